@@ -1,0 +1,1 @@
+"""The process itself: distribution, moments, correlations and simulation."""
