@@ -1,0 +1,54 @@
+"""Several files or symbols under the same settings. One that fails does not stop the rest."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from urncore.analysis import Analysis, Settings, evaluate, prepare
+from urncore.errors import InputError
+from urncore.prices.options import Filters, SeriesOptions, TableOptions, pick
+from urncore.prices.quality import apply_filters
+from urncore.prices.series import read_series
+from urncore.prices.source import Source, open_table
+
+MOST_SYMBOLS = 50
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    symbol: str | None = None
+    analysis: Analysis | None = None
+    error: str | None = None
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}: {self.symbol}" if self.symbol else self.name
+
+    def to_dict(self) -> dict[str, Any]:
+        result = self.analysis.to_dict() if self.analysis else {"symbol": self.symbol, "error": self.error}
+        return {"file": self.name, **result}
+
+
+def entries_of(name: str, source: Source, options: Mapping[str, Any], all_symbols: bool) -> Iterator[Entry]:
+    """One entry for the file or, with `all_symbols`, one for each of its most frequent symbols."""
+    settings, filters = pick(Settings, options), pick(Filters, options)
+    reading = pick(SeriesOptions, options)
+    try:
+        table = open_table(source, pick(TableOptions, options))
+        first = read_series(table, reading)
+    except InputError as error:
+        yield Entry(name, error=str(error))
+        return
+    symbols = first.reading.symbols
+    for symbol in symbols[:MOST_SYMBOLS] if all_symbols and symbols else [first.reading.symbol]:
+        shown = symbol if len(symbols) > 1 else None
+        try:
+            series = first if symbol == first.reading.symbol else read_series(table, replace(reading, symbol=symbol))
+            prepared = prepare(apply_filters(series, filters), options.get("mode", "auto"), options.get("tick_size"))
+            yield Entry(name, shown, evaluate(prepared, settings))
+        except InputError as error:
+            yield Entry(name, shown, error=str(error))
+    if all_symbols and len(symbols) > MOST_SYMBOLS:
+        left = len(symbols) - MOST_SYMBOLS
+        yield Entry(name, f"{left:,} more symbols", error=f"Only the {MOST_SYMBOLS} with most prices are compared.")

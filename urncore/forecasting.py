@@ -1,0 +1,144 @@
+"""The paper's promise of prediction, tested out of sample."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Unpack
+
+import numpy as np
+
+from urncore.analysis import Analysis, Settings, evaluate, known_options, load_series, prepare
+from urncore.arrays import Floats, Ints
+from urncore.errors import require_whole
+from urncore.inference.backtest import MODELS, Backtest, fan, standard_error, walk_forward
+from urncore.inference.cautions import NOTABLE_RATIO
+from urncore.inference.fits import MIN_BLOCKS
+from urncore.inference.wording import Findings, describe_shortage
+from urncore.prices.options import InputOptions
+from urncore.prices.source import Source
+from urncore.serialise import forecast_dict
+
+DEFAULT_WINDOW = 250
+MAX_WINDOW = 2000
+BLOCKS_NEEDED = 3 * MIN_BLOCKS
+FAN_LEVELS = (0.05, 0.25, 0.75, 0.95)
+# Standard errors that a gain must reach: about 2.5% one-sided, shared among three challengers.
+CLEAR_LEAD = 2.4
+MODEL_NAMES = {
+    "urn": "urn model",
+    "persistent": "persistent walk",
+    "histogram": "trailing histogram",
+    "bernoulli": "Bernoulli walk",
+}
+
+
+@dataclass(frozen=True)
+class Record:
+    gain: float  # mean log score above Bernoulli's, in nats per block
+    standard_error: float
+    coverage: float  # how often the 90% range held
+    claimed: float  # how often the model expected it to
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """The result of `forecast`. `best_model`, `summary` and `to_dict()` are public; the other fields may change."""
+
+    best_model: str | None  # None unless one clearly beats Bernoulli
+    summary: str
+    analysis: Analysis = field(repr=False)
+    window: int = field(repr=False)
+    backtest: Backtest | None = field(default=None, repr=False)  # None with too little data
+    records: Mapping[str, Record] = field(default_factory=dict, repr=False)
+    fan: Floats = field(default_factory=lambda: np.empty((4, 0)), repr=False)  # FAN_LEVELS by ticks ahead
+
+    @property
+    def unit(self) -> str:
+        return "price" if self.analysis.ticks.tick_size else "net moves"
+
+    @property
+    def n_forecasts(self) -> int:
+        return len(self.backtest.scores["urn"].held) if self.backtest else 0
+
+    @property
+    def rows(self) -> Ints:
+        """The price at which each rolling estimate became known; the next block is predicted from there."""
+        ticks, n_steps = self.analysis.ticks, self.analysis.settings.n_steps
+        return ticks.rows[np.searchsorted(ticks.ends, np.arange(MIN_BLOCKS * n_steps, ticks.n_ticks + 1, n_steps))]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result in plain types, fit for strict JSON."""
+        return forecast_dict(self)
+
+
+def forecast(
+    source: Source,
+    *,
+    n_steps: int = 20,
+    mode: str = "auto",
+    tick_size: float | None = None,
+    price_column: str | None = None,
+    symbol: str | None = None,
+    window: int = DEFAULT_WINDOW,
+    seed: int = 0,
+    **input_options: Unpack[InputOptions],
+) -> Forecast:
+    """Predicts each block of N ticks from the `window` blocks before it, with the urn and three rivals.
+
+    The other arguments are those of `analyze`. Unless they are given, the mode and the tick size are
+    chosen from the whole series; nothing else looks ahead.
+    """
+    settings = Settings(n_steps, seed=seed)
+    series = load_series(source, {"price_column": price_column, "symbol": symbol, **known_options(input_options)})
+    return predict(evaluate(prepare(series, mode, tick_size), settings), window)
+
+
+def predict(analysis: Analysis, window: int) -> Forecast:
+    require_whole("window", window, MIN_BLOCKS, MAX_WINDOW)
+    series, ticks, n_steps = analysis.series, analysis.ticks, int(analysis.settings.n_steps)
+    if analysis.findings is None or ticks.n_ticks < BLOCKS_NEEDED * n_steps:
+        shortage = describe_shortage(series, ticks, n_steps, BLOCKS_NEEDED)
+        return Forecast(None, f"There is too little data for a backtest. {shortage}", analysis, window)
+    backtest = walk_forward(ticks.block_sums(n_steps), n_steps, window)
+    records = {
+        model: Record(
+            float(backtest.gains(model).mean()),
+            standard_error(backtest.gains(model)),
+            float(backtest.scores[model].held.mean()),
+            float(backtest.scores[model].claimed.mean()),
+        )
+        for model in MODELS
+    }
+    ranges = fan(backtest.last_posterior, n_steps, FAN_LEVELS).astype(float)
+    if ticks.tick_size:
+        ranges = np.round(series.prices[-1] + ticks.tick_size * ranges, 12)
+    ahead = [model for model, record in records.items() if record.gain > CLEAR_LEAD * record.standard_error]
+    best = max(ahead, key=lambda model: records[model].gain, default=None)
+    return Forecast(best, _sentence(best, ahead, backtest, analysis.findings), analysis, window, backtest, records, ranges)
+
+
+def _sentence(best: str | None, ahead: list[str], backtest: Backtest, findings: Findings) -> str:
+    if best is None:
+        return "No model predicted these prices clearly better than coin flips, and that includes the urn."
+    rival = "urn" if best != "urn" else max(("persistent", "histogram"), key=lambda model: backtest.gains(model).mean())
+    lead = backtest.gains(best, over=rival)
+    if lead.mean() <= 2 * standard_error(lead):
+        standing = f"though not clearly ahead of the {MODEL_NAMES[rival]}"
+    elif best == "urn":
+        standing = "and ahead of both rivals"
+    else:
+        standing = "while the urn " + ("gained less" if "urn" in ahead else "did not clearly beat coin flips")
+    return (
+        f"The {MODEL_NAMES[best]} predicted best, {backtest.gains(best).mean():.3f} nats per block above Bernoulli, "
+        f"{standing}{_source_of_gain(findings)}."
+    )
+
+
+def _source_of_gain(findings: Findings) -> str:
+    memory = findings.memory
+    sized = memory.null_variance_ratio > NOTABLE_RATIO
+    if memory.variance_ratio <= 1 or not (sized or findings.drifts):
+        return ""
+    cause = "move sizes" if sized else "drift"
+    if memory.verdict == "momentum":
+        return f"; part of the gain comes from {cause}"
+    return f"; the gain comes only from {cause}, not from any trend in the directions"

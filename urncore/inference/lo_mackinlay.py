@@ -1,0 +1,33 @@
+"""The variance ratio test of Lo and MacKinlay (1988) on the prices themselves, as `arch` computes it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from urncore.prices.series import PriceSeries
+
+FEWEST_PERIODS = 5
+
+
+@dataclass(frozen=True)
+class LoMacKinlay:
+    horizon: int  # in rows, unchanged prices included
+    variance_ratio: float
+    z: float
+    p_value: float
+    on: str  # "log prices" or "prices"
+
+
+def lo_mackinlay(series: PriceSeries, horizon: int) -> LoMacKinlay | None:
+    """Overlapping and robust to changing volatility. None where the test is undefined."""
+    from arch.unitroot import VarianceRatio
+
+    positive = series.prices.min() > 0
+    changes = np.diff(np.log(series.prices) if positive else series.prices)
+    changes = changes if series.gaps is None else changes[~series.gaps]
+    if len(changes) < FEWEST_PERIODS * horizon or changes.std() <= 1e-9 * np.abs(changes).max():
+        return None
+    test = VarianceRatio(np.concatenate([[0], np.cumsum(changes / changes.std())]), horizon)
+    with np.errstate(all="ignore"):
+        figures = float(test.vr), float(test.stat), float(test.pvalue)
+    return LoMacKinlay(horizon, *figures, "log prices" if positive else "prices") if np.isfinite(figures).all() else None

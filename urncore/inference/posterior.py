@@ -1,0 +1,67 @@
+"""The posterior of κ under a uniform prior, by quadrature on a grid that adapts to its width."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from urncore.arrays import Floats
+from urncore.model.parameters import KAPPA_LIMIT
+
+LogLikelihood = Callable[[Floats], Floats]
+
+SEARCH_POINTS = 33
+GRID_POINTS = 401  # odd, for Simpson's rule
+NEGLIGIBLE = 25.0  # this far below the peak in log likelihood, no mass is left
+
+
+@dataclass(frozen=True)
+class Posterior:
+    grid: Floats
+    log_likelihood: Floats
+    density: Floats
+    mean: float
+    sd: float
+    interval: tuple[float, float]  # the central 95%
+    ln_bayes_factor: float  # against κ = 0
+
+    @property
+    def mode(self) -> float:
+        return float(self.grid[self.density.argmax()])
+
+
+def integrate(log_likelihood: LogLikelihood, half_width: float = KAPPA_LIMIT) -> Posterior:
+    """The prior is uniform from -half_width to half_width."""
+    grid = np.linspace(*_where_the_mass_is(log_likelihood, half_width), GRID_POINTS)
+    values = log_likelihood(np.append(grid, 0.0))
+    values, at_zero = values[:-1], values[-1]
+    height = np.exp(values - values.max())
+    simpson = np.where(np.arange(GRID_POINTS) % 2, 4.0, 2.0)
+    simpson[[0, -1]] = 1
+    weights = height * simpson * (grid[-1] - grid[0]) / (3 * (GRID_POINTS - 1))
+    area = weights.sum()
+    mean = weights @ grid / area
+    cumulative = np.concatenate([[0], np.cumsum(height[1:] + height[:-1])])
+    low, high = np.interp([0.025, 0.975], cumulative / cumulative[-1], grid)
+    return Posterior(
+        grid=grid,
+        log_likelihood=values,
+        density=height / area,
+        mean=float(mean),
+        sd=float(np.sqrt(weights @ (grid - mean) ** 2 / area)),
+        interval=(float(low), float(high)),
+        ln_bayes_factor=float(np.log(area / (2 * half_width)) + values.max() - at_zero),
+    )
+
+
+def _where_the_mass_is(log_likelihood: LogLikelihood, half_width: float) -> tuple[float, float]:
+    low, high = -half_width, half_width
+    while high - low > 1e-11:
+        grid = np.linspace(low, high, SEARCH_POINTS)
+        values = log_likelihood(grid)
+        inside = np.flatnonzero(values >= values.max() - NEGLIGIBLE)
+        first, last = max(inside[0] - 1, 0), min(inside[-1] + 1, SEARCH_POINTS - 1)
+        low, high = float(grid[first]), float(grid[last])
+        if last - first > SEARCH_POINTS // 2:
+            break
+    return low, high

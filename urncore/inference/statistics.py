@@ -1,0 +1,68 @@
+"""What the data shows: the histogram of N-tick sums and the autocorrelation of positions, with their spread."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from urncore.arrays import Floats, Ints
+from urncore.model.distribution import support
+from urncore.prices.ticks import Ticks
+
+WINDOWS = ("random", "aligned")
+ENSEMBLES = 100
+MOST_WINDOWS = 10_000
+
+
+@dataclass(frozen=True)
+class Measured:
+    x: Ints  # positions, or lags
+    mean: Floats
+    sd: Floats
+
+
+def bins_of(sums: Ints, n_steps: int) -> Ints:
+    """Each sum's index into the PMF."""
+    return (sums + n_steps) // 2
+
+
+def counts_of(sums: Ints, n_steps: int) -> Ints:
+    return np.bincount(bins_of(sums, n_steps), minlength=n_steps + 1)
+
+
+def block_histogram(counts: Ints) -> Measured:
+    share = counts / counts.sum()
+    return Measured(support(len(counts) - 1), share, np.sqrt(share * (1 - share) / counts.sum()))
+
+
+def ensemble_histogram(ticks: Ticks, n_steps: int, windows: str, seed: int) -> Measured:
+    walk, stride = ticks.walk, _stride(n_steps, windows)
+    counts = counts_of(walk[n_steps::stride] - walk[:-n_steps:stride], n_steps)
+    size = _ensemble_size(ticks, n_steps)
+    # Drawing windows and counting their sums is one multinomial draw from the histogram of all windows.
+    ensembles = np.random.default_rng(seed).multinomial(size, counts / counts.sum(), ENSEMBLES) / size
+    return Measured(support(n_steps), ensembles.mean(axis=0), ensembles.std(axis=0, ddof=1))
+
+
+def ensemble_autocorrelation(ticks: Ticks, n_steps: int, n: int, windows: str, seed: int) -> Measured:
+    """C(n, l) for l = 1 ... N - n. Lags at which no window has left the origin are left out."""
+    paths = sliding_window_view(ticks.walk, n_steps + 1)[:: _stride(n_steps, windows)]
+    rng, size = np.random.default_rng(seed), _ensemble_size(ticks, n_steps)
+    products, squares = np.empty((2, ENSEMBLES, n_steps - n + 1))
+    for ensemble in range(ENSEMBLES):
+        drawn = paths[np.sort(rng.integers(len(paths), size=size))]
+        x = (drawn[:, n:] - drawn[:, :1]).astype(float)
+        products[ensemble], squares[ensemble] = np.einsum("i,ij->j", x[:, 0], x), np.einsum("ij,ij->j", x, x)
+    scale = np.sqrt(squares[:, :1] * squares[:, 1:])
+    defined = np.count_nonzero(scale, axis=0) > 1
+    values = (products[:, 1:] / np.where(scale > 0, scale, np.nan))[:, defined]
+    return Measured(np.flatnonzero(defined) + 1, np.nanmean(values, axis=0), np.nanstd(values, axis=0, ddof=1))
+
+
+def _stride(n_steps: int, windows: str) -> int:
+    return n_steps if windows == "aligned" else 1
+
+
+def _ensemble_size(ticks: Ticks, n_steps: int) -> int:
+    """More windows than there are disjoint blocks would shrink the error bars without adding information."""
+    return min(MOST_WINDOWS, ticks.n_ticks // n_steps)

@@ -1,0 +1,45 @@
+"""What a single cell holds, and columns as text."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from enum import Enum, auto
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from urncore.prices.dates import looks_like_time
+from urncore.prices.numbers import is_missing, looks_like_number
+
+
+class Kind(Enum):
+    BLANK = auto()
+    NUMBER = auto()
+    TIME = auto()
+    TEXT = auto()
+
+
+def kind_of(cell: str) -> Kind:
+    if is_missing(cell):
+        return Kind.BLANK
+    if len(cell) > 80 or not re.search(r"\d|(?i:inf)|∞", cell):
+        return Kind.TEXT
+    if looks_like_number(cell):
+        return Kind.NUMBER
+    return Kind.TIME if looks_like_time(cell) else Kind.TEXT
+
+
+def common_kind(cells: Iterable[str]) -> Kind:
+    """The kind of most of the cells that are filled."""
+    counts: Counter[Kind] = Counter()
+    for cell, count in Counter(cells).items():
+        counts[kind_of(cell)] += count
+    return max((Kind.NUMBER, Kind.TIME, Kind.TEXT), key=counts.__getitem__) if set(counts) - {Kind.BLANK} else Kind.BLANK
+
+
+def as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Any column as strings, with an empty one for a null or for a value that has no text form."""
+    try:
+        return pc.fill_null(column.cast(pa.string()), "")
+    except pa.ArrowException:
+        return pa.chunked_array([pa.repeat("", len(column))])

@@ -1,0 +1,106 @@
+"""The grid that prices sit on, and prices as whole levels of a grid."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from urncore.arrays import Floats, Ints, Mask
+
+SAMPLE = 20_000
+# Half of the prices on any grid also sit on the one twice as coarse, so the bulk must be clearly more than half.
+BULK = 0.58
+BULK_OF_EACH_PART = 0.53
+FLOAT32_NOISE = 2.0**-23
+BINARY_TICKS = tuple(2.0**-power for power in range(3, 9))
+
+
+@dataclass(frozen=True)
+class Grid:
+    tick: float
+    origin: float = 0.0  # not 0 for mid prices, which sit between the lines of the quotes' grid
+    single: bool = False  # the prices have been through float32
+
+    def locate(self, prices: Floats) -> tuple[Floats, Mask]:
+        """Each price in ticks from the origin, made whole where it is on a line; and where that is so."""
+        units = (prices - self.origin) / self.tick
+        nearest = np.rint(units)
+        on_line = np.abs(units - nearest) <= self.tolerance(prices)
+        np.copyto(units, nearest, where=on_line)
+        return units, on_line
+
+    def tolerance(self, prices: Floats) -> float:
+        """In ticks: room for float32 noise, also where it has been printed to six decimals."""
+        noise = FLOAT32_NOISE * max(prices.max(), -prices.min()) / self.tick
+        return float(min(noise / 2, 0.25) + 1e-6 if self.single else min(noise + 1e-6, 0.004))
+
+
+def to_levels(units: Floats) -> Ints:
+    """The last grid line that the price has reached. Rounding to the nearest would invent reversals."""
+    below, above = np.floor(units), np.ceil(units)
+    cell = below + above
+    entries = np.flatnonzero(np.concatenate([[True], cell[1:] != cell[:-1]]))
+    levels = np.where(np.diff(cell[entries], prepend=0) > 0, below[entries], above[entries])
+    levels[0] = np.rint(units[0])
+    return np.repeat(levels.astype(np.int64), np.diff(entries, append=len(units)))
+
+
+def is_single(prices: Floats) -> bool:
+    """Whether the prices are float32 values, as stored or as printed to six or more decimals."""
+    sample = prices[:: len(prices) // SAMPLE + 1]
+    slack = np.minimum(6e-7, np.abs(sample) * FLOAT32_NOISE / 2)
+    exact_in_binary = np.all(sample * 256 % 1 == 0) and np.abs(sample).max() < 2**15
+    return bool(np.all(np.abs(sample.astype(np.float32) - sample) <= slack) and not exact_in_binary)
+
+
+def detect_grid(prices: Floats) -> Grid | None:
+    """The coarsest grid that holds the bulk of the prices in every part of the series."""
+    # Counting changes and not rows keeps a price that stood still for long from outvoting the rest.
+    changed = prices[np.concatenate([[True], prices[1:] != prices[:-1]])]
+    if len(changed) < 2:
+        return None
+    runs = changed[None, :]
+    if len(changed) > SAMPLE:
+        runs = changed[np.linspace(0, len(changed) - 200, SAMPLE // 200).astype(int)[:, None] + np.arange(200)]
+    sample, moves = runs.ravel(), np.abs(np.diff(runs)).ravel()
+    typical = float(np.quantile(np.abs(sample), 0.9, method="lower"))
+    sample = sample[np.abs(sample) <= 100 * typical]  # a wild print must not set the tolerance
+    largest, single = 1.3 * float(np.quantile(moves, 0.9, method="lower")), is_single(sample)
+    smallest = max(typical * 1e-11, 1e-15)
+    decimal = (float(f"{digits}e{power}") for power in range(-15, 30) for digits in (1, 2, 2.5, 5))
+    for tick in sorted((tick for tick in {*decimal, *BINARY_TICKS} if smallest <= tick <= largest), reverse=True):
+        grid = Grid(tick, single=single)
+        if _holds_the_bulk(grid, sample):
+            return _coarsened(grid, sample)
+    return None
+
+
+def _holds_the_bulk(grid: Grid, sample: Floats) -> bool:
+    on_line = grid.locate(sample)[1]
+    by_chance = 2 * grid.tolerance(sample)
+    if on_line.all():
+        return by_chance ** len(sample) < 1e-3
+    share = (on_line.mean() - by_chance) / (1 - by_chance) if by_chance < 0.5 else 0
+    if f"{grid.tick:e}".startswith("2.0"):
+        return bool(share > 0.9)  # a rare tick, which any liking for round numbers would fake
+    parts = np.array_split(on_line, int(np.clip(len(sample) // 500, 1, 5)))
+    needed = max(BULK, 0.5 + 1.5 / np.sqrt(len(sample)))
+    return bool(share >= needed and min(part.mean() for part in parts) >= BULK_OF_EACH_PART)
+
+
+def _coarsened(grid: Grid, sample: Floats) -> Grid:
+    """A multiple of the tick, where nearly all prices keep to every second or third line."""
+    units, on_line = grid.locate(sample)
+    levels = units[on_line]
+    moves = np.abs(np.diff(levels))
+    if len(np.unique(levels)) < 5 or len(levels) < 20:
+        return grid
+    multiple = _commonest(moves[moves > 0])
+    phase = _commonest(levels % multiple)
+    if multiple == 1 or np.mean(levels % multiple == phase) < 0.95:
+        return grid
+    return Grid(float(f"{multiple * grid.tick:.12g}"), phase * grid.tick, grid.single)
+
+
+def _commonest(values: Floats) -> float:
+    distinct, counts = np.unique(values, return_counts=True)
+    return float(distinct[counts.argmax()])

@@ -1,0 +1,93 @@
+"""What a column's name says about it, in the languages that vendors export in."""
+
+import re
+import unicodedata
+from enum import Enum, auto
+from functools import lru_cache
+
+
+class Role(Enum):
+    CLOSE = auto()
+    PRICE = auto()
+    MID = auto()
+    ADJUSTED = auto()
+    BID = auto()
+    ASK = auto()
+    VALUE = auto()  # a word such as "rate" that may mean a price
+    BAR = auto()  # open, high or low
+    TIME = auto()
+    SYMBOL = auto()
+    ID = auto()
+    OTHER = auto()  # known not to be the price
+
+
+PRICE_ROLES = (Role.CLOSE, Role.PRICE, Role.MID, Role.ADJUSTED, Role.BID, Role.ASK, Role.BAR)
+
+
+def _plain(text: str) -> str:
+    """Lower case without accents, and with camelCase taken apart."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold().replace("ł", "l").replace("ı", "i")
+    decomposed = unicodedata.normalize("NFKD", text)
+    return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", decomposed))
+
+
+_VOCABULARY = {
+    "close": """close closing closeprice last lastprice ltp schluss schlusskurs zuletzt letzter clôture dernier cierre
+        último ultima fechamento fecho chiusura zamknięcie ostatnio slot slotkoers laatste kapanış şimdi senaste
+        stängningskurs slutkurs закрытие закрытия закр 收盘 收盤 最新 終値 종가 현재가""",
+    "price": """price prices px prc prix precio preço prezzo preis prijs pris cena kurs cours koers fiyat cotización
+        cotação цена курс 价格 價格 成交价 成交價 価格 約定値 株価 가격 체결가""",
+    "mid": "mid midpoint midprice midquote",
+    "adjusted": "adj adjusted adjclose ajustado ajusté bereinigt 复权 調整",
+    "bid": "bid bids bidprice bidclose bp geld geldkurs 买价 买一价 買気配",
+    "ask": "ask asks askprice askclose ap offer ofr brief briefkurs 卖价 卖一价 売気配",
+    "value": "value rate spot settle settlement level nav quote wert valor valeur valore 净值",
+    "bar": """open opening high low max min vwap wap average avg eröffnung hoch tief ouverture ouv haut bas apertura
+        abertura máximo mínimo máxima mínima massimo minimo otwarcie najwyższy najniższy açılış yüksek düşük откр
+        открытие открытия макс мин 开盘 開盤 最高 最低 始値 高値 安値 시가 고가 저가""",
+    "time": """date time datetime timestamp ts dt day period epoch unix datum zeit uhrzeit zeitstempel fecha hora data
+        heure ora czas tarih tid tijd дата время 日期 时间 時間 日付 時刻 日時 날짜 일자 시간""",
+    "symbol": """symbol ticker sym instrument pair ric isin cusip permno secid símbolo symbole тикер 代码 代碼 コード
+        종목코드""",
+    "id": "id tradeid seq sequence seqnum no nr number index unnamed row",
+    "other": """prev previous prior pre preclose prevclose yesterday vortag anterior veille précédent volume vol size
+        sizes sz siz bidsiz ofrsiz qty quantity amount shares count trades turnover notional change chg var pct percent
+        return returns ret diff spread interest oi dividend dividends split splits cap side flag flags cond condition
+        type volumen wolumen umsatz menge hacim объем объём 前收 昨收 前日 量 金额 成交额 涨跌 出来高 거래량 전일""",
+}
+_WORDS = {_plain(word): group for group, words in _VOCABULARY.items() for word in words.split()}
+# These scripts put no spaces between words.
+_UNSPACED = [word for word in _WORDS if word[0] >= "\u2e80"]
+# These count only as a whole name, like the single letters of web services.
+_WHOLE_NAMES = {"c": Role.CLOSE, "p": Role.PRICE, "t": Role.TIME, "v": Role.OTHER, "q": Role.OTHER, "n": Role.OTHER}
+_WHOLE_NAMES |= dict.fromkeys("ohl", Role.BAR) | {"start": Role.TIME}
+_WHOLE_NAMES |= dict.fromkeys(("year", "month", "hour", "minute", "second", "exchange", "currency"), Role.OTHER)
+
+
+def words_in(name: str) -> list[str]:
+    plain = _plain(name[:300])
+    return re.findall(r"[^\W\d_]+", plain) + [word for word in _UNSPACED if word in plain]
+
+
+def known_words(text: str) -> int:
+    """How many accented or non-Latin words of the vocabulary `text` spells."""
+    return sum(word in _WORDS for piece in re.findall(r"\w+", text) if not piece.isascii() for word in words_in(piece))
+
+
+def groups_in(name: str) -> set[str]:
+    return {_WORDS[word] for word in words_in(name) if word in _WORDS}
+
+
+@lru_cache(maxsize=4096)
+def role_of(name: str) -> Role | None:
+    words, groups = words_in(name), groups_in(name)
+    if len(words) == 1 and words[0] in _WHOLE_NAMES:
+        return _WHOLE_NAMES[words[0]]
+    if "%" in name or "other" in groups:
+        return Role.OTHER
+    if "time" in groups and "price" not in groups and not ("close" in groups and "day" in words):
+        return Role.TIME
+    if "bar" in groups or (groups & {"bid", "ask", "mid"} and words[-1:] in (["o"], ["h"], ["l"])):
+        return Role.BAR
+    order = (Role.MID, Role.BID, Role.ASK, Role.ADJUSTED, Role.CLOSE, Role.PRICE, Role.SYMBOL, Role.VALUE, Role.ID)
+    return next((role for role in order if role.name.lower() in groups), None)

@@ -1,0 +1,86 @@
+"""The user's corrections to each guess about a file, and the optional filters."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from datetime import date
+from typing import Any, TypedDict, TypeVar
+
+from urncore.errors import require_choice, require_whole
+
+ORDERS = ("auto", "oldest_first", "newest_first")
+DATE_ORDERS = ("auto", "dmy", "mdy", "ymd")
+DECIMALS = ("auto", "point", "comma")
+DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": "\x1f"}
+NO_COLUMN = "none"
+MID = "mid"
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """How to get a table out of the bytes."""
+
+    table: str | None = None
+    encoding: str | None = None
+    delimiter: str = "auto"
+    header_line: int | None = None  # 0 says that there is no header
+
+    def __post_init__(self) -> None:
+        require_choice("delimiter", self.delimiter, ("auto", *DELIMITERS))
+        if self.header_line is not None:
+            require_whole("header_line", self.header_line, 0, 250)
+
+
+@dataclass(frozen=True)
+class SeriesOptions:
+    """How to get one price series, oldest first, out of the table."""
+
+    price_column: str | None = None
+    time_column: str | None = None
+    symbol_column: str | None = None
+    symbol: str | None = None
+    order: str = "auto"
+    date_order: str = "auto"
+    decimal: str = "auto"
+
+    def __post_init__(self) -> None:
+        require_choice("order", self.order, ORDERS)
+        require_choice("date_order", self.date_order, DATE_ORDERS)
+        require_choice("decimal", self.decimal, DECIMALS)
+
+
+@dataclass(frozen=True)
+class Filters:
+    """What to leave out of a series. All are off by default."""
+
+    start: str | date | None = None
+    end: str | date | None = None
+    drop_zeros: bool = False
+    drop_bad_prints: bool = False
+    skip_gaps: bool = False
+
+
+class InputOptions(TypedDict, total=False):
+    """The keyword arguments that `analyze` and `forecast` pass on to the three classes above."""
+
+    table: str | None
+    encoding: str | None
+    delimiter: str
+    header_line: int | None
+    time_column: str | None
+    symbol_column: str | None
+    order: str
+    date_order: str
+    decimal: str
+    start: str | date | None
+    end: str | date | None
+    drop_zeros: bool
+    drop_bad_prints: bool
+    skip_gaps: bool
+
+
+def pick(kind: type[T], options: Mapping[str, Any]) -> T:
+    """The dataclass `kind`, built from those of `options` that are its own."""
+    names = (field.name for field in fields(kind))  # type: ignore[arg-type]
+    return kind(**{name: options[name] for name in names if name in options})

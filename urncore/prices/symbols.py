@@ -1,0 +1,63 @@
+"""Keeps the instruments in one file apart."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+
+from urncore.arrays import Floats, Mask
+from urncore.errors import InputError, listing, quote
+from urncore.prices.behaviour import changes
+from urncore.prices.cells import as_text
+
+SIDES = {"b", "s", "a", "buy", "sell", "bid", "ask", "true", "false"}
+
+
+@dataclass(frozen=True)
+class SymbolChoice:
+    symbol: str | None = None
+    symbols: tuple[str, ...] = ()  # most frequent first
+    rows: Mask | None = None  # None when every row belongs to it
+
+
+def choose_symbol(column: pa.ChunkedArray, priced: Mask, wanted: str | None) -> SymbolChoice:
+    """The wanted symbol's rows, or those of the one with most prices."""
+    coded = as_text(column).dictionary_encode().combine_chunks()
+    labels, codes = [label.strip() for label in coded.dictionary.to_pylist()], coded.indices.to_numpy()
+    counts: Counter[str] = Counter()
+    for label, count in zip(labels, np.bincount(codes[priced], minlength=len(labels)).tolist(), strict=True):
+        if label and count:
+            counts[label] += count
+    symbols = tuple(sorted(counts, key=lambda label: (-counts[label], label)))
+    matches = symbols
+    if wanted is not None:
+        matches = tuple(label for label in symbols if label.casefold() == str(wanted).strip().casefold())
+        if not matches:
+            raise InputError(f"The file has no prices for the symbol {quote(wanted)}. Choose from: {listing(symbols)}.")
+    if not matches:
+        return SymbolChoice()
+    symbol = wanted if wanted in matches else matches[0]
+    rows = np.array([label == symbol for label in labels])[codes] if len(symbols) > 1 else None
+    return SymbolChoice(symbol, symbols, rows)
+
+
+def separates_instruments(labels: Sequence[str], prices: Floats, times: Floats | None) -> bool:
+    """Whether a column whose name does not say so holds symbols, and not venues, sides or remarks."""
+    known = np.isfinite(prices) & np.array([bool(label) for label in labels])
+    coded = np.array(labels)[known]
+    distinct = list(dict.fromkeys(coded.tolist()))
+    if not 1 < len(distinct) <= len(coded) / 3 or {label.lower() for label in distinct} <= SIDES:
+        return False
+    prices = prices[known]
+    within = np.concatenate([np.abs(changes(prices[coded == label])) for label in distinct]).mean()
+    switches = coded[1:] != coded[:-1]
+    across = np.abs(np.diff(prices))[switches]
+    if switches.sum() >= len(distinct):  # interleaved
+        return bool(np.median(across) > max(3 * within, 0.001 * np.abs(prices).mean()))
+    # One after another: time starts again with each, or else the price jumps.
+    if times is None:
+        return bool(np.median(across) > 20 * within)
+    steps = np.diff(times[known])
+    return bool(np.mean(steps[switches] * np.nansum(np.sign(steps[~switches])) < 0) > 0.5)

@@ -1,0 +1,120 @@
+"""Prices as steps of ±1."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from numbers import Real
+
+import numpy as np
+
+from urncore.arrays import Floats, Ints, Mask
+from urncore.errors import InputError, require_choice
+from urncore.prices.grid import Grid, detect_grid, is_single, to_levels
+from urncore.prices.limits import MAX_TICKS
+
+MODES = ("auto", "split", "sign")
+LARGEST_MEAN_MOVE = 2
+
+
+@dataclass(frozen=True)
+class Ticks:
+    moves: Ints  # signed sizes in ticks, none of them zero
+    rows: Ints  # the price at which each move ends
+    mode: str
+    reason: str
+    tick_size: float | None  # None in sign mode
+    detected_tick_size: float | None
+    # Where the tick is coarser than the prices' own grid: the first price and every change, in ticks.
+    unrounded: tuple[float, Floats] | None = None
+
+    @cached_property
+    def n_ticks(self) -> int:
+        return int(np.abs(self.moves).sum())
+
+    @cached_property
+    def ends(self) -> Ints:
+        """How many ticks have passed when each move is complete."""
+        return np.cumsum(np.abs(self.moves))
+
+    @cached_property
+    def steps(self) -> Ints:
+        return to_steps(self.moves)
+
+    @cached_property
+    def walk(self) -> Ints:
+        """Positions from 0. They wrap round in 16 bits, which leaves differences within a block right."""
+        walk = np.zeros(self.n_ticks + 1, dtype=np.int16)
+        np.cumsum(self.steps, dtype=np.int16, out=walk[1:])
+        return walk
+
+    def block_sums(self, n_steps: int) -> Ints:
+        """The net move of each whole block, from the first tick on."""
+        return np.diff(self.walk[::n_steps])
+
+
+def to_steps(moves: Ints) -> Ints:
+    return np.repeat(np.sign(moves).astype(np.int8), np.abs(moves))
+
+
+def to_ticks(prices: Floats, mode: str = "auto", tick_size: float | None = None, gaps: Mask | None = None) -> Ticks:
+    """`gaps` marks the moves to leave out."""
+    require_choice("mode", mode, MODES)
+    if tick_size is not None and not (isinstance(tick_size, Real) and 0 < float(tick_size) < math.inf):
+        raise InputError(f"tick_size must be a positive number, not {tick_size!r}. Leave it out to have it detected.")
+    # Only the rows where the price changes matter, and on trades those are few.
+    rows = np.flatnonzero(np.concatenate([[True], _changed(prices)]))
+    prices, counted = prices[rows], np.ones(len(rows) - 1, dtype=bool) if gaps is None else ~gaps[rows[1:] - 1]
+    detected = detect_grid(prices)
+    grid = detected
+    if tick_size is not None and not (detected and math.isclose(tick_size, detected.tick)):
+        grid = replace(detected, tick=float(tick_size)) if detected else Grid(float(tick_size), 0, is_single(prices))
+    mode, reason = _choose_mode(mode, tick_size is not None, grid, prices, counted)
+    detected_tick = detected.tick if detected else None
+    if mode == "sign" or grid is None:
+        signs = np.sign(np.diff(prices)[counted]).astype(np.int8)
+        return Ticks(signs, rows[1:][counted], mode, reason, None, detected_tick)
+    _check_tick_count(prices, counted, grid.tick)
+    units, on_line = grid.locate(prices)
+    moves = np.diff(to_levels(units)) * counted
+    unrounded = None if grid is detected or on_line.all() else (float(units[0]), np.diff(units)[counted])
+    return Ticks(moves[moves != 0], rows[1:][moves != 0], mode, reason, grid.tick, detected_tick, unrounded)
+
+
+def _changed(prices: Floats) -> Mask:
+    """Real changes, and not the last-digit noise of arithmetic such as taking a mid."""
+    changed = prices[1:] != prices[:-1]
+    later, earlier = prices[1:][changed], prices[:-1][changed]
+    changed[changed] = np.abs(later - earlier) > 1e-14 * np.abs(later)
+    return changed
+
+
+def _choose_mode(mode: str, given: bool, grid: Grid | None, prices: Floats, counted: Mask) -> tuple[str, str]:
+    if mode == "sign":
+        return mode, "Direction only was asked for: each price change is one step."
+    if grid is None:
+        if len(prices) == 1:
+            return "sign", "The price never changes."
+        if mode == "split":
+            raise InputError("The prices sit on no grid, so they cannot be split. Give a tick size, or use mode sign.")
+        return "sign", "The prices sit on no grid, so each change is one step."
+    if mode == "split" or given:
+        return "split", f"Moves are split into ticks of {grid.tick:.10g}, as asked."
+    units = grid.locate(prices)[0]
+    sizes = np.abs(np.diff(to_levels(units) if np.abs(units).max() < 2**52 else units))[counted]
+    mean = float(sizes[sizes > 0].mean()) if sizes.any() else 0.0
+    average = f"The average move is {mean:,.2f} ticks of {grid.tick:.10g}"
+    if mean <= LARGEST_MEAN_MOVE:
+        return "split", f"{average}, small enough to split moves into single ticks."
+    return "sign", f"{average}. Splitting so large a move would fake a trend, so each change is one step."
+
+
+def _check_tick_count(prices: Floats, counted: Mask, tick: float) -> None:
+    sizes = np.abs(np.diff(prices))[counted]
+    if sizes.sum() > MAX_TICKS * tick:
+        raise InputError(
+            f"Splitting at a tick of {tick:.10g} would make {float(sizes.sum()) / tick:,.3g} ticks, over the limit of "
+            f"200 million; the largest move is {sizes.max():.10g}. Use a larger tick size or mode sign, "
+            "or drop bad prints."
+        )
+    if np.abs(prices).max() > 2**52 * tick:
+        raise InputError(f"A tick of {tick:.10g} is finer than the prices are stored. Use a larger tick size.")
