@@ -128,9 +128,7 @@ def analyze(
     names = (methods,) if isinstance(methods, str) else tuple(dict.fromkeys(methods))
     settings = Settings(n_steps, names, windows, autocorrelation_n, seed)
     series = load_series(source, {"price_column": price_column, "symbol": symbol, **known_options(input_options)})
-    analysis = evaluate(prepare(series, mode, tick_size), settings)
-    analysis = with_mcmc(analysis) if mcmc else analysis
-    return with_cross_check(analysis) if cross_check else analysis
+    return evaluate(prepare(series, mode, tick_size), settings, mcmc, cross_check)
 
 
 def known_options(options: InputOptions) -> InputOptions:
@@ -148,7 +146,13 @@ def prepare(series: PriceSeries, mode: str = "auto", tick_size: float | None = N
     return Prepared(series, to_ticks(series.prices, mode, tick_size, series.gaps))
 
 
-def evaluate(prepared: Prepared, settings: Settings) -> Analysis:
+def evaluate(prepared: Prepared, settings: Settings, mcmc: bool = False, cross_check: bool = False) -> Analysis:
+    analysis = _fit_and_check(prepared, settings)
+    analysis = with_mcmc(analysis) if mcmc else analysis
+    return with_cross_check(analysis) if cross_check else analysis
+
+
+def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
     series, ticks, n_steps = prepared.series, prepared.ticks, int(settings.n_steps)
     if ticks.n_ticks < MIN_BLOCKS * n_steps:
         summary = describe_shortage(series, ticks, n_steps, MIN_BLOCKS)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from urncore.analysis import Analysis, Settings, evaluate, prepare
+from urncore.analysis import Analysis, Prepared, Settings, evaluate, prepare
 from urncore.errors import InputError
 from urncore.prices.options import Filters, SeriesOptions, TableOptions, pick
 from urncore.prices.quality import apply_filters
@@ -16,24 +16,28 @@ MOST_SYMBOLS = 50
 
 @dataclass(frozen=True)
 class Entry:
+    """One series, which has either an error or ticks; `evaluated` adds the analysis of those."""
+
     name: str
     symbol: str | None = None
-    analysis: Analysis | None = None
     error: str | None = None
+    prepared: Prepared | None = None
+    analysis: Analysis | None = None
 
     @property
     def label(self) -> str:
         return f"{self.name}: {self.symbol}" if self.symbol else self.name
 
+    def evaluated(self, settings: Settings, mcmc: bool = False, cross_check: bool = False) -> "Entry":
+        return replace(self, analysis=evaluate(self.prepared, settings, mcmc, cross_check)) if self.prepared else self
+
     def to_dict(self) -> dict[str, Any]:
-        result = self.analysis.to_dict() if self.analysis else {"symbol": self.symbol, "error": self.error}
-        return {"file": self.name, **result}
+        return {"file": self.name, **(self.analysis.to_dict() if self.analysis else {"error": self.error})}
 
 
 def entries_of(name: str, source: Source, options: Mapping[str, Any], all_symbols: bool) -> Iterator[Entry]:
     """One entry for the file or, with `all_symbols`, one for each of its most frequent symbols."""
-    settings, filters = pick(Settings, options), pick(Filters, options)
-    reading = pick(SeriesOptions, options)
+    filters, reading = pick(Filters, options), pick(SeriesOptions, options)
     try:
         table = open_table(source, pick(TableOptions, options))
         first = read_series(table, reading)
@@ -46,7 +50,7 @@ def entries_of(name: str, source: Source, options: Mapping[str, Any], all_symbol
         try:
             series = first if symbol == first.reading.symbol else read_series(table, replace(reading, symbol=symbol))
             prepared = prepare(apply_filters(series, filters), options.get("mode", "auto"), options.get("tick_size"))
-            yield Entry(name, shown, evaluate(prepared, settings))
+            yield Entry(name, shown, prepared=prepared)
         except InputError as error:
             yield Entry(name, shown, error=str(error))
     if all_symbols and len(symbols) > MOST_SYMBOLS:

@@ -10,7 +10,7 @@ from urncore.analysis import Analysis, Settings, evaluate, known_options, load_s
 from urncore.arrays import Floats, Ints
 from urncore.errors import require_whole
 from urncore.inference.backtest import MODELS, Backtest, fan, standard_error, walk_forward
-from urncore.inference.cautions import NOTABLE_RATIO
+from urncore.inference.cautions import FIT_CODES, NOTABLE_RATIO, Caution
 from urncore.inference.fits import MIN_BLOCKS
 from urncore.inference.wording import Findings, describe_shortage
 from urncore.prices.options import InputOptions
@@ -54,6 +54,11 @@ class Forecast:
     @property
     def unit(self) -> str:
         return "price" if self.analysis.ticks.tick_size else "net moves"
+
+    @property
+    def cautions(self) -> list[Caution]:
+        """The warnings that are about the data, and so bear on a forecast too."""
+        return [warning for warning in self.analysis.warnings if warning.code not in FIT_CODES]
 
     @property
     def n_forecasts(self) -> int:
@@ -113,7 +118,9 @@ def predict(analysis: Analysis, window: int) -> Forecast:
         ranges = np.round(series.prices[-1] + ticks.tick_size * ranges, 12)
     ahead = [model for model, record in records.items() if record.gain > CLEAR_LEAD * record.standard_error]
     best = max(ahead, key=lambda model: records[model].gain, default=None)
-    return Forecast(best, _sentence(best, ahead, backtest, analysis.findings), analysis, window, backtest, records, ranges)
+    return Forecast(
+        best, _sentence(best, ahead, backtest, analysis.findings), analysis, window, backtest, records, ranges
+    )
 
 
 def _sentence(best: str | None, ahead: list[str], backtest: Backtest, findings: Findings) -> str:

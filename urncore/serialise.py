@@ -1,10 +1,12 @@
 """Results as plain types. Every key here is a promise to programs that read the JSON."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from urncore.inference.cautions import Caution
 from urncore.inference.fits import AUTOCORRELATION_CAVEAT, Fit
 from urncore.prices.series import PriceSeries
 from urncore.version import __version__
@@ -32,7 +34,7 @@ def analysis_dict(analysis: "Analysis") -> Json:
         "fits": {method: _fit_dict(fit) for method, fit in analysis.fits.items()},
         "memory": {name: getattr(findings.memory, name) if findings else None for name in memory},
         "lo_mackinlay": asdict(analysis.cross_check) if analysis.cross_check else None,
-        "warnings": [{"code": warning.code, "message": warning.message} for warning in analysis.warnings],
+        "warnings": _warnings(analysis.warnings),
         "version": __version__,
     }
 
@@ -61,8 +63,13 @@ def forecast_dict(forecast: "Forecast") -> Json:
         "log_score_gain_se": {model: record.standard_error for model, record in records.items()},
         "coverage_90": {model: record.coverage for model, record in records.items()},
         "next_block": next_block,
+        "warnings": _warnings(forecast.cautions),
         "version": __version__,
     }
+
+
+def _warnings(cautions: Sequence[Caution]) -> list[Json]:
+    return [{"code": caution.code, "message": caution.message} for caution in cautions]
 
 
 def _data_dict(analysis: "Analysis") -> Json:

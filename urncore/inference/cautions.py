@@ -16,6 +16,7 @@ from urncore.prices.ticks import Ticks
 
 # Above this, move sizes alone spread the blocks enough to be mistaken for a trend.
 NOTABLE_RATIO = 1.05
+FIT_CODES = ("kappa_at_bound", "jump_artefact", "poor_fit")
 
 
 @dataclass(frozen=True)

@@ -30,4 +30,6 @@ def lo_mackinlay(series: PriceSeries, horizon: int) -> LoMacKinlay | None:
     test = VarianceRatio(np.concatenate([[0], np.cumsum(changes / changes.std())]), horizon)
     with np.errstate(all="ignore"):
         figures = float(test.vr), float(test.stat), float(test.pvalue)
-    return LoMacKinlay(horizon, *figures, "log prices" if positive else "prices") if np.isfinite(figures).all() else None
+    return (
+        LoMacKinlay(horizon, *figures, "log prices" if positive else "prices") if np.isfinite(figures).all() else None
+    )

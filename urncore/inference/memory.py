@@ -104,7 +104,9 @@ def _ratios(first: float, changes: Floats, block_lengths: Sequence[int]) -> list
     units = np.round(np.cumsum(np.concatenate([[first], changes])), 4)
     steps = to_steps(np.diff(to_levels(units)))
     sums = (steps[: len(steps) // n * n].reshape(-1, n).sum(axis=1, dtype=np.int32) for n in block_lengths)
-    return [float(np.square(x, dtype=float).sum() / (max(len(x), 1) * n)) for x, n in zip(sums, block_lengths, strict=True)]
+    return [
+        float(np.square(x, dtype=float).sum() / (max(len(x), 1) * n)) for x, n in zip(sums, block_lengths, strict=True)
+    ]
 
 
 @dataclass(frozen=True)

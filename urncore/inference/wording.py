@@ -65,7 +65,9 @@ def _behaviour(findings: Findings) -> str:
         )
         lean = f"The directions of the moves look like {coin}"
         if memory.p_value < 0.05:
-            lean = f"The moves lean towards {'trend' if memory.z > 0 else 'reversal'}, but too little to rule out {coin}"
+            lean = (
+                f"The moves lean towards {'trend' if memory.z > 0 else 'reversal'}, but too little to rule out {coin}"
+            )
         return f"{lean} ({format_p(memory.p_value)}); {limit}."
     change = memory.variance_ratio / memory.shuffled_mean - 1
     strength = "faint" if abs(change) < 0.15 else "clear" if abs(change) < 0.5 else "strong"
@@ -111,7 +113,9 @@ def _model_fit(findings: Findings) -> str:
     if findings.fit_p_value < LEVEL:
         if findings.directions.lopsided:
             ups = findings.directions.up_share
-            return f"The urn model does not describe the blocks well: it has no drift, and {ups:.0%} of the moves are up."
+            return (
+                f"The urn model does not describe the blocks well: it has no drift, and {ups:.0%} of the moves are up."
+            )
         return "The urn model does not describe the blocks well."
     return "The urn model is consistent with the distribution of the blocks."
 

@@ -34,7 +34,9 @@ def common_kind(cells: Iterable[str]) -> Kind:
     counts: Counter[Kind] = Counter()
     for cell, count in Counter(cells).items():
         counts[kind_of(cell)] += count
-    return max((Kind.NUMBER, Kind.TIME, Kind.TEXT), key=counts.__getitem__) if set(counts) - {Kind.BLANK} else Kind.BLANK
+    return (
+        max((Kind.NUMBER, Kind.TIME, Kind.TEXT), key=counts.__getitem__) if set(counts) - {Kind.BLANK} else Kind.BLANK
+    )
 
 
 def as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:

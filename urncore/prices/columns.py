@@ -46,7 +46,9 @@ def choose_columns(table: Table, options: SeriesOptions) -> Columns:
     sequence = next((c for c in survey.having(Role.ID) if "id" in "".join(words_in(table.names[c]))), None)
     notes = []
     if not named and options.price_column is None and len(survey.numeric) > 1:
-        notes.append(f"No column is named as the price, so {quote(price_label(table, price))} was chosen by how it moves.")
+        notes.append(
+            f"No column is named as the price, so {quote(price_label(table, price))} was chosen by how it moves."
+        )
     if not time and options.time_column is None and Role.TIME in survey.roles:
         name = quote(table.names[survey.roles.index(Role.TIME)])
         notes.append(f"The times in {name} could not be read, so the rows are taken to be oldest first.")
@@ -130,7 +132,9 @@ class Survey:
         """Prefers the time of the row to an expiry or a settlement date, and a date to an id of the same size."""
         known = stamps.values[~np.isnan(stamps.values)]
         words = set(words_in(self.table.names[column]))
-        incidental = any(word.startswith(("exp", "matur", "settle", "deliver", "realtime", "contract")) for word in words)
+        incidental = any(
+            word.startswith(("exp", "matur", "settle", "deliver", "realtime", "contract")) for word in words
+        )
         written = self.kinds[column] is Kind.TIME or self.roles[column] is Role.TIME
         precise = written or np.nanmedian(self.values(column)) > 1e11
         return (
@@ -196,7 +200,9 @@ class Survey:
     def _wandering(self, time: tuple[int, ...]) -> dict[int, Floats]:
         free = {c: self.values(c) for c in self._unexplained(time) if not behaviour.is_flag(self.values(c))}
         # A counter is whole numbers that run one way.
-        counters = [c for c, values in free.items() if behaviour.direction(values) and not np.any(np.nan_to_num(values) % 1)]
+        counters = [
+            c for c, values in free.items() if behaviour.direction(values) and not np.any(np.nan_to_num(values) % 1)
+        ]
         return {c: values for c, values in free.items() if c not in counters and behaviour.wanders(values)}
 
     def _unexplained(self, time: tuple[int, ...]) -> list[int]:

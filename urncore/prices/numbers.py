@@ -26,7 +26,9 @@ _MARKS = {"point": (".", ","), "comma": (",", ".")}
 
 def _grammar(point: str, thousands: str) -> re.Pattern[str]:
     # An apostrophe groups digits only before decimals: 110'165 is a bond price in 32nds.
-    grouped = rf"[1-9]\d{{0,2}}(?:(?:[{thousands}]\d\d)*(?:[{thousands}]\d{{3}})+|(?: \d{{3}})+|(?:'\d{{3}})+(?=[{point}]))"
+    grouped = (
+        rf"[1-9]\d{{0,2}}(?:(?:[{thousands}]\d\d)*(?:[{thousands}]\d{{3}})+|(?: \d{{3}})+|(?:'\d{{3}})+(?=[{point}]))"
+    )
     return re.compile(rf"(?:(?:\d+|{grouped})(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][+-]?\d+)?")
 
 
@@ -79,7 +81,9 @@ def decide_mark(cells: Sequence[str], elsewhere: str | None) -> str:
     )
     doubtful = [cell for cell in numbers if "," in cell] + (dotted if mixed else [])
     if doubtful:
-        raise Question(f"Which is the decimal mark? {quote(doubtful[0])} can be read both ways.", "decimal", list(_MARKS))
+        raise Question(
+            f"Which is the decimal mark? {quote(doubtful[0])} can be read both ways.", "decimal", list(_MARKS)
+        )
     return "point"
 
 

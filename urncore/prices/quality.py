@@ -31,7 +31,9 @@ def bad_prints(prices: Floats) -> Mask:
     moves = np.diff(prices[starts])
     sizes = np.abs(moves)
     # The first and last price have one neighbour only, so they must also be far off in proportion.
-    ends = [size * (size > 0.2 * abs(level)) for size, level in zip(sizes[[0, -1]], prices[starts[[1, -2]]], strict=True)]
+    ends = [
+        size * (size > 0.2 * abs(level)) for size, level in zip(sizes[[0, -1]], prices[starts[[1, -2]]], strict=True)
+    ]
     leaps = np.concatenate([ends[:1], np.minimum(sizes[:-1], sizes[1:]), ends[1:]])
     small = np.quantile(sizes[:: len(sizes) // 10_000 + 1], 0.1)
     suspects = np.flatnonzero(leaps > SPIKE_FACTOR * small)

@@ -53,7 +53,9 @@ class PriceSeries:
 
     def keep(self, rows: Mask, reason: str) -> "PriceSeries":
         reading = replace(self.reading, skipped=self.reading.skipped + Skipped.at(reason, self.lines[~rows]))
-        return PriceSeries(self.prices[rows], None if self.times is None else self.times[rows], self.lines[rows], reading)
+        return PriceSeries(
+            self.prices[rows], None if self.times is None else self.times[rows], self.lines[rows], reading
+        )
 
 
 class _Rows:

@@ -61,7 +61,11 @@ def from_numbers(values: Floats, name: str) -> Stamps:
             return Stamps(_plausible(np.round(values * unit)), "dated")
     # Seconds since midnight are the same size as serial numbers, but under another name and closer together.
     daily = np.all(known == np.round(known)) and len(np.unique(known)) > 0.9 * len(known)
-    if low > 10_000 and high < 60_000 and (words_in(name) not in (["time"], ["t"]) and (daily or "dat" in name.lower())):
+    if (
+        low > 10_000
+        and high < 60_000
+        and (words_in(name) not in (["time"], ["t"]) and (daily or "dat" in name.lower()))
+    ):
         return Stamps(_plausible(np.round((values - SERIAL_OF_1970) * 86_400_000) * 1e3), "dated")
     return Stamps(values, "counter")
 
@@ -176,7 +180,9 @@ def _split_chunk(chunk: pa.Array) -> _Split:
     half = pc.utf8_lower(field["half"])
     is_am, is_pm = (pc.equal(half, mark).to_numpy(zero_copy_only=False) for mark in ("am", "pm"))
     hour = np.where(is_am | is_pm, hour % 12 + 12 * is_pm, hour)
-    clock = _packed_clock(hour * 10_000 + minute * 100 + second) + _digits(pc.utf8_rpad(field["fraction"], 9, "0")) // 1e3
+    clock = (
+        _packed_clock(hour * 10_000 + minute * 100 + second) + _digits(pc.utf8_rpad(field["fraction"], 9, "0")) // 1e3
+    )
     dates = pc.binary_join_element_wise(field["date"], field["year"], "")
     blank = pc.and_(pc.equal(dates, ""), pc.equal(field["hour"], "")).to_numpy(zero_copy_only=False)
     zones = field["offset"].dictionary_encode()

@@ -1,0 +1,34 @@
+"""The model itself, live."""
+
+from functools import partial
+
+import streamlit as st
+
+from urncore.charts.explore import figures
+from urncore.report.exports import chart_csv
+from urncore.ui import router
+from urncore.ui.live import live_curves, live_mechanism
+from urncore.ui.view import current_view, snippet
+from urncore.ui.widgets import download
+
+router.guard()
+view = current_view()
+
+st.title("A random walk with memory", anchor=False)
+st.markdown(
+    "At position x the walk steps up with probability ½ + κx/N. "
+    "With **κ = 0** it is coin flips (Bernoulli), with **κ > 0** it trends, and with **κ < 0** it is pulled back."
+)
+live_curves(view)
+live_mechanism(view)
+
+with st.expander("The numbers and the code behind this view"):
+    with st.container(horizontal=True):
+        for label, (name, figure) in zip(
+            ("Distribution", "Moments", "Autocorrelation"), figures(view).items(), strict=True
+        ):
+            download(f"{label} (CSV)", partial(chart_csv, figure), f"{name}.csv")
+    st.code(snippet(view))
+st.page_link(
+    router.page_path("fit"), label="Do your own prices have memory? Fit a file", icon=":material/arrow_forward:"
+)

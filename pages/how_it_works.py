@@ -1,0 +1,82 @@
+"""The model and the method in five minutes."""
+
+import streamlit as st
+
+from urncore.ui import router
+from urncore.ui.claims import claims
+from urncore.ui.widgets import show_rows
+
+router.guard()
+
+st.title("How it works", anchor=False)
+
+rule, formulas = st.columns(2, gap="medium", border=True)
+with rule:
+    st.header("The rule", anchor=False)
+    st.markdown(
+        "A walk starts at 0 and takes N steps of ±1. The further it has gone, the more its next step is biased:"
+    )
+    st.latex(r"P(\text{up at } x) = \tfrac12 + \varepsilon x, \quad \varepsilon = \kappa/N")
+    st.markdown(
+        """
+        Think of an urn of up balls and down balls, in which each draw recolours a few. One number, κ, from −½ to ½,
+        says how many and which way.
+
+        - **κ = 0** is coin flips: the Bernoulli walk.
+        - **κ > 0** trends: the walk spreads faster.
+        - **κ < 0** is pulled back: it spreads more slowly.
+        """
+    )
+with formulas:
+    st.header("What follows exactly", anchor=False)
+    st.caption("The variance after n steps, and its limit for long walks")
+    st.latex(r"\langle x_n^2\rangle = \frac{(1+4\varepsilon)^n - 1}{4\varepsilon}")
+    st.latex(r"\langle x_N^2\rangle / N \to H^2 = \frac{e^{4\kappa} - 1}{4\kappa}")
+    st.caption("The correlation between positions l steps apart")
+    st.latex(r"C(n,l) = (1+2\varepsilon)^l \sqrt{\langle x_n^2\rangle / \langle x_{n+l}^2\rangle}")
+
+fitting, verdicts = st.columns(2, gap="medium", border=True)
+with fitting:
+    st.header("How a fit is made", anchor=False)
+    st.markdown(
+        """
+        1. **Prices become ticks.** A move of k ticks is k steps; if moves are large, only their directions count.
+        2. **Ticks are cut into blocks** of N, and each block's net move is noted.
+        3. **κ is fitted** to those net moves. The Bayes factor says how much better the urn explains them than
+           Bernoulli does.
+        4. **The memory check** compares the spread of the blocks with that of the same moves, directions shuffled.
+
+        Step 4 is not in the paper, and it decides the verdict. Splitting a large move makes a run of equal steps, so
+        prices with no memory at all can fit κ ≈ 0.45 with an enormous Bayes factor.
+        """
+    )
+    st.page_link(
+        router.page_path("fit"),
+        label="See that happen",
+        icon=":material/arrow_forward:",
+        query_params={"example": "jumps"},
+    )
+with verdicts:
+    st.header("How to read the verdict", anchor=False)
+    show_rows(
+        [
+            {"Verdict": "**Trend**", "Meaning": "Blocks spread more than shuffled moves do (p < 0.01)."},
+            {"Verdict": "**Reverse**", "Meaning": "They spread less. In trades the usual cause is bid-ask bounce."},
+            {
+                "Verdict": "**No memory**",
+                "Meaning": "None was detected. The page says how large an effect could have been.",
+            },
+            {"Verdict": "**Too little data**", "Meaning": "There are fewer than ten blocks."},
+        ]
+    )
+    st.markdown("A verdict describes the past of one file, at one block length. It says nothing about profit.")
+
+st.header("The paper's claims, checked", anchor=False)
+show_rows(claims())
+st.caption(
+    "At κ = 0.4 and N = 20 unless stated. The paper's own futures data is not public, so its fit cannot be repeated."
+)
+st.markdown(
+    "Jongwook Kim and Junghyo Jo, *An Exactly Solvable Discrete Stochastic Process with Correlated Properties*, "
+    "[arXiv:1305.2655](https://arxiv.org/abs/1305.2655)."
+)

@@ -1,0 +1,3 @@
+from urncore.cli import main
+
+raise SystemExit(main())

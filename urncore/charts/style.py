@@ -1,0 +1,121 @@
+"""One visual language: each kind of thing has one colour and one marker on every page."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+Spec = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Look:
+    name: str
+    colour: str
+    marker: str
+    dash: str = "solid"
+
+    def faded(self, opacity: float) -> str:
+        red, green, blue = bytes.fromhex(self.colour[1:])
+        return f"rgba({red},{green},{blue},{opacity})"
+
+
+# After Okabe and Ito's palette for colour-blind readers, at a lightness that suits white and dark pages alike.
+DATA = Look("Data", "#009E73", "square")
+URN = Look("Urn", "#E0661A", "circle")
+BERNOULLI = Look("Bernoulli", "#3B8FD9", "triangle-up")
+REFERENCE = Look("Reference", "#858C96", "line-ns", "dash")
+PERSISTENT = Look("Persistent walk", "#CC79A7", "diamond", "dot")
+HISTOGRAM = Look("Trailing histogram", "#B8960C", "x", "dashdot")
+GRID = "rgba(133,140,150,0.2)"
+CONFIG = {
+    "displaylogo": False,
+    "responsive": True,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "sendChartToCloud"],
+}
+
+
+@dataclass(frozen=True)
+class Chart:
+    key: str  # also names its CSV file
+    title: str
+    caption: str
+    figure: Spec
+
+
+def trace(look: Look, x: ArrayLike, y: ArrayLike, mode: str = "lines", **more: Any) -> Spec:
+    return {
+        "type": "scatter",
+        "name": look.name,
+        "x": np.asarray(x),
+        "y": np.asarray(y),
+        "mode": mode,
+        "line": {"color": look.colour, "width": 2.5, "dash": look.dash},
+        "marker": {"color": look.colour, "symbol": look.marker, "size": 8},
+        **more,
+    }
+
+
+def curve(look: Look, x: ArrayLike, y: ArrayLike, **more: Any) -> Spec:
+    """A line, with markers while there are few enough to tell apart."""
+    return trace(look, x, y, "lines+markers" if np.size(x) <= 41 else "lines", **more)
+
+
+def error_bars(look: Look, below: ArrayLike, above: ArrayLike) -> Spec:
+    return {
+        "array": np.asarray(above),
+        "arrayminus": np.asarray(below),
+        "color": look.colour,
+        "thickness": 1.5,
+        "width": 3,
+    }
+
+
+def band(
+    look: Look, name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, opacity: float = 0.22, **more: Any
+) -> list[Spec]:
+    edge = {"line": {"width": 0, "color": look.colour}, "legendgroup": name, **more}
+    return [
+        trace(look, x, low, **{**edge, "name": f"{name}, low", "showlegend": False}),
+        trace(look, x, high, **edge, name=name, fill="tonexty", fillcolor=look.faded(opacity)),
+    ]
+
+
+def axis(title: str = "", **more: Any) -> Spec:
+    return {"title": {"text": title, "standoff": 8}, "gridcolor": GRID, "zeroline": False, "automargin": True, **more}
+
+
+def figure(traces: list[Spec], x: Spec, y: Spec, height: int = 340, **more: Any) -> Spec:
+    layout = {
+        "xaxis": {"showgrid": False, **x},
+        "yaxis": y,
+        "height": height,
+        "margin": {"l": 10, "r": 12, "t": 10, "b": 10},
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1.01,
+            "yanchor": "bottom",
+            "traceorder": "normal",
+            "font": {"size": 13},
+        },
+        "font": {"size": 14},
+        "showlegend": True,
+        "hovermode": "closest",
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+    }
+    return {"data": traces, "layout": layout | more}
+
+
+def stacked(panels: list[tuple[list[Spec], Spec]], x: Spec, height: int, **more: Any) -> Spec:
+    """Panels of (traces, y axis), top to bottom, over one x axis."""
+    traces, axes, gap = [], {}, 0.06
+    share = (1 + gap) / len(panels)
+    for index, (panel, y) in enumerate(panels):
+        suffix = str(index + 1) if index else ""
+        traces += [{**each, "yaxis": f"y{suffix}"} for each in panel]
+        top = 1 - index * share
+        axes[f"yaxis{suffix}"] = {**y, "domain": [max(top - share + gap, 0), top]}
+    return figure(traces, {**x, "anchor": f"y{len(panels)}"}, axes.pop("yaxis"), height, **axes, **more)

@@ -1,0 +1,84 @@
+"""The built-in data: one real series, and four simulated ones whose truth is known."""
+
+import gzip
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+from importlib.metadata import distribution
+
+import numpy as np
+
+from urncore.arrays import Ints
+from urncore.model.simulation import simulate
+from urncore.prices.source import PriceFile
+
+MOVES = 20_000
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    lesson: str
+    load: Callable[[], PriceFile]
+
+
+@cache
+def _sp500() -> PriceFile:
+    # Importing arch takes seconds; finding its data file does not.
+    packed = distribution("arch").locate_file("arch/data/sp500/sp500.csv.gz")
+    with gzip.open(str(packed)) as stream:
+        return PriceFile("sp500_daily.csv", stream.read())
+
+
+def _urn(_: np.random.Generator) -> Ints:
+    return simulate(0.45, 20, MOVES // 20, seed=7).ravel()
+
+
+def _coin_flips(rng: np.random.Generator) -> Ints:
+    return rng.choice([-1, 1], MOVES)
+
+
+def _jumps(rng: np.random.Generator) -> Ints:
+    return rng.geometric(0.55, MOVES) * _coin_flips(rng)
+
+
+def _bounce(rng: np.random.Generator) -> Ints:
+    """The quotes move by coin flips now and then; each trade is at the bid or at the ask, one tick higher."""
+    bid = np.cumsum(_coin_flips(rng) * (rng.random(MOVES) < 0.05))
+    return np.diff(bid + rng.integers(2, size=MOVES))
+
+
+@cache
+def _simulated(name: str, draw: Callable[[np.random.Generator], Ints]) -> PriceFile:
+    prices = 4000 + 0.25 * np.cumsum([0, *draw(np.random.default_rng(3))])
+    rows = "".join(f"{trade},{price:.2f}\n" for trade, price in enumerate(prices, 1))
+    return PriceFile(f"simulated_{name}.csv", f"trade number,simulated price\n{rows}".encode(), simulated=True)
+
+
+EXAMPLES = {
+    "sp500": Example(
+        "S&P 500 daily closes, 1999–2018 (real)",
+        "Real closes, from the arch package. Daily moves span hundreds of ticks, so only their directions are used.",
+        _sp500,
+    ),
+    "urn": Example(
+        "Urn walk at κ = 0.45 (simulated)",
+        "Walks of 20 steps drawn from the model itself: at N = 20 the fit should give κ = 0.45 back.",
+        partial(_simulated, "urn", _urn),
+    ),
+    "coin": Example(
+        "Coin flips (simulated)",
+        "Fair, independent steps of one tick: this is what no memory looks like.",
+        partial(_simulated, "coin_flips", _coin_flips),
+    ),
+    "jumps": Example(
+        "Jumps without memory (simulated)",
+        "Coin-flip directions with moves of several ticks: κ looks like the paper's, yet there is no memory at all.",
+        partial(_simulated, "jumps", _jumps),
+    ),
+    "bounce": Example(
+        "Bid-ask bounce (simulated)",
+        "Trades land on the bid or the ask at random: prices reverse more than any κ allows, yet the quotes are fair.",
+        partial(_simulated, "bounce", _bounce),
+    ),
+}

@@ -1,0 +1,66 @@
+"""The command line's flags. Each is a keyword of `analyze` or `forecast`, with hyphens."""
+
+import argparse
+
+from urncore.forecasting import DEFAULT_WINDOW
+from urncore.inference.fits import METHODS
+from urncore.inference.statistics import WINDOWS
+from urncore.prices.options import DATE_ORDERS, DECIMALS, DELIMITERS, ORDERS
+from urncore.prices.ticks import MODES
+from urncore.version import __version__
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="urncore",
+        description="Do the ticks of a price series have memory? With no command, urncore opens the dashboard; "
+        "options such as --server.port 8600 are passed on to Streamlit.",
+    )
+    parser.add_argument("--version", action="version", version=f"urncore {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    fit = _command(commands.add_parser("fit", help="fit kappa and test for memory", allow_abbrev=False))
+    fit.add_argument("files", nargs="+", metavar="FILE", help="several files are compared side by side")
+    fit.add_argument("--all-symbols", action="store_true", help="compare every symbol in each file")
+    fit.add_argument("--report", metavar="OUT.html", help="also write a self-contained report")
+    fitting = fit.add_argument_group("fits")
+    fitting.add_argument("--methods", nargs="+", metavar="METHOD", help=f"any of {', '.join(METHODS)} (default: exact)")
+    fitting.add_argument("--windows", choices=WINDOWS, help="where the paper's methods start windows (default: random)")
+    fitting.add_argument("--autocorrelation-n", type=int, metavar="n", help="the earlier time (default: N/2)")
+    fitting.add_argument("--mcmc", action="store_true", help="also sample each posterior with emcee")
+    fitting.add_argument("--cross-check", action="store_true", help="also run the Lo-MacKinlay test")
+
+    forecast = _command(commands.add_parser("forecast", help="test prediction out of sample", allow_abbrev=False))
+    forecast.add_argument("file", metavar="FILE")
+    forecast.add_argument(
+        "--window", type=int, metavar="BLOCKS", help=f"blocks to learn from (default: {DEFAULT_WINDOW})"
+    )
+    return parser
+
+
+def _command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser.add_argument("--seed", type=int, help="for everything random (default: 0)")
+    ticks = parser.add_argument_group("ticks")
+    ticks.add_argument("--n-steps", type=int, metavar="N", help="ticks in each block (default: 20)")
+    ticks.add_argument("--mode", choices=MODES, help="split moves into ticks, or keep only their sign (default: auto)")
+    ticks.add_argument("--tick-size", type=float, metavar="SIZE", help="default: detected")
+    reading = parser.add_argument_group("corrections to what is detected")
+    reading.add_argument("--price-column", metavar="NAME", help="a name, a number from 1, mid, or BID+ASK")
+    reading.add_argument("--time-column", metavar="NAME", help="a name, a number from 1, DATE+TIME, or none")
+    reading.add_argument("--symbol-column", metavar="NAME", help="a name, a number from 1, or none")
+    reading.add_argument("--symbol", help="default: the one with most prices")
+    reading.add_argument("--table", metavar="NAME", help="the sheet or archive member (default: the largest)")
+    reading.add_argument("--order", choices=ORDERS, help="how the file is arranged")
+    reading.add_argument("--date-order", choices=DATE_ORDERS)
+    reading.add_argument("--decimal", choices=DECIMALS)
+    reading.add_argument("--delimiter", choices=["auto", *DELIMITERS])
+    reading.add_argument("--header-line", type=int, metavar="LINE", help="0 if there is no header")
+    reading.add_argument("--encoding", metavar="NAME")
+    filters = parser.add_argument_group("filters")
+    filters.add_argument("--start", metavar="DATE", help="the first date to use, as 2024-01-31 or 2024-01-31T09:30")
+    filters.add_argument("--end", metavar="DATE", help="the last date to use")
+    filters.add_argument("--drop-zeros", action="store_true", help="leave out prices of zero")
+    filters.add_argument("--drop-bad-prints", action="store_true", help="leave out isolated spikes")
+    filters.add_argument("--skip-gaps", action="store_true", help="leave out moves across session gaps")
+    return parser

@@ -1,0 +1,92 @@
+"""The self-contained HTML report."""
+
+import shlex
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+from plotly.io.json import to_json_plotly
+from plotly.offline import get_plotlyjs
+
+from urncore.analysis import Analysis, Settings, with_cross_check, with_mcmc
+from urncore.charts.comparison import comparison_chart
+from urncore.charts.fit import autocorrelation_chart, histogram_chart, memory_chart, posterior_chart
+from urncore.charts.prices import price_chart
+from urncore.charts.robustness import ROBUSTNESS_CHARTS
+from urncore.charts.style import CONFIG, Chart
+from urncore.comparison import Entry
+from urncore.inference.fits import AUTOCORRELATION_CAVEAT
+from urncore.inference.robustness import paper_table
+from urncore.inference.wording import headline
+from urncore.prices.source import PriceFile
+from urncore.report import facts
+from urncore.version import __version__
+
+
+def command_for(names: Sequence[str], options: Mapping[str, Any]) -> str:
+    """The command line that gives the same result. `options` has the library's names."""
+    words = ["urncore", "fit", *(f"./{name}" if name.startswith("-") else name for name in names)]
+    for name, value in options.items():
+        flag = "--" + name.replace("_", "-")
+        if value is True:
+            words.append(flag)
+        elif value is not None and value is not False and value != "auto":
+            words.append(f"{flag}={','.join(value) if isinstance(value, tuple) else value}")
+    return shlex.join(words)
+
+
+def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, Any]) -> str:
+    figures, charts, table = [], [price_chart(analysis.series)], []
+    settings, findings = analysis.settings, analysis.findings
+    if findings:
+        analysis = with_cross_check(analysis if analysis.fit.mcmc else with_mcmc(analysis))
+        figures = [figure for fit in analysis.fits.values() for figure in facts.key_figures(fit, findings)]
+        figures += [*facts.memory_figures(findings), facts.cross_check_figure(analysis.cross_check, analysis.verdict)]
+        evidence = [histogram_chart(analysis), autocorrelation_chart(analysis), posterior_chart(analysis.fit)]
+        charts = [memory_chart(findings), *charts, *evidence, *(draw(analysis) for draw in ROBUSTNESS_CHARTS)]
+        table = facts.paper_rows(paper_table(analysis.ticks, settings.methods[0], settings.windows, settings.seed))
+    return _render(
+        subject=file.name,
+        simulated=file.simulated,
+        headline=headline(findings),
+        summary=analysis.summary,
+        figures=figures,
+        warnings=[w.message for w in analysis.warnings]
+        + [AUTOCORRELATION_CAVEAT] * ("autocorrelation" in analysis.fits),
+        charts=charts,
+        table={"title": "The paper's table for this file", "rows": table, "caption": AUTOCORRELATION_CAVEAT},
+        reading=facts.reading_facts(analysis),
+        record=_record({file.name: file.sha256}, settings, command_for([file.name], options)),
+    )
+
+
+def comparison_report(entries: Sequence[Entry], digests: Mapping[str, str], settings: Settings, command: str) -> str:
+    return _render(
+        subject=f"{len(entries)} series",
+        headline="Comparison",
+        summary="Each verdict comes from the memory check, which compares the series with its own moves shuffled.",
+        charts=[comparison_chart(entries)],
+        table={"title": "Results", "rows": facts.comparison_rows(entries)},
+        reading=facts.comparison_notes(entries),
+        record=_record(digests, settings, command),
+    )
+
+
+def _record(digests: Mapping[str, str], settings: Settings, command: str) -> list[tuple[str, str]]:
+    chosen = f"N = {settings.n_steps}; {', '.join(settings.methods)}; {settings.windows} windows; n = {settings.n}"
+    return [
+        ("Settings", chosen),
+        ("Seed", str(settings.seed)),
+        ("Version", f"urncore {__version__}"),
+        *(("SHA-256", f"{digest}  {name}") for name, digest in digests.items()),
+        ("Command", command),
+    ]
+
+
+def _render(charts: Sequence[Chart], **content: Any) -> str:
+    template = files(__package__).joinpath("report.html").read_text(encoding="utf-8")
+    # Plotly's encoder escapes angle brackets, so no label can close the script element.
+    drawings = to_json_plotly({"config": CONFIG, "figures": {chart.key: chart.figure for chart in charts}})
+    page = jinja2.Environment(autoescape=True).from_string(template)
+    return page.render(charts=charts, drawings=drawings, plotly=get_plotlyjs(), **content)

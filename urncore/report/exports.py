@@ -1,0 +1,75 @@
+"""JSON and CSV downloads."""
+
+import csv
+import io
+import json
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from urncore.analysis import Analysis, with_mcmc
+from urncore.charts.style import Spec
+from urncore.report.facts import Rows
+
+
+def to_json(result: object) -> str:
+    return json.dumps(result, indent=2, allow_nan=False)
+
+
+def to_csv(rows: Iterable[Sequence[object]]) -> bytes:
+    """With a byte-order mark, without which Excel garbles κ."""
+    text = io.StringIO()
+    csv.writer(text).writerows([_inert(cell) for cell in row] for row in rows)
+    return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _inert(cell: object) -> object:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    if not isinstance(cell, str):
+        return "" if isinstance(cell, float) and math.isnan(cell) else cell
+    if re.fullmatch(r"[-−][0-9.,]+( ± [0-9.]+)?", cell):
+        return cell.replace("−", "-") if "±" not in cell else cell
+    # Where the list separator is a semicolon, a spreadsheet starts a new cell after one.
+    return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@＝＋－＠])", r"\1'", cell)
+
+
+def table_csv(rows: Rows) -> bytes:
+    return to_csv([list(rows[0]), *(list(row.values()) for row in rows)] if rows else [])
+
+
+def chart_csv(figure: Spec) -> bytes:
+    """The numbers that a chart draws, one point on each row, with the ends of its error bar."""
+    return to_csv([("series", "x", "y", "low", "high"), *(row for trace in figure["data"] for row in _points(trace))])
+
+
+def _points(trace: Spec) -> Iterator[tuple[Any, ...]]:
+    x, y = np.asarray(trace["x"]), np.asarray(trace["y"])
+    low = high = np.full(len(x), np.nan)
+    if bars := trace.get("error_y"):
+        low, high = y - bars["arrayminus"], y + bars["array"]
+    for point in zip(x.tolist(), y.tolist(), low.tolist(), high.tolist(), strict=True):
+        yield trace["name"], *point
+
+
+def ticks_csv(analysis: Analysis) -> bytes:
+    """Each step, with its block and the line of the file at which its move ended."""
+    ticks = analysis.ticks
+    lines = np.repeat(analysis.series.lines[ticks.rows], np.abs(ticks.moves))
+    blocks = np.arange(ticks.n_ticks, dtype=np.int32) // analysis.settings.n_steps + 1
+    return _columns_csv({"step": ticks.steps, "block": blocks, analysis.series.reading.unit: lines})
+
+
+def draws_csv(analysis: Analysis) -> bytes:
+    chain = with_mcmc(analysis).fit.mcmc
+    return _columns_csv({"kappa": chain.draws if chain else []})
+
+
+def _columns_csv(columns: dict[str, Any]) -> bytes:
+    stream = io.BytesIO()
+    pyarrow.csv.write_csv(pa.table(columns), stream)
+    return stream.getvalue()

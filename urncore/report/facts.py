@@ -1,0 +1,211 @@
+"""The figures and tables that the pages, the terminal and the report all show, worded once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from urncore.analysis import Analysis
+from urncore.comparison import Entry
+from urncore.forecasting import MODEL_NAMES, Forecast
+from urncore.inference.cautions import format_p
+from urncore.inference.fits import Fit
+from urncore.inference.lo_mackinlay import LoMacKinlay
+from urncore.inference.memory import LEVEL
+from urncore.inference.robustness import PaperRow
+from urncore.inference.sampler import Chain
+from urncore.inference.wording import Findings, evidence_in_words, format_odds
+
+Rows = list[dict[str, str]]
+AT_LIMIT = "At the model's limit"
+ORDERS = {"oldest_first": "oldest first", "newest_first": "newest first, so reversed", "unsorted": "sorted by time"}
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    value: str
+    detail: str
+
+
+def signed(value: float, digits: int = 3) -> str:
+    return f"{value:z,.{digits}f}".replace("-", "−")
+
+
+def kappa_figure(fit: Fit, findings: Findings) -> Figure:
+    posterior, label = fit.posterior, f"κ ({fit.method} fit, N = {fit.n_steps})"
+    if findings.at_limit:
+        side = "below κ = −0.5" if findings.memory.variance_ratio < 1 else "above κ = 0.5"
+        return Figure(label, AT_LIMIT, f"The data lies {side}; the fit stops at {signed(posterior.mean)}")
+    detail = f"95% interval {_interval(fit)}; ε = {signed(posterior.mean / fit.n_steps, 5)}"
+    return Figure(label, _estimate(fit), detail)
+
+
+def evidence_figure(fit: Fit) -> Figure:
+    evidence = fit.posterior.ln_bayes_factor
+    detail = f"{evidence_in_words(evidence)}; ln BF = {signed(evidence, 1)}"
+    return Figure("Bayes factor, urn : Bernoulli", format_odds(evidence), detail)
+
+
+def key_figures(fit: Fit, findings: Findings) -> list[Figure]:
+    return [kappa_figure(fit, findings), evidence_figure(fit)]
+
+
+def memory_figures(findings: Findings) -> list[Figure]:
+    memory, directions = findings.memory, findings.directions
+    shuffled = f"{memory.shuffled_mean:.2f} with directions shuffled; {format_p(memory.p_value)}"
+    return [
+        Figure("Variance ratio", f"{memory.variance_ratio:.2f}", shuffled),
+        Figure(
+            "Moves in the direction of the last",
+            f"{directions.repeat_rate:.1%}",
+            f"{directions.chance_repeat_rate:.1%} by chance",
+        ),
+    ]
+
+
+def cross_check_figure(test: LoMacKinlay | None, verdict: str) -> Figure:
+    label = "Lo–MacKinlay variance ratio"
+    if test is None:
+        return Figure(label, "Not defined", "It needs more rows, and changes that differ from each other")
+    found = "no_memory" if test.p_value >= LEVEL else "momentum" if test.z > 0 else "reversal"
+    reading = (
+        "It agrees with the verdict"
+        if found == verdict
+        else (f"It reads as {found.replace('_', ' ')}; it counts rows and not ticks, and large moves weigh more")
+    )
+    return Figure(
+        label,
+        f"{test.variance_ratio:.2f}",
+        f"On {test.on} over {test.horizon} rows; {format_p(test.p_value)}. {reading}",
+    )
+
+
+def _estimate(fit: Fit) -> str:
+    digits = 3 if fit.posterior.sd >= 0.0005 else 5
+    return f"{signed(fit.posterior.mean, digits)} ± {fit.posterior.sd:.{digits}f}"
+
+
+def _interval(fit: Fit) -> str:
+    return " to ".join(map(signed, fit.posterior.interval))
+
+
+def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:
+    """What was understood of the file. These hold the user's own text."""
+    series, ticks = analysis.series, analysis.ticks
+    reading, n_steps = series.reading, analysis.settings.n_steps
+    facts = [("Format", reading.description), ("Table", reading.table), ("Price", reading.price_column)]
+    if reading.symbol:
+        others = f" (one of {len(reading.symbols):,}; the others' rows are left out)" * (len(reading.symbols) > 1)
+        facts.append(("Symbol", reading.symbol + others))
+    time = reading.time_column or "none"
+    if series.times is not None:
+        ends = (
+            text.replace("T", " ").removesuffix(" 00:00:00")
+            for text in np.datetime_as_string(series.times[[0, -1]], "s")
+        )
+        time += f", {' to '.join(ends)}"
+    facts += [
+        ("Time", time),
+        (
+            "Order",
+            ORDERS[reading.order]
+            + (" (assumed)" if not reading.time_column and reading.order == "oldest_first" else ""),
+        ),
+        ("Rows used", f"{len(series.prices):,}, from {series.prices[0]:.10g} to {series.prices[-1]:.10g}"),
+        *(("Skipped", f"{s.count:,}: {s.reason} ({s.places(reading.unit)})") for s in reading.skipped),
+        (
+            "Ticks",
+            f"{ticks.n_ticks:,} from {len(ticks.moves):,} moves, in {ticks.n_ticks // n_steps:,} blocks of {n_steps}",
+        ),
+        ("Mode", f"{ticks.mode}. {ticks.reason}"),
+        *(("Note", note) for note in reading.notes),
+    ]
+    return [(label, text) for label, text in facts if text]
+
+
+def sampler_rows(fit: Fit, chain: Chain) -> Rows:
+    def row(name: str, mean: float, sd: float, interval: Sequence[float]) -> dict[str, str]:
+        ends = " to ".join(signed(end, 4) for end in interval)
+        return {"From": name, "Mean": signed(mean, 4), "Standard deviation": f"{sd:.4f}", "95% interval": ends}
+
+    draws = chain.draws
+    return [
+        row("Quadrature", fit.posterior.mean, fit.posterior.sd, fit.posterior.interval),
+        row("emcee", draws.mean(), draws.std(), np.quantile(draws, [0.025, 0.975]).tolist()),
+    ]
+
+
+def sampler_sentence(chain: Chain) -> str:
+    length = "long enough" if chain.long_enough else "too short, so rely on the quadrature"
+    return (
+        f"{len(chain.draws):,} draws after burn-in, worth {chain.effective_samples:,.0f} independent ones; "
+        f"{chain.acceptance:.0%} of proposals accepted. The autocorrelation time is {chain.autocorrelation_time:.1f} steps: "
+        f"by emcee's rule of fifty, the chain is {length}."
+    )
+
+
+def paper_rows(rows: Sequence[PaperRow]) -> Rows:
+    table = []
+    for row in rows:
+        fit = row.fit
+        # The posterior is highest at a bound when the data would take it further.
+        limited = abs(fit.posterior.mode) == 0.5
+        table.append(
+            {
+                "Estimate": f"κ′ at n = {row.n}, N = 20" if row.n else f"κ at N = {fit.n_steps}",
+                "Method": fit.method,
+                "This file": f"{AT_LIMIT} ({signed(fit.posterior.mode, 1)})" if limited else _estimate(fit),
+                "ε": "" if limited else signed(fit.posterior.mean / fit.n_steps, 4),
+                "ln BF": signed(fit.posterior.ln_bayes_factor, 1),
+                "Paper's futures": f"{row.reported:.2f}",
+            }
+        )
+    return table
+
+
+def forecast_rows(forecast: Forecast) -> Rows:
+    return [
+        {
+            "Model": MODEL_NAMES[model].capitalize(),
+            "Gain over Bernoulli (nats per block)": (
+                "baseline" if model == "bernoulli" else f"{signed(record.gain)} ± {record.standard_error:.3f}"
+            ),
+            "90% range held": f"{record.coverage:.1%}",
+            "It should have held": f"{record.claimed:.1%}",
+        }
+        for model, record in forecast.records.items()
+    ]
+
+
+def comparison_rows(entries: Sequence[Entry]) -> Rows:
+    rows = []
+    for entry in entries:
+        row = dict.fromkeys(
+            ("Series", "Verdict", "κ", "ln BF", "V", "Shuffled V", "p", "Mode", "Ticks", "Warnings"), ""
+        )
+        row |= {"Series": entry.label, "Verdict": "not read"}
+        if analysis := entry.analysis:
+            row["Verdict"] = analysis.verdict.replace("_", " ")
+            row |= {"Mode": analysis.ticks.mode, "Ticks": f"{analysis.ticks.n_ticks:,}"}
+            row["Warnings"] = ", ".join(warning.code.replace("_", " ") for warning in analysis.warnings)
+            if findings := analysis.findings:
+                row["κ"] = kappa_figure(analysis.fit, findings).value
+                row["ln BF"] = signed(analysis.fit.posterior.ln_bayes_factor, 1)
+                row["V"], row["Shuffled V"] = (
+                    f"{findings.memory.variance_ratio:.2f}",
+                    f"{findings.memory.shuffled_mean:.2f}",
+                )
+                row["p"] = format_p(findings.memory.p_value).removeprefix("p ").removeprefix("= ")
+        rows.append(row)
+    return rows
+
+
+def comparison_notes(entries: Sequence[Entry]) -> list[tuple[str, str]]:
+    """Why a series was not read, and what was assumed in reading the others."""
+    notes = [(entry.label, entry.error) for entry in entries if entry.error]
+    for entry in entries:
+        if entry.analysis:
+            shortage = [entry.analysis.summary] * (entry.analysis.findings is None)
+            notes += [(entry.label, note) for note in (*shortage, *entry.analysis.series.reading.notes)]
+    return notes

@@ -1,0 +1,92 @@
+"""Results for a person at a terminal."""
+
+import textwrap
+from collections.abc import Sequence
+
+from urncore.analysis import Analysis
+from urncore.comparison import Entry
+from urncore.errors import printable
+from urncore.forecasting import Forecast
+from urncore.inference.fits import AUTOCORRELATION_CAVEAT
+from urncore.inference.wording import headline
+from urncore.report import facts
+
+WIDTH = 100
+PLOT_WIDTH = 41
+
+
+def analysis_text(analysis: Analysis, cross_checked: bool = False) -> str:
+    figures = []
+    if findings := analysis.findings:
+        for fit in analysis.fits.values():
+            figures += facts.key_figures(fit, findings)
+            if fit.mcmc:
+                estimate = f"{facts.signed(fit.mcmc.draws.mean())} ± {fit.mcmc.draws.std():.3f}"
+                figures.append(facts.Figure("emcee", estimate, facts.sampler_sentence(fit.mcmc)))
+        figures += facts.memory_figures(findings)
+    if cross_checked:
+        figures.append(facts.cross_check_figure(analysis.cross_check, analysis.verdict))
+    warnings = [("Warning", warning.message) for warning in analysis.warnings]
+    warnings += [("Warning", AUTOCORRELATION_CAVEAT)] * ("autocorrelation" in analysis.fits)
+    return _paragraphs(
+        textwrap.fill(f"{headline(analysis.findings)}. {analysis.summary}", WIDTH),
+        _listed([(figure.label, f"{figure.value}  ({figure.detail})") for figure in figures]),
+        _listed(warnings),
+        _listed(facts.reading_facts(analysis)),
+    )
+
+
+def forecast_text(forecast: Forecast) -> str:
+    ranges = []
+    if forecast.backtest:
+        low_90, low_50, high_50, high_90 = forecast.fan[:, -1]
+        spans = f"{low_50:.10g} to {high_50:.10g} (50%), {low_90:.10g} to {high_90:.10g} (90%)"
+        ranges = [
+            ("Backtest", f"{forecast.n_forecasts:,} blocks, each from up to {forecast.window:,} before it"),
+            (f"Next {forecast.analysis.settings.n_steps} ticks", f"{forecast.unit} {spans}"),
+        ]
+    return _paragraphs(
+        textwrap.fill(forecast.summary, WIDTH),
+        _table(facts.forecast_rows(forecast)),
+        _listed(ranges),
+        _listed([("Warning", caution.message) for caution in forecast.cautions]),
+        _listed(facts.reading_facts(forecast.analysis)),
+    )
+
+
+def comparison_text(entries: Sequence[Entry]) -> str:
+    scale = "−0.5" + "0".center(PLOT_WIDTH - 8) + " 0.5"
+    plot = [{"κ, 95% interval": entry.label, scale: _interval_bar(entry)} for entry in entries if entry.analysis]
+    notes = [textwrap.fill(printable(f"{label}: {note}"), WIDTH) for label, note in facts.comparison_notes(entries)]
+    return _paragraphs(_table(facts.comparison_rows(entries)), _table(plot), "\n".join(notes))
+
+
+def _interval_bar(entry: Entry) -> str:
+    cells = list("|".center(PLOT_WIDTH))
+    if entry.analysis and (findings := entry.analysis.findings):
+        posterior = entry.analysis.fit.posterior
+        low, high, mean = (round((kappa + 0.5) * (PLOT_WIDTH - 1)) for kappa in (*posterior.interval, posterior.mean))
+        if findings.at_limit:
+            cells[0 if mean < PLOT_WIDTH / 2 else -1] = "<" if mean < PLOT_WIDTH / 2 else ">"
+        else:
+            cells[low : high + 1] = "-" * (high + 1 - low)
+            cells[mean] = "o"
+    return "".join(cells)
+
+
+def _paragraphs(*parts: str) -> str:
+    return "\n\n".join(filter(None, parts))
+
+
+def _listed(items: Sequence[tuple[str, str]]) -> str:
+    indent = max((len(label) for label, _ in items), default=0) + 2
+    return "\n".join(
+        textwrap.fill(printable(text), WIDTH, initial_indent=label.ljust(indent), subsequent_indent=" " * indent)
+        for label, text in items
+    )
+
+
+def _table(rows: facts.Rows) -> str:
+    lines = [[printable(cell) for cell in line] for line in [*map(list, rows[:1]), *(row.values() for row in rows)]]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)

@@ -1,0 +1,49 @@
+"""Charts that follow a slider during the drag, which Streamlit's own widgets cannot do."""
+
+from dataclasses import asdict
+from importlib.metadata import distribution
+from typing import Any
+
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+from urncore.charts.explore import View
+from urncore.charts.frames import mechanism, sweeps
+from urncore.charts.style import BERNOULLI, URN
+from urncore.ui.router import asset
+from urncore.ui.view import parse_view, set_view
+
+PRESETS = {
+    "Trend, κ = 0.4": View(0.4, 100),
+    "Pull-back, κ = −0.4": View(-0.4, 100),
+    "The paper's fit, κ = 0.45": View(0.45, 20),
+    "Coin flips": View(0.0, 20),
+}
+
+
+def live_curves(view: View) -> None:
+    def take() -> None:
+        if change := st.session_state["curves"].get("change"):
+            st.session_state["acknowledged"] = change.get("id")
+            set_view(parse_view(change))
+
+    presets = {name: asdict(preset) for name, preset in PRESETS.items()}
+    data = {**sweeps(view), "presets": presets, "acknowledged": st.session_state.get("acknowledged")}
+    _mount("curves", data, on_change_change=take)
+
+
+def live_mechanism(view: View) -> None:
+    _mount("mechanism", mechanism(view.kappa, view.n_steps))
+
+
+def _mount(name: str, data: dict[str, Any], **callbacks: Any) -> None:
+    # Declaring a folder as a component is Streamlit's way to serve it: plotly.js comes from the installed package.
+    served = declare_component("plotly", path=str(distribution("plotly").locate_file("plotly/package_data")))
+    component = st.components.v2.component(
+        f"urncore_{name}",
+        html=asset(f"live/{name}.html"),
+        css=f".live {{ --urn: {URN.colour}; --bernoulli: {BERNOULLI.colour}; }}\n{asset('live/live.css')}",
+        js=asset("live/shared.js") + asset(f"live/{name}.js"),
+        isolate_styles=False,  # Plotly puts its styles in the document's head
+    )
+    component(key=name, data={**data, "plotly": f"component/{served.name}/plotly.min.js"}, **callbacks)

@@ -1,0 +1,100 @@
+"""The chosen file, the visitor's options for it, and each stage of the pipeline, remembered."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import asdict, dataclass, fields
+from typing import Any, TypeVar
+
+import pyarrow as pa
+import streamlit as st
+
+from urncore.analysis import Analysis, Prepared, Settings, evaluate, prepare
+from urncore.prices.options import Filters, SeriesOptions, TableOptions, pick
+from urncore.prices.quality import apply_filters
+from urncore.prices.series import PriceSeries, read_series
+from urncore.prices.source import PriceFile, open_table
+from urncore.prices.table import Table
+from urncore.ui.memo import remember
+
+T = TypeVar("T")
+TABLE_OPTIONS = tuple(field.name for field in fields(TableOptions))
+SERIES_OPTIONS = (*(field.name for kind in (SeriesOptions, Filters) for field in fields(kind)), "mode", "tick_size")
+SHARED_OPTIONS = {"n_steps": 20, "method": "exact", "windows": "random", "autocorrelation_n": None, "seed": 0}
+
+
+def settings() -> Settings:
+    """These carry over from file to file."""
+    n_steps, method, windows, n, seed = (
+        st.session_state.get(name, default) for name, default in SHARED_OPTIONS.items()
+    )
+    return Settings(n_steps, (method,), windows, n and min(n, n_steps - 1), seed)
+
+
+@dataclass(frozen=True)
+class Workspace:
+    file: PriceFile
+
+    def key(self, option: str) -> str:
+        """The widget key of an option. A column or tick size chosen for one table must not leak into another."""
+        if option in SHARED_OPTIONS:
+            return option
+        scope = self.file.sha256[:16]
+        if option not in TABLE_OPTIONS:
+            scope += f"_{abs(hash(tuple(self._values(TABLE_OPTIONS).items())))}"
+        return f"{option}_{scope}"
+
+    def set(self, option: str, value: object) -> None:
+        st.session_state[self.key(option)] = value
+
+    def _values(self, names: tuple[str, ...]) -> dict[str, Any]:
+        values = ((name, st.session_state.get(self.key(name))) for name in names)
+        return {name: value for name, value in values if value is not None and value is not False and value != "auto"}
+
+    @property
+    def file_options(self) -> dict[str, Any]:
+        """What the visitor has changed for this file, under the library's names."""
+        return self._values(TABLE_OPTIONS + SERIES_OPTIONS)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return self.file_options | asdict(settings())
+
+    def reset(self) -> None:
+        for option, value in reversed(self.file_options.items()):
+            automatic = "auto" if option in ("delimiter", "order", "date_order", "decimal", "mode") else None
+            self.set(option, False if value is True else automatic)
+
+    def _identity(self, *stages: type) -> Hashable:
+        return self.file.sha256, self.file.simulated, *(pick(stage, self.file_options) for stage in stages)
+
+    def table(self) -> Table:
+        options = pick(TableOptions, self.file_options)
+        return remember(
+            "table", self._identity(TableOptions), lambda: open_table(self.file, options), "Opening the file …"
+        )
+
+    def unfiltered(self) -> PriceSeries:
+        table, options = self.table(), pick(SeriesOptions, self.file_options)
+
+        def read() -> PriceSeries:
+            series = read_series(table, options)
+            pa.default_memory_pool().release_unused()
+            return series
+
+        return remember("series", self._identity(TableOptions, SeriesOptions), read, "Reading the prices …")
+
+    def prepared(self) -> Prepared:
+        series, options = self.unfiltered(), self.file_options
+
+        def convert() -> Prepared:
+            filtered = apply_filters(series, pick(Filters, options))
+            return prepare(filtered, options.get("mode", "auto"), options.get("tick_size"))
+
+        return remember("ticks", (self._identity(), *options.items()), convert, "Making ticks …")
+
+    def analysis(self) -> Analysis:
+        prepared, chosen = self.prepared(), settings()
+        return self.derived("analysis", lambda: evaluate(prepared, chosen), "Fitting …")
+
+    def derived(self, slot: str, compute: Callable[[], T], busy: str, *more: Hashable) -> T:
+        """Something that depends on the file, on every option, and on `more`."""
+        return remember(slot, (self._identity(), *self.options.items(), *more), compute, busy)
