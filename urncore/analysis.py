@@ -11,7 +11,7 @@ from urncore.inference.fits import METHODS, MIN_BLOCKS, Fit, fit_kappa, goodness
 from urncore.inference.lo_mackinlay import LoMacKinlay, lo_mackinlay
 from urncore.inference.memory import check_memory, count_directions
 from urncore.inference.sampler import sample
-from urncore.inference.statistics import WINDOWS, counts_of
+from urncore.inference.measures import WINDOWS, counts_of
 from urncore.inference.wording import Findings, describe, describe_shortage
 from urncore.prices.options import Filters, InputOptions, SeriesOptions, TableOptions, pick
 from urncore.prices.quality import apply_filters

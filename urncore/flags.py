@@ -4,7 +4,7 @@ import argparse
 
 from urncore.forecasting import DEFAULT_WINDOW
 from urncore.inference.fits import METHODS
-from urncore.inference.statistics import WINDOWS
+from urncore.inference.measures import WINDOWS
 from urncore.prices.options import DATE_ORDERS, DECIMALS, DELIMITERS, ORDERS
 from urncore.prices.ticks import MODES
 from urncore.version import __version__

@@ -20,7 +20,7 @@ from urncore.charts.style import (
 from urncore.inference.fits import Fit
 from urncore.inference.robustness import reachable_ratios
 from urncore.inference.sampler import BURN_IN, Chain
-from urncore.inference.statistics import ENSEMBLES, Measured, ensemble_autocorrelation, ensemble_histogram
+from urncore.inference.measures import ENSEMBLES, Measured, ensemble_autocorrelation, ensemble_histogram
 from urncore.inference.wording import Findings
 from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
@@ -43,7 +43,7 @@ def memory_chart(findings: Findings) -> Chart:
             "markers+text",
             name=name,
             marker=marker,
-            text=[f" {value:.2f}"],
+            text=[f" {value:.2f}" * (look is DATA)],
             textposition="middle right",
         )
 
@@ -136,16 +136,14 @@ def posterior_chart(fit: Fit) -> Chart:
     if fit.mcmc:
         density, edges = np.histogram(fit.mcmc.draws, 40, density=True)
         middles = (edges[1:] + edges[:-1]) / 2
-        traces.append(
-            {"type": "bar", "name": "emcee draws", "x": middles, "y": density, "marker": {"color": URN.faded(0.3)}}
-        )
+        traces.append({"type": "bar", "name": "emcee", "x": middles, "y": density, "marker": {"color": URN.faded(0.3)}})
     traces.append(trace(URN, posterior.grid, posterior.density, name="Posterior"))
     if low <= 0 <= high:
-        traces.append(trace(BERNOULLI, [0, 0], [0, posterior.density.max()]))
+        traces.append(trace(BERNOULLI, [0, 0], [0, posterior.density.max()], showlegend=False))
     pad = 0.05 * (high - low)
     drawn = figure(traces, axis("κ", range=[low - pad, high + pad]), axis("Density", rangemode="tozero"), bargap=0.05)
     caption = "Which values of κ the data supports. Bernoulli is κ = 0" + (
-        "." if low <= 0 <= high else ", off this scale."
+        ", the blue line." if low <= 0 <= high else ", off this scale."
     )
     return Chart("posterior", "Posterior of κ", caption, drawn)
 

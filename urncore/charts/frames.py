@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from urncore.charts.explore import KAPPAS, LENGTHS, REACH, View, figures, pmf_figure, reference_pmf, scaled_moments
-from urncore.charts.style import BERNOULLI, DATA, URN, Spec, axis, curve, figure, trace
+from urncore.charts.style import BERNOULLI, DATA, URN, Spec, axis, curve, figure
 from urncore.model.distribution import pmf, pmf_through_time, support, up_probability, variance_limit
 from urncore.model.simulation import simulate
 
@@ -77,7 +77,7 @@ def mechanism(kappa: float, n_steps: int) -> Spec:
     bars = {"type": "bar", "name": "Simulated walks", "x": x, "y": 0 * x, "marker": {"color": DATA.faded(0.6)}}
     fair = PILED_WALKS * reference_pmf(0.0, n_steps)
     pile = figure(
-        [bars, curve(URN, x, PILED_WALKS * mass, name="Exact PMF"), trace(BERNOULLI, x, fair)],
+        [bars, curve(URN, x, PILED_WALKS * mass, name="Exact PMF"), curve(BERNOULLI, x, fair)],
         axis("Final position x", range=[-reach, reach]),
         axis("Walks", range=[0, 1.25 * max(PILED_WALKS * mass.max(), fair.max())]),
         height=300,

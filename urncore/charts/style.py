@@ -83,7 +83,14 @@ def band(
 
 
 def axis(title: str = "", **more: Any) -> Spec:
-    return {"title": {"text": title, "standoff": 8}, "gridcolor": GRID, "zeroline": False, "automargin": True, **more}
+    return {
+        "title": {"text": title, "standoff": 8, "font": {"size": 15}},
+        "tickfont": {"size": 14},
+        "gridcolor": GRID,
+        "zeroline": False,
+        "automargin": True,
+        **more,
+    }
 
 
 def figure(traces: list[Spec], x: Spec, y: Spec, height: int = 340, **more: Any) -> Spec:

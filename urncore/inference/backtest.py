@@ -8,7 +8,7 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask
 from urncore.inference.fits import MIN_BLOCKS, safe_log
-from urncore.inference.statistics import bins_of
+from urncore.inference.measures import bins_of
 from urncore.model.distribution import pmf, pmf_through_time
 
 MODELS = ("urn", "persistent", "histogram", "bernoulli")

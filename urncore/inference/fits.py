@@ -1,15 +1,15 @@
 """The three likelihoods for κ."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import chdtrc
 
 from urncore.arrays import Floats, Ints
 from urncore.inference.posterior import LogLikelihood, Posterior, integrate
 from urncore.inference.sampler import Chain
-from urncore.inference.statistics import (
+from urncore.inference.measures import (
     Measured,
     block_histogram,
     counts_of,
@@ -83,4 +83,12 @@ def goodness_of_fit(counts: Ints, kappa: float) -> float | None:
     if len(starts) < 3:
         return None
     observed, expected = np.add.reduceat(counts, starts), np.add.reduceat(expected, starts)
-    return float(chdtrc(len(starts) - 2, np.sum((observed - expected) ** 2 / expected)))
+    return chi_square_tail(float(np.sum((observed - expected) ** 2 / expected)), len(starts) - 2)
+
+
+def chi_square_tail(statistic: float, degrees: int) -> float:
+    """The finite sum for whole degrees of freedom. Importing SciPy for it would add a tenth to a large fit."""
+    half = max(statistic / 2, 1e-300)
+    powers = np.arange(degrees % 2 / 2, degrees / 2)
+    terms = (math.exp(power * math.log(half) - half - math.lgamma(power + 1)) for power in powers)
+    return min(1.0, degrees % 2 * math.erfc(math.sqrt(half)) + sum(terms))

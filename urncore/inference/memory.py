@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
-from scipy.special import ndtri, stdtr, stdtrit
 
 from urncore.arrays import Floats
 from urncore.prices.grid import to_levels
@@ -37,20 +37,29 @@ class Memory:
 
     @property
     def p_value(self) -> float:
-        if self.shuffles:
-            return float(2 * stdtr(self.shuffles - 1, -abs(self.z)))
-        return math.erfc(abs(self.z) / math.sqrt(2))
+        if not self.shuffles:
+            return math.erfc(abs(self.z) / math.sqrt(2))
+        from scipy.special import stdtr
+
+        return float(2 * stdtr(self.shuffles - 1, -abs(self.z)))
 
     @property
     def margin(self) -> float:
         """How far V must lie from the shuffled mean to count as memory."""
-        critical = stdtrit(self.shuffles - 1, 1 - LEVEL / 2) if self.shuffles else ndtri(1 - LEVEL / 2)
-        return float(critical * self.shuffled_sd)
+        if not self.shuffles:
+            return NormalDist().inv_cdf(1 - LEVEL / 2) * self.shuffled_sd
+        from scipy.special import stdtrit
+
+        return float(stdtrit(self.shuffles - 1, 1 - LEVEL / 2) * self.shuffled_sd)
 
     @property
     def detectable(self) -> float:
         """The relative change in V that this much data would reveal four times in five."""
-        return float(self.margin + ndtri(POWER) * self.shuffled_sd) / self.shuffled_mean if self.testable else math.inf
+        return (
+            float(self.margin + NormalDist().inv_cdf(POWER) * self.shuffled_sd) / self.shuffled_mean
+            if self.testable
+            else math.inf
+        )
 
     @property
     def verdict(self) -> str:
@@ -102,7 +111,7 @@ def _ratios(first: float, changes: Floats, block_lengths: Sequence[int]) -> list
     """V at each N for a series rebuilt from `changes`, in ticks."""
     # Rounding keeps the error of a long sum from moving a price off its grid line.
     units = np.round(np.cumsum(np.concatenate([[first], changes])), 4)
-    steps = to_steps(np.diff(to_levels(units)))
+    steps = to_steps(np.diff(to_levels(units)).astype(np.int32))
     sums = (steps[: len(steps) // n * n].reshape(-1, n).sum(axis=1, dtype=np.int32) for n in block_lengths)
     return [
         float(np.square(x, dtype=float).sum() / (max(len(x), 1) * n)) for x, n in zip(sums, block_lengths, strict=True)

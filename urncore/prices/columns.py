@@ -12,12 +12,12 @@ from urncore.errors import InputError, Question, listing, quote
 from urncore.prices import behaviour
 from urncore.prices.cells import Kind, common_kind
 from urncore.prices.limits import MAX_PRICE
-from urncore.prices.names import PRICE_ROLES, Role, groups_in, role_of, words_in
+from urncore.prices.names import PREFERENCE, PRICE_ROLES, Role, groups_in, role_of, words_in
 from urncore.prices.numbers import evident_mark, read_number
 from urncore.prices.options import MID, NO_COLUMN, SeriesOptions
 from urncore.prices.symbols import separates_instruments
 from urncore.prices.table import Table
-from urncore.prices.times import CLOCK_UNITS, Stamps, from_numbers, read_stamps
+from urncore.prices.times import CLOCK_UNITS, DATE_PARTS, Stamps, from_numbers, read_stamps
 
 MAX_TOTAL_SAMPLE = 100_000
 
@@ -101,6 +101,10 @@ class Survey:
         return read_stamps(texts, [self.table.names[column] for column in time], "auto")
 
     def time_columns(self) -> tuple[int, ...]:
+        numbered = {self.table.names[column].lower(): column for column in self.numeric}
+        parts = [numbered[name] for name in CLOCK_UNITS if name in numbered]
+        if "year" in numbered and "month" in numbered and Kind.TIME not in self.kinds:
+            return (*(numbered[name] for name in DATE_PARTS if name in numbered), *parts)
         found: dict[int, Stamps] = {}
         for column, (kind, role) in enumerate(zip(self.kinds, self.roles, strict=True)):
             if kind is Kind.TIME or (kind is Kind.NUMBER and role is Role.TIME):
@@ -113,7 +117,6 @@ class Survey:
         stamps = found.pop(main)
         if stamps.kind != "dated" or np.any(np.nan_to_num(stamps.values) % 86_400e6):
             return (main,)
-        parts = [column for column in self.numeric if self.table.names[column].lower() in CLOCK_UNITS]
         clocks = [c for c in found if found[c].kind == "clock" or words_in(self.table.names[c]) == ["time"]]
         return (main, *(clocks[:1] or parts))
 
@@ -122,6 +125,8 @@ class Survey:
         if len(self.numeric) == 1 or from_numbers(values, "").kind != "dated":
             return False
         size, steps = np.nanmedian(np.abs(values)), np.abs(behaviour.changes(values))
+        if not len(steps):
+            return bool(size > 1e7)
         if size < 1e5:  # a serial date, or a price that happens to be that large
             return column == 0 and behaviour.direction(values) != 0 and len(steps) >= 10 and 1 <= np.median(steps) <= 31
         if 1e8 < size < 1e10 and np.mean(steps == 1) > 0.95 and self.roles[column] is Role.ID:
@@ -168,7 +173,7 @@ class Survey:
 
     def named_prices(self, time: tuple[int, ...], symbol: str | None) -> tuple[int, ...] | None:
         quotes = self.quotes()
-        for role in (Role.CLOSE, Role.PRICE, Role.MID, Role.BID, Role.ADJUSTED, Role.ASK):
+        for role in PREFERENCE:
             found = self.having(role)
             if quotes and role is Role.BID:
                 return quotes

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask
+from urncore.arrays import Floats, Mask
 
 SAMPLE = 20_000
 # Half of the prices on any grid also sit on the one twice as coarse, so the bulk must be clearly more than half.
@@ -34,14 +34,14 @@ class Grid:
         return float(min(noise / 2, 0.25) + 1e-6 if self.single else min(noise + 1e-6, 0.004))
 
 
-def to_levels(units: Floats) -> Ints:
+def to_levels(units: Floats) -> Floats:
     """The last grid line that the price has reached. Rounding to the nearest would invent reversals."""
     below, above = np.floor(units), np.ceil(units)
     cell = below + above
     entries = np.flatnonzero(np.concatenate([[True], cell[1:] != cell[:-1]]))
     levels = np.where(np.diff(cell[entries], prepend=0) > 0, below[entries], above[entries])
     levels[0] = np.rint(units[0])
-    return np.repeat(levels.astype(np.int64), np.diff(entries, append=len(units)))
+    return np.repeat(levels, np.diff(entries, append=len(units)))
 
 
 def is_single(prices: Floats) -> bool:

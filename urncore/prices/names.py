@@ -8,6 +8,8 @@ from functools import lru_cache
 
 class Role(Enum):
     CLOSE = auto()
+    LAST = auto()
+    SETTLE = auto()
     PRICE = auto()
     MID = auto()
     ADJUSTED = auto()
@@ -21,7 +23,9 @@ class Role(Enum):
     OTHER = auto()  # known not to be the price
 
 
-PRICE_ROLES = (Role.CLOSE, Role.PRICE, Role.MID, Role.ADJUSTED, Role.BID, Role.ASK, Role.BAR)
+# The order in which columns are taken for the price. BID stands for the mid where there is an ask too.
+PREFERENCE = (Role.CLOSE, Role.LAST, Role.PRICE, Role.SETTLE, Role.MID, Role.BID, Role.ADJUSTED, Role.ASK)
+PRICE_ROLES = (*PREFERENCE, Role.BAR)
 
 
 def _plain(text: str) -> str:
@@ -32,16 +36,17 @@ def _plain(text: str) -> str:
 
 
 _VOCABULARY = {
-    "close": """close closing closeprice last lastprice ltp schluss schlusskurs zuletzt letzter clôture dernier cierre
-        último ultima fechamento fecho chiusura zamknięcie ostatnio slot slotkoers laatste kapanış şimdi senaste
-        stängningskurs slutkurs закрытие закрытия закр 收盘 收盤 最新 終値 종가 현재가""",
+    "close": """close closing closeprice schluss schlusskurs clôture cierre fechamento fecho chiusura zamknięcie slot
+        slotkoers kapanış stängningskurs slutkurs закрытие закрытия закр 收盘 收盤 終値 종가""",
+    "last": "last lastprice ltp zuletzt letzter dernier último ultima ostatnio laatste şimdi senaste 最新 현재가",
+    "settle": "settle settlement 结算",
     "price": """price prices px prc prix precio preço prezzo preis prijs pris cena kurs cours koers fiyat cotización
         cotação цена курс 价格 價格 成交价 成交價 価格 約定値 株価 가격 체결가""",
     "mid": "mid midpoint midprice midquote",
     "adjusted": "adj adjusted adjclose ajustado ajusté bereinigt 复权 調整",
     "bid": "bid bids bidprice bidclose bp geld geldkurs 买价 买一价 買気配",
     "ask": "ask asks askprice askclose ap offer ofr brief briefkurs 卖价 卖一价 売気配",
-    "value": "value rate spot settle settlement level nav quote wert valor valeur valore 净值",
+    "value": "value rate spot level nav quote wert valor valeur valore 净值",
     "bar": """open opening high low max min vwap wap average avg eröffnung hoch tief ouverture ouv haut bas apertura
         abertura máximo mínimo máxima mínima massimo minimo otwarcie najwyższy najniższy açılış yüksek düşük откр
         открытие открытия макс мин 开盘 開盤 最高 最低 始値 高値 安値 시가 고가 저가""",
@@ -56,6 +61,8 @@ _VOCABULARY = {
         type volumen wolumen umsatz menge hacim объем объём 前收 昨收 前日 量 金额 成交额 涨跌 出来高 거래량 전일""",
 }
 _WORDS = {_plain(word): group for group, words in _VOCABULARY.items() for word in words.split()}
+# Which word decides in a name that has several, such as "Adj Close" or "Bid Price".
+_PRECEDENCE = ("mid", "bid", "ask", "adjusted", "close", "last", "settle", "price", "symbol", "value", "id")
 # These scripts put no spaces between words.
 _UNSPACED = [word for word in _WORDS if word[0] >= "\u2e80"]
 # These count only as a whole name, like the single letters of web services.
@@ -87,7 +94,7 @@ def role_of(name: str) -> Role | None:
         return Role.OTHER
     if "time" in groups and "price" not in groups and not ("close" in groups and "day" in words):
         return Role.TIME
-    if "bar" in groups or (groups & {"bid", "ask", "mid"} and words[-1:] in (["o"], ["h"], ["l"])):
+    # LOW is also a ticker, so "LOW.Close" is a close.
+    if ("bar" in groups and "close" not in groups) or (groups & {"bid", "ask", "mid"} and words[-1] in ("o", "h", "l")):
         return Role.BAR
-    order = (Role.MID, Role.BID, Role.ASK, Role.ADJUSTED, Role.CLOSE, Role.PRICE, Role.SYMBOL, Role.VALUE, Role.ID)
-    return next((role for role in order if role.name.lower() in groups), None)
+    return next((Role[group.upper()] for group in _PRECEDENCE if group in groups), None)

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -87,17 +87,35 @@ def decide_mark(cells: Sequence[str], elsewhere: str | None) -> str:
     return "point"
 
 
+def plain_number_type(sample: Sequence[str], mark: str, elsewhere: str | None) -> pa.DataType:
+    """float64 if Arrow reads every sampled cell as `read_numbers` would; otherwise text."""
+    try:
+        pa.array([cell for cell in sample if not is_missing(cell)], pa.string()).cast(pa.float64())
+        return pa.float64() if (decide_mark(sample, elsewhere) if mark == "auto" else mark) == "point" else pa.string()
+    except (pa.ArrowInvalid, Question):
+        return pa.string()
+
+
 def read_numbers(column: pa.ChunkedArray, mark: str = "auto", elsewhere: str | None = None) -> Floats:
     """A column's values, NaN where a cell is not a number."""
     if not pa.types.is_string(column.type):
-        return _floats(column) if not pa.types.is_timestamp(column.type) else np.full(len(column), np.nan)
+        return np.full(len(column), np.nan) if pa.types.is_timestamp(column.type) else by_chunk(column, _floats)
     if mark == "auto":
         # Spread over the whole column, and among the cells with a comma, in case those are few.
         spread = _spread(column)
         if not any("." in cell or "," in cell for cell in spread):
             spread += _spread(column.filter(pc.match_substring(column, ",")))
         mark = decide_mark(spread, elsewhere)
-    return np.concatenate([np.empty(0), *(_read_chunk(chunk, mark) for chunk in column.chunks)])
+    return by_chunk(column, lambda chunk: _read_chunk(chunk, mark))
+
+
+def by_chunk(column: pa.ChunkedArray, convert: Callable[[pa.Array], Floats]) -> Floats:
+    """Converts a column without ever holding a second copy of it."""
+    values, start = np.empty(len(column)), 0
+    for chunk in column.chunks:
+        values[start : start + len(chunk)] = convert(chunk)
+        start += len(chunk)
+    return values
 
 
 def _spread(column: pa.ChunkedArray) -> list[str]:
@@ -117,5 +135,5 @@ def _read_chunk(chunk: pa.Array, mark: str) -> Floats:
     return np.array([read_number(cell, mark) for cell in coded.dictionary.to_pylist()])[coded.indices.to_numpy()]
 
 
-def _floats(column: pa.Array | pa.ChunkedArray) -> Floats:
+def _floats(column: pa.Array) -> Floats:
     return column.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)

@@ -20,14 +20,13 @@ def arrange(instants: Floats | None, kind: str, sequence: Floats | None, order: 
     backwards = slice(None, None, -1)
     if order != "auto" or instants is None:
         return Ordering(backwards, order) if order == "newest_first" else Ordering(slice(None), "oldest_first")
-    steps = np.diff(instants)
-    if not np.any(steps < 0):
+    falls = np.count_nonzero(instants[1:] < instants[:-1])
+    if not falls:
         return Ordering(slice(None), "oldest_first")
-    descending = np.count_nonzero(steps < 0) > np.count_nonzero(steps > 0)
+    descending = falls > np.count_nonzero(instants[1:] > instants[:-1])
     rows, order = (backwards, "newest_first") if descending else (slice(None), "oldest_first")
     instants = instants[rows]
-    steps = np.diff(instants)
-    back = np.flatnonzero(steps < 0)
+    back = np.flatnonzero(instants[1:] < instants[:-1])
     if len(back) and (_clock_restarts(instants, back, kind) or _clocks_went_back(instants, back)):
         note = "The clock steps back in places, as at a new day or the end of summer time. Rows were not sorted."
         return Ordering(rows, order, note)

@@ -37,13 +37,14 @@ def bad_prints(prices: Floats) -> Mask:
     leaps = np.concatenate([ends[:1], np.minimum(sizes[:-1], sizes[1:]), ends[1:]])
     small = np.quantile(sizes[:: len(sizes) // 10_000 + 1], 0.1)
     suspects = np.flatnonzero(leaps > SPIKE_FACTOR * small)
-    net = np.concatenate([[0], moves[:-1] + moves[1:], [0]])[suspects]
+    inner = (suspects > 0) & (suspects < len(moves))
+    net = (moves.take(suspects - 1, mode="clip") + moves.take(suspects, mode="clip")) * inner
     suspects = suspects[np.abs(net) < 0.25 * leaps[suspects]]
     width = min(2 * NEIGHBOURS, len(sizes))
     around = np.clip(suspects - NEIGHBOURS, 0, len(sizes) - width)[:, None] + np.arange(width)
-    stops = np.append(starts[1:], len(prices))
     for run in suspects[leaps[suspects] > SPIKE_FACTOR * np.quantile(sizes[around], 0.6, axis=1)]:
-        found[starts[run] : stops[run]] = stops[run] - starts[run] <= LONGEST_SPIKE
+        stop = starts[run + 1] if run < len(moves) else len(prices)
+        found[starts[run] : stop] = stop - starts[run] <= LONGEST_SPIKE
     return found & (prices != 0)
 
 

@@ -12,12 +12,12 @@ from urncore.errors import InputError, quote
 from urncore.prices.cells import as_text
 from urncore.prices.columns import Columns, choose_columns, price_label
 from urncore.prices.limits import MAX_PRICE
-from urncore.prices.numbers import MISSING, read_numbers
+from urncore.prices.numbers import MISSING, plain_number_type, read_numbers
 from urncore.prices.options import SeriesOptions
 from urncore.prices.order import arrange
 from urncore.prices.symbols import SymbolChoice, choose_symbol
-from urncore.prices.table import Cells, Skipped, Table
-from urncore.prices.times import Stamps, read_stamps
+from urncore.prices.table import Cells, Skipped, Table, Wanted
+from urncore.prices.times import Stamps, plain_time_type, read_stamps
 
 NOT_A_NUMBER = "the price is not a number"
 NO_TIME = "the time cannot be read"
@@ -75,8 +75,7 @@ class _Rows:
 def read_series(table: Table, options: SeriesOptions) -> PriceSeries:
     columns = choose_columns(table, options)
     label = None if columns.time else next((c for c in range(len(table.names)) if c not in columns.price), None)
-    wanted = {*columns.price, *columns.time, columns.symbol, columns.sequence, label}
-    cells = table.read(sorted(column for column in wanted if column is not None))
+    cells = table.read(_wanted(table, columns, options.decimal, label))
     rows, notes = _Rows(cells), [*table.notes, *columns.notes, *cells.notes]
     sides = [read_numbers(cells.columns[column], options.decimal, columns.mark) for column in columns.price]
     choice = _select_symbol(table, cells, columns, options, ~np.isnan(sides[0]) | ~np.isnan(sides[-1]))
@@ -97,8 +96,9 @@ def read_series(table: Table, options: SeriesOptions) -> PriceSeries:
         )
     used: Mask | slice = slice(None) if rows.kept.all() else rows.kept
     ids = None if columns.sequence is None else read_numbers(cells.columns[columns.sequence], "point")[used]
-    instants = None if stamps is None else (stamps.values - stamps.offsets)[used]
-    ordering = arrange(instants, stamps.kind if stamps else "", ids, options.order)
+    del cells  # the parsed columns are as large as everything that is kept
+    pa.default_memory_pool().release_unused()
+    ordering = arrange(stamps.instants[used] if stamps else None, stamps.kind if stamps else "", ids, options.order)
     notes += [*(stamps.notes if stamps else ()), *filter(None, [ordering.note])]
     if len(table.titles) > 1 and table.title == table.titles[0]:
         notes.append(f"The file holds {len(table.titles):,} tables. {quote(table.title)} is the largest.")
@@ -121,10 +121,21 @@ def read_series(table: Table, options: SeriesOptions) -> PriceSeries:
     prices = sides[0] if len(sides) == 1 else (_carried_forward(sides[0]) + _carried_forward(sides[1])) / 2
     dated = stamps is not None and stamps.kind == "dated"
     times = stamps.values[used][ordering.rows].astype(np.int64).view("M8[us]") if stamps and dated else None
-    series = PriceSeries(prices, times, cells.lines[used][ordering.rows], reading)
+    series = PriceSeries(prices, times, rows.lines[used][ordering.rows], reading)
     if np.isnan(prices[-1]):
         raise InputError("One side of the quotes is empty throughout. Choose the other as the price column.")
     return series.keep(~np.isnan(prices), "only one side has been quoted yet") if np.isnan(prices[0]) else series
+
+
+def _wanted(table: Table, columns: Columns, decimal: str, label: int | None) -> Wanted:
+    """Plain numbers and ISO times are converted as they are parsed, which saves holding them as text."""
+    wanted = dict.fromkeys((column for column in (columns.symbol, label) if column is not None), pa.string())
+    for column in columns.time:
+        wanted.setdefault(column, plain_time_type(table.sampled(column)))
+    for column in (*columns.price, *([] if columns.sequence is None else [columns.sequence])):
+        wanted.setdefault(column, plain_number_type(table.sampled(column), decimal, columns.mark))
+    # With no other column, only its text tells a missing mark from a blank line.
+    return wanted if len(wanted) > 1 else dict.fromkeys(wanted, pa.string())
 
 
 def _select_symbol(table: Table, cells: Cells, columns: Columns, options: SeriesOptions, priced: Mask) -> SymbolChoice:
@@ -145,7 +156,7 @@ def _select_symbol(table: Table, cells: Cells, columns: Columns, options: Series
 
 def _drop_unpriced(table: Table, cells: Cells, columns: Columns, sides: list[Floats], rows: _Rows) -> None:
     for column, values in zip(columns.price, sides, strict=True):
-        for row in np.flatnonzero((np.abs(values) > MAX_PRICE) & rows.kept)[:1].tolist():
+        for row in np.flatnonzero(((values > MAX_PRICE) | (values < -MAX_PRICE)) & rows.kept)[:1].tolist():
             raise InputError(
                 f"{table.unit.capitalize()} {cells.lines[row]} has {quote(cells.columns[column][row])} as its price, "
                 "which is infinite or far too large. Correct or remove it; an empty cell is skipped."
@@ -154,7 +165,8 @@ def _drop_unpriced(table: Table, cells: Cells, columns: Columns, sides: list[Flo
     if not any(side.any() for side in unread):
         return
     unpriced = unread[0] & unread[-1]
-    rows.drop(np.logical_and.reduce([_among(column, {""}, unpriced) for column in cells.columns.values()]))
+    if table.unit == "line":  # blank lines are not rows
+        rows.drop(np.logical_and.reduce([_among(column, {""}, unpriced) for column in cells.columns.values()]))
     for column, side in zip(columns.price, unread, strict=True):
         rows.drop(side & ~_among(cells.columns[column], MISSING, side), NOT_A_NUMBER)
     rows.drop(unpriced, "the price is missing")

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from urncore.errors import InputError, quote
+from urncore.prices.content import PIECE_BYTES, Content, OnDisk, pieces
 from urncore.prices.formats.columnar import memory_table
 from urncore.prices.formats.containers import file_table
 from urncore.prices.limits import MAX_FILE_BYTES, check_file_size
@@ -22,19 +23,24 @@ SIMULATED = "These prices are simulated."
 @dataclass(frozen=True)
 class PriceFile:
     name: str
-    data: bytes = field(repr=False)
+    data: Content = field(repr=False)
     simulated: bool = False
 
     @cached_property
     def sha256(self) -> str:
-        return hashlib.sha256(self.data).hexdigest()
+        digest = hashlib.sha256()
+        for piece in pieces(self.data):
+            digest.update(piece)
+        return digest.hexdigest()
 
 
 def load_file(path: str | os.PathLike[str]) -> PriceFile:
     try:
         with Path(path).expanduser().open("rb") as stream:
-            check_file_size(os.fstat(stream.fileno()).st_size)
-            return PriceFile(Path(path).name, _read_within_limit(stream))
+            size = os.fstat(stream.fileno()).st_size
+            check_file_size(size)
+            data = OnDisk(Path(stream.name).absolute(), size) if size > PIECE_BYTES else _read_within_limit(stream)
+            return PriceFile(Path(path).name, data)
     except OSError as error:
         raise InputError(f"Cannot open {quote(path, 200)}: {error.strerror}. Give the path of a price file.") from None
 

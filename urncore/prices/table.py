@@ -1,6 +1,6 @@
 """What every file format is turned into: named columns, a sample to detect on, and a way to read the rest."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +17,8 @@ LINES_SPELLED_OUT = 6
 TOO_MANY_CELLS = "more cells than the table has columns"
 
 Row = list[str]
+# Columns to read, each with the type that its sample suggests. A format may still return any of them as text.
+Wanted = Mapping[int, pa.DataType]
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class Cells:
 class Table:
     names: tuple[str, ...]
     sample: Sequence[Row]  # rows from the start, middle and end, as text
-    read: Callable[[Sequence[int]], Cells]
+    read: Callable[[Wanted], Cells]
     description: str
     has_header: bool = True
     header_rows: Sequence[Row] = ()  # any cell of these also names its column

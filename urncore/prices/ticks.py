@@ -62,50 +62,49 @@ def to_ticks(prices: Floats, mode: str = "auto", tick_size: float | None = None,
     if tick_size is not None and not (isinstance(tick_size, Real) and 0 < float(tick_size) < math.inf):
         raise InputError(f"tick_size must be a positive number, not {tick_size!r}. Leave it out to have it detected.")
     # Only the rows where the price changes matter, and on trades those are few.
-    rows = np.flatnonzero(np.concatenate([[True], _changed(prices)]))
+    rows = _changing_rows(prices)
     prices, counted = prices[rows], np.ones(len(rows) - 1, dtype=bool) if gaps is None else ~gaps[rows[1:] - 1]
     detected = detect_grid(prices)
-    grid = detected
+    detected_tick, grid = detected.tick if detected else None, detected
     if tick_size is not None and not (detected and math.isclose(tick_size, detected.tick)):
         grid = replace(detected, tick=float(tick_size)) if detected else Grid(float(tick_size), 0, is_single(prices))
-    mode, reason = _choose_mode(mode, tick_size is not None, grid, prices, counted)
-    detected_tick = detected.tick if detected else None
-    if mode == "sign" or grid is None:
+
+    def by_sign(reason: str) -> Ticks:
         signs = np.sign(np.diff(prices)[counted]).astype(np.int8)
-        return Ticks(signs, rows[1:][counted], mode, reason, None, detected_tick)
-    _check_tick_count(prices, counted, grid.tick)
-    units, on_line = grid.locate(prices)
-    moves = np.diff(to_levels(units)) * counted
-    unrounded = None if grid is detected or on_line.all() else (float(units[0]), np.diff(units)[counted])
-    return Ticks(moves[moves != 0], rows[1:][moves != 0], mode, reason, grid.tick, detected_tick, unrounded)
+        return Ticks(signs, rows[1:][counted], "sign", reason, None, detected_tick)
 
-
-def _changed(prices: Floats) -> Mask:
-    """Real changes, and not the last-digit noise of arithmetic such as taking a mid."""
-    changed = prices[1:] != prices[:-1]
-    later, earlier = prices[1:][changed], prices[:-1][changed]
-    changed[changed] = np.abs(later - earlier) > 1e-14 * np.abs(later)
-    return changed
-
-
-def _choose_mode(mode: str, given: bool, grid: Grid | None, prices: Floats, counted: Mask) -> tuple[str, str]:
     if mode == "sign":
-        return mode, "Direction only was asked for: each price change is one step."
+        return by_sign("Direction only was asked for: each price change is one step.")
     if grid is None:
-        if len(prices) == 1:
-            return "sign", "The price never changes."
-        if mode == "split":
+        if mode == "split" and len(prices) > 1:
             raise InputError("The prices sit on no grid, so they cannot be split. Give a tick size, or use mode sign.")
-        return "sign", "The prices sit on no grid, so each change is one step."
-    if mode == "split" or given:
-        return "split", f"Moves are split into ticks of {grid.tick:.10g}, as asked."
-    units = grid.locate(prices)[0]
-    sizes = np.abs(np.diff(to_levels(units) if np.abs(units).max() < 2**52 else units))[counted]
-    mean = float(sizes[sizes > 0].mean()) if sizes.any() else 0.0
-    average = f"The average move is {mean:,.2f} ticks of {grid.tick:.10g}"
-    if mean <= LARGEST_MEAN_MOVE:
-        return "split", f"{average}, small enough to split moves into single ticks."
-    return "sign", f"{average}. Splitting so large a move would fake a trend, so each change is one step."
+        return by_sign("The prices sit on no grid, so each change is one step.")
+    asked, reason = (
+        mode == "split" or tick_size is not None,
+        f"Moves are split into ticks of {grid.tick:.10g}, as asked.",
+    )
+    if asked:
+        _check_tick_count(prices, counted, grid.tick)
+    units, on_line = grid.locate(prices)
+    moves = np.diff(units if on_line.all() else to_levels(units)) * counted
+    moved = moves != 0
+    if not asked:
+        mean = np.abs(moves).sum() / max(np.count_nonzero(moved), 1)
+        average = f"The average move is {mean:,.2f} ticks of {grid.tick:.10g}"
+        if mean > LARGEST_MEAN_MOVE:
+            return by_sign(f"{average}. Splitting so large a move would fake a trend, so each change is one step.")
+        _check_tick_count(prices, counted, grid.tick)
+        reason = f"{average}, small enough to split moves into single ticks."
+    unrounded = None if grid is detected or on_line.all() else (float(units[0]), np.diff(units)[counted])
+    return Ticks(moves[moved].astype(np.int32), rows[1:][moved], "split", reason, grid.tick, detected_tick, unrounded)
+
+
+def _changing_rows(prices: Floats) -> Ints:
+    """The first row and each real change, ignoring the last-digit noise of arithmetic such as taking a mid."""
+    rows = np.flatnonzero(np.concatenate([[True], prices[1:] != prices[:-1]]))
+    distinct = prices[rows]
+    real = np.abs(np.diff(distinct)) > 1e-14 * np.abs(distinct[1:])
+    return rows if real.all() else rows[np.concatenate([[True], real])]
 
 
 def _check_tick_count(prices: Floats, counted: Mask, tick: float) -> None:

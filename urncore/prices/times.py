@@ -14,12 +14,13 @@ from urncore.errors import InputError, Question, quote
 from urncore.prices.cells import Kind, common_kind
 from urncore.prices.dates import READINGS, RESPELLINGS, STAMP, day_number
 from urncore.prices.names import words_in
-from urncore.prices.numbers import read_numbers
+from urncore.prices.numbers import by_chunk, read_numbers
 
 SECOND = 1e6
 HOUR = 3600 * SECOND
 DAY = 24 * HOUR
 SERIAL_OF_1970 = 25_569  # spreadsheets count days from 30 December 1899
+DATE_PARTS = {"year": 10_000, "month": 100, "day": 1}
 CLOCK_UNITS = {"hour": HOUR, "minute": 60 * SECOND, "second": SECOND}
 
 
@@ -31,24 +32,48 @@ class Stamps:
     notes: tuple[str, ...] = ()
     reading: str | None = None  # the order of day, month and year, where the spelling leaves it open
 
+    @property
+    def instants(self) -> Floats:
+        return self.values - self.offsets if np.any(self.offsets) else self.values
+
+
+def plain_time_type(sample: Sequence[str]) -> pa.DataType:
+    """The type that Arrow can parse the sampled times as, with nothing lost; otherwise text."""
+    cells = [cell for cell in sample if cell]
+    if all(re.fullmatch(r"[0-9]{9,19}(\.[0-9]+)?", cell) for cell in cells):
+        return pa.float64()
+    kind = pa.timestamp("ns", "UTC" if all(cell.endswith(("Z", "+00:00")) for cell in cells) else None)
+    try:
+        return pa.array(cells, pa.string()).cast(kind).type
+    except pa.ArrowInvalid:
+        return pa.string()
+
 
 def read_stamps(columns: Sequence[pa.ChunkedArray], names: Sequence[str], date_order: str) -> Stamps:
-    """The first column holds the date or the whole time. Any others add the time of day."""
-    stamps = _read_column(columns[0], names[0], date_order)
-    if len(columns) == 1 or stamps.kind != "dated":
+    """The first column holds the date or the whole time, unless it is the year. Any others add the time of day."""
+    named = [(column, name.lower()) for column, name in zip(columns, names, strict=True)]
+    if len(named) > 1 and named[0][1] == "year":
+        parts = {name: read_numbers(column, "point") * DATE_PARTS[name] for column, name in named if name in DATE_PARTS}
+        stamps = from_numbers(parts["year"] + parts.get("month", 100) + parts.get("day", 1), "date")
+    else:
+        stamps = _read_column(columns[0], names[0], date_order)
+    clocks = [(column, name) for column, name in named[1:] if name not in DATE_PARTS]
+    if not clocks or stamps.kind != "dated":
         return stamps
-    clock = sum(_time_of_day(column, name) for column, name in zip(columns[1:], names[1:], strict=True))
+    clock = sum(_time_of_day(column, name) for column, name in clocks)
     values = np.where(np.isnan(clock), stamps.values, stamps.values // DAY * DAY + clock)
     return replace(stamps, values=values)
 
 
 def from_numbers(values: Floats, name: str) -> Stamps:
     """Compact dates, epoch times in any unit, spreadsheet serial numbers, or else a mere counter."""
-    values = np.where(np.abs(values) < 1e19, values, np.nan)
-    known = values[~np.isnan(values)]
+    if not -1e19 < values.min(initial=0) <= values.max(initial=0) < 1e19:
+        values = np.where(np.abs(values) < 1e19, values, np.nan)
+    known = values[:: len(values) // 2000 + 1]
+    known = known[~np.isnan(known)]
     if not len(known):
         return Stamps(values, "counter")
-    low, middle, high = np.quantile(known[:: len(known) // 2000 + 1], [0.02, 0.5, 0.98], method="nearest")
+    low, middle, high = np.quantile(known, [0.02, 0.5, 0.98], method="nearest")
     for digits in (0, 4, 6, 9):
         days = [f"{value // 10**digits:.0f}" for value in (low, middle, high)]
         if all(len(day) == 8 and day_number(day, "ymd") is not None for day in days):
@@ -58,7 +83,7 @@ def from_numbers(values: Floats, name: str) -> Stamps:
     size = max(abs(low), abs(high))
     for unit in (SECOND, 1e3, 1.0, 1e-3):
         if 4e8 * SECOND <= size * unit < 4.2e9 * SECOND:
-            return Stamps(_plausible(np.round(values * unit)), "dated")
+            return Stamps(_plausible(np.round(scaled := values * unit, out=scaled)), "dated")
     # Seconds since midnight are the same size as serial numbers, but under another name and closer together.
     daily = np.all(known == np.round(known)) and len(np.unique(known)) > 0.9 * len(known)
     if (
@@ -71,7 +96,8 @@ def from_numbers(values: Floats, name: str) -> Stamps:
 
 
 def _plausible(stamps: Floats) -> Floats:
-    return np.where(np.abs(stamps) < 230 * 365 * DAY, stamps, np.nan)
+    wild = (stamps < -270 * 365 * DAY) | (stamps > 230 * 365 * DAY)
+    return np.where(wild, np.nan, stamps) if wild.any() else stamps
 
 
 def _read_column(column: pa.ChunkedArray, name: str, date_order: str) -> Stamps:
@@ -91,15 +117,17 @@ def _read_column(column: pa.ChunkedArray, name: str, date_order: str) -> Stamps:
 
 
 def _from_typed(column: pa.ChunkedArray) -> Stamps:
-    instants = _microseconds(column)
+    instants = by_chunk(column, lambda chunk: _plausible(_microseconds(chunk)))
+    if column.type.tz in (None, "UTC"):
+        return Stamps(instants, "dated")
     try:
-        local = _microseconds(pc.local_timestamp(column)) if column.type.tz else instants
+        local = by_chunk(pc.local_timestamp(column), _microseconds)
     except pa.ArrowException:  # a time zone that this machine does not know
-        local = instants
+        return Stamps(instants, "dated")
     return Stamps(_plausible(local), "dated", local - instants)
 
 
-def _microseconds(column: pa.Array | pa.ChunkedArray) -> Floats:
+def _microseconds(column: pa.Array) -> Floats:
     whole = column.cast(pa.timestamp("us", column.type.tz), safe=False).cast(pa.int64())
     return whole.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
 
@@ -118,7 +146,7 @@ def _packed_clock(hhmmss: Floats) -> Floats:
 
 
 def _time_of_day(column: pa.ChunkedArray, name: str) -> Floats:
-    unit = CLOCK_UNITS.get(name.lower())
+    unit = CLOCK_UNITS.get(name)
     stamps = _read_column(column, "time", "auto")
     if unit or stamps.kind != "counter":
         return stamps.values * unit if unit else stamps.values % DAY

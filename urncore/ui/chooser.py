@@ -52,7 +52,7 @@ def data_chooser() -> None:
             file = chosen_file()
             st.download_button(
                 "Download this example",
-                lambda: file.data,
+                lambda: file.data[:],
                 file.name,
                 on_click="ignore",
                 type="tertiary",

@@ -4,7 +4,7 @@ import streamlit as st
 
 from urncore.analysis import MAX_BLOCK_LENGTH
 from urncore.inference.fits import METHODS
-from urncore.inference.statistics import WINDOWS
+from urncore.inference.measures import WINDOWS
 from urncore.prices.ticks import MODES
 from urncore.ui.workspace import SHARED_OPTIONS, Workspace
 

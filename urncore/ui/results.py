@@ -68,7 +68,10 @@ def show_evidence(workspace: Workspace, analysis: Analysis, findings: Findings) 
     st.subheader("The paper's table, for this file", anchor=False)
     table = partial(paper_table, analysis.ticks, settings.methods[0], settings.windows, settings.seed)
     show_rows(facts.paper_rows(workspace.derived("paper", table, "Fitting the paper's six settings …")))
-    st.caption(f"The last column is what Kim & Jo report for their S&P 500 futures. {AUTOCORRELATION_CAVEAT}")
+    st.caption(
+        f"The last column is what Kim & Jo report for their S&P 500 futures. "
+        f"The paper's methods use {settings.windows} windows. {AUTOCORRELATION_CAVEAT}"
+    )
     # The sampler comes last, so that everything else is on the screen while it runs.
     with right:
         fit = workspace.derived("mcmc", lambda: with_mcmc(analysis), "Drawing 100,000 samples with emcee …").fit

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import asdict, dataclass, fields
+from functools import partial
 from typing import Any, TypeVar
 
-import pyarrow as pa
 import streamlit as st
 
 from urncore.analysis import Analysis, Prepared, Settings, evaluate, prepare
@@ -74,12 +74,7 @@ class Workspace:
 
     def unfiltered(self) -> PriceSeries:
         table, options = self.table(), pick(SeriesOptions, self.file_options)
-
-        def read() -> PriceSeries:
-            series = read_series(table, options)
-            pa.default_memory_pool().release_unused()
-            return series
-
+        read = partial(read_series, table, options)
         return remember("series", self._identity(TableOptions, SeriesOptions), read, "Reading the prices …")
 
     def prepared(self) -> Prepared:

@@ -11,7 +11,7 @@ from urncore.errors import InputError
 from urncore.prices.cells import as_text
 from urncore.prices.formats.header import unique_names
 from urncore.prices.limits import check_unpacked_size
-from urncore.prices.table import HEAD_ROWS, Cells, Row, Table, sample_positions
+from urncore.prices.table import HEAD_ROWS, Cells, Row, Table, Wanted, sample_positions
 
 # Up to this size a Parquet file is sampled throughout; above it, from its first rows.
 SMALL_PARQUET_CELLS = 2_000_000
@@ -103,8 +103,8 @@ def _table(
     texts = [as_text(_plain(column.take(positions))).to_pylist() for column in first]
     sample: list[Row] = [[cell.strip() for cell in row] for row in zip(*texts, strict=True)]
 
-    def read(wanted: Sequence[int]) -> Cells:
-        columns = [_plain(column) for column in load(wanted)]
+    def read(wanted: Wanted) -> Cells:
+        columns = [_plain(column) for column in load(list(wanted))]
         return Cells(dict(zip(wanted, columns, strict=True)), np.arange(1, len(columns[0]) + 1))
 
     typed = any(pa.types.is_floating(column.type) for column in first)

@@ -13,6 +13,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from urncore.errors import InputError
+from urncore.prices.content import PIECE_BYTES, Content, pieces
 from urncore.prices.formats.columnar import feather_table, parquet_table
 from urncore.prices.formats.delimited import delimited_table
 from urncore.prices.formats.encoding import to_utf8
@@ -39,34 +40,35 @@ TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".prn", ".json", ".jsonl", ".n
 TABLE_SUFFIXES |= {".xlsx", ".xls", ".ods", ".gz", ".bz2", ".xz", ".zip"}
 DAMAGE = (OSError, EOFError, ValueError, OverflowError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 MAX_NESTING = 3
-PIECE_BYTES = 16 * 2**20
 HELD_BYTES = 256 * 2**20
 
 
-def file_table(data: bytes, options: TableOptions, depth: int = 0) -> Table:
+def file_table(content: Content, options: TableOptions, depth: int = 0) -> Table:
     if depth > MAX_NESTING:
         raise InputError("The file is archives within archives. Unpack it and give the table inside.")
+    start = content[:1024]
     for magic, (kind, opener) in COMPRESSORS.items():
-        if data.startswith(magic):
-            inner = file_table(_decompress(data, kind, opener), options, depth + 1)
+        if start.startswith(magic):
+            inner = file_table(_decompress(content[:], kind, opener), options, depth + 1)
             return replace(inner, description=f"{inner.description}, in {kind}")
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return _zip_table(data, options, depth)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        return workbook_table(data, options)
-    if data.startswith(b"PAR1"):
-        return parquet_table(data)
-    if data.startswith(b"ARROW1"):
-        return feather_table(data)
+    if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return _zip_table(content[:], options, depth)
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        return workbook_table(content[:], options)
+    if start.startswith(b"PAR1"):
+        return parquet_table(content[:])
+    if start.startswith(b"ARROW1"):
+        return feather_table(content[:])
     for pattern, kind in NOT_TABLES.items():
-        if re.match(pattern, data[:1024], re.DOTALL):
+        if re.match(pattern, start, re.DOTALL):
             raise InputError(f"The file is {kind}. {REMEDY}")
-    text, encoding = to_utf8(data, options.encoding)
-    if not re.search(rb"\S", text):
+    text, encoding = to_utf8(content, options.encoding)
+    start = text[:4096]
+    if not any(piece.strip() for piece in pieces(text)):
         raise InputError(f"The file is empty. Export it again. {REMEDY}")
-    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", text[:4096])) > min(len(text), 4096) / 50:
+    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", start)) > len(start) / 50:
         raise InputError(f"The file is binary, in a format that is not known here. {REMEDY}")
-    return json_table(text, options) if looks_like_json(text) else delimited_table(text, encoding, options)
+    return json_table(text[:], options) if looks_like_json(start) else delimited_table(text, encoding, options)
 
 
 def _decompress(data: bytes, kind: str, opener: Callable[[Any], Any]) -> bytes:

@@ -14,6 +14,7 @@ SPACE_HANDICAP = 0.15
 
 
 def split_line(line: str, delimiter: str) -> Row:
+    line = line.replace("\r", "")
     if delimiter == "space":
         line = line.replace("\t", " ").strip()
     try:
@@ -32,7 +33,7 @@ def detect_delimiter(lines: Sequence[str]) -> str:
     best = max(scores, key=lambda name: round(scores[name], 2))
     if best == "comma" and scores["none"] > 0.8 and not _commas_separate(filled):
         return "none"
-    return best if scores[best] > 0 else next((name for name in DELIMITERS if DELIMITERS[name] in filled[0]), "none")
+    return best if scores[best] > 0 else next((name for name in DELIMITERS if DELIMITERS[name] in "".join(filled[:1])), "none")
 
 
 def _score(lines: Sequence[str], delimiter: str) -> float:
@@ -48,6 +49,8 @@ def _score(lines: Sequence[str], delimiter: str) -> float:
 def _commas_separate(lines: Sequence[str]) -> bool:
     """Whether lines like `12,5` are two columns. A header says so, or else a first column that counts up."""
     rows = [split_line(line, "comma") for line in lines]
+    if any(row and kind_of(row[0]) is Kind.TIME for row in rows[-3:]):
+        return True
     start = next((i for i, row in enumerate(rows) if row and kind_of(row[0]) is Kind.NUMBER), 0)
     if start and all(kind_of(cell) is not Kind.NUMBER for cell in rows[start - 1]):
         return len(rows[start - 1]) > 1

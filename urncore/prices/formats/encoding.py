@@ -1,4 +1,4 @@
-"""Text in any common encoding, as UTF-8 with Unix line ends."""
+"""Text in any common encoding, as UTF-8."""
 
 import codecs
 import re
@@ -6,6 +6,7 @@ import re
 from charset_normalizer import from_bytes
 
 from urncore.errors import InputError, quote
+from urncore.prices.content import PIECE_BYTES, Content, pieces
 from urncore.prices.names import known_words
 
 MARKS = (
@@ -18,18 +19,33 @@ MARKS = (
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1254", "gb18030", "cp932", "cp949", "big5")
 
 
-def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str]:
-    """The text and the name of the encoding that it was in."""
+def to_utf8(content: Content, encoding: str | None) -> tuple[Content, str]:
+    """The text and the name of the encoding that it was in. Large plain files pass through without a copy."""
+    if encoding is None and len(content) > PIECE_BYTES and _is_plain(content):
+        return content, "utf-8"
+    data = content[:]
     encoding = encoding or _detect(data)
     if encoding != "utf-8" or not data.isascii():
         try:
             data = data.decode(encoding, errors="replace").lstrip("\ufeff").encode(errors="replace")
         except (LookupError, ValueError):
             raise InputError(f"{quote(encoding)} is not a text encoding. Try utf-8, utf-16, cp1252 or gbk.") from None
-    if b"\r" in data:
-        data = re.sub(rb"\r+\n", b"\n", data) if b"\r\r\n" in data[:4096] else data.replace(b"\r\n", b"\n")
-        data = data.replace(b"\r", b"\n")
-    return data.rstrip(b"\x1a\x00"), encoding
+    return unix_lines(data).rstrip(b"\x1a\x00"), encoding
+
+
+def unix_lines(data: bytes) -> bytes:
+    if b"\r" not in data:
+        return data
+    # Text written twice in Windows' text mode ends its lines with two returns.
+    data = re.sub(rb"\r+\n", b"\n", data) if b"\r\r\n" in data[:4096] else data.replace(b"\r\n", b"\n")
+    return data.replace(b"\r", b"\n")
+
+
+def _is_plain(content: Content) -> bool:
+    """ASCII with Unix or Windows line ends."""
+    head = content[: 2**20]
+    odd = b"\x00" in head or head.count(b"\r") > head.count(b"\r\n") + 1
+    return not odd and all(piece.isascii() for piece in pieces(content))
 
 
 def _detect(data: bytes) -> str:

@@ -3,7 +3,6 @@
 import io
 import re
 import zipfile
-from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, time, timedelta
 from typing import Any
@@ -16,7 +15,7 @@ from urncore.errors import InputError
 from urncore.prices.formats.header import find_layout
 from urncore.prices.limits import check_unpacked_size
 from urncore.prices.options import TableOptions
-from urncore.prices.table import HEAD_ROWS, Cells, Table, choose_title, fitted, sample_positions
+from urncore.prices.table import HEAD_ROWS, Cells, Table, Wanted, choose_title, fitted, sample_positions
 
 Grid = list[list[Any]]
 BYTES_PER_CELL = 32
@@ -72,7 +71,7 @@ def _grid_table(grid: Grid, header_line: int | None) -> Table:
     layout = find_layout(rows[:HEAD_ROWS], rows[HEAD_ROWS:], header_line)
     body = grid[layout.start :]
 
-    def read(wanted: Sequence[int]) -> Cells:
+    def read(wanted: Wanted) -> Cells:
         columns = {column: pa.chunked_array([[_text(row[column]) for row in body]], pa.string()) for column in wanted}
         return Cells(columns, np.arange(len(body)) + layout.start + 1)
 

@@ -1,0 +1,46 @@
+import io
+
+import numpy as np
+import pytest
+
+import urncore
+from tests.series import PRICES, codes, jumps, lines, prices_of, read
+from urncore.prices.quality import bad_prints
+
+
+def test_bad_prints_and_zeros_are_pointed_out_and_kept_until_dropped():
+    clean = prices_of(jumps(1000))
+    dirty = np.insert(clean, [100, 500, 500, 800], [50_000, 4000, 4000, 0])
+    kept = urncore.analyze(dirty)
+    assert len(kept.series.prices) == 1005
+    assert {"bad_prints", "zero_prices"} <= codes(kept)
+    dropped = urncore.analyze(dirty, drop_bad_prints=True, drop_zeros=True)
+    assert dropped.series.prices.tolist() == clean.tolist()
+    assert [group["lines"] for group in dropped.to_dict()["input"]["skipped"]] == [[804], [101, 502, 503]]
+
+
+def test_a_lasting_jump_and_a_wild_period_are_not_bad_prints():
+    moves = np.concatenate([jumps(500), [4000], jumps(500, seed=1), 100 * jumps(200, seed=2)])
+    assert not bad_prints(prices_of(moves)).any()
+
+
+def test_the_date_range_includes_both_days():
+    text = lines("{d:%Y-%m-%d} 16:00,{p}")
+    assert read(text, start="2024-01-26", end="2024-01-28").prices.tolist() == PRICES[1:4]
+    for options, cause in (({"start": "2030-01-01"}, "runs from 2024-01-25"), ({"end": "1/2/24"}, "not a date")):
+        with pytest.raises(urncore.InputError, match=cause):
+            read(text, **options)
+
+
+def test_moves_across_session_gaps_can_be_left_out():
+    text = b"time,price\n2024-01-02 15:58,10\n2024-01-02 15:59,11\n2024-01-03 09:30,20\n2024-01-03 09:31,19\n"
+    assert urncore.analyze(io.BytesIO(text), tick_size=1).ticks.moves.tolist() == [1, 9, -1]
+    assert urncore.analyze(io.BytesIO(text), tick_size=1, skip_gaps=True).ticks.moves.tolist() == [1, -1]
+    with pytest.raises(urncore.InputError, match="needs dates"):
+        urncore.analyze(PRICES, skip_gaps=True)
+
+
+def test_returns_given_as_prices_are_called_out():
+    returns = np.random.default_rng(0).normal(size=500)
+    assert "not_prices" in codes(urncore.analyze(returns))
+    assert "not_prices" not in codes(urncore.analyze(returns.cumsum()))

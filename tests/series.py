@@ -1,0 +1,57 @@
+"""Small series with a known truth, and files made from them."""
+
+import io
+from datetime import datetime, timedelta
+
+import numpy as np
+
+import urncore
+from urncore.analysis import load_series
+
+PRICES = [1201.5, 1203.25, 1202.75, 1199.5, 1200.25, 1204.75, 1203.5, 1205.25, 1201.75, 1198.25, 1199.75, 1202.5]
+DAYS = [datetime(2024, 1, 25) + timedelta(days=day) for day in range(len(PRICES))]
+
+
+def directions(n, repeat=0.5, seed=0):
+    return np.cumprod(np.where(np.random.default_rng(seed).random(n) < repeat, 1, -1))
+
+
+def jumps(n, repeat=0.5, seed=0):
+    return directions(n, repeat, seed) * np.random.default_rng(seed + 10_000).geometric(0.55, n)
+
+
+def prices_of(moves, tick=0.25):
+    return 5000 + tick * np.concatenate([[0], np.cumsum(moves)])
+
+
+def analyze_moves(moves, **options):
+    return urncore.analyze(prices_of(moves), **options)
+
+
+def codes(analysis):
+    return {warning.code for warning in analysis.warnings}
+
+
+def trades_csv(moves, header="time,price"):
+    prices = prices_of(moves)
+    times = np.datetime64("2024-03-04T09:30:00") + np.arange(len(prices))
+    return "\n".join([header, *(f"{time},{price}" for time, price in zip(times, prices, strict=True)), ""]).encode()
+
+
+def lines(template, head="", foot=""):
+    """PRICES and DAYS as text. The template may use p, d, i, v (a volume), and o, h, l for the rest of a bar."""
+    rows = [
+        template.format(p=p, d=d, i=i, v=(37 * i * i + 11) % 900 + 1, o=o, h=max(o, p) + 1.5, l=min(o, p) - 1.25)
+        for i, (p, d, o) in enumerate(zip(PRICES, DAYS, [1200.5, *PRICES], strict=False))
+    ]
+    return "\n".join(filter(None, [head, *rows, foot])) + "\n"
+
+
+def read(content, **options):
+    if isinstance(content, str | bytes):
+        content = io.BytesIO(content.encode() if isinstance(content, str) else content)
+    return load_series(content, options)
+
+
+def skipped(series):
+    return {group.reason: list(group.lines) for group in series.reading.skipped}
