@@ -104,3 +104,8 @@ def test_sides_and_venues_are_not_symbols():
 def test_an_unknown_column_lists_the_known_ones():
     with pytest.raises(InputError, match=r"no column .*Date.*Close"):
         read(lines("{d:%Y-%m-%d},{p}", "Date,Close"), price_column="Last")
+
+
+def test_spellings_of_one_symbol_are_one_symbol():
+    text = "symbol,price\nAAA,1\naaa,2\n ＡＡＡ ,3\nAAA\0,4\nAAa,9\n"
+    assert read(text).prices.tolist() == [1, 2, 3, 4]

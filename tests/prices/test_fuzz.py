@@ -5,6 +5,8 @@ import json
 import os
 import random
 
+import pytest
+
 import urncore
 from tests.prices.test_containers import SOURCES
 from tests.prices.test_text import DIALECTS
@@ -53,3 +55,9 @@ def test_mutated_files_never_crash():
             crashes[seed] = repr(error)
     assert not crashes
     assert results > ROUNDS / 4
+
+
+def test_what_fuzzing_found():
+    with pytest.raises(urncore.InputError):
+        urncore.analyze(io.BytesIO(b"\x1f"))
+    assert urncore.analyze(io.BytesIO(b"1706140800, 12.5, x")).series.prices.tolist() == [12.5]

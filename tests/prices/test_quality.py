@@ -44,3 +44,9 @@ def test_returns_given_as_prices_are_called_out():
     returns = np.random.default_rng(0).normal(size=500)
     assert "not_prices" in codes(urncore.analyze(returns))
     assert "not_prices" not in codes(urncore.analyze(returns.cumsum()))
+
+
+def test_two_instruments_in_one_column_are_called_out():
+    one, other = prices_of(jumps(1000)), prices_of(jumps(1000, seed=1)) + 900
+    assert "mixed_series" in codes(urncore.analyze(np.where(np.random.default_rng(0).random(1001) < 0.3, one, other)))
+    assert "mixed_series" not in codes(urncore.analyze(one))

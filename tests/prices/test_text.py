@@ -173,3 +173,7 @@ def test_the_dialect_can_be_overruled():
 def test_bad_input_names_its_cause(content, cause):
     with pytest.raises(InputError, match=cause):
         read(content)
+
+
+def test_a_stray_byte_leaves_utf8_as_utf8():
+    assert read(lines("é,{p}", "Nom,Clôture").encode() + b"\xff,").reading.price_column == "Clôture"

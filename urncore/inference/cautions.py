@@ -9,7 +9,7 @@ from urncore.inference.fits import MIN_BLOCKS
 from urncore.inference.memory import LEVEL, Directions, Memory
 from urncore.inference.posterior import Posterior
 from urncore.inference.robustness import beyond_the_model, reachable_ratios
-from urncore.prices.quality import bad_prints, zero_prices
+from urncore.prices.quality import bad_prints, hops_between_levels, zero_prices
 from urncore.prices.series import NO_TIME, NOT_A_NUMBER, PriceSeries
 from urncore.prices.table import TOO_MANY_CELLS, Skipped
 from urncore.prices.ticks import Ticks
@@ -62,6 +62,12 @@ def data_cautions(series: PriceSeries) -> Iterator[Caution]:
             f"The price leaps away and straight back on {found.places(unit)}, as a bad print does. "
             "These rows are still counted; try dropping them.",
             (Remedy("Drop bad prints", "drop_bad_prints", True),),
+        )
+    if hops_between_levels(prices):
+        yield Caution(
+            "mixed_series",
+            "The price keeps leaping between far-apart levels, as when several instruments share one column, and such a "
+            "series always seems to reverse. Name the symbol column, or export one instrument.",
         )
     sample = prices[:20_000]
     if len(sample) >= 50 and 0.1 < np.mean(sample < 0) < 0.9 and np.diff(sample).std() > sample.std():

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import pyarrow as pa
+
 from urncore.errors import InputError
 
 PIECE_BYTES = 4 * 2**20
@@ -37,3 +39,10 @@ Content = bytes | OnDisk
 
 def pieces(content: Content) -> Iterator[bytes]:
     return (content[start : start + PIECE_BYTES] for start in range(0, len(content), PIECE_BYTES))
+
+
+def arrow_reader(data: bytes) -> pa.BufferReader:
+    """Over a copy that Arrow owns. Its threads abort the process if they release Python's bytes as Python exits."""
+    stream = pa.BufferOutputStream()
+    stream.write(data)
+    return pa.BufferReader(stream.getvalue())

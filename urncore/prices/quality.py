@@ -48,6 +48,16 @@ def bad_prints(prices: Floats) -> Mask:
     return found & (prices != 0)
 
 
+def hops_between_levels(prices: Floats) -> bool:
+    """Whether the price keeps leaping to and fro, as when several instruments share a column."""
+    moves = np.diff(prices[:20_000])
+    sizes = np.abs(moves[moves != 0])
+    if len(sizes) < 50:
+        return False
+    leaps = moves[np.abs(moves) > max(2 * SPIKE_FACTOR * np.quantile(sizes, 0.1), 0.01 * np.abs(prices[:20_000]).mean())]
+    return len(leaps) > max(40, 0.02 * len(sizes)) and bool(np.mean(leaps[1:] * leaps[:-1] < 0) > 0.7)
+
+
 def session_gaps(times: Times) -> Mask:
     """Pauses of more than 30 minutes and more than five times the usual spacing."""
     pauses = np.diff(times)

@@ -165,7 +165,7 @@ def _drop_unpriced(table: Table, cells: Cells, columns: Columns, sides: list[Flo
     if not any(side.any() for side in unread):
         return
     unpriced = unread[0] & unread[-1]
-    if table.unit == "line":  # blank lines are not rows
+    if table.unit == "line" or len(cells.columns) > 1:  # blank lines are not rows
         rows.drop(np.logical_and.reduce([_among(column, {""}, unpriced) for column in cells.columns.values()]))
     for column, side in zip(columns.price, unread, strict=True):
         rows.drop(side & ~_among(cells.columns[column], MISSING, side), NOT_A_NUMBER)

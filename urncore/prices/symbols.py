@@ -1,5 +1,6 @@
 """Keeps the instruments in one file apart."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from urncore.arrays import Floats, Mask
-from urncore.errors import InputError, listing, quote
+from urncore.errors import InputError, listing, printable, quote
 from urncore.prices.behaviour import changes
 from urncore.prices.cells import as_text
 
@@ -25,7 +26,7 @@ class SymbolChoice:
 def choose_symbol(column: pa.ChunkedArray, priced: Mask, wanted: str | None) -> SymbolChoice:
     """The wanted symbol's rows, or those of the one with most prices."""
     coded = as_text(column).dictionary_encode().combine_chunks()
-    labels, codes = [label.strip() for label in coded.dictionary.to_pylist()], coded.indices.to_numpy()
+    labels, codes = _merged(coded.dictionary.to_pylist()), coded.indices.to_numpy()
     counts: Counter[str] = Counter()
     for label, count in zip(labels, np.bincount(codes[priced], minlength=len(labels)).tolist(), strict=True):
         if label and count:
@@ -41,6 +42,13 @@ def choose_symbol(column: pa.ChunkedArray, priced: Mask, wanted: str | None) -> 
     symbol = wanted if wanted in matches else matches[0]
     rows = np.array([label == symbol for label in labels])[codes] if len(symbols) > 1 else None
     return SymbolChoice(symbol, symbols, rows)
+
+
+def _merged(labels: list[str]) -> list[str]:
+    """One spelling for each symbol. Mixed case is kept apart, since BACpL and BACPL can be two instruments."""
+    labels = [printable(unicodedata.normalize("NFKC", label)).strip() for label in labels]
+    known = set(labels)
+    return [label.upper() if label.upper() in known and label[1:].islower() else label for label in labels]
 
 
 def separates_instruments(labels: Sequence[str], prices: Floats, times: Floats | None) -> bool:

@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from urncore.errors import InputError
 from urncore.prices.cells import as_text
+from urncore.prices.content import arrow_reader
 from urncore.prices.formats.header import unique_names
 from urncore.prices.limits import check_unpacked_size
 from urncore.prices.table import HEAD_ROWS, Cells, Row, Table, Wanted, sample_positions
@@ -26,7 +27,7 @@ def parquet_table(data: bytes) -> Table:
     import pyarrow.parquet
 
     with _reading("Parquet"):
-        file = pyarrow.parquet.ParquetFile(pa.BufferReader(data))
+        file = pyarrow.parquet.ParquetFile(arrow_reader(data))
         groups = map(file.metadata.row_group, range(file.num_row_groups))
         check_unpacked_size(max(sum(group.total_byte_size for group in groups), 16 * file.metadata.num_rows))
         small = file.metadata.num_rows * file.metadata.num_columns <= SMALL_PARQUET_CELLS
@@ -45,7 +46,7 @@ def parquet_table(data: bytes) -> Table:
 
 def feather_table(data: bytes) -> Table:
     with _reading("Feather"):
-        file, batches, size = pa.ipc.open_file(pa.BufferReader(data)), [], 0
+        file, batches, size = pa.ipc.open_file(arrow_reader(data)), [], 0
         for index in range(file.num_record_batches):
             batches.append(file.get_batch(index))
             size += batches[-1].nbytes

@@ -33,7 +33,11 @@ def detect_delimiter(lines: Sequence[str]) -> str:
     best = max(scores, key=lambda name: round(scores[name], 2))
     if best == "comma" and scores["none"] > 0.8 and not _commas_separate(filled):
         return "none"
-    return best if scores[best] > 0 else next((name for name in DELIMITERS if DELIMITERS[name] in "".join(filled[:1])), "none")
+    return (
+        best
+        if scores[best] > 0
+        else next((name for name in DELIMITERS if DELIMITERS[name] in "".join(filled[:1])), "none")
+    )
 
 
 def _score(lines: Sequence[str], delimiter: str) -> float:

@@ -30,6 +30,8 @@ def to_utf8(content: Content, encoding: str | None) -> tuple[Content, str]:
             data = data.decode(encoding, errors="replace").lstrip("\ufeff").encode(errors="replace")
         except (LookupError, ValueError):
             raise InputError(f"{quote(encoding)} is not a text encoding. Try utf-8, utf-16, cp1252 or gbk.") from None
+    if data.startswith(b"```"):  # copied from a chat or a README with its code fence
+        data = re.sub(rb"(?m)^```\w*", b"", data)
     return unix_lines(data).rstrip(b"\x1a\x00"), encoding
 
 
@@ -62,7 +64,11 @@ def _detect(data: bytes) -> str:
         data.decode()
     except UnicodeDecodeError as error:
         start = data.rfind(b"\n", 0, error.start) + 1
-        return _code_page(data[start : start + 20_000].splitlines()[:50])
+        rest = data[start : start + 20_000]
+        around = data[max(start - 20_000, 0) : start + 20_000].decode(errors="replace")
+        # A stray byte among well-formed characters does not make it another encoding.
+        if len(re.findall(r"[^\x00-\x7f]", around)) < 10 * around.count("\ufffd"):
+            return _code_page(rest.splitlines()[:50])
     return "utf-8"
 
 

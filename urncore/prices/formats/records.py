@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.json
 
 from urncore.errors import InputError
+from urncore.prices.content import arrow_reader
 from urncore.prices.formats.columnar import column_table
 from urncore.prices.options import TableOptions
 from urncore.prices.table import Table, choose_title
@@ -26,7 +27,7 @@ def looks_like_json(text: bytes) -> bool:
 def json_table(text: bytes, options: TableOptions) -> Table:
     if re.match(rb"\s*\{[^\n]*\}\s*\n\s*\{", text[:100_000]):
         try:
-            lines = pyarrow.json.read_json(pa.BufferReader(text)).flatten().flatten()
+            lines = pyarrow.json.read_json(arrow_reader(text)).flatten().flatten()
             return replace(column_table(lines.column_names, lines.columns, "JSON Lines"), unit="record")
         except pa.ArrowException:
             pass  # Arrow wants one type for each field; the general reading below does not

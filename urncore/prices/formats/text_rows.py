@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from urncore.errors import InputError
-from urncore.prices.content import PIECE_BYTES, Content
+from urncore.prices.content import PIECE_BYTES, Content, arrow_reader
 from urncore.prices.formats.encoding import unix_lines
 from urncore.prices.numbers import MISSING
 from urncore.prices.options import DELIMITERS
@@ -92,7 +92,7 @@ class TextRows:
         types = {str(column): kind for column, kind in wanted.items()}
         try:
             table = pyarrow.csv.read_csv(
-                pa.BufferReader(piece),
+                arrow_reader(piece),
                 pyarrow.csv.ReadOptions(column_names=list(map(str, range(self.width))), block_size=PIECE_BYTES // 8),
                 pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
                 pyarrow.csv.ConvertOptions(

@@ -46,16 +46,16 @@ def workbook_table(data: bytes, options: TableOptions) -> Table:
             "The workbook is damaged, has a password, or is another kind of document. "
             "Open it in a spreadsheet program and save it as CSV or xlsx."
         ) from None
-    filled = [name for name, grid in sheets.items() if grid]
-    titles = tuple(sorted(filled, key=lambda name: -_numeric_rows(sheets[name])))
+    sizes = {name: _numeric_rows(grid) for name, grid in sheets.items()}
+    titles = tuple(sorted((name for name in sheets if sizes[name]), key=lambda name: -sizes[name]))
     if not titles:
-        raise InputError("The workbook is empty. Save it with the prices on one of its sheets.")
+        raise InputError("No sheet of the workbook has a numeric column. Save it with the prices as numbers.")
     title = choose_title(titles, options.table)
     return replace(_grid_table(sheets[title], options.header_line), title=title, titles=titles)
 
 
 def _numeric_rows(grid: Grid) -> int:
-    return sum(any(re.fullmatch(r"\W*\d[\d\W]*", _text(cell)) for cell in row) for row in grid)
+    return sum(any(re.fullmatch(r"\D{0,4}\d[\d\W]*\D{0,4}", _text(cell)) for cell in row) for row in grid)
 
 
 def _text(cell: Any) -> str:

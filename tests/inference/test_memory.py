@@ -1,0 +1,116 @@
+import json
+
+import numpy as np
+import pytest
+
+import urncore
+from tests.series import analyze_moves, codes, directions, jumps, prices_of
+from urncore.examples import EXAMPLES
+from urncore.inference import memory
+from urncore.inference.fits import METHODS
+from urncore.inference.wording import evidence_in_words, format_odds
+
+
+def test_the_statistic_equals_a_tick_by_tick_calculation(monkeypatch):
+    monkeypatch.setattr(memory, "SLAB_TICKS", 100)
+    moves = jumps(400)
+    owners = [index for index, move in enumerate(moves) for _ in range(abs(move))]
+    mean_sign, excess, variance, sizes = np.sign(moves).mean(), 0, 0, []
+    for start in range(0, len(owners) - 6, 7):
+        block = owners[start : start + 7]
+        w = np.array([block.count(index) * (np.sign(moves[index]) - mean_sign) for index in set(block)])
+        excess += w.sum() ** 2 - w @ w
+        variance += 2 * ((w @ w) ** 2 - (w**4).sum())
+        sizes.append(sum(block.count(index) ** 2 for index in set(block)) / 7)
+    found = analyze_moves(moves, n_steps=7).findings.memory
+    assert (found.z, found.null_variance_ratio) == pytest.approx((excess / np.sqrt(variance), np.mean(sizes)))
+
+
+def test_the_formula_describes_real_shuffles():
+    moves, rng = jumps(4000), np.random.default_rng(0)
+    ratios = []
+    for _ in range(400):
+        steps = np.repeat(rng.permutation(np.sign(moves)), np.abs(moves))
+        ratios.append(np.mean(steps[: len(steps) // 20 * 20].reshape(-1, 20).sum(axis=1) ** 2) / 20)
+    found = analyze_moves(moves).findings.memory
+    assert found.shuffled_mean == pytest.approx(np.mean(ratios), rel=0.02)
+    assert found.shuffled_sd == pytest.approx(np.std(ratios), rel=0.12)
+
+
+@pytest.mark.parametrize(
+    ("draw", "options", "verdict", "runs", "needed"),
+    [
+        (lambda seed: directions(5000, seed=seed), {}, "no_memory", 100, 96),
+        (lambda seed: jumps(5000, seed=seed), {}, "no_memory", 100, 96),
+        (lambda seed: np.where(np.random.default_rng(seed).random(5000) < 0.6, 1, -1), {}, "no_memory", 100, 96),
+        (lambda seed: jumps(5000, seed=seed), {"tick_size": 1}, "no_memory", 30, 28),
+        (lambda seed: jumps(20_000, 0.56, seed), {}, "momentum", 20, 18),
+        (lambda seed: jumps(20_000, 0.44, seed), {}, "reversal", 20, 18),
+        (lambda seed: jumps(20_000, 0.65, seed), {"tick_size": 0.5}, "momentum", 5, 5),
+    ],
+)
+def test_false_alarms_are_rare_and_memory_is_found(draw, options, verdict, runs, needed):
+    assert sum(analyze_moves(draw(seed), **options).verdict == verdict for seed in range(runs)) >= needed
+
+
+@pytest.mark.parametrize(
+    ("name", "verdict", "warning", "phrase"),
+    [
+        ("urn", "momentum", None, "consistent with"),
+        ("coin", "no_memory", None, "look like coin flips"),
+        ("jumps", "no_memory", "jump_artefact", "κ is positive only because"),
+        ("bounce", "reversal", "kappa_at_bound", "bid-ask bounce"),
+    ],
+)
+def test_each_simulated_example_teaches_its_lesson(name, verdict, warning, phrase):
+    analysis = urncore.analyze(EXAMPLES[name].load())
+    assert analysis.verdict == verdict
+    assert warning in codes(analysis) if warning else not analysis.warnings
+    assert phrase in analysis.summary
+    assert "These prices are simulated." in analysis.to_dict()["input"]["notes"]
+
+
+def test_drift_is_not_called_memory_and_is_named():
+    analysis = analyze_moves(np.where(np.random.default_rng(1).random(20_000) < 0.6, 1, -1))
+    assert (analysis.verdict, analysis.fit.posterior.interval[0] > 0) == ("no_memory", True)
+    assert "because of drift" in analysis.summary
+
+
+@pytest.mark.parametrize(
+    ("prices", "options", "phrase"),
+    [
+        ([5.0], {}, "only one price"),
+        ([5.0] * 500, {"mode": "split"}, "never changes"),
+        (prices_of(directions(95)), {}, "need 200. N = 9 would do"),
+        (np.arange(500.0), {}, "only ever rises"),
+        (-np.arange(2000.0), {"tick_size": 3}, "only ever falls"),
+        (prices_of([1, -1] * 300), {}, "tendency to be undone"),
+        (prices_of(directions(50)), {"tick_size": 0.0125}, "No block holds more than one move"),
+    ],
+)
+def test_degenerate_series_get_a_sentence_and_no_nan(prices, options, phrase):
+    analysis = urncore.analyze(prices, methods=METHODS, cross_check=True, **options)
+    assert phrase in analysis.summary
+    assert json.loads(json.dumps(analysis.to_dict(), allow_nan=False))["input"]["n_prices"] == len(prices)
+
+
+@pytest.mark.parametrize("shift", [0, -5000])
+def test_lo_mackinlay_finds_the_known_ratio_also_below_zero(shift):
+    test = urncore.analyze(prices_of(directions(50_000, 0.6)) + shift, cross_check=True).cross_check
+    expected = 1 + 2 * sum((1 - lag / 20) * 0.2**lag for lag in range(1, 20))
+    assert test.variance_ratio == pytest.approx(expected, rel=0.06)
+    assert (test.on, test.p_value < 1e-6) == ("prices" if shift else "log prices", True)
+
+
+def test_the_bayes_factor_in_numbers_and_words():
+    assert [format_odds(value) for value in (np.log(17.8), -np.log(2.5), 2302.6)] == ["18 : 1", "1 : 2.5", "10¹⁰⁰⁰ : 1"]
+    assert evidence_in_words(-np.log(12)) == "Strong evidence for Bernoulli over the urn"
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"n_steps": 1}, {"mode": "x"}, {"methods": ["x"]}, {"windows": "x"}, {"seed": -1}, {"autocorrelation_n": 20}],
+)
+def test_bad_options_are_named(options):
+    with pytest.raises(urncore.InputError, match=next(iter(options)).rstrip("s")):
+        analyze_moves(directions(300), **options)

@@ -1,0 +1,45 @@
+import csv
+import io
+
+import numpy as np
+import pytest
+
+from tests.series import analyze_moves, jumps
+from urncore.charts.fit import histogram_chart
+from urncore.charts.prices import thinned
+from urncore.report.exports import chart_csv, draws_csv, ticks_csv, to_csv
+
+
+def rows_of(data, delimiter=","):
+    return list(csv.reader(io.StringIO(data.decode("utf-8-sig")), delimiter=delimiter))
+
+
+@pytest.mark.parametrize("cell", ["=1+1", "+A1", "-2+3", "@SUM(A1)", " =1", "\t=1", "a;=1+1", "＝1"])
+@pytest.mark.parametrize("delimiter", ",;")
+def test_no_cell_can_run_as_a_formula(cell, delimiter):
+    cells = [cell for row in rows_of(to_csv([[cell]]), delimiter) for cell in row]
+    assert not any(cell.strip().startswith(tuple("=+-@＝")) for cell in cells)
+
+
+def test_negative_numbers_stay_numbers():
+    assert rows_of(to_csv([[-1.5, "−2.5"]])) == [["-1.5", "-2.5"]]
+
+
+def test_downloads_hold_the_numbers():
+    moves = jumps(500)
+    analysis, steps = analyze_moves(moves), np.repeat(np.sign(moves), np.abs(moves))
+    assert [int(row[0]) for row in rows_of(ticks_csv(analysis))[1:]] == steps.tolist()
+    sums = steps[: len(steps) // 20 * 20].reshape(-1, 20).sum(axis=1)
+    shares = {int(x): float(y) for name, x, y, *_ in rows_of(chart_csv(histogram_chart(analysis).figure)) if name == "Data"}
+    assert shares == {x: np.mean(sums == x) for x in range(-20, 21, 2)}
+    draws = np.array(rows_of(draws_csv(analysis))[1:], dtype=float)
+    assert (len(draws), draws.mean()) == (100_000, pytest.approx(analysis.fit.posterior.mean, abs=0.003))
+
+
+@pytest.mark.parametrize("length", [3001, 100_003])
+def test_thinning_keeps_ends_and_spikes(length):
+    values = np.random.default_rng(0).random(length)
+    values[[1234, -2]] = 9, -9
+    rows = thinned(values)
+    assert len(rows) <= 3000
+    assert {0, 1234, length - 2, length - 1} <= set(rows)

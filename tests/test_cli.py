@@ -1,0 +1,79 @@
+import hashlib
+import html
+import json
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import urncore
+from tests.series import directions, jumps, trades_csv
+from urncore.cli import main
+
+MARKUP = "<img src=x onerror=alert(1)>"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("trend.csv").write_bytes(trades_csv(directions(4000, 0.65)))
+    Path("jumps.csv").write_bytes(trades_csv(jumps(4000), f"time,price {MARKUP}\x1b[2J"))
+    Path("empty.csv").touch()
+
+
+def run(capsys, command):
+    return main(shlex.split(command)), *capsys.readouterr()
+
+
+def test_json_is_the_librarys_result(capsys):
+    status, out, _ = run(capsys, "fit trend.csv --json --n-steps 10 --methods exact,histogram --seed 4 --skip-gaps")
+    expected = urncore.analyze("trend.csv", n_steps=10, methods=("exact", "histogram"), seed=4, skip_gaps=True)
+    assert (status, json.loads(out)) == (0, expected.to_dict())
+    assert json.loads(run(capsys, "forecast trend.csv --json --window 50")[1]) == urncore.forecast("trend.csv", window=50).to_dict()
+
+
+def test_text_gives_the_answer_first_and_no_control_codes(capsys):
+    assert run(capsys, "fit trend.csv --mcmc")[1].startswith("These prices trend.")
+    assert "Persistent walk" in run(capsys, "forecast trend.csv")[1]
+    assert "\x1b" not in run(capsys, "fit jumps.csv")[1]
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("fit empty.csv", "empty"),
+        ("fit absent.csv", "Cannot open"),
+        ("forecast .", "Cannot open"),
+        ("fit trend.csv --n-steps 0", "n_steps"),
+        ("fit trend.csv --report trend.csv", "overwrite"),
+        ("fit trend.csv --report absent/out.html", "Cannot write"),
+    ],
+)
+def test_bad_input_exits_with_a_message(capsys, command, cause):
+    status, _, err = run(capsys, command)
+    assert (status, cause in err) == (1, True)
+
+
+def test_one_bad_file_does_not_stop_a_comparison(capsys):
+    status, out, _ = run(capsys, "fit trend.csv empty.csv jumps.csv --json --report all.html")
+    assert (status, [entry.get("verdict") for entry in json.loads(out)]) == (1, ["momentum", None, "no_memory"])
+    assert "The file is empty" in Path("all.html").read_text(encoding="utf-8")
+    assert re.search(r"jumps\.csv +\| +-+o", run(capsys, "fit trend.csv empty.csv jumps.csv")[1])
+
+
+def test_the_report_is_escaped_and_its_command_reproduces_it(capsys):
+    first = run(capsys, "fit jumps.csv --json --n-steps 10 --mode sign --start 2024-03-04T09:40 --report out.html")[1]
+    report = Path("out.html").read_text(encoding="utf-8")
+    assert MARKUP not in report
+    assert html.escape(MARKUP) in report
+    assert hashlib.sha256(Path("jumps.csv").read_bytes()).hexdigest() in report
+    command = html.unescape(re.search(r"<td>urncore (fit .*?)</td>", report)[1])
+    assert run(capsys, f"{command} --json")[1] == first
+
+
+def test_importing_the_library_loads_nothing_heavy():
+    code = "import sys, urncore; print([m for m in ('streamlit', 'plotly', 'emcee', 'arch') if m in sys.modules])"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

@@ -1,0 +1,97 @@
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import urncore
+from tests.series import analyze_moves, directions, jumps, lines, trades_csv
+from urncore.charts.explore import View
+from urncore.examples import EXAMPLES
+from urncore.launcher import app_script
+from urncore.ui import workspace
+from urncore.ui.router import PAGES, page_path
+from urncore.ui.view import parse_view, snippet
+
+
+def visit(page, **query):
+    app = AppTest.from_file(app_script(), default_timeout=60).switch_page(page_path(page))
+    app.query_params.update(query)
+    return checked(app.run())
+
+
+def checked(app):
+    assert not app.exception
+    return app
+
+
+def labelled(widgets, label):
+    return next(widget for widget in widgets if widget.label == label)
+
+
+def upload(app, content, name="prices.csv"):
+    data = content.encode() if isinstance(content, str) else content
+    return checked(app.file_uploader[0].set_value((name, data, "text/csv")).run())
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_every_page_opens_as_a_first_visit_with_nonsense_in_the_url(page):
+    assert visit(page, kappa="nan", n_steps="-1e9", example="<b>").title[0].value
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_examples_show_the_librarys_answer_and_say_if_they_are_simulated(name):
+    app = visit("fit", example=name)
+    words = [element.value for element in app.markdown]
+    assert urncore.analyze(EXAMPLES[name].load()).summary in words
+    assert any("Simulated data" in text for text in words) == (name != "sp500")
+    assert (app.metric[0].value == "At the model's limit") == (name == "bounce")
+
+
+def test_a_remedy_is_one_click_and_stays_with_its_file():
+    app = upload(visit("fit"), trades_csv(jumps(5000)))
+    assert "not from memory" in app.warning[0].value
+    labelled(app.button, "Use direction only").click().run()
+    expected = analyze_moves(jumps(5000), mode="sign").fit.posterior
+    assert app.metric[0].value == f"{expected.mean:.3f} ± {expected.sd:.3f}".replace("-", "−")
+    assert labelled(upload(app, trades_csv(jumps(3000))).selectbox, "Mode").value == "auto"
+
+
+def test_changing_n_or_the_method_does_not_read_the_file_again(monkeypatch):
+    app = upload(visit("fit"), trades_csv(directions(3000)))
+    monkeypatch.setattr(workspace, "read_series", lambda *_: pytest.fail("read again"))
+    monkeypatch.setattr(workspace, "open_table", lambda *_: pytest.fail("read again"))
+    app.number_input(key="n_steps").set_value(10)
+    checked(app.selectbox(key="method").select("autocorrelation").run())
+    assert app.metric[0].label == "κ (autocorrelation fit, N = 10)"
+    assert "too narrow" in app.warning[0].value
+
+
+def test_a_bad_file_after_a_good_one_shows_no_result():
+    app = upload(upload(visit("fit"), trades_csv(directions(3000))), b"%PDF-1.7", "scan.csv")
+    assert not app.metric
+    assert "scan.csv: The file is a PDF" in app.text[0].value
+
+
+def test_an_ambiguous_file_gets_a_question_and_too_little_data_an_n():
+    app = upload(visit("fit"), lines("{d:%Y-%m-%d},{p},2{o}", "Date,Gold,Platinum"))
+    checked(labelled(app.selectbox, "Your answer").select("Platinum").run())
+    assert app.header[0].value == "Too little data to tell"
+    assert any("12 prices from Platinum" in text.value for text in app.text)
+    assert labelled(upload(app, trades_csv(directions(95))).button, "Use N = 9").click().run().metric
+
+
+@pytest.mark.parametrize("tab", ["Evidence", "Prices and ticks", "Robustness", "What was read", "Downloads"])
+@pytest.mark.parametrize("moves", [[1] * 300, [1, -1] * 150, jumps(300)], ids=["rising", "alternating", "jumps"])
+def test_every_tab_copes_and_only_the_open_one_is_drawn(tab, moves):
+    app = upload(visit("fit"), trades_csv(moves))
+    app.session_state["tabs_5"] = tab
+    assert [each.label for each in checked(app.run()).tabs if len(each.children)] == [tab]
+
+
+def test_the_url_is_clipped_to_the_models_range():
+    assert parse_view({"kappa": "7", "n_steps": "1e9", "n": "x", "log": "true"}) == View(0.5, 1000, log=True)
+
+
+def test_the_snippet_reproduces_the_view():
+    names = {}
+    exec(snippet(View(-0.3, 12, steps=True, n=4)), names)
+    assert names["pmf"].tolist() == urncore.pmf(-0.3, 12).tolist()
+    assert names["correlation"][0] == urncore.step_autocorrelation(-0.3, 12, 4, 1)
