@@ -32,7 +32,10 @@ def test_json_is_the_librarys_result(capsys):
     status, out, _ = run(capsys, "fit trend.csv --json --n-steps 10 --methods exact,histogram --seed 4 --skip-gaps")
     expected = urncore.analyze("trend.csv", n_steps=10, methods=("exact", "histogram"), seed=4, skip_gaps=True)
     assert (status, json.loads(out)) == (0, expected.to_dict())
-    assert json.loads(run(capsys, "forecast trend.csv --json --window 50")[1]) == urncore.forecast("trend.csv", window=50).to_dict()
+    assert (
+        json.loads(run(capsys, "forecast trend.csv --json --window 50")[1])
+        == urncore.forecast("trend.csv", window=50).to_dict()
+    )
 
 
 def test_text_gives_the_answer_first_and_no_control_codes(capsys):

@@ -11,11 +11,23 @@ from urncore.inference.fits import METHODS
 from urncore.inference.wording import evidence_in_words, format_odds
 
 
+def skewed(seed):
+    """Independent moves with no drift: many small rises and a few large falls."""
+    return np.random.default_rng(seed).choice([1, -1, -2, -3], 20_000, p=[0.6, 0.25, 0.1, 0.05])
+
+
+def half_ticks(seed):
+    """Independent directions, with sizes that leave a quarter of the prices between the grid's lines."""
+    odd = np.random.default_rng(seed + 500).random(40_000) < 0.25
+    moves = jumps(40_000, seed=seed)
+    return moves - 0.5 * np.sign(moves) * np.diff(odd, prepend=False)
+
+
 def test_the_statistic_equals_a_tick_by_tick_calculation(monkeypatch):
     monkeypatch.setattr(memory, "SLAB_TICKS", 100)
     moves = jumps(400)
     owners = [index for index, move in enumerate(moves) for _ in range(abs(move))]
-    mean_sign, excess, variance, sizes = np.sign(moves).mean(), 0, 0, []
+    mean_sign, excess, variance, sizes = moves.sum() / np.abs(moves).sum(), 0, 0, []
     for start in range(0, len(owners) - 6, 7):
         block = owners[start : start + 7]
         w = np.array([block.count(index) * (np.sign(moves[index]) - mean_sign) for index in set(block)])
@@ -44,6 +56,9 @@ def test_the_formula_describes_real_shuffles():
         (lambda seed: jumps(5000, seed=seed), {}, "no_memory", 100, 96),
         (lambda seed: np.where(np.random.default_rng(seed).random(5000) < 0.6, 1, -1), {}, "no_memory", 100, 96),
         (lambda seed: jumps(5000, seed=seed), {"tick_size": 1}, "no_memory", 30, 28),
+        (skewed, {}, "no_memory", 50, 48),
+        (skewed, {"tick_size": 0.5}, "no_memory", 20, 19),
+        (half_ticks, {}, "no_memory", 50, 48),
         (lambda seed: jumps(20_000, 0.56, seed), {}, "momentum", 20, 18),
         (lambda seed: jumps(20_000, 0.44, seed), {}, "reversal", 20, 18),
         (lambda seed: jumps(20_000, 0.65, seed), {"tick_size": 0.5}, "momentum", 5, 5),

@@ -30,7 +30,9 @@ def test_downloads_hold_the_numbers():
     analysis, steps = analyze_moves(moves), np.repeat(np.sign(moves), np.abs(moves))
     assert [int(row[0]) for row in rows_of(ticks_csv(analysis))[1:]] == steps.tolist()
     sums = steps[: len(steps) // 20 * 20].reshape(-1, 20).sum(axis=1)
-    shares = {int(x): float(y) for name, x, y, *_ in rows_of(chart_csv(histogram_chart(analysis).figure)) if name == "Data"}
+    shares = {
+        int(x): float(y) for name, x, y, *_ in rows_of(chart_csv(histogram_chart(analysis).figure)) if name == "Data"
+    }
     assert shares == {x: np.mean(sums == x) for x in range(-20, 21, 2)}
     draws = np.array(rows_of(draws_csv(analysis))[1:], dtype=float)
     assert (len(draws), draws.mean()) == (100_000, pytest.approx(analysis.fit.posterior.mean, abs=0.003))

@@ -11,6 +11,7 @@ from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
 
 MOST_POINTS = 3000
+PRICE_AXIS = axis("Price", tickformat=",.10~g")
 THIN_LINE = {"color": DATA.colour, "width": 1.5}
 
 
@@ -46,7 +47,7 @@ def price_chart(series: PriceSeries, marked_row: int | None = None) -> Chart:
         (x,) = when(series, np.array([marked_row])).tolist()
         line = {"color": DATA.colour, "dash": "dot", "width": 2}
         shapes = [{"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}]
-    drawn = figure([price_trace(series)], time_axis(series), axis("Price"), height=280, showlegend=False, shapes=shapes)
+    drawn = figure([price_trace(series)], time_axis(series), PRICE_AXIS, height=280, showlegend=False, shapes=shapes)
     thin = ", thinned for drawing with their highs and lows kept" if len(series.prices) > MOST_POINTS else ""
     return Chart("prices", "Prices", f"{len(series.prices):,} prices, oldest first{thin}.", drawn)
 
@@ -73,7 +74,7 @@ def stretch_charts(series: PriceSeries, ticks: Ticks, first_move: int, n_moves: 
             "stretch_prices",
             "A stretch of the prices",
             "Unchanged prices are left out. Drag across a chart to zoom.",
-            figure([path], axis("Move"), axis("Price"), height=260, showlegend=False),
+            figure([path], axis("Move"), PRICE_AXIS, height=260, showlegend=False),
         ),
         Chart(
             "stretch_ticks",

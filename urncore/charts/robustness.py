@@ -29,7 +29,7 @@ from urncore.inference.robustness import (
     scan_tick_size,
 )
 
-KAPPA_AXIS = axis("κ", range=[-0.55, 0.55], tickvals=[-0.5, -0.25, 0, 0.25, 0.5])
+KAPPA_AXIS = axis("Fitted κ", range=[-0.55, 0.55], tickvals=[-0.5, -0.25, 0, 0.25, 0.5])
 
 
 def block_length_chart(analysis: Analysis) -> Chart:

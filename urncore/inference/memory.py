@@ -1,19 +1,20 @@
 """The memory check: do blocks spread more or less than the same moves would with their directions shuffled?"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
 
 import numpy as np
 
-from urncore.arrays import Floats
+from urncore.arrays import Floats, Ints
 from urncore.prices.grid import to_levels
 from urncore.prices.ticks import Ticks, to_steps
 
 LEVEL = 0.01
 POWER = 0.8
 SHUFFLES = 60
+SIZE_CLASSES = (0.25, 0.5, 0.75, 0.9, 0.97)  # quantiles
 SLAB_TICKS = 2**19
 
 
@@ -70,41 +71,67 @@ def check_memory(ticks: Ticks, block_lengths: Sequence[int], seed: int) -> list[
     """One check for each N; they share their shuffled copies where those are needed."""
     squares = [np.square(ticks.block_sums(n), dtype=float) / n for n in block_lengths]
     observed = [(float(v.mean()), float(v.std(ddof=1) / math.sqrt(len(v)))) for v in squares]
-    if ticks.unrounded is None:
+    if ticks.coarse_path is None:
         return [_by_formula(ticks, n, *seen) for n, seen in zip(block_lengths, observed, strict=True)]
-    first, changes = ticks.unrounded
-    rng, sizes, signs = np.random.default_rng(seed), np.abs(changes), np.sign(changes)
-    copies = np.array([_ratios(first, sizes * rng.permutation(signs), block_lengths) for _ in range(SHUFFLES)])
+    first, changes = ticks.coarse_path
+    copies = np.array([_ratios(first, copy, block_lengths) for copy in _shuffled(changes, seed)])
     # The mean of the copies is itself an estimate, which widens the spread a little.
     spreads = copies.std(axis=0, ddof=1) * math.sqrt(1 + 1 / SHUFFLES) * (np.ptp(copies, axis=0) > 0)
+    means, from_drift = copies.mean(axis=0), (ticks.moves.sum() / ticks.n_ticks) ** 2 * (np.array(block_lengths) - 1)
     return [
-        Memory(*seen, float(mean), float(mean), float(spread), SHUFFLES)
-        for seen, mean, spread in zip(observed, copies.mean(axis=0), spreads, strict=True)
+        Memory(*seen, float(sizes), float(mean), float(spread), SHUFFLES)
+        for seen, sizes, mean, spread in zip(observed, np.maximum(means - from_drift, 1), means, spreads, strict=True)
     ]
 
 
 def _by_formula(ticks: Ticks, n_steps: int, ratio: float, error: float) -> Memory:
-    """Cuts moves at block edges into pieces of length L and sign s, and sums w = L(s - mean sign) per block.
+    n_blocks = ticks.n_ticks // n_steps
+    _, from_sizes, mean, spread = _shuffled_moments(ticks.ends, np.sign(ticks.moves), n_steps, n_blocks)
+    if ticks.odd_changes is not None:
+        # A print between grid lines leaves part of its move pending, which looks like momentum in whole ticks.
+        # The changes as they were printed have no such bias, so they decide, on the scale of the ticks' V.
+        ends = np.cumsum(np.abs(ticks.odd_changes))
+        seen, _, *null = _shuffled_moments(ends, np.sign(ticks.odd_changes), float(ends[-1]) / n_blocks, n_blocks)
+        if min(seen, ratio) > 0:
+            mean, spread = (value * ratio / seen for value in null)
+    return Memory(ratio, error, from_sizes, mean, spread)
 
-    With y = Σw, a = Σw² and b = Σw⁴, y² - a has mean 0 and variance 2(a² - b) when directions are independent.
+
+def _shuffled_moments(ends: Ints | Floats, signs: Ints | Floats, length: float, n_blocks: int) -> list[float]:
+    """V, the V of sizes alone, and the mean and spread of V under independent directions.
+
+    Moves are cut at block edges into pieces of length L and sign s, with w = L(s - mean sign). In a block let
+    y = Σw, a = Σw² and b = Σw⁴. Under the null, y² - a has mean 0 and variance 2(a² - b).
+    The mean sign is weighted by size: otherwise many small rises and a few large falls would pass for momentum.
     """
-    total, slab = ticks.n_ticks // n_steps * n_steps, SLAB_TICKS // n_steps * n_steps
-    mean_sign = np.sign(ticks.moves).mean()
-    excess = variance = from_sizes = 0.0
-    for begin in range(0, total, slab):
-        steps = ticks.steps[begin : min(begin + slab, total)]
-        cuts = np.zeros(len(steps), dtype=bool)
-        cuts[ticks.ends[slice(*np.searchsorted(ticks.ends, [begin, begin + len(steps)]))] - begin] = True
-        cuts[::n_steps] = True
-        starts = np.flatnonzero(cuts)
-        lengths = np.diff(starts, append=len(steps)).astype(float)
-        w = lengths * (steps[starts] - mean_sign)
-        blocks = np.searchsorted(starts, np.arange(0, len(steps), n_steps))
-        y, a, b = (np.add.reduceat(power, blocks) for power in (w, w * w, np.square(w * w)))
-        excess += float(np.sum(y * y - a))
-        variance += 2 * float(np.sum(a * a - b))
-        from_sizes += float(np.square(lengths).sum())
-    return Memory(ratio, error, from_sizes / total, ratio - excess / total, math.sqrt(max(variance, 0)) / total)
+    mean_sign = float(np.sum(np.diff(ends, prepend=0) * signs) / ends[-1])
+    slab = max(SLAB_TICKS // math.ceil(length), 1)
+    sums = np.zeros(4)
+    for first in range(0, n_blocks, slab):
+        edges = np.arange(first, min(first + slab, n_blocks) + 1) * length
+        owners = np.minimum(np.searchsorted(ends, edges), len(ends) - 1)
+        inside, places = slice(owners[0], owners[-1]), owners - owners[0]
+        lengths = np.diff(np.insert(ends[inside], places, edges)).astype(float)
+        moves = lengths * np.insert(signs[inside], places, signs[owners])[1:]
+        w, blocks = moves - mean_sign * lengths, (places + np.arange(len(places)))[:-1]
+        x, y, a, b = (np.add.reduceat(part, blocks) for part in (moves, w, w * w, np.square(w * w)))
+        sums += np.sum(x * x), np.sum(lengths * lengths), np.sum(y * y - a), 2 * np.sum(a * a - b)
+    squares, from_sizes, excess, variance = sums.tolist()
+    return [
+        value / (length * n_blocks) for value in (squares, from_sizes, squares - excess, math.sqrt(max(variance, 0)))
+    ]
+
+
+def _shuffled(changes: Floats, seed: int) -> Iterator[Floats]:
+    """Directions are exchanged among moves of like size, so that falls may be larger than rises under the null too."""
+    rng, sizes, signs = np.random.default_rng(seed), np.abs(changes), np.sign(changes)
+    rounded = np.round(sizes, 6)
+    classes = np.searchsorted(np.quantile(rounded, SIZE_CLASSES), rounded)
+    groups = [np.flatnonzero(classes == size_class) for size_class in np.unique(classes)]
+    for _ in range(SHUFFLES):
+        for group in groups:
+            signs[group] = rng.permutation(signs[group])
+        yield sizes * signs
 
 
 def _ratios(first: float, changes: Floats, block_lengths: Sequence[int]) -> list[float]:
@@ -124,7 +151,8 @@ class Directions:
 
     up_share: float
     repeat_rate: float  # how often a move has the direction of the one before
-    lopsided: bool  # ups and downs differ in number by more than chance allows
+    drift: float  # the mean step
+    lopsided: bool  # the drift is more than chance allows
 
     @property
     def chance_repeat_rate(self) -> float:
@@ -134,4 +162,7 @@ class Directions:
 def count_directions(ticks: Ticks) -> Directions:
     up = ticks.moves > 0
     repeats = float(np.mean(up[1:] == up[:-1])) if len(up) > 1 else 1.0
-    return Directions(float(up.mean()), repeats, bool(abs(2 * up.sum() - len(up)) > 3 * math.sqrt(len(up))))
+    net = float(ticks.moves.sum())
+    return Directions(
+        float(up.mean()), repeats, net / ticks.n_ticks, net**2 > 9 * float(np.square(ticks.moves, dtype=float).sum())
+    )

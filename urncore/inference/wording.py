@@ -28,7 +28,7 @@ class Findings:
     @property
     def drifts(self) -> bool:
         """Whether an excess of one direction widens the blocks noticeably."""
-        return (2 * self.directions.up_share - 1) ** 2 * (self.n_steps - 1) > NOTABLE_RATIO - 1
+        return self.directions.drift**2 * (self.n_steps - 1) > NOTABLE_RATIO - 1
 
 
 def headline(findings: Findings | None) -> str:
@@ -58,11 +58,10 @@ def _behaviour(findings: Findings) -> str:
     blocks = f"{findings.n_steps}-tick blocks"
     if memory.verdict == "no_memory":
         coin = "flips of a biased coin" if findings.drifts else "coin flips"
-        limit = (
-            f"this much data would usually have revealed a change of {_percent(memory.detectable)} in the variance of {blocks}"
-            if memory.detectable < 1
-            else "with this little data only very strong memory could have shown"
-        )
+        limit = "with this little data only very strong memory could have shown"
+        if memory.detectable < 1:
+            size = _percent(memory.detectable)
+            limit = f"this much data would usually have revealed a change of {size} in the variance of {blocks}"
         lean = f"The directions of the moves look like {coin}"
         if memory.p_value < 0.05:
             lean = (
@@ -87,9 +86,11 @@ def _disagreement(findings: Findings, fit: Fit) -> str:
         return ""
     if low > 0 and verdict != "momentum":
         if sized:
-            return "κ is positive only because moves of several ticks are split into runs of equal steps."
+            # Where the moves lean towards trend, memory may have a share in κ too.
+            cause = "mainly" if memory.z > 0 and memory.p_value < 0.05 else "only"
+            return f"κ is positive {cause} because moves of several ticks are split into runs of equal steps."
         if findings.drifts:
-            return f"κ is positive because of drift: {findings.directions.up_share:.0%} of the moves are up."
+            return f"κ is positive because of drift: {_up_ticks(findings)}."
     if verdict == "momentum" and sized and low > 0:
         return "κ overstates it, because moves of several ticks are split into runs of equal steps."
     if verdict == "reversal" and high >= 0 and (sized or findings.drifts):
@@ -111,13 +112,14 @@ def _model_fit(findings: Findings) -> str:
     if findings.fit_p_value is None:
         return "There are too few blocks to judge whether the urn model describes them."
     if findings.fit_p_value < LEVEL:
-        if findings.directions.lopsided:
-            ups = findings.directions.up_share
-            return (
-                f"The urn model does not describe the blocks well: it has no drift, and {ups:.0%} of the moves are up."
-            )
+        if findings.directions.lopsided and findings.memory.null_variance_ratio <= NOTABLE_RATIO:
+            return f"The urn model does not describe the blocks well: it has no drift, and {_up_ticks(findings)}."
         return "The urn model does not describe the blocks well."
     return "The urn model is consistent with the distribution of the blocks."
+
+
+def _up_ticks(findings: Findings) -> str:
+    return f"{(1 + findings.directions.drift) / 2:.1%} of the ticks are up"
 
 
 def _percent(share: float) -> str:

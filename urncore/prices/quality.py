@@ -54,7 +54,9 @@ def hops_between_levels(prices: Floats) -> bool:
     sizes = np.abs(moves[moves != 0])
     if len(sizes) < 50:
         return False
-    leaps = moves[np.abs(moves) > max(2 * SPIKE_FACTOR * np.quantile(sizes, 0.1), 0.01 * np.abs(prices[:20_000]).mean())]
+    leaps = moves[
+        np.abs(moves) > max(2 * SPIKE_FACTOR * np.quantile(sizes, 0.1), 0.01 * np.abs(prices[:20_000]).mean())
+    ]
     return len(leaps) > max(40, 0.02 * len(sizes)) and bool(np.mean(leaps[1:] * leaps[:-1] < 0) > 0.7)
 
 

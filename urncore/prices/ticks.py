@@ -14,6 +14,7 @@ from urncore.prices.limits import MAX_TICKS
 
 MODES = ("auto", "split", "sign")
 LARGEST_MEAN_MOVE = 2
+NEGLIGIBLE_SHARE = 0.005
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,9 @@ class Ticks:
     tick_size: float | None  # None in sign mode
     detected_tick_size: float | None
     # Where the tick is coarser than the prices' own grid: the first price and every change, in ticks.
-    unrounded: tuple[float, Floats] | None = None
+    coarse_path: tuple[float, Floats] | None = None
+    # Where it is not, yet some prints lie between its lines: every change as printed, in ticks.
+    odd_changes: Floats | None = None
 
     @cached_property
     def n_ticks(self) -> int:
@@ -95,8 +98,16 @@ def to_ticks(prices: Floats, mode: str = "auto", tick_size: float | None = None,
             return by_sign(f"{average}. Splitting so large a move would fake a trend, so each change is one step.")
         _check_tick_count(prices, counted, grid.tick)
         reason = f"{average}, small enough to split moves into single ticks."
-    unrounded = None if grid is detected or on_line.all() else (float(units[0]), np.diff(units)[counted])
-    return Ticks(moves[moved].astype(np.int32), rows[1:][moved], "split", reason, grid.tick, detected_tick, unrounded)
+    ticks = Ticks(moves[moved].astype(np.int32), rows[1:][moved], "split", reason, grid.tick, detected_tick)
+    if on_line.mean() > 1 - NEGLIGIBLE_SHARE:
+        return ticks
+    if detected and grid.tick <= detected.tick:
+        return replace(ticks, odd_changes=np.diff(units)[counted])
+    if detected:
+        # Shuffled, one odd print would leave every later price off the grid, and unlike the real ones.
+        units = to_levels(detected.locate(prices)[0]) * (detected.tick / grid.tick)
+    changes = np.diff(units)[counted]
+    return replace(ticks, coarse_path=(float(units[0]), changes[changes != 0]))
 
 
 def _changing_rows(prices: Floats) -> Ints:

@@ -42,7 +42,7 @@ def claims() -> Rows:
         (
             "The correlation of steps is stationary",
             ", ".join(f"{step_autocorrelation(0.4, 20, n, 1):.4f} at n = {n}" for n in (1, 19)) + " (lag 1)",
-            "Only to leading order in 1/N: it grows along the walk.",
+            "Not quite: it grows along the walk, at the same order, 1/N, as the correlation itself.",
         ),
     ]
     return [dict(zip(("The paper", "Computed here", "Reading"), row, strict=True)) for row in rows]

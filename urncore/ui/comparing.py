@@ -30,8 +30,9 @@ def choose_files() -> list[PriceFile]:
         key=f"compared_examples_{bool(own)}",
         persist_state="session",
     )
+    listed = st.container(horizontal=True, gap="medium")
     for upload in held.values():
-        with left.container(horizontal=True, vertical_alignment="center"):
+        with listed.container(horizontal=True, vertical_alignment="center", width="content", gap="xsmall"):
             st.text(upload.file.name)
             st.button(
                 "Remove",
