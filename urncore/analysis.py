@@ -9,9 +9,9 @@ from urncore.errors import InputError, require_choice, require_seed, require_who
 from urncore.inference.cautions import Caution, data_cautions, fit_cautions, looks_like_bounce
 from urncore.inference.fits import METHODS, MIN_BLOCKS, Fit, fit_kappa, goodness_of_fit
 from urncore.inference.lo_mackinlay import LoMacKinlay, lo_mackinlay
+from urncore.inference.measures import WINDOWS, counts_of
 from urncore.inference.memory import check_memory, count_directions
 from urncore.inference.sampler import sample
-from urncore.inference.measures import WINDOWS, counts_of
 from urncore.inference.wording import Findings, describe, describe_shortage
 from urncore.prices.options import Filters, InputOptions, SeriesOptions, TableOptions, pick
 from urncore.prices.quality import apply_filters

@@ -56,6 +56,11 @@ class Forecast:
         return "price" if self.analysis.ticks.tick_size else "net moves"
 
     @property
+    def ranges(self) -> str:
+        low_90, low_50, high_50, high_90 = self.fan[:, -1]
+        return f"{low_50:.10g} to {high_50:.10g} (50%), {low_90:.10g} to {high_90:.10g} (90%)"
+
+    @property
     def cautions(self) -> list[Caution]:
         """The warnings that are about the data, and so bear on a forecast too."""
         return [warning for warning in self.analysis.warnings if warning.code not in FIT_CODES]

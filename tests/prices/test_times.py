@@ -88,7 +88,8 @@ def test_dates_written_both_ways_are_refused():
         ("time,order_id,price 09:00:02,1,4 09:00:01,7,3 09:00:01,8,2 09:00:00,6,1", "newest_first"),
         ("date,price 2024-01-03,3 2024-01-04,4 2024-01-01,1 2024-01-02,2", "unsorted"),
         ("time,price 2024-11-03T01:58,1 2024-11-03T01:59,2 2024-11-03T01:00,3 2024-11-03T01:01,4", "oldest_first"),
-        ("t,price 2024-11-03T01:30-05:00,4 2024-11-03T01:10-05:00,3 2024-11-03T01:50-04:00,2 2024-11-03T01:20-04:00,1", "newest_first"),
+        ("t,price 2024-11-03T01:30-05:00,4 2024-11-03T01:10-05:00,3 "
+         "2024-11-03T01:50-04:00,2 2024-11-03T01:20-04:00,1", "newest_first"),
     ],
 )  # fmt: skip
 def test_rows_end_up_in_their_true_order(rows, order):

@@ -18,9 +18,9 @@ from urncore.charts.style import (
     trace,
 )
 from urncore.inference.fits import Fit
+from urncore.inference.measures import ENSEMBLES, Measured, ensemble_autocorrelation, ensemble_histogram
 from urncore.inference.robustness import reachable_ratios
 from urncore.inference.sampler import BURN_IN, Chain
-from urncore.inference.measures import ENSEMBLES, Measured, ensemble_autocorrelation, ensemble_histogram
 from urncore.inference.wording import Findings
 from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
@@ -119,7 +119,7 @@ def autocorrelation_chart(analysis: Analysis) -> Chart:
         axis("Correlation"),
     )
     caption = (
-        f"How well the position after {n} ticks predicts later ones. Bars are the spread over {ENSEMBLES} resamples."
+        f"How the position after {n} ticks predicts later ones. Bars are the spread of {ENSEMBLES} resamples."
         if len(measured.x)
         else f"Every block is back at its start after {n} ticks, so this correlation is undefined. Try an odd n."
     )

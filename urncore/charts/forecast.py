@@ -40,8 +40,8 @@ def fan_chart(forecast: Forecast) -> Chart:
     ]
     drawn = figure(traces, axis("Ticks from now"), PRICE_AXIS if ticks.tick_size else axis("Ups minus downs"))
     caption = (
-        f"The urn predicts a spread, never a direction. After {n_steps} ticks: {low_50[-1]:.10g} to {high_50[-1]:.10g} (50%), "
-        f"{low_90[-1]:.10g} to {high_90[-1]:.10g} (90%). Ticks are whole, so the ranges hold a little more than that."
+        f"The urn predicts a spread, never a direction. After {n_steps} ticks: {forecast.ranges}. "
+        "Ticks are whole, so the ranges hold a little more than that."
     )
     if not ticks.tick_size:
         caption += " Direction-only mode has no price scale."

@@ -66,8 +66,8 @@ def data_cautions(series: PriceSeries) -> Iterator[Caution]:
     if hops_between_levels(prices):
         yield Caution(
             "mixed_series",
-            "The price keeps leaping between far-apart levels, as when several instruments share one column, and such a "
-            "series always seems to reverse. Name the symbol column, or export one instrument.",
+            "The price keeps leaping between far-apart levels, as when several instruments share one column, and "
+            "such a series always seems to reverse. Name the symbol column, or export one instrument.",
         )
     sample = prices[:20_000]
     if len(sample) >= 50 and 0.1 < np.mean(sample < 0) < 0.9 and np.diff(sample).std() > sample.std():
@@ -96,8 +96,8 @@ def fit_cautions(
         remedies = (coarser if memory.variance_ratio < low else sized) + shorter
         yield Caution(
             "kappa_at_bound",
-            f"The variance ratio of {memory.variance_ratio:.2f} is outside the {low:.2f} to {high:.2f} that the urn can "
-            "produce, so κ sits at the model's limit and its interval means little. "
+            f"The variance ratio of {memory.variance_ratio:.2f} is outside the {low:.2f} to {high:.2f} that the urn "
+            "can produce, so κ sits at the model's limit and its interval means little. "
             + ("Bid-ask bounce does this; mid prices avoid it. " if bounce else "")
             + _advice(remedies),
             remedies,

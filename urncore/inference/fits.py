@@ -7,8 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from urncore.arrays import Floats, Ints
-from urncore.inference.posterior import LogLikelihood, Posterior, integrate
-from urncore.inference.sampler import Chain
 from urncore.inference.measures import (
     Measured,
     block_histogram,
@@ -16,6 +14,8 @@ from urncore.inference.measures import (
     ensemble_autocorrelation,
     ensemble_histogram,
 )
+from urncore.inference.posterior import LogLikelihood, Posterior, integrate
+from urncore.inference.sampler import Chain
 from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
 from urncore.prices.ticks import Ticks

@@ -7,9 +7,9 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.inference.fits import MIN_BLOCKS, Fit, fit_kappa, multinomial
+from urncore.inference.measures import counts_of
 from urncore.inference.memory import Memory, check_memory
 from urncore.inference.posterior import Posterior, integrate
-from urncore.inference.measures import counts_of
 from urncore.model.moments import variance
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks, to_ticks

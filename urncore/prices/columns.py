@@ -181,8 +181,8 @@ class Survey:
                 found = [column for column in found if np.mean(np.nan_to_num(self.values(column)) != 0) > 0.5]
             if found:
                 return (self._only(found, symbol),)
-        for column, role in enumerate(self.roles):
-            if role in (Role.CLOSE, Role.PRICE) and column not in time and self.kinds[column] is not Kind.TIME:
+        for column, named in enumerate(self.roles):
+            if named in (Role.CLOSE, Role.PRICE) and column not in time and self.kinds[column] is not Kind.TIME:
                 example = next((f"such as {quote(cell)}" for cell in self.cells[column] if cell), "that are empty")
                 problem = f"The column {quote(self.table.names[column])} has cells {example} and not prices."
                 others = [self.table.names[other] for other in self.numeric if other not in time]

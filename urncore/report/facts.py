@@ -140,8 +140,8 @@ def sampler_sentence(chain: Chain) -> str:
     length = "long enough" if chain.long_enough else "too short, so rely on the quadrature"
     return (
         f"{len(chain.draws):,} draws after burn-in, worth {chain.effective_samples:,.0f} independent ones; "
-        f"{chain.acceptance:.0%} of proposals accepted. The autocorrelation time is {chain.autocorrelation_time:.1f} steps: "
-        f"by emcee's rule of fifty, the chain is {length}."
+        f"{chain.acceptance:.0%} of proposals accepted. "
+        f"The autocorrelation time is {chain.autocorrelation_time:.1f} steps: by emcee's rule of fifty, the chain is {length}."
     )
 
 

@@ -39,11 +39,9 @@ def analysis_text(analysis: Analysis, cross_checked: bool = False) -> str:
 def forecast_text(forecast: Forecast) -> str:
     ranges = []
     if forecast.backtest:
-        low_90, low_50, high_50, high_90 = forecast.fan[:, -1]
-        spans = f"{low_50:.10g} to {high_50:.10g} (50%), {low_90:.10g} to {high_90:.10g} (90%)"
         ranges = [
             ("Backtest", f"{forecast.n_forecasts:,} blocks, each from up to {forecast.window:,} before it"),
-            (f"Next {forecast.analysis.settings.n_steps} ticks", f"{forecast.unit} {spans}"),
+            (f"Next {forecast.analysis.settings.n_steps} ticks", f"{forecast.unit} {forecast.ranges}"),
         ]
     return _paragraphs(
         textwrap.fill(forecast.summary, WIDTH),

@@ -37,8 +37,8 @@ def choose_files() -> list[PriceFile]:
             st.button(
                 "Remove",
                 key=f"remove_{upload.id}",
-                on_click=held.pop,
-                args=(upload.id, None),
+                on_click=_remove,
+                args=(upload.id,),
                 type="tertiary",
                 icon=":material/delete:",
             )
@@ -53,12 +53,16 @@ def _take() -> None:
     uploads.empty_uploader(UPLOADER)
 
 
+def _remove(upload_id: str) -> None:
+    st.session_state["compared"].pop(upload_id, None)
+
+
 def compare(files: list[PriceFile], all_symbols: bool) -> list[Entry]:
     """A file keeps the corrections that were made to it on the Fit page."""
     entries, keys, chosen = [], [], settings()
     for file in files:
         options = Workspace(file).file_options
         keys.append((file.name, file.sha256, all_symbols, *options.items()))
-        read = partial(list, entries_of(file.name, file, options, all_symbols))
+        read = partial(list[Entry], entries_of(file.name, file, options, all_symbols))
         entries += remember("compared", keys[-1], read, "Reading …", keep=len(files))
     return remember("comparison", (*keys, chosen), lambda: [entry.evaluated(chosen) for entry in entries], "Fitting …")

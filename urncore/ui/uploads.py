@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import streamlit as st
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
@@ -22,7 +23,7 @@ def hold(uploaded: UploadedFile) -> Upload:
 def release(upload: Upload) -> None:
     """Streamlit would keep its own copy until the session ends, once the uploader has left the screen."""
     context = get_script_run_ctx()
-    if context:
+    if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
         context.uploaded_file_mgr.remove_file(context.session_id, upload.id)
 
 

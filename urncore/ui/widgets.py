@@ -15,10 +15,15 @@ from urncore.ui.workspace import Workspace
 
 def download(label: str, build: Callable[[], str | bytes], file_name: str, quiet: bool = False) -> None:
     """`build` runs on the click, on another thread, so it must not touch the session."""
-    kind = "tertiary" if quiet else "secondary"
     st.download_button(
-        label, build, file_name, key=f"download_{file_name}", on_click="ignore", type=kind, icon=":material/download:"
-    )  # type: ignore[arg-type]
+        label,
+        build,
+        file_name,
+        key=f"download_{file_name}",
+        on_click="ignore",
+        type="tertiary" if quiet else "secondary",
+        icon=":material/download:",
+    )
 
 
 def show_chart(chart: Chart, simulated: bool = False, export: Callable[[], bytes] | None = None) -> None:

@@ -99,7 +99,7 @@ def _from_mapping(node: dict[str, Any]) -> Columns:
         labels = [name.get("name") if isinstance(name, dict) else name for name in names]
         named = [(str(label), cells) for label, (_, cells) in zip(labels, _from_rows(rows), strict=False)]
         index = node.get("index")
-        return named + [("index", index)] * (isinstance(index, list) and len(index) == len(rows))
+        return [*named, ("index", index)] if isinstance(index, list) and len(index) == len(rows) else named
     if _keyed_by_time(node):
         return [("index", list(node)), *_from_rows(list(node.values()), "value")]
     if all(isinstance(column, dict) and _keyed_by_time(column) for column in node.values()):

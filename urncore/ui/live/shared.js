@@ -46,7 +46,10 @@ function animate(step) {
 function mount(component, View) {
   const root = component.parentElement.querySelector(".live");
   root.view ??= loadPlotly(component.data.plotly).then((Plotly) => ({ Plotly, view: new View(root, painter(Plotly, root)) }));
-  root.view.then(({ view }) => view.update(component));
+  root.view.then(({ view }) => {
+    view.update(component);
+    root.inert = false;
+  });
   return () =>
     root.view.then(({ Plotly, view }) => {
       view.stop();

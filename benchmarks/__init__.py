@@ -1,0 +1,1 @@
+"""Speed and memory. Run with `./run benchmark`."""

@@ -1,0 +1,86 @@
+"""The dashboard as a visitor feels it, in Chromium."""
+
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+import psutil
+
+from benchmarks.trades import trades_file
+from tests.browser.harness import NO_BROWSER, Visitor, chromium, dashboard, find_chromium
+
+# Moves a slider step by step, and times each step from the input event until the browser has painted it.
+DRAG = """async (slider) => {
+  const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  const times = [];
+  for (let step = 0; step < 40; step++) {
+    const start = performance.now();
+    slider.stepDown();
+    slider.dispatchEvent(new Event("input"));
+    await painted();
+    times.push(performance.now() - start);
+  }
+  return times;
+}"""
+SHOWS = "text => document.querySelector('.st-key-verdict')?.textContent.includes(text)"
+
+
+def _seconds_until(visitor: Visitor, act: Callable[[], object], text: str) -> float:
+    start = time.perf_counter()
+    act()
+    visitor.page.wait_for_function(SHOWS, arg=text, timeout=120_000)
+    seconds = time.perf_counter() - start
+    visitor.settle()
+    return seconds
+
+
+def _upload(visitor: Visitor, path: Path) -> float:
+    return _seconds_until(visitor, partial(visitor.page.locator("input[type=file]").set_input_files, path), path.name)
+
+
+def browser(folder: Path) -> Iterator[str]:
+    if not find_chromium():
+        yield NO_BROWSER
+        return
+    with chromium() as engine, dashboard() as server:
+        for visit in ("a fresh server", "a running server"):
+            visitor, start = Visitor(engine, server), time.perf_counter()
+            visitor.page.goto(server.url)
+            visitor.page.wait_for_function("document.querySelector('[data-chart=pmf] .scatterlayer .trace')")
+            yield f"First chart from {visit}: {time.perf_counter() - start:.1f} s"
+            visitor.settle()
+        for slider, n_steps in (("kappa", 20), ("kappa", 1000), ("steps", 1000)):
+            visitor.open(f"?n_steps={n_steps}").wait_for_selector("[data-chart=pile] .bars")
+            update = median(visitor.page.locator(f"#{slider}-range").evaluate(DRAG))
+            yield f"One update while dragging {slider} from N = {n_steps:,}: {update:.0f} ms"
+        visitor.open("fit")
+        for rows in (100_000, 5_000_000):
+            yield f"Upload of {rows:,} trades to verdict: {_upload(visitor, trades_file(folder, rows)):.1f} s"
+            changes = [partial(visitor.type, "Block length N", n) for n in (10, 30, 20)]
+            waits = [_seconds_until(visitor, act, f"N = {n})") for act, n in zip(changes, (10, 30, 20), strict=True)]
+            yield f"Change of N to verdict, {rows:,} trades: {median(waits):.2f} s"
+            waits = []
+            for method in ("histogram", "autocorrelation", "exact"):
+                visitor.page.get_by_role("combobox", name="Method").click()
+                (option := visitor.page.get_by_role("option", name=method)).hover()
+                waits.append(_seconds_until(visitor, partial(option.click, force=True), f"({method} fit"))
+            yield f"Change of method to verdict, {rows:,} trades: {', '.join(f'{wait:.2f}' for wait in waits)} s"
+
+
+def uploads(folder: Path) -> Iterator[str]:
+    if not find_chromium():
+        yield NO_BROWSER
+        return
+    with chromium() as engine, dashboard() as server:
+        visitor = Visitor(engine, server)
+        visitor.open("fit")
+        for count in range(1, 31):
+            _upload(visitor, trades_file(folder, 500_000, seed=count))
+            if count % 2:  # leaving the page is what makes Streamlit lose track of an upload
+                visitor.go("How it works")
+                visitor.go("Fit")
+            if count in (1, 10, 20, 30):
+                memory = psutil.Process(server.pid).memory_info().rss / 2**20
+                yield f"Server memory after upload {count} of 500,000 trades: {memory:.0f} MiB"

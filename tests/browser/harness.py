@@ -1,0 +1,135 @@
+"""A real dashboard on this machine's loopback and a visitor in Chromium, for the tests and the benchmark."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, ConsoleMessage, Locator, Page, Request, ViewportSize, expect, sync_playwright
+
+NO_BROWSER = "No Chromium on PATH. Install it (apt-get install chromium), or set URNCORE_CHROMIUM to its path."
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+expect.set_options(timeout=30_000)
+
+
+def find_chromium() -> str | None:
+    names = (os.environ.get("URNCORE_CHROMIUM", "chromium"), "chromium-browser", "google-chrome", "chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        yield browser
+        browser.close()
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    pid: int
+    folder: Path  # its working and temporary folder
+    log: Path
+
+
+@contextmanager
+def dashboard() -> Iterator[Server]:
+    """URNCORE_PYTHON names another environment to run it from, such as one with the wheel installed."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    python = os.environ.get("URNCORE_PYTHON", sys.executable)
+    with tempfile.TemporaryDirectory() as temporary, (log := Path(temporary, "log")).open("w") as output:
+        (folder := Path(temporary, "work")).mkdir()
+        command = [python, "-m", "urncore", "--server.port", str(port), "--server.headless", "true"]
+        environment = os.environ | {"TMPDIR": str(folder)}
+        process = subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=output)
+        try:
+            _wait_for(port, log)
+            yield Server(f"http://127.0.0.1:{port}/", process.pid, folder, log)
+        finally:
+            process.kill()
+            process.wait()
+
+
+def _wait_for(port: int, log: Path) -> None:
+    for _ in range(600):
+        with suppress(OSError), socket.create_connection(("127.0.0.1", port), timeout=1):
+            return
+        time.sleep(0.1)
+    raise RuntimeError(f"The dashboard did not start:\n{log.read_text()}")
+
+
+class Visitor:
+    """One browser session. `complaints` collects console errors and requests to any other host."""
+
+    def __init__(self, browser: Browser, server: Server, width: int = 1440, dark: bool = False) -> None:
+        size = ViewportSize(width=width, height=900)
+        context = browser.new_context(viewport=size, color_scheme="dark" if dark else "light", has_touch=width < 600)
+        self.server = server
+        self.page: Page = context.new_page()
+        self.complaints: list[str] = []
+        self.page.on("console", self._console)
+        self.page.on("request", self._request)
+        self.page.on("pageerror", lambda error: self.complaints.append(str(error)))
+
+    def _console(self, message: ConsoleMessage) -> None:
+        # On a deep link Streamlit finds its base path by trying the wrong one first.
+        if message.type == "error" and not message.location["url"].endswith(("_stcore/health", "_stcore/host-config")):
+            self.complaints.append(message.text)
+
+    def _request(self, request: Request) -> None:
+        if not request.url.startswith((self.server.url, "data:", "blob:", "file:")):
+            self.complaints.append(request.url)
+
+    def open(self, path: str = "") -> Page:
+        self.page.goto(self.server.url + path)
+        expect(self.page.locator("h1")).to_be_visible()
+        self.settle()
+        return self.page
+
+    def settle(self) -> None:
+        for _ in range(2):
+            self.page.wait_for_timeout(250)
+            self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=120_000)
+        expect(self.page.locator(".live[inert]")).to_have_count(0)
+
+    def go(self, title: str) -> None:
+        self.page.get_by_role("link", name=title, exact=True).click()
+        self.settle()
+
+    def tab(self, name: str) -> None:
+        self.page.get_by_role("tab", name=name).click()
+        self.settle()
+
+    def upload(self, name: str, data: bytes) -> None:
+        self.page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": data})
+
+    def type(self, label: str, value: object) -> None:
+        box = self.page.get_by_role("spinbutton", name=label)
+        box.fill(str(value))
+        box.press("Enter")
+
+    def choose(self, label: str, option: str) -> None:
+        box = self.page.get_by_role("combobox", name=label)
+        box.evaluate("box => box.scrollIntoView({ block: 'center' })")
+        self.settle()  # scrolling closes an open list
+        box.click()
+        self.page.get_by_role("option", name=option).click()
+
+    def download(self, label: str) -> Path:
+        with self.page.expect_download() as started:
+            self.page.get_by_role("button", name=label).first.click()
+        return started.value.path()
+
+    @property
+    def verdict(self) -> Locator:
+        return self.page.locator(".st-key-verdict")

@@ -1,0 +1,133 @@
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import urncore
+
+
+def drawn(page, chart, trace=0):
+    element = page.locator(f"[data-chart={chart}].js-plotly-plot")
+    return [np.array(values) for values in element.evaluate(f"e => [e.data[{trace}].x, e.data[{trace}].y]")]
+
+
+def frames_pass(page):
+    page.evaluate("() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+
+def drag_without_release(page, slider, share):
+    box = page.locator(slider).bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, middle := box["y"] + box["height"] / 2)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] * share, middle, steps=5)
+    frames_pass(page)
+
+
+def assert_charts_show(page, kappa, n_steps):
+    x, y = drawn(page, "pmf")
+    np.testing.assert_allclose(y, urncore.pmf(kappa, n_steps)[(x.astype(int) + n_steps) // 2], rtol=1e-12)
+    lags, y = drawn(page, "autocorrelation")
+    np.testing.assert_allclose(y, urncore.position_autocorrelation(kappa, n_steps, n_steps // 2, lags), rtol=1e-12)
+    for panel, (moment, power) in enumerate([(urncore.variance, 1), (urncore.fourth_moment, 2), (urncore.kurtosis, 0)]):
+        for trace in (4 * panel, 4 * panel + 3):
+            lengths, y = drawn(page, "moments", trace)
+            np.testing.assert_allclose(y, [moment(kappa, n) / n**power for n in lengths], rtol=1e-12)
+        assert lengths.tolist() == [n_steps]
+    expect(page.locator("[data-number=kurtosis]")).to_have_text(f"{urncore.kurtosis(kappa, n_steps):.3f}")
+
+
+def test_charts_follow_each_slider_before_release(visitor):
+    page = visitor.open()
+    assert_charts_show(page, 0.4, 20)
+    scale = "e => JSON.stringify([e.layout.xaxis.range, e.layout.yaxis.range])"
+    before = page.locator("[data-chart=pmf]").evaluate(scale)
+
+    drag_without_release(page, "#kappa-range", 0.2)
+    kappa = float(page.get_by_label("Exact kappa").input_value())
+    assert -0.4 < kappa < -0.2
+    assert_charts_show(page, kappa, 20)
+    assert (page.locator("[data-chart=pmf]").evaluate(scale), "kappa" in page.url) == (before, False)
+    page.mouse.up()
+    expect(page).to_have_url(re.compile(f"kappa={kappa}"))
+    visitor.settle()
+
+    drag_without_release(page, "#steps-range", 0.9)
+    n_steps = int(page.get_by_label("Exact N").input_value())
+    assert n_steps > 300
+    assert_charts_show(page, kappa, n_steps)
+    page.mouse.up()
+    expect(page).to_have_url(re.compile(f"n_steps={n_steps}"))
+    visitor.settle()
+
+    drag_without_release(page, "#time-range", 0.1)
+    time = int(page.locator(".slider output").inner_text())
+    x, y = drawn(page, "pmf")
+    np.testing.assert_allclose(y, urncore.pmf(kappa, n_steps, time)[(x.astype(int) + time) // 2], rtol=1e-12)
+
+
+def test_the_first_screen_holds_the_sliders_and_three_charts(visitor):
+    page = visitor.open()
+    boxes = [chart.bounding_box() for chart in page.locator(".charts [data-chart]").all()]
+    assert [box["y"] + box["height"] < 900 for box in boxes] == [True] * 3
+
+
+def test_keyboard_boxes_presets_options_and_the_link(visitor):
+    page = visitor.open("?kappa=oops&n_steps=37")
+    page.locator("#kappa-range").press("ArrowLeft")
+    expect(page).to_have_url(re.compile("kappa=0.39&n_steps=37"))
+    visitor.type("Exact kappa", 0.123)
+    visitor.settle()
+    assert_charts_show(page, 0.123, 37)
+    page.get_by_role("button", name="The paper's fit").click()
+    for option in ("Log scale", "x / √N", "Steps"):
+        page.get_by_label(option, exact=True).check()
+    visitor.type("from n", 3)
+    expect(page).to_have_url(re.compile("kappa=0.45&n_steps=20&log=true&scaled=true&steps=true&n=3"))
+    page.reload()
+    np.testing.assert_allclose(drawn(page, "pmf")[1], urncore.pmf(0.45, 20) * np.sqrt(20) / 2)
+    np.testing.assert_allclose(
+        drawn(page, "autocorrelation")[1], urncore.step_autocorrelation(0.45, 20, 3, range(1, 18))
+    )
+    visitor.go("How it works")
+    visitor.go("Explore")
+    expect(page.get_by_label("Log scale")).to_be_checked()
+    assert len(drawn(page, "pmf")[0]) == 21
+
+
+def test_play_and_pause(visitor):
+    page = visitor.open()
+    page.get_by_label("Sweep kappa").click()
+    expect(page.get_by_label("Exact kappa")).to_have_value(re.compile("^-"))
+    page.get_by_label("Sweep kappa").click()
+    visitor.settle()
+    assert_charts_show(page, float(page.get_by_label("Exact kappa").input_value()), 20)
+    page.get_by_label("Run time").click()
+    expect(page.locator("[data-moment]")).to_contain_text("at time")
+    expect(page.locator("[data-moment]")).to_have_text("ends")
+
+
+def test_the_urn_follows_the_walk_and_the_pile_fills_the_pmf(visitor):
+    page = visitor.open("?kappa=0.5&n_steps=10")
+    for _ in range(4):
+        page.get_by_role("button", name="One step").click()
+    walk = drawn(page, "walk")[1]
+    assert len(walk) == 4
+    expect(page.locator("circle.up")).to_have_count(round(50 + 5 * walk[-1]))
+    np.testing.assert_allclose(drawn(page, "pile")[1] / 2000, urncore.pmf(0.5, 10), atol=0.03)
+    page.get_by_role("button", name="Pile them up").click()
+    frames_pass(page)
+    assert drawn(page, "pile")[1].sum() < 2000
+
+
+@pytest.mark.parametrize("path", ["", "fit", "forecast", "compare", "how_it_works"])
+def test_every_page_fits_a_phone_in_the_dark(arrive, path):
+    page = arrive(width=390, dark=True).open(path)
+    assert page.get_by_test_id("stMain").evaluate("e => e.scrollWidth - e.clientWidth") <= 0
+    expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 21, 27)")
+
+
+def test_a_slider_answers_to_touch(arrive):
+    page = arrive(width=390).open()
+    page.locator("#kappa-range").tap(position={"x": 20, "y": 15})
+    expect(page).to_have_url(re.compile("kappa=-0.4"))

@@ -1,0 +1,138 @@
+import json
+import re
+
+from playwright.sync_api import expect
+
+from tests.series import analyze_moves, directions, jumps, trades_csv
+
+# Each of these would fetch from the server under test if it were rendered.
+MARKUP = "![x](/fetched) <img src=/fetched> <a href=/fetched>**b**</a>"
+
+
+def kappa_of(moves, **options):
+    return f"{analyze_moves(moves, **options).fit.posterior.mean:.3f} ±".replace("-", "−")
+
+
+def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(visitor):
+    page = visitor.open("fit")
+    expect(visitor.verdict).to_contain_text("sp500_daily.csv")
+    expect(page.get_by_role("link", name="How it works")).to_be_visible()
+    for tab, charts in (("Evidence", 4), ("Prices and ticks", 3), ("Robustness", 4)):
+        visitor.tab(tab)
+        expect(page.locator(".js-plotly-plot")).to_have_count(charts)
+    visitor.tab("Evidence")
+    page.get_by_text("Sampler trace and diagnostics").click()
+    expect(page.get_by_text("100,000 draws after burn-in")).to_be_visible()
+    link = page.get_by_role("link", name="Explore the model at")
+    kappa = float(link.inner_text().split("= ")[1].replace("−", "-"))
+    link.click()
+    expect(page.get_by_label("Exact kappa")).to_have_value(str(kappa))
+    expect(page.locator("[data-chart=pmf] .scatterlayer .trace")).to_have_count(3)
+
+
+def test_the_file_and_settings_survive_other_pages(visitor):
+    page, moves = visitor.open("fit"), jumps(8000, 0.45)
+    visitor.upload("mine.csv", trades_csv(moves))
+    expect(visitor.verdict).to_contain_text(kappa_of(moves))
+    visitor.type("Block length N", 12)
+    visitor.choose("Mode", "Direction only")
+    visitor.tab("What was read")
+    visitor.choose("The file is arranged", "Newest first")
+    expect(visitor.verdict).to_contain_text(expected := kappa_of(-moves[::-1], n_steps=12, mode="sign"))
+    visitor.go("Forecast")
+    expect(visitor.verdict).to_contain_text(re.compile("mine.csv.*direction only"))
+    expect(page.locator(".js-plotly-plot")).to_have_count(3)
+    assert json.loads(visitor.download("Result (JSON)").read_bytes())["input"]["order"] == "newest_first"
+    visitor.go("Explore")
+    visitor.go("Fit")
+    expect(visitor.verdict).to_contain_text(expected)
+    expect(page.get_by_role("spinbutton", name="Block length N")).to_have_value("12")
+    visitor.tab("What was read")
+    page.get_by_role("button", name="Undo my changes").click()
+    expect(visitor.verdict).to_contain_text(kappa_of(moves, n_steps=12))
+    page.get_by_role("button", name="Remove").click()
+    expect(visitor.verdict).to_contain_text("sp500_daily.csv")
+
+
+def test_other_files_bad_files_and_rapid_changes_leave_a_current_result(visitor):
+    page, moves = visitor.open("fit"), directions(9000, 0.3)
+    visitor.upload("first.csv", trades_csv(jumps(3000)))
+    expect(visitor.verdict).to_contain_text("first.csv")
+    visitor.tab("What was read")
+    visitor.choose("Price column", "price")
+    visitor.tab("Evidence")
+    visitor.upload("second.csv", trades_csv(moves, "Zeit,Kurs"))
+    expect(visitor.verdict).to_contain_text("from Kurs")
+    for n_steps in (300, 8, 150, 14):
+        visitor.type("Block length N", n_steps)
+    visitor.settle()
+    expect(visitor.verdict).to_contain_text(kappa_of(moves, n_steps=14))
+    visitor.upload("photo.png", b"\x89PNG\r\n\x1a\n")
+    expect(page.get_by_text("The file is an image")).to_be_visible()
+    expect(page.locator(".js-plotly-plot, .st-key-verdict")).to_have_count(0)
+    page.get_by_test_id("stFileUploader").get_by_role("button", name="Remove").click()
+    expect(visitor.verdict).to_contain_text("sp500_daily.csv")
+
+
+def test_pasted_prices_with_a_bad_print(visitor):
+    page = visitor.open("fit")
+    prices = [line.split(",")[1].replace(".", ",") for line in trades_csv(directions(600)).decode().splitlines()]
+    page.get_by_role("button", name="Paste prices").click()
+    page.get_by_role("textbox").fill("\n".join([*prices[:50], "9000", *prices[50:]]))
+    page.get_by_role("button", name="Use these prices").click()
+    expect(visitor.verdict).to_contain_text("line 51")
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Drop bad prints").click()
+    expect(visitor.verdict).to_contain_text(kappa_of(directions(600)))
+    visitor.tab("What was read")
+    expect(page.get_by_role("checkbox", name="Isolated bad prints")).to_be_checked()
+
+
+def test_five_visitors_see_only_their_own_results_and_nothing_stays_on_disk(arrive, server):
+    visitors = {seed: arrive() for seed in range(5)}
+    moves = {seed: directions(60_000, 0.4 + seed / 20, seed) for seed in visitors}
+    for visitor in visitors.values():
+        visitor.open("fit")
+    for seed, visitor in visitors.items():
+        visitor.upload("prices.csv", trades_csv(moves[seed]))
+    for seed, visitor in visitors.items():
+        expect(visitor.verdict).to_contain_text(kappa_of(moves[seed]))
+    assert list(server.folder.iterdir()) == []
+
+
+def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_path):
+    page, fetched = visitor.open("fit"), []
+    page.on("request", lambda request: "/fetched" in request.url and fetched.append(request.url))
+    rows = trades_csv(directions(1000), f"time,price {MARKUP}").decode().splitlines()
+    symbols = ["symbol", *(["<b>B</b>", "=1+1"][row // 600] for row in range(1001))]
+    visitor.upload("=**a**.csv", "\n".join(map(",".join, zip(symbols, rows, strict=True))).encode())
+    expect(visitor.verdict).to_contain_text(f"=**a**.csv · <b>B</b> · 600 prices from price {MARKUP}")
+    visitor.tab("What was read")
+    visitor.tab("Downloads")
+    (report := tmp_path / "report.html").write_bytes(visitor.download("Report (HTML)").read_bytes())
+    visitor.go("Compare")
+    expect(page.locator(".ytick").first).to_contain_text("=**a**.csv: <b>B</b>")
+    assert "\n'=**a**.csv: =1+1," in visitor.download("CSV").read_text(encoding="utf-8")
+    page.context.set_offline(True)
+    page.goto(report.as_uri())
+    expect(page.locator(".js-plotly-plot")).to_have_count(9)
+    expect(page.locator("body")).to_contain_text(MARKUP)
+    assert fetched == []
+
+
+def test_a_bad_file_does_not_stop_a_comparison(visitor):
+    page = visitor.open("compare")
+    files = {
+        "trend.csv": trades_csv(directions(5000, 0.65)),
+        "empty.csv": b" ",
+        "flips.csv": trades_csv(directions(5000)),
+    }
+    page.locator("input[type=file]").set_input_files(
+        [{"name": name, "mimeType": "text/csv", "buffer": data} for name, data in files.items()]
+    )
+    expect(page.locator(".ytick")).to_have_text(["trend.csvmomentum", "flips.csvno memory"])
+    expect(page.get_by_text("empty.csv: The file is empty")).to_be_visible()
+    visitor.go("Fit")
+    visitor.go("Compare")
+    page.get_by_role("button", name="Remove").first.click()
+    expect(page.locator(".ytick")).to_have_text(["flips.csvno memory"])
