@@ -24,6 +24,12 @@ DRAG = """async (slider) => {
   }
   return times;
 }"""
+APPEARANCES = """window.seen = {};
+new MutationObserver(() => {
+  for (const query of ["h1", ".sketch", ".scatterlayer .trace"]) {
+    if (document.querySelector(query)) window.seen[query] ??= performance.now();
+  }
+}).observe(document, { childList: true, subtree: true });"""
 SHOWS = "text => document.querySelector('.st-key-verdict')?.textContent.includes(text)"
 
 
@@ -33,6 +39,7 @@ def _seconds_until(visitor: Visitor, act: Callable[[], object], text: str) -> fl
     visitor.page.wait_for_function(SHOWS, arg=text, timeout=120_000)
     seconds = time.perf_counter() - start
     visitor.settle()
+    time.sleep(1)  # the charts finish drawing after the script has ended
     return seconds
 
 
@@ -46,26 +53,32 @@ def browser(folder: Path) -> Iterator[str]:
         return
     with chromium() as engine, dashboard() as server:
         for visit in ("a fresh server", "a running server"):
-            visitor, start = Visitor(engine, server), time.perf_counter()
-            visitor.page.goto(server.url)
-            visitor.page.wait_for_function("document.querySelector('[data-chart=pmf] .scatterlayer .trace')")
-            yield f"First chart from {visit}: {time.perf_counter() - start:.1f} s"
-            visitor.settle()
+            visitor = Visitor(engine, server)
+            visitor.page.add_init_script(APPEARANCES)
+            visitor.open()
+            title, curves, chart = (ms / 1000 for ms in visitor.page.evaluate("Object.values(window.seen)"))
+            yield f"From {visit}: title {title:.1f} s, bare curves {curves:.1f} s, full charts {chart:.1f} s"
+            visitor.page.context.close()
+        visitor = Visitor(engine, server)
         for slider, n_steps in (("kappa", 20), ("kappa", 1000), ("steps", 1000)):
             visitor.open(f"?n_steps={n_steps}").wait_for_selector("[data-chart=pile] .bars")
             update = median(visitor.page.locator(f"#{slider}-range").evaluate(DRAG))
             yield f"One update while dragging {slider} from N = {n_steps:,}: {update:.0f} ms"
         visitor.open("fit")
+        enter = partial(visitor.page.keyboard.press, "Enter")
         for rows in (100_000, 5_000_000):
             yield f"Upload of {rows:,} trades to verdict: {_upload(visitor, trades_file(folder, rows)):.1f} s"
-            changes = [partial(visitor.type, "Block length N", n) for n in (10, 30, 20)]
-            waits = [_seconds_until(visitor, act, f"N = {n})") for act, n in zip(changes, (10, 30, 20), strict=True)]
+            waits = []
+            for n_steps in (10, 30, 20):
+                visitor.page.get_by_role("spinbutton", name="Block length N").fill(str(n_steps))
+                waits.append(_seconds_until(visitor, enter, f"N = {n_steps})"))
             yield f"Change of N to verdict, {rows:,} trades: {median(waits):.2f} s"
             waits = []
             for method in ("histogram", "autocorrelation", "exact"):
                 visitor.page.get_by_role("combobox", name="Method").click()
-                (option := visitor.page.get_by_role("option", name=method)).hover()
-                waits.append(_seconds_until(visitor, partial(option.click, force=True), f"({method} fit"))
+                visitor.page.get_by_role("option", name=method).hover()
+                visitor.page.mouse.down()
+                waits.append(_seconds_until(visitor, visitor.page.mouse.up, f"({method} fit"))
             yield f"Change of method to verdict, {rows:,} trades: {', '.join(f'{wait:.2f}' for wait in waits)} s"
 
 

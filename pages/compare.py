@@ -32,6 +32,6 @@ if failed := sum(entry.error is not None for entry in entries):
 if any(entry.analysis and entry.analysis.findings for entry in entries):
     show_chart(comparison_chart(entries), export=lambda: table_csv(rows))
 if notes := comparison_notes(entries):
-    with st.expander("Notes on reading", expanded=failed > 0):
+    with st.expander("Notes", expanded=True):
         st.text("\n".join(f"{label}: {note}" for label, note in notes))
 download("Results (JSON)", lambda: to_json([entry.to_dict() for entry in entries]), "comparison.json")

@@ -7,11 +7,12 @@ import streamlit as st
 from urncore.charts.explore import figures
 from urncore.report.exports import chart_csv
 from urncore.ui import router
-from urncore.ui.live import live_curves, live_mechanism
+from urncore.ui.live import live_curves, live_mechanism, preload_plotly
 from urncore.ui.view import current_view, snippet
 from urncore.ui.widgets import download
 
 router.guard()
+preload_plotly()
 view = current_view()
 
 st.title("A random walk with memory", anchor=False)
@@ -22,13 +23,14 @@ st.markdown(
 live_curves(view)
 live_mechanism(view)
 
-with st.expander("The numbers and the code behind this view"):
-    with st.container(horizontal=True):
+details = st.expander("The numbers and the code behind this view", key="details", on_change="rerun")
+if details.open:
+    with details.container(horizontal=True):
         for label, (name, figure) in zip(
             ("Distribution", "Moments", "Autocorrelation"), figures(view).items(), strict=True
         ):
             download(f"{label} (CSV)", partial(chart_csv, figure), f"{name}.csv")
-    st.code(snippet(view))
+    details.code(snippet(view))
 st.page_link(
     router.page_path("fit"), label="Do your own prices have memory? Fit a file", icon=":material/arrow_forward:"
 )

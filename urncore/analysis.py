@@ -10,7 +10,7 @@ from urncore.inference.cautions import Caution, data_cautions, fit_cautions, loo
 from urncore.inference.fits import METHODS, MIN_BLOCKS, Fit, fit_kappa, goodness_of_fit
 from urncore.inference.lo_mackinlay import LoMacKinlay, lo_mackinlay
 from urncore.inference.measures import WINDOWS, counts_of
-from urncore.inference.memory import check_memory, count_directions
+from urncore.inference.memory import Directions, check_memory, count_directions
 from urncore.inference.sampler import sample
 from urncore.inference.wording import Findings, describe, describe_shortage
 from urncore.prices.options import Filters, InputOptions, SeriesOptions, TableOptions, pick
@@ -57,6 +57,10 @@ class Prepared:
     @cached_property
     def cautions(self) -> tuple[Caution, ...]:
         return tuple(data_cautions(self.series))
+
+    @cached_property
+    def directions(self) -> Directions:
+        return count_directions(self.ticks)
 
 
 @dataclass(frozen=True)
@@ -163,7 +167,7 @@ def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
         for method in {"exact", *settings.methods}
     }
     exact, (memory,) = fits["exact"].posterior, check_memory(ticks, [n_steps], settings.seed)
-    directions = count_directions(ticks)
+    directions = prepared.directions
     fit_p_value = goodness_of_fit(counts_of(ticks.block_sums(n_steps), n_steps), exact.mode)
     findings = Findings(n_steps, memory, directions, fit_p_value, looks_like_bounce(series, memory, directions))
     warnings = (*prepared.cautions, *fit_cautions(ticks, n_steps, exact, memory, fit_p_value, findings.bounce))

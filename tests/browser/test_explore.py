@@ -66,6 +66,25 @@ def test_charts_follow_each_slider_before_release(visitor):
     np.testing.assert_allclose(y, urncore.pmf(kappa, n_steps, time)[(x.astype(int) + time) // 2], rtol=1e-12)
 
 
+def test_what_is_drawn_during_a_drag_is_what_plotly_would_draw(visitor):
+    page = visitor.open()
+    places = """() => [...document.querySelectorAll('.charts .point, .charts .js-line, .charts .js-fill')]
+        .map(mark => mark.getBoundingClientRect()).flatMap(box => [box.left, box.top, box.right, box.bottom])"""
+    move = f"""async slider => {{
+        slider.stepDown(slider.id == 'kappa-range' ? 50 : 1);
+        slider.dispatchEvent(new Event('input'));
+        await new Promise(requestAnimationFrame);
+        return ({places})();
+    }}"""
+    for slider in ("#kappa-range", "#steps-range"):
+        before, during = page.evaluate(places), page.locator(slider).evaluate(move)
+        page.locator(slider).dispatch_event("change")
+        visitor.settle()
+        page.wait_for_timeout(400)
+        assert during != before
+        np.testing.assert_allclose(during, page.evaluate(places), atol=1)
+
+
 def test_the_first_screen_holds_the_sliders_and_three_charts(visitor):
     page = visitor.open()
     boxes = [chart.bounding_box() for chart in page.locator(".charts [data-chart]").all()]

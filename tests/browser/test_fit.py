@@ -74,6 +74,23 @@ def test_other_files_bad_files_and_rapid_changes_leave_a_current_result(visitor)
     expect(visitor.verdict).to_contain_text("sp500_daily.csv")
 
 
+def test_a_new_files_verdict_never_stands_above_the_old_files_charts(visitor):
+    page = visitor.open("fit")
+    expect(page.locator(".js-plotly-plot")).to_have_count(4)
+    page.evaluate(
+        """() => {
+            const old = [...document.querySelectorAll('.js-plotly-plot')];
+            new MutationObserver(() => {
+                if (document.querySelector('.st-key-verdict')?.textContent.includes('new.csv'))
+                    window.leftOver ??= old.filter((chart) => chart.isConnected).length;
+            }).observe(document, { childList: true, characterData: true, subtree: true });
+        }"""
+    )
+    visitor.upload("new.csv", trades_csv(directions(3000)))
+    expect(visitor.verdict).to_contain_text("new.csv")
+    assert page.evaluate("window.leftOver") == 0
+
+
 def test_pasted_prices_with_a_bad_print(visitor):
     page = visitor.open("fit")
     prices = [line.split(",")[1].replace(".", ",") for line in trades_csv(directions(600)).decode().splitlines()]

@@ -1,5 +1,6 @@
 """The model's own curves, for one setting of κ and N."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -22,6 +23,7 @@ LENGTHS = (
 HEIGHT = 410
 # In units of √N: more than 3.5 standard deviations of the widest distribution.
 REACH = 6.5
+NARROWEST_PEAK = float(normal_limit(-0.5, 0))
 MOST_LAGS = 60
 LIMIT = "Large-N limit"
 
@@ -47,10 +49,16 @@ def reference_pmf(kappa: float, n_steps: int) -> Floats:
     return pmf(kappa, n_steps)
 
 
+def _roomy(end: float) -> float:
+    """The next round number up, so that an axis changes only now and then as N moves."""
+    decade = 10.0 ** math.floor(math.log10(end))
+    return next(step * decade for step in (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10) if step * decade >= end * (1 - 1e-9))
+
+
 def pmf_figure(view: View, mass: Floats, fair: Floats) -> Spec:
     """`mass` and `fair` are the urn's and Bernoulli's PMF at the same time, which may be before N."""
     n, root = len(mass) - 1, np.sqrt(view.n_steps)
-    reach = min(view.n_steps + 1, REACH * root)
+    reach = REACH * root if view.scaled else 1.04 * _roomy(min(view.n_steps, 0.97 * REACH * root))
     # Positions are two apart, so the density of x/√N is √N/2 times the probability.
     stretch, lift = (1 / root, root / 2) if view.scaled else (1.0, 1.0)
     shown = np.abs(support(n)) <= reach + 2
@@ -62,8 +70,8 @@ def pmf_figure(view: View, mass: Floats, fair: Floats) -> Spec:
         trace(REFERENCE, np.round(smooth * stretch, 4), np.round(limit * lift, 12), name=LIMIT),
     ]
     # The scale is that of the tallest curve at any κ, so that it holds still while κ moves.
-    top = 1.08 * lift * max(reference_pmf(-0.5, view.n_steps).max(), 0.6 * 2 / root)
-    top = max(top, 1.08 * lift * max(mass.max(), fair.max()))
+    tallest = max(reference_pmf(-0.5, view.n_steps).max(), mass.max(), fair.max(), limit.max(initial=0))
+    top = 1.04 * _roomy(lift * max(tallest, NARROWEST_PEAK * 2 / root))
     y = (
         {"type": "log", "range": [-8, 0.2], "exponentformat": "power"}
         if view.log
@@ -124,9 +132,9 @@ def autocorrelation_figure(view: View) -> Spec:
     ]
     span = [0.0, 1.04]
     if view.steps:
-        strongest = 1.1 * float(correlation(0.5, view.n_steps, n, last))
+        strongest = 1.04 * _roomy(float(correlation(0.5, view.n_steps, n, last)))
         span = [-strongest, strongest]
-    x = axis("Lag", range=[-0.03 * last, 1.03 * last], dtick=1 if last < 6 else None)
+    x = axis("Lag", range=[-0.03 * _roomy(last), 1.03 * _roomy(last)], dtick=1 if last < 6 else None)
     return figure(traces, x, axis("Correlation", range=span), HEIGHT)
 
 

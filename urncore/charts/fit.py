@@ -75,15 +75,16 @@ def memory_chart(findings: Findings) -> Chart:
         shapes=[guide | {"line": {"color": DATA.colour, "width": 2, "dash": "dot"}}],
     )
     caption = (
-        f"V is the variance of {findings.n_steps}-tick blocks, relative to coin flips. The grey bar is where V lands when "
-        "the same moves get shuffled directions. Only a V outside it shows memory."
+        f"V is the variance of {findings.n_steps}-tick blocks, relative to coin flips. "
+        "The grey bar is where V lands when the same moves get shuffled directions. Only a V outside it shows memory."
     )
     return Chart("memory_check", "Memory check", caption, drawn)
 
 
 def _against_models(measured: Measured, kappa: float, urn: np.ndarray, fair: np.ndarray) -> list[Spec]:
     return [
-        curve(BERNOULLI, measured.x, fair),
+        # Larger, so that it still shows when a κ near 0 puts the urn on top of it.
+        curve(BERNOULLI, measured.x, fair, marker={"color": BERNOULLI.colour, "symbol": BERNOULLI.marker, "size": 14}),
         curve(URN, measured.x, urn, name=f"Urn, κ = {kappa:.3f}"),
         trace(DATA, measured.x, measured.mean, "markers", error_y=error_bars(DATA, measured.sd, measured.sd)),
     ]

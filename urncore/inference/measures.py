@@ -50,7 +50,7 @@ def ensemble_autocorrelation(ticks: Ticks, n_steps: int, n: int, windows: str, s
     rng, size = np.random.default_rng(seed), _ensemble_size(ticks, n_steps)
     products, squares = np.empty((2, ENSEMBLES, n_steps - n + 1))
     for ensemble in range(ENSEMBLES):
-        drawn = paths[np.sort(rng.integers(len(paths), size=size))]
+        drawn = paths[rng.integers(len(paths), size=size)]
         x = (drawn[:, n:] - drawn[:, :1]).astype(float)
         products[ensemble], squares[ensemble] = np.einsum("i,ij->j", x[:, 0], x), np.einsum("ij,ij->j", x, x)
     scale = np.sqrt(squares[:, :1] * squares[:, 1:])

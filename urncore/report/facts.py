@@ -9,7 +9,7 @@ from urncore.analysis import Analysis
 from urncore.comparison import Entry
 from urncore.forecasting import MODEL_NAMES, Forecast
 from urncore.inference.cautions import format_p
-from urncore.inference.fits import Fit
+from urncore.inference.fits import AUTOCORRELATION_CAVEAT, Fit
 from urncore.inference.lo_mackinlay import LoMacKinlay
 from urncore.inference.memory import LEVEL
 from urncore.inference.robustness import PaperRow
@@ -141,7 +141,8 @@ def sampler_sentence(chain: Chain) -> str:
     return (
         f"{len(chain.draws):,} draws after burn-in, worth {chain.effective_samples:,.0f} independent ones; "
         f"{chain.acceptance:.0%} of proposals accepted. "
-        f"The autocorrelation time is {chain.autocorrelation_time:.1f} steps: by emcee's rule of fifty, the chain is {length}."
+        f"The autocorrelation time is {chain.autocorrelation_time:.1f} steps: "
+        f"by emcee's rule of fifty, the chain is {length}."
     )
 
 
@@ -208,4 +209,6 @@ def comparison_notes(entries: Sequence[Entry]) -> list[tuple[str, str]]:
         if entry.analysis:
             shortage = [entry.analysis.summary] * (entry.analysis.findings is None)
             notes += [(entry.label, note) for note in (*shortage, *entry.analysis.series.reading.notes)]
+    if any(entry.analysis and entry.analysis.settings.methods[0] == "autocorrelation" for entry in entries):
+        notes.insert(0, ("Method", AUTOCORRELATION_CAVEAT))
     return notes

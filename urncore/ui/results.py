@@ -1,5 +1,6 @@
 """The sections of the Fit page that show a result."""
 
+import time
 from functools import partial
 
 import streamlit as st
@@ -17,6 +18,8 @@ from urncore.ui.reading import show_provenance
 from urncore.ui.router import page_path
 from urncore.ui.widgets import download, show_cautions, show_chart, show_figure, show_rows
 from urncore.ui.workspace import Workspace
+
+PAINT_SECONDS = 0.2
 
 
 def show_verdict(workspace: Workspace, analysis: Analysis) -> None:
@@ -36,6 +39,8 @@ def show_verdict(workspace: Workspace, analysis: Analysis) -> None:
         if "autocorrelation" in analysis.fits:
             st.warning(AUTOCORRELATION_CAVEAT)
         show_cautions(analysis.warnings, workspace)
+    # Charts that follow at once would keep the browser from painting a new verdict for half a second.
+    workspace.derived("painted", partial(time.sleep, PAINT_SECONDS), "")
 
 
 def offer_smaller_n(workspace: Workspace, analysis: Analysis, blocks: int) -> None:

@@ -70,7 +70,14 @@ def show_cautions(cautions: Sequence[Caution], workspace: Workspace) -> None:
 
 
 def page_body(workspace: Workspace) -> DeltaGenerator:
-    """Where results go. Streamlit leaves the last run's on screen until they are replaced: never another file's."""
-    slot = st.empty() if st.session_state.get("on_screen") != workspace.file.sha256 else None
-    st.session_state["on_screen"] = workspace.file.sha256
-    return (slot or st).container(key=f"results_{workspace.file.sha256[:16]}")
+    """Where results go. Streamlit leaves the last run's on screen until they are replaced: never another file's.
+
+    Each new file takes the other of two places, and the one that it leaves is overwritten at once.
+    """
+    shown, place = st.session_state.get("on_screen", (None, 0))
+    if shown != workspace.file.sha256:
+        place = 1 - place
+        st.session_state["on_screen"] = workspace.file.sha256, place
+    with st.container(gap=None):
+        places = [st.container() if index == place else st.space(1) for index in range(2)]
+    return places[place]

@@ -36,9 +36,19 @@ def live_mechanism(view: View) -> None:
     _mount("mechanism", mechanism(view.kappa, view.n_steps))
 
 
-def _mount(name: str, data: dict[str, Any], **callbacks: Any) -> None:
+def preload_plotly() -> None:
+    """Lets the browser load plotly.js while Python computes the frames."""
+    js = asset("live/shared.js") + "export default ({ data }) => void loadPlotly(data);"
+    st.components.v2.component("urncore_preload", js=js)(key="preload", data=_plotly_url())
+
+
+def _plotly_url() -> str:
     # Declaring a folder as a component is Streamlit's way to serve it: plotly.js comes from the installed package.
     served = declare_component("plotly", path=str(distribution("plotly").locate_file("plotly/package_data")))
+    return f"component/{served.name}/plotly.min.js"
+
+
+def _mount(name: str, data: dict[str, Any], **callbacks: Any) -> None:
     component = st.components.v2.component(
         f"urncore_{name}",
         html=asset(f"live/{name}.html"),
@@ -46,4 +56,4 @@ def _mount(name: str, data: dict[str, Any], **callbacks: Any) -> None:
         js=asset("live/shared.js") + asset(f"live/{name}.js"),
         isolate_styles=False,  # Plotly puts its styles in the document's head
     )
-    component(key=name, data={**data, "plotly": f"component/{served.name}/plotly.min.js"}, **callbacks)
+    component(key=name, data={**data, "plotly": _plotly_url()}, **callbacks)

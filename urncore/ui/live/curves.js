@@ -170,4 +170,9 @@ class Curves {
   }
 }
 
-export default (component) => mount(component, Curves);
+export default function (component) {
+  for (const element of component.parentElement.querySelectorAll("[data-chart]:empty")) {
+    sketch(element, component.data.base[element.dataset.chart]);
+  }
+  return mount(component, Curves);
+}

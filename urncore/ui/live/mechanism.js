@@ -101,4 +101,5 @@ class Mechanism {
   }
 }
 
-export default (component) => mount(component, Mechanism);
+// The delay lets the main charts reach the screen first.
+export default (component) => mount(component, Mechanism, 400);
