@@ -28,6 +28,9 @@ from urncore.errors import InputError, Question
         ("", "5532875{i:02},{p},{v},16100640000{i:02},True"),
         ("", "{i}000,{p},{v},usa,,0"),
         ("", "{d:%Y-%m-%d},{v},{p}"),
+        ("", "{d:%Y-%m-%d},{p},{l},{h},{v}"),
+        ("Date,Small Cap Total Return Index", "{d:%Y-%m-%d},{p}"),
+        ("Close (split adjusted),Strike Price", "{p},{o}"),
     ],
 )
 def test_the_price_is_found_by_name_or_by_behaviour(header, template):
@@ -68,6 +71,7 @@ def test_the_mid_carries_a_missing_side_forward():
     ("header", "template", "options"),
     [
         ("", "{i}00,{p},{h}", {}),
+        ("", "{i}00,{o},{h},{l},{p},0,{h},{h},{p},{h},0", {}),
         ("BidOpen,BidClose,AskOpen,AskClose", "{o},{p},{o},{h}", {}),
         ("ask_size,ask_price,bid_price,bid_size", "{v},{h},{p},{v}", {}),
         ("bid,ask,price", "{p},{h},{o}", {"price_column": "mid"}),

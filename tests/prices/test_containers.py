@@ -75,6 +75,9 @@ SOURCES = {
         "1201.5}", '"1201.5"}'
     ),
     "json rows": json.dumps({"result": {"XBT": [[t, str(p)] for t, p in zip(EPOCH, PRICES, strict=True)], "last": 1}}),
+    "json of several series": json.dumps(
+        {"caps": np.c_[EPOCH, EPOCH].tolist(), "prices": np.c_[EPOCH, PRICES].tolist()}
+    ),
     "json columns": json.dumps({"s": "ok", "t": EPOCH, "o": PRICES[::-1], "c": PRICES}),
     "json nested columns": json.dumps({"result": [{"timestamp": EPOCH, "quote": [{"close": PRICES, "low": EPOCH}]}]}),
     "json numbered fields": json.dumps(
@@ -102,6 +105,10 @@ def test_every_container_gives_the_same_series(name):
 )
 def test_bare_prices(source):
     assert read(source).prices.tolist() == PRICES
+
+
+def test_columns_of_an_array_keep_their_numbers_from_zero():
+    assert read(np.c_[np.add(PRICES, 500), PRICES], price_column=1).prices.tolist() == PRICES
 
 
 def test_missing_values_in_an_array_are_counted():

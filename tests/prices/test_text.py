@@ -148,6 +148,10 @@ def test_another_column_settles_the_decimal_mark():
     assert read("Date;Open;Close\n2024-01-02;1.230,5;1.234\n2024-01-03;1.234;1.236\n").prices.tolist() == [1234, 1236]
 
 
+def test_a_title_about_prices_is_not_the_header():
+    assert read(lines("{d:%Y-%m-%d},{p}", "Oil prices since 1950\n\ndate,value")).reading.price_column == "value"
+
+
 def test_the_dialect_can_be_overruled():
     assert read("100,5\n102,3\n101,7\n", delimiter="comma", price_column="1").prices.tolist() == [100, 102, 101]
     assert read("2023,2024\n1.5,2.5\n1.75,2.25\n", header_line=1, price_column="2024").prices.tolist() == [2.5, 2.25]

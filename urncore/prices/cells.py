@@ -8,8 +8,8 @@ from enum import Enum, auto
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from urncore.prices.dates import looks_like_time
 from urncore.prices.numbers import is_missing, looks_like_number
+from urncore.prices.times.dates import looks_like_time
 
 
 class Kind(Enum):

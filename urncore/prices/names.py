@@ -54,20 +54,25 @@ _VOCABULARY = {
         heure ora czas tarih tid tijd дата время 日期 时间 時間 日付 時刻 日時 날짜 일자 시간""",
     "symbol": """symbol ticker sym instrument pair ric isin cusip permno secid símbolo symbole тикер 代码 代碼 コード
         종목코드""",
-    "id": "id tradeid seq sequence seqnum no nr number index unnamed row",
-    "other": """prev previous prior pre preclose prevclose yesterday vortag anterior veille précédent volume vol size
-        sizes sz siz bidsiz ofrsiz qty quantity amount shares count trades turnover notional change chg var pct percent
-        return returns ret diff spread interest oi dividend dividends split splits cap side flag flags cond condition
-        type volumen wolumen umsatz menge hacim объем объём 前收 昨收 前日 量 金额 成交额 涨跌 出来高 거래량 전일""",
+    "id": "id tradeid seq sequence seqnum no nr number unnamed row",
+    "other": """prev previous prior pre preclose prevclose yesterday vortag anterior veille précédent volume
+        vol size sizes sz siz bidsiz ofrsiz qty quantity amount shares count trades turnover notional change
+        chg var pct percent return returns ret diff spread interest oi dividend dividends split splits cap
+        side flag flags cond condition type strike limit stop target volumen wolumen umsatz menge hacim
+        объем объём 前收 昨收 前日 量 金额 成交额 涨跌 出来高 거래량 전일""",
 }
 _WORDS = {_plain(word): group for group, words in _VOCABULARY.items() for word in words.split()}
 # Which word decides in a name that has several, such as "Adj Close" or "Bid Price".
 _PRECEDENCE = ("mid", "bid", "ask", "adjusted", "close", "last", "settle", "price", "symbol", "value", "id")
+# Phrases that describe a price series, in words that would otherwise rule it out.
+_HARMLESS = re.compile(
+    r"(?i)(total|net|price)[ _-]?return|(small|mid|large)[ _-]?cap|split(?=[ _-]?adj)|high[ _-]?yield"
+)
 # These scripts put no spaces between words.
 _UNSPACED = [word for word in _WORDS if word[0] >= "\u2e80"]
 # These count only as a whole name, like the single letters of web services.
 _WHOLE_NAMES = {"c": Role.CLOSE, "p": Role.PRICE, "t": Role.TIME, "v": Role.OTHER, "q": Role.OTHER, "n": Role.OTHER}
-_WHOLE_NAMES |= dict.fromkeys("ohl", Role.BAR) | {"start": Role.TIME}
+_WHOLE_NAMES |= dict.fromkeys("ohl", Role.BAR) | {"start": Role.TIME, "index": Role.ID}
 _WHOLE_NAMES |= dict.fromkeys(("year", "month", "hour", "minute", "second", "exchange", "currency"), Role.OTHER)
 
 
@@ -87,7 +92,7 @@ def groups_in(name: str) -> set[str]:
 
 @lru_cache(maxsize=4096)
 def role_of(name: str) -> Role | None:
-    words, groups = words_in(name), groups_in(name)
+    words, groups = words_in(name), groups_in(_HARMLESS.sub(" ", name))
     if len(words) == 1 and words[0] in _WHOLE_NAMES:
         return _WHOLE_NAMES[words[0]]
     if "%" in name or "other" in groups:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from urncore.arrays import Floats, Ints
-from urncore.prices.times import DAY, HOUR
+from urncore.prices.times.stamps import DAY, HOUR
 
 
 @dataclass(frozen=True)

@@ -10,14 +10,15 @@ import pyarrow.compute as pc
 from urncore.arrays import Floats, Ints, Mask, Times
 from urncore.errors import InputError, quote
 from urncore.prices.cells import as_text
-from urncore.prices.columns import Columns, choose_columns, price_label
+from urncore.prices.columns.choice import Columns, choose_columns, price_label
 from urncore.prices.limits import MAX_PRICE
 from urncore.prices.numbers import MISSING, plain_number_type, read_numbers
 from urncore.prices.options import SeriesOptions
 from urncore.prices.order import arrange
 from urncore.prices.symbols import SymbolChoice, choose_symbol
 from urncore.prices.table import Cells, Skipped, Table, Wanted
-from urncore.prices.times import Stamps, plain_time_type, read_stamps
+from urncore.prices.times.reading import plain_time_type, read_stamps
+from urncore.prices.times.stamps import Stamps
 
 NOT_A_NUMBER = "the price is not a number"
 NO_TIME = "the time cannot be read"
@@ -101,7 +102,7 @@ def read_series(table: Table, options: SeriesOptions) -> PriceSeries:
     ordering = arrange(stamps.instants[used] if stamps else None, stamps.kind if stamps else "", ids, options.order)
     notes += [*(stamps.notes if stamps else ()), *filter(None, [ordering.note])]
     if len(table.titles) > 1 and table.title == table.titles[0]:
-        notes.append(f"The file holds {len(table.titles):,} tables. {quote(table.title)} is the largest.")
+        notes.append(f"The file holds {len(table.titles):,} tables. {quote(table.title)} was read.")
     reading = Reading(
         description=table.description,
         unit=table.unit,

@@ -10,8 +10,8 @@ import pyarrow as pa
 
 from urncore.arrays import Floats, Mask
 from urncore.errors import InputError, listing, printable, quote
-from urncore.prices.behaviour import changes
 from urncore.prices.cells import as_text
+from urncore.prices.columns.behaviour import changes
 
 SIDES = {"b", "s", "a", "buy", "sell", "bid", "ask", "true", "false"}
 

@@ -7,11 +7,11 @@ import streamlit as st
 
 from urncore.analysis import Analysis
 from urncore.errors import InputError, Question
-from urncore.prices.dates import READINGS
 from urncore.prices.options import DATE_ORDERS, DECIMALS, DELIMITERS, MID, NO_COLUMN, ORDERS
 from urncore.prices.series import PriceSeries
 from urncore.prices.source import SIMULATED
 from urncore.prices.table import Table
+from urncore.prices.times.dates import READINGS
 from urncore.report.facts import reading_facts
 from urncore.ui.workspace import Workspace
 

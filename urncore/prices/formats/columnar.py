@@ -19,7 +19,7 @@ SMALL_PARQUET_CELLS = 2_000_000
 
 
 def column_table(names: Sequence[str], columns: Sequence[pa.ChunkedArray], description: str) -> Table:
-    """Empty names mean that the table has no header."""
+    """Names that are all empty or numbers mean that the table has no header."""
     return _table(names, columns, lambda wanted: [columns[column] for column in wanted], description)
 
 
@@ -68,14 +68,13 @@ def memory_table(source: Any) -> Table:
         if source.ndim not in (1, 2):
             raise InputError("The source must be a path, a file object, a DataFrame, a Series or an array of prices.")
     frame = source.to_frame("price") if isinstance(source, pd.Series) else pd.DataFrame(source)
-    numbered = all(isinstance(label, int) for label in frame.columns)
-    names = ["" if numbered else _label(label) for label in frame.columns]
+    names = [_label(label) for label in frame.columns]
     columns = [frame.iloc[:, column] for column in range(frame.shape[1])]
     for level, name in enumerate(frame.index.names):
         index = frame.index.get_level_values(level)
         if name is not None or index.dtype.kind not in "iuf":
             index = index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index
-            names.append(str(name or ("" if numbered else "index")))
+            names.append(str(name or ""))
             columns.append(index.to_series())
     return column_table(names, [_from_pandas(column) for column in columns], "In memory")
 
@@ -109,7 +108,8 @@ def _table(
         return Cells(dict(zip(wanted, columns, strict=True)), np.arange(1, len(columns[0]) + 1))
 
     typed = any(pa.types.is_floating(column.type) for column in first)
-    return Table(unique_names(names), sample, read, description, has_header=any(names), typed=typed)
+    named = any(name and not name.isdigit() for name in names)
+    return Table(unique_names(names), sample, read, description, has_header=named, typed=typed)
 
 
 def _plain(column: pa.ChunkedArray) -> pa.ChunkedArray:

@@ -37,7 +37,7 @@ def find_layout(head: Sequence[Row], later: Sequence[Row], header_line: int | No
         if header_line > len(head):
             raise InputError(f"header_line is {header_line}, but the file ends before that. Give an earlier line.")
         start, above = max(start, header_line), list(head[header_line - 1 : header_line] if header_line else [])
-    rows = [_aligned(row, kinds, spaced) for row in above]
+    rows = above[:-1] + [_aligned(row, kinds, spaced) for row in above[-1:]]
     if header_line is None:
         rows = [row for row in rows if _may_name_columns(row, kinds, spaced)]
     if not rows:

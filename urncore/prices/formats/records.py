@@ -12,6 +12,7 @@ import pyarrow.json
 from urncore.errors import InputError
 from urncore.prices.content import arrow_reader
 from urncore.prices.formats.columnar import column_table
+from urncore.prices.names import PRICE_ROLES, role_of
 from urncore.prices.options import TableOptions
 from urncore.prices.table import Table, choose_title
 
@@ -32,7 +33,8 @@ def json_table(text: bytes, options: TableOptions) -> Table:
         except pa.ArrowException:
             pass  # Arrow wants one type for each field; the general reading below does not
     found = {path or "top level": columns for path, columns in _tables(_parse(text), "", 0) if columns}
-    titles = tuple(sorted(found, key=lambda path: (-len(found[path][0][1]), -len(found[path]))))
+    ranks = {path: (len(columns[0][1]), role_of(path) in PRICE_ROLES, len(columns)) for path, columns in found.items()}
+    titles = tuple(sorted(found, key=ranks.__getitem__, reverse=True))
     if not titles:
         raise InputError("The JSON holds no list of prices. If it came from a web service, it may be an error reply.")
     title = choose_title(titles, options.table)

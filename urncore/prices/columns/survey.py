@@ -1,0 +1,58 @@
+"""What a table's sample shows about each column."""
+
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+
+from urncore.arrays import Floats
+from urncore.prices.cells import Kind, common_kind
+from urncore.prices.limits import MAX_PRICE
+from urncore.prices.names import Role, role_of
+from urncore.prices.numbers import evident_mark, read_number
+from urncore.prices.options import NO_COLUMN
+from urncore.prices.table import Table
+from urncore.prices.times.reading import read_stamps
+from urncore.prices.times.stamps import Stamps
+
+MAX_TOTAL_SAMPLE = 100_000
+
+
+def given_columns(table: Table, name: str) -> tuple[int, ...]:
+    if name == NO_COLUMN and name not in table.names:
+        return ()
+    parts = [name] if name in table.names else str(name).split("+")
+    return tuple(table.find(part) for part in parts)
+
+
+class Survey:
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        # A very wide table is judged on fewer rows.
+        rows = table.sample[: max(20, MAX_TOTAL_SAMPLE // len(table.names))]
+        self.cells = [[row[column] for row in rows] for column in range(len(table.names))]
+        self.kinds = [common_kind(cells) for cells in self.cells]
+        self.roles = [role_of(name) if table.has_header and name != f"column {i}" else None
+                      for i, name in enumerate(table.names, 1)]  # fmt: skip
+        self.numeric = [column for column, kind in enumerate(self.kinds) if kind is Kind.NUMBER]
+        self._values: dict[int, Floats] = {}
+
+    @cached_property
+    def mark(self) -> str | None:
+        if self.table.typed:
+            return "point"
+        return evident_mark(cell for column in self.numeric for cell in self.cells[column][:50])
+
+    def values(self, column: int) -> Floats:
+        if column not in self._values:
+            mark = evident_mark(self.cells[column]) or self.mark or "point"
+            values = np.array([read_number(cell, mark) for cell in self.cells[column]])
+            self._values[column] = np.where(np.abs(values) < MAX_PRICE, values, np.nan)
+        return self._values[column]
+
+    def having(self, role: Role | None) -> list[int]:
+        return [column for column in self.numeric if self.roles[column] is role]
+
+    def stamps(self, time: tuple[int, ...]) -> Stamps:
+        texts = [pa.chunked_array([self.cells[column]], pa.string()) for column in time]
+        return read_stamps(texts, [self.table.names[column] for column in time], "auto")

@@ -1,0 +1,63 @@
+"""Which columns hold the time."""
+
+import numpy as np
+
+from urncore.prices.cells import Kind
+from urncore.prices.columns import behaviour
+from urncore.prices.columns.survey import Survey
+from urncore.prices.names import Role, words_in
+from urncore.prices.times.reading import from_numbers
+from urncore.prices.times.stamps import CLOCK_UNITS, DATE_PARTS, DAY, Stamps
+
+
+def find_time(survey: Survey) -> tuple[int, ...]:
+    numbered = {survey.table.names[column].lower(): column for column in survey.numeric}
+    parts = [numbered[name] for name in CLOCK_UNITS if name in numbered]
+    if "year" in numbered and "month" in numbered and Kind.TIME not in survey.kinds:
+        return (*(numbered[name] for name in DATE_PARTS if name in numbered), *parts)
+    found: dict[int, Stamps] = {}
+    for column, (kind, role) in enumerate(zip(survey.kinds, survey.roles, strict=True)):
+        if kind is Kind.TIME or (kind is Kind.NUMBER and role is Role.TIME):
+            found[column] = survey.stamps((column,))
+        elif kind is Kind.NUMBER and role in (None, Role.ID) and _is_unnamed_time(survey, column):
+            found[column] = from_numbers(survey.values(column), "")
+    if not found:
+        return ()
+    main = max(found, key=lambda column: _time_rank(survey, column, found[column]))
+    stamps = found.pop(main)
+    if stamps.kind != "dated" or np.any(np.nan_to_num(stamps.values) % DAY):
+        return (main,)
+    clocks = [c for c in found if found[c].kind == "clock" or words_in(survey.table.names[c]) == ["time"]]
+    return (main, *(clocks[:1] or parts))
+
+
+def _is_unnamed_time(survey: Survey, column: int) -> bool:
+    values = survey.values(column)
+    if len(survey.numeric) == 1 or from_numbers(values, "").kind != "dated":
+        return False
+    size, steps = np.nanmedian(np.abs(values)), np.abs(behaviour.changes(values))
+    if not len(steps):
+        return bool(size > 1e7)
+    if size < 1e5:  # a serial date, or a price that happens to be that large
+        return column == 0 and behaviour.direction(values) != 0 and len(steps) >= 10 and 1 <= np.median(steps) <= 31
+    if 1e8 < size < 1e10 and np.mean(steps == 1) > 0.95 and survey.roles[column] is Role.ID:
+        return False
+    return behaviour.direction(values, stray=0.25) != 0
+
+
+def _time_rank(survey: Survey, column: int, stamps: Stamps) -> tuple[bool, ...]:
+    """Prefers the time of the row to an expiry or a settlement date, and a date to an id of the same size."""
+    known = stamps.values[~np.isnan(stamps.values)]
+    words = set(words_in(survey.table.names[column]))
+    incidental = any(word.startswith(("exp", "matur", "settle", "deliver", "realtime", "contract")) for word in words)
+    written = survey.kinds[column] is Kind.TIME or survey.roles[column] is Role.TIME
+    precise = written or np.nanmedian(survey.values(column)) > 1e11
+    return (
+        not incidental,
+        stamps.kind == "dated",
+        written,
+        len(np.unique(known)) > 1,
+        bool(precise),
+        bool(np.any(known % DAY)),
+        survey.kinds[column] is Kind.TIME,
+    )
