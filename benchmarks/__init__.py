@@ -1,1 +1,1 @@
-"""Speed and memory. Run with `./run benchmark`."""
+"""Speed, memory and error rates. Run with `./run benchmark`."""

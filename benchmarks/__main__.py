@@ -8,7 +8,13 @@ from importlib import import_module
 from pathlib import Path
 
 # Modules load only when their turn comes, so that the first part measures from a small parent process.
-PARTS = {"command": "command", "library": "command", "browser": "dashboard", "uploads": "dashboard"}
+PARTS = {
+    "command": "command",
+    "library": "command",
+    "browser": "dashboard",
+    "uploads": "dashboard",
+    "calibration": "calibration",
+}
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"No such part: {', '.join(unknown)}. Choose from: {', '.join(PARTS)}.")

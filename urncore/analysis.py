@@ -10,7 +10,7 @@ from urncore.inference.cautions import Caution, data_cautions, fit_cautions, loo
 from urncore.inference.fits import METHODS, MIN_BLOCKS, Fit, fit_kappa, goodness_of_fit
 from urncore.inference.lo_mackinlay import LoMacKinlay, lo_mackinlay
 from urncore.inference.measures import WINDOWS, counts_of
-from urncore.inference.memory import Directions, check_memory, count_directions
+from urncore.inference.memory import Directions, Memory, check_memory, count_directions
 from urncore.inference.sampler import sample
 from urncore.inference.wording import Findings, describe, describe_shortage
 from urncore.prices.options import Filters, InputOptions, SeriesOptions, TableOptions, pick
@@ -49,10 +49,17 @@ class Settings:
 
 @dataclass(frozen=True)
 class Prepared:
-    """A series and its ticks: all the work that does not depend on N or on the method."""
+    """A series and its ticks: the work that a change of N or method need not repeat."""
 
     series: PriceSeries
     ticks: Ticks
+    _checks: dict[tuple[int, int], Memory] = field(default_factory=dict, repr=False)
+
+    def memory(self, n_steps: int, seed: int) -> Memory:
+        """Remembered, since a change of method leaves it as it is."""
+        if (n_steps, seed) not in self._checks:
+            (self._checks[n_steps, seed],) = check_memory(self.ticks, [n_steps], seed)
+        return self._checks[n_steps, seed]
 
     @cached_property
     def cautions(self) -> tuple[Caution, ...]:
@@ -166,7 +173,7 @@ def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
         method: fit_kappa(ticks, method, n_steps, settings.n, settings.windows, settings.seed)
         for method in {"exact", *settings.methods}
     }
-    exact, (memory,) = fits["exact"].posterior, check_memory(ticks, [n_steps], settings.seed)
+    exact, memory = fits["exact"].posterior, prepared.memory(n_steps, settings.seed)
     directions = prepared.directions
     fit_p_value = goodness_of_fit(counts_of(ticks.block_sums(n_steps), n_steps), exact.mode)
     findings = Findings(n_steps, memory, directions, fit_p_value, looks_like_bounce(series, memory, directions))

@@ -1,5 +1,6 @@
 """Starts the dashboard."""
 
+import threading
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -14,4 +15,9 @@ def app_script() -> Path:
 def launch(streamlit_options: Sequence[str]) -> None:
     from streamlit.web.cli import main
 
+    from urncore.charts.explore import View
+    from urncore.charts.frames import sweeps
+
+    # The landing page's frames are ready by the time the browser asks for them.
+    threading.Thread(target=sweeps, args=(View(),), daemon=True).start()
     main(["run", str(app_script()), *streamlit_options], prog_name="urncore")

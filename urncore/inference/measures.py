@@ -46,13 +46,15 @@ def ensemble_histogram(ticks: Ticks, n_steps: int, windows: str, seed: int) -> M
 
 def ensemble_autocorrelation(ticks: Ticks, n_steps: int, n: int, windows: str, seed: int) -> Measured:
     """C(n, l) for l = 1 ... N - n. Lags at which no window has left the origin are left out."""
-    paths = sliding_window_view(ticks.walk, n_steps + 1)[:: _stride(n_steps, windows)]
+    walk, stride = ticks.walk, _stride(n_steps, windows)
+    origins, later = walk[:-n_steps:stride], sliding_window_view(walk[n:], n_steps - n + 1)[::stride]
     rng, size = np.random.default_rng(seed), _ensemble_size(ticks, n_steps)
     products, squares = np.empty((2, ENSEMBLES, n_steps - n + 1))
     for ensemble in range(ENSEMBLES):
-        drawn = paths[rng.integers(len(paths), size=size)]
-        x = (drawn[:, n:] - drawn[:, :1]).astype(float)
-        products[ensemble], squares[ensemble] = np.einsum("i,ij->j", x[:, 0], x), np.einsum("ij,ij->j", x, x)
+        drawn = rng.integers(len(origins), size=size)
+        # With the lags as rows, each sum runs over contiguous memory.
+        x = (np.ascontiguousarray(later[drawn].T) - origins[drawn]).astype(float)
+        products[ensemble], squares[ensemble] = np.einsum("ij,j->i", x, x[0]), np.einsum("ij,ij->i", x, x)
     scale = np.sqrt(squares[:, :1] * squares[:, 1:])
     defined = np.count_nonzero(scale, axis=0) > 1
     values = (products[:, 1:] / np.where(scale > 0, scale, np.nan))[:, defined]
