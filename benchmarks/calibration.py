@@ -13,7 +13,7 @@ RUNS = 400
 
 
 def _jumps(rng: np.random.Generator, repeat: float = 0.5) -> Floats:
-    return np.cumprod(np.where(rng.random(MOVES) < repeat, 1.0, -1.0)) * rng.geometric(0.55, MOVES)
+    return np.cumprod(np.where(rng.random(MOVES) < repeat, 1.0, -1.0)) * rng.geometric(0.55, MOVES).astype(float)
 
 
 def _half_ticks(rng: np.random.Generator) -> Floats:
