@@ -63,7 +63,7 @@ def hops_between_levels(prices: Floats) -> bool:
 def session_gaps(times: Times) -> Mask:
     """Pauses of more than 30 minutes and more than five times the usual spacing."""
     pauses = np.diff(times)
-    spacings = pauses[pauses > np.timedelta64(0)]
+    spacings = pauses[pauses > np.timedelta64(0, "s")]
     return pauses > max(SHORTEST_GAP, GAP_FACTOR * np.median(spacings)) if len(spacings) else pauses > SHORTEST_GAP
 
 
@@ -74,7 +74,8 @@ def apply_filters(series: PriceSeries, filters: Filters) -> PriceSeries:
         if filters.start is not None:
             inside &= times >= _moment(filters.start)
         if filters.end is not None:
-            inside &= times < _moment(filters.end) + 1  # to the end of that day, minute or second
+            end = _moment(filters.end)
+            inside &= times.astype(end.dtype) <= end  # to the end of that day, minute or second
         if not inside.any():
             first, last = np.datetime_as_string(times[[0, -1]], "D")
             raise InputError(f"No prices lie in that date range. The file runs from {first} to {last}.")
