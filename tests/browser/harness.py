@@ -100,7 +100,7 @@ class Visitor:
         for _ in range(2):
             self.page.wait_for_timeout(250)
             self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=120_000)
-        expect(self.page.locator(".live[inert]")).to_have_count(0)
+        expect(self.page.locator(".live[inert], .live.waiting")).to_have_count(0)
 
     def go(self, title: str) -> None:
         self.page.get_by_role("link", name=title, exact=True).click()

@@ -106,6 +106,7 @@ def test_drift_is_not_called_memory_and_is_named():
 def test_degenerate_series_get_a_sentence_and_no_nan(prices, options, phrase):
     analysis = urncore.analyze(prices, methods=METHODS, cross_check=True, **options)
     assert phrase in analysis.summary
+    assert ("nothing_to_test" in codes(analysis)) == phrase.startswith(("only ever", "No block"))
     assert json.loads(json.dumps(analysis.to_dict(), allow_nan=False))["input"]["n_prices"] == len(prices)
 
 

@@ -106,6 +106,11 @@ def test_skipped_rows_are_reported_by_line():
     }
 
 
+def test_short_rows_are_read_and_owned_up_to():
+    series = read("Date,Close,Note\n2024-01-01,1.5,a\n2024-01-02,2.5\n2024-01-03,3.5,b\n")
+    assert (series.prices.tolist(), series.reading.notes[0][-7:]) == ([1.5, 2.5, 3.5], "line 3.")
+
+
 def test_a_last_row_that_was_cut_off_is_not_taken_for_a_price():
     series = read(lines("{d:%Y-%m-%d},{p},{v}", "Date,Close,Volume") + "2024-02-06,12")
     assert series.prices.tolist() == PRICES

@@ -11,12 +11,12 @@ from urncore.inference.posterior import Posterior
 from urncore.inference.robustness import beyond_the_model, reachable_ratios
 from urncore.prices.quality import bad_prints, hops_between_levels, zero_prices
 from urncore.prices.series import NO_TIME, NOT_A_NUMBER, PriceSeries
-from urncore.prices.table import TOO_MANY_CELLS, Skipped
+from urncore.prices.table import TOO_MANY_CELLS, places
 from urncore.prices.ticks import Ticks
 
 # Above this, move sizes alone spread the blocks enough to be mistaken for a trend.
 NOTABLE_RATIO = 1.05
-FIT_CODES = ("kappa_at_bound", "jump_artefact", "poor_fit")
+FIT_CODES = ("nothing_to_test", "kappa_at_bound", "jump_artefact", "poor_fit")
 
 
 @dataclass(frozen=True)
@@ -49,17 +49,17 @@ def data_cautions(series: PriceSeries) -> Iterator[Caution]:
                 f"{skipped.count:,} rows were skipped: {skipped.reason} ({skipped.places(unit)}). "
                 "Check those rows, and the columns, delimiter and decimal mark that were chosen.",
             )
-    for found in Skipped.at("", series.lines[zero_prices(prices)]):
+    if len(zeros := series.lines[zero_prices(prices)]):
         yield Caution(
             "zero_prices",
-            f"The price is exactly zero on {found.places(unit)}, which usually means that it is missing. "
+            f"The price is exactly zero on {places(zeros, unit)}, which usually means that it is missing. "
             "Zeros are still counted; try dropping them.",
             (Remedy("Drop zero prices", "drop_zeros", True),),
         )
-    for found in Skipped.at("", series.lines[bad_prints(prices)]):
+    if len(spikes := series.lines[bad_prints(prices)]):
         yield Caution(
             "bad_prints",
-            f"The price leaps away and straight back on {found.places(unit)}, as a bad print does. "
+            f"The price leaps away and straight back on {places(spikes, unit)}, as a bad print does. "
             "These rows are still counted; try dropping them.",
             (Remedy("Drop bad prints", "drop_bad_prints", True),),
         )
@@ -91,6 +91,14 @@ def fit_cautions(
     sized = (DIRECTION_ONLY,) if memory.null_variance_ratio > NOTABLE_RATIO and ticks.mode == "split" else ()
     coarser = _coarser_tick(ticks, n_steps)
     shorter = (smaller_n(n_steps // 2),) if n_steps >= 8 else ()
+    if not memory.testable:
+        yield Caution(
+            "nothing_to_test",
+            "Shuffling the directions changes nothing here, so the memory check could not be made and κ means little. "
+            + (_advice(sized) if sized else "Check that the column holds prices."),
+            sized,
+        )
+        return
     if beyond_the_model(memory, n_steps):
         low, high = reachable_ratios(n_steps)
         remedies = (coarser if memory.variance_ratio < low else sized) + shorter

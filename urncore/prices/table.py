@@ -36,9 +36,14 @@ class Skipped:
         return (cls(reason, len(lines), first),) if first else ()
 
     def places(self, unit: str) -> str:
-        shown = self.lines[:LINES_SPELLED_OUT]
-        more = f" and {self.count - len(shown):,} more" if self.count > len(shown) else ""
-        return f"{unit}{'s' * (self.count > 1)} {', '.join(map(str, shown))}{more}"
+        return places(self.lines, unit, self.count)
+
+
+def places(lines: Sequence[int] | Ints, unit: str, count: int | None = None) -> str:
+    """Such as "lines 4, 9 and 12 more". `count` is how many there are, if `lines` holds only the first."""
+    shown, count = np.sort(lines)[:LINES_SPELLED_OUT], count or len(lines)
+    more = f" and {count - len(shown):,} more" if count > len(shown) else ""
+    return f"{unit}{'s' * (count > 1)} {', '.join(map(str, shown))}{more}"
 
 
 @dataclass(frozen=True)

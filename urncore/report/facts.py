@@ -15,6 +15,7 @@ from urncore.inference.memory import LEVEL
 from urncore.inference.robustness import PaperRow
 from urncore.inference.sampler import Chain
 from urncore.inference.wording import Findings, evidence_in_words, format_odds
+from urncore.prices.times.dates import READINGS
 
 Rows = list[dict[str, str]]
 AT_LIMIT = "At the model's limit"
@@ -99,6 +100,8 @@ def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:
         others = f" (one of {len(reading.symbols):,}; the others' rows are left out)" * (len(reading.symbols) > 1)
         facts.append(("Symbol", reading.symbol + others))
     time = reading.time_column or "none"
+    if reading.date_order:
+        time += f" ({READINGS[reading.date_order]})"
     if series.times is not None:
         ends = (
             text.replace("T", " ").removesuffix(" 00:00:00")

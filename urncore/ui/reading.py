@@ -28,6 +28,7 @@ def show_provenance(workspace: Workspace, analysis: Analysis) -> None:
     skipped = sum(group.count for group in reading.skipped)
     parts = [
         workspace.file.name,
+        reading.table if len(reading.tables) > 1 else None,
         reading.symbol,
         f"{len(analysis.series.prices):,} prices from {reading.price_column}",
         f"{skipped:,} row{'s' * (skipped != 1)} skipped" if skipped else None,

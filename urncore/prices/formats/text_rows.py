@@ -16,7 +16,7 @@ from urncore.prices.content import PIECE_BYTES, Content, arrow_reader
 from urncore.prices.formats.encoding import unix_lines
 from urncore.prices.numbers import MISSING
 from urncore.prices.options import DELIMITERS
-from urncore.prices.table import TOO_MANY_CELLS, Cells, Skipped, Wanted, fitted
+from urncore.prices.table import TOO_MANY_CELLS, Cells, Skipped, Wanted, fitted, places
 
 NULLS = sorted({spelling for mark in MISSING for spelling in (mark, mark.upper(), mark.title())})
 
@@ -60,12 +60,10 @@ class TextRows:
             for i, (column, kind) in enumerate(wanted.items())
         }
         too_long = np.array([line for piece in pieces for line in piece.too_long], dtype=int)
-        too_short = np.array([line for piece in pieces for line in piece.too_short], dtype=int)
+        too_short = [line for piece in pieces for line in piece.too_short]
         cut_off = np.array([line for piece in pieces for line in piece.cut_off], dtype=int)
-        notes = tuple(
-            f"Rows with fewer cells than the table were read from the left: {short.places('line')}."
-            for short in Skipped.at("", too_short)
-        )
+        note = f"Rows with fewer cells than the table were read from the left: {places(too_short, 'line')}."
+        notes = (note,) if too_short else ()
         lines = np.arange(self.first_line, line, dtype=np.int32)
         if sum(len(piece.lines) for piece in pieces) < len(lines):
             lines = np.concatenate([np.fromiter(piece.lines, np.int32) for piece in pieces])
