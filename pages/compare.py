@@ -24,7 +24,7 @@ if not entries:
     st.stop()
 
 rows = comparison_rows(entries)
-st.dataframe(rows, hide_index=True)
+st.dataframe(rows, hide_index=True, column_config={"Series": st.column_config.TextColumn(width="large")})
 if failed := sum(entry.error is not None for entry in entries):
     st.warning(
         f"{failed} of these could not be read; the notes below say why. A file can be corrected on the Fit page."
