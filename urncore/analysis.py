@@ -138,17 +138,13 @@ def analyze(
     """
     names = (methods,) if isinstance(methods, str) else tuple(dict.fromkeys(methods))
     settings = Settings(n_steps, names, windows, autocorrelation_n, seed)
-    series = load_series(source, {"price_column": price_column, "symbol": symbol, **known_options(input_options)})
+    series = load_series(source, {"price_column": price_column, "symbol": symbol, **input_options})
     return evaluate(prepare(series, mode, tick_size), settings, mcmc, cross_check)
 
 
-def known_options(options: InputOptions) -> InputOptions:
-    for name in options.keys() - InputOptions.__optional_keys__:
-        raise TypeError(f"unexpected keyword argument {name!r}")
-    return options
-
-
 def load_series(source: Source, options: Mapping[str, Any]) -> PriceSeries:
+    for name in options.keys() - InputOptions.__optional_keys__ - {"price_column", "symbol"}:
+        raise TypeError(f"unexpected keyword argument {name!r}")
     series = read_series(open_table(source, pick(TableOptions, options)), pick(SeriesOptions, options))
     return apply_filters(series, pick(Filters, options))
 

@@ -6,11 +6,11 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from urncore.analysis import Analysis, Settings, evaluate, known_options, load_series, prepare
+from urncore.analysis import Analysis, Settings, evaluate, load_series, prepare
 from urncore.arrays import Floats, Ints
 from urncore.errors import require_whole
 from urncore.inference.backtest import MODELS, Backtest, fan, standard_error, walk_forward
-from urncore.inference.cautions import FIT_CODES, NOTABLE_RATIO, Caution
+from urncore.inference.cautions import FIT_CODES, Caution
 from urncore.inference.fits import MIN_BLOCKS
 from urncore.inference.wording import Findings, describe_shortage
 from urncore.prices.options import InputOptions
@@ -98,7 +98,7 @@ def forecast(
     chosen from the whole series; nothing else looks ahead.
     """
     settings = Settings(n_steps, seed=seed)
-    series = load_series(source, {"price_column": price_column, "symbol": symbol, **known_options(input_options)})
+    series = load_series(source, {"price_column": price_column, "symbol": symbol, **input_options})
     return predict(evaluate(prepare(series, mode, tick_size), settings), window)
 
 
@@ -147,7 +147,7 @@ def _sentence(best: str | None, ahead: list[str], backtest: Backtest, findings: 
 
 def _source_of_gain(findings: Findings) -> str:
     memory = findings.memory
-    sized = memory.null_variance_ratio > NOTABLE_RATIO
+    sized = memory.widened_by_sizes
     if memory.variance_ratio <= 1 or not (sized or findings.drifts):
         return ""
     cause = "move sizes" if sized else "drift"

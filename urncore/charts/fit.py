@@ -15,6 +15,7 @@ from urncore.charts.style import (
     curve,
     error_bars,
     figure,
+    guide,
     trace,
 )
 from urncore.inference.fits import Fit
@@ -54,14 +55,6 @@ def memory_chart(findings: Findings) -> Chart:
         point(BERNOULLI, "Bernoulli", 1.0, rows[2]),
         span(URN, "Urn, κ from −0.5 to 0.5", [low, high], rows[3]),
     ]
-    guide = {
-        "type": "line",
-        "x0": memory.variance_ratio,
-        "x1": memory.variance_ratio,
-        "yref": "paper",
-        "y0": 0,
-        "y1": 1,
-    }
     drawn = figure(
         traces,
         axis(
@@ -72,7 +65,7 @@ def memory_chart(findings: Findings) -> Chart:
         axis(type="category", categoryarray=rows, range=[3.6, -0.6], showgrid=False),
         height=230,
         showlegend=False,
-        shapes=[guide | {"line": {"color": DATA.colour, "width": 2, "dash": "dot"}}],
+        shapes=[guide(memory.variance_ratio)],
     )
     caption = (
         f"V is the variance of {findings.n_steps}-tick blocks, relative to coin flips. "

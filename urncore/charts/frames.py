@@ -11,6 +11,7 @@ import numpy as np
 
 from urncore.charts.explore import KAPPAS, LENGTHS, REACH, View, figures, pmf_figure, reference_pmf, scaled_moments
 from urncore.charts.style import BERNOULLI, DATA, URN, Spec, axis, curve, figure
+from urncore.inference.measures import bins_of
 from urncore.model.distribution import pmf, pmf_through_time, support, up_probability, variance_limit
 from urncore.model.simulation import simulate
 
@@ -90,7 +91,7 @@ def mechanism(kappa: float, n_steps: int) -> Spec:
             "pile": pile,
             "walks": shown,
             "shares": up_probability(kappa, n_steps, shown),
-            "bins": (positions[:, -1] + n_steps) // 2,
+            "bins": bins_of(positions[:, -1], n_steps),
         }
     )
 

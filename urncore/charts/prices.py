@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from urncore.arrays import Floats, Ints
-from urncore.charts.style import DATA, Chart, Spec, axis, figure, trace
+from urncore.charts.style import DATA, Chart, Spec, axis, figure, guide, trace
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
 
@@ -42,11 +42,7 @@ def price_trace(series: PriceSeries) -> Spec:
 
 
 def price_chart(series: PriceSeries, marked_row: int | None = None) -> Chart:
-    shapes = []
-    if marked_row is not None:
-        (x,) = when(series, np.array([marked_row])).tolist()
-        line = {"color": DATA.colour, "dash": "dot", "width": 2}
-        shapes = [{"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}]
+    shapes = [] if marked_row is None else [guide(when(series, np.array([marked_row])).item())]
     drawn = figure([price_trace(series)], time_axis(series), PRICE_AXIS, height=280, showlegend=False, shapes=shapes)
     thin = ", thinned for drawing with their highs and lows kept" if len(series.prices) > MOST_POINTS else ""
     return Chart("prices", "Prices", f"{len(series.prices):,} prices, oldest first{thin}.", drawn)

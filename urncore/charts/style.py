@@ -72,14 +72,18 @@ def error_bars(look: Look, below: ArrayLike, above: ArrayLike) -> Spec:
     }
 
 
-def band(
-    look: Look, name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, opacity: float = 0.22, **more: Any
-) -> list[Spec]:
-    edge = {"line": {"width": 0, "color": look.colour}, "legendgroup": name, **more}
+def band(look: Look, name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, opacity: float = 0.22) -> list[Spec]:
+    edge: Spec = {"line": {"width": 0, "color": look.colour}, "legendgroup": name}
     return [
         trace(look, x, low, **{**edge, "name": f"{name}, low", "showlegend": False}),
         trace(look, x, high, **edge, name=name, fill="tonexty", fillcolor=look.faded(opacity)),
     ]
+
+
+def guide(x: object) -> Spec:
+    """A dotted line from top to bottom that marks where the data is."""
+    line = {"color": DATA.colour, "width": 2, "dash": "dot"}
+    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}
 
 
 def axis(title: str = "", **more: Any) -> Spec:

@@ -14,8 +14,6 @@ from urncore.prices.series import NO_TIME, NOT_A_NUMBER, PriceSeries
 from urncore.prices.table import TOO_MANY_CELLS, places
 from urncore.prices.ticks import Ticks
 
-# Above this, move sizes alone spread the blocks enough to be mistaken for a trend.
-NOTABLE_RATIO = 1.05
 FIT_CODES = ("nothing_to_test", "kappa_at_bound", "jump_artefact", "poor_fit")
 
 
@@ -88,7 +86,7 @@ def looks_like_bounce(series: PriceSeries, memory: Memory, directions: Direction
 def fit_cautions(
     ticks: Ticks, n_steps: int, exact: Posterior, memory: Memory, fit_p_value: float | None, bounce: bool
 ) -> Iterator[Caution]:
-    sized = (DIRECTION_ONLY,) if memory.null_variance_ratio > NOTABLE_RATIO and ticks.mode == "split" else ()
+    sized = (DIRECTION_ONLY,) if memory.widened_by_sizes and ticks.mode == "split" else ()
     coarser = _coarser_tick(ticks, n_steps)
     shorter = (smaller_n(n_steps // 2),) if n_steps >= 8 else ()
     if not memory.testable:
@@ -110,7 +108,7 @@ def fit_cautions(
             + _advice(remedies),
             remedies,
         )
-    if exact.interval[0] > 0 and memory.null_variance_ratio > NOTABLE_RATIO and memory.verdict != "momentum":
+    if exact.interval[0] > 0 and memory.widened_by_sizes and memory.verdict != "momentum":
         yield Caution(
             "jump_artefact",
             "κ is above 0, but not from memory: a move of several ticks is split into equal steps in a row. "

@@ -13,6 +13,8 @@ from urncore.prices.ticks import Ticks, to_steps
 
 LEVEL = 0.01
 POWER = 0.8
+# Above this, a variance ratio is large enough to be mistaken for a trend.
+NOTABLE_RATIO = 1.05
 SHUFFLES = 60
 SIZE_CLASSES = (0.25, 0.5, 0.75, 0.9, 0.97)  # quantiles
 SLAB_TICKS = 2**19
@@ -64,7 +66,16 @@ class Memory:
 
     @property
     def verdict(self) -> str:
-        return "no_memory" if self.p_value >= LEVEL else "momentum" if self.z > 0 else "reversal"
+        return verdict_of(self.z, self.p_value)
+
+    @property
+    def widened_by_sizes(self) -> bool:
+        """Whether move sizes alone spread the blocks noticeably."""
+        return self.null_variance_ratio > NOTABLE_RATIO
+
+
+def verdict_of(z: float, p_value: float) -> str:
+    return "no_memory" if p_value >= LEVEL else "momentum" if z > 0 else "reversal"
 
 
 def check_memory(ticks: Ticks, block_lengths: Sequence[int], seed: int) -> list[Memory]:

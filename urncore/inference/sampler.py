@@ -6,6 +6,7 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.inference.posterior import LogLikelihood, Posterior
+from urncore.model.parameters import KAPPA_LIMIT
 
 WALKERS = 200
 BURN_IN = 100
@@ -37,11 +38,12 @@ class Chain:
 def sample(log_likelihood: LogLikelihood, posterior: Posterior, n_steps: int, seed: int) -> Chain:
     import emcee
 
+    low, high = -KAPPA_LIMIT, KAPPA_LIMIT
     if n_steps > LARGEST_DIRECT_N:
         from scipy.interpolate import CubicSpline
 
         log_likelihood = CubicSpline(posterior.grid, posterior.log_likelihood)
-    low, high = (posterior.grid[[0, -1]]) if n_steps > LARGEST_DIRECT_N else (-0.5, 0.5)
+        low, high = posterior.grid[[0, -1]]
 
     def log_posterior(walkers: Floats) -> Floats:
         kappa = walkers[:, 0]

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from urncore.inference.cautions import NOTABLE_RATIO, format_p
+from urncore.inference.cautions import format_p
 from urncore.inference.fits import Fit
-from urncore.inference.memory import LEVEL, Directions, Memory
+from urncore.inference.memory import LEVEL, NOTABLE_RATIO, Directions, Memory
 from urncore.inference.robustness import beyond_the_model
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
@@ -81,7 +81,7 @@ def _behaviour(findings: Findings) -> str:
 def _disagreement(findings: Findings, fit: Fit) -> str:
     memory, (low, high) = findings.memory, fit.posterior.interval
     verdict, evidence = memory.verdict, fit.posterior.ln_bayes_factor
-    sized = memory.null_variance_ratio > NOTABLE_RATIO
+    sized = memory.widened_by_sizes
     if not memory.testable:
         return ""
     if low > 0 and verdict != "momentum":
@@ -112,7 +112,7 @@ def _model_fit(findings: Findings) -> str:
     if findings.fit_p_value is None:
         return "There are too few blocks to judge whether the urn model describes them."
     if findings.fit_p_value < LEVEL:
-        if findings.directions.lopsided and findings.memory.null_variance_ratio <= NOTABLE_RATIO:
+        if findings.directions.lopsided and not findings.memory.widened_by_sizes:
             return f"The urn model does not describe the blocks well: it has no drift, and {_up_ticks(findings)}."
         return "The urn model does not describe the blocks well."
     return "The urn model is consistent with the distribution of the blocks."

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.arrays import Floats, Mask
+from urncore.arrays import Floats, Mask, run_starts
 
 SAMPLE = 20_000
 # Half of the prices on any grid also sit on the one twice as coarse, so the bulk must be clearly more than half.
@@ -38,7 +38,7 @@ def to_levels(units: Floats) -> Floats:
     """The last grid line that the price has reached. Rounding to the nearest would invent reversals."""
     below, above = np.floor(units), np.ceil(units)
     cell = below + above
-    entries = np.flatnonzero(np.concatenate([[True], cell[1:] != cell[:-1]]))
+    entries = run_starts(cell)
     levels = np.where(np.diff(cell[entries], prepend=0) > 0, below[entries], above[entries])
     levels[0] = np.rint(units[0])
     return np.repeat(levels, np.diff(entries, append=len(units)))
@@ -55,7 +55,7 @@ def is_single(prices: Floats) -> bool:
 def detect_grid(prices: Floats) -> Grid | None:
     """The coarsest grid that holds the bulk of the prices in every part of the series."""
     # Counting changes and not rows keeps a price that stood still for long from outvoting the rest.
-    changed = prices[np.concatenate([[True], prices[1:] != prices[:-1]])]
+    changed = prices[run_starts(prices)]
     if len(changed) < 2:
         return None
     runs = changed[None, :]

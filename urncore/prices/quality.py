@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from urncore.arrays import Floats, Mask, Times
+from urncore.arrays import Floats, Mask, Times, run_starts
 from urncore.errors import InputError, quote
 from urncore.prices.options import Filters
 from urncore.prices.series import PriceSeries
@@ -24,7 +24,7 @@ def zero_prices(prices: Floats) -> Mask:
 
 def bad_prints(prices: Floats) -> Mask:
     """Prices that leap 25 times further than the moves around them and come straight back."""
-    starts = np.flatnonzero(np.concatenate([[True], prices[1:] != prices[:-1]]))
+    starts = run_starts(prices)
     found = np.zeros(len(prices), dtype=bool)
     if len(starts) < 10:
         return found

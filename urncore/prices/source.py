@@ -48,19 +48,18 @@ def load_file(path: str | os.PathLike[str]) -> PriceFile:
 def open_table(source: Source, options: TableOptions) -> Table:
     if isinstance(source, str | os.PathLike):
         source = load_file(source)
-    if isinstance(source, PriceFile):
-        check_file_size(len(source.data))
-        table = file_table(source.data, options)
-        return replace(table, notes=(SIMULATED, *table.notes)) if source.simulated else table
-    if hasattr(source, "readline"):
+    elif hasattr(source, "readline"):
         # An object that was read before, or just written, means the whole of itself.
         if source.seekable():
             source.seek(0)
         source = _read_within_limit(source)
-    if not isinstance(source, bytes):
+    if isinstance(source, bytes):
+        source = PriceFile("", source)
+    if not isinstance(source, PriceFile):
         return memory_table(source)
-    check_file_size(len(source))
-    return file_table(source, options)
+    check_file_size(len(source.data))
+    table = file_table(source.data, options)
+    return replace(table, notes=(SIMULATED, *table.notes)) if source.simulated else table
 
 
 def _read_within_limit(stream: Any) -> bytes:

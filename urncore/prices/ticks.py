@@ -7,7 +7,7 @@ from numbers import Real
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask
+from urncore.arrays import Floats, Ints, Mask, run_starts
 from urncore.errors import InputError, require_choice
 from urncore.prices.grid import Grid, detect_grid, is_single, to_levels
 from urncore.prices.limits import MAX_TICKS
@@ -82,10 +82,8 @@ def to_ticks(prices: Floats, mode: str = "auto", tick_size: float | None = None,
         if mode == "split" and len(prices) > 1:
             raise InputError("The prices sit on no grid, so they cannot be split. Give a tick size, or use mode sign.")
         return by_sign("The prices sit on no grid, so each change is one step.")
-    asked, reason = (
-        mode == "split" or tick_size is not None,
-        f"Moves are split into ticks of {grid.tick:.10g}, as asked.",
-    )
+    asked = mode == "split" or tick_size is not None
+    reason = f"Moves are split into ticks of {grid.tick:.10g}, as asked."
     if asked:
         _check_tick_count(prices, counted, grid.tick)
     units, on_line = grid.locate(prices)
@@ -112,7 +110,7 @@ def to_ticks(prices: Floats, mode: str = "auto", tick_size: float | None = None,
 
 def _changing_rows(prices: Floats) -> Ints:
     """The first row and each real change, ignoring the last-digit noise of arithmetic such as taking a mid."""
-    rows = np.flatnonzero(np.concatenate([[True], prices[1:] != prices[:-1]]))
+    rows = run_starts(prices)
     distinct = prices[rows]
     real = np.abs(np.diff(distinct)) > 1e-14 * np.abs(distinct[1:])
     return rows if real.all() else rows[np.concatenate([[True], real])]

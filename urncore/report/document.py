@@ -40,7 +40,8 @@ def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, A
     figures, charts, table = [], [price_chart(analysis.series)], []
     settings, findings = analysis.settings, analysis.findings
     if findings:
-        analysis = with_cross_check(analysis if analysis.fit.mcmc else with_mcmc(analysis))
+        analysis = analysis if analysis.fit.mcmc else with_mcmc(analysis)
+        analysis = analysis if analysis.cross_check else with_cross_check(analysis)
         figures = [figure for fit in analysis.fits.values() for figure in facts.key_figures(fit, findings)]
         figures += [*facts.memory_figures(findings), facts.cross_check_figure(analysis.cross_check, analysis.verdict)]
         evidence = [histogram_chart(analysis), autocorrelation_chart(analysis), posterior_chart(analysis.fit)]

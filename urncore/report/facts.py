@@ -11,7 +11,7 @@ from urncore.forecasting import MODEL_NAMES, Forecast
 from urncore.inference.cautions import format_p
 from urncore.inference.fits import AUTOCORRELATION_CAVEAT, Fit
 from urncore.inference.lo_mackinlay import LoMacKinlay
-from urncore.inference.memory import LEVEL
+from urncore.inference.memory import verdict_of
 from urncore.inference.robustness import PaperRow
 from urncore.inference.sampler import Chain
 from urncore.inference.wording import Findings, evidence_in_words, format_odds
@@ -69,7 +69,7 @@ def cross_check_figure(test: LoMacKinlay | None, verdict: str) -> Figure:
     label = "Lo–MacKinlay variance ratio"
     if test is None:
         return Figure(label, "Not defined", "It needs more rows, and changes that differ from each other")
-    found = "no_memory" if test.p_value >= LEVEL else "momentum" if test.z > 0 else "reversal"
+    found = verdict_of(test.z, test.p_value)
     reading = (
         "It agrees with the verdict"
         if found == verdict

@@ -7,6 +7,7 @@ import streamlit as st
 
 from urncore.analysis import Analysis
 from urncore.errors import InputError, Question
+from urncore.prices.formats.encoding import CODE_PAGES
 from urncore.prices.options import DATE_ORDERS, DECIMALS, DELIMITERS, MID, NO_COLUMN, ORDERS
 from urncore.prices.series import PriceSeries
 from urncore.prices.source import SIMULATED
@@ -15,7 +16,7 @@ from urncore.prices.times.dates import READINGS
 from urncore.report.facts import reading_facts
 from urncore.ui.workspace import Workspace
 
-ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1254", "gb18030", "big5", "cp932", "cp949")
+ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES)
 PREVIEW_ROWS = 8
 PREVIEW_COLUMNS = 60
 NAMES = {"auto": "Detected", "oldest_first": "Oldest first", "newest_first": "Newest first"}

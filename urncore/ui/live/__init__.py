@@ -9,7 +9,7 @@ from streamlit.components.v1 import declare_component
 
 from urncore.charts.explore import View
 from urncore.charts.frames import mechanism, sweeps
-from urncore.charts.style import BERNOULLI, URN
+from urncore.charts.style import URN
 from urncore.ui.router import asset
 from urncore.ui.view import parse_view, set_view
 
@@ -52,7 +52,7 @@ def _mount(name: str, data: dict[str, Any], **callbacks: Any) -> None:
     component = st.components.v2.component(
         f"urncore_{name}",
         html=asset(f"live/{name}.html"),
-        css=f".live {{ --urn: {URN.colour}; --bernoulli: {BERNOULLI.colour}; }}\n{asset('live/live.css')}",
+        css=f".live {{ --urn: {URN.colour}; }}\n{asset('live/live.css')}",
         js=asset("live/shared.js") + asset(f"live/{name}.js"),
         isolate_styles=False,  # Plotly puts its styles in the document's head
     )
