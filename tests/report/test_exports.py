@@ -14,7 +14,7 @@ def rows_of(data, delimiter=","):
     return list(csv.reader(io.StringIO(data.decode("utf-8-sig")), delimiter=delimiter))
 
 
-@pytest.mark.parametrize("cell", ["=1+1", "+A1", "-2+3", "@SUM(A1)", " =1", "\t=1", "a;=1+1", "＝1"])
+@pytest.mark.parametrize("cell", ["=1+1", "+A1", "-2+3", "-1 ± 2", "@SUM(A1)", " =1", "\t=1", "a;=1+1", "＝1"])
 @pytest.mark.parametrize("delimiter", ",;")
 def test_no_cell_can_run_as_a_formula(cell, delimiter):
     cells = [cell for row in rows_of(to_csv([[cell]]), delimiter) for cell in row]

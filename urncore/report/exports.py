@@ -32,8 +32,8 @@ def _inert(cell: object) -> object:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     if not isinstance(cell, str):
         return "" if isinstance(cell, float) and math.isnan(cell) else cell
-    if re.fullmatch(r"[-−][0-9.,]+( ± [0-9.]+)?", cell):
-        return cell.replace("−", "-") if "±" not in cell else cell
+    if re.fullmatch(r"[-−][0-9.,]+", cell):
+        return cell.replace("−", "-")
     # Where the list separator is a semicolon, a spreadsheet starts a new cell after one.
     return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@＝＋－＠])", r"\1'", cell)
 
