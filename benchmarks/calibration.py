@@ -1,47 +1,63 @@
-"""How often the memory check raises a false alarm, and how often it finds real memory."""
+"""How often the verdict raises a false alarm and finds real memory, beside two standard tests."""
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
+from arch.unitroot import VarianceRatio
+from scipy.signal import lfilter
 
 import urncore
 from urncore.arrays import Floats
+from urncore.inference.checks import LEVEL
 
-MOVES = 20_000
+MOVES = 5000
 RUNS = 400
+CHOW_DENNING_HORIZONS = (2, 4, 8, 16)
+Random = np.random.Generator
 
 
-def _jumps(rng: np.random.Generator, repeat: float = 0.5) -> Floats:
-    return np.cumprod(np.where(rng.random(MOVES) < repeat, 1.0, -1.0)) * rng.geometric(0.55, MOVES).astype(float)
+def _jumps(rng: Random, repeat: float = 0.5, n: int = MOVES) -> Floats:
+    return np.cumprod(np.where(rng.random(n) < repeat, 1.0, -1.0)) * rng.geometric(0.55, n).astype(float)
 
 
-def _half_ticks(rng: np.random.Generator) -> Floats:
-    moves = _jumps(rng)
-    return moves - 0.5 * np.sign(moves) * np.diff(rng.random(MOVES) < 0.25, prepend=False)
+def _clustered(rng: Random) -> Floats:
+    return rng.standard_t(5, MOVES) * np.exp(lfilter([0.12], [1, -0.98], rng.standard_normal(MOVES)))
 
 
-def _skewed(rng: np.random.Generator) -> Floats:
-    return rng.choice([1.0, -1, -2, -3], MOVES, p=[0.6, 0.25, 0.1, 0.05])
+def _split(rng: Random) -> Floats:
+    return np.insert(_jumps(rng), rng.integers(MOVES), -25_000)
 
 
-# Each family's moves, and the tick to split them at.
-FAMILIES: dict[str, tuple[Callable[[np.random.Generator], Floats], float]] = {
-    "Coin flips": (lambda rng: np.sign(_jumps(rng)), 1),
-    "Jumps": (_jumps, 1),
-    "Clustered volatility": (lambda rng: _jumps(rng) * np.repeat(rng.integers(1, 5, MOVES // 200), 200), 1),
-    "Drift": (lambda rng: np.where(rng.random(MOVES) < 0.55, 1.0, -1.0), 1),
-    "Small rises, large falls": (_skewed, 1),
-    "A quarter of prints on half ticks": (_half_ticks, 1),
-    "Jumps, at 4 times the tick": (_jumps, 4),
-    "Small rises, large falls, at 4 times the tick": (_skewed, 4),
-    "Jumps, 56% repeats": (lambda rng: _jumps(rng, 0.56), 1),
-    "Jumps, 44% repeats": (lambda rng: _jumps(rng, 0.44), 1),
+def _slow_trend(rng: Random) -> Floats:
+    return rng.standard_normal(4 * MOVES) + 0.06 * np.sign(_jumps(rng, 1 - 1 / 400, 4 * MOVES))
+
+
+FAMILIES: dict[str, Callable[[Random], Floats]] = {
+    "Coin flips": lambda rng: np.sign(_jumps(rng)),
+    "100 coin flips": lambda rng: np.sign(_jumps(rng, n=100)),
+    "Jumps of several ticks": _jumps,
+    "Clustered volatility, heavy tails": _clustered,
+    "Drift": lambda rng: np.where(rng.random(MOVES) < 0.55, 1.0, -1.0),
+    "Small rises, large falls": lambda rng: np.where(rng.random(MOVES) < 0.9, 1.0, -9.0),
+    "A stock split": _split,
+    "AR(1) of 0.05": lambda rng: lfilter([1], [1, -0.05], rng.standard_normal(MOVES)),
+    "AR(1) of 0.05, clustered volatility": lambda rng: lfilter([1], [1, -0.05], _clustered(rng)),
+    "Jumps that repeat their direction 46% of the time": lambda rng: _jumps(rng, 0.46),
+    "Pulled back, half-life 100; 20,000 moves": lambda rng: lfilter([1, -1], [1, -0.9931], rng.normal(size=4 * MOVES)),
+    "A slow trend; 20,000 moves": _slow_trend,
 }
 
 
+def _alarms(prices: Floats) -> list[bool]:
+    """Ours, Lo–MacKinlay at 2 and at 16 moves, and Chow–Denning: the largest of four, with Šidák's correction."""
+    p_values = [VarianceRatio(np.log(prices), horizon).pvalue for horizon in CHOW_DENNING_HORIZONS]
+    joint = 1 - (1 - min(p_values)) ** len(p_values)
+    return [urncore.analyze(prices).verdict != "no_memory", *(p < LEVEL for p in (p_values[0], p_values[-1], joint))]
+
+
 def calibration(_: Path) -> Iterator[str]:
-    for name, (draw, tick) in FAMILIES.items():
-        series = (50_000 + draw(np.random.default_rng(seed)).cumsum() for seed in range(RUNS))
-        found = sum(urncore.analyze(prices, tick_size=tick).verdict != "no_memory" for prices in series)
-        yield f"{name}: memory reported in {found / RUNS:.1%} of {RUNS} series"
+    yield f"Memory reported in {RUNS} series: urncore | Lo–MacKinlay, 2 | Lo–MacKinlay, 16 | Chow–Denning"
+    for name, draw in FAMILIES.items():
+        series = (50_000 + np.cumsum([0, *draw(np.random.default_rng(seed))]) for seed in range(RUNS))
+        yield " | ".join([name, *(f"{share:.1%}" for share in np.mean(list(map(_alarms, series)), axis=0))])

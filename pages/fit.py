@@ -15,6 +15,7 @@ st.title("Do these prices have memory?", anchor=False)
 chooser.data_chooser()
 workspace = Workspace(chooser.chosen_file())
 with st.container(horizontal=True, vertical_alignment="bottom"):
+    controls.sampling(workspace)
     controls.block_length()
     controls.tick_settings(workspace)
     controls.method_settings()
@@ -38,7 +39,7 @@ with page_body(workspace):
             continue
         with tab:
             if name == "Evidence" and findings:
-                results.show_evidence(workspace, analysis, findings)
+                results.show_evidence(workspace, analysis)
             elif name == "Prices and ticks":
                 results.show_prices(workspace, analysis)
             elif name == "Robustness":

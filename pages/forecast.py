@@ -10,9 +10,9 @@ from urncore.report.exports import to_json
 from urncore.report.facts import forecast_rows
 from urncore.ui import chooser, controls, router
 from urncore.ui.reading import show_problem, show_provenance
-from urncore.ui.results import offer_smaller_n
-from urncore.ui.widgets import download, page_body, show_cautions, show_chart, show_rows
+from urncore.ui.widgets import download, page_body, show_cautions, show_chart, show_remedies, show_rows
 from urncore.ui.workspace import Workspace
+from urncore.words.kappa import block_shortage
 
 router.guard()
 workspace = Workspace(chooser.chosen_file())
@@ -20,6 +20,7 @@ simulated = workspace.file.simulated
 
 st.title("Does the urn predict?", anchor=False)
 with st.container(horizontal=True, vertical_alignment="bottom"):
+    controls.sampling(workspace)
     controls.block_length()
     controls.tick_settings(workspace)
     window = st.number_input(
@@ -62,8 +63,8 @@ with page_body(workspace):
                     f"Over {forecast.n_forecasts:,} blocks, ± one standard error. A gain of 0.1 means about 10% more "
                     "probability on what happened. The persistent walk repeats its last step with a fitted probability."
                 )
-            else:
-                offer_smaller_n(workspace, analysis, BLOCKS_NEEDED)
+            elif analysis.fits:
+                show_remedies(block_shortage(analysis.ticks, analysis.settings.n_steps, BLOCKS_NEEDED)[1], workspace)
         show_cautions(forecast.cautions, workspace)
 
     if backtest := forecast.backtest:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from urncore.inference.checks import FEWEST_MOVES
 from urncore.ui import router
 from urncore.ui.claims import claims
 from urncore.ui.widgets import show_rows
@@ -37,17 +38,16 @@ with formulas:
 
 fitting, verdicts = st.columns(2, gap="medium", border=True)
 with fitting:
-    st.header("How a fit is made", anchor=False)
+    st.header("How κ is fitted", anchor=False)
     st.markdown(
         """
         1. **Prices become ticks.** A move of k ticks is k steps; if moves are large, only their directions count.
         2. **Ticks are cut into blocks** of N, and each block's net move is noted.
         3. **κ is fitted** to those net moves. The Bayes factor says how much better the urn explains them than
            Bernoulli does.
-        4. **The memory check** compares the spread of the blocks with that of the same moves, directions shuffled.
 
-        Step 4 is not in the paper, and it decides the verdict. Splitting a large move makes a run of equal steps, so
-        prices with no memory at all can fit κ ≈ 0.45 with an enormous Bayes factor.
+        κ is not the verdict. Splitting a large move makes a run of equal steps, so prices with no memory at all can
+        fit κ ≈ 0.45 with an enormous Bayes factor.
         """
     )
     st.page_link(
@@ -57,19 +57,21 @@ with fitting:
         query_params={"example": "jumps"},
     )
 with verdicts:
-    st.header("How to read the verdict", anchor=False)
+    st.header("How the verdict is reached", anchor=False)
+    st.markdown(
+        "A random walk's variance grows in step with time. The verdict compares the prices with that over 2, 4, 8, … "
+        "moves at once, allowing for drift and changing volatility. It is not in the paper, and no setting of the fit "
+        "changes it."
+    )
     show_rows(
         [
-            {"Verdict": "**Trend**", "Meaning": "Blocks spread more than shuffled moves do (p < 0.01)."},
-            {"Verdict": "**Reverse**", "Meaning": "They spread less. In trades the usual cause is bid-ask bounce."},
-            {
-                "Verdict": "**No memory**",
-                "Meaning": "None was detected. The page says how large an effect could have been.",
-            },
-            {"Verdict": "**Too little data**", "Meaning": "There are fewer than ten blocks."},
+            {"Verdict": "**Trend**", "Meaning": "The variance grows faster (p < 0.01)."},
+            {"Verdict": "**Reverse**", "Meaning": "It grows more slowly. In trades, suspect bid-ask bounce."},
+            {"Verdict": "**No memory**", "Meaning": "None was detected."},
+            {"Verdict": "**Too little data**", "Meaning": f"The price changes fewer than {FEWEST_MOVES} times."},
         ]
     )
-    st.markdown("A verdict describes the past of one file, at one block length. It says nothing about profit.")
+    st.markdown("A verdict describes the past of one file. It says nothing about profit.")
 
 st.header("The paper's claims, checked", anchor=False)
 show_rows(claims())

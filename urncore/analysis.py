@@ -1,24 +1,28 @@
 """The one pipeline behind the pages, the command line and the library: file, prices, ticks, fits, checks, verdict."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any, Unpack
 
 from urncore.errors import InputError, require_choice, require_seed, require_whole
-from urncore.inference.cautions import Caution, data_cautions, fit_cautions, looks_like_bounce
-from urncore.inference.fits import METHODS, MIN_BLOCKS, Fit, fit_kappa, goodness_of_fit
+from urncore.evidence import Evidence, examine
+from urncore.inference.findings import Findings, explain
+from urncore.inference.fits import METHODS, MIN_BLOCKS, Fit, fit_kappa
 from urncore.inference.lo_mackinlay import LoMacKinlay, lo_mackinlay
-from urncore.inference.measures import WINDOWS, counts_of
-from urncore.inference.memory import Directions, Memory, check_memory, count_directions
+from urncore.inference.measures import WINDOWS
+from urncore.inference.memory import Memory, check_memory
 from urncore.inference.sampler import sample
-from urncore.inference.wording import Findings, describe, describe_shortage
+from urncore.prices.filters import apply_filters
 from urncore.prices.options import Filters, InputOptions, SeriesOptions, TableOptions, pick
-from urncore.prices.quality import apply_filters
 from urncore.prices.series import PriceSeries, read_series
 from urncore.prices.source import Source, open_table
 from urncore.prices.ticks import Ticks, to_ticks
-from urncore.serialise import analysis_dict
+from urncore.serialise import checks_dict, fit_dict, input_dict, memory_dict, ticks_dict, warnings_list
+from urncore.version import __version__
+from urncore.words.cautions import Caution, data_cautions
+from urncore.words.kappa import fit_cautions
+from urncore.words.verdict import describe
 
 MAX_BLOCK_LENGTH = 1000
 
@@ -62,12 +66,8 @@ class Prepared:
         return self._checks[n_steps, seed]
 
     @cached_property
-    def cautions(self) -> tuple[Caution, ...]:
-        return tuple(data_cautions(self.series))
-
-    @cached_property
-    def directions(self) -> Directions:
-        return count_directions(self.ticks)
+    def evidence(self) -> Evidence:
+        return examine(self.series)
 
 
 @dataclass(frozen=True)
@@ -76,12 +76,13 @@ class Analysis:
 
     verdict: str
     summary: str
+    evidence: Evidence = field(repr=False)
     series: PriceSeries = field(repr=False)
     ticks: Ticks = field(repr=False)
     settings: Settings = field(repr=False)
     warnings: tuple[Caution, ...] = field(repr=False)
     fits: Mapping[str, Fit] = field(default_factory=dict, repr=False)
-    findings: Findings | None = field(default=None, repr=False)  # None with too little data
+    findings: Findings | None = field(default=None, repr=False)  # None with too few blocks
     cross_check: LoMacKinlay | None = field(default=None, repr=False)
 
     @property
@@ -89,9 +90,30 @@ class Analysis:
         """The fit by the first method that was asked for."""
         return self.fits[self.settings.methods[0]]
 
+    def cautions(self, kind: str) -> list[Caution]:
+        return [warning for warning in self.warnings if warning.kind == kind]
+
     def to_dict(self) -> dict[str, Any]:
         """The result in plain types, fit for strict JSON."""
-        return analysis_dict(self)
+        settings = self.settings
+        return {
+            "verdict": self.verdict,
+            "summary": self.summary,
+            "checks": checks_dict(self.evidence),
+            "input": input_dict(self.series),
+            "ticks": ticks_dict(self.ticks, settings.n_steps),
+            "settings": {
+                "n_steps": int(settings.n_steps),
+                "windows": settings.windows,
+                "autocorrelation_n": int(settings.n),
+                "seed": int(settings.seed),
+            },
+            "fits": {method: fit_dict(fit) for method, fit in self.fits.items()},
+            "memory": memory_dict(self.findings.memory if self.findings else None),
+            "lo_mackinlay": asdict(self.cross_check) if self.cross_check else None,
+            "warnings": warnings_list(self.warnings),
+            "version": __version__,
+        }
 
 
 def analyze(
@@ -110,9 +132,10 @@ def analyze(
     cross_check: bool = False,
     **input_options: Unpack[InputOptions],
 ) -> Analysis:
-    """Fits κ to a price series and tests whether its ticks have memory.
+    """Tests whether a price series has memory, and fits κ to its ticks.
 
-    The null hypothesis of the verdict is that the directions of the moves are independent, whatever their sizes.
+    The null hypothesis of the verdict is that price changes are a martingale, apart from a constant drift.
+    `n_steps`, `mode` and `tick_size` bear on κ alone.
 
     Parameters
     ----------
@@ -123,7 +146,7 @@ def analyze(
     mode, tick_size
         "split" makes k steps of a k-tick move, "sign" one step of each change, and "auto" chooses.
     price_column, symbol, **input_options
-        Corrections to what is detected, and filters; see docs/files.md.
+        Corrections to what is detected, filters, and `sample`; see docs/files.md.
     methods
         Any of "exact", "histogram" and "autocorrelation".
     windows, autocorrelation_n
@@ -160,23 +183,24 @@ def evaluate(prepared: Prepared, settings: Settings, mcmc: bool = False, cross_c
 
 
 def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
-    series, ticks, n_steps = prepared.series, prepared.ticks, int(settings.n_steps)
-    if ticks.n_ticks < MIN_BLOCKS * n_steps:
-        summary = describe_shortage(series, ticks, n_steps, MIN_BLOCKS)
-        return Analysis("too_little_data", summary, series, ticks, settings, prepared.cautions)
-    # The warnings rest on the exact fit, whichever methods are reported.
+    series, ticks, evidence, n_steps = prepared.series, prepared.ticks, prepared.evidence, int(settings.n_steps)
+    cautions = tuple(data_cautions(series, evidence))
+    analysis = Analysis(evidence.verdict, describe(evidence, series), evidence, series, ticks, settings, cautions)
+    if evidence.verdict == "too_little_data":
+        return analysis
+    # The notes on κ rest on the exact fit, whichever methods are reported.
     fits = {
         method: fit_kappa(ticks, method, n_steps, settings.n, settings.windows, settings.seed)
         for method in {"exact", *settings.methods}
     }
-    exact, memory = fits["exact"].posterior, prepared.memory(n_steps, settings.seed)
-    directions = prepared.directions
-    fit_p_value = goodness_of_fit(counts_of(ticks.block_sums(n_steps), n_steps), exact.mode)
-    findings = Findings(n_steps, memory, directions, fit_p_value, looks_like_bounce(series, memory, directions))
-    warnings = (*prepared.cautions, *fit_cautions(ticks, n_steps, exact, memory, fit_p_value, findings.bounce))
-    summary = describe(findings, fits[settings.methods[0]])
-    reported = {method: fits[method] for method in settings.methods}
-    return Analysis(memory.verdict, summary, series, ticks, settings, warnings, reported, findings)
+    enough = ticks.n_ticks >= MIN_BLOCKS * n_steps
+    findings = explain(ticks, fits["exact"], prepared.memory(n_steps, settings.seed)) if enough else None
+    return replace(
+        analysis,
+        warnings=(*cautions, *fit_cautions(ticks, n_steps, findings)),
+        fits={method: fits[method] for method in settings.methods},
+        findings=findings,
+    )
 
 
 def with_mcmc(analysis: Analysis) -> Analysis:
@@ -188,4 +212,5 @@ def with_mcmc(analysis: Analysis) -> Analysis:
 
 
 def with_cross_check(analysis: Analysis) -> Analysis:
-    return replace(analysis, cross_check=lo_mackinlay(analysis.series, int(analysis.settings.n_steps)))
+    series = analysis.series
+    return replace(analysis, cross_check=lo_mackinlay(series.prices, series.gaps, int(analysis.settings.n_steps)))

@@ -14,3 +14,27 @@ Times = NDArray[np.datetime64]
 def run_starts(values: Floats) -> Ints:
     """Where each run of equal values begins."""
     return np.flatnonzero(np.concatenate([[True], values[1:] != values[:-1]]))
+
+
+def exponential_average(values: Floats, decay: float, start: float) -> Floats:
+    """`start`, and after each value: decay × the last average + (1 − decay) × the value. For values ≥ 0."""
+    averages = np.empty(len(values) + 1)
+    averages[0] = start
+    # A discounted running sum replaces the loop, over stretches short enough for the discount to stay in range.
+    discount = decay ** np.arange(1, int(-250 / np.log(decay)))
+    for first in range(0, len(values), len(discount)):
+        part = values[first : first + len(discount)]
+        weights = discount[: len(part)]
+        running = averages[first] + (1 - decay) * np.cumsum(part / weights)
+        averages[first + 1 : first + 1 + len(part)] = running * weights
+    return averages
+
+
+def long_run_squares(values: Floats, terms: int) -> float:
+    """Σ (rolling sums of `terms` values)² / terms: a sum of squares that allows for correlation between neighbours."""
+    total, slab = 0.0, max(2**16, terms)
+    for first in range(0, len(values) - terms + 1, slab):
+        running = np.cumsum(values[first : first + slab + terms - 1])
+        sums = running[terms:] - running[:-terms]
+        total += running[terms - 1] ** 2 + np.einsum("i,i", sums, sums)
+    return float(total) / terms

@@ -16,6 +16,7 @@ from urncore.forecasting import forecast
 from urncore.launcher import launch
 from urncore.prices.options import pick
 from urncore.prices.source import load_file
+from urncore.report.commands import command_for
 from urncore.report.exports import to_json
 from urncore.report.text import analysis_text, comparison_text, forecast_text
 
@@ -85,7 +86,7 @@ def _compare(paths: list[str], options: Options, as_json: bool, report: str | No
             entries.append(entry.evaluated(settings, "mcmc" in options, "cross_check" in options))
     print(to_json([entry.to_dict() for entry in entries]) if as_json else comparison_text(entries), flush=True)
     if report:
-        from urncore.report.document import command_for, comparison_report
+        from urncore.report.document import comparison_report
 
         _write(report, comparison_report(entries, digests, settings, command_for(list(digests), options)))
     return int(any(entry.error for entry in entries))

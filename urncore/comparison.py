@@ -6,8 +6,8 @@ from typing import Any
 
 from urncore.analysis import Analysis, Prepared, Settings, evaluate, prepare
 from urncore.errors import InputError
+from urncore.prices.filters import apply_filters
 from urncore.prices.options import Filters, SeriesOptions, TableOptions, pick
-from urncore.prices.quality import apply_filters
 from urncore.prices.series import read_series
 from urncore.prices.source import Source, open_table
 

@@ -58,12 +58,12 @@ def _simulated(name: str, draw: Callable[[np.random.Generator], Ints]) -> PriceF
 EXAMPLES = {
     "sp500": Example(
         "S&P 500 daily closes, 1999–2018 (real)",
-        "Real closes, from the arch package. Daily moves span hundreds of ticks, so only their directions are used.",
+        "Real closes: ups and downs alternate, yet the prices stop just short of a verdict.",
         _sp500,
     ),
     "urn": Example(
         "Urn walk at κ = 0.45 (simulated)",
-        "Walks of 20 steps drawn from the model itself: at N = 20 the fit should give κ = 0.45 back.",
+        "Walks of 20 steps from the model itself: at N = 20 the fit gives κ = 0.45 back.",
         partial(_simulated, "urn", _urn),
     ),
     "coin": Example(
@@ -73,12 +73,12 @@ EXAMPLES = {
     ),
     "jumps": Example(
         "Jumps without memory (simulated)",
-        "Coin-flip directions with moves of several ticks: κ looks like the paper's, yet there is no memory at all.",
+        "Coin flips of several ticks each: κ looks like the paper's, with no memory at all.",
         partial(_simulated, "jumps", _jumps),
     ),
     "bounce": Example(
         "Bid-ask bounce (simulated)",
-        "Trades land on the bid or the ask at random: prices reverse more than any κ allows, yet the quotes are fair.",
+        "Trades land on the bid or the ask at random: they reverse at once, and no further.",
         partial(_simulated, "bounce", _bounce),
     ),
 }

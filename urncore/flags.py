@@ -41,7 +41,7 @@ def build_parser() -> argparse.ArgumentParser:
 def _command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.add_argument("--seed", type=int, help="for everything random (default: 0)")
-    ticks = parser.add_argument_group("ticks")
+    ticks = parser.add_argument_group("ticks, for kappa")
     ticks.add_argument("--n-steps", type=int, metavar="N", help="ticks in each block (default: 20)")
     ticks.add_argument("--mode", choices=MODES, help="split moves into ticks, or keep only their sign (default: auto)")
     ticks.add_argument("--tick-size", type=float, metavar="SIZE", help="default: detected")
@@ -63,4 +63,5 @@ def _command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     filters.add_argument("--drop-zeros", action="store_true", help="leave out prices of zero")
     filters.add_argument("--drop-bad-prints", action="store_true", help="leave out isolated spikes")
     filters.add_argument("--skip-gaps", action="store_true", help="leave out moves across session gaps")
+    filters.add_argument("--sample", metavar="EVERY", help="the last price in each 10s, 5min, 1h, 1d, ... or timestamp")
     return parser

@@ -10,12 +10,15 @@ from urncore.analysis import Analysis, Settings, evaluate, load_series, prepare
 from urncore.arrays import Floats, Ints
 from urncore.errors import require_whole
 from urncore.inference.backtest import MODELS, Backtest, fan, standard_error, walk_forward
-from urncore.inference.cautions import FIT_CODES, Caution
 from urncore.inference.fits import MIN_BLOCKS
-from urncore.inference.wording import Findings, describe_shortage
 from urncore.prices.options import InputOptions
 from urncore.prices.source import Source
-from urncore.serialise import forecast_dict
+from urncore.serialise import Json, input_dict, ticks_dict, warnings_list
+from urncore.version import __version__
+from urncore.words.cautions import Caution
+from urncore.words.forecast import describe_ticks
+from urncore.words.kappa import block_shortage
+from urncore.words.verdict import describe_shortage
 
 DEFAULT_WINDOW = 250
 MAX_WINDOW = 2000
@@ -23,12 +26,6 @@ BLOCKS_NEEDED = 3 * MIN_BLOCKS
 FAN_LEVELS = (0.05, 0.25, 0.75, 0.95)
 # Standard errors that a gain must reach: about 2.5% one-sided, shared among three challengers.
 CLEAR_LEAD = 2.4
-MODEL_NAMES = {
-    "urn": "urn model",
-    "persistent": "persistent walk",
-    "histogram": "trailing histogram",
-    "bernoulli": "Bernoulli walk",
-}
 
 
 @dataclass(frozen=True)
@@ -63,7 +60,7 @@ class Forecast:
     @property
     def cautions(self) -> list[Caution]:
         """The warnings that are about the data, and so bear on a forecast too."""
-        return [warning for warning in self.analysis.warnings if warning.code not in FIT_CODES]
+        return [warning for warning in self.analysis.warnings if warning.kind != "kappa"]
 
     @property
     def n_forecasts(self) -> int:
@@ -77,7 +74,33 @@ class Forecast:
 
     def to_dict(self) -> dict[str, Any]:
         """The result in plain types, fit for strict JSON."""
-        return forecast_dict(self)
+        analysis, records, settings = self.analysis, self.records, self.analysis.settings
+        return {
+            "best_model": self.best_model,
+            "summary": self.summary,
+            "input": input_dict(analysis.series),
+            "ticks": ticks_dict(analysis.ticks, settings.n_steps),
+            "settings": {"n_steps": int(settings.n_steps), "window": int(self.window), "seed": int(settings.seed)},
+            "n_forecasts": self.n_forecasts,
+            "log_score_gain": {model: record.gain for model, record in records.items()},
+            "log_score_gain_se": {model: record.standard_error for model, record in records.items()},
+            "coverage_90": {model: record.coverage for model, record in records.items()},
+            "next_block": self._next_block(self.backtest) if self.backtest else None,
+            "warnings": warnings_list(self.cautions),
+            "version": __version__,
+        }
+
+    def _next_block(self, backtest: Backtest) -> Json:
+        low_90, low_50, high_50, high_90 = self.fan[:, -1].tolist()
+        mean, low, high = backtest.kappa[:, -1].tolist()
+        return {
+            "unit": self.unit,
+            "start": float(self.fan[0, 0]),
+            "range_50": [low_50, high_50],
+            "range_90": [low_90, high_90],
+            "kappa_mean": mean,
+            "kappa_interval": [low, high],
+        }
 
 
 def forecast(
@@ -106,7 +129,11 @@ def predict(analysis: Analysis, window: int) -> Forecast:
     require_whole("window", window, MIN_BLOCKS, MAX_WINDOW)
     series, ticks, n_steps = analysis.series, analysis.ticks, int(analysis.settings.n_steps)
     if analysis.findings is None or ticks.n_ticks < BLOCKS_NEEDED * n_steps:
-        shortage = describe_shortage(series, ticks, n_steps, BLOCKS_NEEDED)
+        shortage = (
+            block_shortage(ticks, n_steps, BLOCKS_NEEDED)[0]
+            if analysis.fits
+            else describe_shortage(analysis.evidence, series)
+        )
         return Forecast(None, f"There is too little data for a backtest. {shortage}", analysis, window)
     backtest = walk_forward(ticks.block_sums(n_steps), n_steps, window)
     records = {
@@ -124,33 +151,5 @@ def predict(analysis: Analysis, window: int) -> Forecast:
     ahead = [model for model, record in records.items() if record.gain > CLEAR_LEAD * record.standard_error]
     best = max(ahead, key=lambda model: records[model].gain, default=None)
     return Forecast(
-        best, _sentence(best, ahead, backtest, analysis.findings), analysis, window, backtest, records, ranges
+        best, describe_ticks(best, ahead, backtest, analysis.findings), analysis, window, backtest, records, ranges
     )
-
-
-def _sentence(best: str | None, ahead: list[str], backtest: Backtest, findings: Findings) -> str:
-    if best is None:
-        return "No model predicted these prices clearly better than coin flips, and that includes the urn."
-    rival = "urn" if best != "urn" else max(("persistent", "histogram"), key=lambda model: backtest.gains(model).mean())
-    lead = backtest.gains(best, over=rival)
-    if lead.mean() <= 2 * standard_error(lead):
-        standing = f"though not clearly ahead of the {MODEL_NAMES[rival]}"
-    elif best == "urn":
-        standing = "and ahead of both rivals"
-    else:
-        standing = "while the urn " + ("gained less" if "urn" in ahead else "did not clearly beat coin flips")
-    return (
-        f"The {MODEL_NAMES[best]} predicted best, {backtest.gains(best).mean():.3f} nats per block above Bernoulli, "
-        f"{standing}{_source_of_gain(findings)}."
-    )
-
-
-def _source_of_gain(findings: Findings) -> str:
-    memory = findings.memory
-    sized = memory.widened_by_sizes
-    if memory.variance_ratio <= 1 or not (sized or findings.drifts):
-        return ""
-    cause = "move sizes" if sized else "drift"
-    if memory.verdict == "momentum":
-        return f"; part of the gain comes from {cause}"
-    return f"; the gain comes only from {cause}, not from any trend in the directions"

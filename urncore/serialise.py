@@ -1,94 +1,54 @@
-"""Results as plain types. Every key here is a promise to programs that read the JSON."""
+"""The parts of a result as plain types. Every key here is a promise to programs that read the JSON."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from urncore.inference.cautions import Caution
-from urncore.inference.fits import AUTOCORRELATION_CAVEAT, Fit
+from urncore.evidence import Evidence
+from urncore.inference.fits import Fit
+from urncore.inference.memory import Memory
 from urncore.prices.series import PriceSeries
-from urncore.version import __version__
-
-if TYPE_CHECKING:
-    from urncore.analysis import Analysis
-    from urncore.forecasting import Forecast
+from urncore.prices.ticks import Ticks
+from urncore.words.cautions import Caution
+from urncore.words.kappa import AUTOCORRELATION_CAVEAT
 
 Json = dict[str, Any]
 
 
-def analysis_dict(analysis: "Analysis") -> Json:
-    settings, findings = analysis.settings, analysis.findings
-    memory = ("variance_ratio", "null_variance_ratio", "shuffled_mean", "shuffled_sd", "z", "p_value")
-    return {
-        "verdict": analysis.verdict,
-        "summary": analysis.summary,
-        **_data_dict(analysis),
-        "settings": {
-            "n_steps": int(settings.n_steps),
-            "windows": settings.windows,
-            "autocorrelation_n": int(settings.n),
-            "seed": int(settings.seed),
-        },
-        "fits": {method: _fit_dict(fit) for method, fit in analysis.fits.items()},
-        "memory": {name: getattr(findings.memory, name) if findings else None for name in memory},
-        "lo_mackinlay": asdict(analysis.cross_check) if analysis.cross_check else None,
-        "warnings": _warnings(analysis.warnings),
-        "version": __version__,
-    }
+def checks_dict(evidence: Evidence) -> Json:
+    checks = evidence.checks
+    named = {"prices": checks.prices, "directions": checks.directions, "long_range": checks.long_range}
+    result: Json = {name: {"verdict": check.verdict, "p_value": check.p_value} for name, check in named.items()}
+    result["prices"]["horizons"] = [
+        {"moves": h.moves, "variance_ratio": h.variance_ratio, "z": h.z, "seconds": evidence.spans[h.moves].seconds}
+        for h in checks.prices.horizons
+    ]
+    return result
 
 
-def forecast_dict(forecast: "Forecast") -> Json:
-    records, settings = forecast.records, forecast.analysis.settings
-    next_block = None
-    if forecast.backtest is not None:
-        low_90, low_50, high_50, high_90 = forecast.fan[:, -1].tolist()
-        mean, low, high = forecast.backtest.kappa[:, -1].tolist()
-        next_block = {
-            "unit": forecast.unit,
-            "start": float(forecast.fan[0, 0]),
-            "range_50": [low_50, high_50],
-            "range_90": [low_90, high_90],
-            "kappa_mean": mean,
-            "kappa_interval": [low, high],
-        }
-    return {
-        "best_model": forecast.best_model,
-        "summary": forecast.summary,
-        **_data_dict(forecast.analysis),
-        "settings": {"n_steps": int(settings.n_steps), "window": int(forecast.window), "seed": int(settings.seed)},
-        "n_forecasts": forecast.n_forecasts,
-        "log_score_gain": {model: record.gain for model, record in records.items()},
-        "log_score_gain_se": {model: record.standard_error for model, record in records.items()},
-        "coverage_90": {model: record.coverage for model, record in records.items()},
-        "next_block": next_block,
-        "warnings": _warnings(forecast.cautions),
-        "version": __version__,
-    }
+def memory_dict(memory: Memory | None) -> Json:
+    names = ("variance_ratio", "null_variance_ratio", "shuffled_mean", "shuffled_sd", "z", "p_value")
+    return {name: getattr(memory, name) if memory else None for name in names}
 
 
-def _warnings(cautions: Sequence[Caution]) -> list[Json]:
+def warnings_list(cautions: Sequence[Caution]) -> list[Json]:
     return [{"code": caution.code, "message": caution.message} for caution in cautions]
 
 
-def _data_dict(analysis: "Analysis") -> Json:
-    ticks = analysis.ticks
+def ticks_dict(ticks: Ticks, n_steps: int) -> Json:
     return {
-        "input": _input_dict(analysis.series),
-        "ticks": {
-            "mode": ticks.mode,
-            "reason": ticks.reason,
-            "tick_size": ticks.tick_size,
-            "detected_tick_size": ticks.detected_tick_size,
-            "n_moves": len(ticks.moves),
-            "n_ticks": ticks.n_ticks,
-            "n_blocks": ticks.n_ticks // int(analysis.settings.n_steps),
-        },
+        "mode": ticks.mode,
+        "reason": ticks.reason,
+        "tick_size": ticks.tick_size,
+        "detected_tick_size": ticks.detected_tick_size,
+        "n_moves": len(ticks.moves),
+        "n_ticks": ticks.n_ticks,
+        "n_blocks": ticks.n_ticks // int(n_steps),
     }
 
 
-def _input_dict(series: PriceSeries) -> Json:
+def input_dict(series: PriceSeries) -> Json:
     reading = series.reading
     first, last = (None, None) if series.times is None else np.datetime_as_string(series.times[[0, -1]], "s").tolist()
     return {
@@ -108,7 +68,7 @@ def _input_dict(series: PriceSeries) -> Json:
     }
 
 
-def _fit_dict(fit: Fit) -> Json:
+def fit_dict(fit: Fit) -> Json:
     posterior = fit.posterior
     result: Json = {
         "kappa_mean": posterior.mean,
@@ -117,6 +77,8 @@ def _fit_dict(fit: Fit) -> Json:
         "epsilon": posterior.mean / fit.n_steps,
         "ln_bayes_factor": posterior.ln_bayes_factor,
     }
+    if fit.method == "exact":
+        result["robust_interval"] = list(fit.robust_interval)
     if fit.method == "autocorrelation":
         result["caveat"] = AUTOCORRELATION_CAVEAT
     if fit.mcmc:

@@ -17,7 +17,7 @@ def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(visitor):
     page = visitor.open("fit")
     expect(visitor.verdict).to_contain_text("sp500_daily.csv")
     expect(page.get_by_role("link", name="How it works")).to_be_visible()
-    for tab, charts in (("Evidence", 4), ("Prices and ticks", 3), ("Robustness", 4)):
+    for tab, charts in (("Evidence", 4), ("Prices and ticks", 3), ("Robustness", 5)):
         visitor.tab(tab)
         expect(page.locator(".js-plotly-plot")).to_have_count(charts)
     visitor.tab("Evidence")
@@ -132,7 +132,7 @@ def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_pat
     assert "\n'=**a**.csv: =1+1," in visitor.download("CSV").read_text(encoding="utf-8")
     page.context.set_offline(True)
     page.goto(report.as_uri())
-    expect(page.locator(".js-plotly-plot")).to_have_count(9)
+    expect(page.locator(".js-plotly-plot")).to_have_count(10)
     expect(page.locator("body")).to_contain_text(MARKUP)
     assert fetched == []
 
@@ -147,7 +147,7 @@ def test_a_bad_file_does_not_stop_a_comparison(visitor):
     page.locator("input[type=file]").set_input_files(
         [{"name": name, "mimeType": "text/csv", "buffer": data} for name, data in files.items()]
     )
-    expect(page.locator(".ytick")).to_have_text(["trend.csvmomentum", "flips.csvno memory"])
+    expect(page.locator(".ytick")).to_have_text(["trend.csvtrend", "flips.csvno memory"])
     expect(page.get_by_text("empty.csv: The file is empty")).to_be_visible()
     visitor.go("Fit")
     visitor.go("Compare")

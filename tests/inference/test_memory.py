@@ -5,10 +5,8 @@ import pytest
 
 import urncore
 from tests.series import analyze_moves, codes, directions, jumps, prices_of
-from urncore.examples import EXAMPLES
 from urncore.inference import memory
 from urncore.inference.fits import METHODS
-from urncore.inference.wording import evidence_in_words, format_odds
 
 
 def skewed(seed):
@@ -27,7 +25,8 @@ def test_the_statistic_equals_a_tick_by_tick_calculation(monkeypatch):
     monkeypatch.setattr(memory, "SLAB_TICKS", 100)
     moves = jumps(400)
     owners = [index for index, move in enumerate(moves) for _ in range(abs(move))]
-    mean_sign, excess, variance, sizes = moves.sum() / np.abs(moves).sum(), 0, 0, []
+    shared = np.clip(moves, -6, 6)
+    mean_sign, excess, variance, sizes = shared.sum() / np.abs(shared).sum(), 0, 0, []
     for start in range(0, len(owners) - 6, 7):
         block = owners[start : start + 7]
         w = np.array([block.count(index) * (np.sign(moves[index]) - mean_sign) for index in set(block)])
@@ -65,30 +64,16 @@ def test_the_formula_describes_real_shuffles():
     ],
 )
 def test_false_alarms_are_rare_and_memory_is_found(draw, options, verdict, runs, needed):
-    assert sum(analyze_moves(draw(seed), **options).verdict == verdict for seed in range(runs)) >= needed
+    assert (
+        sum(analyze_moves(draw(seed), **options).findings.memory.verdict == verdict for seed in range(runs)) >= needed
+    )
 
 
-@pytest.mark.parametrize(
-    ("name", "verdict", "warning", "phrase"),
-    [
-        ("urn", "momentum", None, "consistent with"),
-        ("coin", "no_memory", None, "look like coin flips"),
-        ("jumps", "no_memory", "jump_artefact", "κ is positive only because"),
-        ("bounce", "reversal", "kappa_at_bound", "bid-ask bounce"),
-    ],
-)
-def test_each_simulated_example_teaches_its_lesson(name, verdict, warning, phrase):
-    analysis = urncore.analyze(EXAMPLES[name].load())
-    assert analysis.verdict == verdict
-    assert warning in codes(analysis) if warning else not analysis.warnings
-    assert phrase in analysis.summary
-    assert "These prices are simulated." in analysis.to_dict()["input"]["notes"]
-
-
-def test_drift_is_not_called_memory_and_is_named():
-    analysis = analyze_moves(np.where(np.random.default_rng(1).random(20_000) < 0.6, 1, -1))
-    assert (analysis.verdict, analysis.fit.posterior.interval[0] > 0) == ("no_memory", True)
-    assert "because of drift" in analysis.summary
+@pytest.mark.parametrize("options", [{"mode": "split"}, {"tick_size": 0.5}])
+def test_one_large_gap_is_neither_drift_nor_memory(options):
+    found = analyze_moves(np.insert(directions(10_000), 4000, -2500), **options).findings
+    assert (found.memory.verdict, found.lopsided) == ("no_memory", False)
+    assert found.memory.shuffled_mean == pytest.approx(found.memory.null_variance_ratio, rel=0.01)
 
 
 @pytest.mark.parametrize(
@@ -96,16 +81,16 @@ def test_drift_is_not_called_memory_and_is_named():
     [
         ([5.0], {}, "only one price"),
         ([5.0] * 500, {"mode": "split"}, "never changes"),
-        (prices_of(directions(95)), {}, "need 200. N = 9 would do"),
+        (prices_of(directions(95)), {}, "changes 95 times"),
         (np.arange(500.0), {}, "only ever rises"),
         (-np.arange(2000.0), {"tick_size": 3}, "only ever falls"),
-        (prices_of([1, -1] * 300), {}, "tendency to be undone"),
-        (prices_of(directions(50)), {"tick_size": 0.0125}, "No block holds more than one move"),
+        (prices_of([1, -1] * 300), {}, "partly undone"),
+        (prices_of(directions(150)), {"tick_size": 0.0125}, "No block holds more than one move"),
     ],
 )
 def test_degenerate_series_get_a_sentence_and_no_nan(prices, options, phrase):
     analysis = urncore.analyze(prices, methods=METHODS, cross_check=True, **options)
-    assert phrase in analysis.summary
+    assert phrase in " ".join([analysis.summary, *(warning.message for warning in analysis.warnings)])
     assert ("nothing_to_test" in codes(analysis)) == phrase.startswith(("only ever", "No block"))
     assert json.loads(json.dumps(analysis.to_dict(), allow_nan=False))["input"]["n_prices"] == len(prices)
 
@@ -116,11 +101,6 @@ def test_lo_mackinlay_finds_the_known_ratio_also_below_zero(shift):
     expected = 1 + 2 * sum((1 - lag / 20) * 0.2**lag for lag in range(1, 20))
     assert test.variance_ratio == pytest.approx(expected, rel=0.06)
     assert (test.on, test.p_value < 1e-6) == ("prices" if shift else "log prices", True)
-
-
-def test_the_bayes_factor_in_numbers_and_words():
-    assert [format_odds(value) for value in (np.log(17.8), -np.log(2.5), 2302.6)] == ["18 : 1", "1 : 2.5", "10¹⁰⁰⁰ : 1"]
-    assert evidence_in_words(-np.log(12)) == "Strong evidence for Bernoulli over the urn"
 
 
 @pytest.mark.parametrize(

@@ -50,3 +50,11 @@ def test_two_instruments_in_one_column_are_called_out():
     one, other = prices_of(jumps(1000)), prices_of(jumps(1000, seed=1)) + 900
     assert "mixed_series" in codes(urncore.analyze(np.where(np.random.default_rng(0).random(1001) < 0.3, one, other)))
     assert "mixed_series" not in codes(urncore.analyze(one))
+
+
+@pytest.mark.parametrize("spread", [1, 60])
+def test_one_instrument_with_a_wide_spread_is_not_mixed(spread):
+    rng = np.random.default_rng(0)
+    sides = np.repeat(rng.integers(2, size=1000), 4)
+    prices = 2000 + np.cumsum(jumps(4000) * rng.choice([1, 12], 4000, p=[0.9, 0.1])) + spread * sides
+    assert "mixed_series" not in codes(urncore.analyze(prices))

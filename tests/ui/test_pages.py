@@ -47,7 +47,7 @@ def test_examples_show_the_librarys_answer_and_say_if_they_are_simulated(name):
 
 def test_a_remedy_is_one_click_and_stays_with_its_file():
     app = upload(visit("fit"), trades_csv(jumps(5000)))
-    assert "not from memory" in app.warning[0].value
+    assert any("without any memory" in caption.value for caption in app.caption)
     labelled(app.button, "Use direction only").click().run()
     expected = analyze_moves(jumps(5000), mode="sign").fit.posterior
     assert app.metric[0].value == f"{expected.mean:.3f} ± {expected.sd:.3f}".replace("-", "−")
@@ -61,7 +61,7 @@ def test_changing_n_or_the_method_does_not_read_the_file_again(monkeypatch):
     app.number_input(key="n_steps").set_value(10)
     checked(app.selectbox(key="method").select("autocorrelation").run())
     assert app.metric[0].label == "κ (autocorrelation fit, N = 10)"
-    assert "too narrow" in app.warning[0].value
+    assert any("too narrow" in caption.value for caption in app.caption)
 
 
 def test_a_bad_file_after_a_good_one_shows_no_result():
@@ -75,7 +75,7 @@ def test_an_ambiguous_file_gets_a_question_and_too_little_data_an_n():
     checked(labelled(app.selectbox, "Your answer").select("Platinum").run())
     assert app.header[0].value == "Too little data to tell"
     assert any("12 prices from Platinum" in text.value for text in app.text)
-    assert labelled(upload(app, trades_csv(directions(95))).button, "Use N = 9").click().run().metric
+    assert labelled(upload(app, trades_csv(directions(150))).button, "Use N = 15").click().run().metric
 
 
 @pytest.mark.parametrize("tab", ["Evidence", "Prices and ticks", "Robustness", "What was read", "Downloads"])

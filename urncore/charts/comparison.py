@@ -8,6 +8,7 @@ import numpy as np
 from urncore.charts.robustness import KAPPA_AXIS
 from urncore.charts.style import BERNOULLI, URN, Chart, axis, error_bars, figure, trace
 from urncore.comparison import Entry
+from urncore.words.verdict import label
 
 LONGEST_LABEL = 34
 
@@ -19,7 +20,7 @@ def comparison_chart(entries: Sequence[Entry]) -> Chart:
             posterior, findings = entry.analysis.fit.posterior, entry.analysis.findings
             name = entry.label if len(entry.label) <= LONGEST_LABEL else f"{entry.label[:18]}…{entry.label[-15:]}"
             # Plotly reads its labels as HTML.
-            labels.append(f"{html.escape(name, quote=False)}<br><b>{entry.analysis.verdict.replace('_', ' ')}</b>")
+            labels.append(f"{html.escape(name, quote=False)}<br><b>{label(entry.analysis.evidence)}</b>")
             limit = 0.5 * np.sign(findings.memory.variance_ratio - 1) if findings.at_limit else np.nan
             points.append((posterior.mean, *posterior.interval, limit))
     rows, (mean, low, high, limit) = np.arange(len(points)), np.reshape(points, (-1, 4)).T
@@ -40,7 +41,5 @@ def comparison_chart(entries: Sequence[Entry]) -> Chart:
     ]
     y = axis(tickvals=rows, ticktext=labels, range=[len(rows) - 0.5, -0.5])
     drawn = figure(traces, KAPPA_AXIS | {"showgrid": True}, y, height=110 + 48 * len(rows))
-    caption = (
-        "The verdict under each name comes from the memory check. Moves of several ticks raise κ without any memory."
-    )
+    caption = "The verdict is under each name. Moves of several ticks raise κ without any memory."
     return Chart("comparison", "κ side by side", caption, drawn)

@@ -1,4 +1,4 @@
-"""The evidence for one series: the memory check, the paper's Fig. 4 and the posterior."""
+"""The evidence for one series: the paper's Fig. 4 and the posterior."""
 
 import numpy as np
 
@@ -9,69 +9,18 @@ from urncore.charts.style import (
     REFERENCE,
     URN,
     Chart,
-    Look,
     Spec,
     axis,
     curve,
     error_bars,
     figure,
-    guide,
     trace,
 )
 from urncore.inference.fits import Fit
 from urncore.inference.measures import ENSEMBLES, Measured, ensemble_autocorrelation, ensemble_histogram
-from urncore.inference.robustness import reachable_ratios
 from urncore.inference.sampler import BURN_IN, Chain
-from urncore.inference.wording import Findings
 from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
-
-
-def memory_chart(findings: Findings) -> Chart:
-    memory, (low, high) = findings.memory, reachable_ratios(findings.n_steps)
-    shuffled = [max(memory.shuffled_mean - memory.margin, 0), memory.shuffled_mean + memory.margin]
-
-    def span(look: Look, name: str, ends: list[float], row: str) -> Spec:
-        line = {"color": look.faded(0.55), "width": 22}
-        return trace(look, ends, [row, row], name=name, line=line, hovertemplate="%{x:.3f}")
-
-    def point(look: Look, name: str, value: float, row: str) -> Spec:
-        marker = {"color": look.colour, "symbol": look.marker, "size": 17}
-        return trace(
-            look,
-            [value],
-            [row],
-            "markers+text",
-            name=name,
-            marker=marker,
-            text=[f" {value:.2f}" * (look is DATA)],
-            textposition="middle right",
-        )
-
-    rows = ["These prices", "Shuffled (99%)", "Bernoulli", "Urn's range"]
-    traces = [
-        point(DATA, "Observed", memory.variance_ratio, rows[0]),
-        span(REFERENCE, "Directions shuffled, 99% range", shuffled, rows[1]),
-        point(BERNOULLI, "Bernoulli", 1.0, rows[2]),
-        span(URN, "Urn, κ from −0.5 to 0.5", [low, high], rows[3]),
-    ]
-    drawn = figure(
-        traces,
-        axis(
-            "Variance ratio V (less: reversal, more: trend)",
-            range=[0, 1.12 * max(high, shuffled[1], memory.variance_ratio)],
-            showgrid=True,
-        ),
-        axis(type="category", categoryarray=rows, range=[3.6, -0.6], showgrid=False),
-        height=230,
-        showlegend=False,
-        shapes=[guide(memory.variance_ratio)],
-    )
-    caption = (
-        f"V is the variance of {findings.n_steps}-tick blocks, relative to coin flips. "
-        "The grey bar is where V lands when the same moves get shuffled directions. Only a V outside it shows memory."
-    )
-    return Chart("memory_check", "Memory check", caption, drawn)
 
 
 def _against_models(measured: Measured, kappa: float, urn: np.ndarray, fair: np.ndarray) -> list[Spec]:

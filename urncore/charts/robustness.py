@@ -20,6 +20,7 @@ from urncore.charts.style import (
     stacked,
     trace,
 )
+from urncore.charts.verdict import sampling_chart
 from urncore.inference.robustness import (
     MOST_SCANNED_MOVES,
     ScanPoint,
@@ -42,11 +43,13 @@ def block_length_chart(analysis: Analysis) -> Chart:
     else:
         finding = "Here no single κ fits them all."
     caption = f"The paper claims one κ for every N. {finding} Bars are 95% intervals of the exact fit."
-    return Chart("by_block_length", "Against block length", caption, _scan_figure(points, "Block length N"))
+    return Chart("by_block_length", "κ against block length", caption, _scan_figure(points, "Block length N"))
 
 
 def tick_size_chart(analysis: Analysis) -> Chart:
-    points = scan_tick_size(analysis.series, analysis.ticks, analysis.settings.n_steps, analysis.settings.seed)
+    points = scan_tick_size(
+        analysis.series.prices, analysis.series.gaps, analysis.ticks, analysis.settings.n_steps, analysis.settings.seed
+    )
     caption = (
         "Moves split at each tick size. Bounce fades at coarser ticks, and the grey band shows what splitting adds."
     )
@@ -54,7 +57,7 @@ def tick_size_chart(analysis: Analysis) -> Chart:
         caption += f" Uses the first {MOST_SCANNED_MOVES:,} moves."
     if not points:
         caption = "Splitting gives too few or too many ticks here to compare tick sizes."
-    return Chart("by_tick_size", "Against tick size", caption, _scan_figure(points, "Tick size"))
+    return Chart("by_tick_size", "κ against tick size", caption, _scan_figure(points, "Tick size"))
 
 
 def _scan_figure(points: Sequence[ScanPoint], title: str) -> Spec:
@@ -117,4 +120,4 @@ def _evidence_figure(x: Sequence[float], evidence: Sequence[float], title: str) 
     return figure([even, curve(URN, x, evidence)], axis(title), axis("ln Bayes factor"), height=300)
 
 
-ROBUSTNESS_CHARTS = (block_length_chart, tick_size_chart, prior_width_chart, sample_size_chart)
+ROBUSTNESS_CHARTS = (sampling_chart, block_length_chart, tick_size_chart, prior_width_chart, sample_size_chart)

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints
+from urncore.arrays import Floats, Ints, long_run_squares
 from urncore.inference.measures import (
     Measured,
+    bins_of,
     block_histogram,
     counts_of,
     ensemble_autocorrelation,
@@ -18,15 +19,13 @@ from urncore.inference.posterior import LogLikelihood, Posterior, integrate
 from urncore.inference.sampler import Chain
 from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
+from urncore.model.parameters import KAPPA_LIMIT
 from urncore.prices.ticks import Ticks
 
 METHODS = ("exact", "histogram", "autocorrelation")
 MIN_BLOCKS = 10
 FEWEST_EXPECTED = 5
-AUTOCORRELATION_CAVEAT = (
-    "The autocorrelation fit treats its lags as independent, which they are not: "
-    "its interval is too narrow and its Bayes factor too strong."
-)
+DERIVATIVE_STEP = 1e-4
 
 
 @dataclass(frozen=True)
@@ -36,21 +35,58 @@ class Fit:
     measured: Measured
     log_likelihood: LogLikelihood
     posterior: Posterior
+    stretch: float = 1.0  # how many times too narrow the posterior is; known for the exact fit only
     mcmc: Chain | None = None
+
+    @property
+    def robust_interval(self) -> tuple[float, float]:
+        mean = self.posterior.mean
+        low, high = np.clip(mean + self.stretch * (np.array(self.posterior.interval) - mean), -KAPPA_LIMIT, KAPPA_LIMIT)
+        return float(low), float(high)
+
+    @property
+    def robust_ln_bayes_factor(self) -> float:
+        """With the likelihood flattened until the posterior has the robust width."""
+        return integrate(lambda kappa: self.log_likelihood(kappa) / self.stretch**2).ln_bayes_factor
 
 
 def fit_kappa(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, seed: int) -> Fit:
     """`n` is the earlier time in the autocorrelation."""
+    if ticks.n_ticks < n_steps:  # without one whole block, the posterior is the prior
+        measured = Measured(np.empty(0, int), np.empty(0), np.empty(0))
+        return Fit(method, n_steps, measured, np.zeros_like, integrate(np.zeros_like))
     if method == "exact":
-        counts = counts_of(ticks.block_sums(n_steps), n_steps)
-        measured, likelihood = block_histogram(counts), multinomial(counts)
-    elif method == "histogram":
+        return _exact_fit(ticks.block_sums(n_steps), n_steps)
+    if method == "histogram":
         measured = ensemble_histogram(ticks, n_steps, windows, seed)
         likelihood = _gaussian(measured, lambda kappa: pmf(kappa, n_steps))
     else:
         measured = ensemble_autocorrelation(ticks, n_steps, n, windows, seed)
         likelihood = _gaussian(measured, lambda kappa: position_autocorrelation(kappa, n_steps, n, measured.x))
     return Fit(method, n_steps, measured, likelihood, integrate(likelihood))
+
+
+def _exact_fit(sums: Ints, n_steps: int) -> Fit:
+    counts = counts_of(sums, n_steps)
+    posterior = integrate(likelihood := multinomial(counts))
+    stretch = robust_stretch(bins_of(sums, n_steps), n_steps, posterior.mean)
+    return Fit("exact", n_steps, block_histogram(counts), likelihood, posterior, stretch)
+
+
+def robust_stretch(bins: Ints, n_steps: int, kappa: float) -> float:
+    """√(J/I), and at least 1. The posterior takes the blocks for independent draws from the urn; this does not.
+
+    I is the observed information, and J the variance of the summed score, from rolling sums of √B of the B blocks.
+    """
+    if len(bins) < MIN_BLOCKS:
+        return 1.0
+    centre = np.clip(kappa, -KAPPA_LIMIT + 2 * DERIVATIVE_STEP, KAPPA_LIMIT - 2 * DERIVATIVE_STEP)
+    below, at, above = safe_log(pmf(centre + DERIVATIVE_STEP * np.array([-1, 0, 1]), n_steps))
+    scores = ((above - below) / (2 * DERIVATIVE_STEP))[bins]
+    information = (2 * at - above - below)[bins].sum() / DERIVATIVE_STEP**2
+    count, terms = len(bins), round(math.sqrt(len(bins)))
+    variance = long_run_squares(scores - scores.mean(), terms) * count**2 / ((count - terms + 1) * (count - terms))
+    return math.sqrt(variance / information) if variance > information > 0 else 1.0
 
 
 def safe_log(probability: Floats) -> Floats:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.prices.series import PriceSeries
+from urncore.arrays import Floats, Mask
 
 FEWEST_PERIODS = 5
 
@@ -18,13 +18,13 @@ class LoMacKinlay:
     on: str  # "log prices" or "prices"
 
 
-def lo_mackinlay(series: PriceSeries, horizon: int) -> LoMacKinlay | None:
+def lo_mackinlay(prices: Floats, gaps: Mask | None, horizon: int) -> LoMacKinlay | None:
     """Overlapping and robust to changing volatility. None where the test is undefined."""
     from arch.unitroot import VarianceRatio
 
-    positive = series.prices.min() > 0
-    changes = np.diff(np.log(series.prices) if positive else series.prices)
-    changes = changes if series.gaps is None else changes[~series.gaps]
+    positive = prices.min() > 0
+    changes = np.diff(np.log(prices) if positive else prices)
+    changes = changes if gaps is None else changes[~gaps]
     if len(changes) < FEWEST_PERIODS * horizon or changes.std() <= 1e-9 * np.abs(changes).max():
         return None
     test = VarianceRatio(np.concatenate([[0], np.cumsum(changes / changes.std())]), horizon)

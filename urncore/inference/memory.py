@@ -1,4 +1,4 @@
-"""The memory check: do blocks spread more or less than the same moves would with their directions shuffled?"""
+"""The block check, which explains κ: do blocks spread as the same moves would with their directions shuffled?"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -8,11 +8,10 @@ from statistics import NormalDist
 import numpy as np
 
 from urncore.arrays import Floats, Ints
+from urncore.inference.checks import LEVEL, two_sided, verdict_of
 from urncore.prices.grid import to_levels
 from urncore.prices.ticks import Ticks, to_steps
 
-LEVEL = 0.01
-POWER = 0.8
 # Above this, a variance ratio is large enough to be mistaken for a trend.
 NOTABLE_RATIO = 1.05
 SHUFFLES = 60
@@ -41,7 +40,7 @@ class Memory:
     @property
     def p_value(self) -> float:
         if not self.shuffles:
-            return math.erfc(abs(self.z) / math.sqrt(2))
+            return two_sided(self.z)
         from scipy.special import stdtr
 
         return float(2 * stdtr(self.shuffles - 1, -abs(self.z)))
@@ -56,15 +55,6 @@ class Memory:
         return float(stdtrit(self.shuffles - 1, 1 - LEVEL / 2) * self.shuffled_sd)
 
     @property
-    def detectable(self) -> float:
-        """The relative change in V that this much data would reveal four times in five."""
-        return (
-            float(self.margin + NormalDist().inv_cdf(POWER) * self.shuffled_sd) / self.shuffled_mean
-            if self.testable
-            else math.inf
-        )
-
-    @property
     def verdict(self) -> str:
         return verdict_of(self.z, self.p_value)
 
@@ -72,10 +62,6 @@ class Memory:
     def widened_by_sizes(self) -> bool:
         """Whether move sizes alone spread the blocks noticeably."""
         return self.null_variance_ratio > NOTABLE_RATIO
-
-
-def verdict_of(z: float, p_value: float) -> str:
-    return "no_memory" if p_value >= LEVEL else "momentum" if z > 0 else "reversal"
 
 
 def check_memory(ticks: Ticks, block_lengths: Sequence[int], seed: int) -> list[Memory]:
@@ -88,7 +74,8 @@ def check_memory(ticks: Ticks, block_lengths: Sequence[int], seed: int) -> list[
     copies = np.array([_ratios(first, copy, block_lengths) for copy in _shuffled(changes, seed)])
     # The mean of the copies is itself an estimate, which widens the spread a little.
     spreads = copies.std(axis=0, ddof=1) * math.sqrt(1 + 1 / SHUFFLES) * (np.ptp(copies, axis=0) > 0)
-    means, from_drift = copies.mean(axis=0), (ticks.moves.sum() / ticks.n_ticks) ** 2 * (np.array(block_lengths) - 1)
+    means = copies.mean(axis=0)
+    from_drift = [mean_step(np.abs(ticks.moves), np.sign(ticks.moves), n) ** 2 * (n - 1) for n in block_lengths]
     return [
         Memory(*seen, float(sizes), float(mean), float(spread), SHUFFLES)
         for seen, sizes, mean, spread in zip(observed, np.maximum(means - from_drift, 1), means, spreads, strict=True)
@@ -113,9 +100,8 @@ def _shuffled_moments(ends: Ints | Floats, signs: Ints | Floats, length: float, 
 
     Moves are cut at block edges into pieces of length L and sign s, with w = L(s - mean sign). In a block let
     y = Σw, a = Σw² and b = Σw⁴. Under the null, y² - a has mean 0 and variance 2(a² - b).
-    The mean sign is weighted by size: otherwise many small rises and a few large falls would pass for momentum.
     """
-    mean_sign = float(np.sum(np.diff(ends, prepend=0) * signs) / ends[-1])
+    mean_sign = mean_step(np.diff(ends, prepend=0), signs, length)
     slab = max(SLAB_TICKS // math.ceil(length), 1)
     sums = np.zeros(4)
     for first in range(0, n_blocks, slab):
@@ -156,24 +142,11 @@ def _ratios(first: float, changes: Floats, block_lengths: Sequence[int]) -> list
     ]
 
 
-@dataclass(frozen=True)
-class Directions:
-    """Plain counts that put the check into words."""
+def mean_step(sizes: Ints | Floats, signs: Ints | Floats, block_length: float) -> float:
+    """The drift that the blocks feel.
 
-    up_share: float
-    repeat_rate: float  # how often a move has the direction of the one before
-    drift: float  # the mean step
-    lopsided: bool  # the drift is more than chance allows
-
-    @property
-    def chance_repeat_rate(self) -> float:
-        return self.up_share**2 + (1 - self.up_share) ** 2
-
-
-def count_directions(ticks: Ticks) -> Directions:
-    up = ticks.moves > 0
-    repeats = float(np.mean(up[1:] == up[:-1])) if len(up) > 1 else 1.0
-    net = float(ticks.moves.sum())
-    return Directions(
-        float(up.mean()), repeats, net / ticks.n_ticks, net**2 > 9 * float(np.square(ticks.moves, dtype=float).sum())
-    )
+    Weighted by size: otherwise many small rises and a few large falls would pass for momentum. But a move counts only
+    for the ticks that share a block with other moves: otherwise one large gap would pass for drift.
+    """
+    weights = np.minimum(sizes, max(block_length - 1, 1), dtype=float)
+    return float(weights @ signs / weights.sum())

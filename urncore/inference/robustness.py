@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.arrays import Floats
+from urncore.arrays import Floats, Mask
 from urncore.inference.fits import MIN_BLOCKS, Fit, fit_kappa, multinomial
 from urncore.inference.measures import counts_of
 from urncore.inference.memory import Memory, check_memory
 from urncore.inference.posterior import Posterior, integrate
 from urncore.model.moments import variance
-from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks, to_ticks
 
 BLOCK_LENGTHS = (5, 10, 15, 20, 30, 50, 75, 100)
@@ -40,6 +39,12 @@ def reachable_ratios(n_steps: int) -> tuple[float, float]:
     return float(variance(-0.5, n_steps)) / n_steps, float(variance(0.5, n_steps)) / n_steps
 
 
+def kappa_for_ratio(ratio: float, n_steps: int) -> float:
+    """The κ whose blocks have this variance ratio, or the nearest that there is."""
+    kappas = np.linspace(-0.5, 0.5, 201)
+    return float(np.interp(ratio, variance(kappas, n_steps) / n_steps, kappas))
+
+
 def beyond_the_model(memory: Memory, n_steps: int) -> bool:
     low, high = reachable_ratios(n_steps)
     return not low <= memory.variance_ratio <= high
@@ -50,10 +55,10 @@ def scan_block_length(ticks: Ticks, n_steps: int, seed: int) -> list[ScanPoint]:
     return [_point(n, ticks, n, memory) for n, memory in zip(lengths, check_memory(ticks, lengths, seed), strict=True)]
 
 
-def scan_tick_size(series: PriceSeries, ticks: Ticks, n_steps: int, seed: int) -> list[ScanPoint]:
+def scan_tick_size(prices: Floats, gaps: Mask | None, ticks: Ticks, n_steps: int, seed: int) -> list[ScanPoint]:
     """Split mode at multiples of the tick in use; after sign mode, at ticks around the typical move."""
     stop = int(ticks.rows[:MOST_SCANNED_MOVES][-1]) + 1
-    prices, gaps = series.prices[:stop], None if series.gaps is None else series.gaps[: stop - 1]
+    prices, gaps = prices[:stop], None if gaps is None else gaps[: stop - 1]
     base = ticks.tick_size or _typical_tick(prices, ticks.detected_tick_size)
     if np.abs(np.diff(prices)).sum() > 100 * MOST_SCANNED_MOVES * base:
         return []

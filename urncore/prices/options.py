@@ -59,6 +59,7 @@ class Filters:
     drop_zeros: bool = False
     drop_bad_prints: bool = False
     skip_gaps: bool = False
+    sample: str | None = None
 
 
 class InputOptions(TypedDict, total=False):
@@ -78,6 +79,7 @@ class InputOptions(TypedDict, total=False):
     drop_zeros: bool
     drop_bad_prints: bool
     skip_gaps: bool
+    sample: str | None
 
 
 def pick(kind: type[T], options: Mapping[str, Any]) -> T:

@@ -1,20 +1,14 @@
-"""Finds suspect prices, and applies the filters that the user turns on."""
-
-from dataclasses import replace
-from datetime import date
+"""Finds suspect prices, and series that are not one instrument's prices."""
 
 import numpy as np
 
-from urncore.arrays import Floats, Mask, Times, run_starts
-from urncore.errors import InputError, quote
-from urncore.prices.options import Filters
-from urncore.prices.series import PriceSeries
+from urncore.arrays import Floats, Mask, run_starts
 
 SPIKE_FACTOR = 25
 NEIGHBOURS = 20
 LONGEST_SPIKE = 3
-SHORTEST_GAP = np.timedelta64(30, "m")
-GAP_FACTOR = 5
+WINDOW_MOVES = 200
+MOST_WINDOWS = 60
 
 
 def zero_prices(prices: Floats) -> Mask:
@@ -48,62 +42,29 @@ def bad_prints(prices: Floats) -> Mask:
     return found & (prices != 0)
 
 
-def hops_between_levels(prices: Floats) -> bool:
-    """Whether the price keeps leaping to and fro, as when several instruments share a column."""
-    moves = np.diff(prices[:20_000])
-    sizes = np.abs(moves[moves != 0])
-    if len(sizes) < 50:
+def hops_between_levels(levels: Floats) -> bool:
+    """Whether the price keeps crossing a band in which it never trades, as when instruments share a column.
+
+    `levels` holds the price at each move. However wide one instrument's spread, its price soon wanders through it.
+    """
+    count = min(max(len(levels) // WINDOW_MOVES, 1), MOST_WINDOWS)
+    starts = np.linspace(0, max(len(levels) - WINDOW_MOVES, 0), count).astype(int)
+    return bool(np.mean([_split_in_two(levels[start : start + WINDOW_MOVES]) for start in starts]) > 0.3)
+
+
+def _split_in_two(levels: Floats) -> bool:
+    levels = levels[levels != 0]
+    distinct = np.unique(levels)
+    if len(levels) < 50 or len(distinct) < 4:
         return False
-    leaps = moves[
-        np.abs(moves) > max(2 * SPIKE_FACTOR * np.quantile(sizes, 0.1), 0.01 * np.abs(prices[:20_000]).mean())
-    ]
-    return len(leaps) > max(40, 0.02 * len(sizes)) and bool(np.mean(leaps[1:] * leaps[:-1] < 0) > 0.7)
+    spaces = np.diff(distinct)
+    wide = spaces.max() > max(SPIKE_FACTOR * np.median(spaces), 0.01 * np.abs(levels).mean())
+    above = levels > distinct[spaces.argmax()]
+    # A few strays are bad prints; a second instrument has a share of the rows.
+    return bool(wide and np.count_nonzero(above[1:] != above[:-1]) >= 4 and 0.03 <= above.mean() <= 0.97)
 
 
-def session_gaps(times: Times) -> Mask:
-    """Pauses of more than 30 minutes and more than five times the usual spacing."""
-    pauses = np.diff(times)
-    spacings = pauses[pauses > np.timedelta64(0, "s")]
-    return pauses > max(SHORTEST_GAP, GAP_FACTOR * np.median(spacings)) if len(spacings) else pauses > SHORTEST_GAP
-
-
-def apply_filters(series: PriceSeries, filters: Filters) -> PriceSeries:
-    if filters.start is not None or filters.end is not None:
-        times = _times(series, "A date range")
-        inside = np.ones(len(times), dtype=bool)
-        if filters.start is not None:
-            inside &= times >= _moment(filters.start)
-        if filters.end is not None:
-            end = _moment(filters.end)
-            inside &= times.astype(end.dtype) <= end  # to the end of that day, minute or second
-        if not inside.any():
-            first, last = np.datetime_as_string(times[[0, -1]], "D")
-            raise InputError(f"No prices lie in that date range. The file runs from {first} to {last}.")
-        series = series.keep(inside, "outside the date range")
-    if filters.drop_zeros:
-        if not series.prices.any():
-            raise InputError("Every price is zero, so dropping zeros leaves nothing. Choose another price column.")
-        series = series.keep(series.prices != 0, "the price is zero")
-    if filters.drop_bad_prints:
-        series = series.keep(~bad_prints(series.prices), "an isolated bad print")
-    if filters.skip_gaps:
-        gaps = session_gaps(_times(series, "Leaving out session gaps"))
-        note = f"Moves across session gaps are left out: {gaps.sum():,} found."
-        series = replace(series, gaps=gaps, reading=replace(series.reading, notes=(*series.reading.notes, note)))
-    return series
-
-
-def _times(series: PriceSeries, purpose: str) -> Times:
-    if series.times is None:
-        raise InputError(f"{purpose} needs dates, and none were found. Choose a time column, or turn the option off.")
-    return series.times
-
-
-def _moment(value: str | date) -> np.datetime64:
-    text = value.isoformat() if isinstance(value, date) else str(value).strip()
-    try:
-        if text[4:5] in ("-", "") and text[:4].isdigit() and not set(text[10:]) & set("Z+-"):
-            return np.datetime64(text[:26])
-    except ValueError:
-        pass
-    raise InputError(f"{quote(value)} is not a date. Write it as 2024-01-31 or 2024-01-31T09:30, without a time zone.")
+def scatters_around_zero(values: Floats) -> bool:
+    """Whether the values look like returns or changes: either side of zero, and unrelated to their neighbours."""
+    sample = values[:20_000]
+    return bool(len(sample) >= 50 and 0.1 < np.mean(sample < 0) < 0.9 and np.diff(sample).std() > sample.std())

@@ -12,6 +12,7 @@ from urncore.errors import InputError, quote
 from urncore.prices.cells import as_text
 from urncore.prices.columns.choice import Columns, choose_columns, price_label
 from urncore.prices.limits import MAX_PRICE
+from urncore.prices.names import Role, role_of
 from urncore.prices.numbers import MISSING, plain_number_type, read_numbers
 from urncore.prices.options import SeriesOptions
 from urncore.prices.order import arrange
@@ -34,7 +35,7 @@ class Reading:
     table: str | None
     tables: tuple[str, ...]
     price_column: str
-    is_mid: bool
+    quoted: bool  # a bid, an ask or a mid, which does not bounce
     time_column: str | None
     date_order: str | None
     symbol: str | None
@@ -51,12 +52,26 @@ class PriceSeries:
     lines: Ints
     reading: Reading
     gaps: Mask | None = None  # for each price after the first: the move to it is left out
+    sample: str | None = None  # how it was sampled by the clock
+    unsampled: "PriceSeries | None" = None
+
+    def at(self, rows: Mask | Ints) -> "PriceSeries":
+        times = None if self.times is None else self.times[rows]
+        return replace(self, prices=self.prices[rows], times=times, lines=self.lines[rows], gaps=None)
 
     def keep(self, rows: Mask, reason: str) -> "PriceSeries":
         reading = replace(self.reading, skipped=self.reading.skipped + Skipped.at(reason, self.lines[~rows]))
-        return PriceSeries(
-            self.prices[rows], None if self.times is None else self.times[rows], self.lines[rows], reading
-        )
+        return replace(self.at(rows), reading=reading)
+
+    def noting(self, note: str) -> "PriceSeries":
+        return replace(self, reading=replace(self.reading, notes=(*self.reading.notes, note)))
+
+    def require_times(self, purpose: str) -> Times:
+        if self.times is None:
+            raise InputError(
+                f"{purpose} needs dates, and none were found. Choose a time column, or turn the option off."
+            )
+        return self.times
 
 
 class _Rows:
@@ -109,7 +124,7 @@ def read_series(table: Table, options: SeriesOptions) -> PriceSeries:
         table=table.title,
         tables=table.titles,
         price_column=price_label(table, columns.price),
-        is_mid=len(sides) > 1,
+        quoted=len(sides) > 1 or role_of(table.names[columns.price[0]]) in (Role.BID, Role.ASK, Role.MID),
         time_column=" + ".join(table.names[column] for column in columns.time) if stamps else None,
         date_order=stamps.reading if stamps else None,
         symbol=choice.symbol,

@@ -7,10 +7,11 @@ from numbers import Real
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask, run_starts
+from urncore.arrays import Floats, Ints, Mask
 from urncore.errors import InputError, require_choice
 from urncore.prices.grid import Grid, detect_grid, is_single, to_levels
 from urncore.prices.limits import MAX_TICKS
+from urncore.prices.moves import changing_rows
 
 MODES = ("auto", "split", "sign")
 LARGEST_MEAN_MOVE = 2
@@ -65,7 +66,7 @@ def to_ticks(prices: Floats, mode: str = "auto", tick_size: float | None = None,
     if tick_size is not None and not (isinstance(tick_size, Real) and 0 < float(tick_size) < math.inf):
         raise InputError(f"tick_size must be a positive number, not {tick_size!r}. Leave it out to have it detected.")
     # Only the rows where the price changes matter, and on trades those are few.
-    rows = _changing_rows(prices)
+    rows = changing_rows(prices)
     prices, counted = prices[rows], np.ones(len(rows) - 1, dtype=bool) if gaps is None else ~gaps[rows[1:] - 1]
     detected = detect_grid(prices)
     detected_tick, grid = detected.tick if detected else None, detected
@@ -106,14 +107,6 @@ def to_ticks(prices: Floats, mode: str = "auto", tick_size: float | None = None,
         units = to_levels(detected.locate(prices)[0]) * (detected.tick / grid.tick)
     changes = np.diff(units)[counted]
     return replace(ticks, coarse_path=(float(units[0]), changes[changes != 0]))
-
-
-def _changing_rows(prices: Floats) -> Ints:
-    """The first row and each real change, ignoring the last-digit noise of arithmetic such as taking a mid."""
-    rows = run_starts(prices)
-    distinct = prices[rows]
-    real = np.abs(np.diff(distinct)) > 1e-14 * np.abs(distinct[1:])
-    return rows if real.all() else rows[np.concatenate([[True], real])]
 
 
 def _check_tick_count(prices: Floats, counted: Mask, tick: float) -> None:

@@ -1,6 +1,5 @@
 """The self-contained HTML report."""
 
-import shlex
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
 from typing import Any
@@ -11,49 +10,45 @@ from plotly.offline import get_plotlyjs
 
 from urncore.analysis import Analysis, Settings, with_cross_check, with_mcmc
 from urncore.charts.comparison import comparison_chart
-from urncore.charts.fit import autocorrelation_chart, histogram_chart, memory_chart, posterior_chart
+from urncore.charts.fit import autocorrelation_chart, histogram_chart, posterior_chart
 from urncore.charts.prices import price_chart
 from urncore.charts.robustness import ROBUSTNESS_CHARTS
 from urncore.charts.style import CONFIG, Chart
+from urncore.charts.verdict import horizon_chart
 from urncore.comparison import Entry
-from urncore.inference.fits import AUTOCORRELATION_CAVEAT
 from urncore.inference.robustness import paper_table
-from urncore.inference.wording import headline
 from urncore.prices.source import PriceFile
 from urncore.report import facts
+from urncore.report.commands import command_for
 from urncore.version import __version__
-
-
-def command_for(names: Sequence[str], options: Mapping[str, Any]) -> str:
-    """The command line that gives the same result. `options` has the library's names."""
-    words = ["urncore", "fit", *(f"./{name}" if name.startswith("-") else name for name in names)]
-    for name, value in options.items():
-        flag = "--" + name.replace("_", "-")
-        if value is True:
-            words.append(flag)
-        elif value is not None and value is not False and value != "auto":
-            words.append(f"{flag}={','.join(value) if isinstance(value, tuple) else value}")
-    return shlex.join(words)
+from urncore.words.kappa import AUTOCORRELATION_CAVEAT, kappa_note
+from urncore.words.verdict import headline
 
 
 def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, Any]) -> str:
     figures, charts, table = [], [price_chart(analysis.series)], []
     settings, findings = analysis.settings, analysis.findings
+    if analysis.evidence.checks.prices.horizons:
+        charts.insert(0, horizon_chart(analysis.evidence))
     if findings:
         analysis = analysis if analysis.fit.mcmc else with_mcmc(analysis)
         analysis = analysis if analysis.cross_check else with_cross_check(analysis)
         figures = [figure for fit in analysis.fits.values() for figure in facts.key_figures(fit, findings)]
-        figures += [*facts.memory_figures(findings), facts.cross_check_figure(analysis.cross_check, analysis.verdict)]
+        figures += [facts.cross_check_figure(analysis.cross_check, analysis.verdict)]
         evidence = [histogram_chart(analysis), autocorrelation_chart(analysis), posterior_chart(analysis.fit)]
-        charts = [memory_chart(findings), *charts, *evidence, *(draw(analysis) for draw in ROBUSTNESS_CHARTS)]
+        charts = [*charts, *evidence, *(draw(analysis) for draw in ROBUSTNESS_CHARTS)]
         table = facts.paper_rows(paper_table(analysis.ticks, settings.methods[0], settings.windows, settings.seed))
     return _render(
         subject=file.name,
         simulated=file.simulated,
-        headline=headline(findings),
+        headline=headline(analysis.evidence),
         summary=analysis.summary,
         figures=figures,
-        warnings=[w.message for w in analysis.warnings]
+        warnings=[w.message for w in analysis.cautions("alarm")],
+        notes=[
+            kappa_note(findings, analysis.cautions("kappa"), analysis.verdict),
+            *(w.message for w in analysis.cautions("note")),
+        ]
         + [AUTOCORRELATION_CAVEAT] * ("autocorrelation" in analysis.fits),
         charts=charts,
         table={"title": "The paper's table for this file", "rows": table, "caption": AUTOCORRELATION_CAVEAT},
@@ -66,7 +61,7 @@ def comparison_report(entries: Sequence[Entry], digests: Mapping[str, str], sett
     return _render(
         subject=f"{len(entries)} series",
         headline="Comparison",
-        summary="Each verdict comes from the memory check, which compares the series with its own moves shuffled.",
+        summary="Each verdict compares the series with a random walk, at every horizon.",
         charts=[comparison_chart(entries)],
         table={"title": "Results", "rows": facts.comparison_rows(entries)},
         reading=facts.comparison_notes(entries),

@@ -7,15 +7,18 @@ import numpy as np
 
 from urncore.analysis import Analysis
 from urncore.comparison import Entry
-from urncore.forecasting import MODEL_NAMES, Forecast
-from urncore.inference.cautions import format_p
-from urncore.inference.fits import AUTOCORRELATION_CAVEAT, Fit
+from urncore.forecasting import Forecast
+from urncore.inference.checks import Checks, verdict_of
+from urncore.inference.findings import Findings
+from urncore.inference.fits import Fit
 from urncore.inference.lo_mackinlay import LoMacKinlay
-from urncore.inference.memory import verdict_of
 from urncore.inference.robustness import PaperRow
 from urncore.inference.sampler import Chain
-from urncore.inference.wording import Findings, evidence_in_words, format_odds
 from urncore.prices.times.dates import READINGS
+from urncore.words.forecast import MODEL_NAMES
+from urncore.words.kappa import AUTOCORRELATION_CAVEAT
+from urncore.words.quantities import evidence_in_words, format_odds, format_p, signed
+from urncore.words.verdict import LABELS, label
 
 Rows = list[dict[str, str]]
 AT_LIMIT = "At the model's limit"
@@ -29,66 +32,61 @@ class Figure:
     detail: str
 
 
-def signed(value: float, digits: int = 3) -> str:
-    return f"{value:z,.{digits}f}".replace("-", "−")
-
-
 def kappa_figure(fit: Fit, findings: Findings) -> Figure:
-    posterior, label = fit.posterior, f"κ ({fit.method} fit, N = {fit.n_steps})"
+    posterior, name = fit.posterior, f"κ ({fit.method} fit, N = {fit.n_steps})"
     if findings.at_limit:
-        side = "below κ = −0.5" if findings.memory.variance_ratio < 1 else "above κ = 0.5"
-        return Figure(label, AT_LIMIT, f"The data lies {side}; the fit stops at {signed(posterior.mean)}")
-    detail = f"95% interval {_interval(fit)}; ε = {signed(posterior.mean / fit.n_steps, 5)}"
-    return Figure(label, _estimate(fit), detail)
+        return Figure(name, AT_LIMIT, f"The fit stops at {signed(posterior.mean)}")
+    if findings.overconfident and fit.method == "exact":
+        return Figure(name, _estimate(fit, fit.stretch), f"Robust 95% interval {_interval(fit.robust_interval)}")
+    return Figure(name, _estimate(fit), f"95% interval {_interval(posterior.interval)}")
 
 
-def evidence_figure(fit: Fit) -> Figure:
+def evidence_figure(fit: Fit, findings: Findings) -> Figure:
     evidence = fit.posterior.ln_bayes_factor
-    detail = f"{evidence_in_words(evidence)}; ln BF = {signed(evidence, 1)}"
+    detail = evidence_in_words(evidence)
+    if findings.overconfident:
+        detail = "Overstated, as the blocks are uneven"
+        detail += f": nearer {format_odds(fit.robust_ln_bayes_factor)}" * (fit.method == "exact")
     return Figure("Bayes factor, urn : Bernoulli", format_odds(evidence), detail)
 
 
 def key_figures(fit: Fit, findings: Findings) -> list[Figure]:
-    return [kappa_figure(fit, findings), evidence_figure(fit)]
+    return [kappa_figure(fit, findings), evidence_figure(fit, findings)]
 
 
-def memory_figures(findings: Findings) -> list[Figure]:
-    memory, directions = findings.memory, findings.directions
-    shuffled = f"{memory.shuffled_mean:.2f} with directions shuffled; {format_p(memory.p_value)}"
+def check_figures(checks: Checks) -> list[Figure]:
+    named = {"Prices": checks.prices, "Directions alone": checks.directions, "Beyond 8 moves": checks.long_range}
     return [
-        Figure("Variance ratio", f"{memory.variance_ratio:.2f}", shuffled),
-        Figure(
-            "Moves in the direction of the last",
-            f"{directions.repeat_rate:.1%}",
-            f"{directions.chance_repeat_rate:.1%} by chance",
-        ),
+        Figure(name, LABELS[check.verdict], "" if check.p_value is None else format_p(check.p_value))
+        for name, check in named.items()
     ]
 
 
 def cross_check_figure(test: LoMacKinlay | None, verdict: str) -> Figure:
-    label = "Lo–MacKinlay variance ratio"
+    name = "Lo–MacKinlay variance ratio"
     if test is None:
-        return Figure(label, "Not defined", "It needs more rows, and changes that differ from each other")
+        return Figure(name, "Not defined", "It needs more rows, and changes that differ from each other")
     found = verdict_of(test.z, test.p_value)
     reading = (
         "It agrees with the verdict"
         if found == verdict
-        else (f"It reads as {found.replace('_', ' ')}; it counts rows and not ticks, and large moves weigh more")
+        else (f"It reads as {found.replace('_', ' ')}; it has one horizon, and wild periods weigh more")
     )
     return Figure(
-        label,
+        name,
         f"{test.variance_ratio:.2f}",
         f"On {test.on} over {test.horizon} rows; {format_p(test.p_value)}. {reading}",
     )
 
 
-def _estimate(fit: Fit) -> str:
-    digits = 3 if fit.posterior.sd >= 0.0005 else 5
-    return f"{signed(fit.posterior.mean, digits)} ± {fit.posterior.sd:.{digits}f}"
+def _estimate(fit: Fit, stretch: float = 1) -> str:
+    sd = stretch * fit.posterior.sd
+    digits = 3 if sd >= 0.0005 else 5
+    return f"{signed(fit.posterior.mean, digits)} ± {sd:.{digits}f}"
 
 
-def _interval(fit: Fit) -> str:
-    return " to ".join(map(signed, fit.posterior.interval))
+def _interval(ends: tuple[float, float]) -> str:
+    return " to ".join(map(signed, ends))
 
 
 def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:
@@ -185,22 +183,17 @@ def forecast_rows(forecast: Forecast) -> Rows:
 def comparison_rows(entries: Sequence[Entry]) -> Rows:
     rows = []
     for entry in entries:
-        row = dict.fromkeys(
-            ("Series", "Verdict", "κ", "ln BF", "V", "Shuffled V", "p", "Mode", "Ticks", "Warnings"), ""
-        )
+        row = dict.fromkeys(("Series", "Verdict", "p", "κ", "ln BF", "Mode", "Ticks", "Warnings"), "")
         row |= {"Series": entry.label, "Verdict": "not read"}
         if analysis := entry.analysis:
-            row["Verdict"] = analysis.verdict.replace("_", " ")
+            row["Verdict"] = label(analysis.evidence)
+            if (p_value := analysis.evidence.checks.prices.p_value) is not None:
+                row["p"] = format_p(p_value).removeprefix("p ").removeprefix("= ")
             row |= {"Mode": analysis.ticks.mode, "Ticks": f"{analysis.ticks.n_ticks:,}"}
             row["Warnings"] = ", ".join(warning.code.replace("_", " ") for warning in analysis.warnings)
             if findings := analysis.findings:
                 row["κ"] = kappa_figure(analysis.fit, findings).value
                 row["ln BF"] = signed(analysis.fit.posterior.ln_bayes_factor, 1)
-                row["V"], row["Shuffled V"] = (
-                    f"{findings.memory.variance_ratio:.2f}",
-                    f"{findings.memory.shuffled_mean:.2f}",
-                )
-                row["p"] = format_p(findings.memory.p_value).removeprefix("p ").removeprefix("= ")
         rows.append(row)
     return rows
 
@@ -210,7 +203,7 @@ def comparison_notes(entries: Sequence[Entry]) -> list[tuple[str, str]]:
     notes = [(entry.label, entry.error) for entry in entries if entry.error]
     for entry in entries:
         if entry.analysis:
-            shortage = [entry.analysis.summary] * (entry.analysis.findings is None)
+            shortage = [entry.analysis.summary] * (not entry.analysis.fits)
             notes += [(entry.label, note) for note in (*shortage, *entry.analysis.series.reading.notes)]
     if any(entry.analysis and entry.analysis.settings.methods[0] == "autocorrelation" for entry in entries):
         notes.insert(0, ("Method", AUTOCORRELATION_CAVEAT))

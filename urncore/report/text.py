@@ -1,5 +1,6 @@
 """Results for a person at a terminal."""
 
+import shlex
 import textwrap
 from collections.abc import Sequence
 
@@ -7,31 +8,36 @@ from urncore.analysis import Analysis
 from urncore.comparison import Entry
 from urncore.errors import printable
 from urncore.forecasting import Forecast
-from urncore.inference.fits import AUTOCORRELATION_CAVEAT
-from urncore.inference.wording import headline
 from urncore.report import facts
+from urncore.report.commands import flags_for
+from urncore.words.cautions import Caution
+from urncore.words.kappa import AUTOCORRELATION_CAVEAT, kappa_note
+from urncore.words.quantities import signed
+from urncore.words.verdict import headline
 
 WIDTH = 100
 PLOT_WIDTH = 41
 
 
 def analysis_text(analysis: Analysis, cross_checked: bool = False) -> str:
-    figures = []
+    figures = facts.check_figures(analysis.evidence.checks) if analysis.fits and not analysis.evidence.void else []
     if findings := analysis.findings:
         for fit in analysis.fits.values():
             figures += facts.key_figures(fit, findings)
             if fit.mcmc:
-                estimate = f"{facts.signed(fit.mcmc.draws.mean())} ± {fit.mcmc.draws.std():.3f}"
+                estimate = f"{signed(fit.mcmc.draws.mean())} ± {fit.mcmc.draws.std():.3f}"
                 figures.append(facts.Figure("emcee", estimate, facts.sampler_sentence(fit.mcmc)))
-        figures += facts.memory_figures(findings)
     if cross_checked:
         figures.append(facts.cross_check_figure(analysis.cross_check, analysis.verdict))
-    warnings = [("Warning", warning.message) for warning in analysis.warnings]
-    warnings += [("Warning", AUTOCORRELATION_CAVEAT)] * ("autocorrelation" in analysis.fits)
+    on_kappa = [kappa_note(findings, analysis.cautions("kappa"), analysis.verdict)]
+    on_kappa += [AUTOCORRELATION_CAVEAT] * ("autocorrelation" in analysis.fits)
     return _paragraphs(
-        textwrap.fill(f"{headline(analysis.findings)}. {analysis.summary}", WIDTH),
-        _listed([(figure.label, f"{figure.value}  ({figure.detail})") for figure in figures]),
-        _listed(warnings),
+        textwrap.fill(f"{headline(analysis.evidence)}. {analysis.summary}", WIDTH),
+        _listed(_cautions(analysis.warnings)),
+        _listed(
+            [(f.label, f"{f.value}  ({f.detail})" if f.detail else f.value) for f in figures]
+            + [("About κ", note) for note in on_kappa if note]
+        ),
         _listed(facts.reading_facts(analysis)),
     )
 
@@ -47,7 +53,7 @@ def forecast_text(forecast: Forecast) -> str:
         textwrap.fill(forecast.summary, WIDTH),
         _table(facts.forecast_rows(forecast)),
         _listed(ranges),
-        _listed([("Warning", caution.message) for caution in forecast.cautions]),
+        _listed(_cautions(forecast.cautions)),
         _listed(facts.reading_facts(forecast.analysis)),
     )
 
@@ -70,6 +76,18 @@ def _interval_bar(entry: Entry) -> str:
             cells[low : high + 1] = "-" * (high + 1 - low)
             cells[mean] = "o"
     return "".join(cells)
+
+
+def _cautions(cautions: Sequence[Caution]) -> list[tuple[str, str]]:
+    """Those about the data, each with the flags that try its remedies."""
+    return [
+        (
+            "Warning" if caution.kind == "alarm" else "Note",
+            caution.message + "".join(f" Try {shlex.join(flags_for({r.option: r.value}))}." for r in caution.remedies),
+        )
+        for caution in cautions
+        if caution.kind != "kappa"
+    ]
 
 
 def _paragraphs(*parts: str) -> str:

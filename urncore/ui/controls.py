@@ -5,6 +5,7 @@ import streamlit as st
 from urncore.analysis import MAX_BLOCK_LENGTH
 from urncore.inference.fits import METHODS
 from urncore.inference.measures import WINDOWS
+from urncore.prices.sampling import INTERVALS, TIMESTAMP
 from urncore.prices.ticks import MODES
 from urncore.ui.workspace import SHARED_OPTIONS, Workspace
 
@@ -17,6 +18,20 @@ METHOD_NAMES = {
 WIDTH = 165
 
 
+def sampling(workspace: Workspace) -> None:
+    key = workspace.key("sample")
+    st.selectbox(
+        "Sample by the clock",
+        list(dict.fromkeys([TIMESTAMP, *INTERVALS, *filter(None, [st.session_state.get(key)])])),
+        None,
+        key=key,
+        placeholder="Every price",
+        accept_new_options=True,
+        persist_state="session",
+        width=WIDTH,
+    )
+
+
 def block_length() -> None:
     st.session_state.setdefault("n_steps", SHARED_OPTIONS["n_steps"])
     st.number_input(
@@ -26,7 +41,7 @@ def block_length() -> None:
         key="n_steps",
         persist_state="session",
         width=WIDTH,
-        help="The ticks are cut into blocks of N, and memory is looked for within a block.",
+        help="κ is fitted to blocks of N ticks. The verdict does not depend on it.",
     )
 
 

@@ -6,18 +6,21 @@ from functools import partial
 import streamlit as st
 
 from urncore.analysis import Analysis, with_cross_check, with_mcmc
-from urncore.charts.fit import autocorrelation_chart, histogram_chart, memory_chart, posterior_chart, trace_chart
+from urncore.charts.fit import autocorrelation_chart, histogram_chart, posterior_chart, trace_chart
 from urncore.charts.prices import price_chart, stretch_charts
 from urncore.charts.robustness import ROBUSTNESS_CHARTS
-from urncore.inference.fits import AUTOCORRELATION_CAVEAT, MIN_BLOCKS
+from urncore.charts.verdict import horizon_chart
 from urncore.inference.robustness import paper_table
-from urncore.inference.wording import Findings, headline, workable_n
 from urncore.report import exports, facts
-from urncore.report.document import analysis_report, command_for
+from urncore.report.commands import command_for
+from urncore.report.document import analysis_report
 from urncore.ui.reading import show_provenance
 from urncore.ui.router import page_path
-from urncore.ui.widgets import download, show_cautions, show_chart, show_figure, show_rows
+from urncore.ui.widgets import download, show_cautions, show_chart, show_figure, show_remedies, show_rows
 from urncore.ui.workspace import Workspace
+from urncore.words.kappa import AUTOCORRELATION_CAVEAT, kappa_note
+from urncore.words.quantities import signed
+from urncore.words.verdict import headline
 
 PAINT_SECONDS = 0.2
 
@@ -27,40 +30,36 @@ def show_verdict(workspace: Workspace, analysis: Analysis) -> None:
     with st.container(border=True, key="verdict"):
         words, figures = st.columns([3, 2], gap="large")
         with words:
-            st.header(headline(findings), anchor=False)
+            st.header(headline(analysis.evidence), anchor=False)
             st.container(key="summary").markdown(analysis.summary)
             show_provenance(workspace, analysis)
         with figures:
             if findings:
                 for figure in facts.key_figures(analysis.fit, findings):
                     show_figure(figure)
-            else:
-                offer_smaller_n(workspace, analysis, MIN_BLOCKS)
+            st.caption(kappa_note(findings, analysis.cautions("kappa"), analysis.verdict))
+            show_remedies([remedy for caution in analysis.cautions("kappa") for remedy in caution.remedies], workspace)
         if "autocorrelation" in analysis.fits:
-            st.warning(AUTOCORRELATION_CAVEAT)
+            st.caption(AUTOCORRELATION_CAVEAT)
         show_cautions(analysis.warnings, workspace)
     # Charts that follow at once would keep the browser from painting a new verdict for half a second.
     workspace.derived("painted", partial(time.sleep, PAINT_SECONDS), "")
 
 
-def offer_smaller_n(workspace: Workspace, analysis: Analysis, blocks: int) -> None:
-    if n_steps := workable_n(analysis.ticks, blocks):
-        st.button(f"Use N = {n_steps}", on_click=workspace.set, args=("n_steps", n_steps))
-
-
-def show_evidence(workspace: Workspace, analysis: Analysis, findings: Findings) -> None:
+def show_evidence(workspace: Workspace, analysis: Analysis) -> None:
     show, settings = partial(show_chart, simulated=workspace.file.simulated), analysis.settings
     picture, figures = st.columns([2, 1], gap="large", vertical_alignment="center")
     with picture:
-        show(memory_chart(findings))
+        if analysis.evidence.checks.prices.horizons:
+            show(horizon_chart(analysis.evidence))
     with figures:
-        for figure in facts.memory_figures(findings):
+        for figure in facts.check_figures(analysis.evidence.checks):
             show_figure(figure)
         kappa = round(analysis.fit.posterior.mean, 3) + 0.0
         view = {"kappa": str(kappa), "n_steps": str(settings.n_steps)}
         st.page_link(
             page_path("explore"),
-            label=f"Explore the model at κ = {facts.signed(kappa)}",
+            label=f"Explore the model at κ = {signed(kappa)}",
             icon=":material/tune:",
             query_params=view,
         )
@@ -105,7 +104,9 @@ def show_prices(workspace: Workspace, analysis: Analysis) -> None:
 
 
 def show_robustness(workspace: Workspace, analysis: Analysis) -> None:
-    for column, draw in zip([*st.columns(2, gap="large"), *st.columns(2, gap="large")], ROBUSTNESS_CHARTS, strict=True):
+    for column, draw in zip(
+        [st.container(), *st.columns(2, gap="large"), *st.columns(2, gap="large")], ROBUSTNESS_CHARTS, strict=True
+    ):
         with column:
             show_chart(
                 workspace.derived(draw.__name__, partial(draw, analysis), "Refitting …"), workspace.file.simulated

@@ -7,10 +7,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from urncore.charts.style import CONFIG, Chart
-from urncore.inference.cautions import Caution
 from urncore.report.exports import chart_csv
 from urncore.report.facts import Figure, Rows
 from urncore.ui.workspace import Workspace
+from urncore.words.cautions import Caution, Remedy
 
 
 def download(label: str, build: Callable[[], str | bytes], file_name: str, quiet: bool = False) -> None:
@@ -59,14 +59,17 @@ def show_rows(rows: Rows) -> None:
 
 
 def show_cautions(cautions: Sequence[Caution], workspace: Workspace) -> None:
-    """The warnings in one box, with each remedy offered once."""
-    if not cautions:
-        return
-    st.warning("\n".join(f"- {caution.message}" for caution in cautions) if len(cautions) > 1 else cautions[0].message)
-    remedies = dict.fromkeys(remedy for caution in cautions for remedy in caution.remedies)
-    with st.container(horizontal=True):
-        for remedy in remedies:
-            st.button(remedy.label, on_click=workspace.set, args=(remedy.option, remedy.value))
+    """Those about the data. Only the ones that bear on the verdict get a box."""
+    for caution in cautions:
+        if caution.kind != "kappa":
+            with st.container(horizontal=True, vertical_alignment="center"):
+                (st.warning if caution.kind == "alarm" else st.caption)(caution.message)
+                show_remedies(caution.remedies, workspace)
+
+
+def show_remedies(remedies: Sequence[Remedy], workspace: Workspace) -> None:
+    for remedy in dict.fromkeys(remedies):
+        st.button(remedy.label, on_click=workspace.set, args=(remedy.option, remedy.value))
 
 
 def page_body(workspace: Workspace) -> DeltaGenerator:

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from urncore.analysis import Analysis, Prepared, Settings, evaluate, prepare
+from urncore.prices.filters import apply_filters
 from urncore.prices.options import Filters, SeriesOptions, TableOptions, pick
-from urncore.prices.quality import apply_filters
 from urncore.prices.series import PriceSeries, read_series
 from urncore.prices.source import PriceFile, open_table
 from urncore.prices.table import Table

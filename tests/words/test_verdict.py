@@ -1,0 +1,119 @@
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import urncore
+from tests.series import analyze_moves, codes, directions, jumps, prices_of
+from urncore.examples import EXAMPLES
+from urncore.report.facts import key_figures
+from urncore.words.kappa import kappa_note
+from urncore.words.quantities import duration, evidence_in_words, format_odds, format_p
+from urncore.words.verdict import headline
+
+
+def dated(moves, times):
+    return pd.Series(prices_of(moves), times[: len(moves) + 1])
+
+
+def after(seconds):
+    return pd.Timestamp("2024-03-04") + pd.to_timedelta(np.cumsum(seconds), "s")
+
+
+def note_on_kappa(analysis):
+    return kappa_note(analysis.findings, analysis.cautions("kappa"), analysis.verdict)
+
+
+@pytest.mark.parametrize(
+    ("name", "verdict", "phrase", "on_kappa"),
+    [
+        ("sp500", "no_memory", "Ups and downs alone tend to alternate", "it has no drift"),
+        ("urn", "momentum", "tend to continue", ""),
+        ("coin", "no_memory", "like a random walk", ""),
+        ("jumps", "no_memory", "like a random walk", "their sizes alone give 0.44"),
+        ("bounce", "reversal", "Short range only, as with bid-ask bounce", "narrower than any κ"),
+    ],
+)
+def test_each_example_teaches_its_lesson_in_three_sentences(name, verdict, phrase, on_kappa):
+    analysis = urncore.analyze(EXAMPLES[name].load())
+    assert (analysis.verdict, analysis.cautions("alarm")) == (verdict, [])
+    assert phrase in analysis.summary
+    assert len(re.findall(r"\.( |$)", analysis.summary)) <= 3
+    assert on_kappa in note_on_kappa(analysis) if on_kappa else not note_on_kappa(analysis)
+    assert ("These prices are simulated." in analysis.to_dict()["input"]["notes"]) == (name != "sp500")
+
+
+@pytest.mark.parametrize(
+    ("times", "phrase", "seconds", "bounce"),
+    [
+        (pd.bdate_range("2001", periods=3001), "beyond 8 trading days", None, False),
+        (pd.date_range("2001", periods=3001), "over 2 days", 2 * 86_400, False),
+        (pd.date_range("1750", periods=3001, freq="MS"), "over 2 months", 61 * 86_400, False),
+        (pd.date_range("2001", periods=3001, freq="5min"), "over 10 minutes", 600, True),
+        (after([1, 9] * 1501), "over about 2 trades (10 seconds)", 10, True),
+    ],
+)
+def test_horizons_are_in_the_files_own_units(times, phrase, seconds, bounce):
+    analysis = urncore.analyze(dated(directions(3000, 0.3), times))
+    assert (phrase in analysis.summary, "bounce" in analysis.summary) == (True, bounce)
+    assert seconds in (None, analysis.to_dict()["checks"]["prices"]["horizons"][0]["seconds"])
+
+
+def test_a_trend_under_the_bounce_is_reported():
+    rng = np.random.default_rng(0)
+    lean = np.repeat(rng.choice([0.4, 0.6], 60), 500)
+    mid = np.cumsum(np.where(rng.random(30_000) < lean, 1, -1) * (rng.random(30_000) < 0.3))
+    analysis = urncore.analyze(5000 + mid + rng.integers(2, size=30_000))
+    assert (analysis.verdict, "Beyond 8 moves they trend instead" in analysis.summary) == ("reversal", True)
+
+
+def test_fills_of_one_order_are_retested_and_sampling_mends_them():
+    moves = np.repeat(directions(1500), 3)
+    series = dated(moves, after([5, *[5, 0, 0] * 1500]))
+    analysis = urncore.analyze(series)
+    assert headline(analysis.evidence) == "These prices seem to trend"
+    assert "With one price for each timestamp, no memory is detected" in analysis.summary
+    ((remedy,),) = [caution.remedies for caution in analysis.cautions("alarm")]
+    mended = urncore.analyze(series, **{remedy.option: remedy.value})
+    assert (mended.verdict, "shared_timestamps" in codes(mended)) == ("no_memory", False)
+    assert "shared_timestamps" not in codes(urncore.analyze(dated(moves, after([5] * 4501))))
+
+
+@pytest.mark.parametrize(
+    ("code", "value", "repeat", "truth"),
+    [("zero_prices", 0, 0.52, "they trend"), ("bad_prints", 5200, 0.5, "no memory is detected")],
+)
+def test_suspect_prices_are_an_alarm_only_where_they_change_the_verdict(code, value, repeat, truth):
+    clean = prices_of(directions(16_000, repeat))
+    few, many = (urncore.analyze(np.insert(clean, np.arange(150, 16_000, step), value)) for step in (9000, 400))
+    assert ([c.code for c in few.cautions("note")], few.cautions("alarm")) == ([code], [])
+    assert [c.code for c in many.cautions("alarm")] == [code]
+    assert re.search(f"Without the .*, {truth}", many.summary)
+
+
+def test_a_void_verdict_makes_no_claim():
+    analysis = urncore.analyze(prices_of(jumps(1000)) + 900 * (np.arange(1001) % 2))
+    assert (headline(analysis.evidence), "p <" in analysis.summary) == ("Check the data first", False)
+
+
+def test_drift_is_not_called_memory_and_has_no_remedy():
+    analysis = analyze_moves(np.where(np.random.default_rng(1).random(20_000) < 0.6, 1, -1))
+    assert (analysis.verdict, analysis.fit.posterior.interval[0] > 0) == ("no_memory", True)
+    assert note_on_kappa(analysis) == f"Drift raises κ: {np.mean(analysis.ticks.moves > 0):.1%} of the ticks are up."
+    assert not any(caution.remedies for caution in analysis.warnings)
+
+
+def test_evidence_from_one_episode_is_called_overstated():
+    steady, episode = directions(20_000, 0.53), np.concatenate([directions(19_000), directions(1000, 0.95)])
+    for moves, robust in ((steady, False), (episode, True)):
+        analysis = analyze_moves(moves)
+        kappa, odds = key_figures(analysis.fit, analysis.findings)
+        assert (kappa.detail.startswith("Robust"), odds.detail.startswith("Overstated")) == (robust, robust)
+
+
+def test_quantities():
+    assert [format_odds(value) for value in (np.log(17.8), -np.log(2.5), 2302.6)] == ["18 : 1", "1 : 2.5", "10¹⁰⁰⁰ : 1"]
+    assert evidence_in_words(-np.log(12)) == "Strong evidence for Bernoulli"
+    assert [format_p(p) for p in (0.0099, 0.0101, 0.5)] == ["p = 0.009", "p = 0.010", "p = 0.50"]
+    assert [duration(s) for s in (0.035, 1.2, 90, 7300)] == ["35 milliseconds", "1 second", "90 seconds", "2 hours"]

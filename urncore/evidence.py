@@ -1,0 +1,101 @@
+"""All that the verdict rests on: the checks of a series, its suspect prices, and the checks again without those."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from urncore.arrays import Ints, Mask
+from urncore.inference.checks import FEWEST_MOVES, SHORT_RANGE, Checks, run_checks
+from urncore.prices.filters import without_gaps
+from urncore.prices.moves import Moves, Span, bar_seconds, find_moves, typical_span
+from urncore.prices.quality import bad_prints, hops_between_levels, scatters_around_zero, zero_prices
+from urncore.prices.sampling import INTERVALS, TIMESTAMP, sampled
+from urncore.prices.series import PriceSeries
+
+# Fewer moves than this within a timestamp cannot make a verdict.
+NOTABLE_SHARE = 0.02
+
+
+@dataclass(frozen=True)
+class Evidence:
+    checks: Checks
+    n_moves: int
+    spans: Mapping[int, Span]  # by number of moves
+    bar: float | None  # seconds, where the rows are evenly spaced
+    zeros: Ints  # line numbers
+    spikes: Ints
+    shared: float  # the share of moves at the same time as the row before
+    mixed: bool
+    not_prices: bool
+    retests: Mapping[str, Checks]  # by the code of the warning about what was left out
+
+    @property
+    def verdict(self) -> str:
+        return self.checks.prices.verdict
+
+    @property
+    def void(self) -> bool:
+        """Whether the series is probably not one instrument's prices, so that the verdict means nothing."""
+        return self.mixed or self.not_prices
+
+    @property
+    def overturned_by(self) -> str | None:
+        """The first retest that gives another verdict."""
+        same = (self.verdict, "too_little_data")
+        return next((code for code, again in self.retests.items() if again.prices.verdict not in same), None)
+
+
+def examine(series: PriceSeries) -> Evidence:
+    moves, times = find_moves(series.prices, series.gaps), series.times
+    checks, zeros, spikes = _check(series, moves), zero_prices(series.prices), bad_prints(series.prices)
+    shared = 0.0 if times is None or not len(moves.rows) else float(np.mean(times[moves.rows] == times[moves.rows - 1]))
+    lengths = {SHORT_RANGE, *(horizon.moves for horizon in checks.prices.horizons)} if checks.prices.horizons else ()
+    evidence = Evidence(
+        checks=checks,
+        n_moves=len(moves.rows),
+        spans={length: typical_span(moves.rows, times, length) for length in lengths},
+        bar=None if times is None else bar_seconds(times),
+        zeros=series.lines[zeros],
+        spikes=series.lines[spikes],
+        shared=shared,
+        mixed=hops_between_levels(moves.before),
+        not_prices=scatters_around_zero(series.prices),
+        retests={},
+    )
+    if evidence.void or not checks.prices.horizons:
+        return evidence
+    cleaned = _cleaned(series, evidence, zeros, spikes)
+    return replace(evidence, retests={code: _check_like(series, other) for code, other in cleaned})
+
+
+def _cleaned(series: PriceSeries, evidence: Evidence, zeros: Mask, spikes: Mask) -> Iterator[tuple[str, PriceSeries]]:
+    for code, suspect in (("zero_prices", zeros), ("bad_prints", spikes)):
+        if suspect.any():
+            yield code, series.at(~suspect)
+    if evidence.shared >= NOTABLE_SHARE and (evidence.checks.prices.found or evidence.checks.directions.found):
+        yield "shared_timestamps", sampled(series, TIMESTAMP)
+
+
+def scan_sampling(series: PriceSeries) -> list[tuple[str | None, Checks]]:
+    """The checks from every price to the coarsest bars that leave enough moves, whichever sampling is in use."""
+    current = series.unsampled or series
+    points: list[tuple[str | None, Checks]] = [(None, _check_like(series, current))]
+    shown = len(current.prices)
+    for sample in (TIMESTAMP, *INTERVALS) if series.times is not None else ():
+        current = sampled(current, sample)  # each interval is a multiple of the last
+        # An interval that drops few prices would only repeat the point before it.
+        if FEWEST_MOVES < len(current.prices) < 0.9 * shown:
+            points.append((sample, _check_like(series, current)))
+            shown = len(current.prices)
+    return [(sample, checks) for sample, checks in points if checks.prices.horizons]
+
+
+def _check_like(series: PriceSeries, part: PriceSeries) -> Checks:
+    """Checks a part of `series`, leaving out session gaps if that does."""
+    gaps = None if series.gaps is None else without_gaps(part).gaps
+    return _check(part, find_moves(part.prices, gaps))
+
+
+def _check(series: PriceSeries, moves: Moves) -> Checks:
+    return run_checks(moves.changes, moves.before if series.prices.min() > 0 else None)

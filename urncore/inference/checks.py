@@ -1,0 +1,170 @@
+"""The three checks behind the verdict. They see the price changes alone: no block length, mode or tick size."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from statistics import NormalDist
+
+import numpy as np
+
+from urncore.arrays import Floats, long_run_squares
+from urncore.inference.standardise import standardise
+
+LEVEL = 0.01
+# On heavy tails the normal approximation flatters: aiming this high is what gives four detections in five.
+AIMED_POWER = 0.93
+FEWEST_MOVES = 100
+LONGEST_HORIZON = 1024
+MOVES_PER_HORIZON = 20
+SHORT_RANGE = 8
+LONG_RANGES = (32, 128, 512)
+MOVES_PER_LONG_RANGE = 40
+SLAB = 8192  # small enough to stay in the processor's cache
+
+
+@dataclass(frozen=True)
+class Horizon:
+    moves: int
+    variance_ratio: float
+    standard_error: float  # without memory
+    weight: float  # its share of the check's false alarms
+
+    @property
+    def z(self) -> float:
+        return (self.variance_ratio - 1) / self.standard_error if self.standard_error else 0.0
+
+    @property
+    def margin(self) -> float:
+        """Memoryless prices stay this close to 1 at every horizon at once, 99 times in 100."""
+        return NormalDist().inv_cdf(1 - LEVEL * self.weight / 2) * self.standard_error
+
+
+@dataclass(frozen=True)
+class Check:
+    p_value: float | None = None  # None with too little data
+    z: float = 0.0  # the one furthest from 0
+    horizons: tuple[Horizon, ...] = ()
+
+    @property
+    def verdict(self) -> str:
+        return "too_little_data" if self.p_value is None else verdict_of(self.z, self.p_value)
+
+    @property
+    def found(self) -> bool:
+        return self.verdict in ("momentum", "reversal")
+
+    @property
+    def strongest(self) -> Horizon:
+        return max(self.horizons, key=lambda horizon: abs(horizon.z))
+
+    @property
+    def detectable(self) -> float:
+        """A correlation between one move and the next that this much data reveals at least four times in five."""
+        first = self.horizons[0]
+        needed = first.margin + NormalDist().inv_cdf(AIMED_POWER) * first.standard_error
+        # The correlation itself widens the standard error, by up to √(1 + 2ρ²).
+        return needed / math.sqrt(1 - 2 * needed**2) if needed < 0.5 else math.inf
+
+
+@dataclass(frozen=True)
+class Checks:
+    prices: Check = Check()  # the null: price changes are a martingale, apart from a constant drift
+    directions: Check = Check()  # the null: their signs are independent
+    long_range: Check = Check()  # the null: changes more than SHORT_RANGE moves apart are uncorrelated
+    up_share: float = 0.5
+    repeat_rate: float = 0.5  # how often a move has the direction of the one before
+
+    @property
+    def one_way(self) -> bool:
+        return self.up_share in (0, 1)
+
+    @property
+    def chance_repeat_rate(self) -> float:
+        return self.up_share**2 + (1 - self.up_share) ** 2
+
+
+def verdict_of(z: float, p_value: float) -> str:
+    return "no_memory" if p_value >= LEVEL else "momentum" if z > 0 else "reversal"
+
+
+def two_sided(z: float) -> float:
+    return math.erfc(abs(z) / math.sqrt(2))
+
+
+def run_checks(changes: Floats, levels: Floats | None) -> Checks:
+    """`changes` holds no zeros. `levels` are the prices before them, if the drift is in proportion to the price."""
+    if len(changes) < FEWEST_MOVES:
+        return Checks()
+    up = changes > 0
+    up_share, repeat_rate = np.count_nonzero(up) / len(up), np.count_nonzero(up[1:] == up[:-1]) / (len(up) - 1)
+    if up_share in (0, 1):
+        return Checks(Check(1.0), Check(1.0), Check(1.0), up_share, repeat_rate)
+    directions = check_horizons(up - up_share, constant_variance=True)
+    scaled = standardise(changes, levels)
+    return Checks(check_horizons(scaled), directions, check_long_range(scaled), up_share, repeat_rate)
+
+
+def check_horizons(e: Floats, constant_variance: bool = False) -> Check:
+    """Overlapping variance ratios at 2, 4, 8, … moves, joined by the Cauchy combination (Liu and Xie, 2020).
+
+    With g = R_q/q, U = Σe·g + mean(e²)·(q − 1)/2, whose second term undoes the bias from centring e.
+    The ratio is 1 + 2U/Σe², and z = U/√(Σe²g²).
+    """
+    lengths = 2 ** np.arange(1, max(min(LONGEST_HORIZON, len(e) // MOVES_PER_HORIZON), 2).bit_length())
+    total = float(e @ e)
+    products, variances = np.zeros((2, len(lengths)))
+    for part, lagged in _slabs(e, int(lengths[-1])):
+        for index, q in enumerate(lengths.tolist()):
+            past = lagged(q)
+            products[index] += e[part] @ past
+            if not constant_variance:
+                past *= e[part]
+            variances[index] += past @ past
+    ratios = 1 + 2 * products / lengths / total + (lengths - 1) / len(e)
+    errors = 2 * np.sqrt(variances * (total / len(e) if constant_variance else 1)) / lengths / total
+    weights = 1 / np.arange(1, len(lengths) + 1)
+    figures = (column.tolist() for column in (lengths, ratios, errors, weights / weights.sum()))
+    horizons = tuple(map(Horizon, *figures))
+    return Check(_combined(horizons), max((horizon.z for horizon in horizons), key=abs), horizons)
+
+
+def _combined(horizons: Sequence[Horizon]) -> float:
+    # A p-value near 1 would otherwise cancel any evidence at the other horizons.
+    terms = (h.weight / math.tan(math.pi * min(max(two_sided(h.z), 1e-300), 0.99)) for h in horizons)
+    return math.atan2(1, sum(terms)) / math.pi
+
+
+def check_long_range(e: Floats) -> Check:
+    """Correlation at lags from m/4 to 4m, weighted by a triangle that peaks at m; Bonferroni over m."""
+    scores = [_long_range_z(e, m) for m in LONG_RANGES if MOVES_PER_LONG_RANGE * m <= len(e)]
+    if not scores:
+        return Check()
+    z = max(scores, key=abs)
+    return Check(min(len(scores) * two_sided(z), 1.0), z)
+
+
+def _long_range_z(e: Floats, m: int) -> float:
+    a, b, u = m // 4, 4 * m, np.empty(len(e))
+    for part, lagged in _slabs(e, b):
+        middle = lagged(m)
+        u[part] = e[part] * ((lagged(b) - middle) / (b - m) - (middle - lagged(a)) / (m - a))
+    variance = long_run_squares(u, a)
+    centring = long_run_squares(e, a) / len(e) * (b - a) / 2
+    return float(u.sum() + centring) / math.sqrt(variance) if variance else 0.0
+
+
+def _slabs(e: Floats, reach: int) -> Iterator[tuple[slice, Callable[[int], Floats]]]:
+    """Stretches of t, each with a function for R_q(t) = Σ (q − j)·e(t − j) over j = 1 … q − 1, for q ≤ `reach`."""
+    for first in range(0, len(e), SLAB):
+        last = min(first + SLAB, len(e))
+        past = e[max(first - reach - 1, 0) : last - 1]
+        once = np.cumsum(np.concatenate([np.zeros(max(reach + 1 - first, 0)), past]))
+        yield slice(first, last), partial(_lagged, once, np.cumsum(once), reach)
+
+
+def _lagged(once: Floats, twice: Floats, reach: int, q: int) -> Floats:
+    past = q * once[reach:]
+    past -= twice[reach:]
+    past += twice[reach - q : -q]
+    return past

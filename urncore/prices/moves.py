@@ -1,0 +1,57 @@
+"""The changes of a price series, and how much of the file and of the clock they take."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from urncore.arrays import Floats, Ints, Mask, Times, run_starts
+
+SAMPLED_SPANS = 20_000
+ONE_SECOND = np.timedelta64(1, "s")
+
+
+@dataclass(frozen=True)
+class Moves:
+    changes: Floats  # none of them zero
+    before: Floats  # the price before each
+    rows: Ints  # the price at which each ends
+
+
+@dataclass(frozen=True)
+class Span:
+    """What so many moves typically take: medians over the series."""
+
+    moves: int
+    rows: int
+    seconds: float | None
+
+
+def changing_rows(prices: Floats) -> Ints:
+    """The first row and each real change, ignoring the last-digit noise of arithmetic such as taking a mid."""
+    rows = run_starts(prices)
+    distinct = prices[rows]
+    real = np.abs(np.diff(distinct)) > 1e-14 * np.abs(distinct[1:])
+    return rows if real.all() else rows[np.concatenate([[True], real])]
+
+
+def find_moves(prices: Floats, gaps: Mask | None) -> Moves:
+    """`gaps` marks the moves to leave out."""
+    rows = changing_rows(prices)
+    levels, counted = prices[rows], slice(None) if gaps is None else ~gaps[rows[1:] - 1]
+    return Moves(np.diff(levels)[counted], levels[:-1][counted], rows[1:][counted])
+
+
+def typical_span(rows: Ints, times: Times | None, moves: int) -> Span:
+    """`rows` are those of `Moves`, and more than `moves`."""
+    step = len(rows) // SAMPLED_SPANS + 1
+    first, last = rows[:-moves:step], rows[moves::step]
+    seconds = None if times is None else float(np.median((times[last] - times[first]) / ONE_SECOND))
+    return Span(moves, round(np.median(last - first)), seconds)
+
+
+def bar_seconds(times: Times) -> float | None:
+    """The length of a bar, if most rows are evenly spaced. Weekends, and months of unequal length, are allowed for."""
+    step = len(times) // SAMPLED_SPANS | 1
+    spacings = (times[1::step] - times[:-1:step]) / ONE_SECOND
+    usual = float(np.median(spacings)) if len(spacings) else 0
+    return usual if usual > 0 and np.mean(np.abs(spacings - usual) <= 0.12 * usual) >= 0.6 else None

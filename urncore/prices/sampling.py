@@ -1,0 +1,40 @@
+"""Sampling by the clock: the last price at each distinct time, or in each interval that has one."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from urncore.errors import InputError, quote
+from urncore.prices.series import PriceSeries
+
+TIMESTAMP = "timestamp"
+INTERVALS = ("100ms", "1s", "10s", "1min", "5min", "30min", "1h", "4h", "1d", "1w", "4w")
+_MICROSECONDS = {"ms": 10**3, "s": 10**6, "min": 60 * 10**6, "h": 3600 * 10**6, "d": 86_400 * 10**6}
+_MICROSECONDS["w"] = 7 * _MICROSECONDS["d"]
+
+
+def interval_of(sample: object) -> int:
+    """In microseconds, which is as fine as times are kept."""
+    text = str(sample).strip().lower()
+    if text == TIMESTAMP:
+        return 1
+    match = re.fullmatch(r"([0-9]{1,6}(?:\.[0-9]{1,6})?) ?(ms|s|min|h|d|w)", text)
+    if not match or not (interval := round(float(match[1]) * _MICROSECONDS[match[2]])):
+        raise InputError(
+            f"{quote(sample)} is not a way to sample. Give timestamp, or a duration such as 100ms, 10s, 5min, 1h or 1d."
+        )
+    return interval
+
+
+def sampled(series: PriceSeries, sample: str) -> PriceSeries:
+    interval = interval_of(sample)
+    slots = series.require_times("Sampling by the clock").view(np.int64)
+    if interval > 1:
+        # 1970 began on a Thursday, and weeks begin on Monday.
+        slots = (slots + 3 * _MICROSECONDS["d"] * (interval % _MICROSECONDS["w"] == 0)) // interval
+    thinned = series.at(np.flatnonzero(np.append(slots[1:] != slots[:-1], True)))
+    sample = str(sample).strip().lower()
+    rule = "at each distinct time" if sample == TIMESTAMP else f"in each {sample}"
+    note = f"The last price {rule} is used: {len(thinned.prices):,} of {len(series.prices):,}."
+    return replace(thinned.noting(note), sample=sample, unsampled=series)

@@ -1,0 +1,1 @@
+"""Numbers as sentences. Nothing here holds text from the user's file."""

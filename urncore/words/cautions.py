@@ -1,0 +1,88 @@
+"""Warnings about the data: what is wrong, whether the verdict hangs on it, and the setting that tries a remedy."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from urncore.evidence import Evidence
+from urncore.prices.sampling import TIMESTAMP
+from urncore.prices.series import NO_TIME, NOT_A_NUMBER, PriceSeries
+from urncore.prices.table import TOO_MANY_CELLS, places
+from urncore.words.quantities import percent
+from urncore.words.verdict import FINDINGS
+
+
+@dataclass(frozen=True)
+class Remedy:
+    label: str
+    option: str
+    value: object
+
+
+@dataclass(frozen=True)
+class Caution:
+    code: str
+    message: str  # never holds text from the user's file
+    remedies: tuple[Remedy, ...] = ()
+    # An alarm bears on the verdict. A note is about data that leaves it as it is, and "kappa" is about the urn's fit.
+    kind: Literal["alarm", "note", "kappa"] = "alarm"
+
+
+def data_cautions(series: PriceSeries, evidence: Evidence) -> Iterator[Caution]:
+    unit, n_rows = series.reading.unit, len((series.unsampled or series).prices)
+    for skipped in series.reading.skipped:
+        if skipped.reason in (NOT_A_NUMBER, NO_TIME, TOO_MANY_CELLS) and skipped.count > max(2, 0.01 * n_rows):
+            yield Caution(
+                "unreadable_rows",
+                f"{skipped.count:,} rows were skipped: {skipped.reason} ({skipped.places(unit)}). "
+                "Check those rows, and the columns, delimiter and decimal mark that were chosen.",
+            )
+    if len(evidence.zeros):
+        problem = (
+            f"The price is exactly zero on {places(evidence.zeros, unit)}, which usually means that it is missing."
+        )
+        yield _retested("zero_prices", problem, Remedy("Drop zero prices", "drop_zeros", True), evidence)
+    if len(evidence.spikes):
+        problem = f"The price leaps away and straight back on {places(evidence.spikes, unit)}, as a bad print does."
+        yield _retested("bad_prints", problem, Remedy("Drop bad prints", "drop_bad_prints", True), evidence)
+    yield from _shared_timestamps(evidence)
+    if evidence.mixed:
+        yield Caution(
+            "mixed_series",
+            "The price keeps leaping between far-apart levels. Name the symbol column, or export one instrument.",
+        )
+    if evidence.not_prices:
+        yield Caution(
+            "not_prices", "These values scatter around zero. Choose the column of prices, or add them up first."
+        )
+    if evidence.checks.one_way:
+        yield Caution("nothing_to_test", "The price moves one way only. Check that the column holds prices.")
+
+
+def _retested(code: str, problem: str, remedy: Remedy, evidence: Evidence) -> Caution:
+    verdict = evidence.retests[code].prices.verdict if code in evidence.retests else "too_little_data"
+    if verdict == "too_little_data":
+        return Caution(code, f"{problem} Such rows are still counted.", (remedy,))
+    if verdict == evidence.verdict:
+        return Caution(
+            code, f"{problem} Such rows are counted; the verdict is the same without them.", (remedy,), "note"
+        )
+    return Caution(code, f"{problem} Such rows are counted; without them, {FINDINGS[verdict]}.", (remedy,))
+
+
+def _shared_timestamps(evidence: Evidence) -> Iterator[Caution]:
+    """Fills of one order share a timestamp and read as momentum. Silent where nothing could come from that."""
+    again, checks = evidence.retests.get("shared_timestamps"), evidence.checks
+    if again is None:
+        return
+    problem = f"{percent(evidence.shared)} of the moves come within one timestamp, as the fills of one order do."
+    remedies = (Remedy("Use one price per timestamp", "sample", TIMESTAMP),)
+    if again.prices.verdict == "too_little_data":
+        yield Caution("shared_timestamps", f"{problem} Too few times are distinct to test without them.", kind="note")
+    elif again.prices.verdict != evidence.verdict:
+        yield Caution("shared_timestamps", f"{problem} The verdict hangs on those moves.", remedies)
+    elif "momentum" in (evidence.verdict, checks.directions.verdict):
+        rest = (
+            "" if again.directions.verdict == checks.directions.verdict else ", but the pattern of ups and downs is not"
+        )
+        yield Caution("shared_timestamps", f"{problem} The verdict is the same without them{rest}.", remedies, "note")
