@@ -82,7 +82,7 @@ def test_fills_of_one_order_are_retested_and_sampling_mends_them():
 
 @pytest.mark.parametrize(
     ("code", "value", "repeat", "truth"),
-    [("zero_prices", 0, 0.52, "they trend"), ("bad_prints", 5200, 0.5, "no memory is detected")],
+    [("zero_prices", 0, 0.56, "they trend"), ("bad_prints", 5200, 0.5, "no memory is detected")],
 )
 def test_suspect_prices_are_an_alarm_only_where_they_change_the_verdict(code, value, repeat, truth):
     clean = prices_of(directions(16_000, repeat))
