@@ -17,7 +17,8 @@ DRAG = """async (slider) => {
   const times = [];
   for (let step = 0; step < 40; step++) {
     const start = performance.now();
-    slider.stepDown();
+    if (slider.step === "any") slider.value = 0.4 - step / 50;
+    else slider.stepDown();
     slider.dispatchEvent(new Event("input"));
     await painted();
     times.push(performance.now() - start);
@@ -30,7 +31,7 @@ new MutationObserver(() => {
     if (document.querySelector(query)) window.seen[query] ??= performance.now();
   }
 }).observe(document, { childList: true, subtree: true });"""
-SHOWS = "text => document.querySelector('.st-key-verdict')?.textContent.includes(text)"
+SHOWS = "text => document.querySelector('.st-key-body')?.textContent.includes(text)"
 
 
 def _seconds_until(visitor: Visitor, act: Callable[[], object], text: str) -> float:
@@ -57,17 +58,19 @@ def browser(folder: Path) -> Iterator[str]:
             visitor.page.add_init_script(APPEARANCES)
             visitor.open()
             title, curves, chart = (ms / 1000 for ms in visitor.page.evaluate("Object.values(window.seen)"))
-            yield f"From {visit}: title {title:.1f} s, bare curves {curves:.1f} s, full charts {chart:.1f} s"
+            yield f"From {visit}: title {title:.1f} s, working sliders {curves:.1f} s, full charts {chart:.1f} s"
             visitor.page.context.close()
         visitor = Visitor(engine, server)
         for slider, n_steps in (("kappa", 20), ("kappa", 1000), ("steps", 1000)):
             visitor.open(f"?n_steps={n_steps}").wait_for_selector("[data-chart=pile] .bars")
             update = median(visitor.page.locator(f"#{slider}-range").evaluate(DRAG))
             yield f"One update while dragging {slider} from N = {n_steps:,}: {update:.0f} ms"
-        visitor.open("fit")
+        update = median(visitor.open("fit?example=jumps").locator("#fit-range").evaluate(DRAG))
+        yield f"One update while dragging κ over the data: {update:.0f} ms"
         enter = partial(visitor.page.keyboard.press, "Enter")
         for rows in (100_000, 5_000_000):
             yield f"Upload of {rows:,} trades to verdict: {_upload(visitor, trades_file(folder, rows)):.1f} s"
+            visitor.page.get_by_role("button", name="Settings").click()
             waits = []
             for n_steps in (10, 30, 20):
                 visitor.page.get_by_role("spinbutton", name="Block length N").fill(str(n_steps))
@@ -80,6 +83,7 @@ def browser(folder: Path) -> Iterator[str]:
                 visitor.page.mouse.down()
                 waits.append(_seconds_until(visitor, visitor.page.mouse.up, f"({method} fit"))
             yield f"Change of method to verdict, {rows:,} trades: {', '.join(f'{wait:.2f}' for wait in waits)} s"
+            visitor.page.locator("h1").click()
 
 
 def uploads(folder: Path) -> Iterator[str]:

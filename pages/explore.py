@@ -15,11 +15,12 @@ router.guard()
 preload_plotly()
 view = current_view()
 
-st.title("A random walk with memory", anchor=False)
-st.markdown(
-    "At position x the walk steps up with probability ½ + κx/N. "
-    "With **κ = 0** it is coin flips (Bernoulli), with **κ > 0** it trends, and with **κ < 0** it is pulled back."
-)
+with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+    st.title("A random walk with memory", anchor=False, width="content")
+    st.markdown(
+        "At x it steps up with probability ½ + κx/N: "
+        "**κ > 0** trends, **κ < 0** is pulled back, **κ = 0** is coin flips."
+    )
 live_curves(view)
 live_mechanism(view)
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import urncore
-from tests.series import directions, jumps, trades_csv
+from tests.series import directions, jumps, lines, trades_csv
 from urncore.cli import main
 
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -64,7 +64,7 @@ def test_one_bad_file_does_not_stop_a_comparison(capsys):
     status, out, _ = run(capsys, "fit trend.csv empty.csv jumps.csv --json --report all.html")
     assert (status, [entry.get("verdict") for entry in json.loads(out)]) == (1, ["momentum", None, "no_memory"])
     assert "The file is empty" in Path("all.html").read_text(encoding="utf-8")
-    assert re.search(r"jumps\.csv +\| +-+o", run(capsys, "fit trend.csv empty.csv jumps.csv")[1])
+    assert re.search(r"jumps\.csv +\| +[-s]+o", run(capsys, "fit trend.csv empty.csv jumps.csv")[1])
 
 
 def test_the_report_is_escaped_and_its_command_reproduces_it(capsys):
@@ -75,6 +75,11 @@ def test_the_report_is_escaped_and_its_command_reproduces_it(capsys):
     assert hashlib.sha256(Path("jumps.csv").read_bytes()).hexdigest() in report
     command = html.unescape(re.search(r"<td>urncore (fit .*?)</td>", report)[1])
     assert run(capsys, f"{command} --json")[1] == first
+
+
+def test_a_question_shows_each_candidates_values(capsys):
+    Path("two.csv").write_text(lines("{p},2{o}", "Close A,Close B"))
+    assert "“Close B”: 21200.5  21201.5  21203.25" in run(capsys, "fit two.csv")[2]
 
 
 def test_importing_the_library_loads_nothing_heavy():

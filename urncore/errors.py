@@ -1,23 +1,42 @@
 """What bad input raises, and the argument checks that every layer shares."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from numbers import Integral
+
+MOST_LISTED = 12
 
 
 class InputError(ValueError):
     """The input cannot be used. The message names the cause and the remedy."""
 
 
+@dataclass(frozen=True)
+class Preview:
+    """A glimpse of a column: its first cells, and the numbers in its sample."""
+
+    cells: tuple[str, ...]
+    values: tuple[float, ...]
+
+
 class Question(InputError):
     """The file has several readings. Setting `option` to one of `choices` settles it."""
 
-    def __init__(self, text: str, option: str, choices: Sequence[str]) -> None:
-        super().__init__(text, option, choices)
-        self.text, self.option, self.choices = text, option, tuple(choices)
+    def __init__(self, text: str, option: str, choices: Sequence[str], previews: Sequence[Preview] = ()) -> None:
+        super().__init__(text, option, choices, previews)
+        self.text, self.option, self.choices, self.previews = text, option, tuple(choices), tuple(previews)
 
     def __str__(self) -> str:
         flag = "--" + self.option.replace("_", "-")
-        return f"{self.text} Set {self.option} ({flag}) to one of: {listing(self.choices)}."
+        start = f"{self.text} Set {self.option} ({flag}) to one of:"
+        if not self.previews:
+            return f"{start} {listing(self.choices)}."
+        shown = zip(self.choices[:MOST_LISTED], self.previews, strict=False)
+        lines = [
+            f"{quote(name)}: {'  '.join(printable(cell[:24]) for cell in glimpse.cells)} …" for name, glimpse in shown
+        ]
+        rest = self.choices[MOST_LISTED:]
+        return "\n  ".join([start, *lines, *[f"or {listing(rest, 50)}"] * bool(rest)])
 
 
 def quote(text: object, limit: int = 80) -> str:
@@ -31,7 +50,7 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def listing(items: Sequence[str], most: int = 12) -> str:
+def listing(items: Sequence[str], most: int = MOST_LISTED) -> str:
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(map(quote, items[:most])) + more
 

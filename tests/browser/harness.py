@@ -71,8 +71,10 @@ def _wait_for(port: int, log: Path) -> None:
 class Visitor:
     """One browser session. `complaints` collects console errors and requests to any other host."""
 
-    def __init__(self, browser: Browser, server: Server, width: int = 1440, dark: bool = False) -> None:
-        size = ViewportSize(width=width, height=900)
+    def __init__(
+        self, browser: Browser, server: Server, width: int = 1440, height: int = 900, dark: bool = False
+    ) -> None:
+        size = ViewportSize(width=width, height=height)
         context = browser.new_context(viewport=size, color_scheme="dark" if dark else "light", has_touch=width < 600)
         self.server = server
         self.page: Page = context.new_page()
@@ -100,7 +102,7 @@ class Visitor:
         for _ in range(2):
             self.page.wait_for_timeout(250)
             self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=120_000)
-        expect(self.page.locator(".live[inert], .live.waiting")).to_have_count(0)
+        expect(self.page.locator(".live[aria-busy=true], .live.waiting")).to_have_count(0)
 
     def go(self, title: str) -> None:
         self.page.get_by_role("link", name=title, exact=True).click()
@@ -125,10 +127,22 @@ class Visitor:
         box.click()
         self.page.get_by_role("option", name=option).click()
 
+    @contextmanager
+    def popover(self, name: str = "Settings") -> Iterator[None]:
+        self.page.get_by_role("button", name=name).click()
+        yield
+        self.settle()
+        self.page.locator("h1").click()
+
     def download(self, label: str) -> Path:
         with self.page.expect_download() as started:
             self.page.get_by_role("button", name=label).first.click()
         return started.value.path()
+
+    @property
+    def answer(self) -> Locator:
+        """All that a page shows below its toolbar."""
+        return self.page.locator(".st-key-body")
 
     @property
     def verdict(self) -> Locator:

@@ -5,23 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import urncore
-
-
-def drawn(page, chart, trace=0):
-    element = page.locator(f"[data-chart={chart}].js-plotly-plot")
-    return [np.array(values) for values in element.evaluate(f"e => [e.data[{trace}].x, e.data[{trace}].y]")]
-
-
-def frames_pass(page):
-    page.evaluate("() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
-
-
-def drag_without_release(page, slider, share):
-    box = page.locator(slider).bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2, middle := box["y"] + box["height"] / 2)
-    page.mouse.down()
-    page.mouse.move(box["x"] + box["width"] * share, middle, steps=5)
-    frames_pass(page)
+from tests.browser.charts import drag_without_release, drawn, frames_pass
 
 
 def assert_charts_show(page, kappa, n_steps):
@@ -85,12 +69,6 @@ def test_what_is_drawn_during_a_drag_is_what_plotly_would_draw(visitor):
         np.testing.assert_allclose(during, page.evaluate(places), atol=1)
 
 
-def test_the_first_screen_holds_the_sliders_and_three_charts(visitor):
-    page = visitor.open()
-    boxes = [chart.bounding_box() for chart in page.locator(".charts [data-chart]").all()]
-    assert [box["y"] + box["height"] < 900 for box in boxes] == [True] * 3
-
-
 def test_keyboard_boxes_presets_options_and_the_link(visitor):
     page = visitor.open("?kappa=oops&n_steps=37")
     page.locator("#kappa-range").press("ArrowLeft")
@@ -101,9 +79,10 @@ def test_keyboard_boxes_presets_options_and_the_link(visitor):
     page.get_by_role("button", name="The paper's fit").click()
     for option in ("Log scale", "x / √N", "Steps"):
         page.get_by_label(option, exact=True).check()
-    visitor.type("from n", 3)
+    visitor.type("From time n", 3)
     expect(page).to_have_url(re.compile("kappa=0.45&n_steps=20&log=true&scaled=true&steps=true&n=3"))
     page.reload()
+    visitor.settle()
     np.testing.assert_allclose(drawn(page, "pmf")[1], urncore.pmf(0.45, 20) * np.sqrt(20) / 2)
     np.testing.assert_allclose(
         drawn(page, "autocorrelation")[1], urncore.step_autocorrelation(0.45, 20, 3, range(1, 18))

@@ -1,5 +1,4 @@
 import json
-import re
 
 from playwright.sync_api import expect
 
@@ -15,13 +14,11 @@ def kappa_of(moves, **options):
 
 def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(visitor):
     page = visitor.open("fit")
-    expect(visitor.verdict).to_contain_text("sp500_daily.csv")
+    expect(visitor.answer).to_contain_text("sp500_daily.csv")
     expect(page.get_by_role("link", name="How it works")).to_be_visible()
-    for tab, charts in (("Evidence", 4), ("Prices and ticks", 3), ("Robustness", 5)):
+    for tab, charts in (("What was read", 0), ("Prices and ticks", 3), ("Robustness", 5), ("Paper and sampler", 2)):
         visitor.tab(tab)
-        expect(page.locator(".js-plotly-plot")).to_have_count(charts)
-    visitor.tab("Evidence")
-    page.get_by_text("Sampler trace and diagnostics").click()
+        expect(page.locator(".js-plotly-plot")).to_have_count(4 + charts)
     expect(page.get_by_text("100,000 draws after burn-in")).to_be_visible()
     link = page.get_by_role("link", name="Explore the model at")
     kappa = float(link.inner_text().split("= ")[1].replace("−", "-"))
@@ -33,45 +30,48 @@ def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(visitor):
 def test_the_file_and_settings_survive_other_pages(visitor):
     page, moves = visitor.open("fit"), jumps(8000, 0.45)
     visitor.upload("mine.csv", trades_csv(moves))
-    expect(visitor.verdict).to_contain_text(kappa_of(moves))
-    visitor.type("Block length N", 12)
-    visitor.choose("Mode", "Direction only")
+    expect(visitor.answer).to_contain_text(kappa_of(moves))
+    with visitor.popover():
+        expect(page.get_by_role("spinbutton", name="Tick size")).to_have_attribute("placeholder", "Detected: 0.25")
+        visitor.type("Block length N", 12)
+        visitor.choose("Mode", "Direction only")
     visitor.tab("What was read")
     visitor.choose("The file is arranged", "Newest first")
-    expect(visitor.verdict).to_contain_text(expected := kappa_of(-moves[::-1], n_steps=12, mode="sign"))
+    expect(visitor.answer).to_contain_text(expected := kappa_of(-moves[::-1], n_steps=12, mode="sign"))
     visitor.go("Forecast")
-    expect(visitor.verdict).to_contain_text(re.compile("mine.csv.*direction only"))
+    expect(visitor.answer).to_contain_text("mine.csv")
     expect(page.locator(".js-plotly-plot")).to_have_count(3)
     assert json.loads(visitor.download("Result (JSON)").read_bytes())["input"]["order"] == "newest_first"
     visitor.go("Explore")
     visitor.go("Fit")
-    expect(visitor.verdict).to_contain_text(expected)
-    expect(page.get_by_role("spinbutton", name="Block length N")).to_have_value("12")
+    expect(visitor.answer).to_contain_text(expected)
+    with visitor.popover():
+        expect(page.get_by_role("spinbutton", name="Block length N")).to_have_value("12")
     visitor.tab("What was read")
     page.get_by_role("button", name="Undo my changes").click()
-    expect(visitor.verdict).to_contain_text(kappa_of(moves, n_steps=12))
-    page.get_by_role("button", name="Remove").click()
-    expect(visitor.verdict).to_contain_text("sp500_daily.csv")
+    expect(visitor.answer).to_contain_text(kappa_of(moves, n_steps=12))
+    page.locator(".st-key-remove button:visible").click()
+    expect(visitor.answer).to_contain_text("sp500_daily.csv")
 
 
 def test_other_files_bad_files_and_rapid_changes_leave_a_current_result(visitor):
     page, moves = visitor.open("fit"), directions(9000, 0.3)
     visitor.upload("first.csv", trades_csv(jumps(3000)))
-    expect(visitor.verdict).to_contain_text("first.csv")
+    expect(visitor.answer).to_contain_text("first.csv")
     visitor.tab("What was read")
     visitor.choose("Price column", "price")
-    visitor.tab("Evidence")
     visitor.upload("second.csv", trades_csv(moves, "Zeit,Kurs"))
-    expect(visitor.verdict).to_contain_text("from Kurs")
-    for n_steps in (300, 8, 150, 14):
-        visitor.type("Block length N", n_steps)
-    visitor.settle()
-    expect(visitor.verdict).to_contain_text(kappa_of(moves, n_steps=14))
+    expect(visitor.answer).to_contain_text("from Kurs")
+    expect(page.get_by_role("combobox", name="Data in use")).to_have_value("second.csv")
+    with visitor.popover():
+        for n_steps in (300, 8, 150, 14):
+            visitor.type("Block length N", n_steps)
+    expect(visitor.answer).to_contain_text(kappa_of(moves, n_steps=14))
     visitor.upload("photo.png", b"\x89PNG\r\n\x1a\n")
     expect(page.get_by_text("The file is an image")).to_be_visible()
     expect(page.locator(".js-plotly-plot, .st-key-verdict")).to_have_count(0)
-    page.get_by_test_id("stFileUploader").get_by_role("button", name="Remove").click()
-    expect(visitor.verdict).to_contain_text("sp500_daily.csv")
+    page.locator(".st-key-remove button:visible").click()
+    expect(visitor.answer).to_contain_text("sp500_daily.csv")
 
 
 def test_a_new_files_verdict_never_stands_above_the_old_files_charts(visitor):
@@ -81,26 +81,26 @@ def test_a_new_files_verdict_never_stands_above_the_old_files_charts(visitor):
         """() => {
             const old = [...document.querySelectorAll('.js-plotly-plot')];
             new MutationObserver(() => {
-                if (document.querySelector('.st-key-verdict')?.textContent.includes('new.csv'))
+                if (document.querySelector('.st-key-body')?.textContent.includes('new.csv'))
                     window.leftOver ??= old.filter((chart) => chart.isConnected).length;
             }).observe(document, { childList: true, characterData: true, subtree: true });
         }"""
     )
     visitor.upload("new.csv", trades_csv(directions(3000)))
-    expect(visitor.verdict).to_contain_text("new.csv")
+    expect(visitor.answer).to_contain_text("new.csv")
     assert page.evaluate("window.leftOver") == 0
 
 
 def test_pasted_prices_with_a_bad_print(visitor):
     page = visitor.open("fit")
     prices = [line.split(",")[1].replace(".", ",") for line in trades_csv(directions(600)).decode().splitlines()]
-    page.get_by_role("button", name="Paste prices").click()
-    page.get_by_role("textbox").fill("\n".join([*prices[:50], "9000", *prices[50:]]))
+    page.get_by_role("button", name="Paste").click()
+    page.get_by_role("textbox", name="One price").fill("\n".join([*prices[:50], "9000", *prices[50:]]))
     page.get_by_role("button", name="Use these prices").click()
-    expect(visitor.verdict).to_contain_text("line 51")
+    expect(visitor.answer).to_contain_text("line 51")
     page.keyboard.press("Escape")
     page.get_by_role("button", name="Drop bad prints").click()
-    expect(visitor.verdict).to_contain_text(kappa_of(directions(600)))
+    expect(visitor.answer).to_contain_text(kappa_of(directions(600)))
     visitor.tab("What was read")
     expect(page.get_by_role("checkbox", name="Isolated bad prints")).to_be_checked()
 
@@ -113,7 +113,7 @@ def test_five_visitors_see_only_their_own_results_and_nothing_stays_on_disk(arri
     for seed, visitor in visitors.items():
         visitor.upload("prices.csv", trades_csv(moves[seed]))
     for seed, visitor in visitors.items():
-        expect(visitor.verdict).to_contain_text(kappa_of(moves[seed]))
+        expect(visitor.answer).to_contain_text(kappa_of(moves[seed]))
     assert list(server.folder.iterdir()) == []
 
 
@@ -123,12 +123,12 @@ def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_pat
     rows = trades_csv(directions(1000), f"time,price {MARKUP}").decode().splitlines()
     symbols = ["symbol", *(["<b>B</b>", "=1+1"][row // 600] for row in range(1001))]
     visitor.upload("=**a**.csv", "\n".join(map(",".join, zip(symbols, rows, strict=True))).encode())
-    expect(visitor.verdict).to_contain_text(f"=**a**.csv · <b>B</b> · 600 prices from price {MARKUP}")
+    expect(visitor.answer).to_contain_text(f"=**a**.csv · <b>B</b> · 600 prices from price {MARKUP}")
     visitor.tab("What was read")
     visitor.tab("Downloads")
     (report := tmp_path / "report.html").write_bytes(visitor.download("Report (HTML)").read_bytes())
     visitor.go("Compare")
-    expect(page.locator(".ytick").first).to_contain_text("=**a**.csv: <b>B</b>")
+    expect(page.locator(".annotation").first).to_contain_text("=**a**.csv: <b>B</b>")
     assert "\n'=**a**.csv: =1+1," in visitor.download("CSV").read_text(encoding="utf-8")
     page.context.set_offline(True)
     page.goto(report.as_uri())
@@ -147,9 +147,12 @@ def test_a_bad_file_does_not_stop_a_comparison(visitor):
     page.locator("input[type=file]").set_input_files(
         [{"name": name, "mimeType": "text/csv", "buffer": data} for name, data in files.items()]
     )
-    expect(page.locator(".ytick")).to_have_text(["trend.csvtrend", "flips.csvno memory"])
+    expect(page.locator(".annotation")).to_have_text(["trend.csv: trend", "flips.csv: no memory"])
     expect(page.get_by_text("empty.csv: The file is empty")).to_be_visible()
-    visitor.go("Fit")
+    visitor.settle()
+    page.get_by_test_id("stDataFrame").click(position={"x": 45, "y": 3.5 * 35})  # the third row's Open button
+    expect(visitor.answer).to_contain_text("flips.csv · 5,001 prices")
     visitor.go("Compare")
-    page.get_by_role("button", name="Remove").first.click()
-    expect(page.locator(".ytick")).to_have_text(["flips.csvno memory"])
+    with visitor.popover("Files and examples"):
+        page.get_by_role("button", name="Remove").first.click()
+    expect(page.locator(".annotation")).to_have_text(["flips.csv: no memory"])

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from tests.series import analyze_moves, jumps
-from urncore.charts.fit import histogram_chart
+from urncore.charts.fit import fit_charts
 from urncore.charts.prices import thinned
 from urncore.report.exports import chart_csv, draws_csv, ticks_csv, to_csv
 
@@ -30,10 +30,9 @@ def test_downloads_hold_the_numbers():
     analysis, steps = analyze_moves(moves), np.repeat(np.sign(moves), np.abs(moves))
     assert [int(row[0]) for row in rows_of(ticks_csv(analysis))[1:]] == steps.tolist()
     sums = steps[: len(steps) // 20 * 20].reshape(-1, 20).sum(axis=1)
-    shares = {
-        int(x): float(y) for name, x, y, *_ in rows_of(chart_csv(histogram_chart(analysis).figure)) if name == "Data"
-    }
-    assert shares == {x: np.mean(sums == x) for x in range(-20, 21, 2)}
+    histogram = fit_charts(analysis, analysis.findings)["histogram"].chart
+    shares = {int(x): float(y) for name, x, y, *_ in rows_of(chart_csv(histogram.figure)) if name == "Data"}
+    assert shares == {x: np.mean(sums == x) for x in {*shares, *sums.tolist()}}
     draws = np.array(rows_of(draws_csv(analysis))[1:], dtype=float)
     assert (len(draws), draws.mean()) == (100_000, pytest.approx(analysis.fit.posterior.mean, abs=0.003))
 

@@ -42,7 +42,7 @@ def test_examples_show_the_librarys_answer_and_say_if_they_are_simulated(name):
     words = [element.value for element in app.markdown]
     assert urncore.analyze(EXAMPLES[name].load()).summary in words
     assert any("Simulated data" in text for text in words) == (name != "sp500")
-    assert (app.metric[0].value == "At the model's limit") == (name == "bounce")
+    assert (app.metric[0].value == "At its limit") == (name == "bounce")
 
 
 def test_a_remedy_is_one_click_and_stays_with_its_file():
@@ -51,7 +51,7 @@ def test_a_remedy_is_one_click_and_stays_with_its_file():
     labelled(app.button, "Use direction only").click().run()
     expected = analyze_moves(jumps(5000), mode="sign").fit.posterior
     assert app.metric[0].value == f"{expected.mean:.3f} ± {expected.sd:.3f}".replace("-", "−")
-    assert labelled(upload(app, trades_csv(jumps(3000))).selectbox, "Mode").value == "auto"
+    assert labelled(upload(app, trades_csv(jumps(3000))).selectbox, "Mode").value is None
 
 
 def test_changing_n_or_the_method_does_not_read_the_file_again(monkeypatch):
@@ -72,13 +72,14 @@ def test_a_bad_file_after_a_good_one_shows_no_result():
 
 def test_an_ambiguous_file_gets_a_question_and_too_little_data_an_n():
     app = upload(visit("fit"), lines("{d:%Y-%m-%d},{p},2{o}", "Date,Gold,Platinum"))
-    checked(labelled(app.selectbox, "Your answer").select("Platinum").run())
+    assert "1201.5  1203.25  1202.75" in [text.value for text in app.text]
+    checked(app.button(key="use_1").click().run())
     assert app.header[0].value == "Too little data to tell"
     assert any("12 prices from Platinum" in text.value for text in app.text)
     assert labelled(upload(app, trades_csv(directions(150))).button, "Use N = 15").click().run().metric
 
 
-@pytest.mark.parametrize("tab", ["Evidence", "Prices and ticks", "Robustness", "What was read", "Downloads"])
+@pytest.mark.parametrize("tab", ["Paper and sampler", "Prices and ticks", "Robustness", "What was read", "Downloads"])
 @pytest.mark.parametrize("moves", [[1] * 300, [1, -1] * 150, jumps(300)], ids=["rising", "alternating", "jumps"])
 def test_every_tab_copes_and_only_the_open_one_is_drawn(tab, moves):
     app = upload(visit("fit"), trades_csv(moves))

@@ -1,45 +1,75 @@
-"""κ for several series side by side."""
+"""Several series side by side: each one's variance against horizon, and its κ."""
 
 import html
 from collections.abc import Sequence
 
 import numpy as np
 
+from urncore.analysis import Analysis
 from urncore.charts.robustness import KAPPA_AXIS
-from urncore.charts.style import BERNOULLI, URN, Chart, axis, error_bars, figure, trace
+from urncore.charts.style import BERNOULLI, REFERENCE, SIZES, URN, Chart, Spec, axis, error_bars, figure, trace
+from urncore.charts.verdict import against_band
 from urncore.comparison import Entry
 from urncore.words.verdict import label
 
-LONGEST_LABEL = 34
+LONGEST_LABEL = 30
+ROW_PIXELS = 86
+HALF_PROFILE = 0.33  # of a row's height, for a variance ratio of 2, or the largest if that is more
+STRIPE: Spec = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": {"width": 0}}
+STRIPE["fillcolor"] = REFERENCE.faded(0.08)
 
 
 def comparison_chart(entries: Sequence[Entry]) -> Chart:
-    labels, points = [], []
-    for entry in entries:
-        if entry.analysis and entry.analysis.findings:
-            posterior, findings = entry.analysis.fit.posterior, entry.analysis.findings
-            name = entry.label if len(entry.label) <= LONGEST_LABEL else f"{entry.label[:18]}…{entry.label[-15:]}"
-            # Plotly reads its labels as HTML.
-            labels.append(f"{html.escape(name, quote=False)}<br><b>{label(entry.analysis.evidence)}</b>")
-            limit = 0.5 * np.sign(findings.memory.variance_ratio - 1) if findings.at_limit else np.nan
-            points.append((posterior.mean, *posterior.interval, limit))
-    rows, (mean, low, high, limit) = np.arange(len(points)), np.reshape(points, (-1, 4)).T
-    ring = {"color": URN.colour, "symbol": "circle-open", "size": 12, "line": {"width": 2}}
-    bars = error_bars(URN, mean - low, high - mean)
-    traces = [
-        trace(BERNOULLI, [0, 0], [-0.5, len(rows) - 0.5]),
-        trace(URN, np.where(np.isnan(limit), mean, np.nan), rows, "markers", name="κ, 95% interval", error_x=bars),
-        trace(
-            URN,
-            limit,
-            rows,
-            "markers",
-            name="At the model's limit",
-            marker=ring,
-            showlegend=bool(np.isfinite(limit).any()),
-        ),
-    ]
-    y = axis(tickvals=rows, ticktext=labels, range=[len(rows) - 0.5, -0.5])
-    drawn = figure(traces, KAPPA_AXIS | {"showgrid": True}, y, height=110 + 48 * len(rows))
-    caption = "The verdict is under each name. Moves of several ticks raise κ without any memory."
-    return Chart("comparison", "κ side by side", caption, drawn)
+    shown = [(entry.label, entry.analysis) for entry in entries if entry.analysis and entry.analysis.fits]
+    traces = [trace(BERNOULLI, [0, 0], [-0.5, len(shown) - 0.5], xaxis="x2")]
+    for row, (_, analysis) in enumerate(shown):
+        traces += [*_profile(analysis, row), *({**mark, "xaxis": "x2"} for mark in _kappa(analysis, row))]
+    named = set()
+    for each in traces:
+        each |= {"legendgroup": each["name"], "showlegend": each.get("showlegend", True) and each["name"] not in named}
+        named.add(each["name"])
+    x = axis("Horizon, in moves", type="log", range=[0.2, 3.1], tickvals=[2, 8, 64, 1024], domain=[0, 0.46])
+    drawn = figure(
+        traces,
+        x,
+        axis(range=[len(shown) - 0.55, -0.65], visible=False),
+        height=130 + ROW_PIXELS * len(shown),
+        shapes=[STRIPE | {"y0": row - 0.6, "y1": row + 0.4} for row in range(1, len(shown), 2)],
+        xaxis2=KAPPA_AXIS | {"domain": [0.54, 1], "tickvals": [-0.5, 0, 0.5]},
+        annotations=[_name(name, analysis, row) for row, (name, analysis) in enumerate(shown)],
+    )
+    caption = (
+        "Above the band the prices trend, and below it they reverse. A κ on its sizes mark owes nothing to memory."
+    )
+    return Chart("comparison", "Memory and κ, side by side", caption, drawn)
+
+
+def _name(name: str, analysis: Analysis, row: int) -> Spec:
+    name = name if len(name) <= LONGEST_LABEL else f"{name[:15]}…{name[-14:]}"
+    # Plotly reads its labels as HTML.
+    text = f"{html.escape(name, quote=False)}: <b>{label(analysis.evidence)}</b>"
+    return {"text": text, "xref": "paper", "x": 0, "xanchor": "left", "y": row - 0.46, "showarrow": False}
+
+
+def _profile(analysis: Analysis, row: int) -> list[Spec]:
+    horizons = analysis.evidence.checks.prices.horizons
+    traces = against_band(np.array([h.moves for h in horizons], float), horizons, [""] * len(horizons))
+    hover = {"hovertemplate": "%{customdata:.3f} over %{x} moves<extra></extra>"}
+    traces[-1] |= {"name": "Variance ratio", "marker": traces[-1]["marker"] | {"size": 6}}
+    traces[-2]["line"] = {"color": REFERENCE.colour, "width": 1}
+    scale = HALF_PROFILE / max(1, *(np.max(each["y"]) - 1 for each in traces))
+    return [each | hover | {"customdata": each["y"], "y": row - scale * (each["y"] - 1)} for each in traces]
+
+
+def _kappa(analysis: Analysis, row: int) -> list[Spec]:
+    fit, findings = analysis.fit, analysis.findings
+    if findings is None:
+        return []
+    mean, (low, high), hover = fit.posterior.mean, findings.interval(fit), {"hovertemplate": "%{x:.3f}"}
+    tick = {"symbol": SIZES.marker, "size": 22, "line": {"width": 4, "color": SIZES.colour}}
+    marks = [trace(SIZES, [findings.sizes_kappa], [row], "markers", marker=tick, **hover)] * findings.split
+    if findings.at_limit:
+        ring = {"color": URN.colour, "symbol": "circle-open", "size": 12, "line": {"width": 2}}
+        return [*marks, trace(URN, [np.sign(mean) / 2], [row], "markers", name="At the limit", marker=ring, **hover)]
+    bars = error_bars(URN, [mean - low], [high - mean])
+    return [*marks, trace(URN, [mean], [row], "markers", name="κ, 95% interval", error_x=bars, **hover)]

@@ -1,6 +1,6 @@
 """Everything that the browser needs to follow a slider without doing any mathematics.
 
-While one slider is dragged the others are still, so three sweeps through the current view cover every drag.
+While one slider is dragged the others are still, so one sweep for each, through the current view, covers every drag.
 """
 
 from dataclasses import asdict, replace
@@ -9,12 +9,17 @@ from typing import Any
 
 import numpy as np
 
+from urncore.analysis import Analysis
 from urncore.charts.explore import KAPPAS, LENGTHS, REACH, View, figures, pmf_figure, reference_pmf, scaled_moments
+from urncore.charts.fit import fit_charts
 from urncore.charts.style import BERNOULLI, DATA, URN, Spec, axis, curve, figure
+from urncore.inference.findings import Findings
 from urncore.inference.measures import bins_of
 from urncore.model.distribution import pmf, pmf_through_time, support, up_probability, variance_limit
 from urncore.model.simulation import simulate
+from urncore.words.quantities import format_odds, signed
 
+FIT_KAPPAS = np.arange(-100, 101) / 200
 MOST_TIMES = 100
 PILED_WALKS = 2000
 SHOWN_WALKS = 8
@@ -48,6 +53,26 @@ def sweeps(view: View) -> Spec:
                 for n, masses in through_time
                 if n in times
             ],
+        }
+    )
+
+
+def fit_sweep(analysis: Analysis, findings: Findings) -> Spec:
+    """The Fit page's charts, with the urn's curves at the best fit and at every other place of the slider."""
+    fit = analysis.fit
+    kappas = np.unique([*FIT_KAPPAS, fit.posterior.mean])
+    likelihood = fit.log_likelihood(kappas)
+    return plain(
+        {
+            "id": f"{fit.method} {fit.n_steps} {fit.posterior.mean}",
+            "kappas": kappas,
+            "best": np.searchsorted(kappas, fit.posterior.mean),
+            "labels": [signed(kappa) for kappa in kappas],
+            "odds": [format_odds(value) for value in likelihood - likelihood[kappas == 0]],
+            "charts": {
+                name: {"figure": swept.chart.figure, "x": swept.x, "y": swept.y.round(7)}
+                for name, swept in fit_charts(analysis, findings, kappas).items()
+            },
         }
     )
 

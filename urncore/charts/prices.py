@@ -1,16 +1,18 @@
 """The prices, and a stretch of them beside its ticks (the paper's Fig. 3)."""
 
+import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from urncore.arrays import Floats, Ints
-from urncore.charts.style import DATA, Chart, Spec, axis, figure, guide, trace
+from urncore.charts.style import DATA, Chart, Spec, axis, figure, trace
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
 
 MOST_POINTS = 3000
+MOST_TICKS = 150
 PRICE_AXIS = axis("Price", tickformat=",.10~g")
 THIN_LINE = {"color": DATA.colour, "width": 1.5}
 
@@ -41,41 +43,52 @@ def price_trace(series: PriceSeries) -> Spec:
     return trace(DATA, when(series, rows), series.prices[rows], name="Price", line=THIN_LINE)
 
 
-def price_chart(series: PriceSeries, marked_row: int | None = None) -> Chart:
-    shapes = [] if marked_row is None else [guide(when(series, np.array([marked_row])).item())]
-    drawn = figure([price_trace(series)], time_axis(series), PRICE_AXIS, height=280, showlegend=False, shapes=shapes)
-    thin = ", thinned for drawing with their highs and lows kept" if len(series.prices) > MOST_POINTS else ""
-    return Chart("prices", "Prices", f"{len(series.prices):,} prices, oldest first{thin}.", drawn)
-
-
-def stretch_charts(series: PriceSeries, ticks: Ticks, first_move: int, n_moves: int) -> tuple[Chart, Chart]:
-    rows = ticks.rows[first_move : first_move + n_moves]
-    prices = series.prices[np.concatenate([[rows[0] - 1], rows])]
-    moves = np.arange(first_move, first_move + len(prices))
-    path = trace(DATA, moves, prices, "lines+markers", name="Price", line=THIN_LINE | {"shape": "hv"})
-    begin = int(ticks.ends[first_move - 1]) if first_move else 0
-    steps = ticks.steps[begin : min(int(ticks.ends[first_move + len(rows) - 1]), begin + MOST_POINTS)]
-    bars = {
-        "type": "bar",
-        "name": "Tick",
-        "x": begin + 1 + np.arange(len(steps)),
-        "y": steps,
-        "marker": {"color": DATA.colour},
-    }
-    rule = (
-        "Each move is one step, whatever its size." if ticks.mode == "sign" else "A move of k ticks is k equal steps."
+def price_chart(series: PriceSeries, pickable: bool = False) -> Chart:
+    line, picking = price_trace(series), {}
+    if pickable:  # Plotly lets a drag select only where there are markers
+        line |= {"mode": "lines+markers", "marker": {"opacity": 0}}
+        picking = {"dragmode": "select", "selectdirection": "h"}
+    drawn = figure(
+        [line],
+        time_axis(series) | {"range": line["x"][[0, -1]].tolist()},
+        PRICE_AXIS,
+        height=280,
+        showlegend=False,
+        **picking,
     )
+    return Chart("prices", "Prices", "Drag across the chart to pick a stretch." * pickable, drawn)
+
+
+def rows_between(series: PriceSeries, one: str | float, other: str | float) -> tuple[int, int] | None:
+    """The first and last row between two places on the price chart's axis, if there are two."""
+    if series.times is None:
+        low, high = sorted((float(one), float(other)))
+        first, last = max(math.ceil(low), 1) - 1, min(math.floor(high), len(series.prices)) - 1
+    else:
+        start, end = np.sort(np.array([one, other], dtype="M8[us]"))
+        inside = (series.times >= start) & (series.times <= end)
+        first, last = (int(inside.argmax()), len(inside) - 1 - int(inside[::-1].argmax())) if inside.any() else (0, 0)
+    return (first, last) if first < last else None
+
+
+def stretch_charts(series: PriceSeries, ticks: Ticks, first: int, last: int) -> tuple[Chart, Chart]:
+    """The prices in those rows, and the ticks that they make."""
+    rows = first + thinned(series.prices[first : last + 1])
+    path = trace(DATA, when(series, rows), series.prices[rows], name="Price", line=THIN_LINE | {"shape": "hv"})
+    moves = np.searchsorted(ticks.rows, [first, last], "right")
+    begin, end = (int(ticks.ends[move - 1]) if move else 0 for move in moves)
+    steps = ticks.steps[begin : min(end, begin + MOST_TICKS)]
+    bars = {"type": "bar", "name": "Tick", "x": begin + 1 + np.arange(len(steps)), "y": steps}
+    above = figure([path], time_axis(series), PRICE_AXIS, height=260, showlegend=False)
+    below = figure(
+        [bars | {"marker": {"color": DATA.colour}}],
+        axis("Tick"),
+        axis("Step", tickvals=[-1, 0, 1]),
+        height=260,
+        showlegend=False,
+    )
+    cut = f"The first {MOST_TICKS} of {end - begin:,}. " * (end - begin > MOST_TICKS)
     return (
-        Chart(
-            "stretch_prices",
-            "A stretch of the prices",
-            "Unchanged prices are left out. Drag across a chart to zoom.",
-            figure([path], axis("Move"), PRICE_AXIS, height=260, showlegend=False),
-        ),
-        Chart(
-            "stretch_ticks",
-            "The same stretch as ±1 ticks",
-            rule,
-            figure([bars], axis("Tick"), axis("Step", tickvals=[-1, 0, 1]), height=260, showlegend=False),
-        ),
+        Chart("stretch_prices", "The stretch", f"Prices {first + 1:,} to {last + 1:,}.", above),
+        Chart("stretch_ticks", "As ±1 ticks", cut + ticks.reason, below),
     )

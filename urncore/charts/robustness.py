@@ -35,14 +35,14 @@ KAPPA_AXIS = axis("Fitted κ", range=[-0.55, 0.55], tickvals=[-0.5, -0.25, 0, 0.
 
 def block_length_chart(analysis: Analysis) -> Chart:
     points = scan_block_length(analysis.ticks, analysis.settings.n_steps, analysis.settings.seed)
-    inside = [point.posterior.interval for point in points if not point.at_limit]
+    inside = [point.fit.robust_interval for point in points if not point.at_limit]
     if len(inside) < 2:
         finding = "Here too few values of N give a κ inside the model's range to tell."
     elif len(inside) == len(points) and max(low for low, _ in inside) <= min(high for _, high in inside):
         finding = "Here one κ lies inside every interval."
     else:
         finding = "Here no single κ fits them all."
-    caption = f"The paper claims one κ for every N. {finding} Bars are 95% intervals of the exact fit."
+    caption = f"The paper claims one κ for every N. {finding} Bars are robust 95% intervals."
     return Chart("by_block_length", "κ against block length", caption, _scan_figure(points, "Block length N"))
 
 
@@ -64,7 +64,7 @@ def _scan_figure(points: Sequence[ScanPoint], title: str) -> Spec:
     x = [point.setting for point in points]
     kappa, low, high, ratio, error, centre, margin = np.reshape(
         [
-            (p.posterior.mean, *p.posterior.interval, p.memory.variance_ratio, 1.96 * p.memory.standard_error,
+            (p.fit.posterior.mean, *p.fit.robust_interval, p.memory.variance_ratio, 1.96 * p.memory.standard_error,
              p.memory.shuffled_mean, p.memory.margin)
             for p in points
         ],

@@ -26,6 +26,7 @@ DATA = Look("Data", "#009E73", "square")
 URN = Look("Urn", "#E0661A", "circle")
 BERNOULLI = Look("Bernoulli", "#3B8FD9", "triangle-up")
 REFERENCE = Look("Reference", "#858C96", "line-ns", "dash")
+SIZES = Look("Sizes alone", "#CC79A7", "line-ns", "dash")
 PERSISTENT = Look("Persistent walk", "#CC79A7", "diamond", "dot")
 HISTOGRAM = Look("Trailing histogram", "#B8960C", "x", "dashdot")
 GRID = "rgba(133,140,150,0.2)"
@@ -78,12 +79,6 @@ def band(look: Look, name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, o
         trace(look, x, low, **{**edge, "name": f"{name}, low", "showlegend": False}),
         trace(look, x, high, **edge, name=name, fill="tonexty", fillcolor=look.faded(opacity)),
     ]
-
-
-def guide(x: object) -> Spec:
-    """A dotted line from top to bottom that marks where the data is."""
-    line = {"color": DATA.colour, "width": 2, "dash": "dot"}
-    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}
 
 
 def axis(title: str = "", **more: Any) -> Spec:

@@ -1,5 +1,7 @@
 """The picture behind the verdict, and the verdict under each way of sampling."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from urncore.analysis import Analysis
@@ -25,8 +27,8 @@ def horizon_chart(evidence: Evidence) -> Chart:
         ticktext=[f"{q:,}<br>{time}" if time else f"{q:,}" for q, time in zip(moves, clock, strict=True)][::every],
         tickangle=0,
     )
-    drawn = figure(_against_band(np.array(moves, float), check.horizons, clock), x, axis("Variance ratio"), height=300)
-    caption = "Above the band the prices trend, and below it they reverse. Adjusted for changing volatility."
+    drawn = figure(against_band(np.array(moves, float), check.horizons, clock), x, axis("Variance ratio"), height=300)
+    caption = "Above the band is trend, below it reversal. Adjusted for volatility."
     if check.found != any(map(_outside, check.horizons)):
         caption += (
             " No horizon is outside it alone; together they are enough."
@@ -41,9 +43,7 @@ def sampling_chart(analysis: Analysis) -> Chart:
     names = [f"{sample or 'every price'}<br><b>{LABELS[checks.prices.verdict]}</b>" for sample, checks in points]
     rows = np.arange(len(points), dtype=float)
     drawn = figure(
-        _against_band(
-            rows, [checks.prices.horizons[0] for _, checks in points], [sample or "" for sample, _ in points]
-        ),
+        against_band(rows, [checks.prices.horizons[0] for _, checks in points], [sample or "" for sample, _ in points]),
         axis("Sampled by the clock", tickvals=rows, ticktext=names),
         axis("Variance ratio over 2 moves"),
         height=430,
@@ -60,7 +60,7 @@ def _outside(horizon: Horizon) -> bool:
     return abs(horizon.variance_ratio - 1) > horizon.margin
 
 
-def _against_band(x: Floats, horizons: list[Horizon] | tuple[Horizon, ...], labels: list[str]) -> list[Spec]:
+def against_band(x: Floats, horizons: Sequence[Horizon], labels: list[str]) -> list[Spec]:
     """Ratios outside the band have filled markers, which shows even where the band is too narrow to see."""
     margins = np.array([horizon.margin for horizon in horizons])
     symbols = [DATA.marker if _outside(horizon) else f"{DATA.marker}-open" for horizon in horizons]

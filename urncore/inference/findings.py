@@ -20,6 +20,7 @@ class Findings:
     fit_p_value: float | None
     drift: float  # the mean step
     lopsided: bool  # the drift is more than chance allows
+    split: bool  # moves are split into ticks, so their sizes bear on κ
 
     @property
     def n_steps(self) -> int:
@@ -39,6 +40,13 @@ class Findings:
         """Whether the posterior is clearly narrower than the blocks justify."""
         return self.exact.stretch >= CLEARLY_WIDER
 
+    def stretch(self, fit: Fit) -> float:
+        """What the width of a fit is multiplied by when it is shown."""
+        return fit.stretch if self.overconfident else 1.0
+
+    def interval(self, fit: Fit) -> tuple[float, float]:
+        return fit.robust_interval if self.overconfident else fit.posterior.interval
+
     @property
     def sizes_kappa(self) -> float:
         """The κ that these move sizes would give with coin flips for directions."""
@@ -49,4 +57,11 @@ def explain(ticks: Ticks, exact: Fit, memory: Memory) -> Findings:
     n_steps, sizes = exact.n_steps, np.abs(ticks.moves)
     drift, capped = mean_step(sizes, np.sign(ticks.moves), n_steps), np.minimum(sizes, n_steps - 1, dtype=float)
     fit_p_value = goodness_of_fit(counts_of(ticks.block_sums(n_steps), n_steps), exact.posterior.mode)
-    return Findings(exact, memory, fit_p_value, drift, bool((drift * capped.sum()) ** 2 > 9 * (capped @ capped)))
+    return Findings(
+        exact,
+        memory,
+        fit_p_value,
+        drift,
+        bool((drift * capped.sum()) ** 2 > 9 * (capped @ capped)),
+        ticks.mode == "split",
+    )

@@ -45,9 +45,9 @@ class Fit:
         return float(low), float(high)
 
     @property
-    def robust_ln_bayes_factor(self) -> float:
+    def robust_posterior(self) -> Posterior:
         """With the likelihood flattened until the posterior has the robust width."""
-        return integrate(lambda kappa: self.log_likelihood(kappa) / self.stretch**2).ln_bayes_factor
+        return integrate(lambda kappa: self.log_likelihood(kappa) / self.stretch**2)
 
 
 def fit_kappa(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, seed: int) -> Fit:
@@ -56,7 +56,7 @@ def fit_kappa(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, see
         measured = Measured(np.empty(0, int), np.empty(0), np.empty(0))
         return Fit(method, n_steps, measured, np.zeros_like, integrate(np.zeros_like))
     if method == "exact":
-        return _exact_fit(ticks.block_sums(n_steps), n_steps)
+        return exact_fit(ticks.block_sums(n_steps), n_steps)
     if method == "histogram":
         measured = ensemble_histogram(ticks, n_steps, windows, seed)
         likelihood = _gaussian(measured, lambda kappa: pmf(kappa, n_steps))
@@ -66,7 +66,7 @@ def fit_kappa(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, see
     return Fit(method, n_steps, measured, likelihood, integrate(likelihood))
 
 
-def _exact_fit(sums: Ints, n_steps: int) -> Fit:
+def exact_fit(sums: Ints, n_steps: int) -> Fit:
     counts = counts_of(sums, n_steps)
     posterior = integrate(likelihood := multinomial(counts))
     stretch = robust_stretch(bins_of(sums, n_steps), n_steps, posterior.mean)

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from urncore.arrays import Floats, Mask
-from urncore.inference.fits import MIN_BLOCKS, Fit, fit_kappa, multinomial
+from urncore.inference.fits import MIN_BLOCKS, Fit, exact_fit, fit_kappa, multinomial
 from urncore.inference.measures import counts_of
 from urncore.inference.memory import Memory, check_memory
-from urncore.inference.posterior import Posterior, integrate
+from urncore.inference.posterior import integrate
 from urncore.model.moments import variance
 from urncore.prices.ticks import Ticks, to_ticks
 
@@ -22,7 +22,7 @@ MOST_SCANNED_MOVES = 100_000
 @dataclass(frozen=True)
 class ScanPoint:
     setting: float  # N, or the tick size
-    posterior: Posterior
+    fit: Fit
     memory: Memory
     at_limit: bool
 
@@ -77,8 +77,7 @@ def _typical_tick(prices: Floats, detected: float | None) -> float:
 
 
 def _point(setting: float, ticks: Ticks, n_steps: int, memory: Memory) -> ScanPoint:
-    posterior = integrate(multinomial(counts_of(ticks.block_sums(n_steps), n_steps)))
-    return ScanPoint(setting, posterior, memory, beyond_the_model(memory, n_steps))
+    return ScanPoint(setting, exact_fit(ticks.block_sums(n_steps), n_steps), memory, beyond_the_model(memory, n_steps))
 
 
 def evidence_by_prior_width(fit: Fit) -> tuple[Sequence[float], list[float]]:

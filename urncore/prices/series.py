@@ -13,7 +13,7 @@ from urncore.prices.cells import as_text
 from urncore.prices.columns.choice import Columns, choose_columns, price_label
 from urncore.prices.limits import MAX_PRICE
 from urncore.prices.names import Role, role_of
-from urncore.prices.numbers import MISSING, plain_number_type, read_numbers
+from urncore.prices.numbers import MISSING, evident_mark, plain_number_type, read_numbers
 from urncore.prices.options import SeriesOptions
 from urncore.prices.order import arrange
 from urncore.prices.symbols import SymbolChoice, choose_symbol
@@ -38,6 +38,8 @@ class Reading:
     quoted: bool  # a bid, an ask or a mid, which does not bounce
     time_column: str | None
     date_order: str | None
+    decimal: str
+    symbol_column: str | None
     symbol: str | None
     symbols: tuple[str, ...]
     order: str
@@ -127,6 +129,8 @@ def read_series(table: Table, options: SeriesOptions) -> PriceSeries:
         quoted=len(sides) > 1 or role_of(table.names[columns.price[0]]) in (Role.BID, Role.ASK, Role.MID),
         time_column=" + ".join(table.names[column] for column in columns.time) if stamps else None,
         date_order=stamps.reading if stamps else None,
+        decimal=evident_mark(table.sampled(columns.price[0])) or columns.mark or "point",
+        symbol_column=None if columns.symbol is None else table.names[columns.symbol],
         symbol=choice.symbol,
         symbols=choice.symbols,
         order=ordering.order,

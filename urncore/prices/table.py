@@ -1,7 +1,7 @@
 """What every file format is turned into: named columns, a sample to detect on, and a way to read the rest."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
@@ -69,6 +69,7 @@ class Table:
     notes: tuple[str, ...] = ()
     title: str | None = None  # the sheet or archive member
     titles: tuple[str, ...] = ()  # all that could have been chosen
+    detected: Mapping[str, str] = field(default_factory=dict)  # what each option for opening it came to
 
     def sampled(self, column: int) -> list[str]:
         return [row[column] for row in self.sample]

@@ -8,11 +8,12 @@ import jinja2
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
-from urncore.analysis import Analysis, Settings, with_cross_check, with_mcmc
+from urncore.analysis import Analysis, Settings, with_cross_check
 from urncore.charts.comparison import comparison_chart
-from urncore.charts.fit import autocorrelation_chart, histogram_chart, posterior_chart
+from urncore.charts.fit import draws_chart, fit_charts
 from urncore.charts.prices import price_chart
 from urncore.charts.robustness import ROBUSTNESS_CHARTS
+from urncore.charts.sparkline import sparkline
 from urncore.charts.style import CONFIG, Chart
 from urncore.charts.verdict import horizon_chart
 from urncore.comparison import Entry
@@ -20,36 +21,45 @@ from urncore.inference.robustness import paper_table
 from urncore.prices.source import PriceFile
 from urncore.report import facts
 from urncore.report.commands import command_for
+from urncore.report.comparing import comparison_notes, comparison_rows, comparison_sentence
 from urncore.version import __version__
 from urncore.words.kappa import AUTOCORRELATION_CAVEAT, kappa_note
 from urncore.words.verdict import headline
 
 
+def leading_charts(analysis: Analysis) -> list[Chart]:
+    """Those of the Fit page's first screen."""
+    evidence, findings = analysis.evidence, analysis.findings
+    charts = [horizon_chart(evidence)] if evidence.checks.prices.horizons and not evidence.void else []
+    return charts + ([swept.chart for swept in fit_charts(analysis, findings).values()] if findings else [])
+
+
 def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, Any]) -> str:
-    figures, charts, table = [], [price_chart(analysis.series)], []
+    figures, checks, charts, table = [], [], [price_chart(analysis.series)], []
     settings, findings = analysis.settings, analysis.findings
-    if analysis.evidence.checks.prices.horizons:
-        charts.insert(0, horizon_chart(analysis.evidence))
+    notes = [kappa_note(findings, analysis.cautions("kappa"), analysis.verdict)]
+    notes += [AUTOCORRELATION_CAVEAT] * ("autocorrelation" in analysis.fits)
     if findings:
-        analysis = analysis if analysis.fit.mcmc else with_mcmc(analysis)
         analysis = analysis if analysis.cross_check else with_cross_check(analysis)
         figures = [figure for fit in analysis.fits.values() for figure in facts.key_figures(fit, findings)]
-        figures += [facts.cross_check_figure(analysis.cross_check, analysis.verdict)]
-        evidence = [histogram_chart(analysis), autocorrelation_chart(analysis), posterior_chart(analysis.fit)]
-        charts = [*charts, *evidence, *(draw(analysis) for draw in ROBUSTNESS_CHARTS)]
+        checks = [
+            *facts.check_figures(analysis.evidence.checks),
+            facts.cross_check_figure(analysis.cross_check, analysis.verdict),
+        ]
+        charts += [draw(analysis) for draw in ROBUSTNESS_CHARTS]
+        charts += [draws_chart(analysis.fit, analysis.fit.mcmc)] if analysis.fit.mcmc else []
         table = facts.paper_rows(paper_table(analysis.ticks, settings.methods[0], settings.windows, settings.seed))
     return _render(
-        subject=file.name,
+        subject=f"{file.name} · {facts.provenance(analysis)}",
         simulated=file.simulated,
+        sparkline=sparkline(analysis.series.prices),
         headline=headline(analysis.evidence),
         summary=analysis.summary,
+        warnings=[caution.message for caution in analysis.cautions("alarm")],
         figures=figures,
-        warnings=[w.message for w in analysis.cautions("alarm")],
-        notes=[
-            kappa_note(findings, analysis.cautions("kappa"), analysis.verdict),
-            *(w.message for w in analysis.cautions("note")),
-        ]
-        + [AUTOCORRELATION_CAVEAT] * ("autocorrelation" in analysis.fits),
+        notes=[*notes, *(caution.message for caution in analysis.cautions("note"))],
+        leading=leading_charts(analysis),
+        checks=checks,
         charts=charts,
         table={"title": "The paper's table for this file", "rows": table, "caption": AUTOCORRELATION_CAVEAT},
         reading=facts.reading_facts(analysis),
@@ -61,10 +71,11 @@ def comparison_report(entries: Sequence[Entry], digests: Mapping[str, str], sett
     return _render(
         subject=f"{len(entries)} series",
         headline="Comparison",
-        summary="Each verdict compares the series with a random walk, at every horizon.",
-        charts=[comparison_chart(entries)],
-        table={"title": "Results", "rows": facts.comparison_rows(entries)},
-        reading=facts.comparison_notes(entries),
+        summary=comparison_sentence(entries),
+        leading=[comparison_chart(entries)],
+        charts=[],
+        table={"title": "Results", "rows": comparison_rows(entries)},
+        reading=comparison_notes(entries),
         record=_record(digests, settings, command),
     )
 
@@ -80,9 +91,9 @@ def _record(digests: Mapping[str, str], settings: Settings, command: str) -> lis
     ]
 
 
-def _render(charts: Sequence[Chart], **content: Any) -> str:
+def _render(leading: Sequence[Chart], charts: Sequence[Chart], **content: Any) -> str:
     template = files(__package__).joinpath("report.html").read_text(encoding="utf-8")
     # Plotly's encoder escapes angle brackets, so no label can close the script element.
-    drawings = to_json_plotly({"config": CONFIG, "figures": {chart.key: chart.figure for chart in charts}})
+    drawings = to_json_plotly({"config": CONFIG, "figures": {chart.key: chart.figure for chart in (*leading, *charts)}})
     page = jinja2.Environment(autoescape=True).from_string(template)
-    return page.render(charts=charts, drawings=drawings, plotly=get_plotlyjs(), **content)
+    return page.render(leading=leading, charts=charts, drawings=drawings, plotly=get_plotlyjs(), **content)

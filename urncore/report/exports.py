@@ -5,7 +5,7 @@ import io
 import json
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,6 @@ import pyarrow.csv
 
 from urncore.analysis import Analysis, with_mcmc
 from urncore.charts.style import Spec
-from urncore.report.facts import Rows
 
 
 def to_json(result: object) -> str:
@@ -38,7 +37,7 @@ def _inert(cell: object) -> object:
     return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@＝＋－＠])", r"\1'", cell)
 
 
-def table_csv(rows: Rows) -> bytes:
+def table_csv(rows: Sequence[Mapping[str, object]]) -> bytes:
     return to_csv([list(rows[0]), *(list(row.values()) for row in rows)] if rows else [])
 
 

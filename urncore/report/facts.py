@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from urncore.analysis import Analysis
-from urncore.comparison import Entry
+from urncore.arrays import Times
 from urncore.forecasting import Forecast
 from urncore.inference.checks import Checks, verdict_of
 from urncore.inference.findings import Findings
@@ -16,12 +16,11 @@ from urncore.inference.robustness import PaperRow
 from urncore.inference.sampler import Chain
 from urncore.prices.times.dates import READINGS
 from urncore.words.forecast import MODEL_NAMES
-from urncore.words.kappa import AUTOCORRELATION_CAVEAT
-from urncore.words.quantities import evidence_in_words, format_odds, format_p, signed
-from urncore.words.verdict import LABELS, label
+from urncore.words.quantities import counted, evidence_in_words, format_odds, format_p, signed
+from urncore.words.verdict import LABELS
 
 Rows = list[dict[str, str]]
-AT_LIMIT = "At the model's limit"
+AT_LIMIT = "At its limit"
 ORDERS = {"oldest_first": "oldest first", "newest_first": "newest first, so reversed", "unsorted": "sorted by time"}
 
 
@@ -36,18 +35,19 @@ def kappa_figure(fit: Fit, findings: Findings) -> Figure:
     posterior, name = fit.posterior, f"κ ({fit.method} fit, N = {fit.n_steps})"
     if findings.at_limit:
         return Figure(name, AT_LIMIT, f"The fit stops at {signed(posterior.mean)}")
-    if findings.overconfident and fit.method == "exact":
-        return Figure(name, _estimate(fit, fit.stretch), f"Robust 95% interval {_interval(fit.robust_interval)}")
-    return Figure(name, _estimate(fit), f"95% interval {_interval(posterior.interval)}")
+    kind = "Robust 95%:" if findings.stretch(fit) > 1 else "95% interval"
+    return Figure(name, _estimate(fit, findings.stretch(fit)), f"{kind} {_interval(findings.interval(fit))}")
 
 
 def evidence_figure(fit: Fit, findings: Findings) -> Figure:
     evidence = fit.posterior.ln_bayes_factor
     detail = evidence_in_words(evidence)
-    if findings.overconfident:
-        detail = "Overstated, as the blocks are uneven"
-        detail += f": nearer {format_odds(fit.robust_ln_bayes_factor)}" * (fit.method == "exact")
-    return Figure("Bayes factor, urn : Bernoulli", format_odds(evidence), detail)
+    if findings.at_limit:
+        detail = "But neither it nor Bernoulli fits"
+    elif findings.overconfident:
+        detail = "Overstated"
+        detail += f": nearer {format_odds(fit.robust_posterior.ln_bayes_factor)}" * (fit.method == "exact")
+    return Figure("Bayes factor for the urn", format_odds(evidence), detail)
 
 
 def key_figures(fit: Fit, findings: Findings) -> list[Figure]:
@@ -89,6 +89,28 @@ def _interval(ends: tuple[float, float]) -> str:
     return " to ".join(map(signed, ends))
 
 
+def period(times: Times) -> str:
+    first, last = (
+        text.replace("T", " ").removesuffix(" 00:00:00") for text in np.datetime_as_string(times[[0, -1]], "s")
+    )
+    return f"{first} to {last.removeprefix(first[:10] + ' ')}"
+
+
+def provenance(analysis: Analysis) -> str:
+    """One line on what the result is about. It holds the user's own text."""
+    series, reading = analysis.series, analysis.series.reading
+    skipped = sum(group.count for group in reading.skipped)
+    parts = [
+        reading.table if len(reading.tables) > 1 else None,
+        reading.symbol,
+        f"{counted(len(series.prices), 'price')} from {reading.price_column}",
+        None if series.times is None else period(series.times),
+        f"{series.prices[0]:.8g} → {series.prices[-1]:.8g}",
+        f"{counted(skipped, 'row')} left out" if skipped else None,
+    ]
+    return " · ".join(filter(None, parts))
+
+
 def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:
     """What was understood of the file. These hold the user's own text."""
     series, ticks = analysis.series, analysis.ticks
@@ -101,11 +123,7 @@ def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:
     if reading.date_order:
         time += f" ({READINGS[reading.date_order]})"
     if series.times is not None:
-        ends = (
-            text.replace("T", " ").removesuffix(" 00:00:00")
-            for text in np.datetime_as_string(series.times[[0, -1]], "s")
-        )
-        time += f", {' to '.join(ends)}"
+        time += f", {period(series.times)}"
     facts += [
         ("Time", time),
         (
@@ -178,33 +196,3 @@ def forecast_rows(forecast: Forecast) -> Rows:
         }
         for model, record in forecast.records.items()
     ]
-
-
-def comparison_rows(entries: Sequence[Entry]) -> Rows:
-    rows = []
-    for entry in entries:
-        row = dict.fromkeys(("Series", "Verdict", "p", "κ", "ln BF", "Mode", "Ticks", "Warnings"), "")
-        row |= {"Series": entry.label, "Verdict": "not read"}
-        if analysis := entry.analysis:
-            row["Verdict"] = label(analysis.evidence)
-            if (p_value := analysis.evidence.checks.prices.p_value) is not None:
-                row["p"] = format_p(p_value).removeprefix("p ").removeprefix("= ")
-            row |= {"Mode": analysis.ticks.mode, "Ticks": f"{analysis.ticks.n_ticks:,}"}
-            row["Warnings"] = ", ".join(warning.code.replace("_", " ") for warning in analysis.warnings)
-            if findings := analysis.findings:
-                row["κ"] = kappa_figure(analysis.fit, findings).value
-                row["ln BF"] = signed(analysis.fit.posterior.ln_bayes_factor, 1)
-        rows.append(row)
-    return rows
-
-
-def comparison_notes(entries: Sequence[Entry]) -> list[tuple[str, str]]:
-    """Why a series was not read, and what was assumed in reading the others."""
-    notes = [(entry.label, entry.error) for entry in entries if entry.error]
-    for entry in entries:
-        if entry.analysis:
-            shortage = [entry.analysis.summary] * (not entry.analysis.fits)
-            notes += [(entry.label, note) for note in (*shortage, *entry.analysis.series.reading.notes)]
-    if any(entry.analysis and entry.analysis.settings.methods[0] == "autocorrelation" for entry in entries):
-        notes.insert(0, ("Method", AUTOCORRELATION_CAVEAT))
-    return notes

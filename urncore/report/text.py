@@ -10,6 +10,7 @@ from urncore.errors import printable
 from urncore.forecasting import Forecast
 from urncore.report import facts
 from urncore.report.commands import flags_for
+from urncore.report.comparing import comparison_notes, comparison_rows, comparison_sentence
 from urncore.words.cautions import Caution
 from urncore.words.kappa import AUTOCORRELATION_CAVEAT, kappa_note
 from urncore.words.quantities import signed
@@ -60,20 +61,27 @@ def forecast_text(forecast: Forecast) -> str:
 
 def comparison_text(entries: Sequence[Entry]) -> str:
     scale = "−0.5" + "0".center(PLOT_WIDTH - 8) + " 0.5"
-    plot = [{"κ, 95% interval": entry.label, scale: _interval_bar(entry)} for entry in entries if entry.analysis]
-    notes = [textwrap.fill(printable(f"{label}: {note}"), WIDTH) for label, note in facts.comparison_notes(entries)]
-    return _paragraphs(_table(facts.comparison_rows(entries)), _table(plot), "\n".join(notes))
+    plot = [
+        {"κ (o), and sizes alone (s)": entry.label, scale: _interval_bar(entry)} for entry in entries if entry.analysis
+    ]
+    notes = [textwrap.fill(printable(f"{label}: {note}"), WIDTH) for label, note in comparison_notes(entries)]
+    return _paragraphs(comparison_sentence(entries), _table(comparison_rows(entries)), _table(plot), "\n".join(notes))
 
 
 def _interval_bar(entry: Entry) -> str:
     cells = list("|".center(PLOT_WIDTH))
     if entry.analysis and (findings := entry.analysis.findings):
         posterior = entry.analysis.fit.posterior
-        low, high, mean = (round((kappa + 0.5) * (PLOT_WIDTH - 1)) for kappa in (*posterior.interval, posterior.mean))
+        low, high, mean = (
+            round((kappa + 0.5) * (PLOT_WIDTH - 1))
+            for kappa in (*findings.interval(entry.analysis.fit), posterior.mean)
+        )
+        if findings.split:
+            cells[round((findings.sizes_kappa + 0.5) * (PLOT_WIDTH - 1))] = "s"
         if findings.at_limit:
             cells[0 if mean < PLOT_WIDTH / 2 else -1] = "<" if mean < PLOT_WIDTH / 2 else ">"
         else:
-            cells[low : high + 1] = "-" * (high + 1 - low)
+            cells[low : high + 1] = ["s" if cell == "s" else "-" for cell in cells[low : high + 1]]
             cells[mean] = "o"
     return "".join(cells)
 

@@ -1,68 +1,82 @@
-"""The series that the Compare page is about."""
+"""The series that the Compare page is about, and its table."""
 
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from urncore.comparison import Entry, entries_of
 from urncore.examples import EXAMPLES
 from urncore.prices.source import PriceFile
+from urncore.report.comparing import CORRECTED, DIGITS, comparison_values
 from urncore.ui import chooser, uploads
 from urncore.ui.memo import remember
+from urncore.ui.router import page_path
 from urncore.ui.workspace import Workspace, settings
 
-UPLOADER = "compare_uploader"
+# Each entry with the key of its file.
+Compared = list[tuple[str, Entry]]
 
 
-def choose_files() -> list[PriceFile]:
-    """The visitor's own files; the examples until there are any."""
-    held: dict[str, uploads.Upload] = st.session_state.setdefault("compared", {})
-    left, right = st.columns(2)
-    left.file_uploader(
-        "Add price files", accept_multiple_files=True, key=uploads.uploader_key(UPLOADER), on_change=_take
-    )
-    own = [*chooser.own_files().values(), *(upload.file for upload in held.values())]
-    examples = right.multiselect(
-        "Examples to include",
-        list(EXAMPLES),
-        [] if own else list(EXAMPLES),
-        format_func=lambda key: EXAMPLES[key].title,
-        key=f"compared_examples_{bool(own)}",
-        persist_state="session",
-    )
-    listed = st.container(horizontal=True, gap="medium")
-    for upload in held.values():
-        with listed.container(horizontal=True, vertical_alignment="center", width="content", gap="xsmall"):
-            st.text(upload.file.name)
-            st.button(
-                "Remove",
-                key=f"remove_{upload.id}",
-                on_click=_remove,
-                args=(upload.id,),
-                type="tertiary",
-                icon=":material/delete:",
-            )
-    files = [*own, *(EXAMPLES[key].load() for key in examples)]
-    return list({(file.name, file.sha256): file for file in files}.values())
+def choose_files() -> list[str]:
+    """The keys of the visitor's own files, and of the examples until there are any."""
+    own = chooser.own_files()
+    uploads.uploader("compare_uploader", _take)
+    with st.popover("Files and examples", icon=":material/list:"), st.container(width=470):
+        for key, file in own.items():
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                st.text(file.name, width="stretch")
+                st.button("Remove", key=f"remove_{key}", on_click=chooser.remove, args=(key,), icon=":material/delete:")
+        examples = st.multiselect(
+            "Examples to include",
+            list(EXAMPLES),
+            [] if own else list(EXAMPLES),
+            format_func=lambda key: EXAMPLES[key].title,
+            key=f"compared_examples_{bool(own)}",
+            persist_state="session",
+        )
+    return list({(file.name, file.sha256): key for key, file in own.items()}.values()) + examples
 
 
-def _take() -> None:
-    for uploaded in st.session_state.get(uploads.uploader_key(UPLOADER)) or []:
-        upload = st.session_state["compared"][uploaded.file_id] = uploads.hold(uploaded)
-        uploads.release(upload)
-    uploads.empty_uploader(UPLOADER)
+def _take(files: list[PriceFile]) -> None:
+    chooser.own_files().update({f"{file.sha256} {file.name}": file for file in files})
 
 
-def _remove(upload_id: str) -> None:
-    st.session_state["compared"].pop(upload_id, None)
-
-
-def compare(files: list[PriceFile], all_symbols: bool) -> list[Entry]:
+def compare(keys: list[str], all_symbols: bool) -> Compared:
     """A file keeps the corrections that were made to it on the Fit page."""
-    entries, keys, chosen = [], [], settings()
-    for file in files:
+    compared, identities, chosen = [], [], settings()
+    for key in keys:
+        file = chooser.file_of(key)
         options = Workspace(file).file_options
-        keys.append((file.name, file.sha256, all_symbols, *options.items()))
+        identities.append((key, file.sha256, all_symbols, repr(options)))
         read = partial(list[Entry], entries_of(file.name, file, options, all_symbols))
-        entries += remember("compared", keys[-1], read, "Reading …", keep=len(files))
-    return remember("comparison", (*keys, chosen), lambda: [entry.evaluated(chosen) for entry in entries], "Fitting …")
+        compared += [(key, entry) for entry in remember("compared", identities[-1], read, "Reading …", keep=len(keys))]
+    return remember(
+        "comparison", (*identities, chosen), lambda: [(key, e.evaluated(chosen)) for key, e in compared], "Fitting …"
+    )
+
+
+def show_table(compared: Compared) -> None:
+    numbers = {name: st.column_config.NumberColumn(format=f"%.{digits}f") for name, digits in DIGITS.items()}
+    table = pd.DataFrame(comparison_values([entry for _, entry in compared])).astype(
+        dict.fromkeys([*DIGITS, "p"], float)
+    )
+    table.insert(0, "Open", "Open")
+    st.dataframe(
+        table,
+        hide_index=True,
+        placeholder="",
+        column_config={
+            **numbers,
+            "Open": st.column_config.ButtonColumn("", width=70, key="opened", help="On the Fit page"),
+            "p": st.column_config.NumberColumn(format="%.4f"),
+            "Moves": st.column_config.NumberColumn(format="localized"),
+            CORRECTED: st.column_config.TextColumn(help="Holm's correction for the number of series, at 1%"),
+        },
+    )
+    if click := st.session_state.get("opened"):
+        key, entry = compared[click["row"]]
+        st.session_state["data"] = key
+        if entry.symbol and entry.analysis:
+            Workspace(chooser.file_of(key)).update({"symbol": entry.symbol})
+        st.switch_page(page_path("fit"))

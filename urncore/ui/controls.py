@@ -1,21 +1,28 @@
 """The settings of a fit."""
 
+from typing import Any
+
 import streamlit as st
 
 from urncore.analysis import MAX_BLOCK_LENGTH
-from urncore.inference.fits import METHODS
+from urncore.forecasting import DEFAULT_WINDOW, MAX_WINDOW
+from urncore.inference.fits import METHODS, MIN_BLOCKS
 from urncore.inference.measures import WINDOWS
 from urncore.prices.sampling import INTERVALS, TIMESTAMP
-from urncore.prices.ticks import MODES
+from urncore.prices.ticks import Ticks
 from urncore.ui.workspace import SHARED_OPTIONS, Workspace
 
-MODE_NAMES = {"auto": "Automatic", "split": "Split into ticks", "sign": "Direction only"}
+MODE_NAMES = {"split": "Split into ticks", "sign": "Direction only"}
 METHOD_NAMES = {
     "exact": "Exact likelihood",
     "histogram": "Histogram (paper)",
     "autocorrelation": "Autocorrelation (paper)",
 }
-WIDTH = 165
+WIDTH = 225
+
+
+def detected(value: str | None) -> str:
+    return f"Detected: {value}" if value else "Detected"
 
 
 def sampling(workspace: Workspace) -> None:
@@ -25,10 +32,12 @@ def sampling(workspace: Workspace) -> None:
         list(dict.fromkeys([TIMESTAMP, *INTERVALS, *filter(None, [st.session_state.get(key)])])),
         None,
         key=key,
-        placeholder="Every price",
+        placeholder="Sample: every price",
+        format_func=lambda sample: f"One per {sample}",
         accept_new_options=True,
+        label_visibility="collapsed",
         persist_state="session",
-        width=WIDTH,
+        width=205,
     )
 
 
@@ -45,23 +54,25 @@ def block_length() -> None:
     )
 
 
-def tick_settings(workspace: Workspace) -> None:
+def tick_settings(workspace: Workspace, ticks: Ticks | None) -> None:
     st.selectbox(
         "Mode",
-        MODES,
+        MODE_NAMES,
+        None,
         key=workspace.key("mode"),
         format_func=MODE_NAMES.__getitem__,
+        placeholder=detected(MODE_NAMES[ticks.mode] if ticks else None),
         persist_state="session",
         width=WIDTH,
-        help="Split makes k steps of a move of k ticks, as the paper does. Direction only makes one step of each move. "
-        "Automatic splits when moves average two ticks or fewer.",
+        help="Split makes k steps of a move of k ticks, as the paper does. Direction only makes one step of each move.",
     )
+    tick = None if ticks is None else f"{ticks.detected_tick_size:.10g}" if ticks.detected_tick_size else "no grid"
     st.number_input(
         "Tick size",
         value=None,
         step=0.01,
         format="%g",
-        placeholder="Detected",
+        placeholder=detected(tick),
         key=workspace.key("tick_size"),
         persist_state="session",
         width=WIDTH,
@@ -69,19 +80,30 @@ def tick_settings(workspace: Workspace) -> None:
 
 
 def method_settings() -> None:
-    st.selectbox(
-        "Method", METHODS, key="method", format_func=METHOD_NAMES.__getitem__, persist_state="session", width=215
+    kept: dict[str, Any] = {"persist_state": "session", "width": WIDTH}
+    st.selectbox("Method", METHODS, key="method", format_func=METHOD_NAMES.__getitem__, **kept)
+    st.number_input(
+        "Autocorrelation's n",
+        1,
+        MAX_BLOCK_LENGTH,
+        value=None,
+        placeholder=f"N / 2 = {st.session_state['n_steps'] // 2}",
+        key="autocorrelation_n",
+        help="The earlier of the two times that are correlated. At most N − 1 is used.",
+        **kept,
     )
-    with st.popover("More"):
-        st.number_input(
-            "Autocorrelation's n",
-            1,
-            MAX_BLOCK_LENGTH,
-            value=None,
-            placeholder="N / 2",
-            key="autocorrelation_n",
-            persist_state="session",
-            help="The earlier of the two times that are correlated. At most N − 1 is used.",
-        )
-        st.selectbox("Window starts, for the paper's methods", WINDOWS, key="windows", persist_state="session")
-        st.number_input("Seed", 0, 2**32 - 1, key="seed", persist_state="session")
+    st.selectbox("The paper's windows", WINDOWS, key="windows", **kept)
+    st.number_input("Seed", 0, 2**32 - 1, key="seed", **kept)
+
+
+def learning_window() -> None:
+    st.number_input(
+        "Blocks to learn from",
+        MIN_BLOCKS,
+        MAX_WINDOW,
+        DEFAULT_WINDOW,
+        50,
+        key="window",
+        persist_state="session",
+        width=WIDTH,
+    )

@@ -1,6 +1,7 @@
 """Each visitor's own cache. Nothing computed from an upload is shared, and every slot is bounded."""
 
 from collections.abc import Callable, Hashable
+from contextlib import nullcontext
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -18,7 +19,7 @@ def remember(slot: str, key: Hashable, compute: Callable[[], T], busy: str = "Wo
     else:
         for old in list(held)[: max(len(held) - keep + 1, 0)]:
             held.pop(old, None)
-        with st.spinner(busy):
+        with st.spinner(busy) if busy else nullcontext():
             try:
                 value = compute()
             except InputError as error:

@@ -3,65 +3,37 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+import numpy as np
 import streamlit as st
 
 from urncore.analysis import Analysis
-from urncore.errors import InputError, Question
+from urncore.charts.sparkline import sparkline
+from urncore.errors import InputError
 from urncore.prices.formats.encoding import CODE_PAGES
 from urncore.prices.options import DATE_ORDERS, DECIMALS, DELIMITERS, MID, NO_COLUMN, ORDERS
 from urncore.prices.series import PriceSeries
 from urncore.prices.source import SIMULATED
 from urncore.prices.table import Table
 from urncore.prices.times.dates import READINGS
-from urncore.report.facts import reading_facts
+from urncore.report.facts import provenance, reading_facts
+from urncore.ui.controls import WIDTH, detected
 from urncore.ui.workspace import Workspace
 
 ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES)
 PREVIEW_ROWS = 8
 PREVIEW_COLUMNS = 60
-NAMES = {"auto": "Detected", "oldest_first": "Oldest first", "newest_first": "Newest first"}
+NAMES = {"unsorted": "Unsorted", "oldest_first": "Oldest first", "newest_first": "Newest first"}
 NAMES |= {reading: name.capitalize() for reading, name in READINGS.items()}
 
 
 def show_provenance(workspace: Workspace, analysis: Analysis) -> None:
-    """One line on what the result is about, and every assumption that was made in reading it."""
-    reading, ticks = analysis.series.reading, analysis.ticks
-    skipped = sum(group.count for group in reading.skipped)
-    parts = [
-        workspace.file.name,
-        reading.table if len(reading.tables) > 1 else None,
-        reading.symbol,
-        f"{len(analysis.series.prices):,} prices from {reading.price_column}",
-        f"{skipped:,} row{'s' * (skipped != 1)} skipped" if skipped else None,
-        f"{ticks.n_ticks:,} ticks of {ticks.tick_size:.10g}"
-        if ticks.tick_size
-        else f"{ticks.n_ticks:,} ticks, direction only",
-    ]
-    with st.container(key="provenance", gap="xxsmall"):
+    """What the result is about, every assumption that was made in reading it, and a small line of the prices."""
+    notes = " ".join(note for note in analysis.series.reading.notes if note != SIMULATED)
+    with st.container(key="provenance", horizontal=True, vertical_alignment="center"):
         if workspace.file.simulated:
             st.badge("Simulated data", color="violet", icon=":material/science:")
-        notes = " ".join(note for note in reading.notes if note != SIMULATED)
-        st.text(" · ".join(filter(None, parts)) + f"\n{notes}" * bool(notes))
-
-
-def show_problem(workspace: Workspace, error: InputError) -> None:
-    if isinstance(error, Question):
-        st.info("One question before this file can be read.", icon=":material/help:")
-        st.text(error.text)
-        key = f"answer_{workspace.key(error.option)}"
-        st.session_state[key] = None
-        option = error.option
-        st.selectbox(
-            "Your answer",
-            error.choices,
-            None,
-            key=key,
-            on_change=lambda: workspace.set(option, st.session_state[key]),
-            width=420,
-        )
-    else:
-        st.error("There is no result for this data.", icon=":material/error:")
-        st.text(f"{workspace.file.name}: {error}")
+        st.text(f"{workspace.file.name} · {provenance(analysis)}" + f"\n{notes}" * bool(notes), width="stretch")
+        st.html(workspace.derived("sparkline", lambda: sparkline(analysis.series.prices), ""), width=320)
 
 
 def show_reading(workspace: Workspace, analysis: Analysis | None) -> None:
@@ -88,22 +60,35 @@ def show_reading(workspace: Workspace, analysis: Analysis | None) -> None:
         st.button("Undo my changes for this file", on_click=workspace.reset, icon=":material/undo:")
 
 
-def _corrections(workspace: Workspace, table: Table | None, series: PriceSeries | None) -> None:
-    def choose(label: str, option: str, choices: Sequence[str]) -> None:
-        current = st.session_state.get(workspace.key(option))
-        choices = list(dict.fromkeys([*choices, *filter(None, [current])]))
-        st.selectbox(
-            label, choices, None, key=workspace.key(option), placeholder="Detected", persist_state="session", width=200
-        )
+def _detected(table: Table | None, series: PriceSeries | None) -> dict[str, str | None]:
+    found: dict[str, str | None] = {"table": table.title, **table.detected} if table else {}
+    if series:
+        reading = series.reading
+        found |= {
+            name: getattr(reading, name) or NO_COLUMN for name in ("price_column", "time_column", "symbol_column")
+        }
+        found |= {name: getattr(reading, name) for name in ("symbol", "order", "decimal")}
+        found["date_order"] = reading.date_order or "no doubt"
+    return found
 
-    def choose_way(label: str, option: str, ways: Sequence[str]) -> None:
+
+def _corrections(workspace: Workspace, table: Table | None, series: PriceSeries | None) -> None:
+    found = _detected(table, series)
+
+    def choose(label: str, option: str, choices: Sequence[str], ways: bool = False) -> None:
+        def name(choice: str) -> str:
+            return NAMES.get(choice, choice.capitalize()) if ways else choice
+
+        current = st.session_state.get(workspace.key(option))
         st.selectbox(
             label,
-            ways,
+            [choice for choice in dict.fromkeys([*choices, current]) if choice and not (ways and choice == "auto")],
+            None,
             key=workspace.key(option),
-            format_func=lambda way: NAMES.get(way, way.capitalize()),
+            format_func=name,
+            placeholder=detected(name(found.get(option) or "")),
             persist_state="session",
-            width=200,
+            width=WIDTH,
         )
 
     st.subheader("Corrections", anchor=False)
@@ -116,22 +101,23 @@ def _corrections(workspace: Workspace, table: Table | None, series: PriceSeries 
                 choose("Symbol", "symbol", series.reading.symbols)
             choose("Time column", "time_column", [*table.names, NO_COLUMN])
             choose("Symbol column", "symbol_column", [*table.names, NO_COLUMN])
-            choose_way("The file is arranged", "order", ORDERS)
-            choose_way("Dates", "date_order", DATE_ORDERS)
-            choose_way("Decimal mark", "decimal", DECIMALS)
+            choose("The file is arranged", "order", ORDERS, ways=True)
+            choose("Dates", "date_order", DATE_ORDERS, ways=True)
+            choose("Decimal mark", "decimal", DECIMALS, ways=True)
         if table is None or table.unit == "line":
-            choose_way("Delimiter", "delimiter", ["auto", *DELIMITERS])
+            choose("Delimiter", "delimiter", list(DELIMITERS), ways=True)
             choose("Encoding", "encoding", ENCODINGS)
-        st.number_input(
-            "Header line (0 for none)",
-            0,
-            250,
-            None,
-            key=workspace.key("header_line"),
-            placeholder="Detected",
-            persist_state="session",
-            width=200,
-        )
+        if table is None or "header_line" in found:
+            st.number_input(
+                "Header line (0 for none)",
+                0,
+                250,
+                None,
+                key=workspace.key("header_line"),
+                placeholder=detected(found.get("header_line")),
+                persist_state="session",
+                width=WIDTH,
+            )
 
 
 def _filters(workspace: Workspace, series: PriceSeries) -> None:
@@ -140,20 +126,8 @@ def _filters(workspace: Workspace, series: PriceSeries) -> None:
         st.checkbox("Zero prices", key=workspace.key("drop_zeros"), persist_state="session")
         st.checkbox("Isolated bad prints", key=workspace.key("drop_bad_prints"), persist_state="session")
         if series.times is None:
-            st.caption("A date range and session gaps need dates, and this file has none.")
             return
         st.checkbox("Moves across session gaps", key=workspace.key("skip_gaps"), persist_state="session")
-        first, last = (moment.astype("M8[D]").item() for moment in (series.times.min(), series.times.max()))
-        for label, option in (("Everything before", "start"), ("Everything after", "end")):
-            held = st.session_state.get(workspace.key(option)) or first
-            low, high = min(first, held), max(last, held)
-            st.date_input(
-                label,
-                None,
-                low,
-                high,
-                key=workspace.key(option),
-                format="YYYY-MM-DD",
-                persist_state="session",
-                width=170,
-            )
+        ends = np.datetime_as_string(series.times[[0, -1]], "auto")
+        for label, option, end in zip(("Everything before", "Everything after"), ("start", "end"), ends, strict=True):
+            st.text_input(label, key=workspace.key(option), placeholder=str(end), persist_state="session", width=WIDTH)

@@ -1,36 +1,43 @@
-"""Uploaded files, held in the visitor's session because Streamlit's uploader forgets them on a page switch."""
+"""Uploaded files go straight to the visitor's session, because Streamlit's uploader forgets them on a page switch."""
 
-from dataclasses import dataclass
+import logging
+from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
-from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from urncore.prices.source import PriceFile
 
 
-@dataclass(frozen=True)
-class Upload:
-    id: str
-    file: PriceFile
+def uploader(name: str, take: Callable[[list[PriceFile]], None], several: bool = True) -> None:
+    """A place to drop files, which is empty again as soon as `take` has them."""
+    round_ = st.session_state.setdefault(f"{name}_round", 0)
+
+    def hand_over() -> None:
+        value: Any = st.session_state.get(f"{name}_{round_}")
+        if uploaded := value if isinstance(value, list) else [value] * bool(value):
+            take([PriceFile(file.name, file.getvalue()) for file in uploaded])
+            _release([file.file_id for file in uploaded])
+            # An uploader cannot be cleared, only replaced by one with a new key.
+            st.session_state[f"{name}_round"] = round_ + 1
+
+    st.file_uploader(
+        "Your price files",
+        accept_multiple_files=several,
+        key=f"{name}_{round_}",
+        on_change=hand_over,
+        label_visibility="collapsed",
+        width=255,
+    )
 
 
-def hold(uploaded: UploadedFile) -> Upload:
-    return Upload(uploaded.file_id, PriceFile(uploaded.name, uploaded.getvalue()))
+def _release(file_ids: list[str]) -> None:
+    """Streamlit would keep its own copies until the session ends. Its upload manager is private, and may change."""
+    try:
+        from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-
-def release(upload: Upload) -> None:
-    """Streamlit would keep its own copy until the session ends, once the uploader has left the screen."""
-    context = get_script_run_ctx()
-    if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
-        context.uploaded_file_mgr.remove_file(context.session_id, upload.id)
-
-
-def uploader_key(name: str) -> str:
-    return f"{name}_{st.session_state.get(f'{name}_round', 0)}"
-
-
-def empty_uploader(name: str) -> None:
-    """An uploader cannot be cleared, only replaced by one with a new key."""
-    st.session_state[f"{name}_round"] = st.session_state.get(f"{name}_round", 0) + 1
+        context = get_script_run_ctx()
+        for file_id in file_ids:
+            context.uploaded_file_mgr.remove_file(context.session_id, file_id)  # type: ignore[union-attr]
+    except Exception:
+        logging.getLogger(__name__).warning("Streamlit's copy of an upload stays in memory until its session ends.")

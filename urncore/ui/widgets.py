@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -26,8 +27,11 @@ def download(label: str, build: Callable[[], str | bytes], file_name: str, quiet
     )
 
 
-def show_chart(chart: Chart, simulated: bool = False, export: Callable[[], bytes] | None = None) -> None:
-    """`export` replaces the CSV of the drawn numbers."""
+def show_chart(
+    chart: Chart, simulated: bool = False, export: Callable[[], bytes] | None = None, pick: str | None = None
+) -> list[Any] | None:
+    """`export` replaces the CSV of the drawn numbers. With a key in `pick`, gives the x range that was dragged over."""
+    picking: dict[str, Any] = {"on_select": "rerun", "selection_mode": "box"} if pick else {}
     with st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.subheader(chart.title, anchor=False)
@@ -37,14 +41,16 @@ def show_chart(chart: Chart, simulated: bool = False, export: Callable[[], bytes
                 f"{'simulated_' * simulated}{chart.key}.csv",
                 quiet=True,
             )
-        st.plotly_chart(
+        event: Any = st.plotly_chart(
             chart.figure,
             config=CONFIG,
-            key=f"chart_{chart.key}",
+            key=pick or f"chart_{chart.key}",
             height=chart.figure["layout"]["height"],
-            alt=chart.caption,
+            alt=f"{chart.title}. {chart.caption}",
+            **picking,
         )
         st.caption("Simulated data. " * simulated + chart.caption)
+    return event.selection.box[-1]["x"] if pick and event.selection.box else None
 
 
 def show_figure(figure: Figure) -> None:
@@ -59,17 +65,16 @@ def show_rows(rows: Rows) -> None:
 
 
 def show_cautions(cautions: Sequence[Caution], workspace: Workspace) -> None:
-    """Those about the data. Only the ones that bear on the verdict get a box."""
+    """Only those that bear on the verdict get a box."""
     for caution in cautions:
-        if caution.kind != "kappa":
-            with st.container(horizontal=True, vertical_alignment="center"):
-                (st.warning if caution.kind == "alarm" else st.caption)(caution.message)
-                show_remedies(caution.remedies, workspace)
+        (st.warning if caution.kind == "alarm" else st.caption)(caution.message)
+        show_remedies(caution.remedies, workspace, quiet=caution.kind != "alarm")
 
 
-def show_remedies(remedies: Sequence[Remedy], workspace: Workspace) -> None:
-    for remedy in dict.fromkeys(remedies):
-        st.button(remedy.label, on_click=workspace.set, args=(remedy.option, remedy.value))
+def show_remedies(remedies: Sequence[Remedy], workspace: Workspace, quiet: bool = False) -> None:
+    for remedy in remedies:
+        changes = {remedy.option: remedy.value}
+        st.button(remedy.label, on_click=workspace.update, args=(changes,), type="tertiary" if quiet else "primary")
 
 
 def page_body(workspace: Workspace) -> DeltaGenerator:
@@ -82,5 +87,5 @@ def page_body(workspace: Workspace) -> DeltaGenerator:
         place = 1 - place
         st.session_state["on_screen"] = workspace.file.sha256, place
     with st.container(gap=None):
-        places = [st.container() if index == place else st.space(1) for index in range(2)]
+        places = [st.container(gap="xsmall", key="body") if index == place else st.space(1) for index in range(2)]
     return places[place]

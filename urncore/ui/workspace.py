@@ -1,6 +1,6 @@
 """The chosen file, the visitor's options for it, and each stage of the pipeline, remembered."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import asdict, dataclass, fields
 from functools import partial
 from typing import Any, TypeVar
@@ -42,12 +42,13 @@ class Workspace:
             scope += f"_{abs(hash(tuple(self._values(TABLE_OPTIONS).items())))}"
         return f"{option}_{scope}"
 
-    def set(self, option: str, value: object) -> None:
-        st.session_state[self.key(option)] = value
+    def update(self, options: Mapping[str, object]) -> None:
+        for option, value in options.items():
+            st.session_state[self.key(option)] = value
 
     def _values(self, names: tuple[str, ...]) -> dict[str, Any]:
         values = ((name, st.session_state.get(self.key(name))) for name in names)
-        return {name: value for name, value in values if value is not None and value is not False and value != "auto"}
+        return {name: value for name, value in values if value is not None and value is not False and value != ""}
 
     @property
     def file_options(self) -> dict[str, Any]:
@@ -59,9 +60,7 @@ class Workspace:
         return self.file_options | asdict(settings())
 
     def reset(self) -> None:
-        for option, value in reversed(self.file_options.items()):
-            automatic = "auto" if option in ("delimiter", "order", "date_order", "decimal", "mode") else None
-            self.set(option, False if value is True else automatic)
+        self.update({option: False if value is True else None for option, value in reversed(self.file_options.items())})
 
     def _identity(self, *stages: type) -> Hashable:
         return self.file.sha256, self.file.simulated, *(pick(stage, self.file_options) for stage in stages)

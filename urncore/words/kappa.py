@@ -50,7 +50,7 @@ def kappa_note(findings: Findings | None, cautions: list[Caution], verdict: str)
         return next(iter(messages.values()), "")
     if not findings.memory.testable:
         return ""
-    low, high = findings.exact.robust_interval if findings.overconfident else findings.exact.posterior.interval
+    low, high = findings.interval(findings.exact)
     sized = findings.memory.widened_by_sizes
     if low > 0 and sized:
         return _raised_by_sizes(findings)

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from urncore.arrays import Floats
-from urncore.errors import InputError, Question, listing, quote
+from urncore.errors import InputError, listing, quote
 from urncore.prices.cells import Kind
 from urncore.prices.columns import behaviour
 from urncore.prices.columns.survey import Survey, given_columns
@@ -49,9 +49,9 @@ def named_prices(survey: Survey, time: tuple[int, ...], symbol: str | None) -> t
         if named in (Role.CLOSE, Role.PRICE) and column not in time and survey.kinds[column] is not Kind.TIME:
             example = next((f"such as {quote(cell)}" for cell in survey.cells[column] if cell), "that are empty")
             problem = f"The column {quote(survey.table.names[column])} has cells {example} and not prices."
-            others = [survey.table.names[other] for other in survey.numeric if other not in time]
+            others = [other for other in survey.numeric if other not in time]
             if others:
-                raise Question(f"{problem} Is the price in another column?", "price_column", others)
+                raise survey.question(f"{problem} Is the price in another column?", others)
             raise InputError(f"{problem} Write them as plain numbers such as 1234.5.")
     return None
 
@@ -65,7 +65,7 @@ def _only(survey: Survey, columns: list[int], symbol: str | None) -> int:
         twins = any(name.startswith(f"{names[found[0]]} (") for name in names.values()) if found else False
         if len(found) == 1 and not twins:
             return found[0]
-    raise Question("Several columns could be the price. Which one?", "price_column", list(names.values()))
+    raise survey.question("Several columns could be the price. Which one?", columns)
 
 
 def _wandering(survey: Survey, time: tuple[int, ...]) -> dict[int, Floats]:
@@ -103,5 +103,4 @@ def behaving_prices(survey: Survey, time: tuple[int, ...]) -> tuple[int, ...]:
         found = behaviour.find_quotes(rivals) or behaviour.find_trade(rivals)
         if found:
             return found
-    choices = [survey.table.names[column] for column in others]
-    raise Question("No column is clearly the price. Which one is it?", "price_column", choices)
+    raise survey.question("No column is clearly the price. Which one is it?", others)

@@ -1,17 +1,19 @@
 """What a table's sample shows about each column."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
 
 from urncore.arrays import Floats
+from urncore.errors import Preview, Question
 from urncore.prices.cells import Kind, common_kind
 from urncore.prices.limits import MAX_PRICE
 from urncore.prices.names import Role, role_of
-from urncore.prices.numbers import evident_mark, read_number
+from urncore.prices.numbers import evident_mark, is_missing, read_number
 from urncore.prices.options import NO_COLUMN
-from urncore.prices.table import Table
+from urncore.prices.table import HEAD_ROWS, SPOT_ROWS, Table
 from urncore.prices.times.reading import read_stamps
 from urncore.prices.times.stamps import Stamps
 
@@ -49,6 +51,23 @@ class Survey:
             values = np.array([read_number(cell, mark) for cell in self.cells[column]])
             self._values[column] = np.where(np.abs(values) < MAX_PRICE, values, np.nan)
         return self._values[column]
+
+    def question(self, text: str, columns: Sequence[int]) -> Question:
+        """Asks which of these columns is the price."""
+        previews = [
+            Preview(
+                tuple(cell for cell in self.cells[column] if not is_missing(cell))[:3],
+                tuple(self._one_run(column).tolist()),
+            )
+            for column in columns
+        ]
+        return Question(text, "price_column", [self.table.names[column] for column in columns], previews)
+
+    def _one_run(self, column: int) -> Floats:
+        """Neighbouring values only, because the joins between parts of the sample would look like leaps."""
+        head, tail = self.values(column)[: HEAD_ROWS - 50], self.values(column)[-SPOT_ROWS:]
+        run = head if np.isfinite(head).any() else tail
+        return run[np.isfinite(run)]
 
     def having(self, role: Role | None) -> list[int]:
         return [column for column in self.numeric if self.roles[column] is role]

@@ -44,6 +44,7 @@ def delimited_table(text: Content, encoding: str, options: TableOptions) -> Tabl
         header_rows=layout.header_rows,
         unit="line",
         notes=tuple(notes),
+        detected={"encoding": encoding, "delimiter": delimiter, "header_line": str(layout.header_line)},
     )
 
 

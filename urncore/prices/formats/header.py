@@ -18,6 +18,7 @@ class Layout:
     start: int  # the index of the first row of data
     names: tuple[str, ...]
     header_rows: tuple[Row, ...] = ()  # empty without a header
+    header_line: int = 0
 
 
 def find_layout(head: Sequence[Row], later: Sequence[Row], header_line: int | None, spaced: bool = False) -> Layout:
@@ -44,8 +45,11 @@ def find_layout(head: Sequence[Row], later: Sequence[Row], header_line: int | No
         return Layout(start, unique_names([""] * width))
     main = max(reversed(rows), key=_naming_score)
     width = max(width, len(main))
+    # A header that was realigned is no longer among the rows, and is the last one above the data.
+    filled = [number for number, row in enumerate(head[:start], 1) if any(row)]
+    line = next((number for number in filled if head[number - 1] is main), max(filled, default=0))
     others = [fitted(row, width) for row in rows if row is not main]
-    return Layout(start, _names(fitted(main, width), others), (fitted(main, width), *others))
+    return Layout(start, _names(fitted(main, width), others), (fitted(main, width), *others), header_line or line)
 
 
 def unique_names(cells: Sequence[str]) -> tuple[str, ...]:

@@ -82,5 +82,6 @@ def _grid_table(grid: Grid, header_line: int | None) -> Table:
         description=f"Workbook, data from row {layout.start + 1}",
         has_header=bool(layout.header_rows),
         header_rows=layout.header_rows,
+        detected={"header_line": str(layout.header_line)},
         typed=any(isinstance(cell, float) and not cell.is_integer() for row in body[:HEAD_ROWS] for cell in row),
     )

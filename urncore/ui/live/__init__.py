@@ -8,11 +8,12 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from urncore.charts.explore import View
-from urncore.charts.frames import mechanism, sweeps
-from urncore.charts.style import URN
+from urncore.charts.frames import mechanism, plain, sweeps
+from urncore.charts.style import BERNOULLI, DATA, URN, Chart, Spec
 from urncore.ui.router import asset
 from urncore.ui.view import parse_view, set_view
 
+COLOURS = f"--urn: {URN.colour}; --data: {DATA.colour}; --bernoulli: {BERNOULLI.colour};"
 PRESETS = {
     "Trend, κ = 0.4": View(0.4, 100),
     "Pull-back, κ = −0.4": View(-0.4, 100),
@@ -36,6 +37,14 @@ def live_mechanism(view: View) -> None:
     _mount("mechanism", mechanism(view.kappa, view.n_steps))
 
 
+def live_fit(sweep: Spec) -> None:
+    _mount("fit", sweep)
+
+
+def still_chart(chart: Chart) -> None:
+    _mount("still", {"figure": plain(chart.figure), "caption": chart.caption})
+
+
 def preload_plotly() -> None:
     """Lets the browser load plotly.js while Python computes the frames."""
     js = asset("live/shared.js") + "export default ({ data }) => void loadPlotly(data);"
@@ -52,7 +61,7 @@ def _mount(name: str, data: dict[str, Any], **callbacks: Any) -> None:
     component = st.components.v2.component(
         f"urncore_{name}",
         html=asset(f"live/{name}.html"),
-        css=f".live {{ --urn: {URN.colour}; }}\n{asset('live/live.css')}",
+        css=f".live {{ {COLOURS} }}\n{asset('live/live.css')}",
         js=asset("live/shared.js") + asset(f"live/{name}.js"),
         isolate_styles=False,  # Plotly puts its styles in the document's head
     )

@@ -20,6 +20,7 @@ class Curves {
     range.oninput = () => {
       const value = name === "kappa" ? range.valueAsNumber : this.data[name][range.valueAsNumber].at;
       this.stop();
+      if (name === "time" && this.unsent) this.send();
       this.move(name, value);
     };
     play.onclick = () => (this.playing?.name === name ? this.pause() : this.play(name));
@@ -121,8 +122,7 @@ class Curves {
   }
 
   nearest(name) {
-    const distances = this.data[name].map(({ at }) => Math.abs(at - this.value(name)));
-    return distances.indexOf(Math.min(...distances));
+    return nearest(this.data[name].map(({ at }) => at), this.value(name));
   }
 
   // Undefined while the view is off every sweep that Python has sent so far.
@@ -170,9 +170,4 @@ class Curves {
   }
 }
 
-export default function (component) {
-  for (const element of component.parentElement.querySelectorAll("[data-chart]:empty")) {
-    sketch(element, component.data.base[element.dataset.chart]);
-  }
-  return mount(component, Curves);
-}
+export default (component) => mount(component, Curves);

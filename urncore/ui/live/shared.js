@@ -1,4 +1,7 @@
-// Helpers for both live components; each is sent to the browser with this file in front of it.
+// Helpers for the live components; each is sent to the browser with this file in front of it.
+
+const SETTLE_MS = 250;
+const MARGIN = { l: 62, r: 14, t: 30, b: 46 };
 
 function loadPlotly(url) {
   // Streamlit sets window.Plotly too, on pages where it draws charts, so this copy is kept under its own name.
@@ -15,41 +18,96 @@ function loadPlotly(url) {
   return window.urncorePlotly;
 }
 
-const SETTLE_MS = 250;
-const MARGIN = { l: 62, r: 14, t: 30, b: 46 };
+// Draws figures in the page's theme, at the size that the style sheet gives their elements. A patch holds the keys of
+// each trace, and of the layout, that differ. Until `Plotly` is set, the figures are sketched.
+class Painter {
+  constructor(root) {
+    Object.assign(this, { root, latest: new Map() });
+    this.sizes = new ResizeObserver((changes) => changes.forEach(({ target }) => this.repaint(target)));
+    // The style sheet fills the rest of the window, whatever the text above has taken.
+    const page = root.closest("[data-testid=stMainBlockContainer]");
+    this.place = new ResizeObserver(() =>
+      requestAnimationFrame(() => {
+        root.style.setProperty("--top", `${Math.round(root.getBoundingClientRect().top - page.getBoundingClientRect().top)}px`);
+      }),
+    );
+    this.place.observe(page);
+  }
 
-// Draws figures in the page's theme. A patch holds the keys of each trace, and of the layout, that differ.
-function painter(Plotly, root) {
-  const config = { displayModeBar: false, responsive: true };
-  return (element, figure, patch = { data: [], layout: {} }) => {
-    const { color, fontFamily } = getComputedStyle(root);
-    const layout = structuredClone({ ...figure.layout, ...patch.layout });
-    layout.font = { ...layout.font, color, family: fontFamily };
-    // Fixed margins and axes keep the charts still, and let a finger scroll the page from one.
-    layout.margin = { ...MARGIN };
-    layout.dragmode = false;
-    for (const [key, axis] of Object.entries(layout)) {
-      if (/^[xy]axis/.test(key)) Object.assign(axis, { automargin: false, fixedrange: true });
-    }
+  paint(element, figure, patch = { data: [] }) {
+    if (!this.latest.has(element)) this.sizes.observe(element);
+    this.latest.set(element, [figure, patch]);
+    const layout = this.themed(element, { ...figure.layout, ...patch.layout });
     const data = figure.data.map((trace, index) => ({ ...trace, ...patch.data[index], uid: `_${index}` }));
-    const outline = JSON.stringify([layout, data.map(({ mode }) => mode)]);
-    const redraw = () => element.isConnected && Plotly.react(element, data, layout, config);
+    if (!layout.width) return;
+    if (!this.Plotly) return sketch(element, data, layout);
+    const outline = JSON.stringify([layout, data.map(({ x, y, ...look }) => look)]);
+    const redraw = () => element.isConnected && this.Plotly.react(element, data, layout, { displayModeBar: false });
     element.querySelector(".sketch")?.remove();
     clearTimeout(element.settling);
     if (outline === element.outline && slide(element, data)) element.settling = setTimeout(redraw, SETTLE_MS);
     else redraw();
     element.outline = outline;
-  };
+  }
+
+  repaint(element) {
+    const { clientWidth, clientHeight, layout } = element;
+    if (clientWidth !== layout?.width || clientHeight !== layout?.height) this.paint(element, ...this.latest.get(element));
+  }
+
+  themed(element, given) {
+    const { color, fontFamily } = getComputedStyle(this.root);
+    const zoom = parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+    const layout = JSON.parse(JSON.stringify(given), (key, value) => (key === "size" ? value * zoom : value));
+    const margin = Object.entries({ ...MARGIN, ...JSON.parse(element.dataset.margin ?? "{}") });
+    // Fixed margins and axes keep the charts still, and let a finger scroll the page from one.
+    for (const [key, axis] of Object.entries(layout)) {
+      if (/^[xy]axis/.test(key)) Object.assign(axis, { automargin: false, fixedrange: true });
+    }
+    if ("keyless" in element.dataset) layout.showlegend = false;
+    if ("bare" in element.dataset) layout.xaxis.title.text = "";
+    return Object.assign(layout, {
+      font: { ...layout.font, color, family: fontFamily },
+      margin: Object.fromEntries(margin.map(([side, pixels]) => [side, Math.round(pixels * zoom)])),
+      dragmode: false,
+      width: element.clientWidth,
+      height: element.clientHeight,
+    });
+  }
+
+  // One chart at a time, and not during a drag: Plotly's first drawing would stall the slider.
+  async start(Plotly) {
+    const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+    while (document.querySelector(".live input[type=range]:active")) await pause(100);
+    this.Plotly = Plotly;
+    for (const element of this.latest.keys()) {
+      this.repaint(element);
+      await pause(0);
+    }
+  }
+
+  close() {
+    this.sizes.disconnect();
+    this.place.disconnect();
+    for (const element of this.latest.keys()) {
+      clearTimeout(element.settling);
+      this.Plotly?.purge(element);
+    }
+    this.latest.clear();
+  }
 }
 
 // Plotly takes some 25 ms to redraw a chart, too long for three in a drag. While the axes hold still, this moves the
 // lines and markers that it has drawn; Plotly redraws once the movement pauses. False if that cannot be done.
 function slide(element, data) {
   return data.every((trace, index) => {
+    const drawn = element.data?.[index];
+    if (drawn?.x === trace.x && drawn?.y === trace.y) return true;
     const group = element.querySelector(`.scatterlayer .trace${trace.uid}`);
     const [xAxis, yAxis] = ["xaxis", (trace.yaxis ?? "y").replace("y", "yaxis")].map((name) => element._fullLayout?.[name]);
     const [line, fill, marker] = [".js-line", ".js-fill", ".point"].map((query) => group?.querySelector(query));
     if (!xAxis?.c2p || !(line || marker) || !trace.y.length || (trace.mode.includes("markers") && !marker)) return false;
+    if (trace.error_y || trace.fill === "tonexty") return false;
     const points = trace.y.map((y, at) => `${xAxis.c2p(trace.x[at])},${yAxis.c2p(y, true)}`);
     line?.setAttribute("d", `M${points.join("L")}`);
     fill?.setAttribute("d", `M${points.join("L")}V${yAxis.c2p(0, true)}H${xAxis.c2p(trace.x[0])}Z`);
@@ -59,22 +117,30 @@ function slide(element, data) {
       while (markers.children.length > points.length) markers.lastChild.remove();
       points.forEach((point, at) => markers.children[at].setAttribute("transform", `translate(${point})`));
     }
-    return Object.assign(element.data[index], { x: trace.x, y: trace.y });
+    return Object.assign(drawn, { x: trace.x, y: trace.y });
   });
 }
 
-// The bare curves, to look at while plotly.js loads, which takes a second or two.
-function sketch(element, { data, layout }) {
-  const [width, height] = [element.clientWidth - MARGIN.l - MARGIN.r, layout.height - MARGIN.t - MARGIN.b];
+// The bare curves, which follow the sliders while plotly.js loads. That takes a second or two.
+function sketch(element, data, layout) {
+  if (!layout.xaxis.range || !layout.yaxis.range) return;
+  const { l, r, t, b } = layout.margin;
+  const [width, height] = [layout.width - l - r, layout.height - t - b];
   const share = ({ type, range: [from, to], domain: [low, high] = [0, 1] }, value) =>
     low + ((high - low) * ((type === "log" ? Math.log10(value || 1e-300) : value) - from)) / (to - from);
-  const lines = data.map(({ x, y, yaxis = "y", line }) => {
+  const lines = data.filter(({ line }) => line).map(({ x, y, yaxis = "y", mode, line, marker }) => {
     const vertical = layout[yaxis.replace("y", "yaxis")];
     const points = y.map((value, at) => [width * share(layout.xaxis, x[at]), height * (1 - share(vertical, value))]);
-    return `<polyline points="${points}" fill="none" stroke="${line.color}" stroke-width="${line.width}"/>`;
+    const [path, size] = mode === "markers" ? [`${points.join("h0M")}h0`, marker.size] : [points.join("L"), line.width];
+    return y.length ? `<path d="M${path}" fill="none" stroke="${line.color}" stroke-width="${size}" stroke-linecap="round"/>` : "";
   });
-  const place = `position: absolute; margin: ${MARGIN.t}px 0 0 ${MARGIN.l}px`;
+  const place = `position: absolute; margin: ${t}px 0 0 ${l}px`;
   element.innerHTML = `<svg class="sketch" width="${width}" height="${height}" style="${place}">${lines.join("")}</svg>`;
+}
+
+function nearest(values, wanted) {
+  const distances = values.map((value) => Math.abs(value - wanted));
+  return distances.indexOf(Math.min(...distances));
 }
 
 // Calls step(seconds since the start) on every animation frame, until it returns false or stop() is called.
@@ -89,16 +155,18 @@ function animate(step) {
 // Streamlit calls a component again whenever its data or the theme changes; the view is built only once.
 function mount(component, View, delayMs = 0) {
   const root = component.parentElement.querySelector(".live");
-  root.view ??= loadPlotly(component.data.plotly)
-    .then((Plotly) => new Promise((resolve) => setTimeout(resolve, delayMs, Plotly)))
-    .then((Plotly) => ({ Plotly, view: new View(root, painter(Plotly, root)) }));
-  root.view.then(({ view }) => {
-    view.update(component);
-    root.inert = false;
-  });
-  return () =>
-    root.view.then(({ Plotly, view }) => {
-      view.stop();
-      for (const chart of root.querySelectorAll(".js-plotly-plot")) Plotly.purge(chart);
-    });
+  if (!root.view) {
+    const painter = (root.painter = new Painter(root));
+    root.view = new View(root, painter.paint.bind(painter));
+    root.ariaBusy = "true";
+    loadPlotly(component.data.plotly)
+      .then((Plotly) => new Promise((resolve) => setTimeout(resolve, delayMs, Plotly)))
+      .then((Plotly) => painter.start(Plotly))
+      .then(() => (root.ariaBusy = "false"));
+  }
+  root.view.update(component);
+  return () => {
+    root.view.stop();
+    root.painter.close();
+  };
 }

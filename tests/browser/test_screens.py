@@ -1,0 +1,108 @@
+"""What is on the screen without scrolling, and κ dragged over the data."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import urncore
+from tests.browser.charts import drag_without_release, drawn
+from tests.series import analyze_moves, jumps, prices_of, trades_csv
+from urncore.words.quantities import format_odds
+
+WINDOWS = [{"width": 1366, "height": 700}, {"width": 1920, "height": 1000}]
+
+
+def assert_whole(page, *selectors):
+    for selector in selectors:
+        expect(page.locator(selector).first).to_be_visible()
+        for part in page.locator(selector).all():
+            expect(part).to_be_in_viewport(ratio=0.995, timeout=5000)
+
+
+def fills_csv():
+    """Runs of fills within one timestamp: the verdict then comes with a warning and a button."""
+    prices = prices_of(np.repeat(jumps(1000, seed=1), 3))
+    return "\n".join(["a,b", *(f"{1_704_187_800 + 7 * ((i + 2) // 3)},{p}" for i, p in enumerate(prices))]).encode()
+
+
+@pytest.mark.parametrize("window", WINDOWS, ids=str)
+def test_explore_fills_the_window(arrive, window):
+    page = arrive(**window).open()
+    assert_whole(page, ".slider", ".charts [data-chart] .main-svg", "[data-chart=moments] .y3title")
+    box = page.locator("[data-chart=pmf] .main-svg").first.bounding_box()
+    assert box["y"] + box["height"] > 0.94 * window["height"]
+
+
+@pytest.mark.parametrize("window", WINDOWS, ids=str)
+def test_the_answer_and_the_fit_are_on_one_screen(arrive, window):
+    visitor = arrive(**window)
+    page = visitor.open("fit")
+    always = ["[data-testid=stFileUploaderDropzone]", ".st-key-verdict h2", ".st-key-summary", ".sparkline"]
+    always += [".st-key-urn [data-testid=stMetric]", "#fit-range", ".live.fit .main-svg"]
+    assert_whole(page, *always, ".live.still .main-svg")
+    visitor.upload("a file of fills with a long name, as vendors give them.csv", fills_csv())
+    expect(visitor.verdict).to_contain_text("seem to trend")
+    visitor.settle()
+    assert_whole(page, *always, *[".live.still .main-svg"] * (window["height"] > 700))
+    page.get_by_role("button", name="Use one price per timestamp").click()
+    expect(visitor.verdict).to_contain_text("No memory detected")
+    expect(page.get_by_role("combobox", name="Sample by the clock")).to_have_value("One per timestamp")
+
+
+def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
+    page, moves = visitor.open("fit"), jumps(8000)
+    visitor.upload("jumps.csv", trades_csv(moves))
+    expect(visitor.answer).to_contain_text("jumps.csv")
+    visitor.settle()
+    best, data = analyze_moves(moves).fit.posterior.mean, drawn(page, "histogram", 1)
+    assert (drawn(page, "posterior", 1)[0][0], drawn(page, "posterior", -1)[0][0]) == (0, best)
+    assert drawn(page, "posterior", 2)[0][0] == pytest.approx(best, abs=0.05)  # the sizes-only mark
+
+    drag_without_release(page, "#fit-range", 0.3)
+    (kappa,), _ = drawn(page, "posterior", -1)
+    assert kappa == pytest.approx(-0.2, abs=0.02)
+    x, y = drawn(page, "histogram", -1)
+    np.testing.assert_allclose(y, urncore.pmf(kappa, 20)[(x + 20) // 2], atol=1e-7)
+    lags, y = drawn(page, "autocorrelation", -1)
+    np.testing.assert_allclose(y, urncore.position_autocorrelation(kappa, 20, 10, lags), atol=1e-7)
+    np.testing.assert_array_equal(drawn(page, "histogram", 1), data)
+    steps = np.repeat(np.sign(moves), np.abs(moves))
+    bins = (steps[: len(steps) // 20 * 20].reshape(-1, 20).sum(axis=1) + 20) // 2
+    ratio = np.log(urncore.pmf(kappa, 20) / urncore.pmf(0, 20))[bins].sum()
+    expect(page.locator("[data-number=odds]")).to_have_text(format_odds(ratio))
+    marker, track = (page.locator(part).bounding_box() for part in ("[data-chart=posterior] .point", "#fit-range"))
+    assert marker["x"] + marker["width"] / 2 == pytest.approx(track["x"] + 0.3 * track["width"], abs=5)
+
+    page.mouse.up()
+    page.get_by_role("button", name="Best fit").click()
+    assert drawn(page, "posterior", -1)[0][0] == best
+
+
+def test_the_sliders_work_before_plotly_has_loaded(visitor):
+    page, held = visitor.page, []
+    page.route("**/plotly.min.js", lambda route: held.append(route))
+    page.goto(visitor.server.url)
+    curve = page.locator("[data-chart=pmf] .sketch path").first
+    before = curve.get_attribute("d")
+    drag_without_release(page, "#kappa-range", 0.2)
+    kappa = float(page.get_by_label("Exact kappa").input_value())
+    assert (curve.get_attribute("d") != before, kappa < 0) == (True, True)
+    page.mouse.up()
+    held[0].continue_()
+    visitor.settle()
+    np.testing.assert_allclose(drawn(page, "pmf")[1], urncore.pmf(kappa, 20))
+
+
+def test_a_stretch_is_picked_by_dragging_and_can_be_tested_alone(visitor):
+    page = visitor.open("fit")
+    visitor.tab("Prices and ticks")
+    chart = page.locator("[data-testid=stPlotlyChart] .nsewdrag").first
+    chart.scroll_into_view_if_needed()
+    box = chart.bounding_box()
+    page.mouse.move(box["x"] + 0.5 * box["width"], box["y"] + 50)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 0.74 * box["width"], box["y"] + 50, steps=5)
+    page.mouse.up()
+    expect(page.get_by_text("The first 150 of 1,2")).to_be_visible()
+    page.get_by_role("button", name="Test only this stretch").click()
+    expect(visitor.answer).to_contain_text("to 2013-")

@@ -1,0 +1,96 @@
+"""The tabs below the Fit page's answer."""
+
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from urncore.analysis import Analysis, with_cross_check, with_mcmc
+from urncore.charts.fit import draws_chart, trace_chart
+from urncore.charts.prices import price_chart, rows_between, stretch_charts
+from urncore.charts.robustness import ROBUSTNESS_CHARTS
+from urncore.examples import EXAMPLES
+from urncore.inference.robustness import paper_table
+from urncore.report import exports, facts
+from urncore.report.commands import command_for
+from urncore.report.document import analysis_report, leading_charts
+from urncore.ui import chooser
+from urncore.ui.router import page_path
+from urncore.ui.widgets import download, show_chart, show_figure, show_rows
+from urncore.ui.workspace import Workspace
+from urncore.words.kappa import AUTOCORRELATION_CAVEAT
+from urncore.words.quantities import signed
+
+OPENING_MOVES = 40
+
+
+def show_prices(workspace: Workspace, analysis: Analysis) -> None:
+    series, ticks, simulated = analysis.series, analysis.ticks, workspace.file.simulated
+    picked = show_chart(
+        price_chart(series, pickable=True), simulated, pick=workspace.key(f"stretch_{len(series.prices)}")
+    )
+    rows = rows_between(series, *picked) if picked else None
+    if rows and series.times is not None:
+        start, end = np.datetime_as_string(series.times[list(rows)], "auto")
+        st.button("Test only this stretch", on_click=workspace.update, args=({"start": str(start), "end": str(end)},))
+    if len(ticks.moves):
+        first, last = rows or (0, int(ticks.rows[:OPENING_MOVES][-1]))
+        for column, chart in zip(st.columns(2, gap="large"), stretch_charts(series, ticks, first, last), strict=True):
+            with column:
+                show_chart(chart, simulated)
+
+
+def show_robustness(workspace: Workspace, analysis: Analysis) -> None:
+    *places, last = (column for _ in range(3) for column in st.columns(2, gap="large"))
+    for column, draw in zip(places, ROBUSTNESS_CHARTS, strict=True):
+        with column:
+            chart = workspace.derived(draw.__name__, partial(draw, analysis), "Refitting …")
+            show_chart(chart, workspace.file.simulated)
+    with last:
+        st.subheader("The three checks", anchor=False)
+        with st.container(horizontal=True):
+            for figure in facts.check_figures(analysis.evidence.checks):
+                show_figure(figure)
+        test = workspace.derived("cross_check", lambda: with_cross_check(analysis).cross_check, "Lo–MacKinlay …")
+        show_figure(facts.cross_check_figure(test, analysis.verdict))
+
+
+def show_paper(workspace: Workspace, analysis: Analysis) -> None:
+    settings, kappa = analysis.settings, round(analysis.fit.posterior.mean, 3) + 0.0
+    st.page_link(
+        page_path("explore"),
+        label=f"Explore the model at κ = {signed(kappa)}",
+        icon=":material/tune:",
+        query_params={"kappa": str(kappa), "n_steps": str(settings.n_steps)},
+    )
+    st.subheader("The paper's table, for this file", anchor=False)
+    table = partial(paper_table, analysis.ticks, settings.methods[0], settings.windows, settings.seed)
+    show_rows(facts.paper_rows(workspace.derived("paper", table, "Fitting the paper's six settings …")))
+    st.caption(f"The paper's methods use {settings.windows} windows. {AUTOCORRELATION_CAVEAT}")
+    fit = workspace.derived("mcmc", lambda: with_mcmc(analysis), "Drawing 100,000 samples with emcee …").fit
+    if fit.mcmc:
+        for column, chart in zip(st.columns(2), (draws_chart(fit, fit.mcmc), trace_chart(fit.mcmc)), strict=True):
+            with column:
+                show_chart(chart, workspace.file.simulated)
+        show_rows(facts.sampler_rows(fit, fit.mcmc))
+        st.caption(facts.sampler_sentence(fit.mcmc))
+
+
+def show_downloads(workspace: Workspace, analysis: Analysis) -> None:
+    file, options = workspace.file, workspace.options
+    prefix = "simulated_" * file.simulated
+    with st.container(horizontal=True):
+        download("Report (HTML)", lambda: analysis_report(analysis, file, options), f"{prefix}report.html")
+        download("Result (JSON)", lambda: exports.to_json(analysis.to_dict()), f"{prefix}result.json")
+        download("Ticks (CSV)", lambda: exports.ticks_csv(analysis), f"{prefix}ticks.csv")
+        if analysis.findings:
+            download("Posterior draws (CSV)", lambda: exports.draws_csv(analysis), f"{prefix}draws.csv")
+        if chooser.chosen() in EXAMPLES:
+            download("This example (CSV)", lambda: file.data[:], file.name)
+    with st.container(horizontal=True, gap="medium"):
+        for chart in workspace.derived("leading", partial(leading_charts, analysis), "Drawing …"):
+            download(
+                f"{chart.title} (CSV)", partial(exports.chart_csv, chart.figure), f"{prefix}{chart.key}.csv", quiet=True
+            )
+    st.caption("This command gives the same result:")
+    st.code(command_for([file.name], options), language=None, wrap_lines=True)

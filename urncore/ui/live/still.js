@@ -1,0 +1,16 @@
+// One chart that takes its height from the window, and shares the live charts' copy of plotly.js.
+
+class Still {
+  constructor(root, paint) {
+    Object.assign(this, { element: root.querySelector("[data-chart]"), paint });
+  }
+
+  update({ data }) {
+    this.element.ariaLabel = data.caption;
+    this.paint(this.element, data.figure);
+  }
+
+  stop() {}
+}
+
+export default (component) => mount(component, Still);

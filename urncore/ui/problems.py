@@ -1,0 +1,42 @@
+"""Why there is no result: an error, or a question with its possible answers."""
+
+import numpy as np
+import streamlit as st
+
+from urncore.charts.sparkline import sparkline
+from urncore.errors import InputError, Question
+from urncore.ui.workspace import Workspace
+
+MOST_CARDS = 60
+
+
+def show_problem(workspace: Workspace, error: InputError) -> None:
+    if not isinstance(error, Question):
+        st.error("There is no result for this data.", icon=":material/error:")
+        st.text(f"{workspace.file.name}: {error}")
+        return
+    st.header("One question first", anchor=False)
+    st.text(error.text)
+    if error.previews:
+        _show_candidates(workspace, error)
+    if len(error.choices) > min(len(error.previews), MOST_CARDS):
+        key, option = f"answer_{workspace.key(error.option)}", error.option
+        st.session_state[key] = None
+        st.selectbox(
+            "Your answer",
+            error.choices,
+            None,
+            key=key,
+            on_change=lambda: workspace.update({option: st.session_state[key]}),
+            width=420,
+        )
+
+
+def _show_candidates(workspace: Workspace, question: Question) -> None:
+    with st.container(horizontal=True, key="candidates"):
+        for index, (name, preview) in enumerate(zip(question.choices, question.previews[:MOST_CARDS], strict=False)):
+            with st.container(border=True, width=245, gap="xsmall", key=f"candidate_{index}"):
+                st.text(name)
+                st.html(sparkline(np.array(preview.values)))
+                st.text("  ".join(preview.cells), wrap=False)
+                st.button("Use this", key=f"use_{index}", on_click=workspace.update, args=({question.option: name},))

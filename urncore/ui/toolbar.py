@@ -1,0 +1,41 @@
+"""The one row above a result: the way to upload, the data in use, and the settings."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from urncore.analysis import Analysis
+from urncore.errors import InputError
+from urncore.ui import chooser, controls
+from urncore.ui.problems import show_problem
+from urncore.ui.reading import show_provenance, show_reading
+from urncore.ui.widgets import page_body
+from urncore.ui.workspace import Workspace
+
+
+@contextmanager
+def analysed(title: str, own_settings: Callable[[], None]) -> Iterator[tuple[Workspace, Analysis]]:
+    """Draws the toolbar and what was read, and opens the page's body. A problem with the data ends the page there."""
+    workspace = Workspace(chooser.chosen_file())
+    with st.container(horizontal=True, vertical_alignment="center", key="toolbar", gap="xsmall"):
+        st.title(title, anchor=False)
+        chooser.data_chooser()
+        controls.sampling(workspace)
+        settings = st.popover("Settings", icon=":material/tune:").container(horizontal=True, width=470)
+    with page_body(workspace):
+        try:
+            result: Analysis | InputError = workspace.analysis()
+        except InputError as error:
+            result = error
+        # After the analysis, so that the settings can show what it detected.
+        with settings:
+            controls.block_length()
+            controls.tick_settings(workspace, None if isinstance(result, InputError) else result.ticks)
+            own_settings()
+        if isinstance(result, InputError):
+            show_problem(workspace, result)
+            show_reading(workspace, None)
+            st.stop()
+        show_provenance(workspace, result)
+        yield workspace, result
