@@ -9,7 +9,7 @@ ROOT = Path(urncore.__file__).parent
 
 def imports(path):
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("urncore"):
+        if isinstance(node, ast.ImportFrom) and not node.level and node.module.startswith("urncore"):
             yield from (node.module, *(f"{node.module}.{alias.name}" for alias in node.names))
 
 

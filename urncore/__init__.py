@@ -3,14 +3,19 @@
 The names below are the public interface. The submodules are internal and may change.
 """
 
-from urncore.analysis import analyze
-from urncore.errors import InputError
-from urncore.forecasting import forecast
-from urncore.model.distribution import normal_limit, pmf, variance_limit
-from urncore.model.moments import fourth_moment, kurtosis, position_autocorrelation, step_autocorrelation, variance
-from urncore.model.paper import fourth_moment_series, generating_function, variance_series
-from urncore.model.simulation import simulate
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from urncore.version import __version__
+
+if TYPE_CHECKING:
+    from urncore.analysis import analyze
+    from urncore.errors import InputError
+    from urncore.forecasting import forecast
+    from urncore.model.distribution import normal_limit, pmf, variance_limit
+    from urncore.model.moments import fourth_moment, kurtosis, position_autocorrelation, step_autocorrelation, variance
+    from urncore.model.paper import fourth_moment_series, generating_function, variance_series
+    from urncore.model.simulation import simulate
 
 __all__ = [
     "InputError",
@@ -30,3 +35,16 @@ __all__ = [
     "variance_limit",
     "variance_series",
 ]
+_HOMES = ("errors", "model.distribution", "model.moments", "model.paper", "model.simulation", "analysis", "forecasting")
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Each name is imported on first use, so that the command can start before NumPy has loaded."""
+        for home in _HOMES if name in __all__ else ():
+            if found := getattr(import_module(f"urncore.{home}"), name, None):
+                return globals().setdefault(name, found)
+        raise AttributeError(f"module 'urncore' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any, Unpack
 
+from urncore import progress
 from urncore.errors import InputError, require_choice, require_seed, require_whole
 from urncore.evidence import Evidence, examine
 from urncore.inference.findings import Findings, explain
@@ -15,7 +16,8 @@ from urncore.inference.memory import Memory, check_memory
 from urncore.inference.sampler import sample
 from urncore.prices.filters import apply_filters
 from urncore.prices.options import Filters, InputOptions, SeriesOptions, TableOptions, pick
-from urncore.prices.series import PriceSeries, read_series
+from urncore.prices.rows.stages import read_series
+from urncore.prices.series import PriceSeries
 from urncore.prices.source import Source, open_table
 from urncore.prices.ticks import Ticks, to_ticks
 from urncore.serialise import checks_dict, fit_dict, input_dict, memory_dict, ticks_dict, warnings_list
@@ -67,6 +69,7 @@ class Prepared:
 
     @cached_property
     def evidence(self) -> Evidence:
+        progress.report("Testing for memory")
         return examine(self.series)
 
 
@@ -140,13 +143,13 @@ def analyze(
     Parameters
     ----------
     source
-        A path, a binary file object, a DataFrame, a Series or an array of prices.
+        A path, a binary file object, a DataFrame, a Series or an array of prices; or a list of paths to join.
     n_steps
         N, the ticks in each block: 2 to 1,000.
     mode, tick_size
         "split" makes k steps of a k-tick move, "sign" one step of each change, and "auto" chooses.
     price_column, symbol, **input_options
-        Corrections to what is detected, filters, and `sample`; see docs/files.md.
+        Corrections to what is detected, filters such as `where`, and `sample`; see docs/files.md.
     methods
         Any of "exact", "histogram" and "autocorrelation".
     windows, autocorrelation_n
@@ -173,6 +176,7 @@ def load_series(source: Source, options: Mapping[str, Any]) -> PriceSeries:
 
 
 def prepare(series: PriceSeries, mode: str = "auto", tick_size: float | None = None) -> Prepared:
+    progress.report("Making ticks")
     return Prepared(series, to_ticks(series.prices, mode, tick_size, series.gaps))
 
 
@@ -188,6 +192,7 @@ def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
     analysis = Analysis(evidence.verdict, describe(evidence, series), evidence, series, ticks, settings, cautions)
     if evidence.verdict == "too_little_data":
         return analysis
+    progress.report("Fitting kappa")
     # The notes on κ rest on the exact fit, whichever methods are reported.
     fits = {
         method: fit_kappa(ticks, method, n_steps, settings.n, settings.windows, settings.seed)
@@ -213,4 +218,7 @@ def with_mcmc(analysis: Analysis) -> Analysis:
 
 def with_cross_check(analysis: Analysis) -> Analysis:
     series = analysis.series
-    return replace(analysis, cross_check=lo_mackinlay(series.prices, series.gaps, int(analysis.settings.n_steps)))
+    return replace(
+        analysis,
+        cross_check=lo_mackinlay(series.prices, series.gaps, int(analysis.settings.n_steps), series.proportional),
+    )

@@ -38,3 +38,9 @@ def long_run_squares(values: Floats, terms: int) -> float:
         sums = running[terms:] - running[:-terms]
         total += running[terms - 1] ** 2 + np.einsum("i,i", sums, sums)
     return float(total) / terms
+
+
+def carried_forward(values: Floats) -> Floats:
+    """Each NaN replaced by the last number before it."""
+    missing = np.isnan(values)
+    return values[np.maximum.accumulate(np.where(missing, 0, np.arange(len(values))))] if missing.any() else values

@@ -7,9 +7,10 @@ from typing import Any
 from urncore.analysis import Analysis, Prepared, Settings, evaluate, prepare
 from urncore.errors import InputError
 from urncore.inference.checks import LEVEL
+from urncore.prices.columns.choice import symbols_across
 from urncore.prices.filters import apply_filters
 from urncore.prices.options import Filters, SeriesOptions, TableOptions, pick
-from urncore.prices.series import read_series
+from urncore.prices.rows.stages import read_series
 from urncore.prices.source import Source, open_table
 
 MOST_SYMBOLS = 50
@@ -56,6 +57,8 @@ def entries_of(name: str, source: Source, options: Mapping[str, Any], all_symbol
     filters, reading = pick(Filters, options), pick(SeriesOptions, options)
     try:
         table = open_table(source, pick(TableOptions, options))
+        if all_symbols and (across := symbols_across(table, reading)):
+            reading = replace(reading, price_column=None, symbol=next(iter(across)))
         first = read_series(table, reading)
     except InputError as error:
         yield Entry(name, error=str(error))
@@ -71,4 +74,4 @@ def entries_of(name: str, source: Source, options: Mapping[str, Any], all_symbol
             yield Entry(name, shown, error=str(error))
     if all_symbols and len(symbols) > MOST_SYMBOLS:
         left = len(symbols) - MOST_SYMBOLS
-        yield Entry(name, f"{left:,} more symbols", error=f"Only the {MOST_SYMBOLS} with most prices are compared.")
+        yield Entry(name, f"{left:,} more symbols", error=f"At most {MOST_SYMBOLS} are compared.")

@@ -48,7 +48,8 @@ class Evidence:
 
 def examine(series: PriceSeries) -> Evidence:
     moves, times = find_moves(series.prices, series.gaps), series.times
-    checks, zeros, spikes = _check(series, moves), zero_prices(series.prices), bad_prints(series.prices)
+    checks, spikes = _check(series, moves), bad_prints(series.prices)
+    zeros = zero_prices(series.prices) & (series.reading.values == "prices")
     shared = 0.0 if times is None or not len(moves.rows) else float(np.mean(times[moves.rows] == times[moves.rows - 1]))
     lengths = {SHORT_RANGE, *(horizon.moves for horizon in checks.prices.horizons)} if checks.prices.horizons else ()
     evidence = Evidence(
@@ -59,8 +60,8 @@ def examine(series: PriceSeries) -> Evidence:
         zeros=series.lines[zeros],
         spikes=series.lines[spikes],
         shared=shared,
-        mixed=hops_between_levels(moves.before),
-        not_prices=scatters_around_zero(series.prices),
+        mixed=hops_between_levels(moves.before[~spikes[moves.rows - 1]] if spikes.any() else moves.before),
+        not_prices=series.reading.values == "prices" and scatters_around_zero(series.prices),
         retests={},
     )
     if evidence.void or not checks.prices.horizons:
@@ -70,6 +71,8 @@ def examine(series: PriceSeries) -> Evidence:
 
 
 def _cleaned(series: PriceSeries, evidence: Evidence, zeros: Mask, spikes: Mask) -> Iterator[tuple[str, PriceSeries]]:
+    if series.usual is not None and series.usual.any():
+        yield "mixed_rows", series.at(series.usual)
     for code, suspect in (("zero_prices", zeros), ("bad_prints", spikes)):
         if suspect.any():
             yield code, series.at(~suspect)
@@ -98,4 +101,4 @@ def _check_like(series: PriceSeries, part: PriceSeries) -> Checks:
 
 
 def _check(series: PriceSeries, moves: Moves) -> Checks:
-    return run_checks(moves.changes, moves.before if series.prices.min() > 0 else None)
+    return run_checks(moves.changes, moves.before if series.proportional else None)

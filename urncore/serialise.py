@@ -33,7 +33,7 @@ def memory_dict(memory: Memory | None) -> Json:
 
 
 def warnings_list(cautions: Sequence[Caution]) -> list[Json]:
-    return [{"code": caution.code, "message": caution.message} for caution in cautions]
+    return [{"code": caution.code, "message": caution.text} for caution in cautions]
 
 
 def ticks_dict(ticks: Ticks, n_steps: int) -> Json:
@@ -50,12 +50,13 @@ def ticks_dict(ticks: Ticks, n_steps: int) -> Json:
 
 def input_dict(series: PriceSeries) -> Json:
     reading = series.reading
-    first, last = (None, None) if series.times is None else np.datetime_as_string(series.times[[0, -1]], "s").tolist()
+    first, last = (None, None) if series.dates is None else np.datetime_as_string(series.dates[[0, -1]], "s").tolist()
     return {
         "n_prices": len(series.prices),
         "first_price": float(series.prices[0]),
         "last_price": float(series.prices[-1]),
         "price_column": reading.price_column,
+        "values": reading.values,
         "time_column": reading.time_column,
         "first_time": first,
         "last_time": last,

@@ -4,7 +4,7 @@ import pytest
 
 from tests.series import DAYS, PRICES, lines, read, skipped
 from urncore.errors import InputError, Question
-from urncore.prices.formats import text_rows
+from urncore.prices.formats import lines as line_reader
 
 PLAIN = lines("{d:%Y-%m-%d},{p}", "Date,Close")
 
@@ -120,7 +120,7 @@ def test_a_last_row_that_was_cut_off_is_not_taken_for_a_price():
 @pytest.mark.parametrize("name", ["remarks over two lines", "blank rows", "runs of spaces", "a total"])
 def test_reading_in_pieces_changes_nothing(name, monkeypatch):
     whole = read(DIALECTS[name])
-    monkeypatch.setattr(text_rows, "PIECE_BYTES", 90)
+    monkeypatch.setattr(line_reader, "PIECE_BYTES", 90)
     pieces = read(DIALECTS[name])
     assert (pieces.prices.tolist(), pieces.lines.tolist()) == (PRICES, whole.lines.tolist())
 

@@ -47,7 +47,8 @@ def comparison_chart(entries: Sequence[Entry]) -> Chart:
 def _name(name: str, analysis: Analysis, row: int) -> Spec:
     name = name if len(name) <= LONGEST_LABEL else f"{name[:15]}…{name[-14:]}"
     # Plotly reads its labels as HTML.
-    text = f"{html.escape(name, quote=False)}: <b>{label(analysis.evidence)}</b>"
+    # Streamlit swaps any text like #000001 in a figure for one of its theme's colours.
+    text = f"{html.escape(name, quote=False).replace('#', '&#35;')}: <b>{label(analysis.evidence)}</b>"
     return {"text": text, "xref": "paper", "x": 0, "xanchor": "left", "y": row - 0.46, "showarrow": False}
 
 

@@ -31,11 +31,11 @@ def thinned(values: Floats, most: int = MOST_POINTS) -> Ints:
 
 def when(series: PriceSeries, rows: Ints) -> NDArray[Any]:
     """The file's own dates where it has them, and otherwise the count of prices."""
-    return rows + 1 if series.times is None else np.datetime_as_string(series.times[rows], "ms")
+    return rows + 1 if series.dates is None else np.datetime_as_string(series.dates[rows], "ms")
 
 
 def time_axis(series: PriceSeries) -> Spec:
-    return axis("Price number" if series.times is None else "")
+    return axis("Price number" if series.dates is None else "")
 
 
 def price_trace(series: PriceSeries) -> Spec:
@@ -61,12 +61,12 @@ def price_chart(series: PriceSeries, pickable: bool = False) -> Chart:
 
 def rows_between(series: PriceSeries, one: str | float, other: str | float) -> tuple[int, int] | None:
     """The first and last row between two places on the price chart's axis, if there are two."""
-    if series.times is None:
+    if series.dates is None:
         low, high = sorted((float(one), float(other)))
         first, last = max(math.ceil(low), 1) - 1, min(math.floor(high), len(series.prices)) - 1
     else:
         start, end = np.sort(np.array([one, other], dtype="M8[us]"))
-        inside = (series.times >= start) & (series.times <= end)
+        inside = (series.dates >= start) & (series.dates <= end)
         first, last = (int(inside.argmax()), len(inside) - 1 - int(inside[::-1].argmax())) if inside.any() else (0, 0)
     return (first, last) if first < last else None
 

@@ -45,6 +45,7 @@ class Check:
     p_value: float | None = None  # None with too little data
     z: float = 0.0  # the one furthest from 0
     horizons: tuple[Horizon, ...] = ()
+    n_moves: int = 0
 
     @property
     def verdict(self) -> str:
@@ -62,7 +63,9 @@ class Check:
     def detectable(self) -> float:
         """A correlation between one move and the next that this much data reveals at least four times in five."""
         first = self.horizons[0]
-        needed = first.margin + NormalDist().inv_cdf(AIMED_POWER) * first.standard_error
+        # A few huge moves shrink the ratio's error, but any correlation in it too: they add no power.
+        error = max(first.standard_error, 1 / math.sqrt(self.n_moves))
+        needed = (NormalDist().inv_cdf(1 - LEVEL * first.weight / 2) + NormalDist().inv_cdf(AIMED_POWER)) * error
         # The correlation itself widens the standard error, by up to √(1 + 2ρ²).
         return needed / math.sqrt(1 - 2 * needed**2) if needed < 0.5 else math.inf
 
@@ -126,7 +129,7 @@ def check_horizons(e: Floats, constant_variance: bool = False) -> Check:
     weights = 1 / np.arange(1, len(lengths) + 1)
     figures = (column.tolist() for column in (lengths, ratios, errors, weights / weights.sum()))
     horizons = tuple(map(Horizon, *figures))
-    return Check(_combined(horizons), max((horizon.z for horizon in horizons), key=abs), horizons)
+    return Check(_combined(horizons), max((horizon.z for horizon in horizons), key=abs), horizons, len(e))
 
 
 def _combined(horizons: Sequence[Horizon]) -> float:

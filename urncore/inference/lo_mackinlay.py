@@ -18,11 +18,10 @@ class LoMacKinlay:
     on: str  # "log prices" or "prices"
 
 
-def lo_mackinlay(prices: Floats, gaps: Mask | None, horizon: int) -> LoMacKinlay | None:
+def lo_mackinlay(prices: Floats, gaps: Mask | None, horizon: int, positive: bool) -> LoMacKinlay | None:
     """Overlapping and robust to changing volatility. None where the test is undefined."""
     from arch.unitroot import VarianceRatio
 
-    positive = prices.min() > 0
     changes = np.diff(np.log(prices) if positive else prices)
     changes = changes if gaps is None else changes[~gaps]
     if len(changes) < FEWEST_PERIODS * horizon or changes.std() <= 1e-9 * np.abs(changes).max():

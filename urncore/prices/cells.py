@@ -1,12 +1,9 @@
-"""What a single cell holds, and columns as text."""
+"""What a single cell holds."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable
 from enum import Enum, auto
-
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from urncore.prices.numbers import is_missing, looks_like_number
 from urncore.prices.times.dates import looks_like_time
@@ -37,11 +34,3 @@ def common_kind(cells: Iterable[str]) -> Kind:
     return (
         max((Kind.NUMBER, Kind.TIME, Kind.TEXT), key=counts.__getitem__) if set(counts) - {Kind.BLANK} else Kind.BLANK
     )
-
-
-def as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
-    """Any column as strings, with an empty one for a null or for a value that has no text form."""
-    try:
-        return pc.fill_null(column.cast(pa.string()), "")
-    except pa.ArrowException:
-        return pa.chunked_array([pa.repeat("", len(column))])

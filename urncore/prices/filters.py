@@ -25,7 +25,7 @@ def session_gaps(times: Times) -> Mask:
 
 def apply_filters(series: PriceSeries, filters: Filters) -> PriceSeries:
     if filters.start is not None or filters.end is not None:
-        times = series.require_times("A date range")
+        times = series.require_times("A date range", dated=True)
         inside = np.ones(len(times), dtype=bool)
         if filters.start is not None:
             inside &= times >= _moment(filters.start)
@@ -36,7 +36,7 @@ def apply_filters(series: PriceSeries, filters: Filters) -> PriceSeries:
             first, last = np.datetime_as_string(times[[0, -1]], "D")
             raise InputError(f"No prices lie in that date range. The file runs from {first} to {last}.")
         series = series.keep(inside, "outside the date range")
-    if filters.drop_zeros:
+    if filters.drop_zeros and series.reading.values == "prices":
         if not series.prices.any():
             raise InputError("Every price is zero, so dropping zeros leaves nothing. Choose another price column.")
         series = series.keep(series.prices != 0, "the price is zero")

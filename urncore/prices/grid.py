@@ -1,6 +1,6 @@
 """The grid that prices sit on, and prices as whole levels of a grid."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,6 +19,7 @@ class Grid:
     tick: float
     origin: float = 0.0  # not 0 for mid prices, which sit between the lines of the quotes' grid
     single: bool = False  # the prices have been through float32
+    rounding: float = 0.0  # how far printing to a few decimals has moved the prices off their lines
 
     def locate(self, prices: Floats) -> tuple[Floats, Mask]:
         """Each price in ticks from the origin, made whole where it is on a line; and where that is so."""
@@ -31,7 +32,8 @@ class Grid:
     def tolerance(self, prices: Floats) -> float:
         """In ticks: room for float32 noise, also where it has been printed to six decimals."""
         noise = FLOAT32_NOISE * max(prices.max(), -prices.min()) / self.tick
-        return float(min(noise / 2, 0.25) + 1e-6 if self.single else min(noise + 1e-6, 0.004))
+        room = min(noise / 2, 0.25) + 1e-6 if self.single else min(noise + 1e-6, 0.004)
+        return float(room + min(self.rounding / self.tick, 0.1))
 
 
 def to_levels(units: Floats) -> Floats:
@@ -69,9 +71,22 @@ def detect_grid(prices: Floats) -> Grid | None:
     decimal = (float(f"{digits}e{power}") for power in range(-15, 30) for digits in (1, 2, 2.5, 5))
     for tick in sorted((tick for tick in {*decimal, *BINARY_TICKS} if smallest <= tick <= largest), reverse=True):
         grid = Grid(tick, single=single)
+        if tick in BINARY_TICKS and (rounded := _rounded_binary(grid, sample)):
+            return rounded
         if _holds_the_bulk(grid, sample):
             return _coarsened(grid, sample)
     return None
+
+
+def _rounded_binary(grid: Grid, sample: Floats) -> Grid | None:
+    """Ticks such as 1/64, printed with too few decimals. That leaves room for chance, so nearly all must fit."""
+    noise = np.abs(sample) * (FLOAT32_NOISE if grid.single else 1e-14)
+    units = (10.0**-places for places in range(2, 8) if 10.0**-places < grid.tick / 10)
+    unit = next((unit for unit in units if np.all(np.abs(sample - np.rint(sample / unit) * unit) <= noise)), None)
+    if unit is None or len(np.unique(sample)) < 8 or grid.locate(sample)[1].all():
+        return None
+    rounded = replace(grid, rounding=unit / 2)
+    return rounded if rounded.locate(sample)[1].mean() > 0.98 else None
 
 
 def _holds_the_bulk(grid: Grid, sample: Floats) -> bool:

@@ -1,24 +1,59 @@
 """Sizes that are refused before the memory is spent."""
 
+from dataclasses import dataclass, replace
+
 from urncore.errors import InputError
 
-MAX_FILE_BYTES = 500 * 2**20
-MAX_UNPACKED_BYTES = 2 * 2**30
 MAX_TICKS = 200_000_000
 MAX_PRICE = 1e30
+MAX_COLUMNS = 20_000
+MAX_NESTING = 100
+MB, GB = 2**20, 2**30
+# Real tables shrink by 5 to 50 times when packed. Whatever grows by far more than that is not made of prices.
+GROWTH = 200
 
 
-def check_file_size(size: int) -> None:
-    if size > MAX_FILE_BYTES:
-        raise InputError(
-            "The file is larger than the limit of 500 MB. Compress it with gzip or zip (up to 2 GB unpacked), "
-            "or keep only the time and price columns."
-        )
+@dataclass(frozen=True)
+class Limits:
+    rows: int
+    unpacked: int  # bytes, for what is read a piece at a time
+    remedy: str
+    held: int = 2 * GB  # bytes, for what has to be in memory whole
+
+    def for_file(self, size: int) -> "Limits":
+        """Keeps what a small file may cost in proportion to it."""
+        return replace(self, held=min(self.held, max(GROWTH * size, 32 * MB)))
+
+    def check_rows(self, rows: int) -> None:
+        if rows > self.rows:
+            raise InputError(f"There are more rows than the limit of {self.rows:,}. {self.remedy}")
+
+    def check_unpacked(self, size: int) -> None:
+        if size > self.unpacked:
+            raise InputError(f"The file unpacks to more than the limit of {in_units(self.unpacked)}. {self.remedy}")
+
+    def check_held(self, size: int) -> None:
+        if size > self.held:
+            raise self.too_large("The file")
+
+    def check_cells(self, cells: int) -> None:
+        """For formats in which each cell becomes a Python object."""
+        if cells > (most := min(self.held // 8, 2 * self.rows)):
+            raise InputError(f"The file has more cells than the limit of {most:,} for its format and size. {AS_CSV}")
+
+    def too_large(self, subject: str) -> InputError:
+        return InputError(f"{subject} unpacks to more than the limit of {in_units(self.held)} for its size. {AS_CSV}")
 
 
-def check_unpacked_size(size: int) -> None:
-    if size > MAX_UNPACKED_BYTES:
-        raise InputError(
-            "The file unpacks to more than the limit of 2 GB. "
-            "Export a shorter period, or only the time and price columns."
-        )
+AS_CSV = "Save the time and price columns as CSV."
+LOCAL = Limits(100_000_000, 200 * GB, "Use a shorter period.")
+SERVED = Limits(20_000_000, 2 * GB, f"The command `urncore fit FILE` reads up to {LOCAL.rows:,} rows.")
+
+
+def check_columns(count: int) -> None:
+    if count > MAX_COLUMNS:
+        raise InputError(f"The table has more columns than the limit of {MAX_COLUMNS:,}. {AS_CSV}")
+
+
+def in_units(size: int) -> str:
+    return f"{size / GB:.3g} GB" if size >= GB else f"{size / MB:.0f} MB"

@@ -17,6 +17,7 @@ class Role(Enum):
     ASK = auto()
     VALUE = auto()  # a word such as "rate" that may mean a price
     BAR = auto()  # open, high or low
+    RETURN = auto()  # a return or a change
     TIME = auto()
     SYMBOL = auto()
     ID = auto()
@@ -50,16 +51,18 @@ _VOCABULARY = {
     "bar": """open opening high low max min vwap wap average avg eröffnung hoch tief ouverture ouv haut bas apertura
         abertura máximo mínimo máxima mínima massimo minimo otwarcie najwyższy najniższy açılış yüksek düşük откр
         открытие открытия макс мин 开盘 開盤 最高 最低 始値 高値 安値 시가 고가 저가""",
-    "time": """date time datetime timestamp ts dt day period epoch unix datum zeit uhrzeit zeitstempel fecha hora data
+    "time": """date dates time times midnight seconds millis milliseconds datetime timestamp ts dt day period
+        epoch unix datum zeit uhrzeit zeitstempel fecha hora data
         heure ora czas tarih tid tijd дата время 日期 时间 時間 日付 時刻 日時 날짜 일자 시간""",
     "symbol": """symbol ticker sym instrument pair ric isin cusip permno secid símbolo symbole тикер 代码 代碼 コード
         종목코드""",
     "id": "id tradeid seq sequence seqnum no nr number unnamed row",
+    "return": "return returns ret rets retx rtn logret change chg var pct percent diff rendite 涨跌 收益率",
     "other": """prev previous prior pre preclose prevclose yesterday vortag anterior veille précédent volume
-        vol size sizes sz siz bidsiz ofrsiz qty quantity amount shares count trades turnover notional change
-        chg var pct percent return returns ret diff spread interest oi dividend dividends split splits cap
+        vol size sizes sz siz bidsiz ofrsiz qty quantity amount shares count trades turnover notional
+        ct spread interest oi dividend dividends split splits cap
         side flag flags cond condition type strike limit stop target volumen wolumen umsatz menge hacim
-        объем объём 前收 昨收 前日 量 金额 成交额 涨跌 出来高 거래량 전일""",
+        объем объём 前收 昨收 前日 量 金额 成交额 出来高 거래량 전일""",
 }
 _WORDS = {_plain(word): group for group, words in _VOCABULARY.items() for word in words.split()}
 # Which word decides in a name that has several, such as "Adj Close" or "Bid Price".
@@ -70,6 +73,8 @@ _HARMLESS = re.compile(
 )
 # These scripts put no spaces between words.
 _UNSPACED = [word for word in _WORDS if word[0] >= "\u2e80"]
+# "Bid ID" is no bid.
+_ABOUT_A_QUOTE = {"id", "no", "number", "ex", "exch", "exchange", "venue", "broker", "order", "orders", "iv"}
 # These count only as a whole name, like the single letters of web services.
 _WHOLE_NAMES = {"c": Role.CLOSE, "p": Role.PRICE, "t": Role.TIME, "v": Role.OTHER, "q": Role.OTHER, "n": Role.OTHER}
 _WHOLE_NAMES |= dict.fromkeys("ohl", Role.BAR) | {"start": Role.TIME, "index": Role.ID}
@@ -95,7 +100,11 @@ def role_of(name: str) -> Role | None:
     words, groups = words_in(name), groups_in(_HARMLESS.sub(" ", name))
     if len(words) == 1 and words[0] in _WHOLE_NAMES:
         return _WHOLE_NAMES[words[0]]
-    if "%" in name or "other" in groups:
+    if "other" in groups:
+        return Role.OTHER
+    if "%" in name or "return" in groups:
+        return Role.RETURN
+    if groups & {"bid", "ask", "price"} and words[-1] in _ABOUT_A_QUOTE:
         return Role.OTHER
     if "time" in groups and "price" not in groups and not ("close" in groups and "day" in words):
         return Role.TIME
@@ -103,3 +112,8 @@ def role_of(name: str) -> Role | None:
     if ("bar" in groups and "close" not in groups) or (groups & {"bid", "ask", "mid"} and words[-1] in ("o", "h", "l")):
         return Role.BAR
     return next((Role[group.upper()] for group in _PRECEDENCE if group in groups), None)
+
+
+def squashed(text: str) -> str:
+    """Without case, spaces and punctuation, for looking up in `vendors`."""
+    return re.sub(r"[\W_]+", "", text.casefold())

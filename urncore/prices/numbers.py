@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -12,6 +12,9 @@ import pyarrow.compute as pc
 
 from urncore.arrays import Floats
 from urncore.errors import Question, quote
+from urncore.prices.arrow import as_text, texts, to_floats, to_numpy
+from urncore.prices.fractions import THIRD_DIGITS, fraction_style, looks_like_fraction, read_fraction
+from urncore.prices.table import Column, Parse
 
 MISSING = {"", ".", "..", "-", "--", "—", "–", "?", "nd", "na", "n/a", "n.a.", "#n/a", "#n/a n/a", "nan", "nat", "null"}
 MISSING |= {"none", "nil", "<na>", "\\n"}
@@ -19,7 +22,9 @@ _CURRENCY = (
     r"(?:[A-Z]{0,2}\$|[€£¥₹₩₽₺₿₪฿]|zł|Kč|kr\.?|Fr\.|Rs\.?|руб\.?|元|円|원|"
     r"USDT?|EUR|GB[PpX]|JPY|CHF|CAD|AUD|NZD|CNY|RMB|HKD|SGD|INR|KRW|SEK|NOK|DKK|PLN|CZK|HUF|TRY|TL|RUB|BRL|MXN|ZAR)"
 )
-_DRESSED = re.compile(rf"([+-]?) ?(?:{_CURRENCY})? ?([+-]?)([0-9.,][0-9.,' ]*?(?:[eE][+-]?[0-9]+)?) ?(?:{_CURRENCY})?")
+_DRESSED = re.compile(
+    rf"([+-]?) ?(?:{_CURRENCY})? ?([+-]?)([0-9.,][0-9.,' ]*?(?:[eE][+-]?[0-9]+)?) ?(?:{_CURRENCY}|%)?"
+)
 _INFINITE = re.compile(r"[+-]?(inf|infinity|∞)", re.IGNORECASE)
 _MARKS = {"point": (".", ","), "comma": (",", ".")}
 
@@ -40,7 +45,9 @@ def is_missing(cell: str) -> bool:
 
 
 def read_number(cell: str, mark: str) -> float:
-    """The cell's value with `mark` as its decimal mark, or NaN if it is not a number that way."""
+    """The cell's value with `mark` as its decimal mark or style of fractions, or NaN if it is no number that way."""
+    if mark in THIRD_DIGITS:
+        return read_number(cell, "point") if math.isnan(value := read_fraction(cell, mark)) else value
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
     cell = cell.strip().removeprefix("=").strip("\"'")
@@ -55,7 +62,7 @@ def read_number(cell: str, mark: str) -> float:
 
 
 def looks_like_number(cell: str) -> bool:
-    return any(not math.isnan(read_number(cell, mark)) for mark in _MARKS)
+    return any(not math.isnan(read_number(cell, mark)) for mark in _MARKS) or looks_like_fraction(cell)
 
 
 def evident_mark(cells: Iterable[str]) -> str | None:
@@ -87,53 +94,52 @@ def decide_mark(cells: Sequence[str], elsewhere: str | None) -> str:
     return "point"
 
 
-def plain_number_type(sample: Sequence[str], mark: str, elsewhere: str | None) -> pa.DataType:
-    """float64 if Arrow reads every sampled cell as `read_numbers` would; otherwise text."""
+def number_parse(sample: Sequence[str], mark: str, elsewhere: str | None) -> Parse:
+    """As floats if Arrow reads every sampled cell as `read_numbers` would; otherwise as text."""
+    cells = [cell for cell in sample if not is_missing(cell)]
     try:
-        pa.array([cell for cell in sample if not is_missing(cell)], pa.string()).cast(pa.float64())
-        return pa.float64() if (decide_mark(sample, elsewhere) if mark == "auto" else mark) == "point" else pa.string()
+        comma = (decide_mark(sample, elsewhere) if mark == "auto" else mark) == "comma"
+        texts([cell.translate({44: ".", 46: ","}) for cell in cells] if comma else cells).cast(pa.float64())
     except (pa.ArrowInvalid, Question):
-        return pa.string()
+        return Parse()
+    return Parse(pa.float64(), comma)
 
 
-def read_numbers(column: pa.ChunkedArray, mark: str = "auto", elsewhere: str | None = None) -> Floats:
+def read_numbers(column: Column, mark: str = "auto", elsewhere: str | None = None) -> Floats:
     """A column's values, NaN where a cell is not a number."""
-    if not pa.types.is_string(column.type):
-        return np.full(len(column), np.nan) if pa.types.is_timestamp(column.type) else by_chunk(column, _floats)
-    if mark == "auto":
+    written = [chunk for chunk in column if pa.types.is_string(chunk.type)]
+    spread = _spread(written)
+    if style := fraction_style(spread):
+        mark = style
+    elif mark == "auto":
         # Spread over the whole column, and among the cells with a comma, in case those are few.
-        spread = _spread(column)
         if not any("." in cell or "," in cell for cell in spread):
-            spread += _spread(column.filter(pc.match_substring(column, ",")))
+            spread += _spread([chunk.filter(pc.match_substring(chunk, ",")) for chunk in written])
         mark = decide_mark(spread, elsewhere)
-    return by_chunk(column, lambda chunk: _read_chunk(chunk, mark))
-
-
-def by_chunk(column: pa.ChunkedArray, convert: Callable[[pa.Array], Floats]) -> Floats:
-    """Converts a column without ever holding a second copy of it."""
-    values, start = np.empty(len(column)), 0
-    for chunk in column.chunks:
-        values[start : start + len(chunk)] = convert(chunk)
+    values, start = np.empty(sum(map(len, column))), 0
+    for chunk in column:
+        values[start : start + len(chunk)] = _read_chunk(chunk, mark)
         start += len(chunk)
     return values
 
 
-def _spread(column: pa.ChunkedArray) -> list[str]:
-    return [column[row].as_py() for row in range(0, len(column), len(column) // 500 + 1)]
+def _spread(column: Column) -> list[str]:
+    step = sum(map(len, column)) // 500 + 1
+    return [chunk[row].as_py() or "" for chunk in column for row in range(0, len(chunk), step)]
 
 
-def _read_chunk(chunk: pa.Array, mark: str) -> Floats:
+def _read_chunk(chunk: pa.Array, mark: str) -> Floats | float:
+    if not pa.types.is_string(chunk.type):
+        return np.nan if pa.types.is_timestamp(chunk.type) else to_floats(chunk)
     try:
         if mark == "point":
-            return _floats(chunk)
-        if not pc.any(pc.match_substring(chunk, ".")).as_py():
-            return _floats(pc.replace_substring(chunk, ",", "."))
+            return to_floats(chunk)
+        if mark == "comma" and not pc.any(pc.match_substring(chunk, ".")).as_py():
+            return to_floats(pc.replace_substring(chunk, ",", "."))
     except pa.ArrowInvalid:
         pass
     # Prices repeat, so each distinct spelling is read once.
-    coded = chunk.dictionary_encode()
-    return np.array([read_number(cell, mark) for cell in coded.dictionary.to_pylist()])[coded.indices.to_numpy()]
-
-
-def _floats(column: pa.Array) -> Floats:
-    return column.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
+    coded = as_text(chunk).dictionary_encode()
+    return np.array([read_number(cell, mark) for cell in coded.dictionary.to_pylist()])[
+        to_numpy(coded.indices, np.int32)
+    ]

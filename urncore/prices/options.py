@@ -5,12 +5,13 @@ from dataclasses import dataclass, fields
 from datetime import date
 from typing import Any, TypedDict, TypeVar
 
-from urncore.errors import require_choice, require_whole
+from urncore.errors import InputError, require_choice, require_whole
 
 ORDERS = ("auto", "oldest_first", "newest_first")
 DATE_ORDERS = ("auto", "dmy", "mdy", "ymd")
 DECIMALS = ("auto", "point", "comma")
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": "\x1f"}
+VALUES = ("auto", "prices", "returns")
 NO_COLUMN = "none"
 MID = "mid"
 
@@ -43,11 +44,16 @@ class SeriesOptions:
     order: str = "auto"
     date_order: str = "auto"
     decimal: str = "auto"
+    values: str = "auto"
+    where: Mapping[str, object] | None = None  # for some columns, the value or the values to keep
 
     def __post_init__(self) -> None:
         require_choice("order", self.order, ORDERS)
         require_choice("date_order", self.date_order, DATE_ORDERS)
         require_choice("decimal", self.decimal, DECIMALS)
+        require_choice("values", self.values, VALUES)
+        if not isinstance(self.where, Mapping | None):
+            raise InputError('where must give columns and the values to keep, as in {"Type": ["TRADE"]}.')
 
 
 @dataclass(frozen=True)
@@ -74,6 +80,8 @@ class InputOptions(TypedDict, total=False):
     order: str
     date_order: str
     decimal: str
+    values: str
+    where: Mapping[str, object] | None
     start: str | date | None
     end: str | date | None
     drop_zeros: bool

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from urncore.arrays import Floats, Mask, run_starts
+from urncore.arrays import Floats, Ints, Mask, run_starts
 
 SPIKE_FACTOR = 25
 NEIGHBOURS = 20
 LONGEST_SPIKE = 3
 WINDOW_MOVES = 200
 MOST_WINDOWS = 60
+UNIT_RATIOS = (75, 133)
 
 
 def zero_prices(prices: Floats) -> Mask:
@@ -17,7 +18,7 @@ def zero_prices(prices: Floats) -> Mask:
 
 
 def bad_prints(prices: Floats) -> Mask:
-    """Prices that leap 25 times further than the moves around them and come straight back."""
+    """Prices that leap 25 times further than the moves around them and come straight back, and slips of unit."""
     starts = run_starts(prices)
     found = np.zeros(len(prices), dtype=bool)
     if len(starts) < 10:
@@ -39,7 +40,20 @@ def bad_prints(prices: Floats) -> Mask:
     for run in suspects[leaps[suspects] > SPIKE_FACTOR * np.quantile(sizes[around], 0.6, axis=1)]:
         stop = starts[run + 1] if run < len(moves) else len(prices)
         found[starts[run] : stop] = stop - starts[run] <= LONGEST_SPIKE
-    return found & (prices != 0)
+    return (found | unit_slips(prices, starts)) & (prices != 0)
+
+
+def unit_slips(prices: Floats, starts: Ints) -> Mask | bool:
+    """Runs of prices in another unit, such as pounds among pence: the level goes by a factor of 100, and back."""
+    if not prices.max() > UNIT_RATIOS[0] * prices.min() >= 0:
+        return False
+    starts = starts[prices[starts] > 0]
+    steps = np.diff(np.log(prices[starts]))
+    slips = np.flatnonzero((np.abs(steps) > np.log(UNIT_RATIOS[0])) & (np.abs(steps) < np.log(UNIT_RATIOS[1])))
+    if not 2 <= len(slips) <= len(steps) / 5 or np.any(np.diff(np.sign(steps[slips])) == 0):
+        return False
+    other = np.repeat(np.arange(len(slips) + 1) % 2 == 1, np.diff([0, *starts[slips + 1], len(prices)]))
+    return other if other.mean() < 0.5 else ~other
 
 
 def hops_between_levels(levels: Floats) -> bool:
@@ -67,4 +81,12 @@ def _split_in_two(levels: Floats) -> bool:
 def scatters_around_zero(values: Floats) -> bool:
     """Whether the values look like returns or changes: either side of zero, and unrelated to their neighbours."""
     sample = values[:20_000]
-    return bool(len(sample) >= 50 and 0.1 < np.mean(sample < 0) < 0.9 and np.diff(sample).std() > sample.std())
+    signs = np.sign(sample[sample != 0])
+    return bool(len(signs) >= 50 and abs(signs.mean()) < 0.8 and persistence(sample) < 0.5)
+
+
+def persistence(values: Floats) -> float:
+    """The correlation of each value with the next: near 1 for prices, and near 0 for returns. Outliers are tamed."""
+    known = values[np.isfinite(values)]
+    known = np.clip(known, *np.quantile(known, [0.005, 0.995])) if len(known) > 2 else np.zeros(1)
+    return float(1 - np.diff(known).var() / (2 * known.var())) if np.ptp(known) and known.var() else 1.0

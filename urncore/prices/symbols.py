@@ -6,14 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pyarrow as pa
 
 from urncore.arrays import Floats, Mask
 from urncore.errors import InputError, listing, printable, quote
-from urncore.prices.cells import as_text
 from urncore.prices.columns.behaviour import changes
-
-SIDES = {"b", "s", "a", "buy", "sell", "bid", "ask", "true", "false"}
+from urncore.prices.labels import Labels
+from urncore.prices.vendors import SIDES
 
 
 @dataclass(frozen=True)
@@ -23,14 +21,13 @@ class SymbolChoice:
     rows: Mask | None = None  # None when every row belongs to it
 
 
-def choose_symbol(column: pa.ChunkedArray, priced: Mask, wanted: str | None) -> SymbolChoice:
+def choose_symbol(column: Labels, priced: Mask, wanted: str | None) -> SymbolChoice:
     """The wanted symbol's rows, or those of the one with most prices."""
-    coded = as_text(column).dictionary_encode().combine_chunks()
-    labels, codes = _merged(coded.dictionary.to_pylist()), coded.indices.to_numpy()
+    spellings = dict(zip(column.names, _merged(column.names), strict=True))
     counts: Counter[str] = Counter()
-    for label, count in zip(labels, np.bincount(codes[priced], minlength=len(labels)).tolist(), strict=True):
-        if label and count:
-            counts[label] += count
+    for name, count in column.counts(priced).items():
+        if spellings[name]:
+            counts[spellings[name]] += count
     symbols = tuple(sorted(counts, key=lambda label: (-counts[label], label)))
     matches = symbols
     if wanted is not None:
@@ -40,13 +37,13 @@ def choose_symbol(column: pa.ChunkedArray, priced: Mask, wanted: str | None) -> 
     if not matches:
         return SymbolChoice()
     symbol = wanted if wanted in matches else matches[0]
-    rows = np.array([label == symbol for label in labels])[codes] if len(symbols) > 1 else None
+    rows = column.where(lambda name: spellings[name] == symbol) if len(symbols) > 1 else None
     return SymbolChoice(symbol, symbols, rows)
 
 
-def _merged(labels: list[str]) -> list[str]:
+def _merged(names: Sequence[str]) -> list[str]:
     """One spelling for each symbol. Mixed case is kept apart, since BACpL and BACPL can be two instruments."""
-    labels = [printable(unicodedata.normalize("NFKC", label)).strip() for label in labels]
+    labels = [printable(unicodedata.normalize("NFKC", label)).strip() for label in names]
     known = set(labels)
     return [label.upper() if label.upper() in known and label[1:].islower() else label for label in labels]
 
@@ -56,7 +53,7 @@ def separates_instruments(labels: Sequence[str], prices: Floats, times: Floats |
     known = np.isfinite(prices) & np.array([bool(label) for label in labels])
     coded = np.array(labels)[known]
     distinct = list(dict.fromkeys(coded.tolist()))
-    if not 1 < len(distinct) <= len(coded) / 3 or {label.lower() for label in distinct} <= SIDES:
+    if not 1 < len(distinct) <= len(coded) / 3 or {label.lower() for label in distinct} <= SIDES | {"true", "false"}:
         return False
     prices = prices[known]
     within = np.concatenate([np.abs(changes(prices[coded == label])) for label in distinct]).mean()

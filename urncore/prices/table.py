@@ -2,23 +2,40 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from urncore.arrays import Ints
 from urncore.errors import InputError, listing, quote
+from urncore.prices.content import SPOTS
 
 HEAD_ROWS = 300
 SPOT_ROWS = 75
-SPOTS = 4
 LINES_LISTED = 20
 LINES_SPELLED_OUT = 6
 TOO_MANY_CELLS = "more cells than the table has columns"
 
 Row = list[str]
-# Columns to read, each with the type that its sample suggests. A format may still return any of them as text.
-Wanted = Mapping[int, pa.DataType]
+# A column in chunks. Each is an Arrow array or what `Parse.shrink` made of one, and their types may differ.
+Column = list[Any]
+ALL = "all"  # as a choice of table
+
+
+@dataclass(frozen=True)
+class Parse:
+    """How to read a column, going by its sample. A format may still give any chunk as text, or as its own type."""
+
+    kind: pa.DataType = field(default_factory=pa.string)
+    decimal_comma: bool = False
+    shrink: Callable[[pa.Array], Any] | None = None  # for text, which would take several times the memory
+
+    def finish(self, chunk: pa.Array) -> Any:
+        return self.shrink(chunk) if self.shrink and pa.types.is_string(chunk.type) else chunk
+
+
+Wanted = Mapping[int, Parse]
 
 
 @dataclass(frozen=True)
@@ -50,10 +67,11 @@ def places(lines: Sequence[int] | Ints, unit: str, count: int | None = None) -> 
 class Cells:
     """Some columns in full, and where each row stands in the file."""
 
-    columns: dict[int, pa.ChunkedArray]
+    columns: dict[int, Column]
     lines: Ints
     skipped: tuple[Skipped, ...] = ()
     notes: tuple[str, ...] = ()
+    parts: tuple[tuple[str, int], ...] = ()  # of several files joined: the name of each, and its number of rows
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,9 @@ import shlex
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from urncore.errors import printable
+from urncore.prices.source import PriceFile
+
 
 def flags_for(options: Mapping[str, Any]) -> list[str]:
     flags = []
@@ -11,11 +14,17 @@ def flags_for(options: Mapping[str, Any]) -> list[str]:
         flag = "--" + name.replace("_", "-")
         if value is True:
             flags.append(flag)
+        elif isinstance(value, Mapping):
+            flags += [f"{flag}={column}={kept}" for column, values in value.items() for kept in values]
         elif value is not None and value is not False and value != "auto":
             flags.append(f"{flag}={','.join(value) if isinstance(value, tuple) else value}")
     return flags
 
 
-def command_for(names: Sequence[str], options: Mapping[str, Any]) -> str:
-    files = (f"./{name}" if name.startswith("-") else name for name in names)
-    return shlex.join(["urncore", "fit", *files, *flags_for(options)])
+def command_for(names: Sequence[str], options: Mapping[str, Any], verb: str = "fit") -> str:
+    files = (f"./{name}" if name.startswith("-") and name != "-" else name for name in names)
+    return printable(shlex.join(["urncore", verb, *files, *flags_for(options)]))
+
+
+def command_for_file(file: PriceFile, options: Mapping[str, Any], verb: str = "fit") -> str:
+    return command_for([part.name for part in file.parts or [file]], {**options, "join": bool(file.parts)}, verb)

@@ -20,8 +20,9 @@ from urncore.comparison import Entry
 from urncore.inference.robustness import paper_table
 from urncore.prices.source import PriceFile
 from urncore.report import facts
-from urncore.report.commands import command_for
+from urncore.report.commands import command_for_file
 from urncore.report.comparing import comparison_notes, comparison_rows, comparison_sentence
+from urncore.report.reading import provenance, reading_facts
 from urncore.version import __version__
 from urncore.words.kappa import AUTOCORRELATION_CAVEAT, kappa_note
 from urncore.words.verdict import headline
@@ -50,20 +51,22 @@ def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, A
         charts += [draws_chart(analysis.fit, analysis.fit.mcmc)] if analysis.fit.mcmc else []
         table = facts.paper_rows(paper_table(analysis.ticks, settings.methods[0], settings.windows, settings.seed))
     return _render(
-        subject=f"{file.name} · {facts.provenance(analysis)}",
+        subject=f"{file.name} · {provenance(analysis)}",
         simulated=file.simulated,
         sparkline=sparkline(analysis.series.prices),
         headline=headline(analysis.evidence),
         summary=analysis.summary,
-        warnings=[caution.message for caution in analysis.cautions("alarm")],
+        warnings=[caution.text for caution in analysis.cautions("alarm")],
         figures=figures,
-        notes=[*notes, *(caution.message for caution in analysis.cautions("note"))],
+        notes=[*notes, *(caution.text for caution in analysis.cautions("note"))],
         leading=leading_charts(analysis),
         checks=checks,
         charts=charts,
         table={"title": "The paper's table for this file", "rows": table, "caption": AUTOCORRELATION_CAVEAT},
-        reading=facts.reading_facts(analysis),
-        record=_record({file.name: file.sha256}, settings, command_for([file.name], options)),
+        reading=reading_facts(analysis),
+        record=_record(
+            {part.name: part.sha256 for part in file.parts or [file]}, settings, command_for_file(file, options)
+        ),
     )
 
 

@@ -15,6 +15,8 @@ import pyarrow.csv
 from urncore.analysis import Analysis, with_mcmc
 from urncore.charts.style import Spec
 
+MOST_STEP_ROWS = 2_000_000
+
 
 def to_json(result: object) -> str:
     return json.dumps(result, indent=2, allow_nan=False)
@@ -56,11 +58,17 @@ def _points(trace: Spec) -> Iterator[tuple[Any, ...]]:
 
 
 def ticks_csv(analysis: Analysis) -> bytes:
-    """Each step, with its block and the line of the file at which its move ended."""
-    ticks = analysis.ticks
-    lines = np.repeat(analysis.series.lines[ticks.rows], np.abs(ticks.moves))
-    blocks = np.arange(ticks.n_ticks, dtype=np.int32) // analysis.settings.n_steps + 1
-    return _columns_csv({"step": ticks.steps, "block": blocks, analysis.series.reading.unit: lines})
+    """Each step, with its block and the line of the file at which its move ended.
+
+    Past MOST_STEP_ROWS there is a row for each move, with its count of steps, to stay in proportion to the file.
+    """
+    ticks, n_steps, unit = analysis.ticks, analysis.settings.n_steps, analysis.series.reading.unit
+    lines, sizes = analysis.series.lines[ticks.rows], np.abs(ticks.moves)
+    if ticks.n_ticks > max(MOST_STEP_ROWS, 2 * len(sizes)):
+        blocks = (ticks.ends - sizes) // n_steps + 1
+        return _columns_csv({"step": np.sign(ticks.moves), "block": blocks, unit: lines, "count": sizes})
+    blocks = np.arange(ticks.n_ticks, dtype=np.int32) // n_steps + 1
+    return _columns_csv({"step": ticks.steps, "block": blocks, unit: np.repeat(lines, sizes)})
 
 
 def draws_csv(analysis: Analysis) -> bytes:

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.analysis import Analysis
-from urncore.arrays import Times
 from urncore.forecasting import Forecast
 from urncore.inference.checks import Checks, verdict_of
 from urncore.inference.findings import Findings
@@ -14,14 +12,12 @@ from urncore.inference.fits import Fit
 from urncore.inference.lo_mackinlay import LoMacKinlay
 from urncore.inference.robustness import PaperRow
 from urncore.inference.sampler import Chain
-from urncore.prices.times.dates import READINGS
 from urncore.words.forecast import MODEL_NAMES
-from urncore.words.quantities import counted, evidence_in_words, format_odds, format_p, signed
+from urncore.words.quantities import evidence_in_words, format_odds, format_p, signed
 from urncore.words.verdict import LABELS
 
 Rows = list[dict[str, str]]
 AT_LIMIT = "At its limit"
-ORDERS = {"oldest_first": "oldest first", "newest_first": "newest first, so reversed", "unsorted": "sorted by time"}
 
 
 @dataclass(frozen=True)
@@ -87,60 +83,6 @@ def _estimate(fit: Fit, stretch: float = 1) -> str:
 
 def _interval(ends: tuple[float, float]) -> str:
     return " to ".join(map(signed, ends))
-
-
-def period(times: Times) -> str:
-    first, last = (
-        text.replace("T", " ").removesuffix(" 00:00:00") for text in np.datetime_as_string(times[[0, -1]], "s")
-    )
-    return f"{first} to {last.removeprefix(first[:10] + ' ')}"
-
-
-def provenance(analysis: Analysis) -> str:
-    """One line on what the result is about. It holds the user's own text."""
-    series, reading = analysis.series, analysis.series.reading
-    skipped = sum(group.count for group in reading.skipped)
-    parts = [
-        reading.table if len(reading.tables) > 1 else None,
-        reading.symbol,
-        f"{counted(len(series.prices), 'price')} from {reading.price_column}",
-        None if series.times is None else period(series.times),
-        f"{series.prices[0]:.8g} → {series.prices[-1]:.8g}",
-        f"{counted(skipped, 'row')} left out" if skipped else None,
-    ]
-    return " · ".join(filter(None, parts))
-
-
-def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:
-    """What was understood of the file. These hold the user's own text."""
-    series, ticks = analysis.series, analysis.ticks
-    reading, n_steps = series.reading, analysis.settings.n_steps
-    facts = [("Format", reading.description), ("Table", reading.table), ("Price", reading.price_column)]
-    if reading.symbol:
-        others = f" (one of {len(reading.symbols):,}; the others' rows are left out)" * (len(reading.symbols) > 1)
-        facts.append(("Symbol", reading.symbol + others))
-    time = reading.time_column or "none"
-    if reading.date_order:
-        time += f" ({READINGS[reading.date_order]})"
-    if series.times is not None:
-        time += f", {period(series.times)}"
-    facts += [
-        ("Time", time),
-        (
-            "Order",
-            ORDERS[reading.order]
-            + (" (assumed)" if not reading.time_column and reading.order == "oldest_first" else ""),
-        ),
-        ("Rows used", f"{len(series.prices):,}, from {series.prices[0]:.10g} to {series.prices[-1]:.10g}"),
-        *(("Skipped", f"{s.count:,}: {s.reason} ({s.places(reading.unit)})") for s in reading.skipped),
-        (
-            "Ticks",
-            f"{ticks.n_ticks:,} from {len(ticks.moves):,} moves, in {ticks.n_ticks // n_steps:,} blocks of {n_steps}",
-        ),
-        ("Mode", f"{ticks.mode}. {ticks.reason}"),
-        *(("Note", note) for note in reading.notes),
-    ]
-    return [(label, text) for label, text in facts if text]
 
 
 def sampler_rows(fit: Fit, chain: Chain) -> Rows:

@@ -11,6 +11,7 @@ from urncore.forecasting import Forecast
 from urncore.report import facts
 from urncore.report.commands import flags_for
 from urncore.report.comparing import comparison_notes, comparison_rows, comparison_sentence
+from urncore.report.reading import reading_facts
 from urncore.words.cautions import Caution
 from urncore.words.kappa import AUTOCORRELATION_CAVEAT, kappa_note
 from urncore.words.quantities import signed
@@ -39,7 +40,7 @@ def analysis_text(analysis: Analysis, cross_checked: bool = False) -> str:
             [(f.label, f"{f.value}  ({f.detail})" if f.detail else f.value) for f in figures]
             + [("About κ", note) for note in on_kappa if note]
         ),
-        _listed(facts.reading_facts(analysis)),
+        _listed(reading_facts(analysis)),
     )
 
 
@@ -55,7 +56,7 @@ def forecast_text(forecast: Forecast) -> str:
         _table(facts.forecast_rows(forecast)),
         _listed(ranges),
         _listed(_cautions(forecast.cautions)),
-        _listed(facts.reading_facts(forecast.analysis)),
+        _listed(reading_facts(forecast.analysis)),
     )
 
 
@@ -91,7 +92,7 @@ def _cautions(cautions: Sequence[Caution]) -> list[tuple[str, str]]:
     return [
         (
             "Warning" if caution.kind == "alarm" else "Note",
-            caution.message + "".join(f" Try {shlex.join(flags_for({r.option: r.value}))}." for r in caution.remedies),
+            caution.text + "".join(f" Try {shlex.join(flags_for({r.option: r.value}))}." for r in caution.remedies),
         )
         for caution in cautions
         if caution.kind != "kappa"

@@ -4,6 +4,7 @@ import streamlit as st
 
 from urncore.examples import EXAMPLES
 from urncore.prices.formats.header import unique_names
+from urncore.prices.limits import SERVED
 from urncore.prices.source import PriceFile
 from urncore.ui import uploads
 from urncore.ui.memo import forget_all
@@ -42,7 +43,7 @@ def titles() -> dict[str, str]:
 
 def data_chooser() -> None:
     name, options = chosen(), titles()
-    uploads.uploader("uploader", _take_upload, several=False)
+    uploads.uploader("uploader", _take_upload)
     with st.popover("Paste", icon=":material/content_paste:"), st.form("paste", border=False):
         st.text_area("One price on each line, or a table", key="paste_text", height=200, persist_state="session")
         st.form_submit_button("Use these prices", on_click=_take_paste)
@@ -65,13 +66,14 @@ def data_chooser() -> None:
 
 def _take_upload(files: list[PriceFile]) -> None:
     remove(UPLOADED)
-    own_files()[UPLOADED], st.session_state["data"] = files[0], UPLOADED
+    own_files()[UPLOADED], st.session_state["data"] = PriceFile.joining(files), UPLOADED
 
 
 def _take_paste() -> None:
     remove(PASTED)
     if (text := st.session_state["paste_text"]).strip():
-        own_files()[PASTED], st.session_state["data"] = PriceFile("pasted.txt", text.encode(errors="replace")), PASTED
+        own_files()[PASTED] = PriceFile("pasted.txt", text.encode(errors="replace"), limits=SERVED)
+        st.session_state["data"] = PASTED
 
 
 def remove(key: str) -> None:

@@ -12,7 +12,7 @@ from urncore.charts.robustness import ROBUSTNESS_CHARTS
 from urncore.examples import EXAMPLES
 from urncore.inference.robustness import paper_table
 from urncore.report import exports, facts
-from urncore.report.commands import command_for
+from urncore.report.commands import command_for_file
 from urncore.report.document import analysis_report, leading_charts
 from urncore.ui import chooser
 from urncore.ui.router import page_path
@@ -30,8 +30,8 @@ def show_prices(workspace: Workspace, analysis: Analysis) -> None:
         price_chart(series, pickable=True), simulated, pick=workspace.key(f"stretch_{len(series.prices)}")
     )
     rows = rows_between(series, *picked) if picked else None
-    if rows and series.times is not None:
-        start, end = np.datetime_as_string(series.times[list(rows)], "auto")
+    if rows and series.dates is not None:
+        start, end = np.datetime_as_string(series.dates[list(rows)], "auto")
         st.button("Test only this stretch", on_click=workspace.update, args=({"start": str(start), "end": str(end)},))
     if len(ticks.moves):
         first, last = rows or (0, int(ticks.rows[:OPENING_MOVES][-1]))
@@ -93,4 +93,4 @@ def show_downloads(workspace: Workspace, analysis: Analysis) -> None:
                 f"{chart.title} (CSV)", partial(exports.chart_csv, chart.figure), f"{prefix}{chart.key}.csv", quiet=True
             )
     st.caption("This command gives the same result:")
-    st.code(command_for([file.name], options), language=None, wrap_lines=True)
+    st.code(command_for_file(file, options), language=None, wrap_lines=True)

@@ -2,28 +2,28 @@
 
 import logging
 from collections.abc import Callable
-from typing import Any
 
 import streamlit as st
 
+from urncore.errors import printable
+from urncore.prices.limits import SERVED
 from urncore.prices.source import PriceFile
 
 
-def uploader(name: str, take: Callable[[list[PriceFile]], None], several: bool = True) -> None:
+def uploader(name: str, take: Callable[[list[PriceFile]], None]) -> None:
     """A place to drop files, which is empty again as soon as `take` has them."""
     round_ = st.session_state.setdefault(f"{name}_round", 0)
 
     def hand_over() -> None:
-        value: Any = st.session_state.get(f"{name}_{round_}")
-        if uploaded := value if isinstance(value, list) else [value] * bool(value):
-            take([PriceFile(file.name, file.getvalue()) for file in uploaded])
+        if uploaded := st.session_state.get(f"{name}_{round_}"):
+            take([PriceFile(printable(file.name), file.getvalue(), limits=SERVED) for file in uploaded])
             _release([file.file_id for file in uploaded])
             # An uploader cannot be cleared, only replaced by one with a new key.
             st.session_state[f"{name}_round"] = round_ + 1
 
     st.file_uploader(
         "Your price files",
-        accept_multiple_files=several,
+        accept_multiple_files=True,
         key=f"{name}_{round_}",
         on_change=hand_over,
         label_visibility="collapsed",

@@ -68,6 +68,8 @@ def show_cautions(cautions: Sequence[Caution], workspace: Workspace) -> None:
     """Only those that bear on the verdict get a box."""
     for caution in cautions:
         (st.warning if caution.kind == "alarm" else st.caption)(caution.message)
+        if caution.detail:
+            st.text(caution.detail)
         show_remedies(caution.remedies, workspace, quiet=caution.kind != "alarm")
 
 

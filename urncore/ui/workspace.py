@@ -10,7 +10,8 @@ import streamlit as st
 from urncore.analysis import Analysis, Prepared, Settings, evaluate, prepare
 from urncore.prices.filters import apply_filters
 from urncore.prices.options import Filters, SeriesOptions, TableOptions, pick
-from urncore.prices.series import PriceSeries, read_series
+from urncore.prices.rows.stages import read_series
+from urncore.prices.series import PriceSeries
 from urncore.prices.source import PriceFile, open_table
 from urncore.prices.table import Table
 from urncore.ui.memo import remember
@@ -44,6 +45,8 @@ class Workspace:
 
     def update(self, options: Mapping[str, object]) -> None:
         for option, value in options.items():
+            if isinstance(value, Mapping):  # a further condition on the rows
+                value = {**self.file_options.get(option, {}), **value}
             st.session_state[self.key(option)] = value
 
     def _values(self, names: tuple[str, ...]) -> dict[str, Any]:
@@ -63,7 +66,7 @@ class Workspace:
         self.update({option: False if value is True else None for option, value in reversed(self.file_options.items())})
 
     def _identity(self, *stages: type) -> Hashable:
-        return self.file.sha256, self.file.simulated, *(pick(stage, self.file_options) for stage in stages)
+        return self.file.sha256, self.file.simulated, *(repr(pick(stage, self.file_options)) for stage in stages)
 
     def table(self) -> Table:
         options = pick(TableOptions, self.file_options)
@@ -83,7 +86,7 @@ class Workspace:
             filtered = apply_filters(series, pick(Filters, options))
             return prepare(filtered, options.get("mode", "auto"), options.get("tick_size"))
 
-        return remember("ticks", (self._identity(), *options.items()), convert, "Making ticks …")
+        return remember("ticks", (self._identity(), repr(options)), convert, "Making ticks …")
 
     def analysis(self) -> Analysis:
         prepared, chosen = self.prepared(), settings()
@@ -91,4 +94,4 @@ class Workspace:
 
     def derived(self, slot: str, compute: Callable[[], T], busy: str, *more: Hashable) -> T:
         """Something that depends on the file, on every option, and on `more`."""
-        return remember(slot, (self._identity(), *self.options.items(), *more), compute, busy)
+        return remember(slot, (self._identity(), repr(self.options), *more), compute, busy)

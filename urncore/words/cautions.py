@@ -1,9 +1,10 @@
 """Warnings about the data: what is wrong, whether the verdict hangs on it, and the setting that tries a remedy."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
+from urncore.errors import listing, quote
 from urncore.evidence import Evidence
 from urncore.prices.sampling import TIMESTAMP
 from urncore.prices.series import NO_TIME, NOT_A_NUMBER, PriceSeries
@@ -26,6 +27,11 @@ class Caution:
     remedies: tuple[Remedy, ...] = ()
     # An alarm bears on the verdict. A note is about data that leaves it as it is, and "kappa" is about the urn's fit.
     kind: Literal["alarm", "note", "kappa"] = "alarm"
+    detail: str = ""  # may hold text from the user's file
+
+    @property
+    def text(self) -> str:
+        return f"{self.message} {self.detail}".strip()
 
 
 def data_cautions(series: PriceSeries, evidence: Evidence) -> Iterator[Caution]:
@@ -37,13 +43,17 @@ def data_cautions(series: PriceSeries, evidence: Evidence) -> Iterator[Caution]:
                 f"{skipped.count:,} rows were skipped: {skipped.reason} ({skipped.places(unit)}). "
                 "Check those rows, and the columns, delimiter and decimal mark that were chosen.",
             )
+    if mixing := series.reading.mixing:
+        remedy = Remedy("Keep only the usual rows", "where", {mixing.column: list(mixing.usual)})
+        caution = _retested("mixed_rows", "The large moves come with rows of another kind.", remedy, evidence)
+        yield replace(caution, detail=f"Those rows have {listing(mixing.odd, 5)} in {quote(mixing.column)}.")
     if len(evidence.zeros):
         problem = (
             f"The price is exactly zero on {places(evidence.zeros, unit)}, which usually means that it is missing."
         )
         yield _retested("zero_prices", problem, Remedy("Drop zero prices", "drop_zeros", True), evidence)
     if len(evidence.spikes):
-        problem = f"The price leaps away and straight back on {places(evidence.spikes, unit)}, as a bad print does."
+        problem = f"The price leaps away and back on {places(evidence.spikes, unit)}, as bad prints do."
         yield _retested("bad_prints", problem, Remedy("Drop bad prints", "drop_bad_prints", True), evidence)
     yield from _shared_timestamps(evidence)
     if evidence.mixed:
@@ -53,7 +63,9 @@ def data_cautions(series: PriceSeries, evidence: Evidence) -> Iterator[Caution]:
         )
     if evidence.not_prices:
         yield Caution(
-            "not_prices", "These values scatter around zero. Choose the column of prices, or add them up first."
+            "not_prices",
+            "These values scatter around zero, as returns do. Add them up, or choose the column of prices.",
+            (Remedy("Add them up", "values", "returns"),),
         )
     if evidence.checks.one_way:
         yield Caution("nothing_to_test", "The price moves one way only. Check that the column holds prices.")

@@ -11,6 +11,7 @@ LEANING = 0.05  # a p-value that is worth a mention, though short of a verdict
 LONGEST_BOUNCING_BAR = 300  # seconds
 LONGEST_TRADE_PAUSE = 3 * 3600
 WITHOUT = {
+    "mixed_rows": "Without the rows of another kind",
     "zero_prices": "Without the zero prices",
     "bad_prints": "Without the bad prints",
     "shared_timestamps": "With one price for each timestamp",
@@ -29,7 +30,7 @@ def headline(evidence: Evidence) -> str:
     if evidence.verdict == "no_memory":
         return (
             "Suspect prices hide the answer"
-            if evidence.overturned_by in ("zero_prices", "bad_prints")
+            if evidence.overturned_by in ("mixed_rows", "zero_prices", "bad_prints")
             else ("No memory detected")
         )
     return f"These prices {'seem to ' * bool(evidence.overturned_by)}{LABELS[evidence.verdict]}"

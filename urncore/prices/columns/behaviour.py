@@ -85,3 +85,19 @@ def find_quotes(columns: dict[int, Floats]) -> tuple[int, int] | None:
         return None
     # Real quotes are sometimes crossed.
     return (a, b) if np.mean(spread >= 0) > 0.85 else (b, a) if np.mean(spread <= 0) > 0.85 else None
+
+
+def counts_on(values: Floats) -> bool:
+    """Row numbers, ids and timestamps: they step by one, or are large and seldom turn back."""
+    known, steps = values[np.isfinite(values)], changes(values)
+    if len(steps) < 5:
+        return False
+    level = np.median(np.abs(known))
+    large = level > 1e8 or (level > 1e5 and not np.any(known % 1))
+    return bool(direction(values, stray=0.2) if large else direction(values) and np.mean(np.abs(steps) == 1) > 0.9)
+
+
+def explains(prices: Floats, returns: Floats) -> bool:
+    """Whether the returns are those of the prices, in either order of time."""
+    moves = np.sign(np.diff(prices))
+    return any(np.nanmean(np.append(moves * np.sign(part), 0)) > 0.5 for part in (returns[1:], -returns[:-1]))

@@ -1,61 +1,149 @@
 """Decides from a table's sample which columns to read."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from urncore.errors import quote
+import numpy as np
+
+from urncore.errors import Question, quote
 from urncore.prices.cells import Kind
+from urncore.prices.columns import behaviour
+from urncore.prices.columns.codes import Events, find_codes, find_events, find_venue
 from urncore.prices.columns.price import behaving_prices, given_prices, named_prices, named_quotes
 from urncore.prices.columns.survey import Survey, given_columns
 from urncore.prices.columns.time import find_time
+from urncore.prices.columns.wide import Wide, find_symbol, wide_symbols
+from urncore.prices.fractions import fraction_style, looks_like_fraction
 from urncore.prices.names import Role, words_in
-from urncore.prices.options import SeriesOptions
+from urncore.prices.options import MID, NO_COLUMN, SeriesOptions
 from urncore.prices.symbols import separates_instruments
 from urncore.prices.table import Table
+
+QUOTE_ROLES = (Role.BID, Role.ASK, Role.MID)
+MOST_ID_COLUMNS = 2
 
 
 @dataclass(frozen=True)
 class Columns:
+    names: tuple[str, ...]  # as in `Survey`
     price: tuple[int, ...]  # one column, or the bid and the ask
+    role: Role | None  # of the first of those
     time: tuple[int, ...]  # the date first, then any parts of the time of day
     symbol: int | None
-    sequence: int | None  # a trade id, which orders rows of equal time
+    wide: Wide
+    ids: tuple[int, ...]  # these may order rows of equal time
+    events: Events | None
+    venue: int | None
+    codes: tuple[int, ...]
+    where: dict[int, object]
     mark: str | None  # the decimal mark that the table as a whole shows
     notes: tuple[str, ...] = ()
+
+    @property
+    def quoted(self) -> bool:
+        return len(self.price) > 1 or self.role in QUOTE_ROLES
+
+
+def symbols_across(table: Table, options: SeriesOptions) -> Wide:
+    survey = Survey(table)
+    return _wide(survey, _time(survey, options), options)
 
 
 def choose_columns(table: Table, options: SeriesOptions) -> Columns:
     survey = Survey(table)
-    time = find_time(survey) if options.time_column is None else given_columns(table, options.time_column)
-    named = named_prices(survey, time, options.symbol) if options.price_column is None else None
-    price = named or (
-        behaving_prices(survey, time) if options.price_column is None else given_prices(survey, options.price_column)
-    )
+    time, events = _time(survey, options), find_events(survey)
+    wide = _wide(survey, time, options)
+    price, how = _price(survey, time, wide, options, events)
     if options.time_column is None and set(time) & set(price):
         time = ()
-    given = None if options.symbol_column is None else given_columns(table, options.symbol_column)
-    symbol = _symbol_column(survey, price[0], time) if given is None else next(iter(given), None)
-    sequence = next((c for c in survey.having(Role.ID) if "id" in "".join(words_in(table.names[c]))), None)
-    notes = []
-    if not named and options.price_column is None and len(survey.numeric) > 1:
-        notes.append(
-            f"No column is named as the price, so {quote(price_label(table, price))} was chosen by how it moves."
-        )
-    if named and len(named) == 1 and named_quotes(survey):
-        notes.append(
-            "The file also has a bid and an ask. Their mid, which does not bounce, can be chosen as the price."
-        )
-    if not time and options.time_column is None and Role.TIME in survey.roles:
-        name = quote(table.names[survey.roles.index(Role.TIME)])
-        notes.append(f"The times in {name} could not be read, so the rows are taken to be oldest first.")
-    return Columns(price, time, symbol, sequence, survey.mark, tuple(notes))
+    venue, kind = find_venue(survey), events.column if events else None
+    quoted = len(price) > 1 or survey.roles[price[0]] in QUOTE_ROLES
+    if options.symbol_column is not None:
+        symbol = next(iter(given_columns(table, options.symbol_column)), None)
+    else:
+        symbol = None if wide else _symbol_column(survey, price[0], time, {kind, venue if quoted else None})
+    return Columns(
+        names=tuple(survey.names),
+        price=price,
+        role=survey.roles[price[0]],
+        time=time,
+        symbol=symbol,
+        wide=wide if price in wide.values() else {},
+        ids=_id_columns(survey, time, price),
+        events=events if events and not events.sides else None,
+        venue=venue,
+        codes=find_codes(survey, {*price, *time, symbol, kind}),
+        where={_find(survey, name): values for name, values in (options.where or {}).items()},
+        mark=survey.mark,
+        notes=tuple(_notes(survey, price, how, events, untimed=not time and options.time_column is None)),
+    )
 
 
 def price_label(table: Table, price: tuple[int, ...]) -> str:
     return ("mid of " if len(price) > 1 else "") + " and ".join(table.names[column] for column in price)
 
 
-def _symbol_column(survey: Survey, price: int, time: tuple[int, ...]) -> int | None:
-    free = [c for c, kind in enumerate(survey.kinds) if c != price and c not in time and kind is not Kind.BLANK]
+def _find(survey: Survey, name: str) -> int:
+    return survey.names.index(name) if name and name in survey.names else survey.table.find(name)
+
+
+def _time(survey: Survey, options: SeriesOptions) -> tuple[int, ...]:
+    return find_time(survey) if options.time_column is None else given_columns(survey.table, options.time_column)
+
+
+def _wide(survey: Survey, time: tuple[int, ...], options: SeriesOptions) -> Wide:
+    return {} if options.symbol_column not in (None, NO_COLUMN) else wide_symbols(survey, time)
+
+
+def _price(
+    survey: Survey, time: tuple[int, ...], wide: Wide, options: SeriesOptions, events: Events | None
+) -> tuple[tuple[int, ...], str]:
+    """The columns, and whether they were "given", "named" or "guessed"."""
+    by_rows = options.price_column == MID and events and events.quotes and not named_quotes(survey)
+    given = None if options.price_column is None or by_rows else given_prices(survey, options.price_column)
+    if wide and options.symbol is not None and (given is None or given in wide.values()):
+        given = wide.get(find_symbol(survey, wide, options.symbol) or "", given)
+    if given:
+        return given, "given"
+    if wide and options.symbol is None:
+        if any(len(columns) > 1 for columns in wide.values()):
+            raise Question("The table has quotes for several symbols. Which one?", "symbol", list(wide))
+        if any(len(symbol) == 1 for symbol in wide):
+            raise survey.question("Several columns could be the price. Which one?", [c for (c,) in wide.values()])
+    named = named_prices(survey, time, options.symbol, bool(events and events.trades))
+    return (named, "named") if named else (behaving_prices(survey, time), "guessed")
+
+
+def _notes(survey: Survey, price: tuple[int, ...], how: str, events: Events | None, untimed: bool) -> Iterator[str]:
+    table, cells = survey.table, survey.cells[price[0]]
+    if how == "guessed" and len(survey.numeric) > 1 and survey.roles[price[0]] is not Role.RETURN:
+        yield f"No column is named as the price, so {quote(price_label(table, price))} was chosen by how it moves."
+    if how == "named" and len(price) == 1 and named_quotes(survey):
+        yield "The file also has a bid and an ask. Their mid, which does not bounce, can be chosen as the price."
+    if fraction_style(cells):
+        cell = max(filter(looks_like_fraction, cells), key=len)
+        yield f"Prices are in fractions of a point: {quote(cell)} is {survey.values(price[0])[cells.index(cell)]:.12g}."
+    if events and events.sides:
+        yield f"Bids and asks in {quote(table.names[events.column])} were taken for the side of each trade, not quotes."
+    if untimed and Role.TIME in survey.roles:
+        name = quote(table.names[survey.roles.index(Role.TIME)])
+        yield f"The times in {name} could not be read, so the rows are taken to be oldest first."
+
+
+def _id_columns(survey: Survey, time: tuple[int, ...], price: tuple[int, ...]) -> tuple[int, ...]:
+    """Only worth reading if some rows share a time."""
+    if not time or not np.any(np.diff(survey.stamps(time).values) == 0):
+        return ()
+    named = [c for c in survey.having(Role.ID) if not {"unnamed", "index", "row"} & set(words_in(survey.names[c]))]
+    unnamed = [c for c in survey.numeric if not survey.table.has_header and behaviour.counts_on(survey.values(c))]
+    found = (
+        c for c in named + unnamed if c not in (*time, *price) and len(set(survey.cells[c])) > len(survey.cells[c]) / 2
+    )
+    return tuple(sorted(found, key=lambda column: "trade" not in survey.names[column].lower())[:MOST_ID_COLUMNS])
+
+
+def _symbol_column(survey: Survey, price: int, time: tuple[int, ...], taken: set[int | None]) -> int | None:
+    free = [c for c, kind in enumerate(survey.kinds) if c not in {price, *time, *taken} and kind is not Kind.BLANK]
     named = [column for column in free if survey.roles[column] is Role.SYMBOL]
     if named:
         return max(named, key=lambda column: (survey.kinds[column] is Kind.TEXT, len(set(survey.cells[column]))))

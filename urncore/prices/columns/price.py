@@ -11,6 +11,7 @@ from urncore.prices.columns import behaviour
 from urncore.prices.columns.survey import Survey, given_columns
 from urncore.prices.names import PREFERENCE, PRICE_ROLES, Role, groups_in, words_in
 from urncore.prices.options import MID
+from urncore.prices.quality import scatters_around_zero
 
 
 def named_quotes(survey: Survey) -> tuple[int, int] | None:
@@ -25,7 +26,7 @@ def _best_side(survey: Survey, columns: list[int]) -> int:
 
 def given_prices(survey: Survey, name: str) -> tuple[int, ...]:
     if name == MID and MID not in (known.lower() for known in survey.table.names):
-        pair = named_quotes(survey) or behaviour.find_quotes(_wandering(survey, ()))
+        pair = named_quotes(survey) or behaviour.find_quotes(wandering_columns(survey, ()))
         if pair is None:
             raise InputError("No bid and ask columns were found. Name the two, joined by a plus sign: Bid+Ask.")
         return pair
@@ -35,15 +36,16 @@ def given_prices(survey: Survey, name: str) -> tuple[int, ...]:
     return columns
 
 
-def named_prices(survey: Survey, time: tuple[int, ...], symbol: str | None) -> tuple[int, ...] | None:
+def named_prices(survey: Survey, time: tuple[int, ...], symbol: str | None, trades: bool) -> tuple[int, ...] | None:
+    """`trades` says that some rows are marked as trades."""
     quotes = named_quotes(survey)
     for role in PREFERENCE:
         found = survey.having(role)
         if quotes and role is Role.BID:
             return quotes
-        if quotes:  # quote files carry a last price that is empty or zero on most rows
+        if quotes and not trades:  # quote files carry a last price that is empty or zero on most rows
             found = [column for column in found if np.mean(np.nan_to_num(survey.values(column)) != 0) > 0.5]
-        if found:
+        if found := [column for column in found if not _is_placeholder(survey, column, role)]:
             return (_only(survey, found, symbol),)
     for column, named in enumerate(survey.roles):
         if named in (Role.CLOSE, Role.PRICE) and column not in time and survey.kinds[column] is not Kind.TIME:
@@ -54,6 +56,17 @@ def named_prices(survey: Survey, time: tuple[int, ...], symbol: str | None) -> t
                 raise survey.question(f"{problem} Is the price in another column?", others)
             raise InputError(f"{problem} Write them as plain numbers such as 1234.5.")
     return None
+
+
+def _is_placeholder(survey: Survey, column: int, role: Role) -> bool:
+    """Snapshots repeat yesterday's close all day, beside a last price that takes far more values."""
+
+    def distinct(column: int) -> int:
+        return len(np.unique(np.nan_to_num(survey.values(column))))
+
+    later = PREFERENCE[PREFERENCE.index(role) + 1 :]
+    rivals = later if distinct(column) == 1 else [Role.LAST, Role.PRICE] * (role is Role.CLOSE)
+    return any(distinct(other) >= 4 * distinct(column) for rival in rivals for other in survey.having(rival))
 
 
 def _only(survey: Survey, columns: list[int], symbol: str | None) -> int:
@@ -68,7 +81,7 @@ def _only(survey: Survey, columns: list[int], symbol: str | None) -> int:
     raise survey.question("Several columns could be the price. Which one?", columns)
 
 
-def _wandering(survey: Survey, time: tuple[int, ...]) -> dict[int, Floats]:
+def wandering_columns(survey: Survey, time: tuple[int, ...]) -> dict[int, Floats]:
     free = {c: survey.values(c) for c in _unexplained(survey, time) if not behaviour.is_flag(survey.values(c))}
     # A counter is whole numbers that run one way.
     counters = [
@@ -78,17 +91,39 @@ def _wandering(survey: Survey, time: tuple[int, ...]) -> dict[int, Floats]:
 
 
 def _unexplained(survey: Survey, time: tuple[int, ...]) -> list[int]:
-    return [c for c in survey.numeric if c not in time and survey.roles[c] in (None, Role.VALUE)]
+    free = [c for c in survey.numeric if c not in time and survey.roles[c] in (None, Role.VALUE)]
+    alone = len(survey.table.names) == 1
+    return [c for c in free if alone or not behaviour.counts_on(survey.values(c))]
+
+
+def return_columns(survey: Survey, time: tuple[int, ...]) -> list[int]:
+    candidates = sorted(_unexplained(survey, time) + survey.having(Role.RETURN))
+    found = ((column, values[np.isfinite(values)]) for column in candidates for values in [survey.values(column)])
+    return [column for column, values in found if scatters_around_zero(values) and not behaviour.is_flag(values)]
+
+
+def _stands_among_returns(survey: Survey, column: int, returns: list[int]) -> bool:
+    """A smooth column beside returns is as a rule an interest rate. One unnamed column may be signed sizes."""
+    if len(returns) < 2 - survey.table.has_header:
+        return False
+    return not any(behaviour.explains(survey.values(column), survey.values(other)) for other in returns)
 
 
 def behaving_prices(survey: Survey, time: tuple[int, ...]) -> tuple[int, ...]:
-    unexplained, wandering = _unexplained(survey, time), _wandering(survey, time)
+    unexplained, wandering = _unexplained(survey, time), wandering_columns(survey, time)
     others = [column for column in survey.numeric if column not in time]
     named = [column for column in others if survey.roles[column] in PRICE_ROLES]
     if not others:
         raise InputError(
             f"No column holds prices: there are only {listing(survey.table.names)}. "
             "Check that the export includes the price, written as plain numbers such as 1234.5."
+        )
+    returns = return_columns(survey, time)
+    if not unexplained and not named and len(survey.having(Role.RETURN)) == 1:
+        return tuple(survey.having(Role.RETURN))
+    if len(wandering) == 1 and _stands_among_returns(survey, next(iter(wandering)), returns):
+        raise survey.question(
+            "Some columns look like returns, and none is clearly a price. Which one is meant?", others
         )
     if len(unexplained) == 1 and not named and (wandering or len(others) == 1 or survey.table.has_header):
         return (unexplained[0],)

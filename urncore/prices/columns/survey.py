@@ -1,14 +1,16 @@
 """What a table's sample shows about each column."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
-import pyarrow as pa
 
 from urncore.arrays import Floats
 from urncore.errors import Preview, Question
+from urncore.prices.arrow import texts
 from urncore.prices.cells import Kind, common_kind
+from urncore.prices.fractions import fraction_style
 from urncore.prices.limits import MAX_PRICE
 from urncore.prices.names import Role, role_of
 from urncore.prices.numbers import evident_mark, is_missing, read_number
@@ -16,6 +18,7 @@ from urncore.prices.options import NO_COLUMN
 from urncore.prices.table import HEAD_ROWS, SPOT_ROWS, Table
 from urncore.prices.times.reading import read_stamps
 from urncore.prices.times.stamps import Stamps
+from urncore.prices.vendors import LAYOUTS, UNDEFINED_PRICES
 
 MAX_TOTAL_SAMPLE = 100_000
 
@@ -31,13 +34,26 @@ class Survey:
     def __init__(self, table: Table) -> None:
         self.table = table
         # A very wide table is judged on fewer rows.
-        rows = table.sample[: max(20, MAX_TOTAL_SAMPLE // len(table.names))]
+        rows, most = table.sample, max(20, MAX_TOTAL_SAMPLE // len(table.names))
+        rows = [*rows[: most // 2], *rows[-most // 2 :]] if len(rows) > most else rows
         self.cells = [[row[column] for row in rows] for column in range(len(table.names))]
         self.kinds = [common_kind(cells) for cells in self.cells]
-        self.roles = [role_of(name) if table.has_header and name != f"column {i}" else None
-                      for i, name in enumerate(table.names, 1)]  # fmt: skip
         self.numeric = [column for column, kind in enumerate(self.kinds) if kind is Kind.NUMBER]
+        # What each column is called, by the file or by its vendor; empty if by neither.
+        self.names = [name * (table.has_header and name != f"column {i}") for i, name in enumerate(table.names, 1)]
+        if not table.has_header:
+            known = self._known_layout()
+            self.names[: len(known)] = known
+        self.roles = [role_of(name) if name else None for name in self.names]
         self._values: dict[int, Floats] = {}
+
+    def _known_layout(self) -> list[str]:
+        for layout in LAYOUTS.values():
+            columns = zip(layout.values(), self.cells, strict=False)
+            fits = all(re.fullmatch(pattern, cell) for pattern, cells in columns for cell in cells)
+            if fits and len(self.cells) >= len(layout) and not any(c >= len(layout) for c in self.numeric):
+                return list(layout)
+        return []
 
     @cached_property
     def mark(self) -> str | None:
@@ -47,9 +63,11 @@ class Survey:
 
     def values(self, column: int) -> Floats:
         if column not in self._values:
-            mark = evident_mark(self.cells[column]) or self.mark or "point"
+            mark = fraction_style(self.cells[column]) or evident_mark(self.cells[column]) or self.mark or "point"
             values = np.array([read_number(cell, mark) for cell in self.cells[column]])
-            self._values[column] = np.where(np.abs(values) < MAX_PRICE, values, np.nan)
+            self._values[column] = np.where(
+                (np.abs(values) < MAX_PRICE) & ~np.isin(values, UNDEFINED_PRICES), values, np.nan
+            )
         return self._values[column]
 
     def question(self, text: str, columns: Sequence[int]) -> Question:
@@ -65,7 +83,9 @@ class Survey:
 
     def _one_run(self, column: int) -> Floats:
         """Neighbouring values only, because the joins between parts of the sample would look like leaps."""
-        head, tail = self.values(column)[: HEAD_ROWS - 50], self.values(column)[-SPOT_ROWS:]
+        values = self.values(column)
+        thinned = len(values) < len(self.table.sample)
+        head, tail = values[: min(HEAD_ROWS - 50, len(values) // (1 + thinned))], values[-SPOT_ROWS:]
         run = head if np.isfinite(head).any() else tail
         return run[np.isfinite(run)]
 
@@ -73,5 +93,4 @@ class Survey:
         return [column for column in self.numeric if self.roles[column] is role]
 
     def stamps(self, time: tuple[int, ...]) -> Stamps:
-        texts = [pa.chunked_array([self.cells[column]], pa.string()) for column in time]
-        return read_stamps(texts, [self.table.names[column] for column in time], "auto")
+        return read_stamps([[texts(self.cells[column])] for column in time], [self.names[c] for c in time], "auto")

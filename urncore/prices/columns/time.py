@@ -6,35 +6,39 @@ from urncore.prices.cells import Kind
 from urncore.prices.columns import behaviour
 from urncore.prices.columns.survey import Survey
 from urncore.prices.names import Role, words_in
-from urncore.prices.times.reading import from_numbers
-from urncore.prices.times.stamps import CLOCK_UNITS, DATE_PARTS, DAY, Stamps
+from urncore.prices.times.numeric import from_numbers, since_midnight
+from urncore.prices.times.stamps import CLOCK_UNITS, DATE_PARTS, DAY, Stamps, part_names
 
 
 def find_time(survey: Survey) -> tuple[int, ...]:
-    numbered = {survey.table.names[column].lower(): column for column in survey.numeric}
+    numbered = dict(zip(part_names([survey.names[column] for column in survey.numeric]), survey.numeric, strict=True))
     parts = [numbered[name] for name in CLOCK_UNITS if name in numbered]
     if "year" in numbered and "month" in numbered and Kind.TIME not in survey.kinds:
         return (*(numbered[name] for name in DATE_PARTS if name in numbered), *parts)
     found: dict[int, Stamps] = {}
     for column, (kind, role) in enumerate(zip(survey.kinds, survey.roles, strict=True)):
-        if kind is Kind.TIME or (kind is Kind.NUMBER and role is Role.TIME):
+        unnamed = kind is Kind.NUMBER and role in (None, Role.ID) and _is_unnamed_time(survey, column)
+        if kind is Kind.TIME or (kind is Kind.NUMBER and role is Role.TIME) or unnamed:
             found[column] = survey.stamps((column,))
-        elif kind is Kind.NUMBER and role in (None, Role.ID) and _is_unnamed_time(survey, column):
-            found[column] = from_numbers(survey.values(column), "")
     if not found:
         return ()
     main = max(found, key=lambda column: _time_rank(survey, column, found[column]))
     stamps = found.pop(main)
     if stamps.kind != "dated" or np.any(np.nan_to_num(stamps.values) % DAY):
         return (main,)
-    clocks = [c for c in found if found[c].kind == "clock" or words_in(survey.table.names[c]) == ["time"]]
+    clocks = [c for c in found if found[c].kind == "clock"] + [
+        c for c in found if words_in(survey.names[c]) == ["time"]
+    ]
     return (main, *(clocks[:1] or parts))
 
 
 def _is_unnamed_time(survey: Survey, column: int) -> bool:
     values = survey.values(column)
-    if len(survey.numeric) == 1 or from_numbers(values, "").kind != "dated":
+    if len(survey.numeric) == 1:
         return False
+    if from_numbers(values, "").kind != "dated":
+        first = not any(other < column for other in survey.numeric) and not survey.names[column]
+        return first and behaviour.direction(values) > 0 and since_midnight(values, "") is not None
     size, steps = np.nanmedian(np.abs(values)), np.abs(behaviour.changes(values))
     if not len(steps):
         return bool(size > 1e7)

@@ -1,132 +1,74 @@
-"""Tables whose columns already have types: Parquet, Feather, DataFrames and arrays."""
+"""Parquet and Feather files."""
 
-from collections.abc import Callable, Iterator, Sequence
+import json
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from dataclasses import replace
 
-import numpy as np
 import pyarrow as pa
 
+from urncore import progress
 from urncore.errors import InputError
-from urncore.prices.cells import as_text
-from urncore.prices.content import arrow_reader
-from urncore.prices.formats.header import unique_names
-from urncore.prices.limits import check_unpacked_size
-from urncore.prices.table import HEAD_ROWS, Cells, Row, Table, Wanted, sample_positions
+from urncore.prices.arrow import arrow_reader
+from urncore.prices.content import SPOTS, Content
+from urncore.prices.formats.child import Stopped, run_worker
+from urncore.prices.formats.frames import column_table, typed_table
+from urncore.prices.limits import Limits, check_columns
+from urncore.prices.table import HEAD_ROWS, SPOT_ROWS, Column, Table, Wanted, sample_positions
 
-# Up to this size a Parquet file is sampled throughout; above it, from its first rows.
-SMALL_PARQUET_CELLS = 2_000_000
-
-
-def column_table(names: Sequence[str], columns: Sequence[pa.ChunkedArray], description: str) -> Table:
-    """Names that are all empty or numbers mean that the table has no header."""
-    return _table(names, columns, lambda wanted: [columns[column] for column in wanted], description)
+# Up to this many cells, a file is read whole at once.
+SMALL = 500_000
 
 
-def parquet_table(data: bytes) -> Table:
-    import pyarrow.parquet
+def columnar_table(content: Content, kind: str, limits: Limits) -> Table:
+    job = {"kind": kind, "small": SMALL, "head_rows": HEAD_ROWS, "spots": SPOTS, "spot_rows": SPOT_ROWS}
+    with _reading(kind, limits):
+        messages = run_worker("columns", content, job, limits)
+        header = json.loads(next(messages))
+        names, rows = header["names"], header["rows"]
+        limits.check_rows(rows)
+        check_columns(len(names))
+        first: list[Column] = [[] for _ in names]
+        for column, chunk in map(_chunk, messages):
+            first[column].append(chunk)
 
-    with _reading("Parquet"):
-        file = pyarrow.parquet.ParquetFile(arrow_reader(data))
-        groups = map(file.metadata.row_group, range(file.num_row_groups))
-        check_unpacked_size(max(sum(group.total_byte_size for group in groups), 16 * file.metadata.num_rows))
-        small = file.metadata.num_rows * file.metadata.num_columns <= SMALL_PARQUET_CELLS
-        first = file.read() if small else pa.Table.from_batches([next(file.iter_batches(10 * HEAD_ROWS))])
-        first.validate(full=True)
-        names = first.column_names
+    def load(wanted: Wanted) -> dict[int, Column]:
+        columns: dict[int, Column] = {column: [] for column in wanted}
+        cells = size = 0
+        with _reading(kind, limits):
+            messages = run_worker("columns", content, {"kind": kind, "columns": list(wanted)}, limits)
+            next(messages)
+            for column, chunk in map(_chunk, messages):
+                columns[column].append(finished := wanted[column].finish(chunk))
+                cells, size = cells + len(chunk), size + (finished.nbytes if isinstance(finished, pa.Array) else 0)
+                limits.check_rows(cells // len(wanted))
+                limits.check_held(size - 32 * cells)  # what is beyond any number or time
+                progress.report("Reading", cells / (rows * len(wanted)))
+            return {column: _filled(chunks, rows) for column, chunks in columns.items()}
 
-        def read(wanted: Sequence[int]) -> list[pa.ChunkedArray]:
-            with _reading("Parquet"):
-                whole = first if small else file.read([names[column] for column in wanted])
-                whole.validate(full=True)
-                return [whole[names[column]] for column in wanted]
-
-        return _table(names, first.columns, read, "Parquet")
-
-
-def feather_table(data: bytes) -> Table:
-    with _reading("Feather"):
-        file, batches, size = pa.ipc.open_file(arrow_reader(data)), [], 0
-        for index in range(file.num_record_batches):
-            batches.append(file.get_batch(index))
-            size += batches[-1].nbytes
-            check_unpacked_size(size)
-        table = pa.Table.from_batches(batches, file.schema)
-        table.validate(full=True)
-        return column_table(table.column_names, table.columns, "Feather")
-
-
-def memory_table(source: Any) -> Table:
-    """A DataFrame, a Series, or anything that NumPy takes for an array."""
-    import pandas as pd
-
-    if not isinstance(source, pd.DataFrame | pd.Series):
-        try:
-            source = np.ma.filled(source.astype(float), np.nan) if np.ma.isMaskedArray(source) else np.asarray(source)
-        except ValueError:
-            source = np.asarray(None)
-        if source.ndim not in (1, 2):
-            raise InputError("The source must be a path, a file object, a DataFrame, a Series or an array of prices.")
-    frame = source.to_frame("price") if isinstance(source, pd.Series) else pd.DataFrame(source)
-    names = [_label(label) for label in frame.columns]
-    columns = [frame.iloc[:, column] for column in range(frame.shape[1])]
-    for level, name in enumerate(frame.index.names):
-        index = frame.index.get_level_values(level)
-        if name is not None or index.dtype.kind not in "iuf":
-            index = index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index
-            names.append(str(name or ""))
-            columns.append(index.to_series())
-    return column_table(names, [_from_pandas(column) for column in columns], "In memory")
+    with _reading(kind, limits):
+        first = [_filled(chunks, rows if header["whole"] else len(sample_positions(rows))) for chunks in first]
+    table = column_table(names, first, kind) if header["whole"] else typed_table(names, first, load, kind)
+    return replace(table, notes=tuple(header["notes"]))
 
 
-def _label(label: object) -> str:
-    return " ".join(map(str, label)) if isinstance(label, tuple) else str(label)
+def _chunk(message: bytes) -> tuple[int, pa.Array]:
+    batch = pa.ipc.open_stream(arrow_reader(message)).read_next_batch()
+    return int(batch.schema.names[0]), batch.column(0)
 
 
-def _from_pandas(column: Any) -> pa.ChunkedArray:
-    try:
-        array = pa.array(column, from_pandas=True)
-    except (pa.ArrowException, OverflowError):  # mixed types
-        array = pa.array(column.map(str).tolist(), pa.string())
-    return array if isinstance(array, pa.ChunkedArray) else pa.chunked_array([array])
-
-
-def _table(
-    names: Sequence[str],
-    first: Sequence[pa.ChunkedArray],
-    load: Callable[[Sequence[int]], list[pa.ChunkedArray]],
-    description: str,
-) -> Table:
-    if not first or not len(first[0]):
-        raise InputError("The table has no rows. Check that the export or query returned prices.")
-    positions = sample_positions(len(first[0]))
-    texts = [as_text(_plain(column.take(positions))).to_pylist() for column in first]
-    sample: list[Row] = [[cell.strip() for cell in row] for row in zip(*texts, strict=True)]
-
-    def read(wanted: Wanted) -> Cells:
-        columns = [_plain(column) for column in load(list(wanted))]
-        return Cells(dict(zip(wanted, columns, strict=True)), np.arange(1, len(columns[0]) + 1))
-
-    typed = any(pa.types.is_floating(column.type) for column in first)
-    named = any(name and not name.isdigit() for name in names)
-    return Table(unique_names(names), sample, read, description, has_header=named, typed=typed)
-
-
-def _plain(column: pa.ChunkedArray) -> pa.ChunkedArray:
-    """Numbers and timestamps as they are; everything else as text."""
-    if pa.types.is_dictionary(column.type):
-        column = column.cast(column.type.value_type)
-    if pa.types.is_duration(column.type):
-        return column.cast(pa.int64())
-    kept = (pa.types.is_integer, pa.types.is_floating, pa.types.is_timestamp)
-    return column if any(test(column.type) for test in kept) else as_text(column)
+def _filled(chunks: Column, rows: int) -> Column:
+    """A column that the worker passed over is empty."""
+    if rows < 0 or (chunks and sum(map(len, chunks)) != rows):
+        raise Stopped(damaged=True)
+    return chunks or [pa.nulls(rows, pa.string())]
 
 
 @contextmanager
-def _reading(kind: str) -> Iterator[None]:
+def _reading(kind: str, limits: Limits) -> Iterator[None]:
     try:
         yield
-    except InputError:
-        raise
-    except (pa.ArrowException, OSError, ValueError, KeyError, StopIteration):
-        raise InputError(f"The {kind} file is damaged or cut short. Download or export it again.") from None
+    except Stopped as stop:
+        if stop.damaged:
+            raise InputError(f"The {kind} file is damaged or cut short. Download or export it again.") from None
+        raise limits.too_large(f"The {kind} file is nested too deeply, or") from None

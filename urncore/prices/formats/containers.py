@@ -2,118 +2,141 @@
 
 import bz2
 import gzip
-import io
 import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import PurePosixPath
 from typing import Any
 
+import pyarrow as pa
+
 from urncore.errors import InputError
-from urncore.prices.content import PIECE_BYTES, Content, pieces
-from urncore.prices.formats.columnar import feather_table, parquet_table
+from urncore.prices.content import PIECE_BYTES, Content, OnDisk, Streamed, as_stream, held, pieces, streamed
+from urncore.prices.formats.columnar import columnar_table
 from urncore.prices.formats.delimited import delimited_table
 from urncore.prices.formats.encoding import to_utf8
+from urncore.prices.formats.joined import joined_table
+from urncore.prices.formats.json_lines import json_lines_table, looks_like_json_lines
+from urncore.prices.formats.markup import looks_like_markup, markup_sheets
 from urncore.prices.formats.records import json_table, looks_like_json
-from urncore.prices.formats.workbook import check_workbook_size, workbook_table
-from urncore.prices.limits import check_unpacked_size
+from urncore.prices.formats.workbook import sheets_table, workbook_table
+from urncore.prices.limits import Limits
 from urncore.prices.options import TableOptions
-from urncore.prices.table import Table, choose_title
+from urncore.prices.table import ALL, Table, choose_title
 
 REMEDY = "Give a table of prices as CSV, text, Excel, Parquet or JSON, if you like inside gz or zip."
 COMPRESSORS: dict[bytes, tuple[str, Callable[[Any], Any]]] = {
-    b"\x1f\x8b": ("gzip", gzip.open),
-    b"BZh": ("bzip2", bz2.open),
-    b"\xfd7zXZ": ("xz", lzma.open),
+    rb"\x1f\x8b": ("gzip", gzip.open),
+    rb"BZh": ("bzip2", bz2.open),
+    rb"\xfd7zXZ": ("xz", lzma.open),
+    rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18": ("Zstandard", partial(pa.CompressedInputStream, compression="zstd")),
 }
+COLUMNAR = {b"PAR1": "Parquet", b"ARROW1": "Feather", b"FEA1": "Feather V1"}
+WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 NOT_TABLES = {
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\x00|MM\x00\*": "an image",
     rb"%PDF": "a PDF document",
-    rb"Rar!|7z\xbc\xaf|\x28\xb5\x2f\xfd|.{257}ustar": "a kind of archive that has to be unpacked first",
-    rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|\?xml|table|svg)": "a web page or XML, as a failed download can leave",
+    rb"Rar!|7z\xbc\xaf|.{257}ustar": "a kind of archive that has to be unpacked first",
     rb"version https://git-lfs": "a Git LFS pointer to a file that has not been fetched",
 }
 TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".prn", ".json", ".jsonl", ".ndjson", ".parquet", ".feather"}
-TABLE_SUFFIXES |= {".xlsx", ".xls", ".ods", ".gz", ".bz2", ".xz", ".zip"}
+TABLE_SUFFIXES |= {".xlsx", ".xls", ".ods", ".gz", ".bz2", ".xz", ".zst", ".zip"}
+DOCUMENTS = re.compile(r"(?i)(^|/)(readme|licen[cs]e|manifest|metadata|condition|symbology|checksum)[^/]*$")
 DAMAGE = (OSError, EOFError, ValueError, OverflowError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
-MAX_NESTING = 3
-HELD_BYTES = 256 * 2**20
+MOST_WRAPPINGS = 3
 
 
-def file_table(content: Content, options: TableOptions, depth: int = 0) -> Table:
-    if depth > MAX_NESTING:
+def file_table(content: Content, options: TableOptions, limits: Limits, depth: int = 0) -> Table:
+    if depth > MOST_WRAPPINGS:
         raise InputError("The file is archives within archives. Unpack it and give the table inside.")
     start = content[:1024]
     for magic, (kind, opener) in COMPRESSORS.items():
-        if start.startswith(magic):
-            inner = file_table(_decompress(content[:], kind, opener), options, depth + 1)
+        if re.match(magic, start):
+            unpacked = streamed(partial(_decompressed, content, kind, opener), limits)
+            inner = file_table(unpacked, options, limits, depth + 1)
             return replace(inner, description=f"{inner.description}, in {kind}")
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return _zip_table(content[:], options, depth)
+        return _zip_table(_seekable(content, limits), options, limits, depth)
     if start.startswith(b"\xd0\xcf\x11\xe0"):
-        return workbook_table(content[:], options)
-    if start.startswith(b"PAR1"):
-        return parquet_table(content[:])
-    if start.startswith(b"ARROW1"):
-        return feather_table(content[:])
+        return workbook_table(_seekable(content, limits), options, limits)
+    for magic, kind in COLUMNAR.items():
+        if start.startswith(magic):
+            return columnar_table(_seekable(content, limits), kind, limits)
     for pattern, kind in NOT_TABLES.items():
         if re.match(pattern, start, re.DOTALL):
             raise InputError(f"The file is {kind}. {REMEDY}")
-    text, encoding = to_utf8(content, options.encoding)
+    return _text_table(content, options, limits)
+
+
+def _text_table(content: Content, options: TableOptions, limits: Limits) -> Table:
+    text, encoding = to_utf8(content, options.encoding, limits)
     start = text[:4096]
-    if not any(piece.strip() for piece in pieces(text)):
+    if not (start.strip() or any(piece.strip() for piece in pieces(text))):
         raise InputError(f"The file is empty. Export it again. {REMEDY}")
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", start)) > len(start) / 50:
         raise InputError(f"The file is binary, in a format that is not known here. {REMEDY}")
-    return json_table(text[:], options) if looks_like_json(start) else delimited_table(text, encoding, options)
+    if looks_like_markup(start):
+        if sheets := markup_sheets(held(text, limits), limits):
+            return sheets_table(sheets, "HTML table", options, limits)
+        raise InputError(f"The file is a web page or XML without prices, as a failed download can leave. {REMEDY}")
+    if not looks_like_json(start):
+        return delimited_table(text, encoding, options, limits)
+    lines = json_lines_table(text, limits) if looks_like_json_lines(text) else None
+    return lines or json_table(held(text, limits), options, limits)
 
 
-def _decompress(data: bytes, kind: str, opener: Callable[[Any], Any]) -> bytes:
-    """These formats do not state their size, so a large stream is measured first and only then held."""
-    try:
-        held, size = io.BytesIO(), 0
-        with opener(io.BytesIO(data)) as stream:
-            while piece := stream.read(PIECE_BYTES):
-                size += len(piece)
-                check_unpacked_size(size)
-                if size <= HELD_BYTES:
-                    held.write(piece)
-            if size <= HELD_BYTES:
-                return held.getvalue()
-            held.close()
-            stream.seek(0)
-            return stream.read(size)
-    except InputError:
-        raise
-    except DAMAGE:
-        raise _damaged(kind) from None
+def _seekable(content: Content, limits: Limits) -> Content:
+    return held(content, limits) if isinstance(content, Streamed) else content
 
 
-def _zip_table(data: bytes, options: TableOptions, depth: int) -> Table:
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = {member.filename: member for member in archive.infolist()}
-            if members.keys() & {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}:
-                check_workbook_size(archive)
-                return workbook_table(data, options)
-            titles = _table_members(members)
-            title = choose_title(titles, options.table if len(titles) > 1 or options.table in titles else None)
-            check_unpacked_size(members[title].file_size)
-            with archive.open(title) as stream:
-                unpacked = stream.read(members[title].file_size + 1)
-    except InputError:
-        raise
-    except RuntimeError:
-        raise InputError("The zip archive has a password or an unusual compression. Unpack it first.") from None
-    except DAMAGE:
-        raise _damaged("zip") from None
-    # With a single member the choice of table passes on to it, as for the sheets of a zipped workbook.
-    inner = file_table(unpacked, replace(options, table=None) if options.table == title else options, depth + 1)
+def _decompressed(content: Content, kind: str, opener: Callable[[Any], Any]) -> Iterator[bytes]:
+    with _unpacking(kind), as_stream(content) as packed, opener(packed) as stream:
+        yield from iter(partial(stream.read, PIECE_BYTES), b"")
+
+
+def _zip_table(content: Content, options: TableOptions, limits: Limits, depth: int) -> Table:
+    with _unpacking("zip"):
+        # It stays open for as long as the table may be read, so that its index is parsed only once.
+        archive = zipfile.ZipFile(content.path if isinstance(content, OnDisk) else as_stream(content))
+    members = {member.filename: member for member in archive.infolist()}
+    if members.keys() & WORKBOOK_MEMBERS:
+        return workbook_table(content, options, limits)
+    titles = _table_members(members)
+
+    def member_table(title: str, options: TableOptions) -> Table:
+        limits.check_unpacked(members[title].file_size)
+        return file_table(streamed(partial(_unzipped, archive, title), limits), options, limits, depth + 1)
+
+    if options.table == ALL and ALL not in titles and len(titles) > 1:
+        limits.check_unpacked(sum(members[title].file_size for title in titles))
+        each = replace(options, table=None)
+        title, inner = ALL, joined_table([(name, partial(member_table, name, each)) for name in titles], limits)
+    else:
+        # With a single member the choice of table passes on to it, as for the sheets of a zipped workbook.
+        title = choose_title(titles, options.table if len(titles) > 1 or options.table in titles else None)
+        inner = member_table(title, replace(options, table=None) if options.table == title else options)
     inner = replace(inner, description=f"{inner.description}, in zip")
     return inner if len(titles) == 1 and inner.titles else replace(inner, title=title, titles=titles)
+
+
+def _unzipped(archive: zipfile.ZipFile, title: str) -> Iterator[bytes]:
+    member = archive.getinfo(title)
+    # Python unpacks these methods without a bound, a whole read at a time: so they get the smallest reads.
+    size = PIECE_BYTES if member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) else 64
+    with _unpacking("zip"), archive.open(member) as stream:
+        stream.MIN_READ_SIZE = size  # type: ignore[attr-defined]
+        piece = bytearray()
+        while part := stream.read(size):
+            piece += part
+            if len(piece) >= PIECE_BYTES:
+                yield bytes(piece)
+                piece.clear()
+        yield bytes(piece)
 
 
 def _table_members(members: dict[str, zipfile.ZipInfo]) -> tuple[str, ...]:
@@ -123,8 +146,19 @@ def _table_members(members: dict[str, zipfile.ZipInfo]) -> tuple[str, ...]:
     tables = [name for name in files if PurePosixPath(name).suffix.lower() in TABLE_SUFFIXES] or files
     if not tables:
         raise InputError(f"The zip archive is empty. {REMEDY}")
+    tables = [name for name in tables if not DOCUMENTS.search(name)] or tables
     return tuple(sorted(tables, key=lambda name: -members[name].file_size))
 
 
-def _damaged(kind: str) -> InputError:
-    return InputError(f"The {kind} archive is damaged or cut short. Download or pack it again.")
+@contextmanager
+def _unpacking(kind: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except RuntimeError:
+        raise InputError(f"The {kind} archive has a password or an unusual compression. Unpack it first.") from None
+    except DAMAGE as error:
+        if "too much memory" in str(error):
+            raise InputError(f"The {kind} archive needs a window above the limit of 128 MB. Unpack it first.") from None
+        raise InputError(f"The {kind} archive is damaged or cut short. Download or pack it again.") from None

@@ -131,7 +131,7 @@ def _names(main: Row, others: Sequence[Row]) -> tuple[str, ...]:
     groups = [_spread(row) for row in others if len(set(row[1:]) - {""}) > 1]
     names = []
     for column, name in enumerate(main):
-        stacked = [row[column] for row in others if role_of(row[column]) is Role.TIME]
+        stacked = [row[column] for row in others if role_of(row[column]) is Role.TIME and len(row[column].split()) < 3]
         if stacked and column == 0 and role_of(name) is not Role.TIME:
             name = stacked[0]
         elif name in repeated and groups:

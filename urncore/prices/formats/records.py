@@ -1,44 +1,60 @@
-"""JSON and JSON Lines: finds the table, wherever a vendor has nested it."""
+"""A JSON document: finds the table, wherever a vendor has nested it."""
 
 import json
 import re
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
-import pyarrow as pa
-import pyarrow.json
-
 from urncore.errors import InputError
-from urncore.prices.content import arrow_reader
-from urncore.prices.formats.columnar import column_table
+from urncore.prices.formats.frames import column_table
+from urncore.prices.formats.json_values import (
+    MAX_DEPTH,
+    MOST_FIELDS,
+    check_nesting,
+    common_paths,
+    leaves,
+    to_array,
+    value_at,
+)
+from urncore.prices.limits import Limits, check_columns
 from urncore.prices.names import PRICE_ROLES, role_of
 from urncore.prices.options import TableOptions
-from urncore.prices.table import Table, choose_title
+from urncore.prices.table import Table, choose_title, sample_positions
 
-Columns = list[tuple[str, list[Any]]]
-MAX_DEPTH = 8
-MAX_COLUMNS = 500
+
+@dataclass(frozen=True)
+class _Cells:
+    """A column that is made only if its table is chosen: sparse records would fill a vast rectangle."""
+
+    rows: list[Any]
+    pick: Callable[[Any], Any] = lambda row: row
+
+
+Columns = list[tuple[str, _Cells]]
 
 
 def looks_like_json(text: bytes) -> bool:
     return bool(re.match(rb'\s*(\{\s*["}]|\[\s*([\[\]{"]|null|NaN|-?[0-9][0-9.eE+-]*\s*[,\]]))', text[:1000]))
 
 
-def json_table(text: bytes, options: TableOptions) -> Table:
-    if re.match(rb"\s*\{[^\n]*\}\s*\n\s*\{", text[:100_000]):
-        try:
-            lines = pyarrow.json.read_json(arrow_reader(text)).flatten().flatten()
-            return replace(column_table(lines.column_names, lines.columns, "JSON Lines"), unit="record")
-        except pa.ArrowException:
-            pass  # Arrow wants one type for each field; the general reading below does not
+def json_table(text: bytes, options: TableOptions, limits: Limits) -> Table:
+    check_nesting(text)
+    limits.check_cells(sum(map(text.count, (b",", b"[", b"{"))))
     found = {path or "top level": columns for path, columns in _tables(_parse(text), "", 0) if columns}
-    ranks = {path: (len(columns[0][1]), role_of(path) in PRICE_ROLES, len(columns)) for path, columns in found.items()}
+    ranks = {
+        path: (len(columns[0][1].rows), role_of(path) in PRICE_ROLES, len(columns)) for path, columns in found.items()
+    }
     titles = tuple(sorted(found, key=ranks.__getitem__, reverse=True))
     if not titles:
         raise InputError("The JSON holds no list of prices. If it came from a web service, it may be an error reply.")
     title = choose_title(titles, options.table)
-    table = column_table([name for name, _ in found[title]], [_array(cells) for _, cells in found[title]], "JSON")
+    names, columns = zip(*found[title], strict=True)
+    check_columns(len(names))
+    limits.check_rows(len(columns[0].rows))
+    limits.check_cells(len(columns[0].rows) * len(names))
+    table = column_table(names, [[to_array(list(map(cells.pick, cells.rows)))] for cells in columns], "JSON")
     return replace(table, unit="record", title=title, titles=titles)
 
 
@@ -80,18 +96,18 @@ def _holds_series(record: dict[str, Any], n_records: int) -> bool:
 
 def _from_rows(rows: list[Any], name: str = "") -> Columns:
     if isinstance(rows[0], dict):
-        records = [dict(_flattened(row)) if isinstance(row, dict) else {} for row in rows]
-        keys = list(dict.fromkeys(key for record in records for key in record))[:MAX_COLUMNS]
-        return [(key, [record.get(key) for record in records]) for key in keys]
+        paths = common_paths([rows[row] for row in sample_positions(len(rows))], unwrap=True)
+        return [(".".join(path), _Cells(rows, partial(value_at, path=path))) for path in paths]
     if not isinstance(rows[0], list):
-        return [(name, rows)]
-    names = [""] * min(len(rows[0]), MAX_COLUMNS)
+        return [(name, _Cells(rows))]
+    names = [""] * min(len(rows[0]), MOST_FIELDS)
     if len(rows) > 1 and all(isinstance(cell, str) and not re.search(r"\d", cell) for cell in rows[0]):
         names, rows = rows[0], rows[1:]
-    return [
-        (name, [row[i] if isinstance(row, list) and i < len(row) else None for row in rows])
-        for i, name in enumerate(names)
-    ]
+    return [(name, _Cells(rows, partial(_item, place))) for place, name in enumerate(names)]
+
+
+def _item(place: int, row: Any) -> Any:
+    return row[place] if isinstance(row, list) and place < len(row) else None
 
 
 def _from_mapping(node: dict[str, Any]) -> Columns:
@@ -100,22 +116,24 @@ def _from_mapping(node: dict[str, Any]) -> Columns:
     if isinstance(names, list) and isinstance(rows, list) and rows and isinstance(rows[0], list):
         labels = [name.get("name") if isinstance(name, dict) else name for name in names]
         named = [(str(label), cells) for label, (_, cells) in zip(labels, _from_rows(rows), strict=False)]
-        index = node.get("index")
-        return [*named, ("index", index)] if isinstance(index, list) and len(index) == len(rows) else named
+        index: Any = node.get("index")
+        indexed = isinstance(index, list) and named and len(index) == len(named[0][1].rows)
+        return [*named, ("index", _Cells(index))] if indexed else named
     if _keyed_by_time(node):
-        return [("index", list(node)), *_from_rows(list(node.values()), "value")]
+        values = _from_rows(list(node.values()), "value")
+        return [("index", _Cells(list(node))), *(pair for pair in values if len(pair[1].rows) == len(node))]
     if all(isinstance(column, dict) and _keyed_by_time(column) for column in node.values()):
         first = next(iter(node.values()))
         if not isinstance(next(iter(first.values())), dict | list):
             index = list(dict.fromkeys(key for column in node.values() for key in column))
-            return [("index", index), *((name, [column.get(key) for key in index]) for name, column in node.items())]
+            return [("index", _Cells(index)), *((name, _Cells(index, column.get)) for name, column in node.items())]
     if any(isinstance(value, list) and len(value) > 1 and isinstance(value[0], dict | list) for value in node.values()):
         return []
     if not any(map(_is_series, node.values())):
         return []
-    series = [(key, value) for key, value in _flattened(node) if _is_series(value)]
+    series = [(path[-1], value) for path, value in leaves(node, unwrap=True) if _is_series(value)]
     longest = max(len(value) for _, value in series)
-    return [(key.rpartition(".")[2], value) for key, value in series if len(value) == longest]
+    return [(key, _Cells(value)) for key, value in series if len(value) == longest]
 
 
 def _is_series(value: Any) -> bool:
@@ -124,19 +142,3 @@ def _is_series(value: Any) -> bool:
 
 def _keyed_by_time(node: dict[str, Any]) -> bool:
     return len(node) > 1 and all(re.fullmatch(r"[0-9][0-9TZ:./+ -]*", key) for key in node)
-
-
-def _flattened(node: dict[str, Any], prefix: str = "", depth: int = 0) -> Iterator[tuple[str, Any]]:
-    for key, value in node.items():
-        inner = value[0] if isinstance(value, list) and len(value) == 1 else value
-        if isinstance(inner, dict) and depth < MAX_DEPTH:
-            yield from _flattened(inner, f"{prefix}{key}.", depth + 1)
-        else:
-            yield prefix + key, value
-
-
-def _array(cells: list[Any]) -> pa.ChunkedArray:
-    try:
-        return pa.chunked_array([pa.array(cells)])
-    except (pa.ArrowException, OverflowError, UnicodeError):  # mixed types
-        return pa.chunked_array([["" if cell is None else str(cell).encode(errors="replace") for cell in cells]], "str")

@@ -1,87 +1,91 @@
-"""Excel and OpenDocument workbooks."""
+"""Excel and OpenDocument workbooks, and anything else that comes as several sheets."""
 
-import io
-import re
-import zipfile
-from dataclasses import replace
-from datetime import date, time, timedelta
-from typing import Any
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 
-import numpy as np
-import pyarrow as pa
-from python_calamine import CalamineWorkbook
-
-from urncore.errors import InputError
-from urncore.prices.formats.header import find_layout
-from urncore.prices.limits import check_unpacked_size
+from urncore.errors import InputError, quote
+from urncore.prices.content import Content
+from urncore.prices.formats.child import Stopped, run_worker
+from urncore.prices.formats.delimited import delimited_table
+from urncore.prices.formats.joined import joined_table
+from urncore.prices.limits import Limits
 from urncore.prices.options import TableOptions
-from urncore.prices.table import HEAD_ROWS, Cells, Table, Wanted, choose_title, fitted, sample_positions
+from urncore.prices.table import ALL, Table, choose_title
 
-Grid = list[list[Any]]
-BYTES_PER_CELL = 32
-
-
-def check_workbook_size(archive: zipfile.ZipFile) -> None:
-    """A sheet is loaded as a full rectangle, so one far-off cell in a tiny file could take all memory."""
-    check_unpacked_size(sum(member.file_size for member in archive.infolist()))
-    for member in archive.infolist():
-        if member.filename.startswith("xl/worksheets/"):
-            width = height = 0
-            with archive.open(member) as stream:
-                while piece := stream.read(2**22):
-                    for letters in set(re.findall(rb'c r="([A-Z]{1,3})[0-9]+"[^>/]*>', piece)):
-                        width = max(width, sum((code - 64) * 26**i for i, code in enumerate(reversed(letters))))
-                    height = max([height, *map(int, re.findall(rb'row r="([0-9]{1,9})"[^>]*[^/>]?><', piece))])
-            check_unpacked_size(width * height * BYTES_PER_CELL)
+MOST_BAD_SHEETS = 4
+DAMAGED = (
+    "is damaged, has a password, or is another kind of document. "
+    "Open it in a spreadsheet program and save it as CSV or xlsx."
+)
 
 
-def workbook_table(data: bytes, options: TableOptions) -> Table:
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
-    except (KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException:  # the parser's panics on damaged files do not derive from Exception
-        raise InputError(
-            "The workbook is damaged, has a password, or is another kind of document. "
-            "Open it in a spreadsheet program and save it as CSV or xlsx."
-        ) from None
-    sizes = {name: _numeric_rows(grid) for name, grid in sheets.items()}
-    titles = tuple(sorted((name for name in sheets if sizes[name]), key=lambda name: -sizes[name]))
-    if not titles:
-        raise InputError("No sheet of the workbook has a numeric column. Save it with the prices as numbers.")
-    title = choose_title(titles, options.table)
-    return replace(_grid_table(sheets[title], options.header_line), title=title, titles=titles)
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    text: bytes = field(repr=False)  # tab-separated, with one line for each row
+    numeric_rows: int
+    typed: bool
+    hidden: bool = False
+    stray: str | None = None  # a far-off cell that was left out
 
 
-def _numeric_rows(grid: Grid) -> int:
-    return sum(any(re.fullmatch(r"\D{0,4}\d[\d\W]*\D{0,4}", _text(cell)) for cell in row) for row in grid)
+def workbook_table(content: Content, options: TableOptions, limits: Limits) -> Table:
+    sheets, problems = _read_sheets(content, limits)
+    if options.table in problems:
+        raise problems[options.table]
+    if not any(sheet.numeric_rows for sheet in sheets):
+        empty = InputError("No sheet of the workbook has a numeric column. Save it with the prices as numbers.")
+        raise next(iter(problems.values()), empty)
+    table = sheets_table(sheets, "Workbook", options, limits)
+    return replace(table, notes=(*table.notes, *(f"Another sheet was not read. {why}" for why in problems.values())))
 
 
-def _text(cell: Any) -> str:
-    if isinstance(cell, float):
-        return str(int(cell)) if cell.is_integer() and abs(cell) < 1e19 else repr(cell)
-    if isinstance(cell, timedelta):
-        return str(cell)
-    return cell.isoformat() if isinstance(cell, date | time) else str(cell).strip()
+def _read_sheets(content: Content, limits: Limits) -> tuple[list[Sheet], dict[str, InputError]]:
+    """A sheet that stops the parser is left out, and the parser starts again on the rest."""
+    sheets, problems = list[Sheet](), dict[str, InputError]()
+    while len(problems) < MOST_BAD_SHEETS:
+        begun = None
+        try:
+            skip = [*problems, *(sheet.name for sheet in sheets)]
+            for message in run_worker("sheets", content, {"skip": skip}, limits):
+                facts, _, text = message.partition(b"\n")
+                if begun:
+                    sheets.append(Sheet(text=text, **begun, **json.loads(facts)))
+                begun = None if begun else json.loads(facts)
+            break
+        except Stopped as stop:
+            subject = f"The sheet {quote(begun['name'])}" if begun else "The workbook"
+            damaged = stop.damaged and not (begun and begun["stray"] == "")
+            error = InputError(f"{subject} {DAMAGED}") if damaged else limits.too_large(f"{subject}, gaps included,")
+            if not begun:
+                raise error from None
+            problems[begun["name"]] = error
+    return sheets, problems
 
 
-def _grid_table(grid: Grid, header_line: int | None) -> Table:
-    rows = [[_text(cell) for cell in grid[row]] for row in sample_positions(len(grid))]
-    layout = find_layout(rows[:HEAD_ROWS], rows[HEAD_ROWS:], header_line)
-    body = grid[layout.start :]
+def sheets_table(sheets: Sequence[Sheet], kind: str, options: TableOptions, limits: Limits) -> Table:
+    """The chosen sheet, or else the visible one with most rows of numbers."""
+    ranked = sorted((sheet for sheet in sheets if sheet.numeric_rows), key=lambda s: (s.hidden, -s.numeric_rows))
+    named = {sheet.name: sheet for sheet in ranked}
 
-    def read(wanted: Wanted) -> Cells:
-        columns = {column: pa.chunked_array([[_text(row[column]) for row in body]], pa.string()) for column in wanted}
-        return Cells(columns, np.arange(len(body)) + layout.start + 1)
+    def table_of(sheet: Sheet) -> Table:
+        table = delimited_table(sheet.text, "", TableOptions(None, None, "tab", options.header_line), limits)
+        stray = f"Far from the table, {sheet.stray} was left out."
+        return replace(
+            table,
+            description=f"{kind}, data from row {table.description.split()[-1]}",
+            unit="row",
+            typed=sheet.typed,
+            notes=(stray,) if sheet.stray else (),
+            detected={"header_line": table.detected["header_line"]},
+        )
 
-    return Table(
-        names=layout.names,
-        sample=[fitted(row, len(layout.names)) for row in rows[layout.start :] if any(row)],
-        read=read,
-        description=f"Workbook, data from row {layout.start + 1}",
-        has_header=bool(layout.header_rows),
-        header_rows=layout.header_rows,
-        detected={"header_line": str(layout.header_line)},
-        typed=any(isinstance(cell, float) and not cell.is_integer() for row in body[:HEAD_ROWS] for cell in row),
-    )
+    if options.table == ALL and ALL not in named:
+        shown = [sheet for sheet in ranked if sheet.hidden == ranked[0].hidden]
+        title, table = ALL, joined_table([(sheet.name, partial(table_of, sheet)) for sheet in shown], limits)
+    else:
+        title = choose_title(list(named), options.table)
+        table = table_of(named[title])
+    return replace(table, title=title, titles=tuple(named))

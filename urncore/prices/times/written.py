@@ -1,85 +1,50 @@
 """Times that are written as text, and the order of day and month in them."""
 
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from urncore.arrays import Floats
 from urncore.errors import InputError, quote
-from urncore.prices.times.dates import READINGS, RESPELLINGS, STAMP, day_number
-from urncore.prices.times.stamps import CLOCK_UNITS, DAY, HOUR, Stamps, microseconds, packed_clock
+from urncore.prices.table import Column
+from urncore.prices.times.dates import READINGS, day_number
+from urncore.prices.times.splitting import Split, split_times
+from urncore.prices.times.stamps import DAY, Stamps
+
+MOST_DATES = 200_000  # more than there are days in the years that are read
 
 
-def from_text(column: pa.ChunkedArray, date_order: str) -> Stamps:
-    with ThreadPoolExecutor(min(pa.cpu_count(), 4)) as pool:
-        parts = list(pool.map(_split_chunk, column.chunks))
-    clock = np.concatenate([np.empty(0), *(part.clock for part in parts)])
-    zoned = any(np.any(part.offsets) for part in parts)
-    offsets = np.concatenate([np.broadcast_to(part.offsets, len(part.clock)) for part in parts]) if zoned else 0.0
-    written = [part.dates for part in parts if part.dates is not None]
-    if not written:
-        return Stamps(clock, "dated", offsets)
-    rows = np.concatenate([np.full(len(part.clock), part.dates is not None) for part in parts])
-    coded = pa.concat_arrays(written).dictionary_encode()
-    texts, index = coded.dictionary.to_pylist(), coded.indices.to_numpy()
-    undated = np.array([not text for text in texts])[index]
-    if rows.all() and np.mean(undated & ~np.isnan(clock)) > 0.5:
-        return Stamps(np.where(undated, clock, np.nan), "clock", offsets)
-    days, reading, notes = _read_dates(texts, date_order)
-    clock[rows] += days[index] * DAY
-    return Stamps(clock, "dated", offsets, notes, reading)
-
-
-@dataclass(frozen=True)
-class _Split:
-    clock: Floats
-    offsets: Floats | float = 0.0
-    dates: pa.Array | None = None  # None when `clock` already includes the date
-
-
-def _split_chunk(chunk: pa.Array) -> _Split:
-    for zone in (None, "UTC"):
-        try:
-            chunk[:1].cast(pa.timestamp("ns", zone))  # a failing cast is slow, so try one cell first
-            instants = microseconds(chunk.cast(pa.timestamp("ns", zone)))
-            if zone is None or pc.all(pc.match_substring_regex(chunk, r"(Z|\+00:?(00)?)$")).as_py():
-                return _Split(instants)
-            local = pc.replace_substring_regex(chunk, r"(Z|[+-][0-9]{2}(:?[0-9]{2})?)$", "")
-            clock = microseconds(local.cast(pa.timestamp("ns")))
-            return _Split(clock, clock - instants)
-        except pa.ArrowInvalid:
-            continue
-    chunk = pc.utf8_trim(chunk, " \t\xa0\"'")
-    for pattern, replacement in RESPELLINGS:
-        if pc.any(pc.match_substring_regex(chunk, pattern)).as_py():
-            chunk = pc.replace_substring_regex(chunk, pattern, replacement)
-    found = pc.extract_regex(chunk, STAMP)
-    field = {name: pc.fill_null(pc.struct_field(found, name), "") for name in found.type.names}
-    hour, minute, second = (_digits(field[name]) for name in CLOCK_UNITS)
-    half = pc.utf8_lower(field["half"])
-    is_am, is_pm = (pc.equal(half, mark).to_numpy(zero_copy_only=False) for mark in ("am", "pm"))
-    hour = np.where(is_am | is_pm, hour % 12 + 12 * is_pm, hour)
-    clock = (
-        packed_clock(hour * 10_000 + minute * 100 + second) + _digits(pc.utf8_rpad(field["fraction"], 9, "0")) // 1e3
+def from_text(column: Column, date_order: str) -> Stamps:
+    """Chunks may also be timestamps, or already split."""
+    rows = sum(map(len, column))
+    values, offsets, start, zoned = np.empty(rows), None, 0, False
+    written = []  # the rows of each chunk whose dates are still text, and those dates
+    for chunk in filter(len, column):
+        part, place = chunk if isinstance(chunk, Split) else split_times(chunk), slice(start, start + len(chunk))
+        values[place], start, zoned = part.clock, place.stop, zoned or part.zoned
+        if np.any(part.offsets):
+            offsets = np.zeros(rows, np.float64) if offsets is None else offsets
+            offsets[place] = part.offsets
+        if part.dates is not None:
+            written.append((place, part.dates))
+    stamps = Stamps(values, "dated", 0.0 if offsets is None else offsets, absolute=zoned)
+    texts = list(dict.fromkeys(text for _, dates in written for text in dates.names))
+    if not texts:
+        return stamps
+    if len(texts) > MOST_DATES:
+        raise InputError("The time column holds no readable times. Choose another time column, or none.")
+    undated = sum(
+        np.count_nonzero(~dates.where(bool) & ~np.isnan(values[place])) for place, dates in written if "" in dates.names
     )
-    dates = pc.binary_join_element_wise(field["date"], field["year"], "")
-    blank = pc.and_(pc.equal(dates, ""), pc.equal(field["hour"], "")).to_numpy(zero_copy_only=False)
-    zones = field["offset"].dictionary_encode()
-    offsets = np.array([_offset(text) for text in zones.dictionary.to_pylist()])[zones.indices.to_numpy()]
-    return _Split(np.where(blank, np.nan, clock), offsets, dates)
-
-
-def _digits(column: pa.Array) -> Floats:
-    return pc.utf8_lpad(column, 1, "0").cast(pa.float64()).to_numpy()
-
-
-def _offset(text: str) -> float:
-    number = abs(int(text.replace(":", "") or 0))
-    hours = number // 100 + number % 100 / 60 if len(text) > 3 else number
-    return hours * HOUR * (-1 if text.startswith("-") else 1)
+    if undated > 0.5 * rows:
+        days, stamps = np.array([np.nan if text else 0 for text in texts]), replace(stamps, kind="clock")
+    else:
+        days, reading, notes = _read_dates(texts, date_order)
+        stamps = replace(stamps, notes=notes, reading=reading)
+    starts = dict(zip(texts, days * DAY, strict=True))
+    for place, dates in written:
+        values[place] += np.array([starts[text] for text in dates.names])[dates.codes]
+    return stamps
 
 
 def _read_dates(texts: list[str], date_order: str) -> tuple[Floats, str | None, tuple[str, ...]]:

@@ -1,17 +1,31 @@
 """The command line's flags. Each is a keyword of `analyze` or `forecast`, with hyphens."""
 
 import argparse
+from typing import NoReturn
 
+from urncore.errors import printable
 from urncore.forecasting import DEFAULT_WINDOW
 from urncore.inference.fits import METHODS
 from urncore.inference.measures import WINDOWS
-from urncore.prices.options import DATE_ORDERS, DECIMALS, DELIMITERS, ORDERS
+from urncore.prices.options import DATE_ORDERS, DECIMALS, DELIMITERS, ORDERS, VALUES
 from urncore.prices.ticks import MODES
 from urncore.version import __version__
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(printable(message))
+
+
+def _condition(text: str) -> tuple[str, str]:
+    column, sign, value = text.partition("=")
+    if not column or not sign:
+        raise argparse.ArgumentTypeError("give a column and the value to keep, as in Type=TRADE")
+    return column, value
+
+
 def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="urncore",
         description="Do the ticks of a price series have memory? With no command, urncore opens the dashboard; "
         "options such as --server.port 8600 are passed on to Streamlit.",
@@ -20,9 +34,8 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True)
 
     fit = _command(commands.add_parser("fit", help="fit kappa and test for memory", allow_abbrev=False))
-    fit.add_argument("files", nargs="+", metavar="FILE", help="several files are compared side by side")
+    fit.add_argument("files", nargs="+", metavar="FILE", help="- is standard input; several are compared side by side")
     fit.add_argument("--all-symbols", action="store_true", help="compare every symbol in each file")
-    fit.add_argument("--report", metavar="OUT.html", help="also write a self-contained report")
     fitting = fit.add_argument_group("fits")
     fitting.add_argument("--methods", nargs="+", metavar="METHOD", help=f"any of {', '.join(METHODS)} (default: exact)")
     fitting.add_argument("--windows", choices=WINDOWS, help="where the paper's methods start windows (default: random)")
@@ -31,7 +44,7 @@ def build_parser() -> argparse.ArgumentParser:
     fitting.add_argument("--cross-check", action="store_true", help="also run the Lo-MacKinlay test")
 
     forecast = _command(commands.add_parser("forecast", help="test prediction out of sample", allow_abbrev=False))
-    forecast.add_argument("file", metavar="FILE")
+    forecast.add_argument("files", nargs="+", metavar="FILE", help="- is standard input; several need --join")
     forecast.add_argument(
         "--window", type=int, metavar="BLOCKS", help=f"blocks to learn from (default: {DEFAULT_WINDOW})"
     )
@@ -40,6 +53,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 def _command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser.add_argument("--report", metavar="OUT.html", help="also write a self-contained report")
+    parser.add_argument("--join", action="store_true", help="make one series of the files, such as one for each day")
     parser.add_argument("--seed", type=int, help="for everything random (default: 0)")
     ticks = parser.add_argument_group("ticks, for kappa")
     ticks.add_argument("--n-steps", type=int, metavar="N", help="ticks in each block (default: 20)")
@@ -47,10 +62,11 @@ def _command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     ticks.add_argument("--tick-size", type=float, metavar="SIZE", help="default: detected")
     reading = parser.add_argument_group("corrections to what is detected")
     reading.add_argument("--price-column", metavar="NAME", help="a name, a number from 1, mid, or BID+ASK")
+    reading.add_argument("--values", choices=VALUES, help="returns are added up")
     reading.add_argument("--time-column", metavar="NAME", help="a name, a number from 1, DATE+TIME, or none")
     reading.add_argument("--symbol-column", metavar="NAME", help="a name, a number from 1, or none")
     reading.add_argument("--symbol", help="default: the one with most prices")
-    reading.add_argument("--table", metavar="NAME", help="the sheet or archive member (default: the largest)")
+    reading.add_argument("--table", metavar="NAME", help="the sheet or archive member, or all (default: the largest)")
     reading.add_argument("--order", choices=ORDERS, help="how the file is arranged")
     reading.add_argument("--date-order", choices=DATE_ORDERS)
     reading.add_argument("--decimal", choices=DECIMALS)
@@ -58,6 +74,9 @@ def _command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     reading.add_argument("--header-line", type=int, metavar="LINE", help="0 if there is no header")
     reading.add_argument("--encoding", metavar="NAME")
     filters = parser.add_argument_group("filters")
+    filters.add_argument(
+        "--where", action="append", type=_condition, metavar="NAME=VALUE", help="keep only such rows; may be repeated"
+    )
     filters.add_argument("--start", metavar="DATE", help="the first date to use, as 2024-01-31 or 2024-01-31T09:30")
     filters.add_argument("--end", metavar="DATE", help="the last date to use")
     filters.add_argument("--drop-zeros", action="store_true", help="leave out prices of zero")

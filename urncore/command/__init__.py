@@ -1,0 +1,1 @@
+"""The parts of the `urncore` command. `cli.py` starts it."""

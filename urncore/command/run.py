@@ -1,0 +1,122 @@
+"""`urncore fit` and `urncore forecast`. Reports are imported late, because Plotly is slow to load."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from urncore.analysis import Settings, analyze
+from urncore.command.flags import build_parser
+from urncore.command.saving import check_report_path, write_report
+from urncore.command.terminal import complain, say, showing_progress
+from urncore.comparison import Entry, entries_of
+from urncore.errors import InputError, printable
+from urncore.forecasting import forecast
+from urncore.prices.options import pick
+from urncore.prices.source import PriceFile, load_file
+from urncore.report.commands import command_for
+from urncore.report.exports import to_json
+from urncore.report.text import analysis_text, comparison_text, forecast_text
+
+STANDARD_INPUT = "-"
+
+
+@dataclass(frozen=True)
+class Job:
+    paths: list[str]
+    join: bool
+    as_json: bool
+    report: str | None
+    options: dict[str, Any]  # under the library's names
+
+
+def run(argv: Sequence[str]) -> int:
+    parser = build_parser()
+    given = {
+        name: value for name, value in vars(parser.parse_args(argv)).items() if value is not None and value is not False
+    }
+    verb, job = given.pop("command"), _job(given)
+    several = len(job.paths) > 1 and not job.join
+    if several and verb == "forecast":
+        parser.error("forecast takes one series. Add --join to make one of several files.")
+    try:
+        if job.report:
+            check_report_path(job.report, job.paths)
+        return (
+            _forecast(job) if verb == "forecast" else _compare(job) if several or "all_symbols" in given else _fit(job)
+        )
+    except InputError as error:
+        complain(str(error))
+    except MemoryError:
+        complain("There is not enough memory for this file. Close other programs, or use a shorter period.")
+    return 1
+
+
+def _job(given: dict[str, Any]) -> Job:
+    if "methods" in given:
+        given["methods"] = tuple(name for word in given["methods"] for name in word.split(","))
+    if pairs := given.get("where"):
+        given["where"] = {column: [value for name, value in pairs if name == column] for column, _ in pairs}
+    return Job(given.pop("files"), given.pop("join", False), given.pop("json", False), given.pop("report", None), given)
+
+
+def _load(paths: list[str]) -> PriceFile:
+    stdin = getattr(sys.stdin, "buffer", None)
+    if STANDARD_INPUT in paths and (stdin is None or stdin.isatty()):
+        raise InputError("Nothing is piped to standard input. Pipe a price file in, or give its path.")
+    return PriceFile.joining(
+        [replace(load_file(stdin), name=path) if path == STANDARD_INPUT else load_file(path) for path in paths]
+    )
+
+
+def _fit(job: Job) -> int:
+    with showing_progress():
+        file = _load(job.paths)
+        analysis = analyze(file, **job.options)
+    say(to_json(analysis.to_dict()) if job.as_json else analysis_text(analysis, "cross_check" in job.options))
+    if job.report:
+        from urncore.report.document import analysis_report
+
+        with showing_progress():
+            write_report(job.report, analysis_report(analysis, file, job.options))
+    return 0
+
+
+def _forecast(job: Job) -> int:
+    with showing_progress():
+        file = _load(job.paths)
+        result = forecast(file, **job.options)
+    say(to_json(result.to_dict()) if job.as_json else forecast_text(result))
+    if job.report:
+        from urncore.report.document import forecast_report
+
+        write_report(job.report, forecast_report(result, file, job.options))
+    return 0
+
+
+def _compare(job: Job) -> int:
+    options, settings = job.options, pick(Settings, job.options)
+    distinct = len({Path(path).name for path in job.paths}) == len(job.paths)
+    names = {path: printable(Path(path).name if distinct else path) for path in job.paths}
+    entries, digests = [], dict[str, str]()
+    with showing_progress():
+        for paths in [job.paths] if job.join else [[path] for path in job.paths]:
+            try:
+                file = _load(paths)
+            except InputError as error:
+                entries.append(Entry(names[paths[0]], error=str(error)))
+                continue
+            if job.report:
+                digests |= {names[path]: part.sha256 for path, part in zip(paths, file.parts or [file], strict=True)}
+            for entry in entries_of(
+                file.name if job.join else names[paths[0]], file, options, "all_symbols" in options
+            ):
+                entries.append(entry.evaluated(settings, "mcmc" in options, "cross_check" in options))
+    say(to_json([entry.to_dict() for entry in entries]) if job.as_json else comparison_text(entries))
+    if job.report:
+        from urncore.report.document import comparison_report
+
+        command = command_for(list(digests), options | {"join": job.join})
+        write_report(job.report, comparison_report(entries, digests, settings, command))
+    return int(any(entry.error for entry in entries))

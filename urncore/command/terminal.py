@@ -1,0 +1,78 @@
+"""Writing to terminals and pipes, which may be closed, full, or short of characters."""
+
+import os
+import re
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TextIO
+
+from urncore import progress
+from urncore.errors import InputError, printable
+
+QUIET_SECONDS = 1.5
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_PLAIN = {"κ": "kappa", "ε": "epsilon", "−": "-", "–": "-", "→": "->", "±": "+/-", "×": "x", "…": "...", "′": "'"}
+_PLAIN |= {"“": '"', "”": '"', "’": "'", "·": "|", "√": "sqrt "}
+
+
+def say(text: str) -> None:
+    """A reader that has gone away is no error: the report and the exit status are still due."""
+    try:
+        _write(sys.stdout, text + "\n")
+    except BrokenPipeError:
+        pass
+    except OSError as error:
+        raise InputError(f"Cannot write the result: {error.strerror}. Send it to another place.") from None
+
+
+def complain(message: str) -> None:
+    with suppress(OSError):
+        _write(sys.stderr, "\n".join(map(printable, f"urncore: {message}".split("\n"))) + "\n")
+
+
+def _write(stream: TextIO | None, text: str) -> None:
+    if stream is None:
+        return
+    try:
+        stream.write(spelled_for(stream.encoding or "utf-8", text))
+        stream.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or Python fails again as it exits
+        raise
+
+
+def spelled_for(encoding: str, text: str) -> str:
+    """With what the encoding lacks spelled out, because a question mark for a minus sign changes a number."""
+
+    def lacks(characters: str) -> bool:
+        return characters.encode(encoding, "ignore").decode(encoding) != characters
+
+    if lacks(_RAISED):
+        text = re.sub(
+            f"[{_RAISED}]+", lambda power: "^" + power[0].translate(str.maketrans(_RAISED, "0123456789")), text
+        )
+    text = text.translate({ord(character): plain for character, plain in _PLAIN.items() if lacks(character)})
+    return text.encode(encoding, "backslashreplace").decode(encoding)
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """One line that is rewritten, only on a terminal and only once the work has proved long."""
+    due, width = time.monotonic() + QUIET_SECONDS, 0
+    shown = ""
+
+    def show(task: str, share: float | None) -> None:
+        nonlocal width, shown
+        line = f"{task} ..." + ("" if share is None else f" {share:.0%}")
+        if line != shown and time.monotonic() > due and sys.stderr and sys.stderr.isatty():
+            width, shown = max(width, len(line)), line
+            _write(sys.stderr, f"\r{line:{width}}")
+
+    try:
+        with progress.listening(show):
+            yield
+    finally:
+        if width:
+            _write(sys.stderr, f"\r{'':{width}}\r")

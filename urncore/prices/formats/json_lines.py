@@ -1,0 +1,86 @@
+"""JSON Lines: the fields are found in a sample, and only the wanted ones are then read, a piece at a time."""
+
+import json
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.json
+
+from urncore.errors import InputError
+from urncore.prices.arrow import arrow_reader
+from urncore.prices.content import HEAD_BYTES, Content
+from urncore.prices.formats.frames import column_table
+from urncore.prices.formats.json_values import Path, check_nesting, common_paths, to_array, value_at
+from urncore.prices.formats.lines import Parsed, filled_lines, read_lines, sample_lines
+from urncore.prices.limits import Limits
+from urncore.prices.table import Cells, Table, Wanted
+
+
+def looks_like_json_lines(text: Content) -> bool:
+    lines = text[:HEAD_BYTES].lstrip().split(b"\n", 1)
+    return len(lines) == 2 and lines[0][:1] + lines[0].rstrip()[-1:] == b"{}" and bool(re.match(rb"\s*\{", lines[1]))
+
+
+def json_lines_table(text: Content, limits: Limits) -> Table | None:
+    """None if the records have no fields in common."""
+    records = []
+    for line in (line for lines in sample_lines(text) for line in lines):
+        check_nesting(line)
+        with suppress(ValueError):  # reported with its line number once the file is read
+            records.append(json.loads(line))
+    if not (paths := common_paths(records)):
+        return None
+    columns = [[to_array([value_at(record, path) for record in records])] for path in paths]
+
+    def read(wanted: Wanted) -> Cells:
+        fields = [(paths[column], columns[column][0].type) for column in wanted]
+        return read_lines(text, 0, 1, partial(_parse, fields), wanted, limits)
+
+    return replace(column_table([".".join(path) for path in paths], columns, "JSON Lines"), read=read, unit="record")
+
+
+def _parse(fields: Sequence[tuple[Path, pa.DataType]], piece: bytes, lines: range) -> Parsed:
+    check_nesting(piece)
+    # With every type given, Arrow leaves times as they are written, and builds nothing for the other fields.
+    options = pyarrow.json.ParseOptions(pa.schema(_nested(fields)), unexpected_field_behavior="ignore")
+    with suppress(pa.ArrowException):  # a field has values of several types
+        whole = pyarrow.json.ReadOptions(use_threads=False, block_size=len(piece) + 1)
+        table = pyarrow.json.read_json(arrow_reader(piece), whole, options)
+        filled = lines if table.num_rows == len(lines) else filled_lines(piece, lines)
+        if table.num_rows == len(filled):
+            found = (
+                table[path[0]] if len(path) == 1 else pc.struct_field(table[path[0]], list(path[1:]))
+                for path, _ in fields
+            )
+            return Parsed([column.chunks for column in found], filled)
+    records = {
+        number: _record(line, number) for number, line in enumerate(piece.split(b"\n"), lines.start) if line.strip()
+    }
+    columns = [[to_array([value_at(record, path) for record in records.values()])] for path, _ in fields]
+    return Parsed(columns, np.array(list(records), np.int32))
+
+
+def _record(line: bytes, number: int) -> Any:
+    try:
+        return json.loads(line)
+    except ValueError:
+        raise InputError(f"The JSON is damaged or cut short at line {number}. Download or export it again.") from None
+
+
+def _nested(fields: Sequence[tuple[Path, pa.DataType]]) -> list[pa.Field]:
+    groups: dict[str, list[tuple[Path, pa.DataType]]] = {}
+    for path, kind in fields:
+        groups.setdefault(path[0], []).append((path[1:], kind))
+    return [
+        pa.field(
+            name.encode(errors="replace"), pa.struct(_nested(inner)) if all(path for path, _ in inner) else inner[0][1]
+        )
+        for name, inner in groups.items()
+    ]

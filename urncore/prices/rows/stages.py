@@ -1,0 +1,79 @@
+"""From a table to one instrument's prices, oldest first."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from urncore.arrays import Times
+from urncore.errors import quote
+from urncore.prices.columns.choice import choose_columns
+from urncore.prices.numbers import evident_mark
+from urncore.prices.options import SeriesOptions
+from urncore.prices.rows import kinds, selection, values
+from urncore.prices.rows.joining import put_in_order
+from urncore.prices.rows.loading import load_rows
+from urncore.prices.rows.mixing import find_mixing
+from urncore.prices.rows.state import Rows
+from urncore.prices.series import PriceSeries, Reading
+from urncore.prices.table import Table
+from urncore.prices.times.stamps import DAY, HOUR, Stamps
+
+STAGES = (
+    selection.keep_asked_rows,
+    selection.keep_one_symbol,
+    kinds.keep_one_kind,
+    kinds.keep_busiest_venue,
+    kinds.forget_empty_quotes,
+    selection.drop_unpriced,
+    selection.drop_untimed,
+    put_in_order,
+    kinds.take_mids,
+    values.unsign_midpoints,
+    values.add_up_returns,
+    find_mixing,
+)
+
+
+def read_series(table: Table, options: SeriesOptions) -> PriceSeries:
+    rows = load_rows(table, choose_columns(table, options), options)
+    for stage in STAGES:
+        stage(rows)
+    times = _as_times(rows.stamps) if rows.stamps and rows.stamps.kind != "counter" else None
+    return PriceSeries(rows.sides[0], times, rows.lines, _reading(rows), usual=rows.usual)
+
+
+def _as_times(stamps: Stamps) -> Times:
+    """In place. Times of day start on a nominal first day, and go on to the next wherever the clock starts again."""
+    values, whole = stamps.values, stamps.values.view(np.int64)
+    restarts = (np.flatnonzero(np.diff(values) < -HOUR) + 1).tolist() if stamps.kind == "clock" else []
+    for day, (start, stop) in enumerate(pairwise([0, *restarts, len(values)])):
+        for first in range(start, stop, 2**20):
+            part = slice(first, min(first + 2**20, stop))
+            whole[part] = values[part] + day * DAY
+    return whole.view("M8[us]")
+
+
+def _reading(rows: Rows) -> Reading:
+    table, columns, stamps = rows.table, rows.columns, rows.stamps
+    if len(table.titles) > 1 and table.title == table.titles[0]:
+        rows.notes.append(f"The file holds {len(table.titles):,} tables. {quote(table.title)} was read.")
+    return Reading(
+        description=table.description,
+        unit=table.unit,
+        table=table.title,
+        tables=table.titles,
+        price_column=rows.price_name,
+        quoted=rows.quoted,
+        values=rows.values,
+        time_column=" + ".join(table.names[column] for column in columns.time) if stamps else None,
+        dated=stamps is not None and stamps.kind == "dated",
+        date_order=stamps.reading if stamps else None,
+        decimal=evident_mark(table.sampled(columns.price[0])) or columns.mark or "point",
+        symbol_column=None if columns.symbol is None else table.names[columns.symbol],
+        symbol=rows.symbol,
+        symbols=rows.symbols,
+        order=rows.order,
+        mixing=rows.mixing,
+        skipped=tuple(rows.skipped),
+        notes=tuple(rows.notes),
+    )
