@@ -177,7 +177,7 @@ def load_series(source: Source, options: Mapping[str, Any]) -> PriceSeries:
 
 def prepare(series: PriceSeries, mode: str = "auto", tick_size: float | None = None) -> Prepared:
     progress.report("Making ticks")
-    return Prepared(series, to_ticks(series.prices, mode, tick_size, series.gaps))
+    return Prepared(series, to_ticks(series.prices, mode, tick_size, series.gaps, series.changing))
 
 
 def evaluate(prepared: Prepared, settings: Settings, mcmc: bool = False, cross_check: bool = False) -> Analysis:

@@ -1,5 +1,6 @@
 """The array types used throughout, and what several layers do with them."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,20 @@ Times = NDArray[np.datetime64]
 
 def run_starts(values: Floats) -> Ints:
     """Where each run of equal values begins."""
-    return np.flatnonzero(np.concatenate([[True], values[1:] != values[:-1]]))
+    starts = np.ones(len(values), bool)
+    np.not_equal(values[1:], values[:-1], out=starts[1:])
+    return places_of(starts)
+
+
+def places_of(mask: Mask) -> Ints:
+    """As `np.flatnonzero`, in half the memory."""
+    found = (np.flatnonzero(mask[part]).astype(np.int32) + part.start for part in slabs(len(mask)))
+    return np.concatenate([np.empty(0, np.int32), *found])
+
+
+def slabs(length: int, size: int = 2**17) -> Iterator[slice]:
+    """Stretches to work through in turn, so that temporary arrays stay small and in the processor's cache."""
+    return (slice(first, min(first + size, length)) for first in range(0, length, size))
 
 
 def exponential_average(values: Floats, decay: float, start: float) -> Floats:

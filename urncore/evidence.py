@@ -10,7 +10,7 @@ from urncore.inference.checks import FEWEST_MOVES, SHORT_RANGE, Checks, run_chec
 from urncore.prices.filters import without_gaps
 from urncore.prices.moves import Moves, Span, bar_seconds, find_moves, typical_span
 from urncore.prices.quality import bad_prints, hops_between_levels, scatters_around_zero, zero_prices
-from urncore.prices.sampling import INTERVALS, TIMESTAMP, sampled
+from urncore.prices.sampling import INTERVALS, TIMESTAMP, sampled, sampled_rows
 from urncore.prices.series import PriceSeries
 
 # Fewer moves than this within a timestamp cannot make a verdict.
@@ -47,37 +47,55 @@ class Evidence:
 
 
 def examine(series: PriceSeries) -> Evidence:
-    moves, times = find_moves(series.prices, series.gaps), series.times
-    checks, spikes = _check(series, moves), bad_prints(series.prices)
-    zeros = zero_prices(series.prices) & (series.reading.values == "prices")
-    shared = 0.0 if times is None or not len(moves.rows) else float(np.mean(times[moves.rows] == times[moves.rows - 1]))
+    spikes = bad_prints(series.prices, series.changing)
+    zeros = zero_prices(series.prices) if series.reading.values == "prices" else np.zeros_like(spikes)
+    evidence = _first_look(series, zeros, spikes)
+    if evidence.void or not evidence.checks.prices.horizons:
+        return evidence
+    cleaned = _cleaned(series, evidence, zeros, spikes)
+    return replace(evidence, retests={code: _check_rows(series, rows) for code, rows in cleaned})
+
+
+def _first_look(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
+    moves, times = find_moves(series.prices, series.gaps, series.changing), series.times
+    checks = _check(series, moves)
+    shared = (
+        0
+        if times is None
+        else np.count_nonzero((times[1:].view(np.int64) == times[:-1].view(np.int64))[moves.rows - 1])
+    )
     lengths = {SHORT_RANGE, *(horizon.moves for horizon in checks.prices.horizons)} if checks.prices.horizons else ()
-    evidence = Evidence(
+    return Evidence(
         checks=checks,
         n_moves=len(moves.rows),
         spans={length: typical_span(moves.rows, times, length) for length in lengths},
         bar=None if times is None else bar_seconds(times),
         zeros=series.lines[zeros],
         spikes=series.lines[spikes],
-        shared=shared,
+        shared=float(shared / max(len(moves.rows), 1)),
         mixed=hops_between_levels(moves.before[~spikes[moves.rows - 1]] if spikes.any() else moves.before),
         not_prices=series.reading.values == "prices" and scatters_around_zero(series.prices),
         retests={},
     )
-    if evidence.void or not checks.prices.horizons:
-        return evidence
-    cleaned = _cleaned(series, evidence, zeros, spikes)
-    return replace(evidence, retests={code: _check_like(series, other) for code, other in cleaned})
 
 
-def _cleaned(series: PriceSeries, evidence: Evidence, zeros: Mask, spikes: Mask) -> Iterator[tuple[str, PriceSeries]]:
+def _cleaned(series: PriceSeries, evidence: Evidence, zeros: Mask, spikes: Mask) -> Iterator[tuple[str, Mask]]:
+    """The rows that are left without each kind of suspect."""
     if series.usual is not None and series.usual.any():
-        yield "mixed_rows", series.at(series.usual)
+        yield "mixed_rows", series.usual
     for code, suspect in (("zero_prices", zeros), ("bad_prints", spikes)):
         if suspect.any():
-            yield code, series.at(~suspect)
+            yield code, ~suspect
     if evidence.shared >= NOTABLE_SHARE and (evidence.checks.prices.found or evidence.checks.directions.found):
-        yield "shared_timestamps", sampled(series, TIMESTAMP)
+        yield "shared_timestamps", sampled_rows(series, TIMESTAMP)
+
+
+def _check_rows(series: PriceSeries, rows: Mask) -> Checks:
+    if series.gaps is not None:
+        return _check_like(series, series.at(rows))
+    # A row that repeats a kept row before it adds no move, and leaving it out saves copying the series.
+    repeats = np.append(False, rows[:-1] & (series.prices[1:] == series.prices[:-1]))
+    return _check(series, find_moves(series.prices[rows & ~repeats], None))
 
 
 def scan_sampling(series: PriceSeries) -> list[tuple[str | None, Checks]]:

@@ -81,4 +81,4 @@ def test_robustness_scans_pass_through_the_main_result():
     assert evidence_by_sample_size(analysis.ticks, 20)[1][-1] == pytest.approx(evidence)
     for point in scan_block_length(analysis.ticks, 20, 0):
         alone = analyze_moves(directions(8000, 0.55), n_steps=point.setting)
-        assert (point.posterior.mean, point.memory) == (alone.fit.posterior.mean, alone.findings.memory)
+        assert (point.fit.posterior.mean, point.memory) == (alone.fit.posterior.mean, alone.findings.memory)

@@ -20,7 +20,7 @@ MOVES_PER_HORIZON = 20
 SHORT_RANGE = 8
 LONG_RANGES = (32, 128, 512)
 MOVES_PER_LONG_RANGE = 40
-SLAB = 8192  # small enough to stay in the processor's cache
+SLAB = 16_384  # small enough to stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -103,8 +103,8 @@ def run_checks(changes: Floats, levels: Floats | None) -> Checks:
     up_share, repeat_rate = np.count_nonzero(up) / len(up), np.count_nonzero(up[1:] == up[:-1]) / (len(up) - 1)
     if up_share in (0, 1):
         return Checks(Check(1.0), Check(1.0), Check(1.0), up_share, repeat_rate)
-    directions = check_horizons(up - up_share, constant_variance=True)
     scaled = standardise(changes, levels)
+    directions = check_horizons(up - up_share, constant_variance=True)
     return Checks(check_horizons(scaled), directions, check_long_range(scaled), up_share, repeat_rate)
 
 

@@ -55,13 +55,17 @@ class Findings:
 
 def explain(ticks: Ticks, exact: Fit, memory: Memory) -> Findings:
     n_steps, sizes = exact.n_steps, np.abs(ticks.moves)
-    drift, capped = mean_step(sizes, np.sign(ticks.moves), n_steps), np.minimum(sizes, n_steps - 1, dtype=float)
+    drift, counts = (
+        mean_step(sizes, np.sign(ticks.moves), n_steps),
+        np.bincount(np.minimum(sizes, n_steps - 1, dtype=np.int32)),
+    )
+    capped = np.arange(len(counts), dtype=float)
     fit_p_value = goodness_of_fit(counts_of(ticks.block_sums(n_steps), n_steps), exact.posterior.mode)
     return Findings(
         exact,
         memory,
         fit_p_value,
         drift,
-        bool((drift * capped.sum()) ** 2 > 9 * (capped @ capped)),
+        bool((drift * (counts @ capped)) ** 2 > 9 * (counts @ capped**2)),
         ticks.mode == "split",
     )

@@ -3,20 +3,26 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from statistics import NormalDist
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints
+from urncore.arrays import Floats, Ints, slabs
 from urncore.inference.checks import LEVEL, two_sided, verdict_of
 from urncore.prices.grid import to_levels
 from urncore.prices.ticks import Ticks, to_steps
+from urncore.threads import in_threads
 
 # Above this, a variance ratio is large enough to be mistaken for a trend.
 NOTABLE_RATIO = 1.05
-SHUFFLES = 60
+SHUFFLES, FEWEST_SHUFFLES = 60, 4
+STRETCH = 2**16  # changes that are shuffled together
+# Student's t as a normal deviate (Wallace, 1959). Importing SciPy for it would add a fifth to a large fit.
+DEGREES = SHUFFLES - 1
+WALLACE = (8 * DEGREES + 1) / (8 * DEGREES + 3)
 SIZE_CLASSES = (0.25, 0.5, 0.75, 0.9, 0.97)  # quantiles
-SLAB_TICKS = 2**19
+SLAB_TICKS = 2**17
 
 
 @dataclass(frozen=True)
@@ -41,18 +47,15 @@ class Memory:
     def p_value(self) -> float:
         if not self.shuffles:
             return two_sided(self.z)
-        from scipy.special import stdtr
-
-        return float(2 * stdtr(self.shuffles - 1, -abs(self.z)))
+        return two_sided(WALLACE * math.sqrt(DEGREES * math.log1p(self.z**2 / DEGREES)))
 
     @property
     def margin(self) -> float:
         """How far V must lie from the shuffled mean to count as memory."""
-        if not self.shuffles:
-            return NormalDist().inv_cdf(1 - LEVEL / 2) * self.shuffled_sd
-        from scipy.special import stdtrit
-
-        return float(stdtrit(self.shuffles - 1, 1 - LEVEL / 2) * self.shuffled_sd)
+        z = NormalDist().inv_cdf(1 - LEVEL / 2)
+        return self.shuffled_sd * (
+            math.sqrt(DEGREES * math.expm1((z / WALLACE) ** 2 / DEGREES)) if self.shuffles else z
+        )
 
     @property
     def verdict(self) -> str:
@@ -70,14 +73,10 @@ def check_memory(ticks: Ticks, block_lengths: Sequence[int], seed: int) -> list[
     observed = [(float(v.mean()), float(v.std(ddof=1) / math.sqrt(len(v)))) for v in squares]
     if ticks.coarse_path is None:
         return [_by_formula(ticks, n, *seen) for n, seen in zip(block_lengths, observed, strict=True)]
-    first, changes = ticks.coarse_path
-    copies = np.array([_ratios(first, copy, block_lengths) for copy in _shuffled(changes, seed)])
-    # The mean of the copies is itself an estimate, which widens the spread a little.
-    spreads = copies.std(axis=0, ddof=1) * math.sqrt(1 + 1 / SHUFFLES) * (np.ptp(copies, axis=0) > 0)
-    means = copies.mean(axis=0)
+    means, spreads, copies = _by_shuffling(*ticks.coarse_path, block_lengths, seed)
     from_drift = [mean_step(np.abs(ticks.moves), np.sign(ticks.moves), n) ** 2 * (n - 1) for n in block_lengths]
     return [
-        Memory(*seen, float(sizes), float(mean), float(spread), SHUFFLES)
+        Memory(*seen, float(sizes), float(mean), float(spread), copies)
         for seen, sizes, mean, spread in zip(observed, np.maximum(means - from_drift, 1), means, spreads, strict=True)
     ]
 
@@ -101,11 +100,11 @@ def _shuffled_moments(ends: Ints | Floats, signs: Ints | Floats, length: float, 
     Moves are cut at block edges into pieces of length L and sign s, with w = L(s - mean sign). In a block let
     y = Σw, a = Σw² and b = Σw⁴. Under the null, y² - a has mean 0 and variance 2(a² - b).
     """
-    mean_sign = mean_step(np.diff(ends, prepend=0), signs, length)
+    mean_sign = mean_step(np.diff(ends, prepend=ends.dtype.type(0)), signs, length)
     slab = max(SLAB_TICKS // math.ceil(length), 1)
     sums = np.zeros(4)
     for first in range(0, n_blocks, slab):
-        edges = np.arange(first, min(first + slab, n_blocks) + 1) * length
+        edges = (np.arange(first, min(first + slab, n_blocks) + 1) * length).astype(ends.dtype)
         owners = np.minimum(np.searchsorted(ends, edges), len(ends) - 1)
         inside, places = slice(owners[0], owners[-1]), owners - owners[0]
         lengths = np.diff(np.insert(ends[inside], places, edges)).astype(float)
@@ -119,27 +118,48 @@ def _shuffled_moments(ends: Ints | Floats, signs: Ints | Floats, length: float, 
     ]
 
 
+def _by_shuffling(first: float, changes: Floats, block_lengths: Sequence[int], seed: int) -> tuple[Floats, Floats, int]:
+    """The mean and spread of V at each N over shuffled copies, and the number of copies.
+
+    A long series is shuffled in stretches. Each shows its own share of the spread, so a few copies tell as much.
+    """
+    stretches = np.array_split(changes, len(changes) // STRETCH + 1)
+    copies = max(math.ceil(DEGREES / len(stretches)) + 1, FEWEST_SHUFFLES)
+    starts = first + np.cumsum([0, *(stretch.sum() for stretch in stretches)])
+
+    def totals(index: int) -> list[list[tuple[float, int]]]:
+        shuffled = islice(_shuffled(stretches[index], seed + index), copies)
+        return [_block_squares(starts[index], copy, block_lengths) for copy in shuffled]
+
+    # Each is indexed by stretch, copy and N.
+    squares, ticks = np.moveaxis(np.array(list(in_threads(totals, range(len(stretches))))), -1, 0)
+    whole = np.maximum(ticks.sum(axis=0).mean(axis=0), 1)
+    means = squares.sum(axis=0).mean(axis=0) / whole
+    excess = (squares - means * ticks) / whole
+    variances = (excess.var(axis=1, ddof=1) * (np.ptp(excess, axis=1) > 0)).sum(axis=0)
+    # The mean of the copies is itself an estimate, which widens the spread a little.
+    return means, np.sqrt(variances * (1 + 1 / copies)), copies
+
+
 def _shuffled(changes: Floats, seed: int) -> Iterator[Floats]:
     """Directions are exchanged among moves of like size, so that falls may be larger than rises under the null too."""
     rng, sizes, signs = np.random.default_rng(seed), np.abs(changes), np.sign(changes)
     rounded = np.round(sizes, 6)
     classes = np.searchsorted(np.quantile(rounded, SIZE_CLASSES), rounded)
     groups = [np.flatnonzero(classes == size_class) for size_class in np.unique(classes)]
-    for _ in range(SHUFFLES):
+    while True:
         for group in groups:
             signs[group] = rng.permutation(signs[group])
         yield sizes * signs
 
 
-def _ratios(first: float, changes: Floats, block_lengths: Sequence[int]) -> list[float]:
-    """V at each N for a series rebuilt from `changes`, in ticks."""
+def _block_squares(first: float, changes: Floats, block_lengths: Sequence[int]) -> list[tuple[float, int]]:
+    """Σx² and the ticks in whole blocks, at each N, for a series rebuilt from `changes`, in ticks."""
     # Rounding keeps the error of a long sum from moving a price off its grid line.
     units = np.round(np.cumsum(np.concatenate([[first], changes])), 4)
     steps = to_steps(np.diff(to_levels(units)).astype(np.int32))
     sums = (steps[: len(steps) // n * n].reshape(-1, n).sum(axis=1, dtype=np.int32) for n in block_lengths)
-    return [
-        float(np.square(x, dtype=float).sum() / (max(len(x), 1) * n)) for x, n in zip(sums, block_lengths, strict=True)
-    ]
+    return [(float(np.square(x, dtype=float).sum()), len(x) * n) for x, n in zip(sums, block_lengths, strict=True)]
 
 
 def mean_step(sizes: Ints | Floats, signs: Ints | Floats, block_length: float) -> float:
@@ -148,5 +168,8 @@ def mean_step(sizes: Ints | Floats, signs: Ints | Floats, block_length: float) -
     Weighted by size: otherwise many small rises and a few large falls would pass for momentum. But a move counts only
     for the ticks that share a block with other moves: otherwise one large gap would pass for drift.
     """
-    weights = np.minimum(sizes, max(block_length - 1, 1), dtype=float)
-    return float(weights @ signs / weights.sum())
+    total = np.zeros(2)
+    for part in slabs(len(sizes)):
+        weights = np.minimum(sizes[part], max(block_length - 1, 1), dtype=float)
+        total += weights @ signs[part], weights.sum()
+    return float(total[0] / total[1])

@@ -8,6 +8,11 @@ from enum import Enum, auto
 from urncore.prices.numbers import is_missing, looks_like_number
 from urncore.prices.times.dates import looks_like_time
 
+_PLAIN = re.compile(
+    r"-?[0-9]{1,20}(\.[0-9]{1,20})?|"
+    r"(?P<date>20[0-9]{2}-(0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8]))([ T][0-9]{2}(:[0-9]{2}){2}(\.[0-9]+)?Z?)?"
+)
+
 
 class Kind(Enum):
     BLANK = auto()
@@ -19,6 +24,8 @@ class Kind(Enum):
 def kind_of(cell: str) -> Kind:
     if is_missing(cell):
         return Kind.BLANK
+    if plain := _PLAIN.fullmatch(cell):  # most cells, and much the quickest test
+        return Kind.TIME if plain["date"] else Kind.NUMBER
     if len(cell) > 80 or not re.search(r"\d|(?i:inf)|∞", cell):
         return Kind.TEXT
     if looks_like_number(cell):

@@ -96,9 +96,9 @@ def spot_ends(content: Content, start: int) -> list[int]:
     return [start + (len(content) - start) * spot // SPOTS for spot in range(1, SPOTS + 1)]
 
 
-def pieces(content: Content, start: int = 0, size: int = PIECE_BYTES) -> Iterator[bytes]:
+def pieces(content: Content, start: int = 0) -> Iterator[bytes]:
     if not isinstance(content, Streamed):
-        yield from (content[first : first + size] for first in range(start, len(content), size))
+        yield from (content[first : first + PIECE_BYTES] for first in range(start, len(content), PIECE_BYTES))
         return
     for piece in content.make():
         if start < len(piece):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from urncore.arrays import Floats, Mask, run_starts
+from urncore.arrays import Floats, Mask, run_starts, slabs
 
 SAMPLE = 20_000
 # Half of the prices on any grid also sit on the one twice as coarse, so the bulk must be clearly more than half.
@@ -23,10 +23,12 @@ class Grid:
 
     def locate(self, prices: Floats) -> tuple[Floats, Mask]:
         """Each price in ticks from the origin, made whole where it is on a line; and where that is so."""
-        units = (prices - self.origin) / self.tick
-        nearest = np.rint(units)
-        on_line = np.abs(units - nearest) <= self.tolerance(prices)
-        np.copyto(units, nearest, where=on_line)
+        units, on_line, tolerance = np.empty(len(prices)), np.empty(len(prices), bool), self.tolerance(prices)
+        for part in slabs(len(prices)):
+            exact = (prices[part] - self.origin) / self.tick
+            nearest = np.rint(exact)
+            on_line[part] = np.abs(exact - nearest) <= tolerance
+            units[part] = np.where(on_line[part], nearest, exact)
         return units, on_line
 
     def tolerance(self, prices: Floats) -> float:
@@ -38,12 +40,17 @@ class Grid:
 
 def to_levels(units: Floats) -> Floats:
     """The last grid line that the price has reached. Rounding to the nearest would invent reversals."""
-    below, above = np.floor(units), np.ceil(units)
-    cell = below + above
-    entries = run_starts(cell)
-    levels = np.where(np.diff(cell[entries], prepend=0) > 0, below[entries], above[entries])
+    levels = np.empty(len(units))
     levels[0] = np.rint(units[0])
-    return np.repeat(levels, np.diff(entries, append=len(units)))
+    for part in slabs(len(units) - 1):
+        stretch = units[part.start : part.stop + 1]
+        below, above = np.floor(stretch), np.ceil(stretch)
+        cell = below + above
+        entries = run_starts(cell)
+        reached = np.where(np.diff(cell[entries], prepend=0) > 0, below[entries], above[entries])
+        reached[0] = levels[part.start]
+        levels[part.start : part.stop + 1] = np.repeat(reached, np.diff(entries, append=len(stretch)))
+    return levels
 
 
 def is_single(prices: Floats) -> bool:
@@ -57,7 +64,7 @@ def is_single(prices: Floats) -> bool:
 def detect_grid(prices: Floats) -> Grid | None:
     """The coarsest grid that holds the bulk of the prices in every part of the series."""
     # Counting changes and not rows keeps a price that stood still for long from outvoting the rest.
-    changed = prices[run_starts(prices)]
+    changed = prices if np.all(prices[1:] != prices[:-1]) else prices[run_starts(prices)]
     if len(changed) < 2:
         return None
     runs = changed[None, :]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask, Times, run_starts
+from urncore.arrays import Floats, Ints, Mask, Times, run_starts, slabs
 
 SAMPLED_SPANS = 20_000
 ONE_SECOND = np.timedelta64(1, "s")
@@ -29,14 +29,16 @@ class Span:
 def changing_rows(prices: Floats) -> Ints:
     """The first row and each real change, ignoring the last-digit noise of arithmetic such as taking a mid."""
     rows = run_starts(prices)
-    distinct = prices[rows]
-    real = np.abs(np.diff(distinct)) > 1e-14 * np.abs(distinct[1:])
-    return rows if real.all() else rows[np.concatenate([[True], real])]
+    real = np.ones(len(rows), bool)
+    for part in slabs(len(rows) - 1):
+        levels = prices.take(rows[part.start : part.stop + 1])
+        real[1:][part] = np.abs(np.diff(levels)) > 1e-14 * np.abs(levels[1:])
+    return rows if real.all() else rows[real]
 
 
-def find_moves(prices: Floats, gaps: Mask | None) -> Moves:
-    """`gaps` marks the moves to leave out."""
-    rows = changing_rows(prices)
+def find_moves(prices: Floats, gaps: Mask | None, rows: Ints | None = None) -> Moves:
+    """`gaps` marks the moves to leave out. `rows` are the changing rows, if they are known."""
+    rows = changing_rows(prices) if rows is None else rows
     levels, counted = prices[rows], slice(None) if gaps is None else ~gaps[rows[1:] - 1]
     return Moves(np.diff(levels)[counted], levels[:-1][counted], rows[1:][counted])
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask, run_starts
+from urncore.arrays import Floats, Ints, Mask, run_starts, slabs
 
 SPIKE_FACTOR = 25
 NEIGHBOURS = 20
@@ -14,41 +14,46 @@ UNIT_RATIOS = (75, 133)
 
 def zero_prices(prices: Floats) -> Mask:
     """Zeros, unless the series is of a kind that passes through zero, such as a spread."""
-    return (prices == 0) & (np.count_nonzero(prices < 0) < 0.01 * len(prices))
+    zeros = prices == 0
+    return zeros & (np.count_nonzero(prices < 0) < 0.01 * len(prices)) if zeros.any() else zeros
 
 
-def bad_prints(prices: Floats) -> Mask:
-    """Prices that leap 25 times further than the moves around them and come straight back, and slips of unit."""
-    starts = run_starts(prices)
+def bad_prints(prices: Floats, starts: Ints | None = None) -> Mask:
+    """Prices that leap 25 times further than the moves around them and come straight back, and slips of unit.
+
+    `starts` are the rows at which the price changes, if they are known.
+    """
+    starts = run_starts(prices) if starts is None else starts
     found = np.zeros(len(prices), dtype=bool)
     if len(starts) < 10:
         return found
     moves = np.diff(prices[starts])
-    sizes = np.abs(moves)
+    sizes, width = np.abs(moves), min(2 * NEIGHBOURS, len(moves))
+    large = sizes > SPIKE_FACTOR * np.quantile(sizes[:: len(sizes) // 10_000 + 1], 0.1)
     # The first and last price have one neighbour only, so they must also be far off in proportion.
-    ends = [
-        size * (size > 0.2 * abs(level)) for size, level in zip(sizes[[0, -1]], prices[starts[[1, -2]]], strict=True)
-    ]
-    leaps = np.concatenate([ends[:1], np.minimum(sizes[:-1], sizes[1:]), ends[1:]])
-    small = np.quantile(sizes[:: len(sizes) // 10_000 + 1], 0.1)
-    suspects = np.flatnonzero(leaps > SPIKE_FACTOR * small)
-    inner = (suspects > 0) & (suspects < len(moves))
-    net = (moves.take(suspects - 1, mode="clip") + moves.take(suspects, mode="clip")) * inner
-    suspects = suspects[np.abs(net) < 0.25 * leaps[suspects]]
-    width = min(2 * NEIGHBOURS, len(sizes))
-    around = np.clip(suspects - NEIGHBOURS, 0, len(sizes) - width)[:, None] + np.arange(width)
-    for run in suspects[leaps[suspects] > SPIKE_FACTOR * np.quantile(sizes[around], 0.6, axis=1)]:
-        stop = starts[run + 1] if run < len(moves) else len(prices)
-        found[starts[run] : stop] = stop - starts[run] <= LONGEST_SPIKE
-    return (found | unit_slips(prices, starts)) & (prices != 0)
+    first, last = large[[0, -1]] & (sizes[[0, -1]] > 0.2 * np.abs(prices[starts[[1, -2]]]))
+    leaping = np.flatnonzero(np.concatenate([[first], large[:-1] & large[1:], [last]]))
+    for suspects in (leaping[part] for part in slabs(len(leaping))):
+        there, back = moves.take(suspects - 1, mode="clip"), moves.take(suspects, mode="clip")
+        leaps = np.minimum(np.abs(there), np.abs(back))
+        undone = (np.abs(there + back) < 0.25 * leaps) | (suspects == 0) | (suspects == len(moves))
+        suspects, leaps = suspects[undone], leaps[undone]
+        around = np.clip(suspects - NEIGHBOURS, 0, len(sizes) - width)[:, None] + np.arange(width)
+        for run in suspects[leaps > SPIKE_FACTOR * np.quantile(sizes[around], 0.6, axis=1)]:
+            stop = starts[run + 1] if run < len(moves) else len(prices)
+            found[starts[run] : stop] = stop - starts[run] <= LONGEST_SPIKE
+    del moves, sizes
+    found |= unit_slips(prices, starts)
+    return found & (prices != 0) if found.any() else found
 
 
 def unit_slips(prices: Floats, starts: Ints) -> Mask | bool:
     """Runs of prices in another unit, such as pounds among pence: the level goes by a factor of 100, and back."""
-    if not prices.max() > UNIT_RATIOS[0] * prices.min() >= 0:
+    levels = prices[starts]
+    if not levels.max() > UNIT_RATIOS[0] * levels.min() >= 0:
         return False
-    starts = starts[prices[starts] > 0]
-    steps = np.diff(np.log(prices[starts]))
+    starts, levels = starts[levels > 0], levels[levels > 0]
+    steps = np.diff(np.log(levels, out=levels))
     slips = np.flatnonzero((np.abs(steps) > np.log(UNIT_RATIOS[0])) & (np.abs(steps) < np.log(UNIT_RATIOS[1])))
     if not 2 <= len(slips) <= len(steps) / 5 or np.any(np.diff(np.sign(steps[slips])) == 0):
         return False

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from urncore.arrays import Mask, slabs
 from urncore.errors import InputError, quote
 from urncore.prices.series import PriceSeries
 
@@ -27,13 +28,19 @@ def interval_of(sample: object) -> int:
     return interval
 
 
+def sampled_rows(series: PriceSeries, sample: str) -> Mask:
+    interval, times = interval_of(sample), series.require_times("Sampling by the clock").view(np.int64)
+    # 1970 began on a Thursday, and weeks begin on Monday.
+    shift, last = 3 * _MICROSECONDS["d"] * (interval % _MICROSECONDS["w"] == 0), np.ones(len(times), bool)
+    for part in slabs(len(times) - 1):
+        slots = times[part.start : part.stop + 1]
+        slots = (slots + shift) // interval if interval > 1 else slots
+        last[part] = slots[1:] != slots[:-1]
+    return last
+
+
 def sampled(series: PriceSeries, sample: str) -> PriceSeries:
-    interval = interval_of(sample)
-    slots = series.require_times("Sampling by the clock").view(np.int64)
-    if interval > 1:
-        # 1970 began on a Thursday, and weeks begin on Monday.
-        slots = (slots + 3 * _MICROSECONDS["d"] * (interval % _MICROSECONDS["w"] == 0)) // interval
-    thinned = series.at(np.flatnonzero(np.append(slots[1:] != slots[:-1], True)))
+    thinned = series.at(sampled_rows(series, sample))
     sample = str(sample).strip().lower()
     rule = "at each distinct time" if sample == TIMESTAMP else f"in each {sample}"
     note = f"The last price {rule} is used: {len(thinned.prices):,} of {len(series.prices):,}."

@@ -1,9 +1,11 @@
 """One instrument's prices, oldest first, with an account of how they were read."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from urncore.arrays import Floats, Ints, Mask, Times
 from urncore.errors import InputError
+from urncore.prices.moves import changing_rows
 from urncore.prices.table import Skipped
 
 NOT_A_NUMBER = "the price is not a number"
@@ -58,7 +60,11 @@ class PriceSeries:
     def dates(self) -> Times | None:
         return self.times if self.reading.dated else None
 
-    @property
+    @cached_property
+    def changing(self) -> Ints:
+        return changing_rows(self.prices)
+
+    @cached_property
     def proportional(self) -> bool:
         """Whether a change can be measured against the price, as a return."""
         return self.reading.values == "prices" and bool(self.prices.min() > 0)

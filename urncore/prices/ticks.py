@@ -7,7 +7,7 @@ from numbers import Real
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask
+from urncore.arrays import Floats, Ints, Mask, slabs
 from urncore.errors import InputError, require_choice
 from urncore.prices.grid import Grid, detect_grid, is_single, to_levels
 from urncore.prices.limits import MAX_TICKS
@@ -38,7 +38,7 @@ class Ticks:
     @cached_property
     def ends(self) -> Ints:
         """How many ticks have passed when each move is complete."""
-        return np.cumsum(np.abs(self.moves))
+        return np.cumsum(np.abs(self.moves), dtype=np.int32)
 
     @cached_property
     def steps(self) -> Ints:
@@ -48,7 +48,9 @@ class Ticks:
     def walk(self) -> Ints:
         """Positions from 0. They wrap round in 16 bits, which leaves differences within a block right."""
         walk = np.zeros(self.n_ticks + 1, dtype=np.int16)
-        np.cumsum(self.steps, dtype=np.int16, out=walk[1:])
+        for part in slabs(self.n_ticks):
+            np.cumsum(self.steps[part], dtype=np.int16, out=walk[1:][part])
+            walk[1:][part] += walk[part.start]
         return walk
 
     def block_sums(self, n_steps: int) -> Ints:
@@ -60,13 +62,19 @@ def to_steps(moves: Ints) -> Ints:
     return np.repeat(np.sign(moves).astype(np.int8), np.abs(moves))
 
 
-def to_ticks(prices: Floats, mode: str = "auto", tick_size: float | None = None, gaps: Mask | None = None) -> Ticks:
-    """`gaps` marks the moves to leave out."""
+def to_ticks(
+    prices: Floats,
+    mode: str = "auto",
+    tick_size: float | None = None,
+    gaps: Mask | None = None,
+    rows: Ints | None = None,
+) -> Ticks:
+    """`gaps` marks the moves to leave out. `rows` are the changing rows, if they are known."""
     require_choice("mode", mode, MODES)
     if tick_size is not None and not (isinstance(tick_size, Real) and 0 < float(tick_size) < math.inf):
         raise InputError(f"tick_size must be a positive number, not {tick_size!r}. Leave it out to have it detected.")
     # Only the rows where the price changes matter, and on trades those are few.
-    rows = changing_rows(prices)
+    rows = changing_rows(prices) if rows is None else rows
     prices, counted = prices[rows], np.ones(len(rows) - 1, dtype=bool) if gaps is None else ~gaps[rows[1:] - 1]
     detected = detect_grid(prices)
     detected_tick, grid = detected.tick if detected else None, detected
@@ -88,7 +96,8 @@ def to_ticks(prices: Floats, mode: str = "auto", tick_size: float | None = None,
     if asked:
         _check_tick_count(prices, counted, grid.tick)
     units, on_line = grid.locate(prices)
-    moves = np.diff(units if on_line.all() else to_levels(units)) * counted
+    moves = np.diff(units if on_line.all() else to_levels(units))
+    moves *= counted
     moved = moves != 0
     if not asked:
         mean = np.abs(moves).sum() / max(np.count_nonzero(moved), 1)
@@ -97,7 +106,9 @@ def to_ticks(prices: Floats, mode: str = "auto", tick_size: float | None = None,
             return by_sign(f"{average}. Splitting so large a move would fake a trend, so each change is one step.")
         _check_tick_count(prices, counted, grid.tick)
         reason = f"{average}, small enough to split moves into single ticks."
-    ticks = Ticks(moves[moved].astype(np.int32), rows[1:][moved], "split", reason, grid.tick, detected_tick)
+    kept = slice(None) if moved.all() else moved
+    ticks = Ticks(moves[kept].astype(np.int32), rows[1:][kept], "split", reason, grid.tick, detected_tick)
+    del moves
     if on_line.mean() > 1 - NEGLIGIBLE_SHARE:
         return ticks
     if detected and grid.tick <= detected.tick:

@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 
 from urncore import progress
-from urncore.arrays import Ints
+from urncore.arrays import Ints, slabs
 from urncore.errors import InputError
-from urncore.prices.content import HEAD_BYTES, PIECE_BYTES, SPOT_BYTES, Content, pieces, spot_ends
+from urncore.prices.content import HEAD_BYTES, PIECE_BYTES, SPOT_BYTES, Content, Streamed, pieces, spot_ends
 from urncore.prices.formats.encoding import as_utf8, unix_lines
 from urncore.prices.limits import Limits
 from urncore.prices.table import HEAD_ROWS, SPOT_ROWS, TOO_MANY_CELLS, Cells, Column, Skipped, Wanted, places
@@ -72,7 +72,9 @@ def _gathered(done: list[Parsed], wanted: Wanted) -> Cells:
     columns = {column: [chunk for parsed in done for chunk in parsed.columns[i]] for i, column in enumerate(wanted)}
     lines, start = np.empty(sum(len(parsed.lines) for parsed in done), np.int32), 0
     for part in (parsed.lines for parsed in done):
-        lines[start : start + len(part)] = np.arange(part.start, part.stop) if isinstance(part, range) else part
+        lines[start : start + len(part)] = (
+            np.arange(part.start, part.stop, dtype=np.int32) if isinstance(part, range) else part
+        )
         start += len(part)
     too_long, too_short, cut_off = (
         np.concatenate([np.empty(0, np.int32), *(np.asarray(getattr(parsed, name), np.int32) for parsed in done)])
@@ -86,7 +88,10 @@ def _gathered(done: list[Parsed], wanted: Wanted) -> Cells:
 def _numbered(text: Content, offset: int, line: int) -> Iterator[tuple[bytes, range]]:
     for piece in _whole_lines(text, offset):
         piece = unix_lines(piece)
-        count = int(np.count_nonzero(np.frombuffer(piece, np.uint8) == 10)) + (not piece.endswith(b"\n"))
+        codes = np.frombuffer(piece, np.uint8)
+        count = sum(int(np.count_nonzero(codes[part] == 10)) for part in slabs(len(codes))) + (
+            not piece.endswith(b"\n")
+        )
         if line + count > MOST_LINES:
             raise InputError(f"The file has more lines than the limit of {MOST_LINES:,}. Remove the empty ones.")
         if piece and not piece.isspace():
@@ -96,16 +101,28 @@ def _numbered(text: Content, offset: int, line: int) -> Iterator[tuple[bytes, ra
 
 def _whole_lines(text: Content, offset: int) -> Iterator[bytes]:
     rest = b""
-    for piece in pieces(text, offset, PIECE_BYTES):
+    for piece in _pieces(text, offset):
         offset += len(piece)
         progress.report("Reading", offset / len(text))
         if offset >= len(text):
             yield (rest + piece).rstrip(b"\x1a\x00")
         elif end := _last_row_end(rest, piece):
-            yield b"".join([rest, memoryview(piece)[:end]])
+            yield rest + piece[:end]  # no copy, where the piece is whole lines
             rest = piece[end:]
         elif len(rest := rest + piece) > 4 * HEAD_BYTES:
             raise InputError("A line of the file is longer than the limit of 4 MB. Save it with one row on each line.")
+
+
+def _pieces(text: Content, start: int) -> Iterator[bytes]:
+    """Cut after a line, where looking ahead for one is cheap."""
+    if isinstance(text, Streamed):
+        yield from pieces(text, start)
+        return
+    while start < len(text):
+        stop = start + PIECE_BYTES
+        stop += text[stop : stop + 1024].find(b"\n") + 1
+        yield text[start:stop]
+        start = stop
 
 
 def _last_row_end(rest: bytes, piece: bytes) -> int:

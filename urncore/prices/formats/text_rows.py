@@ -39,14 +39,14 @@ class TextRows:
     def _regular(self, piece: bytes, lines: range, wanted: Wanted) -> Parsed | None:
         """Arrow's fast reading, if every line is one full row or empty."""
         separator = DELIMITERS[self.delimiter]
-        if b'"' in piece and f'{separator} "'.encode() in piece:
+        if (quoted := b'"' in piece) and f'{separator} "'.encode() in piece:
             return None  # Arrow does not see a quote behind a space
         types = {str(column): how.kind for column, how in wanted.items()}
         try:
             table = pyarrow.csv.read_csv(
                 arrow_reader(piece),
                 pyarrow.csv.ReadOptions(column_names=list(map(str, range(self.width))), use_threads=False),
-                pyarrow.csv.ParseOptions(delimiter=separator),
+                pyarrow.csv.ParseOptions(delimiter=separator, quote_char=quoted and '"'),
                 pyarrow.csv.ConvertOptions(
                     include_columns=list(types),
                     column_types=types,

@@ -29,12 +29,14 @@ def load_rows(table: Table, columns: Columns, options: SeriesOptions) -> Rows:
     known = (columns.symbol, columns.events.column if columns.events else None, venue, *columns.codes, *columns.where)
     coded = {column for column in known if column is not None}
     cells = table.read(_wanted(table, columns, options.decimal, coded, label))
+    in_doubt = [column for column in columns.ids if not _runs_one_way(cells.columns[column])]
+    _free(cells, cells.columns.keys() - {*columns.ids} | {*in_doubt, *coded})
     labels = {column: read_labels(cells.columns[column]) for column in coded}
     mark = evident_mark(table.sampled(columns.price[0])) or columns.mark
     sides = [read_numbers(cells.columns[column], options.decimal, mark) for column in columns.price]
     faults = _faults(table, cells, columns, sides, label)
-    _free(cells, {*columns.time, *columns.ids})
-    ids = [read_numbers(cells.columns.pop(column), "point") for column in columns.ids]
+    _free(cells, {*columns.time, *in_doubt})
+    ids = [read_numbers(cells.columns.pop(column), "point") for column in in_doubt]
     _free(cells, set(columns.time))
     stamps = _read_times(cells, columns, options, sides[0])
     _free(cells, set())
@@ -68,6 +70,16 @@ def _wanted(table: Table, columns: Columns, decimal: str, coded: set[int], label
     return {column: how if used.count(column) == 1 < len(used) else Parse() for column, how in uses}
 
 
+def _runs_one_way(ids: Column) -> bool:
+    """Such ids only confirm the order that the file has."""
+    ways, last = set[float](), np.empty(0)
+    for chunk in ids:
+        values = np.concatenate([last, read_numbers([chunk], "point")])
+        steps, last = np.diff(values), values[-1:]
+        ways |= {way for way in (-1, 1) if np.any(way * steps > 0)}
+    return len(ways) < 2
+
+
 def _free(cells: Cells, needed: set[int]) -> None:
     """The parsed columns are as large as everything that is kept."""
     for column in cells.columns.keys() - needed:
@@ -78,7 +90,8 @@ def _free(cells: Cells, needed: set[int]) -> None:
 def _faults(table: Table, cells: Cells, columns: Columns, sides: list[Floats], label: int | None) -> Ints:
     faults, unread = np.zeros(len(cells.lines), np.int8), [np.isnan(values) for values in sides]
     for column, side in zip(columns.price, unread, strict=True):
-        faults[side & ~_among(cells.columns[column], MISSING, side)] = Fault.NOT_A_NUMBER
+        if side.any():
+            faults[side & ~_among(cells.columns[column], MISSING, side)] = Fault.NOT_A_NUMBER
     blank = unread[0] & unread[-1]
     if label is not None:
         last = np.zeros_like(blank)
@@ -123,6 +136,8 @@ def _read_times(cells: Cells, columns: Columns, options: SeriesOptions, prices: 
         return None
     names = [columns.names[column] for column in columns.time]
     stamps = read_stamps([cells.columns[column] for column in columns.time], names, options.date_order)
+    if not np.isnan(stamps.values).any():
+        return stamps
     priced = ~np.isnan(prices)
     blank = _among(cells.columns[columns.time[0]], {""}, np.isnan(stamps.values) & priced)
     if np.count_nonzero(blank) > max(3, 0.1 * np.count_nonzero(priced)):  # the date is written only where it changes

@@ -83,6 +83,8 @@ def _require_mention(rows: Rows, symbol: str) -> None:
 
 
 def drop_unpriced(rows: Rows) -> None:
+    if not rows.faults.any() and all(len(side) and -1e18 < side.min() <= side.max() < 1e18 for side in rows.sides):
+        return
     for values in rows.sides:
         suspects = np.flatnonzero((values >= min(UNDEFINED_PRICES)) | (values < -MAX_PRICE))
         values[suspects[np.isin(values[suspects], UNDEFINED_PRICES)]] = np.nan
@@ -98,9 +100,12 @@ def drop_unpriced(rows: Rows) -> None:
         rows.skipped += Skipped.at(reason, rows.lines[found & ~dropped])
         dropped |= found
     if dropped.all():
-        example = next((f", only such as {quote(cell)}" for cell in rows.table.sampled(rows.columns.price[0]) if cell), "")
+        example = next(
+            (f", only such as {quote(cell)}" for cell in rows.table.sampled(rows.columns.price[0]) if cell), ""
+        )
+        example *= bool(reasons[NOT_A_NUMBER].any())
         raise InputError(
-            f"The column {quote(rows.price_name)} has no rows with a number{example * bool(reasons[NOT_A_NUMBER].any())}. "
+            f"The column {quote(rows.price_name)} has no rows with a number{example}. "
             "Choose another column, or check the decimal mark."
         )
     rows.keep(~dropped)

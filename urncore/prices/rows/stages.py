@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from urncore.arrays import Times
+from urncore.arrays import Times, slabs
 from urncore.errors import quote
 from urncore.prices.columns.choice import choose_columns
 from urncore.prices.numbers import evident_mark
@@ -47,9 +47,8 @@ def _as_times(stamps: Stamps) -> Times:
     values, whole = stamps.values, stamps.values.view(np.int64)
     restarts = (np.flatnonzero(np.diff(values) < -HOUR) + 1).tolist() if stamps.kind == "clock" else []
     for day, (start, stop) in enumerate(pairwise([0, *restarts, len(values)])):
-        for first in range(start, stop, 2**20):
-            part = slice(first, min(first + 2**20, stop))
-            whole[part] = values[part] + day * DAY
+        for part in slabs(stop - start):
+            whole[start:][part] = values[start:][part] + day * DAY
     return whole.view("M8[us]")
 
 

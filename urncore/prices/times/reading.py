@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from urncore.arrays import Floats
+from urncore.arrays import Floats, slabs
 from urncore.errors import Question
 from urncore.prices.arrow import as_text, texts
 from urncore.prices.cells import Kind, common_kind
@@ -48,8 +48,8 @@ def read_stamps(columns: Sequence[Column], names: Sequence[str], date_order: str
     clock = _time_of_day(*clocks[0])
     for column, name in clocks[1:]:
         clock += _time_of_day(column, name)
-    for part in range(0, len(clock), 2**20):
-        values, time = stamps.values[part : part + 2**20], clock[part : part + 2**20]
+    for part in slabs(len(clock)):
+        values, time = stamps.values[part], clock[part]
         values[:] = np.where(np.isnan(time), values, np.floor(values / DAY) * DAY + time)
     return replace(stamps, absolute=False)
 
