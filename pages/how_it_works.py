@@ -74,7 +74,9 @@ with verdicts:
     st.markdown("A verdict describes the past of one file. It says nothing about profit.")
 
 st.header("The paper's claims, checked", anchor=False)
-show_rows(claims())
+with st.spinner("Computing …"):
+    checked = claims()
+show_rows(checked)
 st.caption(
     "At κ = 0.4 and N = 20 unless stated. The paper's own futures data is not public, so its fit cannot be repeated."
 )

@@ -1,5 +1,6 @@
 """The `urncore` command's entry. It imports nothing slow, so that Ctrl-C is quiet from the start."""
 
+import gc
 import os
 import re
 import signal
@@ -27,6 +28,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if own_process:
             signal.signal(signal.SIGINT, signal.default_int_handler)
+            # Collecting among the libraries' objects, as they load and again at exit, takes a tenth of a short run.
+            gc.set_threshold(100_000)
         return run(argv)
     except KeyboardInterrupt:
         return INTERRUPTED
+    finally:
+        if own_process:
+            gc.freeze()

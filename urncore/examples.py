@@ -1,4 +1,4 @@
-"""The built-in data: one real series, and four simulated ones whose truth is known."""
+"""The built-in data: one real series, and five simulated ones whose truth is known."""
 
 import gzip
 from collections.abc import Callable
@@ -48,6 +48,15 @@ def _bounce(rng: np.random.Generator) -> Ints:
     return np.diff(bid + rng.integers(2, size=MOVES))
 
 
+def _clusters(rng: np.random.Generator) -> Ints:
+    """GARCH(1,1), with moves of about ten ticks."""
+    variance, moves = 1.0, []
+    for shock in rng.standard_normal(MOVES).tolist():
+        moves.append(shock * variance**0.5)
+        variance = 0.005 + 0.06 * moves[-1] ** 2 + 0.935 * variance
+    return np.round(10 * np.array(moves)).astype(int)
+
+
 @cache
 def _simulated(name: str, draw: Callable[[np.random.Generator], Ints]) -> PriceFile:
     prices = 4000 + 0.25 * np.cumsum([0, *draw(np.random.default_rng(3))])
@@ -80,5 +89,10 @@ EXAMPLES = {
         "Bid-ask bounce (simulated)",
         "Trades land on the bid or the ask at random: they reverse at once, and no further.",
         partial(_simulated, "bounce", _bounce),
+    ),
+    "clusters": Example(
+        "Clustered volatility (simulated)",
+        "Calm and wild spells, with every direction a coin flip: no memory, yet volatility can be forecast.",
+        partial(_simulated, "clusters", _clusters),
     ),
 }

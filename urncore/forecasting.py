@@ -1,7 +1,7 @@
-"""The paper's promise of prediction, tested out of sample."""
+"""The paper's promise of prediction, tested out of sample: for volatility in prices, and for blocks of ticks."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
 
 import numpy as np
@@ -9,58 +9,58 @@ import numpy as np
 from urncore.analysis import Analysis, Settings, evaluate, load_series, prepare
 from urncore.arrays import Floats, Ints
 from urncore.errors import require_whole
-from urncore.inference.backtest import MODELS, Backtest, fan, standard_error, walk_forward
+from urncore.inference.backtest import BLOCKS_NEEDED, MODELS, Backtest, Record, best_of, fan, first_block, walk_forward
+from urncore.inference.contest import CONTESTANTS
 from urncore.inference.fits import MIN_BLOCKS
 from urncore.prices.options import InputOptions
 from urncore.prices.source import Source
-from urncore.serialise import Json, input_dict, ticks_dict, warnings_list
+from urncore.serialise import Json, input_dict, records_dict, ticks_dict, warnings_list
 from urncore.version import __version__
+from urncore.volatility import Volatility, contest_volatility
 from urncore.words.cautions import Caution
 from urncore.words.forecast import describe_ticks
 from urncore.words.kappa import block_shortage
 from urncore.words.verdict import describe_shortage
+from urncore.words.volatility import describe_volatility, garch_failures, volatility_headline
 
 DEFAULT_WINDOW = 250
 MAX_WINDOW = 2000
-BLOCKS_NEEDED = 3 * MIN_BLOCKS
 FAN_LEVELS = (0.05, 0.25, 0.75, 0.95)
-# Standard errors that a gain must reach: about 2.5% one-sided, shared among three challengers.
-CLEAR_LEAD = 2.4
-
-
-@dataclass(frozen=True)
-class Record:
-    gain: float  # mean log score above Bernoulli's, in nats per block
-    standard_error: float
-    coverage: float  # how often the 90% range held
-    claimed: float  # how often the model expected it to
 
 
 @dataclass(frozen=True)
 class Forecast:
     """The result of `forecast`. `best_model`, `summary` and `to_dict()` are public; the other fields may change."""
 
-    best_model: str | None  # None unless one clearly beats Bernoulli
-    summary: str
+    best_model: str | None  # of the contest in ticks; None unless one clearly beats Bernoulli
+    summary: str  # likewise
     analysis: Analysis = field(repr=False)
     window: int = field(repr=False)
     backtest: Backtest | None = field(default=None, repr=False)  # None with too little data
     records: Mapping[str, Record] = field(default_factory=dict, repr=False)
     fan: Floats = field(default_factory=lambda: np.empty((4, 0)), repr=False)  # FAN_LEVELS by ticks ahead
+    volatility: Volatility | None = field(default=None, repr=False)  # None with too few moves
 
     @property
-    def unit(self) -> str:
-        return "price" if self.analysis.ticks.tick_size else "net moves"
+    def void(self) -> bool:
+        """Whether the data is such that no contest on it means anything."""
+        return self.analysis.evidence.void or self.analysis.evidence.checks.one_way
 
     @property
-    def ranges(self) -> str:
-        low_90, low_50, high_50, high_90 = self.fan[:, -1]
-        return f"{low_50:.10g} to {high_50:.10g} (50%), {low_90:.10g} to {high_90:.10g} (90%)"
+    def headline(self) -> str:
+        return volatility_headline(self.volatility, self.analysis.evidence)
+
+    @property
+    def volatility_summary(self) -> str:
+        analysis = self.analysis
+        return describe_volatility(self.volatility, analysis.evidence, analysis.series, int(analysis.settings.n_steps))
 
     @property
     def cautions(self) -> list[Caution]:
-        """The warnings that are about the data, and so bear on a forecast too."""
-        return [warning for warning in self.analysis.warnings if warning.kind != "kappa"]
+        """The warnings that are about the data, and so bear on a forecast too; and any failure of GARCH."""
+        failures = garch_failures(self.volatility) if self.volatility else ""
+        about_data = [warning for warning in self.analysis.warnings if warning.kind != "kappa"]
+        return about_data + [Caution("garch_failed", failures, kind="note")] * bool(failures)
 
     @property
     def n_forecasts(self) -> int:
@@ -70,11 +70,12 @@ class Forecast:
     def rows(self) -> Ints:
         """The price at which each rolling estimate became known; the next block is predicted from there."""
         ticks, n_steps = self.analysis.ticks, self.analysis.settings.n_steps
-        return ticks.rows[np.searchsorted(ticks.ends, np.arange(MIN_BLOCKS * n_steps, ticks.n_ticks + 1, n_steps))]
+        first = (first_block(ticks.n_ticks, n_steps) + MIN_BLOCKS) * n_steps
+        return ticks.rows[np.searchsorted(ticks.ends, np.arange(first, ticks.n_ticks + 1, n_steps))]
 
     def to_dict(self) -> dict[str, Any]:
         """The result in plain types, fit for strict JSON."""
-        analysis, records, settings = self.analysis, self.records, self.analysis.settings
+        analysis, settings = self.analysis, self.analysis.settings
         return {
             "best_model": self.best_model,
             "summary": self.summary,
@@ -82,19 +83,29 @@ class Forecast:
             "ticks": ticks_dict(analysis.ticks, settings.n_steps),
             "settings": {"n_steps": int(settings.n_steps), "window": int(self.window), "seed": int(settings.seed)},
             "n_forecasts": self.n_forecasts,
-            "log_score_gain": {model: record.gain for model, record in records.items()},
-            "log_score_gain_se": {model: record.standard_error for model, record in records.items()},
-            "coverage_90": {model: record.coverage for model, record in records.items()},
+            **records_dict(self.records),
             "next_block": self._next_block(self.backtest) if self.backtest else None,
+            "volatility": self._volatility(self.volatility),
             "warnings": warnings_list(self.cautions),
             "version": __version__,
+        }
+
+    def _volatility(self, found: Volatility | None) -> Json:
+        return {
+            "best_model": found.best_model if found else None,
+            "summary": f"{self.headline}. {self.volatility_summary}",
+            "n_forecasts": len(found.rows) if found else 0,
+            **records_dict({model: found.records[model] for model in CONTESTANTS} if found else {}),
+            "range_90": found.range_90 if found else None,
+            "range_model": found.leader if found else None,
+            "seconds": found.span.seconds if found else None,
         }
 
     def _next_block(self, backtest: Backtest) -> Json:
         low_90, low_50, high_50, high_90 = self.fan[:, -1].tolist()
         mean, low, high = backtest.kappa[:, -1].tolist()
         return {
-            "unit": self.unit,
+            "unit": "price" if self.analysis.ticks.tick_size else "net moves",
             "start": float(self.fan[0, 0]),
             "range_50": [low_50, high_50],
             "range_90": [low_90, high_90],
@@ -115,10 +126,11 @@ def forecast(
     seed: int = 0,
     **input_options: Unpack[InputOptions],
 ) -> Forecast:
-    """Predicts each block of N ticks from the `window` blocks before it, with the urn and three rivals.
+    """Holds two walk-forward contests, in which the urn learns from the `window` blocks before each forecast.
 
-    The other arguments are those of `analyze`. Unless they are given, the mode and the tick size are
-    chosen from the whole series; nothing else looks ahead.
+    One is for the variance across the next N moves, against EWMA and GARCH. The other is for the sum of the next
+    N ticks, against simpler walks. The other arguments are those of `analyze`. The mode, the tick size, and whether
+    changes are taken as returns, are chosen from the whole series; no forecast uses a later price.
     """
     settings = Settings(n_steps, seed=seed)
     series = load_series(source, {"price_column": price_column, "symbol": symbol, **input_options})
@@ -127,6 +139,11 @@ def forecast(
 
 def predict(analysis: Analysis, window: int) -> Forecast:
     require_whole("window", window, MIN_BLOCKS, MAX_WINDOW)
+    volatility = contest_volatility(analysis.series, int(analysis.settings.n_steps), window) if analysis.fits else None
+    return replace(_predict_ticks(analysis, window), volatility=volatility)
+
+
+def _predict_ticks(analysis: Analysis, window: int) -> Forecast:
     series, ticks, n_steps = analysis.series, analysis.ticks, int(analysis.settings.n_steps)
     if analysis.findings is None or ticks.n_ticks < BLOCKS_NEEDED * n_steps:
         shortage = (
@@ -134,22 +151,11 @@ def predict(analysis: Analysis, window: int) -> Forecast:
             if analysis.fits
             else describe_shortage(analysis.evidence, series)
         )
-        return Forecast(None, f"There is too little data for a backtest. {shortage}", analysis, window)
-    backtest = walk_forward(ticks.block_sums(n_steps), n_steps, window)
-    records = {
-        model: Record(
-            float(backtest.gains(model).mean()),
-            standard_error(backtest.gains(model)),
-            float(backtest.scores[model].held.mean()),
-            float(backtest.scores[model].claimed.mean()),
-        )
-        for model in MODELS
-    }
+        return Forecast(None, f"There is too little data for a backtest in ticks. {shortage}", analysis, window)
+    backtest = walk_forward(ticks.block_sums(n_steps)[first_block(ticks.n_ticks, n_steps) :], n_steps, window)
+    records = {model: backtest.record(model) for model in MODELS}
     ranges = fan(backtest.last_posterior, n_steps, FAN_LEVELS).astype(float)
     if ticks.tick_size:
         ranges = np.round(series.prices[-1] + ticks.tick_size * ranges, 12)
-    ahead = [model for model, record in records.items() if record.gain > CLEAR_LEAD * record.standard_error]
-    best = max(ahead, key=lambda model: records[model].gain, default=None)
-    return Forecast(
-        best, describe_ticks(best, ahead, backtest, analysis.findings), analysis, window, backtest, records, ranges
-    )
+    summary = describe_ticks(records, backtest, analysis.findings)
+    return Forecast(best_of(records), summary, analysis, window, backtest, records, ranges)

@@ -1,11 +1,12 @@
 """The parts of a result as plain types. Every key here is a promise to programs that read the JSON."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from urncore.evidence import Evidence
+from urncore.inference.backtest import Record
 from urncore.inference.fits import Fit
 from urncore.inference.memory import Memory
 from urncore.prices.series import PriceSeries
@@ -30,6 +31,14 @@ def checks_dict(evidence: Evidence) -> Json:
 def memory_dict(memory: Memory | None) -> Json:
     names = ("variance_ratio", "null_variance_ratio", "shuffled_mean", "shuffled_sd", "z", "p_value")
     return {name: getattr(memory, name) if memory else None for name in names}
+
+
+def records_dict(records: Mapping[str, Record]) -> Json:
+    return {
+        "log_score_gain": {model: record.gain for model, record in records.items()},
+        "log_score_gain_se": {model: record.standard_error for model, record in records.items()},
+        "coverage_90": {model: record.coverage for model, record in records.items()},
+    }
 
 
 def warnings_list(cautions: Sequence[Caution]) -> list[Json]:

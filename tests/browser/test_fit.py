@@ -40,7 +40,7 @@ def test_the_file_and_settings_survive_other_pages(visitor):
     expect(visitor.answer).to_contain_text(expected := kappa_of(-moves[::-1], n_steps=12, mode="sign"))
     visitor.go("Forecast")
     expect(visitor.answer).to_contain_text("mine.csv")
-    expect(page.locator(".js-plotly-plot")).to_have_count(3)
+    expect(page.locator(".js-plotly-plot")).to_have_count(4)
     assert json.loads(visitor.download("Result (JSON)").read_bytes())["input"]["order"] == "newest_first"
     visitor.go("Explore")
     visitor.go("Fit")

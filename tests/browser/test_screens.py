@@ -49,6 +49,15 @@ def test_the_answer_and_the_fit_are_on_one_screen(arrive, window):
     expect(page.get_by_role("combobox", name="Sample by the clock")).to_have_value("One per timestamp")
 
 
+@pytest.mark.parametrize("window", WINDOWS, ids=str)
+def test_the_forecast_leads_with_a_sentence_and_two_whole_charts(arrive, window):
+    visitor = arrive(**window)
+    page = visitor.open("forecast")
+    expect(page.locator(".st-key-ranges .js-plotly-plot")).to_have_count(2)
+    assert_whole(page, ".st-key-summary", ".st-key-ranges .main-svg", ".st-key-ranges [data-testid=stCaptionContainer]")
+    expect(visitor.answer).to_contain_text("Next: 20 trading days")
+
+
 def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
     page, moves = visitor.open("fit"), jumps(8000)
     visitor.upload("jumps.csv", trades_csv(moves))

@@ -28,7 +28,7 @@ def labelled(widgets, label):
 
 def upload(app, content, name="prices.csv"):
     data = content.encode() if isinstance(content, str) else content
-    return checked(app.file_uploader[0].set_value((name, data, "text/csv")).run())
+    return checked(app.file_uploader[0].set_value([(name, data, "text/csv")]).run())
 
 
 @pytest.mark.parametrize("page", PAGES)

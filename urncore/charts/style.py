@@ -27,8 +27,13 @@ URN = Look("Urn", "#E0661A", "circle")
 BERNOULLI = Look("Bernoulli", "#3B8FD9", "triangle-up")
 REFERENCE = Look("Reference", "#858C96", "line-ns", "dash")
 SIZES = Look("Sizes alone", "#CC79A7", "line-ns", "dash")
-PERSISTENT = Look("Persistent walk", "#CC79A7", "diamond", "dot")
-HISTOGRAM = Look("Trailing histogram", "#B8960C", "x", "dashdot")
+PERSISTENT = Look("Persistent walk", "#A0785A", "diamond", "dot")
+HISTOGRAM = Look("Trailing histogram", "#858C96", "x", "dashdot")
+EWMA = Look("EWMA", "#9467E0", "diamond")
+GARCH = Look("GARCH", "#B8960C", "x")
+CONSTANT_VOLATILITY = Look(
+    "Constant (long average)", BERNOULLI.colour, BERNOULLI.marker, "dash"
+)  # it is the urn at κ = 0
 GRID = "rgba(133,140,150,0.2)"
 CONFIG = {
     "displaylogo": False,

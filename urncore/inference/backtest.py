@@ -1,19 +1,25 @@
 """Walk-forward prediction: each block's net move is predicted from earlier blocks only."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
+from urncore import progress
 from urncore.arrays import Floats, Ints, Mask
 from urncore.inference.fits import MIN_BLOCKS, safe_log
 from urncore.inference.measures import bins_of
 from urncore.model.distribution import pmf, pmf_through_time
+from urncore.model.moments import variance
 
 MODELS = ("urn", "persistent", "histogram", "bernoulli")
 GRID_POINTS = 200
 BATCH = 2048
+BLOCKS_NEEDED = 3 * MIN_BLOCKS
+MOST_BLOCKS, MOST_STEPS = 500_000, 20_000_000
+# Standard errors that a gain must reach: about 2.5% one-sided, shared among three challengers.
+CLEAR_LEAD = 2.4
 # The histogram starts as if it had seen this many Bernoulli blocks, and one more spread evenly.
 PRIOR_BLOCKS = 10
 
@@ -22,6 +28,18 @@ _ANGLES = np.pi * (np.arange(GRID_POINTS) + 0.5) / GRID_POINTS
 KAPPAS = -0.5 * np.cos(_ANGLES)
 _CELL_EDGES = -0.5 * np.cos(np.pi * np.arange(GRID_POINTS + 1) / GRID_POINTS)
 _LOG_PRIOR = np.log(np.diff(_CELL_EDGES))
+
+
+@dataclass(frozen=True)
+class Record:
+    gain: float  # mean log score above the baseline's, in nats per block
+    standard_error: float
+    coverage: float  # how often the 90% range held
+    claimed: float  # how often the model expected it to
+
+    @property
+    def ahead(self) -> bool:
+        return self.gain > CLEAR_LEAD * self.standard_error
 
 
 @dataclass(frozen=True)
@@ -41,6 +59,26 @@ class Backtest:
 
     def gains(self, model: str, over: str = "bernoulli") -> Floats:
         return self.scores[model].log_score - self.scores[over].log_score
+
+    def record(self, model: str) -> Record:
+        gains, score = self.gains(model), self.scores[model]
+        return Record(float(gains.mean()), standard_error(gains), float(score.held.mean()), float(score.claimed.mean()))
+
+
+def best_of(records: Mapping[str, Record]) -> str | None:
+    """The highest gain among those clearly ahead of the baseline."""
+    ahead = [model for model, record in records.items() if record.ahead]
+    return max(ahead, key=lambda model: records[model].gain, default=None)
+
+
+def clearly_positive(gains: Floats) -> bool:
+    """For one model's lead over another."""
+    return bool(gains.mean() > 2 * standard_error(gains))
+
+
+def first_block(steps: int, n_steps: int) -> int:
+    """Of a very long series, only the latest blocks are used."""
+    return max(steps // n_steps - min(MOST_BLOCKS, MOST_STEPS // n_steps), 0)
 
 
 def persistent_pmf(repeat: Floats, n_steps: int) -> Floats:
@@ -76,9 +114,17 @@ def walk_forward(sums: Ints, n_steps: int, window: int) -> Backtest:
     return Backtest(scores, np.concatenate(kappa, axis=1), weights[-1])
 
 
+def predictive_variances(sums: Ints, n_steps: int, window: int) -> Floats:
+    """The urn's variance of the next block's sum, averaged over the posterior, as in `walk_forward`."""
+    log_urn, spread = safe_log(pmf(KAPPAS, n_steps)).T, variance(KAPPAS, n_steps)
+    batches = _trailing_counts(bins_of(sums, n_steps), n_steps, window)
+    return np.concatenate([_normalised(counts @ log_urn) @ spread for _, counts in batches])
+
+
 def _trailing_counts(bins: Ints, n_steps: int, window: int) -> Iterator[tuple[int, Floats]]:
     """Batches of the histogram of the window that ends just before block `seen`, `seen` + 1, ..."""
     for seen in range(MIN_BLOCKS, len(bins) + 1, BATCH):
+        progress.report("Refitting the urn", seen / len(bins))
         ends = np.arange(seen, min(seen + BATCH, len(bins) + 1))
         first = max(seen - window, 0)
         marks = np.zeros((ends[-1] - first + 1, n_steps + 1))
@@ -113,7 +159,7 @@ def _score(prediction: Floats, outcomes: Ints) -> tuple[Floats, Mask, Floats]:
 
 
 def standard_error(gains: Floats) -> float:
-    """Of the mean, from batch means, because the gains of neighbouring blocks are correlated."""
+    """Of the mean, for Diebold and Mariano's test. From batch means, because neighbouring gains are correlated."""
     batches = np.array_split(gains, min(len(gains), max(10, math.isqrt(len(gains)))))
     means = np.array([batch.mean() for batch in batches])
     return float(means.std(ddof=1) / math.sqrt(len(means)))

@@ -11,12 +11,15 @@ from plotly.offline import get_plotlyjs
 from urncore.analysis import Analysis, Settings, with_cross_check
 from urncore.charts.comparison import comparison_chart
 from urncore.charts.fit import draws_chart, fit_charts
+from urncore.charts.forecast import tick_charts
 from urncore.charts.prices import price_chart
 from urncore.charts.robustness import ROBUSTNESS_CHARTS
 from urncore.charts.sparkline import sparkline
 from urncore.charts.style import CONFIG, Chart
 from urncore.charts.verdict import horizon_chart
+from urncore.charts.volatility import volatility_charts
 from urncore.comparison import Entry
+from urncore.forecasting import Forecast
 from urncore.inference.robustness import paper_table
 from urncore.prices.source import PriceFile
 from urncore.report import facts
@@ -51,9 +54,7 @@ def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, A
         charts += [draws_chart(analysis.fit, analysis.fit.mcmc)] if analysis.fit.mcmc else []
         table = facts.paper_rows(paper_table(analysis.ticks, settings.methods[0], settings.windows, settings.seed))
     return _render(
-        subject=f"{file.name} · {provenance(analysis)}",
-        simulated=file.simulated,
-        sparkline=sparkline(analysis.series.prices),
+        **_about(analysis, file, command_for_file(file, options)),
         headline=headline(analysis.evidence),
         summary=analysis.summary,
         warnings=[caution.text for caution in analysis.cautions("alarm")],
@@ -62,12 +63,44 @@ def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, A
         leading=leading_charts(analysis),
         checks=checks,
         charts=charts,
-        table={"title": "The paper's table for this file", "rows": table, "caption": AUTOCORRELATION_CAVEAT},
-        reading=reading_facts(analysis),
-        record=_record(
-            {part.name: part.sha256 for part in file.parts or [file]}, settings, command_for_file(file, options)
-        ),
+        tables=[{"title": "The paper's table for this file", "rows": table, "caption": AUTOCORRELATION_CAVEAT}],
     )
+
+
+def forecast_report(forecast: Forecast, file: PriceFile, options: Mapping[str, Any]) -> str:
+    analysis, volatility, tables = forecast.analysis, None if forecast.void else forecast.volatility, []
+    if volatility:
+        note = facts.scoring_note(len(volatility.rows))
+        tables.append(
+            {
+                "title": "The contest in prices",
+                "rows": facts.volatility_rows(volatility, forecast.window),
+                "caption": note,
+            }
+        )
+    if not forecast.void:
+        tables.append({"title": "The contest in ticks", "rows": facts.tick_rows(forecast), "caption": forecast.summary})
+    return _render(
+        **_about(analysis, file, command_for_file(file, options, "forecast")),
+        headline=forecast.headline,
+        summary=forecast.volatility_summary,
+        warnings=[caution.text for caution in forecast.cautions if caution.kind == "alarm"],
+        notes=[caution.text for caution in forecast.cautions if caution.kind == "note"],
+        leading=volatility_charts(volatility, analysis.evidence) or [price_chart(analysis.series)],
+        charts=[] if forecast.void else tick_charts(forecast),
+        tables=tables,
+    )
+
+
+def _about(analysis: Analysis, file: PriceFile, command: str) -> dict[str, Any]:
+    """What a report on one series says of its data."""
+    return {
+        "subject": f"{file.name} · {provenance(analysis)}",
+        "simulated": file.simulated,
+        "sparkline": sparkline(analysis.series.prices),
+        "reading": reading_facts(analysis),
+        "record": _record({part.name: part.sha256 for part in file.parts or [file]}, analysis.settings, command),
+    }
 
 
 def comparison_report(entries: Sequence[Entry], digests: Mapping[str, str], settings: Settings, command: str) -> str:
@@ -77,7 +110,7 @@ def comparison_report(entries: Sequence[Entry], digests: Mapping[str, str], sett
         summary=comparison_sentence(entries),
         leading=[comparison_chart(entries)],
         charts=[],
-        table={"title": "Results", "rows": comparison_rows(entries)},
+        tables=[{"title": "Results", "rows": comparison_rows(entries)}],
         reading=comparison_notes(entries),
         record=_record(digests, settings, command),
     )

@@ -7,14 +7,17 @@ import numpy as np
 
 from urncore.forecasting import Forecast
 from urncore.inference.checks import Checks, verdict_of
+from urncore.inference.contest import CONSTANT
 from urncore.inference.findings import Findings
-from urncore.inference.fits import Fit
+from urncore.inference.fits import MIN_BLOCKS, Fit
 from urncore.inference.lo_mackinlay import LoMacKinlay
 from urncore.inference.robustness import PaperRow
 from urncore.inference.sampler import Chain
+from urncore.volatility import Volatility
 from urncore.words.forecast import MODEL_NAMES
 from urncore.words.quantities import evidence_in_words, format_odds, format_p, signed
 from urncore.words.verdict import LABELS
+from urncore.words.volatility import NAMES, capital, gain_of
 
 Rows = list[dict[str, str]]
 AT_LIMIT = "At its limit"
@@ -126,11 +129,35 @@ def paper_rows(rows: Sequence[PaperRow]) -> Rows:
     return table
 
 
-def forecast_rows(forecast: Forecast) -> Rows:
+def volatility_rows(volatility: Volatility, window: int) -> Rows:
+    def learns_from(model: str) -> str:
+        if model not in volatility.contest.on_blocks:
+            return f"The last {min(window, len(volatility.rows) + MIN_BLOCKS):,} blocks"
+        return "Whole blocks" if volatility.contest.on_blocks[model] else "Every move"
+
+    return [
+        {
+            "Model": capital(NAMES[model]),
+            "Gain (nats per block)": "baseline" if model == CONSTANT else gain_of(volatility, model),
+            "90% range held": f"{record.coverage:.1%}",
+            "Now learns from": learns_from(model),
+        }
+        for model, record in volatility.records.items()
+    ]
+
+
+def scoring_note(n_blocks: int) -> str:
+    return (
+        f"Over {n_blocks:,} blocks, each predicted from earlier ones; ± one standard error. "
+        "A gain of 0.1 means about 10% more probability on what happened."
+    )
+
+
+def tick_rows(forecast: Forecast) -> Rows:
     return [
         {
             "Model": MODEL_NAMES[model].capitalize(),
-            "Gain over Bernoulli (nats per block)": (
+            "Gain (nats per block)": (
                 "baseline" if model == "bernoulli" else f"{signed(record.gain)} ± {record.standard_error:.3f}"
             ),
             "90% range held": f"{record.coverage:.1%}",

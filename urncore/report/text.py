@@ -16,6 +16,7 @@ from urncore.words.cautions import Caution
 from urncore.words.kappa import AUTOCORRELATION_CAVEAT, kappa_note
 from urncore.words.quantities import signed
 from urncore.words.verdict import headline
+from urncore.words.volatility import NAMES, block_length, range_in_prices
 
 WIDTH = 100
 PLOT_WIDTH = 41
@@ -45,17 +46,20 @@ def analysis_text(analysis: Analysis, cross_checked: bool = False) -> str:
 
 
 def forecast_text(forecast: Forecast) -> str:
-    ranges = []
-    if forecast.backtest:
-        ranges = [
-            ("Backtest", f"{forecast.n_forecasts:,} blocks, each from up to {forecast.window:,} before it"),
-            (f"Next {forecast.analysis.settings.n_steps} ticks", f"{forecast.unit} {forecast.ranges}"),
+    contests = []
+    if (volatility := forecast.volatility) and not forecast.void:
+        ahead = f"{range_in_prices(volatility)} (90%, by {NAMES[volatility.leader]})"
+        contests += [
+            _table(facts.volatility_rows(volatility, forecast.window)),
+            textwrap.fill(facts.scoring_note(len(volatility.rows)), WIDTH),
+            f"Next, {block_length(volatility, forecast.analysis.evidence)}: {ahead}",
         ]
+    if forecast.backtest and not forecast.void:
+        contests += [textwrap.fill(forecast.summary, WIDTH), _table(facts.tick_rows(forecast))]
     return _paragraphs(
-        textwrap.fill(forecast.summary, WIDTH),
-        _table(facts.forecast_rows(forecast)),
-        _listed(ranges),
+        textwrap.fill(f"{forecast.headline}. {forecast.volatility_summary}", WIDTH),
         _listed(_cautions(forecast.cautions)),
+        *contests,
         _listed(reading_facts(forecast.analysis)),
     )
 

@@ -23,7 +23,7 @@ def show_verdict(workspace: Workspace, analysis: Analysis) -> None:
         show_cautions(analysis.cautions("alarm"), workspace)
         if evidence.checks.prices.horizons and not evidence.void:
             chart = horizon_chart(evidence)
-            still_chart(chart)
+            still_chart(chart, b=64)
             st.caption(chart.caption)
         show_cautions(analysis.cautions("note"), workspace)
         if (example := EXAMPLES.get(chooser.chosen())) and not workspace.file_options:

@@ -3,10 +3,15 @@
 from fractions import Fraction
 from functools import cache
 
+from urncore.analysis import load_series
+from urncore.examples import EXAMPLES
+from urncore.forecasting import DEFAULT_WINDOW
 from urncore.model.distribution import pmf, support, variance_limit
 from urncore.model.moments import fourth_moment, kurtosis, step_autocorrelation, variance
 from urncore.model.paper import fourth_moment_series, generating_function, variance_limit_series, variance_series
 from urncore.report.facts import Rows
+from urncore.volatility import contest_volatility
+from urncore.words.volatility import gain_of
 
 
 @cache
@@ -44,5 +49,17 @@ def claims() -> Rows:
             ", ".join(f"{step_autocorrelation(0.4, 20, n, 1):.4f} at n = {n}" for n in (1, 19)) + " (lag 1)",
             "Not quite: it grows along the walk, at the same order, 1/N, as the correlation itself.",
         ),
+        (
+            "The urn can predict volatility, in contrast to ARMA and GARCH",
+            f"Nats a block over constant volatility. S&P 500: {_gains('sp500')}. Simulated urn walk: {_gains('urn')}",
+            "Only where moves have memory, and GARCH does as well there. The urn misses calm and wild spells.",
+        ),
     ]
     return [dict(zip(("The paper", "Computed here", "Reading"), row, strict=True)) for row in rows]
+
+
+def _gains(example: str) -> str:
+    volatility = contest_volatility(load_series(EXAMPLES[example].load(), {}), 20, DEFAULT_WINDOW)
+    return (
+        f"urn {gain_of(volatility, 'urn')}, GARCH {gain_of(volatility, 'garch')}" if volatility else "too little data"
+    )

@@ -50,7 +50,7 @@ def block_length() -> None:
         key="n_steps",
         persist_state="session",
         width=WIDTH,
-        help="κ is fitted to blocks of N ticks. The verdict does not depend on it.",
+        help="κ is fitted to blocks of N ticks, and volatility is forecast N moves ahead. The verdict ignores N.",
     )
 
 

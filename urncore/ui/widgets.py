@@ -1,12 +1,15 @@
 """Small pieces that several pages draw. Text from a user's file goes only to st.text and st.dataframe."""
 
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from urncore import progress
 from urncore.charts.style import CONFIG, Chart
 from urncore.report.exports import chart_csv
 from urncore.report.facts import Figure, Rows
@@ -27,20 +30,20 @@ def download(label: str, build: Callable[[], str | bytes], file_name: str, quiet
     )
 
 
+def chart_heading(chart: Chart, simulated: bool, export: Callable[[], bytes] | None = None) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.subheader(chart.title, anchor=False)
+        name = f"{'simulated_' * simulated}{chart.key}.csv"
+        download("CSV", export or partial(chart_csv, chart.figure), name, quiet=True)
+
+
 def show_chart(
     chart: Chart, simulated: bool = False, export: Callable[[], bytes] | None = None, pick: str | None = None
 ) -> list[Any] | None:
     """`export` replaces the CSV of the drawn numbers. With a key in `pick`, gives the x range that was dragged over."""
     picking: dict[str, Any] = {"on_select": "rerun", "selection_mode": "box"} if pick else {}
     with st.container(gap="xsmall"):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.subheader(chart.title, anchor=False)
-            download(
-                "CSV",
-                export or partial(chart_csv, chart.figure),
-                f"{'simulated_' * simulated}{chart.key}.csv",
-                quiet=True,
-            )
+        chart_heading(chart, simulated, export)
         event: Any = st.plotly_chart(
             chart.figure,
             config=CONFIG,
@@ -77,6 +80,22 @@ def show_remedies(remedies: Sequence[Remedy], workspace: Workspace, quiet: bool 
     for remedy in remedies:
         changes = {remedy.option: remedy.value}
         st.button(remedy.label, on_click=workspace.update, args=(changes,), type="tertiary" if quiet else "primary")
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    """Shows how far the work inside has got, once it has proved long."""
+    place, due = st.empty(), time.monotonic() + 1
+
+    def show(task: str, share: float | None) -> None:
+        nonlocal due
+        if share is not None and time.monotonic() > due:
+            place.progress(min(share, 1.0), f"{task} …")
+            due = time.monotonic() + 0.25
+
+    with progress.listening(show):
+        yield
+    place.empty()
 
 
 def page_body(workspace: Workspace) -> DeltaGenerator:

@@ -1,6 +1,8 @@
-"""Who predicted best, in a sentence."""
+"""Who predicted the ticks best, in a sentence."""
 
-from urncore.inference.backtest import Backtest, standard_error
+from collections.abc import Mapping
+
+from urncore.inference.backtest import Backtest, Record, best_of, clearly_positive
 from urncore.inference.findings import Findings
 
 MODEL_NAMES = {
@@ -11,19 +13,19 @@ MODEL_NAMES = {
 }
 
 
-def describe_ticks(best: str | None, ahead: list[str], backtest: Backtest, findings: Findings) -> str:
+def describe_ticks(records: Mapping[str, Record], backtest: Backtest, findings: Findings) -> str:
+    best = best_of(records)
     if best is None:
-        return "No model predicted these prices clearly better than coin flips, and that includes the urn."
-    rival = "urn" if best != "urn" else max(("persistent", "histogram"), key=lambda model: backtest.gains(model).mean())
-    lead = backtest.gains(best, over=rival)
-    if lead.mean() <= 2 * standard_error(lead):
+        return "No model predicted the ticks clearly better than coin flips, and that includes the urn."
+    rival = "urn" if best != "urn" else max(("persistent", "histogram"), key=lambda model: records[model].gain)
+    if not clearly_positive(backtest.gains(best, over=rival)):
         standing = f"though not clearly ahead of the {MODEL_NAMES[rival]}"
     elif best == "urn":
         standing = "and ahead of both rivals"
     else:
-        standing = "while the urn " + ("gained less" if "urn" in ahead else "did not clearly beat coin flips")
+        standing = "while the urn " + ("gained less" if records["urn"].ahead else "did not clearly beat coin flips")
     return (
-        f"The {MODEL_NAMES[best]} predicted best, {backtest.gains(best).mean():.3f} nats per block above Bernoulli, "
+        f"The {MODEL_NAMES[best]} predicted the ticks best, {records[best].gain:.3f} nats per block above Bernoulli, "
         f"{standing}{_source_of_gain(findings)}."
     )
 

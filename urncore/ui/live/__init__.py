@@ -41,8 +41,9 @@ def live_fit(sweep: Spec) -> None:
     _mount("fit", sweep)
 
 
-def still_chart(chart: Chart) -> None:
-    _mount("still", {"figure": plain(chart.figure), "caption": chart.caption})
+def still_chart(chart: Chart, **margin: int) -> None:
+    """As high as the window allows. `margin` gives the pixels for the labels at `l` or `b`."""
+    _mount("still", {"figure": plain(chart.figure), "caption": chart.caption, "margin": margin}, chart.key)
 
 
 def preload_plotly() -> None:
@@ -57,7 +58,7 @@ def _plotly_url() -> str:
     return f"component/{served.name}/plotly.min.js"
 
 
-def _mount(name: str, data: dict[str, Any], **callbacks: Any) -> None:
+def _mount(name: str, data: dict[str, Any], key: str = "", **callbacks: Any) -> None:
     component = st.components.v2.component(
         f"urncore_{name}",
         html=asset(f"live/{name}.html"),
@@ -65,4 +66,4 @@ def _mount(name: str, data: dict[str, Any], **callbacks: Any) -> None:
         js=asset("live/shared.js") + asset(f"live/{name}.js"),
         isolate_styles=False,  # Plotly puts its styles in the document's head
     )
-    component(key=name, data={**data, "plotly": _plotly_url()}, **callbacks)
+    component(key=key or name, data={**data, "plotly": _plotly_url()}, **callbacks)

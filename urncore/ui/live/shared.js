@@ -123,7 +123,7 @@ function slide(element, data) {
 
 // The bare curves, which follow the sliders while plotly.js loads. That takes a second or two.
 function sketch(element, data, layout) {
-  if (!layout.xaxis.range || !layout.yaxis.range) return;
+  if (!layout.xaxis.range || !layout.yaxis.range || typeof layout.xaxis.range[0] !== "number") return;
   const { l, r, t, b } = layout.margin;
   const [width, height] = [layout.width - l - r, layout.height - t - b];
   const share = ({ type, range: [from, to], domain: [low, high] = [0, 1] }, value) =>

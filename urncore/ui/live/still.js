@@ -7,6 +7,7 @@ class Still {
 
   update({ data }) {
     this.element.ariaLabel = data.caption;
+    this.element.dataset.margin = JSON.stringify(data.margin);
     this.paint(this.element, data.figure);
   }
 

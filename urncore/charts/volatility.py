@@ -1,0 +1,72 @@
+"""Each model's predicted range against what happened, and the fan of the next block in prices."""
+
+import math
+from statistics import NormalDist
+
+import numpy as np
+
+from urncore.arrays import Floats
+from urncore.charts.prices import PRICE_AXIS, time_axis, when
+from urncore.charts.style import CONSTANT_VOLATILITY, DATA, EWMA, GARCH, URN, Chart, axis, band, figure, trace
+from urncore.evidence import Evidence
+from urncore.inference.contest import CONSTANT, Z_90
+from urncore.volatility import Volatility
+from urncore.words.volatility import NAMES, block_length, range_in_prices
+
+LOOKS = {"urn": URN, CONSTANT: CONSTANT_VOLATILITY, "ewma": EWMA, "garch": GARCH}
+Z_50 = NormalDist().inv_cdf(0.75)
+MOST_DOTS, GROUPS = 600, 150
+
+
+def range_chart(volatility: Volatility) -> Chart:
+    series, contest, n_blocks = volatility.series, volatility.contest, len(volatility.rows)
+    group = 1 if n_blocks <= MOST_DOTS else math.ceil(n_blocks / GROUPS)
+    starts = np.arange(0, n_blocks, group)
+    counts = np.diff(starts, append=n_blocks)
+
+    def size(squares: Floats) -> Floats:
+        return (100 if series.proportional else 1) * np.sqrt(np.add.reduceat(squares, starts) / counts)
+
+    x = when(series, volatility.rows[starts + counts - 1])
+    happened = size(contest.outcomes**2) * (1 if group == 1 else Z_90)
+    ranges = {model: Z_90 * size(contest.variances[model][:-1]) for model in LOOKS}
+    # One crash must not flatten the rest.
+    usual = max(float(np.quantile(values, 0.97)) for values in (happened, *ranges.values()))
+    top = 1.05 * max(min(happened.max(), 2 * usual), usual)
+    dots = {"color": DATA.faded(0.75), "symbol": DATA.marker, "size": 5}
+    traces = [trace(DATA, x, happened, "markers", name="What happened", marker=dots)]
+    for model, look in LOOKS.items():
+        line = {"color": look.colour, "dash": look.dash, "width": 2.5 if model == volatility.leader else 1.5}
+        traces.append(trace(look, x, ranges[model], line=line))
+    y = axis("Size of the change" + " (%)" * series.proportional, range=[0, top])
+    caption = (
+        f"Each dot is a block of {volatility.span.moves} moves. Nine in ten should lie under a line, and no more."
+        if group == 1
+        else f"Each dot is the range that would have been right for {group:,} blocks. A good line follows the dots."
+    )
+    if above := np.count_nonzero(happened > top):
+        caption += f" {above:,} {'is' if above == 1 else 'are'} off the scale."
+    drawn = figure(traces, time_axis(series) | {"range": x[[0, -1]].tolist()}, y)
+    return Chart("volatility", "Predicted 90% range, and what happened", caption, drawn)
+
+
+def price_fan_chart(volatility: Volatility, evidence: Evidence) -> Chart:
+    series, n_steps, model = volatility.series, volatility.span.moves, volatility.leader
+    ahead, look = n_steps * np.linspace(0, 1, 41) ** 2, LOOKS[model]
+    recent = series.prices[series.changing[-2 * n_steps - 1 :]]
+    traces = [
+        *band(look, "90%", ahead, *volatility.fan(ahead, Z_90), 0.22),
+        *band(look, "50%", ahead, *volatility.fan(ahead, Z_50), 0.4),
+        trace(DATA, np.arange(1 - len(recent), 1), recent, name="Latest prices"),
+    ]
+    caption = (
+        f"90%: {range_in_prices(volatility)}, by {NAMES[model]}, "
+        f"whose range held {volatility.records[model].coverage:.0%} of the time."
+    )
+    y = PRICE_AXIS | {"title": {"text": ""}}
+    title = f"Next: {block_length(volatility, evidence)}"
+    return Chart("price_fan", title, caption, figure(traces, axis("Moves from the last price"), y))
+
+
+def volatility_charts(volatility: Volatility | None, evidence: Evidence) -> list[Chart]:
+    return [range_chart(volatility), price_fan_chart(volatility, evidence)] if volatility else []
