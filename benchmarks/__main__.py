@@ -10,6 +10,8 @@ from pathlib import Path
 # Modules load only when their turn comes, so that the first part measures from a small parent process.
 PARTS = {
     "command": "command",
+    "layouts": "command",
+    "scale": "command",
     "library": "command",
     "browser": "dashboard",
     "uploads": "dashboard",

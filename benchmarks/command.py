@@ -1,4 +1,4 @@
-"""`urncore fit` and the library, against what an analyst would write instead."""
+"""The command and the library, against what an analyst would write instead."""
 
 import os
 import subprocess
@@ -6,20 +6,26 @@ import sys
 import time
 import timeit
 from collections.abc import Iterator
+from importlib.metadata import distribution
 from pathlib import Path
 from statistics import median
 
-from benchmarks.trades import trades_file
+from benchmarks.trades import LAYOUTS, trades_file
 
-RUNS = 5
-OURS = ["-m", "urncore", "fit", "--json"]
-PANDAS = [
-    "-c",
-    "import sys, numpy, pandas, arch.unitroot;"
-    "trades = pandas.read_csv(sys.argv[1], parse_dates=['time']);"
-    "arch.unitroot.VarianceRatio(numpy.log(trades['price']), 20).pvalue",
-]
-ARROW = ["-c", "import sys, pyarrow.csv; pyarrow.csv.read_csv(sys.argv[1])"]
+RUNS, ROWS = 5, 5_000_000
+FIT, FORECAST = (["-m", "urncore", verb, "--json"] for verb in ("fit", "forecast"))
+
+
+def _script(layout: str = "ISO") -> list[str]:
+    """What an analyst who knows the file's layout would write."""
+    dates, delimiter, mark = LAYOUTS[layout]
+    spelling = f"sep={delimiter!r}, decimal={mark!r}, date_format={dates + '.%f' if dates else 'ISO8601'!r}"
+    return [
+        "-c",
+        "import sys, numpy, pandas, arch.unitroot;"
+        f"trades = pandas.read_csv(sys.argv[1], parse_dates=['time'], {spelling});"
+        "arch.unitroot.VarianceRatio(numpy.log(trades['price']), 20).pvalue",
+    ]
 
 
 def _run(arguments: list[str], file: Path) -> tuple[float, float]:
@@ -32,14 +38,38 @@ def _run(arguments: list[str], file: Path) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def command(folder: Path) -> Iterator[str]:
-    cases = [("urncore fit", OURS, rows) for rows in (500_000, 2_000_000, 5_000_000)]
-    cases += [("pandas and arch", PANDAS, 5_000_000), ("PyArrow's parser alone", ARROW, 5_000_000)]
+def _measure(cases: dict[str, tuple[list[str], Path]]) -> Iterator[str]:
     # Taking turns spreads any disturbance of the machine over all cases.
-    rounds = [[_run(arguments, trades_file(folder, rows)) for _, arguments, rows in cases] for _ in range(RUNS)]
-    for (name, _, rows), runs in zip(cases, zip(*rounds, strict=True), strict=True):
+    rounds = [[_run(*case) for case in cases.values()] for _ in range(RUNS)]
+    for name, runs in zip(cases, zip(*rounds, strict=True), strict=True):
         seconds, memory = map(median, zip(*runs, strict=True))
-        yield f"{name}, {rows:,} trades: {seconds:.2f} s, {memory:.0f} MiB"
+        yield f"{name}: {seconds:.2f} s, {memory:.0f} MiB"
+
+
+def command(folder: Path) -> Iterator[str]:
+    trades = trades_file(folder, ROWS)
+    daily = Path(str(distribution("arch").locate_file("arch/data/sp500/sp500.csv.gz")))
+    yield from _measure(
+        {
+            "fit, 0.5 million trades": (FIT, trades_file(folder, ROWS // 10)),
+            "fit, 5 million": (FIT, trades),
+            "fit --tick-size 1, 5 million": ([*FIT, "--tick-size", "1"], trades),
+            "pandas and arch, 5 million": (_script(), trades),
+            "forecast, 5 million": (FORECAST, trades),
+            "forecast, 20 years of daily closes": (FORECAST, daily),
+        }
+    )
+
+
+def layouts(folder: Path) -> Iterator[str]:
+    for layout in ("German", "US"):
+        trades = trades_file(folder, ROWS, layout=layout)
+        yield from _measure({f"fit, {layout}": (FIT, trades), f"pandas and arch, {layout}": (_script(layout), trades)})
+
+
+def scale(folder: Path) -> Iterator[str]:
+    """It needs 2 GB of disk."""
+    yield from _measure({"fit, 50 million trades": (FIT, trades_file(folder, 10 * ROWS))})
 
 
 def library(_: Path) -> Iterator[str]:

@@ -55,3 +55,11 @@ def read(content, **options):
 
 def skipped(series):
     return {group.reason: list(group.lines) for group in series.reading.skipped}
+
+
+def csv_of(header, rows):
+    return "\n".join([*filter(None, [header]), *(",".join(map(str, row)) for row in rows), ""])
+
+
+def moment(second):
+    return np.datetime64("2024-03-04T09:30:00") + second

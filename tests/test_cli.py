@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import urncore
+from tests.prices.test_containers import SOURCES
 from tests.series import directions, jumps, lines, trades_csv
 from urncore.cli import main
 
@@ -82,6 +83,49 @@ def test_a_question_shows_each_candidates_values(capsys):
     assert "“Close B”: 21200.5  21201.5  21203.25" in run(capsys, "fit two.csv")[2]
 
 
-def test_importing_the_library_loads_nothing_heavy():
-    code = "import sys, urncore; print([m for m in ('streamlit', 'plotly', 'emcee', 'arch') if m in sys.modules])"
+def test_the_library_loads_nothing_heavy_and_a_csv_needs_no_pandas():
+    heavy = "streamlit", "plotly", "emcee", "arch", "pandas", "scipy"
+    code = f"import sys, urncore; urncore.analyze('trend.csv'); print([m for m in {heavy} if m in sys.modules])"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_the_forecasts_report_leads_with_the_winner_and_its_command_reproduces_it(capsys):
+    first = run(capsys, "forecast jumps.csv --json --sample 2s --window 40 --report out.html")[1]
+    report = Path("out.html").read_text(encoding="utf-8")
+    assert (MARKUP in report, "<h1>No model clearly beats" in report) == (False, True)
+    command = html.unescape(re.search(r"<td>urncore (forecast .*?)</td>", report)[1])
+    assert run(capsys, f"{command} --json")[1] == first
+
+
+def test_join_where_and_all_symbols(capsys):
+    head, *rows = lines("{d:%Y-%m-%d},{i:.0e},{p}", "date,lot,price").splitlines()
+    Path("a.csv").write_text("\n".join([head, *rows[6:]]))
+    Path("b.csv").write_text("\n".join([head, *rows[:8]]))
+    assert json.loads(run(capsys, "fit a.csv b.csv --join --json")[1])["input"]["n_prices"] == 12
+    assert json.loads(run(capsys, "fit b.csv --where lot=2 --where lot=3 --json")[1])["input"]["n_prices"] == 2
+    Path("wide.csv").write_text(lines("{d:%Y-%m-%d},{p},2{o}", "date,AAA.Close,BBB.Close"))
+    entries = json.loads(run(capsys, "fit wide.csv --all-symbols --json")[1])
+    assert [entry["input"]["symbol"] for entry in entries] == ["AAA", "BBB"]
+
+
+@pytest.mark.parametrize("target", ["jumps.csv", "link.html", "hard.html", "./page.html", "table.html"])
+def test_a_report_never_replaces_prices(capsys, target):
+    Path("link.html").symlink_to("jumps.csv")
+    Path("hard.html").hardlink_to("trend.csv")
+    for name in ("page.html", "table.html"):
+        Path(name).write_text(SOURCES["html"])
+    before = Path(target).read_bytes()
+    status, _, err = run(capsys, f"fit --report {target} trend.csv page.html")
+    assert (status, "overwrite" in err, Path(target).read_bytes()) == (1, True, before)
+
+
+def test_a_report_replaces_an_earlier_one(capsys):
+    assert [run(capsys, f"fit {name} --report out.html")[0] for name in ("trend.csv", "jumps.csv")] == [0, 0]
+    assert "<h1>No memory" in Path("out.html").read_text(encoding="utf-8")
+
+
+def test_odd_names_are_only_names(capsys):
+    for name in ("~$book.xlsx", "a\x1b[2J.csv"):
+        Path(name).write_bytes(Path("trend.csv").read_bytes())
+    status, out, _ = run(capsys, "fit '~$book.xlsx' 'a\x1b[2J.csv' --report out.html")
+    assert (status, "\x1b" in out, "a\x1b" in Path("out.html").read_text(encoding="utf-8")) == (0, False, False)

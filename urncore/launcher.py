@@ -1,8 +1,18 @@
 """Starts the dashboard."""
 
+import os
 import threading
 from collections.abc import Sequence
 from pathlib import Path
+
+LOCAL_NAMES = ("localhost", "*.localhost", "127.0.0.1", "::1")
+# Any of these says that others are to reach the server, by a name that cannot be known here.
+SERVING_OPTIONS = {
+    "server.address": "STREAMLIT_SERVER_ADDRESS",
+    "server.allowedHosts": "STREAMLIT_SERVER_ALLOWED_HOSTS",
+    "server.baseUrlPath": "STREAMLIT_SERVER_BASE_URL_PATH",
+    "server.headless": "STREAMLIT_SERVER_HEADLESS",
+}
 
 
 def app_script() -> Path:
@@ -10,6 +20,18 @@ def app_script() -> Path:
     package = Path(__file__).resolve().parent
     bundled = package / "_dashboard" / "app.py"
     return bundled if bundled.exists() else package.parent / "app.py"
+
+
+def host_options(streamlit_options: Sequence[str]) -> list[str]:
+    """For one person's own use, only local host names are accepted, so that no web page can rebind its name to it."""
+    from streamlit import config
+
+    flags = {option.partition("=")[0] for option in streamlit_options}
+    for name, variable in SERVING_OPTIONS.items():
+        configured = config.get_option(name) not in LOCAL_NAMES and config.is_manually_set(name)
+        if configured or f"--{name}" in flags or variable in os.environ:
+            return []
+    return [f"--server.allowedHosts={name}" for name in LOCAL_NAMES]
 
 
 def launch(streamlit_options: Sequence[str]) -> None:
@@ -20,4 +42,4 @@ def launch(streamlit_options: Sequence[str]) -> None:
 
     # The landing page's frames are ready by the time the browser asks for them.
     threading.Thread(target=sweeps, args=(View(),), daemon=True).start()
-    main(["run", str(app_script()), *streamlit_options], prog_name="urncore")
+    main(["run", str(app_script()), *host_options(streamlit_options), *streamlit_options], prog_name="urncore")

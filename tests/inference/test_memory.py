@@ -2,6 +2,7 @@ import json
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import urncore
 from tests.series import analyze_moves, codes, directions, jumps, prices_of
@@ -67,6 +68,20 @@ def test_false_alarms_are_rare_and_memory_is_found(draw, options, verdict, runs,
     assert (
         sum(analyze_moves(draw(seed), **options).findings.memory.verdict == verdict for seed in range(runs)) >= needed
     )
+
+
+@pytest.mark.parametrize("z", [0.5, 2.0, 2.66, 4.0])
+def test_the_shuffles_p_value_is_students(z):
+    assert memory.Memory(1 + z, 0, 1, 1, 1, 60).p_value == pytest.approx(2 * stats.t.sf(z, 59), rel=0.005)
+
+
+def test_shuffling_in_stretches_agrees_with_shuffling_the_whole(monkeypatch):
+    whole = analyze_moves(jumps(60_000), tick_size=0.5).findings.memory
+    monkeypatch.setattr(memory, "STRETCH", 6000)
+    parts = analyze_moves(jumps(60_000), tick_size=0.5).findings.memory
+    assert parts.shuffles < whole.shuffles
+    assert parts.shuffled_mean == pytest.approx(whole.shuffled_mean, abs=1.5 * whole.shuffled_sd)
+    assert parts.shuffled_sd == pytest.approx(whole.shuffled_sd, rel=0.35)
 
 
 @pytest.mark.parametrize("options", [{"mode": "split"}, {"tick_size": 0.5}])

@@ -3,18 +3,22 @@ import gzip
 import io
 import json
 import lzma
+import warnings
 import zipfile
+from functools import partial
 
 import numpy as np
 import openpyxl
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.feather
 import pytest
 import xlwt
 
-from tests.series import DAYS, PRICES, lines, read, skipped
+from tests.series import DAYS, PRICES, jumps, lines, moment, prices_of, read, skipped
 from urncore.errors import InputError
-from urncore.prices import limits
-from urncore.prices.formats import containers
+from urncore.prices.content import PIECE_BYTES
 
 CSV = lines("{d:%Y-%m-%d},{p}", "Date,Close").encode()
 FRAME = pd.DataFrame({"date": DAYS, "open": np.add(PRICES, 1), "close": PRICES})
@@ -34,6 +38,15 @@ def saved(write):
     stream = io.BytesIO()
     write(stream)
     return stream.getvalue()
+
+
+def zstd(data):
+    return pa.compress(data, "zstd", asbytes=True)
+
+
+def feather(version=2, **columns):
+    with warnings.catch_warnings(action="ignore"):  # writing V1 is deprecated
+        return saved(lambda stream: pyarrow.feather.write_feather(pa.table(columns), stream, version=version))
 
 
 def xlsx(extra=None):
@@ -62,6 +75,12 @@ SOURCES = {
     "gzip": gzip.compress(CSV),
     "bzip2": bz2.compress(CSV),
     "xz": lzma.compress(CSV),
+    "zstandard": zstd(CSV),
+    "html": "<html><table><tr><td>A menu</td></tr></table>" + FRAME.to_html(index=False),
+    "feather v1": feather(1, date=ISO, close=PRICES),
+    "arrow views and runs": feather(date=pa.array(ISO, pa.string_view()), close=pc.run_end_encode(PRICES)),
+    "periods": FRAME.set_index("date").to_period("D"),
+    "periods in parquet": saved(FRAME.set_index("date").to_period("D").to_parquet),
     "zip": zipped(small_csv=CSV[:60], large_csv=CSV, manual_pdf=b"%PDF" * 999),
     "xlsx": xlsx(),
     "xlsx in zip": zipped(book_xlsx=xlsx()),
@@ -124,34 +143,59 @@ def test_other_members_are_offered_and_selectable():
         read(archive, table="c.csv")
 
 
-@pytest.mark.parametrize("name", ["gzip", "bzip2", "xz", "zip", "xlsx", "xls", "parquet", "feather", "json records"])
+@pytest.mark.parametrize(
+    "name", ["gzip", "bzip2", "xz", "zstandard", "zip", "xlsx", "xls", "parquet", "feather", "json records"]
+)
 def test_a_file_cut_short_is_called_damaged(name):
     with pytest.raises(InputError, match="damaged"):
         read(SOURCES[name][: len(SOURCES[name]) // 2])
 
 
-@pytest.mark.parametrize("name", ["gzip", "zip", "xlsx", "parquet", "feather"])
-def test_the_unpacked_limit(name, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 100)
-    with pytest.raises(InputError, match="2 GB"):
-        read(SOURCES[name])
+@pytest.mark.parametrize("name", ["plain", "gzip", "zip", "zstandard", "json lines"])
+def test_a_long_file_is_read_in_pieces_with_its_line_numbers(name, tmp_path):
+    prices = prices_of(jumps(400_000))
+    frame = pd.DataFrame({"time": moment(np.arange(len(prices))), "price": prices.astype(str)})
+    frame.loc[399_000, "price"] = "halted"
+    lined = name == "json lines"
+    data = (frame.to_json(orient="records", lines=True, date_format="iso") if lined else frame.to_csv()).encode()
+    pack = {"gzip": partial(gzip.compress, compresslevel=1), "zip": lambda data: zipped(a_csv=data), "zstandard": zstd}
+    assert len(data) > PIECE_BYTES
+    (path := tmp_path / "long").write_bytes(pack.get(name, bytes)(data))
+    series = read(path)
+    np.testing.assert_array_equal(series.prices, np.delete(prices, 399_000))
+    assert skipped(series) == {"the price is not a number": [399_002 - lined]}
 
 
-def test_a_stream_too_large_to_hold_at_first_is_read_on_a_second_pass(monkeypatch):
-    monkeypatch.setattr(containers, "HELD_BYTES", 10)
-    assert read(SOURCES["gzip"]).prices.tolist() == PRICES
+def test_a_large_parquet_file_is_sampled_throughout():
+    frame = pd.DataFrame({"symbol": ["A"] * 100_000 + ["B"] * 200_000, "price": prices_of(jumps(299_999))})
+    series = read(saved(frame.to_parquet))
+    assert (series.reading.symbol, len(series.prices)) == ("B", 200_000)
 
 
-def test_a_far_off_cell_is_refused_before_the_sheet_is_loaded():
-    with pytest.raises(InputError, match="2 GB"):
-        read(xlsx(extra="XFD1048576"))
+@pytest.mark.parametrize(("state", "title"), [("hidden", "Data"), ("visible", "Old")])
+def test_a_hidden_sheet_loses_to_a_visible_one(state, title):
+    book = openpyxl.load_workbook(io.BytesIO(xlsx()))
+    book.create_sheet("Old").sheet_state = state
+    for price in ["Close", *PRICES, *PRICES]:
+        book["Old"].append([price])
+    assert read(saved(book.save)).reading.table == title
 
 
-def test_the_file_limit(tmp_path):
-    with (tmp_path / "large.csv").open("wb") as stream:
-        stream.truncate(501 * 2**20)
-    with pytest.raises(InputError, match="500 MB"):
-        read(tmp_path / "large.csv")
+def test_an_error_cell_is_unreadable_and_an_empty_one_missing():
+    book = openpyxl.load_workbook(io.BytesIO(xlsx()))
+    book["Data"]["C6"], book["Data"]["C9"] = "#DIV/0!", None
+    assert skipped(read(saved(book.save))) == {"the price is not a number": [6], "the price is missing": [9]}
+
+
+def test_a_web_page_without_prices_is_refused():
+    with pytest.raises(InputError, match="web page"):
+        read("<html><table><tr><td>Error</td><td>404</td></tr></table></html>")
+
+
+def test_an_unknown_time_zone_is_owned_up_to():
+    times = pa.array(DAYS, pa.timestamp("s")).cast(pa.timestamp("s", "Mars/Olympus"))
+    series = read(feather(date=times, close=PRICES))
+    assert (series.times.tolist(), "UTC" in " ".join(series.reading.notes)) == (DAYS, True)
 
 
 @pytest.mark.parametrize(

@@ -42,8 +42,15 @@ def test_moves_across_session_gaps_can_be_left_out():
 
 def test_returns_given_as_prices_are_called_out():
     returns = np.random.default_rng(0).normal(size=500)
-    assert "not_prices" in codes(urncore.analyze(returns))
+    assert "not_prices" in codes(urncore.analyze(returns, values="prices"))
     assert "not_prices" not in codes(urncore.analyze(returns.cumsum()))
+
+
+@pytest.mark.parametrize(("factor", "back", "warned"), [(100, True, True), (100, False, False), (2, True, False)])
+def test_a_run_of_pence_among_pounds_is_pointed_out_but_a_lasting_change_is_not(factor, back, warned):
+    prices = prices_of(jumps(1000))
+    prices[400 : 430 if back else None] *= factor
+    assert np.flatnonzero(bad_prints(prices)).tolist() == list(range(400, 430)) * warned
 
 
 def test_two_instruments_in_one_column_are_called_out():

@@ -85,6 +85,7 @@ def test_dates_written_both_ways_are_refused():
     [
         ("time,price 09:00:02,4 09:00:01,3 09:00:01,2 09:00:00,1", "newest_first"),
         ("time,trade_id,price 09:00:02,9,4 09:00:01,7,2 09:00:01,8,3 09:00:00,6,1", "newest_first"),
+        ("time,trade_id,price 09:00:00,6,1 09:00:01,8,3 09:00:01,7,2 09:00:02,9,4", "oldest_first"),
         ("time,order_id,price 09:00:02,1,4 09:00:01,7,3 09:00:01,8,2 09:00:00,6,1", "newest_first"),
         ("date,price 2024-01-03,3 2024-01-04,4 2024-01-01,1 2024-01-02,2", "unsorted"),
         ("time,price 2024-11-03T01:58,1 2024-11-03T01:59,2 2024-11-03T01:00,3 2024-11-03T01:01,4", "oldest_first"),
@@ -109,3 +110,41 @@ def test_the_order_can_be_overruled():
 
 def test_unreadable_times_are_owned_up_to():
     assert "could not be read" in read(lines("day {i},{p}", "Date,Price")).reading.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("day", "spell", "excused"),
+    [("2024-11-03", str, True), ("2024-11-04", str, False), ("2024-11-03", seconds, False)],
+    ids=["an autumn Sunday", "a Monday", "epoch times"],
+)
+def test_only_the_end_of_summer_time_excuses_a_step_back(day, spell, excused):
+    moments = [datetime.fromisoformat(f"{day}T01:{minute}") for minute in ("57", "58", "59", "00", "01", "02")]
+    series = read(table("time", spell, moments, newest_first=False))
+    assert series.prices.tolist() == (PRICES[:6] if excused else PRICES[3:6] + PRICES[:3])
+
+
+@pytest.mark.parametrize(("hour", "night"), [(21, True), (14, False)])
+def test_a_night_session_is_dated_by_its_trading_day(hour, night):
+    moments = [datetime(2024, 3, 5, hour, 0, s) for s in range(4)] + [datetime(2024, 3, 5, 9, 0, s) for s in range(8)]
+    series = read(table("time", str, moments, newest_first=False))
+    assert series.prices.tolist() == (PRICES if night else PRICES[4:] + PRICES[:4])
+
+
+def test_an_epoch_unit_may_change_within_a_file():
+    series = read(table("time", lambda moment: seconds(moment) * (10**3 if moment < DAYS[5] else 10**6)))
+    assert series.times.tolist() == MOMENTS
+
+
+def test_columns_named_year_mon_day():
+    assert read(table("year;mon;day", lambda day: f"{day:%Y;%m;%d}", DAYS)).times.tolist() == DAYS
+
+
+@pytest.mark.parametrize(("first", "step", "seconds_apart"), [(34_200, 7, 7), (34_200_000, 7000, 7), (1, 1, None)])
+def test_seconds_or_milliseconds_since_midnight_but_not_a_row_number(first, step, seconds_apart):
+    times = read(table("time", lambda row: first + step * row, range(12), newest_first=False)).times
+    assert (None if times is None else (times[1] - times[0]).item().seconds) == seconds_apart
+
+
+def test_offsets_in_json_lines_are_kept_as_written():
+    text = lines('{{"time": "{d:%Y-%m-%d}T13:05:09+09:00", "price": {p}}}')
+    assert read(text).times.tolist() == MOMENTS

@@ -44,3 +44,9 @@ def test_thinning_keeps_ends_and_spikes(length):
     rows = thinned(values)
     assert len(rows) <= 3000
     assert {0, 1234, length - 2, length - 1} <= set(rows)
+
+
+def test_millions_of_ticks_from_few_moves_are_exported_as_moves():
+    moves = 5000 * jumps(500)
+    head, *rows = rows_of(ticks_csv(analyze_moves(moves, tick_size=0.25)))
+    assert (head[-1], [int(row[0]) * int(row[-1]) for row in rows]) == ("count", moves.tolist())

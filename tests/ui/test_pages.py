@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -96,3 +97,19 @@ def test_the_snippet_reproduces_the_view():
     exec(snippet(View(-0.3, 12, steps=True, n=4)), names)
     assert names["pmf"].tolist() == urncore.pmf(-0.3, 12).tolist()
     assert names["correlation"][0] == urncore.step_autocorrelation(-0.3, 12, 4, 1)
+
+
+def test_a_change_in_streamlits_upload_manager_costs_only_memory(monkeypatch):
+    monkeypatch.delattr("streamlit.runtime.memory_uploaded_file_manager.MemoryUploadedFileManager.remove_file")
+    assert upload(visit("fit"), trades_csv(directions(3000, 0.7))).header[0].value == "These prices trend"
+
+
+def test_a_forecast_with_too_few_moves_offers_an_n():
+    app = upload(visit("forecast"), trades_csv(jumps(450)))
+    assert app.header[0].value == "Too little data for a backtest"
+    assert "constant volatility" in checked(labelled(app.button, "Use N = 15").click().run()).header[0].value
+
+
+def test_a_forecast_of_mixed_series_makes_no_claim():
+    app = upload(visit("forecast"), trades_csv(jumps(3000) + 3600 * np.resize([-1, 0, 1], 3000)))
+    assert (app.header[0].value, len(app.table)) == ("Check the data first", 0)

@@ -1,0 +1,53 @@
+"""Several files at once, feeds of several kinds, and harmful files."""
+
+import numpy as np
+from playwright.sync_api import expect
+
+from tests.browser.test_fit import kappa_of
+from tests.harmful import harmful
+from tests.series import csv_of, directions, jumps, moment, prices_of, trades_csv
+
+
+def test_a_second_visitor_is_undisturbed_by_the_firsts_harmful_files(arrive):
+    first, second, moves = arrive(), arrive(), jumps(5000)
+    first.open("fit")
+    second.open("fit")
+    second.upload("mine.csv", trades_csv(moves))
+    expect(second.answer).to_contain_text(kappa_of(moves))
+    shapes = ["deep lists in json lines", "a stray cell in xlsx", "repeated text in parquet", "blank lines in gzip"]
+    for n_steps, shape in enumerate([*shapes, "new keys in json lines", "repeated cells in ods"], 10):
+        first.upload(shape, harmful(shape))
+        with second.popover():
+            second.type("Block length N", n_steps)
+        expect(second.answer).to_contain_text(kappa_of(moves, n_steps=n_steps))
+        expect(first.answer).to_contain_text(shape)
+        first.settle()
+    expect(second.answer).to_contain_text("mine.csv")
+
+
+def test_files_dropped_together_are_joined(visitor):
+    page, moves = visitor.open("fit"), jumps(3000)
+    head, *rows = trades_csv(moves).splitlines()
+    days = {"a.csv": rows[1400:], "b.csv": rows[:1500]}
+    page.locator("input[type=file]").set_input_files(
+        [{"name": name, "mimeType": "text/csv", "buffer": b"\n".join([head, *part])} for name, part in days.items()]
+    )
+    expect(visitor.answer).to_contain_text("a.csv and 1 more · 3,001 prices")
+    expect(visitor.answer).to_contain_text(kappa_of(moves))
+
+
+def test_rows_of_another_kind_go_in_one_click_and_the_control_shows_it(visitor):
+    page, late = visitor.open("fit"), np.arange(3001) % 50 == 7
+    rows = zip(map(moment, range(3001)), prices_of(directions(3000)) + 8 * late, np.where(late, "Z", "@"), strict=True)
+    visitor.upload("late.csv", csv_of("time,price,cond", rows).encode())
+    page.get_by_role("button", name="Keep only the usual rows").click()
+    expect(visitor.answer).to_contain_text("2,941 prices")
+    visitor.choose("Values to keep", "Z")
+    expect(visitor.answer).to_contain_text("3,001 prices")
+
+
+def test_the_symbols_of_a_wide_table_are_compared_and_stay_text(visitor):
+    page = visitor.open("compare")
+    rows = zip(map(moment, range(601)), prices_of(jumps(600)), prices_of(jumps(600, seed=1)) - 3000, strict=True)
+    visitor.upload("w.csv", csv_of("date,#000001 Close,AAA Close", rows).encode())
+    expect(page.locator(".annotation")).to_contain_text(["#000001", "AAA"])
