@@ -11,7 +11,7 @@ from urncore.arrays import Floats, Ints
 from urncore.errors import require_whole
 from urncore.inference.backtest import BLOCKS_NEEDED, MODELS, Backtest, Record, best_of, fan, first_block, walk_forward
 from urncore.inference.contest import CONTESTANTS
-from urncore.inference.fits import MIN_BLOCKS
+from urncore.inference.fits import DEFAULT_WINDOW, MAX_WINDOW, MIN_BLOCKS
 from urncore.prices.options import InputOptions
 from urncore.prices.source import Source
 from urncore.serialise import Json, input_dict, records_dict, ticks_dict, warnings_list
@@ -23,8 +23,6 @@ from urncore.words.kappa import block_shortage
 from urncore.words.verdict import describe_shortage
 from urncore.words.volatility import describe_volatility, garch_failures, volatility_headline
 
-DEFAULT_WINDOW = 250
-MAX_WINDOW = 2000
 FAN_LEVELS = (0.05, 0.25, 0.75, 0.95)
 
 

@@ -4,8 +4,7 @@ import argparse
 from typing import NoReturn
 
 from urncore.errors import printable
-from urncore.forecasting import DEFAULT_WINDOW
-from urncore.inference.fits import METHODS
+from urncore.inference.fits import DEFAULT_WINDOW, METHODS
 from urncore.inference.measures import WINDOWS
 from urncore.prices.options import DATE_ORDERS, DECIMALS, DELIMITERS, ORDERS, VALUES
 from urncore.prices.ticks import MODES

@@ -1,4 +1,4 @@
-"""`urncore fit` and `urncore forecast`. Reports are imported late, because Plotly is slow to load."""
+"""`urncore fit` and `urncore forecast`. Each job imports its own parts, because start-up is much of a run."""
 
 import sys
 from collections.abc import Sequence
@@ -10,14 +10,11 @@ from urncore.analysis import Settings, analyze
 from urncore.command.flags import build_parser
 from urncore.command.saving import check_report_path, write_report
 from urncore.command.terminal import complain, say, showing_progress
-from urncore.comparison import Entry, entries_of
 from urncore.errors import InputError, printable
-from urncore.forecasting import forecast
 from urncore.prices.options import pick
 from urncore.prices.source import PriceFile, load_file
 from urncore.report.commands import command_for
 from urncore.report.exports import to_json
-from urncore.report.text import analysis_text, comparison_text, forecast_text
 
 STANDARD_INPUT = "-"
 
@@ -74,7 +71,12 @@ def _fit(job: Job) -> int:
     with showing_progress():
         file = _load(job.paths)
         analysis = analyze(file, **job.options)
-    say(to_json(analysis.to_dict()) if job.as_json else analysis_text(analysis, "cross_check" in job.options))
+    if job.as_json:
+        say(to_json(analysis.to_dict()))
+    else:
+        from urncore.report.text import analysis_text
+
+        say(analysis_text(analysis, "cross_check" in job.options))
     if job.report:
         from urncore.report.document import analysis_report
 
@@ -84,6 +86,9 @@ def _fit(job: Job) -> int:
 
 
 def _forecast(job: Job) -> int:
+    from urncore.forecasting import forecast
+    from urncore.report.text import forecast_text
+
     with showing_progress():
         file = _load(job.paths)
         result = forecast(file, **job.options)
@@ -96,6 +101,9 @@ def _forecast(job: Job) -> int:
 
 
 def _compare(job: Job) -> int:
+    from urncore.comparison import Entry, entries_of
+    from urncore.report.text import comparison_text
+
     options, settings = job.options, pick(Settings, job.options)
     distinct = len({Path(path).name for path in job.paths}) == len(job.paths)
     names = {path: printable(Path(path).name if distinct else path) for path in job.paths}

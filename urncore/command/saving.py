@@ -9,7 +9,6 @@ from contextlib import suppress
 from pathlib import Path
 
 from urncore.errors import InputError, quote
-from urncore.prices.formats.markup import markup_sheets
 from urncore.prices.limits import LOCAL, MB
 from urncore.prices.source import expanded
 
@@ -36,6 +35,8 @@ def _is_same(path: Path, name: str) -> bool:
 
 
 def _may_be_replaced(path: Path) -> bool:
+    from urncore.prices.formats.markup import markup_sheets
+
     with path.open("rb") as stream:
         start = stream.read(MB).lstrip(b"\xef\xbb\xbf \r\n\t")
     if not start or OWN_REPORT.match(start[:2000]):

@@ -4,12 +4,14 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from operator import call
 from statistics import NormalDist
 
 import numpy as np
 
 from urncore.arrays import Floats, long_run_squares
 from urncore.inference.standardise import standardise
+from urncore.threads import in_threads
 
 LEVEL = 0.01
 # On heavy tails the normal approximation flatters: aiming this high is what gives four detections in five.
@@ -20,6 +22,7 @@ MOVES_PER_HORIZON = 20
 SHORT_RANGE = 8
 LONG_RANGES = (32, 128, 512)
 MOVES_PER_LONG_RANGE = 40
+SIDE_BY_SIDE = range(100_000, 5_000_000)  # moves: enough to gain from threads, and few enough to spare the memory
 SLAB = 16_384  # small enough to stay in the processor's cache
 
 
@@ -104,8 +107,13 @@ def run_checks(changes: Floats, levels: Floats | None) -> Checks:
     if up_share in (0, 1):
         return Checks(Check(1.0), Check(1.0), Check(1.0), up_share, repeat_rate)
     scaled = standardise(changes, levels)
-    directions = check_horizons(up - up_share, constant_variance=True)
-    return Checks(check_horizons(scaled), directions, check_long_range(scaled), up_share, repeat_rate)
+    jobs: list[Callable[[], Check]] = [
+        lambda: check_long_range(scaled),
+        lambda: check_horizons(scaled),
+        lambda: check_horizons(up - up_share, constant_variance=True),
+    ]
+    long_range, prices, directions = in_threads(call, jobs) if len(up) in SIDE_BY_SIDE else map(call, jobs)
+    return Checks(prices, directions, long_range, up_share, repeat_rate)
 
 
 def check_horizons(e: Floats, constant_variance: bool = False) -> Check:

@@ -24,6 +24,7 @@ from urncore.prices.ticks import Ticks
 
 METHODS = ("exact", "histogram", "autocorrelation")
 MIN_BLOCKS = 10
+DEFAULT_WINDOW, MAX_WINDOW = 250, 2000  # blocks in each fit of a backtest
 FEWEST_EXPECTED = 5
 DERIVATIVE_STEP = 1e-4
 

@@ -19,7 +19,6 @@ from urncore import progress
 from urncore.errors import InputError, printable, quote
 from urncore.prices.content import PIECE_BYTES, Content, OnDisk, pieces
 from urncore.prices.formats.containers import file_table
-from urncore.prices.formats.frames import memory_table
 from urncore.prices.formats.joined import joined_table
 from urncore.prices.limits import LOCAL, MB, Limits, in_units
 from urncore.prices.options import TableOptions
@@ -84,6 +83,8 @@ def open_table(source: Source, options: TableOptions) -> Table:
     elif isinstance(source, bytes):
         source = PriceFile("", source)
     else:
+        from urncore.prices.formats.frames import memory_table
+
         return memory_table(source)
     if source.parts:
         return joined_table([(part.name, partial(open_table, part, options)) for part in source.parts], source.limits)

@@ -5,7 +5,7 @@ from functools import cache
 
 from urncore.analysis import load_series
 from urncore.examples import EXAMPLES
-from urncore.forecasting import DEFAULT_WINDOW
+from urncore.inference.fits import DEFAULT_WINDOW
 from urncore.model.distribution import pmf, support, variance_limit
 from urncore.model.moments import fourth_moment, kurtosis, step_autocorrelation, variance
 from urncore.model.paper import fourth_moment_series, generating_function, variance_limit_series, variance_series

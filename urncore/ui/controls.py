@@ -5,8 +5,7 @@ from typing import Any
 import streamlit as st
 
 from urncore.analysis import MAX_BLOCK_LENGTH
-from urncore.forecasting import DEFAULT_WINDOW, MAX_WINDOW
-from urncore.inference.fits import METHODS, MIN_BLOCKS
+from urncore.inference.fits import DEFAULT_WINDOW, MAX_WINDOW, METHODS, MIN_BLOCKS
 from urncore.inference.measures import WINDOWS
 from urncore.prices.sampling import INTERVALS, TIMESTAMP
 from urncore.prices.ticks import Ticks

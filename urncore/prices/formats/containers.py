@@ -1,4 +1,7 @@
-"""Tells a file's format from its first bytes, whatever its name, and unpacks archives."""
+"""Tells a file's format from its first bytes, whatever its name, and unpacks archives.
+
+The readers of the rarer formats are imported once they are needed, to keep the start short.
+"""
 
 import bz2
 import gzip
@@ -17,14 +20,9 @@ import pyarrow as pa
 
 from urncore.errors import InputError
 from urncore.prices.content import PIECE_BYTES, Content, OnDisk, Streamed, as_stream, held, pieces, streamed
-from urncore.prices.formats.columnar import columnar_table
 from urncore.prices.formats.delimited import delimited_table
 from urncore.prices.formats.encoding import to_utf8
 from urncore.prices.formats.joined import joined_table
-from urncore.prices.formats.json_lines import json_lines_table, looks_like_json_lines
-from urncore.prices.formats.markup import looks_like_markup, markup_sheets
-from urncore.prices.formats.records import json_table, looks_like_json
-from urncore.prices.formats.workbook import sheets_table, workbook_table
 from urncore.prices.limits import Limits
 from urncore.prices.options import TableOptions
 from urncore.prices.table import ALL, Table, choose_title
@@ -63,9 +61,11 @@ def file_table(content: Content, options: TableOptions, limits: Limits, depth: i
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _zip_table(_seekable(content, limits), options, limits, depth)
     if start.startswith(b"\xd0\xcf\x11\xe0"):
-        return workbook_table(_seekable(content, limits), options, limits)
+        return _workbook_table(_seekable(content, limits), options, limits)
     for magic, kind in COLUMNAR.items():
         if start.startswith(magic):
+            from urncore.prices.formats.columnar import columnar_table
+
             return columnar_table(_seekable(content, limits), kind, limits)
     for pattern, kind in NOT_TABLES.items():
         if re.match(pattern, start, re.DOTALL):
@@ -80,14 +80,32 @@ def _text_table(content: Content, options: TableOptions, limits: Limits) -> Tabl
         raise InputError(f"The file is empty. Export it again. {REMEDY}")
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", start)) > len(start) / 50:
         raise InputError(f"The file is binary, in a format that is not known here. {REMEDY}")
+    if not start.lstrip().startswith((b"<", b"[", b"{")):
+        return delimited_table(text, encoding, options, limits)
+    return _structured_table(text, start, options, limits) or delimited_table(text, encoding, options, limits)
+
+
+def _structured_table(text: Content, start: bytes, options: TableOptions, limits: Limits) -> Table | None:
+    """None for a header such as <DATE> or [Close]."""
+    from urncore.prices.formats.json_lines import json_lines_table, looks_like_json_lines
+    from urncore.prices.formats.markup import looks_like_markup, markup_sheets
+    from urncore.prices.formats.records import json_table, looks_like_json
+    from urncore.prices.formats.workbook import sheets_table
+
     if looks_like_markup(start):
         if sheets := markup_sheets(held(text, limits), limits):
             return sheets_table(sheets, "HTML table", options, limits)
         raise InputError(f"The file is a web page or XML without prices, as a failed download can leave. {REMEDY}")
     if not looks_like_json(start):
-        return delimited_table(text, encoding, options, limits)
+        return None
     lines = json_lines_table(text, limits) if looks_like_json_lines(text) else None
     return lines or json_table(held(text, limits), options, limits)
+
+
+def _workbook_table(content: Content, options: TableOptions, limits: Limits) -> Table:
+    from urncore.prices.formats.workbook import workbook_table
+
+    return workbook_table(content, options, limits)
 
 
 def _seekable(content: Content, limits: Limits) -> Content:
@@ -105,7 +123,7 @@ def _zip_table(content: Content, options: TableOptions, limits: Limits, depth: i
         archive = zipfile.ZipFile(content.path if isinstance(content, OnDisk) else as_stream(content))
     members = {member.filename: member for member in archive.infolist()}
     if members.keys() & WORKBOOK_MEMBERS:
-        return workbook_table(content, options, limits)
+        return _workbook_table(content, options, limits)
     titles = _table_members(members)
 
     def member_table(title: str, options: TableOptions) -> Table:
