@@ -9,9 +9,10 @@ from urncore import progress
 from urncore.arrays import Floats, Ints, exponential_average
 
 DECAY = 0.94  # RiskMetrics'
-FEWEST_FITTED, MOST_FITTED = 100, 10_000  # changes in one GARCH fit
-# GARCH is refitted when the blocks seen have grown by a quarter, or by this many.
-LONGEST_UNFITTED = 2500
+FEWEST_FITTED, MOST_FITTED = 100, 5000  # changes in one GARCH fit
+# GARCH is refitted when the blocks seen have grown by a third, or by this many.
+LONGEST_UNFITTED = 5000
+START = (0.04, 0.06, 0.9)  # ω, α and β at unit variance; arch's own search for a start takes a third of a fit
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ def _schedule(seen: Ints) -> Iterator[slice]:
     """The forecasts that share a fit. It does not depend on how much data is to come."""
     start = 0
     while start < len(seen):
-        stop = start + min(max(int(seen[start]) // 4, 1), LONGEST_UNFITTED)
+        stop = start + min(max(int(seen[start]) // 3, 1), LONGEST_UNFITTED)
         yield slice(start, stop)
         start = stop
 
@@ -75,7 +76,7 @@ def fit_garch(changes: Floats) -> Garch | None:
     model = ZeroMean(changes / np.sqrt(mean_square), volatility=GARCH(1, 0, 1), rescale=False)
     try:
         with np.errstate(all="ignore"):
-            result = model.fit(disp="off", show_warning=False)
+            result = model.fit(disp="off", starting_values=np.array(START), show_warning=False)
     except (ValueError, ArithmeticError):
         return None
     omega, alpha, beta = result.params.tolist()

@@ -96,7 +96,8 @@ def _winners(volatility: Volatility) -> list[str]:
 
 def _gains(volatility: Volatility) -> str:
     best = volatility.best_model
-    rival = best if best in RIVALS else max(RIVALS, key=lambda model: volatility.records[model].gain)
+    strongest = max(RIVALS, key=lambda model: volatility.records[model].gain)
+    rival = next((model for model in _winners(volatility) if model in RIVALS), strongest)
     urn_first = best == "urn" or (best is None and volatility.records["urn"].gain > volatility.records[rival].gain)
     first, second = ("urn", rival) if urn_first else (rival, "urn")
     return (
