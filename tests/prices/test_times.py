@@ -148,3 +148,12 @@ def test_seconds_or_milliseconds_since_midnight_but_not_a_row_number(first, step
 def test_offsets_in_json_lines_are_kept_as_written():
     text = lines('{{"time": "{d:%Y-%m-%d}T13:05:09+09:00", "price": {p}}}')
     assert read(text).times.tolist() == MOMENTS
+
+
+@pytest.mark.parametrize(
+    ("step", "digits", "dated"),
+    [(40_007 / 86_400, 10, True), (7 / 86_400, 5, True), (0.731_947, 6, False), (0.25, 2, False)],
+)
+def test_a_column_named_time_may_hold_serial_dates_or_seconds(step, digits, dated):
+    rows = (f"{45_355.375 + step * row:.{digits}f},{PRICES[row % 12]}" for row in range(300))
+    assert read("\n".join(["time,price", *rows])).reading.dated == dated

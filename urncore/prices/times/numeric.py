@@ -37,9 +37,19 @@ def from_numbers(values: Floats, name: str) -> Stamps:
     # Seconds since midnight are the same size as serial numbers, but under another name and closer together.
     daily = np.all(known == np.round(known)) and len(np.unique(known)) > 0.9 * len(known) and high < 50_000
     clock = words_in(name) in (["time"], ["t"]) or _CLOCK_NAME.search(name)
-    if low > 10_000 and high < 60_000 and not clock and (daily or "dat" in name.lower()):
+    serial = (not clock and (daily or "dat" in name.lower())) or (not _CLOCK_NAME.search(name) and _are_days(known))
+    if low > 10_000 and high < 60_000 and serial:
         return Stamps(plausible(np.round((values - SERIAL_OF_1970) * 86_400_000) * 1e3), "dated")
     return Stamps(values, "counter")
+
+
+def _are_days(values: Floats) -> bool:
+    """Long decimals that are whole seconds as fractions of a day; or many rows in what would be under a minute."""
+    long = values[np.abs(1000 * values - np.round(1000 * values)) > 1e-4]
+    if len(long) < max(len(values) / 2, 5):
+        return False
+    whole = np.mean(np.abs(86_400 * long - np.round(86_400 * long)) < 0.05) > 0.9
+    return bool(whole or (len(values) >= 100 and np.ptp(values) < 60 and 36_526 < values[0] < 50_000))  # from 2000 on
 
 
 def are_months(values: Floats) -> bool:
