@@ -5,6 +5,20 @@ from streamlit.web.server.starlette.starlette_websocket import is_host_allowed
 from urncore.launcher import host_options
 
 
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    (tmp_path / ".streamlit").mkdir()
+    return tmp_path / ".streamlit"
+
+
+@pytest.mark.parametrize(("address", "restricted"), [("127.0.0.1", True), ("192.0.2.7", False)])
+def test_an_address_in_a_configuration_file_counts_too(address, restricted, folder):
+    (folder / "config.toml").write_text(f'[server]\naddress = "{address}"')
+    assert bool(host_options([])) == restricted
+
+
 @pytest.mark.parametrize(
     ("flags", "open_to_others"),
     [
@@ -14,7 +28,7 @@ from urncore.launcher import host_options
         ("--server.address=192.0.2.7", True),
     ],
 )
-def test_other_host_names_are_accepted_only_when_serving(flags, open_to_others, monkeypatch):
+def test_other_host_names_are_accepted_only_when_serving(flags, open_to_others, monkeypatch, folder):
     allowed = [option.partition("=")[2] for option in host_options(flags.split())]
     monkeypatch.setattr(config, "get_option", {"server.allowedHosts": allowed}.get)
     hosts = ("localhost:8501", "127.0.0.1:8501", "[::1]:8501", "prices.example.com")

@@ -2,7 +2,9 @@
 
 import os
 import threading
+import tomllib
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 LOCAL_NAMES = ("localhost", "*.localhost", "127.0.0.1", "::1")
@@ -24,14 +26,19 @@ def app_script() -> Path:
 
 def host_options(streamlit_options: Sequence[str]) -> list[str]:
     """For one person's own use, only local host names are accepted, so that no web page can rebind its name to it."""
-    from streamlit import config
+    given = {option.partition("=")[0].removeprefix("--") for option in streamlit_options} | _configured()
+    serving = any(name in given or variable in os.environ for name, variable in SERVING_OPTIONS.items())
+    return [] if serving else [f"--server.allowedHosts={name}" for name in LOCAL_NAMES]
 
-    flags = {option.partition("=")[0] for option in streamlit_options}
-    for name, variable in SERVING_OPTIONS.items():
-        configured = config.get_option(name) not in LOCAL_NAMES and config.is_manually_set(name)
-        if configured or f"--{name}" in flags or variable in os.environ:
-            return []
-    return [f"--server.allowedHosts={name}" for name in LOCAL_NAMES]
+
+def _configured() -> set[str]:
+    """Read here, because Streamlit complains when its server options are loaded twice."""
+    names = set()
+    for folder in (Path.home(), Path.cwd()):
+        with suppress(OSError, ValueError):
+            server = tomllib.loads((folder / ".streamlit/config.toml").read_text(encoding="utf-8")).get("server", {})
+            names |= {f"server.{name}" for name, value in server.items() if value not in LOCAL_NAMES}
+    return names
 
 
 def launch(streamlit_options: Sequence[str]) -> None:

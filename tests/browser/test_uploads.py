@@ -51,3 +51,13 @@ def test_the_symbols_of_a_wide_table_are_compared_and_stay_text(visitor):
     rows = zip(map(moment, range(601)), prices_of(jumps(600)), prices_of(jumps(600, seed=1)) - 3000, strict=True)
     visitor.upload("w.csv", csv_of("date,#000001 Close,AAA Close", rows).encode())
     expect(page.locator(".annotation")).to_contain_text(["#000001", "AAA"])
+
+
+def test_a_file_over_the_upload_limit_points_to_the_command(visitor, tmp_path):
+    with (path := tmp_path / "month.csv").open("wb") as stream:
+        stream.truncate(501 * 2**20)
+    page = visitor.open("fit")
+    page.locator("input[type=file]").set_input_files(path)
+    expect(page.get_by_test_id("stFileChipName")).to_be_in_viewport(ratio=1)
+    said = page.get_by_test_id("stFileUploader").evaluate("box => getComputedStyle(box, '::after').content")
+    assert "urncore fit" in said

@@ -60,8 +60,8 @@ def price_fan_chart(volatility: Volatility, evidence: Evidence) -> Chart:
         trace(DATA, np.arange(1 - len(recent), 1), recent, name="Latest prices"),
     ]
     caption = (
-        f"90%: {range_in_prices(volatility)}, by {NAMES[model]}, "
-        f"whose range held {volatility.records[model].coverage:.0%} of the time."
+        f"90%: {range_in_prices(volatility)}, by {NAMES[model]}. "
+        f"It held {volatility.records[model].coverage:.0%} of the time."
     )
     y = PRICE_AXIS | {"title": {"text": ""}}
     title = f"Next: {block_length(volatility, evidence)}"

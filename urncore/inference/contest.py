@@ -40,8 +40,9 @@ class Contest:
     def spread_ahead(self, model: str, ahead: Floats) -> Floats:
         """The standard deviation up to `ahead[-1]` = N moves: a power law from one move's to the block's."""
         block = self.variances[model][-1]
-        move = min(self.next_move[model], block / 2)
-        return np.sqrt(move * np.minimum(ahead, 1) * np.maximum(ahead, 1) ** math.log(block / move, ahead[-1]))
+        power = math.log(max(block / self.next_move[model], 2), ahead[-1])
+        growth = ahead * np.hypot(1, ahead) ** (power - 1)  # rounded off below one move
+        return np.sqrt(block * growth / growth[-1])
 
 
 def log_scores(outcomes: Floats, variances: Floats) -> Floats:

@@ -51,7 +51,8 @@ def claims() -> Rows:
         ),
         (
             "The urn can predict volatility, in contrast to ARMA and GARCH",
-            f"Nats a block over constant volatility. S&P 500: {_gains('sp500')}. Simulated urn walk: {_gains('urn')}",
+            f"Nats a block over constant volatility. S&P 500: {_gains('sp500')}. "
+            f"Simulated urn walk at κ = 0.45: {_gains('urn')}",
             "Only where moves have memory, and GARCH does as well there. The urn misses calm and wild spells.",
         ),
     ]

@@ -28,6 +28,8 @@ def volatility_headline(volatility: Volatility | None, evidence: Evidence) -> st
         return "Too little data for a backtest"
     if not (winners := _winners(volatility)):
         return "No model clearly beats constant volatility"
+    if len(winners) == len(CONTESTANTS):
+        return "The urn, EWMA and GARCH all beat constant volatility"
     *others, last = (NAMES[model] for model in winners)
     names, ending = capital(f"{', '.join(others)} and {last}" if others else last), "s" * (not others)
     # Another model may have a higher gain that is too uncertain to count.
@@ -88,10 +90,11 @@ def capital(text: str) -> str:
 
 
 def _winners(volatility: Volatility) -> list[str]:
-    """The best, and those that also beat constant volatility and are not clearly behind it."""
+    """The best, and those that also beat constant volatility down to the last that is not clearly behind."""
     best, records = volatility.best_model, volatility.records
     ahead = sorted((model for model in CONTESTANTS if records[model].ahead), key=lambda model: -records[model].gain)
-    return [model for model in ahead if best and not clearly_positive(volatility.contest.gains(model=best, over=model))]
+    level = [model for model in ahead if best and not clearly_positive(volatility.contest.gains(best, over=model))]
+    return ahead[: ahead.index(level[-1]) + 1] if level else []
 
 
 def _gains(volatility: Volatility) -> str:
