@@ -82,6 +82,7 @@ SHAPES = {
         f"blank lines in {name}": lambda n, pack=pack: pack(CSV) + pack(b"\n" * 32 * n) * 200
         for name, pack in PACKERS.items()
     },
+    "one row repeated in gzip": lambda n: gzip.compress(b"1\n" * 16 * n) * 140,
     "one endless line in gzip": lambda n: gzip.compress(b"1" * 32 * n) * 600,
 }
 

@@ -61,3 +61,5 @@ def test_what_fuzzing_found():
     with pytest.raises(urncore.InputError):
         urncore.analyze(io.BytesIO(b"\x1f"))
     assert urncore.analyze(io.BytesIO(b"1706140800, 12.5, x")).series.prices.tolist() == [12.5]
+    with pytest.raises(urncore.InputError, match="no rows"):  # the only row is cut off
+        urncore.analyze(io.BytesIO(b"Price,Close,Open\nTicker,A,A\nDate,,\n2024-01-25,1201"))

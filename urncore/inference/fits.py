@@ -83,10 +83,11 @@ def robust_stretch(bins: Ints, n_steps: int, kappa: float) -> float:
         return 1.0
     centre = np.clip(kappa, -KAPPA_LIMIT + 2 * DERIVATIVE_STEP, KAPPA_LIMIT - 2 * DERIVATIVE_STEP)
     below, at, above = safe_log(pmf(centre + DERIVATIVE_STEP * np.array([-1, 0, 1]), n_steps))
-    scores = ((above - below) / (2 * DERIVATIVE_STEP))[bins]
     information = (2 * at - above - below)[bins].sum() / DERIVATIVE_STEP**2
+    scores = ((above - below) / (2 * DERIVATIVE_STEP))[bins]
+    scores -= scores.mean()
     count, terms = len(bins), round(math.sqrt(len(bins)))
-    variance = long_run_squares(scores - scores.mean(), terms) * count**2 / ((count - terms + 1) * (count - terms))
+    variance = long_run_squares(scores, terms) * count**2 / ((count - terms + 1) * (count - terms))
     return math.sqrt(variance / information) if variance > information > 0 else 1.0
 
 

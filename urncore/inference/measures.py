@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from urncore.arrays import Floats, Ints
+from urncore.arrays import Floats, Ints, slabs
 from urncore.model.distribution import support
 from urncore.prices.ticks import Ticks
 
@@ -27,7 +27,8 @@ def bins_of(sums: Ints, n_steps: int) -> Ints:
 
 
 def counts_of(sums: Ints, n_steps: int) -> Ints:
-    return np.bincount(bins_of(sums, n_steps), minlength=n_steps + 1)
+    counts = (np.bincount(bins_of(sums[part], n_steps), minlength=n_steps + 1) for part in slabs(len(sums)))
+    return sum(counts, np.zeros(n_steps + 1, np.int64))
 
 
 def block_histogram(counts: Ints) -> Measured:

@@ -10,6 +10,7 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints, slabs
 from urncore.inference.checks import LEVEL, two_sided, verdict_of
+from urncore.inference.measures import counts_of
 from urncore.prices.grid import to_levels
 from urncore.prices.ticks import Ticks, to_steps
 from urncore.threads import in_threads
@@ -69,8 +70,7 @@ class Memory:
 
 def check_memory(ticks: Ticks, block_lengths: Sequence[int], seed: int) -> list[Memory]:
     """One check for each N; they share their shuffled copies where those are needed."""
-    squares = [np.square(ticks.block_sums(n), dtype=float) / n for n in block_lengths]
-    observed = [(float(v.mean()), float(v.std(ddof=1) / math.sqrt(len(v)))) for v in squares]
+    observed = [_variance_ratio(counts_of(ticks.block_sums(n), n)) for n in block_lengths]
     if ticks.coarse_path is None:
         return [_by_formula(ticks, n, *seen) for n, seen in zip(block_lengths, observed, strict=True)]
     means, spreads, copies = _by_shuffling(*ticks.coarse_path, block_lengths, seed)
@@ -79,6 +79,14 @@ def check_memory(ticks: Ticks, block_lengths: Sequence[int], seed: int) -> list[
         Memory(*seen, float(sizes), float(mean), float(spread), copies)
         for seen, sizes, mean, spread in zip(observed, np.maximum(means - from_drift, 1), means, spreads, strict=True)
     ]
+
+
+def _variance_ratio(counts: Ints) -> tuple[float, float]:
+    """V and its standard error, from the histogram of the blocks' sums."""
+    n_steps, n_blocks = len(counts) - 1, counts.sum()
+    squares = np.arange(-n_steps, n_steps + 1, 2) ** 2 / n_steps
+    mean = counts @ squares / n_blocks
+    return float(mean), math.sqrt(counts @ (squares - mean) ** 2 / (n_blocks - 1) / n_blocks)
 
 
 def _by_formula(ticks: Ticks, n_steps: int, ratio: float, error: float) -> Memory:

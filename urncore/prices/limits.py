@@ -27,6 +27,7 @@ class Limits:
     def check_rows(self, rows: int) -> None:
         if rows > self.rows:
             raise InputError(f"There are more rows than the limit of {self.rows:,}. {self.remedy}")
+        self.check_held(8 * rows)  # the prices alone
 
     def check_unpacked(self, size: int) -> None:
         if size > self.unpacked:

@@ -55,7 +55,8 @@ def read_lines(
 
     def work(job: tuple[bytes, range]) -> tuple[Parsed, int]:
         parsed = parse(as_utf8(job[0]), job[1])
-        columns = [list(map(how.finish, chunks)) for how, chunks in zip(wanted.values(), parsed.columns, strict=True)]
+        pairs = zip(wanted.values(), parsed.columns, strict=True)
+        columns = [[how.finish(chunk) for chunk in chunks if len(chunk)] for how, chunks in pairs]
         size = sum(chunk.nbytes for chunks in columns for chunk in chunks if isinstance(chunk, pa.Array))
         return replace(parsed, columns=columns), size
 
