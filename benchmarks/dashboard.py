@@ -67,7 +67,8 @@ def browser(folder: Path) -> Iterator[str]:
             yield f"One update while dragging {slider} from N = {n_steps:,}: {update:.0f} ms"
         update = median(visitor.open("fit?example=jumps").locator("#fit-range").evaluate(DRAG))
         yield f"One update while dragging κ over the data: {update:.0f} ms"
-        first = _seconds_until(visitor, partial(visitor.page.goto, f"{server.url}forecast"), "volatility best")
+        visitor.open("fit")
+        first = _seconds_until(visitor, visitor.page.get_by_role("link", name="Forecast").click, "volatility best")
         yield f"Opening Forecast for the first time, until its answer: {first:.1f} s"
         visitor.open("fit")
         enter = partial(visitor.page.keyboard.press, "Enter")
