@@ -40,6 +40,11 @@ class Evidence:
         return self.mixed or self.not_prices
 
     @property
+    def untestable(self) -> bool:
+        """Void, or moving one way only: no contest on such a series means anything."""
+        return self.void or self.checks.one_way
+
+    @property
     def overturned_by(self) -> str | None:
         """The first retest that gives another verdict."""
         same = (self.verdict, "too_little_data")

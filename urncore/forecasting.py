@@ -7,9 +7,18 @@ from typing import Any, Unpack
 import numpy as np
 
 from urncore.analysis import Analysis, Settings, evaluate, load_series, prepare
-from urncore.arrays import Floats, Ints
+from urncore.arrays import Ints
 from urncore.errors import require_whole
-from urncore.inference.backtest import BLOCKS_NEEDED, MODELS, Backtest, Record, best_of, fan, first_block, walk_forward
+from urncore.inference.backtest import (
+    BLOCKS_NEEDED,
+    MODELS,
+    Backtest,
+    Record,
+    best_of,
+    first_block,
+    next_quantiles,
+    walk_forward,
+)
 from urncore.inference.contest import CONTESTANTS
 from urncore.inference.fits import DEFAULT_WINDOW, MAX_WINDOW, MIN_BLOCKS
 from urncore.prices.options import InputOptions
@@ -23,7 +32,7 @@ from urncore.words.kappa import block_shortage
 from urncore.words.verdict import describe_shortage
 from urncore.words.volatility import describe_volatility, garch_failures, volatility_headline
 
-FAN_LEVELS = (0.05, 0.25, 0.75, 0.95)
+RANGE_LEVELS = (0.05, 0.25, 0.75, 0.95)
 
 
 @dataclass(frozen=True)
@@ -36,13 +45,11 @@ class Forecast:
     window: int = field(repr=False)
     backtest: Backtest | None = field(default=None, repr=False)  # None with too little data
     records: Mapping[str, Record] = field(default_factory=dict, repr=False)
-    fan: Floats = field(default_factory=lambda: np.empty((4, 0)), repr=False)  # FAN_LEVELS by ticks ahead
     volatility: Volatility | None = field(default=None, repr=False)  # None with too few moves
 
     @property
     def void(self) -> bool:
-        """Whether the data is such that no contest on it means anything."""
-        return self.analysis.evidence.void or self.analysis.evidence.checks.one_way
+        return self.analysis.evidence.untestable
 
     @property
     def headline(self) -> str:
@@ -100,11 +107,16 @@ class Forecast:
         }
 
     def _next_block(self, backtest: Backtest) -> Json:
-        low_90, low_50, high_50, high_90 = self.fan[:, -1].tolist()
+        analysis, tick = self.analysis, self.analysis.ticks.tick_size
+        quantiles = next_quantiles(backtest.last_posterior, int(analysis.settings.n_steps), RANGE_LEVELS)
+        levels = np.append(0.0, quantiles)
+        if tick:
+            levels = np.round(analysis.series.prices[-1] + tick * levels, 12)
+        start, low_90, low_50, high_50, high_90 = levels.tolist()
         mean, low, high = backtest.kappa[:, -1].tolist()
         return {
-            "unit": "price" if self.analysis.ticks.tick_size else "net moves",
-            "start": float(self.fan[0, 0]),
+            "unit": "price" if tick else "net moves",
+            "start": start,
             "range_50": [low_50, high_50],
             "range_90": [low_90, high_90],
             "kappa_mean": mean,
@@ -152,8 +164,5 @@ def _predict_ticks(analysis: Analysis, window: int) -> Forecast:
         return Forecast(None, f"There is too little data for a backtest in ticks. {shortage}", analysis, window)
     backtest = walk_forward(ticks.block_sums(n_steps)[first_block(ticks.n_ticks, n_steps) :], n_steps, window)
     records = {model: backtest.record(model) for model in MODELS}
-    ranges = fan(backtest.last_posterior, n_steps, FAN_LEVELS).astype(float)
-    if ticks.tick_size:
-        ranges = np.round(series.prices[-1] + ticks.tick_size * ranges, 12)
     summary = describe_ticks(records, backtest, analysis.findings)
-    return Forecast(best_of(records), summary, analysis, window, backtest, records, ranges)
+    return Forecast(best_of(records), summary, analysis, window, backtest, records)

@@ -10,7 +10,7 @@ from urncore import progress
 from urncore.arrays import Floats, Ints, Mask
 from urncore.inference.fits import MIN_BLOCKS, safe_log
 from urncore.inference.measures import bins_of
-from urncore.model.distribution import pmf, pmf_through_time
+from urncore.model.distribution import pmf, support
 from urncore.model.moments import variance
 
 MODELS = ("urn", "persistent", "histogram", "bernoulli")
@@ -165,10 +165,7 @@ def standard_error(gains: Floats) -> float:
     return float(means.std(ddof=1) / math.sqrt(len(means)))
 
 
-def fan(weights: Floats, n_steps: int, levels: tuple[float, ...]) -> Ints:
-    """Quantiles (rows) of the position after 0 ... N more ticks, averaged over the posterior `weights`."""
-    columns = [
-        2 * np.searchsorted(np.cumsum(weights @ mass), np.add(levels, np.where(np.less(levels, 0.5), 1e-9, -1e-9))) - n
-        for n, mass in enumerate(pmf_through_time(KAPPAS, n_steps))
-    ]
-    return np.array(columns).T
+def next_quantiles(weights: Floats, n_steps: int, levels: tuple[float, ...]) -> Ints:
+    """Of the next block's sum, averaged over the posterior `weights`."""
+    inward = np.add(levels, np.where(np.less(levels, 0.5), 1e-9, -1e-9))
+    return support(n_steps)[np.searchsorted(np.cumsum(weights @ pmf(KAPPAS, n_steps)), inward)]

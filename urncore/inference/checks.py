@@ -38,9 +38,13 @@ class Horizon:
         return (self.variance_ratio - 1) / self.standard_error if self.standard_error else 0.0
 
     @property
+    def critical_z(self) -> float:
+        return NormalDist().inv_cdf(1 - LEVEL * self.weight / 2)
+
+    @property
     def margin(self) -> float:
         """Memoryless prices stay this close to 1 at every horizon at once, 99 times in 100."""
-        return NormalDist().inv_cdf(1 - LEVEL * self.weight / 2) * self.standard_error
+        return self.critical_z * self.standard_error
 
 
 @dataclass(frozen=True)
@@ -68,7 +72,7 @@ class Check:
         first = self.horizons[0]
         # A few huge moves shrink the ratio's error, but any correlation in it too: they add no power.
         error = max(first.standard_error, 1 / math.sqrt(self.n_moves))
-        needed = (NormalDist().inv_cdf(1 - LEVEL * first.weight / 2) + NormalDist().inv_cdf(AIMED_POWER)) * error
+        needed = (first.critical_z + NormalDist().inv_cdf(AIMED_POWER)) * error
         # The correlation itself widens the standard error, by up to √(1 + 2ρ²).
         return needed / math.sqrt(1 - 2 * needed**2) if needed < 0.5 else math.inf
 

@@ -11,6 +11,7 @@ import numpy as np
 from urncore.arrays import Floats, Ints, slabs
 from urncore.inference.checks import LEVEL, two_sided, verdict_of
 from urncore.inference.measures import counts_of
+from urncore.model.distribution import support
 from urncore.prices.grid import to_levels
 from urncore.prices.ticks import Ticks, to_steps
 from urncore.threads import in_threads
@@ -84,7 +85,7 @@ def check_memory(ticks: Ticks, block_lengths: Sequence[int], seed: int) -> list[
 def _variance_ratio(counts: Ints) -> tuple[float, float]:
     """V and its standard error, from the histogram of the blocks' sums."""
     n_steps, n_blocks = len(counts) - 1, counts.sum()
-    squares = np.arange(-n_steps, n_steps + 1, 2) ** 2 / n_steps
+    squares = support(n_steps) ** 2 / n_steps
     mean = counts @ squares / n_blocks
     return float(mean), math.sqrt(counts @ (squares - mean) ** 2 / (n_blocks - 1) / n_blocks)
 

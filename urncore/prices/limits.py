@@ -37,6 +37,10 @@ class Limits:
         if size > self.held:
             raise self.too_large("The file")
 
+    def check_parsed(self, size: int, cells: int) -> None:
+        """Counts the bytes that parsed cells take beyond what any number or time would."""
+        self.check_held(size - 32 * cells)
+
     def check_cells(self, cells: int) -> None:
         """For formats in which each cell becomes a Python object."""
         if cells > (most := min(self.held // 8, 2 * self.rows)):

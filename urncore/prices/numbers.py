@@ -12,8 +12,9 @@ import pyarrow.compute as pc
 
 from urncore.arrays import Floats
 from urncore.errors import Question, quote
-from urncore.prices.arrow import as_text, texts, to_floats, to_numpy
+from urncore.prices.arrow import texts, to_floats
 from urncore.prices.fractions import THIRD_DIGITS, fraction_style, looks_like_fraction, read_fraction
+from urncore.prices.labels import to_labels
 from urncore.prices.table import Column, Parse
 
 MISSING = {"", ".", "..", "-", "--", "—", "–", "?", "nd", "na", "n/a", "n.a.", "#n/a", "#n/a n/a", "nan", "nat", "null"}
@@ -139,7 +140,5 @@ def _read_chunk(chunk: pa.Array, mark: str) -> Floats | float:
     except pa.ArrowInvalid:
         pass
     # Prices repeat, so each distinct spelling is read once.
-    coded = as_text(chunk).dictionary_encode()
-    return np.array([read_number(cell, mark) for cell in coded.dictionary.to_pylist()])[
-        to_numpy(coded.indices, np.int32)
-    ]
+    labels = to_labels(chunk)
+    return np.array([read_number(cell, mark) for cell in labels.names])[labels.codes]

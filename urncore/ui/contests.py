@@ -10,7 +10,15 @@ from urncore.report.commands import command_for_file
 from urncore.report.document import forecast_report
 from urncore.report.exports import to_json
 from urncore.ui.live import still_chart
-from urncore.ui.widgets import chart_heading, download, show_cautions, show_chart, show_remedies, show_rows
+from urncore.ui.widgets import (
+    chart_caption,
+    chart_heading,
+    download,
+    show_cautions,
+    show_chart,
+    show_remedies,
+    show_rows,
+)
 from urncore.ui.workspace import Workspace
 from urncore.volatility import Volatility
 from urncore.words.volatility import move_shortage, range_in_prices
@@ -38,7 +46,7 @@ def show_ranges(workspace: Workspace, forecast: Forecast, volatility: Volatility
         with column.container(gap="xxsmall"):
             chart_heading(chart, workspace.file.simulated)
             still_chart(chart, **margin)
-            st.caption("Simulated data. " * workspace.file.simulated + chart.caption)
+            chart_caption(chart, workspace.file.simulated)
 
 
 def show_scores(workspace: Workspace, forecast: Forecast) -> None:

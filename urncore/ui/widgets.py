@@ -37,6 +37,10 @@ def chart_heading(chart: Chart, simulated: bool, export: Callable[[], bytes] | N
         download("CSV", export or partial(chart_csv, chart.figure), name, quiet=True)
 
 
+def chart_caption(chart: Chart, simulated: bool) -> None:
+    st.caption("Simulated data. " * simulated + chart.caption)
+
+
 def show_chart(
     chart: Chart, simulated: bool = False, export: Callable[[], bytes] | None = None, pick: str | None = None
 ) -> list[Any] | None:
@@ -52,7 +56,7 @@ def show_chart(
             alt=f"{chart.title}. {chart.caption}",
             **picking,
         )
-        st.caption("Simulated data. " * simulated + chart.caption)
+        chart_caption(chart, simulated)
     return event.selection.box[-1]["x"] if pick and event.selection.box else None
 
 

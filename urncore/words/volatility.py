@@ -22,7 +22,7 @@ SIZEABLE = 0.05  # nats a block
 
 
 def volatility_headline(volatility: Volatility | None, evidence: Evidence) -> str:
-    if evidence.void or evidence.checks.one_way:
+    if evidence.untestable:
         return headline(evidence)
     if volatility is None:
         return "Too little data for a backtest"
@@ -39,7 +39,7 @@ def volatility_headline(volatility: Volatility | None, evidence: Evidence) -> st
 
 
 def describe_volatility(volatility: Volatility | None, evidence: Evidence, series: PriceSeries, n_steps: int) -> str:
-    if evidence.void or evidence.checks.one_way:
+    if evidence.untestable:
         return describe(evidence, series)
     if volatility is None:
         return move_shortage(evidence, series, n_steps)[0]
@@ -124,10 +124,10 @@ def _cause(volatility: Volatility, verdict: str) -> str:
 
 def _wild_blocks(volatility: Volatility) -> str:
     gains, series = volatility.contest.gains(volatility.leader), volatility.series
-    wildest = np.argsort(-gains)[: 1 + len(gains) // 200]
-    enough = np.flatnonzero(np.cumsum(gains[wildest]) > gains.sum() / 2)
     if gains.mean() < SIZEABLE:
         return ""
+    wildest = np.argsort(-gains)[: 1 + len(gains) // 200]
+    enough = np.flatnonzero(np.cumsum(gains[wildest]) > gains.sum() / 2)
     if not len(enough):
         return "That lead is too uneven to rule out chance."
     row = volatility.rows[wildest[:1]]

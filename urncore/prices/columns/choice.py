@@ -28,6 +28,7 @@ class Columns:
     names: tuple[str, ...]  # as in `Survey`
     price: tuple[int, ...]  # one column, or the bid and the ask
     role: Role | None  # of the first of those
+    quoted: bool  # the price is a bid, an ask or a mid
     time: tuple[int, ...]  # the date first, then any parts of the time of day
     symbol: int | None
     wide: Wide
@@ -38,10 +39,6 @@ class Columns:
     where: dict[int, object]
     mark: str | None  # the decimal mark that the table as a whole shows
     notes: tuple[str, ...] = ()
-
-    @property
-    def quoted(self) -> bool:
-        return len(self.price) > 1 or self.role in QUOTE_ROLES
 
 
 def symbols_across(table: Table, options: SeriesOptions) -> Wide:
@@ -66,6 +63,7 @@ def choose_columns(table: Table, options: SeriesOptions) -> Columns:
         names=tuple(survey.names),
         price=price,
         role=survey.roles[price[0]],
+        quoted=quoted,
         time=time,
         symbol=symbol,
         wide=wide if price in wide.values() else {},

@@ -42,7 +42,7 @@ def columnar_table(content: Content, kind: str, limits: Limits) -> Table:
                 columns[column].append(finished := wanted[column].finish(chunk))
                 cells, size = cells + len(chunk), size + (finished.nbytes if isinstance(finished, pa.Array) else 0)
                 limits.check_rows(cells // len(wanted))
-                limits.check_held(size - 32 * cells)  # what is beyond any number or time
+                limits.check_parsed(size, cells)
                 progress.report("Reading", cells / (rows * len(wanted)))
             return {column: _filled(chunks, rows) for column, chunks in columns.items()}
 

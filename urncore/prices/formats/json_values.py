@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from urncore.arrays import slabs
 from urncore.errors import InputError
 from urncore.prices.arrow import texts
 from urncore.prices.content import PIECE_BYTES
@@ -26,8 +27,8 @@ def check_nesting(text: bytes) -> None:
     if b"\\" in text:
         text = text.replace(b"\\\\", b"").replace(b'\\"', b"")
     marks, depth, quotes = np.frombuffer(text.translate(None, _NOT_STRUCTURE), np.uint8), 0, 0
-    for first in range(0, len(marks), PIECE_BYTES):
-        part = marks[first : first + PIECE_BYTES]
+    for slab in slabs(len(marks), PIECE_BYTES):
+        part = marks[slab]
         quoted = (np.cumsum(part == ord('"'), dtype=np.uint8) + quotes) & 1
         depths = depth + np.cumsum(_STEPS[part] * (quoted == 0), dtype=np.int32)
         if depths.max() > MAX_NESTING:

@@ -64,7 +64,7 @@ def read_lines(
     for parsed, parsed_size in in_threads(work, _numbered(text, offset, first_line)):
         rows, size = rows + len(parsed.lines) + len(parsed.too_long), size + parsed_size
         limits.check_rows(rows)
-        limits.check_held(size - 32 * rows * len(wanted))  # what is beyond any number or time
+        limits.check_parsed(size, rows * len(wanted))
         done.append(parsed)
     return _gathered(done, wanted)
 

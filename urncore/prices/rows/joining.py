@@ -35,8 +35,8 @@ def put_in_order(rows: Rows) -> None:
         rows.take(ordering.rows)
         return
     _date_by_names(rows, rows.parts)
-    _order_each(rows, _parts(rows.parts))
     parts, dated = _parts(rows.parts), rows.stamps is not None and rows.stamps.kind == "dated"
+    _order_each(rows, parts)
     times = rows.stamps.instants if rows.stamps and dated else None
     if times is not None:
         parts.sort(key=lambda part: (times[part.place][0], -times[part.place][-1]))
@@ -77,10 +77,7 @@ def _date_by_names(rows: Rows, parts: Labels) -> None:
 def _order_each(rows: Rows, parts: list[_Part]) -> None:
     orderings = []
     for part in parts:
-        stamps = rows.stamps
-        if stamps:
-            offsets = stamps.offsets[part.place] if isinstance(stamps.offsets, np.ndarray) else 0.0
-            stamps = replace(stamps, values=stamps.values[part.place], offsets=offsets)
+        stamps = rows.stamps.at(part.place) if rows.stamps else None
         orderings.append(arrange(stamps, [ids[part.place] for ids in rows.ids], rows.options.order))
     rows.ids, rows.order = [], next((each.order for each in orderings if each.order != "oldest_first"), "oldest_first")
     rows.notes += list(dict.fromkeys(note for each in orderings for note in each.notes))[:3]

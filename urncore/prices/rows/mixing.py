@@ -19,7 +19,7 @@ def find_mixing(rows: Rows) -> None:
     part = slice(start := max(len(prices) - MOST_ROWS, 0) // 2, start + MOST_ROWS)
     for column in rows.columns.codes if rows.values == "prices" else ():
         labels = rows.labels[column]
-        if (odd := odd_codes(prices[part], labels.codes[part])) and column not in rows.columns.where:
+        if column not in rows.columns.where and (odd := odd_codes(prices[part], labels.codes[part])):
             kept = [name for name in labels.counts() if labels.names.index(name) not in odd]
             rows.mixing = Mixing(rows.table.names[column], tuple(kept), tuple(labels.names[code] for code in odd))
             rows.usual = labels.where(kept.__contains__)

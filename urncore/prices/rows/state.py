@@ -73,6 +73,5 @@ class Rows:
         self.labels = {column: replace(each, codes=each.codes[rows]) for column, each in self.labels.items()}
         if self.parts:
             self.parts = replace(self.parts, codes=self.parts.codes[rows])
-        if stamps := self.stamps:
-            offsets = stamps.offsets[rows] if isinstance(stamps.offsets, np.ndarray) else stamps.offsets
-            self.stamps = replace(stamps, values=stamps.values[rows], offsets=offsets)
+        if self.stamps:
+            self.stamps = self.stamps.at(rows)

@@ -1,12 +1,12 @@
 """Times as microseconds since 1970, which float64 holds exactly, with NaN where unreadable."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
 
-from urncore.arrays import Floats
+from urncore.arrays import Floats, Ints, Mask
 from urncore.prices.arrow import to_floats
 
 SECOND = 1e6
@@ -26,6 +26,10 @@ class Stamps:
     notes: tuple[str, ...] = ()
     reading: str | None = None  # the order of day, month and year, where the spelling leaves it open
     absolute: bool = False  # epoch numbers, or written with a zone: such times never go back with the clocks
+
+    def at(self, rows: Mask | Ints | slice) -> "Stamps":
+        offsets = self.offsets[rows] if isinstance(self.offsets, np.ndarray) else self.offsets
+        return replace(self, values=self.values[rows], offsets=offsets)
 
     @property
     def instants(self) -> Floats:
