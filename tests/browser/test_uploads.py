@@ -36,6 +36,23 @@ def test_files_dropped_together_are_joined(visitor):
     expect(visitor.answer).to_contain_text(kappa_of(moves))
 
 
+def test_a_click_while_an_upload_is_still_being_read_is_obeyed(visitor):
+    page = visitor.open("fit")
+    # Until a run ends, the browser sends the files of the replaced uploader along with each click.
+    page.evaluate(
+        """() => new MutationObserver((_, observer) => {
+            const remove = document.querySelector('.st-key-remove button');
+            if (remove) { observer.disconnect(); remove.click(); window.clicked = true; }
+        }).observe(document, { childList: true, subtree: true })"""
+    )
+    visitor.upload("long.csv", trades_csv(directions(300_000)))
+    page.wait_for_function("window.clicked")
+    visitor.settle()
+    expect(visitor.answer).to_contain_text("sp500_daily.csv")
+    visitor.upload("next.csv", trades_csv(directions(3000)))
+    expect(visitor.answer).to_contain_text("next.csv · 3,001 prices")
+
+
 def test_rows_of_another_kind_go_in_one_click_and_the_control_shows_it(visitor):
     page, late = visitor.open("fit"), np.arange(3001) % 50 == 7
     rows = zip(map(moment, range(3001)), prices_of(directions(3000)) + 8 * late, np.where(late, "Z", "@"), strict=True)

@@ -42,8 +42,8 @@ def titles() -> dict[str, str]:
 
 
 def data_chooser() -> None:
-    name, options = chosen(), titles()
     uploads.uploader("uploader", _take_upload)
+    name, options = chosen(), titles()
     with st.popover("Paste", icon=":material/content_paste:"), st.form("paste", border=False):
         st.text_area("One price on each line, or a table", key="paste_text", height=200, persist_state="session")
         st.form_submit_button("Use these prices", on_click=_take_paste)

@@ -17,10 +17,10 @@ from urncore.ui.workspace import Workspace
 @contextmanager
 def analysed(title: str, own_settings: Callable[[], None]) -> Iterator[tuple[Workspace, Analysis]]:
     """Draws the toolbar and what was read, and opens the page's body. A problem with the data ends the page there."""
-    workspace = Workspace(chooser.chosen_file())
     with st.container(horizontal=True, vertical_alignment="center", key="toolbar", gap="xsmall"):
         st.title(title, anchor=False)
         chooser.data_chooser()
+        workspace = Workspace(chooser.chosen_file())
         controls.sampling(workspace)
         settings = st.popover("Settings", icon=":material/tune:").container(horizontal=True, width=470)
     with page_body(workspace):

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable
 
 import streamlit as st
+from streamlit.typing import UploadedFile
 
 from urncore.errors import printable
 from urncore.prices.limits import SERVED
@@ -11,23 +12,19 @@ from urncore.prices.source import PriceFile
 
 
 def uploader(name: str, take: Callable[[list[PriceFile]], None]) -> None:
-    """A place to drop files, which is empty again as soon as `take` has them."""
+    """A place to drop files, which is empty again as soon as `take` has them. Call it before anything reads them.
+
+    A click can stop a run at any line, and a callback would not be called again. Here the next run finishes the job.
+    """
     round_ = st.session_state.setdefault(f"{name}_round", 0)
-
-    def hand_over() -> None:
-        if uploaded := st.session_state.get(f"{name}_{round_}"):
-            take([PriceFile(printable(file.name), file.getvalue(), limits=SERVED) for file in uploaded])
-            _release([file.file_id for file in uploaded])
-            # An uploader cannot be cleared, only replaced by one with a new key.
-            st.session_state[f"{name}_round"] = round_ + 1
-
+    # Streamlit leaves a placeholder for a file that it no longer holds.
+    if uploaded := [file for file in st.session_state.get(f"{name}_{round_}") or () if isinstance(file, UploadedFile)]:
+        take([PriceFile(printable(file.name), file.getvalue(), limits=SERVED) for file in uploaded])
+        # An uploader cannot be cleared, only replaced by one with a new key.
+        st.session_state[f"{name}_round"] = round_ = round_ + 1
+        _release([file.file_id for file in uploaded])
     st.file_uploader(
-        "Your price files",
-        accept_multiple_files=True,
-        key=f"{name}_{round_}",
-        on_change=hand_over,
-        label_visibility="collapsed",
-        width=255,
+        "Your price files", accept_multiple_files=True, key=f"{name}_{round_}", label_visibility="collapsed", width=255
     )
 
 
