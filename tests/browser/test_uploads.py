@@ -1,6 +1,9 @@
 """Several files at once, feeds of several kinds, and harmful files."""
 
+import re
+
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_fit import kappa_of
@@ -70,11 +73,18 @@ def test_the_symbols_of_a_wide_table_are_compared_and_stay_text(visitor):
     expect(page.locator(".annotation")).to_contain_text(["#000001", "AAA"])
 
 
-def test_a_file_over_the_upload_limit_points_to_the_command(visitor, tmp_path):
-    with (path := tmp_path / "month.csv").open("wb") as stream:
+@pytest.mark.parametrize(("path", "others"), [("fit", 0), ("fit", 1), ("compare", 1)])
+def test_a_file_over_the_upload_limit_is_named_until_the_next_upload(visitor, tmp_path, path, others):
+    with (large := tmp_path / "&lt; a whole month of trades, too large to upload.csv").open("wb") as stream:
         stream.truncate(501 * 2**20)
-    page = visitor.open("fit")
-    page.locator("input[type=file]").set_input_files(path)
-    expect(page.get_by_test_id("stFileChipName")).to_be_in_viewport(ratio=1)
-    said = page.get_by_test_id("stFileUploader").evaluate("box => getComputedStyle(box, '::after').content")
-    assert "urncore fit" in said
+    (small := tmp_path / "day.csv").write_bytes(trades_csv(directions(3000)))
+    page = visitor.open(path)
+    page.locator("input[type=file]").set_input_files([large, *[small] * others])
+    if others:
+        expect(page.get_by_test_id("stMain")).to_contain_text("day.csv")
+    visitor.settle()
+    expect(notice := page.locator(".refusals")).to_be_in_viewport(ratio=1)
+    expect(notice).to_contain_text(re.compile(f"Left out: {re.escape(large.name)}.*urncore fit"))
+    if others:
+        visitor.upload("next.csv", trades_csv(jumps(3000)))
+        expect(notice).to_be_hidden()

@@ -9,6 +9,7 @@ from streamlit.typing import UploadedFile
 from urncore.errors import printable
 from urncore.prices.limits import SERVED
 from urncore.prices.source import PriceFile
+from urncore.ui.live import refusal_notice
 
 
 def uploader(name: str, take: Callable[[list[PriceFile]], None]) -> None:
@@ -26,6 +27,7 @@ def uploader(name: str, take: Callable[[list[PriceFile]], None]) -> None:
     st.file_uploader(
         "Your price files", accept_multiple_files=True, key=f"{name}_{round_}", label_visibility="collapsed", width=255
     )
+    refusal_notice()
 
 
 def _release(file_ids: list[str]) -> None:

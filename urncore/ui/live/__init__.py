@@ -1,4 +1,4 @@
-"""Charts that follow a slider during the drag, which Streamlit's own widgets cannot do."""
+"""What has to run in the browser: above all, charts that follow a slider during the drag."""
 
 from dataclasses import asdict
 from importlib.metadata import distribution
@@ -50,6 +50,12 @@ def preload_plotly() -> None:
     """Lets the browser load plotly.js while Python computes the frames."""
     js = asset("live/shared.js") + "export default ({ data }) => void loadPlotly(data);"
     st.components.v2.component("urncore_preload", js=js)(key="preload", data=_plotly_url())
+
+
+def refusal_notice() -> None:
+    """Names the files that the toolbar's uploader did not send."""
+    html, js = '<div class="refusals" role="alert"></div>', asset("live/refusals.js")
+    st.components.v2.component("urncore_refusals", html=html, js=js, isolate_styles=False)(key="refusals")
 
 
 def _plotly_url() -> str:

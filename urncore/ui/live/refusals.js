@@ -1,0 +1,28 @@
+// The browser refuses a file over the upload limit by itself, sends the others, and tells the server nothing.
+// The uploader is then replaced, so the names are kept here until the next files are given.
+
+const UPLOADER = '[data-testid="stFileUploader"]';
+
+export default ({ parentElement }) => {
+  const notice = parentElement.querySelector(".refusals");
+  const toolbar = notice?.closest(".st-key-toolbar");
+  if (!toolbar) return; // the page was left while this loaded
+
+  const look = () => {
+    const refused = toolbar.querySelectorAll('[aria-invalid="true"] [data-testid="stFileChipName"]');
+    const names = [...refused].map((chip) => chip.title).join(", ");
+    const text = `Left out: ${names}. Too large to upload, or the upload failed. The command “urncore fit FILE” reads larger files.`;
+    if (names && notice.textContent !== text) notice.textContent = text;
+  };
+  const observer = new MutationObserver(look);
+  observer.observe(toolbar, { childList: true, subtree: true, attributeFilter: ["aria-invalid"] });
+  look();
+
+  const clear = ({ target }) => target.closest(UPLOADER) && notice.replaceChildren();
+  const listening = new AbortController();
+  for (const type of ["change", "drop"]) toolbar.addEventListener(type, clear, { capture: true, signal: listening.signal });
+  return () => {
+    observer.disconnect();
+    listening.abort();
+  };
+};
