@@ -72,15 +72,23 @@ def scale(folder: Path) -> Iterator[str]:
     yield from _measure({"fit, 50 million trades": (FIT, trades_file(folder, 10 * ROWS))})
 
 
-def library(_: Path) -> Iterator[str]:
+def library(folder: Path) -> Iterator[str]:
     import urncore
-    from urncore.analysis import with_mcmc
+    from urncore.analysis import Prepared, with_mcmc
     from urncore.examples import EXAMPLES
 
     analysis = urncore.analyze(EXAMPLES["urn"].load())
+    trades = urncore.analyze(trades_file(folder, 100_000))
+
+    def net_fit(n_steps: int) -> object:
+        net = Prepared(trades.series, trades.ticks).net(n_steps)
+        return net and net.match
+
     jobs = {
-        "100,000 emcee draws, N = 20": lambda: with_mcmc(analysis),
+        "The net fit of 100,000 trades, N = 20": lambda: net_fit(20),
+        "The same, N = 1,000": lambda: net_fit(1000),
+        "100,000 emcee draws of each fit, N = 20": lambda: with_mcmc(analysis),
         "PMF, N = 10,000": lambda: urncore.pmf(0.4, 10_000),
     }
     for name, job in jobs.items():
-        yield f"{name}: {median(timeit.repeat(job, number=1, repeat=RUNS)):.2f} s"
+        yield f"{name}: {median(timeit.repeat(job, number=1, repeat=RUNS)):.3f} s"

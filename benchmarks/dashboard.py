@@ -85,7 +85,9 @@ def browser(folder: Path) -> Iterator[str]:
                 visitor.page.get_by_role("combobox", name="Method").click()
                 visitor.page.get_by_role("option", name=method).hover()
                 visitor.page.mouse.down()
-                waits.append(_seconds_until(visitor, visitor.page.mouse.up, f"({method} fit"))
+                waits.append(
+                    _seconds_until(visitor, visitor.page.mouse.up, f"({method} fit" if method != "exact" else "Net κ")
+                )
             yield f"Change of method to verdict, {rows:,} trades: {', '.join(f'{wait:.2f}' for wait in waits)} s"
             visitor.page.locator("h1").click()
 

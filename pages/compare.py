@@ -17,7 +17,6 @@ with st.container(horizontal=True, vertical_alignment="center", key="toolbar", g
     files = choose_files()
     with st.popover("Settings", icon=":material/tune:"), st.container(horizontal=True, width=470):
         controls.block_length()
-        controls.method_settings()
         all_symbols = st.checkbox("Every symbol in each file", value=True, key="all_symbols", persist_state="session")
 
 compared = compare(files, all_symbols)
@@ -30,7 +29,7 @@ st.header(comparison_sentence(entries), anchor=False)
 show_table(compared)
 if failed := sum(entry.error is not None for entry in entries):
     st.warning(f"{failed} of these could not be read. The notes say why; open one to correct it.")
-if any(entry.analysis and entry.analysis.fits for entry in entries):
+if any(entry.analysis and entry.analysis.evidence.checks.prices.horizons for entry in entries):
     show_chart(comparison_chart(entries), export=lambda: table_csv(comparison_values(entries)))
 # A simulated example says so in its name.
 if notes := [f"{label}: {note}" for label, note in comparison_notes(entries) if note != SIMULATED]:

@@ -41,18 +41,18 @@ with fitting:
     st.header("How κ is fitted", anchor=False)
     st.markdown(
         """
-        1. **Prices become ticks.** A move of k ticks is k steps; if moves are large, only their directions count.
-        2. **Ticks are cut into blocks** of N, and each block's net move is noted.
-        3. **κ is fitted** to those net moves. The Bayes factor says how much better the urn explains them than
-           Bernoulli does.
+        **As in the paper**, a move of k ticks is k steps, and κ is fitted to the sums of blocks of N steps. But
+        splitting a jump makes a run of equal steps, so prices with no memory at all can fit κ ≈ 0.45. Bid-ask bounce
+        and drift move κ too.
 
-        κ is not the verdict. Splitting a large move makes a run of equal steps, so prices with no memory at all can
-        fit κ ≈ 0.45 with an enormous Bayes factor.
+        **The net fit** is our extension, not the paper's. Each move counts once, as s = ±1. It may repeat or undo the
+        last move (ρ), or follow a drift (m). κ is the feedback that is left:
         """
     )
+    st.latex(r"E[s] = \rho\, s_{\text{prev}} + (1-|\rho|)\big(m + (1-|m|)\, 2\kappa x/N\big)")
     st.page_link(
         router.page_path("fit"),
-        label="See that happen",
+        label="See a false κ fall away",
         icon=":material/arrow_forward:",
         query_params={"example": "jumps"},
     )

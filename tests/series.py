@@ -63,3 +63,25 @@ def csv_of(header, rows):
 
 def moment(second):
     return np.datetime64("2024-03-04T09:30:00") + second
+
+
+def net_mean(x, last, n_steps, kappa, persistence, drift):
+    return persistence * last + (1 - abs(persistence)) * (drift + (1 - abs(drift)) * 2 * kappa * x / n_steps)
+
+
+def net_chance(block, last, n_steps, *parameters):
+    """The probability of a block's directions, after a move in the direction `last`."""
+    chance, x = 1.0, 0
+    for step in block:
+        chance *= (1 + step * net_mean(x, last, n_steps, *parameters)) / 2
+        x, last = x + step, step
+    return chance
+
+
+def net_directions(n, *parameters, n_steps=20, seed=0):
+    steps, x = [1], 0
+    for index, draw in enumerate(np.random.default_rng(seed).uniform(-1, 1, n).tolist()):
+        x = x if index % n_steps else 0
+        steps.append(1 if draw < net_mean(x, steps[-1], n_steps, *parameters) else -1)
+        x += steps[-1]
+    return np.array(steps[1:])

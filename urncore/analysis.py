@@ -10,17 +10,20 @@ from urncore.errors import InputError, require_choice, require_seed, require_who
 from urncore.evidence import Evidence, examine
 from urncore.inference.findings import Findings, explain
 from urncore.inference.fits import METHODS, MIN_BLOCKS, Fit, fit_kappa
+from urncore.inference.kappas import NET, Kappas
 from urncore.inference.lo_mackinlay import LoMacKinlay, lo_mackinlay
 from urncore.inference.measures import WINDOWS
 from urncore.inference.memory import Memory, check_memory
-from urncore.inference.sampler import sample
+from urncore.inference.net_fit import MOST_MOVES, NetFit, fit_net
+from urncore.inference.sampler import Chain, sample, sample_net
 from urncore.prices.filters import apply_filters
+from urncore.prices.moves import find_moves
 from urncore.prices.options import Filters, InputOptions, SeriesOptions, TableOptions, pick
 from urncore.prices.rows.stages import read_series
 from urncore.prices.series import PriceSeries
 from urncore.prices.source import Source, open_table
 from urncore.prices.ticks import Ticks, to_ticks
-from urncore.serialise import checks_dict, fit_dict, input_dict, memory_dict, ticks_dict, warnings_list
+from urncore.serialise import checks_dict, fit_dict, input_dict, memory_dict, net_dict, ticks_dict, warnings_list
 from urncore.version import __version__
 from urncore.words.cautions import Caution, data_cautions
 from urncore.words.kappa import fit_cautions
@@ -60,6 +63,16 @@ class Prepared:
     series: PriceSeries
     ticks: Ticks
     _checks: dict[tuple[int, int], Memory] = field(default_factory=dict, repr=False)
+    _nets: dict[int, NetFit | None] = field(default_factory=dict, repr=False)
+
+    def net(self, n_steps: int) -> NetFit | None:
+        """Only the latest is remembered."""
+        if n_steps not in self._nets:
+            series = self.series
+            moves = find_moves(series.prices, series.gaps, series.changing[-MOST_MOVES - 1 :])
+            self._nets.clear()
+            self._nets[n_steps] = fit_net(moves.changes > 0, n_steps)
+        return self._nets[n_steps]
 
     def memory(self, n_steps: int, seed: int) -> Memory:
         """Remembered, since a change of method leaves it as it is."""
@@ -86,12 +99,18 @@ class Analysis:
     warnings: tuple[Caution, ...] = field(repr=False)
     fits: Mapping[str, Fit] = field(default_factory=dict, repr=False)
     findings: Findings | None = field(default=None, repr=False)  # None with too few blocks
+    net: NetFit | None = field(default=None, repr=False)  # None with too few moves
+    chains: Mapping[str, Chain] = field(default_factory=dict, repr=False)  # by method, and for the net fit
     cross_check: LoMacKinlay | None = field(default=None, repr=False)
 
     @property
     def fit(self) -> Fit:
         """The fit by the first method that was asked for."""
         return self.fits[self.settings.methods[0]]
+
+    @property
+    def kappas(self) -> Kappas:
+        return Kappas(self.fit, self.findings, self.net)
 
     def cautions(self, kind: str) -> list[Caution]:
         return [warning for warning in self.warnings if warning.kind == kind]
@@ -111,7 +130,8 @@ class Analysis:
                 "autocorrelation_n": int(settings.n),
                 "seed": int(settings.seed),
             },
-            "fits": {method: fit_dict(fit) for method, fit in self.fits.items()},
+            "fits": {method: fit_dict(fit, self.chains.get(method)) for method, fit in self.fits.items()},
+            "net_fit": net_dict(self.net, self.chains.get(NET)) if self.net else None,
             "memory": memory_dict(self.findings.memory if self.findings else None),
             "lo_mackinlay": asdict(self.cross_check) if self.cross_check else None,
             "warnings": warnings_list(self.warnings),
@@ -135,10 +155,10 @@ def analyze(
     cross_check: bool = False,
     **input_options: Unpack[InputOptions],
 ) -> Analysis:
-    """Tests whether a price series has memory, and fits κ to its ticks.
+    """Tests whether a price series has memory, and fits κ: as the paper does, and net of jumps, bounce and drift.
 
     The null hypothesis of the verdict is that price changes are a martingale, apart from a constant drift.
-    `n_steps`, `mode` and `tick_size` bear on κ alone.
+    `n_steps` bears on κ alone, and `mode` and `tick_size` on the paper's κ alone.
 
     Parameters
     ----------
@@ -205,15 +225,14 @@ def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
         warnings=(*cautions, *fit_cautions(ticks, n_steps, findings)),
         fits={method: fits[method] for method in settings.methods},
         findings=findings,
+        net=prepared.net(n_steps),
     )
 
 
 def with_mcmc(analysis: Analysis) -> Analysis:
-    fits = {
-        method: replace(fit, mcmc=sample(fit.log_likelihood, fit.posterior, fit.n_steps, analysis.settings.seed))
-        for method, fit in analysis.fits.items()
-    }
-    return replace(analysis, fits=fits)
+    seed, fits = analysis.settings.seed, analysis.fits
+    chains = {method: sample(fit.log_likelihood, fit.posterior, fit.n_steps, seed) for method, fit in fits.items()}
+    return replace(analysis, chains=chains | ({NET: sample_net(analysis.net, seed)} if analysis.net else {}))
 
 
 def with_cross_check(analysis: Analysis) -> Analysis:

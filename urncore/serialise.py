@@ -9,6 +9,9 @@ from urncore.evidence import Evidence
 from urncore.inference.backtest import Record
 from urncore.inference.fits import Fit
 from urncore.inference.memory import Memory
+from urncore.inference.net_fit import NetFit
+from urncore.inference.posterior import Posterior
+from urncore.inference.sampler import Chain
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
 from urncore.words.cautions import Caution
@@ -78,25 +81,40 @@ def input_dict(series: PriceSeries) -> Json:
     }
 
 
-def fit_dict(fit: Fit) -> Json:
-    posterior = fit.posterior
-    result: Json = {
-        "kappa_mean": posterior.mean,
-        "kappa_sd": posterior.sd,
-        "kappa_interval": list(posterior.interval),
-        "epsilon": posterior.mean / fit.n_steps,
-        "ln_bayes_factor": posterior.ln_bayes_factor,
-    }
+def fit_dict(fit: Fit, chain: Chain | None) -> Json:
+    result = _kappa(fit.posterior, chain) | {"epsilon": fit.posterior.mean / fit.n_steps}
     if fit.method == "exact":
         result["robust_interval"] = list(fit.robust_interval)
     if fit.method == "autocorrelation":
         result["caveat"] = AUTOCORRELATION_CAVEAT
-    if fit.mcmc:
+    return result
+
+
+def net_dict(net: NetFit, chain: Chain | None) -> Json:
+    return {
+        "finding": net.finding,
+        **_kappa(net.posterior, chain),
+        "persistence": net.persistence,
+        "drift": net.drift,
+        "n_moves": net.n_moves,
+        "histogram_distance": net.match.distance,
+        "histogram_matches": net.match.close,
+    }
+
+
+def _kappa(posterior: Posterior, chain: Chain | None) -> Json:
+    result: Json = {
+        "kappa_mean": posterior.mean,
+        "kappa_sd": posterior.sd,
+        "kappa_interval": list(posterior.interval),
+        "ln_bayes_factor": posterior.ln_bayes_factor,
+    }
+    if chain:
         result["mcmc"] = {
-            "kappa_mean": float(fit.mcmc.draws.mean()),
-            "kappa_sd": float(fit.mcmc.draws.std()),
-            "n_draws": len(fit.mcmc.draws),
-            "effective_samples": fit.mcmc.effective_samples,
-            "acceptance": fit.mcmc.acceptance,
+            "kappa_mean": float(chain.draws[:, 0].mean()),
+            "kappa_sd": float(chain.draws[:, 0].std()),
+            "n_draws": len(chain.draws),
+            "effective_samples": chain.effective_samples,
+            "acceptance": chain.acceptance,
         }
     return result

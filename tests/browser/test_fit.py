@@ -9,17 +9,18 @@ MARKUP = "![x](/fetched) <img src=/fetched> <a href=/fetched>**b**</a>"
 
 
 def kappa_of(moves, **options):
-    return f"{analyze_moves(moves, **options).fit.posterior.mean:.3f} ±".replace("-", "−")
+    kappas = analyze_moves(moves, **options).kappas
+    return f"{kappas.posterior(kappas.opening).mean:.3f} ±".replace("-", "−")
 
 
 def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(visitor):
     page = visitor.open("fit")
     expect(visitor.answer).to_contain_text("sp500_daily.csv")
     expect(page.get_by_role("link", name="How it works")).to_be_visible()
-    for tab, charts in (("What was read", 0), ("Prices and ticks", 3), ("Robustness", 5), ("Paper and sampler", 2)):
+    for tab, charts in (("What was read", 0), ("Prices and ticks", 3), ("Robustness", 5), ("Paper and sampler", 3)):
         visitor.tab(tab)
-        expect(page.locator(".js-plotly-plot")).to_have_count(4 + charts)
-    expect(page.get_by_text("100,000 draws after burn-in")).to_be_visible()
+        expect(page.locator(".js-plotly-plot")).to_have_count(5 + charts)
+    expect(page.get_by_text("100,000 draws after burn-in").last).to_be_visible()
     link = page.get_by_role("link", name="Explore the model at")
     kappa = float(link.inner_text().split("= ")[1].replace("−", "-"))
     link.click()
@@ -76,7 +77,7 @@ def test_other_files_bad_files_and_rapid_changes_leave_a_current_result(visitor)
 
 def test_a_new_files_verdict_never_stands_above_the_old_files_charts(visitor):
     page = visitor.open("fit")
-    expect(page.locator(".js-plotly-plot")).to_have_count(4)
+    expect(page.locator(".js-plotly-plot")).to_have_count(5)
     page.evaluate(
         """() => {
             const old = [...document.querySelectorAll('.js-plotly-plot')];
@@ -132,7 +133,7 @@ def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_pat
     assert "\n'=**a**.csv: =1+1," in visitor.download("CSV").read_text(encoding="utf-8")
     page.context.set_offline(True)
     page.goto(report.as_uri())
-    expect(page.locator(".js-plotly-plot")).to_have_count(10)
+    expect(page.locator(".js-plotly-plot")).to_have_count(11)
     expect(page.locator("body")).to_contain_text(MARKUP)
     assert fetched == []
 

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 import urncore
 from tests.browser.charts import drag_without_release, drawn
 from tests.series import analyze_moves, jumps, prices_of, trades_csv
-from urncore.words.quantities import format_odds
+from urncore.model.net import net_pmf
 
 WINDOWS = [{"width": 1366, "height": 700}, {"width": 1920, "height": 1000}]
 
@@ -63,9 +63,22 @@ def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
     visitor.upload("jumps.csv", trades_csv(moves))
     expect(visitor.answer).to_contain_text("jumps.csv")
     visitor.settle()
+    net = analyze_moves(moves).net
+    drag_without_release(page, "#fit-range", 0.6)
+    (kappa,), _ = drawn(page, "posterior", -1)
+    x, y = drawn(page, "histogram", -1)
+    np.testing.assert_allclose(y, net_pmf(kappa, *net.estimate.others_at(kappa), 20)[(x + 20) // 2], atol=1e-7)
+    shown = float(page.locator("[data-number=likelihood]").inner_text().removeprefix("under ").split("%")[0])
+    height = np.interp(kappa, net.posterior.grid, net.posterior.density) / net.posterior.density.max()
+    assert shown == pytest.approx(100 * height, abs=1)
+    page.mouse.up()
+
+    page.get_by_role("radio", name="As in the paper").click()
+    expect(visitor.answer).to_contain_text("exact fit")
+    visitor.settle()
     best, data = analyze_moves(moves).fit.posterior.mean, drawn(page, "histogram", 1)
     assert (drawn(page, "posterior", 1)[0][0], drawn(page, "posterior", -1)[0][0]) == (0, best)
-    assert drawn(page, "posterior", 2)[0][0] == pytest.approx(best, abs=0.05)  # the sizes-only mark
+    assert drawn(page, "steps", 1)[0][[0, -1]].tolist() == [best, net.posterior.mean]
 
     drag_without_release(page, "#fit-range", 0.3)
     (kappa,), _ = drawn(page, "posterior", -1)
@@ -75,10 +88,7 @@ def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
     lags, y = drawn(page, "autocorrelation", -1)
     np.testing.assert_allclose(y, urncore.position_autocorrelation(kappa, 20, 10, lags), atol=1e-7)
     np.testing.assert_array_equal(drawn(page, "histogram", 1), data)
-    steps = np.repeat(np.sign(moves), np.abs(moves))
-    bins = (steps[: len(steps) // 20 * 20].reshape(-1, 20).sum(axis=1) + 20) // 2
-    ratio = np.log(urncore.pmf(kappa, 20) / urncore.pmf(0, 20))[bins].sum()
-    expect(page.locator("[data-number=odds]")).to_have_text(format_odds(ratio))
+    expect(page.locator("[data-number=likelihood]")).to_have_text("under 1% as likely")
     marker, track = (page.locator(part).bounding_box() for part in ("[data-chart=posterior] .point", "#fit-range"))
     assert marker["x"] + marker["width"] / 2 == pytest.approx(track["x"] + 0.3 * track["width"], abs=5)
 

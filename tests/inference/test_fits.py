@@ -55,10 +55,10 @@ def test_the_seed_decides_everything_random():
 
 def test_ensembles_measure_coin_flips_with_the_spread_of_their_disjoint_blocks():
     ticks = to_ticks(prices_of(directions(100_000)))
-    histogram, fair = ensemble_histogram(ticks, 20, "random", 0), stats.binom.pmf(np.arange(21), 20, 0.5)
+    histogram, fair = ensemble_histogram(ticks.walk, 20, "random", 0), stats.binom.pmf(np.arange(21), 20, 0.5)
     np.testing.assert_allclose(histogram.mean, fair, atol=0.01)
     np.testing.assert_allclose(histogram.sd[6:15], np.sqrt(fair * (1 - fair) / 5000)[6:15], rtol=0.25)
-    correlation = ensemble_autocorrelation(ticks, 20, 5, "random", 0)
+    correlation = ensemble_autocorrelation(ticks.walk, 20, 5, "random", 0)
     np.testing.assert_allclose(correlation.mean, np.sqrt(5 / (5 + np.arange(1, 16))), atol=0.02)
 
 

@@ -1,6 +1,8 @@
 import numpy as np
+import pytest
 from statsmodels.stats.multitest import multipletests
 
+import urncore
 from tests.series import directions, jumps, prices_of
 from urncore.analysis import Settings
 from urncore.comparison import entries_of
@@ -20,7 +22,7 @@ def test_verdicts_are_corrected_as_holm_does():
     assert f"of 30 series; {holds.sum()} hold after" in comparison_sentence(entries)
 
 
-def test_the_sizes_mark_tells_jumps_from_memory():
-    sizes, memory = comparison_values(compared([jumps(40_000), directions(40_000, 0.68)]))
-    assert min(sizes["κ"], memory["κ"]) > 0.3
-    assert (abs(sizes["κ"] - sizes["Sizes alone"]) < 0.03, abs(memory["Sizes alone"]) < 1e-9) == (True, True)
+def test_the_net_kappa_tells_jumps_from_feedback():
+    sizes, urn = comparison_values(compared([jumps(40_000), urncore.simulate(0.45, 20, 2000).ravel()]))
+    assert (sizes["Net κ"], urn["Net κ"]) == pytest.approx((0, 0.45), abs=0.05)
+    assert (sizes["Feedback"], urn["Feedback"]) == ("none shown", "runs")

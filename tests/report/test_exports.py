@@ -30,11 +30,12 @@ def test_downloads_hold_the_numbers():
     analysis, steps = analyze_moves(moves), np.repeat(np.sign(moves), np.abs(moves))
     assert [int(row[0]) for row in rows_of(ticks_csv(analysis))[1:]] == steps.tolist()
     sums = steps[: len(steps) // 20 * 20].reshape(-1, 20).sum(axis=1)
-    histogram = fit_charts(analysis, analysis.findings)["histogram"].chart
+    histogram = fit_charts(analysis, "paper")["histogram"].chart
     shares = {int(x): float(y) for name, x, y, *_ in rows_of(chart_csv(histogram.figure)) if name == "Data"}
     assert shares == {x: np.mean(sums == x) for x in {*shares, *sums.tolist()}}
     draws = np.array(rows_of(draws_csv(analysis))[1:], dtype=float)
-    assert (len(draws), draws.mean()) == (100_000, pytest.approx(analysis.fit.posterior.mean, abs=0.003))
+    means = [analysis.fit.posterior.mean, analysis.net.posterior.mean, analysis.net.persistence, analysis.net.drift]
+    assert (len(draws), draws.mean(axis=0)) == (100_000, pytest.approx(means, abs=0.01))
 
 
 @pytest.mark.parametrize("length", [3001, 100_003])

@@ -7,6 +7,7 @@ from tests.series import analyze_moves, directions, jumps, lines, trades_csv
 from urncore.charts.explore import View
 from urncore.examples import EXAMPLES
 from urncore.launcher import app_script
+from urncore.report.kappa import finding
 from urncore.ui import workspace
 from urncore.ui.router import PAGES, page_path
 from urncore.ui.view import parse_view, snippet
@@ -41,15 +42,17 @@ def test_every_page_opens_as_a_first_visit_with_nonsense_in_the_url(page):
 def test_examples_show_the_librarys_answer_and_say_if_they_are_simulated(name):
     app = visit("fit", example=name)
     words = [element.value for element in app.markdown]
-    assert urncore.analyze(EXAMPLES[name].load()).summary in words
+    assert (analysis := urncore.analyze(EXAMPLES[name].load())).summary in words
     assert any("Simulated data" in text for text in words) == (name != "sp500")
-    assert (app.metric[0].value == "At its limit") == (name == "bounce")
+    assert finding(analysis) in words
 
 
-def test_a_remedy_is_one_click_and_stays_with_its_file():
+def test_a_view_and_a_setting_stay_with_their_file():
     app = upload(visit("fit"), trades_csv(jumps(5000)))
-    assert any("without any memory" in caption.value for caption in app.caption)
-    labelled(app.button, "Use direction only").click().run()
+    assert app.metric[0].label == "Net κ (N = 20)"
+    checked(app.segmented_control(key="kappa_view").set_value("paper").run())
+    assert app.metric[1].value == "Not given"
+    labelled(app.selectbox, "Mode").select("sign").run()
     expected = analyze_moves(jumps(5000), mode="sign").fit.posterior
     assert app.metric[0].value == f"{expected.mean:.3f} ± {expected.sd:.3f}".replace("-", "−")
     assert labelled(upload(app, trades_csv(jumps(3000))).selectbox, "Mode").value is None
@@ -62,7 +65,7 @@ def test_changing_n_or_the_method_does_not_read_the_file_again(monkeypatch):
     app.number_input(key="n_steps").set_value(10)
     checked(app.selectbox(key="method").select("autocorrelation").run())
     assert app.metric[0].label == "κ (autocorrelation fit, N = 10)"
-    assert any("too narrow" in caption.value for caption in app.caption)
+    assert any("Too narrow" in caption.value for caption in app.caption)
 
 
 def test_a_bad_file_after_a_good_one_shows_no_result():

@@ -7,8 +7,6 @@ import pytest
 import urncore
 from tests.series import analyze_moves, codes, directions, jumps, prices_of
 from urncore.examples import EXAMPLES
-from urncore.report.facts import key_figures
-from urncore.words.kappa import kappa_note
 from urncore.words.quantities import duration, evidence_in_words, format_odds, format_p
 from urncore.words.verdict import headline
 
@@ -22,7 +20,7 @@ def after(seconds):
 
 
 def note_on_kappa(analysis):
-    return kappa_note(analysis.findings, analysis.cautions("kappa"), analysis.verdict)
+    return " ".join(caution.message for caution in analysis.cautions("kappa"))
 
 
 @pytest.mark.parametrize(
@@ -31,7 +29,7 @@ def note_on_kappa(analysis):
         ("sp500", "no_memory", "Ups and downs alone tend to alternate", "it has no drift"),
         ("urn", "momentum", "tend to continue", ""),
         ("coin", "no_memory", "like a random walk", ""),
-        ("jumps", "no_memory", "like a random walk", "their sizes alone give 0.44"),
+        ("jumps", "no_memory", "like a random walk", "without any memory"),
         ("bounce", "reversal", "Short range only, as with bid-ask bounce", "narrower than any κ"),
     ],
 )
@@ -100,20 +98,12 @@ def test_a_void_verdict_makes_no_claim():
 def test_drift_is_not_called_memory_and_has_no_remedy():
     analysis = analyze_moves(np.where(np.random.default_rng(1).random(20_000) < 0.6, 1, -1))
     assert (analysis.verdict, analysis.fit.posterior.interval[0] > 0) == ("no_memory", True)
-    assert note_on_kappa(analysis) == f"Drift raises κ: {np.mean(analysis.ticks.moves > 0):.1%} of the ticks are up."
+    assert f"no drift, and {np.mean(analysis.ticks.moves > 0):.1%} of the ticks are up" in note_on_kappa(analysis)
     assert not any(caution.remedies for caution in analysis.warnings)
-
-
-def test_evidence_from_one_episode_is_called_overstated():
-    steady, episode = directions(20_000, 0.53), np.concatenate([directions(19_000), directions(1000, 0.95)])
-    for moves, robust in ((steady, False), (episode, True)):
-        analysis = analyze_moves(moves)
-        kappa, odds = key_figures(analysis.fit, analysis.findings)
-        assert (kappa.detail.startswith("Robust"), odds.detail.startswith("Overstated")) == (robust, robust)
 
 
 def test_quantities():
     assert [format_odds(value) for value in (np.log(17.8), -np.log(2.5), 2302.6)] == ["18 : 1", "1 : 2.5", "10¹⁰⁰⁰ : 1"]
-    assert evidence_in_words(-np.log(12)) == "Strong evidence for Bernoulli"
+    assert evidence_in_words(-np.log(12)) == "Strong evidence against it"
     assert [format_p(p) for p in (0.0099, 0.0101, 0.5)] == ["p = 0.009", "p = 0.010", "p = 0.50"]
     assert [duration(s) for s in (0.035, 1.2, 90, 7300)] == ["35 milliseconds", "1 second", "90 seconds", "2 hours"]

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from urncore.analysis import Analysis
+from urncore.charts.fit import kappa_mark
 from urncore.charts.robustness import KAPPA_AXIS
-from urncore.charts.style import BERNOULLI, REFERENCE, SIZES, URN, Chart, Spec, axis, error_bars, figure, trace
+from urncore.charts.style import BERNOULLI, REFERENCE, Chart, Spec, axis, figure, trace
 from urncore.charts.verdict import against_band
 from urncore.comparison import Entry
 from urncore.words.verdict import label
@@ -20,8 +21,12 @@ STRIPE["fillcolor"] = REFERENCE.faded(0.08)
 
 
 def comparison_chart(entries: Sequence[Entry]) -> Chart:
-    shown = [(entry.label, entry.analysis) for entry in entries if entry.analysis and entry.analysis.fits]
-    traces = [trace(BERNOULLI, [0, 0], [-0.5, len(shown) - 0.5], xaxis="x2")]
+    shown = [
+        (entry.label, entry.analysis)
+        for entry in entries
+        if entry.analysis and entry.analysis.evidence.checks.prices.horizons
+    ]
+    traces = [trace(BERNOULLI, [0, 0], [-0.5, len(shown) - 0.5], xaxis="x2", name="No feedback")]
     for row, (_, analysis) in enumerate(shown):
         traces += [*_profile(analysis, row), *({**mark, "xaxis": "x2"} for mark in _kappa(analysis, row))]
     named = set()
@@ -35,12 +40,10 @@ def comparison_chart(entries: Sequence[Entry]) -> Chart:
         axis(range=[len(shown) - 0.55, -0.65], visible=False),
         height=130 + ROW_PIXELS * len(shown),
         shapes=[STRIPE | {"y0": row - 0.6, "y1": row + 0.4} for row in range(1, len(shown), 2)],
-        xaxis2=KAPPA_AXIS | {"domain": [0.54, 1], "tickvals": [-0.5, 0, 0.5]},
+        xaxis2=KAPPA_AXIS | axis("Net κ") | {"domain": [0.54, 1], "tickvals": [-0.5, 0, 0.5]},
         annotations=[_name(name, analysis, row) for row, (name, analysis) in enumerate(shown)],
     )
-    caption = (
-        "Above the band the prices trend, and below it they reverse. A κ on its sizes mark owes nothing to memory."
-    )
+    caption = "Above the band the prices trend, and below it they reverse. κ is net of jumps, bounce and drift."
     return Chart("comparison", "Memory and κ, side by side", caption, drawn)
 
 
@@ -63,14 +66,12 @@ def _profile(analysis: Analysis, row: int) -> list[Spec]:
 
 
 def _kappa(analysis: Analysis, row: int) -> list[Spec]:
-    fit, findings = analysis.fit, analysis.findings
-    if findings is None:
+    if (net := analysis.net) is None or analysis.evidence.void:
         return []
-    mean, (low, high), hover = fit.posterior.mean, findings.interval(fit), {"hovertemplate": "%{x:.3f}"}
-    tick = {"symbol": SIZES.marker, "size": 22, "line": {"width": 4, "color": SIZES.colour}}
-    marks = [trace(SIZES, [findings.sizes_kappa], [row], "markers", marker=tick, **hover)] * findings.split
-    if findings.at_limit:
-        ring = {"color": URN.colour, "symbol": "circle-open", "size": 12, "line": {"width": 2}}
-        return [*marks, trace(URN, [np.sign(mean) / 2], [row], "markers", name="At the limit", marker=ring, **hover)]
-    bars = error_bars(URN, [mean - low], [high - mean])
-    return [*marks, trace(URN, [mean], [row], "markers", name="κ, 95% interval", error_x=bars, **hover)]
+    name = "At its limit" if net.estimate.at_limit else "κ, 95% interval"
+    mark = kappa_mark(net.posterior, net.estimate.at_limit, row, name)
+    if net.finding != "bounce":
+        return [mark]
+    grey = {"color": REFERENCE.colour}
+    bars = {"error_x": mark["error_x"] | grey} if "error_x" in mark else {}
+    return [mark | bars | {"name": "Bounce, not feedback", "marker": mark["marker"] | grey}]

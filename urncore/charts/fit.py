@@ -1,36 +1,24 @@
-"""The urn against one series: the posterior, and the paper's Fig. 4."""
+"""The urn against one series, in either view: the posterior, the paper's Fig. 4, and where κ comes from."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from urncore.analysis import Analysis
 from urncore.arrays import Floats, Ints
-from urncore.charts.style import (
-    BERNOULLI,
-    DATA,
-    REFERENCE,
-    SIZES,
-    URN,
-    Chart,
-    Look,
-    Spec,
-    axis,
-    curve,
-    error_bars,
-    figure,
-    trace,
-)
-from urncore.inference.findings import Findings
-from urncore.inference.fits import Fit
-from urncore.inference.measures import Measured, ensemble_autocorrelation, ensemble_histogram
+from urncore.charts.style import BERNOULLI, DATA, REFERENCE, URN, Chart, Spec, axis, curve, error_bars, figure, trace
+from urncore.inference.kappas import NET, PAPER, Kappas
+from urncore.inference.measures import Measured, block_histogram, ensemble_autocorrelation, ensemble_histogram
+from urncore.inference.net_fit import NetFit
 from urncore.inference.posterior import Posterior
-from urncore.inference.sampler import BURN_IN, Chain
 from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
+from urncore.model.net import net_autocorrelation, net_pmf
 
 KAPPA_RANGE = [-0.51, 0.51]
 MOST_LAGS = 40
+STEPS = ("As in the paper", "On whole moves", "Net of drift", "Net of last move")
 
 
 @dataclass(frozen=True)
@@ -42,13 +30,51 @@ class Swept:
     y: Floats
 
 
-def fit_charts(analysis: Analysis, findings: Findings, kappas: Floats | None = None) -> dict[str, Swept]:
-    kappas = np.concatenate([[analysis.fit.posterior.mean], [] if kappas is None else kappas])
+@dataclass(frozen=True)
+class Blocks:
+    """What one view measures, and what its model expects of that at each κ."""
+
+    unit: str
+    histogram: Measured
+    correlation: Measured
+    pmf: Callable[[Floats], Floats]
+    autocorrelation: Callable[[Floats, Ints], Floats]
+
+
+def fit_charts(analysis: Analysis, view: str, kappas: Floats | None = None) -> dict[str, Swept]:
+    posterior, settings = analysis.kappas.posterior(view), analysis.settings
+    blocks = _net_blocks(analysis, analysis.net) if analysis.net and view == NET else _paper_blocks(analysis)
+    kappas = np.concatenate([[posterior.mean], [] if kappas is None else kappas])
     return {
-        "posterior": _posterior(analysis.fit, findings, kappas),
-        "histogram": _histogram(analysis, kappas),
-        "autocorrelation": _autocorrelation(analysis, kappas),
+        "posterior": _posterior(posterior, kappas),
+        "histogram": _histogram(blocks, settings.n_steps, kappas),
+        "autocorrelation": _autocorrelation(blocks, settings.n_steps, settings.n, kappas),
     }
+
+
+def _paper_blocks(analysis: Analysis) -> Blocks:
+    fit, settings, walk = analysis.fit, analysis.settings, analysis.ticks.walk
+    n_steps, n, seed = settings.n_steps, settings.n, settings.seed
+    windows, by_correlation = "aligned" if fit.method == "exact" else settings.windows, fit.method == "autocorrelation"
+    return Blocks(
+        "ticks",
+        ensemble_histogram(walk, n_steps, windows, seed) if by_correlation else fit.measured,
+        fit.measured if by_correlation else ensemble_autocorrelation(walk, n_steps, n, windows, seed),
+        lambda kappa: pmf(kappa, n_steps),
+        lambda kappa, lags: position_autocorrelation(kappa, n_steps, n, lags),
+    )
+
+
+def _net_blocks(analysis: Analysis, net: NetFit) -> Blocks:
+    """At each κ, ρ and m take the values that suit it best."""
+    n_steps, n, others = net.n_steps, analysis.settings.n, net.estimate.others_at
+    return Blocks(
+        "moves",
+        block_histogram(net.histogram),
+        ensemble_autocorrelation(net.walk, n_steps, n, "aligned", analysis.settings.seed),
+        lambda kappa: net_pmf(kappa, *others(kappa), n_steps),
+        lambda kappa, lags: net_autocorrelation(kappa, *others(kappa), n_steps, n, lags),
+    )
 
 
 def _against_models(measured: Measured, shown: Ints, fair: Floats, urn: Floats) -> list[Spec]:
@@ -61,101 +87,79 @@ def _against_models(measured: Measured, shown: Ints, fair: Floats, urn: Floats) 
     ]
 
 
-def _histogram(analysis: Analysis, kappas: Floats) -> Swept:
-    fit, settings = analysis.fit, analysis.settings
-    n_steps, measured = settings.n_steps, fit.measured
-    if fit.method == "autocorrelation":
-        measured = ensemble_histogram(analysis.ticks, n_steps, settings.windows, settings.seed)
-    urn, fair = pmf(kappas, n_steps), pmf(0, n_steps)
+def _histogram(blocks: Blocks, n_steps: int, kappas: Floats) -> Swept:
+    measured, urn, fair = blocks.histogram, blocks.pmf(kappas), pmf(0, n_steps)
     # The axes allow for every κ, so that they hold still while it moves.
     tallest = np.max([measured.mean + measured.sd, urn.max(axis=0), fair], axis=0)
     reach = np.abs(measured.x[tallest > 1e-4]).max() + 1
     shown = np.flatnonzero(np.abs(measured.x) < reach)
     drawn = figure(
         _against_models(measured, shown, fair[shown], urn[0, shown]),
-        axis(f"Net move over {n_steps} ticks", range=[-reach, reach]),
+        axis(f"Ups less downs in {n_steps} {blocks.unit}", range=[-reach, reach]),
         axis("Share of blocks", range=[0, 1.06 * tallest.max()]),
     )
     chart = Chart("block_histogram", "Block histogram", "Bars are one standard deviation.", drawn)
     return Swept(chart, None, urn[1:, shown])
 
 
-def _autocorrelation(analysis: Analysis, kappas: Floats) -> Swept:
-    fit, settings = analysis.fit, analysis.settings
-    n_steps, n, measured = settings.n_steps, settings.n, fit.measured
-    if fit.method != "autocorrelation":
-        windows = "aligned" if fit.method == "exact" else settings.windows
-        measured = ensemble_autocorrelation(analysis.ticks, n_steps, n, windows, settings.seed)
+def _autocorrelation(blocks: Blocks, n_steps: int, n: int, kappas: Floats) -> Swept:
+    measured = blocks.correlation
     shown = np.arange(0, len(measured.x), len(measured.x) // (MOST_LAGS + 1) + 1)
-    fair, urn = (position_autocorrelation(kappa, n_steps, n, measured.x[shown]) for kappa in (0, kappas))
+    lags = measured.x[shown]
+    fair, urn = position_autocorrelation(0, n_steps, n, lags), blocks.autocorrelation(kappas, lags)
     lowest = np.concatenate([measured.mean - measured.sd, urn.ravel(), fair]).min(initial=0.9)
-    lags = f"Ticks after the first {n}" if len(shown) else f"Undefined at n = {n}; try an odd n"
+    title = f"{blocks.unit.capitalize()} after the first {n}" if len(shown) else f"Undefined at n = {n}; try an odd n"
     drawn = figure(
         _against_models(measured, shown, fair, urn[0]),
-        axis(lags, range=[0, 1.04 * (n_steps - n)]),
+        axis(title, range=[0, 1.04 * (n_steps - n)]),
         axis("Correlation", range=[lowest - 0.04, 1.02]),
     )
-    caption = f"How the position after {n} ticks predicts later ones."
+    caption = f"How the position after {n} {blocks.unit} predicts later ones."
     return Swept(Chart("autocorrelation", "Autocorrelation", caption, drawn), None, urn[1:])
 
 
-def _posterior(fit: Fit, findings: Findings, kappas: Floats) -> Swept:
+def _posterior(posterior: Posterior, kappas: Floats) -> Swept:
     """Over the whole range of κ, so that Bernoulli is always in the picture."""
-    posterior, top = fit.posterior, 1.12 * fit.posterior.density.max()
-    marks = [(BERNOULLI, 0.0), *[(SIZES, findings.sizes_kappa)] * findings.split]
-    traces = [trace(REFERENCE, [-0.5, 0.5], [1, 1], name="Prior")]
-    traces += [trace(look, [kappa] * 2, [0, top], showlegend=False) for look, kappa in marks]
-    if findings.overconfident and fit.method == "exact":
-        dotted = {"color": URN.colour, "width": 2, "dash": "dot"}
-        traces.append(trace(URN, *_outline(fit.robust_posterior), name="Robust", line=dotted))
-    traces.append(trace(URN, *_outline(posterior), name="Posterior", fill="tozeroy", fillcolor=URN.faded(0.25)))
+    top, dot = 1.12 * posterior.density.max(), {"color": URN.colour, "size": 14}
+    grid, density = posterior.grid[::2], posterior.density[::2]
+    # The curve is carried on along the floor to both ends of the prior.
+    outline = np.array([-0.5, *grid, 0.5]), np.array([density[0], *density, density[-1]])
     heights = np.interp(kappas, posterior.grid, posterior.density, left=0, right=0)
-    dot = {"color": URN.colour, "size": 14}
-    traces.append(
-        trace(URN, kappas[:1], heights[:1], "markers", name="κ", marker=dot, showlegend=False, cliponaxis=False)
-    )
-    drawn = figure(
-        traces,
-        axis("κ", range=KAPPA_RANGE, tickvals=[-0.5, -0.25, 0, 0.25, 0.5]),
-        axis("Density", range=[0, top], nticks=4),
-        annotations=[_mark_label(look, kappa) for look, kappa in marks],
-    )
-    # The legend keeps to the side that the curve leaves free.
-    side = {"x": 0.01} if posterior.mean > -0.2 else {"x": 0.99, "xanchor": "right"}
-    drawn["layout"]["legend"] |= {"orientation": "v", "y": 1, "yanchor": "top", "bgcolor": "rgba(0,0,0,0)", **side}
-    drawn["layout"]["margin"]["t"] = 24
+    traces = [
+        trace(REFERENCE, [-0.5, 0.5], [1, 1], name="Prior"),
+        trace(BERNOULLI, [0, 0], [0, top], name="κ = 0"),
+        trace(URN, *outline, name="Posterior", fill="tozeroy", fillcolor=URN.faded(0.25)),
+        trace(URN, kappas[:1], heights[:1], "markers", name="κ", marker=dot, showlegend=False, cliponaxis=False),
+    ]
+    x = axis("κ", range=KAPPA_RANGE, tickvals=[-0.5, -0.25, 0, 0.25, 0.5])
+    drawn = figure(traces, x, axis("Density", range=[0, top], nticks=4))
     return Swept(Chart("posterior", "Posterior of κ", "", drawn), kappas[1:, None], heights[1:, None])
 
 
-def _outline(posterior: Posterior) -> tuple[Floats, Floats]:
-    """The curve, carried on along the floor to both ends of the prior."""
-    grid, density = posterior.grid[::2], posterior.density[::2]
-    return np.array([-0.5, *grid, 0.5]), np.array([density[0], *density, density[-1]])
+def kappa_mark(posterior: Posterior, at_limit: bool, row: float, name: str, size: int = 9) -> Spec:
+    """A dot with its 95% interval or, where the data would pass a bound, an arrowhead there."""
+    mean, (low, high), hover = posterior.mean, posterior.interval, {"hovertemplate": "%{x:.3f}<extra></extra>"}
+    if at_limit:
+        head = {"color": URN.colour, "symbol": f"triangle-{'right' if mean > 0 else 'left'}", "size": size + 4}
+        return trace(URN, [np.sign(mean) / 2], [row], "markers", name=name, marker=head, **hover)
+    dot, bars = {"color": URN.colour, "size": size}, error_bars(URN, [mean - low], [high - mean])
+    return trace(URN, [mean], [row], "markers", name=name, marker=dot, error_x=bars, **hover)
 
 
-def _mark_label(look: Look, kappa: float) -> Spec:
-    # Bernoulli's name runs left, so that the other can stand beside it however near they are.
-    side = "right" if look is BERNOULLI or kappa > 0.3 else "left"
-    place = {"x": kappa, "xanchor": side, "yref": "paper", "y": 1, "yanchor": "bottom"}
-    return {"text": f"<b>{look.name}</b>", "font": {"color": look.colour}, "showarrow": False, **place}
-
-
-def draws_chart(fit: Fit, chain: Chain) -> Chart:
-    density, edges = np.histogram(chain.draws, 40, density=True)
-    bars = {"type": "bar", "name": "emcee", "x": (edges[1:] + edges[:-1]) / 2, "y": density}
+def steps_chart(kappas: Kappas, view: str) -> Chart:
+    """The row of the open view is in bold."""
+    stages = kappas.net.stages if kappas.net else ()
+    rows = [(kappas.paper, kappas.at_limit(PAPER)), *((stage.posterior, stage.at_limit) for stage in stages)]
+    current = len(rows) - 1 if view == NET else 0
+    marks = [kappa_mark(*found, row, STEPS[row], 13 if row == current else 8) for row, found in enumerate(rows)]
+    path = [mark["x"][0] for mark in marks], np.arange(len(rows))
     traces = [
-        bars | {"marker": {"color": URN.faded(0.3)}},
-        trace(URN, fit.posterior.grid, fit.posterior.density, name="Quadrature"),
+        trace(BERNOULLI, [0, 0], [-0.5, 3.5], name="κ = 0"),
+        trace(URN, *path, name="Path", line={"color": URN.faded(0.4), "width": 1.5}, hoverinfo="skip"),
+        *marks,
     ]
-    drawn = figure(traces, axis("κ", range=edges[[0, -1]].tolist()), axis("Density"), height=260, bargap=0.05)
-    return Chart("sampler_draws", "The posterior, close up", "Two independent ways to the same curve.", drawn)
-
-
-def trace_chart(chain: Chain) -> Chart:
-    steps, line = np.arange(len(chain.trace)), {"color": URN.faded(0.45), "width": 1}
-    traces = [trace(URN, steps, chain.trace[:, walker], name=f"Walker {walker + 1}", line=line) for walker in range(8)]
-    burn_in = {"type": "rect", "x0": 0, "x1": BURN_IN, "yref": "paper", "y0": 0, "y1": 1, "line": {"width": 0}}
-    shade = burn_in | {"fillcolor": REFERENCE.faded(0.2)}
-    drawn = figure(traces, axis("Step"), axis("κ"), height=260, showlegend=False, shapes=[shade])
-    caption = f"Eight of the {chain.trace.shape[1]} walkers. The shaded steps are burn-in, and are discarded."
-    return Chart("sampler_trace", "Trace", caption, drawn)
+    names = [f"<b>{name}</b>" if row == current else name for row, name in enumerate(STEPS[: len(rows)])]
+    x = axis("κ", range=[-0.56, 0.56], tickvals=[-0.5, 0, 0.5])
+    drawn = figure(traces, x, axis(range=[3.5, -0.5], tickvals=path[1], ticktext=names), showlegend=False)
+    caption = "Each row allows for one more thing. Bars are 95% intervals; an arrowhead is a κ at its limit."
+    return Chart("kappa_steps", "Where κ comes from", caption, drawn)

@@ -11,13 +11,12 @@ import numpy as np
 
 from urncore.analysis import Analysis
 from urncore.charts.explore import KAPPAS, LENGTHS, REACH, View, figures, pmf_figure, reference_pmf, scaled_moments
-from urncore.charts.fit import fit_charts
+from urncore.charts.fit import fit_charts, steps_chart
 from urncore.charts.style import BERNOULLI, DATA, URN, Spec, axis, curve, figure
-from urncore.inference.findings import Findings
 from urncore.inference.measures import bins_of
 from urncore.model.distribution import pmf, pmf_through_time, support, up_probability, variance_limit
 from urncore.model.simulation import simulate
-from urncore.words.quantities import format_odds, signed
+from urncore.words.quantities import signed
 
 FIT_KAPPAS = np.arange(-100, 101) / 200
 MOST_TIMES = 100
@@ -57,21 +56,22 @@ def sweeps(view: View) -> Spec:
     )
 
 
-def fit_sweep(analysis: Analysis, findings: Findings) -> Spec:
+def fit_sweep(analysis: Analysis, view: str) -> Spec:
     """The Fit page's charts, with the urn's curves at the best fit and at every other place of the slider."""
-    fit = analysis.fit
-    kappas = np.unique([*FIT_KAPPAS, fit.posterior.mean])
-    likelihood = fit.log_likelihood(kappas)
+    posterior = analysis.kappas.posterior(view)
+    kappas = np.unique([*FIT_KAPPAS, posterior.mean])
+    shares = np.interp(kappas, posterior.grid, posterior.density / posterior.density.max(), left=0, right=0)
     return plain(
         {
-            "id": f"{fit.method} {fit.n_steps} {fit.posterior.mean}",
+            "id": f"{view} {analysis.settings.n_steps} {posterior.mean}",
             "kappas": kappas,
-            "best": np.searchsorted(kappas, fit.posterior.mean),
+            "best": np.searchsorted(kappas, posterior.mean),
             "labels": [signed(kappa) for kappa in kappas],
-            "odds": [format_odds(value) for value in likelihood - likelihood[kappas == 0]],
+            "likelihoods": [f"{share:.0%} as likely" if share >= 0.01 else "under 1% as likely" for share in shares],
+            "steps": steps_chart(analysis.kappas, view).figure,
             "charts": {
                 name: {"figure": swept.chart.figure, "x": swept.x, "y": swept.y.round(7)}
-                for name, swept in fit_charts(analysis, findings, kappas).items()
+                for name, swept in fit_charts(analysis, view, kappas).items()
             },
         }
     )

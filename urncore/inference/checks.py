@@ -9,7 +9,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from urncore.arrays import Floats, long_run_squares
+from urncore.arrays import Floats, Mask, long_run_squares, slabs
 from urncore.inference.standardise import standardise
 from urncore.threads import in_threads
 
@@ -84,6 +84,7 @@ class Checks:
     long_range: Check = Check()  # the null: changes more than SHORT_RANGE moves apart are uncorrelated
     up_share: float = 0.5
     repeat_rate: float = 0.5  # how often a move has the direction of the one before
+    turn_size: float = 1.0  # the mean size of the moves that do not, over that of those that do
 
     @property
     def one_way(self) -> bool:
@@ -107,7 +108,8 @@ def run_checks(changes: Floats, levels: Floats | None) -> Checks:
     if len(changes) < FEWEST_MOVES:
         return Checks()
     up = changes > 0
-    up_share, repeat_rate = np.count_nonzero(up) / len(up), np.count_nonzero(up[1:] == up[:-1]) / (len(up) - 1)
+    repeats = up[1:] == up[:-1]
+    up_share, repeat_rate = np.count_nonzero(up) / len(up), np.count_nonzero(repeats) / len(repeats)
     if up_share in (0, 1):
         return Checks(Check(1.0), Check(1.0), Check(1.0), up_share, repeat_rate)
     scaled = standardise(changes, levels)
@@ -117,7 +119,14 @@ def run_checks(changes: Floats, levels: Floats | None) -> Checks:
         lambda: check_horizons(up - up_share, constant_variance=True),
     ]
     long_range, prices, directions = in_threads(call, jobs) if len(up) in SIDE_BY_SIDE else map(call, jobs)
-    return Checks(prices, directions, long_range, up_share, repeat_rate)
+    return Checks(prices, directions, long_range, up_share, repeat_rate, _turn_size(changes[1:], repeats, repeat_rate))
+
+
+def _turn_size(changes: Floats, repeats: Mask, repeat_rate: float) -> float:
+    onward, turning = sum(
+        np.bincount(~repeats[part], np.abs(changes[part]), 2) for part in slabs(len(changes))
+    ) + np.zeros(2)
+    return float(turning * repeat_rate / (onward * (1 - repeat_rate))) if onward and turning else 1.0
 
 
 def check_horizons(e: Floats, constant_variance: bool = False) -> Check:

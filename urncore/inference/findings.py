@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from urncore.inference.checks import LEVEL
 from urncore.inference.fits import Fit, goodness_of_fit
-from urncore.inference.measures import counts_of
+from urncore.inference.measures import Match, counts_of, match
 from urncore.inference.memory import NOTABLE_RATIO, Memory, mean_step
-from urncore.inference.robustness import beyond_the_model, kappa_for_ratio
+from urncore.inference.robustness import beyond_the_model
+from urncore.model.distribution import pmf
 from urncore.prices.ticks import Ticks
 
 CLEARLY_WIDER = 1.5
@@ -20,7 +22,7 @@ class Findings:
     fit_p_value: float | None
     drift: float  # the mean step
     lopsided: bool  # the drift is more than chance allows
-    split: bool  # moves are split into ticks, so their sizes bear on κ
+    match: Match
 
     @property
     def n_steps(self) -> int:
@@ -40,17 +42,19 @@ class Findings:
         """Whether the posterior is clearly narrower than the blocks justify."""
         return self.exact.stretch >= CLEARLY_WIDER
 
-    def stretch(self, fit: Fit) -> float:
-        """What the width of a fit is multiplied by when it is shown."""
-        return fit.stretch if self.overconfident else 1.0
-
-    def interval(self, fit: Fit) -> tuple[float, float]:
-        return fit.robust_interval if self.overconfident else fit.posterior.interval
+    @property
+    def jump_artefact(self) -> bool:
+        memory = self.memory
+        raised = self.exact.posterior.interval[0] > 0 and memory.widened_by_sizes
+        return memory.testable and raised and memory.verdict != "momentum"
 
     @property
-    def sizes_kappa(self) -> float:
-        """The κ that these move sizes would give with coin flips for directions."""
-        return kappa_for_ratio(self.memory.null_variance_ratio, self.n_steps)
+    def poor_fit(self) -> bool:
+        return self.fit_p_value is not None and self.fit_p_value < LEVEL
+
+    @property
+    def sound(self) -> bool:
+        return self.memory.testable and self.match.close and not (self.at_limit or self.jump_artefact or self.poor_fit)
 
 
 def explain(ticks: Ticks, exact: Fit, memory: Memory) -> Findings:
@@ -60,12 +64,12 @@ def explain(ticks: Ticks, exact: Fit, memory: Memory) -> Findings:
         np.bincount(np.minimum(sizes, n_steps - 1, dtype=np.int32)),
     )
     capped = np.arange(len(counts), dtype=float)
-    fit_p_value = goodness_of_fit(counts_of(ticks.block_sums(n_steps), n_steps), exact.posterior.mode)
+    blocks = counts_of(ticks.block_sums(n_steps), n_steps)
     return Findings(
         exact,
         memory,
-        fit_p_value,
+        goodness_of_fit(blocks, exact.posterior.mode),
         drift,
         bool((drift * (counts @ capped)) ** 2 > 9 * (counts @ capped**2)),
-        ticks.mode == "split",
+        match(blocks, pmf(exact.posterior.mean, n_steps)),
     )

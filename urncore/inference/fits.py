@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -16,7 +17,6 @@ from urncore.inference.measures import (
     ensemble_histogram,
 )
 from urncore.inference.posterior import LogLikelihood, Posterior, integrate
-from urncore.inference.sampler import Chain
 from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
 from urncore.model.parameters import KAPPA_LIMIT
@@ -37,7 +37,6 @@ class Fit:
     log_likelihood: LogLikelihood
     posterior: Posterior
     stretch: float = 1.0  # how many times too narrow the posterior is; known for the exact fit only
-    mcmc: Chain | None = None
 
     @property
     def robust_interval(self) -> tuple[float, float]:
@@ -45,9 +44,11 @@ class Fit:
         low, high = np.clip(mean + self.stretch * (np.array(self.posterior.interval) - mean), -KAPPA_LIMIT, KAPPA_LIMIT)
         return float(low), float(high)
 
-    @property
+    @cached_property
     def robust_posterior(self) -> Posterior:
         """With the likelihood flattened until the posterior has the robust width."""
+        if self.stretch == 1:
+            return self.posterior
         return integrate(lambda kappa: self.log_likelihood(kappa) / self.stretch**2)
 
 
@@ -59,10 +60,10 @@ def fit_kappa(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, see
     if method == "exact":
         return exact_fit(ticks.block_sums(n_steps), n_steps)
     if method == "histogram":
-        measured = ensemble_histogram(ticks, n_steps, windows, seed)
+        measured = ensemble_histogram(ticks.walk, n_steps, windows, seed)
         likelihood = _gaussian(measured, lambda kappa: pmf(kappa, n_steps))
     else:
-        measured = ensemble_autocorrelation(ticks, n_steps, n, windows, seed)
+        measured = ensemble_autocorrelation(ticks.walk, n_steps, n, windows, seed)
         likelihood = _gaussian(measured, lambda kappa: position_autocorrelation(kappa, n_steps, n, measured.x))
     return Fit(method, n_steps, measured, likelihood, integrate(likelihood))
 
@@ -77,18 +78,21 @@ def exact_fit(sums: Ints, n_steps: int) -> Fit:
 def robust_stretch(bins: Ints, n_steps: int, kappa: float) -> float:
     """√(J/I), and at least 1. The posterior takes the blocks for independent draws from the urn; this does not.
 
-    I is the observed information, and J the variance of the summed score, from rolling sums of √B of the B blocks.
+    I is the observed information, and J the variance of the summed score.
     """
     if len(bins) < MIN_BLOCKS:
         return 1.0
     centre = np.clip(kappa, -KAPPA_LIMIT + 2 * DERIVATIVE_STEP, KAPPA_LIMIT - 2 * DERIVATIVE_STEP)
     below, at, above = safe_log(pmf(centre + DERIVATIVE_STEP * np.array([-1, 0, 1]), n_steps))
     information = (2 * at - above - below)[bins].sum() / DERIVATIVE_STEP**2
-    scores = ((above - below) / (2 * DERIVATIVE_STEP))[bins]
-    scores -= scores.mean()
-    count, terms = len(bins), round(math.sqrt(len(bins)))
-    variance = long_run_squares(scores, terms) * count**2 / ((count - terms + 1) * (count - terms))
+    variance = variance_of_sum(((above - below) / (2 * DERIVATIVE_STEP))[bins])
     return math.sqrt(variance / information) if variance > information > 0 else 1.0
+
+
+def variance_of_sum(scores: Floats) -> float:
+    """J = W(s − mean s)·B²/((B − L + 1)(B − L)), from rolling sums of L = √B of the B blocks' scores s."""
+    count, terms = len(scores), round(math.sqrt(len(scores)))
+    return long_run_squares(scores - scores.mean(), terms) * count**2 / ((count - terms + 1) * (count - terms))
 
 
 def safe_log(probability: Floats) -> Floats:

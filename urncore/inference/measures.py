@@ -1,5 +1,6 @@
 """What the data shows: the histogram of N-tick sums and the autocorrelation of positions, with their spread."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,11 +8,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from urncore.arrays import Floats, Ints, slabs
 from urncore.model.distribution import support
-from urncore.prices.ticks import Ticks
 
 WINDOWS = ("random", "aligned")
 ENSEMBLES = 100
 MOST_WINDOWS = 10_000
+VISIBLE_MISS = 0.05
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,20 @@ class Measured:
     x: Ints  # positions, or lags
     mean: Floats
     sd: Floats
+
+
+@dataclass(frozen=True)
+class Match:
+    distance: float  # the share of blocks that the model puts in the wrong bin, above what sampling alone would
+    close: bool
+
+
+def match(counts: Ints, model: Floats) -> Match:
+    """By total variation. In B blocks, noise alone gives Σ √(p(1 − p)/(2πB)), with a spread of about 0.3/√B."""
+    n_blocks = int(counts.sum())
+    noise = np.sqrt(model * np.abs(1 - model) / (2 * np.pi * n_blocks)).sum()
+    distance = max(float(np.abs(counts / n_blocks - model).sum() / 2 - noise), 0.0)
+    return Match(distance, distance <= max(VISIBLE_MISS, 0.75 / math.sqrt(n_blocks)))
 
 
 def bins_of(sums: Ints, n_steps: int) -> Ints:
@@ -36,20 +51,20 @@ def block_histogram(counts: Ints) -> Measured:
     return Measured(support(len(counts) - 1), share, np.sqrt(share * (1 - share) / counts.sum()))
 
 
-def ensemble_histogram(ticks: Ticks, n_steps: int, windows: str, seed: int) -> Measured:
-    walk, stride = ticks.walk, _stride(n_steps, windows)
+def ensemble_histogram(walk: Ints, n_steps: int, windows: str, seed: int) -> Measured:
+    stride = _stride(n_steps, windows)
     counts = counts_of(walk[n_steps::stride] - walk[:-n_steps:stride], n_steps)
-    size = _ensemble_size(ticks, n_steps)
+    size = _ensemble_size(walk, n_steps)
     # Drawing windows and counting their sums is one multinomial draw from the histogram of all windows.
     ensembles = np.random.default_rng(seed).multinomial(size, counts / counts.sum(), ENSEMBLES) / size
     return Measured(support(n_steps), ensembles.mean(axis=0), ensembles.std(axis=0, ddof=1))
 
 
-def ensemble_autocorrelation(ticks: Ticks, n_steps: int, n: int, windows: str, seed: int) -> Measured:
+def ensemble_autocorrelation(walk: Ints, n_steps: int, n: int, windows: str, seed: int) -> Measured:
     """C(n, l) for l = 1 ... N - n. Lags at which no window has left the origin are left out."""
-    walk, stride = ticks.walk, _stride(n_steps, windows)
+    stride = _stride(n_steps, windows)
     origins, later = walk[:-n_steps:stride], sliding_window_view(walk[n:], n_steps - n + 1)[::stride]
-    rng, size = np.random.default_rng(seed), _ensemble_size(ticks, n_steps)
+    rng, size = np.random.default_rng(seed), _ensemble_size(walk, n_steps)
     products, squares = np.empty((2, ENSEMBLES, n_steps - n + 1))
     for ensemble in range(ENSEMBLES):
         drawn = rng.integers(len(origins), size=size)
@@ -66,6 +81,6 @@ def _stride(n_steps: int, windows: str) -> int:
     return n_steps if windows == "aligned" else 1
 
 
-def _ensemble_size(ticks: Ticks, n_steps: int) -> int:
+def _ensemble_size(walk: Ints, n_steps: int) -> int:
     """More windows than there are disjoint blocks would shrink the error bars without adding information."""
-    return min(MOST_WINDOWS, ticks.n_ticks // n_steps)
+    return min(MOST_WINDOWS, (len(walk) - 1) // n_steps)

@@ -39,12 +39,6 @@ def reachable_ratios(n_steps: int) -> tuple[float, float]:
     return float(variance(-0.5, n_steps)) / n_steps, float(variance(0.5, n_steps)) / n_steps
 
 
-def kappa_for_ratio(ratio: float, n_steps: int) -> float:
-    """The κ whose blocks have this variance ratio, or the nearest that there is."""
-    kappas = np.linspace(-0.5, 0.5, 201)
-    return float(np.interp(ratio, variance(kappas, n_steps) / n_steps, kappas))
-
-
 def beyond_the_model(memory: Memory, n_steps: int) -> bool:
     low, high = reachable_ratios(n_steps)
     return not low <= memory.variance_ratio <= high

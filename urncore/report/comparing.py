@@ -5,13 +5,13 @@ from typing import Any
 
 from urncore.comparison import Entry, survivors
 from urncore.report.facts import Rows
-from urncore.words.kappa import AUTOCORRELATION_CAVEAT
+from urncore.words.feedback import LABELS
 from urncore.words.quantities import format_p, signed
 from urncore.words.verdict import label
 
 CORRECTED = "After correction"
-COLUMNS = ("Series", "Verdict", "p", CORRECTED, "κ", "±", "Sizes alone", "ln BF", "Moves", "Warnings")
-DIGITS = {"κ": 3, "±": 3, "Sizes alone": 2, "ln BF": 1, "Moves": 0}
+COLUMNS = ("Series", "Verdict", "p", CORRECTED, "Net κ", "±", "Feedback", "Moves", "Warnings")
+DIGITS = {"Net κ": 3, "±": 3, "Moves": 0}
 
 
 def comparison_values(entries: Sequence[Entry]) -> list[dict[str, Any]]:
@@ -23,13 +23,12 @@ def comparison_values(entries: Sequence[Entry]) -> list[dict[str, Any]]:
             evidence = analysis.evidence
             row |= {"Verdict": label(evidence), "p": entry.p_value, "Moves": evidence.n_moves}
             row[CORRECTED] = None if survives is None else "holds" if survives else "may be chance"
-            flagged = [w.code for w in analysis.warnings if w.kind == "alarm" or w.code == "kappa_at_bound"]
-            row["Warnings"] = ", ".join(flagged).replace("_", " ").replace("kappa at bound", "κ at its limit")
-            if findings := analysis.findings:
-                posterior = analysis.fit.posterior
-                row |= {"κ": posterior.mean, "ln BF": posterior.ln_bayes_factor}
-                row["±"] = None if findings.at_limit else posterior.sd * findings.stretch(analysis.fit)
-                row["Sizes alone"] = findings.sizes_kappa if findings.split else None
+            flagged = [caution.code.replace("_", " ") for caution in analysis.cautions("alarm")]
+            if (net := analysis.net) and not evidence.void:
+                row |= {"Net κ": net.posterior.mean, "Feedback": LABELS[net.finding]}
+                row["±"] = None if net.estimate.at_limit else net.posterior.sd
+                flagged += ["κ at its limit"] * net.estimate.at_limit + ["the curve misses"] * (not net.match.close)
+            row["Warnings"] = ", ".join(flagged)
         rows.append(row)
     return rows
 
@@ -60,10 +59,10 @@ def comparison_notes(entries: Sequence[Entry]) -> list[tuple[str, str]]:
     notes = [(entry.label, entry.error) for entry in entries if entry.error]
     for entry in entries:
         if analysis := entry.analysis:
-            doubtful = not analysis.fits or analysis.evidence.void or analysis.evidence.overturned_by
+            doubtful = (
+                analysis.verdict == "too_little_data" or analysis.evidence.void or analysis.evidence.overturned_by
+            )
             notes += [
                 (entry.label, note) for note in (*[analysis.summary] * bool(doubtful), *analysis.series.reading.notes)
             ]
-    if any(entry.analysis and entry.analysis.settings.methods[0] == "autocorrelation" for entry in entries):
-        notes.insert(0, ("Method", AUTOCORRELATION_CAVEAT))
     return notes

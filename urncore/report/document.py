@@ -10,49 +10,59 @@ from plotly.offline import get_plotlyjs
 
 from urncore.analysis import Analysis, Settings, with_cross_check
 from urncore.charts.comparison import comparison_chart
-from urncore.charts.fit import draws_chart, fit_charts
+from urncore.charts.fit import fit_charts, steps_chart
 from urncore.charts.forecast import tick_charts
 from urncore.charts.prices import price_chart
 from urncore.charts.robustness import ROBUSTNESS_CHARTS
+from urncore.charts.sampler import corner_chart, draws_chart
 from urncore.charts.sparkline import sparkline
 from urncore.charts.style import CONFIG, Chart
 from urncore.charts.verdict import horizon_chart
 from urncore.charts.volatility import volatility_charts
 from urncore.comparison import Entry
 from urncore.forecasting import Forecast
+from urncore.inference.kappas import NET, PAPER
 from urncore.inference.robustness import paper_table
 from urncore.prices.source import PriceFile
-from urncore.report import facts
+from urncore.report import facts, kappa
 from urncore.report.commands import command_for_file
 from urncore.report.comparing import comparison_notes, comparison_rows, comparison_sentence
 from urncore.report.reading import provenance, reading_facts
 from urncore.version import __version__
-from urncore.words.kappa import AUTOCORRELATION_CAVEAT, kappa_note
+from urncore.words.kappa import AUTOCORRELATION_CAVEAT
 from urncore.words.verdict import headline
 
 
 def leading_charts(analysis: Analysis) -> list[Chart]:
-    """Those of the Fit page's first screen."""
-    evidence, findings = analysis.evidence, analysis.findings
+    """Those of the Fit page's first screen, as it opens."""
+    evidence = analysis.evidence
     charts = [horizon_chart(evidence)] if evidence.checks.prices.horizons and not evidence.void else []
-    return charts + ([swept.chart for swept in fit_charts(analysis, findings).values()] if findings else [])
+    if analysis.ticks.n_ticks >= analysis.settings.n_steps and analysis.fits:
+        view = analysis.kappas.opening
+        charts += [swept.chart for swept in fit_charts(analysis, view).values()]
+        charts += [steps_chart(analysis.kappas, view)] * (analysis.net is not None)
+    return charts
 
 
 def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, Any]) -> str:
-    figures, checks, charts, table = [], [], [price_chart(analysis.series)], []
-    settings, findings = analysis.settings, analysis.findings
-    notes = [kappa_note(findings, analysis.cautions("kappa"), analysis.verdict)]
-    notes += [AUTOCORRELATION_CAVEAT] * ("autocorrelation" in analysis.fits)
-    if findings:
+    figures, notes, checks, charts, table = [], [], [], [price_chart(analysis.series)], []
+    settings, net = analysis.settings, analysis.net
+    if analysis.fits:
+        view = analysis.kappas.opening
+        figures, notes = kappa.view_figures(analysis, view), [kappa.finding(analysis)]
+        checks = kappa.view_figures(analysis, NET) if net and view == PAPER else []
+        checks += kappa.allowance_figures(net, analysis.evidence.n_moves) if net else []
+        for fit in list(analysis.fits.values())[view == PAPER :]:
+            checks += kappa.view_figures(analysis, PAPER, fit)
+    if analysis.findings:
         analysis = analysis if analysis.cross_check else with_cross_check(analysis)
-        figures = [figure for fit in analysis.fits.values() for figure in facts.key_figures(fit, findings)]
-        checks = [
-            *facts.check_figures(analysis.evidence.checks),
-            facts.cross_check_figure(analysis.cross_check, analysis.verdict),
-        ]
+        cross_check = facts.cross_check_figure(analysis.cross_check, analysis.verdict)
+        checks = [*facts.check_figures(analysis.evidence.checks), cross_check, *checks]
         charts += [draw(analysis) for draw in ROBUSTNESS_CHARTS]
-        charts += [draws_chart(analysis.fit, analysis.fit.mcmc)] if analysis.fit.mcmc else []
-        table = facts.paper_rows(paper_table(analysis.ticks, settings.methods[0], settings.windows, settings.seed))
+        table = kappa.paper_rows(paper_table(analysis.ticks, settings.methods[0], settings.windows, settings.seed))
+    if analysis.chains:
+        charts.append(draws_chart(analysis.fit.posterior, analysis.chains[analysis.fit.method]))
+        charts += [corner_chart(net.posterior, analysis.chains[NET])] if net else []
     return _render(
         **_about(analysis, file, command_for_file(file, options)),
         headline=headline(analysis.evidence),

@@ -14,6 +14,7 @@ import pyarrow.csv
 
 from urncore.analysis import Analysis, with_mcmc
 from urncore.charts.style import Spec
+from urncore.inference.kappas import NET
 
 MOST_STEP_ROWS = 2_000_000
 
@@ -53,6 +54,8 @@ def _points(trace: Spec) -> Iterator[tuple[Any, ...]]:
     low = high = np.full(len(x), np.nan)
     if bars := trace.get("error_y"):
         low, high = y - bars["arrayminus"], y + bars["array"]
+    if bars := trace.get("error_x"):
+        low, high = x - bars["arrayminus"], x + bars["array"]
     for point in zip(x.tolist(), y.tolist(), low.tolist(), high.tolist(), strict=True):
         yield trace["name"], *point
 
@@ -72,8 +75,10 @@ def ticks_csv(analysis: Analysis) -> bytes:
 
 
 def draws_csv(analysis: Analysis) -> bytes:
-    chain = with_mcmc(analysis).fit.mcmc
-    return _columns_csv({"kappa": chain.draws if chain else []})
+    """The draws of the paper's κ, and beside them those of the net fit."""
+    chains = (analysis if analysis.chains else with_mcmc(analysis)).chains
+    net = zip(("net_kappa", "persistence", "drift"), chains[NET].draws.T, strict=True) if NET in chains else ()
+    return _columns_csv({"kappa": chains[analysis.fit.method].draws[:, 0], **dict(net)})
 
 
 def _columns_csv(columns: dict[str, Any]) -> bytes:

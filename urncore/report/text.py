@@ -8,12 +8,13 @@ from urncore.analysis import Analysis
 from urncore.comparison import Entry
 from urncore.errors import printable
 from urncore.forecasting import Forecast
-from urncore.report import facts
+from urncore.inference.kappas import NET, PAPER
+from urncore.report import facts, kappa
 from urncore.report.commands import flags_for
 from urncore.report.comparing import comparison_notes, comparison_rows, comparison_sentence
 from urncore.report.reading import reading_facts
 from urncore.words.cautions import Caution
-from urncore.words.kappa import AUTOCORRELATION_CAVEAT, kappa_note
+from urncore.words.kappa import AUTOCORRELATION_CAVEAT
 from urncore.words.quantities import signed
 from urncore.words.verdict import headline
 from urncore.words.volatility import NAMES, block_length, range_in_prices
@@ -23,26 +24,43 @@ PLOT_WIDTH = 41
 
 
 def analysis_text(analysis: Analysis, cross_checked: bool = False) -> str:
-    figures = facts.check_figures(analysis.evidence.checks) if analysis.fits and not analysis.evidence.void else []
-    if findings := analysis.findings:
-        for fit in analysis.fits.values():
-            figures += facts.key_figures(fit, findings)
-            if fit.mcmc:
-                estimate = f"{signed(fit.mcmc.draws.mean())} ± {fit.mcmc.draws.std():.3f}"
-                figures.append(facts.Figure("emcee", estimate, facts.sampler_sentence(fit.mcmc)))
+    evidence = analysis.evidence
+    checks = (
+        facts.check_figures(evidence.checks) if evidence.checks.prices.p_value is not None and not evidence.void else []
+    )
     if cross_checked:
-        figures.append(facts.cross_check_figure(analysis.cross_check, analysis.verdict))
-    on_kappa = [kappa_note(findings, analysis.cautions("kappa"), analysis.verdict)]
-    on_kappa += [AUTOCORRELATION_CAVEAT] * ("autocorrelation" in analysis.fits)
+        checks.append(facts.cross_check_figure(analysis.cross_check, analysis.verdict))
     return _paragraphs(
-        textwrap.fill(f"{headline(analysis.evidence)}. {analysis.summary}", WIDTH),
+        textwrap.fill(f"{headline(evidence)}. {analysis.summary}", WIDTH),
         _listed(_cautions(analysis.warnings)),
-        _listed(
-            [(f.label, f"{f.value}  ({f.detail})" if f.detail else f.value) for f in figures]
-            + [("About κ", note) for note in on_kappa if note]
-        ),
+        _figures(checks),
+        *(_kappa_text(analysis) if analysis.fits else ()),
         _listed(reading_facts(analysis)),
     )
+
+
+def _kappa_text(analysis: Analysis) -> list[str]:
+    def sampled(name: str) -> list[facts.Figure]:
+        if (chain := analysis.chains.get(name)) is None:
+            return []
+        draws = chain.draws[:, 0]
+        return [facts.Figure("emcee", f"{signed(draws.mean())} ± {draws.std():.3f}", kappa.sampler_sentence(chain))]
+
+    net, paper = [], []
+    if analysis.net:
+        others = kappa.allowance_figures(analysis.net, analysis.evidence.n_moves)
+        net = [*kappa.view_figures(analysis, NET), *others, *sampled(NET)]
+    for method, fit in analysis.fits.items():
+        paper += [*kappa.view_figures(analysis, PAPER, fit), *sampled(method)]
+    paper += [facts.Figure("Caveat", AUTOCORRELATION_CAVEAT, "")] * ("autocorrelation" in analysis.fits)
+    return [
+        f"{textwrap.fill(kappa.finding(analysis), WIDTH)}\n{_figures(net)}".strip(),
+        f"As in the paper:\n{_figures(paper)}",
+    ]
+
+
+def _figures(figures: Sequence[facts.Figure]) -> str:
+    return _listed([(f.label, f"{f.value}  ({f.detail})" if f.detail else f.value) for f in figures])
 
 
 def forecast_text(forecast: Forecast) -> str:
@@ -67,7 +85,9 @@ def forecast_text(forecast: Forecast) -> str:
 def comparison_text(entries: Sequence[Entry]) -> str:
     scale = "−0.5" + "0".center(PLOT_WIDTH - 8) + " 0.5"
     plot = [
-        {"κ (o), and sizes alone (s)": entry.label, scale: _interval_bar(entry)} for entry in entries if entry.analysis
+        {"Net κ, with its 95% interval": entry.label, scale: _interval_bar(entry)}
+        for entry in entries
+        if entry.analysis
     ]
     notes = [textwrap.fill(printable(f"{label}: {note}"), WIDTH) for label, note in comparison_notes(entries)]
     return _paragraphs(comparison_sentence(entries), _table(comparison_rows(entries)), _table(plot), "\n".join(notes))
@@ -75,18 +95,12 @@ def comparison_text(entries: Sequence[Entry]) -> str:
 
 def _interval_bar(entry: Entry) -> str:
     cells = list("|".center(PLOT_WIDTH))
-    if entry.analysis and (findings := entry.analysis.findings):
-        posterior = entry.analysis.fit.posterior
-        low, high, mean = (
-            round((kappa + 0.5) * (PLOT_WIDTH - 1))
-            for kappa in (*findings.interval(entry.analysis.fit), posterior.mean)
-        )
-        if findings.split:
-            cells[round((findings.sizes_kappa + 0.5) * (PLOT_WIDTH - 1))] = "s"
-        if findings.at_limit:
+    if entry.analysis and (net := entry.analysis.net) and not entry.analysis.evidence.void:
+        low, high, mean = (round((at + 0.5) * (PLOT_WIDTH - 1)) for at in (*net.posterior.interval, net.posterior.mean))
+        if net.estimate.at_limit:
             cells[0 if mean < PLOT_WIDTH / 2 else -1] = "<" if mean < PLOT_WIDTH / 2 else ">"
         else:
-            cells[low : high + 1] = ["s" if cell == "s" else "-" for cell in cells[low : high + 1]]
+            cells[low : high + 1] = "-" * (high + 1 - low)
             cells[mean] = "o"
     return "".join(cells)
 

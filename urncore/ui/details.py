@@ -6,12 +6,16 @@ import numpy as np
 import streamlit as st
 
 from urncore.analysis import Analysis, with_cross_check, with_mcmc
-from urncore.charts.fit import draws_chart, trace_chart
 from urncore.charts.prices import price_chart, rows_between, stretch_charts
 from urncore.charts.robustness import ROBUSTNESS_CHARTS
+from urncore.charts.sampler import corner_chart, draws_chart, trace_chart
+from urncore.charts.style import Chart
 from urncore.examples import EXAMPLES
+from urncore.inference.kappas import NET
+from urncore.inference.posterior import Posterior
 from urncore.inference.robustness import paper_table
-from urncore.report import exports, facts
+from urncore.inference.sampler import Chain
+from urncore.report import exports, facts, kappa
 from urncore.report.commands import command_for_file
 from urncore.report.document import analysis_report, leading_charts
 from urncore.ui import chooser
@@ -56,24 +60,32 @@ def show_robustness(workspace: Workspace, analysis: Analysis) -> None:
 
 
 def show_paper(workspace: Workspace, analysis: Analysis) -> None:
-    settings, kappa = analysis.settings, round(analysis.fit.posterior.mean, 3) + 0.0
+    settings, fitted = analysis.settings, round(analysis.fit.posterior.mean, 3) + 0.0
     st.page_link(
         page_path("explore"),
-        label=f"Explore the model at κ = {signed(kappa)}",
+        label=f"Explore the model at κ = {signed(fitted)}",
         icon=":material/tune:",
-        query_params={"kappa": str(kappa), "n_steps": str(settings.n_steps)},
+        query_params={"kappa": str(fitted), "n_steps": str(settings.n_steps)},
     )
     st.subheader("The paper's table, for this file", anchor=False)
     table = partial(paper_table, analysis.ticks, settings.methods[0], settings.windows, settings.seed)
-    show_rows(facts.paper_rows(workspace.derived("paper", table, "Fitting the paper's six settings …")))
-    st.caption(f"The paper's methods use {settings.windows} windows. {AUTOCORRELATION_CAVEAT}")
-    fit = workspace.derived("mcmc", lambda: with_mcmc(analysis), "Drawing 100,000 samples with emcee …").fit
-    if fit.mcmc:
-        for column, chart in zip(st.columns(2), (draws_chart(fit, fit.mcmc), trace_chart(fit.mcmc)), strict=True):
-            with column:
-                show_chart(chart, workspace.file.simulated)
-        show_rows(facts.sampler_rows(fit, fit.mcmc))
-        st.caption(facts.sampler_sentence(fit.mcmc))
+    show_rows(kappa.paper_rows(workspace.derived("paper", table, "Fitting the paper's six settings …")))
+    st.caption(f"Raw figures, with nothing allowed for, on {settings.windows} windows. {AUTOCORRELATION_CAVEAT}")
+    chains = workspace.derived("mcmc", lambda: with_mcmc(analysis), "Drawing 100,000 samples with emcee …").chains
+    left, right = st.columns(2, gap="large")
+    with left:
+        posterior, chain = analysis.fit.posterior, chains[analysis.fit.method]
+        _show_chain(workspace, "The paper's κ", posterior, chain, [draws_chart(posterior, chain), trace_chart(chain)])
+    if net := analysis.net:
+        with right:
+            _show_chain(workspace, "Net κ", net.posterior, chains[NET], [corner_chart(net.posterior, chains[NET])])
+
+
+def _show_chain(workspace: Workspace, name: str, posterior: Posterior, chain: Chain, charts: list[Chart]) -> None:
+    for chart in charts:
+        show_chart(chart, workspace.file.simulated)
+    show_rows(kappa.sampler_rows(name, posterior, chain))
+    st.caption(kappa.sampler_sentence(chain))
 
 
 def show_downloads(workspace: Workspace, analysis: Analysis) -> None:

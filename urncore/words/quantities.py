@@ -58,11 +58,11 @@ def evidence_in_words(ln_bayes_factor: float) -> str:
     """On Jeffreys' scale, with steps at 3, 10, 30 and 100."""
     grades = ((100, "Decisive"), (30, "Very strong"), (10, "Strong"), (3, "Moderate"), (1, "Weak"))
     grade = next(word for factor, word in grades if abs(ln_bayes_factor) >= math.log(factor))
-    return f"{grade} evidence for {'the urn' if ln_bayes_factor > 0 else 'Bernoulli'}"
+    return f"{grade} evidence {'for' if ln_bayes_factor > 0 else 'against'} it"
 
 
 def format_odds(ln_bayes_factor: float) -> str:
-    """The Bayes factor as odds of the urn to Bernoulli; it can be far too large for a float."""
+    """The Bayes factor as odds; it can be far too large for a float."""
     size = abs(ln_bayes_factor)
     if size < math.log(1e5):
         odds = f"{math.exp(size):,.{int(size < math.log(10))}f}"

@@ -102,7 +102,7 @@ def _range(evidence: Evidence, series: PriceSeries) -> str:
         digits = 2 if prices.detectable >= 0.03 else 3
         correlation = math.ceil(prices.detectable * 10**digits) / 10**digits
         return f"A correlation of {correlation:.{digits}f} from one move to the next would usually have shown."
-    short, bounce = prices.strongest.moves <= SHORT_RANGE, _may_be_bounce(evidence, series)
+    short, bounce = prices.strongest.moves <= SHORT_RANGE, may_be_bounce(evidence, series)
     if not short and prices.verdict == "momentum":
         return "A drift that changes over time would look the same."
     if beyond.verdict == "too_little_data":
@@ -148,7 +148,7 @@ def are_trades(evidence: Evidence, series: PriceSeries) -> bool:
     return span.seconds < LONGEST_TRADE_PAUSE * span.rows
 
 
-def _may_be_bounce(evidence: Evidence, series: PriceSeries) -> bool:
+def may_be_bounce(evidence: Evidence, series: PriceSeries) -> bool:
     """Reversal from one move to the next, in traded prices that follow each other closely."""
     first, span = evidence.checks.prices.horizons[0], evidence.spans[2]
     if evidence.verdict != "reversal" or series.reading.quoted or first.variance_ratio > 1 - first.margin:

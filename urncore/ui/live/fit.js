@@ -9,7 +9,7 @@ class FitView {
 
   update({ data }) {
     const changed = data.id !== this.data?.id;
-    this.data = data;
+    Object.assign(this, { data, steps: null });
     if (changed) this.reset();
     else this.render();
   }
@@ -21,16 +21,17 @@ class FitView {
 
   render() {
     this.stop();
-    const { kappas, labels, odds, charts, best } = this.data;
+    const { kappas, labels, likelihoods, charts, steps, best } = this.data;
     const frame = nearest(kappas, this.range.valueAsNumber);
     this.range.ariaValueText = labels[frame];
     this.root.querySelector("[data-number=kappa]").textContent = labels[frame];
-    this.root.querySelector("[data-number=odds]").textContent = odds[frame];
+    this.root.querySelector("[data-number=likelihood]").textContent = frame === best ? "" : likelihoods[frame];
     this.best.disabled = frame === best;
     for (const [name, { figure, x, y }] of Object.entries(charts)) {
       const urn = { y: y[frame], ...(x && { x: x[frame] }) };
       this.paint(this.root.querySelector(`[data-chart=${name}]`), figure, { data: { [figure.data.length - 1]: urn } });
     }
+    if (steps !== this.steps) this.paint(this.root.querySelector("[data-chart=steps]"), (this.steps = steps));
   }
 
   stop() {

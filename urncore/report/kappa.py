@@ -1,0 +1,139 @@
+"""The figures for κ that the pages, the terminal and the report all show, worded once."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from urncore.analysis import Analysis
+from urncore.inference.fits import Fit
+from urncore.inference.kappas import NET, Kappas
+from urncore.inference.net_fit import NEEDED_ODDS, NetFit
+from urncore.inference.posterior import Posterior
+from urncore.inference.robustness import PaperRow
+from urncore.inference.sampler import Chain
+from urncore.report.facts import Figure, Rows
+from urncore.words.feedback import describe_feedback
+from urncore.words.kappa import net_shortage
+from urncore.words.quantities import evidence_in_words, format_odds, signed
+
+AT_LIMIT, NO_ODDS = "At its limit", "Not given"
+MISSES = "The curve misses the data"
+DISTORTIONS = {
+    "jumps": "Split jumps {} this κ",
+    "drift": "Drift {}s this κ",
+    "last move": "The last move {}s this κ",
+    "blocks": "The net fit does not agree",
+}
+
+
+def finding(analysis: Analysis) -> str:
+    """The net fit's sentence, or why there is none."""
+    if analysis.net:
+        return describe_feedback(analysis.kappas, analysis.net, analysis.evidence, analysis.series)
+    if analysis.evidence.checks.one_way:
+        return "With moves in one direction only, κ means nothing."
+    notes = [caution.message for caution in analysis.cautions("kappa") if caution.code == "few_blocks"]
+    return notes[0] if notes else net_shortage(analysis.evidence.n_moves, analysis.settings.n_steps)[0]
+
+
+def view_figures(analysis: Analysis, view: str, fit: Fit | None = None) -> list[Figure]:
+    """One interval and one Bayes factor. `fit` is the paper's, if not by the first method."""
+    kappas = Kappas(fit or analysis.fit, analysis.findings, analysis.net)
+    posterior, net = kappas.posterior(view), kappas.net if view == NET else None
+    name = f"{'Net κ (' if net else f'κ ({kappas.fit.method} fit, '}N = {kappas.fit.n_steps})"
+    if kappas.at_limit(view):
+        kappa = Figure(name, AT_LIMIT, f"The data would pass {signed(math.copysign(0.5, posterior.mean), 1)}")
+    elif not net and kappas.fit.method == "autocorrelation":
+        kappa = Figure(name, _estimate(posterior), "Too narrow: lags are not independent")
+    else:
+        kappa = Figure(name, _estimate(posterior), "95%: " + " to ".join(map(signed, posterior.interval)))
+    label, evidence = f"Bayes factor for {'feedback' if net else 'the urn'}", posterior.ln_bayes_factor
+    doubt = "Check the data first" if analysis.evidence.untestable else _net_doubt(net) if net else _paper_doubt(kappas)
+    if doubt:
+        return [kappa, Figure(label, NO_ODDS, doubt)]
+    words = evidence_in_words(evidence)
+    if net and net.finding == "none" and evidence > 0:
+        words = f"Short of the {NEEDED_ODDS} : 1 needed" if evidence < math.log(NEEDED_ODDS) else "For a tiny κ"
+    return [kappa, Figure(label, format_odds(evidence), words)]
+
+
+def _net_doubt(net: NetFit) -> str:
+    """Why the odds cannot be stood behind, if they cannot."""
+    if not net.match.close:
+        return (
+            "The curve misses: runs are too strong"
+            if net.posterior.interval[1] > 0.49 and net.finding == "runs"
+            else MISSES
+        )
+    return "Bounce gives such a κ too" if net.finding == "bounce" else ""
+
+
+def _paper_doubt(kappas: Kappas) -> str:
+    findings, for_the_urn = kappas.findings, kappas.paper.ln_bayes_factor > 0
+    if findings and not findings.match.close:
+        return MISSES
+    if for_the_urn and (distortion := kappas.distortion):
+        return DISTORTIONS[distortion[0]].format("raise" if distortion[1] else "lower")
+    if findings and findings.at_limit:
+        return "The blocks are beyond any κ"
+    if findings and not findings.memory.testable:
+        return "No block holds two moves"
+    if for_the_urn and kappas.net is None and kappas.paper.ln_bayes_factor >= math.log(NEEDED_ODDS):
+        return "Too few moves to rule out artefacts"
+    return "This method overstates it" * (kappas.fit.method == "autocorrelation")
+
+
+def allowance_figures(net: NetFit, n_moves: int) -> list[Figure]:
+    """What else the net fit found. `n_moves` are those of the whole series."""
+    part = [Figure("Fitted to", f"the latest {net.n_moves:,} moves", "")] * (net.n_moves < n_moves)
+    return [
+        Figure("Allowing for", f"last move ρ = {signed(net.persistence)}, drift m = {signed(net.drift)}", ""),
+        *part,
+    ]
+
+
+def _estimate(posterior: Posterior) -> str:
+    digits = 3 if posterior.sd >= 0.0005 else 5
+    return f"{signed(posterior.mean, digits)} ± {posterior.sd:.{digits}f}"
+
+
+def sampler_rows(name: str, posterior: Posterior, chain: Chain) -> Rows:
+    def row(way: str, mean: float, sd: float, interval: Sequence[float]) -> dict[str, str]:
+        ends = " to ".join(signed(end, 4) for end in interval)
+        return {name: way, "Mean": signed(mean, 4), "Standard deviation": f"{sd:.4f}", "95% interval": ends}
+
+    draws = chain.draws[:, 0]
+    return [
+        row("Quadrature", posterior.mean, posterior.sd, posterior.interval),
+        row("emcee", draws.mean(), draws.std(), np.quantile(draws, [0.025, 0.975]).tolist()),
+    ]
+
+
+def sampler_sentence(chain: Chain) -> str:
+    length = "long enough" if chain.long_enough else "too short, so rely on the quadrature"
+    return (
+        f"{len(chain.draws):,} draws after burn-in, worth {chain.effective_samples:,.0f} independent ones; "
+        f"{chain.acceptance:.0%} of proposals accepted. "
+        f"The autocorrelation time is {chain.autocorrelation_time:.1f} steps: "
+        f"by emcee's rule of fifty, the chain is {length}."
+    )
+
+
+def paper_rows(rows: Sequence[PaperRow]) -> Rows:
+    table = []
+    for row in rows:
+        fit, posterior = row.fit, row.fit.posterior
+        # The posterior is highest at a bound when the data would take it further.
+        limited = abs(posterior.mode) == 0.5
+        table.append(
+            {
+                "Estimate": f"κ′ at n = {row.n}, N = 20" if row.n else f"κ at N = {fit.n_steps}",
+                "Method": fit.method,
+                "This file": f"{AT_LIMIT} ({signed(posterior.mode, 1)})" if limited else _estimate(posterior),
+                "ε": "" if limited else signed(posterior.mean / fit.n_steps, 4),
+                "ln BF": signed(posterior.ln_bayes_factor, 1),
+                "Paper's futures": f"{row.reported:.2f}",
+            }
+        )
+    return table
