@@ -9,7 +9,7 @@ from scipy.signal import lfilter
 
 import urncore
 from urncore.arrays import Floats
-from urncore.inference.checks import LEVEL
+from urncore.inference.significance import LEVEL
 
 MOVES = 5000
 RUNS = 400

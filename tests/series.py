@@ -4,6 +4,7 @@ import io
 from datetime import datetime, timedelta
 
 import numpy as np
+from scipy.signal import lfilter
 
 import urncore
 from urncore.analysis import load_series
@@ -85,3 +86,18 @@ def net_directions(n, *parameters, n_steps=20, seed=0):
         steps.append(1 if draw < net_mean(x, steps[-1], n_steps, *parameters) else -1)
         x += steps[-1]
     return np.array(steps[1:])
+
+
+def bouncing(n, ar=1.0, seed=0):
+    """Roll's model: trades a cent either side of a mid, whose shocks are of one cent and decay by `ar`."""
+    rng = np.random.default_rng(seed)
+    return 100 + 0.01 * (lfilter([1], [1, -ar], rng.standard_normal(n)) + rng.choice([-1, 1], n))
+
+
+def correlated_returns(n, rho, seed=0):
+    return lfilter([1], [1, -rho], np.random.default_rng(seed).standard_normal(n))
+
+
+def compounded(returns):
+    """`returns` are in per cent."""
+    return 100 * np.exp(0.01 * np.cumsum([0, *returns]))

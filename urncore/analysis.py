@@ -121,7 +121,8 @@ class Analysis:
         return {
             "verdict": self.verdict,
             "summary": self.summary,
-            "checks": checks_dict(self.evidence),
+            "causes": list(self.evidence.causes),
+            "checks": checks_dict(self.evidence, self.series),
             "input": input_dict(self.series),
             "ticks": ticks_dict(self.ticks, settings.n_steps),
             "settings": {

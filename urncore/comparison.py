@@ -6,7 +6,7 @@ from typing import Any
 
 from urncore.analysis import Analysis, Prepared, Settings, evaluate, prepare
 from urncore.errors import InputError
-from urncore.inference.checks import LEVEL
+from urncore.inference.significance import LEVEL
 from urncore.prices.columns.choice import symbols_across
 from urncore.prices.filters import apply_filters
 from urncore.prices.options import Filters, SeriesOptions, TableOptions, pick

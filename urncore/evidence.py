@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from urncore.arrays import Ints, Mask
+from urncore.arrays import Ints, Mask, slabs
+from urncore.causes import find_causes
 from urncore.inference.checks import FEWEST_MOVES, SHORT_RANGE, Checks, run_checks
+from urncore.inference.plain import volatility_factor
 from urncore.prices.filters import without_gaps
-from urncore.prices.moves import Moves, Span, bar_seconds, find_moves, typical_span
+from urncore.prices.moves import Moves, Pace, find_moves, pace_of
 from urncore.prices.quality import bad_prints, hops_between_levels, scatters_around_zero, zero_prices
 from urncore.prices.sampling import INTERVALS, TIMESTAMP, sampled, sampled_rows
 from urncore.prices.series import PriceSeries
@@ -21,14 +23,16 @@ NOTABLE_SHARE = 0.02
 class Evidence:
     checks: Checks
     n_moves: int
-    spans: Mapping[int, Span]  # by number of moves
-    bar: float | None  # seconds, where the rows are evenly spaced
+    pace: Pace
+    edges: Mapping[int, int]  # the row reached after so many moves, at the ends of the parts of `checks.stability`
     zeros: Ints  # line numbers
     spikes: Ints
     shared: float  # the share of moves at the same time as the row before
     mixed: bool
     not_prices: bool
     retests: Mapping[str, Checks]  # by the code of the warning about what was left out
+    causes: tuple[str, ...] = ()
+    volatility_factor: float | None = None
 
     @property
     def verdict(self) -> str:
@@ -43,6 +47,10 @@ class Evidence:
     def untestable(self) -> bool:
         """Void, or moving one way only: no contest on such a series means anything."""
         return self.void or self.checks.one_way
+
+    @property
+    def changing(self) -> bool:
+        return self.checks.stability.verdict == "changing" and not (self.void or self.overturned_by)
 
     @property
     def overturned_by(self) -> str | None:
@@ -70,11 +78,11 @@ def _first_look(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
         else np.count_nonzero((times[1:].view(np.int64) == times[:-1].view(np.int64))[moves.rows - 1])
     )
     lengths = {SHORT_RANGE, *(horizon.moves for horizon in checks.prices.horizons)} if checks.prices.horizons else ()
-    return Evidence(
+    evidence = Evidence(
         checks=checks,
         n_moves=len(moves.rows),
-        spans={length: typical_span(moves.rows, times, length) for length in lengths},
-        bar=None if times is None else bar_seconds(times),
+        pace=pace_of(moves.rows, times, lengths, traded=not (series.sample or series.reading.quoted)),
+        edges={0: 0} | {part.stop: int(moves.rows[part.stop - 1]) for part in checks.stability.parts},
         zeros=series.lines[zeros],
         spikes=series.lines[spikes],
         shared=float(shared / max(len(moves.rows), 1)),
@@ -82,6 +90,14 @@ def _first_look(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
         not_prices=series.reading.values == "prices" and scatters_around_zero(series.prices),
         retests={},
     )
+    if evidence.void or not checks.prices.found:
+        return evidence
+    causes = find_causes(checks.prices, series, evidence.pace, moves.changes)
+    plain, middles = moves.changes, moves.before
+    if series.proportional:  # returns, against the middle of each move; in place, since the moves are done with
+        for part in slabs(len(plain)):
+            plain[part] /= middles[part] + plain[part] / 2
+    return replace(evidence, causes=causes, volatility_factor=volatility_factor(plain))
 
 
 def _cleaned(series: PriceSeries, evidence: Evidence, zeros: Mask, spikes: Mask) -> Iterator[tuple[str, Mask]]:

@@ -19,7 +19,7 @@ from urncore.inference.backtest import (
     next_quantiles,
     walk_forward,
 )
-from urncore.inference.contest import CONTESTANTS
+from urncore.inference.contest import BLOCKWISE, CONTESTANTS
 from urncore.inference.fits import DEFAULT_WINDOW, MAX_WINDOW, MIN_BLOCKS
 from urncore.prices.options import InputOptions
 from urncore.prices.source import Source
@@ -97,10 +97,12 @@ class Forecast:
 
     def _volatility(self, found: Volatility | None) -> Json:
         return {
-            "best_model": found.best_model if found else None,
+            "best_model": found.best_model if found and not self.void else None,
+            "paper_claim": found.paper_claim if found and not self.void else None,
+            "clusters": found.clusters if found else None,
             "summary": f"{self.headline}. {self.volatility_summary}",
             "n_forecasts": len(found.rows) if found else 0,
-            **records_dict({model: found.records[model] for model in CONTESTANTS} if found else {}),
+            **records_dict({model: found.records[model] for model in (*CONTESTANTS, BLOCKWISE)} if found else {}),
             "range_90": found.range_90 if found else None,
             "range_model": found.leader if found else None,
             "seconds": found.span.seconds if found else None,
@@ -149,7 +151,7 @@ def forecast(
 
 def predict(analysis: Analysis, window: int) -> Forecast:
     require_whole("window", window, MIN_BLOCKS, MAX_WINDOW)
-    volatility = contest_volatility(analysis.series, int(analysis.settings.n_steps), window) if analysis.fits else None
+    volatility = contest_volatility(analysis.series, int(analysis.settings.n_steps), window)
     return replace(_predict_ticks(analysis, window), volatility=volatility)
 
 

@@ -20,15 +20,41 @@ from urncore.words.kappa import AUTOCORRELATION_CAVEAT
 Json = dict[str, Any]
 
 
-def checks_dict(evidence: Evidence) -> Json:
+def checks_dict(evidence: Evidence, series: PriceSeries) -> Json:
     checks = evidence.checks
     named = {"prices": checks.prices, "directions": checks.directions, "long_range": checks.long_range}
     result: Json = {name: {"verdict": check.verdict, "p_value": check.p_value} for name, check in named.items()}
     result["prices"]["horizons"] = [
-        {"moves": h.moves, "variance_ratio": h.variance_ratio, "z": h.z, "seconds": evidence.spans[h.moves].seconds}
+        {
+            "moves": h.moves,
+            "variance_ratio": h.variance_ratio,
+            "z": h.z,
+            "seconds": evidence.pace.spans[h.moves].seconds,
+        }
         for h in checks.prices.horizons
     ]
-    return result
+    result["prices"]["volatility_factor"] = evidence.volatility_factor
+    parts = [
+        {
+            **_times(series, evidence.edges[p.first], evidence.edges[p.stop]),
+            "n_moves": p.stop - p.first,
+            "variance_ratio": p.variance_ratio,
+        }
+        for p in checks.stability.parts
+    ]
+    return result | {
+        "stability": {
+            "verdict": checks.stability.verdict,
+            "p_value": checks.stability.p_value,
+            "moves": checks.stability.horizon,
+            "parts": parts,
+        }
+    }
+
+
+def _times(series: PriceSeries, first: int, last: int) -> Json:
+    ends = (None, None) if series.dates is None else np.datetime_as_string(series.dates[[first, last]], "s").tolist()
+    return {"first_time": ends[0], "last_time": ends[1]}
 
 
 def memory_dict(memory: Memory | None) -> Json:
@@ -62,7 +88,6 @@ def ticks_dict(ticks: Ticks, n_steps: int) -> Json:
 
 def input_dict(series: PriceSeries) -> Json:
     reading = series.reading
-    first, last = (None, None) if series.dates is None else np.datetime_as_string(series.dates[[0, -1]], "s").tolist()
     return {
         "n_prices": len(series.prices),
         "first_price": float(series.prices[0]),
@@ -70,8 +95,7 @@ def input_dict(series: PriceSeries) -> Json:
         "price_column": reading.price_column,
         "values": reading.values,
         "time_column": reading.time_column,
-        "first_time": first,
-        "last_time": last,
+        **_times(series, 0, -1),
         "order": reading.order,
         "symbol": reading.symbol,
         "symbols": list(reading.symbols),

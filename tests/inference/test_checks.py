@@ -8,9 +8,10 @@ from scipy import stats
 from scipy.signal import lfilter
 
 import urncore
-from tests.series import analyze_moves, directions, jumps, prices_of
+from tests.series import analyze_moves, bouncing, directions, jumps, prices_of
 from urncore.arrays import exponential_average, long_run_squares
 from urncore.inference import checks
+from urncore.inference.stability import check_stability
 from urncore.inference.standardise import standardise
 
 
@@ -30,7 +31,7 @@ def correlated(n, rho, seed):
 @pytest.fixture(autouse=True)
 def small_slabs(request, monkeypatch):
     if "direct" in request.node.name:
-        monkeypatch.setattr(checks, "SLAB", 97)
+        monkeypatch.setattr("urncore.inference.lagged.SLAB", 97)
 
 
 def test_running_sums_equal_direct_ones():
@@ -73,13 +74,40 @@ def test_the_horizons_and_their_combination_equal_direct_sums(constant_variance)
 
 def test_the_long_range_check_equals_a_direct_sum():
     e = np.random.default_rng(2).standard_normal(1300).tolist()
-    # The same weights, written as the triangle that they form.
-    weights = np.interp(np.arange(128), [8, 32, 128], [0, 1, 0])
-    u = [e[t] * sum(weights[j] * e[t - j] for j in range(1, min(128, t + 1))) for t in range(len(e))]
-    z = (sum(u) + rolling_squares(e, 8) / len(e) * weights.sum()) / np.sqrt(rolling_squares(u, 8))
-    found = checks.check_long_range(np.array(e))
-    assert (found.z, found.p_value) == pytest.approx((z, 2 * stats.norm.sf(abs(z))))
-    assert checks.check_long_range(np.array(e[:1279])).verdict == "too_little_data"
+
+    def score(a, m, b):
+        weights = np.interp(np.arange(b), [a, m, b], [0, 1, 0])  # the same weights, written as the triangle they form
+        u = [e[t] * sum(weights[j] * e[t - j] for j in range(1, min(b, t + 1))) for t in range(len(e))]
+        return (sum(u) + rolling_squares(e, a) / len(e) * weights.sum()) / np.sqrt(rolling_squares(u, a))
+
+    z, found = max(score(8, 12, 32), score(8, 32, 128), key=abs), checks.check_long_range(np.array(e))
+    assert (found.z, found.p_value) == pytest.approx((z, min(4 * stats.norm.sf(abs(z)), 1)))
+    assert checks.check_long_range(np.array(e[: 480 - 1])).verdict == "too_little_data"
+
+
+def test_a_short_pull_is_seen_beyond_the_bounce_and_bounce_alone_is_not():
+    def found(ar, seed):
+        return checks.run_checks(np.diff(bouncing(5000, ar, seed)), None).long_range.verdict == "reversal"
+
+    assert sum(found(0.87, seed) for seed in range(40)) >= 32
+    assert sum(found(1, seed) for seed in range(100)) <= 3
+
+
+def test_the_stability_of_neighbours_equals_a_direct_sum():
+    e = np.random.default_rng(3).standard_t(5, 1000)
+    now, before = e.reshape(4, -1), np.pad(e.reshape(4, -1), ((0, 0), (1, 0)))[:, :-1]
+    r = (now * before).sum(axis=1) / (now**2).sum(axis=1)
+    weights = (now**2).sum(axis=1) ** 2 / ((now * before - r[:, None] * now**2) ** 2).sum(axis=1)
+    found = check_stability(e)
+    assert [part.variance_ratio for part in found.parts] == pytest.approx(1 + r)
+    assert found.p_value == pytest.approx(stats.chi2.sf(weights @ (r - np.average(r, weights=weights)) ** 2, 3))
+    assert check_stability(e[:399]).verdict == "too_little_data"
+
+
+@pytest.mark.parametrize("rho", [0, 0.5, -0.5])
+def test_steady_memory_is_rarely_called_changing(rho):
+    changes = (np.diff(correlated(4000, rho, seed)) for seed in range(200))
+    assert sum(check_stability(standardise(each, None)).verdict == "changing" for each in changes) <= 6
 
 
 def test_the_robust_interval_equals_a_direct_sum():

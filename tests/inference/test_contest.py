@@ -2,14 +2,16 @@ import json
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 from arch import arch_model
 from scipy import stats
 
 import urncore
-from tests.series import analyze_moves, directions, jumps, prices_of
+from tests.series import analyze_moves, bouncing, compounded, directions, jumps, prices_of
 from urncore.examples import EXAMPLES
 from urncore.inference import backtest, garch
+from urncore.inference.clustering import clusters
 from urncore.inference.contest import run_contest
 from urncore.report.text import forecast_text
 
@@ -20,10 +22,6 @@ def clustered(n, seed=0):
         returns.append(math.sqrt(variance) * shock)
         variance = 0.01 + 0.09 * returns[-1] ** 2 + 0.9 * variance
     return np.array(returns)
-
-
-def compounded(returns):
-    return 100 * np.exp(0.01 * np.cumsum([0, *returns]))
 
 
 def volatility(prices, **options):
@@ -87,8 +85,8 @@ def test_a_failed_garch_fit_is_reported(monkeypatch):
     [
         ("sp500", {"ewma", "garch"}, ["no support"]),
         ("clusters", {"ewma", "garch"}, ["no support"]),
-        ("urn", {"urn"}, ["run the same way", "not clearly better"]),
-        ("bounce", {"ewma", "garch"}, ["undo each other", "but worse"]),
+        ("urn", {"urn"}, ["run the same way", "measured on whole blocks", "falls short"]),
+        ("bounce", {"ewma", "garch"}, ["bid-ask bounce", "falls short"]),
         ("coin", {None}, ["No model clearly"]),
         ("jumps", {None}, ["No model clearly"]),  # in ticks, the urn gains from the split jumps
     ],
@@ -120,7 +118,7 @@ def test_one_wild_block_is_named_and_makes_no_winner():
     returns = np.random.default_rng(1).standard_normal(4000)
     returns[1998:2000], returns[2000:2020] = (8, -8), 3
     result = volatility(compounded(returns))
-    assert (result["best_model"], "one wild block, ending on row 2021" in result["summary"]) == (None, True)
+    assert (result["best_model"], "one wild block, ending at row 2,021" in result["summary"]) == (None, True)
 
 
 def test_too_few_moves_name_the_n_that_would_do():
@@ -151,3 +149,70 @@ def test_only_the_latest_blocks_of_a_very_long_series_are_used(monkeypatch):
     result = urncore.forecast(prices)
     assert (result.records, result.volatility.records) == (alone.records, alone.volatility.records)
     np.testing.assert_array_equal(result.rows, alone.rows + 4000)
+
+
+@pytest.mark.parametrize(
+    ("prices", "cause"),
+    [(bouncing(10_000), "bounce"), (compounded(0.4 + np.random.default_rng(0).standard_normal(6000)), "from drift")],
+)
+def test_a_gain_that_a_constant_on_whole_blocks_has_too_does_not_support_the_paper(prices, cause):
+    result = volatility(prices)
+    assert (result["paper_claim"], cause in result["summary"], result["clusters"]) == ("scale_only", True, False)
+    assert result["log_score_gain"]["constant_blocks"] > result["log_score_gain"]["urn"] - 0.02
+
+
+def test_the_claim_is_supported_where_the_urn_beats_both_constants():
+    # In a short window, ten sums of directions tell more than ten sums with rare huge moves in them.
+    rng = np.random.default_rng(0)
+    moves = urncore.simulate(0.5, 20, 3000).ravel() * rng.lognormal(0, 0.4, 60_000)
+    assert volatility(prices_of(moves, 0.01), window=10)["paper_claim"] == "supported"
+
+
+@pytest.mark.parametrize(("at", "ratio", "name"), [(300, 4, "4-for-1"), (3985, 1.5, "3-for-2"), (900, 0.1, "1-for-10")])
+def test_a_split_is_named_and_changes_neither_the_scores_nor_the_range(at, ratio, name):
+    returns, days = np.random.default_rng(2).standard_normal(4000), pd.bdate_range("2001", periods=4001)
+    prices = compounded(returns) / np.where(np.arange(4001) < at, 1, ratio)
+    found, clean = volatility(pd.Series(prices, days)), volatility(compounded(np.delete(returns, at - 1)))
+    assert f"{name} split ({days[at]:%Y-%m-%d})" in found["summary"]
+    assert found["log_score_gain"] == pytest.approx(clean["log_score_gain"], abs=1e-4)
+    assert np.divide(*found["range_90"]) == pytest.approx(np.divide(*clean["range_90"]), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "shock", [[-23, 5, 9], [-12, -40.5, 14], [70], [-55]], ids=["1987", "a crash", "a bid", "no ratio"]
+)
+def test_a_crash_is_no_split(shock):
+    returns = np.insert(np.random.default_rng(2).standard_normal(2000), 1000, shock)
+    assert urncore.forecast(compounded(returns)).volatility.splits == ()
+
+
+def test_garch_is_credited_only_with_forecasts_that_it_made():
+    few_blocks = run_contest(np.diff(bouncing(1500)), 20, 250)
+    assert (few_blocks.on_blocks["ewma"], few_blocks.on_blocks["garch"]) == (True, False)
+    few_moves = run_contest(clustered(200), 2, 250)
+    assert (few_moves.without_garch, few_moves.gains("garch")[:40].any()) == (40, False)
+
+
+def test_clustering_is_found_in_a_contest_too_short_for_it_and_the_offered_n_works():
+    prices = compounded(clustered(1200, seed=0))
+    result = urncore.forecast(prices)
+    assert (result.volatility.clusters, "too short to rank" in result.headline) == (True, True)
+    assert f"at N = {result.volatility.shorter} a model wins" in result.volatility_summary
+    assert volatility(prices, n_steps=result.volatility.shorter)["best_model"] in ("ewma", "garch")
+
+
+def test_clustering_is_rarely_found_without_it():
+    assert sum(clusters(np.random.default_rng(seed).standard_t(4, 1500)) for seed in range(200)) <= 5
+    assert sum(clusters(clustered(1500, seed)) for seed in range(20)) == 20
+
+
+def test_one_price_below_zero_leaves_the_contest_in_returns():
+    prices = compounded(clustered(4000))
+    found, clean = volatility(np.insert(prices, 2000, -37)), volatility(prices)
+    assert (found["log_score_gain"], found["range_90"]) == (clean["log_score_gain"], clean["range_90"])
+    assert "1 price at or below zero (row 2,001)" in found["summary"]
+
+
+def test_a_voided_series_has_no_winner():
+    result = volatility(prices_of(jumps(3000)) + 900 * (np.arange(3001) % 2))
+    assert (result["best_model"], result["paper_claim"]) == (None, None)

@@ -7,10 +7,11 @@ from scipy import stats
 
 import urncore
 from tests.series import analyze_moves, codes, directions, jumps, prices_of
-from urncore.inference.fits import METHODS, chi_square_tail
+from urncore.inference.fits import METHODS
 from urncore.inference.measures import ensemble_autocorrelation, ensemble_histogram
 from urncore.inference.posterior import integrate
 from urncore.inference.robustness import evidence_by_prior_width, evidence_by_sample_size, scan_block_length
+from urncore.inference.significance import chi_square_tail
 from urncore.prices.ticks import to_ticks
 
 

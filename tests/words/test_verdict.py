@@ -5,9 +5,12 @@ import pandas as pd
 import pytest
 
 import urncore
-from tests.series import analyze_moves, codes, directions, jumps, prices_of
+from tests.series import analyze_moves, bouncing, codes, compounded, correlated_returns, directions, jumps, prices_of
+from urncore.charts.verdict import horizon_chart
 from urncore.examples import EXAMPLES
-from urncore.words.quantities import duration, evidence_in_words, format_odds, format_p
+from urncore.words.quantities import evidence_in_words, format_odds, format_p
+from urncore.words.stretches import stretch_choices
+from urncore.words.time import duration
 from urncore.words.verdict import headline
 
 
@@ -30,7 +33,7 @@ def note_on_kappa(analysis):
         ("urn", "momentum", "tend to continue", ""),
         ("coin", "no_memory", "like a random walk", ""),
         ("jumps", "no_memory", "like a random walk", "without any memory"),
-        ("bounce", "reversal", "Short range only, as with bid-ask bounce", "narrower than any κ"),
+        ("bounce", "reversal", "Bid-ask bounce can do this", "narrower than any κ"),
     ],
 )
 def test_each_example_teaches_its_lesson_in_three_sentences(name, verdict, phrase, on_kappa):
@@ -45,11 +48,11 @@ def test_each_example_teaches_its_lesson_in_three_sentences(name, verdict, phras
 @pytest.mark.parametrize(
     ("times", "phrase", "seconds", "bounce"),
     [
-        (pd.bdate_range("2001", periods=3001), "beyond 8 trading days", None, False),
+        (pd.bdate_range("2001", periods=3001), "over 2 trading days", None, False),
         (pd.date_range("2001", periods=3001), "over 2 days", 2 * 86_400, False),
         (pd.date_range("1750", periods=3001, freq="MS"), "over 2 months", 61 * 86_400, False),
         (pd.date_range("2001", periods=3001, freq="5min"), "over 10 minutes", 600, True),
-        (after([1, 9] * 1501), "over about 2 trades (10 seconds)", 10, True),
+        (after([1, 9] * 1501), "over 2 price changes (about 10 seconds)", 10, True),
     ],
 )
 def test_horizons_are_in_the_files_own_units(times, phrase, seconds, bounce):
@@ -63,7 +66,7 @@ def test_a_trend_under_the_bounce_is_reported():
     lean = np.repeat(rng.choice([0.4, 0.6], 60), 500)
     mid = np.cumsum(np.where(rng.random(30_000) < lean, 1, -1) * (rng.random(30_000) < 0.3))
     analysis = urncore.analyze(5000 + mid + rng.integers(2, size=30_000))
-    assert (analysis.verdict, "Beyond 8 moves they trend instead" in analysis.summary) == ("reversal", True)
+    assert (analysis.verdict, "Beyond 8 price changes they trend instead" in analysis.summary) == ("reversal", True)
 
 
 def test_fills_of_one_order_are_retested_and_sampling_mends_them():
@@ -105,5 +108,67 @@ def test_drift_is_not_called_memory_and_has_no_remedy():
 def test_quantities():
     assert [format_odds(value) for value in (np.log(17.8), -np.log(2.5), 2302.6)] == ["18 : 1", "1 : 2.5", "10¹⁰⁰⁰ : 1"]
     assert evidence_in_words(-np.log(12)) == "Strong evidence against it"
-    assert [format_p(p) for p in (0.0099, 0.0101, 0.5)] == ["p = 0.009", "p = 0.010", "p = 0.50"]
+    assert [format_p(p) for p in (0.0099, 0.0101, 0.5)] == ["p = 0.009", "p = 0.0101", "p = 0.50"]
     assert [duration(s) for s in (0.035, 1.2, 90, 7300)] == ["35 milliseconds", "1 second", "90 seconds", "2 hours"]
+
+
+def every(prices, step="B"):
+    return pd.Series(prices, pd.date_range("1900", periods=len(prices), freq=step))
+
+
+NOISE = np.random.default_rng(4).standard_normal(12_600)
+
+
+@pytest.mark.parametrize(
+    ("series", "causes", "advice"),
+    [
+        (every(compounded(NOISE)[1:].reshape(-1, 21).mean(axis=1), "MS"), ["averaging"], "try period-end prices"),
+        (every(np.round(3 + 0.005 * NOISE.cumsum(), 2)), ["rounding"], "try more decimals"),
+        (every(1 + 2e-4 * NOISE, "min"), ["fixed_level"], "as a peg does"),
+        (pd.Series(bouncing(12_600), after(np.abs(NOISE))), ["bounce"], "trade by trade is 1.[678] times too"),
+        (pd.DataFrame({"bid": bouncing(5000), "ask": bouncing(5000) + 0.02}), [], "move by move is 1.[678] times too"),
+        (every(compounded(correlated_returns(12_000, 0.07))), [], "tend to continue"),
+        (every(compounded(NOISE)), [], "like a random walk"),
+    ],
+    ids=["averages", "a rounded rate", "a peg", "trades", "quotes", "mild momentum", "a random walk"],
+)
+def test_the_mechanical_cause_is_named_with_what_follows(series, causes, advice):
+    analysis = urncore.analyze(series)
+    assert analysis.to_dict()["causes"] == causes
+    assert re.search(advice, analysis.summary)
+
+
+def test_the_volatility_factor_is_rolls_and_null_where_nothing_levels_off():
+    def factor(prices):
+        return urncore.analyze(prices).to_dict()["checks"]["prices"]["volatility_factor"]
+
+    assert factor(bouncing(200_000)) == pytest.approx(3**0.5, rel=0.05)
+    assert [factor(prices) for prices in (bouncing(1000), 1 + 2e-4 * NOISE, compounded(NOISE))] == [None] * 3
+
+
+@pytest.mark.parametrize("dates", [True, False])
+def test_memory_that_turns_round_is_dated_and_each_stretch_can_be_tested_alone(dates):
+    series = every(compounded([*correlated_returns(2000, 0.2), *correlated_returns(2000, -0.2, seed=1)]))
+    source = series if dates else series.to_numpy()
+    analysis = urncore.analyze(source)
+    stability = analysis.to_dict()["checks"]["stability"]
+    assert (headline(analysis.evidence), stability["verdict"]) == ("Memory comes and goes", "changing")
+    assert [part["variance_ratio"] for part in stability["parts"]] == pytest.approx([1.2, 1.2, 0.8, 0.8], abs=0.08)
+    assert stability["parts"][1]["last_time"] == (series.index[2000].isoformat() if dates else None)
+    assert f"trend until {f'{series.index[2000]:%Y-%m}' if dates else 'row 2,001'}" in analysis.summary
+    alone = [urncore.analyze(source, **each) for each in stretch_choices(analysis.evidence, analysis.series).values()]
+    assert [(each.verdict, each.evidence.n_moves) for each in alone] == [("momentum", 2000), ("reversal", 2000)]
+
+
+def test_a_slow_trend_that_stops_is_seen_at_the_longer_horizon():
+    drift = 0.25 * np.repeat(directions(200), 30)
+    analysis = urncore.analyze(compounded(NOISE[:12_000] + np.append(drift, np.zeros(6000))))
+    assert headline(analysis.evidence) == "These prices trend, at times"
+    assert re.search(r"trend until row 6,001 \(.* over 32 moves\), and show little memory after", analysis.summary)
+
+
+def test_a_figure_of_moves_is_worded_in_moves_and_the_axis_agrees():
+    prices = np.repeat(prices_of(directions(3000, 0.3)), 3)
+    analysis = urncore.analyze(every(prices))
+    assert "over 2 price changes (about 6 trading days)" in analysis.summary
+    assert horizon_chart(analysis.evidence).figure["layout"]["xaxis"]["ticktext"][0] == "2<br>6 d"

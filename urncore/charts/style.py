@@ -31,6 +31,7 @@ HISTOGRAM = Look("Trailing histogram", "#858C96", "x", "dashdot")
 EWMA = Look("EWMA", "#9467E0", "diamond")
 GARCH = Look("GARCH", "#B8960C", "x")
 CONSTANT_VOLATILITY = Look("Constant", BERNOULLI.colour, BERNOULLI.marker, "dash")  # it is the urn at κ = 0
+WHOLE_BLOCKS = Look("Constant, on blocks", REFERENCE.colour, "square-open", "dot")
 GRID = "rgba(133,140,150,0.2)"
 CONFIG = {
     "displaylogo": False,

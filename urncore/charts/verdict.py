@@ -9,7 +9,8 @@ from urncore.arrays import Floats
 from urncore.charts.style import DATA, REFERENCE, Chart, Spec, axis, band, figure, trace
 from urncore.evidence import Evidence, scan_sampling
 from urncore.inference.checks import Horizon
-from urncore.words.quantities import duration
+from urncore.prices.series import PriceSeries
+from urncore.words.time import calendar_unit, clock, counts_in_bars, moment
 from urncore.words.verdict import LABELS
 
 MOST_LABELS = 6
@@ -18,16 +19,17 @@ MOST_LABELS = 6
 def horizon_chart(evidence: Evidence) -> Chart:
     check = evidence.checks.prices
     moves = [horizon.moves for horizon in check.horizons]
-    clock = [duration(seconds, short=True) if (seconds := evidence.spans[q].seconds) else "" for q in moves]
-    every = 1 + (len(moves) > MOST_LABELS)
+    pace, every = evidence.pace, 1 + (len(moves) > MOST_LABELS)
+    unit = calendar_unit(pace) if counts_in_bars(pace) else None
+    times = ["" if unit else clock(pace.spans[q], pace, short=True) for q in moves]
     x = axis(
-        "Horizon, in moves" + " and typical time" * any(clock),
+        f"Horizon, in {unit or 'price change'}s" + " and time" * any(times),
         type="log",
         tickvals=moves[::every],
-        ticktext=[f"{q:,}<br>{time}" if time else f"{q:,}" for q, time in zip(moves, clock, strict=True)][::every],
+        ticktext=[f"{q:,}<br>{time}" if time else f"{q:,}" for q, time in zip(moves, times, strict=True)][::every],
         tickangle=0,
     )
-    drawn = figure(against_band(np.array(moves, float), check.horizons, clock), x, axis("Variance ratio"), height=300)
+    drawn = figure(against_band(np.array(moves, float), check.horizons, times), x, axis("Variance ratio"), height=300)
     caption = "Above the band is trend, below it reversal. Adjusted for volatility."
     if check.found != any(map(_outside, check.horizons)):
         caption += (
@@ -36,6 +38,35 @@ def horizon_chart(evidence: Evidence) -> Chart:
             else " Taken together, the horizons fall just short of a verdict."
         )
     return Chart("horizons", "Variance against horizon", caption, drawn)
+
+
+def time_chart(evidence: Evidence, series: PriceSeries) -> Chart:
+    """Each quarter of the moves gets the same width, however long it took."""
+    parts = evidence.checks.stability.parts
+    edges, middles = np.arange(len(parts) + 1.0), np.arange(len(parts), dtype=float) + 0.5
+    steps, margins = np.repeat(edges, 2)[1:-1], np.repeat([part.margin for part in parts], 2)
+    values = [part.variance_ratio for part in parts]
+    traces = [
+        *band(REFERENCE, "No memory (99%)", steps, np.maximum(1 - margins, 0), 1 + margins, 0.28),
+        trace(REFERENCE, edges[[0, -1]], [1, 1], name="Random walk", showlegend=False),
+        _prices(middles, values, [bool(part.way) for part in parts], [""] * len(parts)),
+    ]
+    labels = [
+        moment(series, row).removeprefix(series.reading.unit).strip().replace(" ", "<br>")
+        for row in evidence.edges.values()
+    ]
+    title = "Quarters of the moves" + f", by {series.reading.unit}" * (series.times is None)
+    x = axis(title, range=[-0.4, 4.5], tickvals=edges, ticktext=labels, tickangle=0, tickfont={"size": 12})
+    drawn = figure(traces, x, axis(f"Ratio over {evidence.checks.stability.horizon} moves"), height=300)
+    changing = evidence.checks.stability.verdict == "changing"
+    caption = f"Above the band is trend, below it reversal. {'The quarters differ' if changing else 'No clear change'}."
+    return Chart("by_time", "Memory through time", caption, drawn)
+
+
+def verdict_charts(evidence: Evidence, series: PriceSeries) -> list[Chart]:
+    if evidence.void or not evidence.checks.prices.horizons:
+        return []
+    return [horizon_chart(evidence), *([time_chart(evidence, series)] if evidence.checks.stability.parts else [])]
 
 
 def sampling_chart(analysis: Analysis) -> Chart:
@@ -61,21 +92,17 @@ def _outside(horizon: Horizon) -> bool:
 
 
 def against_band(x: Floats, horizons: Sequence[Horizon], labels: list[str]) -> list[Spec]:
-    """Ratios outside the band have filled markers, which shows even where the band is too narrow to see."""
-    margins = np.array([horizon.margin for horizon in horizons])
-    symbols = [DATA.marker if _outside(horizon) else f"{DATA.marker}-open" for horizon in horizons]
-    marker = {"color": DATA.colour, "symbol": symbols, "size": 10, "line": {"width": 2, "color": DATA.colour}}
+    margins, ratios = np.array([(horizon.margin, horizon.variance_ratio) for horizon in horizons]).reshape(-1, 2).T
     return [
         *band(REFERENCE, "No memory (99%)", x, np.maximum(1 - margins, 0), 1 + margins, 0.28),
         trace(REFERENCE, x, np.ones(len(x)), name="Random walk", showlegend=False),
-        trace(
-            DATA,
-            x,
-            [horizon.variance_ratio for horizon in horizons],
-            "lines+markers",
-            name="These prices",
-            marker=marker,
-            text=labels,
-            hovertemplate="%{y:.3f}<extra>%{text}</extra>",
-        ),
+        _prices(x, ratios.tolist(), list(map(_outside, horizons)), labels),
     ]
+
+
+def _prices(x: Floats, y: list[float], outside: list[bool], labels: list[str]) -> Spec:
+    """Points outside the band have filled markers, which shows even where the band is too narrow to see."""
+    symbols = [DATA.marker if beyond else f"{DATA.marker}-open" for beyond in outside]
+    marker = {"color": DATA.colour, "symbol": symbols, "size": 10, "line": {"width": 2, "color": DATA.colour}}
+    hover = "%{y:.3f}<extra>%{text}</extra>"
+    return trace(DATA, x, y, "lines+markers", name="These prices", marker=marker, text=labels, hovertemplate=hover)

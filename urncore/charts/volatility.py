@@ -7,13 +7,25 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.charts.prices import PRICE_AXIS, time_axis, when
-from urncore.charts.style import CONSTANT_VOLATILITY, DATA, EWMA, GARCH, URN, Chart, axis, band, figure, trace
+from urncore.charts.style import (
+    CONSTANT_VOLATILITY,
+    DATA,
+    EWMA,
+    GARCH,
+    URN,
+    WHOLE_BLOCKS,
+    Chart,
+    axis,
+    band,
+    figure,
+    trace,
+)
 from urncore.evidence import Evidence
-from urncore.inference.contest import CONSTANT, Z_90
+from urncore.inference.contest import BLOCKWISE, CONSTANT, Z_90
 from urncore.volatility import Volatility
 from urncore.words.volatility import NAMES, block_length, range_in_prices
 
-LOOKS = {"urn": URN, CONSTANT: CONSTANT_VOLATILITY, "ewma": EWMA, "garch": GARCH}
+LOOKS = {"urn": URN, CONSTANT: CONSTANT_VOLATILITY, BLOCKWISE: WHOLE_BLOCKS, "ewma": EWMA, "garch": GARCH}
 Z_50 = NormalDist().inv_cdf(0.75)
 MOST_DOTS, GROUPS = 600, 150
 
@@ -25,7 +37,7 @@ def range_chart(volatility: Volatility) -> Chart:
     counts = np.diff(starts, append=n_blocks)
 
     def size(squares: Floats) -> Floats:
-        return (100 if series.proportional else 1) * np.sqrt(np.add.reduceat(squares, starts) / counts)
+        return (100 if volatility.in_returns else 1) * np.sqrt(np.add.reduceat(squares, starts) / counts)
 
     x = when(series, volatility.rows[starts + counts - 1])
     happened = size(contest.outcomes**2) * (1 if group == 1 else Z_90)
@@ -35,10 +47,11 @@ def range_chart(volatility: Volatility) -> Chart:
     top = 1.05 * max(min(happened.max(), 2 * usual), usual)
     dots = {"color": DATA.faded(0.75), "symbol": DATA.marker, "size": 5}
     traces = [trace(DATA, x, happened, "markers", name="What happened", marker=dots)]
+    ranges["garch"][starts < contest.without_garch] = np.nan
     for model, look in LOOKS.items():
         line = {"color": look.colour, "dash": look.dash, "width": 2.5 if model == volatility.leader else 1.5}
         traces.append(trace(look, x, ranges[model], line=line))
-    y = axis("Size of the change" + " (%)" * series.proportional, range=[0, top])
+    y = axis("Size of the change" + " (%)" * volatility.in_returns, range=[0, top])
     caption = (
         f"Each dot is a block of {volatility.span.moves} moves. Nine in ten should lie under a line, and no more."
         if group == 1
@@ -53,7 +66,8 @@ def range_chart(volatility: Volatility) -> Chart:
 def price_fan_chart(volatility: Volatility, evidence: Evidence) -> Chart:
     series, n_steps, model = volatility.series, volatility.span.moves, volatility.leader
     ahead, look = n_steps * np.linspace(0, 1, 41) ** 2, LOOKS[model]
-    recent = series.prices[series.changing[-2 * n_steps - 1 :]]
+    rows = series.changing[-2 * n_steps - 1 :]
+    recent = series.prices[rows[rows >= max((split.row for split in volatility.splits), default=0)]]
     traces = [
         *band(look, "90%", ahead, *volatility.fan(ahead, Z_90), 0.22),
         *band(look, "50%", ahead, *volatility.fan(ahead, Z_50), 0.4),

@@ -76,6 +76,11 @@ def clearly_positive(gains: Floats) -> bool:
     return bool(gains.mean() > 2 * standard_error(gains))
 
 
+def clearly_ahead(gains: Floats) -> bool:
+    """For a claim: by the same margin as over the baseline."""
+    return bool(gains.mean() > CLEAR_LEAD * standard_error(gains))
+
+
 def first_block(steps: int, n_steps: int) -> int:
     """Of a very long series, only the latest blocks are used."""
     return max(steps // n_steps - min(MOST_BLOCKS, MOST_STEPS // n_steps), 0)

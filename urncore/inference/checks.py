@@ -1,29 +1,31 @@
-"""The three checks behind the verdict. They see the price changes alone: no block length, mode or tick size."""
+"""The checks behind the verdict. They see the price changes alone: no block length, mode or tick size."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from operator import call
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
 
 from urncore.arrays import Floats, Mask, long_run_squares, slabs
+from urncore.inference.lagged import with_past
+from urncore.inference.significance import LEVEL, two_sided, verdict_of
+from urncore.inference.stability import Stability, check_stability
 from urncore.inference.standardise import standardise
 from urncore.threads import in_threads
 
-LEVEL = 0.01
 # On heavy tails the normal approximation flatters: aiming this high is what gives four detections in five.
 AIMED_POWER = 0.93
 FEWEST_MOVES = 100
 LONGEST_HORIZON = 1024
 MOVES_PER_HORIZON = 20
 SHORT_RANGE = 8
-LONG_RANGES = (32, 128, 512)
+# The lags at which each triangle of weights starts, peaks and ends.
+LONG_RANGES = ((8, 12, 32), (8, 32, 128), (32, 128, 512), (128, 512, 2048))
 MOVES_PER_LONG_RANGE = 40
 SIDE_BY_SIDE = range(100_000, 5_000_000)  # moves: enough to gain from threads, and few enough to spare the memory
-SLAB = 16_384  # small enough to stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,8 @@ class Checks:
     long_range: Check = Check()  # the null: changes more than SHORT_RANGE moves apart are uncorrelated
     up_share: float = 0.5
     repeat_rate: float = 0.5  # how often a move has the direction of the one before
-    turn_size: float = 1.0  # the mean size of the moves that do not, over that of those that do
+    turn_size: float = 1.0  # under reversal: the mean size of the moves that do not, over that of the others
+    stability: Stability = field(default_factory=Stability)  # the null: the memory is the same throughout
 
     @property
     def one_way(self) -> bool:
@@ -93,14 +96,6 @@ class Checks:
     @property
     def chance_repeat_rate(self) -> float:
         return self.up_share**2 + (1 - self.up_share) ** 2
-
-
-def verdict_of(z: float, p_value: float) -> str:
-    return "no_memory" if p_value >= LEVEL else "momentum" if z > 0 else "reversal"
-
-
-def two_sided(z: float) -> float:
-    return math.erfc(abs(z) / math.sqrt(2))
 
 
 def run_checks(changes: Floats, levels: Floats | None) -> Checks:
@@ -113,13 +108,15 @@ def run_checks(changes: Floats, levels: Floats | None) -> Checks:
     if up_share in (0, 1):
         return Checks(Check(1.0), Check(1.0), Check(1.0), up_share, repeat_rate)
     scaled = standardise(changes, levels)
-    jobs: list[Callable[[], Check]] = [
+    jobs: list[Callable[[], Any]] = [
         lambda: check_long_range(scaled),
         lambda: check_horizons(scaled),
         lambda: check_horizons(up - up_share, constant_variance=True),
+        lambda: check_stability(scaled),
     ]
-    long_range, prices, directions = in_threads(call, jobs) if len(up) in SIDE_BY_SIDE else map(call, jobs)
-    return Checks(prices, directions, long_range, up_share, repeat_rate, _turn_size(changes[1:], repeats, repeat_rate))
+    long_range, prices, directions, stability = in_threads(call, jobs) if len(up) in SIDE_BY_SIDE else map(call, jobs)
+    turn_size = _turn_size(changes[1:], repeats, repeat_rate) if prices.verdict == "reversal" else 1.0
+    return Checks(prices, directions, long_range, up_share, repeat_rate, turn_size, stability)
 
 
 def _turn_size(changes: Floats, repeats: Mask, repeat_rate: float) -> float:
@@ -138,7 +135,7 @@ def check_horizons(e: Floats, constant_variance: bool = False) -> Check:
     lengths = 2 ** np.arange(1, max(min(LONGEST_HORIZON, len(e) // MOVES_PER_HORIZON), 2).bit_length())
     total = float(e @ e)
     products, variances = np.zeros((2, len(lengths)))
-    for part, lagged in _slabs(e, int(lengths[-1])):
+    for part, lagged in with_past(e, int(lengths[-1])):
         for index, q in enumerate(lengths.tolist()):
             past = lagged(q)
             products[index] += e[part] @ past
@@ -160,35 +157,23 @@ def _combined(horizons: Sequence[Horizon]) -> float:
 
 
 def check_long_range(e: Floats) -> Check:
-    """Correlation at lags from m/4 to 4m, weighted by a triangle that peaks at m; Bonferroni over m."""
-    scores = [_long_range_z(e, m) for m in LONG_RANGES if MOVES_PER_LONG_RANGE * m <= len(e)]
+    """Correlation at lags from a to b, weighted by a triangle that peaks at m; Bonferroni over the triangles.
+
+    With u = e·[(R_b − R_m)/(b − m) − (R_m − R_a)/(m − a)], and W the long-run sum of squares over a terms,
+    z = (Σu + W(e)/n·(b − a)/2)/√W(u).
+    """
+    scores = [_long_range_z(e, a, m, b) for a, m, b in LONG_RANGES if MOVES_PER_LONG_RANGE * m <= len(e)]
     if not scores:
         return Check()
     z = max(scores, key=abs)
     return Check(min(len(scores) * two_sided(z), 1.0), z)
 
 
-def _long_range_z(e: Floats, m: int) -> float:
-    a, b, u = m // 4, 4 * m, np.empty(len(e))
-    for part, lagged in _slabs(e, b):
+def _long_range_z(e: Floats, a: int, m: int, b: int) -> float:
+    u = np.empty(len(e))
+    for part, lagged in with_past(e, b):
         middle = lagged(m)
         u[part] = e[part] * ((lagged(b) - middle) / (b - m) - (middle - lagged(a)) / (m - a))
     variance = long_run_squares(u, a)
     centring = long_run_squares(e, a) / len(e) * (b - a) / 2
     return float(u.sum() + centring) / math.sqrt(variance) if variance else 0.0
-
-
-def _slabs(e: Floats, reach: int) -> Iterator[tuple[slice, Callable[[int], Floats]]]:
-    """Stretches of t, each with a function for R_q(t) = Σ (q − j)·e(t − j) over j = 1 … q − 1, for q ≤ `reach`."""
-    for first in range(0, len(e), SLAB):
-        last = min(first + SLAB, len(e))
-        past = e[max(first - reach - 1, 0) : last - 1]
-        once = np.cumsum(np.concatenate([np.zeros(max(reach + 1 - first, 0)), past]))
-        yield slice(first, last), partial(_lagged, once, np.cumsum(once), reach)
-
-
-def _lagged(once: Floats, twice: Floats, reach: int, q: int) -> Floats:
-    past = q * once[reach:]
-    past -= twice[reach:]
-    past += twice[reach - q : -q]
-    return past

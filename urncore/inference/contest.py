@@ -14,8 +14,8 @@ from urncore.inference.garch import ewma_variances, garch_variances
 RIVALS = ("ewma", "garch")
 CONTESTANTS = ("urn", *RIVALS)
 CONSTANT = "constant"
-# Not a contestant: constant volatility measured on whole blocks. Its gain is the part that memory alone explains.
-BLOCKWISE = "blockwise"
+# Constant volatility measured on whole blocks. It gains all that memory or drift can give, and predicts nothing.
+BLOCKWISE = "constant_blocks"
 Z_90 = NormalDist().inv_cdf(0.95)
 # Bounce can leave block after block unchanged. No block is expected to vary by less than this share of one move.
 SMALLEST_SHARE = 0.1
@@ -29,6 +29,7 @@ class Contest:
     next_move: dict[str, float]  # by model: the variance of that block's first move
     on_blocks: dict[str, bool]  # by rival: whether its last forecast was made from whole blocks
     garch_fits: list[bool]  # whether each succeeded
+    without_garch: int  # the first forecasts, before any fit, in which constant volatility stands in
 
     def gains(self, model: str, over: str = CONSTANT) -> Floats:
         return log_scores(self.outcomes, self.variances[model]) - log_scores(self.outcomes, self.variances[over])
@@ -71,9 +72,12 @@ def run_contest(changes: Floats, n_steps: int, window: int) -> Contest:
     }
     next_move, on_blocks = dict.fromkeys(variances, float(step[-1])), {}
     for rival, by_move, by_block in (("ewma", ewma, ewma_variances(sums, seen, 1)), ("garch", garch, block_garch)):
-        variances[rival], on_blocks[rival] = _better_so_far(outcomes, by_move, np.maximum(by_block, floor))
+        # Where a model has made no forecast it gains nothing, and no other rule takes its name.
+        by_move = np.where(np.isnan(by_move), variances[CONSTANT], by_move)
+        by_block = np.where(np.isnan(by_block), by_move, np.maximum(by_block, floor))
+        variances[rival], on_blocks[rival] = _better_so_far(outcomes, by_move, by_block)
         next_move[rival] = float(by_move[-1]) / n_steps
-    return Contest(outcomes, variances, next_move, on_blocks, fits + block_fits)
+    return Contest(outcomes, variances, next_move, on_blocks, fits + block_fits, int(np.isnan(garch).sum()))
 
 
 def _trailing_mean(values: Floats, window: int) -> Floats:

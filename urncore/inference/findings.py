@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.inference.checks import LEVEL
 from urncore.inference.fits import Fit, goodness_of_fit
 from urncore.inference.measures import Match, counts_of, match
 from urncore.inference.memory import NOTABLE_RATIO, Memory, mean_step
 from urncore.inference.robustness import beyond_the_model
+from urncore.inference.significance import LEVEL
 from urncore.model.distribution import pmf
 from urncore.prices.ticks import Ticks
 

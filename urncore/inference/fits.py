@@ -17,6 +17,7 @@ from urncore.inference.measures import (
     ensemble_histogram,
 )
 from urncore.inference.posterior import LogLikelihood, Posterior, integrate
+from urncore.inference.significance import chi_square_tail
 from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
 from urncore.model.parameters import KAPPA_LIMIT
@@ -126,11 +127,3 @@ def goodness_of_fit(counts: Ints, kappa: float) -> float | None:
         return None
     observed, expected = np.add.reduceat(counts, starts), np.add.reduceat(expected, starts)
     return chi_square_tail(float(np.sum((observed - expected) ** 2 / expected)), len(starts) - 2)
-
-
-def chi_square_tail(statistic: float, degrees: int) -> float:
-    """The finite sum for whole degrees of freedom. Importing SciPy for it would add a tenth to a large fit."""
-    half = max(statistic / 2, 1e-300)
-    powers = np.arange(degrees % 2 / 2, degrees / 2)
-    terms = (math.exp(power * math.log(half) - half - math.lgamma(power + 1)) for power in powers)
-    return min(1.0, degrees % 2 * math.erfc(math.sqrt(half)) + sum(terms))

@@ -42,28 +42,28 @@ def ewma_variances(changes: Floats, origins: Ints, horizon: int) -> Floats:
 def garch_variances(changes: Floats, origins: Ints, horizon: int) -> tuple[Floats, list[bool]]:
     """As `ewma_variances`, and whether each fit succeeded. Origins are `horizon` apart, but for the last.
 
-    After a failure the last good fit stands in. Until there is one, the variance is the mean square so far.
+    After a failure the last good fit stands in. Until there is one, the variance is NaN.
     """
-    variances, fitted, model = np.empty(len(origins)), [], None
-    for part in _schedule(origins // horizon):
+    variances, fitted, model = np.full(len(origins), np.nan), [], None
+    for part in _schedule(origins, horizon):
         progress.report("Fitting GARCH", part.start / len(origins))
         known = origins[part.start]
         first = max(known - MOST_FITTED, 0)
         mean_square = float(np.mean(changes[first:known] ** 2))
-        if known >= FEWEST_FITTED and mean_square > 0:
+        if mean_square > 0:
             fitted.append((latest := fit_garch(changes[first:known])) is not None)
             model = latest or model
-        used = model or Garch(mean_square, 0, 0)
-        following = used.filtered(changes[first : origins[part][-1]], mean_square)[origins[part] - first - 1]
-        variances[part] = used.summed(following, horizon)
+        if model:
+            following = model.filtered(changes[first : origins[part][-1]], mean_square)[origins[part] - first - 1]
+            variances[part] = model.summed(following, horizon)
     return variances, fitted
 
 
-def _schedule(seen: Ints) -> Iterator[slice]:
+def _schedule(origins: Ints, horizon: int) -> Iterator[slice]:
     """The forecasts that share a fit. It does not depend on how much data is to come."""
-    start = 0
-    while start < len(seen):
-        stop = start + min(max(int(seen[start]) // 3, 1), LONGEST_UNFITTED)
+    start = int(np.searchsorted(origins, FEWEST_FITTED))
+    while start < len(origins):
+        stop = start + min(max(int(origins[start]) // horizon // 3, 1), LONGEST_UNFITTED)
         yield slice(start, stop)
         start = stop
 

@@ -9,8 +9,8 @@ from statistics import NormalDist
 import numpy as np
 
 from urncore.arrays import Floats, Ints, slabs
-from urncore.inference.checks import LEVEL, two_sided, verdict_of
 from urncore.inference.measures import counts_of
+from urncore.inference.significance import LEVEL, two_sided, verdict_of
 from urncore.model.distribution import support
 from urncore.prices.grid import to_levels
 from urncore.prices.ticks import Ticks, to_steps

@@ -1,5 +1,6 @@
 """Applies the filters that the user turns on."""
 
+import re
 from dataclasses import replace
 from datetime import date
 
@@ -36,6 +37,8 @@ def apply_filters(series: PriceSeries, filters: Filters) -> PriceSeries:
             first, last = np.datetime_as_string(times[[0, -1]], "D")
             raise InputError(f"No prices lie in that date range. The file runs from {first} to {last}.")
         series = series.keep(inside, "outside the date range")
+    if filters.lines is not None:
+        series = _between_lines(series, filters.lines)
     if filters.drop_zeros and series.reading.values == "prices":
         if not series.prices.any():
             raise InputError("Every price is zero, so dropping zeros leaves nothing. Choose another price column.")
@@ -45,6 +48,15 @@ def apply_filters(series: PriceSeries, filters: Filters) -> PriceSeries:
     if filters.sample is not None:
         series = sampled(series, filters.sample)
     return without_gaps(series) if filters.skip_gaps else series
+
+
+def _between_lines(series: PriceSeries, lines: str) -> PriceSeries:
+    if not (ends := re.fullmatch(r" *([0-9]{1,12}) *[-–] *([0-9]{1,12}) *", str(lines))):
+        raise InputError(f"{quote(lines)} is not a range of lines. Write the first and the last, as in 100-2500.")
+    inside = (series.lines >= int(ends[1])) & (series.lines <= int(ends[2]))
+    if not inside.any():
+        raise InputError(f"No prices lie on those lines. They run from {series.lines.min()} to {series.lines.max()}.")
+    return series.keep(inside, "outside the range of lines")
 
 
 def without_gaps(series: PriceSeries) -> PriceSeries:

@@ -1,5 +1,6 @@
 """The changes of a price series, and how much of the file and of the clock they take."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from urncore.arrays import Floats, Ints, Mask, Times, run_starts, slabs
 
 SAMPLED_SPANS = 20_000
+LONGEST_TRADE_PAUSE = 3 * 3600
 ONE_SECOND = np.timedelta64(1, "s")
 
 
@@ -24,6 +26,16 @@ class Span:
     moves: int
     rows: int
     seconds: float | None
+
+
+@dataclass(frozen=True)
+class Pace:
+    """How a series' moves come in time."""
+
+    spans: Mapping[int, Span]  # by number of moves
+    bar: float | None  # seconds, where the rows are evenly spaced
+    moving: float  # the share of rows that change the price
+    trades: bool
 
 
 def changing_rows(prices: Floats) -> Ints:
@@ -49,6 +61,14 @@ def typical_span(rows: Ints, times: Times | None, moves: int) -> Span:
     first, last = rows[:-moves:step], rows[moves::step]
     seconds = None if times is None else float(np.median((times[last] - times[first]) / ONE_SECOND))
     return Span(moves, round(np.median(last - first)), seconds)
+
+
+def pace_of(rows: Ints, times: Times | None, lengths: Iterable[int], traded: bool) -> Pace:
+    """`traded` prices are neither quotes nor sampled. If they come at uneven times within the day, they are trades."""
+    spans = {length: typical_span(rows, times, length) for length in lengths}
+    bar, pair = None if times is None else bar_seconds(times), spans.get(2)
+    close = pair is not None and pair.seconds is not None and pair.seconds < LONGEST_TRADE_PAUSE * pair.rows
+    return Pace(spans, bar, len(rows) / int(rows[-1]) if len(rows) else 0.0, traded and close and not bar)
 
 
 def bar_seconds(times: Times) -> float | None:

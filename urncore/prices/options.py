@@ -62,6 +62,7 @@ class Filters:
 
     start: str | date | None = None
     end: str | date | None = None
+    lines: str | None = None
     drop_zeros: bool = False
     drop_bad_prints: bool = False
     skip_gaps: bool = False
@@ -84,6 +85,7 @@ class InputOptions(TypedDict, total=False):
     where: Mapping[str, object] | None
     start: str | date | None
     end: str | date | None
+    lines: str | None
     drop_zeros: bool
     drop_bad_prints: bool
     skip_gaps: bool

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from urncore.arrays import Floats, Ints, Mask, Times
 from urncore.errors import InputError
 from urncore.prices.moves import changing_rows
@@ -80,6 +82,14 @@ class PriceSeries:
 
     def noting(self, note: str) -> "PriceSeries":
         return replace(self, reading=replace(self.reading, notes=(*self.reading.notes, note)))
+
+    def filter_for(self, first: int, last: int) -> dict[str, str]:
+        """The options that keep only these rows. There are none for joined files without dates."""
+        if self.dates is not None:
+            start, end = np.datetime_as_string(self.dates[[first, last]], "auto").tolist()
+            return {"start": start, "end": end}
+        steps, ends = np.diff(self.lines), sorted(self.lines[[first, last]])
+        return {"lines": f"{ends[0]}-{ends[1]}"} if (steps > 0).all() or (steps < 0).all() else {}
 
     def require_times(self, purpose: str, dated: bool = False) -> Times:
         if self.times is None or (dated and not self.reading.dated):

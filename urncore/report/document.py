@@ -17,7 +17,7 @@ from urncore.charts.robustness import ROBUSTNESS_CHARTS
 from urncore.charts.sampler import corner_chart, draws_chart
 from urncore.charts.sparkline import sparkline
 from urncore.charts.style import CONFIG, Chart
-from urncore.charts.verdict import horizon_chart
+from urncore.charts.verdict import verdict_charts
 from urncore.charts.volatility import volatility_charts
 from urncore.comparison import Entry
 from urncore.forecasting import Forecast
@@ -35,8 +35,7 @@ from urncore.words.verdict import headline
 
 def leading_charts(analysis: Analysis) -> list[Chart]:
     """Those of the Fit page's first screen, as it opens."""
-    evidence = analysis.evidence
-    charts = [horizon_chart(evidence)] if evidence.checks.prices.horizons and not evidence.void else []
+    charts = verdict_charts(analysis.evidence, analysis.series)
     if analysis.ticks.n_ticks >= analysis.settings.n_steps and analysis.fits:
         view = analysis.kappas.opening
         charts += [swept.chart for swept in fit_charts(analysis, view).values()]

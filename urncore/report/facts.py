@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from urncore.forecasting import Forecast
-from urncore.inference.checks import Checks, verdict_of
+from urncore.inference.checks import Checks
 from urncore.inference.contest import CONSTANT
 from urncore.inference.fits import MIN_BLOCKS
 from urncore.inference.lo_mackinlay import LoMacKinlay
+from urncore.inference.significance import verdict_of
 from urncore.volatility import Volatility
 from urncore.words.forecast import MODEL_NAMES
 from urncore.words.quantities import format_p, signed
@@ -25,10 +26,9 @@ class Figure:
 
 def check_figures(checks: Checks) -> list[Figure]:
     named = {"Prices": checks.prices, "Directions alone": checks.directions, "Beyond 8 moves": checks.long_range}
-    return [
-        Figure(name, LABELS[check.verdict], "" if check.p_value is None else format_p(check.p_value))
-        for name, check in named.items()
-    ]
+    found = [(name, check.verdict, check.p_value) for name, check in named.items()]
+    found.append(("Through time", checks.stability.verdict, checks.stability.p_value))
+    return [Figure(name, LABELS.get(verdict, verdict), "" if p is None else format_p(p)) for name, verdict, p in found]
 
 
 def cross_check_figure(test: LoMacKinlay | None, verdict: str) -> Figure:
@@ -50,6 +50,8 @@ def cross_check_figure(test: LoMacKinlay | None, verdict: str) -> Figure:
 
 def volatility_rows(volatility: Volatility, window: int) -> Rows:
     def learns_from(model: str) -> str:
+        if model == "garch" and volatility.contest.without_garch > len(volatility.rows):
+            return "Never fitted"
         if model not in volatility.contest.on_blocks:
             return f"The last {min(window, len(volatility.rows) + MIN_BLOCKS):,} blocks"
         return "Whole blocks" if volatility.contest.on_blocks[model] else "Every move"

@@ -21,7 +21,7 @@ from urncore.ui.widgets import (
 )
 from urncore.ui.workspace import Workspace
 from urncore.volatility import Volatility
-from urncore.words.volatility import move_shortage, range_in_prices
+from urncore.words.volatility import move_shortage, range_in_prices, shorter_blocks
 
 FIT_ONLY = ("methods", "windows", "autocorrelation_n")
 
@@ -31,7 +31,9 @@ def show_winner(workspace: Workspace, forecast: Forecast) -> None:
     with st.container(key="verdict", gap="xsmall"):
         st.header(forecast.headline, anchor=False)
         st.container(key="summary").markdown(forecast.volatility_summary)
-        if not (forecast.volatility or forecast.void):
+        if forecast.volatility and not forecast.void:
+            show_remedies(shorter_blocks(forecast.volatility), workspace)
+        elif not forecast.void:
             show_remedies(move_shortage(analysis.evidence, analysis.series, analysis.settings.n_steps)[1], workspace)
         show_cautions([caution for caution in forecast.cautions if caution.kind == "alarm"], workspace)
 
@@ -45,7 +47,7 @@ def show_ranges(workspace: Workspace, forecast: Forecast, volatility: Volatility
     ):
         with column.container(gap="xxsmall"):
             chart_heading(chart, workspace.file.simulated)
-            still_chart(chart, **margin)
+            still_chart(chart, chart.key, **margin)
             chart_caption(chart, workspace.file.simulated)
 
 

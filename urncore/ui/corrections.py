@@ -121,10 +121,11 @@ def show_filters(workspace: Workspace, series: PriceSeries) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         st.checkbox("Zero prices", key=workspace.key("drop_zeros"), persist_state="session")
         st.checkbox("Isolated bad prints", key=workspace.key("drop_bad_prints"), persist_state="session")
-        if series.times is None:
-            return
-        st.checkbox("Moves across session gaps", key=workspace.key("skip_gaps"), persist_state="session")
+        if series.times is not None:
+            st.checkbox("Moves across session gaps", key=workspace.key("skip_gaps"), persist_state="session")
         if series.dates is None:
+            whole, key = f"{series.lines.min()}-{series.lines.max()}", workspace.key("lines")
+            st.text_input("All but these lines", key=key, placeholder=whole, persist_state="session", width=WIDTH)
             return
         ends = np.datetime_as_string(series.dates[[0, -1]], "auto")
         for label, option, end in zip(("Everything before", "Everything after"), ("start", "end"), ends, strict=True):

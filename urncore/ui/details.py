@@ -2,7 +2,6 @@
 
 from functools import partial
 
-import numpy as np
 import streamlit as st
 
 from urncore.analysis import Analysis, with_cross_check, with_mcmc
@@ -34,9 +33,8 @@ def show_prices(workspace: Workspace, analysis: Analysis) -> None:
         price_chart(series, pickable=True), simulated, pick=workspace.key(f"stretch_{len(series.prices)}")
     )
     rows = rows_between(series, *picked) if picked else None
-    if rows and series.dates is not None:
-        start, end = np.datetime_as_string(series.dates[list(rows)], "auto")
-        st.button("Test only this stretch", on_click=workspace.update, args=({"start": str(start), "end": str(end)},))
+    if rows and (stretch := series.filter_for(*rows)):
+        st.button("Test only this stretch", on_click=workspace.update, args=(stretch,))
     if len(ticks.moves):
         first, last = rows or (0, int(ticks.rows[:OPENING_MOVES][-1]))
         for column, chart in zip(st.columns(2, gap="large"), stretch_charts(series, ticks, first, last), strict=True):
@@ -51,7 +49,7 @@ def show_robustness(workspace: Workspace, analysis: Analysis) -> None:
             chart = workspace.derived(draw.__name__, partial(draw, analysis), "Refitting …")
             show_chart(chart, workspace.file.simulated)
     with last:
-        st.subheader("The three checks", anchor=False)
+        st.subheader("The checks", anchor=False)
         with st.container(horizontal=True):
             for figure in facts.check_figures(analysis.evidence.checks):
                 show_figure(figure)

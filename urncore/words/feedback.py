@@ -6,9 +6,7 @@ from urncore.evidence import Evidence
 from urncore.inference.checks import SHORT_RANGE
 from urncore.inference.kappas import PAPER, Kappas
 from urncore.inference.net_fit import SMALLEST_KAPPA, NetFit, direction_shown
-from urncore.prices.series import PriceSeries
 from urncore.words.quantities import signed
-from urncore.words.verdict import may_be_bounce
 
 LABELS = {"none": "none shown", "runs": "runs", "bounce": "bounce", "pull_back": "pull-back"}
 SOURCES = {"jumps": "split jumps", "drift": "drift", "last move": "the last move"}
@@ -16,13 +14,13 @@ NOTABLY_LARGER = 1.1
 WIDE = 0.5  # an interval that covers half of the prior
 
 
-def describe_feedback(kappas: Kappas, net: NetFit, evidence: Evidence, series: PriceSeries) -> str:
+def describe_feedback(kappas: Kappas, net: NetFit, evidence: Evidence) -> str:
     if evidence.void:
         return "κ means nothing for such a series."
     if net.finding == "none":
         return _nothing_shown(kappas, net, evidence)
     if net.finding == "bounce":
-        like = "bid-ask bounce" if may_be_bounce(evidence, series) else "bounce and rounding"
+        like = "bid-ask bounce" if "bounce" in evidence.causes else "bounce and rounding"
         yet = "; the prices trend all the same" * (evidence.verdict == "momentum")
         return f"Reversal outlasts one move, as with {like}, so this κ is no evidence of feedback{yet}."
     runs = net.finding == "runs"

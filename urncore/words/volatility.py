@@ -1,7 +1,6 @@
 """Who predicted volatility best, and what that means for the paper's claim."""
 
 import math
-from typing import Literal
 
 import numpy as np
 
@@ -9,15 +8,17 @@ from urncore.evidence import Evidence
 from urncore.inference.backtest import BLOCKS_NEEDED, clearly_positive
 from urncore.inference.contest import BLOCKWISE, CONSTANT, CONTESTANTS, RIVALS
 from urncore.prices.series import PriceSeries
-from urncore.prices.table import places
 from urncore.volatility import Volatility
 from urncore.words.cautions import Remedy
-from urncore.words.quantities import DAY, counted, length, signed
-from urncore.words.verdict import are_trades, describe, describe_shortage, headline
+from urncore.words.quantities import counted, signed
+from urncore.words.time import DAY, length, moment
+from urncore.words.verdict import describe, describe_shortage, headline
 
 NAMES = {"urn": "the urn", "ewma": "EWMA", "garch": "GARCH", CONSTANT: "constant volatility"}
+NAMES[BLOCKWISE] = "constant, measured on whole blocks"
 # Memory is named as the source of a gain once it alone would give this share of it.
 MOSTLY = 0.6
+MOST_NAMED = 3
 SIZEABLE = 0.05  # nats a block
 
 
@@ -27,7 +28,13 @@ def volatility_headline(volatility: Volatility | None, evidence: Evidence) -> st
     if volatility is None:
         return "Too little data for a backtest"
     if not (winners := _winners(volatility)):
-        return "No model clearly beats constant volatility"
+        if volatility.too_short:
+            return "Volatility clusters, but the contest is too short to rank the models"
+        return (
+            f"{'Volatility clusters, yet no' if volatility.clusters else 'No'} model clearly beats constant volatility"
+        )
+    if _only_scale(volatility):
+        return "No model clearly beats constant volatility measured on whole blocks"
     if len(winners) == len(CONTESTANTS):
         return "The urn, EWMA and GARCH all beat constant volatility"
     *others, last = (NAMES[model] for model in winners)
@@ -43,7 +50,11 @@ def describe_volatility(volatility: Volatility | None, evidence: Evidence, serie
         return describe(evidence, series)
     if volatility is None:
         return move_shortage(evidence, series, n_steps)[0]
-    return " ".join(filter(None, (_gains(volatility), _cause(volatility, evidence.verdict), _claim(volatility))))
+    return " ".join(filter(None, (_cause(volatility, evidence), _claim(volatility), _left_out(volatility))))
+
+
+def shorter_blocks(volatility: Volatility) -> tuple[Remedy, ...]:
+    return (Remedy(f"Use N = {volatility.shorter}", "n_steps", volatility.shorter),) if volatility.shorter else ()
 
 
 def move_shortage(evidence: Evidence, series: PriceSeries, n_steps: int) -> tuple[str, tuple[Remedy, ...]]:
@@ -58,8 +69,7 @@ def move_shortage(evidence: Evidence, series: PriceSeries, n_steps: int) -> tupl
 
 
 def block_length(volatility: Volatility, evidence: Evidence) -> str:
-    """Such as "20 trading days", or "about 60 trades (4 seconds)"."""
-    return length(volatility.span, evidence.bar, are_trades(evidence, volatility.series))
+    return length(volatility.span, evidence.pace)
 
 
 def garch_failures(volatility: Volatility) -> str:
@@ -68,7 +78,7 @@ def garch_failures(volatility: Volatility) -> str:
         return ""
     return (
         f"{fits.count(False)} of {counted(len(fits), 'GARCH fit')} did not converge. "
-        "The last good fit stood in or, without one, a constant variance."
+        "The last good fit stood in or, without one, constant volatility."
     )
 
 
@@ -97,29 +107,38 @@ def _winners(volatility: Volatility) -> list[str]:
     return ahead[: ahead.index(level[-1]) + 1] if level else []
 
 
-def _gains(volatility: Volatility) -> str:
-    best = volatility.best_model
-    strongest = max(RIVALS, key=lambda model: volatility.records[model].gain)
-    rival = next((model for model in _winners(volatility) if model in RIVALS), strongest)
-    urn_first = best == "urn" or (best is None and volatility.records["urn"].gain > volatility.records[rival].gain)
-    first, second = ("urn", rival) if urn_first else (rival, "urn")
-    return (
-        f"Against constant volatility, {NAMES[first]} scores {gain_of(volatility, first)} nats a block, "
-        f"and {NAMES[second]} {gain_of(volatility, second)}."
-    )
+def _only_scale(volatility: Volatility) -> bool:
+    """Whether a constant does all that the winner does, once it is measured on whole blocks."""
+    best, records = volatility.best_model, volatility.records
+    if best is None or any(map(volatility.beats_whole_blocks, CONTESTANTS)):
+        return False
+    return records[BLOCKWISE].gain >= MOSTLY * records[best].gain
 
 
-def _cause(volatility: Volatility, verdict: str) -> str:
-    """Memory, if that is what the best model gains from. With no best model, why a large lead is not a clear one."""
-    contest, best = volatility.contest, volatility.best_model
+def _cause(volatility: Volatility, evidence: Evidence) -> str:
+    """What the best model gains from. With no best model, why there is none."""
+    best, records = volatility.best_model, volatility.records
+    if volatility.shorter:
+        return f"It has only {len(volatility.rows):,} blocks; at N = {volatility.shorter} a model wins."
     if best is None:
-        return _wild_blocks(volatility)
-    narrow = np.median(contest.variances[BLOCKWISE] / contest.variances[CONSTANT]) < 1
-    mostly = contest.gains(BLOCKWISE).mean() >= MOSTLY * volatility.records[best].gain
-    if not mostly or verdict != ("reversal" if narrow else "momentum"):
-        return ""
-    kind = "undo each other" if narrow else "run the same way"
-    return f"The gain is mostly from moves that {kind}, not from changing volatility."
+        more = f"It has {len(volatility.rows):,} blocks, and N = 2 gives no clear winner either: use a longer period."
+        return _wild_blocks(volatility) or more * volatility.too_short
+    if records[BLOCKWISE].gain >= MOSTLY * records[best].gain:
+        source = _source_of_scale(volatility, evidence)
+        return f"The gain over a constant measured move by move is mostly from {source}, not from changing volatility."
+    spells = volatility.clusters and best in RIVALS
+    return f"Volatility comes in calm and wild spells, and {NAMES[best]} follows them." * spells
+
+
+def _source_of_scale(volatility: Volatility, evidence: Evidence) -> str:
+    """Why blocks are narrower or wider than their single moves suggest."""
+    contest = volatility.contest
+    excess = float(np.mean(contest.outcomes**2) - contest.variances[CONSTANT].mean())
+    if np.median(contest.variances[BLOCKWISE] / contest.variances[CONSTANT]) < 1:
+        return "bid-ask bounce" if "bounce" in evidence.causes else "moves that undo each other"
+    if contest.outcomes.mean() ** 2 > excess / 2 > 0:
+        return "drift"
+    return "moves that run the same way" + ", or drift" * (evidence.verdict != "momentum")
 
 
 def _wild_blocks(volatility: Volatility) -> str:
@@ -129,23 +148,33 @@ def _wild_blocks(volatility: Volatility) -> str:
     wildest = np.argsort(-gains)[: 1 + len(gains) // 200]
     enough = np.flatnonzero(np.cumsum(gains[wildest]) > gains.sum() / 2)
     if not len(enough):
-        return "That lead is too uneven to rule out chance."
-    row = volatility.rows[wildest[:1]]
-    if series.dates is None:
-        end = f"on {places(series.lines[row], series.reading.unit)}"
-    else:
-        unit: Literal["D", "m"] = "D" if (volatility.span.seconds or 0) > 2 * DAY else "m"
-        end = str(np.datetime_as_string(series.dates[row[0]], unit)).replace("T", " ")
+        return f"The lead of {NAMES[volatility.leader]} is too uneven to rule out chance."
+    end = moment(series, int(volatility.rows[wildest[0]]), volatility.span.seconds)
     blocks = f"{enough[0] + 1:,} wild blocks, the wildest" if enough[0] else "one wild block,"
-    return f"Most of that lead comes from {blocks} ending {end}."
+    return f"Most of {NAMES[volatility.leader]}'s lead comes from {blocks} ending at {end}."
 
 
 def _claim(volatility: Volatility) -> str:
-    if not volatility.records["urn"].ahead:
+    if volatility.paper_claim == "not_supported":
         return "This gives no support to the paper's claim that the urn predicts volatility."
-    winners = _winners(volatility)
-    if "urn" not in winners:
-        return "So the urn does predict, as the paper claims, but worse than a usual model."
+    if volatility.paper_claim == "scale_only":
+        return "The urn only learns how wide blocks are, as a constant can: that falls short of the paper's claim."
     if all(clearly_positive(volatility.contest.gains("urn", over=rival)) for rival in RIVALS):
         return "Here the paper's claim holds: the urn predicts, and better than the usual models."
-    return "So the urn does predict, as the paper claims, but not clearly better than a usual model."
+    return "The urn beats both constants, as the paper claims, but is not clearly better than a usual model."
+
+
+def _left_out(volatility: Volatility) -> str:
+    series, splits, unpriced = volatility.series, volatility.splits, volatility.unpriced
+
+    def when(row: int) -> str:
+        return moment(series, row, seconds=None if series.dates is None else 30 * DAY)
+
+    named = [f"a {s.ratio.numerator}-for-{s.ratio.denominator} split ({when(s.row)})" for s in splits[:MOST_NAMED]]
+    named += [f"{len(splits) - MOST_NAMED} more"] * (len(splits) > MOST_NAMED)
+    parts = [f"what looks like {', '.join(named)}"] * bool(splits)
+    if len(unpriced):
+        parts.append(
+            f"{counted(len(unpriced), 'price')} at or below zero ({'from ' * (len(unpriced) > 1)}{when(unpriced[0])})"
+        )
+    return f"Left out: {'; '.join(parts)}." * bool(parts)

@@ -41,9 +41,9 @@ def live_fit(sweep: Spec) -> None:
     _mount("fit", sweep)
 
 
-def still_chart(chart: Chart, **margin: int) -> None:
+def still_chart(chart: Chart, key: str, **margin: int) -> None:
     """As high as the window allows. `margin` gives the pixels for the labels at `l` or `b`."""
-    _mount("still", {"figure": plain(chart.figure), "caption": chart.caption, "margin": margin}, chart.key)
+    _mount("still", {"figure": plain(chart.figure), "caption": chart.caption, "margin": margin}, key)
 
 
 def preload_plotly() -> None:

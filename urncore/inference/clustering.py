@@ -1,0 +1,28 @@
+"""A direct test of whether volatility clusters, which needs far less data than a contest does."""
+
+import math
+
+import numpy as np
+
+from urncore.arrays import Floats, exponential_average
+from urncore.inference.significance import LEVEL, two_sided
+
+MOST_MOVES = 200_000  # the latest
+DECAY = 0.9
+SKIPPED = 2  # bounce alone ties the sizes of neighbouring moves
+SMALLEST_SWING = 0.05  # of the mean size; in log returns, the price's own level makes slighter ones
+
+
+def clusters(changes: Floats) -> bool:
+    """Whether a move's size rises with the recent sizes: z = Σuw/√(Σu²w²), one-sided at 1%.
+
+    u is the size, clipped at its 95th percentile and centred, and w an exponential average of the earlier u.
+    """
+    sizes = np.abs(changes[-MOST_MOVES:])
+    sizes = np.minimum(sizes / (np.quantile(sizes, 0.95) or 1), 1)
+    mean = float(sizes.mean())
+    u, w = sizes[SKIPPED:] - mean, exponential_average(sizes, DECAY, mean)[: -SKIPPED - 1] - mean
+    products = u * w
+    if products.sum() <= SMALLEST_SWING * mean * math.sqrt(len(w) * (w @ w)):
+        return False
+    return two_sided(products.sum() / math.sqrt(products @ products)) / 2 < LEVEL

@@ -1,0 +1,26 @@
+"""R_q(t) = Σ (q − j)·e(t − j) over j = 1 … q − 1: the weighted past that a variance ratio over q moves tests."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from urncore.arrays import Floats
+
+SLAB = 16_384  # small enough to stay in the processor's cache
+
+
+def with_past(e: Floats, reach: int) -> Iterator[tuple[slice, Callable[[int], Floats]]]:
+    """Stretches of t, each with a function for R_q(t), for q ≤ `reach`. Two cumulative sums serve every q."""
+    for first in range(0, len(e), SLAB):
+        last = min(first + SLAB, len(e))
+        past = e[max(first - reach - 1, 0) : last - 1]
+        once = np.cumsum(np.concatenate([np.zeros(max(reach + 1 - first, 0)), past]))
+        yield slice(first, last), partial(_lagged, once, np.cumsum(once), reach)
+
+
+def _lagged(once: Floats, twice: Floats, reach: int, q: int) -> Floats:
+    past = q * once[reach:]
+    past -= twice[reach:]
+    past += twice[reach - q : -q]
+    return past

@@ -1,0 +1,40 @@
+"""Finds stock splits that a file has not been adjusted for."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from urncore.arrays import Floats, Ints, Times
+
+# New shares for each old one. 5-for-4 and 4-for-3 are the size of a crash, and 1-for-2 that of a takeover bid.
+_WHOLE = (3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50)
+RATIOS = (Fraction(3, 2), Fraction(2), *map(Fraction, _WHOLE), *(Fraction(1, count) for count in _WHOLE))
+NEIGHBOURS = 20
+# A split dwarfs the mean and the largest of the moves around it, whereas a crash comes amid wild days.
+TIMES_MEAN, TIMES_LARGEST = 10, 3
+STRICTER = 1.5  # for 3-for-2, which the worst crashes reach
+SHORTEST_CLOSE = np.timedelta64(6, "h")
+MOST_SUSPECTS = 1000
+
+
+@dataclass(frozen=True)
+class Split:
+    move: int
+    row: int  # the first price after it
+    ratio: Fraction
+
+
+def find_splits(returns: Floats, rows: Ints, times: Times | None) -> list[Split]:
+    """`returns` are the log changes that end at `rows`. A split comes between sessions, in a simple ratio."""
+    sizes, logs, found = np.abs(returns), np.log(np.array(RATIOS, float)), []
+    suspects = np.flatnonzero(sizes > 0.3)
+    for move in suspects.tolist() if len(suspects) <= MOST_SUSPECTS else ():
+        row, nearest = int(rows[move]), int(np.abs(logs + returns[move]).argmin())
+        around = np.append(sizes[max(move - NEIGHBOURS, 0) : move], sizes[move + 1 : move + 1 + NEIGHBOURS])
+        needed = max(TIMES_MEAN * around.mean(), TIMES_LARGEST * around.max()) * (1 if nearest else STRICTER)
+        overnight = times is None or times[row] - times[row - 1] >= SHORTEST_CLOSE
+        # What is left is that day's own return, which must be an ordinary one.
+        if overnight and sizes[move] > needed and abs(returns[move] + logs[nearest]) < min(5 * around.mean(), 0.12):
+            found.append(Split(move, row, RATIOS[nearest]))
+    return found
