@@ -108,9 +108,15 @@ def test_join_where_and_all_symbols(capsys):
     assert [entry["input"]["symbol"] for entry in entries] == ["AAA", "BBB"]
 
 
-@pytest.mark.parametrize("target", ["jumps.csv", "link.html", "hard.html", "./page.html", "table.html"])
+POSIX = pytest.mark.skipif(sys.platform == "win32", reason="needs symbolic links, or control characters in names")
+
+
+@pytest.mark.parametrize(
+    "target", ["jumps.csv", pytest.param("link.html", marks=POSIX), "hard.html", "./page.html", "table.html"]
+)
 def test_a_report_never_replaces_prices(capsys, target):
-    Path("link.html").symlink_to("jumps.csv")
+    if target == "link.html":
+        Path(target).symlink_to("jumps.csv")
     Path("hard.html").hardlink_to("trend.csv")
     for name in ("page.html", "table.html"):
         Path(name).write_text(SOURCES["html"])
@@ -119,11 +125,28 @@ def test_a_report_never_replaces_prices(capsys, target):
     assert (status, "overwrite" in err, Path(target).read_bytes()) == (1, True, before)
 
 
+@pytest.mark.parametrize(
+    ("head", "kept"),
+    [
+        ("<title>urncore report: mine</title><table><tr><td>1.5</td></tr></table>", True),
+        (f"<style>{' ' * 2**20}</style><table><tr><td>1.5</td></tr></table>", True),
+        (f"<script>prices = {list(range(50))}</script>", True),
+        ("<h1>To be replaced</h1>", False),
+    ],
+    ids=["our title", "a late table", "a script", "no prices"],
+)
+def test_a_page_that_may_hold_prices_is_kept(capsys, head, kept):
+    Path("page.html").write_text(page := f"<!doctype html><html>{head}</html>")
+    assert run(capsys, "fit trend.csv --report page.html")[0] == kept
+    assert (Path("page.html").read_bytes() == page.encode()) == kept
+
+
 def test_a_report_replaces_an_earlier_one(capsys):
     assert [run(capsys, f"fit {name} --report out.html")[0] for name in ("trend.csv", "jumps.csv")] == [0, 0]
     assert "<h1>No memory" in Path("out.html").read_text(encoding="utf-8")
 
 
+@POSIX
 def test_odd_names_are_only_names(capsys):
     for name in ("~$book.xlsx", "a\x1b[2J.csv"):
         Path(name).write_bytes(Path("trend.csv").read_bytes())

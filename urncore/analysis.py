@@ -98,6 +98,7 @@ class Analysis:
     settings: Settings = field(repr=False)
     warnings: tuple[Caution, ...] = field(repr=False)
     fits: Mapping[str, Fit] = field(default_factory=dict, repr=False)
+    memory: Memory | None = field(default=None, repr=False)  # the block check; None under two blocks
     findings: Findings | None = field(default=None, repr=False)  # None with too few blocks
     net: NetFit | None = field(default=None, repr=False)  # None with too few moves
     chains: Mapping[str, Chain] = field(default_factory=dict, repr=False)  # by method, and for the net fit
@@ -133,7 +134,7 @@ class Analysis:
             },
             "fits": {method: fit_dict(fit, self.chains.get(method)) for method, fit in self.fits.items()},
             "net_fit": net_dict(self.net, self.chains.get(NET)) if self.net else None,
-            "memory": memory_dict(self.findings.memory if self.findings else None),
+            "memory": memory_dict(self.memory, fitted=bool(self.fits)),
             "lo_mackinlay": asdict(self.cross_check) if self.cross_check else None,
             "warnings": warnings_list(self.warnings),
             "version": __version__,
@@ -211,7 +212,7 @@ def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
     series, ticks, evidence, n_steps = prepared.series, prepared.ticks, prepared.evidence, int(settings.n_steps)
     cautions = tuple(data_cautions(series, evidence))
     analysis = Analysis(evidence.verdict, describe(evidence, series), evidence, series, ticks, settings, cautions)
-    if evidence.verdict == "too_little_data":
+    if evidence.verdict == "too_little_data" and ticks.n_ticks < n_steps:
         return analysis
     progress.report("Fitting kappa")
     # The notes on κ rest on the exact fit, whichever methods are reported.
@@ -219,12 +220,13 @@ def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
         method: fit_kappa(ticks, method, n_steps, settings.n, settings.windows, settings.seed)
         for method in {"exact", *settings.methods}
     }
-    enough = ticks.n_ticks >= MIN_BLOCKS * n_steps
-    findings = explain(ticks, fits["exact"], prepared.memory(n_steps, settings.seed)) if enough else None
+    memory = prepared.memory(n_steps, settings.seed) if ticks.n_ticks >= 2 * n_steps else None
+    findings = explain(ticks, fits["exact"], memory) if memory and ticks.n_ticks >= MIN_BLOCKS * n_steps else None
     return replace(
         analysis,
         warnings=(*cautions, *fit_cautions(ticks, n_steps, findings)),
         fits={method: fits[method] for method in settings.methods},
+        memory=memory,
         findings=findings,
         net=prepared.net(n_steps),
     )

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from urncore.analysis import Analysis, Prepared, Settings, evaluate, prepare
 from urncore.errors import InputError
 from urncore.inference.significance import LEVEL
-from urncore.prices.columns.choice import symbols_across
 from urncore.prices.filters import apply_filters
 from urncore.prices.options import Filters, SeriesOptions, TableOptions, pick
 from urncore.prices.rows.stages import read_series
+from urncore.prices.rows.symbols import symbol_readers
 from urncore.prices.source import Source, open_table
 
 MOST_SYMBOLS = 50
@@ -57,21 +58,20 @@ def entries_of(name: str, source: Source, options: Mapping[str, Any], all_symbol
     filters, reading = pick(Filters, options), pick(SeriesOptions, options)
     try:
         table = open_table(source, pick(TableOptions, options))
-        if all_symbols and (across := symbols_across(table, reading)):
-            reading = replace(reading, price_column=None, symbol=next(iter(across)))
-        first = read_series(table, reading)
+        readers, count = (
+            symbol_readers(table, reading, MOST_SYMBOLS)
+            if all_symbols
+            else ({None: partial(read_series, table, reading)}, 1)
+        )
     except InputError as error:
         yield Entry(name, error=str(error))
         return
-    symbols = first.reading.symbols
-    for symbol in symbols[:MOST_SYMBOLS] if all_symbols and symbols else [first.reading.symbol]:
-        shown = symbol if len(symbols) > 1 else None
+    for symbol, read in readers.items():
         try:
-            series = first if symbol == first.reading.symbol else read_series(table, replace(reading, symbol=symbol))
-            prepared = prepare(apply_filters(series, filters), options.get("mode", "auto"), options.get("tick_size"))
-            yield Entry(name, shown, prepared=prepared)
+            series = apply_filters(read(), filters)
+            shown = series.reading.symbol if len(series.reading.symbols) > 1 else None
+            yield Entry(name, shown, prepared=prepare(series, options.get("mode", "auto"), options.get("tick_size")))
         except InputError as error:
-            yield Entry(name, shown, error=str(error))
-    if all_symbols and len(symbols) > MOST_SYMBOLS:
-        left = len(symbols) - MOST_SYMBOLS
-        yield Entry(name, f"{left:,} more symbols", error=f"At most {MOST_SYMBOLS} are compared.")
+            yield Entry(name, symbol, error=str(error))
+    if count > MOST_SYMBOLS:
+        yield Entry(name, f"{count - MOST_SYMBOLS:,} more symbols", error=f"At most {MOST_SYMBOLS} are compared.")

@@ -57,9 +57,12 @@ def _times(series: PriceSeries, first: int, last: int) -> Json:
     return {"first_time": ends[0], "last_time": ends[1]}
 
 
-def memory_dict(memory: Memory | None) -> Json:
+def memory_dict(memory: Memory | None, fitted: bool) -> Json:
+    """Whatever has fits has a p-value. With too few blocks to compare, that shows nothing: it is 1."""
     names = ("variance_ratio", "null_variance_ratio", "shuffled_mean", "shuffled_sd", "z", "p_value")
-    return {name: getattr(memory, name) if memory else None for name in names}
+    if memory:
+        return {name: getattr(memory, name) for name in names}
+    return dict.fromkeys(names) | ({"z": 0.0, "p_value": 1.0} if fitted else {})
 
 
 def records_dict(records: Mapping[str, Record]) -> Json:

@@ -1,5 +1,6 @@
 """No file may cost memory out of proportion. URNCORE_FUZZ_ROUNDS=20000 tries more sizes of each shape."""
 
+import bz2
 import gzip
 import json
 import random
@@ -10,11 +11,14 @@ from dataclasses import replace
 import pytest
 
 from tests.harmful import SHAPES, harmful
-from tests.prices.test_containers import CSV, SOURCES, xlsx
+from tests.prices.test_containers import CSV, SOURCES, xlsx, zipped
 from tests.prices.test_fuzz import ROUNDS
-from tests.series import PRICES, read
+from tests.series import PRICES, lines, read
+from urncore.comparison import entries_of
 from urncore.errors import InputError
+from urncore.prices.formats import delimited
 from urncore.prices.limits import SERVED
+from urncore.prices.rows import joining
 from urncore.prices.source import PriceFile
 
 CAPPED = """
@@ -69,3 +73,35 @@ def test_nesting_is_bounded(depth):
     else:
         with pytest.raises(InputError, match="limit of 100"):
             read(data)
+
+
+def test_growth_that_no_table_has_is_refused_early():
+    with pytest.raises(InputError, match="limit of 256 MB for its size"):
+        read(bz2.compress(b" " * 2**22) * 2000)
+
+
+@pytest.mark.parametrize("before", [b"", CSV * 40], ids=["first", "later"])
+def test_a_line_over_the_limit_is_refused_as_that(before):
+    with pytest.raises(InputError, match=r"line of the file is longer than the limit of 4 MB"):
+        read(before + b"1," * 2_300_000 + b"\n" + CSV)
+
+
+def test_joining_compares_each_part_with_a_few_others_up_to_a_limit(monkeypatch):
+    calls, repeated = [], joining._repeated
+    monkeypatch.setattr(joining, "_repeated", lambda *given: calls.append(1) or repeated(*given))
+    archive = zipped(**{f"copy{number}_csv": CSV for number in range(40)})
+    assert (read(archive, table="all").prices.tolist(), len(calls) < 80) == (PRICES, True)
+    monkeypatch.setattr("urncore.prices.formats.joined.MAX_PARTS", 39)
+    with pytest.raises(InputError, match="limit of 39"):
+        read(archive, table="all")
+
+
+@pytest.mark.parametrize("wide", [True, False])
+def test_all_symbols_come_from_one_reading(wide, monkeypatch):
+    readings, read_lines = [], delimited.read_lines
+    monkeypatch.setattr(delimited, "read_lines", lambda *given: readings.append(1) or read_lines(*given))
+    long = "\n".join(f"{{d}},{name},{level}{{p}}" for level, name in enumerate(("AAA", "BBB", "CCC"), 1))
+    text = lines("{d},1{p},2{p},3{p}", "date,AAA,BBB,CCC") if wide else lines(long, "date,symbol,price")
+    found = {e.symbol: e.prepared.series.prices.tolist() for e in entries_of("a", text.encode(), {}, True)}
+    assert found == {name: [p + 10_000 * k for p in PRICES] for k, name in enumerate(("AAA", "BBB", "CCC"), 1)}
+    assert len(readings) == 1

@@ -116,3 +116,10 @@ def test_a_forecast_with_too_few_moves_offers_an_n():
 def test_a_forecast_of_mixed_series_makes_no_claim():
     app = upload(visit("forecast"), trades_csv(jumps(3000) + 3600 * np.resize([-1, 0, 1], 3000)))
     assert (app.header[0].value, len(app.table)) == ("Check the data first", 0)
+
+
+@pytest.mark.parametrize("n_moves", [25, 99])
+def test_a_hundred_rows_have_no_verdict_but_show_their_wide_posterior(n_moves):
+    app = upload(visit("fit"), trades_csv(directions(n_moves)))
+    assert (app.header[0].value, app.metric[0].label) == ("Too little data to tell", "κ (exact fit, N = 20)")
+    assert float(app.metric[0].value.split("± ")[1]) > 0.15

@@ -1,5 +1,8 @@
 """`urncore fit` and `urncore forecast`. Each job imports its own parts, because start-up is much of a run."""
 
+import glob
+import os
+import re
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -12,7 +15,7 @@ from urncore.command.saving import check_report_path, write_report
 from urncore.command.terminal import complain, say, showing_progress
 from urncore.errors import InputError, printable
 from urncore.prices.options import pick
-from urncore.prices.source import PriceFile, load_file
+from urncore.prices.source import PriceFile, expanded, load_file
 from urncore.report.commands import command_for
 from urncore.report.exports import to_json
 
@@ -55,7 +58,16 @@ def _job(given: dict[str, Any]) -> Job:
         given["methods"] = tuple(name for word in given["methods"] for name in word.split(","))
     if pairs := given.get("where"):
         given["where"] = {column: [value for name, value in pairs if name == column] for column, _ in pairs}
-    return Job(given.pop("files"), given.pop("join", False), given.pop("json", False), given.pop("report", None), given)
+    paths = [path for pattern in given.pop("files") for path in _matching(pattern)]
+    return Job(paths, given.pop("join", False), given.pop("json", False), given.pop("report", None), given)
+
+
+def _matching(pattern: str) -> list[str]:
+    """Windows' shells leave wildcards as they are. A file that really has such a name is only itself."""
+    if not re.search(r"[*?]", pattern) or os.path.lexists(pattern):
+        return [pattern]
+    literal = str(expanded(pattern)).replace("[", "[[]")
+    return sorted(filter(os.path.isfile, glob.glob(literal))) or [pattern]  # noqa: PTH207
 
 
 def _load(paths: list[str]) -> PriceFile:

@@ -8,11 +8,21 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from urncore.command.terminal import is_closed_pipe
 from urncore.errors import InputError, quote
-from urncore.prices.limits import LOCAL, MB
+from urncore.prices.limits import MB
 from urncore.prices.source import expanded
 
-OWN_REPORT = re.compile(rb"(?is)<!doctype html>.*?<title>[^<]*urncore")
+# How every release has begun its reports, to the byte.
+OWN_REPORT = b"""<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; \
+style-src 'unsafe-inline'; img-src data: blob:">
+<title>urncore report: """
+MOST_NUMBERS = 10  # in a page that surely holds no prices
 
 
 def check_report_path(report: str, inputs: Sequence[str]) -> None:
@@ -35,14 +45,14 @@ def _is_same(path: Path, name: str) -> bool:
 
 
 def _may_be_replaced(path: Path) -> bool:
-    from urncore.prices.formats.markup import markup_sheets
-
     with path.open("rb") as stream:
-        start = stream.read(MB).lstrip(b"\xef\xbb\xbf \r\n\t")
-    if not start or OWN_REPORT.match(start[:2000]):
+        start, whole = stream.read(MB), not stream.read(1)
+    if start.startswith(OWN_REPORT):
         return True
-    page = path.resolve().suffix.lower() in (".html", ".htm") and start.startswith(b"<")
-    return page and not markup_sheets(start, LOCAL)
+    text = start.lstrip(b"\xef\xbb\xbf \r\n\t")
+    page = path.resolve().suffix.lower() in (".html", ".htm") and text.startswith(b"<") and b"\0" not in text
+    plain = page and b"<table" not in text.lower() and len(re.findall(rb"[0-9]+", text)) <= MOST_NUMBERS
+    return whole and (plain or not text)
 
 
 def write_report(report: str, html: str) -> None:
@@ -61,10 +71,9 @@ def write_report(report: str, html: str) -> None:
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
-    except BrokenPipeError:
-        pass
     except OSError as error:
-        raise _unwritable(report, error) from None
+        if path.is_file() or not path.exists() or not is_closed_pipe(error):
+            raise _unwritable(report, error) from None
 
 
 def _unwritable(report: str, error: OSError) -> InputError:

@@ -1,5 +1,6 @@
 """Writing to terminals and pipes, which may be closed, full, or short of characters."""
 
+import errno
 import os
 import re
 import sys
@@ -21,10 +22,14 @@ def say(text: str) -> None:
     """A reader that has gone away is no error: the report and the exit status are still due."""
     try:
         _write(sys.stdout, text + "\n")
-    except BrokenPipeError:
-        pass
     except OSError as error:
-        raise InputError(f"Cannot write the result: {error.strerror}. Send it to another place.") from None
+        if not is_closed_pipe(error):
+            raise InputError(f"Cannot write the result: {error.strerror}. Send it to another place.") from None
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Windows reports one as an invalid argument."""
+    return isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL
 
 
 def complain(message: str) -> None:
@@ -39,7 +44,8 @@ def _write(stream: TextIO | None, text: str) -> None:
         stream.write(spelled_for(stream.encoding or "utf-8", text))
         stream.flush()
     except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or Python fails again as it exits
+        with suppress(OSError, ValueError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or Python fails again as it exits
         raise
 
 

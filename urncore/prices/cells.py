@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from enum import Enum, auto
+from functools import lru_cache
 
 from urncore.prices.numbers import is_missing, looks_like_number
 from urncore.prices.times.dates import looks_like_time
@@ -26,8 +27,11 @@ def kind_of(cell: str) -> Kind:
         return Kind.BLANK
     if plain := _PLAIN.fullmatch(cell):  # most cells, and much the quickest test
         return Kind.TIME if plain["date"] else Kind.NUMBER
-    if len(cell) > 80 or not re.search(r"\d|(?i:inf)|∞", cell):
-        return Kind.TEXT
+    return Kind.TEXT if len(cell) > 80 or not re.search(r"\d|(?i:inf)|∞", cell) else _kind_with_digits(cell)
+
+
+@lru_cache(maxsize=32_768)  # a wide header is looked at several times
+def _kind_with_digits(cell: str) -> Kind:
     if looks_like_number(cell):
         return Kind.NUMBER
     return Kind.TIME if looks_like_time(cell) else Kind.TEXT

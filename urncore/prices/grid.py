@@ -35,7 +35,7 @@ class Grid:
         """In ticks: room for float32 noise, also where it has been printed to six decimals."""
         noise = FLOAT32_NOISE * max(prices.max(), -prices.min()) / self.tick
         room = min(noise / 2, 0.25) + 1e-6 if self.single else min(noise + 1e-6, 0.004)
-        return float(room + min(self.rounding / self.tick, 0.1))
+        return float(room + min(self.rounding / self.tick, 0.17))
 
 
 def to_levels(units: Floats) -> Floats:
@@ -88,9 +88,11 @@ def detect_grid(prices: Floats) -> Grid | None:
 def _rounded_binary(grid: Grid, sample: Floats) -> Grid | None:
     """Ticks such as 1/64, printed with too few decimals. That leaves room for chance, so nearly all must fit."""
     noise = np.abs(sample) * (FLOAT32_NOISE if grid.single else 1e-14)
-    units = (10.0**-places for places in range(2, 8) if 10.0**-places < grid.tick / 10)
-    unit = next((unit for unit in units if np.all(np.abs(sample - np.rint(sample / unit) * unit) <= noise)), None)
-    if unit is None or len(np.unique(sample)) < 8 or grid.locate(sample)[1].all():
+    # Only a part of the file may have been rounded.
+    moved = np.abs(sample - np.rint(sample / grid.tick) * grid.tick) > noise
+    units = (10.0**-places for places in range(2, 8) if 10.0**-places < grid.tick / 3)
+    unit = next((u for u in units if np.all((np.abs(sample - np.rint(sample / u) * u) <= noise)[moved])), None)
+    if unit is None or grid.locate(sample)[1].all() or len(np.unique(sample)) < (8 if unit < grid.tick / 10 else 20):
         return None
     rounded = replace(grid, rounding=unit / 2)
     return rounded if rounded.locate(sample)[1].mean() > 0.98 else None

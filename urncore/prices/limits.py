@@ -11,6 +11,8 @@ MAX_NESTING = 100
 MB, GB = 2**20, 2**30
 # Real tables shrink by 5 to 50 times when packed. Whatever grows by far more than that is not made of prices.
 GROWTH = 200
+STREAMED_GROWTH = 2000  # gzip and zip cannot reach half of this
+MAX_PARTS = 10_000
 
 
 @dataclass(frozen=True)
@@ -19,10 +21,14 @@ class Limits:
     unpacked: int  # bytes, for what is read a piece at a time
     remedy: str
     held: int = 2 * GB  # bytes, for what has to be in memory whole
+    swollen: bool = False  # `unpacked` is the limit for this file's size
 
     def for_file(self, size: int) -> "Limits":
         """Keeps what a small file may cost in proportion to it."""
-        return replace(self, held=min(self.held, max(GROWTH * size, 32 * MB)))
+        held, unpacked = max(GROWTH * size, 32 * MB), max(STREAMED_GROWTH * size, 256 * MB)
+        if unpacked < self.unpacked:
+            return replace(self, held=min(self.held, held), unpacked=unpacked, swollen=True)
+        return replace(self, held=min(self.held, held))
 
     def check_rows(self, rows: int) -> None:
         if rows > self.rows:
@@ -31,7 +37,10 @@ class Limits:
 
     def check_unpacked(self, size: int) -> None:
         if size > self.unpacked:
-            raise InputError(f"The file unpacks to more than the limit of {in_units(self.unpacked)}. {self.remedy}")
+            remedy = (
+                " for its size, as no table of prices does. Unpack it first." if self.swollen else f". {self.remedy}"
+            )
+            raise InputError(f"The file unpacks to more than the limit of {in_units(self.unpacked)}{remedy}")
 
     def check_held(self, size: int) -> None:
         if size > self.held:

@@ -95,11 +95,13 @@ def groups_in(name: str) -> set[str]:
     return {_WORDS[word] for word in words_in(name) if word in _WORDS}
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=32_768)
 def role_of(name: str) -> Role | None:
     words, groups = words_in(name), groups_in(_HARMLESS.sub(" ", name))
     if len(words) == 1 and words[0] in _WHOLE_NAMES:
         return _WHOLE_NAMES[words[0]]
+    if not groups and squashed(name) in _WORDS:  # such as bP
+        groups = {_WORDS[squashed(name)]}
     if "other" in groups:
         return Role.OTHER
     if "%" in name or "return" in groups:

@@ -9,6 +9,7 @@ NEIGHBOURS = 20
 LONGEST_SPIKE = 3
 WINDOW_MOVES = 200
 MOST_WINDOWS = 60
+MANY_CROSSINGS, GAP_IN_STEPS = 20, 15
 UNIT_RATIOS = (75, 133)
 
 
@@ -80,7 +81,12 @@ def _split_in_two(levels: Floats) -> bool:
     wide = spaces.max() > max(SPIKE_FACTOR * np.median(spaces), 0.01 * np.abs(levels).mean())
     above = levels > distinct[spaces.argmax()]
     # A few strays are bad prints; a second instrument has a share of the rows.
-    return bool(wide and np.count_nonzero(above[1:] != above[:-1]) >= 4 and 0.03 <= above.mean() <= 0.97)
+    if not wide or not 0.03 <= above.mean() <= 0.97:
+        return False
+    # One price crosses such a band now and then, in a step not far beyond its usual ones on one side of it.
+    crossings = np.count_nonzero(above[1:] != above[:-1])
+    usual = max(np.median(np.abs(np.diff(levels[side]))) for side in (above, ~above))
+    return bool(crossings >= MANY_CROSSINGS or (crossings >= 4 and spaces.max() > GAP_IN_STEPS * usual))
 
 
 def scatters_around_zero(values: Floats) -> bool:

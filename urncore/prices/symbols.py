@@ -7,11 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.arrays import Floats, Mask
+from urncore.arrays import Floats, Mask, places_of
 from urncore.errors import InputError, listing, printable, quote
-from urncore.prices.columns.behaviour import changes
 from urncore.prices.labels import Labels
 from urncore.prices.vendors import SIDES
+
+NEAR_ROWS = 5000
+LEAP = 0.1  # of the price
 
 
 @dataclass(frozen=True)
@@ -48,21 +50,29 @@ def _merged(names: Sequence[str]) -> list[str]:
     return [label.upper() if label.upper() in known and label[1:].islower() else label for label in labels]
 
 
-def separates_instruments(labels: Sequence[str], prices: Floats, times: Floats | None) -> bool:
-    """Whether a column whose name does not say so holds symbols, and not venues, sides or remarks."""
-    known = np.isfinite(prices) & np.array([bool(label) for label in labels])
-    coded = np.array(labels)[known]
-    distinct = list(dict.fromkeys(coded.tolist()))
-    if not 1 < len(distinct) <= len(coded) / 3 or {label.lower() for label in distinct} <= SIDES | {"true", "false"}:
+def separates_instruments(column: Labels, prices: Floats, times: Floats | None) -> bool:
+    """Whether a column tells instruments apart, and not venues, sides or remarks."""
+    known = np.isfinite(prices) & column.where(bool)
+    present = column.counts(known)
+    if not 1 < len(present) <= sum(present.values()) / 3 or {name.lower() for name in present} <= SIDES | {
+        "true",
+        "false",
+    }:
         return False
-    prices = prices[known]
-    within = np.concatenate([np.abs(changes(prices[coded == label])) for label in distinct]).mean()
-    switches = coded[1:] != coded[:-1]
-    across = np.abs(np.diff(prices))[switches]
-    if switches.sum() >= len(distinct):  # interleaved
-        return bool(np.median(across) > max(3 * within, 0.001 * np.abs(prices).mean()))
-    # One after another: time starts again with each, or else the price jumps.
+    rows = places_of(known)
+    codes = column.codes[rows]
+    switches = places_of(codes[1:] != codes[:-1])
+    # Around the middle switch: the moves within each label, in their own order.
+    near = rows[max(int(switches[len(switches) // 2]) - NEAR_ROWS, 0) :][: 2 * NEAR_ROWS]
+    grouped = near[np.argsort(column.codes[near], kind="stable")]
+    within = np.abs(np.diff(prices[grouped]))[np.diff(column.codes[grouped]) == 0]
+    step, level = float(within.mean()) if len(within) else 0.0, np.abs(prices[near]).mean()
+    some = switches[:: len(switches) // NEAR_ROWS + 1]
+    across = np.median(np.abs(prices[rows[some + 1]] - prices[rows[some]]))
+    if len(switches) >= len(present):  # interleaved
+        return bool(across > max(3 * step, 0.001 * level))
+    # One after another: time starts again with each, or else the price leaps, and by more than it does overnight.
     if times is None:
-        return bool(np.median(across) > 20 * within)
-    steps = np.diff(times[known])
-    return bool(np.mean(steps[switches] * np.nansum(np.sign(steps[~switches])) < 0) > 0.5)
+        return bool(across > 20 * step)
+    back = (times[rows[some + 1]] - times[rows[some]]) * np.nansum(np.sign(np.diff(times[near]))) < 0
+    return bool(back.mean() > 0.5 or across > max(20 * step, LEAP * level))

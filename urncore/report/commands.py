@@ -1,6 +1,9 @@
 """The command line that gives the same result as some options of the library."""
 
+import re
 import shlex
+import subprocess
+import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -21,9 +24,20 @@ def flags_for(options: Mapping[str, Any]) -> list[str]:
     return flags
 
 
+def shell_line(words: Sequence[str]) -> str:
+    """Quoted for this platform's shell. Windows' knows only double quotes."""
+    if sys.platform != "win32":
+        return shlex.join(words)
+    # With a space before it, any word gets quotes.
+    return " ".join(
+        word if re.fullmatch(r"[\w./\\:=+-]+", word) else '"' + subprocess.list2cmdline([f" {word}"])[2:]
+        for word in words
+    )
+
+
 def command_for(names: Sequence[str], options: Mapping[str, Any], verb: str = "fit") -> str:
     files = (f"./{name}" if name.startswith("-") and name != "-" else name for name in names)
-    return printable(shlex.join(["urncore", verb, *files, *flags_for(options)]))
+    return printable(shell_line(["urncore", verb, *files, *flags_for(options)]))
 
 
 def command_for_file(file: PriceFile, options: Mapping[str, Any], verb: str = "fit") -> str:

@@ -1,6 +1,5 @@
 """Results for a person at a terminal."""
 
-import shlex
 import textwrap
 from collections.abc import Sequence
 
@@ -10,7 +9,7 @@ from urncore.errors import printable
 from urncore.forecasting import Forecast
 from urncore.inference.kappas import NET, PAPER
 from urncore.report import facts, kappa
-from urncore.report.commands import flags_for
+from urncore.report.commands import flags_for, shell_line
 from urncore.report.comparing import comparison_notes, comparison_rows, comparison_sentence
 from urncore.report.reading import reading_facts
 from urncore.words.cautions import Caution
@@ -110,7 +109,7 @@ def _cautions(cautions: Sequence[Caution]) -> list[tuple[str, str]]:
     return [
         (
             "Warning" if caution.kind == "alarm" else "Note",
-            caution.text + "".join(f" Try {shlex.join(flags_for({r.option: r.value}))}." for r in caution.remedies),
+            caution.text + "".join(f" Try {shell_line(flags_for({r.option: r.value}))}." for r in caution.remedies),
         )
         for caution in cautions
         if caution.kind != "kappa"

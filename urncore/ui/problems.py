@@ -7,8 +7,6 @@ from urncore.charts.sparkline import sparkline
 from urncore.errors import InputError, Question
 from urncore.ui.workspace import Workspace
 
-MOST_CARDS = 60
-
 
 def show_problem(workspace: Workspace, error: InputError) -> None:
     if not isinstance(error, Question):
@@ -19,7 +17,7 @@ def show_problem(workspace: Workspace, error: InputError) -> None:
     st.text(error.text)
     if error.previews:
         _show_candidates(workspace, error)
-    if len(error.choices) > min(len(error.previews), MOST_CARDS):
+    if len(error.choices) > len(error.previews):
         key, option = f"answer_{workspace.key(error.option)}", error.option
         st.session_state[key] = None
         st.selectbox(
@@ -34,7 +32,7 @@ def show_problem(workspace: Workspace, error: InputError) -> None:
 
 def _show_candidates(workspace: Workspace, question: Question) -> None:
     with st.container(horizontal=True, key="candidates"):
-        for index, (name, preview) in enumerate(zip(question.choices, question.previews[:MOST_CARDS], strict=False)):
+        for index, (name, preview) in enumerate(zip(question.choices, question.previews, strict=False)):
             with st.container(border=True, width=245, gap="xsmall", key=f"candidate_{index}"):
                 st.text(name)
                 st.html(sparkline(np.array(preview.values)))

@@ -29,7 +29,7 @@ def _amount(count: float, unit: str, short: bool) -> str:
 def calendar_unit(pace: Pace) -> str | None:
     """The name of a bar of a day or more."""
     for unit, size in (("day", DAY), ("week", 7 * DAY), ("month", MONTH)):
-        if pace.bar and abs(pace.bar / size - 1) < 0.1:
+        if pace.bar and pace.spans and abs(pace.bar / size - 1) < 0.1:
             longest = pace.spans[max(pace.spans)]
             return "trading day" if unit == "day" and (longest.seconds or 0) > 1.1 * longest.rows * DAY else unit
     return None

@@ -58,9 +58,8 @@ def shorter_blocks(volatility: Volatility) -> tuple[Remedy, ...]:
 
 
 def move_shortage(evidence: Evidence, series: PriceSeries, n_steps: int) -> tuple[str, tuple[Remedy, ...]]:
-    if evidence.verdict == "too_little_data":
+    if (largest := evidence.n_moves // BLOCKS_NEEDED) < 2:
         return describe_shortage(evidence, series), ()
-    largest = evidence.n_moves // BLOCKS_NEEDED
     message = (
         f"The price changes {counted(evidence.n_moves, 'time')}, and {BLOCKS_NEEDED} blocks of N = {n_steps} moves "
         f"need {BLOCKS_NEEDED * n_steps:,}. N = {largest} would do."

@@ -4,6 +4,8 @@ import numpy as np
 
 from urncore.arrays import Floats
 
+TALLEST = 6  # a typical bar, in steps from one bar to the next
+
 
 def changes(values: Floats) -> Floats:
     return np.diff(values[np.isfinite(values)])
@@ -20,6 +22,16 @@ def is_flag(values: Floats) -> bool:
     """A constant, or a code such as a side or a condition."""
     distinct = np.unique(values[np.isfinite(values)])
     return len(distinct) <= 1 or (len(distinct) <= 3 and set(distinct) <= {-1, 0, 1, 2})
+
+
+def is_counter(values: Floats) -> bool:
+    """Whole numbers that run one way, as years and sequence numbers do."""
+    return bool(direction(values) and not np.any(np.nan_to_num(values) % 1))
+
+
+def is_code(values: Floats) -> bool:
+    """Whole numbers of which each comes back many times."""
+    return bool(not np.any(np.nan_to_num(values) % 1) and len(np.unique(values)) <= len(values) / 5)
 
 
 def wanders(values: Floats) -> bool:
@@ -49,7 +61,11 @@ def find_closes(columns: dict[int, Floats], time_direction: int) -> list[int]:
 
 def _close_of(bars: Floats, time_direction: int) -> int | None:
     bars = bars[:, np.isfinite(bars).all(axis=0)]
-    if not bars.size or np.median(np.ptp(bars, axis=0)) > 0.5 * abs(np.median(bars)):
+    # A bar is about as tall as the step to the next. Four instruments that happen to keep an order are much taller.
+    if not bars.size:
+        return None
+    tallest = TALLEST * np.abs(np.diff(bars)).mean(axis=1).min() if bars.shape[1] > 5 else abs(np.median(bars)) / 2
+    if np.median(np.ptp(bars, axis=0)) > tallest:
         return None
     if np.all(bars == bars[0]):  # single trades written as bars
         return 3
@@ -58,6 +74,9 @@ def _close_of(bars: Floats, time_direction: int) -> int | None:
     if len(others) != 2 or min(highest.max(), lowest.max()) < 0.95:
         return None
     left, right = sorted(others)
+    rising, falling = np.count_nonzero(bars[right] > bars[left]), np.count_nonzero(bars[right] < bars[left])
+    if rising + falling >= 20 and min(rising, falling) < 0.15 * (rising + falling):  # bars go both ways
+        return None
     # A bar opens near the last close. Without clear evidence the open is the one on the left.
     ordered = bars[:, :: time_direction or 1]
     usual, swapped = (np.abs(ordered[a, 1:] - ordered[b, :-1]).sum() for a, b in ((left, right), (right, left)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -16,11 +17,11 @@ from urncore.prices.columns.wide import Wide, find_symbol, wide_symbols
 from urncore.prices.fractions import fraction_style, looks_like_fraction
 from urncore.prices.names import Role, words_in
 from urncore.prices.options import MID, NO_COLUMN, SeriesOptions
-from urncore.prices.symbols import separates_instruments
 from urncore.prices.table import Table
 
 QUOTE_ROLES = (Role.BID, Role.ASK, Role.MID)
 MOST_ID_COLUMNS = 2
+MOST_SYMBOL_COLUMNS = 6
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,8 @@ class Columns:
     role: Role | None  # of the first of those
     quoted: bool  # the price is a bid, an ask or a mid
     time: tuple[int, ...]  # the date first, then any parts of the time of day
-    symbol: int | None
+    symbols: tuple[int, ...]  # these may tell instruments apart
+    named_symbols: tuple[int, ...]  # those of them that are named or given as such
     wide: Wide
     ids: tuple[int, ...]  # these may order rows of equal time
     events: Events | None
@@ -41,36 +43,37 @@ class Columns:
     notes: tuple[str, ...] = ()
 
 
-def symbols_across(table: Table, options: SeriesOptions) -> Wide:
-    survey = Survey(table)
+def symbols_across(survey: Survey, options: SeriesOptions) -> Wide:
     return _wide(survey, _time(survey, options), options)
 
 
-def choose_columns(table: Table, options: SeriesOptions) -> Columns:
-    survey = Survey(table)
+def choose_columns(survey: Survey, options: SeriesOptions, wide: Wide | None = None) -> Columns:
+    """`wide` is what `symbols_across` gave, if that is known."""
+    table = survey.table
     time, events = _time(survey, options), find_events(survey)
-    wide = _wide(survey, time, options)
+    wide = _wide(survey, time, options) if wide is None else wide
     price, how = _price(survey, time, wide, options, events)
     if options.time_column is None and set(time) & set(price):
         time = ()
     venue, kind = find_venue(survey), events.column if events else None
     quoted = len(price) > 1 or survey.roles[price[0]] in QUOTE_ROLES
     if options.symbol_column is not None:
-        symbol = next(iter(given_columns(table, options.symbol_column)), None)
+        named, unnamed = given_columns(table, options.symbol_column)[:1], tuple[int, ...]()
     else:
-        symbol = None if wide else _symbol_column(survey, price[0], time, {kind, venue if quoted else None})
+        named, unnamed = ((), ()) if wide else _symbol_columns(survey, {*price, *time, kind, venue if quoted else None})
     return Columns(
         names=tuple(survey.names),
         price=price,
         role=survey.roles[price[0]],
         quoted=quoted,
         time=time,
-        symbol=symbol,
+        symbols=named + unnamed,
+        named_symbols=named,
         wide=wide if price in wide.values() else {},
         ids=_id_columns(survey, time, price),
         events=events if events and not events.sides else None,
         venue=venue,
-        codes=find_codes(survey, {*price, *time, symbol, kind}),
+        codes=find_codes(survey, {*price, *time, *named[:1], kind}),
         where={_find(survey, name): values for name, values in (options.where or {}).items()},
         mark=survey.mark,
         notes=tuple(_notes(survey, price, how, events, untimed=not time and options.time_column is None)),
@@ -101,13 +104,15 @@ def _price(
     given = None if options.price_column is None or by_rows else given_prices(survey, options.price_column)
     if wide and options.symbol is not None and (given is None or given in wide.values()):
         given = wide.get(find_symbol(survey, wide, options.symbol) or "", given)
+    if options.symbol is not None and not given and not wide and Role.SYMBOL not in survey.roles:
+        given = tuple(c for c in survey.numeric if survey.names[c].casefold() == str(options.symbol).casefold())[:1]
     if given:
         return given, "given"
     if wide and options.symbol is None:
         if any(len(columns) > 1 for columns in wide.values()):
             raise Question("The table has quotes for several symbols. Which one?", "symbol", list(wide))
         if any(len(symbol) == 1 for symbol in wide):
-            raise survey.question("Several columns could be the price. Which one?", [c for (c,) in wide.values()])
+            raise survey.question("Several columns could be the price. Which one?", [c for (c,) in wide.values()], time)
     named = named_prices(survey, time, options.symbol, bool(events and events.trades))
     return (named, "named") if named else (behaving_prices(survey, time), "guessed")
 
@@ -140,14 +145,17 @@ def _id_columns(survey: Survey, time: tuple[int, ...], price: tuple[int, ...]) -
     return tuple(sorted(found, key=lambda column: "trade" not in survey.names[column].lower())[:MOST_ID_COLUMNS])
 
 
-def _symbol_column(survey: Survey, price: int, time: tuple[int, ...], taken: set[int | None]) -> int | None:
-    free = [c for c, kind in enumerate(survey.kinds) if c not in {price, *time, *taken} and kind is not Kind.BLANK]
+def _symbol_columns(survey: Survey, taken: set[int | None]) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """Those named as symbols, and others of few values: text, ids, or codes of equally many digits."""
+    free = [column for column, kind in enumerate(survey.kinds) if column not in taken and kind is not Kind.BLANK]
+    free.sort(key=lambda column: (survey.kinds[column] is not Kind.TEXT, -len(set(survey.cells[column]))))
+
+    def may_label(column: int) -> bool:
+        cells, role = set(survey.cells[column]) - {""}, survey.roles[column]
+        if role in (Role.SYMBOL, Role.OTHER) or len(cells) > len(survey.cells[column]) / 3:
+            return False
+        coded = role is None and all(map(str.isdigit, cells)) and len({*map(len, cells)}) == 1 and len(min(cells)) > 3
+        return survey.kinds[column] is not Kind.NUMBER or role is Role.ID or coded
+
     named = [column for column in free if survey.roles[column] is Role.SYMBOL]
-    if named:
-        return max(named, key=lambda column: (survey.kinds[column] is Kind.TEXT, len(set(survey.cells[column]))))
-    labels = [c for c in free if survey.kinds[c] is not Kind.NUMBER or survey.roles[c] is Role.ID]
-    labels = [column for column in labels if survey.roles[column] is not Role.OTHER]
-    if not labels:
-        return None
-    times = survey.stamps(time).values if time else None
-    return next((c for c in labels if separates_instruments(survey.cells[c], survey.values(price), times)), None)
+    return tuple(named[:MOST_SYMBOL_COLUMNS]), tuple(islice(filter(may_label, free), MOST_SYMBOL_COLUMNS))

@@ -6,12 +6,17 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.errors import InputError, listing, quote
+from urncore.prices.arrow import texts
 from urncore.prices.cells import Kind
 from urncore.prices.columns import behaviour
 from urncore.prices.columns.survey import Survey, given_columns
+from urncore.prices.labels import to_labels
 from urncore.prices.names import PREFERENCE, PRICE_ROLES, Role, groups_in, words_in
 from urncore.prices.options import MID
 from urncore.prices.quality import scatters_around_zero
+from urncore.prices.symbols import separates_instruments
+
+MOST_CODES = 12  # whole numbers with so few values, in no order, are codes
 
 
 def named_quotes(survey: Survey) -> tuple[int, int] | None:
@@ -38,38 +43,69 @@ def given_prices(survey: Survey, name: str) -> tuple[int, ...]:
 
 def named_prices(survey: Survey, time: tuple[int, ...], symbol: str | None, trades: bool) -> tuple[int, ...] | None:
     """`trades` says that some rows are marked as trades."""
-    quotes = named_quotes(survey)
+    quotes, doubtful = named_quotes(survey), list[int]()
     for role in PREFERENCE:
-        found = survey.having(role)
         if quotes and role is Role.BID:
             return quotes
-        if quotes and not trades:  # quote files carry a last price that is empty or zero on most rows
-            found = [column for column in found if np.mean(np.nan_to_num(survey.values(column)) != 0) > 0.5]
-        if found := [column for column in found if not _is_placeholder(survey, column, role)]:
-            return (_only(survey, found, symbol),)
+        doubtful += (found := survey.having(role))
+        found = [column for column in found if _may_be_prices(survey, column, trades)]
+        if found and not _are_placeholders(survey, found, role):
+            return (_only(survey, found, time, symbol),)
+    if doubtful:
+        # A name never outweighs its values. With nothing better, the result says that the price does not move.
+        better = list(wandering_columns(survey, time))
+        if not better:
+            return (doubtful[0],)
+        if len(survey.names[doubtful[0]]) == 1:
+            return None
+        problem = f"The values in {quote(survey.table.names[doubtful[0]])} do not look like prices."
+        raise survey.question(f"{problem} Which column is the price?", list(dict.fromkeys([*better, *doubtful])), time)
     for column, named in enumerate(survey.roles):
         if named in (Role.CLOSE, Role.PRICE) and column not in time and survey.kinds[column] is not Kind.TIME:
             example = next((f"such as {quote(cell)}" for cell in survey.cells[column] if cell), "that are empty")
             problem = f"The column {quote(survey.table.names[column])} has cells {example} and not prices."
-            others = [other for other in survey.numeric if other not in time]
-            if others:
-                raise survey.question(f"{problem} Is the price in another column?", others)
+            if others := _candidates(survey, time):
+                raise survey.question(f"{problem} Is the price in another column?", others, time)
             raise InputError(f"{problem} Write them as plain numbers such as 1234.5.")
     return None
 
 
-def _is_placeholder(survey: Survey, column: int, role: Role) -> bool:
+def _may_be_prices(survey: Survey, column: int, trades: bool) -> bool:
+    """Not a constant, a counter or a code. Nor mostly empty or zero, as the last price of a quote file is."""
+    values = survey.values(column)
+    known = values[np.isfinite(values)]
+    if survey.does(behaviour.is_flag, column) or survey.does(behaviour.counts_on, column):
+        return False
+    if not trades and np.count_nonzero(known) <= len(values if named_quotes(survey) else known) / 2:
+        return False
+    return bool(
+        np.any(known % 1) or len(np.unique(known)) > min(MOST_CODES, len(known) / 5) or behaviour.wanders(known)
+    )
+
+
+def _are_placeholders(survey: Survey, columns: list[int], role: Role) -> bool:
     """Snapshots repeat yesterday's close all day, beside a last price that takes far more values."""
 
-    def distinct(column: int) -> int:
-        return len(np.unique(np.nan_to_num(survey.values(column))))
+    def most_values(columns: list[int]) -> int:
+        return max((len(np.unique(np.nan_to_num(survey.values(column)))) for column in columns), default=0)
 
-    later = PREFERENCE[PREFERENCE.index(role) + 1 :]
-    rivals = later if distinct(column) == 1 else [Role.LAST, Role.PRICE] * (role is Role.CLOSE)
-    return any(distinct(other) >= 4 * distinct(column) for rival in rivals for other in survey.having(rival))
+    return role is Role.CLOSE and most_values(survey.having(Role.LAST) + survey.having(Role.PRICE)) >= 4 * most_values(
+        columns
+    )
 
 
-def _only(survey: Survey, columns: list[int], symbol: str | None) -> int:
+def _candidates(survey: Survey, time: tuple[int, ...]) -> list[int]:
+    """The columns worth asking about: no times, counters or ids."""
+
+    def counts(column: int) -> bool:
+        if survey.roles[column] in (Role.TIME, Role.ID) and not survey.does(behaviour.wanders, column):
+            return True
+        return survey.does(behaviour.counts_on, column) or survey.does(behaviour.is_counter, column)
+
+    return [column for column in survey.numeric if column not in time and not counts(column)]
+
+
+def _only(survey: Survey, columns: list[int], time: tuple[int, ...], symbol: str | None) -> int:
     """The one that is meant among columns of equal standing."""
     names = {column: survey.table.names[column] for column in columns}
     plain = [column for column in columns if len(words_in(names[column])) == 1 and names[column][-1] != ")"]
@@ -78,22 +114,22 @@ def _only(survey: Survey, columns: list[int], symbol: str | None) -> int:
         twins = any(name.startswith(f"{names[found[0]]} (") for name in names.values()) if found else False
         if len(found) == 1 and not twins:
             return found[0]
-    raise survey.question("Several columns could be the price. Which one?", columns)
+    raise survey.question("Several columns could be the price. Which one?", columns, time)
 
 
 def wandering_columns(survey: Survey, time: tuple[int, ...]) -> dict[int, Floats]:
-    free = {c: survey.values(c) for c in _unexplained(survey, time) if not behaviour.is_flag(survey.values(c))}
-    # A counter is whole numbers that run one way.
-    counters = [
-        c for c, values in free.items() if behaviour.direction(values) and not np.any(np.nan_to_num(values) % 1)
-    ]
-    return {c: values for c, values in free.items() if c not in counters and behaviour.wanders(values)}
+    return {
+        column: survey.values(column)
+        for column in _unexplained(survey, time)
+        if survey.does(behaviour.wanders, column)
+        and not (survey.does(behaviour.is_flag, column) or survey.does(behaviour.is_counter, column))
+    }
 
 
 def _unexplained(survey: Survey, time: tuple[int, ...]) -> list[int]:
     free = [c for c in survey.numeric if c not in time and survey.roles[c] in (None, Role.VALUE)]
     alone = len(survey.table.names) == 1
-    return [c for c in free if alone or not behaviour.counts_on(survey.values(c))]
+    return [c for c in free if alone or not survey.does(behaviour.counts_on, c)]
 
 
 def return_columns(survey: Survey, time: tuple[int, ...]) -> list[int]:
@@ -111,9 +147,9 @@ def _stands_among_returns(survey: Survey, column: int, returns: list[int]) -> bo
 
 def behaving_prices(survey: Survey, time: tuple[int, ...]) -> tuple[int, ...]:
     unexplained, wandering = _unexplained(survey, time), wandering_columns(survey, time)
-    others = [column for column in survey.numeric if column not in time]
-    named = [column for column in others if survey.roles[column] in PRICE_ROLES]
-    if not others:
+    numbers, others = [column for column in survey.numeric if column not in time], _candidates(survey, time)
+    named = [c for c in numbers if survey.roles[c] in PRICE_ROLES and _may_be_prices(survey, c, trades=True)]
+    if not others and not (len(numbers) == len(unexplained) == 1):
         raise InputError(
             f"No column holds prices: there are only {listing(survey.table.names)}. "
             "Check that the export includes the price, written as plain numbers such as 1234.5."
@@ -123,12 +159,20 @@ def behaving_prices(survey: Survey, time: tuple[int, ...]) -> tuple[int, ...]:
         return tuple(survey.having(Role.RETURN))
     if len(wandering) == 1 and _stands_among_returns(survey, next(iter(wandering)), returns):
         raise survey.question(
-            "Some columns look like returns, and none is clearly a price. Which one is meant?", others
+            "Some columns look like returns, and none is clearly a price. Which one is meant?", others, time
         )
-    if len(unexplained) == 1 and not named and (wandering or len(others) == 1 or survey.table.has_header):
+    if len(unexplained) == 1 and not named and (wandering or len(numbers) == 1 or (others and survey.table.has_header)):
         return (unexplained[0],)
     if len(wandering) == 1 and not named:
-        return tuple(wandering)
+        # Stock codes lie close together, as prices do. Then it is another column that is steady within each code.
+        labels = to_labels(texts(survey.cells[only := next(iter(wandering))]))
+        priced = [c for c in unexplained if c != only and separates_instruments(labels, survey.values(c), None)]
+        coded = (
+            behaviour.is_code(survey.values(only))
+            and len(priced) == 1
+            and not survey.does(behaviour.is_flag, priced[0])
+        )
+        return (priced[0] if coded else only,)
     if not survey.table.has_header:
         running = behaviour.direction(survey.stamps(time).values) if time else 0
         closes = behaviour.find_closes({column: survey.values(column) for column in unexplained}, running)
@@ -138,4 +182,4 @@ def behaving_prices(survey: Survey, time: tuple[int, ...]) -> tuple[int, ...]:
         found = behaviour.find_quotes(rivals) or behaviour.find_trade(rivals)
         if found:
             return found
-    raise survey.question("No column is clearly the price. Which one is it?", others)
+    raise survey.question("No column is clearly the price. Which one is it?", others, time)

@@ -1,7 +1,7 @@
 """What a table's sample shows about each column."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -10,8 +10,8 @@ from urncore.arrays import Floats
 from urncore.errors import Preview, Question
 from urncore.prices.arrow import texts
 from urncore.prices.cells import Kind, common_kind
+from urncore.prices.columns import behaviour
 from urncore.prices.fractions import fraction_style
-from urncore.prices.limits import MAX_PRICE
 from urncore.prices.names import Role, role_of
 from urncore.prices.numbers import evident_mark, is_missing, read_number
 from urncore.prices.options import NO_COLUMN
@@ -21,6 +21,8 @@ from urncore.prices.times.stamps import Stamps
 from urncore.prices.vendors import LAYOUTS, UNDEFINED_PRICES
 
 MAX_TOTAL_SAMPLE = 100_000
+MOST_PREVIEWS = 60
+_PLAIN = re.compile(r"(-?[0-9]{1,20}(\.[0-9]{1,20})?( |$))+")  # most columns, and much the quickest to read
 
 
 def given_columns(table: Table, name: str) -> tuple[int, ...]:
@@ -46,6 +48,7 @@ class Survey:
             self.names[: len(known)] = known
         self.roles = [role_of(name) if name else None for name in self.names]
         self._values: dict[int, Floats] = {}
+        self._answers: dict[tuple[object, int], bool] = {}
 
     def _known_layout(self) -> list[str]:
         for layout in LAYOUTS.values():
@@ -63,21 +66,35 @@ class Survey:
 
     def values(self, column: int) -> Floats:
         if column not in self._values:
-            mark = fraction_style(self.cells[column]) or evident_mark(self.cells[column]) or self.mark or "point"
-            values = np.array([read_number(cell, mark) for cell in self.cells[column]])
-            self._values[column] = np.where(
-                (np.abs(values) < MAX_PRICE) & ~np.isin(values, UNDEFINED_PRICES), values, np.nan
-            )
+            values = self._read(self.cells[column])
+            self._values[column] = np.where(np.abs(values) < min(UNDEFINED_PRICES), values, np.nan)
         return self._values[column]
 
-    def question(self, text: str, columns: Sequence[int]) -> Question:
-        """Asks which of these columns is the price."""
+    def _read(self, cells: list[str]) -> Floats:
+        if (
+            self.mark != "comma"
+            and _PLAIN.fullmatch(" ".join(cells))
+            and not any(" " in cell or not cell for cell in cells)
+        ):
+            return np.array(cells, float)
+        mark = fraction_style(cells) or evident_mark(cells) or self.mark or "point"
+        return np.array([read_number(cell, mark) for cell in cells])
+
+    def does(self, test: Callable[[Floats], bool], column: int) -> bool:
+        """One of the tests in `behaviour`, remembered: a wide table is asked the same thing several times."""
+        if (test, column) not in self._answers:
+            self._answers[test, column] = test(self.values(column))
+        return self._answers[test, column]
+
+    def question(self, text: str, columns: Sequence[int], time: tuple[int, ...]) -> Question:
+        """Asks which of these columns is the price. The previews' values run oldest first."""
+        way = (behaviour.direction(self.stamps(time).values, stray=0.2) if time else 0) or 1
         previews = [
             Preview(
-                tuple(cell for cell in self.cells[column] if not is_missing(cell))[:3],
-                tuple(self._one_run(column).tolist()),
+                tuple(cell for cell in self.cells[column][::way] if not is_missing(cell))[:3],
+                tuple(self._one_run(column)[::way].tolist()),
             )
-            for column in columns
+            for column in columns[:MOST_PREVIEWS]
         ]
         return Question(text, "price_column", [self.table.names[column] for column in columns], previews)
 

@@ -34,7 +34,7 @@ def find_time(survey: Survey) -> tuple[int, ...]:
 
 def _is_unnamed_time(survey: Survey, column: int) -> bool:
     values = survey.values(column)
-    if len(survey.numeric) == 1:
+    if len(survey.numeric) == 1 or (behaviour.changes(values).any() and not behaviour.direction(values, stray=0.25)):
         return False
     if from_numbers(values, "").kind != "dated":
         first = not any(other < column for other in survey.numeric) and not survey.names[column]

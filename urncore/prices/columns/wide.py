@@ -56,9 +56,7 @@ def _by_behaviour(survey: Survey, time: tuple[int, ...]) -> Wide:
         columns = return_columns(survey, time)
     elif all(TICKER.fullmatch(survey.names[column]) for column in columns):
         tickers = (c for c in survey.numeric if c not in time and TICKER.fullmatch(survey.names[c]))
-        columns = [
-            c for c in tickers if behaviour.wanders(survey.values(c)) and not behaviour.counts_on(survey.values(c))
-        ]
+        columns = [c for c in tickers if survey.does(behaviour.wanders, c) and not survey.does(behaviour.counts_on, c)]
         if behaviour.find_closes({column: survey.values(column) for column in columns}, 0):
             return {}
     elif any(survey.having(role) for role in PREFERENCE):

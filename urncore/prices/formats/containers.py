@@ -80,14 +80,14 @@ def _text_table(content: Content, options: TableOptions, limits: Limits) -> Tabl
         raise InputError(f"The file is empty. Export it again. {REMEDY}")
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", start)) > len(start) / 50:
         raise InputError(f"The file is binary, in a format that is not known here. {REMEDY}")
-    if not start.lstrip().startswith((b"<", b"[", b"{")):
+    if not start.lstrip().startswith((b"<", b"[", b"{")) and not re.search(rb'\{ *"', start):
         return delimited_table(text, encoding, options, limits)
     return _structured_table(text, start, options, limits) or delimited_table(text, encoding, options, limits)
 
 
 def _structured_table(text: Content, start: bytes, options: TableOptions, limits: Limits) -> Table | None:
     """None for a header such as <DATE> or [Close]."""
-    from urncore.prices.formats.json_lines import json_lines_table, looks_like_json_lines
+    from urncore.prices.formats.json_lines import is_log, json_lines_table, looks_like_json_lines
     from urncore.prices.formats.markup import looks_like_markup, markup_sheets
     from urncore.prices.formats.records import json_table, looks_like_json
     from urncore.prices.formats.workbook import sheets_table
@@ -96,6 +96,8 @@ def _structured_table(text: Content, start: bytes, options: TableOptions, limits
         if sheets := markup_sheets(held(text, limits), limits):
             return sheets_table(sheets, "HTML table", options, limits)
         raise InputError(f"The file is a web page or XML without prices, as a failed download can leave. {REMEDY}")
+    if is_log(text):
+        return json_lines_table(text, limits, log=True)
     if not looks_like_json(start):
         return None
     lines = json_lines_table(text, limits) if looks_like_json_lines(text) else None

@@ -4,14 +4,15 @@ from urncore.errors import InputError
 from urncore.prices.arrow import texts
 from urncore.prices.cells import Kind, kind_of
 from urncore.prices.content import Content
+from urncore.prices.formats.commas import find_mending
 from urncore.prices.formats.dialect import detect_delimiter, split_line
 from urncore.prices.formats.frames import column_table
-from urncore.prices.formats.header import find_layout
-from urncore.prices.formats.lines import read_lines, sample_lines
+from urncore.prices.formats.header import Layout, find_layout
+from urncore.prices.formats.lines import LONGEST_LINE, check_line, read_lines, sample_lines
 from urncore.prices.formats.text_rows import TextRows
 from urncore.prices.limits import Limits, check_columns
 from urncore.prices.options import TableOptions
-from urncore.prices.table import Cells, Table, Wanted, fitted
+from urncore.prices.table import Cells, Row, Table, Wanted, fitted
 
 MOST_LINES_IN_A_CELL = 6
 
@@ -19,6 +20,7 @@ MOST_LINES_IN_A_CELL = 6
 def delimited_table(text: Content, encoding: str, options: TableOptions, limits: Limits) -> Table:
     head, later = sample_lines(text)
     if not any(line.strip() for line in head):
+        check_line(text[: LONGEST_LINE + 1])
         raise InputError("The file does not start with rows of a table. Save it as CSV with one row on each line.")
     records = _joined(head), _joined(later)
     delimiter = detect_delimiter([*records[0], *records[1]]) if options.delimiter == "auto" else options.delimiter
@@ -28,14 +30,22 @@ def delimited_table(text: Content, encoding: str, options: TableOptions, limits:
         return column_table([""], [[texts(only)]], "One line of numbers")
     check_columns(max(map(len, (*head_rows, *later_rows))))
     layout = find_layout(head_rows, later_rows, options.header_line, spaced=delimiter == "space")
+    mending = None
+    if delimiter == "comma":
+        mending = find_mending(_names_above(head_rows, layout), [*records[0][layout.start :], *records[1]])
+    if mending:
+        head_rows, later_rows = ([split_line(mending.mended(line), delimiter) for line in lines] for lines in records)
+        layout = find_layout(head_rows, later_rows, options.header_line)
     width = len(layout.names)
 
     def read(wanted: Wanted) -> Cells:
         offset = sum(len(line) + 1 for line in head[: layout.start])
-        return read_lines(text, offset, layout.start + 1, TextRows(delimiter, width, wanted).parse, wanted, limits)
+        return read_lines(
+            text, offset, layout.start + 1, TextRows(delimiter, width, wanted, mending).parse, wanted, limits
+        )
 
     sample = [row for row in (*head_rows[layout.start :], *later_rows) if any(row) and not any(row[width:])]
-    notes = []
+    notes = [f"Unquoted commas were taken for part of the {' and '.join(mending.ways)}."] if mending else []
     if delimiter == "none" and not layout.header_rows and any("," in row[0] for row in sample):
         notes.append("Each line was read as one number with a comma in it. If it is two columns, set the delimiter.")
     separated = "one column" if delimiter == "none" else f"{delimiter}-separated"
@@ -50,6 +60,14 @@ def delimited_table(text: Content, encoding: str, options: TableOptions, limits:
         notes=tuple(notes),
         detected={"encoding": encoding, "delimiter": delimiter, "header_line": str(layout.header_line)},
     )
+
+
+def _names_above(head: list[Row], layout: Layout) -> Row | None:
+    """The header as it is written, even if it seemed too short for the table. None if it has been made to fit."""
+    row = head[layout.header_line - 1] if layout.header_line else next(filter(any, reversed(head[: layout.start])), [])
+    if layout.header_rows and layout.header_rows[0][: len(row)] != row:
+        return None
+    return row if len(row) > 1 and all(kind_of(cell) in (Kind.TEXT, Kind.BLANK) for cell in row) else None
 
 
 def _joined(raw: list[bytes]) -> list[str]:

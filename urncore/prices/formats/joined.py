@@ -8,7 +8,7 @@ import numpy as np
 
 from urncore import progress
 from urncore.errors import InputError, listing, quote
-from urncore.prices.limits import Limits
+from urncore.prices.limits import MAX_PARTS, Limits
 from urncore.prices.table import Cells, Column, Skipped, Table, Wanted
 
 Part = tuple[str, Callable[[], Table]]
@@ -18,6 +18,8 @@ APART = "They do not make one series. Leave one out, or compare them side by sid
 
 def joined_table(parts: Sequence[Part], limits: Limits) -> Table:
     """Rows come in the order of the parts' names. Each part is opened only while it is read."""
+    if len(parts) > MAX_PARTS:
+        raise InputError(f"There are more files or tables than the limit of {MAX_PARTS:,} in one series. Join fewer.")
     parts = sorted(parts, key=lambda part: [text.zfill(20) for text in re.split(r"([0-9]+)", part[0].casefold())])
     sampled = {i: _opened(parts[i]) for i in np.linspace(0, len(parts) - 1, SAMPLED_PARTS).astype(int).tolist()}
     # Some vendors began to write a header only from some day on.

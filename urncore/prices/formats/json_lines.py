@@ -5,7 +5,6 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,12 +14,18 @@ import pyarrow.json
 
 from urncore.errors import InputError
 from urncore.prices.arrow import arrow_reader
-from urncore.prices.content import HEAD_BYTES, Content
+from urncore.prices.content import HEAD_BYTES, SPOT_BYTES, Content
 from urncore.prices.formats.frames import column_table
 from urncore.prices.formats.json_values import Path, check_nesting, common_paths, to_array, value_at
 from urncore.prices.formats.lines import Parsed, filled_lines, read_lines, sample_lines
 from urncore.prices.limits import Limits
 from urncore.prices.table import Cells, Table, Wanted
+
+_LOGGED = re.compile(
+    rb"(?m)^\[?(?P<time>[0-9]{10,19}(?:\.[0-9]+)?|"
+    rb"[0-9]{4}-[0-9-]{5}[ T][0-9:]{8}(?:[.,][0-9]+)?(?:Z|[+-][0-9:]{4,5})?)?"
+    rb'(?P<words>[^{\n]*+)(?:\{(?P<record> *".*)\}[ \t\r]*|.*)$'
+)
 
 
 def looks_like_json_lines(text: Content) -> bool:
@@ -28,11 +33,29 @@ def looks_like_json_lines(text: Content) -> bool:
     return len(lines) == 2 and lines[0][:1] + lines[0].rstrip()[-1:] == b"{}" and bool(re.match(rb"\s*\{", lines[1]))
 
 
-def json_lines_table(text: Content, limits: Limits) -> Table | None:
+def is_log(text: Content) -> bool:
+    """Whether most lines are a record behind a prefix, which holds no figures but for the time of receipt."""
+    lines = [line for line in text[:SPOT_BYTES].split(b"\n", 50)[:-1] if line.strip()]
+    found = [match for line in lines if (match := _LOGGED.fullmatch(line)) and match["record"]]
+    plain = [m for m in found if m.start("record") > 1 and not re.search(rb"[0-9][.,][0-9]", m["words"])]
+    return len(plain) > len(lines) / 2
+
+
+def _unprefixed(text: bytes) -> bytes:
+    """The time of receipt becomes the record's last field. A line without a record becomes empty."""
+
+    def record(line: re.Match[bytes]) -> bytes:
+        time = b',"received":"%b"' % line["time"].replace(b",", b".") if line["time"] else b""
+        return b"{" + line["record"] + time + b"}" if line["record"] else b""
+
+    return _LOGGED.sub(record, text)
+
+
+def json_lines_table(text: Content, limits: Limits, log: bool = False) -> Table | None:
     """None if the records have no fields in common."""
     records = []
     for line in (line for lines in sample_lines(text) for line in lines):
-        check_nesting(line)
+        check_nesting(line := _unprefixed(line) if log else line)
         with suppress(ValueError):  # reported with its line number once the file is read
             records.append(json.loads(line))
     if not (paths := common_paths(records)):
@@ -41,7 +64,9 @@ def json_lines_table(text: Content, limits: Limits) -> Table | None:
 
     def read(wanted: Wanted) -> Cells:
         fields = [(paths[column], columns[column][0].type) for column in wanted]
-        return read_lines(text, 0, 1, partial(_parse, fields), wanted, limits)
+        return read_lines(
+            text, 0, 1, lambda piece, lines: _parse(fields, _unprefixed(piece) if log else piece, lines), wanted, limits
+        )
 
     return replace(column_table([".".join(path) for path in paths], columns, "JSON Lines"), read=read, unit="record")
 

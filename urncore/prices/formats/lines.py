@@ -16,6 +16,7 @@ from urncore.prices.table import HEAD_ROWS, SPOT_ROWS, TOO_MANY_CELLS, Cells, Co
 from urncore.threads import in_threads
 
 MOST_LINES = 2**31 - 1
+LONGEST_LINE = 4 * 2**20
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ def _gathered(done: list[Parsed], wanted: Wanted) -> Cells:
 
 def _numbered(text: Content, offset: int, line: int) -> Iterator[tuple[bytes, range]]:
     for piece in _whole_lines(text, offset):
-        piece = unix_lines(piece)
+        check_line(piece := unix_lines(piece))
         codes = np.frombuffer(piece, np.uint8)
         count = sum(int(np.count_nonzero(codes[part] == 10)) for part in slabs(len(codes))) + (
             not piece.endswith(b"\n")
@@ -110,8 +111,15 @@ def _whole_lines(text: Content, offset: int) -> Iterator[bytes]:
         elif end := _last_row_end(rest, piece):
             yield rest + piece[:end]  # no copy, where the piece is whole lines
             rest = piece[end:]
-        elif len(rest := rest + piece) > 4 * HEAD_BYTES:
-            raise InputError("A line of the file is longer than the limit of 4 MB. Save it with one row on each line.")
+        else:
+            check_line(rest := rest + piece)
+
+
+def check_line(text: bytes) -> None:
+    """A line that is longer than a piece starts near the start of one."""
+    start = text.rfind(b"\n", 0, 2048) + 1
+    if len(text) > LONGEST_LINE and text.find(b"\n", start, max(start + LONGEST_LINE - 2048, 0)) < 0:
+        raise InputError("A line of the file is longer than the limit of 4 MB. Save it with one row on each line.")
 
 
 def _pieces(text: Content, start: int) -> Iterator[bytes]:

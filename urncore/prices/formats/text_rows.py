@@ -11,6 +11,7 @@ import pyarrow.csv
 
 from urncore.errors import InputError
 from urncore.prices.arrow import arrow_reader, texts
+from urncore.prices.formats.commas import Mending
 from urncore.prices.formats.lines import Parsed, filled_lines
 from urncore.prices.numbers import MISSING
 from urncore.prices.options import DELIMITERS
@@ -24,9 +25,12 @@ class TextRows:
     delimiter: str
     width: int
     wanted: Wanted
+    mending: Mending | None = None
 
     def parse(self, piece: bytes, lines: range) -> Parsed:
         """An odd cell or line sends only its own piece through a slower parser."""
+        if self.mending:
+            piece = self.mending.piece(piece)
         if self.delimiter == "space":
             piece = re.sub(rb"  +", b" ", piece.replace(b"\t", b" "))
             piece = piece.replace(b"\n ", b"\n").replace(b" \n", b"\n").strip(b" ")
@@ -85,10 +89,11 @@ class TextRows:
                     lines.append(line)
                 line, last_width = line + spanned, min(len(row), self.width)
         except csv.Error:
-            raise InputError(
-                f"A quote opened on line {line} is not closed, so the rows after it run together, or a cell there "
-                f"is longer than the limit of {csv.field_size_limit():,} characters. Correct that line."
-            ) from None
+            if b'"' in piece.split(b"\n", line - first_line + 1)[line - first_line]:
+                problem = f"A quote opened on line {line} is not closed, so the rows after it run together"
+            else:
+                problem = f"A cell on line {line} is longer than the limit of {csv.field_size_limit():,} characters"
+            raise InputError(f"{problem}. Correct that line.") from None
         numbers = (np.array(found, np.int32) for found in (lines, too_long, too_short, cut_off))
         return Parsed([[texts(cells)] for cells in columns.values()], *numbers)
 

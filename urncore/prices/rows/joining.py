@@ -1,5 +1,6 @@
 """The stage that puts rows in order: of one file, or of several with their overlaps counted once."""
 
+import hashlib
 import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -89,12 +90,17 @@ def _order_each(rows: Rows, parts: list[_Part]) -> None:
 def _once(rows: Rows, parts: list[_Part], times: Floats | None) -> Mask:
     """Which rows to keep, given the parts in order. Without dates only a whole file can be known for a copy."""
     kept, side = np.ones(len(rows.lines), bool), rows.sides[0]
+    digests, furthest = set[bytes](), parts[0]
     for index, part in enumerate(parts):
-        for earlier in parts[:index]:
-            if times is None:
-                kept[part.place] &= not np.array_equal(side[earlier.place], side[part.place], equal_nan=True)
-            elif times[earlier.place.stop - 1] >= times[part.place.start]:
-                kept[part.place][: _repeated(rows, times, earlier, part)] = False
+        if times is None:
+            kept[part.place] = (digest := hashlib.sha256(side[part.place].tobytes()).digest()) not in digests
+            digests.add(digest)
+        elif index:
+            # The part that reaches furthest covers what the others do, but for a gap that the last one filled.
+            for earlier in (furthest,) if furthest is parts[index - 1] else (furthest, parts[index - 1]):
+                if times[earlier.place.stop - 1] >= times[part.place.start]:
+                    kept[part.place][: _repeated(rows, times, earlier, part)] = False
+            furthest = max(furthest, part, key=lambda each: times[each.place.stop - 1])
     return kept
 
 

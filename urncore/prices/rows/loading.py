@@ -26,7 +26,7 @@ def load_rows(table: Table, columns: Columns, options: SeriesOptions) -> Rows:
     # Without times, nothing but its label tells a total from a price.
     label = None if columns.time else next((c for c in range(len(table.names)) if c not in columns.price), None)
     venue = columns.venue if columns.quoted or columns.events else None
-    known = (columns.symbol, columns.events.column if columns.events else None, venue, *columns.codes, *columns.where)
+    known = (*columns.symbols, columns.events.column if columns.events else None, venue, *columns.codes, *columns.where)
     coded = {column for column in known if column is not None}
     cells = table.read(_wanted(table, columns, options.decimal, coded, label))
     in_doubt = [column for column in columns.ids if not _runs_one_way(cells.columns[column])]

@@ -8,6 +8,8 @@ from urncore.arrays import Floats, Ints, run_starts
 from urncore.prices.times.stamps import DAY, HOUR, Stamps
 
 EVENING = 17 * HOUR
+SHORTEST_PAGE = 5  # steps back in a row; fewer are rows out of place
+SHUFFLED = 0.3
 ALL_ROWS, BACKWARDS = slice(None), slice(None, None, -1)
 
 
@@ -38,7 +40,7 @@ def arrange(stamps: Stamps | None, ids: list[Floats], order: str) -> Ordering:
 
 
 def _sorted(ordering: Ordering, instants: Floats, candidates: list[Floats], wrong: int) -> Ordering:
-    sorting = np.argsort(instants, kind="stable") if wrong else ALL_ROWS
+    sorting = _by_time(instants) if wrong else ALL_ROWS
     times, notes = instants[sorting], ordering.notes
     ids = next((ids for ids in candidates if _counts_with_time(ids[sorting], times)), None)
     if ids is not None and np.any((ties := ids[sorting])[1:] < ties[:-1]):
@@ -50,8 +52,25 @@ def _sorted(ordering: Ordering, instants: Floats, candidates: list[Floats], wron
             f"Time runs the wrong way in {wrong:,} place{'s' * (wrong > 1)}, so the rows were sorted by time.",
             *notes,
         )
+    if ids is None and wrong > SHUFFLED * np.count_nonzero(times[1:] != times[:-1]) and (times[1:] == times[:-1]).any():
+        notes = (*notes, "The order of rows of equal time is not known. One price per timestamp does not depend on it.")
     rows = sorting if ordering.order == "oldest_first" else len(instants) - 1 - sorting
     return Ordering(rows, "unsorted" if wrong else ordering.order, notes)
+
+
+def _by_time(times: Floats) -> Ints:
+    """Rows of equal time keep the order of their page: a stretch in which time runs one way, and either way."""
+    rows, moved = np.arange(len(times)), np.flatnonzero(times[1:] != times[:-1])
+    falling = times[moved + 1] < times[moved]
+    starts = run_starts(falling.astype(float))
+    stops, edges = np.append(starts[1:], len(moved)), np.concatenate([[0], moved + 1, [len(times)]])
+    backward = falling[starts] & (stops - starts >= SHORTEST_PAGE)
+    for first, stop in zip(edges[starts[backward]], edges[stops[backward] + 1], strict=True):
+        rows[first:stop] = rows[first:stop][::-1].copy()
+    times = times[rows]
+    # Where one moment is cut between two pages, the page that ends sooner has its earlier rows.
+    ends = np.append(np.flatnonzero(times[1:] < times[:-1]), len(times) - 1)
+    return rows[np.lexsort((np.repeat(times[ends], np.diff(ends, prepend=-1)), times))]
 
 
 def _redate_evenings(times: Floats) -> bool:

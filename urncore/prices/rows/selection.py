@@ -13,7 +13,7 @@ from urncore.prices.limits import MAX_PRICE
 from urncore.prices.numbers import read_number
 from urncore.prices.rows.state import Fault, Rows
 from urncore.prices.series import NO_TIME, NOT_A_NUMBER
-from urncore.prices.symbols import choose_symbol
+from urncore.prices.symbols import choose_symbol, separates_instruments
 from urncore.prices.table import Skipped
 from urncore.prices.vendors import UNDEFINED_PRICES
 
@@ -47,8 +47,11 @@ def keep_one_symbol(rows: Rows) -> None:
     if columns.wide:
         rows.symbols = tuple(columns.wide)
         rows.symbol = next(symbol for symbol, price in columns.wide.items() if price == columns.price)
-    elif columns.symbol is not None:
-        choice = choose_symbol(rows.labels[columns.symbol], rows.priced, wanted)
+        if wanted is not None and rows.symbol.casefold() != str(wanted).strip().casefold():
+            _require_mention(rows, wanted)
+    elif (column := _symbol_column(rows)) is not None:
+        rows.symbol_column = column
+        choice = choose_symbol(rows.labels[column], rows.priced, wanted)
         rows.symbol, rows.symbols = choice.symbol, choice.symbols
         if choice.rows is not None:
             if wanted is None:
@@ -60,6 +63,25 @@ def keep_one_symbol(rows: Rows) -> None:
     elif wanted is not None:
         _require_mention(rows, wanted)
         rows.symbol = wanted
+
+
+def _symbol_column(rows: Rows) -> int | None:
+    """Judged on all rows, since a sample can miss an instrument. A name decides only where the prices do not."""
+    named, candidates = rows.columns.named_symbols, rows.columns.symbols
+    if len(candidates) == len(named) <= 1:
+        return next(iter(named), None)
+    prices, times = rows.sides[0], rows.stamps.values if rows.stamps else None
+    counts = {column: len(rows.labels[column].counts()) for column in candidates}
+    apart = [c for c in candidates if counts[c] > 1 and separates_instruments(rows.labels[c], prices, times)]
+    varied = [column for column in named if counts[column] > 1]
+    # Of a market and a code, the code has more values. Among equals, text comes first.
+    apart.sort(key=lambda column: (column not in named, -counts[column]))
+    if varied and not set(apart) & set(varied):
+        apart = []
+    ranked = [*apart, *varied, *named]
+    wanted = str(rows.options.symbol).strip().casefold()
+    holding = [c for c in ranked if wanted in (name.casefold() for name in rows.labels[c].names)]
+    return next(iter(holding if rows.options.symbol is not None and holding else ranked), None)
 
 
 def _refuse_files_of_other_symbols(rows: Rows, chosen: Mask) -> None:
@@ -75,7 +97,8 @@ def _require_mention(rows: Rows, symbol: str) -> None:
     table = rows.table
     headers = [row[rows.columns.price[0]] for row in (table.names, *table.header_rows)]
     constants = [cells[0] for cells in map(table.sampled, range(len(table.names))) if len(set(cells)) == 1]
-    if symbol not in constants + [word for header in headers for word in re.split(r"[\s_]+", header)]:
+    words = [word for header in headers for word in (header, *re.split(r"[\s_]+", header))]
+    if str(symbol).casefold() not in map(str.casefold, constants + words):
         raise InputError(
             f"The symbol {quote(symbol)} was asked for, but no column of symbols was found. "
             "Name the symbol column, or leave the symbol out."

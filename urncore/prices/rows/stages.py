@@ -7,6 +7,7 @@ import numpy as np
 from urncore.arrays import Times, slabs
 from urncore.errors import quote
 from urncore.prices.columns.choice import choose_columns
+from urncore.prices.columns.survey import Survey
 from urncore.prices.numbers import evident_mark
 from urncore.prices.options import SeriesOptions
 from urncore.prices.rows import kinds, selection, values
@@ -14,6 +15,7 @@ from urncore.prices.rows.joining import put_in_order
 from urncore.prices.rows.loading import load_rows
 from urncore.prices.rows.mixing import find_mixing
 from urncore.prices.rows.state import Rows
+from urncore.prices.rows.wild_times import keep_wild_times_in_place
 from urncore.prices.series import PriceSeries, Reading
 from urncore.prices.table import Table
 from urncore.prices.times.stamps import DAY, HOUR, Stamps
@@ -26,6 +28,7 @@ STAGES = (
     kinds.forget_empty_quotes,
     selection.drop_unpriced,
     selection.drop_untimed,
+    keep_wild_times_in_place,
     put_in_order,
     kinds.take_mids,
     values.unsign_midpoints,
@@ -35,7 +38,10 @@ STAGES = (
 
 
 def read_series(table: Table, options: SeriesOptions) -> PriceSeries:
-    rows = load_rows(table, choose_columns(table, options), options)
+    return finish(load_rows(table, choose_columns(Survey(table), options), options))
+
+
+def finish(rows: Rows) -> PriceSeries:
     for stage in STAGES:
         stage(rows)
     times = _as_times(rows.stamps) if rows.stamps and rows.stamps.kind != "counter" else None
@@ -68,7 +74,7 @@ def _reading(rows: Rows) -> Reading:
         dated=stamps is not None and stamps.kind == "dated",
         date_order=stamps.reading if stamps else None,
         decimal=evident_mark(table.sampled(columns.price[0])) or columns.mark or "point",
-        symbol_column=None if columns.symbol is None else table.names[columns.symbol],
+        symbol_column=None if rows.symbol_column is None else table.names[rows.symbol_column],
         symbol=rows.symbol,
         symbols=rows.symbols,
         order=rows.order,

@@ -43,6 +43,7 @@ class Rows:
     notes: list[str]
     price_name: str
     quoted: bool
+    symbol_column: int | None = None
     symbol: str | None = None
     symbols: tuple[str, ...] = ()
     order: str = "oldest_first"
@@ -55,6 +56,12 @@ class Rows:
     def priced(self) -> Mask:
         known = ~np.isnan(self.sides[0])
         return known if len(self.sides) == 1 else known | ~np.isnan(self.sides[1])
+
+    def copy(self, options: SeriesOptions) -> "Rows":
+        """For the stages to run on once more."""
+        stamps = replace(self.stamps, values=self.stamps.values.copy()) if self.stamps else None
+        sides, ids, skipped, notes = [side.copy() for side in self.sides], [*self.ids], [*self.skipped], [*self.notes]
+        return replace(self, options=options, stamps=stamps, sides=sides, ids=ids, skipped=skipped, notes=notes)
 
     def name(self, column: int) -> str:
         return quote(self.table.names[column])

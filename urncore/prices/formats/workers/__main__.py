@@ -1,4 +1,4 @@
-"""Reads an order and a file from standard input, and writes the worker's messages, each after its length."""
+"""Reads an order and a file from standard input, and writes the worker's messages, each after its kind and length."""
 
 import importlib
 import json
@@ -8,26 +8,35 @@ from contextlib import suppress
 from pathlib import Path
 
 
-def main() -> int:
-    order = json.loads(sys.stdin.buffer.readline())
-    with suppress(ImportError, ValueError, OSError):  # Windows has no such caps
-        import resource
-
-        for kind, cap in (("CORE", 0), ("CPU", order["seconds"]), ("DATA", order["memory"])):
-            resource.setrlimit(getattr(resource, f"RLIMIT_{kind}"), (cap, cap))
+def main() -> None:
     sys.path.insert(0, str(Path(__file__).parents[1]))
     package = importlib.import_module("workers")
     del sys.path[0]
-    worker = importlib.import_module(f"workers.{order['worker']}")
+    # The pipe is kept for messages. Whatever else prints from now on goes nowhere.
+    pipe = os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    pipe.write(package.GREETING)
+    pipe.flush()
+
+    def send(kind: bytes, message: bytes) -> None:
+        pipe.writelines([kind + len(message).to_bytes(8), message])
+        pipe.flush()
+
+    order = json.loads(sys.stdin.buffer.readline())
+    # Where the system allows it, this stops a runaway sooner than the parent's watch can.
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_DATA, (order["memory"], order["memory"]))
     try:
+        worker = importlib.import_module(f"workers.{order['worker']}")
         for message in worker.run(order["path"] or sys.stdin.buffer.read(), order):
-            sys.stdout.buffer.write(len(message).to_bytes(8))
-            sys.stdout.buffer.write(message)
-            sys.stdout.buffer.flush()
+            send(package.MESSAGE, message)
     except BaseException as error:  # a native parser's panics do not derive from Exception
-        return 1 if package.is_cap(error) else package.DAMAGED
-    return 0
+        send(package.cause_of(error), str(getattr(error, "strerror", None) or error)[:300].encode(errors="replace"))
 
 
 if __name__ == "__main__":
-    os._exit(main())
+    main()
+    os._exit(0)

@@ -2,9 +2,11 @@
 
 import json
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 from typing import Any
 
 import pyarrow as pa
@@ -80,18 +82,21 @@ def _parquet(stream: pa.NativeFile) -> File:
     groups = [file.metadata.row_group(group) for group in range(file.num_row_groups)]
     leaves = {file.schema.column(leaf).path: leaf for leaf in range(file.metadata.num_columns)}
     schema = file.schema_arrow
+    # Asking for a name gives every column that has it.
+    seen = defaultdict[str, Iterator[int]](count)
+    twins = [next(seen[name]) for name in schema.names]
     # Text that is stored once and repeated has to stay that way until it is cut short.
     coded = opened(metadata=file.metadata, read_dictionary=[name for name in schema.names if name in leaves])
 
     def batches(column: int, needed: Callable[[int, int], bool]) -> Iterator[tuple[int, pa.Array]]:
-        name, start = schema.names[column], 0
+        name, start = schema.field(column).name, 0
         for index, group in enumerate(groups):
             if needed(start, group.num_rows):
                 stored = group.column(leaves[name]).total_uncompressed_size if name in leaves else 0
                 repeated = stored < 8 * group.num_rows or group.num_rows <= BATCH_ROWS
                 row = start
                 for batch in (coded if repeated else file).iter_batches(BATCH_ROWS, [index], [name], use_threads=False):
-                    yield row, batch.column(0)
+                    yield row, batch.column(twins[column])
                     row += batch.num_rows
             start += group.num_rows
 

@@ -9,6 +9,7 @@ from datetime import date, time
 from functools import partial
 from pathlib import Path
 from typing import Any
+from xml.parsers import expat
 
 from . import LONGEST_TEXT
 from .tidy import COLUMN_GAP, tidied
@@ -58,9 +59,15 @@ def _text(cell: Any) -> str:
 
 
 def _zipped(data: bytes) -> Book:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except CalamineError:
+        # The parser reports its limit on the cells of an OpenDocument sheet as an unknown format.
+        if _is_sound_ods(zipfile.ZipFile(io.BytesIO(data))):
+            raise MemoryError from None
+        raise
 
     def rows(name: str) -> Rows:
         sheet = book.get_sheet_by_name(name)
@@ -69,6 +76,14 @@ def _zipped(data: bytes) -> Book:
 
     sheets = (sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet)
     return [(sheet.name, sheet.visible != SheetVisibleEnum.Visible, partial(rows, sheet.name)) for sheet in sheets]
+
+
+def _is_sound_ods(archive: zipfile.ZipFile) -> bool:
+    """Damaged XML raises."""
+    if not {"mimetype", "content.xml", "META-INF/manifest.xml"} <= set(archive.namelist()):
+        return False
+    expat.ParserCreate().Parse(xml := archive.read("content.xml"), True)
+    return archive.read("mimetype").endswith(b".spreadsheet") and b"-repeated=" in xml
 
 
 def _xls(data: bytes) -> Book:
