@@ -67,7 +67,7 @@ def browser(folder: Path) -> Iterator[str]:
             yield f"One update while dragging {slider} from N = {n_steps:,}: {update:.0f} ms"
         update = median(visitor.open("fit?example=jumps").locator("#fit-range").evaluate(DRAG))
         yield f"One update while dragging κ over the data: {update:.0f} ms"
-        visitor.open("fit")
+        visitor.open("fit?example=sp500")
         first = _seconds_until(visitor, visitor.page.get_by_role("link", name="Forecast").click, "volatility best")
         yield f"Opening Forecast for the first time, until its answer: {first:.1f} s"
         visitor.open("fit")

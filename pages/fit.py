@@ -17,17 +17,15 @@ with analysed("Memory or coin flips?", controls.method_settings) as (workspace, 
     with urn:
         answer.show_urn(workspace, analysis)
 
+    fitted = analysis.findings is not None
     sections = {
+        **({"Other scales": details.show_scales} if fitted else {}),
         "What was read": show_reading,
         "Prices and ticks": details.show_prices,
-        **(
-            {"Robustness": details.show_robustness, "Paper and sampler": details.show_paper}
-            if analysis.findings
-            else {}
-        ),
+        **({"Tests and sampler": details.show_statistics} if fitted else {}),
         "Downloads": details.show_downloads,
     }
-    tabs = st.tabs(list(sections), key=f"tabs_{len(sections)}", on_change="rerun")
+    tabs = st.container(key="below").tabs(list(sections), key=f"tabs_{len(sections)}", on_change="rerun")
     for show, tab in zip(sections.values(), tabs, strict=True):
         if tab.open:
             with tab:

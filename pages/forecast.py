@@ -19,7 +19,7 @@ with analysed("Does the urn predict?", controls.learning_window) as (workspace, 
     contests.show_winner(workspace, forecast)
     if not forecast.void:
         if forecast.volatility:
-            contests.show_ranges(workspace, forecast, forecast.volatility)
+            contests.show_ranges(workspace, forecast.volatility)
         if forecast.volatility or forecast.backtest:
             contests.show_scores(workspace, forecast)
     contests.show_downloads(workspace, forecast)

@@ -1,4 +1,4 @@
-"""The built-in data: one real series, and five simulated ones whose truth is known."""
+"""The built-in data: three real series, and five simulated ones whose truth is known."""
 
 import gzip
 from collections.abc import Callable
@@ -8,6 +8,7 @@ from importlib.metadata import distribution
 
 import numpy as np
 
+from urncore.analysis import load_series
 from urncore.arrays import Ints
 from urncore.model.simulation import simulate
 from urncore.prices.source import PriceFile
@@ -23,11 +24,21 @@ class Example:
 
 
 @cache
-def _sp500() -> PriceFile:
+def _shipped(data_set: str) -> PriceFile:
     # Importing arch takes seconds; finding its data file does not.
-    packed = distribution("arch").locate_file("arch/data/sp500/sp500.csv.gz")
+    packed = distribution("arch").locate_file(f"arch/data/{data_set}/{data_set}.csv.gz")
     with gzip.open(str(packed)) as stream:
-        return PriceFile("sp500_daily.csv", stream.read())
+        return PriceFile(f"{data_set}_daily.csv", stream.read())
+
+
+@cache
+def _wti_monthly() -> PriceFile:
+    """The mean of each whole month's daily prices, as statistical agencies publish them."""
+    daily = load_series(_shipped("wti"), {})
+    months, place = np.unique(daily.require_times("A mean").astype("M8[M]"), return_inverse=True)
+    means = np.bincount(place, daily.prices) / np.bincount(place)
+    rows = "".join(f"{month}-01,{mean:.2f}\n" for month, mean in zip(months[:-1], means, strict=False))
+    return PriceFile("wti_monthly_averages.csv", f"Date,Price\n{rows}".encode())
 
 
 def _urn(_: np.random.Generator) -> Ints:
@@ -65,34 +76,44 @@ def _simulated(name: str, draw: Callable[[np.random.Generator], Ints]) -> PriceF
 
 
 EXAMPLES = {
-    "sp500": Example(
-        "S&P 500 daily closes, 1999–2018 (real)",
-        "Real closes: ups and downs alternate, yet the prices stop just short of a verdict.",
-        _sp500,
-    ),
     "urn": Example(
         "Urn walk at κ = 0.45 (simulated)",
-        "Walks of 20 steps from the model itself: at N = 20 the fit gives κ = 0.45 back.",
+        "The model's own walks: the fit gives κ = 0.45 back.",
         partial(_simulated, "urn", _urn),
     ),
     "coin": Example(
         "Coin flips (simulated)",
-        "Fair, independent steps of one tick: this is what no memory looks like.",
+        "Fair, independent steps: what no memory looks like.",
         partial(_simulated, "coin_flips", _coin_flips),
     ),
     "jumps": Example(
         "Jumps without memory (simulated)",
-        "Coin flips of several ticks each: κ looks like the paper's, with no memory at all.",
+        "Coin flips of several ticks each fake the paper's κ.",
         partial(_simulated, "jumps", _jumps),
     ),
     "bounce": Example(
         "Bid-ask bounce (simulated)",
-        "Trades land on the bid or the ask at random: they reverse at once, and no further.",
+        "Trades land on the bid or the ask at random.",
         partial(_simulated, "bounce", _bounce),
     ),
     "clusters": Example(
         "Clustered volatility (simulated)",
-        "Calm and wild spells, with every direction a coin flip: no memory, yet volatility can be forecast.",
+        "Coin flips in calm and wild spells: see Forecast.",
         partial(_simulated, "clusters", _clusters),
+    ),
+    "sp500": Example(
+        "S&P 500 daily closes, 1999–2018 (real)",
+        "Real closes that stop just short of a verdict.",
+        partial(_shipped, "sp500"),
+    ),
+    "wti": Example(
+        "WTI oil, daily, 1986–2019 (real)",
+        "No memory by day. Now try the monthly averages.",
+        partial(_shipped, "wti"),
+    ),
+    "wti_monthly": Example(
+        "WTI oil, monthly averages (real)",
+        "The daily prices have no memory; averaging adds it.",
+        _wti_monthly,
     ),
 }

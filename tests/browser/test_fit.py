@@ -15,9 +15,9 @@ def kappa_of(moves, **options):
 
 def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(visitor):
     page = visitor.open("fit")
-    expect(visitor.answer).to_contain_text("sp500_daily.csv")
+    expect(visitor.answer).to_contain_text("Simulated data")
     expect(page.get_by_role("link", name="How it works")).to_be_visible()
-    for tab, charts in (("What was read", 0), ("Prices and ticks", 3), ("Robustness", 5), ("Paper and sampler", 3)):
+    for tab, charts in (("Other scales", 1), ("What was read", 0), ("Prices and ticks", 3), ("Tests and sampler", 4)):
         visitor.tab(tab)
         expect(page.locator(".js-plotly-plot")).to_have_count(5 + charts)
     expect(page.get_by_text("100,000 draws after burn-in").last).to_be_visible()
@@ -52,7 +52,7 @@ def test_the_file_and_settings_survive_other_pages(visitor):
     page.get_by_role("button", name="Undo my changes").click()
     expect(visitor.answer).to_contain_text(kappa_of(moves, n_steps=12))
     page.locator(".st-key-remove button:visible").click()
-    expect(visitor.answer).to_contain_text("sp500_daily.csv")
+    expect(visitor.answer).to_contain_text("simulated_urn.csv")
 
 
 def test_other_files_bad_files_and_rapid_changes_leave_a_current_result(visitor):
@@ -72,12 +72,12 @@ def test_other_files_bad_files_and_rapid_changes_leave_a_current_result(visitor)
     expect(page.get_by_text("The file is an image")).to_be_visible()
     expect(page.locator(".js-plotly-plot, .st-key-verdict")).to_have_count(0)
     page.locator(".st-key-remove button:visible").click()
-    expect(visitor.answer).to_contain_text("sp500_daily.csv")
+    expect(visitor.answer).to_contain_text("simulated_urn.csv")
 
 
 def test_a_new_files_verdict_never_stands_above_the_old_files_charts(visitor):
     page = visitor.open("fit")
-    expect(page.locator(".js-plotly-plot")).to_have_count(5)
+    expect(page.locator(".js-plotly-plot")).to_have_count(6)
     page.evaluate(
         """() => {
             const old = [...document.querySelectorAll('.js-plotly-plot')];
@@ -133,7 +133,7 @@ def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_pat
     assert "\n'=**a**.csv: =1+1," in visitor.download("CSV").read_text(encoding="utf-8")
     page.context.set_offline(True)
     page.goto(report.as_uri())
-    expect(page.locator(".js-plotly-plot")).to_have_count(11)
+    expect(page.locator(".js-plotly-plot")).to_have_count(10)
     expect(page.locator("body")).to_contain_text(MARKUP)
     assert fetched == []
 

@@ -50,11 +50,11 @@ def test_the_answer_and_the_fit_are_on_one_screen(arrive, window):
 
 
 @pytest.mark.parametrize("window", WINDOWS, ids=str)
-def test_the_forecast_leads_with_a_sentence_and_two_whole_charts(arrive, window):
+def test_the_forecast_leads_with_the_range_and_two_whole_charts(arrive, window):
     visitor = arrive(**window)
-    page = visitor.open("forecast")
+    page = visitor.open("forecast?example=sp500")
     expect(page.locator(".st-key-ranges .js-plotly-plot")).to_have_count(2)
-    assert_whole(page, ".st-key-summary", ".st-key-ranges .main-svg", ".st-key-ranges [data-testid=stCaptionContainer]")
+    assert_whole(page, ".st-key-lead", ".st-key-ranges .main-svg", ".st-key-ranges [data-testid=stCaptionContainer]")
     expect(visitor.answer).to_contain_text("Next: 20 trading days")
 
 
@@ -113,7 +113,7 @@ def test_the_sliders_work_before_plotly_has_loaded(visitor):
 
 
 def test_a_stretch_is_picked_by_dragging_and_can_be_tested_alone(visitor):
-    page = visitor.open("fit")
+    page = visitor.open("fit?example=sp500")
     visitor.tab("Prices and ticks")
     chart = page.locator("[data-testid=stPlotlyChart] .nsewdrag").first
     chart.scroll_into_view_if_needed()

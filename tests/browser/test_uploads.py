@@ -51,7 +51,7 @@ def test_a_click_while_an_upload_is_still_being_read_is_obeyed(visitor):
     visitor.upload("long.csv", trades_csv(directions(300_000)))
     page.wait_for_function("window.clicked")
     visitor.settle()
-    expect(visitor.answer).to_contain_text("sp500_daily.csv")
+    expect(visitor.answer).to_contain_text("simulated_urn.csv")
     visitor.upload("next.csv", trades_csv(directions(3000)))
     expect(visitor.answer).to_contain_text("next.csv · 3,001 prices")
 
@@ -62,14 +62,16 @@ def test_rows_of_another_kind_go_in_one_click_and_the_control_shows_it(visitor):
     visitor.upload("late.csv", csv_of("time,price,cond", rows).encode())
     page.get_by_role("button", name="Keep only the usual rows").click()
     expect(visitor.answer).to_contain_text("2,941 prices")
+    visitor.tab("What was read")
     visitor.choose("Values to keep", "Z")
     expect(visitor.answer).to_contain_text("3,001 prices")
 
 
 def test_the_symbols_of_a_wide_table_are_compared_and_stay_text(visitor):
-    page = visitor.open("compare")
+    page = visitor.open("fit")
     rows = zip(map(moment, range(601)), prices_of(jumps(600)), prices_of(jumps(600, seed=1)) - 3000, strict=True)
     visitor.upload("w.csv", csv_of("date,#000001 Close,AAA Close", rows).encode())
+    page.get_by_role("button", name="Compare them all").click()
     expect(page.locator(".annotation")).to_contain_text(["#000001", "AAA"])
 
 

@@ -10,7 +10,7 @@ from tests.series import analyze_moves, codes, directions, jumps, prices_of
 from urncore.inference.fits import METHODS
 from urncore.inference.measures import ensemble_autocorrelation, ensemble_histogram
 from urncore.inference.posterior import integrate
-from urncore.inference.robustness import evidence_by_prior_width, evidence_by_sample_size, scan_block_length
+from urncore.inference.robustness import evidence_by_prior_width, scan_net, scan_paper
 from urncore.inference.significance import chi_square_tail
 from urncore.prices.ticks import to_ticks
 
@@ -77,9 +77,9 @@ def test_poor_fit_is_raised_for_jumps_and_rarely_for_the_urn():
 
 def test_robustness_scans_pass_through_the_main_result():
     analysis = analyze_moves(directions(8000, 0.55))
-    evidence = analysis.fit.posterior.ln_bayes_factor
-    assert evidence_by_prior_width(analysis.fit)[1][-1] == pytest.approx(evidence)
-    assert evidence_by_sample_size(analysis.ticks, 20)[1][-1] == pytest.approx(evidence)
-    for point in scan_block_length(analysis.ticks, 20, 0):
-        alone = analyze_moves(directions(8000, 0.55), n_steps=point.setting)
-        assert (point.fit.posterior.mean, point.memory) == (alone.fit.posterior.mean, alone.findings.memory)
+    for view in ("paper", "net"):
+        evidence = evidence_by_prior_width(analysis.kappas.log_likelihood(view))[1][-1]
+        assert evidence == pytest.approx(analysis.kappas.posterior(view).ln_bayes_factor)
+    for paper, net in zip(scan_paper(analysis.ticks, 20), scan_net(analysis.net, 20), strict=True):
+        alone = analyze_moves(directions(8000, 0.55), n_steps=paper.n_steps)
+        assert (paper.posterior.mean, net.posterior.mean) == (alone.fit.robust_posterior.mean, alone.net.posterior.mean)

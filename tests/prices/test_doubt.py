@@ -57,7 +57,10 @@ def test_commas_that_can_be_read_in_several_ways_are_named(header, template):
         read(daily(header, template).replace(",10", ",9"))
 
 
-@pytest.mark.parametrize("junk", [np.zeros(120, int), RNG.choice([0, 0, 12, 37, 41], 120), 7_000_000 + np.arange(120)])
+@pytest.mark.parametrize(
+    "junk",
+    [np.zeros(120, int), RNG.choice([0, 0, 12, 37, 41], 120), 7_000_000 + np.arange(120), 2020 + np.arange(120) // 50],
+)
 def test_a_name_does_not_outweigh_values_that_cannot_be_prices(junk):
     assert read(csv_of("t,c,x", zip(DAYS, junk, WALK, strict=True))).prices.tolist() == WALK
     assert read(csv_of("t,close,price", zip(DAYS, junk, WALK, strict=True))).prices.tolist() == WALK

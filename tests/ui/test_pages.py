@@ -43,7 +43,7 @@ def test_examples_show_the_librarys_answer_and_say_if_they_are_simulated(name):
     app = visit("fit", example=name)
     words = [element.value for element in app.markdown]
     assert (analysis := urncore.analyze(EXAMPLES[name].load())).summary in words
-    assert any("Simulated data" in text for text in words) == (name != "sp500")
+    assert any("Simulated data" in text for text in words) == (name not in ("sp500", "wti", "wti_monthly"))
     assert finding(analysis) in words
 
 
@@ -83,7 +83,7 @@ def test_an_ambiguous_file_gets_a_question_and_too_little_data_an_n():
     assert labelled(upload(app, trades_csv(directions(150))).button, "Use N = 15").click().run().metric
 
 
-@pytest.mark.parametrize("tab", ["Paper and sampler", "Prices and ticks", "Robustness", "What was read", "Downloads"])
+@pytest.mark.parametrize("tab", ["Tests and sampler", "Prices and ticks", "Other scales", "What was read", "Downloads"])
 @pytest.mark.parametrize("moves", [[1] * 300, [1, -1] * 150, jumps(300)], ids=["rising", "alternating", "jumps"])
 def test_every_tab_copes_and_only_the_open_one_is_drawn(tab, moves):
     app = upload(visit("fit"), trades_csv(moves))

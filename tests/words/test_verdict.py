@@ -34,6 +34,7 @@ def note_on_kappa(analysis):
         ("coin", "no_memory", "like a random walk", ""),
         ("jumps", "no_memory", "like a random walk", "without any memory"),
         ("bounce", "reversal", "Bid-ask bounce can do this", "narrower than any κ"),
+        ("wti_monthly", "momentum", "try period-end prices", ""),
     ],
 )
 def test_each_example_teaches_its_lesson_in_three_sentences(name, verdict, phrase, on_kappa):
@@ -42,7 +43,9 @@ def test_each_example_teaches_its_lesson_in_three_sentences(name, verdict, phras
     assert phrase in analysis.summary
     assert len(re.findall(r"\.( |$)", analysis.summary)) <= 3
     assert on_kappa in note_on_kappa(analysis) if on_kappa else not note_on_kappa(analysis)
-    assert ("These prices are simulated." in analysis.to_dict()["input"]["notes"]) == (name != "sp500")
+    assert ("These prices are simulated." in analysis.to_dict()["input"]["notes"]) == (
+        name not in ("sp500", "wti_monthly")
+    )
 
 
 @pytest.mark.parametrize(

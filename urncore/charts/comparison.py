@@ -13,7 +13,7 @@ from urncore.charts.verdict import against_band
 from urncore.comparison import Entry
 from urncore.words.verdict import label
 
-LONGEST_LABEL = 30
+LONGEST_LABEL = 40
 ROW_PIXELS = 86
 HALF_PROFILE = 0.33  # of a row's height, for a variance ratio of 2, or the largest if that is more
 STRIPE: Spec = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": {"width": 0}}
@@ -48,7 +48,7 @@ def comparison_chart(entries: Sequence[Entry]) -> Chart:
 
 
 def _name(name: str, analysis: Analysis, row: int) -> Spec:
-    name = name if len(name) <= LONGEST_LABEL else f"{name[:15]}…{name[-14:]}"
+    name = name if len(name) <= LONGEST_LABEL else f"{name[:20]}…{name[-19:]}"
     # Plotly reads its labels as HTML.
     # Streamlit swaps any text like #000001 in a figure for one of its theme's colours.
     text = f"{html.escape(name, quote=False).replace('#', '&#35;')}: <b>{label(analysis.evidence)}</b>"

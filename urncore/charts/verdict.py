@@ -69,21 +69,19 @@ def verdict_charts(evidence: Evidence, series: PriceSeries) -> list[Chart]:
     return [horizon_chart(evidence), *([time_chart(evidence, series)] if evidence.checks.stability.parts else [])]
 
 
-def sampling_chart(analysis: Analysis) -> Chart:
-    points = scan_sampling(analysis.series)
+def sampling_chart(analysis: Analysis) -> Chart | None:
+    """None without times, or where coarser bars would leave too few moves."""
+    if analysis.series.times is None or len(points := scan_sampling(analysis.series)) < 2:
+        return None
     names = [f"{sample or 'every price'}<br><b>{LABELS[checks.prices.verdict]}</b>" for sample, checks in points]
     rows = np.arange(len(points), dtype=float)
     drawn = figure(
         against_band(rows, [checks.prices.horizons[0] for _, checks in points], [sample or "" for sample, _ in points]),
         axis("Sampled by the clock", tickvals=rows, ticktext=names),
         axis("Variance ratio over 2 moves"),
-        height=430,
+        height=400,
     )
     caption = "Bounce and split fills fade as bars grow. Each verdict, in bold, weighs longer horizons too."
-    if len(points) < 2:
-        caption = (
-            "Coarser bars would leave too few moves." if analysis.series.times is not None else "This needs times."
-        )
     return Chart("by_sampling", "From every price to coarse bars", caption, drawn)
 
 

@@ -20,14 +20,14 @@ from urncore.charts.style import (
     figure,
     trace,
 )
-from urncore.evidence import Evidence
 from urncore.inference.contest import BLOCKWISE, CONSTANT, Z_90
 from urncore.volatility import Volatility
-from urncore.words.volatility import NAMES, block_length, range_in_prices
+from urncore.words.volatility import NAMES
 
 LOOKS = {"urn": URN, CONSTANT: CONSTANT_VOLATILITY, BLOCKWISE: WHOLE_BLOCKS, "ewma": EWMA, "garch": GARCH}
 Z_50 = NormalDist().inv_cdf(0.75)
 MOST_DOTS, GROUPS = 600, 150
+TALLEST = 6  # times the usual heights
 
 
 def range_chart(volatility: Volatility) -> Chart:
@@ -42,9 +42,9 @@ def range_chart(volatility: Volatility) -> Chart:
     x = when(series, volatility.rows[starts + counts - 1])
     happened = size(contest.outcomes**2) * (1 if group == 1 else Z_90)
     ranges = {model: Z_90 * size(contest.variances[model][:-1]) for model in LOOKS}
-    # One crash must not flatten the rest.
+    # A crash belongs in the picture, but a bad print must not flatten the rest.
     usual = max(float(np.quantile(values, 0.97)) for values in (happened, *ranges.values()))
-    top = 1.05 * max(min(happened.max(), 2 * usual), usual)
+    top = 1.05 * min(max(values.max() for values in (happened, *ranges.values())), TALLEST * usual)
     dots = {"color": DATA.faded(0.75), "symbol": DATA.marker, "size": 5}
     traces = [trace(DATA, x, happened, "markers", name="What happened", marker=dots)]
     ranges["garch"][starts < contest.without_garch] = np.nan
@@ -63,7 +63,7 @@ def range_chart(volatility: Volatility) -> Chart:
     return Chart("volatility", "Predicted 90% range, and what happened", caption, drawn)
 
 
-def price_fan_chart(volatility: Volatility, evidence: Evidence) -> Chart:
+def price_fan_chart(volatility: Volatility) -> Chart:
     series, n_steps, model = volatility.series, volatility.span.moves, volatility.leader
     ahead, look = n_steps * np.linspace(0, 1, 41) ** 2, LOOKS[model]
     rows = series.changing[-2 * n_steps - 1 :]
@@ -73,14 +73,11 @@ def price_fan_chart(volatility: Volatility, evidence: Evidence) -> Chart:
         *band(look, "50%", ahead, *volatility.fan(ahead, Z_50), 0.4),
         trace(DATA, np.arange(1 - len(recent), 1), recent, name="Latest prices"),
     ]
-    caption = (
-        f"90%: {range_in_prices(volatility)}, by {NAMES[model]}. "
-        f"It held {volatility.records[model].coverage:.0%} of the time."
-    )
     y = PRICE_AXIS | {"title": {"text": ""}}
-    title = f"Next: {block_length(volatility, evidence)}"
-    return Chart("price_fan", title, caption, figure(traces, axis("Moves from the last price"), y))
+    title = "Where the price may go"
+    drawn = figure(traces, axis("Price changes from now"), y)
+    return Chart("price_fan", title, f"The width is by {NAMES[model]}. No direction is predicted.", drawn)
 
 
-def volatility_charts(volatility: Volatility | None, evidence: Evidence) -> list[Chart]:
-    return [range_chart(volatility), price_fan_chart(volatility, evidence)] if volatility else []
+def volatility_charts(volatility: Volatility | None) -> list[Chart]:
+    return [range_chart(volatility), price_fan_chart(volatility)] if volatility else []

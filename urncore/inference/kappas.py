@@ -8,7 +8,7 @@ import numpy as np
 from urncore.inference.findings import Findings
 from urncore.inference.fits import Fit
 from urncore.inference.net_fit import NetFit, direction_shown
-from urncore.inference.posterior import Posterior
+from urncore.inference.posterior import LogLikelihood, Posterior
 
 PAPER, NET = "paper", "net"
 ALLOWANCES = ("jumps", "drift", "last move")  # what each step from the paper's κ to the net κ takes out
@@ -27,6 +27,12 @@ class Kappas:
 
     def posterior(self, view: str) -> Posterior:
         return self.net.posterior if self.net and view == NET else self.paper
+
+    def log_likelihood(self, view: str) -> LogLikelihood:
+        if self.net and view == NET:
+            return self.net.estimate.log_likelihood
+        temper = 1 if self.paper is self.fit.posterior else self.fit.stretch**2
+        return lambda kappa: self.fit.log_likelihood(kappa) / temper
 
     def at_limit(self, view: str) -> bool:
         if self.net and view == NET:

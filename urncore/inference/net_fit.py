@@ -11,7 +11,7 @@ from urncore.inference.checks import FEWEST_MOVES
 from urncore.inference.fits import MIN_BLOCKS, variance_of_sum
 from urncore.inference.measures import Match, counts_of, match
 from urncore.inference.net_likelihood import Tally, influence, profile, tally
-from urncore.inference.posterior import Posterior, integrate
+from urncore.inference.posterior import LogLikelihood, Posterior, integrate
 from urncore.model.net import net_pmf
 from urncore.model.parameters import KAPPA_LIMIT
 
@@ -26,7 +26,8 @@ NEITHER, DRIFT_ONLY, BOTH = np.array([[False, False], [False, True], [True, True
 
 @dataclass(frozen=True)
 class Estimate:
-    posterior: Posterior  # of κ, from the log likelihood divided by `temper`
+    log_likelihood: LogLikelihood  # of κ alone, divided by `temper`
+    posterior: Posterior
     temper: float  # max(1, J/I)
     at_limit: bool  # the data would take κ clearly past ±½
     start: int  # the likeliest place for the first block
@@ -113,24 +114,24 @@ def moves_needed(n_steps: int) -> int:
 def _estimate(counts: Tally, free: Mask) -> Estimate:
     found = profile(counts, NODES, free)
 
-    def tempered(temper: float) -> tuple[Posterior, Floats]:
-        """The posterior of κ, and the weight of each start."""
+    def tempered(temper: float) -> tuple[LogLikelihood, Posterior, Floats]:
+        """The likelihood and the posterior of κ, and the weight of each start."""
         marginal = found.peak / temper + found.log_volume
-        posterior = integrate(lambda kappa: _log_mean(marginal @ _between_nodes(kappa)))
+        posterior = integrate(likelihood := lambda kappa: _log_mean(marginal @ _between_nodes(kappa)))
         joint = marginal @ _between_nodes(posterior.grid)
-        return posterior, np.exp(joint - joint.max()).sum(axis=1)
+        return likelihood, posterior, np.exp(joint - joint.max()).sum(axis=1)
 
-    posterior, weights = tempered(1)
+    likelihood, posterior, weights = tempered(1)
     likeliest = int(weights.argmax())
     at = np.array([posterior.mean, *(np.interp(posterior.mean, NODES, row) for row in found.best[likeliest].T)])
     pulls, variance = influence(counts, likeliest, at, free)
     # Real blocks are not independent draws from the model. J/I says how much less they tell than it supposes.
     temper = max(1.0, variance_of_sum(pulls) / variance)
     if temper > 1:
-        posterior, weights = tempered(temper)
+        likelihood, posterior, weights = tempered(temper)
     at_limit = direction_shown(posterior) * (at[0] + pulls.sum()) > KAPPA_LIMIT + 2 * math.sqrt(temper * variance)
     others = np.average(found.best, axis=0, weights=weights)
-    return Estimate(posterior, temper, bool(at_limit), int(counts.starts[likeliest]), others)
+    return Estimate(likelihood, posterior, temper, bool(at_limit), int(counts.starts[likeliest]), others)
 
 
 def _between_nodes(kappa: Floats) -> Floats:

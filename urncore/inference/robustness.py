@@ -1,29 +1,24 @@
-"""How the result changes with N, the tick size, the prior and the amount of data."""
+"""How the result changes with N and the prior."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.arrays import Floats, Mask
-from urncore.inference.fits import MIN_BLOCKS, Fit, exact_fit, fit_kappa, multinomial
-from urncore.inference.measures import counts_of
-from urncore.inference.memory import Memory, check_memory
-from urncore.inference.posterior import integrate
+from urncore.inference.fits import MIN_BLOCKS, Fit, exact_fit, fit_kappa
+from urncore.inference.memory import Memory
+from urncore.inference.net_fit import NetFit, fit_net
+from urncore.inference.posterior import LogLikelihood, Posterior, integrate
 from urncore.model.moments import variance
-from urncore.prices.ticks import Ticks, to_ticks
+from urncore.prices.ticks import Ticks
 
 BLOCK_LENGTHS = (5, 10, 15, 20, 30, 50, 75, 100)
-TICK_MULTIPLES = (1, 2, 3, 5, 8)
-# Each coarser tick needs sixty shuffled copies, so that scan stops after this many moves.
-MOST_SCANNED_MOVES = 100_000
 
 
 @dataclass(frozen=True)
 class ScanPoint:
-    setting: float  # N, or the tick size
-    fit: Fit
-    memory: Memory
+    n_steps: int
+    posterior: Posterior
     at_limit: bool
 
 
@@ -44,47 +39,26 @@ def beyond_the_model(memory: Memory, n_steps: int) -> bool:
     return not low <= memory.variance_ratio <= high
 
 
-def scan_block_length(ticks: Ticks, n_steps: int, seed: int) -> list[ScanPoint]:
-    lengths = [n for n in sorted({*BLOCK_LENGTHS, n_steps}) if ticks.n_ticks >= MIN_BLOCKS * n]
-    return [_point(n, ticks, n, memory) for n, memory in zip(lengths, check_memory(ticks, lengths, seed), strict=True)]
+def scan_paper(ticks: Ticks, n_steps: int) -> list[ScanPoint]:
+    """The posterior is highest at a bound when the data would take it further."""
+    fits = (exact_fit(ticks.block_sums(n), n) for n in _lengths(n_steps, ticks.n_ticks))
+    return [ScanPoint(fit.n_steps, fit.robust_posterior, abs(fit.posterior.mode) == 0.5) for fit in fits]
 
 
-def scan_tick_size(prices: Floats, gaps: Mask | None, ticks: Ticks, n_steps: int, seed: int) -> list[ScanPoint]:
-    """Split mode at multiples of the tick in use; after sign mode, at ticks around the typical move."""
-    stop = int(ticks.rows[:MOST_SCANNED_MOVES][-1]) + 1
-    prices, gaps = prices[:stop], None if gaps is None else gaps[: stop - 1]
-    base = ticks.tick_size or _typical_tick(prices, ticks.detected_tick_size)
-    if np.abs(np.diff(prices)).sum() > 100 * MOST_SCANNED_MOVES * base:
-        return []
-    points = []
-    for multiple in TICK_MULTIPLES:
-        coarser = to_ticks(prices, "split", tick := float(f"{base * multiple:.10g}"), gaps)
-        if coarser.n_ticks >= MIN_BLOCKS * n_steps:
-            points.append(_point(tick, coarser, n_steps, check_memory(coarser, [n_steps], seed)[0]))
-    return points
+def scan_net(net: NetFit, n_steps: int) -> list[ScanPoint]:
+    up = np.diff(net.counts.walk) > 0
+    fits = (net if n == n_steps else fit_net(up, n) for n in _lengths(n_steps, len(up)))
+    return [ScanPoint(fit.n_steps, fit.posterior, fit.estimate.at_limit) for fit in fits if fit]
 
 
-def _typical_tick(prices: Floats, detected: float | None) -> float:
-    sizes = np.abs(np.diff(prices))
-    half_move = float(f"{sizes[sizes > 0].mean() / 2:.1g}")
-    return detected * max(1, round(half_move / detected)) if detected else half_move
+def _lengths(n_steps: int, steps: int) -> list[int]:
+    return [n for n in sorted({*BLOCK_LENGTHS, n_steps}) if steps >= MIN_BLOCKS * n]
 
 
-def _point(setting: float, ticks: Ticks, n_steps: int, memory: Memory) -> ScanPoint:
-    return ScanPoint(setting, exact_fit(ticks.block_sums(n_steps), n_steps), memory, beyond_the_model(memory, n_steps))
-
-
-def evidence_by_prior_width(fit: Fit) -> tuple[Sequence[float], list[float]]:
+def evidence_by_prior_width(log_likelihood: LogLikelihood) -> tuple[Sequence[float], list[float]]:
     """ln BF for priors uniform on ±w."""
     widths = (0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5)
-    return widths, [integrate(fit.log_likelihood, width).ln_bayes_factor for width in widths]
-
-
-def evidence_by_sample_size(ticks: Ticks, n_steps: int) -> tuple[list[int], list[float]]:
-    """ln BF of the exact fit on the first so many blocks."""
-    sums = ticks.block_sums(n_steps)
-    sizes = np.unique(np.linspace(MIN_BLOCKS, len(sums), 30).astype(int)).tolist()
-    return sizes, [integrate(multinomial(counts_of(sums[:size], n_steps))).ln_bayes_factor for size in sizes]
+    return widths, [integrate(log_likelihood, width).ln_bayes_factor for width in widths]
 
 
 def paper_table(ticks: Ticks, method: str, windows: str, seed: int) -> list[PaperRow]:

@@ -27,6 +27,7 @@ class Role(Enum):
 # The order in which columns are taken for the price. BID stands for the mid where there is an ask too.
 PREFERENCE = (Role.CLOSE, Role.LAST, Role.PRICE, Role.SETTLE, Role.MID, Role.BID, Role.ADJUSTED, Role.ASK)
 PRICE_ROLES = (*PREFERENCE, Role.BAR)
+UNTRADED = frozenset({"quote", "quotes", "mark", "nav"})  # prices at which nobody need have traded
 
 
 def _plain(text: str) -> str:

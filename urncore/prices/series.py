@@ -32,7 +32,7 @@ class Reading:
     table: str | None
     tables: tuple[str, ...]
     price_column: str
-    quoted: bool  # a bid, an ask or a mid, which does not bounce
+    quoted: bool  # a bid, an ask, a mid or another quote, which does not bounce
     values: str  # "prices", or "returns" that have been added up
     time_column: str | None
     dated: bool

@@ -49,8 +49,11 @@ def comparison_sentence(entries: Sequence[Entry]) -> str:
         return "None of these series could be tested."
     if not found:
         return f"No memory is detected in the {tested:,} series tested."
-    holding = {0: "none holds", 1: "one holds"}.get(sum(found), f"{sum(found):,} hold")
-    corrected = f"; {holding} after a correction for testing so many" * (tested > 1)
+    holding = {len(found): "all hold"} if len(found) > 2 else {}
+    holding |= {0: "none holds", 1: "one holds"}
+    corrected = f"; {holding.get(sum(found), f'{sum(found):,} hold')} after a correction for testing so many" * (
+        tested > 1
+    )
     return f"Memory shows in {len(found):,} of {tested:,} series{corrected}."
 
 

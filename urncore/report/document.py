@@ -13,7 +13,7 @@ from urncore.charts.comparison import comparison_chart
 from urncore.charts.fit import fit_charts, steps_chart
 from urncore.charts.forecast import tick_charts
 from urncore.charts.prices import price_chart
-from urncore.charts.robustness import ROBUSTNESS_CHARTS
+from urncore.charts.robustness import prior_width_chart, scale_charts
 from urncore.charts.sampler import corner_chart, draws_chart
 from urncore.charts.sparkline import sparkline
 from urncore.charts.style import CONFIG, Chart
@@ -30,6 +30,7 @@ from urncore.report.comparing import comparison_notes, comparison_rows, comparis
 from urncore.report.reading import provenance, reading_facts
 from urncore.version import __version__
 from urncore.words.kappa import AUTOCORRELATION_CAVEAT
+from urncore.words.quantities import unbroken
 from urncore.words.verdict import headline
 
 
@@ -57,7 +58,8 @@ def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, A
         analysis = analysis if analysis.cross_check else with_cross_check(analysis)
         cross_check = facts.cross_check_figure(analysis.cross_check, analysis.verdict)
         checks = [*facts.check_figures(analysis.evidence.checks), cross_check, *checks]
-        charts += [draw(analysis) for draw in ROBUSTNESS_CHARTS]
+        charts += scale_charts(analysis)
+        charts += [prior_width_chart(analysis, view)] if kappa.odds_are_given(analysis, view) else []
         table = kappa.paper_rows(paper_table(analysis.ticks, settings.methods[0], settings.windows, settings.seed))
     if analysis.chains:
         charts.append(draws_chart(analysis.fit.posterior, analysis.chains[analysis.fit.method]))
@@ -65,7 +67,7 @@ def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, A
     return _render(
         **_about(analysis, file, command_for_file(file, options)),
         headline=headline(analysis.evidence),
-        summary=analysis.summary,
+        summary=unbroken(analysis.summary),
         warnings=[caution.text for caution in analysis.cautions("alarm")],
         figures=figures,
         notes=[*notes, *(caution.text for caution in analysis.cautions("note"))],
@@ -93,9 +95,10 @@ def forecast_report(forecast: Forecast, file: PriceFile, options: Mapping[str, A
         **_about(analysis, file, command_for_file(file, options, "forecast")),
         headline=forecast.headline,
         summary=forecast.volatility_summary,
+        figures=facts.forecast_figures(volatility, analysis.evidence) if volatility else [],
         warnings=[caution.text for caution in forecast.cautions if caution.kind == "alarm"],
         notes=[caution.text for caution in forecast.cautions if caution.kind == "note"],
-        leading=volatility_charts(volatility, analysis.evidence) or [price_chart(analysis.series)],
+        leading=volatility_charts(volatility) or [price_chart(analysis.series)],
         charts=[] if forecast.void else tick_charts(forecast),
         tables=tables,
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from urncore.evidence import Evidence
 from urncore.forecasting import Forecast
 from urncore.inference.checks import Checks
 from urncore.inference.contest import CONSTANT
@@ -10,9 +11,9 @@ from urncore.inference.lo_mackinlay import LoMacKinlay
 from urncore.inference.significance import verdict_of
 from urncore.volatility import Volatility
 from urncore.words.forecast import MODEL_NAMES
-from urncore.words.quantities import format_p, signed
+from urncore.words.quantities import counted, format_p, signed
 from urncore.words.verdict import LABELS
-from urncore.words.volatility import NAMES, capital, gain_of
+from urncore.words.volatility import NAMES, block_length, capital, clear_winner, gain_of, range_in_prices
 
 Rows = list[dict[str, str]]
 
@@ -22,6 +23,19 @@ class Figure:
     label: str
     value: str
     detail: str
+
+
+def forecast_figures(volatility: Volatility, evidence: Evidence) -> list[Figure]:
+    """What an analyst wants first."""
+    model, winner = volatility.leader, clear_winner(volatility)
+    held = volatility.records[model].coverage
+    return [
+        Figure(
+            f"Next: {block_length(volatility, evidence)}", range_in_prices(volatility), f"90% range, by {NAMES[model]}"
+        ),
+        Figure("Such ranges held", f"{held:.0%}", f"of {counted(len(volatility.rows), 'time')}"),
+        Figure("Did best", capital(NAMES[winner]) if winner else "No winner", "on past data"),
+    ]
 
 
 def check_figures(checks: Checks) -> list[Figure]:

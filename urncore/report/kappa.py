@@ -58,6 +58,10 @@ def view_figures(analysis: Analysis, view: str, fit: Fit | None = None) -> list[
     return [kappa, Figure(label, format_odds(evidence), words)]
 
 
+def odds_are_given(analysis: Analysis, view: str) -> bool:
+    return view_figures(analysis, view)[1].value != NO_ODDS
+
+
 def _net_doubt(net: NetFit) -> str:
     """Why the odds cannot be stood behind, if they cannot."""
     if not net.match.close:

@@ -5,7 +5,7 @@ import numpy as np
 from urncore.analysis import Analysis
 from urncore.prices.series import PriceSeries
 from urncore.prices.times.dates import READINGS
-from urncore.words.quantities import counted
+from urncore.words.quantities import counted, format_price
 
 ORDERS = {"oldest_first": "oldest first", "newest_first": "newest first, so reversed", "unsorted": "sorted by time"}
 
@@ -14,7 +14,8 @@ def period(series: PriceSeries) -> str:
     ends = np.datetime_as_string(series.require_times("A period")[[0, -1]], "s")
     if not series.reading.dated:
         return " to ".join(end[11:] for end in ends)
-    first, last = (end.replace("T", " ").removesuffix(" 00:00:00") for end in ends)
+    whole_days = all(end.endswith("T00:00:00") for end in ends)
+    first, last = (end[:10] if whole_days else end.replace("T", " ") for end in ends)
     return f"{first} to {last.removeprefix(first[:10] + ' ')}"
 
 
@@ -27,7 +28,7 @@ def provenance(analysis: Analysis) -> str:
         reading.symbol,
         f"{counted(len(series.prices), reading.values[:-1])} from {reading.price_column}",
         None if series.times is None else period(series),
-        f"{series.prices[0]:.8g} → {series.prices[-1]:.8g}",
+        " → ".join(map(format_price, series.prices[[0, -1]].tolist())),
         f"{counted(skipped, 'row')} left out" if skipped else None,
     ]
     return " · ".join(filter(None, parts))
@@ -38,13 +39,16 @@ def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:
     reading, n_steps = series.reading, analysis.settings.n_steps
     facts = [("Format", reading.description), ("Table", reading.table), ("Price", reading.price_column)]
     if reading.symbol:
-        others = f" (one of {len(reading.symbols):,}; the others' rows are left out)" * (len(reading.symbols) > 1)
+        kind = "rows" if reading.symbol_column else "columns"
+        others = f" (one of {len(reading.symbols):,}; the others' {kind} are left out)" * (len(reading.symbols) > 1)
         facts.append(("Symbol", reading.symbol + others))
     time = reading.time_column or "none"
     if reading.date_order:
         time += f" ({READINGS[reading.date_order]})"
     if series.times is not None:
         time += f", {period(series)}"
+    first, last = (format_price(price, 10) for price in series.prices[[0, -1]].tolist())
+    blocks = counted(ticks.n_ticks // n_steps, "block")
     facts += [
         ("Time", time),
         (
@@ -52,11 +56,11 @@ def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:
             ORDERS[reading.order]
             + (" (assumed)" if not reading.time_column and reading.order == "oldest_first" else ""),
         ),
-        ("Rows used", f"{len(series.prices):,}, from {series.prices[0]:.10g} to {series.prices[-1]:.10g}"),
+        ("Rows used", f"{len(series.prices):,}, from {first} to {last}"),
         *(("Skipped", f"{s.count:,}: {s.reason} ({s.places(reading.unit)})") for s in reading.skipped),
         (
             "Ticks",
-            f"{ticks.n_ticks:,} from {len(ticks.moves):,} moves, in {ticks.n_ticks // n_steps:,} blocks of {n_steps}",
+            f"{ticks.n_ticks:,} from {counted(len(ticks.moves), 'move')}, in {blocks} of {n_steps}",
         ),
         ("Mode", f"{ticks.mode}. {ticks.reason}"),
         *(("Note", note) for note in reading.notes),

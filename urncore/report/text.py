@@ -16,7 +16,6 @@ from urncore.words.cautions import Caution
 from urncore.words.kappa import AUTOCORRELATION_CAVEAT
 from urncore.words.quantities import signed
 from urncore.words.verdict import headline
-from urncore.words.volatility import NAMES, block_length, range_in_prices
 
 WIDTH = 100
 PLOT_WIDTH = 41
@@ -65,11 +64,11 @@ def _figures(figures: Sequence[facts.Figure]) -> str:
 def forecast_text(forecast: Forecast) -> str:
     contests = []
     if (volatility := forecast.volatility) and not forecast.void:
-        ahead = f"{range_in_prices(volatility)} (90%, by {NAMES[volatility.leader]})"
+        outlook = _figures(facts.forecast_figures(volatility, forecast.analysis.evidence))
         contests += [
+            outlook,
             _table(facts.volatility_rows(volatility, forecast.window)),
             textwrap.fill(facts.scoring_note(len(volatility.rows)), WIDTH),
-            f"Next, {block_length(volatility, forecast.analysis.evidence)}: {ahead}",
         ]
     if forecast.backtest and not forecast.void:
         contests += [textwrap.fill(forecast.summary, WIDTH), _table(facts.tick_rows(forecast))]

@@ -15,6 +15,7 @@ from urncore.ui.live import live_fit, still_chart
 from urncore.ui.widgets import show_cautions, show_figure, show_remedies
 from urncore.ui.workspace import Workspace
 from urncore.words.kappa import net_shortage
+from urncore.words.quantities import unbroken
 from urncore.words.stretches import stretch_choices
 from urncore.words.verdict import comes_and_goes, headline
 
@@ -26,7 +27,7 @@ def show_verdict(workspace: Workspace, analysis: Analysis) -> None:
     evidence = analysis.evidence
     with st.container(key="verdict", gap="xsmall"):
         st.header(headline(evidence), anchor=False)
-        st.container(key="summary").markdown(analysis.summary)
+        st.container(key="summary").markdown(unbroken(analysis.summary))
         show_cautions(analysis.cautions("alarm"), workspace)
         if charts := {chart.key: chart for chart in verdict_charts(evidence, analysis.series)}:
             with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -42,7 +43,7 @@ def show_verdict(workspace: Workspace, analysis: Analysis) -> None:
             st.caption(charts[view].caption)
         show_cautions(analysis.cautions("note"), workspace)
         if (example := EXAMPLES.get(chooser.chosen())) and not workspace.file_options:
-            st.caption(f"**This example.** {example.lesson}")
+            st.caption(f"**{example.lesson}**")
 
 
 def show_urn(workspace: Workspace, analysis: Analysis) -> None:

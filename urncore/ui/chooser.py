@@ -9,7 +9,7 @@ from urncore.prices.source import PriceFile
 from urncore.ui import uploads
 from urncore.ui.memo import forget_all
 
-DEFAULT = "sp500"
+DEFAULT = "urn"
 UPLOADED, PASTED = "uploaded", "pasted"
 
 

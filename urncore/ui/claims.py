@@ -5,6 +5,7 @@ from functools import cache
 
 from urncore.analysis import load_series
 from urncore.examples import EXAMPLES
+from urncore.inference.contest import BLOCKWISE
 from urncore.inference.fits import DEFAULT_WINDOW
 from urncore.model.distribution import pmf, support, variance_limit
 from urncore.model.moments import fourth_moment, kurtosis, step_autocorrelation, variance
@@ -53,7 +54,8 @@ def claims() -> Rows:
             "The urn can predict volatility, in contrast to ARMA and GARCH",
             f"Nats a block over constant volatility. S&P 500: {_gains('sp500')}. "
             f"Simulated urn walk at κ = 0.45: {_gains('urn')}",
-            "Only where moves have memory, and GARCH does as well there. The urn misses calm and wild spells.",
+            "Not shown. Where moves have memory, a constant measured on whole blocks does as well; and the urn misses "
+            "calm and wild spells.",
         ),
     ]
     return [dict(zip(("The paper", "Computed here", "Reading"), row, strict=True)) for row in rows]
@@ -61,6 +63,5 @@ def claims() -> Rows:
 
 def _gains(example: str) -> str:
     volatility = contest_volatility(load_series(EXAMPLES[example].load(), {}), 20, DEFAULT_WINDOW)
-    return (
-        f"urn {gain_of(volatility, 'urn')}, GARCH {gain_of(volatility, 'garch')}" if volatility else "too little data"
-    )
+    names = {"urn": "urn", "garch": "GARCH", BLOCKWISE: "a constant on whole blocks"}
+    return ", ".join(f"{name} {gain_of(volatility, model)}" for model, name in names.items()) if volatility else "none"

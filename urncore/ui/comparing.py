@@ -8,7 +8,7 @@ import streamlit as st
 from urncore.comparison import Entry, entries_of
 from urncore.examples import EXAMPLES
 from urncore.prices.source import PriceFile
-from urncore.report.comparing import CORRECTED, DIGITS, comparison_values
+from urncore.report.comparing import CORRECTED, DIGITS, comparison_rows, comparison_values
 from urncore.ui import chooser, uploads
 from urncore.ui.memo import remember
 from urncore.ui.router import page_path
@@ -49,7 +49,9 @@ def compare(keys: list[str], all_symbols: bool) -> Compared:
         file = chooser.file_of(key)
         options = Workspace(file).file_options
         identities.append((key, file.sha256, all_symbols, repr(options)))
-        read = partial(list[Entry], entries_of(file.name, file, options, all_symbols))
+        read = partial(
+            list[Entry], entries_of(EXAMPLES[key].title if key in EXAMPLES else file.name, file, options, all_symbols)
+        )
         compared += [(key, entry) for entry in remember("compared", identities[-1], read, "Reading …", keep=len(keys))]
     return remember(
         "comparison", (*identities, chosen), lambda: [(key, e.evaluated(chosen)) for key, e in compared], "Fitting …"
@@ -58,9 +60,10 @@ def compare(keys: list[str], all_symbols: bool) -> Compared:
 
 def show_table(compared: Compared) -> None:
     numbers = {name: st.column_config.NumberColumn(format=f"%.{digits}f") for name, digits in DIGITS.items()}
-    table = pd.DataFrame(comparison_values([entry for _, entry in compared])).astype(
-        dict.fromkeys([*DIGITS, "p"], float)
-    )
+    entries = [entry for _, entry in compared]
+    table = pd.DataFrame(comparison_values(entries)).astype(dict.fromkeys(DIGITS, float))
+    table["Net κ"] = table["Net κ"].round(DIGITS["Net κ"]) + 0.0  # never "-0.000"
+    table["p"] = [row["p"] for row in comparison_rows(entries)]
     table.insert(0, "Open", "Open")
     st.dataframe(
         table,
@@ -69,7 +72,7 @@ def show_table(compared: Compared) -> None:
         column_config={
             **numbers,
             "Open": st.column_config.ButtonColumn("", width=70, key="opened", help="On the Fit page"),
-            "p": st.column_config.NumberColumn(format="%.4f"),
+            "p": st.column_config.TextColumn(alignment="right"),
             "Moves": st.column_config.NumberColumn(format="localized"),
             CORRECTED: st.column_config.TextColumn(help="Holm's correction for the number of series, at 1%"),
         },

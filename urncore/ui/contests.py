@@ -1,5 +1,7 @@
 """The Forecast page's parts: who won, the ranges in prices, and the contest in ticks."""
 
+from typing import Any
+
 import streamlit as st
 
 from urncore.charts.forecast import tick_charts
@@ -16,11 +18,13 @@ from urncore.ui.widgets import (
     download,
     show_cautions,
     show_chart,
+    show_figure,
     show_remedies,
     show_rows,
 )
 from urncore.ui.workspace import Workspace
 from urncore.volatility import Volatility
+from urncore.words.quantities import unbroken
 from urncore.words.volatility import move_shortage, range_in_prices, shorter_blocks
 
 FIT_ONLY = ("methods", "windows", "autocorrelation_n")
@@ -28,9 +32,15 @@ FIT_ONLY = ("methods", "windows", "autocorrelation_n")
 
 def show_winner(workspace: Workspace, forecast: Forecast) -> None:
     analysis = forecast.analysis
-    with st.container(key="verdict", gap="xsmall"):
+    place: Any = st
+    if forecast.volatility and not forecast.void:
+        figures, place = st.container(key="lead").columns([1, 1.2], gap="small", border=True)
+        with figures.container(horizontal=True, key="outlook"):
+            for figure in facts.forecast_figures(forecast.volatility, analysis.evidence):
+                show_figure(figure)
+    with place.container(key="verdict", gap="xsmall"):
         st.header(forecast.headline, anchor=False)
-        st.container(key="summary").markdown(forecast.volatility_summary)
+        st.container(key="summary").markdown(unbroken(forecast.volatility_summary))
         if forecast.volatility and not forecast.void:
             show_remedies(shorter_blocks(forecast.volatility), workspace)
         elif not forecast.void:
@@ -38,13 +48,11 @@ def show_winner(workspace: Workspace, forecast: Forecast) -> None:
         show_cautions([caution for caution in forecast.cautions if caution.kind == "alarm"], workspace)
 
 
-def show_ranges(workspace: Workspace, forecast: Forecast, volatility: Volatility) -> None:
+def show_ranges(workspace: Workspace, volatility: Volatility) -> None:
     # The live charts' margins are fixed, so the prices' own length sets that of the fan.
     margins = ({"l": 70}, {"l": 14 + 9 * max(map(len, range_in_prices(volatility).split()))})
     columns = st.container(key="ranges").columns([1.7, 1], gap="medium")
-    for column, chart, margin in zip(
-        columns, volatility_charts(volatility, forecast.analysis.evidence), margins, strict=True
-    ):
+    for column, chart, margin in zip(columns, volatility_charts(volatility), margins, strict=True):
         with column.container(gap="xxsmall"):
             chart_heading(chart, workspace.file.simulated)
             still_chart(chart, chart.key, **margin)
@@ -52,7 +60,7 @@ def show_ranges(workspace: Workspace, forecast: Forecast, volatility: Volatility
 
 
 def show_scores(workspace: Workspace, forecast: Forecast) -> None:
-    in_prices, in_ticks = st.columns(2, gap="medium", border=True)
+    in_prices, in_ticks = st.container(key="below").columns(2, gap="medium", border=True)
     with in_prices:
         st.subheader("The contest in prices", anchor=False)
         if volatility := forecast.volatility:

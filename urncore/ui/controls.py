@@ -4,12 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from urncore.analysis import MAX_BLOCK_LENGTH
+from urncore.analysis import MAX_BLOCK_LENGTH, Settings
 from urncore.inference.fits import DEFAULT_WINDOW, MAX_WINDOW, METHODS, MIN_BLOCKS
 from urncore.inference.measures import WINDOWS
 from urncore.prices.sampling import INTERVALS, TIMESTAMP
 from urncore.prices.ticks import Ticks
-from urncore.ui.workspace import SHARED_OPTIONS, Workspace
+from urncore.ui.workspace import Workspace, settings
 
 MODE_NAMES = {"split": "Split into ticks", "sign": "Direction only"}
 METHOD_NAMES = {
@@ -41,11 +41,11 @@ def sampling(workspace: Workspace) -> None:
 
 
 def block_length() -> None:
-    st.session_state.setdefault("n_steps", SHARED_OPTIONS["n_steps"])
     st.number_input(
         "Block length N",
         2,
         MAX_BLOCK_LENGTH,
+        Settings.n_steps,
         key="n_steps",
         persist_state="session",
         width=WIDTH,
@@ -86,7 +86,7 @@ def method_settings() -> None:
         1,
         MAX_BLOCK_LENGTH,
         value=None,
-        placeholder=f"N / 2 = {st.session_state['n_steps'] // 2}",
+        placeholder=f"N / 2 = {settings().n_steps // 2}",
         key="autocorrelation_n",
         help="The earlier of the two times that are correlated. At most N − 1 is used.",
         **kept,

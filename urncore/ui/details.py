@@ -6,7 +6,7 @@ import streamlit as st
 
 from urncore.analysis import Analysis, with_cross_check, with_mcmc
 from urncore.charts.prices import price_chart, rows_between, stretch_charts
-from urncore.charts.robustness import ROBUSTNESS_CHARTS
+from urncore.charts.robustness import prior_width_chart, scale_charts
 from urncore.charts.sampler import corner_chart, draws_chart, trace_chart
 from urncore.charts.style import Chart
 from urncore.examples import EXAMPLES
@@ -42,22 +42,30 @@ def show_prices(workspace: Workspace, analysis: Analysis) -> None:
                 show_chart(chart, simulated)
 
 
-def show_robustness(workspace: Workspace, analysis: Analysis) -> None:
-    *places, last = (column for _ in range(3) for column in st.columns(2, gap="large"))
-    for column, draw in zip(places, ROBUSTNESS_CHARTS, strict=True):
+def show_scales(workspace: Workspace, analysis: Analysis) -> None:
+    charts = workspace.derived("scales", partial(scale_charts, analysis), "Refitting …")
+    for column, chart in zip(st.columns([1.3, 1][: len(charts)], gap="large"), charts, strict=True):
         with column:
-            chart = workspace.derived(draw.__name__, partial(draw, analysis), "Refitting …")
             show_chart(chart, workspace.file.simulated)
-    with last:
+
+
+def show_statistics(workspace: Workspace, analysis: Analysis) -> None:
+    left, right = st.columns(2, gap="large")
+    with left:
         st.subheader("The checks", anchor=False)
         with st.container(horizontal=True):
             for figure in facts.check_figures(analysis.evidence.checks):
                 show_figure(figure)
         test = workspace.derived("cross_check", lambda: with_cross_check(analysis).cross_check, "Lo–MacKinlay …")
         show_figure(facts.cross_check_figure(test, analysis.verdict))
+    if kappa.odds_are_given(analysis, view := analysis.kappas.opening):
+        with right:
+            chart = workspace.derived("prior_width", partial(prior_width_chart, analysis, view), "")
+            show_chart(chart, workspace.file.simulated)
+    _show_paper(workspace, analysis)
 
 
-def show_paper(workspace: Workspace, analysis: Analysis) -> None:
+def _show_paper(workspace: Workspace, analysis: Analysis) -> None:
     settings, fitted = analysis.settings, round(analysis.fit.posterior.mean, 3) + 0.0
     st.page_link(
         page_path("explore"),

@@ -5,6 +5,7 @@ import streamlit as st
 
 from urncore.charts.sparkline import sparkline
 from urncore.errors import InputError, Question
+from urncore.ui.router import page_path
 from urncore.ui.workspace import Workspace
 
 
@@ -15,6 +16,13 @@ def show_problem(workspace: Workspace, error: InputError) -> None:
         return
     st.header("One question first", anchor=False)
     st.text(error.text)
+    if (
+        error.option in ("price_column", "symbol")
+        and workspace.is_wide()
+        and st.button("Compare them all", type="primary")
+    ):
+        st.session_state["all_symbols"] = True
+        st.switch_page(page_path("compare"))
     if error.previews:
         _show_candidates(workspace, error)
     if len(error.choices) > len(error.previews):

@@ -6,6 +6,7 @@ from importlib.resources import files
 import streamlit as st
 
 from urncore.launcher import app_script
+from urncore.ui.workspace import carry_over
 
 PAGES = {
     "explore": "Explore",
@@ -34,6 +35,9 @@ def run() -> None:
     st.set_page_config(page_title=f"{page.title} · urncore", page_icon=asset("icon.svg"), layout="wide")
     st.logo(asset("icon.svg"))
     st.html(f"<style>{asset('pages.css')}</style>")
+    html, js = '<button class="more" hidden>More below ↓</button>', asset("live/steady.js")
+    st.components.v2.component("urncore_steady", html=html, js=js, isolate_styles=False)(key="steady")
+    carry_over(page.title)
     token = _routed.set(True)
     try:
         page.run()

@@ -8,6 +8,8 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from urncore.analysis import Analysis, Prepared, Settings, evaluate, prepare
+from urncore.prices.columns.choice import symbols_across
+from urncore.prices.columns.survey import Survey
 from urncore.prices.filters import apply_filters
 from urncore.prices.options import Filters, SeriesOptions, TableOptions, pick
 from urncore.prices.rows.stages import read_series
@@ -28,6 +30,16 @@ def settings() -> Settings:
         st.session_state.get(name, default) for name, default in SHARED_OPTIONS.items()
     )
     return Settings(n_steps, (method,), windows, n and min(n, n_steps - 1), seed)
+
+
+def carry_over(page: str) -> None:
+    """On another page a widget starts from its default again, unless the visitor set it by hand or it is set anew."""
+    if st.session_state.get("last_page", page) != page:
+        own = tuple(f"{option}_" for option in (*TABLE_OPTIONS, *SERIES_OPTIONS) if option != "where")
+        for key in map(str, list(st.session_state)):
+            if key in SHARED_OPTIONS or key.startswith(own):
+                st.session_state[key] = st.session_state[key]
+    st.session_state["last_page"] = page
 
 
 @dataclass(frozen=True)
@@ -73,6 +85,11 @@ class Workspace:
         return remember(
             "table", self._identity(TableOptions), lambda: open_table(self.file, options), "Opening the file …"
         )
+
+    def is_wide(self) -> bool:
+        """Whether each of several columns is a symbol."""
+        table, options = self.table(), pick(SeriesOptions, self.file_options)
+        return self.derived("wide", lambda: bool(symbols_across(Survey(table), options)), "")
 
     def unfiltered(self) -> PriceSeries:
         table, options = self.table(), pick(SeriesOptions, self.file_options)

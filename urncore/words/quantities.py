@@ -1,6 +1,7 @@
 """Figures and odds as people write them."""
 
 import math
+import re
 
 
 def signed(value: float, digits: int = 3) -> str:
@@ -22,6 +23,15 @@ def format_p(p_value: float) -> str:
     if 0.01 <= p_value < 0.0105:
         return f"p = {max(p_value, 0.0101):.4f}"
     return f"p = {min(p_value, 0.009) if p_value < 0.01 else p_value:.{3 if p_value < 0.1 else 2}f}"
+
+
+def unbroken(text: str) -> str:
+    """For a page: no line ends inside "p < 0.001"."""
+    return re.sub(r"\b([pN]) ([<=]) ", "\\1\u00a0\\2\u00a0", text)
+
+
+def format_price(price: float, digits: int = 8) -> str:
+    return (f"{price:,.0f}" if 10**digits <= abs(price) < 1e15 else f"{price:,.{digits}g}").replace("-", "−", price < 0)
 
 
 def evidence_in_words(ln_bayes_factor: float) -> str:

@@ -98,6 +98,11 @@ def capital(text: str) -> str:
     return text[0].upper() + text[1:]
 
 
+def clear_winner(volatility: Volatility) -> str | None:
+    """The best model, unless a constant does as well."""
+    return None if _only_scale(volatility) else volatility.best_model
+
+
 def _winners(volatility: Volatility) -> list[str]:
     """The best, and those that also beat constant volatility down to the last that is not clearly behind."""
     best, records = volatility.best_model, volatility.records

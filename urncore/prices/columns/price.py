@@ -53,13 +53,14 @@ def named_prices(survey: Survey, time: tuple[int, ...], symbol: str | None, trad
             return (_only(survey, found, time, symbol),)
     if doubtful:
         # A name never outweighs its values. With nothing better, the result says that the price does not move.
-        better = list(wandering_columns(survey, time))
+        bars = [column for column in survey.having(Role.BAR) if _may_be_prices(survey, column, trades)]
+        better = sorted([*wandering_columns(survey, time), *bars])
         if not better:
             return (doubtful[0],)
         if len(survey.names[doubtful[0]]) == 1:
             return None
         problem = f"The values in {quote(survey.table.names[doubtful[0]])} do not look like prices."
-        raise survey.question(f"{problem} Which column is the price?", list(dict.fromkeys([*better, *doubtful])), time)
+        raise survey.question(f"{problem} Which column is the price?", [*better, *doubtful], time)
     for column, named in enumerate(survey.roles):
         if named in (Role.CLOSE, Role.PRICE) and column not in time and survey.kinds[column] is not Kind.TIME:
             example = next((f"such as {quote(cell)}" for cell in survey.cells[column] if cell), "that are empty")
@@ -75,6 +76,8 @@ def _may_be_prices(survey: Survey, column: int, trades: bool) -> bool:
     values = survey.values(column)
     known = values[np.isfinite(values)]
     if survey.does(behaviour.is_flag, column) or survey.does(behaviour.counts_on, column):
+        return False
+    if behaviour.is_counter(values) and behaviour.is_code(values):  # such as the year
         return False
     if not trades and np.count_nonzero(known) <= len(values if named_quotes(survey) else known) / 2:
         return False

@@ -15,7 +15,7 @@ _MONTH = r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _DAY = r"[0-9]{1,2}(?:st|nd|rd|th)?"
 _CLOCK = r" ?[0-9]{1,2}:[0-9:.]+(?: ?[AaPp][Mm])?"
 _WEEKDAY = r"(?i:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?"
-_DATE = rf"(?:{_MONTH} {_DAY}|{_DAY} {_MONTH}),? ?(?:[0-9]{{4}}|[0-9]{{2}})(?:(?: at)?{_CLOCK})?"
+_DATE = rf"(?:{_MONTH} {_DAY}|{_DAY} {_MONTH}),? *(?:[0-9]{{4}}|[0-9]{{2}})(?:(?: at)?{_CLOCK})?"
 _SIGNS = r"[-+]?[$€£¥]?"
 # Each way in which a comma can be part of a cell.
 WAYS = {

@@ -8,6 +8,7 @@ from urncore.arrays import Times, slabs
 from urncore.errors import quote
 from urncore.prices.columns.choice import choose_columns
 from urncore.prices.columns.survey import Survey
+from urncore.prices.names import UNTRADED, words_in
 from urncore.prices.numbers import evident_mark
 from urncore.prices.options import SeriesOptions
 from urncore.prices.rows import kinds, selection, values
@@ -68,7 +69,7 @@ def _reading(rows: Rows) -> Reading:
         table=table.title,
         tables=table.titles,
         price_column=rows.price_name,
-        quoted=rows.quoted,
+        quoted=rows.quoted or not UNTRADED.isdisjoint(words_in(columns.names[columns.price[0]])),
         values=rows.values,
         time_column=" + ".join(table.names[column] for column in columns.time) if stamps else None,
         dated=stamps is not None and stamps.kind == "dated",

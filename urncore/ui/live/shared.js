@@ -70,6 +70,7 @@ class Painter {
       font: { ...layout.font, color, family: fontFamily },
       margin: Object.fromEntries(margin.map(([side, pixels]) => [side, Math.round(pixels * zoom)])),
       dragmode: false,
+      legend: { ...layout.legend, itemclick: false, itemdoubleclick: false },
       width: element.clientWidth,
       height: element.clientHeight,
     });

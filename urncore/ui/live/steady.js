@@ -1,0 +1,54 @@
+// Holds the page still while Streamlit replaces its content, and shows the way to what lies below the fold.
+
+const HOLD_MS = 20000;
+const CONTROLS = "[role=tab], summary, [data-testid=stElementContainer]";
+
+export default ({ parentElement }) => {
+  const main = document.querySelector("[data-testid=stMain]");
+  const page = main.querySelector("[data-testid=stMainBlockContainer]");
+  const more = parentElement.querySelector(".more");
+  const below = () => page.querySelector(".st-key-below");
+  const listening = new AbortController();
+  const on = (target, events, act) =>
+    events.split(" ").forEach((name) => target.addEventListener(name, act, { capture: true, passive: true, signal: listening.signal }));
+  let held = null;
+
+  // The page never becomes shorter than what is in view, so the browser has no cause to scroll it.
+  function prop(top = main.scrollTop) {
+    page.style.minHeight = top > 0 ? `${Math.floor(top + main.clientHeight)}px` : "";
+    more.hidden = !(below()?.getBoundingClientRect().top > innerHeight - 40) || top > 60;
+  }
+
+  // Whatever grows or shrinks above the control that was used last, that control stays where it was.
+  function keep() {
+    if (held?.control.isConnected && performance.now() < held.until) {
+      const shift = held.control.getBoundingClientRect().top - held.top;
+      if (Math.abs(shift) >= 1) {
+        prop(main.scrollTop + shift);
+        main.scrollTop += shift;
+        held.scrolled = main.scrollTop;
+      }
+    }
+    prop();
+  }
+
+  on(page, "pointerdown keydown", ({ target }) => {
+    const control = target.closest(CONTROLS);
+    const top = control?.getBoundingClientRect().top;
+    held = control && !target.closest("a, .more") ? { control, top, scrolled: main.scrollTop, until: performance.now() + HOLD_MS } : null;
+    main.style.overflowAnchor = held ? "none" : "";
+  });
+  on(main, "scroll", ({ target }) => {
+    if (target !== main) return;
+    if (held && Math.abs(main.scrollTop - held.scrolled) > 1) [held, main.style.overflowAnchor] = [null, ""]; // the visitor's own
+    prop();
+  });
+  on(window, "resize", () => prop());
+  more.onclick = () => main.scrollBy({ top: below().getBoundingClientRect().top - 64, behavior: "smooth" });
+  const sizes = new ResizeObserver(keep);
+  sizes.observe(page.firstElementChild);
+  return () => {
+    listening.abort();
+    sizes.disconnect();
+  };
+};
