@@ -9,7 +9,7 @@ from statistics import median
 import psutil
 
 from benchmarks.trades import trades_file
-from tests.browser.harness import NO_BROWSER, Visitor, chromium, dashboard, find_chromium
+from tests.browser.harness import NO_BROWSER, SHOWS, Visitor, chromium, dashboard, find_chromium
 
 # Moves a slider step by step, and times each step from the input event until the browser has painted it.
 DRAG = """async (slider) => {
@@ -31,7 +31,6 @@ new MutationObserver(() => {
     if (document.querySelector(query)) window.seen[query] ??= performance.now();
   }
 }).observe(document, { childList: true, subtree: true });"""
-SHOWS = "text => document.querySelector('.st-key-body')?.textContent.includes(text)"
 
 
 def _seconds_until(visitor: Visitor, act: Callable[[], object], text: str) -> float:

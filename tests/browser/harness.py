@@ -13,9 +13,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from playwright.sync_api import Browser, ConsoleMessage, Locator, Page, Request, ViewportSize, expect, sync_playwright
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 NO_BROWSER = "No Chromium on PATH. Install it (apt-get install chromium), or set URNCORE_CHROMIUM to its path."
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+DRAWN = "!document.querySelector('.live:not([aria-busy=false]), .live.waiting')"
+PHONE = 600  # narrower windows get a touch screen
+SHOWS = "text => document.querySelector('.st-key-body')?.textContent.includes(text)"
 expect.set_options(timeout=30_000)
 
 
@@ -75,8 +79,8 @@ class Visitor:
         self, browser: Browser, server: Server, width: int = 1440, height: int = 900, dark: bool = False
     ) -> None:
         size = ViewportSize(width=width, height=height)
-        context = browser.new_context(viewport=size, color_scheme="dark" if dark else "light", has_touch=width < 600)
-        self.server = server
+        context = browser.new_context(viewport=size, color_scheme="dark" if dark else "light", has_touch=width < PHONE)
+        self.server, self.touch = server, width < PHONE
         self.page: Page = context.new_page()
         self.complaints: list[str] = []
         self.page.on("console", self._console)
@@ -94,7 +98,7 @@ class Visitor:
 
     def open(self, path: str = "") -> Page:
         self.page.goto(self.server.url + path)
-        expect(self.page.locator("h1")).to_be_visible()
+        self.page.wait_for_selector("h1")
         self.settle()
         return self.page
 
@@ -102,42 +106,56 @@ class Visitor:
         for _ in range(2):
             self.page.wait_for_timeout(250)
             self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=120_000)
-        expect(self.page.locator(".live[aria-busy=true], .live.waiting")).to_have_count(0)
+        self.page.wait_for_function(DRAWN, polling=50, timeout=60_000)
+
+    def button(self, name: str) -> Locator:
+        """Looking up by role would work out the name of everything on the page, again at each try."""
+        return self.page.locator("button:visible", has_text=name)
+
+    def box(self, label: str) -> Locator:
+        return self.page.locator(f'input[aria-label*="{label}"]:visible')
 
     def go(self, title: str) -> None:
-        self.page.get_by_role("link", name=title, exact=True).click()
+        self.page.locator("a[data-testid=stTopNavLink]", has_text=title).click()
         self.settle()
 
     def tab(self, name: str) -> None:
-        self.page.get_by_role("tab", name=name).click()
+        self.page.locator("[role=tab]", has_text=name).click()
         self.settle()
 
     def upload(self, name: str, data: bytes) -> None:
         self.page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": data})
 
     def type(self, label: str, value: object) -> None:
-        box = self.page.get_by_role("spinbutton", name=label)
+        box = self.box(label)
         box.fill(str(value))
         box.press("Enter")
 
     def choose(self, label: str, option: str) -> None:
-        box = self.page.get_by_role("combobox", name=label)
+        box = self.box(label)
         box.evaluate("box => box.scrollIntoView({ block: 'center' })")
         self.settle()  # scrolling closes an open list
         box.click()
-        self.page.get_by_role("option", name=option).click()
+        self.page.locator("[role=option]", has_text=option).click()
 
     @contextmanager
     def popover(self, name: str = "Settings") -> Iterator[None]:
-        self.page.get_by_role("button", name=name).click()
+        self.button(name).click()
         yield
         self.settle()
         self.page.locator("h1").click()
 
     def download(self, label: str) -> Path:
         with self.page.expect_download() as started:
-            self.page.get_by_role("button", name=label).first.click()
+            self.button(label).first.click()
         return started.value.path()
+
+    def sees(self, text: str) -> None:
+        """Waits until the answer holds the text."""
+        try:
+            self.page.wait_for_function(SHOWS, arg=text, polling=100)
+        except PlaywrightTimeout:
+            raise AssertionError(f"{text!r} is not in {self.answer.all_inner_texts()}") from None
 
     @property
     def answer(self) -> Locator:

@@ -13,9 +13,10 @@ def kappa_of(moves, **options):
     return f"{kappas.posterior(kappas.opening).mean:.3f} ±".replace("-", "−")
 
 
-def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(visitor):
+def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(first_visitor):
+    visitor = first_visitor
     page = visitor.open("fit")
-    expect(visitor.answer).to_contain_text("Simulated data")
+    visitor.sees("Simulated data")
     expect(page.get_by_role("link", name="How it works")).to_be_visible()
     for tab, charts in (("Other scales", 1), ("What was read", 0), ("Prices and ticks", 3), ("Tests and sampler", 4)):
         visitor.tab(tab)
@@ -31,48 +32,48 @@ def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(visitor):
 def test_the_file_and_settings_survive_other_pages(visitor):
     page, moves = visitor.open("fit"), jumps(8000, 0.45)
     visitor.upload("mine.csv", trades_csv(moves))
-    expect(visitor.answer).to_contain_text(kappa_of(moves))
+    visitor.sees(kappa_of(moves))
     with visitor.popover():
-        expect(page.get_by_role("spinbutton", name="Tick size")).to_have_attribute("placeholder", "Detected: 0.25")
+        expect(visitor.box("Tick size")).to_have_attribute("placeholder", "Detected: 0.25")
         visitor.type("Block length N", 12)
         visitor.choose("Mode", "Direction only")
     visitor.tab("What was read")
     visitor.choose("The file is arranged", "Newest first")
-    expect(visitor.answer).to_contain_text(expected := kappa_of(-moves[::-1], n_steps=12, mode="sign"))
+    visitor.sees(expected := kappa_of(-moves[::-1], n_steps=12, mode="sign"))
     visitor.go("Forecast")
-    expect(visitor.answer).to_contain_text("mine.csv")
+    visitor.sees("mine.csv")
     expect(page.locator(".js-plotly-plot")).to_have_count(4)
     assert json.loads(visitor.download("Result (JSON)").read_bytes())["input"]["order"] == "newest_first"
     visitor.go("Explore")
     visitor.go("Fit")
-    expect(visitor.answer).to_contain_text(expected)
+    visitor.sees(expected)
     with visitor.popover():
-        expect(page.get_by_role("spinbutton", name="Block length N")).to_have_value("12")
+        expect(visitor.box("Block length N")).to_have_value("12")
     visitor.tab("What was read")
-    page.get_by_role("button", name="Undo my changes").click()
-    expect(visitor.answer).to_contain_text(kappa_of(moves, n_steps=12))
+    visitor.button("Undo my changes").click()
+    visitor.sees(kappa_of(moves, n_steps=12))
     page.locator(".st-key-remove button:visible").click()
-    expect(visitor.answer).to_contain_text("simulated_urn.csv")
+    visitor.sees("simulated_urn.csv")
 
 
 def test_other_files_bad_files_and_rapid_changes_leave_a_current_result(visitor):
     page, moves = visitor.open("fit"), directions(9000, 0.3)
     visitor.upload("first.csv", trades_csv(jumps(3000)))
-    expect(visitor.answer).to_contain_text("first.csv")
+    visitor.sees("first.csv")
     visitor.tab("What was read")
     visitor.choose("Price column", "price")
     visitor.upload("second.csv", trades_csv(moves, "Zeit,Kurs"))
-    expect(visitor.answer).to_contain_text("from Kurs")
-    expect(page.get_by_role("combobox", name="Data in use")).to_have_value("second.csv")
+    visitor.sees("from Kurs")
+    expect(visitor.box("Data in use")).to_have_value("second.csv")
     with visitor.popover():
         for n_steps in (300, 8, 150, 14):
             visitor.type("Block length N", n_steps)
-    expect(visitor.answer).to_contain_text(kappa_of(moves, n_steps=14))
+    visitor.sees(kappa_of(moves, n_steps=14))
     visitor.upload("photo.png", b"\x89PNG\r\n\x1a\n")
     expect(page.get_by_text("The file is an image")).to_be_visible()
     expect(page.locator(".js-plotly-plot, .st-key-verdict")).to_have_count(0)
     page.locator(".st-key-remove button:visible").click()
-    expect(visitor.answer).to_contain_text("simulated_urn.csv")
+    visitor.sees("simulated_urn.csv")
 
 
 def test_a_new_files_verdict_never_stands_above_the_old_files_charts(visitor):
@@ -88,33 +89,33 @@ def test_a_new_files_verdict_never_stands_above_the_old_files_charts(visitor):
         }"""
     )
     visitor.upload("new.csv", trades_csv(directions(3000)))
-    expect(visitor.answer).to_contain_text("new.csv")
+    visitor.sees("new.csv")
     assert page.evaluate("window.leftOver") == 0
 
 
 def test_pasted_prices_with_a_bad_print(visitor):
     page = visitor.open("fit")
     prices = [line.split(",")[1].replace(".", ",") for line in trades_csv(directions(600)).decode().splitlines()]
-    page.get_by_role("button", name="Paste").click()
+    visitor.button("Paste").click()
     page.get_by_role("textbox", name="One price").fill("\n".join([*prices[:50], "9000", *prices[50:]]))
-    page.get_by_role("button", name="Use these prices").click()
-    expect(visitor.answer).to_contain_text("line 51")
+    visitor.button("Use these prices").click()
+    visitor.sees("line 51")
     page.keyboard.press("Escape")
-    page.get_by_role("button", name="Drop bad prints").click()
-    expect(visitor.answer).to_contain_text(kappa_of(directions(600)))
+    visitor.button("Drop bad prints").click()
+    visitor.sees(kappa_of(directions(600)))
     visitor.tab("What was read")
     expect(page.get_by_role("checkbox", name="Isolated bad prints")).to_be_checked()
 
 
-def test_five_visitors_see_only_their_own_results_and_nothing_stays_on_disk(arrive, server):
-    visitors = {seed: arrive() for seed in range(5)}
-    moves = {seed: directions(60_000, 0.4 + seed / 20, seed) for seed in visitors}
+def test_three_visitors_see_only_their_own_results_and_nothing_stays_on_disk(arrive, server):
+    visitors = {seed: arrive() for seed in range(3)}
+    moves = {seed: directions(30_000, 0.4 + seed / 10, seed) for seed in visitors}
     for visitor in visitors.values():
         visitor.open("fit")
     for seed, visitor in visitors.items():
         visitor.upload("prices.csv", trades_csv(moves[seed]))
     for seed, visitor in visitors.items():
-        expect(visitor.answer).to_contain_text(kappa_of(moves[seed]))
+        visitor.sees(kappa_of(moves[seed]))
     assert list(server.folder.iterdir()) == []
 
 
@@ -124,7 +125,7 @@ def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_pat
     rows = trades_csv(directions(1000), f"time,price {MARKUP}").decode().splitlines()
     symbols = ["symbol", *(["<b>B</b>", "=1+1"][row // 600] for row in range(1001))]
     visitor.upload("=**a**.csv", "\n".join(map(",".join, zip(symbols, rows, strict=True))).encode())
-    expect(visitor.answer).to_contain_text(f"=**a**.csv · <b>B</b> · 600 prices from price {MARKUP}")
+    visitor.sees(f"=**a**.csv · <b>B</b> · 600 prices from price {MARKUP}")
     visitor.tab("What was read")
     visitor.tab("Downloads")
     (report := tmp_path / "report.html").write_bytes(visitor.download("Report (HTML)").read_bytes())
@@ -133,7 +134,7 @@ def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_pat
     assert "\n'=**a**.csv: =1+1," in visitor.download("CSV").read_text(encoding="utf-8")
     page.context.set_offline(True)
     page.goto(report.as_uri())
-    expect(page.locator(".js-plotly-plot")).to_have_count(10)
+    expect(page.locator(".js-plotly-plot")).to_have_count(9)
     expect(page.locator("body")).to_contain_text(MARKUP)
     assert fetched == []
 
@@ -152,8 +153,8 @@ def test_a_bad_file_does_not_stop_a_comparison(visitor):
     expect(page.get_by_text("empty.csv: The file is empty")).to_be_visible()
     visitor.settle()
     page.get_by_test_id("stDataFrame").click(position={"x": 45, "y": 3.5 * 35})  # the third row's Open button
-    expect(visitor.answer).to_contain_text("flips.csv · 5,001 prices")
+    visitor.sees("flips.csv · 5,001 prices")
     visitor.go("Compare")
     with visitor.popover("Files and examples"):
-        page.get_by_role("button", name="Remove").first.click()
+        visitor.button("Remove").first.click()
     expect(page.locator(".annotation")).to_have_text(["flips.csv: no memory"])

@@ -39,14 +39,14 @@ def test_the_answer_and_the_fit_are_on_one_screen(arrive, window):
     page = visitor.open("fit")
     always = ["[data-testid=stFileUploaderDropzone]", ".st-key-verdict h2", ".st-key-summary", ".sparkline"]
     always += [".st-key-urn [data-testid=stMetric]", "#fit-range", ".live.fit .main-svg"]
-    assert_whole(page, *always, ".live.still .main-svg")
+    assert_whole(page, *always, ".st-key-verdict .main-svg", ".more")
     visitor.upload("a file of fills with a long name, as vendors give them.csv", fills_csv())
     expect(visitor.verdict).to_contain_text("seem to trend")
     visitor.settle()
-    assert_whole(page, *always, *[".live.still .main-svg"] * (window["height"] > 700))
-    page.get_by_role("button", name="Use one price per timestamp").click()
+    assert_whole(page, *always, *[".st-key-verdict .main-svg"] * (window["height"] > 700))
+    visitor.button("Use one price per timestamp").click()
     expect(visitor.verdict).to_contain_text("No memory detected")
-    expect(page.get_by_role("combobox", name="Sample by the clock")).to_have_value("One per timestamp")
+    expect(visitor.box("Sample by the clock")).to_have_value("One per timestamp")
 
 
 @pytest.mark.parametrize("window", WINDOWS, ids=str)
@@ -55,13 +55,13 @@ def test_the_forecast_leads_with_the_range_and_two_whole_charts(arrive, window):
     page = visitor.open("forecast?example=sp500")
     expect(page.locator(".st-key-ranges .js-plotly-plot")).to_have_count(2)
     assert_whole(page, ".st-key-lead", ".st-key-ranges .main-svg", ".st-key-ranges [data-testid=stCaptionContainer]")
-    expect(visitor.answer).to_contain_text("Next: 20 trading days")
+    visitor.sees("Next: 20 trading days")
 
 
 def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
     page, moves = visitor.open("fit"), jumps(8000)
     visitor.upload("jumps.csv", trades_csv(moves))
-    expect(visitor.answer).to_contain_text("jumps.csv")
+    visitor.sees("jumps.csv")
     visitor.settle()
     net = analyze_moves(moves).net
     drag_without_release(page, "#fit-range", 0.6)
@@ -73,8 +73,8 @@ def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
     assert shown == pytest.approx(100 * height, abs=1)
     page.mouse.up()
 
-    page.get_by_role("radio", name="As in the paper").click()
-    expect(visitor.answer).to_contain_text("exact fit")
+    page.locator("[role=radio]", has_text="As in the paper").click()
+    visitor.sees("exact fit")
     visitor.settle()
     best, data = analyze_moves(moves).fit.posterior.mean, drawn(page, "histogram", 1)
     assert (drawn(page, "posterior", 1)[0][0], drawn(page, "posterior", -1)[0][0]) == (0, best)
@@ -93,7 +93,7 @@ def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
     assert marker["x"] + marker["width"] / 2 == pytest.approx(track["x"] + 0.3 * track["width"], abs=5)
 
     page.mouse.up()
-    page.get_by_role("button", name="Best fit").click()
+    visitor.button("Best fit").click()
     assert drawn(page, "posterior", -1)[0][0] == best
 
 
@@ -123,5 +123,5 @@ def test_a_stretch_is_picked_by_dragging_and_can_be_tested_alone(visitor):
     page.mouse.move(box["x"] + 0.74 * box["width"], box["y"] + 50, steps=5)
     page.mouse.up()
     expect(page.get_by_text("The first 150 of 1,2")).to_be_visible()
-    page.get_by_role("button", name="Test only this stretch").click()
-    expect(visitor.answer).to_contain_text("to 2013-")
+    visitor.button("Test only this stretch").click()
+    visitor.sees("to 2013-")

@@ -6,14 +6,15 @@ from playwright.sync_api import expect
 from tests.series import directions, trades_csv
 
 FOLLOW = """control => {
-    window.tops = [];
-    // Measured once each frame is painted, as a visitor would see it.
-    const look = () => setTimeout(() => {
-        if (control.isConnected) window.tops.push(control.getBoundingClientRect().top);
-        if (window.followed === control) requestAnimationFrame(look);
-    });
-    window.followed = control;
-    look();
+    const tops = (window.tops = []);
+    // A new observer is called last before each frame is painted, and so sees what a visitor would.
+    (function look() {
+        new ResizeObserver((_, observer) => {
+            observer.disconnect();
+            if (control.isConnected) tops.push(control.getBoundingClientRect().top);
+            if (window.tops === tops) requestAnimationFrame(look);
+        }).observe(control);
+    })();
 }"""
 
 
@@ -23,22 +24,25 @@ def shift_on_clicking(visitor, control):
     control.evaluate(FOLLOW)
     control.click(delay=150)
     visitor.settle()
-    return visitor.page.evaluate("Math.max(...window.tops) - Math.min(...window.tops)")
+    tops = visitor.page.evaluate("() => { const tops = window.tops; window.tops = null; return tops; }")
+    return max(tops) - min(tops)
 
 
 def test_no_control_moves_the_page_under_the_pointer(arrive):
     visitor = arrive(width=1366, height=700)
     page = visitor.open("fit?example=wti")
-    page.get_by_role("button", name="More below").click()
+    visitor.button("More below").click()
     expect(page.get_by_text("From every price to coarse bars")).to_be_in_viewport()
-    expect(page.get_by_role("button", name="More below")).to_be_hidden()
+    expect(visitor.button("More below")).to_be_hidden()
     page.wait_for_timeout(600)
-    controls = [page.get_by_role("tab", name=name) for name in ("Prices and ticks", "Downloads", "What was read")]
+    controls = [
+        page.locator("[role=tab]", has_text=name) for name in ("Prices and ticks", "Downloads", "What was read")
+    ]
     controls += [
         page.get_by_text("Moves across session gaps", exact=True),
-        page.get_by_role("tab", name="Other scales"),
+        page.locator("[role=tab]", has_text="Other scales"),
     ]
-    controls += [page.get_by_role("radio", name=name) for name in ("By time", "As in the paper", "Net of jumps")]
+    controls += [page.locator("[role=radio]", has_text=name) for name in ("By time", "As in the paper", "Net of jumps")]
     assert [shift_on_clicking(visitor, control) for control in controls] == [pytest.approx(0, abs=1.5)] * len(controls)
     visitor.go("Explore")
     details = page.get_by_text("The numbers and the code")
@@ -46,16 +50,16 @@ def test_no_control_moves_the_page_under_the_pointer(arrive):
 
 
 def test_settings_that_no_hand_has_typed_survive_a_change_of_page(visitor):
-    page = visitor.open("fit")
+    visitor.open("fit")
     for title in ("Compare", "Forecast"):
         visitor.go(title)
         with visitor.popover():
-            expect(page.get_by_role("spinbutton", name="Block length N")).to_have_value("20")
+            expect(visitor.box("Block length N")).to_have_value("20")
     visitor.upload("short.csv", trades_csv(directions(450)))
-    page.get_by_role("button", name="Use N = 15").click()
+    visitor.button("Use N = 15").click()
     visitor.settle()
     visitor.go("Fit")
     visitor.tab("Downloads")
-    expect(visitor.answer).to_contain_text("N = 15)")
+    visitor.sees("N = 15)")
     with visitor.popover():
-        expect(page.get_by_role("spinbutton", name="Block length N")).to_have_value("15")
+        expect(visitor.box("Block length N")).to_have_value("15")

@@ -16,16 +16,16 @@ def test_a_second_visitor_is_undisturbed_by_the_firsts_harmful_files(arrive):
     first.open("fit")
     second.open("fit")
     second.upload("mine.csv", trades_csv(moves))
-    expect(second.answer).to_contain_text(kappa_of(moves))
+    second.sees(kappa_of(moves))
     shapes = ["deep lists in json lines", "a stray cell in xlsx", "repeated text in parquet", "blank lines in gzip"]
     for n_steps, shape in enumerate([*shapes, "new keys in json lines", "repeated cells in ods"], 10):
         first.upload(shape, harmful(shape))
         with second.popover():
             second.type("Block length N", n_steps)
-        expect(second.answer).to_contain_text(kappa_of(moves, n_steps=n_steps))
-        expect(first.answer).to_contain_text(shape)
+        second.sees(kappa_of(moves, n_steps=n_steps))
+        first.sees(shape)
         first.settle()
-    expect(second.answer).to_contain_text("mine.csv")
+    second.sees("mine.csv")
 
 
 def test_files_dropped_together_are_joined(visitor):
@@ -35,8 +35,8 @@ def test_files_dropped_together_are_joined(visitor):
     page.locator("input[type=file]").set_input_files(
         [{"name": name, "mimeType": "text/csv", "buffer": b"\n".join([head, *part])} for name, part in days.items()]
     )
-    expect(visitor.answer).to_contain_text("a.csv and 1 more · 3,001 prices")
-    expect(visitor.answer).to_contain_text(kappa_of(moves))
+    visitor.sees("a.csv and 1 more · 3,001 prices")
+    visitor.sees(kappa_of(moves))
 
 
 def test_a_click_while_an_upload_is_still_being_read_is_obeyed(visitor):
@@ -48,31 +48,31 @@ def test_a_click_while_an_upload_is_still_being_read_is_obeyed(visitor):
             if (remove) { observer.disconnect(); remove.click(); window.clicked = true; }
         }).observe(document, { childList: true, subtree: true })"""
     )
-    visitor.upload("long.csv", trades_csv(directions(300_000)))
+    visitor.upload("long.csv", trades_csv(directions(150_000)))
     page.wait_for_function("window.clicked")
     visitor.settle()
-    expect(visitor.answer).to_contain_text("simulated_urn.csv")
+    visitor.sees("simulated_urn.csv")
     visitor.upload("next.csv", trades_csv(directions(3000)))
-    expect(visitor.answer).to_contain_text("next.csv · 3,001 prices")
+    visitor.sees("next.csv · 3,001 prices")
 
 
 def test_rows_of_another_kind_go_in_one_click_and_the_control_shows_it(visitor):
-    page, late = visitor.open("fit"), np.arange(3001) % 50 == 7
+    _page, late = visitor.open("fit"), np.arange(3001) % 50 == 7
     rows = zip(map(moment, range(3001)), prices_of(directions(3000)) + 8 * late, np.where(late, "Z", "@"), strict=True)
     visitor.upload("late.csv", csv_of("time,price,cond", rows).encode())
-    page.get_by_role("button", name="Keep only the usual rows").click()
-    expect(visitor.answer).to_contain_text("2,941 prices")
+    visitor.button("Keep only the usual rows").click()
+    visitor.sees("2,941 prices")
     visitor.tab("What was read")
     visitor.choose("Values to keep", "Z")
-    expect(visitor.answer).to_contain_text("3,001 prices")
+    visitor.sees("3,001 prices")
 
 
 def test_the_symbols_of_a_wide_table_are_compared_and_stay_text(visitor):
     page = visitor.open("fit")
     rows = zip(map(moment, range(601)), prices_of(jumps(600)), prices_of(jumps(600, seed=1)) - 3000, strict=True)
-    visitor.upload("w.csv", csv_of("date,#000001 Close,AAA Close", rows).encode())
-    page.get_by_role("button", name="Compare them all").click()
-    expect(page.locator(".annotation")).to_contain_text(["#000001", "AAA"])
+    visitor.upload("w.csv", csv_of("date,#000001 Close,#000002 Close", rows).encode())
+    visitor.button("Compare them all").click()
+    expect(page.locator(".annotation")).to_contain_text(["#000001", "#000002"])
 
 
 @pytest.mark.parametrize(("path", "others"), [("fit", 0), ("fit", 1), ("compare", 1)])

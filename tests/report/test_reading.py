@@ -26,7 +26,7 @@ def test_what_was_read_is_worded_truly(text, options, phrase):
 
 @pytest.mark.parametrize(("name", "traded"), [("price", True), ("quote", False)])
 def test_a_column_of_quotes_is_not_called_trades(name, traded):
-    rows = ((1_700_000_000 + 5 * row + row % 3, f"{price:.4f}") for row, price in enumerate(bouncing(3000)))
+    rows = ((1_700_000_000 + 9 * row + row**2 % 7, f"{price:.4f}") for row, price in enumerate(bouncing(3000)))
     assert ("trade" in urncore.analyze(csv_of(f"time,{name}", rows).encode()).summary) == traded
 
 

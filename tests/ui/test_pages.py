@@ -41,7 +41,7 @@ def test_every_page_opens_as_a_first_visit_with_nonsense_in_the_url(page):
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_examples_show_the_librarys_answer_and_say_if_they_are_simulated(name):
     app = visit("fit", example=name)
-    words = [element.value for element in app.markdown]
+    words = [element.value.replace("\u00a0", " ") for element in app.markdown]
     assert (analysis := urncore.analyze(EXAMPLES[name].load())).summary in words
     assert any("Simulated data" in text for text in words) == (name not in ("sp500", "wti", "wti_monthly"))
     assert finding(analysis) in words

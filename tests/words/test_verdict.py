@@ -34,7 +34,7 @@ def note_on_kappa(analysis):
         ("coin", "no_memory", "like a random walk", ""),
         ("jumps", "no_memory", "like a random walk", "without any memory"),
         ("bounce", "reversal", "Bid-ask bounce can do this", "narrower than any κ"),
-        ("wti_monthly", "momentum", "try period-end prices", ""),
+        ("wti_monthly", "momentum", "try period-end prices", "misses the histogram"),
     ],
 )
 def test_each_example_teaches_its_lesson_in_three_sentences(name, verdict, phrase, on_kappa):

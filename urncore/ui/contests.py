@@ -11,14 +11,11 @@ from urncore.report import facts
 from urncore.report.commands import command_for_file
 from urncore.report.document import forecast_report
 from urncore.report.exports import to_json
-from urncore.ui.live import still_chart
 from urncore.ui.widgets import (
-    chart_caption,
-    chart_heading,
     download,
     show_cautions,
-    show_chart,
     show_figure,
+    show_light_chart,
     show_remedies,
     show_rows,
 )
@@ -54,9 +51,7 @@ def show_ranges(workspace: Workspace, volatility: Volatility) -> None:
     columns = st.container(key="ranges").columns([1.7, 1], gap="medium")
     for column, chart, margin in zip(columns, volatility_charts(volatility), margins, strict=True):
         with column.container(gap="xxsmall"):
-            chart_heading(chart, workspace.file.simulated)
-            still_chart(chart, chart.key, **margin)
-            chart_caption(chart, workspace.file.simulated)
+            show_light_chart(chart, workspace.file.simulated, **margin)
 
 
 def show_scores(workspace: Workspace, forecast: Forecast) -> None:
@@ -72,9 +67,9 @@ def show_scores(workspace: Workspace, forecast: Forecast) -> None:
         if forecast.backtest:
             show_rows(facts.tick_rows(forecast))
         st.caption(forecast.summary)
-    for column, chart in zip(st.columns(2, gap="large"), tick_charts(forecast), strict=False):
-        with column:
-            show_chart(chart, workspace.file.simulated)
+    for column, chart in zip(st.container(key="ticks").columns(2, gap="large"), tick_charts(forecast), strict=False):
+        with column.container(gap="xxsmall"):
+            show_light_chart(chart, workspace.file.simulated, l=80, b=46)
 
 
 def show_downloads(workspace: Workspace, forecast: Forecast) -> None:

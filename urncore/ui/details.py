@@ -19,7 +19,7 @@ from urncore.report.commands import command_for_file
 from urncore.report.document import analysis_report, leading_charts
 from urncore.ui import chooser
 from urncore.ui.router import page_path
-from urncore.ui.widgets import download, show_chart, show_figure, show_rows
+from urncore.ui.widgets import download, show_chart, show_figure, show_light_chart, show_rows
 from urncore.ui.workspace import Workspace
 from urncore.words.kappa import AUTOCORRELATION_CAVEAT
 from urncore.words.quantities import signed
@@ -45,8 +45,8 @@ def show_prices(workspace: Workspace, analysis: Analysis) -> None:
 def show_scales(workspace: Workspace, analysis: Analysis) -> None:
     charts = workspace.derived("scales", partial(scale_charts, analysis), "Refitting …")
     for column, chart in zip(st.columns([1.3, 1][: len(charts)], gap="large"), charts, strict=True):
-        with column:
-            show_chart(chart, workspace.file.simulated)
+        with column.container(gap="xxsmall"):
+            show_light_chart(chart, workspace.file.simulated, l=70, b=66)
 
 
 def show_statistics(workspace: Workspace, analysis: Analysis) -> None:

@@ -13,6 +13,7 @@ from urncore import progress
 from urncore.charts.style import CONFIG, Chart
 from urncore.report.exports import chart_csv
 from urncore.report.facts import Figure, Rows
+from urncore.ui.live import still_chart
 from urncore.ui.workspace import Workspace
 from urncore.words.cautions import Caution, Remedy
 
@@ -30,14 +31,14 @@ def download(label: str, build: Callable[[], str | bytes], file_name: str, quiet
     )
 
 
-def chart_heading(chart: Chart, simulated: bool, export: Callable[[], bytes] | None = None) -> None:
+def _heading(chart: Chart, simulated: bool, export: Callable[[], bytes] | None = None) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.subheader(chart.title, anchor=False)
         name = f"{'simulated_' * simulated}{chart.key}.csv"
         download("CSV", export or partial(chart_csv, chart.figure), name, quiet=True)
 
 
-def chart_caption(chart: Chart, simulated: bool) -> None:
+def _caption(chart: Chart, simulated: bool) -> None:
     st.caption("Simulated data. " * simulated + chart.caption)
 
 
@@ -47,7 +48,7 @@ def show_chart(
     """`export` replaces the CSV of the drawn numbers. With a key in `pick`, gives the x range that was dragged over."""
     picking: dict[str, Any] = {"on_select": "rerun", "selection_mode": "box"} if pick else {}
     with st.container(gap="xsmall"):
-        chart_heading(chart, simulated, export)
+        _heading(chart, simulated, export)
         event: Any = st.plotly_chart(
             chart.figure,
             config=CONFIG,
@@ -56,8 +57,15 @@ def show_chart(
             alt=f"{chart.title}. {chart.caption}",
             **picking,
         )
-        chart_caption(chart, simulated)
+        _caption(chart, simulated)
     return event.selection.box[-1]["x"] if pick and event.selection.box else None
+
+
+def show_light_chart(chart: Chart, simulated: bool, **margin: int) -> None:
+    """Without zoom, and so without the second copy of plotly.js that Streamlit's own charts load."""
+    _heading(chart, simulated)
+    still_chart(chart, chart.key, **margin)
+    _caption(chart, simulated)
 
 
 def show_figure(figure: Figure) -> None:

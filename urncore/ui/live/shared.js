@@ -42,6 +42,8 @@ class Painter {
     if (!layout.width) return;
     if (!this.Plotly) return sketch(element, data, layout);
     const outline = JSON.stringify([layout, data.map(({ x, y, ...look }) => look)]);
+    // Streamlit sends every chart again on each run, changed or not.
+    if (outline === element.outline && data.every((trace, index) => samePoints(trace, element.data?.[index]))) return;
     const redraw = () => element.isConnected && this.Plotly.react(element, data, layout, { displayModeBar: false });
     element.querySelector(".sketch")?.remove();
     clearTimeout(element.settling);
@@ -93,9 +95,15 @@ class Painter {
     for (const element of this.latest.keys()) {
       clearTimeout(element.settling);
       this.Plotly?.purge(element);
+      element.outline = null;
     }
     this.latest.clear();
   }
+}
+
+function samePoints(one, other) {
+  const same = (a, b) => a === b || (a.length === b?.length && a.every((value, at) => value === b[at]));
+  return same(one.x, other?.x) && same(one.y, other?.y);
 }
 
 // Plotly takes some 25 ms to redraw a chart, too long for three in a drag. While the axes hold still, this moves the
