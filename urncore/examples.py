@@ -88,7 +88,7 @@ EXAMPLES = {
     ),
     "jumps": Example(
         "Jumps without memory (simulated)",
-        "Coin flips of several ticks each fake the paper's κ.",
+        "Jumps in random directions fake the paper's κ.",
         partial(_simulated, "jumps", _jumps),
     ),
     "bounce": Example(
@@ -113,7 +113,7 @@ EXAMPLES = {
     ),
     "wti_monthly": Example(
         "WTI oil, monthly averages (real)",
-        "The daily prices have no memory; averaging adds it.",
+        "The daily prices show no memory; averaging adds it.",
         _wti_monthly,
     ),
 }

@@ -158,7 +158,7 @@ def steps_chart(kappas: Kappas, view: str) -> Chart:
         trace(URN, *path, name="Path", line={"color": URN.faded(0.4), "width": 1.5}, hoverinfo="skip"),
         *marks,
     ]
-    names = [f"<b>{name}</b>" if row == current else name for row, name in enumerate(STEPS[: len(rows)])]
+    names = [f"<b>{name}</b>" if row == current else name for row, name in enumerate(STEPS)]
     x = axis("κ", range=[-0.56, 0.56], tickvals=[-0.5, 0, 0.5])
     drawn = figure(traces, x, axis(range=[3.5, -0.5], tickvals=path[1], ticktext=names), showlegend=False)
     caption = "Each row allows for one more thing. Bars are 95% intervals; an arrowhead is a κ at its limit."

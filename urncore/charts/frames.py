@@ -68,7 +68,7 @@ def fit_sweep(analysis: Analysis, view: str) -> Spec:
             "best": np.searchsorted(kappas, posterior.mean),
             "labels": [signed(kappa) for kappa in kappas],
             "likelihoods": [f"{share:.0%} as likely" if share >= 0.01 else "under 1% as likely" for share in shares],
-            "steps": steps_chart(analysis.kappas, view).figure,
+            "steps": steps_chart(analysis.kappas, view).figure if analysis.net else None,
             "charts": {
                 name: {"figure": swept.chart.figure, "x": swept.x, "y": swept.y.round(7)}
                 for name, swept in fit_charts(analysis, view, kappas).items()

@@ -1,13 +1,12 @@
 """The paper's κ beside the net κ: how they differ, and which of their figures can be stood behind."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from urncore.inference.findings import Findings
 from urncore.inference.fits import Fit
-from urncore.inference.net_fit import NetFit, direction_shown
+from urncore.inference.net_fit import SMALLEST_KAPPA, NetFit, direction_shown
 from urncore.inference.posterior import LogLikelihood, Posterior
 
 PAPER, NET = "paper", "net"
@@ -45,7 +44,7 @@ class Kappas:
         if self.net is None or self.net.finding == "bounce":
             return False
         paper, net = self.paper, self.net.posterior
-        near = abs(paper.mean - net.mean) <= 2 * math.hypot(paper.sd, net.sd)
+        near = abs(paper.mean - net.mean) <= max(2 * paper.sd, SMALLEST_KAPPA)
         return near and direction_shown(paper) == direction_shown(net)
 
     @property

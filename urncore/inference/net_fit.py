@@ -1,7 +1,7 @@
 """κ net of jumps, bounce and drift: the urn fitted to the directions of whole moves, with ρ and m integrated out."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from urncore.arrays import Floats, Ints, Mask
 from urncore.inference.checks import FEWEST_MOVES
 from urncore.inference.fits import MIN_BLOCKS, variance_of_sum
-from urncore.inference.measures import Match, counts_of, match
+from urncore.inference.measures import VISIBLE_MISS, Match, counts_of, match
 from urncore.inference.net_likelihood import Tally, influence, profile, tally
 from urncore.inference.posterior import LogLikelihood, Posterior, integrate
 from urncore.model.net import net_pmf
@@ -76,7 +76,9 @@ class NetFit:
 
     @cached_property
     def match(self) -> Match:
-        return match(self.histogram, net_pmf(self.posterior.mean, self.persistence, self.drift, self.n_steps))
+        found = match(self.histogram, net_pmf(self.posterior.mean, self.persistence, self.drift, self.n_steps))
+        # A κ at its limit has already shown that a miss is no accident of few blocks.
+        return replace(found, close=found.distance <= VISIBLE_MISS) if self.estimate.at_limit else found
 
     @cached_property
     def stages(self) -> tuple[Estimate, Estimate, Estimate]:

@@ -67,7 +67,7 @@ def volatility_rows(volatility: Volatility, window: int) -> Rows:
         if model == "garch" and volatility.contest.without_garch > len(volatility.rows):
             return "Never fitted"
         if model not in volatility.contest.on_blocks:
-            return f"The last {min(window, len(volatility.rows) + MIN_BLOCKS):,} blocks"
+            return f"Last {min(window, len(volatility.rows) + MIN_BLOCKS):,} blocks"
         return "Whole blocks" if volatility.contest.on_blocks[model] else "Every move"
 
     return [

@@ -57,7 +57,7 @@ def show_urn(workspace: Workspace, analysis: Analysis) -> None:
                 subject = workspace.file.sha256, analysis.fit.method
                 view = _switch("kappa_view", VIEWS, analysis.kappas.opening, subject) if net else PAPER
                 part = f" Fitted to the latest {net.n_moves:,} moves." if net and net.n_moves < n_moves else ""
-                st.markdown(finding(analysis) + part)
+                st.markdown(unbroken(finding(analysis) + part))
                 if not (net or analysis.evidence.checks.one_way):
                     offered = [remedy for caution in analysis.cautions("kappa") for remedy in caution.remedies]
                     show_remedies(net_shortage(n_moves, n_steps)[1] or offered, workspace, quiet=True)

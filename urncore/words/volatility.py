@@ -15,7 +15,7 @@ from urncore.words.time import DAY, length, moment
 from urncore.words.verdict import describe, describe_shortage, headline
 
 NAMES = {"urn": "the urn", "ewma": "EWMA", "garch": "GARCH", CONSTANT: "constant volatility"}
-NAMES[BLOCKWISE] = "constant, measured on whole blocks"
+NAMES[BLOCKWISE] = "constant, on whole blocks"
 # Memory is named as the source of a gain once it alone would give this share of it.
 MOSTLY = 0.6
 MOST_NAMED = 3

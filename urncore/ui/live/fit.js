@@ -31,7 +31,8 @@ class FitView {
       const urn = { y: y[frame], ...(x && { x: x[frame] }) };
       this.paint(this.root.querySelector(`[data-chart=${name}]`), figure, { data: { [figure.data.length - 1]: urn } });
     }
-    if (steps !== this.steps) this.paint(this.root.querySelector("[data-chart=steps]"), (this.steps = steps));
+    this.root.querySelector(".steps").hidden = !steps;
+    if (steps && steps !== this.steps) this.paint(this.root.querySelector("[data-chart=steps]"), (this.steps = steps));
   }
 
   stop() {

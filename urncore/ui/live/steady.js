@@ -24,8 +24,9 @@ export default ({ parentElement }) => {
     if (held?.control.isConnected && performance.now() < held.until) {
       const shift = held.control.getBoundingClientRect().top - held.top;
       if (Math.abs(shift) >= 1) {
-        prop(main.scrollTop + shift);
-        main.scrollTop += shift;
+        const top = main.scrollTop + shift;
+        prop(top);
+        main.scrollTop = top;
         held.scrolled = main.scrollTop;
       }
     }
@@ -33,9 +34,10 @@ export default ({ parentElement }) => {
   }
 
   on(page, "pointerdown keydown", ({ target }) => {
-    const control = target.closest(CONTROLS);
-    const top = control?.getBoundingClientRect().top;
-    held = control && !target.closest("a, .more") ? { control, top, scrolled: main.scrollTop, until: performance.now() + HOLD_MS } : null;
+    // The toolbar has nothing above it, and a link is meant to move the page.
+    const used = target.closest("button, input, label, summary, [role=tab]") && !target.closest(".st-key-toolbar, .more");
+    const control = used && target.closest(CONTROLS);
+    held = control ? { control, top: control.getBoundingClientRect().top, scrolled: main.scrollTop, until: performance.now() + HOLD_MS } : null;
     main.style.overflowAnchor = held ? "none" : "";
   });
   on(main, "scroll", ({ target }) => {
@@ -43,6 +45,7 @@ export default ({ parentElement }) => {
     if (held && Math.abs(main.scrollTop - held.scrolled) > 1) [held, main.style.overflowAnchor] = [null, ""]; // the visitor's own
     prop();
   });
+  on(page, "drop", () => (held = null));
   on(window, "resize", () => prop());
   more.onclick = () => main.scrollBy({ top: below().getBoundingClientRect().top - 64, behavior: "smooth" });
   const sizes = new ResizeObserver(keep);
