@@ -77,7 +77,7 @@ class Prepared:
     def memory(self, n_steps: int, seed: int) -> Memory:
         """Remembered, since a change of method leaves it as it is."""
         if (n_steps, seed) not in self._checks:
-            (self._checks[n_steps, seed],) = check_memory(self.ticks, [n_steps], seed)
+            self._checks[n_steps, seed] = check_memory(self.ticks, n_steps, seed)
         return self._checks[n_steps, seed]
 
     @cached_property

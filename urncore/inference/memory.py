@@ -1,16 +1,15 @@
 """The block check, which explains κ: do blocks spread as the same moves would with their directions shuffled?"""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
-from statistics import NormalDist
 
 import numpy as np
 
 from urncore.arrays import Floats, Ints, slabs
 from urncore.inference.measures import counts_of
-from urncore.inference.significance import LEVEL, two_sided, verdict_of
+from urncore.inference.significance import two_sided, verdict_of
 from urncore.model.distribution import support
 from urncore.prices.grid import to_levels
 from urncore.prices.ticks import Ticks, to_steps
@@ -30,7 +29,6 @@ SLAB_TICKS = 2**17
 @dataclass(frozen=True)
 class Memory:
     variance_ratio: float  # V = mean(x_N²)/N
-    standard_error: float  # of V
     null_variance_ratio: float  # the V that move sizes alone produce
     shuffled_mean: float  # the V of shuffled directions, which also keeps any drift
     shuffled_sd: float
@@ -52,14 +50,6 @@ class Memory:
         return two_sided(WALLACE * math.sqrt(DEGREES * math.log1p(self.z**2 / DEGREES)))
 
     @property
-    def margin(self) -> float:
-        """How far V must lie from the shuffled mean to count as memory."""
-        z = NormalDist().inv_cdf(1 - LEVEL / 2)
-        return self.shuffled_sd * (
-            math.sqrt(DEGREES * math.expm1((z / WALLACE) ** 2 / DEGREES)) if self.shuffles else z
-        )
-
-    @property
     def verdict(self) -> str:
         return verdict_of(self.z, self.p_value)
 
@@ -69,28 +59,18 @@ class Memory:
         return self.null_variance_ratio > NOTABLE_RATIO
 
 
-def check_memory(ticks: Ticks, block_lengths: Sequence[int], seed: int) -> list[Memory]:
-    """One check for each N; they share their shuffled copies where those are needed."""
-    observed = [_variance_ratio(counts_of(ticks.block_sums(n), n)) for n in block_lengths]
+def check_memory(ticks: Ticks, n_steps: int, seed: int) -> Memory:
+    """V = mean(x_N²)/N of the blocks, against its law under independent directions: by formula, or by shuffling."""
+    counts = counts_of(ticks.block_sums(n_steps), n_steps)
+    ratio = float(counts @ (support(n_steps) ** 2 / n_steps) / counts.sum())
     if ticks.coarse_path is None:
-        return [_by_formula(ticks, n, *seen) for n, seen in zip(block_lengths, observed, strict=True)]
-    means, spreads, copies = _by_shuffling(*ticks.coarse_path, block_lengths, seed)
-    from_drift = [mean_step(np.abs(ticks.moves), np.sign(ticks.moves), n) ** 2 * (n - 1) for n in block_lengths]
-    return [
-        Memory(*seen, float(sizes), float(mean), float(spread), copies)
-        for seen, sizes, mean, spread in zip(observed, np.maximum(means - from_drift, 1), means, spreads, strict=True)
-    ]
+        return _by_formula(ticks, n_steps, ratio)
+    mean, spread, copies = _by_shuffling(*ticks.coarse_path, n_steps, seed)
+    from_drift = mean_step(np.abs(ticks.moves), np.sign(ticks.moves), n_steps) ** 2 * (n_steps - 1)
+    return Memory(ratio, max(mean - from_drift, 1.0), mean, spread, copies)
 
 
-def _variance_ratio(counts: Ints) -> tuple[float, float]:
-    """V and its standard error, from the histogram of the blocks' sums."""
-    n_steps, n_blocks = len(counts) - 1, counts.sum()
-    squares = support(n_steps) ** 2 / n_steps
-    mean = counts @ squares / n_blocks
-    return float(mean), math.sqrt(counts @ (squares - mean) ** 2 / (n_blocks - 1) / n_blocks)
-
-
-def _by_formula(ticks: Ticks, n_steps: int, ratio: float, error: float) -> Memory:
+def _by_formula(ticks: Ticks, n_steps: int, ratio: float) -> Memory:
     n_blocks = ticks.n_ticks // n_steps
     _, from_sizes, mean, spread = _shuffled_moments(ticks.ends, np.sign(ticks.moves), n_steps, n_blocks)
     if ticks.odd_changes is not None:
@@ -100,7 +80,7 @@ def _by_formula(ticks: Ticks, n_steps: int, ratio: float, error: float) -> Memor
         seen, _, *null = _shuffled_moments(ends, np.sign(ticks.odd_changes), float(ends[-1]) / n_blocks, n_blocks)
         if min(seen, ratio) > 0:
             mean, spread = (value * ratio / seen for value in null)
-    return Memory(ratio, error, from_sizes, mean, spread)
+    return Memory(ratio, from_sizes, mean, spread)
 
 
 def _shuffled_moments(ends: Ints | Floats, signs: Ints | Floats, length: float, n_blocks: int) -> list[float]:
@@ -127,8 +107,8 @@ def _shuffled_moments(ends: Ints | Floats, signs: Ints | Floats, length: float, 
     ]
 
 
-def _by_shuffling(first: float, changes: Floats, block_lengths: Sequence[int], seed: int) -> tuple[Floats, Floats, int]:
-    """The mean and spread of V at each N over shuffled copies, and the number of copies.
+def _by_shuffling(first: float, changes: Floats, n_steps: int, seed: int) -> tuple[float, float, int]:
+    """The mean and spread of V over shuffled copies, and the number of copies.
 
     A long series is shuffled in stretches. Each shows its own share of the spread, so a few copies tell as much.
     """
@@ -136,18 +116,18 @@ def _by_shuffling(first: float, changes: Floats, block_lengths: Sequence[int], s
     copies = max(math.ceil(DEGREES / len(stretches)) + 1, FEWEST_SHUFFLES)
     starts = first + np.cumsum([0, *(stretch.sum() for stretch in stretches)])
 
-    def totals(index: int) -> list[list[tuple[float, int]]]:
+    def totals(index: int) -> list[tuple[float, int]]:
         shuffled = islice(_shuffled(stretches[index], seed + index), copies)
-        return [_block_squares(starts[index], copy, block_lengths) for copy in shuffled]
+        return [_block_squares(starts[index], copy, n_steps) for copy in shuffled]
 
-    # Each is indexed by stretch, copy and N.
+    # Each is indexed by stretch and copy.
     squares, ticks = np.moveaxis(np.array(list(in_threads(totals, range(len(stretches))))), -1, 0)
-    whole = np.maximum(ticks.sum(axis=0).mean(axis=0), 1)
-    means = squares.sum(axis=0).mean(axis=0) / whole
-    excess = (squares - means * ticks) / whole
-    variances = (excess.var(axis=1, ddof=1) * (np.ptp(excess, axis=1) > 0)).sum(axis=0)
+    whole = max(ticks.sum(axis=0).mean(), 1)
+    mean = squares.sum(axis=0).mean() / whole
+    excess = (squares - mean * ticks) / whole
+    variance = (excess.var(axis=1, ddof=1) * (np.ptp(excess, axis=1) > 0)).sum()
     # The mean of the copies is itself an estimate, which widens the spread a little.
-    return means, np.sqrt(variances * (1 + 1 / copies)), copies
+    return float(mean), math.sqrt(variance * (1 + 1 / copies)), copies
 
 
 def _shuffled(changes: Floats, seed: int) -> Iterator[Floats]:
@@ -162,13 +142,13 @@ def _shuffled(changes: Floats, seed: int) -> Iterator[Floats]:
         yield sizes * signs
 
 
-def _block_squares(first: float, changes: Floats, block_lengths: Sequence[int]) -> list[tuple[float, int]]:
-    """Σx² and the ticks in whole blocks, at each N, for a series rebuilt from `changes`, in ticks."""
+def _block_squares(first: float, changes: Floats, n_steps: int) -> tuple[float, int]:
+    """Σx² and the ticks in whole blocks, for a series rebuilt from `changes`, in ticks."""
     # Rounding keeps the error of a long sum from moving a price off its grid line.
     units = np.round(np.cumsum(np.concatenate([[first], changes])), 4)
     steps = to_steps(np.diff(to_levels(units)).astype(np.int32))
-    sums = (steps[: len(steps) // n * n].reshape(-1, n).sum(axis=1, dtype=np.int32) for n in block_lengths)
-    return [(float(np.square(x, dtype=float).sum()), len(x) * n) for x, n in zip(sums, block_lengths, strict=True)]
+    sums = steps[: len(steps) // n_steps * n_steps].reshape(-1, n_steps).sum(axis=1, dtype=np.int32)
+    return float(np.square(sums, dtype=float).sum()), len(sums) * n_steps
 
 
 def mean_step(sizes: Ints | Floats, signs: Ints | Floats, block_length: float) -> float:
