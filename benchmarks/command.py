@@ -74,8 +74,8 @@ def scale(folder: Path) -> Iterator[str]:
 
 def library(folder: Path) -> Iterator[str]:
     import urncore
-    from urncore.analysis import Prepared, with_mcmc
     from urncore.examples import EXAMPLES
+    from urncore.pipeline.analysis import Prepared, with_mcmc
 
     analysis = urncore.analyze(EXAMPLES["urn"].load())
     trades = urncore.analyze(trades_file(folder, 100_000))

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from urncore.charts.comparison import comparison_chart
-from urncore.prices.source import SIMULATED
-from urncore.report.comparing import comparison_notes, comparison_sentence, comparison_values
+from urncore.reading.source import SIMULATED
+from urncore.report.comparison import comparison_notes, comparison_sentence, comparison_values
 from urncore.report.exports import table_csv, to_json
 from urncore.ui import controls, router
-from urncore.ui.comparing import choose_files, compare, show_table
+from urncore.ui.parts.comparison import choose_files, compare, show_table
 from urncore.ui.widgets import download, show_chart
 
 router.guard()

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from urncore.ui import answer, controls, details, router
+from urncore.ui import controls, router
 from urncore.ui.live import preload_plotly
-from urncore.ui.reading import show_reading
+from urncore.ui.parts import answer, details
+from urncore.ui.parts.provenance import show_reading
 from urncore.ui.toolbar import analysed
 
 router.guard()
@@ -17,7 +18,7 @@ with analysed("Memory or coin flips?", controls.method_settings) as (workspace, 
     with urn:
         answer.show_urn(workspace, analysis)
 
-    fitted = analysis.findings is not None
+    fitted = analysis.diagnosis is not None
     sections = {
         **({"Other scales": details.show_scales} if fitted else {}),
         "What was read": show_reading,

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from urncore.forecasting import predict
-from urncore.ui import contests, controls, router
+from urncore.pipeline.forecasting import predict
+from urncore.ui import controls, router
 from urncore.ui.live import preload_plotly
+from urncore.ui.parts import contests
 from urncore.ui.toolbar import analysed
 from urncore.ui.widgets import progress_bar
 

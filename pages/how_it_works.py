@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from urncore.inference.checks import FEWEST_MOVES
+from urncore.inference.verdict.checks import FEWEST_MOVES
 from urncore.ui import router
-from urncore.ui.claims import claims
+from urncore.ui.parts.claims import claims
 from urncore.ui.widgets import show_rows
 
 router.guard()

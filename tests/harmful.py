@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.parquet
 from openpyxl.utils import get_column_letter
 
-from tests.prices.test_containers import CSV, feather, saved, xlsx, zipped, zstd
+from tests.reading.test_containers import CSV, feather, saved, xlsx, zipped, zstd
 from tests.series import PRICES
 
 PACKERS = {"gzip": gzip.compress, "bzip2": bz2.compress, "xz": lzma.compress, "zstandard": zstd}

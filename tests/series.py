@@ -7,7 +7,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 import urncore
-from urncore.analysis import load_series
+from urncore.pipeline.sources import load_series
 
 PRICES = [1201.5, 1203.25, 1202.75, 1199.5, 1200.25, 1204.75, 1203.5, 1205.25, 1201.75, 1198.25, 1199.75, 1202.5]
 DAYS = [datetime(2024, 1, 25) + timedelta(days=day) for day in range(len(PRICES))]

@@ -9,13 +9,12 @@ from typing import TYPE_CHECKING
 from urncore.version import __version__
 
 if TYPE_CHECKING:
-    from urncore.analysis import analyze
     from urncore.errors import InputError
-    from urncore.forecasting import forecast
     from urncore.model.distribution import normal_limit, pmf, variance_limit
     from urncore.model.moments import fourth_moment, kurtosis, position_autocorrelation, step_autocorrelation, variance
     from urncore.model.paper import fourth_moment_series, generating_function, variance_series
     from urncore.model.simulation import simulate
+    from urncore.pipeline.sources import analyze, forecast
 
 __all__ = [
     "InputError",
@@ -35,7 +34,7 @@ __all__ = [
     "variance_limit",
     "variance_series",
 ]
-_HOMES = ("errors", "model.distribution", "model.moments", "model.paper", "model.simulation", "analysis", "forecasting")
+_HOMES = ("errors", "model.distribution", "model.moments", "model.paper", "model.simulation", "pipeline.sources")
 
 if not TYPE_CHECKING:
 

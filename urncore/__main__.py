@@ -1,3 +1,3 @@
-from urncore.cli import main
+from urncore.command.main import main
 
 raise SystemExit(main())

@@ -8,10 +8,10 @@ from importlib.metadata import distribution
 
 import numpy as np
 
-from urncore.analysis import load_series
 from urncore.arrays import Ints
 from urncore.model.simulation import simulate
-from urncore.prices.source import PriceFile
+from urncore.pipeline.sources import load_series
+from urncore.reading.source import PriceFile
 
 MOVES = 20_000
 

@@ -5,8 +5,8 @@ from streamlit.testing.v1 import AppTest
 import urncore
 from tests.series import analyze_moves, directions, jumps, lines, trades_csv
 from urncore.charts.explore import View
+from urncore.command.launcher import app_script
 from urncore.examples import EXAMPLES
-from urncore.launcher import app_script
 from urncore.report.kappa import finding
 from urncore.ui import workspace
 from urncore.ui.router import PAGES, page_path

@@ -8,9 +8,9 @@ import urncore
 from tests.series import analyze_moves, bouncing, codes, compounded, correlated_returns, directions, jumps, prices_of
 from urncore.charts.verdict import horizon_chart
 from urncore.examples import EXAMPLES
+from urncore.words.horizons import duration
 from urncore.words.quantities import evidence_in_words, format_odds, format_p
 from urncore.words.stretches import stretch_choices
-from urncore.words.time import duration
 from urncore.words.verdict import headline
 
 

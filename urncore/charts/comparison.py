@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from urncore.analysis import Analysis
 from urncore.charts.fit import kappa_mark
-from urncore.charts.robustness import KAPPA_AXIS
+from urncore.charts.scans import KAPPA_AXIS
 from urncore.charts.style import BERNOULLI, REFERENCE, Chart, Spec, axis, figure, trace
 from urncore.charts.verdict import against_band
-from urncore.comparison import Entry
+from urncore.pipeline.analysis import Analysis
+from urncore.pipeline.comparison import Entry
 from urncore.words.verdict import label
 
 LONGEST_LABEL = 40

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.analysis import Analysis
 from urncore.arrays import Floats, Ints
 from urncore.charts.style import BERNOULLI, DATA, REFERENCE, URN, Chart, Spec, axis, curve, error_bars, figure, trace
-from urncore.inference.kappas import NET, PAPER, Kappas
-from urncore.inference.measures import Measured, block_histogram, ensemble_autocorrelation, ensemble_histogram
-from urncore.inference.net_fit import NetFit
-from urncore.inference.posterior import Posterior
+from urncore.inference.kappa.measures import Measured, block_histogram, ensemble_autocorrelation, ensemble_histogram
+from urncore.inference.kappa.net_fit import NetFit
+from urncore.inference.kappa.posterior import Posterior
+from urncore.inference.kappa.views import NET, PAPER, Kappas
 from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
 from urncore.model.net import net_autocorrelation, net_pmf
+from urncore.pipeline.analysis import Analysis
 
 KAPPA_RANGE = [-0.51, 0.51]
 MOST_LAGS = 40

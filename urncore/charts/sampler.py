@@ -4,8 +4,8 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.charts.style import REFERENCE, URN, Chart, Spec, axis, figure, trace
-from urncore.inference.posterior import Posterior
-from urncore.inference.sampler import Chain
+from urncore.inference.kappa.posterior import Posterior
+from urncore.inference.kappa.sampler import Chain
 
 PARAMETERS = ("κ", "ρ (last move)", "m (drift)")
 PANELS = [(row, column) for row in range(3) for column in range(row + 1)]

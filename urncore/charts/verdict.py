@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from urncore.analysis import Analysis
 from urncore.arrays import Floats
 from urncore.charts.style import DATA, REFERENCE, Chart, Spec, axis, band, figure, trace
-from urncore.evidence import Evidence, scan_sampling
-from urncore.inference.checks import Horizon
+from urncore.evidence.verdict import Evidence, scan_sampling
+from urncore.inference.verdict.checks import Horizon
+from urncore.pipeline.analysis import Analysis
 from urncore.prices.series import PriceSeries
-from urncore.words.time import calendar_unit, clock, counts_in_bars, moment
+from urncore.words.horizons import calendar_unit, clock, counts_in_bars, moment
 from urncore.words.verdict import LABELS
 
 MOST_LABELS = 6

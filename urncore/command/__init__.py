@@ -1,1 +1,1 @@
-"""The parts of the `urncore` command. `cli.py` starts it."""
+"""The `urncore` command. `main.py` starts it."""

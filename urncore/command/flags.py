@@ -4,10 +4,10 @@ import argparse
 from typing import NoReturn
 
 from urncore.errors import printable
-from urncore.inference.fits import DEFAULT_WINDOW, METHODS
-from urncore.inference.measures import WINDOWS
-from urncore.prices.options import DATE_ORDERS, DECIMALS, DELIMITERS, ORDERS, VALUES
+from urncore.inference.kappa.measures import WINDOWS
+from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW, METHODS
 from urncore.prices.ticks import MODES
+from urncore.reading.options import DATE_ORDERS, DECIMALS, DELIMITERS, ORDERS, VALUES
 from urncore.version import __version__
 
 

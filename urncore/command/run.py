@@ -9,14 +9,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from urncore.analysis import Settings, analyze
 from urncore.command.flags import build_parser
 from urncore.command.saving import check_report_path, write_report
 from urncore.command.terminal import complain, say, showing_progress
 from urncore.errors import InputError, printable
-from urncore.prices.options import pick
-from urncore.prices.source import PriceFile, expanded, load_file
-from urncore.report.commands import command_for
+from urncore.pipeline.analysis import Settings
+from urncore.pipeline.sources import analyze
+from urncore.reading.options import pick
+from urncore.reading.source import PriceFile, expanded, load_file
+from urncore.report.command_line import command_for
 from urncore.report.exports import to_json
 
 STANDARD_INPUT = "-"
@@ -98,7 +99,7 @@ def _fit(job: Job) -> int:
 
 
 def _forecast(job: Job) -> int:
-    from urncore.forecasting import forecast
+    from urncore.pipeline.sources import forecast
     from urncore.report.text import forecast_text
 
     with showing_progress():
@@ -113,7 +114,8 @@ def _forecast(job: Job) -> int:
 
 
 def _compare(job: Job) -> int:
-    from urncore.comparison import Entry, entries_of
+    from urncore.pipeline.comparison import Entry
+    from urncore.pipeline.sources import entries_of
     from urncore.report.text import comparison_text
 
     options, settings = job.options, pick(Settings, job.options)

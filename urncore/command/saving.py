@@ -10,8 +10,8 @@ from pathlib import Path
 
 from urncore.command.terminal import is_closed_pipe
 from urncore.errors import InputError, quote
-from urncore.prices.limits import MB
-from urncore.prices.source import expanded
+from urncore.reading.limits import MB
+from urncore.reading.source import expanded
 
 # How every release has begun its reports, to the byte.
 OWN_REPORT = b"""<!doctype html>

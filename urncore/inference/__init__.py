@@ -1,1 +1,1 @@
-"""Ticks to posteriors, checks and forecasts."""
+"""Arrays to numbers, on three subjects. Nothing here knows of files or words."""

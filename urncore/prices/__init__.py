@@ -1,1 +1,1 @@
-"""Bytes to table to price series to ticks."""
+"""What the statistics work on: a price series, its filters, its moves and its ticks."""

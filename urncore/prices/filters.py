@@ -1,20 +1,32 @@
 """Applies the filters that the user turns on."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
 from urncore.arrays import Mask, Times
 from urncore.errors import InputError, quote
-from urncore.prices.options import Filters
 from urncore.prices.quality import bad_prints
 from urncore.prices.sampling import sampled
 from urncore.prices.series import PriceSeries
 
 SHORTEST_GAP = np.timedelta64(30, "m")
 GAP_FACTOR = 5
+
+
+@dataclass(frozen=True)
+class Filters:
+    """What to leave out of a series. All are off by default."""
+
+    start: str | date | None = None
+    end: str | date | None = None
+    lines: str | None = None
+    drop_zeros: bool = False
+    drop_bad_prints: bool = False
+    skip_gaps: bool = False
+    sample: str | None = None
 
 
 def session_gaps(times: Times) -> Mask:

@@ -8,10 +8,7 @@ import numpy as np
 from urncore.arrays import Floats, Ints, Mask, Times
 from urncore.errors import InputError
 from urncore.prices.moves import changing_rows
-from urncore.prices.table import Skipped
-
-NOT_A_NUMBER = "the price is not a number"
-NO_TIME = "the time cannot be read"
+from urncore.prices.skipped import Skipped
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,11 @@ import numpy as np
 from urncore.arrays import Floats, Ints, Mask, slabs
 from urncore.errors import InputError, require_choice
 from urncore.prices.grid import Grid, detect_grid, is_single, to_levels
-from urncore.prices.limits import MAX_TICKS
 from urncore.prices.moves import changing_rows
 
 MODES = ("auto", "split", "sign")
 LARGEST_MEAN_MOVE = 2
+MAX_TICKS = 200_000_000
 NEGLIGIBLE_SHARE = 0.005
 
 

@@ -8,28 +8,28 @@ import jinja2
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
-from urncore.analysis import Analysis, Settings, with_cross_check
 from urncore.charts.comparison import comparison_chart
 from urncore.charts.fit import fit_charts, steps_chart
-from urncore.charts.forecast import tick_charts
+from urncore.charts.price_contest import volatility_charts
 from urncore.charts.prices import price_chart
-from urncore.charts.robustness import prior_width_chart, scale_charts
 from urncore.charts.sampler import corner_chart, draws_chart
+from urncore.charts.scans import prior_width_chart, scale_charts
 from urncore.charts.sparkline import sparkline
 from urncore.charts.style import CONFIG, Chart
+from urncore.charts.tick_contest import tick_charts
 from urncore.charts.verdict import verdict_charts
-from urncore.charts.volatility import volatility_charts
-from urncore.comparison import Entry
-from urncore.forecasting import Forecast
-from urncore.inference.kappas import NET, PAPER
-from urncore.inference.robustness import paper_table
-from urncore.prices.source import PriceFile
+from urncore.inference.kappa.scans import paper_table
+from urncore.inference.kappa.views import NET, PAPER
+from urncore.pipeline.analysis import Analysis, Settings, with_cross_check
+from urncore.pipeline.comparison import Entry
+from urncore.pipeline.forecasting import Forecast
+from urncore.reading.source import PriceFile
 from urncore.report import facts, kappa
-from urncore.report.commands import command_for_file
-from urncore.report.comparing import comparison_notes, comparison_rows, comparison_sentence
-from urncore.report.reading import provenance, reading_facts
+from urncore.report.command_line import command_for_file
+from urncore.report.comparison import comparison_notes, comparison_rows, comparison_sentence
+from urncore.report.provenance import provenance, reading_facts
 from urncore.version import __version__
-from urncore.words.kappa import AUTOCORRELATION_CAVEAT
+from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
 from urncore.words.quantities import unbroken
 from urncore.words.verdict import headline
 
@@ -54,7 +54,7 @@ def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, A
         checks += kappa.allowance_figures(net, analysis.evidence.n_moves) if net else []
         for fit in list(analysis.fits.values())[view == PAPER :]:
             checks += kappa.view_figures(analysis, PAPER, fit)
-    if analysis.findings:
+    if analysis.diagnosis:
         analysis = analysis if analysis.cross_check else with_cross_check(analysis)
         cross_check = facts.cross_check_figure(analysis.cross_check, analysis.verdict)
         checks = [*facts.check_figures(analysis.evidence.checks), cross_check, *checks]

@@ -12,9 +12,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from urncore.analysis import Analysis, with_mcmc
 from urncore.charts.style import Spec
-from urncore.inference.kappas import NET
+from urncore.inference.kappa.views import NET
+from urncore.pipeline.analysis import Analysis, with_mcmc
 
 MOST_STEP_ROWS = 2_000_000
 

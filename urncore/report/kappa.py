@@ -5,16 +5,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from urncore.analysis import Analysis
-from urncore.inference.fits import Fit
-from urncore.inference.kappas import NET, Kappas
-from urncore.inference.net_fit import NEEDED_ODDS, NetFit
-from urncore.inference.posterior import Posterior
-from urncore.inference.robustness import PaperRow
-from urncore.inference.sampler import Chain
+from urncore.inference.kappa.net_fit import NEEDED_ODDS, NetFit
+from urncore.inference.kappa.paper_fit import Fit
+from urncore.inference.kappa.posterior import Posterior
+from urncore.inference.kappa.sampler import Chain
+from urncore.inference.kappa.scans import PaperRow
+from urncore.inference.kappa.views import NET, Kappas
+from urncore.pipeline.analysis import Analysis
 from urncore.report.facts import Figure, Rows
-from urncore.words.feedback import describe_feedback
-from urncore.words.kappa import net_shortage
+from urncore.words.net_fit import describe_feedback
+from urncore.words.paper_fit import net_shortage
 from urncore.words.quantities import evidence_in_words, format_odds, signed
 
 AT_LIMIT, NO_ODDS = "At its limit", "Not given"
@@ -39,7 +39,7 @@ def finding(analysis: Analysis) -> str:
 
 def view_figures(analysis: Analysis, view: str, fit: Fit | None = None) -> list[Figure]:
     """One interval and one Bayes factor. `fit` is the paper's, if not by the first method."""
-    kappas = Kappas(fit or analysis.fit, analysis.findings, analysis.net)
+    kappas = Kappas(fit or analysis.fit, analysis.diagnosis, analysis.net)
     posterior, net = kappas.posterior(view), kappas.net if view == NET else None
     name = f"{'Net κ (' if net else f'κ ({kappas.fit.method} fit, '}N = {kappas.fit.n_steps})"
     if kappas.at_limit(view):
@@ -74,14 +74,14 @@ def _net_doubt(net: NetFit) -> str:
 
 
 def _paper_doubt(kappas: Kappas) -> str:
-    findings, for_the_urn = kappas.findings, kappas.paper.ln_bayes_factor > 0
-    if findings and not findings.match.close:
+    diagnosis, for_the_urn = kappas.diagnosis, kappas.paper.ln_bayes_factor > 0
+    if diagnosis and not diagnosis.match.close:
         return MISSES
     if for_the_urn and (distortion := kappas.distortion):
         return DISTORTIONS[distortion[0]].format("raise" if distortion[1] else "lower")
-    if findings and findings.at_limit:
+    if diagnosis and diagnosis.at_limit:
         return "The blocks are beyond any κ"
-    if findings and not findings.memory.testable:
+    if diagnosis and not diagnosis.block_check.testable:
         return "No block holds two moves"
     if for_the_urn and kappas.net is None and kappas.paper.ln_bayes_factor >= math.log(NEEDED_ODDS):
         return "Too few moves to rule out artefacts"

@@ -3,17 +3,17 @@
 import textwrap
 from collections.abc import Sequence
 
-from urncore.analysis import Analysis
-from urncore.comparison import Entry
 from urncore.errors import printable
-from urncore.forecasting import Forecast
-from urncore.inference.kappas import NET, PAPER
+from urncore.inference.kappa.views import NET, PAPER
+from urncore.pipeline.analysis import Analysis
+from urncore.pipeline.comparison import Entry
+from urncore.pipeline.forecasting import Forecast
 from urncore.report import facts, kappa
-from urncore.report.commands import flags_for, shell_line
-from urncore.report.comparing import comparison_notes, comparison_rows, comparison_sentence
-from urncore.report.reading import reading_facts
+from urncore.report.command_line import flags_for, shell_line
+from urncore.report.comparison import comparison_notes, comparison_rows, comparison_sentence
+from urncore.report.provenance import reading_facts
 from urncore.words.cautions import Caution
-from urncore.words.kappa import AUTOCORRELATION_CAVEAT
+from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
 from urncore.words.quantities import signed
 from urncore.words.verdict import headline
 

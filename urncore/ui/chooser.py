@@ -3,9 +3,9 @@
 import streamlit as st
 
 from urncore.examples import EXAMPLES
-from urncore.prices.formats.header import unique_names
-from urncore.prices.limits import SERVED
-from urncore.prices.source import PriceFile
+from urncore.reading.formats.text.header import unique_names
+from urncore.reading.limits import SERVED
+from urncore.reading.source import PriceFile
 from urncore.ui import uploads
 from urncore.ui.memo import forget_all
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from urncore.analysis import MAX_BLOCK_LENGTH, Settings
-from urncore.inference.fits import DEFAULT_WINDOW, MAX_WINDOW, METHODS, MIN_BLOCKS
-from urncore.inference.measures import WINDOWS
+from urncore.inference.kappa.measures import WINDOWS
+from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW, MAX_WINDOW, METHODS, MIN_BLOCKS
+from urncore.pipeline.analysis import MAX_BLOCK_LENGTH, Settings
 from urncore.prices.sampling import INTERVALS, TIMESTAMP
 from urncore.prices.ticks import Ticks
 from urncore.ui.workspace import Workspace, settings

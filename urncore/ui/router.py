@@ -5,7 +5,7 @@ from importlib.resources import files
 
 import streamlit as st
 
-from urncore.launcher import app_script
+from urncore.command.launcher import app_script
 from urncore.ui.workspace import carry_over
 
 PAGES = {

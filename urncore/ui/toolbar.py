@@ -5,11 +5,11 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from urncore.analysis import Analysis
 from urncore.errors import InputError
+from urncore.pipeline.analysis import Analysis
 from urncore.ui import chooser, controls
-from urncore.ui.problems import show_problem
-from urncore.ui.reading import show_provenance, show_reading
+from urncore.ui.parts.problems import show_problem
+from urncore.ui.parts.provenance import show_provenance, show_reading
 from urncore.ui.widgets import page_body
 from urncore.ui.workspace import Workspace
 

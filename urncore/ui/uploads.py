@@ -7,8 +7,8 @@ import streamlit as st
 from streamlit.typing import UploadedFile
 
 from urncore.errors import printable
-from urncore.prices.limits import SERVED
-from urncore.prices.source import PriceFile
+from urncore.reading.limits import SERVED
+from urncore.reading.source import PriceFile
 from urncore.ui.live import refusal_notice
 
 

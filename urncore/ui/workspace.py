@@ -7,15 +7,15 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from urncore.analysis import Analysis, Prepared, Settings, evaluate, prepare
-from urncore.prices.columns.choice import symbols_across
-from urncore.prices.columns.survey import Survey
-from urncore.prices.filters import apply_filters
-from urncore.prices.options import Filters, SeriesOptions, TableOptions, pick
-from urncore.prices.rows.stages import read_series
+from urncore.pipeline.analysis import Analysis, Prepared, Settings, evaluate, prepare
+from urncore.prices.filters import Filters, apply_filters
 from urncore.prices.series import PriceSeries
-from urncore.prices.source import PriceFile, open_table
-from urncore.prices.table import Table
+from urncore.reading.columns.choice import symbols_across
+from urncore.reading.columns.survey import Survey
+from urncore.reading.options import SeriesOptions, TableOptions, pick
+from urncore.reading.rows.stages import read_series
+from urncore.reading.source import PriceFile, open_table
+from urncore.reading.table import Table
 from urncore.ui.memo import remember
 
 T = TypeVar("T")

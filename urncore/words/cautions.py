@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from urncore.errors import listing, quote
-from urncore.evidence import Evidence
+from urncore.evidence.verdict import Evidence
 from urncore.prices.sampling import TIMESTAMP
-from urncore.prices.series import NO_TIME, NOT_A_NUMBER, PriceSeries
-from urncore.prices.table import TOO_MANY_CELLS, places
+from urncore.prices.series import PriceSeries
+from urncore.prices.skipped import NO_TIME, NOT_A_NUMBER, TOO_MANY_CELLS, places
 from urncore.words.quantities import percent
 from urncore.words.verdict import FINDINGS
 

@@ -1,9 +1,9 @@
 """When and how the memory changes, and the settings that test one stretch alone."""
 
-from urncore.evidence import Evidence
-from urncore.inference.stability import pooled
+from urncore.evidence.verdict import Evidence
+from urncore.inference.verdict.stability import pooled
 from urncore.prices.series import PriceSeries
-from urncore.words.time import moment
+from urncore.words.horizons import moment
 
 WAYS = {1: "trend", -1: "reverse", 0: "show little memory"}
 

@@ -2,14 +2,14 @@
 
 import math
 
-from urncore.evidence import Evidence
-from urncore.inference.checks import FEWEST_MOVES, SHORT_RANGE, Check
+from urncore.evidence.verdict import Evidence
 from urncore.inference.significance import LEVEL
-from urncore.inference.stability import pooled
+from urncore.inference.verdict.checks import FEWEST_MOVES, SHORT_RANGE, Check
+from urncore.inference.verdict.stability import pooled
 from urncore.prices.series import PriceSeries
+from urncore.words.horizons import calendar_unit, length
 from urncore.words.quantities import counted, format_p, percent
 from urncore.words.stretches import describe_change
-from urncore.words.time import calendar_unit, length
 
 LEANING = 0.05  # a p-value that is worth a mention, though short of a verdict
 NOTABLE_FACTOR = 1.15

@@ -8,8 +8,8 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from urncore.charts.explore import View
-from urncore.charts.frames import mechanism, plain, sweeps
 from urncore.charts.style import BERNOULLI, DATA, URN, Chart, Spec
+from urncore.charts.sweeps import mechanism, plain, sweeps
 from urncore.ui.router import asset
 from urncore.ui.view import parse_view, set_view
 

@@ -1,0 +1,83 @@
+"""Each model's predicted range against what happened, and the fan of the next block in prices."""
+
+import math
+from statistics import NormalDist
+
+import numpy as np
+
+from urncore.arrays import Floats
+from urncore.charts.prices import PRICE_AXIS, time_axis, when
+from urncore.charts.style import (
+    CONSTANT_VOLATILITY,
+    DATA,
+    EWMA,
+    GARCH,
+    URN,
+    WHOLE_BLOCKS,
+    Chart,
+    axis,
+    band,
+    figure,
+    trace,
+)
+from urncore.evidence.price_contest import Volatility
+from urncore.inference.forecast.price_contest import BLOCKWISE, CONSTANT, Z_90
+from urncore.words.price_contest import NAMES
+
+LOOKS = {"urn": URN, CONSTANT: CONSTANT_VOLATILITY, BLOCKWISE: WHOLE_BLOCKS, "ewma": EWMA, "garch": GARCH}
+Z_50 = NormalDist().inv_cdf(0.75)
+MOST_DOTS, GROUPS = 600, 150
+TALLEST = 6  # times the usual heights
+
+
+def range_chart(volatility: Volatility) -> Chart:
+    series, contest, n_blocks = volatility.series, volatility.contest, len(volatility.rows)
+    group = 1 if n_blocks <= MOST_DOTS else math.ceil(n_blocks / GROUPS)
+    starts = np.arange(0, n_blocks, group)
+    counts = np.diff(starts, append=n_blocks)
+
+    def size(squares: Floats) -> Floats:
+        return (100 if volatility.in_returns else 1) * np.sqrt(np.add.reduceat(squares, starts) / counts)
+
+    x = when(series, volatility.rows[starts + counts - 1])
+    happened = size(contest.outcomes**2) * (1 if group == 1 else Z_90)
+    ranges = {model: Z_90 * size(contest.variances[model][:-1]) for model in LOOKS}
+    # A crash belongs in the picture, but a bad print must not flatten the rest.
+    usual = max(float(np.quantile(values, 0.97)) for values in (happened, *ranges.values()))
+    top = 1.05 * min(max(values.max() for values in (happened, *ranges.values())), TALLEST * usual)
+    dots = {"color": DATA.faded(0.75), "symbol": DATA.marker, "size": 5}
+    traces = [trace(DATA, x, happened, "markers", name="What happened", marker=dots)]
+    ranges["garch"][starts < contest.without_garch] = np.nan
+    for model, look in LOOKS.items():
+        line = {"color": look.colour, "dash": look.dash, "width": 2.5 if model == volatility.leader else 1.5}
+        traces.append(trace(look, x, ranges[model], line=line))
+    y = axis("Size of the change" + " (%)" * volatility.in_returns, range=[0, top])
+    caption = (
+        f"Each dot is a block of {volatility.span.moves} moves. Nine in ten should lie under a line, and no more."
+        if group == 1
+        else f"Each dot is the range that would have been right for {group:,} blocks. A good line follows the dots."
+    )
+    if above := np.count_nonzero(happened > top):
+        caption += f" {above:,} {'is' if above == 1 else 'are'} off the scale."
+    drawn = figure(traces, time_axis(series) | {"range": x[[0, -1]].tolist()}, y)
+    return Chart("volatility", "Predicted 90% range, and what happened", caption, drawn)
+
+
+def price_fan_chart(volatility: Volatility) -> Chart:
+    series, n_steps, model = volatility.series, volatility.span.moves, volatility.leader
+    ahead, look = n_steps * np.linspace(0, 1, 41) ** 2, LOOKS[model]
+    rows = series.changing[-2 * n_steps - 1 :]
+    recent = series.prices[rows[rows >= max((split.row for split in volatility.splits), default=0)]]
+    traces = [
+        *band(look, "90%", ahead, *volatility.fan(ahead, Z_90), 0.22),
+        *band(look, "50%", ahead, *volatility.fan(ahead, Z_50), 0.4),
+        trace(DATA, np.arange(1 - len(recent), 1), recent, name="Latest prices"),
+    ]
+    y = PRICE_AXIS | {"title": {"text": ""}}
+    title = "Where the price may go"
+    drawn = figure(traces, axis("Price changes from now"), y)
+    return Chart("price_fan", title, f"The width is by {NAMES[model]}. No direction is predicted.", drawn)
+
+
+def volatility_charts(volatility: Volatility | None) -> list[Chart]:
+    return [range_chart(volatility), price_fan_chart(volatility)] if volatility else []

@@ -1,0 +1,148 @@
+"""Everything that the browser needs to follow a slider without doing any mathematics.
+
+While one slider is dragged the others are still, so one sweep for each, through the current view, covers every drag.
+"""
+
+from dataclasses import asdict, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from urncore.charts.explore import KAPPAS, LENGTHS, REACH, View, figures, pmf_figure, reference_pmf, scaled_moments
+from urncore.charts.fit import fit_charts, steps_chart
+from urncore.charts.style import BERNOULLI, DATA, URN, Spec, axis, curve, figure
+from urncore.inference.kappa.measures import bins_of
+from urncore.model.distribution import pmf, pmf_through_time, support, up_probability, variance_limit
+from urncore.model.simulation import simulate
+from urncore.pipeline.analysis import Analysis
+from urncore.words.quantities import signed
+
+FIT_KAPPAS = np.arange(-100, 101) / 200
+MOST_TIMES = 100
+PILED_WALKS = 2000
+SHOWN_WALKS = 8
+
+
+@lru_cache(maxsize=4)
+def _pmfs_by_kappa(n_steps: int) -> np.ndarray:
+    return pmf(KAPPAS, n_steps)
+
+
+@lru_cache(maxsize=4)
+def sweeps(view: View) -> Spec:
+    """The current figures whole, and each other frame as its differences from them."""
+    base = figures(view)
+
+    def frame(other: View, mass: np.ndarray | None = None) -> Spec:
+        return {"charts": _differences(figures(other, mass), base), "numbers": numbers(other)}
+
+    by_kappa = zip(KAPPAS, _pmfs_by_kappa(view.n_steps), strict=True)
+    times = set(np.linspace(0, view.n_steps, MOST_TIMES + 1).round().astype(int).tolist())
+    through_time = enumerate(pmf_through_time([view.kappa, 0], view.n_steps))
+    return plain(
+        {
+            "view": asdict(view),
+            "base": base,
+            "numbers": numbers(view),
+            "kappa": [{"at": kappa, **frame(replace(view, kappa=kappa), mass)} for kappa, mass in by_kappa],
+            "n_steps": [{"at": length, **frame(replace(view, n_steps=length))} for length in LENGTHS],
+            "time": [
+                {"at": n, "charts": _differences({"pmf": pmf_figure(view, *masses)}, base)}
+                for n, masses in through_time
+                if n in times
+            ],
+        }
+    )
+
+
+def fit_sweep(analysis: Analysis, view: str) -> Spec:
+    """The Fit page's charts, with the urn's curves at the best fit and at every other place of the slider."""
+    posterior = analysis.kappas.posterior(view)
+    kappas = np.unique([*FIT_KAPPAS, posterior.mean])
+    shares = np.interp(kappas, posterior.grid, posterior.density / posterior.density.max(), left=0, right=0)
+    return plain(
+        {
+            "id": f"{view} {analysis.settings.n_steps} {posterior.mean}",
+            "kappas": kappas,
+            "best": np.searchsorted(kappas, posterior.mean),
+            "labels": [signed(kappa) for kappa in kappas],
+            "likelihoods": [f"{share:.0%} as likely" if share >= 0.01 else "under 1% as likely" for share in shares],
+            "steps": steps_chart(analysis.kappas, view).figure if analysis.net else None,
+            "charts": {
+                name: {"figure": swept.chart.figure, "x": swept.x, "y": swept.y.round(7)}
+                for name, swept in fit_charts(analysis, view, kappas).items()
+            },
+        }
+    )
+
+
+def numbers(view: View) -> dict[str, str]:
+    per_step, _, kurtosis = scaled_moments(view.kappa, view.n_steps)
+    return {
+        "variance": f"{per_step * view.n_steps:,.2f}",
+        "ratio": f"{per_step:.3f}",
+        "limit": f"{variance_limit(view.kappa):.3f}",
+        "kurtosis": f"{kurtosis:.3f}",
+        "earlier": str(view.earlier),
+    }
+
+
+def mechanism(kappa: float, n_steps: int) -> Spec:
+    """Simulated walks: a few in full with their urn's share of up balls, and the end points of many."""
+    positions = np.pad(simulate(kappa, n_steps, PILED_WALKS).cumsum(axis=1), ((0, 0), (1, 0)))
+    shown, reach = positions[:SHOWN_WALKS], min(n_steps, REACH * np.sqrt(n_steps)) + 1
+    x, mass = support(n_steps), pmf(kappa, n_steps)
+    height = float(np.abs(shown).max()) + 1
+    walk = figure(
+        [curve(DATA, np.arange(n_steps + 1), shown[0], name="Simulated walk")],
+        axis("Step", range=[-0.02 * n_steps, 1.02 * n_steps]),
+        axis("Position x", range=[-height, height], zeroline=True, zerolinecolor=BERNOULLI.faded(0.5)),
+        height=300,
+    )
+    bars = {"type": "bar", "name": "Simulated walks", "x": x, "y": 0 * x, "marker": {"color": DATA.faded(0.6)}}
+    fair = PILED_WALKS * reference_pmf(0.0, n_steps)
+    pile = figure(
+        [bars, curve(URN, x, PILED_WALKS * mass, name="Exact PMF"), curve(BERNOULLI, x, fair)],
+        axis("Final position x", range=[-reach, reach]),
+        axis("Walks", range=[0, 1.25 * max(PILED_WALKS * mass.max(), fair.max())]),
+        height=300,
+        bargap=0.1,
+    )
+    return plain(
+        {
+            "id": f"{kappa} {n_steps}",
+            "walk": walk,
+            "pile": pile,
+            "walks": shown,
+            "shares": up_probability(kappa, n_steps, shown),
+            "bins": bins_of(positions[:, -1], n_steps),
+        }
+    )
+
+
+def _differences(drawn: dict[str, Spec], base: dict[str, Spec]) -> Spec:
+    return {
+        name: {
+            "data": [_changed(new, old) for new, old in zip(chart["data"], base[name]["data"], strict=True)],
+            "layout": _changed(chart["layout"], base[name]["layout"]),
+        }
+        for name, chart in drawn.items()
+    }
+
+
+def _changed(new: Spec, old: Spec) -> Spec:
+    return {
+        key: value
+        for key, value in new.items()
+        if not (np.array_equal(value, old[key]) if isinstance(value, np.ndarray) else value == old[key])
+    }
+
+
+def plain(value: Any) -> Any:
+    """`value` with its arrays as lists."""
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [plain(item) for item in value]
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else value

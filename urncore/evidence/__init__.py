@@ -1,0 +1,1 @@
+"""The statistics of `inference`, applied to one price series."""

@@ -1,0 +1,48 @@
+"""Mechanical causes that fit a verdict. They are suspects, not findings."""
+
+import numpy as np
+
+from urncore.arrays import Floats
+from urncore.inference.verdict.checks import SHORT_RANGE, Check
+from urncore.inference.verdict.plain_variance import held_until
+from urncore.prices.moves import Pace
+from urncore.prices.series import PriceSeries
+
+# Means of a random walk have a correlation near 0.25 (Working, 1960); traded prices seldom have half of that.
+AVERAGED_RATIO = 1.12
+ONE_TICK_SHARE = 0.6
+LONGEST_BOUNCING_BAR = 300  # seconds
+BOUNCING_RATIO = 0.9  # without times: more than daily prices ever reverse
+# Until this horizon, strong bounce on a slow price falls just as a fixed level does.
+CLEARLY_HELD = 128
+
+
+def find_causes(check: Check, series: PriceSeries, pace: Pace, changes: Floats) -> tuple[str, ...]:
+    """`check` has found memory. `changes` are the plain ones."""
+    first, one_tick = check.horizons[0], _one_tick_share(changes) >= ONE_TICK_SHARE
+    if check.verdict == "momentum":
+        bars = not series.sample and (pace.bar is not None or series.times is None)
+        smooth = first.variance_ratio >= AVERAGED_RATIO and check.strongest.moves <= SHORT_RANGE
+        return ("averaging",) * (bars and smooth and not one_tick)
+    held = held_until(changes)
+    at_once = first.variance_ratio < 1 - first.margin and held < CLEARLY_HELD
+    fits = {
+        "bounce": at_once and _closely_traded(series, pace, first.variance_ratio),
+        "fixed_level": held > 0,
+        "rounding": at_once and one_tick,
+    }
+    return tuple(cause for cause, fitting in fits.items() if fitting)
+
+
+def _one_tick_share(changes: Floats) -> float:
+    sizes = np.abs(changes[:: len(changes) // 20_000 + 1])
+    return float(np.mean(sizes < 1.25 * np.quantile(sizes, 0.1)))
+
+
+def _closely_traded(series: PriceSeries, pace: Pace, ratio: float) -> bool:
+    span = pace.spans[2]
+    if series.reading.quoted:
+        return False
+    if span.seconds is None:
+        return ratio < BOUNCING_RATIO
+    return pace.trades or span.seconds <= LONGEST_BOUNCING_BAR * span.rows

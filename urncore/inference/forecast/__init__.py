@@ -1,0 +1,1 @@
+"""Who predicts best? The contest in prices, and the contest in ticks."""

@@ -1,0 +1,79 @@
+"""What the blocks say about κ: where it comes from, and whether the urn describes them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from urncore.inference.kappa.block_check import NOTABLE_RATIO, BlockCheck, mean_step
+from urncore.inference.kappa.measures import Match, counts_of, match
+from urncore.inference.kappa.paper_fit import Fit, goodness_of_fit
+from urncore.inference.kappa.scans import beyond_the_model
+from urncore.inference.significance import LEVEL
+from urncore.model.distribution import pmf
+from urncore.prices.ticks import Ticks
+
+CLEARLY_WIDER = 1.5
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    exact: Fit
+    block_check: BlockCheck
+    fit_p_value: float | None
+    drift: float  # the mean step
+    lopsided: bool  # the drift is more than chance allows
+    match: Match
+
+    @property
+    def n_steps(self) -> int:
+        return self.exact.n_steps
+
+    @property
+    def at_limit(self) -> bool:
+        return beyond_the_model(self.block_check, self.n_steps)
+
+    @property
+    def drifts(self) -> bool:
+        """Whether an excess of one direction widens the blocks noticeably."""
+        return self.lopsided and self.drift**2 * (self.n_steps - 1) > NOTABLE_RATIO - 1
+
+    @property
+    def overconfident(self) -> bool:
+        """Whether the posterior is clearly narrower than the blocks justify."""
+        return self.exact.stretch >= CLEARLY_WIDER
+
+    @property
+    def jump_artefact(self) -> bool:
+        block_check = self.block_check
+        raised = self.exact.posterior.interval[0] > 0 and block_check.widened_by_sizes
+        return block_check.testable and raised and block_check.verdict != "momentum"
+
+    @property
+    def poor_fit(self) -> bool:
+        return self.fit_p_value is not None and self.fit_p_value < LEVEL
+
+    @property
+    def sound(self) -> bool:
+        return (
+            self.block_check.testable
+            and self.match.close
+            and not (self.at_limit or self.jump_artefact or self.poor_fit)
+        )
+
+
+def diagnose(ticks: Ticks, exact: Fit, block_check: BlockCheck) -> Diagnosis:
+    n_steps, sizes = exact.n_steps, np.abs(ticks.moves)
+    drift, counts = (
+        mean_step(sizes, np.sign(ticks.moves), n_steps),
+        np.bincount(np.minimum(sizes, n_steps - 1, dtype=np.int32)),
+    )
+    capped = np.arange(len(counts), dtype=float)
+    blocks = counts_of(ticks.block_sums(n_steps), n_steps)
+    return Diagnosis(
+        exact,
+        block_check,
+        goodness_of_fit(blocks, exact.posterior.mode),
+        drift,
+        bool((drift * (counts @ capped)) ** 2 > 9 * (counts @ capped**2)),
+        match(blocks, pmf(exact.posterior.mean, n_steps)),
+    )

@@ -1,0 +1,153 @@
+"""κ net of jumps, bounce and drift: the urn fitted to the directions of whole moves, with ρ and m integrated out."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from urncore.arrays import Floats, Ints, Mask
+from urncore.inference.kappa.measures import VISIBLE_MISS, Match, counts_of, match
+from urncore.inference.kappa.net_likelihood import Tally, influence, profile, tally
+from urncore.inference.kappa.paper_fit import MIN_BLOCKS, variance_of_sum
+from urncore.inference.kappa.posterior import LogLikelihood, Posterior, integrate
+from urncore.inference.verdict.checks import FEWEST_MOVES
+from urncore.model.net import net_pmf
+from urncore.model.parameters import KAPPA_LIMIT
+
+MOST_MOVES = 500_000  # the latest; with so many, κ is known to about 0.005
+NODES = np.linspace(-KAPPA_LIMIT, KAPPA_LIMIT, 21)  # ρ and m are fitted at these κ, and cubics join them
+NEEDED_ODDS = 30
+SMALLEST_KAPPA = 0.05
+# Bounce reaches further than one move, so with ρ below this a negative κ is no evidence of feedback.
+BOUNCING = -0.1
+NEITHER, DRIFT_ONLY, BOTH = np.array([[False, False], [False, True], [True, True]])  # which of ρ and m are fitted
+
+
+@dataclass(frozen=True)
+class Estimate:
+    log_likelihood: LogLikelihood  # of κ alone, divided by `temper`
+    posterior: Posterior
+    temper: float  # max(1, J/I)
+    at_limit: bool  # the data would take κ clearly past ±½
+    start: int  # the likeliest place for the first block
+    others: Floats  # ρ and m (columns) at each of NODES
+
+    def others_at(self, kappa: Floats) -> tuple[Floats, Floats]:
+        return np.interp(kappa, NODES, self.others[:, 0]), np.interp(kappa, NODES, self.others[:, 1])
+
+    def mean_of_others(self) -> list[float]:
+        grid, density = self.posterior.grid, self.posterior.density
+        return [float(np.average(values, weights=density)) for values in self.others_at(grid)]
+
+
+@dataclass(frozen=True)
+class NetFit:
+    counts: Tally
+    estimate: Estimate
+    persistence: float  # ρ
+    drift: float  # m
+
+    @property
+    def n_steps(self) -> int:
+        return self.counts.n_steps
+
+    @property
+    def n_moves(self) -> int:
+        return len(self.counts.walk) - 1
+
+    @property
+    def posterior(self) -> Posterior:
+        return self.estimate.posterior
+
+    @property
+    def finding(self) -> str:
+        way = direction_shown(self.posterior)
+        return "none" if not way else "runs" if way > 0 else "bounce" if self.persistence < BOUNCING else "pull_back"
+
+    @property
+    def walk(self) -> Ints:
+        """From the likeliest start on."""
+        return self.counts.walk[self.estimate.start :]
+
+    @cached_property
+    def histogram(self) -> Ints:
+        return counts_of(np.diff(self.walk[:: self.n_steps]), self.n_steps)
+
+    @cached_property
+    def match(self) -> Match:
+        found = match(self.histogram, net_pmf(self.posterior.mean, self.persistence, self.drift, self.n_steps))
+        # A κ at its limit has already shown that a miss is no accident of few blocks.
+        return replace(found, close=found.distance <= VISIBLE_MISS) if self.estimate.at_limit else found
+
+    @cached_property
+    def stages(self) -> tuple[Estimate, Estimate, Estimate]:
+        """κ on whole moves; then allowing for drift; then for the last move too."""
+        return _estimate(self.counts, NEITHER), _estimate(self.counts, DRIFT_ONLY), self.estimate
+
+    def log_posterior(self, points: Floats) -> Floats:
+        """At rows of (κ, ρ, m) inside the prior, with nothing integrated out but the start."""
+        return _log_mean(self.counts.log_likelihood(*points.T).T / self.estimate.temper)
+
+
+def direction_shown(posterior: Posterior) -> int:
+    """The sign of κ, if it is both clear and large enough to matter; otherwise 0."""
+    shown = posterior.ln_bayes_factor >= math.log(NEEDED_ODDS) and abs(posterior.mean) >= SMALLEST_KAPPA
+    return int(np.sign(posterior.mean)) * shown
+
+
+def fit_net(up: Mask, n_steps: int) -> NetFit | None:
+    """`up` has the direction of each move. None with too few moves, or if all go one way.
+
+    The priors are uniform: κ on ±½, ρ and m on ±1, and the start of the blocks on its N places. Laplace's method
+    integrates ρ and m out, and the Bayes factor is against the same model at κ = 0.
+    """
+    up = up[-MOST_MOVES:]
+    if len(up) < moves_needed(n_steps) or up.all() or not up.any():
+        return None
+    estimate = _estimate(counts := tally(up, n_steps), BOTH)
+    return NetFit(counts, estimate, *estimate.mean_of_others())
+
+
+def moves_needed(n_steps: int) -> int:
+    return max(MIN_BLOCKS * n_steps, FEWEST_MOVES)
+
+
+def _estimate(counts: Tally, free: Mask) -> Estimate:
+    found = profile(counts, NODES, free)
+
+    def tempered(temper: float) -> tuple[LogLikelihood, Posterior, Floats]:
+        """The likelihood and the posterior of κ, and the weight of each start."""
+        marginal = found.peak / temper + found.log_volume
+        posterior = integrate(likelihood := lambda kappa: _log_mean(marginal @ _between_nodes(kappa)))
+        joint = marginal @ _between_nodes(posterior.grid)
+        return likelihood, posterior, np.exp(joint - joint.max()).sum(axis=1)
+
+    likelihood, posterior, weights = tempered(1)
+    likeliest = int(weights.argmax())
+    at = np.array([posterior.mean, *(np.interp(posterior.mean, NODES, row) for row in found.best[likeliest].T)])
+    pulls, variance = influence(counts, likeliest, at, free)
+    # Real blocks are not independent draws from the model. J/I says how much less they tell than it supposes.
+    temper = max(1.0, variance_of_sum(pulls) / variance)
+    if temper > 1:
+        likelihood, posterior, weights = tempered(temper)
+    at_limit = direction_shown(posterior) * (at[0] + pulls.sum()) > KAPPA_LIMIT + 2 * math.sqrt(temper * variance)
+    others = np.average(found.best, axis=0, weights=weights)
+    return Estimate(likelihood, posterior, temper, bool(at_limit), int(counts.starts[likeliest]), others)
+
+
+def _between_nodes(kappa: Floats) -> Floats:
+    """The weights (node, κ) of Lagrange's cubic through the four nearest nodes."""
+    place = (kappa - NODES[0]) / (NODES[1] - NODES[0])
+    first = np.clip(place.astype(int) - 1, 0, len(NODES) - 4)
+    a, b, c, d = place - first - np.arange(4)[:, None]
+    weights = np.zeros((len(NODES), len(kappa)))
+    cubic = [-b * c * d / 6, a * c * d / 2, -a * b * d / 2, a * b * c / 6]
+    weights[first + np.arange(4)[:, None], np.arange(len(kappa))] = cubic
+    return weights
+
+
+def _log_mean(logs: Floats) -> Floats:
+    """Over the starts, which are the rows: it is the likelihood that is averaged, not its log."""
+    top = logs.max(axis=0)
+    return top + np.log(np.exp(logs - top).mean(axis=0))

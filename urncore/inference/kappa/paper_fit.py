@@ -1,0 +1,129 @@
+"""The three likelihoods for κ."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from urncore.arrays import Floats, Ints, long_run_squares
+from urncore.inference.kappa.measures import (
+    Measured,
+    bins_of,
+    block_histogram,
+    counts_of,
+    ensemble_autocorrelation,
+    ensemble_histogram,
+)
+from urncore.inference.kappa.posterior import LogLikelihood, Posterior, integrate
+from urncore.inference.significance import chi_square_tail
+from urncore.model.distribution import pmf
+from urncore.model.moments import position_autocorrelation
+from urncore.model.parameters import KAPPA_LIMIT
+from urncore.prices.ticks import Ticks
+
+METHODS = ("exact", "histogram", "autocorrelation")
+MIN_BLOCKS = 10
+DEFAULT_WINDOW, MAX_WINDOW = 250, 2000  # blocks in each fit of a backtest
+FEWEST_EXPECTED = 5
+DERIVATIVE_STEP = 1e-4
+
+
+@dataclass(frozen=True)
+class Fit:
+    method: str
+    n_steps: int
+    measured: Measured
+    log_likelihood: LogLikelihood
+    posterior: Posterior
+    stretch: float = 1.0  # how many times too narrow the posterior is; known for the exact fit only
+
+    @property
+    def robust_interval(self) -> tuple[float, float]:
+        mean = self.posterior.mean
+        low, high = np.clip(mean + self.stretch * (np.array(self.posterior.interval) - mean), -KAPPA_LIMIT, KAPPA_LIMIT)
+        return float(low), float(high)
+
+    @cached_property
+    def robust_posterior(self) -> Posterior:
+        """With the likelihood flattened until the posterior has the robust width."""
+        if self.stretch == 1:
+            return self.posterior
+        return integrate(lambda kappa: self.log_likelihood(kappa) / self.stretch**2)
+
+
+def fit_kappa(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, seed: int) -> Fit:
+    """`n` is the earlier time in the autocorrelation."""
+    if ticks.n_ticks < n_steps:  # without one whole block, the posterior is the prior
+        measured = Measured(np.empty(0, int), np.empty(0), np.empty(0))
+        return Fit(method, n_steps, measured, np.zeros_like, integrate(np.zeros_like))
+    if method == "exact":
+        return exact_fit(ticks.block_sums(n_steps), n_steps)
+    if method == "histogram":
+        measured = ensemble_histogram(ticks.walk, n_steps, windows, seed)
+        likelihood = _gaussian(measured, lambda kappa: pmf(kappa, n_steps))
+    else:
+        measured = ensemble_autocorrelation(ticks.walk, n_steps, n, windows, seed)
+        likelihood = _gaussian(measured, lambda kappa: position_autocorrelation(kappa, n_steps, n, measured.x))
+    return Fit(method, n_steps, measured, likelihood, integrate(likelihood))
+
+
+def exact_fit(sums: Ints, n_steps: int) -> Fit:
+    counts = counts_of(sums, n_steps)
+    posterior = integrate(likelihood := multinomial(counts))
+    stretch = robust_stretch(bins_of(sums, n_steps), n_steps, posterior.mean)
+    return Fit("exact", n_steps, block_histogram(counts), likelihood, posterior, stretch)
+
+
+def robust_stretch(bins: Ints, n_steps: int, kappa: float) -> float:
+    """√(J/I), and at least 1. The posterior takes the blocks for independent draws from the urn; this does not.
+
+    I is the observed information, and J the variance of the summed score.
+    """
+    if len(bins) < MIN_BLOCKS:
+        return 1.0
+    centre = np.clip(kappa, -KAPPA_LIMIT + 2 * DERIVATIVE_STEP, KAPPA_LIMIT - 2 * DERIVATIVE_STEP)
+    below, at, above = safe_log(pmf(centre + DERIVATIVE_STEP * np.array([-1, 0, 1]), n_steps))
+    information = (2 * at - above - below)[bins].sum() / DERIVATIVE_STEP**2
+    variance = variance_of_sum(((above - below) / (2 * DERIVATIVE_STEP))[bins])
+    return math.sqrt(variance / information) if variance > information > 0 else 1.0
+
+
+def variance_of_sum(scores: Floats) -> float:
+    """J = W(s − mean s)·B²/((B − L + 1)(B − L)), from rolling sums of L = √B of the B blocks' scores s."""
+    count, terms = len(scores), round(math.sqrt(len(scores)))
+    return long_run_squares(scores - scores.mean(), terms) * count**2 / ((count - terms + 1) * (count - terms))
+
+
+def safe_log(probability: Floats) -> Floats:
+    """The far tails of long walks underflow to zero."""
+    return np.log(np.maximum(probability, np.finfo(float).tiny))
+
+
+def multinomial(counts: Ints) -> LogLikelihood:
+    seen = np.flatnonzero(counts)
+    return lambda kappa: safe_log(pmf(kappa, len(counts) - 1)[..., seen]) @ counts[seen]
+
+
+def _gaussian(measured: Measured, model: Callable[[Floats], Floats]) -> LogLikelihood:
+    """The paper's -E: squared distances in units of the ensembles' spread, where they have any."""
+    used = measured.sd > 1e-12
+    mean, sd = measured.mean[used], measured.sd[used]
+    return lambda kappa: -0.5 * np.square((model(kappa)[..., used] - mean) / sd).sum(axis=-1)
+
+
+def goodness_of_fit(counts: Ints, kappa: float) -> float | None:
+    """Pearson's p-value for the block histogram at the best κ, or None if pooling leaves too few bins."""
+    expected = counts.sum() * pmf(kappa, len(counts) - 1)
+    starts, gathered = [0], 0.0
+    for index, amount in enumerate(expected, 1):
+        gathered += amount
+        if gathered >= FEWEST_EXPECTED:
+            starts.append(index)
+            gathered = 0.0
+    starts.pop()  # what is left over joins the last full bin
+    if len(starts) < 3:
+        return None
+    observed, expected = np.add.reduceat(counts, starts), np.add.reduceat(expected, starts)
+    return chi_square_tail(float(np.sum((observed - expected) ** 2 / expected)), len(starts) - 2)

@@ -1,0 +1,75 @@
+"""How the result changes with N and the prior."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from urncore.inference.kappa.block_check import BlockCheck
+from urncore.inference.kappa.net_fit import NetFit, fit_net
+from urncore.inference.kappa.paper_fit import MIN_BLOCKS, Fit, exact_fit, fit_kappa
+from urncore.inference.kappa.posterior import LogLikelihood, Posterior, integrate
+from urncore.model.moments import variance
+from urncore.prices.ticks import Ticks
+
+BLOCK_LENGTHS = (5, 10, 15, 20, 30, 50, 75, 100)
+
+
+@dataclass(frozen=True)
+class ScanPoint:
+    n_steps: int
+    posterior: Posterior
+    at_limit: bool
+
+
+@dataclass(frozen=True)
+class PaperRow:
+    fit: Fit
+    n: int | None  # the autocorrelation's earlier time
+    reported: float  # the paper's κ for its own data
+
+
+def reachable_ratios(n_steps: int) -> tuple[float, float]:
+    """The variance ratios that the urn produces at κ = -1/2 and 1/2."""
+    return float(variance(-0.5, n_steps)) / n_steps, float(variance(0.5, n_steps)) / n_steps
+
+
+def beyond_the_model(memory: BlockCheck, n_steps: int) -> bool:
+    low, high = reachable_ratios(n_steps)
+    return not low <= memory.variance_ratio <= high
+
+
+def scan_paper(ticks: Ticks, n_steps: int) -> list[ScanPoint]:
+    """The posterior is highest at a bound when the data would take it further."""
+    fits = (exact_fit(ticks.block_sums(n), n) for n in _lengths(n_steps, ticks.n_ticks))
+    return [ScanPoint(fit.n_steps, fit.robust_posterior, abs(fit.posterior.mode) == 0.5) for fit in fits]
+
+
+def scan_net(net: NetFit, n_steps: int) -> list[ScanPoint]:
+    up = np.diff(net.counts.walk) > 0
+    fits = (net if n == n_steps else fit_net(up, n) for n in _lengths(n_steps, len(up)))
+    return [ScanPoint(fit.n_steps, fit.posterior, fit.estimate.at_limit) for fit in fits if fit]
+
+
+def _lengths(n_steps: int, steps: int) -> list[int]:
+    return [n for n in sorted({*BLOCK_LENGTHS, n_steps}) if steps >= MIN_BLOCKS * n]
+
+
+def evidence_by_prior_width(log_likelihood: LogLikelihood) -> tuple[Sequence[float], list[float]]:
+    """ln BF for priors uniform on ±w."""
+    widths = (0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5)
+    return widths, [integrate(log_likelihood, width).ln_bayes_factor for width in widths]
+
+
+def paper_table(ticks: Ticks, method: str, windows: str, seed: int) -> list[PaperRow]:
+    """κ at N = 10, 20, 30 from block sums, and κ′ at n = 5, 10, 15 from the autocorrelation at N = 20."""
+    by_sums = "exact" if method == "exact" else "histogram"
+    rows: list[tuple[str, int, int | None, float]] = [
+        *((by_sums, n_steps, None, kappa) for n_steps, kappa in ((10, 0.48), (20, 0.46), (30, 0.46))),
+        *(("autocorrelation", 20, n, kappa) for n, kappa in ((5, 0.43), (10, 0.41), (15, 0.38))),
+    ]
+    return [
+        PaperRow(fit_kappa(ticks, name, n_steps, n or 1, windows, seed), n, reported)
+        for name, n_steps, n, reported in rows
+        if ticks.n_ticks >= MIN_BLOCKS * n_steps
+    ]

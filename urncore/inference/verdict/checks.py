@@ -1,0 +1,179 @@
+"""The checks behind the verdict. They see the price changes alone: no block length, mode or tick size."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from operator import call
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+
+from urncore.arrays import Floats, Mask, long_run_squares, slabs
+from urncore.inference.significance import LEVEL, two_sided, verdict_of
+from urncore.inference.verdict.lagged import with_past
+from urncore.inference.verdict.stability import Stability, check_stability
+from urncore.inference.verdict.standardise import standardise
+from urncore.threads import in_threads
+
+# On heavy tails the normal approximation flatters: aiming this high is what gives four detections in five.
+AIMED_POWER = 0.93
+FEWEST_MOVES = 100
+LONGEST_HORIZON = 1024
+MOVES_PER_HORIZON = 20
+SHORT_RANGE = 8
+# The lags at which each triangle of weights starts, peaks and ends.
+LONG_RANGES = ((8, 12, 32), (8, 32, 128), (32, 128, 512), (128, 512, 2048))
+MOVES_PER_LONG_RANGE = 40
+SIDE_BY_SIDE = range(100_000, 5_000_000)  # moves: enough to gain from threads, and few enough to spare the memory
+
+
+@dataclass(frozen=True)
+class Horizon:
+    moves: int
+    variance_ratio: float
+    standard_error: float  # without memory
+    weight: float  # its share of the check's false alarms
+
+    @property
+    def z(self) -> float:
+        return (self.variance_ratio - 1) / self.standard_error if self.standard_error else 0.0
+
+    @property
+    def critical_z(self) -> float:
+        return NormalDist().inv_cdf(1 - LEVEL * self.weight / 2)
+
+    @property
+    def margin(self) -> float:
+        """Memoryless prices stay this close to 1 at every horizon at once, 99 times in 100."""
+        return self.critical_z * self.standard_error
+
+
+@dataclass(frozen=True)
+class Check:
+    p_value: float | None = None  # None with too little data
+    z: float = 0.0  # the one furthest from 0
+    horizons: tuple[Horizon, ...] = ()
+    n_moves: int = 0
+
+    @property
+    def verdict(self) -> str:
+        return "too_little_data" if self.p_value is None else verdict_of(self.z, self.p_value)
+
+    @property
+    def found(self) -> bool:
+        return self.verdict in ("momentum", "reversal")
+
+    @property
+    def strongest(self) -> Horizon:
+        return max(self.horizons, key=lambda horizon: abs(horizon.z))
+
+    @property
+    def detectable(self) -> float:
+        """A correlation between one move and the next that this much data reveals at least four times in five."""
+        first = self.horizons[0]
+        # A few huge moves shrink the ratio's error, but any correlation in it too: they add no power.
+        error = max(first.standard_error, 1 / math.sqrt(self.n_moves))
+        needed = (first.critical_z + NormalDist().inv_cdf(AIMED_POWER)) * error
+        # The correlation itself widens the standard error, by up to √(1 + 2ρ²).
+        return needed / math.sqrt(1 - 2 * needed**2) if needed < 0.5 else math.inf
+
+
+@dataclass(frozen=True)
+class Checks:
+    prices: Check = Check()  # the null: price changes are a martingale, apart from a constant drift
+    directions: Check = Check()  # the null: their signs are independent
+    long_range: Check = Check()  # the null: changes more than SHORT_RANGE moves apart are uncorrelated
+    up_share: float = 0.5
+    repeat_rate: float = 0.5  # how often a move has the direction of the one before
+    turn_size: float = 1.0  # under reversal: the mean size of the moves that do not, over that of the others
+    stability: Stability = field(default_factory=Stability)  # the null: the memory is the same throughout
+
+    @property
+    def one_way(self) -> bool:
+        return self.up_share in (0, 1)
+
+    @property
+    def chance_repeat_rate(self) -> float:
+        return self.up_share**2 + (1 - self.up_share) ** 2
+
+
+def run_checks(changes: Floats, levels: Floats | None) -> Checks:
+    """`changes` holds no zeros. `levels` are the prices before them, if the drift is in proportion to the price."""
+    if len(changes) < FEWEST_MOVES:
+        return Checks()
+    up = changes > 0
+    repeats = up[1:] == up[:-1]
+    up_share, repeat_rate = np.count_nonzero(up) / len(up), np.count_nonzero(repeats) / len(repeats)
+    if up_share in (0, 1):
+        return Checks(Check(1.0), Check(1.0), Check(1.0), up_share, repeat_rate)
+    scaled = standardise(changes, levels)
+    jobs: list[Callable[[], Any]] = [
+        lambda: check_long_range(scaled),
+        lambda: check_horizons(scaled),
+        lambda: check_horizons(up - up_share, constant_variance=True),
+        lambda: check_stability(scaled),
+    ]
+    long_range, prices, directions, stability = in_threads(call, jobs) if len(up) in SIDE_BY_SIDE else map(call, jobs)
+    turn_size = _turn_size(changes[1:], repeats, repeat_rate) if prices.verdict == "reversal" else 1.0
+    return Checks(prices, directions, long_range, up_share, repeat_rate, turn_size, stability)
+
+
+def _turn_size(changes: Floats, repeats: Mask, repeat_rate: float) -> float:
+    onward, turning = sum(
+        np.bincount(~repeats[part], np.abs(changes[part]), 2) for part in slabs(len(changes))
+    ) + np.zeros(2)
+    return float(turning * repeat_rate / (onward * (1 - repeat_rate))) if onward and turning else 1.0
+
+
+def check_horizons(e: Floats, constant_variance: bool = False) -> Check:
+    """Overlapping variance ratios at 2, 4, 8, … moves, joined by the Cauchy combination (Liu and Xie, 2020).
+
+    With g = R_q/q, U = Σe·g + mean(e²)·(q − 1)/2, whose second term undoes the bias from centring e.
+    The ratio is 1 + 2U/Σe², and z = U/√(Σe²g²).
+    """
+    lengths = 2 ** np.arange(1, max(min(LONGEST_HORIZON, len(e) // MOVES_PER_HORIZON), 2).bit_length())
+    total = float(e @ e)
+    products, variances = np.zeros((2, len(lengths)))
+    for part, lagged in with_past(e, int(lengths[-1])):
+        for index, q in enumerate(lengths.tolist()):
+            past = lagged(q)
+            products[index] += e[part] @ past
+            if not constant_variance:
+                past *= e[part]
+            variances[index] += past @ past
+    ratios = 1 + 2 * products / lengths / total + (lengths - 1) / len(e)
+    errors = 2 * np.sqrt(variances * (total / len(e) if constant_variance else 1)) / lengths / total
+    weights = 1 / np.arange(1, len(lengths) + 1)
+    figures = (column.tolist() for column in (lengths, ratios, errors, weights / weights.sum()))
+    horizons = tuple(map(Horizon, *figures))
+    return Check(_combined(horizons), max((horizon.z for horizon in horizons), key=abs), horizons, len(e))
+
+
+def _combined(horizons: Sequence[Horizon]) -> float:
+    # A p-value near 1 would otherwise cancel any evidence at the other horizons.
+    terms = (h.weight / math.tan(math.pi * min(max(two_sided(h.z), 1e-300), 0.99)) for h in horizons)
+    return math.atan2(1, sum(terms)) / math.pi
+
+
+def check_long_range(e: Floats) -> Check:
+    """Correlation at lags from a to b, weighted by a triangle that peaks at m; Bonferroni over the triangles.
+
+    With u = e·[(R_b − R_m)/(b − m) − (R_m − R_a)/(m − a)], and W the long-run sum of squares over a terms,
+    z = (Σu + W(e)/n·(b − a)/2)/√W(u).
+    """
+    scores = [_long_range_z(e, a, m, b) for a, m, b in LONG_RANGES if MOVES_PER_LONG_RANGE * m <= len(e)]
+    if not scores:
+        return Check()
+    z = max(scores, key=abs)
+    return Check(min(len(scores) * two_sided(z), 1.0), z)
+
+
+def _long_range_z(e: Floats, a: int, m: int, b: int) -> float:
+    u = np.empty(len(e))
+    for part, lagged in with_past(e, b):
+        middle = lagged(m)
+        u[part] = e[part] * ((lagged(b) - middle) / (b - m) - (middle - lagged(a)) / (m - a))
+    variance = long_run_squares(u, a)
+    centring = long_run_squares(e, a) / len(e) * (b - a) / 2
+    return float(u.sum() + centring) / math.sqrt(variance) if variance else 0.0

@@ -1,0 +1,117 @@
+"""Whether the memory is the same throughout: the variance ratio in each quarter of the moves."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import NormalDist
+
+import numpy as np
+
+from urncore.arrays import Floats
+from urncore.inference.significance import LEVEL, chi_square_tail, two_sided
+from urncore.inference.verdict.lagged import with_past
+
+PARTS = 4
+NEAR, FAR = 2, 32  # the horizons
+FEWEST_MOVES = {NEAR: 100, FAR: 640}  # in a part
+# In a long series, smaller differences than these are significant but of no interest.
+SMALLEST_CHANGE, SMALLEST_SHARE = 0.1, 1 / 3  # at NEAR: in the correlation, and as a share of its mean
+SMALLEST_FACTOR = 1.3  # at FAR
+
+
+@dataclass(frozen=True)
+class Part:
+    first: int  # moves, as a slice
+    stop: int
+    variance_ratio: float
+    variance: float  # of that estimate
+    null_variance: float  # the same, without memory
+
+    @property
+    def margin(self) -> float:
+        """Memoryless prices stay this close to 1 in every part at once, 99 times in 100."""
+        return NormalDist().inv_cdf(1 - LEVEL / PARTS / 2) * math.sqrt(self.null_variance)
+
+    @property
+    def way(self) -> int:
+        """1 for a clear trend, −1 for clear reversal, and otherwise 0."""
+        return int(math.copysign(abs(self.variance_ratio - 1) > self.margin, self.variance_ratio - 1))
+
+
+@dataclass(frozen=True)
+class Stability:
+    verdict: str = "too_little_data"
+    p_value: float | None = None
+    horizon: int = NEAR  # FAR only if the change shows there alone
+    parts: tuple[Part, ...] = ()
+
+    @property
+    def stretches(self) -> list[tuple[Part, ...]]:
+        """The parts in order, cut around the run of them that differs most from the rest."""
+        excess = np.array([part.variance_ratio for part in self.parts])
+        excess -= excess.mean()
+        runs = [(first, stop) for first in range(1, PARTS) for stop in range(first + 1, PARTS + 1)]
+        first, stop = max(runs, key=lambda run: _contrast(excess[slice(*run)]))
+        return [run for run in (self.parts[:first], self.parts[first:stop], self.parts[stop:]) if run]
+
+
+def _contrast(excess: Floats) -> float:
+    return float(excess.sum() ** 2 / (len(excess) * (PARTS - len(excess))))
+
+
+def pooled(parts: Sequence[Part]) -> Part:
+    ratio, variance, null = np.mean(
+        [(part.variance_ratio, part.variance, part.null_variance) for part in parts], axis=0
+    )
+    return Part(parts[0].first, parts[-1].stop, float(ratio), variance / len(parts), null / len(parts))
+
+
+def check_stability(e: Floats) -> Stability:
+    """Two tests, joined by Bonferroni's correction: of neighbouring moves, and of the slower memory over FAR moves."""
+    tests = {NEAR: _between_neighbours, FAR: _further_out}
+    horizons = [q for q in tests if len(e) >= PARTS * FEWEST_MOVES[q]]
+    found = []
+    for q in horizons:
+        parts = tuple(
+            _part(e, first, stop, q) for first, stop in pairwise(len(e) * k // PARTS for k in range(PARTS + 1))
+        )
+        p_value, sizeable = tests[q](parts)
+        p_value = min(p_value * len(horizons), 1.0)
+        found.append(Stability("changing" if p_value < LEVEL and sizeable else "steady", p_value, q, parts))
+    if not found:
+        return Stability()
+    steady = Stability("steady", min(each.p_value or 0.0 for each in found), NEAR, found[0].parts)
+    return next((each for each in found if each.verdict == "changing"), steady)
+
+
+def _between_neighbours(parts: Sequence[Part]) -> tuple[float, bool]:
+    """Cochran's Q = Σ (r − r̄)²/v on three degrees of freedom (Cochran, 1954), where r is the ratio less 1."""
+    r, weights = np.array([(part.variance_ratio - 1, 1 / part.variance) for part in parts]).T
+    mean = np.average(r, weights=weights)
+    sizeable = np.ptp(r) >= max(SMALLEST_CHANGE, SMALLEST_SHARE * abs(mean))
+    return chi_square_tail(float(weights @ (r - mean) ** 2), PARTS - 1), bool(sizeable)
+
+
+def _further_out(parts: Sequence[Part]) -> tuple[float, bool]:
+    """The log ratio before against after each of the three joins. The log's variance is the null's over the ratio."""
+    steps = []
+    for join in range(1, PARTS):
+        sides = pooled(parts[:join]), pooled(parts[join:])
+        ratios = np.maximum([side.variance_ratio for side in sides], 0.01)
+        step = abs(math.log(ratios[0] / ratios[1]))
+        steps.append((step / math.sqrt(np.sum([side.null_variance for side in sides] / ratios)), step))
+    z, step = max(steps)
+    return len(steps) * two_sided(z), step >= math.log(SMALLEST_FACTOR)
+
+
+def _part(e: Floats, first: int, stop: int, q: int) -> Part:
+    """With u = 2e·R_q/q, the ratio is 1 + r where r = Σu/Σe², and its variance is v = Σ(u − r·e²)²/(Σe²)²."""
+    own, sums = e[first:stop], np.zeros(5)
+    for slab, past in with_past(own, q):
+        u, squares = 2 / q * own[slab] * past(q), own[slab] ** 2
+        sums += u.sum(), squares.sum(), u @ u, u @ squares, squares @ squares
+    total, square, uu, us, ss = sums.tolist()
+    square = max(square, 1e-100)
+    r, floor = total / square, 1 / len(own) ** 2  # strict alternation would leave no variance at all
+    return Part(first, stop, 1 + r, max((uu - 2 * r * us + r * r * ss) / square**2, floor), max(uu / square**2, floor))

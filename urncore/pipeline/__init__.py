@@ -1,0 +1,1 @@
+"""The stages in order, behind every caller: the pages, the command and the library."""

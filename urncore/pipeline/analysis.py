@@ -1,0 +1,196 @@
+"""From a price series to its analysis: ticks, checks, verdict and fits."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from urncore import progress
+from urncore.errors import InputError, require_choice, require_seed, require_whole
+from urncore.evidence.verdict import Evidence, examine
+from urncore.inference.kappa.block_check import BlockCheck, check_blocks
+from urncore.inference.kappa.diagnosis import Diagnosis, diagnose
+from urncore.inference.kappa.measures import WINDOWS
+from urncore.inference.kappa.net_fit import MOST_MOVES, NetFit, fit_net
+from urncore.inference.kappa.paper_fit import METHODS, MIN_BLOCKS, Fit, fit_kappa
+from urncore.inference.kappa.sampler import Chain, sample, sample_net
+from urncore.inference.kappa.views import NET, Kappas
+from urncore.inference.verdict.lo_mackinlay import LoMacKinlay, lo_mackinlay
+from urncore.pipeline.serialise import (
+    block_check_dict,
+    checks_dict,
+    fit_dict,
+    input_dict,
+    net_dict,
+    ticks_dict,
+    warnings_list,
+)
+from urncore.prices.moves import find_moves
+from urncore.prices.series import PriceSeries
+from urncore.prices.ticks import Ticks, to_ticks
+from urncore.version import __version__
+from urncore.words.cautions import Caution, data_cautions
+from urncore.words.paper_fit import fit_cautions
+from urncore.words.verdict import describe
+
+MAX_BLOCK_LENGTH = 1000
+
+
+@dataclass(frozen=True)
+class Settings:
+    n_steps: int = 20
+    methods: tuple[str, ...] = ("exact",)
+    windows: str = "random"
+    autocorrelation_n: int | None = None
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        require_whole("n_steps", self.n_steps, 2, MAX_BLOCK_LENGTH)
+        if not self.methods:
+            raise InputError(f"methods is empty. Give one or more of: {', '.join(METHODS)}.")
+        for method in self.methods:
+            require_choice("method", method, METHODS)
+        require_choice("windows", self.windows, WINDOWS)
+        require_whole("autocorrelation_n", self.n, 1, self.n_steps - 1)
+        require_seed(self.seed)
+
+    @property
+    def n(self) -> int:
+        """The earlier of the autocorrelation's two times."""
+        return self.n_steps // 2 if self.autocorrelation_n is None else self.autocorrelation_n
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """A series and its ticks: the work that a change of N or method need not repeat."""
+
+    series: PriceSeries
+    ticks: Ticks
+    _checks: dict[tuple[int, int], BlockCheck] = field(default_factory=dict, repr=False)
+    _nets: dict[int, NetFit | None] = field(default_factory=dict, repr=False)
+
+    def net(self, n_steps: int) -> NetFit | None:
+        """Only the latest is remembered."""
+        if n_steps not in self._nets:
+            series = self.series
+            moves = find_moves(series.prices, series.gaps, series.changing[-MOST_MOVES - 1 :])
+            self._nets.clear()
+            self._nets[n_steps] = fit_net(moves.changes > 0, n_steps)
+        return self._nets[n_steps]
+
+    def block_check(self, n_steps: int, seed: int) -> BlockCheck:
+        """Remembered, since a change of method leaves it as it is."""
+        if (n_steps, seed) not in self._checks:
+            self._checks[n_steps, seed] = check_blocks(self.ticks, n_steps, seed)
+        return self._checks[n_steps, seed]
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        progress.report("Testing for memory")
+        return examine(self.series)
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """The result of `analyze`. `verdict`, `summary` and `to_dict()` are public; the other fields may change."""
+
+    verdict: str
+    summary: str
+    evidence: Evidence = field(repr=False)
+    series: PriceSeries = field(repr=False)
+    ticks: Ticks = field(repr=False)
+    settings: Settings = field(repr=False)
+    warnings: tuple[Caution, ...] = field(repr=False)
+    fits: Mapping[str, Fit] = field(default_factory=dict, repr=False)
+    block_check: BlockCheck | None = field(default=None, repr=False)  # None under two blocks
+    diagnosis: Diagnosis | None = field(default=None, repr=False)  # None with too few blocks
+    net: NetFit | None = field(default=None, repr=False)  # None with too few moves
+    chains: Mapping[str, Chain] = field(default_factory=dict, repr=False)  # by method, and for the net fit
+    cross_check: LoMacKinlay | None = field(default=None, repr=False)
+
+    @property
+    def fit(self) -> Fit:
+        """The fit by the first method that was asked for."""
+        return self.fits[self.settings.methods[0]]
+
+    @property
+    def kappas(self) -> Kappas:
+        return Kappas(self.fit, self.diagnosis, self.net)
+
+    def cautions(self, kind: str) -> list[Caution]:
+        return [warning for warning in self.warnings if warning.kind == kind]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result in plain types, fit for strict JSON."""
+        settings = self.settings
+        return {
+            "verdict": self.verdict,
+            "summary": self.summary,
+            "causes": list(self.evidence.causes),
+            "checks": checks_dict(self.evidence, self.series),
+            "input": input_dict(self.series),
+            "ticks": ticks_dict(self.ticks, settings.n_steps),
+            "settings": {
+                "n_steps": int(settings.n_steps),
+                "windows": settings.windows,
+                "autocorrelation_n": int(settings.n),
+                "seed": int(settings.seed),
+            },
+            "fits": {method: fit_dict(fit, self.chains.get(method)) for method, fit in self.fits.items()},
+            "net_fit": net_dict(self.net, self.chains.get(NET)) if self.net else None,
+            "memory": block_check_dict(self.block_check, fitted=bool(self.fits)),
+            "lo_mackinlay": asdict(self.cross_check) if self.cross_check else None,
+            "warnings": warnings_list(self.warnings),
+            "version": __version__,
+        }
+
+
+def prepare(series: PriceSeries, mode: str = "auto", tick_size: float | None = None) -> Prepared:
+    progress.report("Making ticks")
+    return Prepared(series, to_ticks(series.prices, mode, tick_size, series.gaps, series.changing))
+
+
+def evaluate(prepared: Prepared, settings: Settings, mcmc: bool = False, cross_check: bool = False) -> Analysis:
+    analysis = _fit_and_check(prepared, settings)
+    analysis = with_mcmc(analysis) if mcmc else analysis
+    return with_cross_check(analysis) if cross_check else analysis
+
+
+def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
+    series, ticks, evidence, n_steps = prepared.series, prepared.ticks, prepared.evidence, int(settings.n_steps)
+    cautions = tuple(data_cautions(series, evidence))
+    analysis = Analysis(evidence.verdict, describe(evidence, series), evidence, series, ticks, settings, cautions)
+    if evidence.verdict == "too_little_data" and ticks.n_ticks < n_steps:
+        return analysis
+    progress.report("Fitting kappa")
+    # The notes on κ rest on the exact fit, whichever methods are reported.
+    fits = {
+        method: fit_kappa(ticks, method, n_steps, settings.n, settings.windows, settings.seed)
+        for method in {"exact", *settings.methods}
+    }
+    block_check = prepared.block_check(n_steps, settings.seed) if ticks.n_ticks >= 2 * n_steps else None
+    diagnosis = (
+        diagnose(ticks, fits["exact"], block_check) if block_check and ticks.n_ticks >= MIN_BLOCKS * n_steps else None
+    )
+    return replace(
+        analysis,
+        warnings=(*cautions, *fit_cautions(ticks, n_steps, diagnosis)),
+        fits={method: fits[method] for method in settings.methods},
+        block_check=block_check,
+        diagnosis=diagnosis,
+        net=prepared.net(n_steps),
+    )
+
+
+def with_mcmc(analysis: Analysis) -> Analysis:
+    seed, fits = analysis.settings.seed, analysis.fits
+    chains = {method: sample(fit.log_likelihood, fit.posterior, fit.n_steps, seed) for method, fit in fits.items()}
+    return replace(analysis, chains=chains | ({NET: sample_net(analysis.net, seed)} if analysis.net else {}))
+
+
+def with_cross_check(analysis: Analysis) -> Analysis:
+    series = analysis.series
+    return replace(
+        analysis,
+        cross_check=lo_mackinlay(series.prices, series.gaps, int(analysis.settings.n_steps), series.proportional),
+    )

@@ -1,0 +1,145 @@
+"""The paper's promise of prediction, tested out of sample: for volatility in prices, and for blocks of ticks."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from urncore.arrays import Ints
+from urncore.errors import require_whole
+from urncore.evidence.price_contest import Volatility, contest_volatility
+from urncore.inference.forecast.price_contest import BLOCKWISE, CONTESTANTS
+from urncore.inference.forecast.tick_contest import (
+    BLOCKS_NEEDED,
+    MODELS,
+    Record,
+    TickContest,
+    best_of,
+    first_block,
+    next_quantiles,
+    walk_forward,
+)
+from urncore.inference.kappa.paper_fit import MAX_WINDOW, MIN_BLOCKS
+from urncore.pipeline.analysis import Analysis
+from urncore.pipeline.serialise import Json, input_dict, records_dict, ticks_dict, warnings_list
+from urncore.version import __version__
+from urncore.words.cautions import Caution
+from urncore.words.paper_fit import block_shortage
+from urncore.words.price_contest import describe_volatility, garch_failures, volatility_headline
+from urncore.words.tick_contest import describe_ticks
+from urncore.words.verdict import describe_shortage
+
+RANGE_LEVELS = (0.05, 0.25, 0.75, 0.95)
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """The result of `forecast`. `best_model`, `summary` and `to_dict()` are public; the other fields may change."""
+
+    best_model: str | None  # of the contest in ticks; None unless one clearly beats Bernoulli
+    summary: str  # likewise
+    analysis: Analysis = field(repr=False)
+    window: int = field(repr=False)
+    backtest: TickContest | None = field(default=None, repr=False)  # None with too little data
+    records: Mapping[str, Record] = field(default_factory=dict, repr=False)
+    volatility: Volatility | None = field(default=None, repr=False)  # None with too few moves
+
+    @property
+    def void(self) -> bool:
+        return self.analysis.evidence.untestable
+
+    @property
+    def headline(self) -> str:
+        return volatility_headline(self.volatility, self.analysis.evidence)
+
+    @property
+    def volatility_summary(self) -> str:
+        analysis = self.analysis
+        return describe_volatility(self.volatility, analysis.evidence, analysis.series, int(analysis.settings.n_steps))
+
+    @property
+    def cautions(self) -> list[Caution]:
+        """The warnings that are about the data, and so bear on a forecast too; and any failure of GARCH."""
+        failures = garch_failures(self.volatility) if self.volatility else ""
+        about_data = [warning for warning in self.analysis.warnings if warning.kind != "kappa"]
+        return about_data + [Caution("garch_failed", failures, kind="note")] * bool(failures)
+
+    @property
+    def n_forecasts(self) -> int:
+        return len(self.backtest.scores["urn"].held) if self.backtest else 0
+
+    @property
+    def rows(self) -> Ints:
+        """The price at which each rolling estimate became known; the next block is predicted from there."""
+        ticks, n_steps = self.analysis.ticks, self.analysis.settings.n_steps
+        first = (first_block(ticks.n_ticks, n_steps) + MIN_BLOCKS) * n_steps
+        return ticks.rows[np.searchsorted(ticks.ends, np.arange(first, ticks.n_ticks + 1, n_steps))]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result in plain types, fit for strict JSON."""
+        analysis, settings = self.analysis, self.analysis.settings
+        return {
+            "best_model": self.best_model,
+            "summary": self.summary,
+            "input": input_dict(analysis.series),
+            "ticks": ticks_dict(analysis.ticks, settings.n_steps),
+            "settings": {"n_steps": int(settings.n_steps), "window": int(self.window), "seed": int(settings.seed)},
+            "n_forecasts": self.n_forecasts,
+            **records_dict(self.records),
+            "next_block": self._next_block(self.backtest) if self.backtest else None,
+            "volatility": self._volatility(self.volatility),
+            "warnings": warnings_list(self.cautions),
+            "version": __version__,
+        }
+
+    def _volatility(self, found: Volatility | None) -> Json:
+        return {
+            "best_model": found.best_model if found and not self.void else None,
+            "paper_claim": found.paper_claim if found and not self.void else None,
+            "clusters": found.clusters if found else None,
+            "summary": f"{self.headline}. {self.volatility_summary}",
+            "n_forecasts": len(found.rows) if found else 0,
+            **records_dict({model: found.records[model] for model in (*CONTESTANTS, BLOCKWISE)} if found else {}),
+            "range_90": found.range_90 if found else None,
+            "range_model": found.leader if found else None,
+            "seconds": found.span.seconds if found else None,
+        }
+
+    def _next_block(self, backtest: TickContest) -> Json:
+        analysis, tick = self.analysis, self.analysis.ticks.tick_size
+        quantiles = next_quantiles(backtest.last_posterior, int(analysis.settings.n_steps), RANGE_LEVELS)
+        levels = np.append(0.0, quantiles)
+        if tick:
+            levels = np.round(analysis.series.prices[-1] + tick * levels, 12)
+        start, low_90, low_50, high_50, high_90 = levels.tolist()
+        mean, low, high = backtest.kappa[:, -1].tolist()
+        return {
+            "unit": "price" if tick else "net moves",
+            "start": start,
+            "range_50": [low_50, high_50],
+            "range_90": [low_90, high_90],
+            "kappa_mean": mean,
+            "kappa_interval": [low, high],
+        }
+
+
+def predict(analysis: Analysis, window: int) -> Forecast:
+    require_whole("window", window, MIN_BLOCKS, MAX_WINDOW)
+    volatility = contest_volatility(analysis.series, int(analysis.settings.n_steps), window)
+    return replace(_predict_ticks(analysis, window), volatility=volatility)
+
+
+def _predict_ticks(analysis: Analysis, window: int) -> Forecast:
+    series, ticks, n_steps = analysis.series, analysis.ticks, int(analysis.settings.n_steps)
+    if analysis.diagnosis is None or ticks.n_ticks < BLOCKS_NEEDED * n_steps:
+        shortage = (
+            block_shortage(ticks, n_steps, BLOCKS_NEEDED)[0]
+            if analysis.fits
+            else describe_shortage(analysis.evidence, series)
+        )
+        return Forecast(None, f"There is too little data for a backtest in ticks. {shortage}", analysis, window)
+    backtest = walk_forward(ticks.block_sums(n_steps)[first_block(ticks.n_ticks, n_steps) :], n_steps, window)
+    records = {model: backtest.record(model) for model in MODELS}
+    summary = describe_ticks(records, backtest, analysis.diagnosis)
+    return Forecast(best_of(records), summary, analysis, window, backtest, records)

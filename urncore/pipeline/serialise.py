@@ -1,0 +1,147 @@
+"""The parts of a result as plain types. Every key here is a promise to programs that read the JSON."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from urncore.evidence.verdict import Evidence
+from urncore.inference.forecast.tick_contest import Record
+from urncore.inference.kappa.block_check import BlockCheck
+from urncore.inference.kappa.net_fit import NetFit
+from urncore.inference.kappa.paper_fit import Fit
+from urncore.inference.kappa.posterior import Posterior
+from urncore.inference.kappa.sampler import Chain
+from urncore.prices.series import PriceSeries
+from urncore.prices.ticks import Ticks
+from urncore.words.cautions import Caution
+from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
+
+Json = dict[str, Any]
+
+
+def checks_dict(evidence: Evidence, series: PriceSeries) -> Json:
+    checks = evidence.checks
+    named = {"prices": checks.prices, "directions": checks.directions, "long_range": checks.long_range}
+    result: Json = {name: {"verdict": check.verdict, "p_value": check.p_value} for name, check in named.items()}
+    result["prices"]["horizons"] = [
+        {
+            "moves": h.moves,
+            "variance_ratio": h.variance_ratio,
+            "z": h.z,
+            "seconds": evidence.pace.spans[h.moves].seconds,
+        }
+        for h in checks.prices.horizons
+    ]
+    result["prices"]["volatility_factor"] = evidence.volatility_factor
+    parts = [
+        {
+            **_times(series, evidence.edges[p.first], evidence.edges[p.stop]),
+            "n_moves": p.stop - p.first,
+            "variance_ratio": p.variance_ratio,
+        }
+        for p in checks.stability.parts
+    ]
+    return result | {
+        "stability": {
+            "verdict": checks.stability.verdict,
+            "p_value": checks.stability.p_value,
+            "moves": checks.stability.horizon,
+            "parts": parts,
+        }
+    }
+
+
+def _times(series: PriceSeries, first: int, last: int) -> Json:
+    ends = (None, None) if series.dates is None else np.datetime_as_string(series.dates[[first, last]], "s").tolist()
+    return {"first_time": ends[0], "last_time": ends[1]}
+
+
+def block_check_dict(block_check: BlockCheck | None, fitted: bool) -> Json:
+    """Whatever has fits has a p-value. With too few blocks to compare, that shows nothing: it is 1."""
+    names = ("variance_ratio", "null_variance_ratio", "shuffled_mean", "shuffled_sd", "z", "p_value")
+    if block_check:
+        return {name: getattr(block_check, name) for name in names}
+    return dict.fromkeys(names) | ({"z": 0.0, "p_value": 1.0} if fitted else {})
+
+
+def records_dict(records: Mapping[str, Record]) -> Json:
+    return {
+        "log_score_gain": {model: record.gain for model, record in records.items()},
+        "log_score_gain_se": {model: record.standard_error for model, record in records.items()},
+        "coverage_90": {model: record.coverage for model, record in records.items()},
+    }
+
+
+def warnings_list(cautions: Sequence[Caution]) -> list[Json]:
+    return [{"code": caution.code, "message": caution.text} for caution in cautions]
+
+
+def ticks_dict(ticks: Ticks, n_steps: int) -> Json:
+    return {
+        "mode": ticks.mode,
+        "reason": ticks.reason,
+        "tick_size": ticks.tick_size,
+        "detected_tick_size": ticks.detected_tick_size,
+        "n_moves": len(ticks.moves),
+        "n_ticks": ticks.n_ticks,
+        "n_blocks": ticks.n_ticks // int(n_steps),
+    }
+
+
+def input_dict(series: PriceSeries) -> Json:
+    reading = series.reading
+    return {
+        "n_prices": len(series.prices),
+        "first_price": float(series.prices[0]),
+        "last_price": float(series.prices[-1]),
+        "price_column": reading.price_column,
+        "values": reading.values,
+        "time_column": reading.time_column,
+        **_times(series, 0, -1),
+        "order": reading.order,
+        "symbol": reading.symbol,
+        "symbols": list(reading.symbols),
+        "table": reading.table,
+        "skipped": [{"reason": s.reason, "count": s.count, "lines": list(s.lines)} for s in reading.skipped],
+        "notes": list(reading.notes),
+    }
+
+
+def fit_dict(fit: Fit, chain: Chain | None) -> Json:
+    result = _kappa(fit.posterior, chain) | {"epsilon": fit.posterior.mean / fit.n_steps}
+    if fit.method == "exact":
+        result["robust_interval"] = list(fit.robust_interval)
+    if fit.method == "autocorrelation":
+        result["caveat"] = AUTOCORRELATION_CAVEAT
+    return result
+
+
+def net_dict(net: NetFit, chain: Chain | None) -> Json:
+    return {
+        "finding": net.finding,
+        **_kappa(net.posterior, chain),
+        "persistence": net.persistence,
+        "drift": net.drift,
+        "n_moves": net.n_moves,
+        "histogram_distance": net.match.distance,
+        "histogram_matches": net.match.close,
+    }
+
+
+def _kappa(posterior: Posterior, chain: Chain | None) -> Json:
+    result: Json = {
+        "kappa_mean": posterior.mean,
+        "kappa_sd": posterior.sd,
+        "kappa_interval": list(posterior.interval),
+        "ln_bayes_factor": posterior.ln_bayes_factor,
+    }
+    if chain:
+        result["mcmc"] = {
+            "kappa_mean": float(chain.draws[:, 0].mean()),
+            "kappa_sd": float(chain.draws[:, 0].std()),
+            "n_draws": len(chain.draws),
+            "effective_samples": chain.effective_samples,
+            "acceptance": chain.acceptance,
+        }
+    return result

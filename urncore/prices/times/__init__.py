@@ -1,1 +1,0 @@
-"""Dates and times, however they are spelled."""

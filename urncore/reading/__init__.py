@@ -1,0 +1,1 @@
+"""From bytes to a table, to rows of one kind, to one price series."""

@@ -1,0 +1,1 @@
+"""What cells hold: numbers, labels and times, in all their spellings."""

@@ -1,0 +1,47 @@
+"""What a single cell holds."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from enum import Enum, auto
+from functools import lru_cache
+
+from urncore.reading.cells.dates import looks_like_time
+from urncore.reading.cells.numbers import is_missing, looks_like_number
+
+_PLAIN = re.compile(
+    r"-?[0-9]{1,20}(\.[0-9]{1,20})?|"
+    r"(?P<date>20[0-9]{2}-(0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8]))([ T][0-9]{2}(:[0-9]{2}){2}(\.[0-9]+)?Z?)?"
+)
+
+
+class Kind(Enum):
+    BLANK = auto()
+    NUMBER = auto()
+    TIME = auto()
+    TEXT = auto()
+
+
+def kind_of(cell: str) -> Kind:
+    if is_missing(cell):
+        return Kind.BLANK
+    if plain := _PLAIN.fullmatch(cell):  # most cells, and much the quickest test
+        return Kind.TIME if plain["date"] else Kind.NUMBER
+    return Kind.TEXT if len(cell) > 80 or not re.search(r"\d|(?i:inf)|∞", cell) else _kind_with_digits(cell)
+
+
+@lru_cache(maxsize=32_768)  # a wide header is looked at several times
+def _kind_with_digits(cell: str) -> Kind:
+    if looks_like_number(cell):
+        return Kind.NUMBER
+    return Kind.TIME if looks_like_time(cell) else Kind.TEXT
+
+
+def common_kind(cells: Iterable[str]) -> Kind:
+    """The kind of most of the cells that are filled."""
+    counts: Counter[Kind] = Counter()
+    for cell, count in Counter(cells).items():
+        counts[kind_of(cell)] += count
+    return (
+        max((Kind.NUMBER, Kind.TIME, Kind.TEXT), key=counts.__getitem__) if set(counts) - {Kind.BLANK} else Kind.BLANK
+    )

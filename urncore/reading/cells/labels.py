@@ -1,0 +1,50 @@
+"""A column of symbols or codes, as its distinct values and a small number for each row."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+
+from urncore.arrays import Ints, Mask
+from urncore.reading.cells.arrow import as_text, to_numpy
+from urncore.reading.table import Column
+
+
+@dataclass(frozen=True)
+class Labels:
+    names: tuple[str, ...]
+    codes: Ints  # places in `names`
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def where(self, test: Callable[[str], object]) -> Mask:
+        return np.array([bool(test(name)) for name in self.names], bool)[self.codes]
+
+    def counts(self, rows: Mask | slice = slice(None)) -> dict[str, int]:
+        """Of the values that occur, commonest first."""
+        codes = self.codes[rows]
+        parts = np.array_split(codes, len(codes) // 2**22 + 1)  # bincount widens all that it is given
+        found = np.sum([np.bincount(part, minlength=len(self.names)) for part in parts], axis=0).tolist()
+        pairs = (pair for pair in zip(self.names, found, strict=True) if pair[1])
+        return dict(sorted(pairs, key=lambda pair: (-pair[1], pair[0])))
+
+
+def to_labels(chunk: pa.Array) -> Labels:
+    coded = as_text(chunk).dictionary_encode()
+    names = tuple(coded.dictionary.to_pylist())
+    return Labels(names, to_numpy(coded.indices, np.int32).astype(_code_type(len(names))))
+
+
+def read_labels(column: Column) -> Labels:
+    parts = [chunk if isinstance(chunk, Labels) else to_labels(chunk) for chunk in column]
+    places: dict[str, int] = {}
+    mappings = [[places.setdefault(name.strip(), len(places)) for name in part.names] for part in parts]
+    kind = _code_type(len(places))
+    codes: Iterable[Ints] = (np.array(mapping, kind)[part.codes] for mapping, part in zip(mappings, parts, strict=True))
+    return Labels(tuple(places), np.concatenate([np.empty(0, kind), *codes]))
+
+
+def _code_type(count: int) -> type:
+    return np.int8 if count < 2**7 else np.int16 if count < 2**15 else np.int32

@@ -1,0 +1,92 @@
+"""Times from one or more columns of any type."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from urncore.arrays import Floats, slabs
+from urncore.errors import Question
+from urncore.reading.cells.arrow import as_text, texts
+from urncore.reading.cells.kinds import Kind, common_kind
+from urncore.reading.cells.numbers import read_numbers
+from urncore.reading.cells.numeric_times import are_months, from_numbers, since_midnight
+from urncore.reading.cells.split_times import Split, split_times
+from urncore.reading.cells.stamps import CLOCK_UNITS, DATE_PARTS, DAY, SECOND, Stamps, packed_clock, part_names
+from urncore.reading.cells.written_times import from_text
+from urncore.reading.table import Column, Parse
+
+
+def time_parse(sample: Sequence[str], name: str) -> Parse:
+    """The type that Arrow can parse the sampled times as, with nothing lost; otherwise text that is split at once."""
+    cells = [cell for cell in sample if cell]
+    if common_kind(cells) is Kind.NUMBER:
+        plain = all(re.fullmatch(r"[0-9]{1,19}(\.[0-9]+)?", cell) for cell in cells)
+        return Parse(pa.float64()) if plain and not _are_short_dates(cells, name) else Parse()
+    kind = pa.timestamp("ns", "UTC" if all(cell.endswith(("Z", "+00:00")) for cell in cells) else None)
+    try:
+        return Parse(texts(cells).cast(kind).type, shrink=split_times)
+    except pa.ArrowInvalid:
+        return Parse(shrink=split_times)
+
+
+def read_stamps(columns: Sequence[Column], names: Sequence[str], date_order: str) -> Stamps:
+    """The first column holds the date or the whole time, unless it is the year. Any others add the time of day."""
+    named = list(zip(columns, part_names(names), strict=True))
+    if len(named) > 1 and named[0][1] == "year":
+        parts = {name: read_numbers(column, "point") * DATE_PARTS[name] for column, name in named if name in DATE_PARTS}
+        stamps = from_numbers(parts["year"] + parts.get("month", 100) + parts.get("day", 1), "date")
+    else:
+        stamps = _read_column(columns[0], names[0], date_order)
+    if stamps.kind == "counter":
+        return since_midnight(stamps.values, names[0]) or stamps
+    clocks = [(column, name) for column, name in named[1:] if name not in DATE_PARTS]
+    if not clocks or stamps.kind != "dated":
+        return stamps
+    clock = _time_of_day(*clocks[0])
+    for column, name in clocks[1:]:
+        clock += _time_of_day(column, name)
+    for part in slabs(len(clock)):
+        values, time = stamps.values[part], clock[part]
+        values[:] = np.where(np.isnan(time), values, np.floor(values / DAY) * DAY + time)
+    return replace(stamps, absolute=False)
+
+
+def _are_short_dates(cells: Sequence[str], name: str) -> bool:
+    if "dat" not in name.lower() or not all(re.fullmatch(r"([0-9]{6}|[0-9]{8})?", cell) for cell in cells):
+        return False
+    numbers = np.array([float(cell) for cell in cells if cell])
+    return not are_months(numbers) and not np.all((numbers // 10**6 == 20) & (numbers // 100 % 100 <= 12))
+
+
+def _read_column(column: Column, name: str, date_order: str) -> Stamps:
+    if any(isinstance(chunk, Split) or pa.types.is_timestamp(chunk.type) for chunk in column):
+        return from_text(column, date_order)
+    if column and pa.types.is_string(column[0].type):
+        head = [cell.strip() for cell in as_text(column[0][:200]).to_pylist()]
+        if common_kind(head) is not Kind.NUMBER:
+            return from_text(column, date_order)
+        if _are_short_dates(head, name) and np.isnan((stamps := from_text(column, date_order)).values).mean() < 0.02:
+            return stamps
+    try:
+        return from_numbers(read_numbers(column), name)
+    except Question:
+        return from_numbers(read_numbers(column, "point"), name)
+
+
+def _time_of_day(column: Column, name: str) -> Floats:
+    unit = CLOCK_UNITS.get(name)
+    stamps = _read_column(column, "time", "auto")
+    if unit or stamps.kind != "counter":
+        return stamps.values * unit if unit else stamps.values if stamps.kind == "clock" else stamps.values % DAY
+    largest = np.nanmax(stamps.values, initial=0)
+    if largest <= 1:  # a spreadsheet's fraction of a day
+        return np.round(stamps.values * DAY)
+    packed = packed_clock(stamps.values * (10_000 if largest <= 24 else 100 if largest <= 2400 else 1))
+    if np.isnan(packed).sum() == np.isnan(stamps.values).sum():
+        return packed
+    if largest > 86_400_000 and (clock := since_midnight(stamps.values, name)):
+        return clock.values
+    return stamps.values * next((unit for unit in (SECOND, 1e3, 1.0) if largest * unit <= DAY), 1e-3)

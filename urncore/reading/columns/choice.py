@@ -1,0 +1,161 @@
+"""Decides from a table's sample which columns to read."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from urncore.errors import Question, quote
+from urncore.reading.cells.fractions import fraction_style, looks_like_fraction
+from urncore.reading.cells.kinds import Kind
+from urncore.reading.columns import behaviour
+from urncore.reading.columns.codes import Events, find_codes, find_events, find_venue
+from urncore.reading.columns.price import behaving_prices, given_prices, named_prices, named_quotes
+from urncore.reading.columns.survey import Survey, given_columns
+from urncore.reading.columns.time import find_time
+from urncore.reading.columns.wide import Wide, find_symbol, wide_symbols
+from urncore.reading.names import Role, words_in
+from urncore.reading.options import MID, NO_COLUMN, SeriesOptions
+from urncore.reading.table import Table
+
+QUOTE_ROLES = (Role.BID, Role.ASK, Role.MID)
+MOST_ID_COLUMNS = 2
+MOST_SYMBOL_COLUMNS = 6
+
+
+@dataclass(frozen=True)
+class Columns:
+    names: tuple[str, ...]  # as in `Survey`
+    price: tuple[int, ...]  # one column, or the bid and the ask
+    role: Role | None  # of the first of those
+    quoted: bool  # the price is a bid, an ask or a mid
+    time: tuple[int, ...]  # the date first, then any parts of the time of day
+    symbols: tuple[int, ...]  # these may tell instruments apart
+    named_symbols: tuple[int, ...]  # those of them that are named or given as such
+    wide: Wide
+    ids: tuple[int, ...]  # these may order rows of equal time
+    events: Events | None
+    venue: int | None
+    codes: tuple[int, ...]
+    where: dict[int, object]
+    mark: str | None  # the decimal mark that the table as a whole shows
+    notes: tuple[str, ...] = ()
+
+
+def symbols_across(survey: Survey, options: SeriesOptions) -> Wide:
+    return _wide(survey, _time(survey, options), options)
+
+
+def choose_columns(survey: Survey, options: SeriesOptions, wide: Wide | None = None) -> Columns:
+    """`wide` is what `symbols_across` gave, if that is known."""
+    table = survey.table
+    time, events = _time(survey, options), find_events(survey)
+    wide = _wide(survey, time, options) if wide is None else wide
+    price, how = _price(survey, time, wide, options, events)
+    if options.time_column is None and set(time) & set(price):
+        time = ()
+    venue, kind = find_venue(survey), events.column if events else None
+    quoted = len(price) > 1 or survey.roles[price[0]] in QUOTE_ROLES
+    if options.symbol_column is not None:
+        named, unnamed = given_columns(table, options.symbol_column)[:1], tuple[int, ...]()
+    else:
+        named, unnamed = ((), ()) if wide else _symbol_columns(survey, {*price, *time, kind, venue if quoted else None})
+    return Columns(
+        names=tuple(survey.names),
+        price=price,
+        role=survey.roles[price[0]],
+        quoted=quoted,
+        time=time,
+        symbols=named + unnamed,
+        named_symbols=named,
+        wide=wide if price in wide.values() else {},
+        ids=_id_columns(survey, time, price),
+        events=events if events and not events.sides else None,
+        venue=venue,
+        codes=find_codes(survey, {*price, *time, *named[:1], kind}),
+        where={_find(survey, name): values for name, values in (options.where or {}).items()},
+        mark=survey.mark,
+        notes=tuple(_notes(survey, price, how, events, untimed=not time and options.time_column is None)),
+    )
+
+
+def price_label(table: Table, price: tuple[int, ...]) -> str:
+    return ("mid of " if len(price) > 1 else "") + " and ".join(table.names[column] for column in price)
+
+
+def _find(survey: Survey, name: str) -> int:
+    return survey.names.index(name) if name and name in survey.names else survey.table.find(name)
+
+
+def _time(survey: Survey, options: SeriesOptions) -> tuple[int, ...]:
+    return find_time(survey) if options.time_column is None else given_columns(survey.table, options.time_column)
+
+
+def _wide(survey: Survey, time: tuple[int, ...], options: SeriesOptions) -> Wide:
+    return {} if options.symbol_column not in (None, NO_COLUMN) else wide_symbols(survey, time)
+
+
+def _price(
+    survey: Survey, time: tuple[int, ...], wide: Wide, options: SeriesOptions, events: Events | None
+) -> tuple[tuple[int, ...], str]:
+    """The columns, and whether they were "given", "named" or "guessed"."""
+    by_rows = options.price_column == MID and events and events.quotes and not named_quotes(survey)
+    given = None if options.price_column is None or by_rows else given_prices(survey, options.price_column)
+    if wide and options.symbol is not None and (given is None or given in wide.values()):
+        given = wide.get(find_symbol(survey, wide, options.symbol) or "", given)
+    if options.symbol is not None and not given and not wide and Role.SYMBOL not in survey.roles:
+        given = tuple(c for c in survey.numeric if survey.names[c].casefold() == str(options.symbol).casefold())[:1]
+    if given:
+        return given, "given"
+    if wide and options.symbol is None:
+        if any(len(columns) > 1 for columns in wide.values()):
+            raise Question("The table has quotes for several symbols. Which one?", "symbol", list(wide))
+        if any(len(symbol) == 1 for symbol in wide):
+            raise survey.question("Several columns could be the price. Which one?", [c for (c,) in wide.values()], time)
+    named = named_prices(survey, time, options.symbol, bool(events and events.trades))
+    return (named, "named") if named else (behaving_prices(survey, time), "guessed")
+
+
+def _notes(survey: Survey, price: tuple[int, ...], how: str, events: Events | None, untimed: bool) -> Iterator[str]:
+    table, cells = survey.table, survey.cells[price[0]]
+    if how == "guessed" and len(survey.numeric) > 1 and survey.roles[price[0]] is not Role.RETURN:
+        yield f"No column is named as the price, so {quote(price_label(table, price))} was chosen by how it moves."
+    if how == "named" and len(price) == 1 and named_quotes(survey):
+        yield "The file also has a bid and an ask. Their mid, which does not bounce, can be chosen as the price."
+    if fraction_style(cells):
+        cell = max(filter(looks_like_fraction, cells), key=len)
+        yield f"Prices are in fractions of a point: {quote(cell)} is {survey.values(price[0])[cells.index(cell)]:.12g}."
+    if events and events.sides:
+        yield f"Bids and asks in {quote(table.names[events.column])} were taken for the side of each trade, not quotes."
+    if untimed and Role.TIME in survey.roles:
+        name = quote(table.names[survey.roles.index(Role.TIME)])
+        yield f"The times in {name} could not be read, so the rows are taken to be oldest first."
+
+
+def _id_columns(survey: Survey, time: tuple[int, ...], price: tuple[int, ...]) -> tuple[int, ...]:
+    """Only worth reading if some rows share a time."""
+    if not time or not np.any(np.diff(survey.stamps(time).values) == 0):
+        return ()
+    named = [c for c in survey.having(Role.ID) if not {"unnamed", "index", "row"} & set(words_in(survey.names[c]))]
+    unnamed = [c for c in survey.numeric if not survey.table.has_header and behaviour.counts_on(survey.values(c))]
+    found = (
+        c for c in named + unnamed if c not in (*time, *price) and len(set(survey.cells[c])) > len(survey.cells[c]) / 2
+    )
+    return tuple(sorted(found, key=lambda column: "trade" not in survey.names[column].lower())[:MOST_ID_COLUMNS])
+
+
+def _symbol_columns(survey: Survey, taken: set[int | None]) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """Those named as symbols, and others of few values: text, ids, or codes of equally many digits."""
+    free = [column for column, kind in enumerate(survey.kinds) if column not in taken and kind is not Kind.BLANK]
+    free.sort(key=lambda column: (survey.kinds[column] is not Kind.TEXT, -len(set(survey.cells[column]))))
+
+    def may_label(column: int) -> bool:
+        cells, role = set(survey.cells[column]) - {""}, survey.roles[column]
+        if role in (Role.SYMBOL, Role.OTHER) or len(cells) > len(survey.cells[column]) / 3:
+            return False
+        coded = role is None and all(map(str.isdigit, cells)) and len({*map(len, cells)}) == 1 and len(min(cells)) > 3
+        return survey.kinds[column] is not Kind.NUMBER or role is Role.ID or coded
+
+    named = [column for column in free if survey.roles[column] is Role.SYMBOL]
+    return tuple(named[:MOST_SYMBOL_COLUMNS]), tuple(islice(filter(may_label, free), MOST_SYMBOL_COLUMNS))

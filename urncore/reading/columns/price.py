@@ -1,0 +1,188 @@
+"""Which column holds the price: by the user's word, by name, or by behaviour."""
+
+import re
+
+import numpy as np
+
+from urncore.arrays import Floats
+from urncore.errors import InputError, listing, quote
+from urncore.prices.quality import scatters_around_zero
+from urncore.reading.cells.arrow import texts
+from urncore.reading.cells.kinds import Kind
+from urncore.reading.cells.labels import to_labels
+from urncore.reading.columns import behaviour
+from urncore.reading.columns.survey import Survey, given_columns
+from urncore.reading.columns.symbols import separates_instruments
+from urncore.reading.names import PREFERENCE, PRICE_ROLES, Role, groups_in, words_in
+from urncore.reading.options import MID
+
+MOST_CODES = 12  # whole numbers with so few values, in no order, are codes
+
+
+def named_quotes(survey: Survey) -> tuple[int, int] | None:
+    bids, asks = survey.having(Role.BID), survey.having(Role.ASK)
+    return (_best_side(survey, bids), _best_side(survey, asks)) if bids and asks else None
+
+
+def _best_side(survey: Survey, columns: list[int]) -> int:
+    """A bar's close, or else the first level of a book."""
+    return max(columns, key=lambda column: "close" in groups_in(survey.table.names[column]))
+
+
+def given_prices(survey: Survey, name: str) -> tuple[int, ...]:
+    if name == MID and MID not in (known.lower() for known in survey.table.names):
+        pair = named_quotes(survey) or behaviour.find_quotes(wandering_columns(survey, ()))
+        if pair is None:
+            raise InputError("No bid and ask columns were found. Name the two, joined by a plus sign: Bid+Ask.")
+        return pair
+    columns = given_columns(survey.table, name)
+    if len(columns) not in (1, 2):
+        raise InputError(f"The price is one column, or a bid and an ask. Choose from: {listing(survey.table.names)}.")
+    return columns
+
+
+def named_prices(survey: Survey, time: tuple[int, ...], symbol: str | None, trades: bool) -> tuple[int, ...] | None:
+    """`trades` says that some rows are marked as trades."""
+    quotes, doubtful = named_quotes(survey), list[int]()
+    for role in PREFERENCE:
+        if quotes and role is Role.BID:
+            return quotes
+        doubtful += (found := survey.having(role))
+        found = [column for column in found if _may_be_prices(survey, column, trades)]
+        if found and not _are_placeholders(survey, found, role):
+            return (_only(survey, found, time, symbol),)
+    if doubtful:
+        # A name never outweighs its values. With nothing better, the result says that the price does not move.
+        bars = [column for column in survey.having(Role.BAR) if _may_be_prices(survey, column, trades)]
+        better = sorted([*wandering_columns(survey, time), *bars])
+        if not better:
+            return (doubtful[0],)
+        if len(survey.names[doubtful[0]]) == 1:
+            return None
+        problem = f"The values in {quote(survey.table.names[doubtful[0]])} do not look like prices."
+        raise survey.question(f"{problem} Which column is the price?", [*better, *doubtful], time)
+    for column, named in enumerate(survey.roles):
+        if named in (Role.CLOSE, Role.PRICE) and column not in time and survey.kinds[column] is not Kind.TIME:
+            example = next((f"such as {quote(cell)}" for cell in survey.cells[column] if cell), "that are empty")
+            problem = f"The column {quote(survey.table.names[column])} has cells {example} and not prices."
+            if others := _candidates(survey, time):
+                raise survey.question(f"{problem} Is the price in another column?", others, time)
+            raise InputError(f"{problem} Write them as plain numbers such as 1234.5.")
+    return None
+
+
+def _may_be_prices(survey: Survey, column: int, trades: bool) -> bool:
+    """Not a constant, a counter or a code. Nor mostly empty or zero, as the last price of a quote file is."""
+    values = survey.values(column)
+    known = values[np.isfinite(values)]
+    if survey.does(behaviour.is_flag, column) or survey.does(behaviour.counts_on, column):
+        return False
+    if behaviour.is_counter(values) and behaviour.is_code(values):  # such as the year
+        return False
+    if not trades and np.count_nonzero(known) <= len(values if named_quotes(survey) else known) / 2:
+        return False
+    return bool(
+        np.any(known % 1) or len(np.unique(known)) > min(MOST_CODES, len(known) / 5) or behaviour.wanders(known)
+    )
+
+
+def _are_placeholders(survey: Survey, columns: list[int], role: Role) -> bool:
+    """Snapshots repeat yesterday's close all day, beside a last price that takes far more values."""
+
+    def most_values(columns: list[int]) -> int:
+        return max((len(np.unique(np.nan_to_num(survey.values(column)))) for column in columns), default=0)
+
+    return role is Role.CLOSE and most_values(survey.having(Role.LAST) + survey.having(Role.PRICE)) >= 4 * most_values(
+        columns
+    )
+
+
+def _candidates(survey: Survey, time: tuple[int, ...]) -> list[int]:
+    """The columns worth asking about: no times, counters or ids."""
+
+    def counts(column: int) -> bool:
+        if survey.roles[column] in (Role.TIME, Role.ID) and not survey.does(behaviour.wanders, column):
+            return True
+        return survey.does(behaviour.counts_on, column) or survey.does(behaviour.is_counter, column)
+
+    return [column for column in survey.numeric if column not in time and not counts(column)]
+
+
+def _only(survey: Survey, columns: list[int], time: tuple[int, ...], symbol: str | None) -> int:
+    """The one that is meant among columns of equal standing."""
+    names = {column: survey.table.names[column] for column in columns}
+    plain = [column for column in columns if len(words_in(names[column])) == 1 and names[column][-1] != ")"]
+    of_symbol = [column for column in columns if symbol and symbol in re.split(r"[\s_]+", names[column])]
+    for found in (columns, of_symbol, plain):
+        twins = any(name.startswith(f"{names[found[0]]} (") for name in names.values()) if found else False
+        if len(found) == 1 and not twins:
+            return found[0]
+    raise survey.question("Several columns could be the price. Which one?", columns, time)
+
+
+def wandering_columns(survey: Survey, time: tuple[int, ...]) -> dict[int, Floats]:
+    return {
+        column: survey.values(column)
+        for column in _unexplained(survey, time)
+        if survey.does(behaviour.wanders, column)
+        and not (survey.does(behaviour.is_flag, column) or survey.does(behaviour.is_counter, column))
+    }
+
+
+def _unexplained(survey: Survey, time: tuple[int, ...]) -> list[int]:
+    free = [c for c in survey.numeric if c not in time and survey.roles[c] in (None, Role.VALUE)]
+    alone = len(survey.table.names) == 1
+    return [c for c in free if alone or not survey.does(behaviour.counts_on, c)]
+
+
+def return_columns(survey: Survey, time: tuple[int, ...]) -> list[int]:
+    candidates = sorted(_unexplained(survey, time) + survey.having(Role.RETURN))
+    found = ((column, values[np.isfinite(values)]) for column in candidates for values in [survey.values(column)])
+    return [column for column, values in found if scatters_around_zero(values) and not behaviour.is_flag(values)]
+
+
+def _stands_among_returns(survey: Survey, column: int, returns: list[int]) -> bool:
+    """A smooth column beside returns is as a rule an interest rate. One unnamed column may be signed sizes."""
+    if len(returns) < 2 - survey.table.has_header:
+        return False
+    return not any(behaviour.explains(survey.values(column), survey.values(other)) for other in returns)
+
+
+def behaving_prices(survey: Survey, time: tuple[int, ...]) -> tuple[int, ...]:
+    unexplained, wandering = _unexplained(survey, time), wandering_columns(survey, time)
+    numbers, others = [column for column in survey.numeric if column not in time], _candidates(survey, time)
+    named = [c for c in numbers if survey.roles[c] in PRICE_ROLES and _may_be_prices(survey, c, trades=True)]
+    if not others and not (len(numbers) == len(unexplained) == 1):
+        raise InputError(
+            f"No column holds prices: there are only {listing(survey.table.names)}. "
+            "Check that the export includes the price, written as plain numbers such as 1234.5."
+        )
+    returns = return_columns(survey, time)
+    if not unexplained and not named and len(survey.having(Role.RETURN)) == 1:
+        return tuple(survey.having(Role.RETURN))
+    if len(wandering) == 1 and _stands_among_returns(survey, next(iter(wandering)), returns):
+        raise survey.question(
+            "Some columns look like returns, and none is clearly a price. Which one is meant?", others, time
+        )
+    if len(unexplained) == 1 and not named and (wandering or len(numbers) == 1 or (others and survey.table.has_header)):
+        return (unexplained[0],)
+    if len(wandering) == 1 and not named:
+        # Stock codes lie close together, as prices do. Then it is another column that is steady within each code.
+        labels = to_labels(texts(survey.cells[only := next(iter(wandering))]))
+        priced = [c for c in unexplained if c != only and separates_instruments(labels, survey.values(c), None)]
+        coded = (
+            behaviour.is_code(survey.values(only))
+            and len(priced) == 1
+            and not survey.does(behaviour.is_flag, priced[0])
+        )
+        return (priced[0] if coded else only,)
+    if not survey.table.has_header:
+        running = behaviour.direction(survey.stamps(time).values) if time else 0
+        closes = behaviour.find_closes({column: survey.values(column) for column in unexplained}, running)
+        if len(closes) == 1:
+            return (closes[0],)
+        rivals = {column: survey.values(column) for column in closes} or wandering
+        found = behaviour.find_quotes(rivals) or behaviour.find_trade(rivals)
+        if found:
+            return found
+    raise survey.question("No column is clearly the price. Which one is it?", others, time)

@@ -1,0 +1,113 @@
+"""What a table's sample shows about each column."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from urncore.arrays import Floats
+from urncore.errors import Preview, Question
+from urncore.reading.cells.arrow import texts
+from urncore.reading.cells.fractions import fraction_style
+from urncore.reading.cells.kinds import Kind, common_kind
+from urncore.reading.cells.numbers import evident_mark, is_missing, read_number
+from urncore.reading.cells.stamps import Stamps
+from urncore.reading.cells.times import read_stamps
+from urncore.reading.columns import behaviour
+from urncore.reading.names import Role, role_of
+from urncore.reading.options import NO_COLUMN
+from urncore.reading.table import HEAD_ROWS, SPOT_ROWS, Table
+from urncore.reading.vendors import LAYOUTS, UNDEFINED_PRICES
+
+MAX_TOTAL_SAMPLE = 100_000
+MOST_PREVIEWS = 60
+_PLAIN = re.compile(r"(-?[0-9]{1,20}(\.[0-9]{1,20})?( |$))+")  # most columns, and much the quickest to read
+
+
+def given_columns(table: Table, name: str) -> tuple[int, ...]:
+    if name == NO_COLUMN and name not in table.names:
+        return ()
+    parts = [name] if name in table.names else str(name).split("+")
+    return tuple(table.find(part) for part in parts)
+
+
+class Survey:
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        # A very wide table is judged on fewer rows.
+        rows, most = table.sample, max(20, MAX_TOTAL_SAMPLE // len(table.names))
+        rows = [*rows[: most // 2], *rows[-most // 2 :]] if len(rows) > most else rows
+        self.cells = [[row[column] for row in rows] for column in range(len(table.names))]
+        self.kinds = [common_kind(cells) for cells in self.cells]
+        self.numeric = [column for column, kind in enumerate(self.kinds) if kind is Kind.NUMBER]
+        # What each column is called, by the file or by its vendor; empty if by neither.
+        self.names = [name * (table.has_header and name != f"column {i}") for i, name in enumerate(table.names, 1)]
+        if not table.has_header:
+            known = self._known_layout()
+            self.names[: len(known)] = known
+        self.roles = [role_of(name) if name else None for name in self.names]
+        self._values: dict[int, Floats] = {}
+        self._answers: dict[tuple[object, int], bool] = {}
+
+    def _known_layout(self) -> list[str]:
+        for layout in LAYOUTS.values():
+            columns = zip(layout.values(), self.cells, strict=False)
+            fits = all(re.fullmatch(pattern, cell) for pattern, cells in columns for cell in cells)
+            if fits and len(self.cells) >= len(layout) and not any(c >= len(layout) for c in self.numeric):
+                return list(layout)
+        return []
+
+    @cached_property
+    def mark(self) -> str | None:
+        if self.table.typed:
+            return "point"
+        return evident_mark(cell for column in self.numeric for cell in self.cells[column][:50])
+
+    def values(self, column: int) -> Floats:
+        if column not in self._values:
+            values = self._read(self.cells[column])
+            self._values[column] = np.where(np.abs(values) < min(UNDEFINED_PRICES), values, np.nan)
+        return self._values[column]
+
+    def _read(self, cells: list[str]) -> Floats:
+        if (
+            self.mark != "comma"
+            and _PLAIN.fullmatch(" ".join(cells))
+            and not any(" " in cell or not cell for cell in cells)
+        ):
+            return np.array(cells, float)
+        mark = fraction_style(cells) or evident_mark(cells) or self.mark or "point"
+        return np.array([read_number(cell, mark) for cell in cells])
+
+    def does(self, test: Callable[[Floats], bool], column: int) -> bool:
+        """One of the tests in `behaviour`, remembered: a wide table is asked the same thing several times."""
+        if (test, column) not in self._answers:
+            self._answers[test, column] = test(self.values(column))
+        return self._answers[test, column]
+
+    def question(self, text: str, columns: Sequence[int], time: tuple[int, ...]) -> Question:
+        """Asks which of these columns is the price. The previews' values run oldest first."""
+        way = (behaviour.direction(self.stamps(time).values, stray=0.2) if time else 0) or 1
+        previews = [
+            Preview(
+                tuple(cell for cell in self.cells[column][::way] if not is_missing(cell))[:3],
+                tuple(self._one_run(column)[::way].tolist()),
+            )
+            for column in columns[:MOST_PREVIEWS]
+        ]
+        return Question(text, "price_column", [self.table.names[column] for column in columns], previews)
+
+    def _one_run(self, column: int) -> Floats:
+        """Neighbouring values only, because the joins between parts of the sample would look like leaps."""
+        values = self.values(column)
+        thinned = len(values) < len(self.table.sample)
+        head, tail = values[: min(HEAD_ROWS - 50, len(values) // (1 + thinned))], values[-SPOT_ROWS:]
+        run = head if np.isfinite(head).any() else tail
+        return run[np.isfinite(run)]
+
+    def having(self, role: Role | None) -> list[int]:
+        return [column for column in self.numeric if self.roles[column] is role]
+
+    def stamps(self, time: tuple[int, ...]) -> Stamps:
+        return read_stamps([[texts(self.cells[column])] for column in time], [self.names[c] for c in time], "auto")

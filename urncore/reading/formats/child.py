@@ -1,0 +1,114 @@
+"""Runs a parser in a process of its own, where memory and time are capped and a crash harms nobody.
+
+The compressed parts of workbooks, Parquet and Feather state their own size, which no check beforehand can trust.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, Any
+
+import psutil
+
+from urncore.errors import InputError, quote
+from urncore.reading.content import Content, OnDisk, pieces
+from urncore.reading.formats.workers import DAMAGED, GREETING, MESSAGE, MISSING, TOO_LARGE
+from urncore.reading.limits import AS_CSV, MB, Limits
+
+MAIN = Path(__file__).with_name("workers") / "__main__.py"
+# One thread and the plain allocator, so that the cap is spent on the file and not on reserves.
+LEAN = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
+BASE_MEMORY, BASE_SECONDS = 512 * MB, 60
+GLANCE = 0.02  # seconds between two looks at the child
+PATIENCE = 5  # times its allowance of processor time, for a child that waits or shares a busy machine
+
+
+class Stopped(Exception):
+    def __init__(self, damaged: bool) -> None:
+        self.damaged = damaged  # otherwise it was too large
+
+
+def run_worker(name: str, content: Content, job: dict[str, Any], limits: Limits) -> Iterator[bytes]:
+    """What `run` of the named module in `workers` yields.
+
+    Raises `Stopped` if the file is damaged or too large, and `InputError` if the worker fails for another cause.
+    """
+    path = str(content.path) if isinstance(content, OnDisk) else None
+    memory, seconds = BASE_MEMORY + 2 * limits.held, BASE_SECONDS + limits.held // (4 * MB)
+    order = {"worker": name, "path": path, "held": limits.held, "memory": memory, **job}
+    with _started() as process:
+        assert process.stdin and process.stdout
+        done, late = threading.Event(), threading.Event()
+        watch = threading.Thread(target=_watch, args=(process.pid, memory, seconds, done, late), daemon=True)
+        watch.start()
+        try:
+            with suppress(OSError), process.stdin:  # if it has gone, its output says why
+                process.stdin.write(json.dumps(order).encode() + b"\n")
+                process.stdin.writelines(() if path else pieces(content))
+            greeted = any(line.endswith(GREETING) for line in process.stdout)
+            for kind, message in _frames(process.stdout):
+                if kind != MESSAGE:
+                    raise _failure(kind, message.decode(errors="replace"))
+                yield message
+            process.wait()
+            if late.is_set():
+                raise InputError(f"Reading the file takes more than the limit of {seconds:,} seconds. {AS_CSV}")
+            if not greeted:
+                raise _cannot_start(f"it ended with status {process.returncode}")
+            if process.returncode:  # ended by the watch, or by a native parser that was refused memory
+                raise Stopped(damaged=False)
+        finally:
+            done.set()
+            watch.join()
+            process.kill()
+
+
+def _started() -> "subprocess.Popen[bytes]":
+    paths = {"PYTHONPATH": os.pathsep.join(filter(os.path.isabs, sys.path))}
+    streams: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    try:
+        return subprocess.Popen([sys.executable, "-P", str(MAIN)], env=os.environ | LEAN | paths, **streams)
+    except OSError as error:
+        raise _cannot_start(str(error.strerror)) from None
+
+
+def _cannot_start(why: str) -> InputError:
+    return InputError(f"This format is read by a second Python process, which could not start: {why}. {AS_CSV}")
+
+
+def _frames(stream: IO[bytes]) -> Iterator[tuple[bytes, bytes]]:
+    while len(head := stream.read(9)) == 9:
+        if len(message := stream.read(length := int.from_bytes(head[1:]))) == length:
+            yield head[:1], message
+
+
+def _failure(kind: bytes, detail: str) -> Exception:
+    if kind == MISSING:
+        return InputError(
+            f"This format needs a package that cannot be loaded: {quote(detail, 200)}. Install urncore again."
+        )
+    return Stopped(kind == DAMAGED) if kind in (DAMAGED, TOO_LARGE) else InputError(f"Cannot read the file: {detail}.")
+
+
+def _watch(pid: int, memory: int, seconds: float, done: threading.Event, late: threading.Event) -> None:
+    """Ends the child at either cap. macOS refuses a limit that the child sets on itself, and Windows has none."""
+    start, looked = time.monotonic(), 0.0
+    with suppress(psutil.Error):
+        child = psutil.Process(pid)
+        family = [child]
+        while not done.wait(GLANCE):
+            if (waited := time.monotonic() - start) > 2 * looked:
+                # On Windows, a virtual environment's Python only starts the real one.
+                family, looked = [*child.children(recursive=True), child], waited
+            with suppress(psutil.NoSuchProcess):
+                if waited > PATIENCE * seconds or sum(sum(each.cpu_times()[:2]) for each in family) > seconds:
+                    late.set()
+                if late.is_set() or sum(each.memory_info().rss for each in family) > memory:
+                    for each in family:
+                        each.kill()

@@ -1,0 +1,184 @@
+"""Tells a file's format from its first bytes, whatever its name, and unpacks archives.
+
+The readers of the rarer formats are imported once they are needed, to keep the start short.
+"""
+
+import bz2
+import gzip
+import lzma
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from pathlib import PurePosixPath
+from typing import Any
+
+import pyarrow as pa
+
+from urncore.errors import InputError
+from urncore.reading.content import PIECE_BYTES, Content, OnDisk, Streamed, as_stream, held, pieces, streamed
+from urncore.reading.formats.parts import joined_table
+from urncore.reading.formats.text.delimited import delimited_table
+from urncore.reading.formats.text.encoding import to_utf8
+from urncore.reading.limits import Limits
+from urncore.reading.options import TableOptions
+from urncore.reading.table import ALL, Table, choose_title
+
+REMEDY = "Give a table of prices as CSV, text, Excel, Parquet or JSON, if you like inside gz or zip."
+COMPRESSORS: dict[bytes, tuple[str, Callable[[Any], Any]]] = {
+    rb"\x1f\x8b": ("gzip", gzip.open),
+    rb"BZh": ("bzip2", bz2.open),
+    rb"\xfd7zXZ": ("xz", lzma.open),
+    rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18": ("Zstandard", partial(pa.CompressedInputStream, compression="zstd")),
+}
+COLUMNAR = {b"PAR1": "Parquet", b"ARROW1": "Feather", b"FEA1": "Feather V1"}
+WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+NOT_TABLES = {
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\x00|MM\x00\*": "an image",
+    rb"%PDF": "a PDF document",
+    rb"Rar!|7z\xbc\xaf|.{257}ustar": "a kind of archive that has to be unpacked first",
+    rb"version https://git-lfs": "a Git LFS pointer to a file that has not been fetched",
+}
+TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".prn", ".json", ".jsonl", ".ndjson", ".parquet", ".feather"}
+TABLE_SUFFIXES |= {".xlsx", ".xls", ".ods", ".gz", ".bz2", ".xz", ".zst", ".zip"}
+DOCUMENTS = re.compile(r"(?i)(^|/)(readme|licen[cs]e|manifest|metadata|condition|symbology|checksum)[^/]*$")
+DAMAGE = (OSError, EOFError, ValueError, OverflowError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+MOST_WRAPPINGS = 3
+
+
+def file_table(content: Content, options: TableOptions, limits: Limits, depth: int = 0) -> Table:
+    if depth > MOST_WRAPPINGS:
+        raise InputError("The file is archives within archives. Unpack it and give the table inside.")
+    start = content[:1024]
+    for magic, (kind, opener) in COMPRESSORS.items():
+        if re.match(magic, start):
+            unpacked = streamed(partial(_decompressed, content, kind, opener), limits)
+            inner = file_table(unpacked, options, limits, depth + 1)
+            return replace(inner, description=f"{inner.description}, in {kind}")
+    if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return _zip_table(_seekable(content, limits), options, limits, depth)
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        return _workbook_table(_seekable(content, limits), options, limits)
+    for magic, kind in COLUMNAR.items():
+        if start.startswith(magic):
+            from urncore.reading.formats.parquet import columnar_table
+
+            return columnar_table(_seekable(content, limits), kind, limits)
+    for pattern, kind in NOT_TABLES.items():
+        if re.match(pattern, start, re.DOTALL):
+            raise InputError(f"The file is {kind}. {REMEDY}")
+    return _text_table(content, options, limits)
+
+
+def _text_table(content: Content, options: TableOptions, limits: Limits) -> Table:
+    text, encoding = to_utf8(content, options.encoding, limits)
+    start = text[:4096]
+    if not (start.strip() or any(piece.strip() for piece in pieces(text))):
+        raise InputError(f"The file is empty. Export it again. {REMEDY}")
+    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", start)) > len(start) / 50:
+        raise InputError(f"The file is binary, in a format that is not known here. {REMEDY}")
+    if not start.lstrip().startswith((b"<", b"[", b"{")) and not re.search(rb'\{ *"', start):
+        return delimited_table(text, encoding, options, limits)
+    return _structured_table(text, start, options, limits) or delimited_table(text, encoding, options, limits)
+
+
+def _structured_table(text: Content, start: bytes, options: TableOptions, limits: Limits) -> Table | None:
+    """None for a header such as <DATE> or [Close]."""
+    from urncore.reading.formats.json_document import json_table, looks_like_json
+    from urncore.reading.formats.json_lines import is_log, json_lines_table, looks_like_json_lines
+    from urncore.reading.formats.markup import looks_like_markup, markup_sheets
+    from urncore.reading.formats.workbook import sheets_table
+
+    if looks_like_markup(start):
+        if sheets := markup_sheets(held(text, limits), limits):
+            return sheets_table(sheets, "HTML table", options, limits)
+        raise InputError(f"The file is a web page or XML without prices, as a failed download can leave. {REMEDY}")
+    if is_log(text):
+        return json_lines_table(text, limits, log=True)
+    if not looks_like_json(start):
+        return None
+    lines = json_lines_table(text, limits) if looks_like_json_lines(text) else None
+    return lines or json_table(held(text, limits), options, limits)
+
+
+def _workbook_table(content: Content, options: TableOptions, limits: Limits) -> Table:
+    from urncore.reading.formats.workbook import workbook_table
+
+    return workbook_table(content, options, limits)
+
+
+def _seekable(content: Content, limits: Limits) -> Content:
+    return held(content, limits) if isinstance(content, Streamed) else content
+
+
+def _decompressed(content: Content, kind: str, opener: Callable[[Any], Any]) -> Iterator[bytes]:
+    with _unpacking(kind), as_stream(content) as packed, opener(packed) as stream:
+        yield from iter(partial(stream.read, PIECE_BYTES), b"")
+
+
+def _zip_table(content: Content, options: TableOptions, limits: Limits, depth: int) -> Table:
+    with _unpacking("zip"):
+        # It stays open for as long as the table may be read, so that its index is parsed only once.
+        archive = zipfile.ZipFile(content.path if isinstance(content, OnDisk) else as_stream(content))
+    members = {member.filename: member for member in archive.infolist()}
+    if members.keys() & WORKBOOK_MEMBERS:
+        return _workbook_table(content, options, limits)
+    titles = _table_members(members)
+
+    def member_table(title: str, options: TableOptions) -> Table:
+        limits.check_unpacked(members[title].file_size)
+        return file_table(streamed(partial(_unzipped, archive, title), limits), options, limits, depth + 1)
+
+    if options.table == ALL and ALL not in titles and len(titles) > 1:
+        limits.check_unpacked(sum(members[title].file_size for title in titles))
+        each = replace(options, table=None)
+        title, inner = ALL, joined_table([(name, partial(member_table, name, each)) for name in titles], limits)
+    else:
+        # With a single member the choice of table passes on to it, as for the sheets of a zipped workbook.
+        title = choose_title(titles, options.table if len(titles) > 1 or options.table in titles else None)
+        inner = member_table(title, replace(options, table=None) if options.table == title else options)
+    inner = replace(inner, description=f"{inner.description}, in zip")
+    return inner if len(titles) == 1 and inner.titles else replace(inner, title=title, titles=titles)
+
+
+def _unzipped(archive: zipfile.ZipFile, title: str) -> Iterator[bytes]:
+    member = archive.getinfo(title)
+    # Python unpacks these methods without a bound, a whole read at a time: so they get the smallest reads.
+    size = PIECE_BYTES if member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) else 64
+    with _unpacking("zip"), archive.open(member) as stream:
+        stream.MIN_READ_SIZE = size  # type: ignore[attr-defined]
+        piece = bytearray()
+        while part := stream.read(size):
+            piece += part
+            if len(piece) >= PIECE_BYTES:
+                yield bytes(piece)
+                piece.clear()
+        yield bytes(piece)
+
+
+def _table_members(members: dict[str, zipfile.ZipInfo]) -> tuple[str, ...]:
+    """The members that may be tables, largest first."""
+    hidden = re.compile(r"(^|/)(__MACOSX|\.[^./])|/$|^$")
+    files = [name for name, member in members.items() if member.file_size and not hidden.search(name)]
+    tables = [name for name in files if PurePosixPath(name).suffix.lower() in TABLE_SUFFIXES] or files
+    if not tables:
+        raise InputError(f"The zip archive is empty. {REMEDY}")
+    tables = [name for name in tables if not DOCUMENTS.search(name)] or tables
+    return tuple(sorted(tables, key=lambda name: -members[name].file_size))
+
+
+@contextmanager
+def _unpacking(kind: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except RuntimeError:
+        raise InputError(f"The {kind} archive has a password or an unusual compression. Unpack it first.") from None
+    except DAMAGE as error:
+        if "too much memory" in str(error):
+            raise InputError(f"The {kind} archive needs a window above the limit of 128 MB. Unpack it first.") from None
+        raise InputError(f"The {kind} archive is damaged or cut short. Download or pack it again.") from None

@@ -1,0 +1,111 @@
+"""JSON Lines: the fields are found in a sample, and only the wanted ones are then read, a piece at a time."""
+
+import json
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.json
+
+from urncore.errors import InputError
+from urncore.reading.cells.arrow import arrow_reader
+from urncore.reading.content import HEAD_BYTES, SPOT_BYTES, Content
+from urncore.reading.formats.in_memory import column_table
+from urncore.reading.formats.json_values import Path, check_nesting, common_paths, to_array, value_at
+from urncore.reading.formats.text.lines import Parsed, filled_lines, read_lines, sample_lines
+from urncore.reading.limits import Limits
+from urncore.reading.table import Cells, Table, Wanted
+
+_LOGGED = re.compile(
+    rb"(?m)^\[?(?P<time>[0-9]{10,19}(?:\.[0-9]+)?|"
+    rb"[0-9]{4}-[0-9-]{5}[ T][0-9:]{8}(?:[.,][0-9]+)?(?:Z|[+-][0-9:]{4,5})?)?"
+    rb'(?P<words>[^{\n]*+)(?:\{(?P<record> *".*)\}[ \t\r]*|.*)$'
+)
+
+
+def looks_like_json_lines(text: Content) -> bool:
+    lines = text[:HEAD_BYTES].lstrip().split(b"\n", 1)
+    return len(lines) == 2 and lines[0][:1] + lines[0].rstrip()[-1:] == b"{}" and bool(re.match(rb"\s*\{", lines[1]))
+
+
+def is_log(text: Content) -> bool:
+    """Whether most lines are a record behind a prefix, which holds no figures but for the time of receipt."""
+    lines = [line for line in text[:SPOT_BYTES].split(b"\n", 50)[:-1] if line.strip()]
+    found = [match for line in lines if (match := _LOGGED.fullmatch(line)) and match["record"]]
+    plain = [m for m in found if m.start("record") > 1 and not re.search(rb"[0-9][.,][0-9]", m["words"])]
+    return len(plain) > len(lines) / 2
+
+
+def _unprefixed(text: bytes) -> bytes:
+    """The time of receipt becomes the record's last field. A line without a record becomes empty."""
+
+    def record(line: re.Match[bytes]) -> bytes:
+        time = b',"received":"%b"' % line["time"].replace(b",", b".") if line["time"] else b""
+        return b"{" + line["record"] + time + b"}" if line["record"] else b""
+
+    return _LOGGED.sub(record, text)
+
+
+def json_lines_table(text: Content, limits: Limits, log: bool = False) -> Table | None:
+    """None if the records have no fields in common."""
+    records = []
+    for line in (line for lines in sample_lines(text) for line in lines):
+        check_nesting(line := _unprefixed(line) if log else line)
+        with suppress(ValueError):  # reported with its line number once the file is read
+            records.append(json.loads(line))
+    if not (paths := common_paths(records)):
+        return None
+    columns = [[to_array([value_at(record, path) for record in records])] for path in paths]
+
+    def read(wanted: Wanted) -> Cells:
+        fields = [(paths[column], columns[column][0].type) for column in wanted]
+        return read_lines(
+            text, 0, 1, lambda piece, lines: _parse(fields, _unprefixed(piece) if log else piece, lines), wanted, limits
+        )
+
+    return replace(column_table([".".join(path) for path in paths], columns, "JSON Lines"), read=read, unit="record")
+
+
+def _parse(fields: Sequence[tuple[Path, pa.DataType]], piece: bytes, lines: range) -> Parsed:
+    check_nesting(piece)
+    # With every type given, Arrow leaves times as they are written, and builds nothing for the other fields.
+    options = pyarrow.json.ParseOptions(pa.schema(_nested(fields)), unexpected_field_behavior="ignore")
+    with suppress(pa.ArrowException):  # a field has values of several types
+        whole = pyarrow.json.ReadOptions(use_threads=False, block_size=len(piece) + 1)
+        table = pyarrow.json.read_json(arrow_reader(piece), whole, options)
+        filled = lines if table.num_rows == len(lines) else filled_lines(piece, lines)
+        if table.num_rows == len(filled):
+            found = (
+                table[path[0]] if len(path) == 1 else pc.struct_field(table[path[0]], list(path[1:]))
+                for path, _ in fields
+            )
+            return Parsed([column.chunks for column in found], filled)
+    records = {
+        number: _record(line, number) for number, line in enumerate(piece.split(b"\n"), lines.start) if line.strip()
+    }
+    columns = [[to_array([value_at(record, path) for record in records.values()])] for path, _ in fields]
+    return Parsed(columns, np.array(list(records), np.int32))
+
+
+def _record(line: bytes, number: int) -> Any:
+    try:
+        return json.loads(line)
+    except ValueError:
+        raise InputError(f"The JSON is damaged or cut short at line {number}. Download or export it again.") from None
+
+
+def _nested(fields: Sequence[tuple[Path, pa.DataType]]) -> list[pa.Field]:
+    groups: dict[str, list[tuple[Path, pa.DataType]]] = {}
+    for path, kind in fields:
+        groups.setdefault(path[0], []).append((path[1:], kind))
+    return [
+        pa.field(
+            name.encode(errors="replace"), pa.struct(_nested(inner)) if all(path for path, _ in inner) else inner[0][1]
+        )
+        for name, inner in groups.items()
+    ]

@@ -1,0 +1,1 @@
+"""Delimited text, and any text that is read a line at a time."""

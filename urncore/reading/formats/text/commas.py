@@ -1,0 +1,104 @@
+"""Unquoted commas inside cells, which leave a row with more cells than the header has names."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from urncore.errors import InputError, quote
+from urncore.reading.cells.kinds import Kind, kind_of
+from urncore.reading.formats.text.dialect import split_line
+from urncore.reading.names import PRICE_ROLES, Role, role_of
+from urncore.reading.table import Row
+
+_MONTH = r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+_DAY = r"[0-9]{1,2}(?:st|nd|rd|th)?"
+_CLOCK = r" ?[0-9]{1,2}:[0-9:.]+(?: ?[AaPp][Mm])?"
+_WEEKDAY = r"(?i:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?"
+_DATE = rf"(?:{_MONTH} {_DAY}|{_DAY} {_MONTH}),? *(?:[0-9]{{4}}|[0-9]{{2}})(?:(?: at)?{_CLOCK})?"
+_SIGNS = r"[-+]?[$€£¥]?"
+# Each way in which a comma can be part of a cell.
+WAYS = {
+    "dates": rf"(?:{_WEEKDAY},? )?{_DATE}",
+    "times": rf"(?:{_WEEKDAY},? )?(?:{_DATE}|[0-9]{{1,4}}[-./][0-9]{{1,2}}[-./][0-9]{{1,4}}),{_CLOCK}",
+    "thousands": rf"{_SIGNS}[1-9][0-9]{{0,2}}(?:,[0-9]{{3}})+(?:\.[0-9]+)?",
+    "decimals": rf"{_SIGNS}[0-9]+,[0-9]+%?",
+    "words": r'[^\W\d][^,"\n]*, [^\W\d][^,"\n]*',
+}
+NEARLY_ALL = 0.9
+
+
+@dataclass(frozen=True)
+class Mending:
+    """Quotes the cells that hold commas, in each line that then has just the header's cells."""
+
+    width: int
+    ways: tuple[str, ...]
+
+    def mended(self, line: str) -> str:
+        if line.count(",") < self.width or len(split_line(line, "comma")) <= self.width:
+            return line
+        quoted = self.quoted(line)
+        return quoted if len(split_line(quoted, "comma")) == self.width else line
+
+    def quoted(self, line: str) -> str:
+        cells = "|".join(WAYS[way] for way in sorted(self.ways, key="times".__ne__))
+        return re.sub(rf'"[^"]*"|(?<![^,]) *({cells}) *(?![^,\r])', lambda m: f'"{m[1]}"' if m[1] else m[0], line)
+
+    def piece(self, text: bytes) -> bytes:
+        return "\n".join(map(self.mended, text.decode(errors="replace").split("\n"))).encode()
+
+
+def find_mending(header: Row | None, lines: Sequence[str]) -> Mending | None:
+    """The one way to give the sampled `lines` the header's cells. None if they can be read from the left."""
+    lines = [line for line in lines if line.strip()]
+    if header is None:  # then only a date can be known for one cell
+        dated = [Mending(0, ("dates",)).quoted(line) for line in lines[-20:]]
+        widths = {len(split_line(line, "comma")) for line in dated}
+        shorter = len(widths) == 1 and all(len(split_line(line, "comma")) > max(widths) for line in lines[-20:])
+        return Mending(widths.pop(), ("dates",)) if shorter else None
+    width = len(header) + (bool(header[-1]) and all(line.rstrip().endswith(",") for line in lines))
+    long = [line for line in lines if line.count(",") >= width and len(split_line(line, "comma")) > width]
+    if not long:
+        return None
+    fitting = _readings(width, long)
+    # A stray long row is more likely damaged, and is skipped.
+    if len(fitting) == 1 and (len(long) > 2 or len(long) == len(lines)) and _is_sure(fitting[0], long, lines):
+        return fitting[0]
+    if len(long) > len(lines) / 2 and (fitting or _shifts_cells(header, long)):
+        raise InputError(
+            f"The header names {len(header):,} columns, but rows such as {quote(long[0].strip())} have more cells, "
+            "and can be read in several ways. Put quotes around cells that hold a comma, or name every column."
+        )
+    return None
+
+
+def _readings(width: int, long: Sequence[str]) -> list[Mending]:
+    """Those that give different cells."""
+    some, found = long[:: len(long) // 60 + 1], dict[tuple[str, ...], Mending]()
+    possible = [way for way in WAYS if any(Mending(width, (way,)).quoted(line) != line for line in some)]
+    for ways in (ways for count in range(1, 4) for ways in combinations(possible, count)):
+        mended = tuple(map((mending := Mending(width, ways)).mended, some))
+        if sum(map(str.__ne__, mended, some)) >= NEARLY_ALL * len(some):
+            found.setdefault(tuple(str(split_line(line, "comma")) for line in mended), mending)
+    return list(found.values())
+
+
+def _is_sure(mending: Mending, long: Sequence[str], lines: Sequence[str]) -> bool:
+    """Two whole numbers may be a column without a name, unless one starts with 0 or the rows differ in length."""
+    if "decimals" not in mending.ways:
+        return True
+    return len({line.count(",") for line in lines}) > 1 or any(re.search(r",0[0-9]+(,|$)", line) for line in long)
+
+
+def _shifts_cells(header: Row, long: Sequence[str]) -> bool:
+    """Whether something inside the named columns looks like a cell that a comma has cut in two."""
+    if not any(role_of(name) in (*PRICE_ROLES, Role.TIME) for name in header):
+        return False
+    rows = [split_line(line, "comma") for line in long]
+    named = [",".join(row[: len(header) + 1]) for row in rows]
+    cut = Mending(0, ("dates", "thousands"))
+    split = sum(any("," in cell for cell in split_line(cut.quoted(line), "comma")) for line in named)
+    prices = [column for column, name in enumerate(header) if role_of(name) in PRICE_ROLES]
+    worded = sum(any(kind_of(row[column]) is Kind.TEXT for column in prices) for row in rows)
+    return max(split, worded) >= NEARLY_ALL * len(rows)

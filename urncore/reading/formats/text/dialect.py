@@ -1,0 +1,64 @@
+"""Finds what separates the cells of a text file."""
+
+import csv
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from urncore.reading.cells.kinds import Kind, kind_of
+from urncore.reading.options import DELIMITERS
+from urncore.reading.table import Row
+
+# Spaces also occur inside names, dates and numbers, so they must be clearly the better reading.
+SPACE_HANDICAP = 0.15
+
+
+def split_line(line: str, delimiter: str) -> Row:
+    line = line.replace("\r", "")
+    if delimiter == "space":
+        line = line.replace("\t", " ").strip()
+    try:
+        cells = next(csv.reader([line], delimiter=DELIMITERS[delimiter], skipinitialspace=True), [])
+    except csv.Error:
+        cells = [line]
+    return [cell.strip() for cell in cells]
+
+
+def detect_delimiter(lines: Sequence[str]) -> str:
+    """The delimiter under which most of the text reads as numbers and times."""
+    filled = [line for line in lines if line.strip()]
+    body = [line for line in filled if re.search(r"\d", line)][-60:]
+    scores = {name: _score(body, name) for name in DELIMITERS}
+    scores["space"] -= SPACE_HANDICAP
+    best = max(scores, key=lambda name: round(scores[name], 2))
+    if best == "comma" and scores["none"] > 0.8 and not _commas_separate(filled):
+        return "none"
+    return (
+        best
+        if scores[best] > 0
+        else next((name for name in DELIMITERS if DELIMITERS[name] in "".join(filled[:1])), "none")
+    )
+
+
+def _score(lines: Sequence[str], delimiter: str) -> float:
+    total = 0.0
+    for line in lines:
+        cells = split_line(line[:2000], delimiter)
+        if len(cells) > 1 or delimiter == "none":
+            values = sum(len(cell) for cell in cells if kind_of(cell) in (Kind.NUMBER, Kind.TIME))
+            total += values / max(sum(map(len, cells)), 1)
+    return total / max(len(lines), 1)
+
+
+def _commas_separate(lines: Sequence[str]) -> bool:
+    """Whether lines like `12,5` are two columns. A header says so, or else a first column that counts up."""
+    rows = [split_line(line, "comma") for line in lines]
+    if any(row and kind_of(row[0]) is Kind.TIME for row in rows[-3:]):
+        return True
+    start = next((i for i, row in enumerate(rows) if row and kind_of(row[0]) is Kind.NUMBER), 0)
+    if start and all(kind_of(cell) is not Kind.NUMBER for cell in rows[start - 1]):
+        return len(rows[start - 1]) > 1
+    firsts = [int(row[0]) for row in rows if row and re.fullmatch(r"[0-9]{1,19}", row[0])]
+    steps = [b - a for a, b in pairwise(firsts)]
+    rising, falling = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
+    return len(steps) > 3 and min(rising, falling) == 0 and (max(rising, falling) > len(steps) / 2 or firsts[0] > 1e8)

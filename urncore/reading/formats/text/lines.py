@@ -1,0 +1,144 @@
+"""Text as a sample of its lines, and as pieces of whole lines that are parsed side by side."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow as pa
+
+from urncore import progress
+from urncore.arrays import Ints, slabs
+from urncore.errors import InputError
+from urncore.prices.skipped import TOO_MANY_CELLS, Skipped, places
+from urncore.reading.content import HEAD_BYTES, PIECE_BYTES, SPOT_BYTES, Content, Streamed, pieces, spot_ends
+from urncore.reading.formats.text.encoding import as_utf8, unix_lines
+from urncore.reading.limits import Limits
+from urncore.reading.table import HEAD_ROWS, SPOT_ROWS, Cells, Column, Wanted
+from urncore.threads import in_threads
+
+MOST_LINES = 2**31 - 1
+LONGEST_LINE = 4 * 2**20
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """What one piece held. The others are line numbers."""
+
+    columns: list[Column]
+    lines: range | Ints
+    too_long: range | Ints = range(0)
+    too_short: range | Ints = range(0)
+    cut_off: range | Ints = range(0)
+
+
+def sample_lines(text: Content) -> tuple[list[bytes], list[bytes]]:
+    """The first lines, and a few runs of whole lines from the rest."""
+    head = text[:HEAD_BYTES].split(b"\n", HEAD_ROWS)
+    head = head[: min(HEAD_ROWS, len(head) - (len(text) > HEAD_BYTES))]
+    start, later = sum(len(line) + 1 for line in head), []
+    for end in spot_ends(text, start):
+        begin = max(start, end - SPOT_BYTES)
+        *lines, rest = text[begin:end].split(b"\n")
+        later += [*lines, *[rest] * (end == len(text))][begin > start :][-SPOT_ROWS:]
+        start = max(start, end - len(rest)) if lines else start
+    return head, later
+
+
+def filled_lines(piece: bytes, lines: range) -> Ints:
+    """The numbers of those of the piece's lines that are not empty."""
+    starts = np.frombuffer(b"\n" + piece, np.uint8) == 10
+    return np.flatnonzero(~starts[1:][starts[:-1]]) + lines.start
+
+
+def read_lines(
+    text: Content, offset: int, first_line: int, parse: Callable[[bytes, range], Parsed], wanted: Wanted, limits: Limits
+) -> Cells:
+    """Everything from `offset` on. `parse` gets some whole lines and their numbers, and gives the wanted columns."""
+
+    def work(job: tuple[bytes, range]) -> tuple[Parsed, int]:
+        parsed = parse(as_utf8(job[0]), job[1])
+        pairs = zip(wanted.values(), parsed.columns, strict=True)
+        columns = [[how.finish(chunk) for chunk in chunks if len(chunk)] for how, chunks in pairs]
+        size = sum(chunk.nbytes for chunks in columns for chunk in chunks if isinstance(chunk, pa.Array))
+        return replace(parsed, columns=columns), size
+
+    done, rows, size = [], 0, 0
+    for parsed, parsed_size in in_threads(work, _numbered(text, offset, first_line)):
+        rows, size = rows + len(parsed.lines) + len(parsed.too_long), size + parsed_size
+        limits.check_rows(rows)
+        limits.check_parsed(size, rows * len(wanted))
+        done.append(parsed)
+    return _gathered(done, wanted)
+
+
+def _gathered(done: list[Parsed], wanted: Wanted) -> Cells:
+    columns = {column: [chunk for parsed in done for chunk in parsed.columns[i]] for i, column in enumerate(wanted)}
+    lines, start = np.empty(sum(len(parsed.lines) for parsed in done), np.int32), 0
+    for part in (parsed.lines for parsed in done):
+        lines[start : start + len(part)] = (
+            np.arange(part.start, part.stop, dtype=np.int32) if isinstance(part, range) else part
+        )
+        start += len(part)
+    too_long, too_short, cut_off = (
+        np.concatenate([np.empty(0, np.int32), *(np.asarray(getattr(parsed, name), np.int32) for parsed in done)])
+        for name in ("too_long", "too_short", "cut_off")
+    )
+    note = f"Rows with fewer cells than the table were read from the left: {places(too_short, 'line')}."
+    skipped = Skipped.at(TOO_MANY_CELLS, too_long) + Skipped.at("cut off", cut_off)
+    return Cells(columns, lines, skipped, (note,) if len(too_short) else ())
+
+
+def _numbered(text: Content, offset: int, line: int) -> Iterator[tuple[bytes, range]]:
+    for piece in _whole_lines(text, offset):
+        check_line(piece := unix_lines(piece))
+        codes = np.frombuffer(piece, np.uint8)
+        count = sum(int(np.count_nonzero(codes[part] == 10)) for part in slabs(len(codes))) + (
+            not piece.endswith(b"\n")
+        )
+        if line + count > MOST_LINES:
+            raise InputError(f"The file has more lines than the limit of {MOST_LINES:,}. Remove the empty ones.")
+        if piece and not piece.isspace():
+            yield piece, range(line, line + count)
+        line += count
+
+
+def _whole_lines(text: Content, offset: int) -> Iterator[bytes]:
+    rest = b""
+    for piece in _pieces(text, offset):
+        offset += len(piece)
+        progress.report("Reading", offset / len(text))
+        if offset >= len(text):
+            yield (rest + piece).rstrip(b"\x1a\x00")
+        elif end := _last_row_end(rest, piece):
+            yield rest + piece[:end]  # no copy, where the piece is whole lines
+            rest = piece[end:]
+        else:
+            check_line(rest := rest + piece)
+
+
+def check_line(text: bytes) -> None:
+    """A line that is longer than a piece starts near the start of one."""
+    start = text.rfind(b"\n", 0, 2048) + 1
+    if len(text) > LONGEST_LINE and text.find(b"\n", start, max(start + LONGEST_LINE - 2048, 0)) < 0:
+        raise InputError("A line of the file is longer than the limit of 4 MB. Save it with one row on each line.")
+
+
+def _pieces(text: Content, start: int) -> Iterator[bytes]:
+    """Cut after a line, where looking ahead for one is cheap."""
+    if isinstance(text, Streamed):
+        yield from pieces(text, start)
+        return
+    while start < len(text):
+        stop = start + PIECE_BYTES
+        stop += text[stop : stop + 1024].find(b"\n") + 1
+        yield text[start:stop]
+        start = stop
+
+
+def _last_row_end(rest: bytes, piece: bytes) -> int:
+    end = piece.rfind(b"\n") + 1
+    if (b'"' in piece or b'"' in rest) and (rest.count(b'"') + piece.count(b'"', 0, end)) % 2:
+        # The line break is inside a quoted cell, unless that quote was opened implausibly long ago.
+        opening = piece.rfind(b'"', max(end - 10_000, 0), end)
+        return (piece.rfind(b"\n", 0, opening) + 1 or end) if opening > 0 else end
+    return end

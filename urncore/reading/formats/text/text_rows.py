@@ -1,0 +1,106 @@
+"""Parses just the wanted columns of some lines of delimited text, keeping each row's line number."""
+
+import csv
+import io
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from urncore.errors import InputError
+from urncore.reading.cells.arrow import arrow_reader, texts
+from urncore.reading.cells.numbers import MISSING
+from urncore.reading.formats.text.commas import Mending
+from urncore.reading.formats.text.lines import Parsed, filled_lines
+from urncore.reading.options import DELIMITERS
+from urncore.reading.table import Parse, Wanted
+
+NULLS = sorted({spelling for mark in MISSING for spelling in (mark, mark.upper(), mark.title())})
+
+
+@dataclass(frozen=True)
+class TextRows:
+    delimiter: str
+    width: int
+    wanted: Wanted
+    mending: Mending | None = None
+
+    def parse(self, piece: bytes, lines: range) -> Parsed:
+        """An odd cell or line sends only its own piece through a slower parser."""
+        if self.mending:
+            piece = self.mending.piece(piece)
+        if self.delimiter == "space":
+            piece = re.sub(rb"  +", b" ", piece.replace(b"\t", b" "))
+            piece = piece.replace(b"\n ", b"\n").replace(b" \n", b"\n").strip(b" ")
+        return (
+            self._regular(piece, lines, self.wanted)
+            or self._regular(piece, lines, dict.fromkeys(self.wanted, Parse()))
+            or self._irregular(piece, lines.start)
+        )
+
+    def _regular(self, piece: bytes, lines: range, wanted: Wanted) -> Parsed | None:
+        """Arrow's fast reading, if every line is one full row or empty."""
+        separator = DELIMITERS[self.delimiter]
+        if (quoted := b'"' in piece) and f'{separator} "'.encode() in piece:
+            return None  # Arrow does not see a quote behind a space
+        types = {str(column): how.kind for column, how in wanted.items()}
+        try:
+            table = pyarrow.csv.read_csv(
+                arrow_reader(piece),
+                pyarrow.csv.ReadOptions(column_names=list(map(str, range(self.width))), use_threads=False),
+                pyarrow.csv.ParseOptions(delimiter=separator, quote_char=quoted and '"'),
+                pyarrow.csv.ConvertOptions(
+                    include_columns=list(types),
+                    column_types=types,
+                    null_values=NULLS,
+                    check_utf8=False,
+                    decimal_point="," if any(how.decimal_comma for how in wanted.values()) else ".",
+                ),
+            )
+        except pa.ArrowInvalid:
+            return None
+        filled = lines if table.num_rows == len(lines) else filled_lines(piece, lines)
+        return Parsed([column.chunks for column in table.columns], filled) if table.num_rows == len(filled) else None
+
+    def _irregular(self, piece: bytes, first_line: int) -> Parsed:
+        separator, last = DELIMITERS[self.delimiter], max(self.wanted)
+        reader = csv.reader(io.StringIO(piece.decode(errors="replace")), delimiter=separator, skipinitialspace=True)
+        columns: dict[int, list[str]] = {column: [] for column in self.wanted}
+        lines, too_long, too_short, cut_off = [], [], [], []
+        line, last_width = first_line, self.width
+        # Only the end of the file can lack a line end, and there the last cell may be half a number.
+        cut_line = first_line + piece.count(b"\n")
+        try:
+            for row in reader:
+                spanned = first_line + reader.line_num - line
+                if spanned > 1 and any(self._swallowed_rows(cell) for cell in row):
+                    raise csv.Error
+                if len(row) > self.width and any(cell.strip() for cell in row[self.width :]):
+                    too_long.append(line)
+                elif 0 < len(row) < last_width and line == cut_line and row[0].strip()[:1].isdigit():
+                    cut_off.append(line)
+                elif row:
+                    if last < len(row) < self.width and row[last].strip() and len(row) > 1:
+                        too_short.append(line)
+                    for column, cells in columns.items():
+                        cells.append(row[column] if column < len(row) else "")
+                    lines.append(line)
+                line, last_width = line + spanned, min(len(row), self.width)
+        except csv.Error:
+            if b'"' in piece.split(b"\n", line - first_line + 1)[line - first_line]:
+                problem = f"A quote opened on line {line} is not closed, so the rows after it run together"
+            else:
+                problem = f"A cell on line {line} is longer than the limit of {csv.field_size_limit():,} characters"
+            raise InputError(f"{problem}. Correct that line.") from None
+        numbers = (np.array(found, np.int32) for found in (lines, too_long, too_short, cut_off))
+        return Parsed([[texts(cells)] for cells in columns.values()], *numbers)
+
+    def _swallowed_rows(self, cell: str) -> bool:
+        """Whether the later lines of a cell are rows of data and not prose."""
+        separator = DELIMITERS[self.delimiter]
+        return any(
+            line.count(separator) >= self.width - 1 and sum(map(str.isdigit, line)) > len(line) / 3
+            for line in cell.split("\n")[1:]
+        )

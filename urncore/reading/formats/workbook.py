@@ -1,0 +1,91 @@
+"""Excel and OpenDocument workbooks, and anything else that comes as several sheets."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from urncore.errors import InputError, quote
+from urncore.reading.content import Content
+from urncore.reading.formats.child import Stopped, run_worker
+from urncore.reading.formats.parts import joined_table
+from urncore.reading.formats.text.delimited import delimited_table
+from urncore.reading.limits import Limits
+from urncore.reading.options import TableOptions
+from urncore.reading.table import ALL, Table, choose_title
+
+MOST_BAD_SHEETS = 4
+DAMAGED = (
+    "is damaged, has a password, or is another kind of document. "
+    "Open it in a spreadsheet program and save it as CSV or xlsx."
+)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    text: bytes = field(repr=False)  # tab-separated, with one line for each row
+    numeric_rows: int
+    typed: bool
+    hidden: bool = False
+    stray: str | None = None  # a far-off cell that was left out
+
+
+def workbook_table(content: Content, options: TableOptions, limits: Limits) -> Table:
+    sheets, problems = _read_sheets(content, limits)
+    if options.table in problems:
+        raise problems[options.table]
+    if not any(sheet.numeric_rows for sheet in sheets):
+        empty = InputError("No sheet of the workbook has a numeric column. Save it with the prices as numbers.")
+        raise next(iter(problems.values()), empty)
+    table = sheets_table(sheets, "Workbook", options, limits)
+    return replace(table, notes=(*table.notes, *(f"Another sheet was not read. {why}" for why in problems.values())))
+
+
+def _read_sheets(content: Content, limits: Limits) -> tuple[list[Sheet], dict[str, InputError]]:
+    """A sheet that stops the parser is left out, and the parser starts again on the rest."""
+    sheets, problems = list[Sheet](), dict[str, InputError]()
+    while len(problems) < MOST_BAD_SHEETS:
+        begun = None
+        try:
+            skip = [*problems, *(sheet.name for sheet in sheets)]
+            for message in run_worker("sheets", content, {"skip": skip}, limits):
+                facts, _, text = message.partition(b"\n")
+                if begun:
+                    sheets.append(Sheet(text=text, **begun, **json.loads(facts)))
+                begun = None if begun else json.loads(facts)
+            break
+        except Stopped as stop:
+            subject = f"The sheet {quote(begun['name'])}" if begun else "The workbook"
+            damaged = stop.damaged and not (begun and begun["stray"] == "")
+            error = InputError(f"{subject} {DAMAGED}") if damaged else limits.too_large(f"{subject}, gaps included,")
+            if not begun:
+                raise error from None
+            problems[begun["name"]] = error
+    return sheets, problems
+
+
+def sheets_table(sheets: Sequence[Sheet], kind: str, options: TableOptions, limits: Limits) -> Table:
+    """The chosen sheet, or else the visible one with most rows of numbers."""
+    ranked = sorted((sheet for sheet in sheets if sheet.numeric_rows), key=lambda s: (s.hidden, -s.numeric_rows))
+    named = {sheet.name: sheet for sheet in ranked}
+
+    def table_of(sheet: Sheet) -> Table:
+        table = delimited_table(sheet.text, "", TableOptions(None, None, "tab", options.header_line), limits)
+        stray = f"Far from the table, {sheet.stray} was left out."
+        return replace(
+            table,
+            description=f"{kind}, data from row {table.description.split()[-1]}",
+            unit="row",
+            typed=sheet.typed,
+            notes=(stray,) if sheet.stray else (),
+            detected={"header_line": table.detected["header_line"]},
+        )
+
+    if options.table == ALL and ALL not in named:
+        shown = [sheet for sheet in ranked if sheet.hidden == ranked[0].hidden]
+        title, table = ALL, joined_table([(sheet.name, partial(table_of, sheet)) for sheet in shown], limits)
+    else:
+        title = choose_title(list(named), options.table)
+        table = table_of(named[title])
+    return replace(table, title=title, titles=tuple(named))

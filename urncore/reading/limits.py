@@ -1,0 +1,72 @@
+"""Sizes that are refused before the memory is spent."""
+
+from dataclasses import dataclass, replace
+
+from urncore.errors import InputError
+
+MAX_PRICE = 1e30
+MAX_COLUMNS = 20_000
+MAX_NESTING = 100
+MB, GB = 2**20, 2**30
+# Real tables shrink by 5 to 50 times when packed. Whatever grows by far more than that is not made of prices.
+GROWTH = 200
+STREAMED_GROWTH = 2000  # gzip and zip cannot reach half of this
+MAX_PARTS = 10_000
+
+
+@dataclass(frozen=True)
+class Limits:
+    rows: int
+    unpacked: int  # bytes, for what is read a piece at a time
+    remedy: str
+    held: int = 2 * GB  # bytes, for what has to be in memory whole
+    swollen: bool = False  # `unpacked` is the limit for this file's size
+
+    def for_file(self, size: int) -> "Limits":
+        """Keeps what a small file may cost in proportion to it."""
+        held, unpacked = max(GROWTH * size, 32 * MB), max(STREAMED_GROWTH * size, 256 * MB)
+        if unpacked < self.unpacked:
+            return replace(self, held=min(self.held, held), unpacked=unpacked, swollen=True)
+        return replace(self, held=min(self.held, held))
+
+    def check_rows(self, rows: int) -> None:
+        if rows > self.rows:
+            raise InputError(f"There are more rows than the limit of {self.rows:,}. {self.remedy}")
+        self.check_held(8 * rows)  # the prices alone
+
+    def check_unpacked(self, size: int) -> None:
+        if size > self.unpacked:
+            remedy = (
+                " for its size, as no table of prices does. Unpack it first." if self.swollen else f". {self.remedy}"
+            )
+            raise InputError(f"The file unpacks to more than the limit of {in_units(self.unpacked)}{remedy}")
+
+    def check_held(self, size: int) -> None:
+        if size > self.held:
+            raise self.too_large("The file")
+
+    def check_parsed(self, size: int, cells: int) -> None:
+        """Counts the bytes that parsed cells take beyond what any number or time would."""
+        self.check_held(size - 32 * cells)
+
+    def check_cells(self, cells: int) -> None:
+        """For formats in which each cell becomes a Python object."""
+        if cells > (most := min(self.held // 8, 2 * self.rows)):
+            raise InputError(f"The file has more cells than the limit of {most:,} for its format and size. {AS_CSV}")
+
+    def too_large(self, subject: str) -> InputError:
+        return InputError(f"{subject} unpacks to more than the limit of {in_units(self.held)} for its size. {AS_CSV}")
+
+
+AS_CSV = "Save the time and price columns as CSV."
+LOCAL = Limits(100_000_000, 200 * GB, "Use a shorter period.")
+SERVED = Limits(20_000_000, 2 * GB, f"The command `urncore fit FILE` reads up to {LOCAL.rows:,} rows.")
+
+
+def check_columns(count: int) -> None:
+    if count > MAX_COLUMNS:
+        raise InputError(f"The table has more columns than the limit of {MAX_COLUMNS:,}. {AS_CSV}")
+
+
+def in_units(size: int) -> str:
+    return f"{size / GB:.3g} GB" if size >= GB else f"{size / MB:.0f} MB"

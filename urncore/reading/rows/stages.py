@@ -1,0 +1,85 @@
+"""From a table to one instrument's prices, oldest first."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from urncore.arrays import Times, slabs
+from urncore.errors import quote
+from urncore.prices.series import PriceSeries, Reading
+from urncore.reading.cells.numbers import evident_mark
+from urncore.reading.cells.stamps import DAY, HOUR, Stamps
+from urncore.reading.columns.choice import choose_columns
+from urncore.reading.columns.survey import Survey
+from urncore.reading.names import UNTRADED, words_in
+from urncore.reading.options import SeriesOptions
+from urncore.reading.rows import events, selection, values
+from urncore.reading.rows.joining import put_in_order
+from urncore.reading.rows.loading import load_rows
+from urncore.reading.rows.mixing import find_mixing
+from urncore.reading.rows.state import Rows
+from urncore.reading.rows.wild_times import keep_wild_times_in_place
+from urncore.reading.table import Table
+
+STAGES = (
+    selection.keep_asked_rows,
+    selection.keep_one_symbol,
+    events.keep_one_kind,
+    events.keep_busiest_venue,
+    events.forget_empty_quotes,
+    selection.drop_unpriced,
+    selection.drop_untimed,
+    keep_wild_times_in_place,
+    put_in_order,
+    events.take_mids,
+    values.unsign_midpoints,
+    values.add_up_returns,
+    find_mixing,
+)
+
+
+def read_series(table: Table, options: SeriesOptions) -> PriceSeries:
+    return finish(load_rows(table, choose_columns(Survey(table), options), options))
+
+
+def finish(rows: Rows) -> PriceSeries:
+    for stage in STAGES:
+        stage(rows)
+    times = _as_times(rows.stamps) if rows.stamps and rows.stamps.kind != "counter" else None
+    return PriceSeries(rows.sides[0], times, rows.lines, _reading(rows), usual=rows.usual)
+
+
+def _as_times(stamps: Stamps) -> Times:
+    """In place. Times of day start on a nominal first day, and go on to the next wherever the clock starts again."""
+    values, whole = stamps.values, stamps.values.view(np.int64)
+    restarts = (np.flatnonzero(np.diff(values) < -HOUR) + 1).tolist() if stamps.kind == "clock" else []
+    for day, (start, stop) in enumerate(pairwise([0, *restarts, len(values)])):
+        for part in slabs(stop - start):
+            whole[start:][part] = values[start:][part] + day * DAY
+    return whole.view("M8[us]")
+
+
+def _reading(rows: Rows) -> Reading:
+    table, columns, stamps = rows.table, rows.columns, rows.stamps
+    if len(table.titles) > 1 and table.title == table.titles[0]:
+        rows.notes.append(f"The file holds {len(table.titles):,} tables. {quote(table.title)} was read.")
+    return Reading(
+        description=table.description,
+        unit=table.unit,
+        table=table.title,
+        tables=table.titles,
+        price_column=rows.price_name,
+        quoted=rows.quoted or not UNTRADED.isdisjoint(words_in(columns.names[columns.price[0]])),
+        values=rows.values,
+        time_column=" + ".join(table.names[column] for column in columns.time) if stamps else None,
+        dated=stamps is not None and stamps.kind == "dated",
+        date_order=stamps.reading if stamps else None,
+        decimal=evident_mark(table.sampled(columns.price[0])) or columns.mark or "point",
+        symbol_column=None if rows.symbol_column is None else table.names[rows.symbol_column],
+        symbol=rows.symbol,
+        symbols=rows.symbols,
+        order=rows.order,
+        mixing=rows.mixing,
+        skipped=tuple(rows.skipped),
+        notes=tuple(rows.notes),
+    )

@@ -1,0 +1,85 @@
+"""What the stages of reading work on."""
+
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+
+import numpy as np
+
+from urncore.arrays import Floats, Ints, Mask
+from urncore.errors import quote
+from urncore.prices.series import Mixing
+from urncore.prices.skipped import Skipped
+from urncore.reading.cells.labels import Labels
+from urncore.reading.cells.stamps import Stamps
+from urncore.reading.columns.choice import Columns
+from urncore.reading.options import SeriesOptions
+from urncore.reading.table import Table
+
+
+class Fault(IntEnum):
+    NONE = 0
+    BLANK = 1
+    NOT_A_NUMBER = 2
+    SUMMARY = 3
+
+
+@dataclass
+class Rows:
+    """The rows still in use, and what has been learned of them.
+
+    Unlike a result, this is changed in place: an array can be 400 MB, so only one at a time is ever copied.
+    """
+
+    table: Table
+    columns: Columns
+    options: SeriesOptions
+    lines: Ints
+    sides: list[Floats]  # the price, or the bid and the ask; NaN where there is none
+    stamps: Stamps | None
+    ids: list[Floats]
+    labels: dict[int, Labels]  # by column
+    faults: Ints
+    parts: Labels | None  # of several files: the one that each row is from
+    skipped: list[Skipped]
+    notes: list[str]
+    price_name: str
+    quoted: bool
+    symbol_column: int | None = None
+    symbol: str | None = None
+    symbols: tuple[str, ...] = ()
+    order: str = "oldest_first"
+    values: str = "prices"
+    by_side: bool = False  # each row held a bid or an ask
+    mixing: Mixing | None = None
+    usual: Mask | None = field(default=None, repr=False)
+
+    @property
+    def priced(self) -> Mask:
+        known = ~np.isnan(self.sides[0])
+        return known if len(self.sides) == 1 else known | ~np.isnan(self.sides[1])
+
+    def copy(self, options: SeriesOptions) -> "Rows":
+        """For the stages to run on once more."""
+        stamps = replace(self.stamps, values=self.stamps.values.copy()) if self.stamps else None
+        sides, ids, skipped, notes = [side.copy() for side in self.sides], [*self.ids], [*self.skipped], [*self.notes]
+        return replace(self, options=options, stamps=stamps, sides=sides, ids=ids, skipped=skipped, notes=notes)
+
+    def name(self, column: int) -> str:
+        return quote(self.table.names[column])
+
+    def keep(self, rows: Mask, reason: str | None = None) -> None:
+        """Blank lines are no rows, and so are never counted among those left out."""
+        if not rows.all():
+            self.skipped += Skipped.at(reason, self.lines[~rows & (self.faults != Fault.BLANK)]) if reason else ()
+            self.take(rows)
+
+    def take(self, rows: Mask | Ints | slice) -> None:
+        self.lines, self.faults = self.lines[rows], self.faults[rows]
+        for arrays in (self.sides, self.ids):
+            for index in range(len(arrays)):
+                arrays[index] = arrays[index][rows]
+        self.labels = {column: replace(each, codes=each.codes[rows]) for column, each in self.labels.items()}
+        if self.parts:
+            self.parts = replace(self.parts, codes=self.parts.codes[rows])
+        if self.stamps:
+            self.stamps = self.stamps.at(rows)

@@ -1,0 +1,148 @@
+"""Whatever the caller has, as a file's bytes or as a table."""
+
+import hashlib
+import os
+import re
+import stat
+import tempfile
+import time
+import weakref
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from urncore import progress
+from urncore.errors import InputError, printable, quote
+from urncore.reading.content import PIECE_BYTES, Content, OnDisk, pieces
+from urncore.reading.formats.containers import file_table
+from urncore.reading.formats.parts import joined_table
+from urncore.reading.limits import LOCAL, MB, Limits, in_units
+from urncore.reading.options import TableOptions
+from urncore.reading.table import Table
+
+# A path, a file object, a DataFrame, a Series, an array of prices, a PriceFile, or a list of paths and files.
+Source = Any
+SIMULATED = "These prices are simulated."
+HELD_STREAM_BYTES = 64 * MB
+
+
+@dataclass(frozen=True)
+class PriceFile:
+    name: str
+    data: Content = field(repr=False)
+    simulated: bool = False
+    limits: Limits = LOCAL
+    parts: tuple["PriceFile", ...] = ()  # several files that make one series; `data` is then empty
+
+    @classmethod
+    def joining(cls, files: Sequence["PriceFile"]) -> "PriceFile":
+        first = min(files, key=lambda file: file.name)
+        name = f"{first.name} and {len(files) - 1:,} more"
+        return first if len(files) == 1 else cls(name, b"", limits=first.limits, parts=tuple(files))
+
+    @cached_property
+    def sha256(self) -> str:
+        digest = hashlib.sha256()
+        for piece in chain(pieces(self.data), sorted(part.sha256.encode() for part in self.parts)):
+            digest.update(piece)
+        return digest.hexdigest()
+
+
+def expanded(path: str | os.PathLike[str]) -> Path:
+    """With a leading ~ for the home folder, unless a file is really called that."""
+    with suppress(RuntimeError, OSError, ValueError):
+        return Path(path) if Path(path).exists() else Path(path).expanduser()
+    return Path(path)
+
+
+def load_file(source: Any) -> PriceFile:
+    """From a path or a file object."""
+    if isinstance(source, PriceFile):
+        return source
+    is_path = isinstance(source, str | os.PathLike)
+    name = source if is_path else str(getattr(source, "name", ""))
+    try:
+        return PriceFile(printable(Path(name).name), _from_path(expanded(source)) if is_path else _from_stream(source))
+    except InputError:
+        raise
+    except (OSError, ValueError, EOFError) as error:
+        cause = getattr(error, "strerror", None) or str(error).rstrip(".")
+        remedy = "Give the path of a price file." if is_path else "Give the file's path, or open it in binary mode."
+        raise InputError(f"Cannot open {quote(name or 'the stream', 200)}: {cause}. {remedy}") from None
+
+
+def open_table(source: Source, options: TableOptions) -> Table:
+    if isinstance(source, list | tuple) and source and all(map(_is_file, source)):
+        source = PriceFile.joining([load_file(item) for item in source])
+    elif isinstance(source, str) or _is_file(source):
+        source = load_file(source)
+    elif isinstance(source, bytes):
+        source = PriceFile("", source)
+    else:
+        from urncore.reading.formats.in_memory import memory_table
+
+        return memory_table(source)
+    if source.parts:
+        return joined_table([(part.name, partial(open_table, part, options)) for part in source.parts], source.limits)
+    table = file_table(source.data, options, source.limits.for_file(len(source.data)))
+    return replace(table, notes=(SIMULATED, *table.notes)) if source.simulated else table
+
+
+def _is_file(item: object) -> bool:
+    """A list of strings may also be prices, written out."""
+    if isinstance(item, str):
+        return bool(re.search(r"[/\\]\w{2}|\w\.[A-Za-z]\w*$", item)) or os.path.isfile(item)  # noqa: PTH113
+    return isinstance(item, os.PathLike | PriceFile) or hasattr(type(item), "readline") or _wraps_a_file(item)
+
+
+def _wraps_a_file(item: object) -> bool:
+    return hasattr(type(item), "__enter__") and hasattr(item, "read")
+
+
+def _from_path(path: Path) -> Content:
+    with path.open("rb") as stream:
+        status = os.fstat(stream.fileno())
+        large = stat.S_ISREG(status.st_mode) and status.st_size > PIECE_BYTES
+        return OnDisk(path.absolute(), status.st_size) if large else _from_stream(stream)
+
+
+def _from_stream(stream: Any) -> Content:
+    # An object that was read before, or just written, means the whole of itself.
+    with suppress(OSError, AttributeError):
+        stream.seek(0)
+    rest, start = _read_to_the_end(stream), bytearray()
+    for piece in rest:
+        start += piece
+        if len(start) > HELD_STREAM_BYTES:
+            return _spooled(chain([bytes(start)], rest))
+    return bytes(start)
+
+
+def _read_to_the_end(stream: Any) -> Iterator[bytes]:
+    """An unbuffered stream gives only what has arrived, and one that does not block gives None while it waits."""
+    while (piece := stream.read(PIECE_BYTES)) is None or len(piece):
+        if piece is None:
+            time.sleep(0.01)
+        else:
+            yield piece.encode(errors="replace") if isinstance(piece, str) else piece
+
+
+def _spooled(stream: Iterator[bytes]) -> OnDisk:
+    """A stream can be read only once, so a long one goes to a temporary file, which lasts as long as the result."""
+    descriptor, name = tempfile.mkstemp(prefix="urncore-")
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            for piece in stream:
+                file.write(piece)
+                LOCAL.check_unpacked(file.tell())
+                progress.report(f"Receiving ({in_units(file.tell())})")
+            content = OnDisk(Path(name), file.tell())
+    except BaseException:
+        Path(name).unlink()
+        raise
+    weakref.finalize(content, content.path.unlink, missing_ok=True)
+    return content

@@ -1,0 +1,44 @@
+"""The command line that gives the same result as some options of the library."""
+
+import re
+import shlex
+import subprocess
+import sys
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from urncore.errors import printable
+from urncore.reading.source import PriceFile
+
+
+def flags_for(options: Mapping[str, Any]) -> list[str]:
+    flags = []
+    for name, value in options.items():
+        flag = "--" + name.replace("_", "-")
+        if value is True:
+            flags.append(flag)
+        elif isinstance(value, Mapping):
+            flags += [f"{flag}={column}={kept}" for column, values in value.items() for kept in values]
+        elif value is not None and value is not False and value != "auto":
+            flags.append(f"{flag}={','.join(value) if isinstance(value, tuple) else value}")
+    return flags
+
+
+def shell_line(words: Sequence[str]) -> str:
+    """Quoted for this platform's shell. Windows' knows only double quotes."""
+    if sys.platform != "win32":
+        return shlex.join(words)
+    # With a space before it, any word gets quotes.
+    return " ".join(
+        word if re.fullmatch(r"[\w./\\:=+-]+", word) else '"' + subprocess.list2cmdline([f" {word}"])[2:]
+        for word in words
+    )
+
+
+def command_for(names: Sequence[str], options: Mapping[str, Any], verb: str = "fit") -> str:
+    files = (f"./{name}" if name.startswith("-") and name != "-" else name for name in names)
+    return printable(shell_line(["urncore", verb, *files, *flags_for(options)]))
+
+
+def command_for_file(file: PriceFile, options: Mapping[str, Any], verb: str = "fit") -> str:
+    return command_for([part.name for part in file.parts or [file]], {**options, "join": bool(file.parts)}, verb)

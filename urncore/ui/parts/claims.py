@@ -1,0 +1,67 @@
+"""The paper's claims beside values computed on the spot."""
+
+from fractions import Fraction
+from functools import cache
+
+from urncore.evidence.price_contest import contest_volatility
+from urncore.examples import EXAMPLES
+from urncore.inference.forecast.price_contest import BLOCKWISE
+from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
+from urncore.model.distribution import pmf, support, variance_limit
+from urncore.model.moments import fourth_moment, kurtosis, step_autocorrelation, variance
+from urncore.model.paper import fourth_moment_series, generating_function, variance_limit_series, variance_series
+from urncore.pipeline.sources import load_series
+from urncore.report.facts import Rows
+from urncore.words.price_contest import gain_of
+
+
+@cache
+def claims() -> Rows:
+    closed = float(generating_function(Fraction(2, 5), 20, Fraction(11, 10)))
+    rows = [
+        (
+            "A closed form for the generating function",
+            f"Z(1.1) = {closed:.10f} from the closed form, {pmf(0.4, 20) @ 1.1 ** support(20):.10f} from the recursion",
+            "Holds, in exact arithmetic. In floating point the sum cancels badly.",
+        ),
+        (
+            "A series for the variance",
+            f"{variance_series(0.4, 20):.2f} from the series, {variance(0.4, 20):.2f} exactly",
+            "Right as far as it goes. It stops at κ², so it falls short at large κ.",
+        ),
+        (
+            "A series for the fourth moment",
+            f"{fourth_moment_series(0.4, 20):,.0f} from the series, {fourth_moment(0.4, 20):,.0f} exactly",
+            "Likewise.",
+        ),
+        (
+            "H = 2.23 and 0.63 at κ = ±0.4",
+            f"H² = {variance_limit_series(0.4):.2f} and {variance_limit_series(-0.4):.2f} from the series, "
+            f"{variance_limit(0.4):.3f} and {variance_limit(-0.4):.3f} exactly",
+            "The paper's figures are H², from the series.",
+        ),
+        (
+            "The kurtosis tends to 3",
+            ", ".join(f"{kurtosis(0.4, n):.3f} at N = {n:,}" for n in (20, 100, 1000)),
+            "Holds, from below. The model is wider or narrower than Bernoulli; it has no heavy tails.",
+        ),
+        (
+            "The correlation of steps is stationary",
+            ", ".join(f"{step_autocorrelation(0.4, 20, n, 1):.4f} at n = {n}" for n in (1, 19)) + " (lag 1)",
+            "Not quite: it grows along the walk, at the same order, 1/N, as the correlation itself.",
+        ),
+        (
+            "The urn can predict volatility, in contrast to ARMA and GARCH",
+            f"Nats a block over constant volatility. S&P 500: {_gains('sp500')}. "
+            f"Simulated urn walk at κ = 0.45: {_gains('urn')}",
+            "Not shown. Where moves have memory, a constant measured on whole blocks does as well; and the urn misses "
+            "calm and wild spells.",
+        ),
+    ]
+    return [dict(zip(("The paper", "Computed here", "Reading"), row, strict=True)) for row in rows]
+
+
+def _gains(example: str) -> str:
+    volatility = contest_volatility(load_series(EXAMPLES[example].load(), {}), 20, DEFAULT_WINDOW)
+    names = {"urn": "urn", "garch": "GARCH", BLOCKWISE: "a constant on whole blocks"}
+    return ", ".join(f"{name} {gain_of(volatility, model)}" for model, name in names.items()) if volatility else "none"

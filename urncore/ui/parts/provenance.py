@@ -1,0 +1,52 @@
+"""What was understood of the file, beside a preview."""
+
+from contextlib import suppress
+
+import streamlit as st
+
+from urncore.charts.sparkline import sparkline
+from urncore.errors import InputError
+from urncore.pipeline.analysis import Analysis
+from urncore.reading.source import SIMULATED
+from urncore.report.provenance import provenance, reading_facts
+from urncore.ui.parts.corrections import show_corrections, show_filters, show_where
+from urncore.ui.workspace import Workspace
+
+PREVIEW_ROWS = 8
+PREVIEW_COLUMNS = 60
+
+
+def show_provenance(workspace: Workspace, analysis: Analysis) -> None:
+    """What the result is about, every assumption that was made in reading it, and a small line of the prices."""
+    notes = " ".join(note for note in analysis.series.reading.notes if note != SIMULATED)
+    with st.container(key="provenance", horizontal=True, vertical_alignment="center"):
+        if workspace.file.simulated:
+            st.badge("Simulated data", color="violet", icon=":material/science:")
+        st.text(f"{workspace.file.name} · {provenance(analysis)}" + f"\n{notes}" * bool(notes), width="stretch")
+        st.html(workspace.derived("sparkline", lambda: sparkline(analysis.series.prices), ""), width=320)
+
+
+def show_reading(workspace: Workspace, analysis: Analysis | None) -> None:
+    """Without an analysis, as much as could be read before the problem."""
+    table = series = None
+    with suppress(InputError):
+        table = workspace.table()
+        series = workspace.unfiltered()
+    if table is not None:
+        left, right = st.columns(2) if analysis else (None, st.container())
+        if left and analysis:
+            left.subheader("What was understood", anchor=False)
+            left.text("\n".join(f"{label}: {text}" for label, text in reading_facts(analysis)))
+        right.subheader("The first rows", anchor=False)
+        names = table.names[:PREVIEW_COLUMNS]
+        right.dataframe(
+            {name: table.sampled(column)[:PREVIEW_ROWS] for column, name in enumerate(names)}, hide_index=True
+        )
+    with st.container() if table is not None or workspace.file_options else st.expander("Correct how the file is read"):
+        show_corrections(workspace, table, series)
+    if table is not None:
+        show_where(workspace, table)
+    if series is not None:
+        show_filters(workspace, series)
+    if workspace.file_options:
+        st.button("Undo my changes for this file", on_click=workspace.reset, icon=":material/undo:")
