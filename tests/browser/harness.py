@@ -24,7 +24,14 @@ expect.set_options(timeout=30_000)
 
 
 def find_chromium() -> str | None:
-    names = (os.environ.get("URNCORE_CHROMIUM", "chromium"), "chromium-browser", "google-chrome", "chrome")
+    """The headless shell is the same engine without a window's furniture, and so quicker."""
+    names = (
+        os.environ.get("URNCORE_CHROMIUM", "chromium-headless-shell"),
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+        "chrome",
+    )
     return next(filter(None, map(shutil.which, names)), None)
 
 

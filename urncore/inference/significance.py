@@ -12,6 +12,7 @@ def verdict_of(z: float, p_value: float) -> str:
 
 
 def two_sided(z: float) -> float:
+    """2Φ(−|z|)."""
     return math.erfc(abs(z) / math.sqrt(2))
 
 

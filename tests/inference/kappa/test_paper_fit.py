@@ -49,7 +49,7 @@ def test_every_method_recovers_kappa_and_emcee_agrees(kappa, n_steps):
 
 def test_the_seed_decides_everything_random():
     def run(seed):
-        return analyze_moves(directions(3000), methods="histogram", mcmc=True, seed=seed).to_dict()["fits"]
+        return analyze_moves(directions(600), n_steps=6, methods="histogram", mcmc=True, seed=seed).to_dict()["fits"]
 
     assert run(1) == run(1) != run(2)
 

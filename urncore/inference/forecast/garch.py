@@ -34,7 +34,7 @@ class Garch:
 
 
 def ewma_variances(changes: Floats, origins: Ints, horizon: int) -> Floats:
-    """For the sum of the `horizon` changes from each origin on, given those before it."""
+    """σ²ₜ₊₁ = 0.94σ²ₜ + 0.06rₜ² (RiskMetrics, 1996), for the sum of the `horizon` changes from each origin on."""
     squares = changes**2
     return horizon * exponential_average(squares, DECAY, float(squares[: origins[0]].mean()))[origins]
 
@@ -69,7 +69,7 @@ def _schedule(origins: Ints, horizon: int) -> Iterator[slice]:
 
 
 def fit_garch(changes: Floats) -> Garch | None:
-    """By Gaussian likelihood, with a mean of zero. None if the optimiser does not converge."""
+    """σ²ₜ₊₁ = ω + α·rₜ² + β·σ²ₜ (Bollerslev, 1986), by Gaussian likelihood. None if the optimiser does not converge."""
     from arch.univariate import GARCH, ZeroMean
 
     mean_square = float(np.mean(changes**2))

@@ -47,7 +47,7 @@ class PriceContest:
 
 
 def log_scores(outcomes: Floats, variances: Floats) -> Floats:
-    """The Gaussian log density, less a constant: −½ QLIKE."""
+    """The Gaussian log density, less a constant: −(ln v + r²/v)/2, which is −½ QLIKE (Patton, 2011)."""
     predicted = variances[: len(outcomes)]
     return -0.5 * (np.log(predicted) + outcomes**2 / predicted)
 

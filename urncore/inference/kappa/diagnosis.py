@@ -62,6 +62,7 @@ class Diagnosis:
 
 
 def diagnose(ticks: Ticks, exact: Fit, block_check: BlockCheck) -> Diagnosis:
+    """The drift is lopsided if it is over three standard errors: (m·ΣL)² > 9·ΣL², for move sizes L capped at N − 1."""
     n_steps, sizes = exact.n_steps, np.abs(ticks.moves)
     drift, counts = (
         mean_step(sizes, np.sign(ticks.moves), n_steps),

@@ -47,11 +47,13 @@ def counts_of(sums: Ints, n_steps: int) -> Ints:
 
 
 def block_histogram(counts: Ints) -> Measured:
+    """Each share p of the B blocks, with its binomial spread √(p(1 − p)/B)."""
     share = counts / counts.sum()
     return Measured(support(len(counts) - 1), share, np.sqrt(share * (1 - share) / counts.sum()))
 
 
 def ensemble_histogram(walk: Ints, n_steps: int, windows: str, seed: int) -> Measured:
+    """The mean and spread of P(x) over 100 ensembles of windows (Kim and Jo, 2013, Fig. 4A)."""
     stride = _stride(n_steps, windows)
     counts = counts_of(walk[n_steps::stride] - walk[:-n_steps:stride], n_steps)
     size = _ensemble_size(walk, n_steps)

@@ -70,6 +70,7 @@ def fit_kappa(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, see
 
 
 def exact_fit(sums: Ints, n_steps: int) -> Fit:
+    """The multinomial likelihood of the sums of disjoint blocks, under a uniform prior."""
     counts = counts_of(sums, n_steps)
     posterior = integrate(likelihood := multinomial(counts))
     stretch = robust_stretch(bins_of(sums, n_steps), n_steps, posterior.mean)
@@ -102,6 +103,7 @@ def safe_log(probability: Floats) -> Floats:
 
 
 def multinomial(counts: Ints) -> LogLikelihood:
+    """ln L(κ) = Σ n(x)·ln P(x | κ), where n(x) counts the blocks that end at x."""
     seen = np.flatnonzero(counts)
     return lambda kappa: safe_log(pmf(kappa, len(counts) - 1)[..., seen]) @ counts[seen]
 
@@ -114,7 +116,7 @@ def _gaussian(measured: Measured, model: Callable[[Floats], Floats]) -> LogLikel
 
 
 def goodness_of_fit(counts: Ints, kappa: float) -> float | None:
-    """Pearson's p-value for the block histogram at the best κ, or None if pooling leaves too few bins."""
+    """The p-value of Pearson's Σ(O − E)²/E for the block histogram at the best κ, or None if pooling leaves too few bins."""
     expected = counts.sum() * pmf(kappa, len(counts) - 1)
     starts, gathered = [0], 0.0
     for index, amount in enumerate(expected, 1):

@@ -31,7 +31,7 @@ class Posterior:
 
 
 def integrate(log_likelihood: LogLikelihood, half_width: float = KAPPA_LIMIT) -> Posterior:
-    """The prior is uniform from -half_width to half_width."""
+    """By Simpson's rule, under a prior that is uniform on ±w. The Bayes factor is ∫L(κ)dκ / (2w·L(0))."""
     grid = np.linspace(*_where_the_mass_is(log_likelihood, half_width), GRID_POINTS)
     values = log_likelihood(np.append(grid, 0.0))
     values, at_zero = values[:-1], values[-1]

@@ -61,6 +61,7 @@ def _contrast(excess: Floats) -> float:
 
 
 def pooled(parts: Sequence[Part]) -> Part:
+    """The mean of equally long parts, whose variance is the mean of theirs over their number."""
     ratio, variance, null = np.mean(
         [(part.variance_ratio, part.variance, part.null_variance) for part in parts], axis=0
     )

@@ -13,7 +13,8 @@ CLIP_QUANTILE = 0.999
 def standardise(changes: Floats, levels: Floats | None) -> Floats:
     """Each change over the recent mean size, clipped to disarm splits and gaps, less the drift.
 
-    The drift is in proportion to `levels`, the price before each change; without them it is constant.
+    With σₜ₊₁ = 0.97σₜ + 0.03|dₜ| and e = d/σ, the result is e − v·(v·e)/(v·v). v is P/σ, where the drift is in
+    proportion to `levels`, the price P before each change; without them it is 1/σ.
     """
     sizes = np.abs(changes)
     scale = exponential_average(sizes, DECAY, float(sizes[:WARM_UP].mean()))[:-1]
