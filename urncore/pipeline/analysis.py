@@ -67,16 +67,15 @@ class Prepared:
     series: PriceSeries
     ticks: Ticks
     _checks: dict[tuple[int, int], BlockCheck] = field(default_factory=dict, repr=False)
-    _nets: dict[int, NetFit | None] = field(default_factory=dict, repr=False)
+    _latest_net: list[tuple[int, NetFit | None]] = field(default_factory=lambda: [(0, None)], repr=False)
 
     def net(self, n_steps: int) -> NetFit | None:
         """Only the latest is remembered."""
-        if n_steps not in self._nets:
+        if (latest := self._latest_net[0])[0] != n_steps:
             series = self.series
             moves = find_moves(series.prices, series.gaps, series.changing[-MOST_MOVES - 1 :])
-            self._nets.clear()
-            self._nets[n_steps] = fit_net(moves.changes > 0, n_steps)
-        return self._nets[n_steps]
+            self._latest_net[0] = latest = n_steps, fit_net(moves.changes > 0, n_steps)
+        return latest[1]
 
     def block_check(self, n_steps: int, seed: int) -> BlockCheck:
         """Remembered, since a change of method leaves it as it is."""

@@ -1,4 +1,4 @@
-"""Each visitor's own cache. Nothing computed from an upload is shared, and every slot is bounded."""
+"""Each visitor's own cache, and one for the built-in examples. Nothing from an upload is shared; all is bounded."""
 
 from collections.abc import Callable, Hashable
 from contextlib import nullcontext
@@ -28,6 +28,16 @@ def remember(slot: str, key: Hashable, compute: Callable[[], T], busy: str = "Wo
     if isinstance(value, InputError):
         raise type(value)(*value.args)
     return value
+
+
+def remember_for_all(slot: str, key: Hashable, compute: Callable[[], T], busy: str = "") -> T:
+    """As `remember`, for what holds nothing of any visitor's."""
+    return remember(slot, key, lambda: _shared(slot, repr(key), compute), busy)
+
+
+@st.cache_resource(max_entries=100, show_spinner=False)
+def _shared(slot: str, key: str, _compute: Callable[[], T]) -> T:
+    return _compute()
 
 
 def forget_all() -> None:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from urncore.errors import InputError
+from urncore.examples import EXAMPLES
 from urncore.pipeline.analysis import Analysis
 from urncore.ui import chooser, controls
 from urncore.ui.parts.problems import show_problem
@@ -20,7 +21,7 @@ def analysed(title: str, own_settings: Callable[[], None]) -> Iterator[tuple[Wor
     with st.container(horizontal=True, vertical_alignment="center", key="toolbar", gap="xsmall"):
         st.title(title, anchor=False)
         chooser.data_chooser()
-        workspace = Workspace(chooser.chosen_file())
+        workspace = Workspace(chooser.chosen_file(), example=chooser.chosen() in EXAMPLES)
         controls.sampling(workspace)
         settings = st.popover("Settings", icon=":material/tune:").container(horizontal=True, width=470)
     with page_body(workspace):

@@ -16,7 +16,7 @@ from urncore.reading.options import SeriesOptions, TableOptions, pick
 from urncore.reading.rows.stages import read_series
 from urncore.reading.source import PriceFile, open_table
 from urncore.reading.table import Table
-from urncore.ui.memo import remember
+from urncore.ui.memo import remember, remember_for_all
 
 T = TypeVar("T")
 TABLE_OPTIONS = tuple(field.name for field in fields(TableOptions))
@@ -45,6 +45,7 @@ def carry_over(page: str) -> None:
 @dataclass(frozen=True)
 class Workspace:
     file: PriceFile
+    example: bool = False
 
     def key(self, option: str) -> str:
         """The widget key of an option. A column or tick size chosen for one table must not leak into another."""
@@ -80,9 +81,14 @@ class Workspace:
     def _identity(self, *stages: type) -> Hashable:
         return self.file.sha256, self.file.simulated, *(repr(pick(stage, self.file_options)) for stage in stages)
 
+    def _remember(self, slot: str, key: Hashable, compute: Callable[[], T], busy: str) -> T:
+        """An example as it opens is the same for every visitor, so only the first waits for it."""
+        untouched = self.example and not self.file_options and settings() == Settings()
+        return (remember_for_all if untouched else remember)(slot, key, compute, busy)
+
     def table(self) -> Table:
         options = pick(TableOptions, self.file_options)
-        return remember(
+        return self._remember(
             "table", self._identity(TableOptions), lambda: open_table(self.file, options), "Opening the file …"
         )
 
@@ -94,7 +100,7 @@ class Workspace:
     def unfiltered(self) -> PriceSeries:
         table, options = self.table(), pick(SeriesOptions, self.file_options)
         read = partial(read_series, table, options)
-        return remember("series", self._identity(TableOptions, SeriesOptions), read, "Reading the prices …")
+        return self._remember("series", self._identity(TableOptions, SeriesOptions), read, "Reading the prices …")
 
     def prepared(self) -> Prepared:
         series, options = self.unfiltered(), self.file_options
@@ -103,7 +109,7 @@ class Workspace:
             filtered = apply_filters(series, pick(Filters, options))
             return prepare(filtered, options.get("mode", "auto"), options.get("tick_size"))
 
-        return remember("ticks", (self._identity(), repr(options)), convert, "Making ticks …")
+        return self._remember("ticks", (self._identity(), repr(options)), convert, "Making ticks …")
 
     def analysis(self) -> Analysis:
         prepared, chosen = self.prepared(), settings()
@@ -111,4 +117,4 @@ class Workspace:
 
     def derived(self, slot: str, compute: Callable[[], T], busy: str, *more: Hashable) -> T:
         """Something that depends on the file, on every option, and on `more`."""
-        return remember(slot, (self._identity(), repr(self.options), *more), compute, busy)
+        return self._remember(slot, (self._identity(), repr(self.options), *more), compute, busy)

@@ -116,7 +116,7 @@ def _gaussian(measured: Measured, model: Callable[[Floats], Floats]) -> LogLikel
 
 
 def goodness_of_fit(counts: Ints, kappa: float) -> float | None:
-    """The p-value of Pearson's Σ(O − E)²/E for the block histogram at the best κ, or None if pooling leaves too few bins."""
+    """The p-value of Pearson's Σ(O − E)²/E for the blocks at the best κ, or None if pooling leaves too few bins."""
     expected = counts.sum() * pmf(kappa, len(counts) - 1)
     starts, gathered = [0], 0.0
     for index, amount in enumerate(expected, 1):

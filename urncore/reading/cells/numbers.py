@@ -27,6 +27,7 @@ _DRESSED = re.compile(
     rf"([+-]?) ?(?:{_CURRENCY})? ?([+-]?)([0-9.,][0-9.,' ]*?(?:[eE][+-]?[0-9]+)?) ?(?:{_CURRENCY}|%)?"
 )
 _INFINITE = re.compile(r"[+-]?(inf|infinity|∞)", re.IGNORECASE)
+_ONLY_WITH_A_POINT = re.compile(r"-?[0-9]{1,20}\.([0-9]{1,2}|[0-9]{4,20})")
 _MARKS = {"point": (".", ","), "comma": (",", ".")}
 
 
@@ -70,7 +71,9 @@ def evident_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark shown by cells that are numbers in only one of the two ways."""
     votes: Counter[str] = Counter()
     for cell in set(cells):
-        if "." in cell or "," in cell:
+        if _ONLY_WITH_A_POINT.fullmatch(cell):  # most cells, and much the quickest test
+            votes["point"] += 1
+        elif "." in cell or "," in cell:
             readable = [mark for mark in _MARKS if not math.isnan(read_number(cell, mark))]
             votes.update(readable if len(readable) == 1 else ())
     return max(_MARKS, key=votes.__getitem__) if votes else None
