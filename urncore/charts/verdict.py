@@ -58,8 +58,15 @@ def time_chart(evidence: Evidence, series: PriceSeries) -> Chart:
     title = "Quarters of the moves" + f", by {series.reading.unit}" * (series.times is None)
     x = axis(title, range=[-0.4, 4.5], tickvals=edges, ticktext=labels, tickangle=0, tickfont={"size": 12})
     drawn = figure(traces, x, axis(f"Ratio over {evidence.checks.stability.horizon} moves"), height=300)
-    changing = evidence.checks.stability.verdict == "changing"
-    caption = f"Above the band is trend, below it reversal. {'The quarters differ' if changing else 'No clear change'}."
+    stability = evidence.checks.stability
+    change = (
+        "The quarters differ"
+        if stability.verdict == "changing"
+        else "Little change"
+        if stability.slight
+        else "No clear change"
+    )
+    caption = f"Above the band is trend, below it reversal. {change}."
     return Chart("by_time", "Memory through time", caption, drawn)
 
 

@@ -77,7 +77,7 @@ def _first_look(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
         if times is None
         else np.count_nonzero((times[1:].view(np.int64) == times[:-1].view(np.int64))[moves.rows - 1])
     )
-    lengths = {SHORT_RANGE, *(horizon.moves for horizon in checks.prices.horizons)} if checks.prices.horizons else ()
+    lengths = {q for q in (2, SHORT_RANGE, *(h.moves for h in checks.prices.horizons)) if q < len(moves.rows)}
     evidence = Evidence(
         checks=checks,
         n_moves=len(moves.rows),

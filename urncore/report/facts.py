@@ -41,7 +41,9 @@ def forecast_figures(volatility: Volatility, evidence: Evidence) -> list[Figure]
 def check_figures(checks: Checks) -> list[Figure]:
     named = {"Prices": checks.prices, "Directions alone": checks.directions, "Beyond 8 moves": checks.long_range}
     found = [(name, check.verdict, check.p_value) for name, check in named.items()]
-    found.append(("Through time", checks.stability.verdict, checks.stability.p_value))
+    found.append(
+        ("Through time", "nearly " * checks.stability.slight + checks.stability.verdict, checks.stability.p_value)
+    )
     return [Figure(name, LABELS.get(verdict, verdict), "" if p is None else format_p(p)) for name, verdict, p in found]
 
 
@@ -64,12 +66,11 @@ def cross_check_figure(test: LoMacKinlay | None, verdict: str) -> Figure:
 
 def volatility_rows(volatility: Volatility, window: int) -> Rows:
     def learns_from(model: str) -> str:
-        if model == "garch" and volatility.contest.without_garch > len(volatility.rows):
-            return "Never fitted"
         if model not in volatility.contest.on_blocks:
             return f"Last {min(window, len(volatility.rows) + MIN_BLOCKS):,} blocks"
         return "Whole blocks" if volatility.contest.on_blocks[model] else "Every move"
 
+    unmade = {"garch"} if volatility.contest.without_garch > len(volatility.rows) else set()
     return [
         {
             "Model": capital(NAMES[model]),
@@ -78,6 +79,7 @@ def volatility_rows(volatility: Volatility, window: int) -> Rows:
             "Now learns from": learns_from(model),
         }
         for model, record in volatility.records.items()
+        if model not in unmade
     ]
 
 

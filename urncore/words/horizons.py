@@ -11,8 +11,8 @@ MONTH = 30.44 * DAY
 _UNITS = (("year", 365.25 * DAY), ("month", MONTH), ("day", DAY), ("hour", 3600), ("minute", 60), ("second", 1))
 _SHORT = {"year": "y", "month": "mo", "week": "w", "day": "d", "hour": "h", "minute": "min", "second": "s"}
 _SHORT |= {"trading day": "d", "millisecond": "ms"}
-# With fewer unchanged rows than this, so many moves are so many bars.
-NEARLY_ALL = 0.95
+# Where this share of the rows move, so many moves are so many bars.
+NEARLY_ALL = 0.9
 
 
 def duration(seconds: float, short: bool = False) -> str:

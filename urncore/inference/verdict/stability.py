@@ -47,6 +47,11 @@ class Stability:
     parts: tuple[Part, ...] = ()
 
     @property
+    def slight(self) -> bool:
+        """The parts differ by more than chance, but too little to matter."""
+        return self.verdict == "steady" and self.p_value is not None and self.p_value < LEVEL
+
+    @property
     def stretches(self) -> list[tuple[Part, ...]]:
         """The parts in order, cut around the run of them that differs most from the rest."""
         excess = np.array([part.variance_ratio for part in self.parts])
