@@ -59,6 +59,8 @@ def test_mutated_files_never_crash():
 
 def test_what_fuzzing_found():
     with pytest.raises(urncore.InputError):
+        urncore.analyze(io.BytesIO(b"91e30899"))
+    with pytest.raises(urncore.InputError):
         urncore.analyze(io.BytesIO(b"\x1f"))
     assert urncore.analyze(io.BytesIO(b"1706140800, 12.5, x")).series.prices.tolist() == [12.5]
     with pytest.raises(urncore.InputError, match="no rows"):  # the only row is cut off

@@ -37,9 +37,11 @@ def is_code(values: Floats) -> bool:
 def wanders(values: Floats) -> bool:
     """Whether each value lies near the one before, as prices do and sizes do not."""
     known = values[np.isfinite(values)]
+    if len(known) < 2:
+        return False
     steps = np.sort(np.abs(np.diff(known)))
     # The largest steps may be the joins between parts of the sample.
-    step = steps[: max(1, int(0.98 * len(steps)))].mean() if len(steps) else np.inf
+    step = steps[: max(1, int(0.98 * len(steps)))].mean()
     level = np.median(known)
     # Round lots repeat so often that their steps are small too, but when they move they jump.
     jumpy = len(moved := steps[steps > 0]) > 0 and np.median(moved) >= 0.5 * abs(level) > 0 and known.min() > 0
