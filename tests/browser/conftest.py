@@ -46,7 +46,8 @@ def arrive(browser, server, idle):
             idle.append(visitor)
         else:
             visitor.page.context.close()
-    assert (complaints, "Traceback" in server.log.read_text()[logged:]) == ([], False)
+    assert complaints == []
+    assert "Traceback" not in (log := server.log.read_text()[logged:]), log
 
 
 @pytest.fixture

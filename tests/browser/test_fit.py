@@ -84,13 +84,13 @@ def test_a_new_files_verdict_never_stands_above_the_old_files_charts(visitor):
             const old = [...document.querySelectorAll('.js-plotly-plot')];
             new MutationObserver(() => {
                 if (document.querySelector('.st-key-body')?.textContent.includes('new.csv'))
-                    window.leftOver ??= old.filter((chart) => chart.isConnected).length;
+                    window.leftOver ??= old.filter((chart) => chart.isConnected).map((chart) => chart.ariaLabel);
             }).observe(document, { childList: true, characterData: true, subtree: true });
         }"""
     )
     visitor.upload("new.csv", trades_csv(directions(3000)))
     visitor.sees("new.csv")
-    assert page.evaluate("window.leftOver") == 0
+    assert page.evaluate("window.leftOver") == []
 
 
 def test_pasted_prices_with_a_bad_print(visitor):

@@ -1,3 +1,6 @@
+from itertools import count
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -8,7 +11,7 @@ from urncore.charts.explore import View
 from urncore.command.launcher import app_script
 from urncore.examples import EXAMPLES
 from urncore.report.kappa import finding
-from urncore.ui import workspace
+from urncore.ui import memo, widgets, workspace
 from urncore.ui.router import PAGES, page_path
 from urncore.ui.view import parse_view, snippet
 
@@ -123,3 +126,11 @@ def test_a_hundred_rows_have_no_verdict_but_show_their_wide_posterior(n_moves):
     app = upload(visit("fit"), trades_csv(directions(n_moves)))
     assert (app.header[0].value, app.metric[0].label) == ("Too little data to tell", "κ (exact fit, N = 20)")
     assert float(app.metric[0].value.split("± ")[1]) > 0.15
+
+
+def test_a_second_visitor_gets_an_example_without_its_work_even_if_that_showed_progress(monkeypatch):
+    monkeypatch.setattr(memo, "_for_all", {})
+    monkeypatch.setattr(widgets, "time", SimpleNamespace(monotonic=count(0, 5).__next__))
+    first = visit("forecast", example="coin").header[0].value
+    monkeypatch.setattr(workspace, "evaluate", lambda *_: pytest.fail("computed again"))
+    assert visit("forecast", example="coin").header[0].value == first

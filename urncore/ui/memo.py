@@ -1,5 +1,6 @@
 """Each visitor's own cache, and one for the built-in examples. Nothing from an upload is shared; all is bounded."""
 
+import threading
 from collections.abc import Callable, Hashable
 from contextlib import nullcontext
 from typing import Any, TypeVar
@@ -9,6 +10,10 @@ import streamlit as st
 from urncore.errors import InputError
 
 T = TypeVar("T")
+MOST_SHARED = 100
+# Streamlit's own caches would replay the progress bar that was drawn while computing, and fail.
+_for_all: dict[tuple[str, Hashable], Any] = {}
+_lock = threading.Lock()
 
 
 def remember(slot: str, key: Hashable, compute: Callable[[], T], busy: str = "Working …", keep: int = 1) -> T:
@@ -32,12 +37,18 @@ def remember(slot: str, key: Hashable, compute: Callable[[], T], busy: str = "Wo
 
 def remember_for_all(slot: str, key: Hashable, compute: Callable[[], T], busy: str = "") -> T:
     """As `remember`, for what holds nothing of any visitor's."""
-    return remember(slot, key, lambda: _shared(slot, repr(key), compute), busy)
 
+    def shared() -> T:
+        with _lock:
+            if (slot, key) in _for_all:
+                return _for_all[slot, key]
+        value = compute()
+        with _lock:
+            if len(_for_all) >= MOST_SHARED:
+                del _for_all[next(iter(_for_all))]
+            return _for_all.setdefault((slot, key), value)
 
-@st.cache_resource(max_entries=100, show_spinner=False)
-def _shared(slot: str, key: str, _compute: Callable[[], T]) -> T:
-    return _compute()
+    return remember(slot, key, shared, busy)
 
 
 def forget_all() -> None:
