@@ -120,5 +120,6 @@ def page_body(workspace: Workspace) -> DeltaGenerator:
         place = 1 - place
         st.session_state["on_screen"] = workspace.file.sha256, place
     with st.container(gap=None):
-        places = [st.container(gap="xsmall", key="body") if index == place else st.space(1) for index in range(2)]
-    return places[place]
+        # Under one key, the browser would carry the old charts over to the new place.
+        places = [st.container(key=f"place_{index}") if index == place else st.space(1) for index in range(2)]
+    return places[place].container(gap="xsmall", key="body")
