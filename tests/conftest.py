@@ -9,7 +9,12 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
 
-SLOW = ("tests/browser", "tests/ui", "tests/command", "tests/reading/test_fuzz", "tests/reading/test_limits")
+SLOW = (
+    "tests/browser",
+    "tests/ui",
+    "tests/command",
+    *(f"tests/reading/test_{name}" for name in ("containers", "fuzz", "limits")),
+)
 
 
 @pytest.hookimpl(tryfirst=True)
