@@ -7,9 +7,9 @@ import numpy as np
 from urncore.inference.kappa.block_check import NOTABLE_RATIO, BlockCheck, mean_step
 from urncore.inference.kappa.measures import Match, counts_of, match
 from urncore.inference.kappa.paper_fit import Fit, goodness_of_fit
-from urncore.inference.kappa.scans import beyond_the_model
 from urncore.inference.significance import LEVEL
 from urncore.model.distribution import pmf
+from urncore.model.moments import variance
 from urncore.prices.ticks import Ticks
 
 CLEARLY_WIDER = 1.5
@@ -30,7 +30,8 @@ class Diagnosis:
 
     @property
     def at_limit(self) -> bool:
-        return beyond_the_model(self.block_check, self.n_steps)
+        low, high = reachable_ratios(self.n_steps)
+        return not low <= self.block_check.variance_ratio <= high
 
     @property
     def drifts(self) -> bool:
@@ -59,6 +60,11 @@ class Diagnosis:
             and self.match.close
             and not (self.at_limit or self.jump_artefact or self.poor_fit)
         )
+
+
+def reachable_ratios(n_steps: int) -> tuple[float, float]:
+    """The variance ratios that the urn produces at κ = -1/2 and 1/2."""
+    return float(variance(-0.5, n_steps)) / n_steps, float(variance(0.5, n_steps)) / n_steps
 
 
 def diagnose(ticks: Ticks, exact: Fit, block_check: BlockCheck) -> Diagnosis:

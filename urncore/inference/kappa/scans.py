@@ -5,11 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.inference.kappa.block_check import BlockCheck
 from urncore.inference.kappa.net_fit import NetFit, fit_net
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS, Fit, exact_fit, fit_kappa
 from urncore.inference.kappa.posterior import LogLikelihood, Posterior, integrate
-from urncore.model.moments import variance
 from urncore.prices.ticks import Ticks
 
 BLOCK_LENGTHS = (5, 10, 15, 20, 30, 50, 75, 100)
@@ -27,16 +25,6 @@ class PaperRow:
     fit: Fit
     n: int | None  # the autocorrelation's earlier time
     reported: float  # the paper's κ for its own data
-
-
-def reachable_ratios(n_steps: int) -> tuple[float, float]:
-    """The variance ratios that the urn produces at κ = -1/2 and 1/2."""
-    return float(variance(-0.5, n_steps)) / n_steps, float(variance(0.5, n_steps)) / n_steps
-
-
-def beyond_the_model(memory: BlockCheck, n_steps: int) -> bool:
-    low, high = reachable_ratios(n_steps)
-    return not low <= memory.variance_ratio <= high
 
 
 def scan_paper(ticks: Ticks, n_steps: int) -> list[ScanPoint]:

@@ -24,14 +24,18 @@ def is_flag(values: Floats) -> bool:
     return len(distinct) <= 1 or (len(distinct) <= 3 and set(distinct) <= {-1, 0, 1, 2})
 
 
+def is_whole(values: Floats) -> bool:
+    return not np.any(np.nan_to_num(values) % 1)
+
+
 def is_counter(values: Floats) -> bool:
     """Whole numbers that run one way, as years and sequence numbers do."""
-    return bool(direction(values) and not np.any(np.nan_to_num(values) % 1))
+    return bool(direction(values)) and is_whole(values)
 
 
 def is_code(values: Floats) -> bool:
     """Whole numbers of which each comes back many times."""
-    return bool(not np.any(np.nan_to_num(values) % 1) and len(np.unique(values)) <= len(values) / 5)
+    return is_whole(values) and len(np.unique(values)) <= len(values) / 5
 
 
 def wanders(values: Floats) -> bool:
@@ -114,7 +118,7 @@ def counts_on(values: Floats) -> bool:
     if len(steps) < 5:
         return False
     level = np.median(np.abs(known))
-    large = level > 1e8 or (level > 1e5 and not np.any(known % 1))
+    large = level > 1e8 or (level > 1e5 and is_whole(known))
     return bool(direction(values, stray=0.2) if large else direction(values) and np.mean(np.abs(steps) == 1) > 0.9)
 
 

@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-import numpy as np
-
 from urncore.errors import InputError
 from urncore.reading.cells.kinds import Kind
+from urncore.reading.columns.behaviour import is_whole
 from urncore.reading.columns.survey import Survey
 from urncore.reading.names import Role, squashed, words_in
 from urncore.reading.vendors import (
@@ -92,7 +91,7 @@ def find_codes(survey: Survey, taken: set[int | None]) -> tuple[int, ...]:
             continue
         if len(set(map(code_of, distinct)) & SIDES) >= max(len(distinct) - 1, 2):
             continue
-        if kind is Kind.NUMBER and np.any(np.nan_to_num(survey.values(column)) % 1):
+        if kind is Kind.NUMBER and not is_whole(survey.values(column)):
             continue
         if CODE_WORDS.intersection(words_in(survey.names[column])):
             named.append(column)

@@ -81,9 +81,8 @@ def _may_be_prices(survey: Survey, column: int, trades: bool) -> bool:
         return False
     if not trades and np.count_nonzero(known) <= len(values if named_quotes(survey) else known) / 2:
         return False
-    return bool(
-        np.any(known % 1) or len(np.unique(known)) > min(MOST_CODES, len(known) / 5) or behaviour.wanders(known)
-    )
+    few = behaviour.is_whole(known) and len(np.unique(known)) <= min(MOST_CODES, len(known) / 5)
+    return not few or survey.does(behaviour.wanders, column)
 
 
 def _are_placeholders(survey: Survey, columns: list[int], role: Role) -> bool:
@@ -92,9 +91,8 @@ def _are_placeholders(survey: Survey, columns: list[int], role: Role) -> bool:
     def most_values(columns: list[int]) -> int:
         return max((len(np.unique(np.nan_to_num(survey.values(column)))) for column in columns), default=0)
 
-    return role is Role.CLOSE and most_values(survey.having(Role.LAST) + survey.having(Role.PRICE)) >= 4 * most_values(
-        columns
-    )
+    rivals = survey.having(Role.LAST) + survey.having(Role.PRICE)
+    return role is Role.CLOSE and most_values(rivals) >= 4 * most_values(columns)
 
 
 def _candidates(survey: Survey, time: tuple[int, ...]) -> list[int]:
@@ -148,6 +146,15 @@ def _stands_among_returns(survey: Survey, column: int, returns: list[int]) -> bo
     return not any(behaviour.explains(survey.values(column), survey.values(other)) for other in returns)
 
 
+def _price_behind_codes(survey: Survey, column: int, others: list[int]) -> int:
+    """`column`, unless it holds stock codes, which lie as close as prices do. Then another is steady within each."""
+    if not behaviour.is_code(survey.values(column)):
+        return column
+    labels = to_labels(texts(survey.cells[column]))
+    priced = [c for c in others if c != column and separates_instruments(labels, survey.values(c), None)]
+    return priced[0] if len(priced) == 1 and not survey.does(behaviour.is_flag, priced[0]) else column
+
+
 def behaving_prices(survey: Survey, time: tuple[int, ...]) -> tuple[int, ...]:
     unexplained, wandering = _unexplained(survey, time), wandering_columns(survey, time)
     numbers, others = [column for column in survey.numeric if column not in time], _candidates(survey, time)
@@ -167,15 +174,7 @@ def behaving_prices(survey: Survey, time: tuple[int, ...]) -> tuple[int, ...]:
     if len(unexplained) == 1 and not named and (wandering or len(numbers) == 1 or (others and survey.table.has_header)):
         return (unexplained[0],)
     if len(wandering) == 1 and not named:
-        # Stock codes lie close together, as prices do. Then it is another column that is steady within each code.
-        labels = to_labels(texts(survey.cells[only := next(iter(wandering))]))
-        priced = [c for c in unexplained if c != only and separates_instruments(labels, survey.values(c), None)]
-        coded = (
-            behaviour.is_code(survey.values(only))
-            and len(priced) == 1
-            and not survey.does(behaviour.is_flag, priced[0])
-        )
-        return (priced[0] if coded else only,)
+        return (_price_behind_codes(survey, next(iter(wandering)), unexplained),)
     if not survey.table.has_header:
         running = behaviour.direction(survey.stamps(time).values) if time else 0
         closes = behaviour.find_closes({column: survey.values(column) for column in unexplained}, running)

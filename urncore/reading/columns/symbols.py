@@ -13,6 +13,7 @@ from urncore.reading.cells.labels import Labels
 from urncore.reading.vendors import SIDES
 
 NEAR_ROWS = 5000
+SIDES_AND_FLAGS = SIDES | {"true", "false"}
 LEAP = 0.1  # of the price
 
 
@@ -54,10 +55,7 @@ def separates_instruments(column: Labels, prices: Floats, times: Floats | None) 
     """Whether a column tells instruments apart, and not venues, sides or remarks."""
     known = np.isfinite(prices) & column.where(bool)
     present = column.counts(known)
-    if not 1 < len(present) <= sum(present.values()) / 3 or {name.lower() for name in present} <= SIDES | {
-        "true",
-        "false",
-    }:
+    if not 1 < len(present) <= sum(present.values()) / 3 or set(map(str.lower, present)) <= SIDES_AND_FLAGS:
         return False
     rows = places_of(known)
     codes = column.codes[rows]
