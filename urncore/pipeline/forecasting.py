@@ -8,27 +8,26 @@ import numpy as np
 
 from urncore.arrays import Ints
 from urncore.errors import require_whole
-from urncore.evidence.price_contest import Volatility, contest_volatility
-from urncore.inference.forecast.price_contest import BLOCKWISE, CONTESTANTS
+from urncore.evidence.volatility import Volatility, contest_volatility
+from urncore.inference.forecast.scores import Record, best_of
 from urncore.inference.forecast.tick_contest import (
     BLOCKS_NEEDED,
     MODELS,
-    Record,
     TickContest,
-    best_of,
     first_block,
     next_quantiles,
     walk_forward,
 )
+from urncore.inference.forecast.volatility import BLOCKWISE, CONTESTANTS
 from urncore.inference.kappa.paper_fit import MAX_WINDOW, MIN_BLOCKS
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.serialise import Json, input_dict, records_dict, ticks_dict, warnings_list
 from urncore.version import __version__
 from urncore.words.cautions import Caution
 from urncore.words.paper_fit import block_shortage
-from urncore.words.price_contest import describe_volatility, garch_failures, volatility_headline
 from urncore.words.tick_contest import describe_ticks
 from urncore.words.verdict import describe_shortage
+from urncore.words.volatility import describe_volatility, garch_failures, volatility_headline
 
 RANGE_LEVELS = (0.05, 0.25, 0.75, 0.95)
 

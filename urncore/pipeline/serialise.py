@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from urncore.evidence.verdict import Evidence
-from urncore.inference.forecast.tick_contest import Record
+from urncore.inference.forecast.scores import Record
 from urncore.inference.kappa.block_check import BlockCheck
 from urncore.inference.kappa.net_fit import NetFit
 from urncore.inference.kappa.paper_fit import Fit

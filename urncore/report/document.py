@@ -10,7 +10,6 @@ from plotly.offline import get_plotlyjs
 
 from urncore.charts.comparison import comparison_chart
 from urncore.charts.fit import fit_charts, steps_chart
-from urncore.charts.price_contest import volatility_charts
 from urncore.charts.prices import price_chart
 from urncore.charts.sampler import corner_chart, draws_chart
 from urncore.charts.scans import prior_width_chart, scale_charts
@@ -18,6 +17,7 @@ from urncore.charts.sparkline import sparkline
 from urncore.charts.style import CONFIG, Chart
 from urncore.charts.tick_contest import tick_charts
 from urncore.charts.verdict import verdict_charts
+from urncore.charts.volatility import volatility_charts
 from urncore.inference.kappa.scans import paper_table
 from urncore.inference.kappa.views import NET, PAPER
 from urncore.pipeline.analysis import Analysis, Settings, with_cross_check

@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass
 
-from urncore.evidence.price_contest import Volatility
 from urncore.evidence.verdict import Evidence
-from urncore.inference.forecast.price_contest import CONSTANT
+from urncore.evidence.volatility import Volatility
+from urncore.inference.forecast.volatility import CONSTANT
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS
 from urncore.inference.significance import verdict_of
 from urncore.inference.verdict.checks import Checks
 from urncore.inference.verdict.lo_mackinlay import LoMacKinlay
 from urncore.pipeline.forecasting import Forecast
-from urncore.words.price_contest import NAMES, block_length, capital, clear_winner, gain_of, range_in_prices
 from urncore.words.quantities import counted, format_p, signed
 from urncore.words.tick_contest import MODEL_NAMES
 from urncore.words.verdict import LABELS
+from urncore.words.volatility import NAMES, block_length, capital, clear_winner, gain_of, range_in_prices
 
 Rows = list[dict[str, str]]
 

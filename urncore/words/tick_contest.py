@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from urncore.inference.forecast.tick_contest import Record, TickContest, best_of, clearly_positive
+from urncore.inference.forecast.scores import Record, best_of, clearly_positive
+from urncore.inference.forecast.tick_contest import TickContest
 from urncore.inference.kappa.diagnosis import Diagnosis
 
 MODEL_NAMES = {

@@ -1,13 +1,13 @@
 """Walk-forward prediction: each block's net move is predicted from earlier blocks only."""
 
-import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from urncore import progress
 from urncore.arrays import Floats, Ints, Mask
+from urncore.inference.forecast.scores import Record, standard_error
 from urncore.inference.kappa.measures import bins_of
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS, safe_log
 from urncore.model.distribution import pmf, support
@@ -18,8 +18,6 @@ GRID_POINTS = 200
 BATCH = 2048
 BLOCKS_NEEDED = 3 * MIN_BLOCKS
 MOST_BLOCKS, MOST_STEPS = 500_000, 20_000_000
-# Standard errors that a gain must reach: about 2.5% one-sided, shared among three challengers.
-CLEAR_LEAD = 2.4
 # The histogram starts as if it had seen this many Bernoulli blocks, and one more spread evenly.
 PRIOR_BLOCKS = 10
 
@@ -28,18 +26,6 @@ _ANGLES = np.pi * (np.arange(GRID_POINTS) + 0.5) / GRID_POINTS
 KAPPAS = -0.5 * np.cos(_ANGLES)
 _CELL_EDGES = -0.5 * np.cos(np.pi * np.arange(GRID_POINTS + 1) / GRID_POINTS)
 _LOG_PRIOR = np.log(np.diff(_CELL_EDGES))
-
-
-@dataclass(frozen=True)
-class Record:
-    gain: float  # mean log score above the baseline's, in nats per block
-    standard_error: float
-    coverage: float  # how often the 90% range held
-    claimed: float  # how often the model expected it to
-
-    @property
-    def ahead(self) -> bool:
-        return self.gain > CLEAR_LEAD * self.standard_error
 
 
 @dataclass(frozen=True)
@@ -63,22 +49,6 @@ class TickContest:
     def record(self, model: str) -> Record:
         gains, score = self.gains(model), self.scores[model]
         return Record(float(gains.mean()), standard_error(gains), float(score.held.mean()), float(score.claimed.mean()))
-
-
-def best_of(records: Mapping[str, Record]) -> str | None:
-    """The highest gain among those clearly ahead of the baseline."""
-    ahead = [model for model, record in records.items() if record.ahead]
-    return max(ahead, key=lambda model: records[model].gain, default=None)
-
-
-def clearly_positive(gains: Floats) -> bool:
-    """For one model's lead over another."""
-    return bool(gains.mean() > 2 * standard_error(gains))
-
-
-def clearly_ahead(gains: Floats) -> bool:
-    """For a claim: by the same margin as over the baseline."""
-    return bool(gains.mean() > CLEAR_LEAD * standard_error(gains))
 
 
 def first_block(steps: int, n_steps: int) -> int:
@@ -161,13 +131,6 @@ def _score(prediction: Floats, outcomes: Ints) -> tuple[Floats, Mask, Floats]:
     low, high = (cumulative > 0.05).argmax(axis=1), (cumulative >= 0.95).argmax(axis=1)
     claimed = cumulative[rows, high] - cumulative[rows, low] + prediction[rows, low]
     return safe_log(prediction[rows, outcomes]), (low <= outcomes) & (outcomes <= high), claimed
-
-
-def standard_error(gains: Floats) -> float:
-    """Of the mean, for Diebold and Mariano's test. From batch means, because neighbouring gains are correlated."""
-    batches = np.array_split(gains, min(len(gains), max(10, math.isqrt(len(gains)))))
-    means = np.array([batch.mean() for batch in batches])
-    return float(means.std(ddof=1) / math.sqrt(len(means)))
 
 
 def next_quantiles(weights: Floats, n_steps: int, levels: tuple[float, ...]) -> Ints:

@@ -3,16 +3,16 @@
 from fractions import Fraction
 from functools import cache
 
-from urncore.evidence.price_contest import contest_volatility
+from urncore.evidence.volatility import contest_volatility
 from urncore.examples import EXAMPLES
-from urncore.inference.forecast.price_contest import BLOCKWISE
+from urncore.inference.forecast.volatility import BLOCKWISE
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
 from urncore.model.distribution import pmf, support, variance_limit
 from urncore.model.moments import fourth_moment, kurtosis, step_autocorrelation, variance
 from urncore.model.paper import fourth_moment_series, generating_function, variance_limit_series, variance_series
 from urncore.pipeline.sources import load_series
 from urncore.report.facts import Rows
-from urncore.words.price_contest import gain_of
+from urncore.words.volatility import gain_of
 
 
 @cache

@@ -4,9 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from urncore.charts.price_contest import volatility_charts
 from urncore.charts.tick_contest import tick_charts
-from urncore.evidence.price_contest import Volatility
+from urncore.charts.volatility import volatility_charts
+from urncore.evidence.volatility import Volatility
 from urncore.pipeline.forecasting import Forecast
 from urncore.report import facts
 from urncore.report.command_line import command_for_file
@@ -21,8 +21,8 @@ from urncore.ui.widgets import (
     show_rows,
 )
 from urncore.ui.workspace import Workspace
-from urncore.words.price_contest import move_shortage, range_in_prices, shorter_blocks
 from urncore.words.quantities import unbroken
+from urncore.words.volatility import move_shortage, range_in_prices, shorter_blocks
 
 FIT_ONLY = ("methods", "windows", "autocorrelation_n")
 

@@ -12,7 +12,7 @@ from tests.series import analyze_moves, bouncing, compounded, directions, jumps,
 from urncore.examples import EXAMPLES
 from urncore.inference.forecast import garch, tick_contest
 from urncore.inference.forecast.clustering import clusters
-from urncore.inference.forecast.price_contest import run_contest
+from urncore.inference.forecast.volatility import run_contest
 from urncore.report.text import forecast_text
 
 

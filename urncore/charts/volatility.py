@@ -20,9 +20,9 @@ from urncore.charts.style import (
     figure,
     trace,
 )
-from urncore.evidence.price_contest import Volatility
-from urncore.inference.forecast.price_contest import BLOCKWISE, CONSTANT, Z_90
-from urncore.words.price_contest import NAMES
+from urncore.evidence.volatility import Volatility
+from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, Z_90
+from urncore.words.volatility import NAMES
 
 LOOKS = {"urn": URN, CONSTANT: CONSTANT_VOLATILITY, BLOCKWISE: WHOLE_BLOCKS, "ewma": EWMA, "garch": GARCH}
 Z_50 = NormalDist().inv_cdf(0.75)

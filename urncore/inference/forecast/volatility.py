@@ -8,7 +8,8 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.inference.forecast.garch import ewma_variances, garch_variances
-from urncore.inference.forecast.tick_contest import Record, predictive_variances, standard_error
+from urncore.inference.forecast.scores import Record, standard_error
+from urncore.inference.forecast.tick_contest import predictive_variances
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS
 
 RIVALS = ("ewma", "garch")
@@ -23,7 +24,7 @@ SMALLEST_CHANGE = 1e-40  # keeps squares, and their ratios, within a float
 
 
 @dataclass(frozen=True)
-class PriceContest:
+class VolatilityContest:
     outcomes: Floats  # the change across each predicted block
     variances: dict[str, Floats]  # by model: one for each outcome, and a last for the block to come
     next_move: dict[str, float]  # by model: the variance of that block's first move
@@ -52,7 +53,7 @@ def log_scores(outcomes: Floats, variances: Floats) -> Floats:
     return -0.5 * (np.log(predicted) + outcomes**2 / predicted)
 
 
-def run_contest(changes: Floats, n_steps: int, window: int) -> PriceContest:
+def run_contest(changes: Floats, n_steps: int, window: int) -> VolatilityContest:
     """`changes` are not zero. The urn and constant volatility learn from the last `window` blocks."""
     changes = np.copysign(np.maximum(np.abs(changes), SMALLEST_CHANGE), changes)
     blocks = changes[: len(changes) // n_steps * n_steps].reshape(-1, n_steps)
@@ -77,7 +78,7 @@ def run_contest(changes: Floats, n_steps: int, window: int) -> PriceContest:
         by_block = np.where(np.isnan(by_block), by_move, np.maximum(by_block, floor))
         variances[rival], on_blocks[rival] = _better_so_far(outcomes, by_move, by_block)
         next_move[rival] = float(by_move[-1]) / n_steps
-    return PriceContest(outcomes, variances, next_move, on_blocks, fits + block_fits, int(np.isnan(garch).sum()))
+    return VolatilityContest(outcomes, variances, next_move, on_blocks, fits + block_fits, int(np.isnan(garch).sum()))
 
 
 def _trailing_mean(values: Floats, window: int) -> Floats:

@@ -7,8 +7,9 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints, carried_forward
 from urncore.inference.forecast.clustering import clusters
-from urncore.inference.forecast.price_contest import BLOCKWISE, CONSTANT, CONTESTANTS, Z_90, PriceContest, run_contest
-from urncore.inference.forecast.tick_contest import BLOCKS_NEEDED, Record, best_of, clearly_ahead, first_block
+from urncore.inference.forecast.scores import Record, best_of, clearly_ahead
+from urncore.inference.forecast.tick_contest import BLOCKS_NEEDED, first_block
+from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, CONTESTANTS, Z_90, VolatilityContest, run_contest
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS
 from urncore.prices.moves import Span, find_moves, typical_span
 from urncore.prices.series import PriceSeries
@@ -23,7 +24,7 @@ ENOUGH_BLOCKS = 2000  # with as many, a contest without a winner is not short of
 @dataclass(frozen=True)
 class Volatility:
     series: PriceSeries
-    contest: PriceContest
+    contest: VolatilityContest
     in_returns: bool  # log returns, and not price changes
     rows: Ints  # the price at which each predicted block ends
     span: Span  # of a typical block

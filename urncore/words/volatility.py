@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from urncore.evidence.price_contest import Volatility
 from urncore.evidence.verdict import Evidence
-from urncore.inference.forecast.price_contest import BLOCKWISE, CONSTANT, CONTESTANTS, RIVALS
-from urncore.inference.forecast.tick_contest import BLOCKS_NEEDED, clearly_positive
+from urncore.evidence.volatility import Volatility
+from urncore.inference.forecast.scores import clearly_positive
+from urncore.inference.forecast.tick_contest import BLOCKS_NEEDED
+from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, CONTESTANTS, RIVALS
 from urncore.prices.series import PriceSeries
 from urncore.words.cautions import Remedy
 from urncore.words.horizons import DAY, length, moment
