@@ -11,7 +11,7 @@ from urncore.ui.toolbar import analysed
 router.guard()
 preload_plotly()
 
-with analysed("Memory or coin flips?", controls.method_settings) as (workspace, analysis):
+with analysed("Memory or coin flips?", controls.method_settings) as (workspace, analysis, _):
     verdict, urn = st.container(key="answer").columns([1, 1.85], gap="small", border=True)
     with verdict:
         answer.show_verdict(workspace, analysis)

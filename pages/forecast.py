@@ -1,26 +1,18 @@
-"""Does the urn predict volatility as well as the usual models do?"""
+"""Can the direction be called, and what is that worth? Can volatility be predicted?"""
 
-import streamlit as st
-
-from urncore.pipeline.forecasting import predict
+from urncore.pipeline.forecasting import DIRECTION
 from urncore.ui import controls, router
 from urncore.ui.live import preload_plotly
-from urncore.ui.parts import contests
+from urncore.ui.parts import forecasts
 from urncore.ui.toolbar import analysed
-from urncore.ui.widgets import progress_bar
 
 router.guard()
 preload_plotly()
 
-with analysed("Does the urn predict?", controls.learning_window) as (workspace, analysis):
-    window = st.session_state["window"]
-    with progress_bar():
-        forecast = workspace.derived("forecast", lambda: predict(analysis, window), "Predicting each block …", window)
-
-    contests.show_winner(workspace, forecast)
-    if not forecast.void:
-        if forecast.volatility:
-            contests.show_ranges(workspace, forecast.volatility)
-        if forecast.volatility or forecast.backtest:
-            contests.show_scores(workspace, forecast)
-    contests.show_downloads(workspace, forecast)
+with analysed("Forecast", controls.learning_window) as (workspace, analysis, beside_title):
+    with beside_title:
+        view = forecasts.choose_view(analysis)
+    if view == DIRECTION:
+        forecasts.show_direction(workspace, analysis)
+    else:
+        forecasts.show_volatility(workspace, analysis)

@@ -71,7 +71,7 @@ with verdicts:
             {"Verdict": "**Too little data**", "Meaning": f"The price changes fewer than {FEWEST_MOVES} times."},
         ]
     )
-    st.markdown("A verdict describes the past of one file. It says nothing about profit.")
+    st.markdown("A verdict describes the past of one file. Forecast tests what it was worth there, before fees.")
 
 st.header("The paper's claims, checked", anchor=False)
 with st.spinner("Computing …"):

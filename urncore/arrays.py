@@ -31,7 +31,7 @@ def slabs(length: int, size: int = 2**17) -> Iterator[slice]:
 
 
 def exponential_average(values: Floats, decay: float, start: float) -> Floats:
-    """`start`, and after each value: decay × the last average + (1 − decay) × the value. For values ≥ 0."""
+    """`start`, and after each value: decay × the last average + (1 − decay) × the value."""
     averages = np.empty(len(values) + 1)
     averages[0] = start
     # A discounted running sum replaces the loop, over stretches short enough for the discount to stay in range.

@@ -42,7 +42,7 @@ def test_the_file_and_settings_survive_other_pages(visitor):
     visitor.sees(expected := kappa_of(-moves[::-1], n_steps=12, mode="sign"))
     visitor.go("Forecast")
     visitor.sees("mine.csv")
-    expect(page.locator(".js-plotly-plot")).to_have_count(4)
+    expect(page.locator(".js-plotly-plot")).to_have_count(3)
     assert json.loads(visitor.download("Result (JSON)").read_bytes())["input"]["order"] == "newest_first"
     visitor.go("Explore")
     visitor.go("Fit")

@@ -1,5 +1,7 @@
 """What is on the screen without scrolling, and κ dragged over the data."""
 
+import json
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -50,12 +52,37 @@ def test_the_answer_and_the_fit_are_on_one_screen(arrive, window):
 
 
 @pytest.mark.parametrize("window", WINDOWS, ids=str)
-def test_the_forecast_leads_with_the_range_and_two_whole_charts(arrive, window):
+def test_each_view_of_the_forecast_is_whole(arrive, window):
     visitor = arrive(**window)
     page = visitor.open("forecast?example=sp500")
-    expect(page.locator(".st-key-ranges .js-plotly-plot")).to_have_count(2)
-    assert_whole(page, ".st-key-lead", ".st-key-ranges .main-svg", ".st-key-ranges [data-testid=stCaptionContainer]")
+    expect(page.locator(".st-key-ranges .js-plotly-plot")).to_have_count(3)
+    assert_whole(page, ".st-key-lead", ".st-key-ranges :is(.main-svg, table, [data-testid=stCaptionContainer])")
     visitor.sees("Next: 20 trading days")
+    page.locator("[role=radio]", has_text="Direction").click()
+    expect(page.locator(".calls .js-plotly-plot")).to_have_count(3)
+    assert_whole(page, ".calls :is(.card, .main-svg, p)")
+    assert "view=direction" in page.url
+
+
+def test_the_answer_follows_the_cost_during_a_drag_and_when_it_is_typed(visitor):
+    page = visitor.open("fit")
+    page.get_by_role("link", name="What is it worth?").click()
+    visitor.sees("below the cost")
+    visitor.settle()
+    drag_without_release(page, "#cost-range", 0.1)
+    cost = float(visitor.box("Cost of a round trip").input_value())
+    assert "a gain is left" in page.locator(".calls h2").inner_text()
+    assert drawn(page, "gains", -1)[1].tolist() == [cost, cost]
+    page.mouse.up()
+    visitor.settle()
+    visitor.type("Cost of a round trip", -1)
+    visitor.sees("A cost must be a number, zero or more")
+    visitor.type("Cost of a round trip", 7.5)
+    visitor.sees("a round trip costs 7.5 bp")
+    visitor.settle()
+    assert json.loads(visitor.download("Result (JSON)").read_text())["direction"]["cost"] == 7.5
+    visitor.button("One tick").click()
+    visitor.sees("a round trip costs 0.63 bp")
 
 
 def test_the_urn_follows_kappa_across_the_data_before_release(visitor):

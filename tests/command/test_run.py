@@ -41,7 +41,7 @@ def test_json_is_the_librarys_result(capsys):
 
 def test_text_gives_the_answer_first_and_no_control_codes(capsys):
     assert run(capsys, "fit trend.csv --mcmc")[1].startswith("These prices trend.")
-    assert "Persistent walk" in run(capsys, "forecast trend.csv")[1]
+    assert run(capsys, "forecast trend.csv")[1].startswith("Direction: Right")
     assert "\x1b" not in run(capsys, "fit jumps.csv")[1]
 
 
@@ -92,7 +92,7 @@ def test_the_library_loads_nothing_heavy_and_a_csv_needs_no_pandas():
 def test_the_forecasts_report_leads_with_the_winner_and_its_command_reproduces_it(capsys):
     first = run(capsys, "forecast jumps.csv --json --sample 2s --window 40 --report out.html")[1]
     report = Path("out.html").read_text(encoding="utf-8")
-    assert (MARKUP in report, "<h1>No model clearly beats" in report) == (False, True)
+    assert (MARKUP in report, "<h1>Volatility looks steady" in report) == (False, True)
     command = html.unescape(re.search(r"<td>urncore (forecast .*?)</td>", report)[1])
     assert run(capsys, f"{command} --json")[1] == first
 

@@ -113,7 +113,7 @@ def test_a_change_in_streamlits_upload_manager_costs_only_memory(monkeypatch):
 def test_a_forecast_with_too_few_moves_offers_an_n():
     app = upload(visit("forecast"), trades_csv(jumps(450)))
     assert app.header[0].value == "Too little data for a backtest"
-    assert "constant volatility" in checked(labelled(app.button, "Use N = 15").click().run()).header[0].value
+    assert "a constant" in checked(labelled(app.button, "Use N = 15").click().run()).header[0].value
 
 
 def test_a_forecast_of_mixed_series_makes_no_claim():
@@ -134,3 +134,17 @@ def test_a_second_visitor_gets_an_example_without_its_work_even_if_that_showed_p
     first = visit("forecast", example="coin").header[0].value
     monkeypatch.setattr(workspace, "evaluate", lambda *_: pytest.fail("computed again"))
     assert visit("forecast", example="coin").header[0].value == first
+
+
+@pytest.mark.parametrize(
+    ("query", "view"),
+    [
+        ({"example": "bounce"}, "direction"),
+        ({"example": "coin", "view": "direction"}, "direction"),
+        ({"example": "coin"}, "volatility"),
+    ],
+)
+def test_forecast_opens_on_direction_where_there_is_memory_and_that_does_not_wait_for_garch(query, view, monkeypatch):
+    if view == "direction":
+        monkeypatch.setattr("urncore.pipeline.forecasting.contest_volatility", lambda *_: pytest.fail("waited"))
+    assert visit("forecast", **query).segmented_control(key="forecast_view").value == view

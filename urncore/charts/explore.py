@@ -49,8 +49,8 @@ def reference_pmf(kappa: float, n_steps: int) -> Floats:
     return pmf(kappa, n_steps)
 
 
-def _roomy(end: float) -> float:
-    """The next round number up, so that an axis changes only now and then as N moves."""
+def round_up(end: float) -> float:
+    """The next round number at or above `end`, so that an axis changes only now and then."""
     decade = 10.0 ** math.floor(math.log10(end))
     return next(step * decade for step in (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10) if step * decade >= end * (1 - 1e-9))
 
@@ -58,7 +58,7 @@ def _roomy(end: float) -> float:
 def pmf_figure(view: View, mass: Floats, fair: Floats) -> Spec:
     """`mass` and `fair` are the urn's and Bernoulli's PMF at the same time, which may be before N."""
     n, root = len(mass) - 1, np.sqrt(view.n_steps)
-    reach = REACH * root if view.scaled else 1.04 * _roomy(min(view.n_steps, 0.97 * REACH * root))
+    reach = REACH * root if view.scaled else 1.04 * round_up(min(view.n_steps, 0.97 * REACH * root))
     # Positions are two apart, so the density of x/√N is √N/2 times the probability.
     stretch, lift = (1 / root, root / 2) if view.scaled else (1.0, 1.0)
     shown = np.abs(support(n)) <= reach + 2
@@ -71,7 +71,7 @@ def pmf_figure(view: View, mass: Floats, fair: Floats) -> Spec:
     ]
     # The scale is that of the tallest curve at any κ, so that it holds still while κ moves.
     tallest = max(reference_pmf(-0.5, view.n_steps).max(), mass.max(), fair.max(), limit.max(initial=0))
-    top = 1.04 * _roomy(lift * max(tallest, NARROWEST_PEAK * 2 / root))
+    top = 1.04 * round_up(lift * max(tallest, NARROWEST_PEAK * 2 / root))
     y = (
         {"type": "log", "range": [-8, 0.2], "exponentformat": "power"}
         if view.log
@@ -132,9 +132,9 @@ def autocorrelation_figure(view: View) -> Spec:
     ]
     span = [0.0, 1.04]
     if view.steps:
-        strongest = 1.04 * _roomy(float(correlation(0.5, view.n_steps, n, last)))
+        strongest = 1.04 * round_up(float(correlation(0.5, view.n_steps, n, last)))
         span = [-strongest, strongest]
-    x = axis("Lag", range=[-0.03 * _roomy(last), 1.03 * _roomy(last)], dtick=1 if last < 6 else None)
+    x = axis("Lag", range=[-0.03 * round_up(last), 1.03 * round_up(last)], dtick=1 if last < 6 else None)
     return figure(traces, x, axis("Correlation", range=span), HEIGHT)
 
 

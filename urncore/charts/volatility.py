@@ -1,4 +1,4 @@
-"""Each model's predicted range against what happened, and the fan of the next block in prices."""
+"""Each model's predicted range against what happened, the fan of the next block, and κ through time."""
 
 import math
 from statistics import NormalDist
@@ -6,8 +6,9 @@ from statistics import NormalDist
 import numpy as np
 
 from urncore.arrays import Floats
-from urncore.charts.prices import PRICE_AXIS, time_axis, when
+from urncore.charts.prices import PRICE_AXIS, thinned, time_axis, when
 from urncore.charts.style import (
+    BERNOULLI,
     CONSTANT_VOLATILITY,
     DATA,
     EWMA,
@@ -21,7 +22,9 @@ from urncore.charts.style import (
     trace,
 )
 from urncore.evidence.volatility import Volatility
+from urncore.inference.forecast.tick_contest import TickContest
 from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, Z_90
+from urncore.pipeline.forecasting import Forecast
 from urncore.words.volatility import NAMES
 
 LOOKS = {"urn": URN, CONSTANT: CONSTANT_VOLATILITY, BLOCKWISE: WHOLE_BLOCKS, "ewma": EWMA, "garch": GARCH}
@@ -71,13 +74,32 @@ def price_fan_chart(volatility: Volatility) -> Chart:
     traces = [
         *band(look, "90%", ahead, *volatility.fan(ahead, Z_90), 0.22),
         *band(look, "50%", ahead, *volatility.fan(ahead, Z_50), 0.4),
-        trace(DATA, np.arange(1 - len(recent), 1), recent, name="Latest prices"),
+        trace(DATA, np.arange(1 - len(recent), 1), recent, name="Prices"),
     ]
     y = PRICE_AXIS | {"title": {"text": ""}}
     title = "Where the price may go"
     drawn = figure(traces, axis("Price changes from now"), y)
-    return Chart("price_fan", title, f"The width is by {NAMES[model]}. No direction is predicted.", drawn)
+    return Chart("price_fan", title, f"The width is by {NAMES[model]}.", drawn)
 
 
-def volatility_charts(volatility: Volatility | None) -> list[Chart]:
-    return [range_chart(volatility), price_fan_chart(volatility)] if volatility else []
+def rolling_kappa_chart(forecast: Forecast, backtest: TickContest) -> Chart:
+    series, kept = forecast.analysis.series, thinned(backtest.kappa[0], 600)
+    x, (mean, low, high) = when(series, forecast.rows[kept]), backtest.kappa[:, kept]
+    traces = [
+        *band(URN, "95% interval", x, low, high),
+        trace(BERNOULLI, x[[0, -1]], [0, 0]),
+        trace(URN, x, mean, name="κ"),
+    ]
+    y = axis("The paper's κ", range=[-0.55, 0.55], tickvals=[-0.5, 0, 0.5])
+    drawn = figure(traces, axis(range=x[[0, -1]].tolist()), y, showlegend=False)
+    caption = f"From up to {forecast.window:,} earlier blocks. Even coin flips give slow swings."
+    return Chart("rolling_kappa", "κ through time", caption, drawn)
+
+
+def volatility_charts(forecast: Forecast) -> list[Chart]:
+    charts = []
+    if forecast.volatility:
+        charts += [range_chart(forecast.volatility), price_fan_chart(forecast.volatility)]
+    if forecast.backtest:
+        charts.append(rolling_kappa_chart(forecast, forecast.backtest))
+    return [] if forecast.void else charts

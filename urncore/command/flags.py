@@ -47,6 +47,9 @@ def build_parser() -> argparse.ArgumentParser:
     forecast.add_argument(
         "--window", type=int, metavar="BLOCKS", help=f"blocks to learn from (default: {DEFAULT_WINDOW})"
     )
+    forecast.add_argument(
+        "--cost", type=float, metavar="BP", help="of a round trip (default: the quoted spread, or else one tick)"
+    )
     return parser
 
 

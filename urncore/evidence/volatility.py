@@ -5,19 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, carried_forward
+from urncore.arrays import Floats, Ints
 from urncore.inference.forecast.clustering import clusters
 from urncore.inference.forecast.scores import Record, best_of, clearly_ahead
 from urncore.inference.forecast.tick_contest import BLOCKS_NEEDED, first_block
 from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, CONTESTANTS, Z_90, VolatilityContest, run_contest
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS
-from urncore.prices.moves import Span, find_moves, typical_span
+from urncore.prices.moves import Span, typical_span
+from urncore.prices.returns import returns_of
 from urncore.prices.series import PriceSeries
 from urncore.prices.splits import Split, find_splits
 
 WIDEST_RETURN = 100  # keeps a range finite
-# So few prices at or below zero are an episode, such as oil's in April 2020, and not the nature of the series.
-FEW_PRICES, FEW_SHARE = 3, 0.002
 ENOUGH_BLOCKS = 2000  # with as many, a contest without a winner is not short of data
 
 
@@ -51,18 +50,14 @@ class Volatility:
 
     @property
     def paper_claim(self) -> str:
-        return (
-            "supported"
-            if self.beats_whole_blocks("urn")
-            else "scale_only"
-            if self.records["urn"].ahead
-            else "not_supported"
-        )
+        if self.beats_whole_blocks("urn"):
+            return "supported"
+        return "scale_only" if self.records["urn"].ahead else "not_supported"
 
     @property
     def leader(self) -> str:
-        """The model that gives the next block's range: the best, or else the one with the highest gain."""
-        return self.best_model or max((CONSTANT, *CONTESTANTS), key=lambda model: self.records[model].gain)
+        """The model with the highest gain, of all five. It gives the next block's range."""
+        return max(self.records, key=lambda model: self.records[model].gain)
 
     @property
     def range_90(self) -> list[float]:
@@ -79,39 +74,27 @@ class Volatility:
 
 def contest_volatility(series: PriceSeries, n_steps: int, window: int) -> Volatility | None:
     """None with too few moves. A block is N whole moves, so that splitting them into ticks cannot flatter the urn."""
-    unpriced = _unpriced(series)
-    in_returns = series.proportional or len(unpriced) > 0
-    changes, rows = _changes(series, unpriced, in_returns, n_steps)
+    returns = returns_of(series)
+    first = first_block(len(returns.rows), n_steps) * n_steps
+    changes, rows = returns.changes[first:], returns.rows[first:]
     if len(rows) < BLOCKS_NEEDED * n_steps:
         return None
-    splits = find_splits(changes, rows, series.dates) if in_returns else []
+    splits = find_splits(changes, rows, series.dates) if returns.logarithmic else []
     if splits:
         moves = [split.move for split in splits]
         changes, rows = np.delete(changes, moves), np.delete(rows, moves)
-    ends, span = rows[n_steps - 1 :: n_steps][MIN_BLOCKS:], typical_span(rows, series.times, n_steps)
-    contest = run_contest(changes, n_steps, window)
-    found = Volatility(series, contest, in_returns, ends, span, tuple(splits), unpriced, clusters(changes), None)
+    found = Volatility(
+        series=series,
+        contest=run_contest(changes, n_steps, window),
+        in_returns=returns.logarithmic,
+        rows=rows[n_steps - 1 :: n_steps][MIN_BLOCKS:],
+        span=typical_span(rows, series.times, n_steps),
+        splits=tuple(splits),
+        unpriced=returns.unpriced,
+        clusters=clusters(changes),
+        shorter=None,
+    )
     return replace(found, shorter=_shorter_block(changes, n_steps, window)) if found.too_short else found
-
-
-def _unpriced(series: PriceSeries) -> Ints:
-    """The few rows at or below zero that stand between a series and its returns, if they are few."""
-    if series.proportional or series.reading.values != "prices" or series.prices[-1] <= 0:
-        return np.empty(0, int)
-    rows = np.flatnonzero(series.prices <= 0)
-    return rows if len(rows) <= max(FEW_PRICES, FEW_SHARE * len(series.prices)) else rows[:0]
-
-
-def _changes(series: PriceSeries, unpriced: Ints, in_returns: bool, n_steps: int) -> tuple[Floats, Ints]:
-    """Each change that is used, and the row at which it ends."""
-    prices = series.prices
-    if len(unpriced):
-        prices = carried_forward(np.where(prices > 0, prices, np.nan))
-        prices = np.nan_to_num(prices, nan=prices[np.argmax(series.prices > 0)])
-    moves = find_moves(prices, series.gaps, None if len(unpriced) else series.changing)
-    used = slice(first_block(len(moves.rows), n_steps) * n_steps, None)
-    rows = moves.rows[used]
-    return np.log(prices[rows] / moves.before[used]) if in_returns else moves.changes[used], rows
 
 
 def _shorter_block(changes: Floats, n_steps: int, window: int) -> int | None:

@@ -116,6 +116,12 @@ class Analysis:
     def kappas(self) -> Kappas:
         return Kappas(self.fit, self.diagnosis, self.net)
 
+    def has_blocks(self, view: str) -> bool:
+        """Whether this view of κ has a whole block to draw. The net fit's blocks are of moves, and not of ticks."""
+        if view == NET:
+            return self.net is not None
+        return bool(self.fits) and self.ticks.n_ticks >= self.settings.n_steps
+
     def cautions(self, kind: str) -> list[Caution]:
         return [warning for warning in self.warnings if warning.kind == kind]
 

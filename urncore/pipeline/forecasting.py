@@ -1,4 +1,4 @@
-"""The paper's promise of prediction, tested out of sample: for volatility in prices, and for blocks of ticks."""
+"""The paper's promise of prediction, tested out of sample: of direction, of volatility, and of blocks of ticks."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -8,6 +8,7 @@ import numpy as np
 
 from urncore.arrays import Ints
 from urncore.errors import require_whole
+from urncore.evidence.direction import MOVES_FOR_CALLS, Direction, call_direction
 from urncore.evidence.volatility import Volatility, contest_volatility
 from urncore.inference.forecast.scores import Record, best_of
 from urncore.inference.forecast.tick_contest import (
@@ -21,14 +22,17 @@ from urncore.inference.forecast.tick_contest import (
 from urncore.inference.forecast.volatility import BLOCKWISE, CONTESTANTS
 from urncore.inference.kappa.paper_fit import MAX_WINDOW, MIN_BLOCKS
 from urncore.pipeline.analysis import Analysis
-from urncore.pipeline.serialise import Json, input_dict, records_dict, ticks_dict, warnings_list
+from urncore.pipeline.serialise import Json, direction_dict, input_dict, records_dict, ticks_dict, warnings_list
+from urncore.prices.quotes import Quotes
 from urncore.version import __version__
 from urncore.words.cautions import Caution
+from urncore.words.direction import describe_direction, direction_headline
 from urncore.words.paper_fit import block_shortage
 from urncore.words.tick_contest import describe_ticks
 from urncore.words.verdict import describe_shortage
 from urncore.words.volatility import describe_volatility, garch_failures, volatility_headline
 
+DIRECTION, VOLATILITY = "direction", "volatility"
 RANGE_LEVELS = (0.05, 0.25, 0.75, 0.95)
 
 
@@ -43,13 +47,14 @@ class Forecast:
     backtest: TickContest | None = field(default=None, repr=False)  # None with too little data
     records: Mapping[str, Record] = field(default_factory=dict, repr=False)
     volatility: Volatility | None = field(default=None, repr=False)  # None with too few moves
+    direction: Direction | None = field(default=None, repr=False)  # likewise
 
     @property
     def void(self) -> bool:
         return self.analysis.evidence.untestable
 
     @property
-    def headline(self) -> str:
+    def volatility_headline(self) -> str:
         return volatility_headline(self.volatility, self.analysis.evidence)
 
     @property
@@ -57,12 +62,25 @@ class Forecast:
         analysis = self.analysis
         return describe_volatility(self.volatility, analysis.evidence, analysis.series, int(analysis.settings.n_steps))
 
+    def answers(self) -> dict[str, tuple[str, str]]:
+        """The headline and the summary of each view, with the one to open on first."""
+        evidence, series = self.analysis.evidence, self.analysis.series
+        answers = {
+            DIRECTION: (
+                direction_headline(self.direction, evidence),
+                describe_direction(self.direction, evidence, series),
+            ),
+            VOLATILITY: (self.volatility_headline, self.volatility_summary),
+        }
+        first = opening_view(self.analysis)
+        return {first: answers[first]} | answers
+
     @property
     def cautions(self) -> list[Caution]:
         """The warnings that are about the data, and so bear on a forecast too; and any failure of GARCH."""
         failures = garch_failures(self.volatility) if self.volatility else ""
         about_data = [warning for warning in self.analysis.warnings if warning.kind != "kappa"]
-        return about_data + [Caution("garch_failed", failures, kind="note")] * bool(failures)
+        return [*about_data, Caution("garch_failed", failures, kind="note")] if failures else about_data
 
     @property
     def n_forecasts(self) -> int:
@@ -88,6 +106,9 @@ class Forecast:
             **records_dict(self.records),
             "next_block": self._next_block(self.backtest) if self.backtest else None,
             "volatility": self._volatility(self.volatility),
+            "direction": direction_dict(self.direction, ". ".join(self.answers()[DIRECTION]))
+            if self.direction
+            else None,
             "warnings": warnings_list(self.cautions),
             "version": __version__,
         }
@@ -97,7 +118,7 @@ class Forecast:
             "best_model": found.best_model if found and not self.void else None,
             "paper_claim": found.paper_claim if found and not self.void else None,
             "clusters": found.clusters if found else None,
-            "summary": f"{self.headline}. {self.volatility_summary}",
+            "summary": f"{self.volatility_headline}. {self.volatility_summary}",
             "n_forecasts": len(found.rows) if found else 0,
             **records_dict({model: found.records[model] for model in (*CONTESTANTS, BLOCKWISE)} if found else {}),
             "range_90": found.range_90 if found else None,
@@ -123,10 +144,23 @@ class Forecast:
         }
 
 
-def predict(analysis: Analysis, window: int) -> Forecast:
+def opening_view(analysis: Analysis) -> str:
+    """Direction, where the verdict is memory and there are moves enough to call."""
+    evidence = analysis.evidence
+    callable_ = evidence.checks.prices.found and not evidence.void and evidence.n_moves >= MOVES_FOR_CALLS
+    return DIRECTION if callable_ else VOLATILITY
+
+
+def predict_direction(analysis: Analysis, quotes: Quotes | None) -> Direction | None:
+    tick = analysis.ticks.detected_tick_size or analysis.ticks.tick_size
+    return call_direction(analysis.series, analysis.evidence, int(analysis.settings.n_steps), tick, quotes)
+
+
+def predict(analysis: Analysis, window: int, direction: Direction | None = None) -> Forecast:
+    """`direction` is made apart, so that a page can show it without waiting for GARCH."""
     require_whole("window", window, MIN_BLOCKS, MAX_WINDOW)
     volatility = contest_volatility(analysis.series, int(analysis.settings.n_steps), window)
-    return replace(_predict_ticks(analysis, window), volatility=volatility)
+    return replace(_predict_ticks(analysis, window), volatility=volatility, direction=direction)
 
 
 def _predict_ticks(analysis: Analysis, window: int) -> Forecast:

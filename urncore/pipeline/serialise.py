@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from urncore.evidence.direction import Direction
 from urncore.evidence.verdict import Evidence
 from urncore.inference.forecast.scores import Record
 from urncore.inference.kappa.block_check import BlockCheck
@@ -70,6 +71,33 @@ def records_dict(records: Mapping[str, Record]) -> Json:
         "log_score_gain": {model: record.gain for model, record in records.items()},
         "log_score_gain_se": {model: record.standard_error for model, record in records.items()},
         "coverage_90": {model: record.coverage for model, record in records.items()},
+    }
+
+
+def direction_dict(direction: Direction, summary: str) -> Json:
+    standings, cost = direction.standings, direction.cost
+    horizons = [
+        {
+            "moves": holding.moves,
+            "seconds": direction.spans[holding.moves].seconds,
+            "gain": holding.at_once.mean,
+            "gain_se": holding.at_once.standard_error,
+            "late_gain": holding.late.mean,
+            "late_gain_se": holding.late.standard_error,
+        }
+        for holding in direction.holdings
+    ]
+    return {
+        "summary": summary,
+        "n_calls": standings.n_calls,
+        "hit_rate": {model: rate.share for model, rate in standings.hit_rates.items()},
+        "best_model": standings.best_model,
+        "urn_claim": standings.urn_claim,
+        "worth": direction.worth,
+        "unit": direction.unit,
+        "cost": cost.amount if cost else None,
+        "cost_source": cost.source if cost else None,
+        "horizons": horizons,
     }
 
 

@@ -5,16 +5,19 @@ from functools import partial
 from typing import Any, Unpack
 
 from urncore.errors import InputError
+from urncore.evidence.cost import require_cost
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
 from urncore.pipeline.analysis import Analysis, Settings, evaluate, prepare
 from urncore.pipeline.comparison import Entry
-from urncore.pipeline.forecasting import Forecast, predict
+from urncore.pipeline.forecasting import Forecast, predict, predict_direction
 from urncore.prices.filters import Filters, apply_filters
 from urncore.prices.series import PriceSeries
 from urncore.reading.options import InputOptions, SeriesOptions, TableOptions, pick
+from urncore.reading.quotes import read_quotes
 from urncore.reading.rows.all_symbols import symbol_readers
 from urncore.reading.rows.stages import read_series
 from urncore.reading.source import Source, open_table
+from urncore.reading.table import Table
 
 MOST_SYMBOLS = 50
 
@@ -78,24 +81,41 @@ def forecast(
     symbol: str | None = None,
     window: int = DEFAULT_WINDOW,
     seed: int = 0,
+    cost: float | None = None,
     **input_options: Unpack[InputOptions],
 ) -> Forecast:
-    """Holds two walk-forward contests, in which the urn learns from the `window` blocks before each forecast.
+    """Tests prediction out of sample: of the next move's direction, and of the volatility across the next N moves.
 
-    One is for the variance across the next N moves, against EWMA and GARCH. The other is for the sum of the next
-    N ticks, against simpler walks. The other arguments are those of `analyze`. The mode, the tick size, and whether
-    changes are taken as returns, are chosen from the whole series; no forecast uses a later price.
+    `cost` is that of a round trip, in basis points, or in the price's own unit where the prices have no returns. By
+    default it is the file's quoted spread, or else one tick. For volatility, the urn learns from the `window` blocks
+    before each forecast. The other arguments are those of `analyze`.
+
+    The mode, the tick size, and whether changes are taken as returns, are chosen from the whole series. No call or
+    forecast uses a later price.
     """
     settings = Settings(n_steps, seed=seed)
-    series = load_series(source, {"price_column": price_column, "symbol": symbol, **input_options})
-    return predict(evaluate(prepare(series, mode, tick_size), settings), window)
+    require_cost(cost)
+    options = {"price_column": price_column, "symbol": symbol, **input_options}
+    table = _open(source, options)
+    series = _series_in(table, options)
+    quotes = read_quotes(table, pick(SeriesOptions, options), series)
+    analysis = evaluate(prepare(series, mode, tick_size), settings)
+    direction = predict_direction(analysis, quotes)
+    return predict(analysis, window, direction.at_cost(cost) if direction else None)
 
 
 def load_series(source: Source, options: Mapping[str, Any]) -> PriceSeries:
+    return _series_in(_open(source, options), options)
+
+
+def _open(source: Source, options: Mapping[str, Any]) -> Table:
     for name in options.keys() - InputOptions.__optional_keys__ - {"price_column", "symbol"}:
         raise TypeError(f"unexpected keyword argument {name!r}")
-    series = read_series(open_table(source, pick(TableOptions, options)), pick(SeriesOptions, options))
-    return apply_filters(series, pick(Filters, options))
+    return open_table(source, pick(TableOptions, options))
+
+
+def _series_in(table: Table, options: Mapping[str, Any]) -> PriceSeries:
+    return apply_filters(read_series(table, pick(SeriesOptions, options)), pick(Filters, options))
 
 
 def entries_of(name: str, source: Source, options: Mapping[str, Any], all_symbols: bool) -> Iterator[Entry]:

@@ -8,6 +8,7 @@ import numpy as np
 from urncore.arrays import Floats, Ints, Mask, Times
 from urncore.errors import InputError
 from urncore.prices.moves import changing_rows
+from urncore.prices.quotes import Quotes
 from urncore.prices.skipped import Skipped
 
 
@@ -54,6 +55,7 @@ class PriceSeries:
     sample: str | None = None  # how it was sampled by the clock
     unsampled: "PriceSeries | None" = None
     usual: Mask | None = None  # the rows of the usual kind, where `reading.mixing` found others
+    quotes: Quotes | None = None  # where the prices are their mids
 
     @property
     def dates(self) -> Times | None:

@@ -1,6 +1,7 @@
 """The self-contained HTML report."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import Any
 
@@ -9,99 +10,129 @@ from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
 from urncore.charts.comparison import comparison_chart
+from urncore.charts.direction import direction_charts
 from urncore.charts.fit import fit_charts, steps_chart
 from urncore.charts.prices import price_chart
 from urncore.charts.sampler import corner_chart, draws_chart
 from urncore.charts.scans import prior_width_chart, scale_charts
 from urncore.charts.sparkline import sparkline
 from urncore.charts.style import CONFIG, Chart
-from urncore.charts.tick_contest import tick_charts
 from urncore.charts.verdict import verdict_charts
 from urncore.charts.volatility import volatility_charts
 from urncore.inference.kappa.scans import paper_table
 from urncore.inference.kappa.views import NET, PAPER
 from urncore.pipeline.analysis import Analysis, Settings, with_cross_check
 from urncore.pipeline.comparison import Entry
-from urncore.pipeline.forecasting import Forecast
+from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast
 from urncore.reading.source import PriceFile
 from urncore.report import facts, kappa
+from urncore.report import forecast as outlook
 from urncore.report.command_line import command_for_file
 from urncore.report.comparison import comparison_notes, comparison_rows, comparison_sentence
 from urncore.report.provenance import provenance, reading_facts
 from urncore.version import __version__
+from urncore.words.direction import CAVEAT
 from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
 from urncore.words.quantities import unbroken
 from urncore.words.verdict import headline
 
 
+@dataclass(frozen=True)
+class Listing:
+    title: str
+    rows: facts.Rows
+    caption: str = ""
+
+
+@dataclass
+class Section:
+    """One answer, and what stands behind it, in the order in which they are shown."""
+
+    headline: str
+    summary: str
+    warnings: list[str] = field(default_factory=list)
+    figures: list[facts.Figure] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    leading: list[Chart] = field(default_factory=list)
+    checks: list[facts.Figure] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    tables: list[Listing] = field(default_factory=list)
+
+
 def leading_charts(analysis: Analysis) -> list[Chart]:
     """Those of the Fit page's first screen, as it opens."""
     charts = verdict_charts(analysis.evidence, analysis.series)
-    if analysis.ticks.n_ticks >= analysis.settings.n_steps and analysis.fits:
-        view = analysis.kappas.opening
+    view = analysis.kappas.opening if analysis.fits else PAPER
+    if analysis.has_blocks(view):
         charts += [swept.chart for swept in fit_charts(analysis, view).values()]
-        charts += [steps_chart(analysis.kappas, view)] * (analysis.net is not None)
+        if analysis.net:
+            charts.append(steps_chart(analysis.kappas, view))
     return charts
 
 
 def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, Any]) -> str:
-    figures, notes, checks, charts, table = [], [], [], [price_chart(analysis.series)], []
-    settings, net = analysis.settings, analysis.net
-    if analysis.fits:
-        view = analysis.kappas.opening
-        figures, notes = kappa.view_figures(analysis, view), [kappa.finding(analysis)]
-        checks = kappa.view_figures(analysis, NET) if net and view == PAPER else []
-        checks += kappa.allowance_figures(net, analysis.evidence.n_moves) if net else []
-        for fit in list(analysis.fits.values())[view == PAPER :]:
-            checks += kappa.view_figures(analysis, PAPER, fit)
-    if analysis.diagnosis:
-        analysis = analysis if analysis.cross_check else with_cross_check(analysis)
-        cross_check = facts.cross_check_figure(analysis.cross_check, analysis.verdict)
-        checks = [*facts.check_figures(analysis.evidence.checks), cross_check, *checks]
-        charts += scale_charts(analysis)
-        charts += [prior_width_chart(analysis, view)] if kappa.odds_are_given(analysis, view) else []
-        table = kappa.paper_rows(paper_table(analysis.ticks, settings.methods[0], settings.windows, settings.seed))
-    if analysis.chains:
-        charts.append(draws_chart(analysis.fit.posterior, analysis.chains[analysis.fit.method]))
-        charts += [corner_chart(net.posterior, analysis.chains[NET])] if net else []
-    return _render(
-        **_about(analysis, file, command_for_file(file, options)),
-        headline=headline(analysis.evidence),
-        summary=unbroken(analysis.summary),
+    section = Section(
+        headline(analysis.evidence),
+        unbroken(analysis.summary),
         warnings=[caution.text for caution in analysis.cautions("alarm")],
-        figures=figures,
-        notes=[*notes, *(caution.text for caution in analysis.cautions("note"))],
+        notes=[caution.text for caution in analysis.cautions("note")],
         leading=leading_charts(analysis),
-        checks=checks,
-        charts=charts,
-        tables=[{"title": "The paper's table for this file", "rows": table, "caption": AUTOCORRELATION_CAVEAT}],
+        charts=[price_chart(analysis.series)],
     )
+    if analysis.diagnosis:
+        _add_checks(section, analysis)
+    if analysis.fits:
+        _add_kappas(section, analysis)
+    return _render([section], **_about(analysis, file, command_for_file(file, options)))
+
+
+def _add_checks(section: Section, analysis: Analysis) -> None:
+    settings, view = analysis.settings, analysis.kappas.opening
+    test = analysis.cross_check or with_cross_check(analysis).cross_check
+    section.checks += [*facts.check_figures(analysis.evidence.checks), facts.cross_check_figure(test, analysis.verdict)]
+    section.charts += scale_charts(analysis)
+    if kappa.odds_are_given(analysis, view):
+        section.charts.append(prior_width_chart(analysis, view))
+    rows = kappa.paper_rows(paper_table(analysis.ticks, settings.methods[0], settings.windows, settings.seed))
+    section.tables.append(Listing("The paper's table for this file", rows, AUTOCORRELATION_CAVEAT))
+
+
+def _add_kappas(section: Section, analysis: Analysis) -> None:
+    """The opening view's figures lead, and those of every other fit follow the checks."""
+    view, net = analysis.kappas.opening, analysis.net
+    section.figures = kappa.view_figures(analysis, view)
+    section.notes.insert(0, kappa.finding(analysis))
+    if net and view == PAPER:
+        section.checks += kappa.view_figures(analysis, NET)
+    if net:
+        section.checks += kappa.allowance_figures(net, analysis.evidence.n_moves)
+    for fit in analysis.fits.values():
+        if view == NET or fit is not analysis.fit:
+            section.checks += kappa.view_figures(analysis, PAPER, fit)
+    if analysis.chains:
+        section.charts.append(draws_chart(analysis.fit.posterior, analysis.chains[analysis.fit.method]))
+    if analysis.chains and net:
+        section.charts.append(corner_chart(net.posterior, analysis.chains[NET]))
 
 
 def forecast_report(forecast: Forecast, file: PriceFile, options: Mapping[str, Any]) -> str:
-    analysis, volatility, tables = forecast.analysis, None if forecast.void else forecast.volatility, []
-    if volatility:
-        note = facts.scoring_note(len(volatility.rows))
-        tables.append(
-            {
-                "title": "The contest in prices",
-                "rows": facts.volatility_rows(volatility, forecast.window),
-                "caption": note,
-            }
-        )
-    if not forecast.void:
-        tables.append({"title": "The contest in ticks", "rows": facts.tick_rows(forecast), "caption": forecast.summary})
-    return _render(
-        **_about(analysis, file, command_for_file(file, options, "forecast")),
-        headline=forecast.headline,
-        summary=forecast.volatility_summary,
-        figures=facts.forecast_figures(volatility, analysis.evidence) if volatility else [],
-        warnings=[caution.text for caution in forecast.cautions if caution.kind == "alarm"],
-        notes=[caution.text for caution in forecast.cautions if caution.kind == "note"],
-        leading=volatility_charts(volatility) or [price_chart(analysis.series)],
-        charts=[] if forecast.void else tick_charts(forecast),
-        tables=tables,
-    )
+    analysis, evidence = forecast.analysis, forecast.analysis.evidence
+    by_view = {view: Section(title, unbroken(summary)) for view, (title, summary) in forecast.answers().items()}
+    if direction := forecast.direction:
+        section = by_view[DIRECTION]
+        section.figures = [*outlook.direction_figures(direction), outlook.cost_figure(direction)]
+        section.leading = direction_charts(direction, evidence, analysis.series)
+        section.tables = [Listing("What the calls gained", outlook.gain_rows(direction, evidence), CAVEAT)]
+    section = by_view[VOLATILITY]
+    section.leading = volatility_charts(forecast) or [price_chart(analysis.series)]
+    if forecast.volatility and not forecast.void:
+        section.figures = outlook.volatility_figures(forecast.volatility, evidence)
+        rows = outlook.volatility_rows(forecast.volatility, forecast.window)
+        section.tables = [Listing("The contest in prices", rows, outlook.scoring_note(len(forecast.volatility.rows)))]
+    sections = [section] if forecast.void else list(by_view.values())
+    sections[0].warnings = [caution.text for caution in forecast.cautions if caution.kind == "alarm"]
+    sections[0].notes = [caution.text for caution in forecast.cautions if caution.kind == "note"]
+    return _render(sections, **_about(analysis, file, command_for_file(file, options, "forecast")))
 
 
 def _about(analysis: Analysis, file: PriceFile, command: str) -> dict[str, Any]:
@@ -116,16 +147,14 @@ def _about(analysis: Analysis, file: PriceFile, command: str) -> dict[str, Any]:
 
 
 def comparison_report(entries: Sequence[Entry], digests: Mapping[str, str], settings: Settings, command: str) -> str:
-    return _render(
-        subject=f"{len(entries)} series",
-        headline="Comparison",
-        summary=comparison_sentence(entries),
+    section = Section(
+        "Comparison",
+        comparison_sentence(entries),
         leading=[comparison_chart(entries)],
-        charts=[],
-        tables=[{"title": "Results", "rows": comparison_rows(entries)}],
-        reading=comparison_notes(entries),
-        record=_record(digests, settings, command),
+        tables=[Listing("Results", comparison_rows(entries))],
     )
+    record = _record(digests, settings, command)
+    return _render([section], subject=f"{len(entries)} series", reading=comparison_notes(entries), record=record)
 
 
 def _record(digests: Mapping[str, str], settings: Settings, command: str) -> list[tuple[str, str]]:
@@ -139,9 +168,10 @@ def _record(digests: Mapping[str, str], settings: Settings, command: str) -> lis
     ]
 
 
-def _render(leading: Sequence[Chart], charts: Sequence[Chart], **content: Any) -> str:
+def _render(sections: Sequence[Section], **content: Any) -> str:
     template = files(__package__).joinpath("report.html").read_text(encoding="utf-8")
+    figures = {chart.key: chart.figure for section in sections for chart in (*section.leading, *section.charts)}
     # Plotly's encoder escapes angle brackets, so no label can close the script element.
-    drawings = to_json_plotly({"config": CONFIG, "figures": {chart.key: chart.figure for chart in (*leading, *charts)}})
+    drawings = to_json_plotly({"config": CONFIG, "figures": figures})
     page = jinja2.Environment(autoescape=True).from_string(template)
-    return page.render(leading=leading, charts=charts, drawings=drawings, plotly=get_plotlyjs(), **content)
+    return page.render(sections=sections, drawings=drawings, plotly=get_plotlyjs(), **content)

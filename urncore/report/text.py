@@ -7,12 +7,14 @@ from urncore.errors import printable
 from urncore.inference.kappa.views import NET, PAPER
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.comparison import Entry
-from urncore.pipeline.forecasting import Forecast
+from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast
 from urncore.report import facts, kappa
+from urncore.report import forecast as outlook
 from urncore.report.command_line import flags_for, shell_line
 from urncore.report.comparison import comparison_notes, comparison_rows, comparison_sentence
 from urncore.report.provenance import reading_facts
 from urncore.words.cautions import Caution
+from urncore.words.direction import CAVEAT
 from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
 from urncore.words.quantities import signed
 from urncore.words.verdict import headline
@@ -62,22 +64,37 @@ def _figures(figures: Sequence[facts.Figure]) -> str:
 
 
 def forecast_text(forecast: Forecast) -> str:
-    contests = []
-    if (volatility := forecast.volatility) and not forecast.void:
-        outlook = _figures(facts.forecast_figures(volatility, forecast.analysis.evidence))
-        contests += [
-            outlook,
-            _table(facts.volatility_rows(volatility, forecast.window)),
-            textwrap.fill(facts.scoring_note(len(volatility.rows)), WIDTH),
-        ]
-    if forecast.backtest and not forecast.void:
-        contests += [textwrap.fill(forecast.summary, WIDTH), _table(facts.tick_rows(forecast))]
-    return _paragraphs(
-        textwrap.fill(f"{forecast.headline}. {forecast.volatility_summary}", WIDTH),
-        _listed(_cautions(forecast.cautions)),
-        *contests,
-        _listed(reading_facts(forecast.analysis)),
-    )
+    details = {DIRECTION: _direction_details(forecast), VOLATILITY: _volatility_details(forecast)}
+    parts = []
+    for view, (title, summary) in forecast.answers().items():
+        parts += [textwrap.fill(f"{view.capitalize()}: {title}. {summary}", WIDTH), *details[view]]
+        if forecast.void:  # both views would say the same
+            break
+    parts.insert(1, _listed(_cautions(forecast.cautions)))
+    return _paragraphs(*parts, _listed(reading_facts(forecast.analysis)))
+
+
+def _direction_details(forecast: Forecast) -> list[str]:
+    direction = forecast.direction
+    if direction is None:
+        return []
+    return [
+        _figures([*outlook.direction_figures(direction), outlook.cost_figure(direction)]),
+        _table(outlook.hit_rate_rows(direction)),
+        _table(outlook.gain_rows(direction, forecast.analysis.evidence)),
+        textwrap.fill(CAVEAT, WIDTH),
+    ]
+
+
+def _volatility_details(forecast: Forecast) -> list[str]:
+    volatility = forecast.volatility
+    if volatility is None or forecast.void:
+        return []
+    return [
+        _figures(outlook.volatility_figures(volatility, forecast.analysis.evidence)),
+        _table(outlook.volatility_rows(volatility, forecast.window)),
+        textwrap.fill(outlook.scoring_note(len(volatility.rows)), WIDTH),
+    ]
 
 
 def comparison_text(entries: Sequence[Entry]) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from urncore.errors import InputError
 from urncore.examples import EXAMPLES
@@ -16,10 +17,14 @@ from urncore.ui.workspace import Workspace
 
 
 @contextmanager
-def analysed(title: str, own_settings: Callable[[], None]) -> Iterator[tuple[Workspace, Analysis]]:
-    """Draws the toolbar and what was read, and opens the page's body. A problem with the data ends the page there."""
+def analysed(title: str, own_settings: Callable[[], None]) -> Iterator[tuple[Workspace, Analysis, DeltaGenerator]]:
+    """Draws the toolbar and what was read, and opens the page's body. A problem with the data ends the page there.
+
+    The last thing given is a place beside the title, for a control that depends on the result.
+    """
     with st.container(horizontal=True, vertical_alignment="center", key="toolbar", gap="xsmall"):
-        st.title(title, anchor=False)
+        beside_title = st.container(horizontal=True, vertical_alignment="center", wrap=False, key="title")
+        beside_title.title(title, anchor=False, width="content")
         chooser.data_chooser()
         workspace = Workspace(chooser.chosen_file(), example=chooser.chosen() in EXAMPLES)
         controls.sampling(workspace)
@@ -39,4 +44,4 @@ def analysed(title: str, own_settings: Callable[[], None]) -> Iterator[tuple[Wor
             show_reading(workspace, None)
             st.stop()
         show_provenance(workspace, result)
-        yield workspace, result
+        yield workspace, result, beside_title

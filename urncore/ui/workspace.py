@@ -9,10 +9,12 @@ import streamlit as st
 
 from urncore.pipeline.analysis import Analysis, Prepared, Settings, evaluate, prepare
 from urncore.prices.filters import Filters, apply_filters
+from urncore.prices.quotes import Quotes
 from urncore.prices.series import PriceSeries
 from urncore.reading.columns.choice import symbols_across
 from urncore.reading.columns.survey import Survey
 from urncore.reading.options import SeriesOptions, TableOptions, pick
+from urncore.reading.quotes import read_quotes
 from urncore.reading.rows.stages import read_series
 from urncore.reading.source import PriceFile, open_table
 from urncore.reading.table import Table
@@ -75,6 +77,9 @@ class Workspace:
     def options(self) -> dict[str, Any]:
         return self.file_options | asdict(settings())
 
+    def download_name(self, name: str) -> str:
+        return f"simulated_{name}" if self.file.simulated else name
+
     def reset(self) -> None:
         self.update({option: False if value is True else None for option, value in reversed(self.file_options.items())})
 
@@ -101,6 +106,10 @@ class Workspace:
         table, options = self.table(), pick(SeriesOptions, self.file_options)
         read = partial(read_series, table, options)
         return self._remember("series", self._identity(TableOptions, SeriesOptions), read, "Reading the prices …")
+
+    def quotes(self) -> Quotes | None:
+        read = partial(read_quotes, self.table(), pick(SeriesOptions, self.file_options), self.unfiltered())
+        return self._remember("quotes", self._identity(TableOptions, SeriesOptions), read, "Reading the quotes …")
 
     def prepared(self) -> Prepared:
         series, options = self.unfiltered(), self.file_options

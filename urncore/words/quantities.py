@@ -49,3 +49,20 @@ def format_odds(ln_bayes_factor: float) -> str:
     else:
         odds = "10" + str(round(size / math.log(10))).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
     return f"{odds} : 1" if ln_bayes_factor >= 0 else f"1 : {odds}"
+
+
+def rounded(value: float, figures: int = 2) -> str:
+    """To so many significant figures, but with every digit before the point."""
+    if value == 0:
+        return "0"
+    decimals = figures - 1 - math.floor(math.log10(abs(float(f"{value:.{figures}g}"))))
+    return signed(value, min(max(decimals, 0), 15))
+
+
+def capital(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+def sentences(*parts: str) -> str:
+    """Those that are not empty, as one paragraph."""
+    return " ".join(part for part in parts if part)

@@ -1,4 +1,4 @@
-"""Who predicted volatility best, and what that means for the paper's claim."""
+"""Which model predicted volatility best, and why."""
 
 import math
 
@@ -11,15 +11,14 @@ from urncore.inference.forecast.tick_contest import BLOCKS_NEEDED
 from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, CONTESTANTS, RIVALS
 from urncore.prices.series import PriceSeries
 from urncore.words.cautions import Remedy
-from urncore.words.horizons import DAY, length, moment
-from urncore.words.quantities import counted, signed
+from urncore.words.horizons import day, length, moment, name_splits
+from urncore.words.quantities import capital, counted, sentences, signed
 from urncore.words.verdict import describe, describe_shortage, headline
 
 NAMES = {"urn": "the urn", "ewma": "EWMA", "garch": "GARCH", CONSTANT: "constant volatility"}
-NAMES[BLOCKWISE] = "constant, on whole blocks"
+NAMES[BLOCKWISE] = "a constant on whole blocks"
 # Memory is named as the source of a gain once it alone would give this share of it.
 MOSTLY = 0.6
-MOST_NAMED = 3
 SIZEABLE = 0.05  # nats a block
 
 
@@ -28,20 +27,19 @@ def volatility_headline(volatility: Volatility | None, evidence: Evidence) -> st
         return headline(evidence)
     if volatility is None:
         return "Too little data for a backtest"
-    if not (winners := _winners(volatility)):
-        if volatility.too_short:
-            return "Volatility clusters, but the contest is too short to rank the models"
-        return (
-            f"{'Volatility clusters, yet no' if volatility.clusters else 'No'} model clearly beats constant volatility"
-        )
-    if _only_scale(volatility):
-        return "No model clearly beats constant volatility measured on whole blocks"
+    winners = _winners(volatility)
+    if not winners and volatility.too_short:
+        return "Volatility clusters, but the contest is too short to rank the models"
+    if not winners or _only_scale(volatility):
+        if volatility.clusters:
+            return "Volatility clusters, yet no model clearly beats a constant"
+        return "Volatility looks steady: no model clearly beats a constant"
     if len(winners) == len(CONTESTANTS):
         return "The urn, EWMA and GARCH all beat constant volatility"
-    *others, last = (NAMES[model] for model in winners)
-    names, ending = capital(f"{', '.join(others)} and {last}" if others else last), "s" * (not others)
+    names = capital(" and ".join(NAMES[model] for model in winners))
+    ending = "s" if len(winners) == 1 else ""
     # Another model may have a higher gain that is too uncertain to count.
-    if max(record.gain for record in volatility.records.values()) > volatility.records[winners[0]].gain:
+    if volatility.leader != winners[0]:
         return f"{names} clearly beat{ending} constant volatility"
     return f"{names} predict{ending} volatility best"
 
@@ -51,7 +49,7 @@ def describe_volatility(volatility: Volatility | None, evidence: Evidence, serie
         return describe(evidence, series)
     if volatility is None:
         return move_shortage(evidence, series, n_steps)[0]
-    return " ".join(filter(None, (_cause(volatility, evidence), _claim(volatility), _left_out(volatility))))
+    return sentences(_cause(volatility, evidence), _urn_standing(volatility), _left_out(volatility))
 
 
 def shorter_blocks(volatility: Volatility) -> tuple[Remedy, ...]:
@@ -95,10 +93,6 @@ def gain_of(volatility: Volatility, model: str) -> str:
     return f"{signed(record.gain, digits)} ± {max(record.standard_error, 0.001):.{digits}f}"
 
 
-def capital(text: str) -> str:
-    return text[0].upper() + text[1:]
-
-
 def clear_winner(volatility: Volatility) -> str | None:
     """The best model, unless a constant does as well."""
     return None if _only_scale(volatility) else volatility.best_model
@@ -126,13 +120,21 @@ def _cause(volatility: Volatility, evidence: Evidence) -> str:
     if volatility.shorter:
         return f"It has only {len(volatility.rows):,} blocks; at N = {volatility.shorter} a model wins."
     if best is None:
-        more = f"It has {len(volatility.rows):,} blocks, and N = 2 gives no clear winner either: use a longer period."
-        return _wild_blocks(volatility) or more * volatility.too_short
+        if wild := _wild_blocks(volatility):
+            return wild
+        if volatility.too_short:
+            return (
+                f"It has {len(volatility.rows):,} blocks, and N = 2 gives no clear winner either: use a longer period."
+            )
+        return "" if volatility.clusters else "No calm and wild spells show, so there is little to predict."
     if records[BLOCKWISE].gain >= MOSTLY * records[best].gain:
         source = _source_of_scale(volatility, evidence)
-        return f"The gain over a constant measured move by move is mostly from {source}, not from changing volatility."
-    spells = volatility.clusters and best in RIVALS
-    return f"Volatility comes in calm and wild spells, and {NAMES[best]} follows them." * spells
+        return (
+            f"The gains in the table come mostly from {source}, which a constant measured on whole blocks learns too."
+        )
+    if volatility.clusters and best in RIVALS:
+        return f"Volatility comes in calm and wild spells, and {NAMES[best]} follows them."
+    return ""
 
 
 def _source_of_scale(volatility: Volatility, evidence: Evidence) -> str:
@@ -143,7 +145,7 @@ def _source_of_scale(volatility: Volatility, evidence: Evidence) -> str:
         return "bid-ask bounce" if "bounce" in evidence.causes else "moves that undo each other"
     if contest.outcomes.mean() ** 2 > excess / 2 > 0:
         return "drift"
-    return "moves that run the same way" + ", or drift" * (evidence.verdict != "momentum")
+    return "moves that run the same way" if evidence.verdict == "momentum" else "moves that run the same way, or drift"
 
 
 def _wild_blocks(volatility: Volatility) -> str:
@@ -159,27 +161,20 @@ def _wild_blocks(volatility: Volatility) -> str:
     return f"Most of {NAMES[volatility.leader]}'s lead comes from {blocks} ending at {end}."
 
 
-def _claim(volatility: Volatility) -> str:
-    if volatility.paper_claim == "not_supported":
-        return "This gives no support to the paper's claim that the urn predicts volatility."
-    if volatility.paper_claim == "scale_only":
-        return "The urn only learns how wide blocks are, as a constant can: that falls short of the paper's claim."
+def _urn_standing(volatility: Volatility) -> str:
+    """Nothing where volatility is steady: the urn's own walks are, and no model could predict it there."""
+    if volatility.paper_claim != "supported":
+        return "The urn does not clearly follow the spells." if volatility.clusters else ""
     if all(clearly_positive(volatility.contest.gains("urn", over=rival)) for rival in RIVALS):
-        return "Here the paper's claim holds: the urn predicts, and better than the usual models."
-    return "The urn beats both constants, as the paper claims, but is not clearly better than a usual model."
+        return "The urn beats both constants and both usual models."
+    return "The urn beats both constants, but is not clearly better than a usual model."
 
 
 def _left_out(volatility: Volatility) -> str:
-    series, splits, unpriced = volatility.series, volatility.splits, volatility.unpriced
-
-    def when(row: int) -> str:
-        return moment(series, row, seconds=None if series.dates is None else 30 * DAY)
-
-    named = [f"a {s.ratio.numerator}-for-{s.ratio.denominator} split ({when(s.row)})" for s in splits[:MOST_NAMED]]
-    named += [f"{len(splits) - MOST_NAMED} more"] * (len(splits) > MOST_NAMED)
-    parts = [f"what looks like {', '.join(named)}"] * bool(splits)
-    if len(unpriced):
-        parts.append(
-            f"{counted(len(unpriced), 'price')} at or below zero ({'from ' * (len(unpriced) > 1)}{when(unpriced[0])})"
-        )
-    return f"Left out: {'; '.join(parts)}." * bool(parts)
+    series, unpriced = volatility.series, volatility.unpriced
+    parts = [name_splits(volatility.splits, series)] if volatility.splits else []
+    if len(unpriced) == 1:
+        parts.append(f"1 price at or below zero ({day(series, unpriced[0])})")
+    elif len(unpriced):
+        parts.append(f"{len(unpriced):,} prices at or below zero (from {day(series, unpriced[0])})")
+    return f"Left out: {'; '.join(parts)}." if parts else ""

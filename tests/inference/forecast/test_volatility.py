@@ -83,12 +83,12 @@ def test_a_failed_garch_fit_is_reported(monkeypatch):
 @pytest.mark.parametrize(
     ("name", "winners", "phrases"),
     [
-        ("sp500", {"ewma", "garch"}, ["no support"]),
-        ("clusters", {"ewma", "garch"}, ["no support"]),
-        ("urn", {"urn"}, ["run the same way", "measured on whole blocks", "falls short"]),
-        ("bounce", {"ewma", "garch"}, ["bid-ask bounce", "falls short"]),
-        ("coin", {None}, ["No model clearly"]),
-        ("jumps", {None}, ["No model clearly"]),  # in ticks, the urn gains from the split jumps
+        ("sp500", {"ewma", "garch"}, ["The urn does not clearly follow"]),
+        ("clusters", {"ewma", "garch"}, ["The urn does not clearly follow"]),
+        ("urn", {"urn"}, ["run the same way", "measured on whole blocks", "looks steady"]),
+        ("bounce", {"ewma", "garch"}, ["bid-ask bounce"]),
+        ("coin", {None}, ["no model clearly"]),
+        ("jumps", {None}, ["no model clearly"]),  # in ticks, the urn gains from the split jumps
     ],
 )
 def test_each_example_has_the_winner_that_its_making_implies(name, winners, phrases):
@@ -111,7 +111,7 @@ def test_the_range_is_in_returns_where_prices_are_positive_and_otherwise_in_pric
         (prices[-1] ** 2, 0.01 * 1.645 * 20**0.5), rel=0.1
     )
     prices = np.cumsum(returns) - 1
-    assert np.subtract(volatility(prices)["range_90"], prices[-1]) == pytest.approx([-7.36, 7.36], rel=0.1)
+    assert np.subtract(volatility(prices)["range_90"], prices[-1]) == pytest.approx([-7.36, 7.36], rel=0.15)
 
 
 def test_one_wild_block_is_named_and_makes_no_winner():
@@ -196,7 +196,7 @@ def test_garch_is_credited_only_with_forecasts_that_it_made():
 def test_clustering_is_found_in_a_contest_too_short_for_it_and_the_offered_n_works():
     prices = compounded(clustered(1200, seed=0))
     result = urncore.forecast(prices)
-    assert (result.volatility.clusters, "too short to rank" in result.headline) == (True, True)
+    assert (result.volatility.clusters, "too short to rank" in result.volatility_headline) == (True, True)
     assert f"at N = {result.volatility.shorter} a model wins" in result.volatility_summary
     assert volatility(prices, n_steps=result.volatility.shorter)["best_model"] in ("ewma", "garch")
 
@@ -216,3 +216,9 @@ def test_one_price_below_zero_leaves_the_contest_in_returns():
 def test_a_voided_series_has_no_winner():
     result = volatility(prices_of(jumps(3000)) + 900 * (np.arange(3001) % 2))
     assert (result["best_model"], result["paper_claim"]) == (None, None)
+
+
+def test_the_range_comes_from_the_best_of_all_five_models():
+    result = volatility(prices_of(directions(8000, 0.85)))
+    gains = result["log_score_gain"]
+    assert result["range_model"] == max(gains, key=gains.get) == "constant_blocks"

@@ -10,19 +10,29 @@ CLIP = 10
 CLIP_QUANTILE = 0.999
 
 
+def recent_size(sizes: Floats) -> Floats:
+    """σ before each move, where σₜ₊₁ = 0.97σₜ + 0.03|dₜ|. It starts at the mean of the first 50 sizes."""
+    return exponential_average(sizes, DECAY, float(sizes[:WARM_UP].mean()))[:-1]
+
+
+def clip_limit(sizes: Floats) -> float:
+    """The larger of 10 and the 99.9th percentile of these standardised sizes."""
+    # The quantile is slow, and matters only where that many moves lie beyond the fixed limit.
+    if np.count_nonzero(sizes > CLIP) < int((1 - CLIP_QUANTILE) * len(sizes)):
+        return CLIP
+    return max(CLIP, float(np.quantile(sizes, CLIP_QUANTILE)))
+
+
 def standardise(changes: Floats, levels: Floats | None) -> Floats:
     """Each change over the recent mean size, clipped to disarm splits and gaps, less the drift.
 
-    With σₜ₊₁ = 0.97σₜ + 0.03|dₜ| and e = d/σ, the result is e − v·(v·e)/(v·v). v is P/σ, where the drift is in
-    proportion to `levels`, the price P before each change; without them it is 1/σ.
+    With e = d/σ, the result is e − v·(v·e)/(v·v). v is P/σ, where the drift is in proportion to `levels`, the price P
+    before each change; without them it is 1/σ.
     """
     sizes = np.abs(changes)
-    scale = exponential_average(sizes, DECAY, float(sizes[:WARM_UP].mean()))[:-1]
+    scale = recent_size(sizes)
     sizes /= scale
-    # The quantile is slow, and matters only where that many moves lie beyond the fixed limit.
-    heavy = np.count_nonzero(sizes > CLIP) >= int((1 - CLIP_QUANTILE) * len(sizes))
-    limit = max(CLIP, float(np.quantile(sizes, CLIP_QUANTILE))) if heavy else CLIP
-    scaled = np.copysign(np.minimum(sizes, limit, out=sizes), changes, out=sizes)
+    scaled = np.copysign(np.minimum(sizes, clip_limit(sizes), out=sizes), changes, out=sizes)
     drift = np.divide(scale.min() if levels is None else levels, scale, out=scale)
     drift *= (drift @ scaled) / (drift @ drift)
     scaled -= drift

@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from urncore.arrays import carried_forward
+from urncore.arrays import Mask, carried_forward
 from urncore.errors import InputError, listing, quote
+from urncore.prices.quotes import sample_quotes
+from urncore.reading.cells.stamps import Stamps
 from urncore.reading.columns.codes import BOOK_ONLY, code_of
 from urncore.reading.names import Role
 from urncore.reading.options import MID
@@ -79,17 +81,26 @@ def take_mids(rows: Rows) -> None:
     if len(rows.sides) == 1:
         return
     is_bid = ~np.isnan(rows.sides[0])
-    mids = carried_forward(rows.sides.pop())
-    mids += carried_forward(rows.sides.pop())
-    rows.sides = [np.divide(mids, 2, out=mids)]
-    if np.isnan(mids[-1]):
+    for side in (0, 1):
+        rows.sides[side] = carried_forward(rows.sides[side])
+    if np.isnan(rows.sides[0][-1] + rows.sides[1][-1]):
         raise InputError("One side of the quotes is empty throughout. Choose the other as the price column.")
     if rows.by_side:
-        # A quote that moves on both sides takes two rows. The mid between them would halve each move into a trend.
-        halfway = is_bid[:-1] != is_bid[1:]
-        if halfway.mean() > STRICTLY_IN_PAIRS:
-            halfway &= is_bid[:-1] == is_bid[0]
-        else:
-            halfway = np.diff(rows.stamps.values) == 0 if rows.stamps else np.zeros_like(halfway)
-        rows.keep(np.append(~halfway, True), "the next row completes the quote")
-    rows.keep(~np.isnan(rows.sides[0]), "only one side has been quoted yet")
+        rows.keep(~_halfway_rows(is_bid, rows.stamps), "the next row completes the quote")
+    rows.keep(~(np.isnan(rows.sides[0]) | np.isnan(rows.sides[1])), "only one side has been quoted yet")
+    dates = rows.stamps.values if rows.stamps and rows.stamps.kind == "dated" else None
+    mids, asks = rows.sides
+    rows.quotes = sample_quotes(mids, asks, rows.lines, dates)
+    mids += asks
+    mids /= 2
+    rows.sides = [mids]
+
+
+def _halfway_rows(is_bid: Mask, stamps: Stamps | None) -> Mask:
+    """A quote that moves on both sides takes two rows. The mid between them would halve each move into a trend."""
+    switches = is_bid[:-1] != is_bid[1:]
+    if switches.mean() > STRICTLY_IN_PAIRS:
+        return np.append(switches & (is_bid[:-1] == is_bid[0]), False)
+    if stamps:
+        return np.append(np.diff(stamps.values) == 0, False)
+    return np.zeros_like(is_bid)

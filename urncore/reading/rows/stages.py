@@ -46,7 +46,7 @@ def finish(rows: Rows) -> PriceSeries:
     for stage in STAGES:
         stage(rows)
     times = _as_times(rows.stamps) if rows.stamps and rows.stamps.kind != "counter" else None
-    return PriceSeries(rows.sides[0], times, rows.lines, _reading(rows), usual=rows.usual)
+    return PriceSeries(rows.sides[0], times, rows.lines, _reading(rows), usual=rows.usual, quotes=rows.quotes)
 
 
 def _as_times(stamps: Stamps) -> Times:

@@ -7,6 +7,7 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask
 from urncore.errors import quote
+from urncore.prices.quotes import Quotes
 from urncore.prices.series import Mixing
 from urncore.prices.skipped import Skipped
 from urncore.reading.cells.labels import Labels
@@ -52,6 +53,7 @@ class Rows:
     by_side: bool = False  # each row held a bid or an ask
     mixing: Mixing | None = None
     usual: Mask | None = field(default=None, repr=False)
+    quotes: Quotes | None = None
 
     @property
     def priced(self) -> Mask:

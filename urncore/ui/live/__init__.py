@@ -8,12 +8,12 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from urncore.charts.explore import View
-from urncore.charts.style import BERNOULLI, DATA, URN, Chart, Spec
+from urncore.charts.style import BERNOULLI, COST, DATA, URN, Chart, Spec
 from urncore.charts.sweeps import mechanism, plain, sweeps
 from urncore.ui.router import asset
 from urncore.ui.view import parse_view, set_view
 
-COLOURS = f"--urn: {URN.colour}; --data: {DATA.colour}; --bernoulli: {BERNOULLI.colour};"
+COLOURS = f"--urn: {URN.colour}; --data: {DATA.colour}; --bernoulli: {BERNOULLI.colour}; --cost: {COST.colour};"
 PRESETS = {
     "Trend, κ = 0.4": View(0.4, 100),
     "Pull-back, κ = −0.4": View(-0.4, 100),
@@ -30,20 +30,20 @@ def live_curves(view: View) -> None:
 
     presets = {name: asdict(preset) for name, preset in PRESETS.items()}
     data = {**sweeps(view), "presets": presets, "acknowledged": st.session_state.get("acknowledged")}
-    _mount("curves", data, on_change_change=take)
+    mount("curves", data, on_change_change=take)
 
 
 def live_mechanism(view: View) -> None:
-    _mount("mechanism", mechanism(view.kappa, view.n_steps))
+    mount("mechanism", mechanism(view.kappa, view.n_steps))
 
 
 def live_fit(sweep: Spec) -> None:
-    _mount("fit", sweep)
+    mount("fit", sweep)
 
 
 def still_chart(chart: Chart, key: str, **margin: int) -> None:
     """As high as the window allows. `margin` gives the pixels for the labels at `l` or `b`."""
-    _mount("still", {"figure": plain(chart.figure), "caption": chart.caption, "margin": margin}, key)
+    mount("still", {"figure": plain(chart.figure), "caption": chart.caption, "margin": margin}, key)
 
 
 def preload_plotly() -> None:
@@ -64,7 +64,7 @@ def _plotly_url() -> str:
     return f"component/{served.name}/plotly.min.js"
 
 
-def _mount(name: str, data: dict[str, Any], key: str = "", **callbacks: Any) -> None:
+def mount(name: str, data: dict[str, Any], key: str = "", **callbacks: Any) -> None:
     component = st.components.v2.component(
         f"urncore_{name}",
         html=asset(f"live/{name}.html"),

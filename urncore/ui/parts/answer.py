@@ -9,9 +9,11 @@ from urncore.charts.verdict import verdict_charts
 from urncore.examples import EXAMPLES
 from urncore.inference.kappa.views import NET, PAPER
 from urncore.pipeline.analysis import Analysis
+from urncore.pipeline.forecasting import DIRECTION, opening_view
 from urncore.report.kappa import finding, view_figures
 from urncore.ui import chooser
 from urncore.ui.live import live_fit, still_chart
+from urncore.ui.router import page_path
 from urncore.ui.widgets import show_cautions, show_figure, show_remedies
 from urncore.ui.workspace import Workspace
 from urncore.words.paper_fit import net_shortage
@@ -28,6 +30,8 @@ def show_verdict(workspace: Workspace, analysis: Analysis) -> None:
     with st.container(key="verdict", gap="xsmall"):
         st.header(headline(evidence), anchor=False)
         st.container(key="summary").markdown(unbroken(analysis.summary))
+        if opening_view(analysis) == DIRECTION:
+            st.page_link(page_path("forecast"), label="What is it worth? →", query_params={"view": DIRECTION})
         show_cautions(analysis.cautions("alarm"), workspace)
         if charts := {chart.key: chart for chart in verdict_charts(evidence, analysis.series)}:
             with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -63,7 +67,7 @@ def show_urn(workspace: Workspace, analysis: Analysis) -> None:
                     show_remedies(net_shortage(n_moves, n_steps)[1] or offered, workspace, quiet=True)
             for figure in view_figures(analysis, view):
                 show_figure(figure)
-        if analysis.ticks.n_ticks >= n_steps or view == NET:
+        if analysis.has_blocks(view):
             live_fit(workspace.derived(f"sweep_{view}", lambda: fit_sweep(analysis, view), ""))
 
 

@@ -10,8 +10,10 @@ from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
 from urncore.model.distribution import pmf, support, variance_limit
 from urncore.model.moments import fourth_moment, kurtosis, step_autocorrelation, variance
 from urncore.model.paper import fourth_moment_series, generating_function, variance_limit_series, variance_series
-from urncore.pipeline.sources import load_series
+from urncore.pipeline.forecasting import predict_direction
+from urncore.pipeline.sources import analyze, load_series
 from urncore.report.facts import Rows
+from urncore.words.direction import MODEL_NAMES
 from urncore.words.volatility import gain_of
 
 
@@ -54,8 +56,13 @@ def claims() -> Rows:
             "The urn can predict volatility, in contrast to ARMA and GARCH",
             f"Nats a block over constant volatility. S&P 500: {_gains('sp500')}. "
             f"Simulated urn walk at κ = 0.45: {_gains('urn')}",
-            "Not shown. Where moves have memory, a constant measured on whole blocks does as well; and the urn misses "
-            "calm and wild spells.",
+            "Not shown. The urn's own walks have a steady volatility, which leaves nothing to predict; and in real "
+            "prices it misses calm and wild spells.",
+        ),
+        (
+            "The urn says which way the next step leans",
+            f"Calls that were right. Simulated urn walk at κ = 0.45: {_calls('urn')}. WTI oil, daily: {_calls('wti')}",
+            "Holds on its own walks. In daily oil no model beats a guess. Forecast tests your own file.",
         ),
     ]
     return [dict(zip(("The paper", "Computed here", "Reading"), row, strict=True)) for row in rows]
@@ -65,3 +72,9 @@ def _gains(example: str) -> str:
     volatility = contest_volatility(load_series(EXAMPLES[example].load(), {}), 20, DEFAULT_WINDOW)
     names = {"urn": "urn", "garch": "GARCH", BLOCKWISE: "a constant on whole blocks"}
     return ", ".join(f"{name} {gain_of(volatility, model)}" for model, name in names.items()) if volatility else "none"
+
+
+def _calls(example: str) -> str:
+    direction = predict_direction(analyze(EXAMPLES[example].load()), quotes=None)
+    rates = direction.standings.hit_rates if direction else {}
+    return ", ".join(f"{MODEL_NAMES[model].lower()} {rate.share:.1%}" for model, rate in rates.items())

@@ -1,0 +1,160 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.signal import lfilter
+
+import urncore
+from tests.series import bouncing, compounded, correlated_returns, csv_of, directions, jumps, moment, prices_of
+from urncore.charts.direction import direction_charts
+from urncore.examples import EXAMPLES
+from urncore.pipeline.forecasting import predict_direction
+from urncore.report.forecast import direction_figures
+from urncore.report.text import forecast_text
+from urncore.words.direction import describe_direction, direction_headline
+
+PULLED = 100 + np.round(lfilter([0.01], [1, -0.99], np.random.default_rng(0).standard_normal(20_000)), 2)
+
+
+def answer(source, cost=None):
+    analysis = urncore.analyze(source)
+    direction = predict_direction(analysis, analysis.series.quotes).at_cost(cost)
+    title = direction_headline(direction, analysis.evidence)
+    return direction, f"{title}. {describe_direction(direction, analysis.evidence, analysis.series)}"
+
+
+def in_json(source, **options):
+    return urncore.forecast(source, n_steps=200, **options).to_dict()["direction"]
+
+
+def test_repeating_directions_give_their_known_hit_rate_and_gains():
+    direction, _ = answer(prices_of(directions(40_000, 0.7), 0.05))  # a tick is 0.1 bp
+    first = direction.holdings[0]
+    assert direction.standings.hit_rates["last_move"].share == pytest.approx(0.7, abs=0.01)
+    assert (first.at_once.mean, first.late.mean) == pytest.approx((0.04, 0.016), abs=0.002)
+    assert np.divide(first.in_prices, direction.tick) == pytest.approx((0.4, 0.16), abs=0.02)
+    assert (direction.cost.amount, direction.cost.source) == (pytest.approx(0.1, rel=0.01), "tick")
+
+
+def snapping_back():
+    onward = np.random.default_rng(0).random(8000) < 2 / 3
+    return prices_of(np.cumprod(np.where(onward, 1, -1)) * np.where(onward, 1, 2))
+
+
+@pytest.mark.parametrize(
+    ("prices", "cost", "worth", "phrase"),
+    [
+        (prices_of(jumps(5000)), None, "nothing", "Not clearly better than a guess"),
+        (compounded(0.25 + correlated_returns(4000, 0)), None, "nothing", "could hide"),
+        (snapping_back(), None, "nothing", "Right 67% of the time, yet no clear gain"),
+        (bouncing(10_000), None, "gone_when_late", "can be called but not earned"),
+        (compounded(correlated_returns(3000, 0.4)), None, "suspect", "nobody can trade at them"),
+        (PULLED, None, "left", "a round trip would have to cost less"),
+        (PULLED, 500, "below_cost", "a round trip costs 500 bp"),
+    ],
+    ids=["jumps", "drift", "a martingale with runs", "bounce", "smoothing", "a slow pull", "the same at a cost"],
+)
+def test_what_calls_are_worth(prices, cost, worth, phrase):
+    direction, text = answer(prices, cost)
+    assert (direction.worth, phrase in text, "profit" in text) == (worth, True, False)
+
+
+def test_an_edge_that_has_ended_says_so():
+    trending = 0.3 * np.repeat(directions(200), 30) + correlated_returns(6000, 0)
+    direction, text = answer(compounded(np.r_[trending, correlated_returns(4000, 0, seed=1)]))
+    assert (direction.worth, "no gain is clear in the latest third" in text) == ("left", True)
+
+
+@pytest.mark.parametrize(
+    ("name", "worth", "claim"),
+    [("urn", "below_cost", "best"), ("bounce", "gone_when_late", None), ("wti", "nothing", "none")],
+)
+def test_the_demos_three_examples(name, worth, claim):
+    direction, _ = answer(EXAMPLES[name].load())
+    assert (direction.worth, claim or direction.standings.urn_claim) == (worth, direction.standings.urn_claim)
+
+
+def test_the_figures_and_the_charts_show_the_same_gain_and_cost():
+    analysis = urncore.analyze(PULLED)
+    direction = predict_direction(analysis, None).at_cost(2.5)
+    _, by_horizon, running = (c.figure["data"] for c in direction_charts(direction, analysis.evidence, analysis.series))
+    late = by_horizon[-2]["y"][direction.holdings.index(direction.reported)]
+    assert float(direction_figures(direction)[2].value.split()[0]) == pytest.approx(late, rel=0.05)
+    assert by_horizon[-1]["y"].tolist() == [2.5, 2.5]
+    assert running[-2]["y"][-1] / running[-1]["y"][-1] == pytest.approx(late / 2.5)
+
+
+WALK = 100 + 0.01 * np.cumsum(jumps(1200))
+HALF_SPREADS = np.repeat([0.05, 0.01], [800, 400])
+QUOTED = [
+    (moment(t), f"{p:.2f}", f"{p - h:.2f}", f"{p + h:.2f}")
+    for t, (p, h) in enumerate(zip(WALK, HALF_SPREADS, strict=True))
+]
+BY_ROWS = [(t, kind, price) for t, *row in QUOTED for kind, price in zip(("TRADE", "BID", "ASK"), row, strict=True)]
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (csv_of("time,bid,ask", [(t, bid, ask) for t, _, bid, ask in QUOTED]), {}),
+        (csv_of("time,price,bid,ask", QUOTED), {}),
+        (csv_of("time,price,bid,ask", QUOTED), {"price_column": "bid"}),
+        (csv_of("", QUOTED), {}),
+        (csv_of("time,type,price", BY_ROWS), {}),
+        (csv_of("time,type,price", BY_ROWS), {"where": {"type": "TRADE"}}),
+    ],
+    ids=["quotes", "beside trades", "one side", "no header", "on their own rows", "filtered out"],
+)
+def test_the_cost_is_the_median_quoted_spread_wherever_the_file_has_one(text, options):
+    found = in_json(text.encode(), **options)
+    assert (found["cost"], found["cost_source"]) == (pytest.approx(10, rel=0.02), "quoted_spread")
+
+
+def test_the_spread_is_that_of_the_symbol_and_the_period_in_use():
+    text = csv_of("time,price,bid,ask", QUOTED).encode()
+    assert in_json(text, start=str(moment(650)))["cost"] == pytest.approx(2, rel=0.02)
+    rows = [(t, "A", *row) for t, *row in QUOTED] + [(t, "B", p, p, f"{float(p) + 0.3:.2f}") for t, p, *_ in QUOTED]
+    text = csv_of("time,symbol,price,bid,ask", rows).encode()
+    assert [in_json(text, symbol=symbol)["cost"] for symbol in "AB"] == pytest.approx([10, 30], rel=0.02)
+
+
+def test_a_tick_is_that_of_the_quotes_and_not_of_their_mid():
+    bids = 100 + 0.01 * np.cumsum(jumps(2000))
+    assert answer(pd.DataFrame({"bid": bids, "ask": bids + 0.01 * np.abs(jumps(2000, seed=1))}))[0].tick == 0.01
+
+
+@pytest.mark.parametrize("cost", [-1, float("nan"), float("inf"), "5", True])
+def test_a_cost_that_cannot_be_is_refused(cost):
+    with pytest.raises(urncore.InputError, match="cost must be a finite number, zero or more"):
+        urncore.forecast(WALK, cost=cost)
+
+
+def test_the_json_and_the_terminal_carry_the_answer():
+    result = urncore.forecast(bouncing(3000), cost=0)
+    found, text = result.to_dict()["direction"], " ".join(forecast_text(result).split())
+    assert (found["cost"], found["cost_source"], found["unit"], found["n_calls"]) == (0, "given", "bp", 2799)
+    assert [horizon["moves"] for horizon in found["horizons"]] == [1, 4, 16]
+    assert text.startswith(f"Direction: {found['summary']}")
+    assert "Bernoulli" not in text
+
+
+def test_prices_without_returns_are_in_their_own_unit_and_too_few_moves_have_no_calls():
+    found = in_json(np.cumsum(directions(3000, 0.7)) - 1.0)
+    assert (found["unit"], found["cost"], found["horizons"][0]["gain"]) == ("price", 1, pytest.approx(0.4, abs=0.05))
+    assert [in_json(prices_of(jumps(n))) is None for n in (499, 500)] == [True, False]
+    assert in_json(prices_of(jumps(3000)) + 900 * (np.arange(3001) % 2)) is None
+
+
+@pytest.mark.parametrize(
+    "prices",
+    [
+        np.resize([1.0, 2.0], 3000),
+        np.r_[WALK, 1e29, WALK],
+        np.r_[np.resize([0, 1e-200], 900), WALK],
+        np.r_[1:900, 5:900],
+    ],
+    ids=["alternating", "a huge print", "vanishing", "one fall"],
+)
+def test_degenerate_prices_give_finite_json(prices):
+    assert json.loads(json.dumps(in_json(prices), allow_nan=False))["n_calls"] > 0

@@ -1,0 +1,113 @@
+"""Who called the direction best, what the calls gained, and when. A chart's cost line is its last trace."""
+
+import numpy as np
+
+from urncore.charts.prices import time_axis, when
+from urncore.charts.style import (
+    AT_ONCE,
+    BERNOULLI,
+    COST,
+    LATE,
+    REFERENCE,
+    RIVAL,
+    URN,
+    Chart,
+    Look,
+    Spec,
+    axis,
+    band,
+    error_bars,
+    figure,
+    trace,
+)
+from urncore.evidence.direction import Direction
+from urncore.evidence.verdict import Evidence
+from urncore.inference.direction.gains import Gain
+from urncore.inference.direction.next_move import GUESS
+from urncore.prices.series import PriceSeries
+from urncore.words.direction import MODEL_NAMES, held_for
+from urncore.words.horizons import clock
+
+Z_95 = 1.96
+LOOKS = {GUESS: BERNOULLI, "urn": URN}
+FURTHEST_COST = 4  # times the largest gain. A cost beyond that would flatten the gains, so it leaves the chart
+
+
+def direction_charts(direction: Direction, evidence: Evidence, series: PriceSeries) -> list[Chart]:
+    return [hit_rate_chart(direction), gain_chart(direction, evidence), running_gain_chart(direction, evidence, series)]
+
+
+def hit_rate_chart(direction: Direction) -> Chart:
+    rates = direction.standings.hit_rates
+    traces = [trace(REFERENCE, [50, 50], [-0.5, len(rates) - 0.5], name="Even odds", hoverinfo="skip", opacity=0.3)]
+    for row, (model, rate) in enumerate(rates.items()):
+        look, reach = LOOKS.get(model, RIVAL), [100 * Z_95 * rate.standard_error]
+        dot = trace(look, [100 * rate.share], [row], "markers+text", name=MODEL_NAMES[model], cliponaxis=False)
+        dot["marker"]["size"] = 12
+        label = {"text": [f"{rate.share:.1%}"], "textposition": "top center", "hoverinfo": "skip"}
+        traces.append(dot | label | {"error_x": error_bars(look, reach, reach)})
+    ends = [100 * (rate.share + side * Z_95 * rate.standard_error) for rate in rates.values() for side in (-1, 1)]
+    low, high = min(*ends, 48), max(*ends, 52)
+    x = axis("Calls that were right", range=[low - 0.15 * (high - low), high + 0.15 * (high - low)], ticksuffix="%")
+    y = axis(range=[len(rates) - 0.5, -0.7], tickvals=list(range(len(rates))), ticktext=list(MODEL_NAMES.values()))
+    caption = f"{direction.standings.n_calls:,} calls, each from earlier moves. Bars are 95% intervals."
+    return Chart("hit_rates", "Calling the next move", caption, figure(traces, x | {"nticks": 4}, y, showlegend=False))
+
+
+def gain_chart(direction: Direction, evidence: Evidence) -> Chart:
+    holdings = direction.holdings
+    moves = np.array([holding.moves for holding in holdings], float)
+    at_once, late = [holding.at_once for holding in holdings], [holding.late for holding in holdings]
+    margins = np.array([max(holding.at_once.margin, holding.late.margin) for holding in holdings])
+    across = [moves[0] / 1.5, *moves, moves[-1] * 1.5]
+    edges = np.pad(margins, 1, mode="edge")
+    traces = [
+        *band(REFERENCE, "Chance", across, -edges, edges, 0.25),
+        _gains(AT_ONCE, moves, at_once),
+        _gains(LATE, moves, late),
+        _cost_line(direction, [across[0], across[-1]], np.ones(2)),
+    ]
+    means = [gain.mean for gain in (*at_once, *late)]
+    low, high = min(*means, -margins.max()), max(*means, margins.max())
+    if direction.cost and direction.cost.amount < FURTHEST_COST * high:
+        high = max(high, direction.cost.amount)
+    times = [clock(direction.spans[holding.moves], evidence.pace, short=True) for holding in holdings]
+    labels = [f"{holding.moves}<br>{time}" for holding, time in zip(holdings, times, strict=True)]
+    span = np.log10([across[0], across[-1]]).tolist()
+    x = axis("Moves held", type="log", range=span, tickvals=moves, ticktext=labels, tickangle=0)
+    y = axis(f"Gain per call{_in_unit(direction)}", range=[1.08 * low, 1.12 * high])
+    caption = "Filled points are clear gains."
+    if any(gain.shown != (gain.mean > gain.margin) for gain in (*at_once, *late)):
+        caption += " Their test gives wild spells less weight than the band does."
+    return Chart("gains", "Gain against horizon", caption, figure(traces, x, y))
+
+
+def running_gain_chart(direction: Direction, evidence: Evidence, series: PriceSeries) -> Chart:
+    path = direction.reported.path
+    x = when(series, direction.rows[path.moves])
+    traces = [
+        *band(REFERENCE, "Chance", x, -path.margin, path.margin, 0.25),
+        trace(LATE, x, path.total),
+        _cost_line(direction, x, path.round_trips),
+    ]
+    low, high = min(path.total.min(), -path.margin[-1]), max(path.total.max(), path.margin[-1])
+    across = time_axis(series) | {"range": x[[0, -1]].tolist(), "nticks": 4}
+    y = axis(f"Total{_in_unit(direction)}", range=[1.05 * low, 1.1 * high], tickformat="~s" if high > 1000 else "")
+    caption = f"Each call is held for {held_for(direction, evidence)}, with one stake in all."
+    return Chart("running_gain", "The late gain, added up", caption, figure(traces, across, y))
+
+
+def _in_unit(direction: Direction) -> str:
+    return " (bp)" if direction.unit == "bp" else ""
+
+
+def _gains(look: Look, moves: np.ndarray, gains: list[Gain]) -> Spec:
+    symbols = [look.marker if gain.shown else f"{look.marker}-open" for gain in gains]
+    marker = {"color": look.colour, "symbol": symbols, "size": 10, "line": {"width": 2, "color": look.colour}}
+    return trace(look, moves, [gain.mean for gain in gains], "lines+markers", marker=marker)
+
+
+def _cost_line(direction: Direction, x: np.ndarray | list[float], round_trips: np.ndarray) -> Spec:
+    """`customdata` is what the browser multiplies by the cost while that is dragged."""
+    cost = direction.cost.amount if direction.cost else 0.0
+    return trace(COST, x, cost * round_trips, customdata=round_trips, visible=direction.cost is not None)

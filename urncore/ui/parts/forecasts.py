@@ -1,0 +1,160 @@
+"""The Forecast page's two views, the switch between them, and its downloads."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from urncore.charts.direction import direction_charts
+from urncore.charts.style import Chart
+from urncore.charts.volatility import volatility_charts
+from urncore.evidence.direction import Direction
+from urncore.evidence.volatility import Volatility
+from urncore.pipeline.analysis import Analysis
+from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast, opening_view, predict, predict_direction
+from urncore.prices.quotes import Quotes
+from urncore.report import forecast as outlook
+from urncore.report.command_line import command_for_file
+from urncore.report.document import forecast_report
+from urncore.report.exports import chart_csv, to_json
+from urncore.ui.live import still_chart
+from urncore.ui.live.calls import live_calls
+from urncore.ui.widgets import (
+    download,
+    progress_bar,
+    show_cautions,
+    show_figure,
+    show_remedies,
+    show_rows,
+)
+from urncore.ui.workspace import Workspace
+from urncore.words.direction import describe_direction, direction_headline
+from urncore.words.quantities import unbroken
+from urncore.words.volatility import move_shortage, range_in_prices, shorter_blocks
+
+VIEWS = (DIRECTION, VOLATILITY)
+FIT_ONLY = ("methods", "windows", "autocorrelation_n")
+
+
+def choose_view(analysis: Analysis) -> str:
+    """The view that the address names, or else the one that suits the data. The switch writes to the address."""
+
+    def keep_in_address() -> None:
+        st.query_params["view"] = st.session_state["forecast_view"]
+
+    named = st.query_params.get("view")
+    view = named if named in VIEWS else opening_view(analysis)
+    st.session_state["forecast_view"] = view
+    st.segmented_control(
+        "View",
+        VIEWS,
+        format_func=str.capitalize,
+        key="forecast_view",
+        required=True,
+        label_visibility="collapsed",
+        on_change=keep_in_address,
+    )
+    return view
+
+
+def show_direction(workspace: Workspace, analysis: Analysis) -> None:
+    quotes = workspace.quotes()
+    with progress_bar():
+        direction = workspace.derived("direction", partial(predict_direction, analysis, quotes), "Calling each move …")
+    show_cautions(analysis.cautions("alarm"), workspace)
+    if direction:
+        live_calls(direction, analysis, workspace.key("cost"))
+    else:
+        with st.container(key="verdict", gap="xsmall"):
+            st.header(direction_headline(None, analysis.evidence), anchor=False)
+            st.container(key="summary").markdown(describe_direction(None, analysis.evidence, analysis.series))
+    with st.container(key="below"):
+        show_cautions(analysis.cautions("note"), workspace)
+        priced = _at_cost(direction, st.session_state.get(workspace.key("cost")))
+        if priced:
+            _show_chart_downloads(workspace, direction_charts(priced, analysis.evidence, analysis.series))
+        _show_downloads(workspace, partial(predict, analysis, st.session_state["window"], priced))
+
+
+def show_volatility(workspace: Workspace, analysis: Analysis) -> None:
+    window = st.session_state["window"]
+    with progress_bar():
+        forecast = workspace.derived("forecast", lambda: predict(analysis, window), "Predicting each block …", window)
+    _show_winner(workspace, forecast)
+    if forecast.volatility and not forecast.void:
+        _show_contest(workspace, forecast, forecast.volatility)
+    with st.container(key="below"):
+        if forecast.volatility and not forecast.void:
+            st.caption(outlook.scoring_note(len(forecast.volatility.rows)))
+        show_cautions([caution for caution in forecast.cautions if caution.kind == "note"], workspace)
+        _show_chart_downloads(workspace, volatility_charts(forecast))
+        cost = st.session_state.get(workspace.key("cost"))
+        _show_downloads(workspace, partial(_with_direction, forecast, workspace.quotes(), cost))
+
+
+def _at_cost(direction: Direction | None, cost: float | None) -> Direction | None:
+    return direction.at_cost(cost) if direction else None
+
+
+def _with_direction(forecast: Forecast, quotes: Quotes | None, cost: float | None) -> Forecast:
+    return replace(forecast, direction=_at_cost(predict_direction(forecast.analysis, quotes), cost))
+
+
+def _show_winner(workspace: Workspace, forecast: Forecast) -> None:
+    analysis = forecast.analysis
+    place: Any = st
+    if forecast.volatility and not forecast.void:
+        place, figures = st.container(key="lead").columns([1.2, 1], gap="small", border=True)
+        with figures.container(horizontal=True, key="outlook"):
+            for figure in outlook.volatility_figures(forecast.volatility, analysis.evidence):
+                show_figure(figure)
+    with place.container(key="verdict", gap="xsmall"):
+        st.header(forecast.volatility_headline, anchor=False)
+        st.container(key="summary").markdown(unbroken(forecast.volatility_summary))
+        if forecast.volatility and not forecast.void:
+            show_remedies(shorter_blocks(forecast.volatility), workspace)
+        elif not forecast.void:
+            show_remedies(move_shortage(analysis.evidence, analysis.series, analysis.settings.n_steps)[1], workspace)
+        show_cautions([caution for caution in forecast.cautions if caution.kind == "alarm"], workspace)
+
+
+def _show_contest(workspace: Workspace, forecast: Forecast, volatility: Volatility) -> None:
+    ranges, fan, *rolling = volatility_charts(forecast)
+    past, future, scores = st.container(key="ranges").columns([1.75, 1, 1.2], gap="small")
+    with past.container(gap="xxsmall"):
+        _show_titled(ranges, l=70, t=48, b=44)
+    with future.container(gap="xxsmall"):
+        # The live charts' margins are fixed, so the prices' own length sets that of the fan.
+        _show_titled(fan, l=14 + 9 * max(map(len, range_in_prices(volatility).split())), t=48)
+    with scores.container(gap="xxsmall", key="scores"):
+        rows = outlook.volatility_rows(volatility, forecast.window)
+        show_rows([{name: cell for name, cell in row.items() if name != outlook.LEARNS_FROM} for row in rows])
+        for chart in rolling:
+            _show_titled(chart, l=52, t=4, b=24)
+
+
+def _show_titled(chart: Chart, **margin: int) -> None:
+    st.subheader(chart.title, anchor=False)
+    still_chart(chart, chart.key, **margin)
+    st.caption(chart.caption)
+
+
+def _show_chart_downloads(workspace: Workspace, charts: list[Chart]) -> None:
+    with st.container(horizontal=True, gap="medium"):
+        for chart in charts:
+            name = workspace.download_name(f"{chart.key}.csv")
+            download(f"{chart.title} (CSV)", partial(chart_csv, chart.figure), name, quiet=True)
+
+
+def _show_downloads(workspace: Workspace, whole_forecast: Callable[[], Forecast]) -> None:
+    """Both views are in each download. The one that is not on screen is computed on the click."""
+    file = workspace.file
+    options = {name: value for name, value in workspace.options.items() if name not in FIT_ONLY}
+    options |= {"window": st.session_state["window"], "cost": st.session_state.get(workspace.key("cost"))}
+    with st.container(horizontal=True):
+        name = workspace.download_name("forecast")
+        download("Report (HTML)", lambda: forecast_report(whole_forecast(), file, options), f"{name}.html")
+        download("Result (JSON)", lambda: to_json(whole_forecast().to_dict()), f"{name}.json")
+    st.code(command_for_file(file, options, "forecast"), language=None, wrap_lines=True)
