@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from urncore.inference.verdict.checks import FEWEST_MOVES
+from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
 from urncore.ui import router
 from urncore.ui.parts.claims import claims
 from urncore.ui.widgets import show_rows
@@ -46,7 +46,7 @@ with fitting:
         and drift move κ too.
 
         **The net fit** is our extension, not the paper's. Each move counts once, as s = ±1. It may repeat or undo the
-        last move (ρ), or follow a drift (m). κ is the feedback that is left:
+        last move (ρ), or follow a drift (m). κ measures any dependence that is left, whether or not an urn causes it:
         """
     )
     st.latex(r"E[s] = \rho\, s_{\text{prev}} + (1-|\rho|)\big(m + (1-|m|)\, 2\kappa x/N\big)")
@@ -68,7 +68,7 @@ with verdicts:
             {"Verdict": "**Trend**", "Meaning": "The variance grows faster (p < 0.01)."},
             {"Verdict": "**Reverse**", "Meaning": "It grows more slowly. In trades, suspect bid-ask bounce."},
             {"Verdict": "**No memory**", "Meaning": "None was detected."},
-            {"Verdict": "**Too little data**", "Meaning": f"The price changes fewer than {FEWEST_MOVES} times."},
+            {"Verdict": "**Too little data**", "Meaning": f"The price changes fewer than {MOVES_FOR_VERDICT} times."},
         ]
     )
     st.markdown("A verdict describes the past of one file. Forecast tests what it was worth there, before fees.")

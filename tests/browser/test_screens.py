@@ -115,12 +115,12 @@ def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
     lags, y = drawn(page, "autocorrelation", -1)
     np.testing.assert_allclose(y, urncore.position_autocorrelation(kappa, 20, 10, lags), atol=1e-7)
     np.testing.assert_array_equal(drawn(page, "histogram", 1), data)
-    expect(page.locator("[data-number=likelihood]")).to_have_text("under 1% as likely")
+    expect(page.locator("[data-number=likelihood]")).to_have_text("under 1% of the peak")
     marker, track = (page.locator(part).bounding_box() for part in ("[data-chart=posterior] .point", "#fit-range"))
     assert marker["x"] + marker["width"] / 2 == pytest.approx(track["x"] + 0.3 * track["width"], abs=5)
 
     page.mouse.up()
-    visitor.button("Best fit").click()
+    visitor.button("Mean").click()
     assert drawn(page, "posterior", -1)[0][0] == best
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import urncore
 from tests.series import PRICES, jumps, prices_of, read
-from urncore.evidence.verdict import scan_sampling
+from urncore.evidence.parts import scan_sampling
 
 PAUSES = np.random.default_rng(0).choice([0, 30, 700, 90_000, 9_000_000], 6001, p=[0.3, 0.3, 0.3, 0.08, 0.02])
 TRADES = pd.Series(prices_of(jumps(6000)), pd.Timestamp("2024-03-01") + pd.to_timedelta(PAUSES.cumsum(), "ms"))

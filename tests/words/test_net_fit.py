@@ -12,20 +12,22 @@ from urncore.report.text import analysis_text
 @pytest.mark.parametrize(
     ("name", "opening", "phrase", "on_the_papers_odds"),
     [
-        ("urn", "paper", "come in runs, as the paper says", "Decisive evidence for it"),
-        ("coin", "paper", "No urn feedback shows.", "evidence against it"),
-        ("jumps", "net", "the paper's 0.45 comes from split jumps", "Split jumps raise this κ"),
+        ("urn", "paper", "lean the way they have been going", "The urn against coin flips"),
+        ("coin", "paper", "Nothing clear shows beyond the last move.", "The urn against coin flips"),
+        ("jumps", "net", "The paper's κ can come from split jumps", "Split jumps raise this κ"),
         ("bounce", "net", "from the last move", "The curve misses the data"),
     ],
 )
-def test_each_example_opens_on_the_view_that_can_be_believed(name, opening, phrase, on_the_papers_odds):
+def test_each_example_opens_on_the_view_that_suits_it(name, opening, phrase, on_the_papers_odds):
     analysis = urncore.analyze(EXAMPLES[name].load())
     odds = view_figures(analysis, "paper")[1]
     assert analysis.kappas.opening == opening
     assert phrase in finding(analysis)
     assert on_the_papers_odds in odds.detail
     assert (odds.value == "Not given") == (opening == "net")
-    assert ("Decisive" in analysis_text(analysis)) == (name == "urn")
+    answer, details = analysis_text(analysis).split("\nDetails\n")
+    assert (answer.count("N = 20)"), view_figures(analysis, opening)[0].value in answer) == (1, True)
+    assert all(line.startswith("    ") for line in details.splitlines() if line)
 
 
 @pytest.mark.parametrize(
@@ -40,21 +42,12 @@ def test_an_artefact_falls_away_at_its_own_step(moves, step, source):
     analysis = analyze_moves(moves)
     path = steps_chart(analysis.kappas, "net").figure["data"][1]["x"]
     assert (min(path[:step]) > 0.15, max(abs(path[step:])) < 0.07) == (True, True)
-    assert finding(analysis).endswith(f"comes from {source}.")
-
-
-def test_runs_under_a_reversal_name_what_undoes_them():
-    steps = net_directions(30_000, 0.45, -0.3, 0)
-    turns = np.append(False, steps[1:] != steps[:-1])
-    assert finding(analyze_moves(steps)).endswith(f"reverse: {turns.mean():.0%} of moves go against the last.")
-    steps = net_directions(30_000, 0.45, 0.1, 0)
-    larger = steps * np.append(1, np.where(steps[1:] != steps[:-1], 3, 1))
-    assert finding(analyze_moves(larger)).endswith("moves that turn are 3.0 times as large as those that go on.")
+    assert finding(analysis).endswith(f"can come from {source}.")
 
 
 def test_bounce_and_a_missed_histogram_get_no_odds():
     bouncing = analyze_moves(net_directions(30_000, -0.45, -0.4, 0))
-    assert "no evidence of feedback" in finding(bouncing)
+    assert "no evidence of a pull" in finding(bouncing)
     spells = analyze_moves(
         np.repeat(directions(100), 200) * np.where(np.random.default_rng(1).random(20_000) < 0.9, 1, -1)
     )

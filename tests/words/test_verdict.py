@@ -8,8 +8,8 @@ import urncore
 from tests.series import analyze_moves, bouncing, codes, compounded, correlated_returns, directions, jumps, prices_of
 from urncore.charts.verdict import horizon_chart
 from urncore.examples import EXAMPLES
-from urncore.words.horizons import duration
-from urncore.words.quantities import evidence_in_words, format_odds, format_p
+from urncore.words.horizons import duration, length
+from urncore.words.quantities import format_odds, format_p
 from urncore.words.stretches import stretch_choices
 from urncore.words.verdict import headline
 
@@ -22,6 +22,12 @@ def after(seconds):
     return pd.Timestamp("2024-03-04") + pd.to_timedelta(np.cumsum(seconds), "s")
 
 
+def undone_by_size(n):
+    """Small moves go on and large ones turn back: reversal at two moves, with as many turns as coin flips have."""
+    steps = directions(n)
+    return steps * np.append(1, np.where(steps[1:] != steps[:-1], 2, 1))
+
+
 def note_on_kappa(analysis):
     return " ".join(caution.message for caution in analysis.cautions("kappa"))
 
@@ -29,8 +35,8 @@ def note_on_kappa(analysis):
 @pytest.mark.parametrize(
     ("name", "verdict", "phrase", "on_kappa"),
     [
-        ("sp500", "no_memory", "Ups and downs alone tend to alternate", "it has no drift"),
-        ("urn", "momentum", "tend to continue", ""),
+        ("sp500", "no_memory", "Leaving sizes aside, 5", "it has no drift"),
+        ("urn", "momentum", "further than coin flips would", ""),
         ("coin", "no_memory", "like a random walk", ""),
         ("jumps", "no_memory", "like a random walk", "without any memory"),
         ("bounce", "reversal", "Bid-ask bounce can do this", "narrower than any κ"),
@@ -51,16 +57,17 @@ def test_each_example_teaches_its_lesson_in_three_sentences(name, verdict, phras
 @pytest.mark.parametrize(
     ("times", "phrase", "seconds", "bounce"),
     [
-        (pd.bdate_range("2001", periods=3001), "over 2 trading days", None, False),
-        (pd.date_range("2001", periods=3001), "over 2 days", 2 * 86_400, False),
-        (pd.date_range("1750", periods=3001, freq="MS"), "over 2 months", 61 * 86_400, False),
-        (pd.date_range("2001", periods=3001, freq="5min"), "over 10 minutes", 600, True),
-        (after([1, 9] * 1501), "over 2 price changes (about 10 seconds)", 10, True),
+        (pd.bdate_range("2001", periods=3001), "2 trading days", None, False),
+        (pd.date_range("2001", periods=3001), "2 days", 2 * 86_400, False),
+        (pd.date_range("1750", periods=3001, freq="MS"), "2 months", 61 * 86_400, False),
+        (pd.date_range("2001", periods=3001, freq="5min"), "10 minutes", 600, True),
+        (after([1, 9] * 1501), "2 price changes (about 10 seconds)", 10, True),
     ],
 )
 def test_horizons_are_in_the_files_own_units(times, phrase, seconds, bounce):
     analysis = urncore.analyze(dated(directions(3000, 0.3), times))
-    assert (phrase in analysis.summary, "bounce" in analysis.summary) == (True, bounce)
+    pace = analysis.evidence.pace
+    assert (length(pace.spans[2], pace), "bounce" in analysis.summary) == (phrase, bounce)
     assert seconds in (None, analysis.to_dict()["checks"]["prices"]["horizons"][0]["seconds"])
 
 
@@ -69,7 +76,7 @@ def test_a_trend_under_the_bounce_is_reported():
     lean = np.repeat(rng.choice([0.4, 0.6], 60), 500)
     mid = np.cumsum(np.where(rng.random(30_000) < lean, 1, -1) * (rng.random(30_000) < 0.3))
     analysis = urncore.analyze(5000 + mid + rng.integers(2, size=30_000))
-    assert (analysis.verdict, "Beyond 8 price changes they trend instead" in analysis.summary) == ("reversal", True)
+    assert (analysis.verdict, bool(re.search("but over .* prices trend", analysis.summary))) == ("reversal", True)
 
 
 def test_fills_of_one_order_are_retested_and_sampling_mends_them():
@@ -98,7 +105,7 @@ def test_suspect_prices_are_an_alarm_only_where_they_change_the_verdict(code, va
 
 def test_a_void_verdict_makes_no_claim():
     analysis = urncore.analyze(prices_of(jumps(1000)) + 900 * (np.arange(1001) % 2))
-    assert (headline(analysis.evidence), "p <" in analysis.summary) == ("Check the data first", False)
+    assert (headline(analysis.evidence), "%" in analysis.summary) == ("Check the data first", False)
 
 
 def test_drift_is_not_called_memory_and_has_no_remedy():
@@ -110,7 +117,6 @@ def test_drift_is_not_called_memory_and_has_no_remedy():
 
 def test_quantities():
     assert [format_odds(value) for value in (np.log(17.8), -np.log(2.5), 2302.6)] == ["18 : 1", "1 : 2.5", "10¹⁰⁰⁰ : 1"]
-    assert evidence_in_words(-np.log(12)) == "Strong evidence against it"
     assert [format_p(p) for p in (0.0099, 0.0101, 0.5)] == ["p = 0.009", "p = 0.0101", "p = 0.50"]
     assert [duration(s) for s in (0.035, 1.2, 90, 7300)] == ["35 milliseconds", "1 second", "90 seconds", "2 hours"]
 
@@ -126,11 +132,11 @@ NOISE = np.random.default_rng(4).standard_normal(12_600)
     ("series", "causes", "advice"),
     [
         (every(compounded(NOISE)[1:].reshape(-1, 21).mean(axis=1), "MS"), ["averaging"], "try period-end prices"),
-        (every(np.round(3 + 0.005 * NOISE.cumsum(), 2)), ["rounding"], "try more decimals"),
+        (every(np.round(3 + 0.005 * NOISE.cumsum(), 2)), ["rounding"], "Rounding can do this"),
         (every(1 + 2e-4 * NOISE, "min"), ["fixed_level"], "as a peg does"),
         (pd.Series(bouncing(12_600), after(np.abs(NOISE))), ["bounce"], "trade by trade is 1.[678] times too"),
         (pd.DataFrame({"bid": bouncing(5000), "ask": bouncing(5000) + 0.02}), [], "move by move is 1.[678] times too"),
-        (every(compounded(correlated_returns(12_000, 0.07))), [], "tend to continue"),
+        (every(compounded(correlated_returns(12_000, 0.07))), [], "further than coin flips"),
         (every(compounded(NOISE)), [], "like a random walk"),
     ],
     ids=["averages", "a rounded rate", "a peg", "trades", "quotes", "mild momentum", "a random walk"],
@@ -167,11 +173,72 @@ def test_a_slow_trend_that_stops_is_seen_at_the_longer_horizon():
     drift = 0.25 * np.repeat(directions(200), 30)
     analysis = urncore.analyze(compounded(NOISE[:12_000] + np.append(drift, np.zeros(6000))))
     assert headline(analysis.evidence) == "These prices trend, at times"
-    assert re.search(r"trend until row 6,001 \(.* over 32 moves\), and show little memory after", analysis.summary)
+    assert re.search("trend until row 6,001, and show no clear memory after", analysis.summary)
 
 
 def test_a_figure_of_moves_is_worded_in_moves_and_the_axis_agrees():
-    prices = np.repeat(prices_of(directions(3000, 0.3)), 3)
+    prices = np.repeat(prices_of(undone_by_size(3000)), 3)
     analysis = urncore.analyze(every(prices))
-    assert "over 2 price changes (about 6 trading days)" in analysis.summary
+    moves, days = re.match(r"Over (\d+) price changes \(about (\d+) trading days\)", analysis.summary).groups()
+    assert int(days) == 3 * int(moves)
     assert horizon_chart(analysis.evidence).figure["layout"]["xaxis"]["ticktext"][0] == "2<br>6 d"
+
+
+def test_the_leading_figures_are_true_of_the_plain_prices():
+    steps = directions(5000, 0.2)
+    assert analyze_moves(steps).summary.startswith(
+        f"{np.mean(steps[1:] != steps[:-1]):.0%} of moves go against the last"
+    )
+    prices = compounded(correlated_returns(20_000, 0.1))
+    moves, further = re.match(
+        r"Over (\d+) price changes the prices spread (\d+)%", urncore.analyze(prices).summary
+    ).groups()
+    logs, q = np.log(prices), int(moves)
+    assert int(further) == round(100 * (np.std(logs[q:] - logs[:-q]) / np.std(np.diff(logs)) / q**0.5 - 1))
+
+
+def hourly_power(amplitude, n=4800):
+    return every(50 + amplitude * np.sin(np.arange(n) * np.pi / 12) + 2 * correlated_returns(n, 0.95), "h")
+
+
+def test_a_daily_cycle_is_named_and_both_sides_of_the_chart_are_told():
+    analysis = urncore.analyze(hourly_power(15))
+    assert analysis.to_dict()["causes"] == ["cycle"]
+    assert re.search("same way as the last.*but over .* prices reverse.*once a day", analysis.summary)
+    assert "cycle" not in urncore.analyze(hourly_power(15), sample="1d").to_dict()["causes"]
+    assert "cycle" not in urncore.analyze(hourly_power(0.5)).to_dict()["causes"]
+
+
+@pytest.mark.parametrize("rows", [2, 5, 12])
+def test_short_spikes_on_a_random_walk_are_no_peg(rows):
+    rng = np.random.default_rng(rows)
+    leaps = np.convolve(200 * directions(8000) * (rng.random(8000) < 0.01), np.ones(rows))[:8000]
+    analysis = urncore.analyze(190 + 0.01 * (NOISE[:8000].cumsum() + leaps))
+    assert (analysis.verdict, "fixed_level" in analysis.evidence.causes) == ("reversal", False)
+
+
+@pytest.mark.parametrize(("unit", "mean_pause"), [("min", 3), ("min", 100), ("s", 0.2)])
+def test_a_clock_that_is_coarser_than_the_trades_is_no_suspect(unit, mean_pause):
+    times = after(np.random.default_rng(0).exponential(mean_pause, 4000)).floor(unit)
+    analysis = urncore.analyze(pd.Series(bouncing(4000), times))
+    assert (analysis.evidence.causes[0], codes(analysis) & {"shared_timestamps"}) == ("bounce", set())
+
+
+def test_fills_are_still_a_suspect_on_a_busy_clock():
+    assert "shared_timestamps" in codes(
+        urncore.analyze(dated(np.repeat(directions(1500), 3), after([1, *[1, 0, 0] * 1500])))
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "step", "averages"), [("Close", "B", False), ("Close", "W", False), ("Price", "W", True)]
+)
+def test_closes_are_not_told_to_try_period_end_prices(name, step, averages):
+    summary = urncore.analyze(every(compounded(correlated_returns(2000, 0.25)), step).to_frame(name)).summary
+    assert ("period-end" in summary, "Stale prices" in summary) == (averages, not averages)
+
+
+def test_a_stock_split_is_named():
+    series = every(compounded(NOISE[:2000]) / np.repeat([1, 4], [900, 1101]))
+    (note,) = urncore.analyze(series).cautions("note")
+    assert f"4-for-1 split ({series.index[900]:%Y-%m-%d})" in note.message

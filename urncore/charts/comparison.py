@@ -26,7 +26,7 @@ def comparison_chart(entries: Sequence[Entry]) -> Chart:
         for entry in entries
         if entry.analysis and entry.analysis.evidence.checks.prices.horizons
     ]
-    traces = [trace(BERNOULLI, [0, 0], [-0.5, len(shown) - 0.5], xaxis="x2", name="No feedback")]
+    traces = [trace(BERNOULLI, [0, 0], [-0.5, len(shown) - 0.5], xaxis="x2", name="κ = 0")]
     for row, (_, analysis) in enumerate(shown):
         traces += [*_profile(analysis, row), *({**mark, "xaxis": "x2"} for mark in _kappa(analysis, row))]
     named = set()
@@ -43,7 +43,10 @@ def comparison_chart(entries: Sequence[Entry]) -> Chart:
         xaxis2=KAPPA_AXIS | axis("Net κ") | {"domain": [0.54, 1], "tickvals": [-0.5, 0, 0.5]},
         annotations=[_name(name, analysis, row) for row, (name, analysis) in enumerate(shown)],
     )
-    caption = "Above the band the prices trend, and below it they reverse. κ is net of jumps, bounce and drift."
+    caption = (
+        "Above the band the prices trend, and below it they reverse. Net κ measures dependence beyond the last move. "
+        "It changes with N and with sampling, so compare only series of like pace."
+    )
     return Chart("comparison", "Memory and κ, side by side", caption, drawn)
 
 
@@ -74,4 +77,4 @@ def _kappa(analysis: Analysis, row: int) -> list[Spec]:
         return [mark]
     grey = {"color": REFERENCE.colour}
     bars = {"error_x": mark["error_x"] | grey} if "error_x" in mark else {}
-    return [mark | bars | {"name": "Bounce, not feedback", "marker": mark["marker"] | grey}]
+    return [mark | bars | {"name": "κ that bounce gives too", "marker": mark["marker"] | grey}]

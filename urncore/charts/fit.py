@@ -23,7 +23,7 @@ STEPS = ("As in the paper", "On whole moves", "Net of drift", "Net of last move"
 
 @dataclass(frozen=True)
 class Swept:
-    """A chart at the best fit. Its last trace is the urn's, and `x` and `y` have a row of that for each κ."""
+    """A chart at the posterior mean. Its last trace is the urn's, and `x` and `y` have a row of that for each κ."""
 
     chart: Chart
     x: Floats | None

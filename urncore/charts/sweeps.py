@@ -57,7 +57,7 @@ def sweeps(view: View) -> Spec:
 
 
 def fit_sweep(analysis: Analysis, view: str) -> Spec:
-    """The Fit page's charts, with the urn's curves at the best fit and at every other place of the slider."""
+    """The Fit page's charts, with the urn's curves at the posterior mean and at every other place of the slider."""
     posterior = analysis.kappas.posterior(view)
     kappas = np.unique([*FIT_KAPPAS, posterior.mean])
     shares = np.interp(kappas, posterior.grid, posterior.density / posterior.density.max(), left=0, right=0)
@@ -67,7 +67,9 @@ def fit_sweep(analysis: Analysis, view: str) -> Spec:
             "kappas": kappas,
             "best": np.searchsorted(kappas, posterior.mean),
             "labels": [signed(kappa) for kappa in kappas],
-            "likelihoods": [f"{share:.0%} as likely" if share >= 0.01 else "under 1% as likely" for share in shares],
+            "likelihoods": [
+                f"{share:.0%} of the peak" if share >= 0.01 else "under 1% of the peak" for share in shares
+            ],
             "steps": steps_chart(analysis.kappas, view).figure if analysis.net else None,
             "charts": {
                 name: {"figure": swept.chart.figure, "x": swept.x, "y": swept.y.round(7)}

@@ -6,7 +6,8 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.charts.style import DATA, REFERENCE, Chart, Spec, axis, band, figure, trace
-from urncore.evidence.verdict import Evidence, scan_sampling
+from urncore.evidence.parts import scan_sampling
+from urncore.evidence.verdict import Evidence
 from urncore.inference.verdict.checks import Horizon
 from urncore.pipeline.analysis import Analysis
 from urncore.prices.series import PriceSeries
@@ -19,11 +20,12 @@ MOST_LABELS = 6
 def horizon_chart(evidence: Evidence) -> Chart:
     check = evidence.checks.prices
     moves = [horizon.moves for horizon in check.horizons]
-    pace, every = evidence.pace, 1 + (len(moves) > MOST_LABELS)
+    pace = evidence.pace
+    every = 2 if len(moves) > MOST_LABELS else 1
     unit = calendar_unit(pace) if counts_in_bars(pace) else None
     times = ["" if unit else clock(pace.spans[q], pace, short=True) for q in moves]
     x = axis(
-        f"Horizon, in {unit or 'price change'}s" + " and time" * any(times),
+        f"Horizon, in {unit or 'price change'}s" + (" and time" if any(times) else ""),
         type="log",
         tickvals=moves[::every],
         ticktext=[f"{q:,}<br>{time}" if time else f"{q:,}" for q, time in zip(moves, times, strict=True)][::every],
@@ -31,7 +33,7 @@ def horizon_chart(evidence: Evidence) -> Chart:
     )
     drawn = figure(against_band(np.array(moves, float), check.horizons, times), x, axis("Variance ratio"), height=300)
     caption = "Above the band is trend, below it reversal. Adjusted for volatility."
-    if check.found != any(map(_outside, check.horizons)):
+    if check.found != any(horizon.side for horizon in check.horizons):
         caption += (
             " No horizon is outside it alone; together they are enough."
             if check.found
@@ -49,31 +51,43 @@ def time_chart(evidence: Evidence, series: PriceSeries) -> Chart:
     traces = [
         *band(REFERENCE, "No memory (99%)", steps, np.maximum(1 - margins, 0), 1 + margins, 0.28),
         trace(REFERENCE, edges[[0, -1]], [1, 1], name="Random walk", showlegend=False),
-        _prices(middles, values, [bool(part.way) for part in parts], [""] * len(parts)),
+        _prices(middles, values, [part.outside_band for part in parts], [""] * len(parts)),
     ]
     labels = [
         moment(series, row).removeprefix(series.reading.unit).strip().replace(" ", "<br>")
         for row in evidence.edges.values()
     ]
-    title = "Quarters of the moves" + f", by {series.reading.unit}" * (series.times is None)
+    title = "Quarters of the moves" + (f", by {series.reading.unit}" if series.times is None else "")
     x = axis(title, range=[-0.4, 4.5], tickvals=edges, ticktext=labels, tickangle=0, tickfont={"size": 12})
-    drawn = figure(traces, x, axis(f"Ratio over {evidence.checks.stability.horizon} moves"), height=300)
     stability = evidence.checks.stability
-    change = (
-        "The quarters differ"
-        if stability.verdict == "changing"
-        else "Little change"
-        if stability.slight
-        else "No clear change"
-    )
-    caption = f"Above the band is trend, below it reversal. {change}."
+    y = axis(f"Ratio over {stability.horizon} moves")
+    if evidence.stretches:
+        drawn = figure(traces, x, y, height=300, showlegend=False, annotations=_stretch_verdicts(evidence))
+        caption = "The words are each stretch's own verdict, which weighs every horizon."
+    else:
+        drawn = figure(traces, x, y, height=300)
+        steady = "Little change" if stability.slight else "No clear change"
+        change = "The quarters differ" if stability.verdict == "changing" else steady
+        caption = f"Above the band is trend, below it reversal. {change}."
     return Chart("by_time", "Memory through time", caption, drawn)
+
+
+def _stretch_verdicts(evidence: Evidence) -> list[Spec]:
+    quarter_at = {row: quarter for quarter, row in enumerate(evidence.edges.values())}
+    above = {"yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
+    return [
+        above
+        | {"x": (quarter_at[part.first] + quarter_at[part.last]) / 2, "text": f"<b>{LABELS[part.check.verdict]}</b>"}
+        for part in evidence.stretches
+    ]
 
 
 def verdict_charts(evidence: Evidence, series: PriceSeries) -> list[Chart]:
     if evidence.void or not evidence.checks.prices.horizons:
         return []
-    return [horizon_chart(evidence), *([time_chart(evidence, series)] if evidence.checks.stability.parts else [])]
+    if not evidence.checks.stability.parts:
+        return [horizon_chart(evidence)]
+    return [horizon_chart(evidence), time_chart(evidence, series)]
 
 
 def sampling_chart(analysis: Analysis) -> Chart | None:
@@ -92,16 +106,12 @@ def sampling_chart(analysis: Analysis) -> Chart | None:
     return Chart("by_sampling", "From every price to coarse bars", caption, drawn)
 
 
-def _outside(horizon: Horizon) -> bool:
-    return abs(horizon.variance_ratio - 1) > horizon.margin
-
-
 def against_band(x: Floats, horizons: Sequence[Horizon], labels: list[str]) -> list[Spec]:
     margins, ratios = np.array([(horizon.margin, horizon.variance_ratio) for horizon in horizons]).reshape(-1, 2).T
     return [
         *band(REFERENCE, "No memory (99%)", x, np.maximum(1 - margins, 0), 1 + margins, 0.28),
         trace(REFERENCE, x, np.ones(len(x)), name="Random walk", showlegend=False),
-        _prices(x, ratios.tolist(), list(map(_outside, horizons)), labels),
+        _prices(x, ratios.tolist(), [horizon.side != 0 for horizon in horizons], labels),
     ]
 
 

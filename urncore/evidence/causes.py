@@ -4,8 +4,10 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.inference.verdict.checks import SHORT_RANGE, Check
+from urncore.inference.verdict.cycle import depends_on_slot
 from urncore.inference.verdict.plain_variance import held_until
-from urncore.prices.moves import Pace
+from urncore.inference.verdict.standardise import standardise
+from urncore.prices.moves import Moves, Pace
 from urncore.prices.series import PriceSeries
 
 # Means of a random walk have a correlation near 0.25 (Working, 1960); traded prices seldom have half of that.
@@ -15,23 +17,37 @@ LONGEST_BOUNCING_BAR = 300  # seconds
 BOUNCING_RATIO = 0.9  # without times: more than daily prices ever reverse
 # Until this horizon, strong bounce on a slow price falls just as a fixed level does.
 CLEARLY_HELD = 128
+DAY = 86_400
+MOST_CYCLE_MOVES = 200_000  # the latest
 
 
-def find_causes(check: Check, series: PriceSeries, pace: Pace, changes: Floats) -> tuple[str, ...]:
-    """`check` has found memory. `changes` are the plain ones."""
-    first, one_tick = check.horizons[0], _one_tick_share(changes) >= ONE_TICK_SHARE
+def find_causes(check: Check, series: PriceSeries, pace: Pace, moves: Moves) -> tuple[str, ...]:
+    """The likeliest first. `check` has found memory."""
+    if _has_daily_cycle(series, pace, moves):
+        return ("cycle",)
+    first, one_tick = check.horizons[0], _one_tick_share(moves.changes) >= ONE_TICK_SHARE
     if check.verdict == "momentum":
         bars = not series.sample and (pace.bar is not None or series.times is None)
         smooth = first.variance_ratio >= AVERAGED_RATIO and check.strongest.moves <= SHORT_RANGE
-        return ("averaging",) * (bars and smooth and not one_tick)
-    held = held_until(changes)
-    at_once = first.variance_ratio < 1 - first.margin and held < CLEARLY_HELD
+        return ("averaging",) if bars and smooth and not one_tick else ()
+    held = held_until(moves.changes)
+    at_once = first.side < 0 and held < CLEARLY_HELD
     fits = {
         "bounce": at_once and _closely_traded(series, pace, first.variance_ratio),
         "fixed_level": held > 0,
         "rounding": at_once and one_tick,
     }
     return tuple(cause for cause, fitting in fits.items() if fitting)
+
+
+def _has_daily_cycle(series: PriceSeries, pace: Pace, moves: Moves) -> bool:
+    """Whether the rows are bars within the day, whose mean move depends on the time of day."""
+    if series.times is None or pace.bar is None or pace.bar > DAY / 2:
+        return False
+    latest = slice(-MOST_CYCLE_MOVES, None)
+    seconds = series.times[moves.rows[latest]].astype("M8[s]").astype(np.int64)
+    slots = np.rint(seconds % DAY / pace.bar).astype(int)
+    return depends_on_slot(standardise(moves.changes[latest], None), slots)
 
 
 def _one_tick_share(changes: Floats) -> float:

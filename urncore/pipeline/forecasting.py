@@ -80,6 +80,8 @@ class Forecast:
         """The warnings that are about the data, and so bear on a forecast too; and any failure of GARCH."""
         failures = garch_failures(self.volatility) if self.volatility else ""
         about_data = [warning for warning in self.analysis.warnings if warning.kind != "kappa"]
+        # The summary of volatility names any split itself.
+        about_data = [warning for warning in about_data if warning.code != "stock_split"]
         return [*about_data, Caution("garch_failed", failures, kind="note")] if failures else about_data
 
     @property

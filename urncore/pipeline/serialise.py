@@ -43,12 +43,21 @@ def checks_dict(evidence: Evidence, series: PriceSeries) -> Json:
         }
         for p in checks.stability.parts
     ]
+    stretches = [
+        {
+            **_times(series, stretch.first, stretch.last),
+            "n_moves": stretch.check.n_moves,
+            "verdict": stretch.check.verdict,
+        }
+        for stretch in evidence.stretches
+    ]
     return result | {
         "stability": {
             "verdict": checks.stability.verdict,
             "p_value": checks.stability.p_value,
             "moves": checks.stability.horizon,
             "parts": parts,
+            "stretches": stretches,
         }
     }
 

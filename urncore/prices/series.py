@@ -31,6 +31,7 @@ class Reading:
     tables: tuple[str, ...]
     price_column: str
     quoted: bool  # a bid, an ask, a mid or another quote, which does not bounce
+    closing: bool  # named as a close, a last price or a settlement, and so not an average
     values: str  # "prices", or "returns" that have been added up
     time_column: str | None
     dated: bool

@@ -10,6 +10,7 @@ from urncore.arrays import Floats, Ints, Times
 # New shares for each old one. 5-for-4 and 4-for-3 are the size of a crash, and 1-for-2 that of a takeover bid.
 _WHOLE = (3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50)
 RATIOS = (Fraction(3, 2), Fraction(2), *map(Fraction, _WHOLE), *(Fraction(1, count) for count in _WHOLE))
+SMALLEST_SPLIT = 0.3  # as a log return
 NEIGHBOURS = 20
 # A split dwarfs the mean and the largest of the moves around it, whereas a crash comes amid wild days.
 TIMES_MEAN, TIMES_LARGEST = 10, 3
@@ -28,7 +29,7 @@ class Split:
 def find_splits(returns: Floats, rows: Ints, times: Times | None) -> list[Split]:
     """`returns` are the log changes that end at `rows`. A split comes between sessions, in a simple ratio."""
     sizes, logs, found = np.abs(returns), np.log(np.array(RATIOS, float)), []
-    suspects = np.flatnonzero(sizes > 0.3)
+    suspects = np.flatnonzero(sizes > SMALLEST_SPLIT)
     for move in suspects.tolist() if len(suspects) <= MOST_SUSPECTS else ():
         row, nearest = int(rows[move]), int(np.abs(logs + returns[move]).argmin())
         around = np.append(sizes[max(move - NEIGHBOURS, 0) : move], sizes[move + 1 : move + 1 + NEIGHBOURS])

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from urncore.inference.significance import verdict_of
-from urncore.inference.verdict.checks import Checks
+from urncore.inference.verdict.checks import SHORT_RANGE, Checks
 from urncore.inference.verdict.lo_mackinlay import LoMacKinlay
 from urncore.words.quantities import format_p
 from urncore.words.verdict import LABELS
@@ -19,12 +19,26 @@ class Figure:
 
 
 def check_figures(checks: Checks) -> list[Figure]:
-    named = {"Prices": checks.prices, "Directions alone": checks.directions, "Beyond 8 moves": checks.long_range}
-    found = [(name, check.verdict, check.p_value) for name, check in named.items()]
-    found.append(
-        ("Through time", "nearly " * checks.stability.slight + checks.stability.verdict, checks.stability.p_value)
-    )
-    return [Figure(name, LABELS.get(verdict, verdict), "" if p is None else format_p(p)) for name, verdict, p in found]
+    stability = checks.stability
+    through_time = Figure("Through time", LABELS.get(stability.verdict, stability.verdict), _p(stability.p_value))
+    return [
+        Figure("Prices", LABELS[checks.prices.verdict], _p(checks.prices.p_value)),
+        Figure("Directions alone", LABELS[checks.directions.verdict], _p(checks.directions.p_value)),
+        Figure("Beyond 8 moves", _long_range_label(checks), _p(checks.long_range.p_value)),
+        Figure("Through time", "nearly steady", "") if stability.slight else through_time,
+    ]
+
+
+def _long_range_label(checks: Checks) -> str:
+    """It names a direction only if the variance ratio ends up that way from where it stood at 8 moves."""
+    check, ratios = checks.long_range, {horizon.moves: horizon.variance_ratio for horizon in checks.prices.horizons}
+    if check.found and (ratios[max(ratios)] - ratios[SHORT_RANGE]) * check.z < 0:
+        return "linked both ways"
+    return LABELS[check.verdict]
+
+
+def _p(p_value: float | None) -> str:
+    return "" if p_value is None else format_p(p_value)
 
 
 def cross_check_figure(test: LoMacKinlay | None, verdict: str) -> Figure:

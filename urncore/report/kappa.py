@@ -13,9 +13,9 @@ from urncore.inference.kappa.scans import PaperRow
 from urncore.inference.kappa.views import NET, Kappas
 from urncore.pipeline.analysis import Analysis
 from urncore.report.facts import Figure, Rows
-from urncore.words.net_fit import describe_feedback
+from urncore.words.net_fit import describe_net_fit
 from urncore.words.paper_fit import net_shortage
-from urncore.words.quantities import evidence_in_words, format_odds, signed
+from urncore.words.quantities import format_odds, signed
 
 AT_LIMIT, NO_ODDS = "At its limit", "Not given"
 MISSES = "The curve misses the data"
@@ -30,7 +30,7 @@ DISTORTIONS = {
 def finding(analysis: Analysis) -> str:
     """The net fit's sentence, or why there is none."""
     if analysis.net:
-        return describe_feedback(analysis.kappas, analysis.net, analysis.evidence)
+        return describe_net_fit(analysis.kappas, analysis.net, analysis.evidence)
     if analysis.evidence.checks.one_way:
         return "With moves in one direction only, κ means nothing."
     notes = [caution.message for caution in analysis.cautions("kappa") if caution.code == "few_blocks"]
@@ -41,21 +41,28 @@ def view_figures(analysis: Analysis, view: str, fit: Fit | None = None) -> list[
     """One interval and one Bayes factor. `fit` is the paper's, if not by the first method."""
     kappas = Kappas(fit or analysis.fit, analysis.diagnosis, analysis.net)
     posterior, net = kappas.posterior(view), kappas.net if view == NET else None
-    name = f"{'Net κ (' if net else f'κ ({kappas.fit.method} fit, '}N = {kappas.fit.n_steps})"
+    n_steps, method = kappas.fit.n_steps, kappas.fit.method
+    name = f"Net κ (N = {n_steps})" if net else f"κ ({method} fit, N = {n_steps})"
     if kappas.at_limit(view):
         kappa = Figure(name, AT_LIMIT, f"The data would pass {signed(math.copysign(0.5, posterior.mean), 1)}")
-    elif not net and kappas.fit.method == "autocorrelation":
+    elif not net and method == "autocorrelation":
         kappa = Figure(name, _estimate(posterior), "Too narrow: lags are not independent")
     else:
         kappa = Figure(name, _estimate(posterior), "95%: " + " to ".join(map(signed, posterior.interval)))
-    label, evidence = f"Bayes factor for {'feedback' if net else 'the urn'}", posterior.ln_bayes_factor
-    doubt = "Check the data first" if analysis.evidence.untestable else _net_doubt(net) if net else _paper_doubt(kappas)
+    if analysis.evidence.untestable:
+        return [kappa, Figure("Bayes factor", NO_ODDS, "Check the data first")]
+    doubt = _net_doubt(net) if net else _paper_doubt(kappas)
     if doubt:
-        return [kappa, Figure(label, NO_ODDS, doubt)]
-    words = evidence_in_words(evidence)
-    if net and net.finding == "none" and evidence > 0:
-        words = f"Short of the {NEEDED_ODDS} : 1 needed" if evidence < math.log(NEEDED_ODDS) else "For a tiny κ"
-    return [kappa, Figure(label, format_odds(evidence), words)]
+        return [kappa, Figure("Bayes factor", NO_ODDS, doubt)]
+    return [kappa, Figure("Bayes factor", format_odds(posterior.ln_bayes_factor), _what_the_odds_test(net))]
+
+
+def _what_the_odds_test(net: NetFit | None) -> str:
+    if net is None:
+        return "The urn against coin flips"
+    if net.finding == "none" and 0 < net.posterior.ln_bayes_factor < math.log(NEEDED_ODDS):
+        return f"Short of the {NEEDED_ODDS} : 1 needed"
+    return "On more than the last move"
 
 
 def odds_are_given(analysis: Analysis, view: str) -> bool:
@@ -65,11 +72,7 @@ def odds_are_given(analysis: Analysis, view: str) -> bool:
 def _net_doubt(net: NetFit) -> str:
     """Why the odds cannot be stood behind, if they cannot."""
     if not net.match.close:
-        return (
-            "The curve misses: runs are too strong"
-            if net.posterior.interval[1] > 0.49 and net.finding == "runs"
-            else MISSES
-        )
+        return MISSES
     return "Bounce gives such a κ too" if net.finding == "bounce" else ""
 
 
@@ -85,16 +88,15 @@ def _paper_doubt(kappas: Kappas) -> str:
         return "No block holds two moves"
     if for_the_urn and kappas.net is None and kappas.paper.ln_bayes_factor >= math.log(NEEDED_ODDS):
         return "Too few moves to rule out artefacts"
-    return "This method overstates it" * (kappas.fit.method == "autocorrelation")
+    return "This method overstates it" if kappas.fit.method == "autocorrelation" else ""
 
 
 def allowance_figures(net: NetFit, n_moves: int) -> list[Figure]:
     """What else the net fit found. `n_moves` are those of the whole series."""
-    part = [Figure("Fitted to", f"the latest {net.n_moves:,} moves", "")] * (net.n_moves < n_moves)
-    return [
-        Figure("Allowing for", f"last move ρ = {signed(net.persistence)}, drift m = {signed(net.drift)}", ""),
-        *part,
-    ]
+    figures = [Figure("Allowing for", f"last move ρ = {signed(net.persistence)}, drift m = {signed(net.drift)}", "")]
+    if net.n_moves < n_moves:
+        figures.append(Figure("Fitted to", f"the latest {net.n_moves:,} moves", ""))
+    return figures
 
 
 def _estimate(posterior: Posterior) -> str:

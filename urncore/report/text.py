@@ -19,29 +19,32 @@ from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
 from urncore.words.quantities import signed
 from urncore.words.verdict import headline
 
-WIDTH = 100
+WIDTH = 96
+INDENT = "    "
 PLOT_WIDTH = 41
 
 
 def analysis_text(analysis: Analysis, cross_checked: bool = False) -> str:
-    evidence = analysis.evidence
-    checks = (
-        facts.check_figures(evidence.checks) if evidence.checks.prices.p_value is not None and not evidence.void else []
-    )
+    """The verdict and one κ, which is the one that the page opens on. The rest is indented under a heading."""
+    evidence, checks = analysis.evidence, []
+    if evidence.checks.prices.p_value is not None and not evidence.void:
+        checks = facts.check_figures(evidence.checks)
     if cross_checked:
         checks.append(facts.cross_check_figure(analysis.cross_check, analysis.verdict))
-    return _paragraphs(
-        textwrap.fill(f"{headline(evidence)}. {analysis.summary}", WIDTH),
-        _listed(_cautions(analysis.warnings)),
-        _figures(checks),
-        *(_kappa_text(analysis) if analysis.fits else ()),
-        _listed(reading_facts(analysis)),
-    )
+    answer = [textwrap.fill(f"{headline(evidence)}. {analysis.summary}", WIDTH), _listed(_cautions(analysis.warnings))]
+    details = [_figures(checks)]
+    if analysis.fits and not evidence.void:
+        leading = kappa.view_figures(analysis, analysis.kappas.opening)[:1]
+        answer.append(f"{_figures(leading)}\n{textwrap.fill(kappa.finding(analysis), WIDTH)}")
+        details += _kappa_details(analysis)
+    details.append(_listed(reading_facts(analysis)))
+    return _paragraphs(*answer, f"Details\n{textwrap.indent(_paragraphs(*details), INDENT)}")
 
 
-def _kappa_text(analysis: Analysis) -> list[str]:
+def _kappa_details(analysis: Analysis) -> list[str]:
     def sampled(name: str) -> list[facts.Figure]:
-        if (chain := analysis.chains.get(name)) is None:
+        chain = analysis.chains.get(name)
+        if chain is None:
             return []
         draws = chain.draws[:, 0]
         return [facts.Figure("emcee", f"{signed(draws.mean())} ± {draws.std():.3f}", kappa.sampler_sentence(chain))]
@@ -52,11 +55,9 @@ def _kappa_text(analysis: Analysis) -> list[str]:
         net = [*kappa.view_figures(analysis, NET), *others, *sampled(NET)]
     for method, fit in analysis.fits.items():
         paper += [*kappa.view_figures(analysis, PAPER, fit), *sampled(method)]
-    paper += [facts.Figure("Caveat", AUTOCORRELATION_CAVEAT, "")] * ("autocorrelation" in analysis.fits)
-    return [
-        f"{textwrap.fill(kappa.finding(analysis), WIDTH)}\n{_figures(net)}".strip(),
-        f"As in the paper:\n{_figures(paper)}",
-    ]
+    if "autocorrelation" in analysis.fits:
+        paper.append(facts.Figure("Caveat", AUTOCORRELATION_CAVEAT, ""))
+    return [_figures(net), f"As in the paper:\n{_figures(paper)}"]
 
 
 def _figures(figures: Sequence[facts.Figure]) -> str:

@@ -9,6 +9,7 @@ from urncore.evidence.verdict import Evidence
 from urncore.prices.sampling import TIMESTAMP
 from urncore.prices.series import PriceSeries
 from urncore.prices.skipped import NO_TIME, NOT_A_NUMBER, TOO_MANY_CELLS, places
+from urncore.words.horizons import name_splits
 from urncore.words.quantities import percent
 from urncore.words.verdict import FINDINGS
 
@@ -56,6 +57,9 @@ def data_cautions(series: PriceSeries, evidence: Evidence) -> Iterator[Caution]:
         problem = f"The price leaps away and back on {places(evidence.spikes, unit)}, as bad prints do."
         yield _retested("bad_prints", problem, Remedy("Drop bad prints", "drop_bad_prints", True), evidence)
     yield from _shared_timestamps(evidence)
+    if evidence.splits:
+        found = name_splits(evidence.splits, series)
+        yield Caution("stock_split", f"The file has {found}. The verdict allows for that.", kind="note")
     if evidence.mixed:
         yield Caution(
             "mixed_series",

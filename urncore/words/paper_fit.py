@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from urncore.inference.kappa.diagnosis import Diagnosis, reachable_ratios
 from urncore.inference.kappa.net_fit import moves_needed
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS
-from urncore.inference.verdict.checks import FEWEST_MOVES
+from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
 from urncore.prices.ticks import Ticks
 from urncore.words.cautions import Caution, Remedy
 from urncore.words.quantities import counted, format_p
@@ -44,7 +44,7 @@ def fit_cautions(ticks: Ticks, n_steps: int, diagnosis: Diagnosis | None) -> Ite
 def net_shortage(n_moves: int, n_steps: int) -> tuple[str, tuple[Remedy, ...]]:
     largest = n_moves // MIN_BLOCKS
     message = f"To allow for jumps, bounce and drift takes {moves_needed(n_steps):,} moves, and there are {n_moves:,}."
-    return message, (Remedy(f"Use N = {largest}", "n_steps", largest),) if n_moves >= FEWEST_MOVES else ()
+    return message, (Remedy(f"Use N = {largest}", "n_steps", largest),) if n_moves >= MOVES_FOR_VERDICT else ()
 
 
 def block_shortage(ticks: Ticks, n_steps: int, blocks: int) -> tuple[str, tuple[Remedy, ...]]:

@@ -34,13 +34,6 @@ def format_price(price: float, digits: int = 8) -> str:
     return (f"{price:,.0f}" if 10**digits <= abs(price) < 1e15 else f"{price:,.{digits}g}").replace("-", "−", price < 0)
 
 
-def evidence_in_words(ln_bayes_factor: float) -> str:
-    """On Jeffreys' scale, with steps at 3, 10, 30 and 100."""
-    grades = ((100, "Decisive"), (30, "Very strong"), (10, "Strong"), (3, "Moderate"), (1, "Weak"))
-    grade = next(word for factor, word in grades if abs(ln_bayes_factor) >= math.log(factor))
-    return f"{grade} evidence {'for' if ln_bayes_factor > 0 else 'against'} it"
-
-
 def format_odds(ln_bayes_factor: float) -> str:
     """The Bayes factor as odds; it can be far too large for a float."""
     size = abs(ln_bayes_factor)

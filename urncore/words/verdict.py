@@ -1,19 +1,19 @@
-"""The verdict as a headline and about three sentences: what was found, its likely cause, and what follows."""
+"""The verdict as a headline and a summary: what was found, its likely cause, and at most one further fact."""
 
 import math
 
 from urncore.evidence.verdict import Evidence
-from urncore.inference.significance import LEVEL
-from urncore.inference.verdict.checks import FEWEST_MOVES, SHORT_RANGE, Check
-from urncore.inference.verdict.stability import pooled
+from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
 from urncore.prices.series import PriceSeries
-from urncore.words.horizons import calendar_unit, length
-from urncore.words.quantities import counted, format_p, percent
-from urncore.words.stretches import describe_change
+from urncore.words.horizons import DAY, length
+from urncore.words.quantities import counted, sentences
+from urncore.words.stretches import describe_stretches
 
 LEANING = 0.05  # a p-value that is worth a mention, though short of a verdict
-NOTABLE_FACTOR = 1.15
-SENTENCES = 3
+NOTABLE_FACTOR = 1.15  # in volatility
+NOTABLE_RATE = 0.05  # a rate of repeats this far from chance is the easiest thing to picture
+SMALLEST_SPREAD = 0.015  # further than coin flips, or less far
+LARGEST_DISAGREEMENT = 3  # between the plain prices' excess spread and the chart's
 WITHOUT = {
     "mixed_rows": "Without the rows of another kind",
     "zero_prices": "Without the zero prices",
@@ -22,13 +22,6 @@ WITHOUT = {
 }
 FINDINGS = {"momentum": "they trend", "reversal": "they reverse", "no_memory": "no memory is detected"}
 LABELS = {"momentum": "trend", "reversal": "reverse", "no_memory": "no memory", "too_little_data": "too little data"}
-# What each cause does, and what to try.
-CAUSES = {
-    "averaging": ("Averaging or smoothing does this even to a random walk", "try period-end prices"),
-    "bounce": ("Bid-ask bounce is the likely cause", "try mid quotes or coarser sampling"),
-    "rounding": ("Rounding can do this, as most moves are one tick", "try more decimals or coarser sampling"),
-    "fixed_level": ("The price keeps returning to one level, as a peg does", "its swings do not grow with time"),
-}
 
 
 def headline(evidence: Evidence) -> str:
@@ -38,27 +31,27 @@ def headline(evidence: Evidence) -> str:
         return "Too little data to tell"
     if evidence.checks.one_way:
         return "Nothing to test"
-    if evidence.verdict != "no_memory":
-        doubt, spells = "seem to " * bool(evidence.overturned_by), ", at times" * comes_and_goes(evidence)
-        return f"These prices {doubt}{LABELS[evidence.verdict]}{spells}"
-    if evidence.overturned_by in ("mixed_rows", "zero_prices", "bad_prints"):
+    if evidence.verdict == "no_memory" and evidence.overturned_by not in (None, "shared_timestamps"):
         return "Suspect prices hide the answer"
-    return "Memory comes and goes" if comes_and_goes(evidence) else "No memory detected"
-
-
-def comes_and_goes(evidence: Evidence) -> bool:
-    return evidence.changing and len({pooled(run).way for run in evidence.checks.stability.stretches}) > 1
+    if evidence.stretches:
+        return f"These prices {LABELS[evidence.verdict]}, at times" if _at_times(evidence) else "Memory comes and goes"
+    if evidence.verdict == "no_memory":
+        return "No memory detected"
+    return f"These prices {'seem to ' if evidence.overturned_by else ''}{LABELS[evidence.verdict]}"
 
 
 def label(evidence: Evidence) -> str:
     """The headline in a word or two."""
-    if evidence.void:
-        return "check the data"
-    if evidence.checks.one_way:
-        return "nothing to test"
-    if comes_and_goes(evidence):
-        return "comes and goes" if evidence.verdict == "no_memory" else f"{LABELS[evidence.verdict]}, at times"
-    return LABELS[evidence.verdict] + "?" * bool(evidence.overturned_by)
+    if evidence.untestable:
+        return "check the data" if evidence.void else "nothing to test"
+    if evidence.stretches:
+        return f"{LABELS[evidence.verdict]}, at times" if _at_times(evidence) else "comes and goes"
+    return LABELS[evidence.verdict] + ("?" if evidence.overturned_by else "")
+
+
+def _at_times(evidence: Evidence) -> bool:
+    """Whether some stretch, tested alone, has the memory that the whole has."""
+    return evidence.checks.prices.found and any(part.check.verdict == evidence.verdict for part in evidence.stretches)
 
 
 def describe(evidence: Evidence, series: PriceSeries) -> str:
@@ -68,21 +61,11 @@ def describe(evidence: Evidence, series: PriceSeries) -> str:
     if evidence.verdict == "too_little_data":
         return describe_shortage(evidence, series)
     if evidence.checks.one_way:
-        way = "rises" if evidence.checks.up_share else "falls"
-        return f"The price only ever {way}, so there is no order of ups and downs in which to look for memory."
+        return f"The price only ever {'rises' if evidence.checks.up_share else 'falls'}, so there is nothing to test."
+    found = _memory(evidence) if evidence.checks.prices.found else _no_memory(evidence)
     if code := evidence.overturned_by:
-        # What the other checks find is as doubtful as the verdict, so it is left unsaid.
-        again = evidence.retests[code].prices
-        return f"{_found(evidence)} {WITHOUT[code]}, {FINDINGS[again.verdict]} ({_p(again)})."
-    change = describe_change(evidence, series) if evidence.changing else ""
-    beyond = _beyond(evidence)
-    needed = [_found(evidence), _cause(evidence, series), change]
-    # Beside a change over time, more of the same further out gives way.
-    if not (all(needed) and evidence.checks.long_range.verdict == evidence.verdict):
-        needed.insert(2, beyond)
-    needed = [text for text in needed if text]
-    extra = [text for text in (_reach(evidence), _directions(evidence)) if text]
-    return " ".join([*needed, *extra[: max(SENTENCES - len(needed), 0)]])
+        return f"{found} {WITHOUT[code]}, {FINDINGS[evidence.retests[code].prices.verdict]}."
+    return sentences(found, _cause(evidence, series), _further_fact(evidence, series))
 
 
 def describe_shortage(evidence: Evidence, series: PriceSeries) -> str:
@@ -90,96 +73,100 @@ def describe_shortage(evidence: Evidence, series: PriceSeries) -> str:
         subject = "There is only one price" if len(series.prices) == 1 else "The price never changes"
         return f"{subject}, so there is nothing to test. Check the price column, or use a longer period."
     remedy = "Sample more finely, or use a longer period" if series.sample else "Use a longer period, or finer data"
-    return f"The price changes {counted(evidence.n_moves, 'time')}, and a verdict needs {FEWEST_MOVES}. {remedy}."
+    return f"The price changes {counted(evidence.n_moves, 'time')}, and a verdict needs {MOVES_FOR_VERDICT}. {remedy}."
 
 
-def _found(evidence: Evidence) -> str:
+def _no_memory(evidence: Evidence) -> str:
     check = evidence.checks.prices
-    strongest = check.strongest
-    over, change = _length(evidence, strongest.moves), max(strongest.variance_ratio, 0) - 1
-    if check.found:
-        size = (
-            f"{change + 1:.1f} times" if change >= 1 else f"{percent(abs(change))} {'above' if change > 0 else 'below'}"
-        )
-        what = "Moves tend to continue" if change > 0 else "Moves are partly undone"
-        return f"{what}: over {over}, the volatility-adjusted variance is {size} a random walk's ({_p(check)})."
+    subject = "Taken as a whole, the prices" if evidence.stretches else "The prices"
     if check.p_value is not None and check.p_value < LEANING:
-        lean = "a trend" if change > 0 else "reversal"
-        return f"The prices lean towards {lean} over {over}, but {_p(check)} and a verdict needs less than {LEVEL}."
-    subject = "Taken as a whole, the prices" if evidence.changing else "The prices"
-    longest = _length(evidence, check.horizons[-1].moves)
-    return f"{subject} move like a random walk ({_p(check)}) at every horizon up to {longest}."
+        lean = "a trend" if check.z > 0 else "reversal"
+        return f"{subject} lean towards {lean} over {_length(evidence, check.strongest.moves)}, but that may be chance."
+    return f"{subject} move like a random walk at every horizon up to {_length(evidence, check.horizons[-1].moves)}."
+
+
+def _memory(evidence: Evidence) -> str:
+    """A figure that is true of the plain prices; and the other direction too, where the chart crosses its band."""
+    check, excess = evidence.checks.prices, _excess_repeats(evidence)
+    sign = 1 if check.z > 0 else -1
+    over = f"Over {_length(evidence, check.strongest.moves)}"
+    rate_agrees, spread = check.horizons[0].side == sign and excess * sign > 0, _plain_spread(evidence)
+    if rate_agrees and (abs(excess) >= NOTABLE_RATE or not spread):
+        found = _repeat_rate(evidence)
+    elif spread:
+        found = f"{over} the prices spread {spread} coin flips would"
+    else:
+        found = f"{over}, allowing for calm and wild spells, moves {'continue' if sign > 0 else 'are partly undone'}"
+    other_way = "reverse" if sign > 0 else "trend"
+    if opposite := [horizon for horizon in check.horizons if horizon.side == -sign]:
+        clearest = max(opposite, key=lambda horizon: abs(horizon.z))
+        return f"{found}, but over {_length(evidence, clearest.moves)} prices {other_way}."
+    return f"{found}."
+
+
+def _plain_spread(evidence: Evidence) -> str:
+    """Such as "36% further than". Empty unless the plain prices roughly agree with the chart, whose moves are adjusted."""
+    plain = (evidence.spread_factor or 1) - 1
+    adjusted = math.sqrt(max(evidence.checks.prices.strongest.variance_ratio, 0)) - 1
+    if abs(plain) < SMALLEST_SPREAD or not 1 / LARGEST_DISAGREEMENT < adjusted / plain < LARGEST_DISAGREEMENT:
+        return ""
+    if plain >= 1:
+        return f"{1 + plain:.1f} times as far as"
+    return f"{abs(plain):.0%} {'further' if plain > 0 else 'less far'} than"
+
+
+def _excess_repeats(evidence: Evidence) -> float:
+    """How much more often than by chance a move goes the way of the last; 0 unless that is clear."""
+    checks = evidence.checks
+    clear = checks.directions.found and checks.directions.horizons[0].side * checks.directions.z > 0
+    return checks.repeat_rate - checks.chance_repeat_rate if clear else 0.0
+
+
+def _repeat_rate(evidence: Evidence) -> str:
+    rate, chance = evidence.checks.repeat_rate, evidence.checks.chance_repeat_rate
+    digits = 0 if abs(rate - chance) >= NOTABLE_RATE else 1
+    if rate > chance:
+        return f"{rate:.{digits}%} of moves go the same way as the last, where chance gives {chance:.{digits}%}"
+    return f"{1 - rate:.{digits}%} of moves go against the last, where chance gives {1 - chance:.{digits}%}"
 
 
 def _cause(evidence: Evidence, series: PriceSeries) -> str:
-    """The likeliest cause, and what follows for anyone who measures volatility."""
-    factor, pace = evidence.volatility_factor or 1, evidence.pace
-    unit = "trade" if pace.trades else (calendar_unit(pace) or "bar" if pace.bar else "move").removeprefix("trading ")
-    agrees = max(factor, 1 / factor) >= NOTABLE_FACTOR and (factor > 1) == (evidence.verdict == "reversal")
-    agrees = agrees and not comes_and_goes(evidence)  # one figure would then be true of no stretch
-    wrong = f"{factor:.1f} times too high" if factor > 1 else f"{1 - factor:.0%} too low"
-    follows = f"volatility measured {unit} by {unit} is {wrong}" * agrees
-    if not evidence.causes:
-        return f"As a result, {follows}." * agrees
-    does, remedy = CAUSES[cause := evidence.causes[0]]
-    if cause == "bounce" and not pace.trades:
-        does = "Bid-ask bounce can do this"
-    if cause == "rounding" and series.reading.quoted:
-        remedy = "try coarser sampling"
-    return f"{does}, and {follows}: {remedy}." if agrees and cause == "bounce" else f"{does}: {remedy}."
+    """The likeliest cause, with something to try that the file's owner has not already done."""
+    cause, pace = next(iter(evidence.causes), None), evidence.pace
+    coarser = "" if series.times is None else ": try coarser sampling"
+    if cause == "bounce":
+        return (
+            f"Bid-ask bounce {'is the likely cause' if pace.trades else 'can do this'}{coarser or ': try mid quotes'}."
+        )
+    if cause == "rounding":
+        return f"Rounding can do this, as most moves are one tick{coarser}."
+    if cause == "averaging" and (series.reading.closing or (pace.bar and pace.bar <= DAY)):
+        return f"Stale prices, as in an index or a fund, can do this, and so can averaging{coarser}."
+    if cause == "averaging":
+        return "Averaging does this even to a random walk: if these are averages, try period-end prices."
+    if cause == "cycle":
+        return "The mean move depends on the time of day: try sampling once a day."
+    return "The price keeps returning to one level, as a peg does." if cause == "fixed_level" else ""
 
 
-def _beyond(evidence: Evidence) -> str:
-    """What the long-range check found, if anything."""
-    verdict, beyond = evidence.verdict, evidence.checks.long_range
-    if not beyond.found or "fixed_level" in evidence.causes:
+def _further_fact(evidence: Evidence, series: PriceSeries) -> str:
+    check, factor = evidence.checks.prices, evidence.volatility_factor or 1
+    if evidence.stretches:
+        return describe_stretches(evidence, series)
+    excess = _excess_repeats(evidence)
+    if excess and (not check.found or excess * check.z < 0):
+        return f"Leaving sizes aside, {_repeat_rate(evidence)}."
+    if evidence.verdict == "reversal" and factor >= NOTABLE_FACTOR:
+        unit = "trade" if evidence.pace.trades else "move"
+        return f"Volatility measured {unit} by {unit} is {factor:.1f} times too high."
+    if check.found:
         return ""
-    also = "too" if beyond.verdict == verdict else "all the same" if verdict == "no_memory" else "instead"
-    drift = ", or their drift changes" * (beyond.verdict == "momentum")
-    return f"Beyond {_length(evidence, SHORT_RANGE)} {FINDINGS[beyond.verdict]} {also}{drift}."
-
-
-def _reach(evidence: Evidence) -> str:
-    """How far the memory was seen to reach or, where there is none, what could have been found."""
-    prices, beyond = evidence.checks.prices, evidence.checks.long_range
-    if beyond.found or "fixed_level" in evidence.causes or (evidence.changing and not prices.found):
-        return ""
-    if not prices.found:
-        if math.isinf(prices.detectable):
-            return "With this little data, only very strong memory could have shown."
-        digits = 2 if prices.detectable >= 0.03 else 3
-        correlation = math.ceil(prices.detectable * 10**digits) / 10**digits
-        return f"A correlation of {correlation:.{digits}f} from one move to the next would usually have shown."
-    if prices.strongest.moves > SHORT_RANGE and prices.verdict == "momentum":
-        return "A drift that changes over time would look the same."
-    if beyond.verdict == "too_little_data":
-        return "There is too little data to look further out."
-    return f"No link is detected between moves more than {SHORT_RANGE} apart."
-
-
-def _directions(evidence: Evidence) -> str:
-    checks = evidence.checks
-    check = checks.directions
-    if check.verdict == checks.prices.verdict:
-        return ""
-    if not check.found:
-        return "Ups and downs alone, without their sizes, show no clear pattern."
-    first, repeats = check.horizons[0], check.z > 0
-    if (first.variance_ratio - 1) * (1 if repeats else -1) < 2 * first.standard_error:
-        over = _length(evidence, check.strongest.moves)
-        return f"Ups and downs alone {'come in spells' if repeats else 'even out'} ({_p(check)}) over {over}."
-    rate, chance = checks.repeat_rate, checks.chance_repeat_rate
-    rate, chance = (rate, chance) if repeats else (1 - rate, 1 - chance)
-    digits = int(rate - chance < 0.05)
-    return (
-        f"Ups and downs alone tend to {'repeat' if repeats else 'alternate'}: "
-        f"{rate:.{digits}%} of the time, against {chance:.{digits}%} by chance."
-    )
+    if math.isinf(check.detectable):
+        return "With this little data, only very strong memory could have shown."
+    digits = 2 if check.detectable >= 0.03 else 3
+    correlation = math.ceil(check.detectable * 10**digits) / 10**digits
+    return f"A correlation of {correlation:.{digits}f} from one move to the next would usually have shown."
 
 
 def _length(evidence: Evidence, moves: int) -> str:
     return length(evidence.pace.spans[moves], evidence.pace)
-
-
-def _p(check: Check) -> str:
-    return format_p(1.0 if check.p_value is None else check.p_value)

@@ -11,7 +11,7 @@ from urncore.inference.kappa.measures import VISIBLE_MISS, Match, counts_of, mat
 from urncore.inference.kappa.net_likelihood import Tally, influence, profile, tally
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS, variance_of_sum
 from urncore.inference.kappa.posterior import LogLikelihood, Posterior, integrate
-from urncore.inference.verdict.checks import FEWEST_MOVES
+from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
 from urncore.model.net import net_pmf
 from urncore.model.parameters import KAPPA_LIMIT
 
@@ -19,7 +19,7 @@ MOST_MOVES = 500_000  # the latest; with so many, κ is known to about 0.005
 NODES = np.linspace(-KAPPA_LIMIT, KAPPA_LIMIT, 21)  # ρ and m are fitted at these κ, and cubics join them
 NEEDED_ODDS = 30
 SMALLEST_KAPPA = 0.05
-# Bounce reaches further than one move, so with ρ below this a negative κ is no evidence of feedback.
+# Bounce reaches further than one move, so with ρ below this a negative κ is no evidence of a pull.
 BOUNCING = -0.1
 NEITHER, DRIFT_ONLY, BOTH = np.array([[False, False], [False, True], [True, True]])  # which of ρ and m are fitted
 
@@ -110,7 +110,7 @@ def fit_net(up: Mask, n_steps: int) -> NetFit | None:
 
 
 def moves_needed(n_steps: int) -> int:
-    return max(MIN_BLOCKS * n_steps, FEWEST_MOVES)
+    return max(MIN_BLOCKS * n_steps, MOVES_FOR_VERDICT)
 
 
 def _estimate(counts: Tally, free: Mask) -> Estimate:

@@ -76,7 +76,7 @@ def profile(counts: Tally, kappas: Floats, free: Mask) -> Profile:
     features, ups, downs = counts.features, counts.ups[:, None], counts.downs[:, None]
     pairs, bound = (features[:, None] * features).reshape(9, -1).T, 1 - 1 / len(counts.walk)
     shape = (len(ups), len(kappas))
-    best = np.broadcast_to(_without_feedback(counts, free), (*shape, 2))
+    best = np.broadcast_to(_at_kappa_zero(counts, free), (*shape, 2))
     peak, log_volume = np.full(shape, -np.inf), np.zeros(shape)
     step, gain = np.zeros(best.shape), np.zeros(shape)
     for _ in range(SCORING_ROUNDS):
@@ -101,7 +101,7 @@ def profile(counts: Tally, kappas: Floats, free: Mask) -> Profile:
     return Profile(peak, log_volume, best)
 
 
-def _without_feedback(counts: Tally, free: Mask) -> Floats:
+def _at_kappa_zero(counts: Tally, free: Mask) -> Floats:
     """ρ and m at κ = 0, where the directions are a Markov chain."""
     net, seen, rose = counts.ups[0] - counts.downs[0], counts.ups[0] + counts.downs[0], counts.states % 2 == 1
     after_rise, after_fall = (net[states].sum() / (seen[states].sum() + 1) for states in (rose, ~rose))

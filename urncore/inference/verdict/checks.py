@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from urncore.arrays import Floats, Mask, long_run_squares, slabs
+from urncore.arrays import Floats, long_run_squares
 from urncore.inference.significance import LEVEL, two_sided, verdict_of
 from urncore.inference.verdict.lagged import with_past
 from urncore.inference.verdict.stability import Stability, check_stability
@@ -18,7 +18,7 @@ from urncore.threads import in_threads
 
 # On heavy tails the normal approximation flatters: aiming this high is what gives four detections in five.
 AIMED_POWER = 0.93
-FEWEST_MOVES = 100
+MOVES_FOR_VERDICT = 100
 LONGEST_HORIZON = 1024
 MOVES_PER_HORIZON = 20
 SHORT_RANGE = 8
@@ -47,6 +47,11 @@ class Horizon:
     def margin(self) -> float:
         """Memoryless prices stay this close to 1 at every horizon at once, 99 times in 100."""
         return self.critical_z * self.standard_error
+
+    @property
+    def side(self) -> int:
+        """1 above that band, −1 below it, and 0 inside."""
+        return int(np.sign(self.z)) if abs(self.z) > self.critical_z else 0
 
 
 @dataclass(frozen=True)
@@ -86,7 +91,6 @@ class Checks:
     long_range: Check = Check()  # the null: changes more than SHORT_RANGE moves apart are uncorrelated
     up_share: float = 0.5
     repeat_rate: float = 0.5  # how often a move has the direction of the one before
-    turn_size: float = 1.0  # under reversal: the mean size of the moves that do not, over that of the others
     stability: Stability = field(default_factory=Stability)  # the null: the memory is the same throughout
 
     @property
@@ -100,7 +104,7 @@ class Checks:
 
 def run_checks(changes: Floats, levels: Floats | None) -> Checks:
     """`changes` holds no zeros. `levels` are the prices before them, if the drift is in proportion to the price."""
-    if len(changes) < FEWEST_MOVES:
+    if len(changes) < MOVES_FOR_VERDICT:
         return Checks()
     up = changes > 0
     repeats = up[1:] == up[:-1]
@@ -115,15 +119,7 @@ def run_checks(changes: Floats, levels: Floats | None) -> Checks:
         lambda: check_stability(scaled),
     ]
     long_range, prices, directions, stability = in_threads(call, jobs) if len(up) in SIDE_BY_SIDE else map(call, jobs)
-    turn_size = _turn_size(changes[1:], repeats, repeat_rate) if prices.verdict == "reversal" else 1.0
-    return Checks(prices, directions, long_range, up_share, repeat_rate, turn_size, stability)
-
-
-def _turn_size(changes: Floats, repeats: Mask, repeat_rate: float) -> float:
-    onward, turning = sum(
-        np.bincount(~repeats[part], np.abs(changes[part]), 2) for part in slabs(len(changes))
-    ) + np.zeros(2)
-    return float(turning * repeat_rate / (onward * (1 - repeat_rate))) if onward and turning else 1.0
+    return Checks(prices, directions, long_range, up_share, repeat_rate, stability)
 
 
 def check_horizons(e: Floats, constant_variance: bool = False) -> Check:

@@ -9,8 +9,10 @@ from urncore.arrays import Floats, long_run_squares
 LONGEST = 1024
 # A ratio over q of n moves has a relative error of √(4q/3n). With this many moves for each, that is about 13%.
 MOVES_PER_HORIZON = 80
-SHORTEST_LEVEL, LONGEST_LEVEL, FEWEST_MOVES = 32, 256, 1280
+SHORTEST_LEVEL, LONGEST_LEVEL, MOVES_FOR_FACTOR = 32, 256, 1280
 SHORTEST_HELD = 16
+STRIDE = 8  # how many times longer the far horizon is than the near one
+SHORTEST_WINDOW, FEWEST_WINDOWS = 15, 24  # of the medians
 # How far the factor may differ at a quarter of the horizon, and between the halves of the series.
 LEVEL_WITHIN, HALVES_WITHIN = 1.2, 1.75
 LARGEST_SHARE = 0.25  # of the variance, in one move
@@ -23,36 +25,63 @@ def variance_per_move(changes: Floats, horizon: int) -> float:
     return max(spread, 0.0) / (1 - horizon / len(changes))
 
 
+def spread_factor(changes: Floats, horizon: int) -> float | None:
+    """The standard deviation over `horizon` moves, against that of independent ones. None if one move makes it."""
+    single = variance_per_move(changes, 1)
+    if not single or _one_move_dominates(changes):
+        return None
+    return math.sqrt(variance_per_move(changes, horizon) / single)
+
+
 def volatility_factor(changes: Floats) -> float | None:
     """Volatility measured move by move, over that at a horizon where the variance ratio has levelled off.
 
     None unless it does level off, both halves of the series agree, and no single move makes the figure.
     """
+    if len(changes) < MOVES_FOR_FACTOR or _one_move_dominates(changes):
+        return None
     horizon = min(max(_power_of_two(len(changes) // MOVES_PER_HORIZON), SHORTEST_LEVEL), LONGEST_LEVEL)
-    if len(changes) < FEWEST_MOVES or max(changes.max(), -changes.min()) ** 2 > LARGEST_SHARE * (changes @ changes):
+    halves = np.array_split(changes, 2)
+    variances = np.array([[variance_per_move(half, q) for q in (1, horizon // 4, horizon)] for half in halves])
+    if not variances.all():
         return None
-    found = np.array(
-        [[variance_per_move(half, q) for q in (1, horizon // 4, horizon)] for half in np.array_split(changes, 2)]
-    )
-    if not found.all():
-        return None
-    single, nearer, far = found.mean(axis=0)
-    first, second = found[:, 0] / found[:, 2]
-    level, alike = (
-        max(nearer / far, far / nearer) < LEVEL_WITHIN**2,
-        max(first / second, second / first) < HALVES_WITHIN**2,
-    )
-    return math.sqrt(single / far) if level and alike else None
+    single, nearer, far = variances.mean(axis=0)
+    first, second = variances[:, 0] / variances[:, 2]
+    levels_off = _within_factor(nearer, far, LEVEL_WITHIN)
+    return math.sqrt(single / far) if levels_off and _within_factor(first, second, HALVES_WITHIN) else None
 
 
 def held_until(changes: Floats) -> int:
-    """The longest horizon that the series allows, if the ratio is still falling nearly as 1/q there; otherwise 0.
+    """The longest horizon that the series allows, if the price keeps to one level that far; otherwise 0.
 
     Around a fixed level the variance of a change stops growing, so an eightfold horizon has an eighth of the ratio.
     """
-    horizon = min(_power_of_two(len(changes) // 8), LONGEST)
-    single, nearer, far = (variance_per_move(changes, q) for q in (1, max(horizon // 8, 1), horizon))
-    return horizon * (horizon >= SHORTEST_HELD and 4 * far < min(nearer, single))
+    horizon = min(_power_of_two(len(changes) // STRIDE), LONGEST)
+    if horizon < SHORTEST_HELD:
+        return 0
+    single, nearer, far = (variance_per_move(changes, q) for q in (1, horizon // STRIDE, horizon))
+    stops_growing = STRIDE / 2 * far < min(nearer, single)
+    return horizon if stops_growing and _median_stays(np.cumsum(changes), horizon // STRIDE) else 0
+
+
+def _median_stays(levels: Floats, window: int) -> bool:
+    """Whether the medians of successive windows stay together too. Short spikes on a random walk leave them out.
+
+    For a random walk, medians eight windows apart differ by about eleven times the variance of neighbouring ones.
+    """
+    window = min(max(window, SHORTEST_WINDOW), len(levels) // FEWEST_WINDOWS)
+    medians = np.median(levels[: len(levels) // window * window].reshape(-1, window), axis=1)
+    near, far = (np.mean((medians[lag:] - medians[:-lag]) ** 2) for lag in (1, STRIDE))
+    return bool(far <= STRIDE / 2 * near)
+
+
+def _one_move_dominates(changes: Floats) -> bool:
+    return bool(max(changes.max(), -changes.min()) ** 2 > LARGEST_SHARE * (changes @ changes))
+
+
+def _within_factor(variance: float, other: float, factor: float) -> bool:
+    """Whether their square roots are."""
+    return bool(max(variance, other) < factor**2 * min(variance, other))
 
 
 def _power_of_two(at_most: int) -> int:

@@ -14,7 +14,7 @@ from urncore.inference.verdict.lagged import with_past
 
 PARTS = 4
 NEAR, FAR = 2, 32  # the horizons
-FEWEST_MOVES = {NEAR: 100, FAR: 640}  # in a part
+MOVES_PER_PART = {NEAR: 100, FAR: 640}  # at least
 # In a long series, smaller differences than these are significant but of no interest.
 SMALLEST_CHANGE, SMALLEST_SHARE = 0.1, 1 / 3  # at NEAR: in the correlation, and as a share of its mean
 SMALLEST_FACTOR = 1.3  # at FAR
@@ -34,9 +34,8 @@ class Part:
         return NormalDist().inv_cdf(1 - LEVEL / PARTS / 2) * math.sqrt(self.null_variance)
 
     @property
-    def way(self) -> int:
-        """1 for a clear trend, −1 for clear reversal, and otherwise 0."""
-        return int(math.copysign(abs(self.variance_ratio - 1) > self.margin, self.variance_ratio - 1))
+    def outside_band(self) -> bool:
+        return abs(self.variance_ratio - 1) > self.margin
 
 
 @dataclass(frozen=True)
@@ -52,13 +51,13 @@ class Stability:
         return self.verdict == "steady" and self.p_value is not None and self.p_value < LEVEL
 
     @property
-    def stretches(self) -> list[tuple[Part, ...]]:
-        """The parts in order, cut around the run of them that differs most from the rest."""
+    def turning_points(self) -> list[int]:
+        """The moves at both ends of the series, and of the run of parts that differs most from the rest."""
         excess = np.array([part.variance_ratio for part in self.parts])
         excess -= excess.mean()
         runs = [(first, stop) for first in range(1, PARTS) for stop in range(first + 1, PARTS + 1)]
         first, stop = max(runs, key=lambda run: _contrast(excess[slice(*run)]))
-        return [run for run in (self.parts[:first], self.parts[first:stop], self.parts[stop:]) if run]
+        return sorted({0, self.parts[first].first, self.parts[stop - 1].stop, self.parts[-1].stop})
 
 
 def _contrast(excess: Floats) -> float:
@@ -76,7 +75,7 @@ def pooled(parts: Sequence[Part]) -> Part:
 def check_stability(e: Floats) -> Stability:
     """Two tests, joined by Bonferroni's correction: of neighbouring moves, and of the slower memory over FAR moves."""
     tests = {NEAR: _between_neighbours, FAR: _further_out}
-    horizons = [q for q in tests if len(e) >= PARTS * FEWEST_MOVES[q]]
+    horizons = [q for q in tests if len(e) >= PARTS * MOVES_PER_PART[q]]
     found = []
     for q in horizons:
         parts = tuple(

@@ -11,7 +11,7 @@ from urncore.reading.cells.numbers import evident_mark
 from urncore.reading.cells.stamps import DAY, HOUR, Stamps
 from urncore.reading.columns.choice import choose_columns
 from urncore.reading.columns.survey import Survey
-from urncore.reading.names import UNTRADED, words_in
+from urncore.reading.names import UNTRADED, Role, words_in
 from urncore.reading.options import SeriesOptions
 from urncore.reading.rows import events, selection, values
 from urncore.reading.rows.joining import put_in_order
@@ -70,6 +70,7 @@ def _reading(rows: Rows) -> Reading:
         tables=table.titles,
         price_column=rows.price_name,
         quoted=rows.quoted or not UNTRADED.isdisjoint(words_in(columns.names[columns.price[0]])),
+        closing=columns.role in (Role.CLOSE, Role.LAST, Role.SETTLE, Role.ADJUSTED),
         values=rows.values,
         time_column=" + ".join(table.names[column] for column in columns.time) if stamps else None,
         dated=stamps is not None and stamps.kind == "dated",

@@ -25,7 +25,7 @@ class FitView {
     const frame = nearest(kappas, this.range.valueAsNumber);
     this.range.ariaValueText = labels[frame];
     this.root.querySelector("[data-number=kappa]").textContent = labels[frame];
-    this.root.querySelector("[data-number=likelihood]").textContent = frame === best ? "" : likelihoods[frame];
+    this.root.querySelector("[data-number=likelihood]").textContent = frame === best ? "(the mean)" : likelihoods[frame];
     this.best.disabled = frame === best;
     for (const [name, { figure, x, y }] of Object.entries(charts)) {
       const urn = { y: y[frame], ...(x && { x: x[frame] }) };

@@ -19,7 +19,7 @@ from urncore.ui.workspace import Workspace
 from urncore.words.paper_fit import net_shortage
 from urncore.words.quantities import unbroken
 from urncore.words.stretches import stretch_choices
-from urncore.words.verdict import comes_and_goes, headline
+from urncore.words.verdict import headline
 
 VIEWS = {PAPER: "As in the paper", NET: "Net of jumps, bounce and drift"}
 VERDICT_VIEWS = {"horizons": "By horizon", "by_time": "By time"}
@@ -33,21 +33,26 @@ def show_verdict(workspace: Workspace, analysis: Analysis) -> None:
         if opening_view(analysis) == DIRECTION:
             st.page_link(page_path("forecast"), label="What is it worth? →", query_params={"view": DIRECTION})
         show_cautions(analysis.cautions("alarm"), workspace)
-        if charts := {chart.key: chart for chart in verdict_charts(evidence, analysis.series)}:
-            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-                opening = "by_time" if comes_and_goes(evidence) else "horizons"
-                view = (
-                    _switch("verdict_view", VERDICT_VIEWS, opening, workspace.file.sha256)
-                    if len(charts) > 1
-                    else opening
-                )
-                for label, stretch in stretch_choices(evidence, analysis.series).items() if evidence.changing else ():
-                    st.button(label, on_click=workspace.update, args=(stretch,), type="tertiary")
-            still_chart(charts[view], "verdict_chart", b=64)
-            st.caption(charts[view].caption)
+        _show_verdict_chart(workspace, analysis)
         show_cautions(analysis.cautions("note"), workspace)
-        if (example := EXAMPLES.get(chooser.chosen())) and not workspace.file_options:
-            st.caption(f"**{example.lesson}**")
+        if workspace.example and not workspace.file_options:
+            st.caption(f"**{EXAMPLES[chooser.chosen()].lesson}**")
+
+
+def _show_verdict_chart(workspace: Workspace, analysis: Analysis) -> None:
+    evidence = analysis.evidence
+    charts = {chart.key: chart for chart in verdict_charts(evidence, analysis.series)}
+    if not charts:
+        return
+    view = "by_time" if evidence.stretches else "horizons"
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        if len(charts) > 1:
+            view = _switch("verdict_view", VERDICT_VIEWS, view, workspace.file.sha256)
+        if evidence.stretches:
+            for label, stretch in stretch_choices(evidence, analysis.series).items():
+                st.button(label, on_click=workspace.update, args=(stretch,), type="tertiary")
+    still_chart(charts[view], "verdict_chart", b=64)
+    st.caption(charts[view].caption)
 
 
 def show_urn(workspace: Workspace, analysis: Analysis) -> None:

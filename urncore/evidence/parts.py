@@ -1,0 +1,79 @@
+"""The checks on parts of a series: some of its rows, coarser samplings, and stretches of time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from urncore.arrays import Mask
+from urncore.inference.verdict.checks import MOVES_FOR_VERDICT, Check, Checks, run_checks
+from urncore.prices.filters import Filters, apply_filters, without_gaps
+from urncore.prices.moves import Moves, find_moves
+from urncore.prices.sampling import INTERVALS, TIMESTAMP, sampled
+from urncore.prices.series import PriceSeries
+
+
+@dataclass(frozen=True)
+class Stretch:
+    first: int  # rows, both included
+    last: int
+    check: Check  # of the prices, tested alone
+
+
+def check_moves(series: PriceSeries, moves: Moves) -> Checks:
+    return run_checks(moves.changes, moves.before if series.proportional else None)
+
+
+def check_part(series: PriceSeries, part: PriceSeries) -> Checks:
+    """Checks a part of `series`, leaving out session gaps if that does."""
+    gaps = None if series.gaps is None else without_gaps(part).gaps
+    return check_moves(part, find_moves(part.prices, gaps))
+
+
+def check_rows(series: PriceSeries, rows: Mask) -> Checks:
+    if series.gaps is not None:
+        return check_part(series, series.at(rows))
+    # A row that repeats a kept row before it adds no move, and leaving it out saves copying the series.
+    repeats = np.append(False, rows[:-1] & (series.prices[1:] == series.prices[:-1]))
+    return check_moves(series, find_moves(series.prices[rows & ~repeats], None))
+
+
+def scan_sampling(series: PriceSeries) -> list[tuple[str | None, Checks]]:
+    """The checks from every price to the coarsest bars that leave enough moves, whichever sampling is in use."""
+    current = series.unsampled or series
+    points: list[tuple[str | None, Checks]] = [(None, check_part(series, current))]
+    shown = len(current.prices)
+    for sample in (TIMESTAMP, *INTERVALS) if series.times is not None else ():
+        current = sampled(current, sample)  # each interval is a multiple of the last
+        # An interval that drops few prices would only repeat the point before it.
+        if MOVES_FOR_VERDICT < len(current.prices) < 0.9 * shown:
+            points.append((sample, check_part(series, current)))
+            shown = len(current.prices)
+    return [(sample, checks) for sample, checks in points if checks.prices.horizons]
+
+
+def differing_stretches(series: PriceSeries, edges: Sequence[int]) -> tuple[Stretch, ...]:
+    """The stretches between these rows, each tested alone. Neighbours with one verdict are joined and tested again.
+
+    There are none if no two verdicts differ.
+    """
+    if len(edges) < 3:
+        return ()
+    stretches = tuple(_tested_alone(series, first, last) for first, last in pairwise(edges))
+    if any(stretch.check.p_value is None for stretch in stretches):
+        return ()
+    for earlier, later in pairwise(stretches):
+        if earlier.check.verdict == later.check.verdict:
+            return differing_stretches(series, [row for row in edges if row != later.first])
+    return stretches
+
+
+def _tested_alone(series: PriceSeries, first: int, last: int) -> Stretch:
+    """Through the same filter as the button that tests the stretch, so that the two cannot disagree."""
+    ends = series.filter_for(first, last)
+    if ends:
+        part = apply_filters(series, Filters(start=ends.get("start"), end=ends.get("end"), lines=ends.get("lines")))
+    else:
+        part = series.at(np.arange(first, last + 1))
+    return Stretch(first, last, check_part(series, part).prices)
