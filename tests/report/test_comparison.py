@@ -25,7 +25,7 @@ def test_verdicts_are_corrected_as_holm_does():
 def test_the_net_kappa_tells_jumps_from_the_urn():
     sizes, urn = comparison_values(compared([jumps(40_000), urncore.simulate(0.45, 20, 2000).ravel()]))
     assert (sizes["Net κ"], urn["Net κ"]) == pytest.approx((0, 0.45), abs=0.05)
-    assert (sizes[BEYOND], urn[BEYOND]) == ("nothing shows", "leans on")
+    assert (sizes[BEYOND], urn[BEYOND]) == ("nothing shows", "leans onward")
 
 
 def test_a_verdict_comes_with_its_cause():

@@ -6,7 +6,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import urncore
-from tests.series import analyze_moves, directions, jumps, lines, trades_csv
+from tests.series import analyze_moves, csv_of, directions, jumps, lines, trades_csv
 from urncore.charts.explore import View
 from urncore.command.launcher import app_script
 from urncore.examples import EXAMPLES
@@ -148,3 +148,12 @@ def test_forecast_opens_on_direction_where_there_is_memory_and_that_does_not_wai
     if view == "direction":
         monkeypatch.setattr("urncore.pipeline.forecasting.contest_volatility", lambda *_: pytest.fail("waited"))
     assert visit("forecast", **query).segmented_control(key="forecast_view").value == view
+
+
+def test_a_void_series_shows_its_rows_and_the_control_that_mends_it():
+    rows = [(5 + row % 2, 100 + 900 * (row % 2) + 0.25 * level) for row, level in enumerate(np.cumsum(jumps(900)))]
+    app = upload(visit("fit"), csv_of("size,price", rows))
+    assert (app.header[0].value, len(app.metric), len(app.warning)) == ("Check the data first", 0, 0)
+    assert (len(app.dataframe) > 0, any("bad prints" in button.label for button in app.button)) == (True, False)
+    checked(labelled(app.selectbox, "Which column names the instrument?").select("size").run())
+    assert app.header[0].value == "No memory detected"

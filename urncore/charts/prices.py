@@ -12,6 +12,7 @@ from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
 
 MOST_POINTS = 3000
+MOST_DOTS = 1500
 MOST_TICKS = 150
 PRICE_AXIS = axis("Price", tickformat=",.10~g")
 THIN_LINE = {"color": DATA.colour, "width": 1.5}
@@ -57,6 +58,14 @@ def price_chart(series: PriceSeries, pickable: bool = False) -> Chart:
         **picking,
     )
     return Chart("prices", "Prices", "Drag across the chart to pick a stretch." * pickable, drawn)
+
+
+def price_dots_chart(series: PriceSeries) -> Chart:
+    """As dots, so that instruments which share the column show as separate bands."""
+    rows = np.arange(0, len(series.prices), len(series.prices) // MOST_DOTS + 1)
+    dots = trace(DATA, rows + 1, series.prices[rows], "markers", name="Price", marker={"color": DATA.colour, "size": 4})
+    drawn = figure([dots], axis("Price number"), PRICE_AXIS, showlegend=False)
+    return Chart("price_dots", "The values", "One instrument's prices would form a single wandering line.", drawn)
 
 
 def rows_between(series: PriceSeries, one: str | float, other: str | float) -> tuple[int, int] | None:

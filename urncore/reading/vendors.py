@@ -66,6 +66,12 @@ CODE_WORDS = _set("cond condition conditions type flag flags qualifier qualifier
 # Which side began a trade, or which way the price went: words in the column's name, and its codes.
 SIDE_WORDS = _set("side aggressor maker taker buyer buy sell direction bs bid ask")
 SIDES = _set("b s a buy sell bid ask buyer seller up down plustick minustick zeroplustick zerominustick")
+QUOTES_ALTERNATE = 0.65  # quotes come in pairs, while buyers and sellers come in runs
+# A column that holds the market's code, and not the instrument's: words in its name, and its usual values.
+MARKET_WORDS = _set("market mkt exchange exch venue board börse mercado 市场 市場 交易所 시장")
+MARKET_CODES = _set("sh sz bj sse szse xshg xshe hk nyse nasdaq xnys xnas nse bse")
+# In JSON, the keys of lists that hold levels of the order book.
+BOOK_KEYS = _set("a b as bs ask bid asks bids changes levels updates")
 NO_QUOTE = (0, -1)
 UNDEFINED_PRICES = (2.0**63, 1.7976931348623157e308)  # Databento; CTP
 NO_RETURN = (-66, -77, -88, -99, -99.99, -999)  # CRSP; Kenneth French's data library

@@ -12,7 +12,7 @@ from plotly.offline import get_plotlyjs
 from urncore.charts.comparison import comparison_chart
 from urncore.charts.direction import direction_charts
 from urncore.charts.fit import fit_charts, steps_chart
-from urncore.charts.prices import price_chart
+from urncore.charts.prices import price_chart, price_dots_chart
 from urncore.charts.sampler import corner_chart, draws_chart
 from urncore.charts.scans import prior_width_chart, scale_charts
 from urncore.charts.sparkline import sparkline
@@ -61,6 +61,8 @@ class Section:
 
 def leading_charts(analysis: Analysis) -> list[Chart]:
     """Those of the Fit page's first screen, as it opens."""
+    if analysis.evidence.void:
+        return [price_dots_chart(analysis.series)]
     charts = verdict_charts(analysis.evidence, analysis.series)
     view = analysis.kappas.opening if analysis.fits else PAPER
     if analysis.has_blocks(view):
@@ -79,9 +81,9 @@ def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, A
         leading=leading_charts(analysis),
         charts=[price_chart(analysis.series)],
     )
-    if analysis.diagnosis:
+    if analysis.diagnosis and not analysis.evidence.void:
         _add_checks(section, analysis)
-    if analysis.fits:
+    if analysis.fits and not analysis.evidence.void:
         _add_kappas(section, analysis)
     return _render([section], **_about(analysis, file, command_for_file(file, options)))
 

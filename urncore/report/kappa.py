@@ -30,7 +30,7 @@ DISTORTIONS = {
 def finding(analysis: Analysis) -> str:
     """The net fit's sentence, or why there is none."""
     if analysis.net:
-        return describe_net_fit(analysis.kappas, analysis.net, analysis.evidence)
+        return describe_net_fit(analysis.kappas, analysis.net)
     if analysis.evidence.checks.one_way:
         return "With moves in one direction only, κ means nothing."
     notes = [caution.message for caution in analysis.cautions("kappa") if caution.code == "few_blocks"]

@@ -53,7 +53,7 @@ def data_cautions(series: PriceSeries, evidence: Evidence) -> Iterator[Caution]:
             f"The price is exactly zero on {places(evidence.zeros, unit)}, which usually means that it is missing."
         )
         yield _retested("zero_prices", problem, Remedy("Drop zero prices", "drop_zeros", True), evidence)
-    if len(evidence.spikes):
+    if len(evidence.spikes) and not evidence.mixed:  # a second instrument's rows look like bad prints
         problem = f"The price leaps away and back on {places(evidence.spikes, unit)}, as bad prints do."
         yield _retested("bad_prints", problem, Remedy("Drop bad prints", "drop_bad_prints", True), evidence)
     yield from _shared_timestamps(evidence)

@@ -1,10 +1,9 @@
 """What the net fit finds: whether directions depend on more than the last move. It says nothing of why."""
 
-from urncore.evidence.verdict import Evidence
 from urncore.inference.kappa.net_fit import NetFit, direction_shown
 from urncore.inference.kappa.views import Kappas
 
-LABELS = {"none": "nothing shows", "runs": "leans on", "bounce": "bounce", "pull_back": "leans back"}
+LABELS = {"none": "nothing shows", "runs": "leans onward", "bounce": "bounce", "pull_back": "leans back"}
 FINDINGS = {
     "runs": "Beyond the last move, directions lean the way they have been going. That need not be an urn.",
     "pull_back": "Beyond the last move, directions lean against the way they have been going. That need not be an urn.",
@@ -14,9 +13,7 @@ SOURCES = {"jumps": "split jumps", "drift": "drift", "last move": "the last move
 WIDE = 0.5  # an interval that covers half of the prior
 
 
-def describe_net_fit(kappas: Kappas, net: NetFit, evidence: Evidence) -> str:
-    if evidence.void:
-        return "κ means nothing for such a series."
+def describe_net_fit(kappas: Kappas, net: NetFit) -> str:
     if net.finding != "none":
         return FINDINGS[net.finding]
     low, high = net.posterior.interval

@@ -82,7 +82,8 @@ def _no_memory(evidence: Evidence) -> str:
     if check.p_value is not None and check.p_value < LEANING:
         lean = "a trend" if check.z > 0 else "reversal"
         return f"{subject} lean towards {lean} over {_length(evidence, check.strongest.moves)}, but that may be chance."
-    return f"{subject} move like a random walk at every horizon up to {_length(evidence, check.horizons[-1].moves)}."
+    longest = _length(evidence, check.horizons[-1].moves)
+    return f"{subject} move like a random walk at every horizon up to {longest}."
 
 
 def _memory(evidence: Evidence) -> str:
@@ -105,7 +106,7 @@ def _memory(evidence: Evidence) -> str:
 
 
 def _plain_spread(evidence: Evidence) -> str:
-    """Such as "36% further than". Empty unless the plain prices roughly agree with the chart, whose moves are adjusted."""
+    """Such as "36% further than". Empty unless the plain prices roughly agree with the adjusted chart."""
     plain = (evidence.spread_factor or 1) - 1
     adjusted = math.sqrt(max(evidence.checks.prices.strongest.variance_ratio, 0)) - 1
     if abs(plain) < SMALLEST_SPREAD or not 1 / LARGEST_DISAGREEMENT < adjusted / plain < LARGEST_DISAGREEMENT:

@@ -13,8 +13,16 @@ STAMP = (
     r" ?(?P<half>[AaPp][Mm])? ?(?:[A-Z]{1,5})? ?(?P<offset>[+-][0-9]{1,2}(?::?[0-9]{2})?)?"
     r"(?: ?\(.*\)| ?\[.*\]| [A-Za-z_/]+)?(?P<year> [0-9]{4})?)?$"
 )
+DURATION = r"^(?P<days>[0-9]{1,5}) days?,? "  # before a clock, as pandas and Python write a timedelta
+_DATE = r"[0-9]{1,4}[./-][0-9]{1,2}[./-][0-9]{1,4}"
 # Other spellings of the time of day, and how to rewrite them for STAMP.
 RESPELLINGS = (
+    # An interval stands for its start: two times, two dates, as in ISO 8601, and as pandas writes one.
+    (r"^(.*[0-9]:[0-9]{2}.*?)(?: - | to | ?[–~] ?)[0-9].*:[0-9]{2}.*$", r"\1"),
+    (rf"^({_DATE})(?: - | to | ?[–~] ?){_DATE}$", r"\1"),
+    (r"^([0-9]{4}-[0-9]{2}-[0-9]{2}[^/]*)/[0-9]{4}-.*$", r"\1"),
+    (r"^[\[(]([0-9]{4}-[^,]*), ?[0-9]{4}-[^,]*[\])]$", r"\1"),
+    (DURATION + r"([0-9]{1,2}:)", r"\2"),
     (r"^([0-9]{8})[ T_-]([0-9]{2})([0-9]{2})([0-9]{2})[ .]?([0-9]*)Z?$", r"\1 \2:\3:\4.\5"),
     (r"^([0-9]{8})[ T_-]([0-9]{2})([0-9]{2})$", r"\1 \2:\3"),
     (r"^(\S+) ([0-9]{2})\.([0-9]{2})\.([0-9]{2})", r"\1 \2:\3:\4"),

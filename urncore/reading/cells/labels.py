@@ -1,6 +1,6 @@
 """A column of symbols or codes, as its distinct values and a small number for each row."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +10,8 @@ from urncore.arrays import Ints, Mask
 from urncore.reading.cells.arrow import as_text, to_numpy
 from urncore.reading.table import Column
 
+JOINER = " / "
+
 
 @dataclass(frozen=True)
 class Labels:
@@ -18,6 +20,9 @@ class Labels:
 
     def __len__(self) -> int:
         return len(self.codes)
+
+    def at(self, rows: Mask | Ints | slice) -> "Labels":
+        return Labels(self.names, self.codes[rows])
 
     def where(self, test: Callable[[str], object]) -> Mask:
         return np.array([bool(test(name)) for name in self.names], bool)[self.codes]
@@ -29,6 +34,17 @@ class Labels:
         found = np.sum([np.bincount(part, minlength=len(self.names)) for part in parts], axis=0).tolist()
         pairs = (pair for pair in zip(self.names, found, strict=True) if pair[1])
         return dict(sorted(pairs, key=lambda pair: (-pair[1], pair[0])))
+
+
+def combined(columns: Sequence[Labels]) -> Labels:
+    """One label for each combination that occurs, such as "Hold / Yes"."""
+    joined = columns[0]
+    for column in columns[1:]:
+        pairs, codes = np.unique(joined.codes.astype(np.int64) * len(column.names) + column.codes, return_inverse=True)
+        places = (divmod(pair, len(column.names)) for pair in pairs.tolist())
+        names = (JOINER.join(filter(None, (joined.names[first], column.names[second]))) for first, second in places)
+        joined = Labels(tuple(names), codes.astype(_code_type(len(pairs))))
+    return joined
 
 
 def to_labels(chunk: pa.Array) -> Labels:

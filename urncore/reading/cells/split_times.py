@@ -9,9 +9,9 @@ import pyarrow.compute as pc
 
 from urncore.arrays import Floats, Mask
 from urncore.reading.cells.arrow import as_text, from_numpy, is_among, texts, to_floats, to_numpy
-from urncore.reading.cells.dates import RESPELLINGS, STAMP
+from urncore.reading.cells.dates import DURATION, RESPELLINGS, STAMP
 from urncore.reading.cells.labels import Labels, to_labels
-from urncore.reading.cells.stamps import CLOCK_UNITS, HOUR, SECOND, microseconds, packed_clock
+from urncore.reading.cells.stamps import CLOCK_UNITS, DAY, HOUR, SECOND, microseconds, packed_clock
 
 _FIXED = re.compile(
     rb"(?:(?P<date>[0-9][0-9./-]{4,8}[0-9]) )?[0-9]{2}:[0-9]{2}:[0-9]{2}(?:[.,](?P<fraction>[0-9]{1,9}))?"
@@ -97,6 +97,7 @@ def _from_distinct(chunk: pa.Array) -> Split:
     coded = chunk.dictionary_encode()
     cells, index = pc.utf8_trim(coded.dictionary, " \t\xa0\"'"), to_numpy(coded.indices, np.int32)
     blank = is_among(cells, [""])
+    days = _digits(as_text(pc.struct_field(pc.extract_regex(cells, DURATION), "days")))
     for pattern, replacement in RESPELLINGS:
         if pc.any(pc.match_substring_regex(cells, pattern)).as_py():
             cells = pc.replace_substring_regex(cells, pattern, replacement)
@@ -108,6 +109,7 @@ def _from_distinct(chunk: pa.Array) -> Split:
     clock = (
         packed_clock(hour * 10_000 + minute * 100 + second) + _digits(pc.utf8_rpad(field["fraction"], 9, "0")) // 1e3
     )
+    clock += days * DAY
     written = pc.binary_join_element_wise(field["date"], field["year"], texts([""])[0])
     clock[is_among(written, [""]) & is_among(field["hour"], [""])] = np.nan
     zones, dates = to_labels(field["offset"]), to_labels(written)

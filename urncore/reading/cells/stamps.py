@@ -26,6 +26,7 @@ class Stamps:
     notes: tuple[str, ...] = ()
     reading: str | None = None  # the order of day, month and year, where the spelling leaves it open
     absolute: bool = False  # epoch numbers, or written with a zone: such times never go back with the clocks
+    clock_unread: bool = False  # a separate column for the time of day was mostly unreadable
 
     def at(self, rows: Mask | Ints | slice) -> "Stamps":
         offsets = self.offsets[rows] if isinstance(self.offsets, np.ndarray) else self.offsets

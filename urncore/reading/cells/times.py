@@ -48,6 +48,8 @@ def read_stamps(columns: Sequence[Column], names: Sequence[str], date_order: str
     clock = _time_of_day(*clocks[0])
     for column, name in clocks[1:]:
         clock += _time_of_day(column, name)
+    if np.count_nonzero(np.isnan(clock)) > len(clock) / 2:
+        return replace(stamps, clock_unread=True)
     for part in slabs(len(clock)):
         values, time = stamps.values[part], clock[part]
         values[:] = np.where(np.isnan(time), values, np.floor(values / DAY) * DAY + time)

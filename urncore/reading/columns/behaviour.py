@@ -5,6 +5,7 @@ import numpy as np
 from urncore.arrays import Floats
 
 TALLEST = 6  # a typical bar, in steps from one bar to the next
+FEW_VALUES = 4
 
 
 def changes(values: Floats) -> Floats:
@@ -22,6 +23,11 @@ def is_flag(values: Floats) -> bool:
     """A constant, or a code such as a side or a condition."""
     distinct = np.unique(values[np.isfinite(values)])
     return len(distinct) <= 1 or (len(distinct) <= 3 and set(distinct) <= {-1, 0, 1, 2})
+
+
+def is_varied(values: Floats) -> bool:
+    """Whether it has more values than a rarely used code has."""
+    return len(np.unique(values[np.isfinite(values)])) > FEW_VALUES
 
 
 def is_whole(values: Floats) -> bool:

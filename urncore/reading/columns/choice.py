@@ -1,5 +1,6 @@
 """Decides from a table's sample which columns to read."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -11,7 +12,14 @@ from urncore.reading.cells.fractions import fraction_style, looks_like_fraction
 from urncore.reading.cells.kinds import Kind
 from urncore.reading.columns import behaviour
 from urncore.reading.columns.codes import Events, find_codes, find_events, find_venue
-from urncore.reading.columns.price import behaving_prices, given_prices, named_prices, named_quotes
+from urncore.reading.columns.price import (
+    behaving_prices,
+    given_prices,
+    is_a_code,
+    named_prices,
+    named_quotes,
+    trades_between_quotes,
+)
 from urncore.reading.columns.survey import Survey, given_columns
 from urncore.reading.columns.time import find_time
 from urncore.reading.columns.wide import Wide, find_symbol, wide_symbols
@@ -32,8 +40,11 @@ class Columns:
     quoted: bool  # the price is a bid, an ask or a mid
     time: tuple[int, ...]  # the date first, then any parts of the time of day
     symbols: tuple[int, ...]  # these may tell instruments apart
-    named_symbols: tuple[int, ...]  # those of them that are named or given as such
+    named_symbols: tuple[int, ...]  # those of them that are named as such
+    settled_symbols: tuple[int, ...] | None  # the columns that name the instrument, if that needs no finding out
     wide: Wide
+    numbered: bool  # a sequence number runs one way through the file
+    without_price: str  # why a row has no price
     ids: tuple[int, ...]  # these may order rows of equal time
     events: Events | None
     venue: int | None
@@ -57,10 +68,10 @@ def choose_columns(survey: Survey, options: SeriesOptions, wide: Wide | None = N
         time = ()
     venue, kind = find_venue(survey), events.column if events else None
     quoted = len(price) > 1 or survey.roles[price[0]] in QUOTE_ROLES
-    if options.symbol_column is not None:
-        named, unnamed = given_columns(table, options.symbol_column)[:1], tuple[int, ...]()
-    else:
-        named, unnamed = ((), ()) if wide else _symbol_columns(survey, {*price, *time, kind, venue if quoted else None})
+    given = None if options.symbol_column is None else given_columns(table, options.symbol_column)
+    named, unnamed = given or (), tuple[int, ...]()
+    if given is None and not wide:
+        named, unnamed = _symbol_columns(survey, {*price, *time, kind, venue if quoted else None})
     return Columns(
         names=tuple(survey.names),
         price=price,
@@ -69,6 +80,9 @@ def choose_columns(survey: Survey, options: SeriesOptions, wide: Wide | None = N
         time=time,
         symbols=named + unnamed,
         named_symbols=named,
+        settled_symbols=given,
+        numbered=any(behaviour.direction(survey.values(column), stray=0) for column in _named_ids(survey)),
+        without_price=_without_price(survey, price),
         wide=wide if price in wide.values() else {},
         ids=_id_columns(survey, time, price),
         events=events if events and not events.sides else None,
@@ -76,8 +90,24 @@ def choose_columns(survey: Survey, options: SeriesOptions, wide: Wide | None = N
         codes=find_codes(survey, {*price, *time, *named[:1], kind}),
         where={_find(survey, name): values for name, values in (options.where or {}).items()},
         mark=survey.mark,
-        notes=tuple(_notes(survey, price, how, events, untimed=not time and options.time_column is None)),
+        notes=(
+            *_notes(survey, price, how, events),
+            *(_unread_times(survey, time) if options.time_column is None else ()),
+        ),
     )
+
+
+def likely_columns(table: Table, price_name: str) -> tuple[list[str], list[str]]:
+    """For the user to choose from: columns whose values repeat, as symbols do, and others that move as prices do."""
+    survey = Survey(table)
+    time = find_time(survey)
+    others = [column for column, name in enumerate(table.names) if name != price_name and column not in time]
+    repeating = [c for c in others if 1 < len(set(survey.cells[c])) <= len(survey.cells[c]) / 3]
+    repeating.sort(key=lambda column: (survey.kinds[column] is not Kind.TEXT, len(set(survey.cells[column]))))
+    moving = [
+        c for c in others if c in survey.numeric and survey.does(behaviour.wanders, c) and not is_a_code(survey, c)
+    ]
+    return [table.names[column] for column in repeating], [table.names[column] for column in moving]
 
 
 def price_label(table: Table, price: tuple[int, ...]) -> str:
@@ -117,7 +147,7 @@ def _price(
     return (named, "named") if named else (behaving_prices(survey, time), "guessed")
 
 
-def _notes(survey: Survey, price: tuple[int, ...], how: str, events: Events | None, untimed: bool) -> Iterator[str]:
+def _notes(survey: Survey, price: tuple[int, ...], how: str, events: Events | None) -> Iterator[str]:
     table, cells = survey.table, survey.cells[price[0]]
     if how == "guessed" and len(survey.numeric) > 1 and survey.roles[price[0]] is not Role.RETURN:
         yield f"No column is named as the price, so {quote(price_label(table, price))} was chosen by how it moves."
@@ -128,16 +158,42 @@ def _notes(survey: Survey, price: tuple[int, ...], how: str, events: Events | No
         yield f"Prices are in fractions of a point: {quote(cell)} is {survey.values(price[0])[cells.index(cell)]:.12g}."
     if events and events.sides:
         yield f"Bids and asks in {quote(table.names[events.column])} were taken for the side of each trade, not quotes."
-    if untimed and Role.TIME in survey.roles:
-        name = quote(table.names[survey.roles.index(Role.TIME)])
-        yield f"The times in {name} could not be read, so the rows are taken to be oldest first."
+
+
+def _unread_times(survey: Survey, time: tuple[int, ...]) -> Iterator[str]:
+    """A note on the first column that is named as a time, could not be read, and would have added something."""
+    for column, role in enumerate(survey.roles):
+        if role is not Role.TIME or column in time:
+            continue
+        problem = f"The times in {quote(survey.table.names[column])} could not be read"
+        if not time:
+            yield f"{problem}, so the rows are taken to be oldest first."
+            return
+        with_digits = {cell for cell in survey.cells[column] if re.search("[0-9]", cell)}
+        if survey.kinds[column] is Kind.TEXT and len(with_digits) > 1:
+            yield f"{problem}, so only {quote(survey.table.names[time[0]])} is used."
+            return
+
+
+def _without_price(survey: Survey, price: tuple[int, ...]) -> str:
+    if len(price) == 1 and trades_between_quotes(survey, price[0]):
+        return "a quote, and not a trade"
+    trades = survey.having(Role.LAST) + survey.having(Role.PRICE)
+    if len(price) == 2 and any(trades_between_quotes(survey, column) for column in trades):
+        return "a trade, and not a quote"
+    return "the price is missing"
+
+
+def _named_ids(survey: Survey) -> list[int]:
+    """Without the row numbers that a table gets as it is saved, which say nothing of the order of events."""
+    return [c for c in survey.having(Role.ID) if not {"unnamed", "index", "row"} & set(words_in(survey.names[c]))]
 
 
 def _id_columns(survey: Survey, time: tuple[int, ...], price: tuple[int, ...]) -> tuple[int, ...]:
     """Only worth reading if some rows share a time."""
     if not time or not np.any(np.diff(survey.stamps(time).values) == 0):
         return ()
-    named = [c for c in survey.having(Role.ID) if not {"unnamed", "index", "row"} & set(words_in(survey.names[c]))]
+    named = _named_ids(survey)
     unnamed = [c for c in survey.numeric if not survey.table.has_header and behaviour.counts_on(survey.values(c))]
     found = (
         c for c in named + unnamed if c not in (*time, *price) and len(set(survey.cells[c])) > len(survey.cells[c]) / 2
@@ -152,8 +208,10 @@ def _symbol_columns(survey: Survey, taken: set[int | None]) -> tuple[tuple[int, 
 
     def may_label(column: int) -> bool:
         cells, role = set(survey.cells[column]) - {""}, survey.roles[column]
-        if role in (Role.SYMBOL, Role.OTHER) or len(cells) > len(survey.cells[column]) / 3:
+        if role is Role.SYMBOL or len(cells) > len(survey.cells[column]) / 3:
             return False
+        if role is Role.OTHER:
+            return "strike" in words_in(survey.names[column])
         coded = role is None and all(map(str.isdigit, cells)) and len({*map(len, cells)}) == 1 and len(min(cells)) > 3
         return survey.kinds[column] is not Kind.NUMBER or role is Role.ID or coded
 

@@ -12,6 +12,7 @@ from urncore.reading.vendors import (
     BOOK_COLUMNS,
     CODE_WORDS,
     FEEDS,
+    QUOTES_ALTERNATE,
     SIDE_WORDS,
     SIDES,
     TRADE_ID_COLUMNS,
@@ -21,8 +22,6 @@ from urncore.reading.vendors import (
 
 MOST_CODES = 40
 MOST_CODE_COLUMNS = 6
-# Quotes come in pairs, while buyers and sellers come in runs.
-QUOTES_ALTERNATE = 0.65
 BOOK_ONLY = "The rows are changes to the order book, with no trades or best quotes. Export those instead."
 
 

@@ -17,11 +17,41 @@ from urncore.reading.names import PREFERENCE, PRICE_ROLES, Role, groups_in, word
 from urncore.reading.options import MID
 
 MOST_CODES = 12  # whole numbers with so few values, in no order, are codes
+NEAR = 3  # the factor within which quotes lie of the price
+FEWEST_TRADES = 10  # in the sample
 
 
 def named_quotes(survey: Survey) -> tuple[int, int] | None:
+    """The bid and the ask. Order numbers are often named so too, but quotes lie near the price."""
     bids, asks = survey.having(Role.BID), survey.having(Role.ASK)
+    if not (bids and asks):
+        return None
+    traded = (column for role in (Role.LAST, Role.PRICE, Role.CLOSE) for column in survey.having(role))
+    levels = [_level(survey, c) for c in traded if not is_a_code(survey, c) and survey.does(behaviour.is_varied, c)]
+
+    def near_the_price(column: int) -> bool:
+        own = _level(survey, column)
+        return not any(levels) or any(own <= NEAR * level and level <= NEAR * own for level in levels)
+
+    bids, asks = list(filter(near_the_price, bids)), list(filter(near_the_price, asks))
     return (_best_side(survey, bids), _best_side(survey, asks)) if bids and asks else None
+
+
+def _level(survey: Survey, column: int) -> float:
+    """The median size of the values that are not zero, or 0 if there are none."""
+    sizes = np.abs(survey.values(column))
+    sizes = sizes[sizes > 0]
+    return float(np.median(sizes)) if len(sizes) else 0.0
+
+
+def trades_between_quotes(survey: Survey, column: int) -> bool:
+    """Whether the column holds trades, on rows of their own among rows of quotes."""
+    quotes = named_quotes(survey)
+    if quotes is None or column in quotes:
+        return False
+    traded = np.nan_to_num(survey.values(column)) != 0
+    quoted = np.isfinite(survey.values(quotes[0])) | np.isfinite(survey.values(quotes[1]))
+    return bool(np.count_nonzero(traded) >= FEWEST_TRADES and quoted[traded].mean() < 0.5)
 
 
 def _best_side(survey: Survey, columns: list[int]) -> int:
@@ -73,16 +103,24 @@ def named_prices(survey: Survey, time: tuple[int, ...], symbol: str | None, trad
 
 def _may_be_prices(survey: Survey, column: int, trades: bool) -> bool:
     """Not a constant, a counter or a code. Nor mostly empty or zero, as the last price of a quote file is."""
+    if is_a_code(survey, column):
+        return False
+    values = survey.values(column)
+    known = values[np.isfinite(values)]
+    mostly_empty = np.count_nonzero(known) <= len(values if named_quotes(survey) else known) / 2
+    return trades or not mostly_empty or trades_between_quotes(survey, column)
+
+
+def is_a_code(survey: Survey, column: int) -> bool:
+    """A constant, a counter, or a few whole numbers in no order."""
     values = survey.values(column)
     known = values[np.isfinite(values)]
     if survey.does(behaviour.is_flag, column) or survey.does(behaviour.counts_on, column):
-        return False
+        return True
     if behaviour.is_counter(values) and behaviour.is_code(values):  # such as the year
-        return False
-    if not trades and np.count_nonzero(known) <= len(values if named_quotes(survey) else known) / 2:
-        return False
+        return True
     few = behaviour.is_whole(known) and len(np.unique(known)) <= min(MOST_CODES, len(known) / 5)
-    return not few or survey.does(behaviour.wanders, column)
+    return few and not survey.does(behaviour.wanders, column)
 
 
 def _are_placeholders(survey: Survey, columns: list[int], role: Role) -> bool:

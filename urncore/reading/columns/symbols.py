@@ -7,14 +7,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.arrays import Floats, Mask, places_of
+from urncore.arrays import Floats, Ints, Mask, places_of
 from urncore.errors import InputError, listing, printable, quote
-from urncore.reading.cells.labels import Labels
-from urncore.reading.vendors import SIDES
+from urncore.reading.cells.labels import JOINER, Labels
+from urncore.reading.tangles import FOR_INSTRUMENTS, as_written, by_label, clearly_smoother, own_steps
+from urncore.reading.vendors import QUOTES_ALTERNATE, SIDES
 
 NEAR_ROWS = 5000
 SIDES_AND_FLAGS = SIDES | {"true", "false"}
-LEAP = 0.1  # of the price
+LEAP, SMALLEST_GAP, WIDEST_SPREAD = 0.1, 0.001, 0.02  # as shares of the price
+LEAP_IN_STEPS = 20
+LONGEST_SIDE_CODE = 2
+MOSTLY = 0.85
 
 
 @dataclass(frozen=True)
@@ -34,7 +38,10 @@ def choose_symbol(column: Labels, priced: Mask, wanted: str | None) -> SymbolCho
     symbols = tuple(sorted(counts, key=lambda label: (-counts[label], label)))
     matches = symbols
     if wanted is not None:
-        matches = tuple(label for label in symbols if label.casefold() == str(wanted).strip().casefold())
+        asked = str(wanted).strip().casefold()
+        matches = tuple(label for label in symbols if label.casefold() == asked)
+        # Where several columns name the instrument, the value of one of them will do.
+        matches = matches or tuple(label for label in symbols if asked in label.casefold().split(JOINER))
         if not matches:
             raise InputError(f"The file has no prices for the symbol {quote(wanted)}. Choose from: {listing(symbols)}.")
     if not matches:
@@ -51,8 +58,10 @@ def _merged(names: Sequence[str]) -> list[str]:
     return [label.upper() if label.upper() in known and label[1:].islower() else label for label in labels]
 
 
-def separates_instruments(column: Labels, prices: Floats, times: Floats | None) -> bool:
-    """Whether a column tells instruments apart, and not venues, sides or remarks."""
+def separates_instruments(
+    column: Labels, prices: Floats, times: Floats | None, least_gap: float = SMALLEST_GAP
+) -> bool:
+    """Whether a column tells instruments apart, and not venues, sides, remarks, or ids that follow one another."""
     known = np.isfinite(prices) & column.where(bool)
     present = column.counts(known)
     if not 1 < len(present) <= sum(present.values()) / 3 or set(map(str.lower, present)) <= SIDES_AND_FLAGS:
@@ -60,17 +69,52 @@ def separates_instruments(column: Labels, prices: Floats, times: Floats | None) 
     rows = places_of(known)
     codes = column.codes[rows]
     switches = places_of(codes[1:] != codes[:-1])
-    # Around the middle switch: the moves within each label, in their own order.
-    near = rows[max(int(switches[len(switches) // 2]) - NEAR_ROWS, 0) :][: 2 * NEAR_ROWS]
-    grouped = near[np.argsort(column.codes[near], kind="stable")]
-    within = np.abs(np.diff(prices[grouped]))[np.diff(column.codes[grouped]) == 0]
-    step, level = float(within.mean()) if len(within) else 0.0, np.abs(prices[near]).mean()
+    middle = int(switches[len(switches) // 2])
+    near = rows[max(middle - NEAR_ROWS, 0) : middle + NEAR_ROWS]
     some = switches[:: len(switches) // NEAR_ROWS + 1]
-    across = np.median(np.abs(prices[rows[some + 1]] - prices[rows[some]]))
-    if len(switches) >= len(present):  # interleaved
-        return bool(across > max(3 * step, 0.001 * level))
+    before, after = rows[some], rows[some + 1]
+    gap, level = np.median(np.abs(prices[after] - prices[before])), np.abs(prices[near]).mean()
+    if len(switches) >= len(present):
+        return gap > least_gap * level and _untangles(column.at(near), prices[near])
     # One after another: time starts again with each, or else the price leaps, and by more than it does overnight.
+    within = np.abs(np.diff(prices[near]))[np.diff(column.codes[near]) == 0]
+    leaps = gap > LEAP_IN_STEPS * (within.mean() if len(within) else 0)
     if times is None:
-        return bool(across > 20 * step)
-    back = (times[rows[some + 1]] - times[rows[some]]) * np.nansum(np.sign(np.diff(times[near]))) < 0
-    return bool(back.mean() > 0.5 or across > max(20 * step, LEAP * level))
+        return bool(leaps)
+    running = np.nansum(np.sign(np.diff(times[near])))
+    restarts = np.mean((times[after] - times[before]) * running < 0) > 0.5
+    return bool(restarts or (leaps and gap > LEAP * level))
+
+
+def _untangles(column: Labels, prices: Floats) -> bool:
+    """Whether each label's own path is clearly smoother than the mixed one, and not merely free of bounce."""
+    apart, mixed = by_label(column.codes), as_written(len(prices))
+    if not clearly_smoother(prices, apart, mixed, FOR_INSTRUMENTS):
+        return False
+    if not own_steps(prices, apart, mixed).any():  # a label that fixes the price is an order's, or a level's
+        return False
+    return not holds_sides(column, prices)
+
+
+def holds_sides(column: Labels, prices: Floats) -> bool:
+    """Whether its two commonest labels are the sides of one instrument's spread, and nearly all that it has."""
+    names = list(column.counts())[:2]
+    common = column.where(names.__contains__)
+    if common.mean() < MOSTLY or not are_sides(prices[common], column.codes[common]):
+        return False
+    # Two contracts also keep a steady gap, but their names have digits. Two stocks do not pass through each other.
+    one, other = (prices[column.where(name.__eq__)] for name in names)
+    overlap = one.min() < other.max() and other.min() < one.max()
+    worded = not any(character.isdigit() for character in "".join(names))
+    return bool(max(map(len, names)) <= LONGEST_SIDE_CODE or (worded and overlap))
+
+
+def are_sides(prices: Floats, codes: Ints) -> bool:
+    """Buys and sells under any name: two common codes, one a little above the other, that do not take turns."""
+    distinct, counts = np.unique(codes, return_counts=True)
+    changes = codes[1:] != codes[:-1]
+    if len(distinct) != 2 or counts.min() < 0.15 * len(codes) or changes.mean() > QUOTES_ALTERNATE:
+        return False
+    steps = (np.diff(prices) * np.sign(np.diff(codes)))[changes]
+    one_way = abs(np.sign(steps).sum()) > 0.5 * np.count_nonzero(steps)
+    return bool(one_way and abs(np.median(steps)) < WIDEST_SPREAD * np.abs(prices).mean())

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import islice, takewhile
 
 from urncore.errors import InputError, listing, quote
 from urncore.reading.columns import behaviour
-from urncore.reading.columns.price import return_columns, wandering_columns
+from urncore.reading.columns.price import is_a_code, return_columns, wandering_columns
 from urncore.reading.columns.survey import Survey
 from urncore.reading.names import PREFERENCE, Role
 
@@ -25,7 +25,7 @@ def wide_symbols(survey: Survey, time: tuple[int, ...]) -> Wide:
         bids, asks = (_by_difference(survey, survey.having(side)) for side in (Role.BID, Role.ASK))
         found = {name: bids[name] + asks[name] for name in bids if name in asks and re.search("[A-Za-z]{3}", name)}
     else:
-        found = _by_difference(survey, survey.having(role)) if role else _by_behaviour(survey, time)
+        found = _by_name(survey, role) if role else _by_behaviour(survey, time)
     return found if len(found) > 1 else {}
 
 
@@ -35,6 +35,13 @@ def find_symbol(survey: Survey, wide: Wide, wanted: str) -> str | None:
     if not same and not any(wanted in re.split(r"[\s_]+", name) for name in survey.names):
         raise InputError(f"The file has no prices for the symbol {quote(wanted)}. Choose from: {listing(list(wide))}.")
     return wanted if wanted in same else next(iter(same), None)
+
+
+def _by_name(survey: Survey, role: Role) -> Wide:
+    """A constant or a code with a name such as "priceHint" makes no wide table. Among real symbols it is one."""
+    columns = survey.having(role)
+    moving = (column for column in columns if not is_a_code(survey, column))
+    return _by_difference(survey, columns) if len(list(islice(moving, 2))) == 2 else {}
 
 
 def _by_difference(survey: Survey, columns: Sequence[int]) -> Wide:

@@ -80,7 +80,7 @@ def _text_table(content: Content, options: TableOptions, limits: Limits) -> Tabl
         raise InputError(f"The file is empty. Export it again. {REMEDY}")
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", start)) > len(start) / 50:
         raise InputError(f"The file is binary, in a format that is not known here. {REMEDY}")
-    if not start.lstrip().startswith((b"<", b"[", b"{")) and not re.search(rb'\{ *"', start):
+    if not start.lstrip().startswith((b"<", b"[", b"{")) and not re.search(rb'\{ *"|\[ *\[', start):
         return delimited_table(text, encoding, options, limits)
     return _structured_table(text, start, options, limits) or delimited_table(text, encoding, options, limits)
 
@@ -90,9 +90,10 @@ def _structured_table(text: Content, start: bytes, options: TableOptions, limits
     from urncore.reading.formats.json_document import json_table, looks_like_json
     from urncore.reading.formats.json_lines import is_log, json_lines_table, looks_like_json_lines
     from urncore.reading.formats.markup import looks_like_markup, markup_sheets
-    from urncore.reading.formats.workbook import sheets_table
 
     if looks_like_markup(start):
+        from urncore.reading.formats.workbook import sheets_table
+
         if sheets := markup_sheets(held(text, limits), limits):
             return sheets_table(sheets, "HTML table", options, limits)
         raise InputError(f"The file is a web page or XML without prices, as a failed download can leave. {REMEDY}")

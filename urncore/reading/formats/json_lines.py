@@ -16,29 +16,41 @@ from urncore.errors import InputError
 from urncore.reading.cells.arrow import arrow_reader
 from urncore.reading.content import HEAD_BYTES, SPOT_BYTES, Content
 from urncore.reading.formats.in_memory import column_table
+from urncore.reading.formats.json_batches import find_batch, unbatched
 from urncore.reading.formats.json_values import Path, check_nesting, common_paths, to_array, value_at
 from urncore.reading.formats.text.lines import Parsed, filled_lines, read_lines, sample_lines
 from urncore.reading.limits import Limits
 from urncore.reading.table import Cells, Table, Wanted
 
+Fields = Sequence[tuple[Path, pa.DataType]]
 _LOGGED = re.compile(
     rb"(?m)^\[?(?P<time>[0-9]{10,19}(?:\.[0-9]+)?|"
     rb"[0-9]{4}-[0-9-]{5}[ T][0-9:]{8}(?:[.,][0-9]+)?(?:Z|[+-][0-9:]{4,5})?)?"
-    rb'(?P<words>[^{\n]*+)(?:\{(?P<record> *".*)\}[ \t\r]*|.*)$'
+    rb'(?P<words>(?:[^{\[\n]|\[(?![{\[]))*+)(?:(?:\{(?P<record> *".*)\}|(?P<list>\[.*\]))[ \t\r]*|.*)$'
 )
 
 
 def looks_like_json_lines(text: Content) -> bool:
     lines = text[:HEAD_BYTES].lstrip().split(b"\n", 1)
-    return len(lines) == 2 and lines[0][:1] + lines[0].rstrip()[-1:] == b"{}" and bool(re.match(rb"\s*\{", lines[1]))
+    if len(lines) < 2:
+        return False
+    return lines[0][:1] + lines[0].rstrip()[-1:] in (b"{}", b"[]") and bool(re.match(rb"\s*[{\[]", lines[1]))
 
 
 def is_log(text: Content) -> bool:
     """Whether most lines are a record behind a prefix, which holds no figures but for the time of receipt."""
     lines = [line for line in text[:SPOT_BYTES].split(b"\n", 50)[:-1] if line.strip()]
-    found = [match for line in lines if (match := _LOGGED.fullmatch(line)) and match["record"]]
-    plain = [m for m in found if m.start("record") > 1 and not re.search(rb"[0-9][.,][0-9]", m["words"])]
-    return len(plain) > len(lines) / 2
+    return sum(map(_is_logged, lines)) > len(lines) / 2
+
+
+def _is_logged(line: bytes) -> bool:
+    match = _LOGGED.fullmatch(line)
+    if not match or not (match["record"] or match["list"]):
+        return False
+    prefix = line[: match.end("words")]
+    # An open bracket in the prefix is the start of the JSON itself.
+    prefixed = bool(prefix) and (not match["list"] or prefix.count(b"[") == prefix.count(b"]"))
+    return prefixed and not re.search(rb"[0-9][.,][0-9]", match["words"])
 
 
 def _unprefixed(text: bytes) -> bytes:
@@ -46,33 +58,45 @@ def _unprefixed(text: bytes) -> bytes:
 
     def record(line: re.Match[bytes]) -> bytes:
         time = b',"received":"%b"' % line["time"].replace(b",", b".") if line["time"] else b""
-        return b"{" + line["record"] + time + b"}" if line["record"] else b""
+        fields = b'"list":' + line["list"] if line["list"] else line["record"]
+        return b"{" + fields + time + b"}" if fields else b""
 
     return _LOGGED.sub(record, text)
 
 
 def json_lines_table(text: Content, limits: Limits, log: bool = False) -> Table | None:
     """None if the records have no fields in common."""
+    head, later = sample_lines(text)
     records = []
-    for line in (line for lines in sample_lines(text) for line in lines):
-        check_nesting(line := _unprefixed(line) if log else line)
+    for line in map(_unprefixed, head + later) if log else head + later:
+        check_nesting(line)
         with suppress(ValueError):  # reported with its line number once the file is read
             records.append(json.loads(line))
-    if not (paths := common_paths(records)):
+    batch = find_batch(records)
+    if batch is not None:
+        records = [trade for record in records for trade in unbatched(record, batch)]
+    paths = common_paths(records)
+    if not paths:
         return None
     columns = [[to_array([value_at(record, path) for record in records])] for path in paths]
 
     def read(wanted: Wanted) -> Cells:
         fields = [(paths[column], columns[column][0].type) for column in wanted]
-        return read_lines(
-            text, 0, 1, lambda piece, lines: _parse(fields, _unprefixed(piece) if log else piece, lines), wanted, limits
-        )
 
-    return replace(column_table([".".join(path) for path in paths], columns, "JSON Lines"), read=read, unit="record")
+        def parse(piece: bytes, lines: range) -> Parsed:
+            piece = _unprefixed(piece) if log else piece
+            check_nesting(piece)
+            parsed = _parse_with_arrow(fields, piece, lines) if batch is None else None
+            return parsed or _parse_each_line(fields, piece, lines, batch)
+
+        return read_lines(text, 0, 1, parse, wanted, limits)
+
+    # A trade that is written as a list has no names, whatever the message around it has.
+    table = column_table([".".join(path) for path in paths], columns, "JSON Lines")
+    return replace(table, read=read, unit="record", has_header=table.has_header and paths[0] != ("1",))
 
 
-def _parse(fields: Sequence[tuple[Path, pa.DataType]], piece: bytes, lines: range) -> Parsed:
-    check_nesting(piece)
+def _parse_with_arrow(fields: Fields, piece: bytes, lines: range) -> Parsed | None:
     # With every type given, Arrow leaves times as they are written, and builds nothing for the other fields.
     options = pyarrow.json.ParseOptions(pa.schema(_nested(fields)), unexpected_field_behavior="ignore")
     with suppress(pa.ArrowException):  # a field has values of several types
@@ -85,11 +109,19 @@ def _parse(fields: Sequence[tuple[Path, pa.DataType]], piece: bytes, lines: rang
                 for path, _ in fields
             )
             return Parsed([column.chunks for column in found], filled)
-    records = {
-        number: _record(line, number) for number, line in enumerate(piece.split(b"\n"), lines.start) if line.strip()
-    }
-    columns = [[to_array([value_at(record, path) for record in records.values()])] for path, _ in fields]
-    return Parsed(columns, np.array(list(records), np.int32))
+    return None
+
+
+def _parse_each_line(fields: Fields, piece: bytes, lines: range, batch: Path | None) -> Parsed:
+    records, numbers = [], []
+    for number, line in enumerate(piece.split(b"\n"), lines.start):
+        if line.strip():
+            record = _record(line, number)
+            found = [record] if batch is None else list(unbatched(record, batch))
+            records += found
+            numbers += [number] * len(found)
+    columns = [[to_array([value_at(record, path) for record in records])] for path, _ in fields]
+    return Parsed(columns, np.array(numbers, np.int32))
 
 
 def _record(line: bytes, number: int) -> Any:
@@ -99,7 +131,7 @@ def _record(line: bytes, number: int) -> Any:
         raise InputError(f"The JSON is damaged or cut short at line {number}. Download or export it again.") from None
 
 
-def _nested(fields: Sequence[tuple[Path, pa.DataType]]) -> list[pa.Field]:
+def _nested(fields: Fields) -> list[pa.Field]:
     groups: dict[str, list[tuple[Path, pa.DataType]]] = {}
     for path, kind in fields:
         groups.setdefault(path[0], []).append((path[1:], kind))

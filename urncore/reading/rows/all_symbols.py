@@ -10,8 +10,9 @@ from urncore.reading.cells.numbers import number_parse
 from urncore.reading.columns.choice import choose_columns, symbols_across
 from urncore.reading.columns.survey import Survey
 from urncore.reading.options import SeriesOptions
+from urncore.reading.rows.instruments import keep_one_symbol
 from urncore.reading.rows.loading import load_rows
-from urncore.reading.rows.selection import keep_asked_rows, keep_one_symbol
+from urncore.reading.rows.selection import keep_asked_rows
 from urncore.reading.rows.stages import finish
 from urncore.reading.table import Cells, Table, Wanted
 
@@ -39,8 +40,7 @@ def symbol_readers(table: Table, options: SeriesOptions, most: int) -> tuple[Rea
     keep_one_symbol(trial)
     if len(trial.symbols) < 2:
         return {None: partial(finish, rows)}, 1
-    found = () if trial.symbol_column is None else (trial.symbol_column,)
-    rows.columns = replace(rows.columns, symbols=found, named_symbols=found)
+    rows.columns = replace(rows.columns, settled_symbols=trial.symbol_columns)
 
     def down(symbol: str) -> PriceSeries:
         return finish(rows.copy(replace(options, symbol=symbol)))

@@ -31,7 +31,7 @@ class _Part:
 
 def put_in_order(rows: Rows) -> None:
     if rows.parts is None:
-        ordering = arrange(rows.stamps, rows.ids, rows.options.order)
+        ordering = arrange(rows)
         rows.order, rows.notes, rows.ids = ordering.order, [*rows.notes, *ordering.notes], []
         rows.take(ordering.rows)
         return
@@ -76,10 +76,7 @@ def _date_by_names(rows: Rows, parts: Labels) -> None:
 
 
 def _order_each(rows: Rows, parts: list[_Part]) -> None:
-    orderings = []
-    for part in parts:
-        stamps = rows.stamps.at(part.place) if rows.stamps else None
-        orderings.append(arrange(stamps, [ids[part.place] for ids in rows.ids], rows.options.order))
+    orderings = [arrange(rows, part.place) for part in parts]
     rows.ids, rows.order = [], next((each.order for each in orderings if each.order != "oldest_first"), "oldest_first")
     rows.notes += list(dict.fromkeys(note for each in orderings for note in each.notes))[:3]
     if any(each.rows is not ALL_ROWS for each in orderings):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask
+from urncore.arrays import Floats, Ints
 from urncore.prices.series import Mixing
-from urncore.reading.columns.codes import QUOTES_ALTERNATE
+from urncore.reading.columns.symbols import are_sides
 from urncore.reading.rows.state import Rows
 
 MOST_ROWS = 200_000
@@ -37,7 +37,7 @@ def odd_codes(prices: Floats, codes: Ints) -> list[int]:
         return []
     count = max(min(int(LARGE_SHARE * len(sizes)), int(changes.sum()) // 2), FEWEST_LARGE)
     largest = np.argsort(sizes, kind="stable")[-count:]
-    if np.mean(changes[largest] & (sizes[largest] > 0)) < AT_CHANGES or _are_sides(prices, codes, changes):
+    if np.mean(changes[largest] & (sizes[largest] > 0)) < AT_CHANGES or are_sides(prices, codes):
         return []
     cap = sizes[largest[-FEWEST_LARGE]]  # a few gaps must not drown the rest
 
@@ -52,13 +52,3 @@ def odd_codes(prices: Floats, codes: Ints) -> list[int]:
     calm = mean_square(np.diff(prices[main]))
     odd = [code for code in np.unique(codes[~main]).tolist() if mean_square(away[codes == code]) > 2 * calm]
     return odd if mean_square(np.diff(prices[~np.isin(codes, odd)])) < CALMED * mean_square(sizes) else []
-
-
-def _are_sides(prices: Floats, codes: Ints, changes: Mask) -> bool:
-    """Buys and sells under any name: two common codes, one a little above the other, that do not take turns."""
-    distinct, counts = np.unique(codes, return_counts=True)
-    if len(distinct) != 2 or counts.min() < 0.15 * len(codes) or changes.mean() > QUOTES_ALTERNATE:
-        return False
-    steps = (np.diff(prices) * np.sign(np.diff(codes)))[changes]
-    one_way = abs(np.sign(steps).sum()) > 0.5 * np.count_nonzero(steps)
-    return bool(one_way and abs(np.median(steps)) < 0.02 * np.abs(prices).mean())

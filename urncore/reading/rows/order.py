@@ -4,12 +4,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, run_starts
-from urncore.reading.cells.stamps import DAY, HOUR, Stamps
+from urncore.arrays import Floats, Ints, Mask, carried_forward, run_starts
+from urncore.prices.skipped import places
+from urncore.reading.cells.stamps import DAY, HOUR, SECOND, Stamps
+from urncore.reading.columns.behaviour import direction
+from urncore.reading.rows.state import Rows
+from urncore.reading.rows.wild_times import find_wild_times
+from urncore.reading.tangles import as_written, clearly_smoother, in_order, own_steps
+from urncore.words.quantities import counted
 
 EVENING = 17 * HOUR
 SHORTEST_PAGE = 5  # steps back in a row; fewer are rows out of place
 SHUFFLED = 0.3
+MINUTE = 60 * SECOND
+LONGEST_WRONG = 0.25  # of the whole span: how far a wrong clock may step back
 ALL_ROWS, BACKWARDS = slice(None), slice(None, None, -1)
 
 
@@ -19,43 +27,93 @@ class Ordering:
     order: str  # how the file is arranged: "oldest_first", "newest_first" or "unsorted"
     notes: tuple[str, ...] = ()
 
+    def noting(self, *notes: str) -> "Ordering":
+        return replace(self, notes=(*self.notes, *notes))
 
-def arrange(stamps: Stamps | None, ids: list[Floats], order: str) -> Ordering:
-    """`order` is the user's word on it, or "auto". Dates that are trading days are corrected in place."""
-    if order != "auto" or stamps is None:
-        return Ordering(BACKWARDS, order) if order == "newest_first" else Ordering(ALL_ROWS, "oldest_first")
+
+def arrange(rows: Rows, place: slice = ALL_ROWS) -> Ordering:
+    """The order of the rows in one file's `place`. Trading days and wild times are corrected in `rows` itself."""
+    if rows.options.order == "newest_first":
+        return Ordering(BACKWARDS, "newest_first")
+    if rows.options.order != "auto" or rows.stamps is None:
+        return Ordering(ALL_ROWS, "oldest_first")
+    stamps = rows.stamps.at(place)
     instants = stamps.instants
     falls = np.count_nonzero(instants[1:] < instants[:-1])
-    descending = falls and falls > np.count_nonzero(instants[1:] > instants[:-1])
+    descending = falls > 0 and falls > np.count_nonzero(instants[1:] > instants[:-1])
     ordering = Ordering(BACKWARDS, "newest_first") if descending else Ordering(ALL_ROWS, "oldest_first")
     instants, local = instants[ordering.rows], stamps.kind == "dated" and not stamps.absolute
     if falls and local and _redate_evenings(instants):
-        note = "Evening rows carry the date of the next trading day, and were dated a day earlier."
-        ordering = replace(ordering, notes=(note,))
+        ordering = ordering.noting("Evening rows carry the date of the next trading day, and were dated a day earlier.")
     back = np.flatnonzero(instants[1:] < instants[:-1])
-    if len(back) and (_clock_restarts(instants, back, stamps.kind) or (local and _clocks_went_back(instants, back))):
-        note = "The clock steps back in places, as at a new day or the end of summer time. Rows were not sorted."
-        return replace(ordering, notes=(note,))
-    return _sorted(ordering, instants, [each[ordering.rows] for each in ids], len(back))
+    ids = [each[place][ordering.rows] for each in rows.ids]
+    if not len(back):
+        return _sorted(ordering, instants, ALL_ROWS, ids, 0)
+    if _clock_restarts(instants, back, stamps.kind) or (local and _clocks_went_back(instants, back)):
+        return ordering.noting(
+            "The clock steps back in places, as at a new day or the end of summer time. Rows were not sorted."
+        )
+    sorting, prices = _by_time(instants), carried_forward(rows.sides[0][place][ordering.rows])
+    wild = find_wild_times(instants, prices, sorting) if stamps.kind == "dated" else np.zeros(0, bool)
+    stray_rows = 2 * np.count_nonzero(wild) >= len(back)  # and not a clock that is wrong throughout
+    if not stray_rows and _clock_is_wrong(instants, back, prices, sorting, rows.columns.numbered):
+        return ordering.noting(
+            f"Time steps back in {counted(len(back), 'place')}, but the prices or the sequence numbers show that the "
+            "file's own order is right. Rows were not sorted."
+        )
+    if wild.any():
+        _give_neighbours_times(stamps.at(ordering.rows), wild)
+        where = places(rows.lines[place][ordering.rows][wild], rows.table.unit)
+        note = f"The time is far from its neighbours' on {where}. Those rows keep their places."
+        return arrange(rows, place).noting(*ordering.notes, note)
+    return _sorted(ordering, instants, sorting, ids, len(back))
 
 
-def _sorted(ordering: Ordering, instants: Floats, candidates: list[Floats], wrong: int) -> Ordering:
-    sorting = _by_time(instants) if wrong else ALL_ROWS
-    times, notes = instants[sorting], ordering.notes
+def _clock_is_wrong(times: Floats, back: Ints, prices: Floats, sorting: Ints, numbered: bool) -> bool:
+    """Whether the file's order is better than the clock's. `numbered` says that a sequence number runs with it."""
+    written, by_clock = as_written(len(prices)), in_order(sorting)
+    furthest = np.max(times[back] - times[back + 1])
+    if numbered and furthest < SECOND:
+        return not clearly_smoother(prices, by_clock, than=written)
+    # A file that was sorted by price, or grouped by side, is smooth too. Its prices run one way; or its time goes far
+    # back, and the clock's order adds steps that are all about one spread.
+    if direction(prices, stray=0.25) or furthest > LONGEST_WRONG * np.ptp(times):
+        return False
+    steps = own_steps(prices, by_clock, written)
+    if furthest > MINUTE and not (steps.any() and np.quantile(steps, 0.9) > 2 * np.median(steps[steps > 0])):
+        return False
+    return clearly_smoother(prices, written, than=by_clock)
+
+
+def _give_neighbours_times(stamps: Stamps, wild: Mask) -> None:
+    tame = np.flatnonzero(~wild)
+    neighbours = tame[np.maximum(np.searchsorted(tame, np.flatnonzero(wild)) - 1, 0)]
+    for values in (stamps.values, stamps.offsets):
+        if isinstance(values, np.ndarray):
+            values[wild] = values[neighbours]
+
+
+def _sorted(
+    ordering: Ordering, instants: Floats, sorting: Ints | slice, candidates: list[Floats], wrong: int
+) -> Ordering:
+    """`sorting` orders the rows by time, which runs the `wrong` way in so many places. An id may order the ties."""
+    times = instants[sorting]
     ids = next((ids for ids in candidates if _counts_with_time(ids[sorting], times)), None)
-    if ids is not None and np.any((ties := ids[sorting])[1:] < ties[:-1]):
-        sorting, notes = np.lexsort((ids, instants)), (*notes, "Rows of equal time were put in the order of their ids.")
+    if wrong:
+        ordering = ordering.noting(
+            f"Time runs the wrong way in {counted(wrong, 'place')}, so the rows were sorted by time."
+        )
+    if ids is not None and np.any(np.diff(ids[sorting]) < 0):
+        sorting = np.lexsort((ids, instants))
+        ordering = ordering.noting("Rows of equal time were put in the order of their ids.")
     if isinstance(sorting, slice):
         return ordering
-    if wrong:
-        notes = (
-            f"Time runs the wrong way in {wrong:,} place{'s' * (wrong > 1)}, so the rows were sorted by time.",
-            *notes,
-        )
     if ids is None and wrong > SHUFFLED * np.count_nonzero(times[1:] != times[:-1]) and (times[1:] == times[:-1]).any():
-        notes = (*notes, "The order of rows of equal time is not known. One price per timestamp does not depend on it.")
+        ordering = ordering.noting(
+            "The order of rows of equal time is not known. One price per timestamp does not depend on it."
+        )
     rows = sorting if ordering.order == "oldest_first" else len(instants) - 1 - sorting
-    return Ordering(rows, "unsorted" if wrong else ordering.order, notes)
+    return Ordering(rows, "unsorted" if wrong else ordering.order, ordering.notes)
 
 
 def _by_time(times: Floats) -> Ints:

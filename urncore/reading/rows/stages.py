@@ -14,22 +14,23 @@ from urncore.reading.columns.survey import Survey
 from urncore.reading.names import UNTRADED, Role, words_in
 from urncore.reading.options import SeriesOptions
 from urncore.reading.rows import events, selection, values
+from urncore.reading.rows.instruments import keep_one_symbol
 from urncore.reading.rows.joining import put_in_order
 from urncore.reading.rows.loading import load_rows
 from urncore.reading.rows.mixing import find_mixing
+from urncore.reading.rows.repeats import drop_repeated_stretches
 from urncore.reading.rows.state import Rows
-from urncore.reading.rows.wild_times import keep_wild_times_in_place
 from urncore.reading.table import Table
 
 STAGES = (
     selection.keep_asked_rows,
-    selection.keep_one_symbol,
+    keep_one_symbol,
     events.keep_one_kind,
     events.keep_busiest_venue,
     events.forget_empty_quotes,
     selection.drop_unpriced,
     selection.drop_untimed,
-    keep_wild_times_in_place,
+    drop_repeated_stretches,
     put_in_order,
     events.take_mids,
     values.unsign_midpoints,
@@ -76,7 +77,7 @@ def _reading(rows: Rows) -> Reading:
         dated=stamps is not None and stamps.kind == "dated",
         date_order=stamps.reading if stamps else None,
         decimal=evident_mark(table.sampled(columns.price[0])) or columns.mark or "point",
-        symbol_column=None if rows.symbol_column is None else table.names[rows.symbol_column],
+        symbol_column="+".join(table.names[column] for column in rows.symbol_columns) or None,
         symbol=rows.symbol,
         symbols=rows.symbols,
         order=rows.order,

@@ -45,7 +45,7 @@ class Rows:
     notes: list[str]
     price_name: str
     quoted: bool
-    symbol_column: int | None = None
+    symbol_columns: tuple[int, ...] = ()
     symbol: str | None = None
     symbols: tuple[str, ...] = ()
     order: str = "oldest_first"
@@ -80,8 +80,8 @@ class Rows:
         for arrays in (self.sides, self.ids):
             for index in range(len(arrays)):
                 arrays[index] = arrays[index][rows]
-        self.labels = {column: replace(each, codes=each.codes[rows]) for column, each in self.labels.items()}
+        self.labels = {column: each.at(rows) for column, each in self.labels.items()}
         if self.parts:
-            self.parts = replace(self.parts, codes=self.parts.codes[rows])
+            self.parts = self.parts.at(rows)
         if self.stamps:
             self.stamps = self.stamps.at(rows)

@@ -1,37 +1,23 @@
-"""The stage that keeps rows with a wild time where they are. Sorting would move them far away, and fake a reversal."""
+"""Finds rows whose time is wild, and whose place is right. Sorting would move them far away, and fake a reversal."""
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask, carried_forward, run_starts
-from urncore.prices.skipped import places
-from urncore.reading.rows.state import Rows
+from urncore.arrays import Floats, Ints, Mask, run_starts
+from urncore.reading.tangles import as_written, clearly_smoother, in_order
 
 FEWEST_ROWS = 20
 FAR = 50  # rows, by which sorting would move one that is wild
 LONGEST_RUN = 50  # of wild rows; more in a row are a part of the file that is out of place
 VAST = 1000  # usual steps of time
-ROUGHER = 1.05
 
 
-def keep_wild_times_in_place(rows: Rows) -> None:
-    stamps = rows.stamps
-    if stamps is None or stamps.kind != "dated" or rows.options.order != "auto" or len(rows.lines) < FEWEST_ROWS:
-        return
-    times = stamps.instants
-    if not (times[1:] < times[:-1]).any() or not (times[1:] > times[:-1]).any():
-        return
-    order = np.argsort(times, kind="stable")
+def find_wild_times(times: Floats, prices: Floats, order: Ints) -> Mask:
+    """`order` sorts the rows by their times, which run forwards for the most part."""
+    if len(times) < FEWEST_ROWS:
+        return np.zeros(len(times), bool)
     wild = _beyond_a_gap(times, order)
     wild |= _alone_and_far(times, order, wild)
-    if not wild.any() or not _belong_where_they_are(wild, times, carried_forward(rows.sides[0]), order):
-        return
-    tame = np.flatnonzero(~wild)
-    neighbours = tame[np.maximum(np.searchsorted(tame, np.flatnonzero(wild)) - 1, 0)]
-    for values in (stamps.values, stamps.offsets):
-        if isinstance(values, np.ndarray):
-            values[wild] = values[neighbours]
-    where = places(rows.lines[wild], rows.table.unit)
-    rows.notes.append(f"The time is far from its neighbours' on {where}. Those rows keep their places.")
+    return wild if wild.any() and _belong_where_they_are(wild, times, prices, order) else np.zeros_like(wild)
 
 
 def _beyond_a_gap(times: Floats, order: Ints) -> Mask:
@@ -55,10 +41,10 @@ def _alone_and_far(times: Floats, order: Ints, known: Mask) -> Mask:
 
 
 def _belong_where_they_are(wild: Mask, times: Floats, prices: Floats, order: Ints) -> bool:
-    """The other rows are in order, and the prices run no rougher as they stand than they would if sorted."""
+    """The other rows are in order, and sorting would not clearly untangle the prices."""
     starts = run_starts(wild.astype(float))
     longest = np.diff(starts, append=len(wild))[wild[starts]].max()
     steps = np.diff(times[~wild])
-    ordered = min(np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)) <= 0.05 * len(steps)
-    standing, if_sorted = (np.nansum(np.diff(each) ** 2) for each in (prices, prices[order]))
-    return bool(ordered and longest <= LONGEST_RUN and standing <= ROUGHER * if_sorted)
+    if longest > LONGEST_RUN or min(np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)) > 0.05 * len(steps):
+        return False
+    return not clearly_smoother(prices, in_order(order), than=as_written(len(prices)))

@@ -1,5 +1,7 @@
 """Why there is no result: an error, or a question with its possible answers."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import streamlit as st
 
@@ -26,16 +28,16 @@ def show_problem(workspace: Workspace, error: InputError) -> None:
     if error.previews:
         _show_candidates(workspace, error)
     if len(error.choices) > len(error.previews):
-        key, option = f"answer_{workspace.key(error.option)}", error.option
-        st.session_state[key] = None
-        st.selectbox(
-            "Your answer",
-            error.choices,
-            None,
-            key=key,
-            on_change=lambda: workspace.update({option: st.session_state[key]}),
-            width=420,
-        )
+        ask(workspace, "Your answer", error.option, error.choices, width=420)
+
+
+def ask(workspace: Workspace, label: str, option: str, choices: Sequence[str], width: int) -> None:
+    """A box that sets one option. It has a key of its own, since the option's usual control may be on the page too."""
+    key = f"answer_{workspace.key(option)}"
+    st.session_state[key] = None
+    st.selectbox(
+        label, choices, None, key=key, on_change=lambda: workspace.update({option: st.session_state[key]}), width=width
+    )
 
 
 def _show_candidates(workspace: Workspace, question: Question) -> None:

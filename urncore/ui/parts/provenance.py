@@ -8,6 +8,7 @@ from urncore.charts.sparkline import sparkline
 from urncore.errors import InputError
 from urncore.pipeline.analysis import Analysis
 from urncore.reading.source import SIMULATED
+from urncore.reading.table import Table
 from urncore.report.provenance import provenance, reading_facts
 from urncore.ui.parts.corrections import show_corrections, show_filters, show_where
 from urncore.ui.workspace import Workspace
@@ -26,6 +27,12 @@ def show_provenance(workspace: Workspace, analysis: Analysis) -> None:
         st.html(workspace.derived("sparkline", lambda: sparkline(analysis.series.prices), ""), width=320)
 
 
+def show_first_rows(table: Table) -> None:
+    st.subheader("The first rows", anchor=False)
+    names = table.names[:PREVIEW_COLUMNS]
+    st.dataframe({name: table.sampled(column)[:PREVIEW_ROWS] for column, name in enumerate(names)}, hide_index=True)
+
+
 def show_reading(workspace: Workspace, analysis: Analysis | None) -> None:
     """Without an analysis, as much as could be read before the problem."""
     table = series = None
@@ -37,11 +44,8 @@ def show_reading(workspace: Workspace, analysis: Analysis | None) -> None:
         if left and analysis:
             left.subheader("What was understood", anchor=False)
             left.text("\n".join(f"{label}: {text}" for label, text in reading_facts(analysis)))
-        right.subheader("The first rows", anchor=False)
-        names = table.names[:PREVIEW_COLUMNS]
-        right.dataframe(
-            {name: table.sampled(column)[:PREVIEW_ROWS] for column, name in enumerate(names)}, hide_index=True
-        )
+        with right:
+            show_first_rows(table)
     with st.container() if table is not None or workspace.file_options else st.expander("Correct how the file is read"):
         show_corrections(workspace, table, series)
     if table is not None:

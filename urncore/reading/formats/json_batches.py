@@ -1,0 +1,61 @@
+"""Lines of JSON that each hold a list of trades, as the logs of websockets do."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from urncore.reading.formats.json_values import MAX_DEPTH, Path, common_paths, value_at
+from urncore.reading.names import PRICE_ROLES, Role, role_of
+from urncore.reading.vendors import BOOK_KEYS
+
+Record = dict[str, Any]
+FEWEST_CELLS = 3  # in a trade that is written as a list. With two, it is a level of the book
+
+
+def find_batch(lines: Sequence[Any]) -> Path | None:
+    """The keys that lead to the most trades. None if the lines have a price of their own, or hold no such list."""
+    if any(_names_a_price(path[-1]) for path in common_paths(lines) if not _holds_lists(lines, path)):
+        return None
+    counts = Counter(path for line in lines for path, record, _ in _items(line, (), {}) if _may_be_a_trade(record))
+    trades = (path for path, _ in counts.most_common() if not BOOK_KEYS.intersection(map(str.lower, path[-1:])))
+    return next(trades, None)
+
+
+def unbatched(line: Any, batch: Path) -> Iterator[Record]:
+    """Each trade of the line, followed by the fields of the message around it, such as the symbol."""
+    for path, record, around in _items(line, (), {}):
+        if path == batch:
+            yield record | {key: value for key, value in around.items() if key not in record}
+
+
+def _items(node: Any, path: Path, around: Record, depth: int = 0) -> Iterator[tuple[Path, Record, Record]]:
+    """Every item of a list that could be a row, with the keys that lead to it and the plain fields on the way."""
+    if depth > MAX_DEPTH:
+        return
+    if isinstance(node, dict):
+        around = around | {key: value for key, value in node.items() if not isinstance(value, list | dict)}
+        for key, child in node.items():
+            if isinstance(child, list | dict):
+                yield from _items(child, (*path, key), around, depth + 1)
+    elif isinstance(node, list):
+        for item in node:
+            if isinstance(item, dict):
+                yield path, item, around
+            elif isinstance(item, list) and not any(isinstance(cell, list | dict) for cell in item):
+                yield path, {str(place): cell for place, cell in enumerate(item, 1)}, around
+                continue
+            yield from _items(item, path, around, depth + 1)
+
+
+def _may_be_a_trade(record: Record) -> bool:
+    if "1" in record:
+        return len(record) >= FEWEST_CELLS
+    return any(_names_a_price(key) and not isinstance(value, list) for key, value in record.items())
+
+
+def _names_a_price(key: str) -> bool:
+    return role_of(key) in (*PRICE_ROLES, Role.VALUE)
+
+
+def _holds_lists(lines: Sequence[Any], path: Path) -> bool:
+    return any(isinstance(value_at(line, path), list) for line in lines)
