@@ -68,7 +68,11 @@ def browser(folder: Path) -> Iterator[str]:
         yield f"One update while dragging κ over the data: {update:.0f} ms"
         visitor.open("fit?example=sp500")
         first = _seconds_until(visitor, visitor.page.get_by_role("link", name="Forecast").click, "volatility best")
+
         yield f"Opening Forecast for the first time, until its answer: {first:.1f} s"
+        visitor.open("fit?example=bounce")
+        calls = _seconds_until(visitor, visitor.page.get_by_role("link", name="Forecast").click, "Called right")
+        yield f"Opening its Direction view, until its answer: {calls:.1f} s"
         visitor.open("fit")
         enter = partial(visitor.page.keyboard.press, "Enter")
         for rows in (100_000, 5_000_000):
@@ -98,11 +102,11 @@ def uploads(folder: Path) -> Iterator[str]:
     with chromium() as engine, dashboard() as server:
         visitor = Visitor(engine, server)
         visitor.open("fit")
-        for count in range(1, 31):
+        for count in range(1, 41):
             _upload(visitor, trades_file(folder, 500_000, seed=count))
             if count % 2:  # leaving the page is what makes Streamlit lose track of an upload
                 visitor.go("How it works")
                 visitor.go("Fit")
-            if count in (1, 10, 20, 30):
+            if count in (1, 10, 20, 30, 40):
                 memory = psutil.Process(server.pid).memory_info().rss / 2**20
                 yield f"Server memory after upload {count} of 500,000 trades: {memory:.0f} MiB"

@@ -49,7 +49,7 @@ with fitting:
         last move (ρ), or follow a drift (m). κ measures any dependence that is left, whether or not an urn causes it:
         """
     )
-    st.latex(r"E[s] = \rho\, s_{\text{prev}} + (1-|\rho|)\big(m + (1-|m|)\, 2\kappa x/N\big)")
+    st.latex(r"E[s] = \rho\, s_{\text{prev}} + {(1-|\rho|)\big(m + (1-|m|)\, 2\kappa x/N\big)}")
     st.page_link(
         router.page_path("fit"),
         label="See a false κ fall away",

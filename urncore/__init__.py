@@ -15,15 +15,19 @@ if TYPE_CHECKING:
     from urncore.model.paper import fourth_moment_series, generating_function, variance_series
     from urncore.model.simulation import simulate
     from urncore.pipeline.sources import analyze, forecast
+    from urncore.report.library import compare, figures, html_report
 
 __all__ = [
     "InputError",
     "__version__",
     "analyze",
+    "compare",
+    "figures",
     "forecast",
     "fourth_moment",
     "fourth_moment_series",
     "generating_function",
+    "html_report",
     "kurtosis",
     "normal_limit",
     "pmf",
@@ -34,15 +38,25 @@ __all__ = [
     "variance_limit",
     "variance_series",
 ]
-_HOMES = ("errors", "model.distribution", "model.moments", "model.paper", "model.simulation", "pipeline.sources")
+_HOMES = (
+    "errors",
+    "model.distribution",
+    "model.moments",
+    "model.paper",
+    "model.simulation",
+    "pipeline.sources",
+    "report.library",
+)
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         """Each name is imported on first use, so that the command can start before NumPy has loaded."""
-        for home in _HOMES if name in __all__ else ():
-            if found := getattr(import_module(f"urncore.{home}"), name, None):
-                return globals().setdefault(name, found)
+        if name in __all__:
+            for home in _HOMES:
+                module = import_module(f"urncore.{home}")
+                if hasattr(module, name):
+                    return globals().setdefault(name, getattr(module, name))
         raise AttributeError(f"module 'urncore' has no attribute {name!r}")
 
     def __dir__() -> list[str]:

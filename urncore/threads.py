@@ -1,10 +1,10 @@
-"""Work that NumPy and Arrow do without holding Python's lock, spread over a few threads."""
+"""Working on several threads: spreading a job over them, and caching without making one wait for another."""
 
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import TypeVar
+from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -21,3 +21,20 @@ def in_threads(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()
+
+
+class cached_property(Generic[R]):
+    """As `functools.cached_property` is from Python 3.12 on.
+
+    In 3.11 that holds one lock for all instances, so one visitor's large file would stall everyone else. Here two
+    threads that ask the same instance at once may both compute the value, which is harmless.
+    """
+
+    def __init__(self, compute: Callable[[Any], R]) -> None:
+        self.compute, self.__doc__ = compute, compute.__doc__
+
+    def __get__(self, instance: Any, owner: type | None = None) -> R:
+        if instance is None:
+            return self  # type: ignore[return-value]
+        # Python finds the stored value before this descriptor from now on.
+        return vars(instance).setdefault(self.compute.__name__, self.compute(instance))

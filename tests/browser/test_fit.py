@@ -73,7 +73,7 @@ def test_other_files_bad_files_and_rapid_changes_leave_a_current_result(visitor)
     expect(page.get_by_text("The file is an image")).to_be_visible()
     expect(page.locator(".js-plotly-plot, .st-key-verdict")).to_have_count(0)
     page.locator(".st-key-remove button:visible").click()
-    visitor.sees("simulated_urn.csv")
+    visitor.sees("second.csv")
 
 
 def test_a_new_files_verdict_never_stands_above_the_old_files_charts(visitor):

@@ -1,5 +1,6 @@
 """Several files at once, feeds of several kinds, and harmful files."""
 
+import json
 import re
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_fit import kappa_of
+from tests.browser.test_screens import fills_csv
 from tests.harmful import harmful
 from tests.series import csv_of, directions, jumps, moment, prices_of, trades_csv
 
@@ -90,3 +92,26 @@ def test_a_file_over_the_upload_limit_is_named_until_the_next_upload(visitor, tm
     if others:
         visitor.upload("next.csv", trades_csv(jumps(3000)))
         expect(notice).to_be_hidden()
+
+
+def test_three_uploads_in_turn_keep_their_corrections_and_all_reach_compare(visitor):
+    page = visitor.open("fit")
+    visitor.upload("fills.csv", fills_csv())
+    visitor.button("Use one price per timestamp").click()
+    visitor.sees("No memory detected")
+    for name, repeat in (("trend.csv", 0.7), ("reverse.csv", 0.3)):
+        visitor.upload(name, trades_csv(directions(3000, repeat)))
+        visitor.sees(f"{name} · 3,001 prices")
+        visitor.settle()
+    visitor.choose("Data in use", "fills.csv")
+    visitor.sees("fills.csv · 1,001 prices")
+    visitor.settle()
+    expect(visitor.box("Sample by the clock")).to_have_value("One per timestamp")
+    visitor.go("Compare")
+    expect(page.locator("h2")).to_contain_text("Memory shows in 2 of 3 series")
+    compared = json.loads(visitor.download("Results (JSON)").read_bytes())
+    assert [(row["file"], row["verdict"]) for row in compared] == [
+        ("fills.csv", "no_memory"),
+        ("trend.csv", "momentum"),
+        ("reverse.csv", "reversal"),
+    ]

@@ -1,8 +1,27 @@
+import json
+import os
+import subprocess
+import sys
+
 import pytest
 from streamlit import config
 from streamlit.web.server.starlette.starlette_websocket import is_host_allowed
 
-from urncore.command.launcher import host_options
+from urncore.command.launcher import app_script
+from urncore.command.server_settings import options_for
+
+# Goes through the real launcher and Streamlit's own loading of options, and stops short of opening a port.
+PRINT_SETTINGS = """
+import json, sys
+from streamlit import config
+from streamlit.web import bootstrap
+from urncore.command.main import main
+names = "server.address server.maxUploadSize server.allowedHosts browser.gatherUsageStats theme.light.primaryColor"
+bootstrap.run = lambda *_, **__: print(json.dumps([config.get_option(name) for name in names.split()]))
+main(sys.argv[1:])
+"""
+LOCAL = ["localhost", "*.localhost", "127.0.0.1", "::1"]
+OWN = '[server]\naddress = "192.0.2.7"\nmaxUploadSize = 50\n[theme]\nprimaryColor = "#123456"'
 
 
 @pytest.fixture
@@ -13,10 +32,25 @@ def folder(tmp_path, monkeypatch):
     return tmp_path / ".streamlit"
 
 
-@pytest.mark.parametrize(("address", "restricted"), [("127.0.0.1", True), ("192.0.2.7", False)])
-def test_an_address_in_a_configuration_file_counts_too(address, restricted, folder):
-    (folder / "config.toml").write_text(f'[server]\naddress = "{address}"')
-    assert bool(host_options([])) == restricted
+@pytest.mark.parametrize(
+    ("own", "flags", "variables", "expected"),
+    [
+        ("", [], {}, ["127.0.0.1", 500, LOCAL, False, "#B04808"]),
+        (OWN, [], {}, ["192.0.2.7", 50, [], False, "#123456"]),
+        (
+            OWN,
+            ["--server.address", "127.0.0.1"],
+            {"STREAMLIT_SERVER_MAX_UPLOAD_SIZE": "7"},
+            ["127.0.0.1", 7, LOCAL, False, "#123456"],
+        ),
+    ],
+    ids=["the dashboard's", "the user's file", "flags and variables"],
+)
+def test_the_users_settings_win_and_the_guard_follows_them(own, flags, variables, expected, folder):
+    (folder / "config.toml").write_text(own)
+    command = [os.environ.get("URNCORE_PYTHON", sys.executable), "-c", PRINT_SETTINGS, *flags]
+    output = subprocess.check_output(command, env=os.environ | variables, text=True)
+    assert json.loads(output.splitlines()[-1]) == expected
 
 
 @pytest.mark.parametrize(
@@ -24,12 +58,13 @@ def test_an_address_in_a_configuration_file_counts_too(address, restricted, fold
     [
         ("", False),
         ("--server.port 8600", False),
+        ("--server.address localhost --server.headless=false", False),
         ("--server.headless true --server.port 8501 --server.baseUrlPath urncore", True),
         ("--server.address=192.0.2.7", True),
     ],
 )
 def test_other_host_names_are_accepted_only_when_serving(flags, open_to_others, monkeypatch, folder):
-    allowed = [option.partition("=")[2] for option in host_options(flags.split())]
+    allowed = [option.partition("=")[2] for option in options_for(app_script(), flags.split())]
     monkeypatch.setattr(config, "get_option", {"server.allowedHosts": allowed}.get)
     hosts = ("localhost:8501", "127.0.0.1:8501", "[::1]:8501", "prices.example.com")
     assert [is_host_allowed(host) for host in hosts] == [True, True, True, open_to_others]

@@ -11,7 +11,7 @@ from urncore.charts.explore import View
 from urncore.command.launcher import app_script
 from urncore.examples import EXAMPLES
 from urncore.report.kappa import finding
-from urncore.ui import memo, widgets, workspace
+from urncore.ui import memo, shelf, widgets, workspace
 from urncore.ui.router import PAGES, page_path
 from urncore.ui.view import parse_view, snippet
 
@@ -82,7 +82,7 @@ def test_an_ambiguous_file_gets_a_question_and_too_little_data_an_n():
     assert "1201.5  1203.25  1202.75" in [text.value for text in app.text]
     checked(app.button(key="use_1").click().run())
     assert app.header[0].value == "Too little data to tell"
-    assert any("12 prices from Platinum" in text.value for text in app.text)
+    assert any("12 prices from Platinum" in each.proto.body for each in app.get("html"))
     assert labelled(upload(app, trades_csv(directions(150))).button, "Use N = 15").click().run().metric
 
 
@@ -157,3 +157,13 @@ def test_a_void_series_shows_its_rows_and_the_control_that_mends_it():
     assert (len(app.dataframe) > 0, any("bad prints" in button.label for button in app.button)) == (True, False)
     checked(labelled(app.selectbox, "Which column names the instrument?").select("size").run())
     assert app.header[0].value == "No memory detected"
+
+
+@pytest.mark.parametrize("limit", [{"MOST_FILES": 2}, {"MOST_BYTES": 2.5 * len(trades_csv(jumps(300)))}], ids=str)
+def test_the_oldest_upload_is_dropped_with_a_notice(limit, monkeypatch):
+    monkeypatch.setattr(shelf, *next(iter(limit.items())))
+    app = visit("fit")
+    for seed, name in enumerate(["a.csv", "b.csv", "c.csv"]):
+        upload(app, trades_csv(jumps(300, seed=seed)), name)
+    assert labelled(app.selectbox, "Data in use").options[:3] == ["b.csv", "c.csv", EXAMPLES["urn"].title]
+    assert app.text[0].value.startswith("Dropped to make room: “a.csv”.")

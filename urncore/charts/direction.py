@@ -25,7 +25,7 @@ from urncore.evidence.verdict import Evidence
 from urncore.inference.direction.gains import Gain
 from urncore.inference.direction.next_move import GUESS
 from urncore.prices.series import PriceSeries
-from urncore.words.direction import MODEL_NAMES, held_for
+from urncore.words.direction import MODEL_NAMES, UNITS, held_for
 from urncore.words.horizons import clock
 
 Z_95 = 1.96
@@ -75,7 +75,7 @@ def gain_chart(direction: Direction, evidence: Evidence) -> Chart:
     labels = [f"{holding.moves}<br>{time}" for holding, time in zip(holdings, times, strict=True)]
     span = np.log10([across[0], across[-1]]).tolist()
     x = axis("Moves held", type="log", range=span, tickvals=moves, ticktext=labels, tickangle=0)
-    y = axis(f"Gain per call{_in_unit(direction)}", range=[1.08 * low, 1.12 * high])
+    y = axis(f"Gain per call ({UNITS[direction.unit]})", range=[1.08 * low, 1.12 * high])
     caption = "Filled points are clear gains."
     if any(gain.shown != (gain.mean > gain.margin) for gain in (*at_once, *late)):
         caption += " Their test gives wild spells less weight than the band does."
@@ -92,13 +92,9 @@ def running_gain_chart(direction: Direction, evidence: Evidence, series: PriceSe
     ]
     low, high = min(path.total.min(), -path.margin[-1]), max(path.total.max(), path.margin[-1])
     across = time_axis(series) | {"range": x[[0, -1]].tolist(), "nticks": 4}
-    y = axis(f"Total{_in_unit(direction)}", range=[1.05 * low, 1.1 * high], tickformat="~s" if high > 1000 else "")
+    y = axis(f"Total ({UNITS[direction.unit]})", range=[1.05 * low, 1.1 * high], tickformat="~s" if high > 1000 else "")
     caption = f"Each call is held for {held_for(direction, evidence)}, with one stake in all."
     return Chart("running_gain", "The late gain, added up", caption, figure(traces, across, y))
-
-
-def _in_unit(direction: Direction) -> str:
-    return " (bp)" if direction.unit == "bp" else ""
 
 
 def _gains(look: Look, moves: np.ndarray, gains: list[Gain]) -> Spec:

@@ -11,10 +11,10 @@ from typing import Any
 
 from urncore.command.flags import build_parser
 from urncore.command.saving import check_report_path, write_report
-from urncore.command.terminal import complain, say, showing_progress
+from urncore.command.terminal import complain, say, showing_progress, spelled_for_stdout
 from urncore.errors import InputError, printable
 from urncore.pipeline.analysis import Settings
-from urncore.pipeline.sources import analyze
+from urncore.pipeline.sources import analyze, origin_of
 from urncore.reading.options import pick
 from urncore.reading.source import PriceFile, expanded, load_file
 from urncore.report.command_line import command_for
@@ -44,9 +44,9 @@ def run(argv: Sequence[str]) -> int:
     try:
         if job.report:
             check_report_path(job.report, job.paths)
-        return (
-            _forecast(job) if verb == "forecast" else _compare(job) if several or "all_symbols" in given else _fit(job)
-        )
+        if verb == "forecast":
+            return _forecast(job)
+        return _compare(job) if several or "all_symbols" in given else _fit(job)
     except InputError as error:
         complain(str(error))
     except MemoryError:
@@ -89,12 +89,12 @@ def _fit(job: Job) -> int:
     else:
         from urncore.report.text import analysis_text
 
-        say(analysis_text(analysis, "cross_check" in job.options))
+        say(analysis_text(analysis, "cross_check" in job.options, spelled_for_stdout))
     if job.report:
         from urncore.report.document import analysis_report
 
         with showing_progress():
-            write_report(job.report, analysis_report(analysis, file, job.options))
+            write_report(job.report, analysis_report(analysis, origin_of(file, job.options), file.digests))
     return 0
 
 
@@ -105,11 +105,11 @@ def _forecast(job: Job) -> int:
     with showing_progress():
         file = _load(job.paths)
         result = forecast(file, **job.options)
-    say(to_json(result.to_dict()) if job.as_json else forecast_text(result))
+    say(to_json(result.to_dict()) if job.as_json else forecast_text(result, spelled_for_stdout))
     if job.report:
         from urncore.report.document import forecast_report
 
-        write_report(job.report, forecast_report(result, file, job.options))
+        write_report(job.report, forecast_report(result, origin_of(file, job.options), file.digests))
     return 0
 
 
@@ -135,7 +135,9 @@ def _compare(job: Job) -> int:
                 file.name if job.join else names[paths[0]], file, options, "all_symbols" in options
             ):
                 entries.append(entry.evaluated(settings, "mcmc" in options, "cross_check" in options))
-    say(to_json([entry.to_dict() for entry in entries]) if job.as_json else comparison_text(entries))
+    say(
+        to_json([entry.to_dict() for entry in entries]) if job.as_json else comparison_text(entries, spelled_for_stdout)
+    )
     if job.report:
         from urncore.report.document import comparison_report
 

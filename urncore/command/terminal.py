@@ -15,7 +15,7 @@ from urncore.errors import InputError, printable
 QUIET_SECONDS = 1.5
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _PLAIN = {"κ": "kappa", "ε": "epsilon", "−": "-", "–": "-", "→": "->", "±": "+/-", "×": "x", "…": "...", "′": "'"}
-_PLAIN |= {"“": '"', "”": '"', "’": "'", "·": "|", "√": "sqrt "}
+_PLAIN |= {"“": '"', "”": '"', "’": "'", "·": "|", "√": "sqrt ", "ρ": "rho", "²": "^2", "½": "1/2"}
 
 
 def say(text: str) -> None:
@@ -47,6 +47,10 @@ def _write(stream: TextIO | None, text: str) -> None:
         with suppress(OSError, ValueError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or Python fails again as it exits
         raise
+
+
+def spelled_for_stdout(text: str) -> str:
+    return spelled_for(getattr(sys.stdout, "encoding", None) or "utf-8", text)
 
 
 def spelled_for(encoding: str, text: str) -> str:

@@ -1,7 +1,6 @@
 """The contest for volatility on one series, and its forecast of the next block in prices."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from urncore.prices.moves import Span, typical_span
 from urncore.prices.returns import returns_of
 from urncore.prices.series import PriceSeries
 from urncore.prices.splits import Split, find_splits
+from urncore.threads import cached_property
 
 WIDEST_RETURN = 100  # keeps a range finite
 ENOUGH_BLOCKS = 2000  # with as many, a contest without a winner is not short of data

@@ -1,9 +1,8 @@
 """From a price series to its analysis: ticks, checks, verdict and fits."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import asdict, dataclass, field, replace
-from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from urncore import progress
 from urncore.errors import InputError, require_choice, require_seed, require_whole
@@ -16,6 +15,8 @@ from urncore.inference.kappa.paper_fit import METHODS, MIN_BLOCKS, Fit, fit_kapp
 from urncore.inference.kappa.sampler import Chain, sample, sample_net
 from urncore.inference.kappa.views import NET, Kappas
 from urncore.inference.verdict.lo_mackinlay import LoMacKinlay, lo_mackinlay
+from urncore.pipeline import notebook
+from urncore.pipeline.origin import Origin
 from urncore.pipeline.serialise import (
     block_check_dict,
     checks_dict,
@@ -28,11 +29,13 @@ from urncore.pipeline.serialise import (
 from urncore.prices.moves import find_moves
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks, to_ticks
+from urncore.threads import cached_property
 from urncore.version import __version__
 from urncore.words.cautions import Caution, data_cautions
 from urncore.words.paper_fit import fit_cautions
-from urncore.words.verdict import describe
+from urncore.words.verdict import describe, headline
 
+T = TypeVar("T")
 MAX_BLOCK_LENGTH = 1000
 
 
@@ -66,22 +69,27 @@ class Prepared:
 
     series: PriceSeries
     ticks: Ticks
-    _checks: dict[tuple[int, int], BlockCheck] = field(default_factory=dict, repr=False)
-    _latest_net: list[tuple[int, NetFit | None]] = field(default_factory=lambda: [(0, None)], repr=False)
+    _latest: dict[str, tuple[Hashable, Any]] = field(default_factory=dict, repr=False)
 
     def net(self, n_steps: int) -> NetFit | None:
-        """Only the latest is remembered."""
-        if (latest := self._latest_net[0])[0] != n_steps:
+        """The net fit at this N, cached until N changes."""
+
+        def fit() -> NetFit | None:
             series = self.series
             moves = find_moves(series.prices, series.gaps, series.changing[-MOST_MOVES - 1 :])
-            self._latest_net[0] = latest = n_steps, fit_net(moves.changes > 0, n_steps)
-        return latest[1]
+            return fit_net(moves.changes > 0, n_steps)
+
+        return self._cached("net", n_steps, fit)
 
     def block_check(self, n_steps: int, seed: int) -> BlockCheck:
-        """Remembered, since a change of method leaves it as it is."""
-        if (n_steps, seed) not in self._checks:
-            self._checks[n_steps, seed] = check_blocks(self.ticks, n_steps, seed)
-        return self._checks[n_steps, seed]
+        """The block check, cached until N or the seed changes."""
+        return self._cached("block_check", (n_steps, seed), lambda: check_blocks(self.ticks, n_steps, seed))
+
+    def _cached(self, name: str, settings: Hashable, compute: Callable[[], T]) -> T:
+        latest = self._latest.get(name)
+        if latest is None or latest[0] != settings:
+            latest = self._latest[name] = settings, compute()
+        return latest[1]
 
     @cached_property
     def evidence(self) -> Evidence:
@@ -89,7 +97,7 @@ class Prepared:
         return examine(self.series)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Analysis:
     """The result of `analyze`. `verdict`, `summary` and `to_dict()` are public; the other fields may change."""
 
@@ -106,6 +114,19 @@ class Analysis:
     net: NetFit | None = field(default=None, repr=False)  # None with too few moves
     chains: Mapping[str, Chain] = field(default_factory=dict, repr=False)  # by method, and for the net fit
     cross_check: LoMacKinlay | None = field(default=None, repr=False)
+    origin: Origin = field(default_factory=Origin, repr=False)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Analysis) and self.to_dict() == other.to_dict()
+
+    def _repr_html_(self) -> str:
+        rows = [notebook.series_row(self.series), *notebook.verdict_rows(self.evidence, self.net)]
+        return notebook.result_html([(headline(self.evidence), self.summary)], rows, self.remarks)
+
+    @property
+    def remarks(self) -> list[str]:
+        """The warnings about the data, and what was assumed in reading it."""
+        return [*(warning.text for warning in self.warnings if warning.kind != "kappa"), *self.series.reading.notes]
 
     @property
     def fit(self) -> Fit:
@@ -174,9 +195,8 @@ def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
         for method in {"exact", *settings.methods}
     }
     block_check = prepared.block_check(n_steps, settings.seed) if ticks.n_ticks >= 2 * n_steps else None
-    diagnosis = (
-        diagnose(ticks, fits["exact"], block_check) if block_check and ticks.n_ticks >= MIN_BLOCKS * n_steps else None
-    )
+    enough_blocks = ticks.n_ticks >= MIN_BLOCKS * n_steps
+    diagnosis = diagnose(ticks, fits["exact"], block_check) if block_check and enough_blocks else None
     return replace(
         analysis,
         warnings=(*cautions, *fit_cautions(ticks, n_steps, diagnosis)),

@@ -20,7 +20,7 @@ class Entry:
 
     @property
     def label(self) -> str:
-        return f"{self.name}: {self.symbol}" if self.symbol else self.name
+        return ": ".join(part for part in (self.name, self.symbol) if part)
 
     @property
     def p_value(self) -> float | None:
@@ -35,10 +35,8 @@ class Entry:
         return {"file": self.name, **(self.analysis.to_dict() if self.analysis else {"error": self.error})}
 
 
-def survivors(entries: Sequence[Entry]) -> list[bool | None]:
-    """For each entry that shows memory, whether it still does after Holm's correction for the number tested."""
-    p_values = sorted(entry.p_value for entry in entries if entry.p_value is not None)
-    first_failure = next((p for rank, p in enumerate(p_values) if p * (len(p_values) - rank) >= LEVEL), LEVEL)
-    return [
-        None if entry.p_value is None or entry.p_value >= LEVEL else entry.p_value < first_failure for entry in entries
-    ]
+def survivors(p_values: Sequence[float | None]) -> list[bool | None]:
+    """For each series that shows memory, whether it still does after Holm's correction for the number tested."""
+    ranked = sorted(p for p in p_values if p is not None)
+    first_failure = next((p for rank, p in enumerate(ranked) if p * (len(ranked) - rank) >= LEVEL), LEVEL)
+    return [None if p is None or p >= LEVEL else p < first_failure for p in p_values]

@@ -21,12 +21,13 @@ from urncore.inference.forecast.tick_contest import (
 )
 from urncore.inference.forecast.volatility import BLOCKWISE, CONTESTANTS
 from urncore.inference.kappa.paper_fit import MAX_WINDOW, MIN_BLOCKS
+from urncore.pipeline import notebook
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.serialise import Json, direction_dict, input_dict, records_dict, ticks_dict, warnings_list
 from urncore.prices.quotes import Quotes
 from urncore.version import __version__
 from urncore.words.cautions import Caution
-from urncore.words.direction import describe_direction, direction_headline
+from urncore.words.direction import CAVEAT, describe_direction, direction_headline
 from urncore.words.paper_fit import block_shortage
 from urncore.words.tick_contest import describe_ticks
 from urncore.words.verdict import describe_shortage
@@ -36,18 +37,33 @@ DIRECTION, VOLATILITY = "direction", "volatility"
 RANGE_LEVELS = (0.05, 0.25, 0.75, 0.95)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Forecast:
     """The result of `forecast`. `best_model`, `summary` and `to_dict()` are public; the other fields may change."""
 
     best_model: str | None  # of the contest in ticks; None unless one clearly beats Bernoulli
     summary: str  # likewise
-    analysis: Analysis = field(repr=False)
-    window: int = field(repr=False)
-    backtest: TickContest | None = field(default=None, repr=False)  # None with too little data
-    records: Mapping[str, Record] = field(default_factory=dict, repr=False)
-    volatility: Volatility | None = field(default=None, repr=False)  # None with too few moves
-    direction: Direction | None = field(default=None, repr=False)  # likewise
+    analysis: Analysis
+    window: int
+    backtest: TickContest | None = None  # None with too little data
+    records: Mapping[str, Record] = field(default_factory=dict)
+    volatility: Volatility | None = None  # None with too few moves
+    direction: Direction | None = None  # likewise
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Forecast) and self.to_dict() == other.to_dict()
+
+    def __repr__(self) -> str:
+        return f"Forecast({', '.join(f'{view}={title!r}' for view, (title, _) in self.answers().items())})"
+
+    def _repr_html_(self) -> str:
+        rows = [notebook.series_row(self.analysis.series)]
+        if self.direction:
+            rows += notebook.direction_rows(self.direction)
+        if self.volatility and not self.void:
+            rows.append(notebook.range_row(self.volatility, self.analysis.evidence))
+        notes = [CAVEAT, *self.analysis.remarks] if self.direction else self.analysis.remarks
+        return notebook.result_html(dict.fromkeys(self.answers().values()), rows, notes)
 
     @property
     def void(self) -> bool:

@@ -1,6 +1,7 @@
 """The pipeline from a source on: `analyze` and `forecast`, and the entries of a comparison."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any, Unpack
 
@@ -10,13 +11,14 @@ from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
 from urncore.pipeline.analysis import Analysis, Settings, evaluate, prepare
 from urncore.pipeline.comparison import Entry
 from urncore.pipeline.forecasting import Forecast, predict, predict_direction
+from urncore.pipeline.origin import Origin
 from urncore.prices.filters import Filters, apply_filters
 from urncore.prices.series import PriceSeries
 from urncore.reading.options import InputOptions, SeriesOptions, TableOptions, pick
 from urncore.reading.quotes import read_quotes
 from urncore.reading.rows.all_symbols import symbol_readers
 from urncore.reading.rows.stages import read_series
-from urncore.reading.source import Source, open_table
+from urncore.reading.source import PriceFile, Source, as_file, open_table
 from urncore.reading.table import Table
 
 MOST_SYMBOLS = 50
@@ -67,8 +69,10 @@ def analyze(
     """
     names = (methods,) if isinstance(methods, str) else tuple(dict.fromkeys(methods))
     settings = Settings(n_steps, names, windows, autocorrelation_n, seed)
-    series = load_series(source, {"price_column": price_column, "symbol": symbol, **input_options})
-    return evaluate(prepare(series, mode, tick_size), settings, mcmc, cross_check)
+    source, options = as_file(source), {"price_column": price_column, "symbol": symbol, **input_options}
+    analysis = evaluate(prepare(load_series(source, options), mode, tick_size), settings, mcmc, cross_check)
+    chosen = {"mode": mode, "tick_size": tick_size, **asdict(settings), "mcmc": mcmc, "cross_check": cross_check}
+    return replace(analysis, origin=origin_of(source, options | chosen))
 
 
 def forecast(
@@ -95,22 +99,36 @@ def forecast(
     """
     settings = Settings(n_steps, seed=seed)
     require_cost(cost)
-    options = {"price_column": price_column, "symbol": symbol, **input_options}
+    source, options = as_file(source), {"price_column": price_column, "symbol": symbol, **input_options}
     table = _open(source, options)
     series = _series_in(table, options)
     quotes = read_quotes(table, pick(SeriesOptions, options), series)
-    analysis = evaluate(prepare(series, mode, tick_size), settings)
+    chosen = {"mode": mode, "tick_size": tick_size, "n_steps": n_steps, "seed": seed, "window": window, "cost": cost}
+    analysis = replace(evaluate(prepare(series, mode, tick_size), settings), origin=origin_of(source, options | chosen))
     direction = predict_direction(analysis, quotes)
     return predict(analysis, window, direction.at_cost(cost) if direction else None)
+
+
+def origin_of(source: Source, options: Mapping[str, Any]) -> Origin:
+    if not isinstance(source, PriceFile):
+        return Origin(options=options)
+    names = tuple(part.name for part in source.parts or [source] if part.name)
+    return Origin(source.name or Origin.title, names, source.simulated, options)
 
 
 def load_series(source: Source, options: Mapping[str, Any]) -> PriceSeries:
     return _series_in(_open(source, options), options)
 
 
+def refuse_unknown(options: Mapping[str, Any], *also_known: str) -> None:
+    """As Python itself does for a keyword that a function does not have."""
+    unknown = sorted(options.keys() - InputOptions.__optional_keys__ - {"price_column", "symbol", *also_known})
+    if unknown:
+        raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+
+
 def _open(source: Source, options: Mapping[str, Any]) -> Table:
-    for name in options.keys() - InputOptions.__optional_keys__ - {"price_column", "symbol"}:
-        raise TypeError(f"unexpected keyword argument {name!r}")
+    refuse_unknown(options)
     return open_table(source, pick(TableOptions, options))
 
 
@@ -123,11 +141,10 @@ def entries_of(name: str, source: Source, options: Mapping[str, Any], all_symbol
     filters, reading = pick(Filters, options), pick(SeriesOptions, options)
     try:
         table = open_table(source, pick(TableOptions, options))
-        readers, count = (
-            symbol_readers(table, reading, MOST_SYMBOLS)
-            if all_symbols
-            else ({None: partial(read_series, table, reading)}, 1)
-        )
+        if all_symbols:
+            readers, count = symbol_readers(table, reading, MOST_SYMBOLS)
+        else:
+            readers, count = {None: partial(read_series, table, reading)}, 1
     except InputError as error:
         yield Entry(name, error=str(error))
         return

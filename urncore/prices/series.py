@@ -1,7 +1,6 @@
 """One instrument's prices, oldest first, with an account of how they were read."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from urncore.errors import InputError
 from urncore.prices.moves import changing_rows
 from urncore.prices.quotes import Quotes
 from urncore.prices.skipped import Skipped
+from urncore.threads import cached_property
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 from numbers import Real
 
 import numpy as np
@@ -11,6 +10,7 @@ from urncore.arrays import Floats, Ints, Mask, slabs
 from urncore.errors import InputError, require_choice
 from urncore.prices.grid import Grid, detect_grid, is_single, to_levels
 from urncore.prices.moves import changing_rows
+from urncore.threads import cached_property
 
 MODES = ("auto", "split", "sign")
 LARGEST_MEAN_MOVE = 2

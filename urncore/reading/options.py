@@ -1,6 +1,6 @@
 """The user's corrections to each guess about a file."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from datetime import date
 from typing import Any, TypedDict, TypeVar
@@ -83,3 +83,8 @@ def pick(kind: type[T], options: Mapping[str, Any]) -> T:
     """The dataclass `kind`, built from those of `options` that are its own."""
     names = (field.name for field in fields(kind))  # type: ignore[arg-type]
     return kind(**{name: options[name] for name in names if name in options})
+
+
+def as_list(values: object) -> list[object]:
+    """The values that `where` gives for a column, which may be one alone."""
+    return list(values) if isinstance(values, Iterable) and not isinstance(values, str | bytes) else [values]

@@ -10,7 +10,7 @@ import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,7 @@ from urncore.reading.formats.parts import joined_table
 from urncore.reading.limits import LOCAL, MB, Limits, in_units
 from urncore.reading.options import TableOptions
 from urncore.reading.table import Table
+from urncore.threads import cached_property
 
 # A path, a file object, a DataFrame, a Series, an array of prices, a PriceFile, or a list of paths and files.
 Source = Any
@@ -51,6 +52,15 @@ class PriceFile:
             digest.update(piece)
         return digest.hexdigest()
 
+    @property
+    def digests(self) -> dict[str, str]:
+        """The SHA-256 of the file, or of each of the files that are joined, by name."""
+        return {part.name: part.sha256 for part in self.parts or [self]}
+
+    @property
+    def size(self) -> int:
+        return len(self.data) + sum(part.size for part in self.parts)
+
 
 def expanded(path: str | os.PathLike[str]) -> Path:
     """With a leading ~ for the home folder, unless a file is really called that."""
@@ -75,14 +85,18 @@ def load_file(source: Any) -> PriceFile:
         raise InputError(f"Cannot open {quote(name or 'the stream', 200)}: {cause}. {remedy}") from None
 
 
-def open_table(source: Source, options: TableOptions) -> Table:
+def as_file(source: Source) -> Source:
+    """A `PriceFile` if the source is one or more files or some bytes; otherwise the source itself."""
     if isinstance(source, list | tuple) and source and all(map(_is_file, source)):
-        source = PriceFile.joining([load_file(item) for item in source])
-    elif isinstance(source, str) or _is_file(source):
-        source = load_file(source)
-    elif isinstance(source, bytes):
-        source = PriceFile("", source)
-    else:
+        return PriceFile.joining([load_file(item) for item in source])
+    if isinstance(source, str) or _is_file(source):
+        return load_file(source)
+    return PriceFile("", source) if isinstance(source, bytes) else source
+
+
+def open_table(source: Source, options: TableOptions) -> Table:
+    source = as_file(source)
+    if not isinstance(source, PriceFile):
         from urncore.reading.formats.in_memory import memory_table
 
         return memory_table(source)

@@ -8,7 +8,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from urncore.errors import printable
-from urncore.reading.source import PriceFile
+from urncore.pipeline.origin import Origin
+from urncore.reading.options import as_list
 
 
 def flags_for(options: Mapping[str, Any]) -> list[str]:
@@ -18,7 +19,7 @@ def flags_for(options: Mapping[str, Any]) -> list[str]:
         if value is True:
             flags.append(flag)
         elif isinstance(value, Mapping):
-            flags += [f"{flag}={column}={kept}" for column, values in value.items() for kept in values]
+            flags += [f"{flag}={column}={kept}" for column, values in value.items() for kept in as_list(values)]
         elif value is not None and value is not False and value != "auto":
             flags.append(f"{flag}={','.join(value) if isinstance(value, tuple) else value}")
     return flags
@@ -40,5 +41,6 @@ def command_for(names: Sequence[str], options: Mapping[str, Any], verb: str = "f
     return printable(shell_line(["urncore", verb, *files, *flags_for(options)]))
 
 
-def command_for_file(file: PriceFile, options: Mapping[str, Any], verb: str = "fit") -> str:
-    return command_for([part.name for part in file.parts or [file]], {**options, "join": bool(file.parts)}, verb)
+def command_for_origin(origin: Origin, verb: str = "fit") -> str:
+    """Empty for prices that were not in a file."""
+    return command_for(origin.files, {**origin.options, "join": len(origin.files) > 1}, verb) if origin.files else ""

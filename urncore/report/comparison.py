@@ -20,7 +20,7 @@ CAUSE_NAMES = {"averaging": "averaged or stale", "cycle": "daily cycle", "fixed_
 def comparison_values(entries: Sequence[Entry]) -> list[dict[str, Any]]:
     """Numbers as numbers, and None where there is none."""
     rows = []
-    for entry, survives in zip(entries, survivors(entries), strict=True):
+    for entry, survives in zip(entries, survivors([entry.p_value for entry in entries]), strict=True):
         row: dict[str, Any] = dict.fromkeys(COLUMNS) | {"Series": entry.label, "Verdict": "not read"}
         rows.append(row)
         if entry.analysis is None:
@@ -50,7 +50,7 @@ def comparison_rows(entries: Sequence[Entry]) -> Rows:
 
 def comparison_sentence(entries: Sequence[Entry]) -> str:
     tested = sum(entry.p_value is not None for entry in entries)
-    found = [survives for survives in survivors(entries) if survives is not None]
+    found = [survives for survives in survivors([entry.p_value for entry in entries]) if survives is not None]
     if not tested:
         return "None of these series could be tested."
     if not found:

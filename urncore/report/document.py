@@ -24,10 +24,10 @@ from urncore.inference.kappa.views import NET, PAPER
 from urncore.pipeline.analysis import Analysis, Settings, with_cross_check
 from urncore.pipeline.comparison import Entry
 from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast
-from urncore.reading.source import PriceFile
+from urncore.pipeline.origin import Origin
 from urncore.report import facts, kappa
 from urncore.report import forecast as outlook
-from urncore.report.command_line import command_for_file
+from urncore.report.command_line import command_for_origin
 from urncore.report.comparison import comparison_notes, comparison_rows, comparison_sentence
 from urncore.report.provenance import provenance, reading_facts
 from urncore.version import __version__
@@ -72,7 +72,17 @@ def leading_charts(analysis: Analysis) -> list[Chart]:
     return charts
 
 
-def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, Any]) -> str:
+def page_charts(result: Analysis | Forecast) -> list[Chart]:
+    """The prices, and the first screen of Fit or both views of Forecast."""
+    if isinstance(result, Analysis):
+        return [*leading_charts(result), price_chart(result.series)]
+    evidence, series = result.analysis.evidence, result.analysis.series
+    calls = direction_charts(result.direction, evidence, series) if result.direction else []
+    return [*calls, *volatility_charts(result), price_chart(series)]
+
+
+def analysis_report(analysis: Analysis, origin: Origin, digests: Mapping[str, str]) -> str:
+    """`digests` has the SHA-256 of each file, where those are at hand."""
     section = Section(
         headline(analysis.evidence),
         unbroken(analysis.summary),
@@ -85,7 +95,7 @@ def analysis_report(analysis: Analysis, file: PriceFile, options: Mapping[str, A
         _add_checks(section, analysis)
     if analysis.fits and not analysis.evidence.void:
         _add_kappas(section, analysis)
-    return _render([section], **_about(analysis, file, command_for_file(file, options)))
+    return _render([section], **_about(analysis, origin, digests, "fit"))
 
 
 def _add_checks(section: Section, analysis: Analysis) -> None:
@@ -117,7 +127,7 @@ def _add_kappas(section: Section, analysis: Analysis) -> None:
         section.charts.append(corner_chart(net.posterior, analysis.chains[NET]))
 
 
-def forecast_report(forecast: Forecast, file: PriceFile, options: Mapping[str, Any]) -> str:
+def forecast_report(forecast: Forecast, origin: Origin, digests: Mapping[str, str]) -> str:
     analysis, evidence = forecast.analysis, forecast.analysis.evidence
     by_view = {view: Section(title, unbroken(summary)) for view, (title, summary) in forecast.answers().items()}
     if direction := forecast.direction:
@@ -134,17 +144,17 @@ def forecast_report(forecast: Forecast, file: PriceFile, options: Mapping[str, A
     sections = [section] if forecast.void else list(by_view.values())
     sections[0].warnings = [caution.text for caution in forecast.cautions if caution.kind == "alarm"]
     sections[0].notes = [caution.text for caution in forecast.cautions if caution.kind == "note"]
-    return _render(sections, **_about(analysis, file, command_for_file(file, options, "forecast")))
+    return _render(sections, **_about(analysis, origin, digests, "forecast"))
 
 
-def _about(analysis: Analysis, file: PriceFile, command: str) -> dict[str, Any]:
+def _about(analysis: Analysis, origin: Origin, digests: Mapping[str, str], verb: str) -> dict[str, Any]:
     """What a report on one series says of its data."""
     return {
-        "subject": f"{file.name} · {provenance(analysis)}",
-        "simulated": file.simulated,
+        "subject": f"{origin.title} · {provenance(analysis)}",
+        "simulated": origin.simulated,
         "sparkline": sparkline(analysis.series.prices),
         "reading": reading_facts(analysis),
-        "record": _record({part.name: part.sha256 for part in file.parts or [file]}, analysis.settings, command),
+        "record": _record(digests, analysis.settings, command_for_origin(origin, verb)),
     }
 
 
@@ -166,7 +176,7 @@ def _record(digests: Mapping[str, str], settings: Settings, command: str) -> lis
         ("Seed", str(settings.seed)),
         ("Version", f"urncore {__version__}"),
         *(("SHA-256", f"{digest}  {name}") for name, digest in digests.items()),
-        ("Command", command),
+        ("Command", command or "None: the prices were not in a file"),
     ]
 
 

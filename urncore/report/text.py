@@ -3,7 +3,6 @@
 import textwrap
 from collections.abc import Sequence
 
-from urncore.errors import printable
 from urncore.inference.kappa.views import NET, PAPER
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.comparison import Entry
@@ -12,6 +11,7 @@ from urncore.report import facts, kappa
 from urncore.report import forecast as outlook
 from urncore.report.command_line import flags_for, shell_line
 from urncore.report.comparison import comparison_notes, comparison_rows, comparison_sentence
+from urncore.report.layout import Layout, Spelling, paragraphs
 from urncore.report.provenance import reading_facts
 from urncore.words.cautions import Caution
 from urncore.words.direction import CAVEAT
@@ -19,29 +19,31 @@ from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
 from urncore.words.quantities import signed
 from urncore.words.verdict import headline
 
-WIDTH = 96
 INDENT = "    "
 PLOT_WIDTH = 41
 
 
-def analysis_text(analysis: Analysis, cross_checked: bool = False) -> str:
+def analysis_text(analysis: Analysis, cross_checked: bool = False, spell: Spelling = str) -> str:
     """The verdict and one κ, which is the one that the page opens on. The rest is indented under a heading."""
-    evidence, checks = analysis.evidence, []
+    layout, evidence, checks = Layout(spell), analysis.evidence, []
     if evidence.checks.prices.p_value is not None and not evidence.void:
         checks = facts.check_figures(evidence.checks)
     if cross_checked:
         checks.append(facts.cross_check_figure(analysis.cross_check, analysis.verdict))
-    answer = [textwrap.fill(f"{headline(evidence)}. {analysis.summary}", WIDTH), _listed(_cautions(analysis.warnings))]
-    details = [_figures(checks)]
+    answer = [
+        layout.paragraph(f"{headline(evidence)}. {analysis.summary}"),
+        layout.listed(_cautions(analysis.warnings)),
+    ]
+    details = [layout.figures(checks)]
     if analysis.fits and not evidence.void:
         leading = kappa.view_figures(analysis, analysis.kappas.opening)[:1]
-        answer.append(f"{_figures(leading)}\n{textwrap.fill(kappa.finding(analysis), WIDTH)}")
-        details += _kappa_details(analysis)
-    details.append(_listed(reading_facts(analysis)))
-    return _paragraphs(*answer, f"Details\n{textwrap.indent(_paragraphs(*details), INDENT)}")
+        answer.append(f"{layout.figures(leading)}\n{layout.paragraph(kappa.finding(analysis))}")
+        details += _kappa_details(analysis, layout)
+    details.append(layout.listed(reading_facts(analysis)))
+    return paragraphs(*answer, f"Details\n{textwrap.indent(paragraphs(*details), INDENT)}")
 
 
-def _kappa_details(analysis: Analysis) -> list[str]:
+def _kappa_details(analysis: Analysis, layout: Layout) -> list[str]:
     def sampled(name: str) -> list[facts.Figure]:
         chain = analysis.chains.get(name)
         if chain is None:
@@ -57,56 +59,56 @@ def _kappa_details(analysis: Analysis) -> list[str]:
         paper += [*kappa.view_figures(analysis, PAPER, fit), *sampled(method)]
     if "autocorrelation" in analysis.fits:
         paper.append(facts.Figure("Caveat", AUTOCORRELATION_CAVEAT, ""))
-    return [_figures(net), f"As in the paper:\n{_figures(paper)}"]
+    return [layout.figures(net), f"As in the paper:\n{layout.figures(paper)}"]
 
 
-def _figures(figures: Sequence[facts.Figure]) -> str:
-    return _listed([(f.label, f"{f.value}  ({f.detail})" if f.detail else f.value) for f in figures])
-
-
-def forecast_text(forecast: Forecast) -> str:
-    details = {DIRECTION: _direction_details(forecast), VOLATILITY: _volatility_details(forecast)}
+def forecast_text(forecast: Forecast, spell: Spelling = str) -> str:
+    layout = Layout(spell)
+    details = {DIRECTION: _direction_details(forecast, layout), VOLATILITY: _volatility_details(forecast, layout)}
     parts = []
     for view, (title, summary) in forecast.answers().items():
-        parts += [textwrap.fill(f"{view.capitalize()}: {title}. {summary}", WIDTH), *details[view]]
+        parts += [layout.paragraph(f"{view.capitalize()}: {title}. {summary}"), *details[view]]
         if forecast.void:  # both views would say the same
             break
-    parts.insert(1, _listed(_cautions(forecast.cautions)))
-    return _paragraphs(*parts, _listed(reading_facts(forecast.analysis)))
+    parts.insert(1, layout.listed(_cautions(forecast.cautions)))
+    return paragraphs(*parts, layout.listed(reading_facts(forecast.analysis)))
 
 
-def _direction_details(forecast: Forecast) -> list[str]:
+def _direction_details(forecast: Forecast, layout: Layout) -> list[str]:
     direction = forecast.direction
     if direction is None:
         return []
     return [
-        _figures([*outlook.direction_figures(direction), outlook.cost_figure(direction)]),
-        _table(outlook.hit_rate_rows(direction)),
-        _table(outlook.gain_rows(direction, forecast.analysis.evidence)),
-        textwrap.fill(CAVEAT, WIDTH),
+        layout.figures([*outlook.direction_figures(direction), outlook.cost_figure(direction)]),
+        layout.table(outlook.hit_rate_rows(direction)),
+        layout.table(outlook.gain_rows(direction, forecast.analysis.evidence)),
+        layout.paragraph(CAVEAT),
     ]
 
 
-def _volatility_details(forecast: Forecast) -> list[str]:
+def _volatility_details(forecast: Forecast, layout: Layout) -> list[str]:
     volatility = forecast.volatility
     if volatility is None or forecast.void:
         return []
     return [
-        _figures(outlook.volatility_figures(volatility, forecast.analysis.evidence)),
-        _table(outlook.volatility_rows(volatility, forecast.window)),
-        textwrap.fill(outlook.scoring_note(len(volatility.rows)), WIDTH),
+        layout.figures(outlook.volatility_figures(volatility, forecast.analysis.evidence)),
+        layout.table(outlook.volatility_rows(volatility, forecast.window)),
+        layout.paragraph(outlook.scoring_note(len(volatility.rows))),
     ]
 
 
-def comparison_text(entries: Sequence[Entry]) -> str:
+def comparison_text(entries: Sequence[Entry], spell: Spelling = str) -> str:
+    layout = Layout(spell)
     scale = "−0.5" + "0".center(PLOT_WIDTH - 8) + " 0.5"
     plot = [
         {"Net κ, with its 95% interval": entry.label, scale: _interval_bar(entry)}
         for entry in entries
         if entry.analysis
     ]
-    notes = [textwrap.fill(printable(f"{label}: {note}"), WIDTH) for label, note in comparison_notes(entries)]
-    return _paragraphs(comparison_sentence(entries), _table(comparison_rows(entries)), _table(plot), "\n".join(notes))
+    notes = [layout.paragraph(f"{label}: {note}") for label, note in comparison_notes(entries)]
+    return paragraphs(
+        comparison_sentence(entries), layout.table(comparison_rows(entries)), layout.table(plot), "\n".join(notes)
+    )
 
 
 def _interval_bar(entry: Entry) -> str:
@@ -131,21 +133,3 @@ def _cautions(cautions: Sequence[Caution]) -> list[tuple[str, str]]:
         for caution in cautions
         if caution.kind != "kappa"
     ]
-
-
-def _paragraphs(*parts: str) -> str:
-    return "\n\n".join(filter(None, parts))
-
-
-def _listed(items: Sequence[tuple[str, str]]) -> str:
-    indent = max((len(label) for label, _ in items), default=0) + 2
-    return "\n".join(
-        textwrap.fill(printable(text), WIDTH, initial_indent=label.ljust(indent), subsequent_indent=" " * indent)
-        for label, text in items
-    )
-
-
-def _table(rows: facts.Rows) -> str:
-    lines = [[printable(cell) for cell in line] for line in [*map(list, rows[:1]), *(row.values() for row in rows)]]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)

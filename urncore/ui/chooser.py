@@ -1,4 +1,4 @@
-"""Which data the Fit and Forecast pages are about: an example, an upload, pasted prices or a compared file."""
+"""Which data the Fit and Forecast pages are about: an example, or one of the visitor's own files."""
 
 import streamlit as st
 
@@ -7,15 +7,11 @@ from urncore.reading.formats.text.header import unique_names
 from urncore.reading.limits import SERVED
 from urncore.reading.source import PriceFile
 from urncore.ui import uploads
-from urncore.ui.memo import forget_all
+from urncore.ui.shelf import keep, key_of, own_files, remove
+from urncore.ui.workspace import carry_over
 
 DEFAULT = "urn"
-UPLOADED, PASTED = "uploaded", "pasted"
-
-
-def own_files() -> dict[str, PriceFile]:
-    """The visitor's upload, pasted prices and the files added on Compare."""
-    return st.session_state.setdefault("own_files", {})
+PASTED = "pasted"
 
 
 def chosen() -> str:
@@ -23,7 +19,7 @@ def chosen() -> str:
     if (linked := st.query_params.pop("example", None)) in EXAMPLES:
         st.session_state["data"] = linked
     if st.session_state.get("data") not in {*EXAMPLES, *own_files()}:
-        st.session_state["data"] = DEFAULT
+        st.session_state["data"] = next(reversed(own_files()), DEFAULT)
     return st.session_state["data"]
 
 
@@ -36,7 +32,7 @@ def chosen_file() -> PriceFile:
 
 
 def titles() -> dict[str, str]:
-    """Each one different, because Streamlit tells options apart by their text."""
+    """The visitor's files and the examples, by key. Each title differs, because Streamlit tells options apart by it."""
     named = {key: file.name for key, file in own_files().items()} | {key: e.title for key, e in EXAMPLES.items()}
     return dict(zip(named, unique_names(list(named.values())), strict=True))
 
@@ -44,10 +40,11 @@ def titles() -> dict[str, str]:
 def data_chooser() -> None:
     uploads.uploader("uploader", _take_upload)
     name, options = chosen(), titles()
+    carry_over("data", name)
     with st.popover("Paste", icon=":material/content_paste:"), st.form("paste", border=False):
         st.text_area("One price on each line, or a table", key="paste_text", height=200, persist_state="session")
         st.form_submit_button("Use these prices", on_click=_take_paste)
-    # Set on every run, or the box would keep the name of an upload that has been replaced.
+    # Set on every run, or the box would keep the name of a file that has been dropped.
     st.session_state["data"] = name
     st.selectbox(
         "Data in use",
@@ -65,17 +62,14 @@ def data_chooser() -> None:
 
 
 def _take_upload(files: list[PriceFile]) -> None:
-    remove(UPLOADED)
-    own_files()[UPLOADED], st.session_state["data"] = PriceFile.joining(files), UPLOADED
+    file = PriceFile.joining(files)
+    keep([file])
+    st.session_state["data"] = key_of(file)
 
 
 def _take_paste() -> None:
     remove(PASTED)
-    if (text := st.session_state["paste_text"]).strip():
+    text = st.session_state["paste_text"]
+    if text.strip():
         own_files()[PASTED] = PriceFile("pasted.txt", text.encode(errors="replace"), limits=SERVED)
         st.session_state["data"] = PASTED
-
-
-def remove(key: str) -> None:
-    if own_files().pop(key, None):
-        forget_all()

@@ -37,7 +37,7 @@ def run() -> None:
     st.html(f"<style>{asset('pages.css')}</style>")
     html, js = '<button class="more" hidden>More below ↓</button>', asset("live/steady.js")
     st.components.v2.component("urncore_steady", html=html, js=js, isolate_styles=False)(key="steady")
-    carry_over(page.title)
+    carry_over("page", page.title)
     token = _routed.set(True)
     try:
         page.run()

@@ -10,6 +10,7 @@ from urncore.errors import printable
 from urncore.reading.limits import SERVED
 from urncore.reading.source import PriceFile
 from urncore.ui.live import refusal_notice
+from urncore.ui.shelf import show_dropped
 
 
 def uploader(name: str, take: Callable[[list[PriceFile]], None]) -> None:
@@ -28,6 +29,7 @@ def uploader(name: str, take: Callable[[list[PriceFile]], None]) -> None:
         "Your price files", accept_multiple_files=True, key=f"{name}_{round_}", label_visibility="collapsed", width=255
     )
     refusal_notice()
+    show_dropped()
 
 
 def _release(file_ids: list[str]) -> None:

@@ -1,5 +1,7 @@
-"""Small pieces that several pages draw. Text from a user's file goes only to st.text and st.dataframe."""
+"""Small pieces that several pages draw. Text from a user's file goes only to show_lines, st.text and st.dataframe."""
 
+import html
+import re
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -16,6 +18,7 @@ from urncore.report.facts import Figure, Rows
 from urncore.ui.live import still_chart
 from urncore.ui.workspace import Workspace
 from urncore.words.cautions import Caution, Remedy
+from urncore.words.quantities import unbroken
 
 
 def download(label: str, build: Callable[[], str | bytes], file_name: str, quiet: bool = False) -> None:
@@ -34,12 +37,12 @@ def download(label: str, build: Callable[[], str | bytes], file_name: str, quiet
 def _heading(chart: Chart, simulated: bool, export: Callable[[], bytes] | None = None) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.subheader(chart.title, anchor=False)
-        name = f"{'simulated_' * simulated}{chart.key}.csv"
+        name = f"simulated_{chart.key}.csv" if simulated else f"{chart.key}.csv"
         download("CSV", export or partial(chart_csv, chart.figure), name, quiet=True)
 
 
 def _caption(chart: Chart, simulated: bool) -> None:
-    st.caption("Simulated data. " * simulated + chart.caption)
+    st.caption(f"Simulated data. {chart.caption}" if simulated else chart.caption)
 
 
 def show_chart(
@@ -66,6 +69,20 @@ def show_light_chart(chart: Chart, simulated: bool, **margin: int) -> None:
     _heading(chart, simulated)
     still_chart(chart, chart.key, **margin)
     _caption(chart, simulated)
+
+
+def show_lines(text: str) -> None:
+    """Plain text, which may be the user's own. Unlike `st.text`, it never breaks a line inside a date."""
+    st.html(f'<p class="lines">{_with_whole_dates(html.escape(text))}</p>')
+
+
+def show_summary(summary: str) -> None:
+    """The product's own text."""
+    st.container(key="summary").markdown(_with_whole_dates(unbroken(summary)), unsafe_allow_html=True)
+
+
+def _with_whole_dates(text: str) -> str:
+    return re.sub(r"\b[0-9]{4}-[0-9]{2}(-[0-9]{2})?\b", r'<span class="whole">\g<0></span>', text)
 
 
 def show_figure(figure: Figure) -> None:

@@ -34,14 +34,17 @@ def settings() -> Settings:
     return Settings(n_steps, (method,), windows, n and min(n, n_steps - 1), seed)
 
 
-def carry_over(page: str) -> None:
-    """On another page a widget starts from its default again, unless the visitor set it by hand or it is set anew."""
-    if st.session_state.get("last_page", page) != page:
+def carry_over(subject: str, current: str) -> None:
+    """Sets every option anew when the `subject`, which is the page or the data, is no longer the one that it was.
+
+    A widget that is drawn again after a pause starts from its default, unless the visitor had set it by hand.
+    """
+    if st.session_state.get(f"last_{subject}", current) != current:
         own = tuple(f"{option}_" for option in (*TABLE_OPTIONS, *SERIES_OPTIONS) if option != "where")
         for key in map(str, list(st.session_state)):
             if key in SHARED_OPTIONS or key.startswith(own):
                 st.session_state[key] = st.session_state[key]
-    st.session_state["last_page"] = page
+    st.session_state[f"last_{subject}"] = current
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from urncore.words.quantities import counted, rounded, sentences, signed
 from urncore.words.verdict import describe, headline
 
 MODEL_NAMES = {GUESS: "A guess", LAST_MOVE: "Last move", URN: "The urn", RECENT_MOVES: "Recent moves"}
+UNITS = {"bp": "bp", "price": "points"}
 COST_SOURCES = {GIVEN: "as given", QUOTED_SPREAD: "the quoted spread", TICK: "one tick, the least it can be"}
 CAVEAT = (
     "One simple rule on this file's past, before fees. An index or an average cannot be traded at its printed price."
@@ -65,13 +66,13 @@ def hit_rates(direction: Direction) -> tuple[str, str]:
 
 
 def amount(value: float, direction: Direction) -> str:
-    return f"{rounded(value)} bp" if direction.unit == "bp" else f"{rounded(value)} points"
+    return f"{rounded(value)} {UNITS[direction.unit]}"
 
 
 def with_error(gain: Gain, direction: Direction) -> str:
-    """Both to the decimals that give the error two figures."""
-    decimals = len(rounded(gain.standard_error).partition(".")[2])
-    return f"{signed(gain.mean, decimals)} ± {amount(gain.standard_error, direction)}"
+    """Both to the decimals that give the error two figures, or one where it is small beside the gain."""
+    error = rounded(gain.standard_error, 1 if abs(gain.mean) > 10 * gain.standard_error else 2)
+    return f"{signed(gain.mean, len(error.partition('.')[2]))} ± {error} {UNITS[direction.unit]}"
 
 
 def held_for(direction: Direction, evidence: Evidence) -> str:

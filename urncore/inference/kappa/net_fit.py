@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from urncore.inference.kappa.posterior import LogLikelihood, Posterior, integrat
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
 from urncore.model.net import net_pmf
 from urncore.model.parameters import KAPPA_LIMIT
+from urncore.threads import cached_property
 
 MOST_MOVES = 500_000  # the latest; with so many, κ is known to about 0.005
 NODES = np.linspace(-KAPPA_LIMIT, KAPPA_LIMIT, 21)  # ρ and m are fitted at these κ, and cubics join them
@@ -119,7 +120,8 @@ def _estimate(counts: Tally, free: Mask) -> Estimate:
     def tempered(temper: float) -> tuple[LogLikelihood, Posterior, Floats]:
         """The likelihood and the posterior of κ, and the weight of each start."""
         marginal = found.peak / temper + found.log_volume
-        posterior = integrate(likelihood := lambda kappa: _log_mean(marginal @ _between_nodes(kappa)))
+        likelihood = partial(_over_starts, marginal)
+        posterior = integrate(likelihood)
         joint = marginal @ _between_nodes(posterior.grid)
         return likelihood, posterior, np.exp(joint - joint.max()).sum(axis=1)
 
@@ -134,6 +136,11 @@ def _estimate(counts: Tally, free: Mask) -> Estimate:
     at_limit = direction_shown(posterior) * (at[0] + pulls.sum()) > KAPPA_LIMIT + 2 * math.sqrt(temper * variance)
     others = np.average(found.best, axis=0, weights=weights)
     return Estimate(likelihood, posterior, temper, bool(at_limit), int(counts.starts[likeliest]), others)
+
+
+def _over_starts(at_nodes: Floats, kappa: Floats) -> Floats:
+    """The log likelihood of κ, from its values for each start (rows) at each of NODES."""
+    return _log_mean(at_nodes @ _between_nodes(kappa))
 
 
 def _between_nodes(kappa: Floats) -> Floats:

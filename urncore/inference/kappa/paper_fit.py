@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import partial
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
 from urncore.model.parameters import KAPPA_LIMIT
 from urncore.prices.ticks import Ticks
+from urncore.threads import cached_property
 
 METHODS = ("exact", "histogram", "autocorrelation")
 MIN_BLOCKS = 10
@@ -62,17 +63,20 @@ def fit_kappa(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, see
         return exact_fit(ticks.block_sums(n_steps), n_steps)
     if method == "histogram":
         measured = ensemble_histogram(ticks.walk, n_steps, windows, seed)
-        likelihood = _gaussian(measured, lambda kappa: pmf(kappa, n_steps))
+        model = partial(pmf, n_steps=n_steps)
     else:
         measured = ensemble_autocorrelation(ticks.walk, n_steps, n, windows, seed)
-        likelihood = _gaussian(measured, lambda kappa: position_autocorrelation(kappa, n_steps, n, measured.x))
+        model = partial(position_autocorrelation, n_steps=n_steps, n=n, lag=measured.x)
+    # A partial, unlike a lambda, lets the result be pickled.
+    likelihood = partial(_gaussian, measured, model)
     return Fit(method, n_steps, measured, likelihood, integrate(likelihood))
 
 
 def exact_fit(sums: Ints, n_steps: int) -> Fit:
     """The multinomial likelihood of the sums of disjoint blocks, under a uniform prior."""
     counts = counts_of(sums, n_steps)
-    posterior = integrate(likelihood := multinomial(counts))
+    likelihood = partial(multinomial, counts)
+    posterior = integrate(likelihood)
     stretch = robust_stretch(bins_of(sums, n_steps), n_steps, posterior.mean)
     return Fit("exact", n_steps, block_histogram(counts), likelihood, posterior, stretch)
 
@@ -102,17 +106,16 @@ def safe_log(probability: Floats) -> Floats:
     return np.log(np.maximum(probability, np.finfo(float).tiny))
 
 
-def multinomial(counts: Ints) -> LogLikelihood:
+def multinomial(counts: Ints, kappa: Floats) -> Floats:
     """ln L(κ) = Σ n(x)·ln P(x | κ), where n(x) counts the blocks that end at x."""
     seen = np.flatnonzero(counts)
-    return lambda kappa: safe_log(pmf(kappa, len(counts) - 1)[..., seen]) @ counts[seen]
+    return safe_log(pmf(kappa, len(counts) - 1)[..., seen]) @ counts[seen]
 
 
-def _gaussian(measured: Measured, model: Callable[[Floats], Floats]) -> LogLikelihood:
-    """The paper's -E: squared distances in units of the ensembles' spread, where they have any."""
+def _gaussian(measured: Measured, model: Callable[[Floats], Floats], kappa: Floats) -> Floats:
+    """The paper's −E: half the squared distances in units of the ensembles' spread, where they have any."""
     used = measured.sd > 1e-12
-    mean, sd = measured.mean[used], measured.sd[used]
-    return lambda kappa: -0.5 * np.square((model(kappa)[..., used] - mean) / sd).sum(axis=-1)
+    return -0.5 * np.square((model(kappa)[..., used] - measured.mean[used]) / measured.sd[used]).sum(axis=-1)
 
 
 def goodness_of_fit(counts: Ints, kappa: float) -> float | None:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from urncore.reading.names import Role, role_of
 from urncore.reading.options import NO_COLUMN
 from urncore.reading.table import HEAD_ROWS, SPOT_ROWS, Table
 from urncore.reading.vendors import LAYOUTS, UNDEFINED_PRICES
+from urncore.threads import cached_property
 
 MAX_TOTAL_SAMPLE = 100_000
 MOST_PREVIEWS = 60

@@ -70,7 +70,12 @@ def run_worker(name: str, content: Content, job: dict[str, Any], limits: Limits)
 
 
 def _started() -> "subprocess.Popen[bytes]":
-    paths = {"PYTHONPATH": os.pathsep.join(filter(os.path.isabs, sys.path))}
+    # Imports pass over whatever in sys.path is not a string, such as the Path that a notebook has put there.
+    paths = {
+        "PYTHONPATH": os.pathsep.join(
+            entry for entry in sys.path if isinstance(entry, str) and Path(entry).is_absolute()
+        )
+    }
     streams: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
     try:
         return subprocess.Popen([sys.executable, "-P", str(MAIN)], env=os.environ | LEAN | paths, **streams)

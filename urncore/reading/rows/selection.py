@@ -1,7 +1,7 @@
 """Stages that leave out rows: by the user's word, and without a price or a time."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
 import numpy as np
 
@@ -9,13 +9,14 @@ from urncore.errors import InputError, listing, quote
 from urncore.prices.skipped import NO_TIME, NOT_A_NUMBER, Skipped
 from urncore.reading.cells.numbers import read_number
 from urncore.reading.limits import MAX_PRICE
+from urncore.reading.options import as_list
 from urncore.reading.rows.state import Fault, Rows
 from urncore.reading.vendors import UNDEFINED_PRICES
 
 
 def keep_asked_rows(rows: Rows) -> None:
     for column, asked in rows.columns.where.items():
-        values = list(asked) if isinstance(asked, Iterable) and not isinstance(asked, str | bytes) else [asked]
+        values = as_list(asked)
         present = rows.labels[column].counts()
         kept = {name for value in values for name in _spellings("" if value is None else str(value), present)}
         if not kept:

@@ -15,7 +15,7 @@ from urncore.evidence.direction import Direction
 from urncore.pipeline.analysis import Analysis
 from urncore.report.forecast import cost_figure, direction_figures
 from urncore.ui.live import mount
-from urncore.words.direction import CAVEAT, describe_direction, direction_headline
+from urncore.words.direction import CAVEAT, UNITS, describe_direction, direction_headline
 
 SLIDER_STEPS = 100
 
@@ -40,7 +40,7 @@ def live_calls(direction: Direction, analysis: Analysis, cost_key: str) -> None:
         "current": _frame(current, analysis),
         "frames": [_frame(direction.at_cost(cost), analysis) for cost in costs],
         "charts": {chart.key: asdict(chart) for chart in charts},
-        "unit": "bp" if direction.unit == "bp" else "points",
+        "unit": UNITS[direction.unit],
         "reset": "Clear" if own is None else "One tick" if own.source == TICK else "Spread",
         "given": current is not direction,
         "caveat": CAVEAT,

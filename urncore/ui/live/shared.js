@@ -31,7 +31,7 @@ class Painter {
         root.style.setProperty("--top", `${Math.round(root.getBoundingClientRect().top - page.getBoundingClientRect().top)}px`);
       }),
     );
-    this.place.observe(page);
+    if (page) this.place.observe(page);
   }
 
   paint(element, figure, patch = { data: [] }) {
@@ -115,7 +115,7 @@ function slide(element, data) {
     const group = element.querySelector(`.scatterlayer .trace${trace.uid}`);
     const [xAxis, yAxis] = ["xaxis", (trace.yaxis ?? "y").replace("y", "yaxis")].map((name) => element._fullLayout?.[name]);
     const [line, fill, marker] = [".js-line", ".js-fill", ".point"].map((query) => group?.querySelector(query));
-    if (!xAxis?.c2p || !(line || marker) || !trace.y.length || (trace.mode.includes("markers") && !marker)) return false;
+    if (!xAxis?.c2p || !yAxis?.c2p || !(line || marker) || !trace.y.length || (trace.mode.includes("markers") && !marker)) return false;
     if (trace.error_y || trace.fill === "tonexty") return false;
     const points = trace.y.map((y, at) => `${xAxis.c2p(trace.x[at])},${yAxis.c2p(y, true)}`);
     line?.setAttribute("d", `M${points.join("L")}`);

@@ -5,8 +5,9 @@ const CONTROLS = "[role=tab], summary, [data-testid=stElementContainer]";
 
 export default ({ parentElement }) => {
   const main = document.querySelector("[data-testid=stMain]");
-  const page = main.querySelector("[data-testid=stMainBlockContainer]");
+  const page = main?.querySelector("[data-testid=stMainBlockContainer]");
   const more = parentElement.querySelector(".more");
+  if (!page?.firstElementChild || !more) return; // another version of Streamlit, with other markup
   const below = () => page.querySelector(".st-key-below");
   const listening = new AbortController();
   const on = (target, events, act) =>

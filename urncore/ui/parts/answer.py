@@ -14,7 +14,7 @@ from urncore.report.kappa import finding, view_figures
 from urncore.ui import chooser
 from urncore.ui.live import live_fit, still_chart
 from urncore.ui.router import page_path
-from urncore.ui.widgets import show_cautions, show_figure, show_remedies
+from urncore.ui.widgets import show_cautions, show_figure, show_remedies, show_summary
 from urncore.ui.workspace import Workspace
 from urncore.words.paper_fit import net_shortage
 from urncore.words.quantities import unbroken
@@ -29,7 +29,7 @@ def show_verdict(workspace: Workspace, analysis: Analysis) -> None:
     evidence = analysis.evidence
     with st.container(key="verdict", gap="xsmall"):
         st.header(headline(evidence), anchor=False)
-        st.container(key="summary").markdown(unbroken(analysis.summary))
+        show_summary(analysis.summary)
         if opening_view(analysis) == DIRECTION:
             st.page_link(page_path("forecast"), label="What is it worth? →", query_params={"view": DIRECTION})
         show_cautions(analysis.cautions("alarm"), workspace)

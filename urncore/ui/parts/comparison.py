@@ -8,9 +8,8 @@ import streamlit as st
 from urncore.examples import EXAMPLES
 from urncore.pipeline.comparison import Entry
 from urncore.pipeline.sources import entries_of
-from urncore.reading.source import PriceFile
 from urncore.report.comparison import CORRECTED, DIGITS, comparison_rows, comparison_values
-from urncore.ui import chooser, uploads
+from urncore.ui import chooser, shelf, uploads
 from urncore.ui.memo import remember
 from urncore.ui.router import page_path
 from urncore.ui.workspace import Workspace, settings
@@ -21,13 +20,13 @@ Compared = list[tuple[str, Entry]]
 
 def choose_files() -> list[str]:
     """The keys of the visitor's own files, and of the examples until there are any."""
-    own = chooser.own_files()
-    uploads.uploader("compare_uploader", _take)
+    own = shelf.own_files()
+    uploads.uploader("compare_uploader", shelf.keep)
     with st.popover("Files and examples", icon=":material/list:"), st.container(width=470):
         for key, file in own.items():
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 st.text(file.name, width="stretch")
-                st.button("Remove", key=f"remove_{key}", on_click=chooser.remove, args=(key,), icon=":material/delete:")
+                st.button("Remove", key=f"remove_{key}", on_click=shelf.remove, args=(key,), icon=":material/delete:")
         examples = st.multiselect(
             "Examples to include",
             list(EXAMPLES),
@@ -36,23 +35,17 @@ def choose_files() -> list[str]:
             key=f"compared_examples_{bool(own)}",
             persist_state="session",
         )
-    return list({(file.name, file.sha256): key for key, file in own.items()}.values()) + examples
-
-
-def _take(files: list[PriceFile]) -> None:
-    chooser.own_files().update({f"{file.sha256} {file.name}": file for file in files})
+    return [*own, *examples]
 
 
 def compare(keys: list[str], all_symbols: bool) -> Compared:
     """A file keeps the corrections that were made to it on the Fit page."""
-    compared, identities, chosen = [], [], settings()
+    compared, identities, chosen, titles = [], [], settings(), chooser.titles()
     for key in keys:
         file = chooser.file_of(key)
         options = Workspace(file).file_options
-        identities.append((key, file.sha256, all_symbols, repr(options)))
-        read = partial(
-            list[Entry], entries_of(EXAMPLES[key].title if key in EXAMPLES else file.name, file, options, all_symbols)
-        )
+        identities.append((key, titles[key], file.sha256, all_symbols, repr(options)))
+        read = partial(list[Entry], entries_of(titles[key], file, options, all_symbols))
         compared += [(key, entry) for entry in remember("compared", identities[-1], read, "Reading …", keep=len(keys))]
     return remember(
         "comparison", (*identities, chosen), lambda: [(key, e.evaluated(chosen)) for key, e in compared], "Fitting …"
@@ -72,7 +65,7 @@ def show_table(compared: Compared) -> None:
         placeholder="",
         column_config={
             **numbers,
-            "Open": st.column_config.ButtonColumn("", width=70, key="opened", help="On the Fit page"),
+            "Open": st.column_config.ButtonColumn("Fit", width=70, key="opened", help="On the Fit page"),
             "p": st.column_config.TextColumn(alignment="right"),
             "Moves": st.column_config.NumberColumn(format="localized"),
             CORRECTED: st.column_config.TextColumn(help="Holm's correction for the number of series, at 1%"),

@@ -10,7 +10,7 @@ from urncore.reading.columns.choice import likely_columns
 from urncore.ui.live import still_chart
 from urncore.ui.parts.problems import ask
 from urncore.ui.parts.provenance import show_first_rows
-from urncore.ui.widgets import show_cautions
+from urncore.ui.widgets import show_cautions, show_summary
 from urncore.ui.workspace import Workspace
 from urncore.words.verdict import headline
 
@@ -19,7 +19,7 @@ def show_data_check(workspace: Workspace, analysis: Analysis) -> None:
     left, right = st.container(key="answer").columns(2, gap="small", border=True)
     with left.container(key="verdict", gap="xsmall"):
         st.header(headline(analysis.evidence), anchor=False)
-        st.container(key="summary").markdown(analysis.summary)
+        show_summary(analysis.summary)
         show_cautions([caution for caution in analysis.cautions("alarm") if caution.remedies], workspace)
         chart = price_dots_chart(analysis.series)
         still_chart(chart, chart.key, l=80, t=8)

@@ -14,8 +14,9 @@ from urncore.inference.kappa.sampler import Chain
 from urncore.inference.kappa.scans import paper_table
 from urncore.inference.kappa.views import NET
 from urncore.pipeline.analysis import Analysis, with_cross_check, with_mcmc
+from urncore.pipeline.sources import origin_of
 from urncore.report import exports, facts, kappa
-from urncore.report.command_line import command_for_file
+from urncore.report.command_line import command_for_origin
 from urncore.report.document import analysis_report, leading_charts
 from urncore.ui import chooser
 from urncore.ui.router import page_path
@@ -95,10 +96,9 @@ def _show_chain(workspace: Workspace, name: str, posterior: Posterior, chain: Ch
 
 
 def show_downloads(workspace: Workspace, analysis: Analysis) -> None:
-    file, options = workspace.file, workspace.options
-    prefix = "simulated_" * file.simulated
+    file, origin, prefix = workspace.file, origin_of(workspace.file, workspace.options), workspace.download_name("")
     with st.container(horizontal=True):
-        download("Report (HTML)", lambda: analysis_report(analysis, file, options), f"{prefix}report.html")
+        download("Report (HTML)", lambda: analysis_report(analysis, origin, file.digests), f"{prefix}report.html")
         download("Result (JSON)", lambda: exports.to_json(analysis.to_dict()), f"{prefix}result.json")
         download("Ticks (CSV)", lambda: exports.ticks_csv(analysis), f"{prefix}ticks.csv")
         if analysis.diagnosis:
@@ -111,4 +111,4 @@ def show_downloads(workspace: Workspace, analysis: Analysis) -> None:
                 f"{chart.title} (CSV)", partial(exports.chart_csv, chart.figure), f"{prefix}{chart.key}.csv", quiet=True
             )
     st.caption("This command gives the same result:")
-    st.code(command_for_file(file, options), language=None, wrap_lines=True)
+    st.code(command_for_origin(origin), language=None, wrap_lines=True)

@@ -14,9 +14,10 @@ from urncore.evidence.direction import Direction
 from urncore.evidence.volatility import Volatility
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast, opening_view, predict, predict_direction
+from urncore.pipeline.sources import origin_of
 from urncore.prices.quotes import Quotes
 from urncore.report import forecast as outlook
-from urncore.report.command_line import command_for_file
+from urncore.report.command_line import command_for_origin
 from urncore.report.document import forecast_report
 from urncore.report.exports import chart_csv, to_json
 from urncore.ui.live import still_chart
@@ -28,10 +29,10 @@ from urncore.ui.widgets import (
     show_figure,
     show_remedies,
     show_rows,
+    show_summary,
 )
 from urncore.ui.workspace import Workspace
 from urncore.words.direction import describe_direction, direction_headline
-from urncore.words.quantities import unbroken
 from urncore.words.volatility import move_shortage, range_in_prices, shorter_blocks
 
 VIEWS = (DIRECTION, VOLATILITY)
@@ -69,7 +70,7 @@ def show_direction(workspace: Workspace, analysis: Analysis) -> None:
     else:
         with st.container(key="verdict", gap="xsmall"):
             st.header(direction_headline(None, analysis.evidence), anchor=False)
-            st.container(key="summary").markdown(describe_direction(None, analysis.evidence, analysis.series))
+            show_summary(describe_direction(None, analysis.evidence, analysis.series))
     with st.container(key="below"):
         show_cautions(analysis.cautions("note"), workspace)
         priced = _at_cost(direction, st.session_state.get(workspace.key("cost")))
@@ -112,7 +113,7 @@ def _show_winner(workspace: Workspace, forecast: Forecast) -> None:
                 show_figure(figure)
     with place.container(key="verdict", gap="xsmall"):
         st.header(forecast.volatility_headline, anchor=False)
-        st.container(key="summary").markdown(unbroken(forecast.volatility_summary))
+        show_summary(forecast.volatility_summary)
         if forecast.volatility and not forecast.void:
             show_remedies(shorter_blocks(forecast.volatility), workspace)
         elif not forecast.void:
@@ -153,8 +154,9 @@ def _show_downloads(workspace: Workspace, whole_forecast: Callable[[], Forecast]
     file = workspace.file
     options = {name: value for name, value in workspace.options.items() if name not in FIT_ONLY}
     options |= {"window": st.session_state["window"], "cost": st.session_state.get(workspace.key("cost"))}
+    origin = origin_of(file, options)
     with st.container(horizontal=True):
         name = workspace.download_name("forecast")
-        download("Report (HTML)", lambda: forecast_report(whole_forecast(), file, options), f"{name}.html")
+        download("Report (HTML)", lambda: forecast_report(whole_forecast(), origin, file.digests), f"{name}.html")
         download("Result (JSON)", lambda: to_json(whole_forecast().to_dict()), f"{name}.json")
-    st.code(command_for_file(file, options, "forecast"), language=None, wrap_lines=True)
+    st.code(command_for_origin(origin, "forecast"), language=None, wrap_lines=True)

@@ -11,6 +11,7 @@ from urncore.reading.source import SIMULATED
 from urncore.reading.table import Table
 from urncore.report.provenance import provenance, reading_facts
 from urncore.ui.parts.corrections import show_corrections, show_filters, show_where
+from urncore.ui.widgets import show_lines
 from urncore.ui.workspace import Workspace
 
 PREVIEW_ROWS = 8
@@ -23,7 +24,7 @@ def show_provenance(workspace: Workspace, analysis: Analysis) -> None:
     with st.container(key="provenance", horizontal=True, vertical_alignment="center"):
         if workspace.file.simulated:
             st.badge("Simulated data", color="violet", icon=":material/science:")
-        st.text(f"{workspace.file.name} · {provenance(analysis)}" + f"\n{notes}" * bool(notes), width="stretch")
+        show_lines(f"{workspace.file.name} · {provenance(analysis)}\n{notes}".strip())
         st.html(workspace.derived("sparkline", lambda: sparkline(analysis.series.prices), ""), width=320)
 
 
@@ -42,8 +43,9 @@ def show_reading(workspace: Workspace, analysis: Analysis | None) -> None:
     if table is not None:
         left, right = st.columns(2) if analysis else (None, st.container())
         if left and analysis:
-            left.subheader("What was understood", anchor=False)
-            left.text("\n".join(f"{label}: {text}" for label, text in reading_facts(analysis)))
+            with left:
+                st.subheader("What was understood", anchor=False)
+                show_lines("\n".join(f"{label}: {text}" for label, text in reading_facts(analysis)))
         with right:
             show_first_rows(table)
     with st.container() if table is not None or workspace.file_options else st.expander("Correct how the file is read"):

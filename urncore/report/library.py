@@ -1,0 +1,133 @@
+"""The library's functions for a notebook: a result's charts and report, and a table of several series."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from numbers import Real
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from urncore.errors import InputError, printable
+from urncore.pipeline.analysis import Analysis, Settings
+from urncore.pipeline.comparison import Entry, survivors
+from urncore.pipeline.forecasting import Forecast
+from urncore.pipeline.sources import entries_of, refuse_unknown
+from urncore.reading.options import pick
+from urncore.reading.source import Source
+from urncore.words.verdict import headline
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import plotly.graph_objects as go
+
+NUMBERS = {"p_value": float, "net_kappa": float, "net_kappa_sd": float, "n_moves": "Int64", "holds": "boolean"}
+COLUMNS = (
+    "series",
+    "verdict",
+    "headline",
+    "cause",
+    "p_value",
+    "holds",
+    "net_kappa",
+    "net_kappa_sd",
+    "finding",
+    "n_moves",
+    "error",
+)
+
+
+def figures(result: Analysis | Forecast) -> dict[str, "go.Figure"]:
+    """The charts that the dashboard shows for a result of `analyze` or `forecast`, by name."""
+    import plotly.graph_objects as go
+
+    from urncore.report.document import page_charts
+
+    _require_result(result)
+    analysis = result.analysis if isinstance(result, Forecast) else result
+    label = " (simulated data)" if analysis.origin.simulated else ""
+    drawn = {}
+    for chart in page_charts(result):
+        heading = {"title": {"text": chart.title + label, "x": 0.01, "y": 0.97}, "margin": {"t": 80}}
+        layout = chart.figure["layout"] | heading | {"height": chart.figure["layout"]["height"] + 70}
+        drawn[chart.key] = go.Figure(chart.figure["data"], layout)
+    return drawn
+
+
+def html_report(result: Analysis | Forecast) -> str:
+    """The self-contained report on a result of `analyze` or `forecast`. Save it as UTF-8."""
+    from urncore.report.document import analysis_report, forecast_report
+
+    _require_result(result)
+    if isinstance(result, Forecast):
+        return forecast_report(result, result.analysis.origin, {})
+    return analysis_report(result, result.origin, {})
+
+
+def compare(sources: Sequence[Source] | Mapping[str, Source] | Source, **options: Any) -> "pd.DataFrame":
+    """A row for each series, as on the Compare page. One that cannot be read has its message under `error`.
+
+    Parameters
+    ----------
+    sources
+        A list of anything that `analyze` takes, or a dict of them by name; or one table, for each of its symbols.
+    **options
+        `n_steps`, `mode`, `tick_size`, `seed` and the reading options of `analyze`, for every source alike.
+        `all_symbols=True` gives a row to each symbol of each source in a list.
+    """
+    import pandas as pd
+
+    refuse_unknown(options, "n_steps", "mode", "tick_size", "seed", "all_symbols")
+    settings, named = pick(Settings, options), list(_named_sources(sources))
+    all_symbols = options.get("all_symbols", not _is_several(sources))
+    rows, p_values = [], []
+    for name, source in named:
+        for entry in entries_of(name, source, options, all_symbols):
+            # Only the row is kept, so that many large files need no more memory than one.
+            evaluated = entry.evaluated(settings)
+            rows.append(_row(evaluated))
+            p_values.append(evaluated.p_value)
+    return pd.DataFrame(rows, columns=COLUMNS).assign(holds=survivors(p_values)).astype(NUMBERS)
+
+
+def _require_result(result: object) -> None:
+    if not isinstance(result, Analysis | Forecast):
+        raise InputError(f"Give a result of analyze or forecast, and not a {type(result).__name__}.")
+
+
+def _is_several(sources: object) -> bool:
+    if isinstance(sources, list | tuple):
+        return not sources or not isinstance(sources[0], Real)
+    return isinstance(sources, Mapping | Iterator)
+
+
+def _named_sources(sources: Any) -> Iterator[tuple[str, Source]]:
+    if isinstance(sources, Mapping):
+        yield from ((printable(str(name)), source) for name, source in sources.items())
+    elif _is_several(sources):
+        listed = list(sources)
+        names = [_name_of(source) for source in listed]
+        for place, (name, source) in enumerate(zip(names, listed, strict=True), 1):
+            if isinstance(source, str | os.PathLike) and names.count(name) > 1:
+                name = printable(str(source))
+            yield name or f"series {place}", source
+    else:
+        yield _name_of(sources), sources
+
+
+def _name_of(source: Source) -> str:
+    """A file's name or a Series', or else nothing."""
+    if isinstance(source, str | os.PathLike):
+        return printable(Path(source).name)
+    name = getattr(source, "name", None)
+    return printable(name) if isinstance(name, str) else ""
+
+
+def _row(entry: Entry) -> dict[str, Any]:
+    row: dict[str, Any] = {"series": entry.label, "error": entry.error}
+    if entry.analysis is None:
+        return row
+    evidence, net = entry.analysis.evidence, entry.analysis.net
+    row |= {"verdict": evidence.verdict, "headline": headline(evidence), "p_value": entry.p_value}
+    row |= {"cause": next(iter(evidence.causes), None), "n_moves": evidence.n_moves}
+    if net and not evidence.void:
+        row |= {"net_kappa": net.posterior.mean, "net_kappa_sd": net.posterior.sd, "finding": net.finding}
+    return row
