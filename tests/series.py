@@ -4,6 +4,7 @@ import io
 from datetime import datetime, timedelta
 
 import numpy as np
+import pandas as pd
 from scipy.signal import lfilter
 
 import urncore
@@ -101,3 +102,21 @@ def correlated_returns(n, rho, seed=0):
 def compounded(returns):
     """`returns` are in per cent."""
     return 100 * np.exp(0.01 * np.cumsum([0, *returns]))
+
+
+def clustered(n, seed=0):
+    """GARCH(1,1) returns of unit variance."""
+    variance, returns = 1.0, []
+    for shock in np.random.default_rng(seed).standard_normal(n):
+        returns.append(np.sqrt(variance) * shock)
+        variance = 0.01 + 0.09 * returns[-1] ** 2 + 0.9 * variance
+    return np.array(returns)
+
+
+def every(prices, step="B"):
+    return pd.Series(prices, pd.date_range("1900", periods=len(prices), freq=step))
+
+
+def after(seconds):
+    """Times that are so many seconds apart."""
+    return pd.Timestamp("2024-03-04") + pd.to_timedelta(np.cumsum(seconds), "s")

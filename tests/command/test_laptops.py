@@ -27,11 +27,13 @@ def at_start(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("code", ["print('hello')", "import os; os.write(1, b'\\xff' * 9)"])
+@pytest.mark.slow
 def test_what_python_prints_as_it_starts_does_no_harm(at_start, code):
     at_start(code)
     assert read(SOURCES["parquet"]).prices.tolist() == PRICES
 
 
+@pytest.mark.slow
 def test_the_parent_caps_memory_where_the_system_will_not(at_start, monkeypatch):
     monkeypatch.setattr(child, "BASE_MEMORY", 2**27)
     hog = "import zipfile, time\ndef hog(*_): held = b'x' * 2**29; time.sleep(20)\nzipfile.ZipFile = hog"
@@ -40,6 +42,7 @@ def test_the_parent_caps_memory_where_the_system_will_not(at_start, monkeypatch)
         read(SOURCES["xlsx"])
 
 
+@pytest.mark.slow
 def test_the_parent_caps_time(at_start, monkeypatch):
     monkeypatch.setattr(child, "PATIENCE", 0.005)
     at_start("import time; time.sleep(60)")
@@ -54,12 +57,14 @@ def test_the_parent_caps_time(at_start, monkeypatch):
         ("import os; os._exit(7)", "could not start"),
     ],
 )
+@pytest.mark.slow
 def test_a_workers_failure_names_its_cause(at_start, code, cause):
     at_start(code)
     with pytest.raises(InputError, match=cause):
         read(SOURCES["xls"])
 
 
+@pytest.mark.slow
 def test_too_many_cells_are_no_damage(at_start):
     at_start(REFUSED_LIMITS)
     with pytest.raises(InputError, match="more than the limit"):

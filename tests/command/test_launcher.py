@@ -46,6 +46,7 @@ def folder(tmp_path, monkeypatch):
     ],
     ids=["the dashboard's", "the user's file", "flags and variables"],
 )
+@pytest.mark.slow
 def test_the_users_settings_win_and_the_guard_follows_them(own, flags, variables, expected, folder):
     (folder / "config.toml").write_text(own)
     command = [os.environ.get("URNCORE_PYTHON", sys.executable), "-c", PRINT_SETTINGS, *flags]

@@ -83,6 +83,7 @@ def test_a_question_shows_each_candidates_values(capsys):
     assert "“Close B”: 21200.5  21201.5  21203.25" in run(capsys, "fit two.csv")[2]
 
 
+@pytest.mark.slow
 def test_the_library_loads_nothing_heavy_and_a_csv_needs_no_pandas():
     heavy = "streamlit", "plotly", "emcee", "arch", "pandas", "scipy"
     code = f"import sys, urncore; urncore.analyze('trend.csv'); print([m for m in {heavy} if m in sys.modules])"

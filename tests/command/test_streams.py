@@ -19,17 +19,20 @@ FIT = [sys.executable, "-m", "urncore", "fit"]
 DATA = trades_csv(directions(20_000, 0.4))
 
 
+@pytest.mark.slow
 def test_standard_input():
     run = subprocess.run([*FIT, "-", "--json"], input=DATA, capture_output=True, check=True)
     assert json.loads(run.stdout)["input"]["n_prices"] == 20_001
 
 
+@pytest.mark.slow
 def test_an_unbuffered_stream_is_read_to_its_end(tmp_path):
     (path := tmp_path / "a.csv").write_bytes(DATA)
     with subprocess.Popen(["cat", path], stdout=subprocess.PIPE, bufsize=0) as pipe:
         assert len(urncore.analyze(pipe.stdout).series.prices) == 20_001
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_loses_neither_the_report_nor_the_status(tmp_path):
     reader, writer = os.pipe()
     os.close(reader)
@@ -40,12 +43,14 @@ def test_a_closed_pipe_loses_neither_the_report_nor_the_status(tmp_path):
     assert (run.returncode, run.stderr, (tmp_path / "a.html").exists()) == (0, b"", True)
 
 
+@pytest.mark.slow
 def test_a_full_disk_gets_a_message():
     with Path("/dev/full").open("w") as full:
         run = subprocess.run([*FIT, "-"], input=DATA, stdout=full, stderr=subprocess.PIPE)
     assert (run.returncode, run.stderr.count(b"\n"), b"No space left" in run.stderr) == (1, 1, True)
 
 
+@pytest.mark.slow
 def test_ctrl_c_is_quiet():
     with subprocess.Popen([*FIT, "-"], stdin=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdin.write(DATA)  # more than a pipe holds, so the command is reading by the time this returns

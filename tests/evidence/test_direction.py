@@ -1,14 +1,15 @@
 import json
+from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
 import urncore
-from tests.series import bouncing, compounded, correlated_returns, csv_of, directions, jumps, moment, prices_of
+from tests.series import bouncing, compounded, correlated_returns, directions, jumps, prices_of
 from urncore.charts.direction import direction_charts
 from urncore.examples import EXAMPLES
+from urncore.inference.direction.gains import Gain
 from urncore.pipeline.forecasting import predict_direction
 from urncore.report.forecast import direction_figures
 from urncore.report.text import forecast_text
@@ -86,48 +87,6 @@ def test_the_figures_and_the_charts_show_the_same_gain_and_cost():
 
 
 WALK = 100 + 0.01 * np.cumsum(jumps(1200))
-HALF_SPREADS = np.repeat([0.05, 0.01], [800, 400])
-QUOTED = [
-    (moment(t), f"{p:.2f}", f"{p - h:.2f}", f"{p + h:.2f}")
-    for t, (p, h) in enumerate(zip(WALK, HALF_SPREADS, strict=True))
-]
-BY_ROWS = [(t, kind, price) for t, *row in QUOTED for kind, price in zip(("TRADE", "BID", "ASK"), row, strict=True)]
-
-
-@pytest.mark.parametrize(
-    ("text", "options"),
-    [
-        (csv_of("time,bid,ask", [(t, bid, ask) for t, _, bid, ask in QUOTED]), {}),
-        (csv_of("time,price,bid,ask", QUOTED), {}),
-        (csv_of("time,price,bid,ask", QUOTED), {"price_column": "bid"}),
-        (csv_of("", QUOTED), {}),
-        (csv_of("time,type,price", BY_ROWS), {}),
-        (csv_of("time,type,price", BY_ROWS), {"where": {"type": "TRADE"}}),
-    ],
-    ids=["quotes", "beside trades", "one side", "no header", "on their own rows", "filtered out"],
-)
-def test_the_cost_is_the_median_quoted_spread_wherever_the_file_has_one(text, options):
-    found = in_json(text.encode(), **options)
-    assert (found["cost"], found["cost_source"]) == (pytest.approx(10, rel=0.02), "quoted_spread")
-
-
-def test_the_spread_is_that_of_the_symbol_and_the_period_in_use():
-    text = csv_of("time,price,bid,ask", QUOTED).encode()
-    assert in_json(text, start=str(moment(650)))["cost"] == pytest.approx(2, rel=0.02)
-    rows = [(t, "A", *row) for t, *row in QUOTED] + [(t, "B", p, p, f"{float(p) + 0.3:.2f}") for t, p, *_ in QUOTED]
-    text = csv_of("time,symbol,price,bid,ask", rows).encode()
-    assert [in_json(text, symbol=symbol)["cost"] for symbol in "AB"] == pytest.approx([10, 30], rel=0.02)
-
-
-def test_a_tick_is_that_of_the_quotes_and_not_of_their_mid():
-    bids = 100 + 0.01 * np.cumsum(jumps(2000))
-    assert answer(pd.DataFrame({"bid": bids, "ask": bids + 0.01 * np.abs(jumps(2000, seed=1))}))[0].tick == 0.01
-
-
-@pytest.mark.parametrize("cost", [-1, float("nan"), float("inf"), "5", True])
-def test_a_cost_that_cannot_be_is_refused(cost):
-    with pytest.raises(urncore.InputError, match="cost must be a finite number, zero or more"):
-        urncore.forecast(WALK, cost=cost)
 
 
 def test_the_json_and_the_terminal_carry_the_answer():
@@ -158,3 +117,10 @@ def test_prices_without_returns_are_in_their_own_unit_and_too_few_moves_have_no_
 )
 def test_degenerate_prices_give_finite_json(prices):
     assert json.loads(json.dumps(in_json(prices), allow_nan=False))["n_calls"] > 0
+
+
+def test_the_horizon_reported_has_the_highest_lower_bound():
+    direction, _ = answer(PULLED)
+    gains = [Gain(mean, error, 9, 3) for mean, error in ((1, 0.1), (2, 0.2), (3, 0.9))]
+    holdings = tuple(replace(h, at_once=gain, late=gain) for h, gain in zip(direction.holdings, gains, strict=False))
+    assert replace(direction, holdings=holdings).reported is holdings[1]

@@ -113,6 +113,7 @@ SOURCES = {
 
 
 @pytest.mark.parametrize("name", SOURCES)
+@pytest.mark.slow
 def test_every_container_gives_the_same_series(name):
     series = read(SOURCES[name])
     assert series.prices.tolist() == PRICES
@@ -146,6 +147,7 @@ def test_other_members_are_offered_and_selectable():
 @pytest.mark.parametrize(
     "name", ["gzip", "bzip2", "xz", "zstandard", "zip", "xlsx", "xls", "parquet", "feather", "json records"]
 )
+@pytest.mark.slow
 def test_a_file_cut_short_is_called_damaged(name):
     with pytest.raises(InputError, match="damaged"):
         read(SOURCES[name][: len(SOURCES[name]) // 2])
@@ -166,6 +168,7 @@ def test_a_long_file_is_read_in_pieces_with_its_line_numbers(name, tmp_path):
     assert skipped(series) == {"the price is not a number": [399_002 - lined]}
 
 
+@pytest.mark.slow
 def test_a_large_parquet_file_is_sampled_throughout():
     frame = pd.DataFrame({"symbol": ["A"] * 100_000 + ["B"] * 200_000, "price": prices_of(jumps(299_999))})
     series = read(saved(frame.to_parquet))
@@ -173,6 +176,7 @@ def test_a_large_parquet_file_is_sampled_throughout():
 
 
 @pytest.mark.parametrize(("state", "title"), [("hidden", "Data"), ("visible", "Old")])
+@pytest.mark.slow
 def test_a_hidden_sheet_loses_to_a_visible_one(state, title):
     book = openpyxl.load_workbook(io.BytesIO(xlsx()))
     book.create_sheet("Old").sheet_state = state
@@ -181,6 +185,7 @@ def test_a_hidden_sheet_loses_to_a_visible_one(state, title):
     assert read(saved(book.save)).reading.table == title
 
 
+@pytest.mark.slow
 def test_an_error_cell_is_unreadable_and_an_empty_one_missing():
     book = openpyxl.load_workbook(io.BytesIO(xlsx()))
     book["Data"]["C6"], book["Data"]["C9"] = "#DIV/0!", None
@@ -192,6 +197,7 @@ def test_a_web_page_without_prices_is_refused():
         read("<html><table><tr><td>Error</td><td>404</td></tr></table></html>")
 
 
+@pytest.mark.slow
 def test_an_unknown_time_zone_is_owned_up_to():
     times = pa.array(DAYS, pa.timestamp("s")).cast(pa.timestamp("s", "Mars/Olympus"))
     series = read(feather(date=times, close=PRICES))

@@ -157,6 +157,7 @@ def test_a_table_with_a_column_of_json_is_no_log():
     assert read(daily("", '{d}\t{p}\t{{"a": 1}}')).prices.tolist() == WALK
 
 
+@pytest.mark.slow
 def test_two_parquet_columns_of_one_name():
     data = saved(lambda stream: pa.parquet.write_table(pa.table([WALK[::-1], WALK], ["close", "close"]), stream))
     assert [read(data, price_column=place).prices.tolist() for place in "12"] == [WALK[::-1], WALK]

@@ -43,6 +43,7 @@ def mutated(seed):
     return data
 
 
+@pytest.mark.slow
 def test_mutated_files_never_crash():
     crashes, results = {}, 0
     for seed in range(ROUNDS):
@@ -57,6 +58,7 @@ def test_mutated_files_never_crash():
     assert results > ROUNDS / 4
 
 
+@pytest.mark.slow
 def test_what_fuzzing_found():
     with pytest.raises(urncore.InputError):
         urncore.analyze(io.BytesIO(b"91e30899"))

@@ -39,6 +39,7 @@ def served(data, **limits):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's cap on memory")
 @pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.slow
 def test_an_extreme_structure_is_read_or_refused_within_a_gigabyte(shape, tmp_path):
     rng = random.Random(shape)
     for size in (40_000, *(int(2 ** rng.uniform(3, 16)) for _ in range(ROUNDS // 600))):
@@ -48,12 +49,14 @@ def test_an_extreme_structure_is_read_or_refused_within_a_gigabyte(shape, tmp_pa
     assert [answer for answer in map(json.loads, run.stdout.splitlines()) if "damaged" in answer] == []
 
 
+@pytest.mark.slow
 def test_a_far_off_cell_is_named_and_the_prices_are_read():
     series = read(xlsx(extra="XFD1048576"))
     assert (series.prices.tolist(), "XFD1048576" in series.reading.notes[0]) == (PRICES, True)
 
 
 @pytest.mark.parametrize("name", ["gzip", "zip", "xlsx", "parquet", "feather", "json lines"])
+@pytest.mark.slow
 def test_the_dashboards_row_limit_points_to_the_command(name):
     assert len(served(SOURCES[name], rows=40).prices) == 12
     with pytest.raises(InputError, match=r"limit of 11\. The command"):

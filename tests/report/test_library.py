@@ -77,11 +77,13 @@ def test_compare_takes_a_wide_table_a_list_or_a_dict(tmp_path):
         urncore.compare([TREND], n_step=5)
 
 
+@pytest.mark.slow
 def test_results_come_back_from_other_processes():
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         assert [each.verdict for each in pool.map(urncore.analyze, [TREND, FLIPS])] == ["momentum", "no_memory"]
 
 
+@pytest.mark.slow
 def test_a_path_on_sys_path_does_no_harm(tmp_path, monkeypatch):
     pd.DataFrame({"close": TREND}).to_parquet(tmp_path / "a.parquet")
     monkeypatch.setattr(sys, "path", [*sys.path, tmp_path])

@@ -5,7 +5,18 @@ import pandas as pd
 import pytest
 
 import urncore
-from tests.series import analyze_moves, bouncing, codes, compounded, correlated_returns, directions, jumps, prices_of
+from tests.series import (
+    after,
+    analyze_moves,
+    bouncing,
+    codes,
+    compounded,
+    correlated_returns,
+    directions,
+    every,
+    jumps,
+    prices_of,
+)
 from urncore.charts.verdict import horizon_chart
 from urncore.examples import EXAMPLES
 from urncore.words.horizons import duration, length
@@ -16,10 +27,6 @@ from urncore.words.verdict import headline
 
 def dated(moves, times):
     return pd.Series(prices_of(moves), times[: len(moves) + 1])
-
-
-def after(seconds):
-    return pd.Timestamp("2024-03-04") + pd.to_timedelta(np.cumsum(seconds), "s")
 
 
 def undone_by_size(n):
@@ -121,30 +128,7 @@ def test_quantities():
     assert [duration(s) for s in (0.035, 1.2, 90, 7300)] == ["35 milliseconds", "1 second", "90 seconds", "2 hours"]
 
 
-def every(prices, step="B"):
-    return pd.Series(prices, pd.date_range("1900", periods=len(prices), freq=step))
-
-
 NOISE = np.random.default_rng(4).standard_normal(12_600)
-
-
-@pytest.mark.parametrize(
-    ("series", "causes", "advice"),
-    [
-        (every(compounded(NOISE)[1:].reshape(-1, 21).mean(axis=1), "MS"), ["averaging"], "try period-end prices"),
-        (every(np.round(3 + 0.005 * NOISE.cumsum(), 2)), ["rounding"], "Rounding can do this"),
-        (every(1 + 2e-4 * NOISE, "min"), ["fixed_level"], "as a peg does"),
-        (pd.Series(bouncing(12_600), after(np.abs(NOISE))), ["bounce"], "trade by trade is 1.[678] times too"),
-        (pd.DataFrame({"bid": bouncing(5000), "ask": bouncing(5000) + 0.02}), [], "move by move is 1.[678] times too"),
-        (every(compounded(correlated_returns(12_000, 0.07))), [], "further than coin flips"),
-        (every(compounded(NOISE)), [], "like a random walk"),
-    ],
-    ids=["averages", "a rounded rate", "a peg", "trades", "quotes", "mild momentum", "a random walk"],
-)
-def test_the_mechanical_cause_is_named_with_what_follows(series, causes, advice):
-    analysis = urncore.analyze(series)
-    assert analysis.to_dict()["causes"] == causes
-    assert re.search(advice, analysis.summary)
 
 
 def test_the_volatility_factor_is_rolls_and_null_where_nothing_levels_off():
@@ -195,33 +179,6 @@ def test_the_leading_figures_are_true_of_the_plain_prices():
     ).groups()
     logs, q = np.log(prices), int(moves)
     assert int(further) == round(100 * (np.std(logs[q:] - logs[:-q]) / np.std(np.diff(logs)) / q**0.5 - 1))
-
-
-def hourly_power(amplitude, n=4800):
-    return every(50 + amplitude * np.sin(np.arange(n) * np.pi / 12) + 2 * correlated_returns(n, 0.95), "h")
-
-
-def test_a_daily_cycle_is_named_and_both_sides_of_the_chart_are_told():
-    analysis = urncore.analyze(hourly_power(15))
-    assert analysis.to_dict()["causes"] == ["cycle"]
-    assert re.search("same way as the last.*but over .* prices reverse.*once a day", analysis.summary)
-    assert "cycle" not in urncore.analyze(hourly_power(15), sample="1d").to_dict()["causes"]
-    assert "cycle" not in urncore.analyze(hourly_power(0.5)).to_dict()["causes"]
-
-
-@pytest.mark.parametrize("rows", [2, 5, 12])
-def test_short_spikes_on_a_random_walk_are_no_peg(rows):
-    rng = np.random.default_rng(rows)
-    leaps = np.convolve(200 * directions(8000) * (rng.random(8000) < 0.01), np.ones(rows))[:8000]
-    analysis = urncore.analyze(190 + 0.01 * (NOISE[:8000].cumsum() + leaps))
-    assert (analysis.verdict, "fixed_level" in analysis.evidence.causes) == ("reversal", False)
-
-
-@pytest.mark.parametrize(("unit", "mean_pause"), [("min", 3), ("min", 100), ("s", 0.2)])
-def test_a_clock_that_is_coarser_than_the_trades_is_no_suspect(unit, mean_pause):
-    times = after(np.random.default_rng(0).exponential(mean_pause, 4000)).floor(unit)
-    analysis = urncore.analyze(pd.Series(bouncing(4000), times))
-    assert (analysis.evidence.causes[0], codes(analysis) & {"shared_timestamps"}) == ("bounce", set())
 
 
 def test_fills_are_still_a_suspect_on_a_busy_clock():

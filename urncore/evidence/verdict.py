@@ -63,10 +63,10 @@ class Evidence:
 def examine(series: PriceSeries) -> Evidence:
     spikes = bad_prints(series.prices, series.changing)
     zeros = zero_prices(series.prices) if series.reading.values == "prices" else np.zeros_like(spikes)
-    evidence = _first_look(series, zeros, spikes)
+    evidence = _check_all_rows(series, zeros, spikes)
     if evidence.void or not evidence.checks.prices.horizons:
         return evidence
-    cleaned = _cleaned(series, evidence, zeros, spikes)
+    cleaned = _without_suspects(series, evidence, zeros, spikes)
     evidence = replace(evidence, retests={code: check_rows(series, rows) for code, rows in cleaned})
     stability = evidence.checks.stability
     if stability.verdict != "changing" or evidence.overturned_by:
@@ -75,7 +75,7 @@ def examine(series: PriceSeries) -> Evidence:
     return replace(evidence, stretches=differing_stretches(series, edges))
 
 
-def _first_look(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
+def _check_all_rows(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
     moves, times = find_moves(series.prices, series.gaps, series.changing), series.times
     checks = check_moves(series, moves)
     lengths = {q for q in (2, *(h.moves for h in checks.prices.horizons)) if q < len(moves.rows)}
@@ -119,7 +119,7 @@ def _plain_changes(series: PriceSeries, moves: Moves, splits: tuple[Split, ...])
     return np.delete(plain, [split.move for split in splits]) if splits else plain
 
 
-def _cleaned(series: PriceSeries, evidence: Evidence, zeros: Mask, spikes: Mask) -> Iterator[tuple[str, Mask]]:
+def _without_suspects(series: PriceSeries, evidence: Evidence, zeros: Mask, spikes: Mask) -> Iterator[tuple[str, Mask]]:
     """The rows that are left without each kind of suspect."""
     if series.usual is not None and series.usual.any():
         yield "mixed_rows", series.usual

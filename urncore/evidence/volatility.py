@@ -73,7 +73,7 @@ class Volatility:
 
 
 def contest_volatility(series: PriceSeries, n_steps: int, window: int) -> Volatility | None:
-    """None with too few moves. A block is N whole moves, so that splitting them into ticks cannot flatter the urn."""
+    """The contest, or None with too few moves. A block is N whole moves, so that split jumps cannot flatter the urn."""
     returns = returns_of(series)
     first = first_block(len(returns.rows), n_steps) * n_steps
     changes, rows = returns.changes[first:], returns.rows[first:]
@@ -98,7 +98,7 @@ def contest_volatility(series: PriceSeries, n_steps: int, window: int) -> Volati
 
 
 def _shorter_block(changes: Floats, n_steps: int, window: int) -> int | None:
-    """Found by holding the contest again, so that the offer is one that works."""
+    """A shorter N at which some model wins, if any. The contest is held again, so that the offer is one that works."""
     for length in sorted({n_steps // 2, n_steps // 4, 2} - {0, 1, n_steps}, reverse=True):
         contest = run_contest(changes, length, window)
         if any(contest.record(model).ahead for model in CONTESTANTS):

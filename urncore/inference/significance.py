@@ -8,7 +8,9 @@ LEVEL = 0.01
 
 
 def verdict_of(z: float, p_value: float) -> str:
-    return "no_memory" if p_value >= LEVEL else "momentum" if z > 0 else "reversal"
+    if p_value >= LEVEL:
+        return "no_memory"
+    return "momentum" if z > 0 else "reversal"
 
 
 def two_sided(z: float) -> float:
@@ -17,8 +19,9 @@ def two_sided(z: float) -> float:
 
 
 def chi_square_tail(statistic: float, degrees: int) -> float:
-    """The finite sum for whole degrees of freedom."""
+    """P(χ² > statistic), by the finite sum that holds for whole degrees of freedom."""
     half = max(statistic / 2, 1e-300)
     powers = np.arange(degrees % 2 / 2, degrees / 2)
     terms = (math.exp(power * math.log(half) - half - math.lgamma(power + 1)) for power in powers)
-    return min(1.0, degrees % 2 * math.erfc(math.sqrt(half)) + sum(terms))
+    normal_tail = math.erfc(math.sqrt(half)) if degrees % 2 else 0.0
+    return min(1.0, normal_tail + sum(terms))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from urncore.errors import quote
 from urncore.evidence.direction import Direction
 from urncore.evidence.verdict import Evidence
 from urncore.evidence.volatility import Volatility
@@ -29,7 +30,7 @@ def result_html(answers: Iterable[tuple[str, str]], rows: Sequence[Row], notes: 
 def series_row(series: PriceSeries) -> Row:
     reading = series.reading
     of_symbol = f" of {reading.symbol}" if reading.symbol else ""
-    return "Data", f"{len(series.prices):,} {reading.values}{of_symbol}, from {reading.price_column}"
+    return "Data", f"{len(series.prices):,} {reading.values}{of_symbol}, from the column {quote(reading.price_column)}"
 
 
 def verdict_rows(evidence: Evidence, net: NetFit | None) -> list[Row]:

@@ -129,9 +129,7 @@ def _cause(volatility: Volatility, evidence: Evidence) -> str:
         return "" if volatility.clusters else "No calm and wild spells show, so there is little to predict."
     if records[BLOCKWISE].gain >= MOSTLY * records[best].gain:
         source = _source_of_scale(volatility, evidence)
-        return (
-            f"The gains in the table come mostly from {source}, which a constant measured on whole blocks learns too."
-        )
+        return f"The models gain mostly by allowing for {source}, as a constant measured on whole blocks does."
     if volatility.clusters and best in RIVALS:
         return f"Volatility comes in calm and wild spells, and {NAMES[best]} follows them."
     return ""
@@ -145,7 +143,7 @@ def _source_of_scale(volatility: Volatility, evidence: Evidence) -> str:
         return "bid-ask bounce" if "bounce" in evidence.causes else "moves that undo each other"
     if contest.outcomes.mean() ** 2 > excess / 2 > 0:
         return "drift"
-    return "moves that run the same way" if evidence.verdict == "momentum" else "moves that run the same way, or drift"
+    return "moves that run the same way" if evidence.verdict == "momentum" else "drift, or moves that run the same way"
 
 
 def _wild_blocks(volatility: Volatility) -> str:
@@ -164,7 +162,7 @@ def _wild_blocks(volatility: Volatility) -> str:
 def _urn_standing(volatility: Volatility) -> str:
     """Nothing where volatility is steady: the urn's own walks are, and no model could predict it there."""
     if volatility.paper_claim != "supported":
-        return "The urn does not clearly follow the spells." if volatility.clusters else ""
+        return "The urn does not clearly follow the changes in volatility." if volatility.clusters else ""
     if all(clearly_positive(volatility.contest.gains("urn", over=rival)) for rival in RIVALS):
         return "The urn beats both constants and both usual models."
     return "The urn beats both constants, but is not clearly better than a usual model."

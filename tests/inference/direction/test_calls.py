@@ -163,3 +163,10 @@ def test_a_gain_is_shown_only_if_it_is_positive_and_clear():
 def test_horizons_need_a_hundred_times_their_moves():
     assert [gains.horizons_for(n)[-1] for n in (500, 1599, 1600, 25_600)] == [4, 4, 16, 256]
     assert [gains.first_call(horizon) for horizon in (16, 64)] == [200, 640]
+
+
+def test_the_limit_of_the_clip_rises_with_the_earlier_moves_own_tail():
+    changes = np.where(np.arange(1000) % 100 == 99, 80.0, np.resize([1.0, -1.0], 1000))
+    past = history_of(changes)
+    limit = np.quantile(np.abs(changes / past.scale)[:400], 0.999)
+    assert (past.residuals[199], past.residuals[499]) == pytest.approx((10, min(limit, 80 / past.scale[499])), abs=0.7)

@@ -34,6 +34,29 @@ def test_each_forecast_is_a_fit_of_the_window_before_it(monkeypatch):
         assert result.scores["urn"].log_score[block - 10] == pytest.approx(np.log(chance), abs=1e-3)
 
 
+def test_the_rivals_equal_direct_sums():
+    sums = directions(600, 0.7).reshape(-1, 6).sum(axis=1)
+    contest, bins = tick_contest.walk_forward(sums, 6, 30), (sums + 6) // 2
+    counts, fair = np.bincount(bins[40:70], minlength=7), urncore.pmf(0, 6)
+    smoothed = (counts + 10 * fair + 1 / 7) / 41
+    chances = tick_contest.persistent_pmf(np.linspace(0, 1, 2001)[1:-1], 6)
+    persistent = np.average(chances, axis=0, weights=np.prod(chances**counts, axis=1))
+    for model, pmf in (("histogram", smoothed), ("persistent", persistent), ("bernoulli", fair)):
+        assert contest.gains(model)[60] == pytest.approx(np.log(pmf / fair)[bins[70]], abs=1e-4)
+        inside = (pmf.cumsum() > 0.05) & (pmf.cumsum() - pmf < 0.95)
+        assert contest.scores[model].claimed[60] == pytest.approx(pmf[inside].sum(), abs=1e-4)
+    spread = contest.last_posterior @ urncore.variance(tick_contest.KAPPAS, 6)
+    assert tick_contest.predictive_variances(sums, 6, 30)[-1] == pytest.approx(spread)
+
+
+def test_a_very_long_series_is_cut_to_its_latest_blocks():
+    assert [tick_contest.first_block(*case) for case in ((1000, 20), (12_000_000, 20), (30_000_000, 100))] == [
+        0,
+        100_000,
+        100_000,
+    ]
+
+
 def test_the_persistent_walk_equals_enumeration():
     expected = np.zeros(8)
     for steps in product((0, 1), repeat=7):

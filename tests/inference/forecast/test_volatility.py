@@ -1,40 +1,53 @@
-import json
 import math
 
 import numpy as np
-import pandas as pd
 import pytest
-from arch import arch_model
 from scipy import stats
 
 import urncore
-from tests.series import analyze_moves, bouncing, compounded, directions, jumps, prices_of
-from urncore.examples import EXAMPLES
-from urncore.inference.forecast import garch, tick_contest
-from urncore.inference.forecast.clustering import clusters
+from tests.series import analyze_moves, bouncing, clustered, directions
+from urncore.inference.forecast import volatility as contests
 from urncore.inference.forecast.volatility import run_contest
-from urncore.report.text import forecast_text
 
 
-def clustered(n, seed=0):
-    variance, returns = 1.0, []
-    for shock in np.random.default_rng(seed).standard_normal(n):
-        returns.append(math.sqrt(variance) * shock)
-        variance = 0.01 + 0.09 * returns[-1] ** 2 + 0.9 * variance
-    return np.array(returns)
+@pytest.mark.parametrize("known", [30, 61, 97, 120])
+def test_no_model_sees_the_future(known):
+    # Moves that bounce slightly keep the runs on moves and on blocks level, so that any look ahead tips the choice.
+    earlier = clustered(10 * known) - 0.2 * np.roll(clustered(10 * known), 1)
+    futures = (np.full(10, 30.0), 1e-3 * np.resize([1, -1], 10), np.ones(10))
+    one, *others = (run_contest(np.r_[earlier, later], 10, 50) for later in futures)
+    for other in others:
+        for model, variances in one.variances.items():  # this includes the forecast of the block that differs
+            np.testing.assert_allclose(variances[:-1], other.variances[model][:-1], rtol=1e-9)
+        assert one.variances["constant"][-1] > other.variances["constant"][-1]
 
 
-def volatility(prices, **options):
-    return urncore.forecast(prices, **options).to_dict()["volatility"]
+def test_each_block_is_forecast_by_the_run_that_scored_better_before_it():
+    rng = np.random.default_rng(0)
+    outcomes, (by_move, by_block) = rng.standard_normal(60), rng.uniform(0.5, 2, (2, 61))
+    scores = [stats.norm.logpdf(outcomes, scale=np.sqrt(run[:-1])) for run in (by_move, by_block)]
+    blocks_lead = [scores[1][:t].sum() > scores[0][:t].sum() for t in range(61)]
+    found, on_blocks = contests._better_so_far(outcomes, by_move, by_block)
+    assert (len(set(blocks_lead)), on_blocks) == (2, blocks_lead[-1])
+    np.testing.assert_array_equal(found, np.where(blocks_lead, by_block, by_move))
 
 
-def test_no_model_sees_the_future():
-    earlier = clustered(3000)
-    one, other = (run_contest(np.r_[earlier, later], 20, 50) for later in (clustered(900, 1), 9 * jumps(2000)))
-    known = 3000 // 20 - 10 + 1  # this includes the forecast of the first block that differs
-    for model, variances in one.variances.items():
-        np.testing.assert_allclose(variances[:known], other.variances[model][:known], rtol=1e-9)
-        assert other.variances[model][known + 20] > 2 * variances[known + 20]
+def test_ewma_and_the_constant_on_blocks_equal_direct_sums_and_have_a_floor():
+    changes = clustered(1003)
+    contest, sums = run_contest(changes, 20, 15), changes[:1000].reshape(-1, 20).sum(axis=1)
+    ewma = np.average(changes**2, weights=0.94 ** np.arange(1003)[::-1])
+    assert contest.variances["constant_blocks"][-1] == pytest.approx(np.mean(sums[-15:] ** 2))
+    assert (contest.next_move["ewma"], contest.next_move["urn"]) == pytest.approx(
+        (ewma, np.mean(changes[700:1000] ** 2))
+    )
+    assert run_contest(np.resize([2.0, -2.0], 1000), 20, 15).variances["constant_blocks"][-1] == pytest.approx(0.4)
+
+
+@pytest.mark.parametrize("block", [20.0, 5.0])
+def test_the_fan_grows_as_a_power_from_one_moves_variance_to_the_blocks(block):
+    contest = contests.VolatilityContest(np.empty(0), {"x": np.array([3 * block])}, {"x": 3.0}, {}, [], 0)
+    spread = contest.spread_ahead("x", np.array([0.0, 10.0, 20.0]))
+    assert spread**2 == pytest.approx([0, 3 * 10 ** math.log(block, 20), 3 * block], rel=0.005)
 
 
 def test_the_urn_and_constant_volatility_equal_direct_sums():
@@ -52,173 +65,8 @@ def test_the_urn_and_constant_volatility_equal_direct_sums():
     assert contest.record("urn").coverage == np.mean(np.abs(outcomes) <= urn.ppf(0.95))
 
 
-def test_ewma_equals_its_recursion():
-    changes = clustered(300)
-    variance, expected = np.mean(changes[:100] ** 2), []
-    for change in changes:
-        variance = 0.94 * variance + 0.06 * change**2
-        expected.append(10 * variance)
-    found = garch.ewma_variances(changes, np.array([100, 110, 300]), 10)
-    np.testing.assert_allclose(found, np.array(expected)[[99, 109, 299]])
-
-
-def test_garch_equals_the_forecast_of_arch_itself():
-    changes = clustered(2100)
-    fitted = arch_model(changes, mean="Zero").fit(last_obs=2000, disp="off")
-    expected = fitted.forecast(horizon=20, start=1999).variance.sum(axis=1).to_numpy()[::20]
-    found, fits = garch.garch_variances(1e-6 * changes, np.arange(2000, 2101, 20), 20)
-    np.testing.assert_allclose(found, 1e-12 * expected, rtol=2e-3)
-    assert fits == [True]
-
-
-def test_a_failed_garch_fit_is_reported(monkeypatch):
-    monkeypatch.setattr("scipy.optimize._slsqp_py.slsqp", lambda *_: 1 / 0)
-    result = urncore.forecast(compounded(clustered(2000)))
-    (warning,) = result.to_dict()["warnings"]
-    fits = len(result.volatility.contest.garch_fits)
-    assert (warning["code"], warning["message"].startswith(f"{fits} of {fits} GARCH fits")) == ("garch_failed", True)
-    assert "did not converge" in forecast_text(result)
-
-
-@pytest.mark.parametrize(
-    ("name", "winners", "phrases"),
-    [
-        ("sp500", {"ewma", "garch"}, ["The urn does not clearly follow"]),
-        ("clusters", {"ewma", "garch"}, ["The urn does not clearly follow"]),
-        ("urn", {"urn"}, ["run the same way", "measured on whole blocks", "looks steady"]),
-        ("bounce", {"ewma", "garch"}, ["bid-ask bounce"]),
-        ("coin", {None}, ["no model clearly"]),
-        ("jumps", {None}, ["no model clearly"]),  # in ticks, the urn gains from the split jumps
-    ],
-)
-def test_each_example_has_the_winner_that_its_making_implies(name, winners, phrases):
-    result = volatility(EXAMPLES[name].load())
-    assert result["best_model"] in winners
-    assert [phrase for phrase in phrases if phrase not in result["summary"]] == []
-
-
-def test_on_an_urn_walk_the_gain_is_that_of_knowing_the_true_variance():
-    ratio = urncore.variance(0.4, 20) / 20
-    result = volatility(prices_of(urncore.simulate(0.4, 20, 8000).ravel(), 0.01))
-    assert result["log_score_gain"]["urn"] == pytest.approx((ratio - 1 - math.log(ratio)) / 2, abs=0.02)
-
-
-def test_the_range_is_in_returns_where_prices_are_positive_and_otherwise_in_prices():
-    returns = np.random.default_rng(0).standard_normal(8000)
-    prices = compounded(returns)
-    low, high = volatility(prices)["range_90"]
-    assert (low * high, math.log(high / prices[-1])) == pytest.approx(
-        (prices[-1] ** 2, 0.01 * 1.645 * 20**0.5), rel=0.1
-    )
-    prices = np.cumsum(returns) - 1
-    assert np.subtract(volatility(prices)["range_90"], prices[-1]) == pytest.approx([-7.36, 7.36], rel=0.15)
-
-
-def test_one_wild_block_is_named_and_makes_no_winner():
-    returns = np.random.default_rng(1).standard_normal(4000)
-    returns[1998:2000], returns[2000:2020] = (8, -8), 3
-    result = volatility(compounded(returns))
-    assert (result["best_model"], "one wild block, ending at row 2,021" in result["summary"]) == (None, True)
-
-
-def test_too_few_moves_name_the_n_that_would_do():
-    result = volatility(prices_of(jumps(450)))
-    assert (result["range_90"], result["log_score_gain"], "N = 15 would do" in result["summary"]) == (None, {}, True)
-    assert volatility(prices_of(jumps(450)), n_steps=15)["n_forecasts"] == 20
-
-
-@pytest.mark.parametrize(
-    "prices",
-    [
-        np.resize([1.0, 2.0], 3000),
-        np.arange(3000.0),
-        np.r_[prices_of(jumps(1500)), 1e29, prices_of(jumps(1500))],
-        1e-25 * prices_of(jumps(3000)),
-        np.r_[np.resize([0, 1e-200], 900), prices_of(jumps(900))],
-    ],
-    ids=["alternating", "rising", "a huge print", "tiny", "vanishing"],
-)
-def test_degenerate_prices_give_finite_json(prices):
-    assert json.loads(json.dumps(volatility(prices), allow_nan=False))["n_forecasts"] > 0
-
-
-def test_only_the_latest_blocks_of_a_very_long_series_are_used(monkeypatch):
-    prices = prices_of(directions(6000, 0.6))
-    alone = urncore.forecast(prices[-2001:])
-    monkeypatch.setattr(tick_contest, "MOST_BLOCKS", 100)
-    result = urncore.forecast(prices)
-    assert (result.records, result.volatility.records) == (alone.records, alone.volatility.records)
-    np.testing.assert_array_equal(result.rows, alone.rows + 4000)
-
-
-@pytest.mark.parametrize(
-    ("prices", "cause"),
-    [(bouncing(10_000), "bounce"), (compounded(0.4 + np.random.default_rng(0).standard_normal(6000)), "from drift")],
-)
-def test_a_gain_that_a_constant_on_whole_blocks_has_too_does_not_support_the_paper(prices, cause):
-    result = volatility(prices)
-    assert (result["paper_claim"], cause in result["summary"], result["clusters"]) == ("scale_only", True, False)
-    assert result["log_score_gain"]["constant_blocks"] > result["log_score_gain"]["urn"] - 0.02
-
-
-def test_the_claim_is_supported_where_the_urn_beats_both_constants():
-    # In a short window, ten sums of directions tell more than ten sums with rare huge moves in them.
-    rng = np.random.default_rng(0)
-    moves = urncore.simulate(0.5, 20, 3000).ravel() * rng.lognormal(0, 0.4, 60_000)
-    assert volatility(prices_of(moves, 0.01), window=10)["paper_claim"] == "supported"
-
-
-@pytest.mark.parametrize(("at", "ratio", "name"), [(300, 4, "4-for-1"), (3985, 1.5, "3-for-2"), (900, 0.1, "1-for-10")])
-def test_a_split_is_named_and_changes_neither_the_scores_nor_the_range(at, ratio, name):
-    returns, days = np.random.default_rng(2).standard_normal(4000), pd.bdate_range("2001", periods=4001)
-    prices = compounded(returns) / np.where(np.arange(4001) < at, 1, ratio)
-    found, clean = volatility(pd.Series(prices, days)), volatility(compounded(np.delete(returns, at - 1)))
-    assert f"{name} split ({days[at]:%Y-%m-%d})" in found["summary"]
-    assert found["log_score_gain"] == pytest.approx(clean["log_score_gain"], abs=1e-4)
-    assert np.divide(*found["range_90"]) == pytest.approx(np.divide(*clean["range_90"]), rel=1e-4)
-
-
-@pytest.mark.parametrize(
-    "shock", [[-23, 5, 9], [-12, -40.5, 14], [70], [-55]], ids=["1987", "a crash", "a bid", "no ratio"]
-)
-def test_a_crash_is_no_split(shock):
-    returns = np.insert(np.random.default_rng(2).standard_normal(2000), 1000, shock)
-    assert urncore.forecast(compounded(returns)).volatility.splits == ()
-
-
 def test_garch_is_credited_only_with_forecasts_that_it_made():
     few_blocks = run_contest(np.diff(bouncing(1500)), 20, 250)
     assert (few_blocks.on_blocks["ewma"], few_blocks.on_blocks["garch"]) == (True, False)
     few_moves = run_contest(clustered(200), 2, 250)
     assert (few_moves.without_garch, few_moves.gains("garch")[:40].any()) == (40, False)
-
-
-def test_clustering_is_found_in_a_contest_too_short_for_it_and_the_offered_n_works():
-    prices = compounded(clustered(1200, seed=0))
-    result = urncore.forecast(prices)
-    assert (result.volatility.clusters, "too short to rank" in result.volatility_headline) == (True, True)
-    assert f"at N = {result.volatility.shorter} a model wins" in result.volatility_summary
-    assert volatility(prices, n_steps=result.volatility.shorter)["best_model"] in ("ewma", "garch")
-
-
-def test_clustering_is_rarely_found_without_it():
-    assert sum(clusters(np.random.default_rng(seed).standard_t(4, 1500)) for seed in range(200)) <= 5
-    assert sum(clusters(clustered(1500, seed)) for seed in range(20)) == 20
-
-
-def test_one_price_below_zero_leaves_the_contest_in_returns():
-    prices = compounded(clustered(4000))
-    found, clean = volatility(np.insert(prices, 2000, -37)), volatility(prices)
-    assert (found["log_score_gain"], found["range_90"]) == (clean["log_score_gain"], clean["range_90"])
-    assert "1 price at or below zero (row 2,001)" in found["summary"]
-
-
-def test_a_voided_series_has_no_winner():
-    result = volatility(prices_of(jumps(3000)) + 900 * (np.arange(3001) % 2))
-    assert (result["best_model"], result["paper_claim"]) == (None, None)
-
-
-def test_the_range_comes_from_the_best_of_all_five_models():
-    result = volatility(prices_of(directions(8000, 0.85)))
-    gains = result["log_score_gain"]
-    assert result["range_model"] == max(gains, key=gains.get) == "constant_blocks"

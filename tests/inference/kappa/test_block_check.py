@@ -8,6 +8,7 @@ import urncore
 from tests.series import analyze_moves, codes, directions, jumps, prices_of
 from urncore.inference.kappa import block_check
 from urncore.inference.kappa.paper_fit import METHODS
+from urncore.prices.grid import to_levels
 
 
 def skewed(seed):
@@ -36,6 +37,51 @@ def test_the_statistic_equals_a_tick_by_tick_calculation(monkeypatch):
         sizes.append(sum(block.count(index) ** 2 for index in set(block)) / 7)
     found = analyze_moves(moves, n_steps=7).diagnosis.block_check
     assert (found.z, found.null_variance_ratio) == pytest.approx((excess / np.sqrt(variance), np.mean(sizes)))
+
+
+def test_prints_between_the_lines_decide_z_on_the_scale_of_the_ticks():
+    ticks = analyze_moves(half_ticks(0)[:3000], tick_size=0.25).ticks
+    found, n_blocks = block_check.check_blocks(ticks, 20, 0), ticks.n_ticks // 20
+    sizes, signs = np.abs(ticks.odd_changes), np.sign(ticks.odd_changes)
+    length, ends = sizes.sum() / n_blocks, sizes.cumsum()
+    mean_sign, excess, variance = np.average(signs, weights=np.minimum(sizes, length - 1)), 0, 0
+    for block in range(n_blocks):
+        inside = np.clip(ends, block * length, (block + 1) * length) - np.clip(
+            ends - sizes, block * length, (block + 1) * length
+        )
+        w = inside * (signs - mean_sign)
+        excess, variance = excess + w.sum() ** 2 - w @ w, variance + 2 * ((w @ w) ** 2 - (w**4).sum())
+    assert found.z == pytest.approx(excess / np.sqrt(variance))
+    assert found.variance_ratio == pytest.approx(np.mean(ticks.block_sums(20).astype(float) ** 2) / 20)
+
+
+@pytest.mark.parametrize("stretch", [10_000, 250])
+def test_shuffling_equals_a_plain_loop_over_the_same_copies(stretch, monkeypatch):
+    monkeypatch.setattr(block_check, "STRETCH", stretch)
+    ticks = analyze_moves((1 + np.abs(jumps(600))) * np.resize([1, 1, 1, -1, -1], 600) * 2 + 1, tick_size=0.5).ticks
+    found, (first, changes) = block_check.check_blocks(ticks, 6, 7), ticks.coarse_path
+    parts = np.array_split(changes, len(changes) // stretch + 1)
+    assert found.shuffles == {1: 60, 3: 21}[len(parts)]  # 59 degrees of freedom, or just over
+    squares, counts = np.zeros((2, len(parts), found.shuffles))
+    for index, part in enumerate(parts):
+        for copy, shuffled in zip(range(found.shuffles), block_check._shuffled(part, 7 + index), strict=False):
+            assert (np.abs(shuffled).tolist(), np.sign(shuffled).sum()) == (np.abs(part).tolist(), np.sign(part).sum())
+            moves = np.diff(to_levels(first + np.cumsum([0, *shuffled]))).astype(int)
+            steps = [np.sign(move) for move in moves for _ in range(abs(move))]
+            sums = [sum(steps[at : at + 6]) for at in range(0, len(steps) - 5, 6)]
+            squares[index, copy], counts[index, copy] = np.square(sums).sum(), 6 * len(sums)
+        first += part.sum()
+    mean = squares.sum() / counts.sum()
+    spread = np.sqrt((squares - mean * counts).var(axis=1, ddof=1).sum()) / counts.sum(axis=0).mean()
+    assert (found.shuffled_mean, found.shuffled_sd) == pytest.approx((mean, spread * np.sqrt(1 + 1 / found.shuffles)))
+    assert found.null_variance_ratio == pytest.approx(
+        mean - 5 * np.mean(np.clip(ticks.moves, -5, 5)) ** 2 / np.mean(np.minimum(np.abs(ticks.moves), 5)) ** 2
+    )
+
+
+@pytest.mark.parametrize("z", [0.5, 2.0, 2.66, 4.0])
+def test_the_shuffles_p_value_is_students(z):
+    assert block_check.BlockCheck(1 + z, 1, 1, 1, 60).p_value == pytest.approx(2 * stats.t.sf(z, 59), rel=0.005)
 
 
 def test_the_formula_describes_real_shuffles():
@@ -69,11 +115,6 @@ def test_false_alarms_are_rare_and_memory_is_found(draw, options, verdict, runs,
         sum(analyze_moves(draw(seed), **options).diagnosis.block_check.verdict == verdict for seed in range(runs))
         >= needed
     )
-
-
-@pytest.mark.parametrize("z", [0.5, 2.0, 2.66, 4.0])
-def test_the_shuffles_p_value_is_students(z):
-    assert block_check.BlockCheck(1 + z, 1, 1, 1, 60).p_value == pytest.approx(2 * stats.t.sf(z, 59), rel=0.005)
 
 
 def test_shuffling_in_stretches_agrees_with_shuffling_the_whole(monkeypatch):

@@ -6,25 +6,45 @@ import numpy as np
 import pytest
 from scipy.special import logsumexp
 
-from tests.series import analyze_moves, directions, jumps, net_chance, net_directions
+from tests.series import analyze_moves, directions, jumps, net_directions
+from urncore.inference.kappa import net_fit
 from urncore.inference.kappa.net_fit import fit_net
-from urncore.inference.kappa.net_likelihood import tally
+from urncore.inference.kappa.net_likelihood import influence
+from urncore.inference.kappa.paper_fit import variance_of_sum
 from urncore.pipeline import analysis
 
 
-def test_the_likelihood_of_every_path_at_every_start_equals_the_product_of_its_chances():
-    opening, parameters, total = [1, -1, 1, 1], (0.45, -0.3, 0.2), np.zeros(4)
-    for rest in product((-1, 1), repeat=7):
-        steps = np.array([*opening, *rest])
-        counts = tally(steps > 0, 4)
-        found = np.exp(counts.log_likelihood(*parameters)) / 2**7
-        for start, chance in zip(counts.starts, found, strict=True):
-            last = np.roll(steps, 1)
-            blocks = [net_chance(steps[at : at + 4], last[at], 4, *parameters) for at in range(start, 11, 4)]
-            unscored = net_chance(steps[start:4], last[start], 4, *parameters)
-            assert chance == pytest.approx(math.prod(blocks) / unscored)
-        total += found
-    np.testing.assert_allclose(total, 1)
+def test_laplaces_method_equals_a_full_grid_where_the_width_of_the_others_changes_with_kappa():
+    net = fit_net(net_directions(300, 0.3, 0.45, 0.5, n_steps=4, seed=2) > 0, 4)
+    others = np.array(list(product(np.linspace(0.001, 0.95, 150), repeat=2)))
+    kappas = np.array([-0.5, -0.23, 0, 0.31, 0.5])
+    exact = [logsumexp(net.log_posterior(np.c_[np.full(len(others), kappa), others])) for kappa in kappas]
+    found = net.estimate.log_likelihood(kappas)
+    np.testing.assert_allclose(found - found[2], np.subtract(exact, exact[2]), atol=0.04)
+
+
+def test_the_cubics_between_the_nodes_are_exact_for_a_cubic():
+    kappas, cubic = np.linspace(-0.5, 0.5, 37), np.polynomial.Polynomial([1, -2, 3, 5])
+    np.testing.assert_allclose(cubic(net_fit.NODES) @ net_fit._between_nodes(kappas), cubic(kappas))
+    weights = net_fit._between_nodes(np.array([0.025]))[:, 0]
+    assert weights[9:13] == pytest.approx([-1 / 16, 9 / 16, 9 / 16, -1 / 16])
+
+
+def test_a_tempered_posterior_has_the_sandwich_width():
+    net = fit_net(np.append(directions(16_000), net_directions(4000, 0.5, 0, 0)) > 0, 20)
+    start = net.counts.starts.tolist().index(net.estimate.start)
+    at = np.array([net.posterior.mean, net.persistence, net.drift])
+    pulls, variance = influence(net.counts, start, at, np.array([True, True]))
+    assert net.estimate.temper == pytest.approx(variance_of_sum(pulls) / variance, rel=0.06)
+    assert net.posterior.sd == pytest.approx(math.sqrt(variance_of_sum(pulls)), rel=0.15)
+    kappas = np.array([0.0, 0.1])
+    joint = net.log_posterior(np.c_[kappas, *net.estimate.others_at(kappas)])
+    assert np.diff(joint) == pytest.approx(np.diff(net.estimate.log_likelihood(kappas)), abs=0.1)
+
+
+@pytest.mark.parametrize(("kappa", "at_limit"), [(0.5, False), (0.6, True), (-0.5, False), (-0.65, True)])
+def test_kappa_is_at_its_limit_only_if_the_data_would_clearly_pass_it(kappa, at_limit):
+    assert fit_net(net_directions(20_000, kappa, 0, 0) > 0, 20).estimate.at_limit == at_limit
 
 
 def test_the_posterior_and_the_bayes_factor_equal_a_sum_over_a_grid_of_all_three():

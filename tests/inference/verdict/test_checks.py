@@ -72,8 +72,27 @@ def test_the_horizons_and_their_combination_equal_direct_sums(constant_variance)
     assert found.p_value == pytest.approx(stats.cauchy.sf(combined))
 
 
+def test_the_band_shares_one_per_cent_among_the_horizons_and_gives_the_detectable_correlation():
+    found = checks.check_horizons(np.random.default_rng(1).standard_normal(700))
+    shares = [2 * stats.norm.sf(horizon.margin / horizon.standard_error) for horizon in found.horizons]
+    assert shares == pytest.approx(0.01 / np.arange(1, 6) / np.sum(1 / np.arange(1, 6)))
+    for error, floor in ((0.05, 0.05), (0.01, 1 / 700**0.5)):
+        check = checks.Check(horizons=(checks.Horizon(2, 1.0, error, 0.5),), n_moves=700)
+        rho = check.detectable
+        power = stats.norm.cdf(rho / (floor * np.sqrt(1 + 2 * rho**2)) - stats.norm.isf(0.01 * 0.5 / 2))
+        assert power == pytest.approx(0.93)
+
+
+def test_the_rates_of_rises_and_repeats_are_counted():
+    found = checks.run_checks(np.resize([1.0, 1.0, 2.0, -1.0], 401), None)
+    assert (found.up_share, found.repeat_rate) == (301 / 401, 0.5)
+    assert found.chance_repeat_rate == pytest.approx((301**2 + 100**2) / 401**2)
+    signs = np.sign(np.resize([1.0, 1.0, 2.0, -1.0], 401))
+    assert found.directions.z == pytest.approx(checks.check_horizons(signs - signs.mean(), constant_variance=True).z)
+
+
 def test_the_long_range_check_equals_a_direct_sum():
-    e = np.random.default_rng(2).standard_normal(1300).tolist()
+    e = (np.random.default_rng(2).standard_normal(1300) + 0.15 * np.repeat(directions(26), 50)).tolist()
 
     def score(a, m, b):
         weights = np.interp(np.arange(b), [a, m, b], [0, 1, 0])  # the same weights, written as the triangle they form
@@ -93,33 +112,10 @@ def test_a_short_pull_is_seen_beyond_the_bounce_and_bounce_alone_is_not():
     assert sum(found(1, seed) for seed in range(100)) <= 3
 
 
-def test_the_stability_of_neighbours_equals_a_direct_sum():
-    e = np.random.default_rng(3).standard_t(5, 1000)
-    now, before = e.reshape(4, -1), np.pad(e.reshape(4, -1), ((0, 0), (1, 0)))[:, :-1]
-    r = (now * before).sum(axis=1) / (now**2).sum(axis=1)
-    weights = (now**2).sum(axis=1) ** 2 / ((now * before - r[:, None] * now**2) ** 2).sum(axis=1)
-    found = check_stability(e)
-    assert [part.variance_ratio for part in found.parts] == pytest.approx(1 + r)
-    assert found.p_value == pytest.approx(stats.chi2.sf(weights @ (r - np.average(r, weights=weights)) ** 2, 3))
-    assert check_stability(e[:399]).verdict == "too_little_data"
-
-
 @pytest.mark.parametrize("rho", [0, 0.5, -0.5])
 def test_steady_memory_is_rarely_called_changing(rho):
     changes = (np.diff(correlated(4000, rho, seed)) for seed in range(200))
     assert sum(check_stability(standardise(each, None)).verdict == "changing" for each in changes) <= 6
-
-
-def test_the_robust_interval_equals_a_direct_sum():
-    moves = np.concatenate([directions(2000, 0.75), directions(2000, 0.3, seed=1)])
-    fit = analyze_moves(moves).to_dict()["fits"]["exact"]
-    bins, mean, step = (moves.reshape(-1, 20).sum(axis=1) + 20) // 2, fit["kappa_mean"], 1e-3
-    below, at, above = (np.log(urncore.pmf(mean + shift, 20))[bins] for shift in (-step, 0, step))
-    scores, information = (above - below) / (2 * step), (2 * at - above - below).sum() / step**2
-    stretch = np.sqrt(rolling_squares(scores - scores.mean(), 14) * 200**2 / (187 * 186) / information)
-    assert stretch > 1.5
-    expected = [min(mean + stretch * (end - mean), 0.5) for end in fit["kappa_interval"]]
-    assert fit["robust_interval"] == pytest.approx(expected, rel=1e-4)
 
 
 def test_the_ratios_are_those_of_a_known_process():

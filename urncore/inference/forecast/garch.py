@@ -51,7 +51,8 @@ def garch_variances(changes: Floats, origins: Ints, horizon: int) -> tuple[Float
         first = max(known - MOST_FITTED, 0)
         mean_square = float(np.mean(changes[first:known] ** 2))
         if mean_square > 0:
-            fitted.append((latest := fit_garch(changes[first:known])) is not None)
+            latest = fit_garch(changes[first:known])
+            fitted.append(latest is not None)
             model = latest or model
         if model:
             following = model.filtered(changes[first : origins[part][-1]], mean_square)[origins[part] - first - 1]
@@ -60,7 +61,7 @@ def garch_variances(changes: Floats, origins: Ints, horizon: int) -> tuple[Float
 
 
 def _schedule(origins: Ints, horizon: int) -> Iterator[slice]:
-    """The forecasts that share a fit. It does not depend on how much data is to come."""
+    """Slices of the forecasts that share one fit. They do not depend on how much data is to come."""
     start = int(np.searchsorted(origins, FEWEST_FITTED))
     while start < len(origins):
         stop = start + min(max(int(origins[start]) // horizon // 3, 1), LONGEST_UNFITTED)

@@ -52,7 +52,7 @@ class TickContest:
 
 
 def first_block(steps: int, n_steps: int) -> int:
-    """Of a very long series, only the latest blocks are used."""
+    """The first block to use: 0, unless the series is so long that only its latest blocks are used."""
     return max(steps // n_steps - min(MOST_BLOCKS, MOST_STEPS // n_steps), 0)
 
 
@@ -66,19 +66,19 @@ def persistent_pmf(repeat: Floats, n_steps: int) -> Floats:
 
 
 def walk_forward(sums: Ints, n_steps: int, window: int) -> TickContest:
-    """Every model learns from the same data: the sums of the last `window` blocks."""
+    """Each model's score for every block after the first ten. All learn from the sums of the last `window` blocks."""
     bins, fair = bins_of(sums, n_steps), pmf(0, n_steps)
     urn, persistent = pmf(KAPPAS, n_steps), persistent_pmf(KAPPAS + 0.5, n_steps)
     log_urn, log_persistent = safe_log(urn).T, safe_log(persistent).T
     records: dict[str, list[tuple[Floats, Mask, Floats]]] = {model: [] for model in MODELS}
     kappa = []
     for seen, counts in _trailing_counts(bins, n_steps, window):
-        weights = _normalised(counts @ log_urn)
-        kappa.append(_summary(weights))
+        weights = _posterior_weights(counts @ log_urn)
+        kappa.append(_mean_and_interval(weights))
         smoothed = counts + PRIOR_BLOCKS * fair + 1 / (n_steps + 1)
         predictions = {
             "urn": weights @ urn,
-            "persistent": _normalised(counts @ log_persistent) @ persistent,
+            "persistent": _posterior_weights(counts @ log_persistent) @ persistent,
             "histogram": smoothed / smoothed.sum(axis=1, keepdims=True),
             "bernoulli": np.broadcast_to(fair, counts.shape),
         }
@@ -93,7 +93,7 @@ def predictive_variances(sums: Ints, n_steps: int, window: int) -> Floats:
     """The urn's variance of the next block's sum, averaged over the posterior, as in `walk_forward`."""
     log_urn, spread = safe_log(pmf(KAPPAS, n_steps)).T, variance(KAPPAS, n_steps)
     batches = _trailing_counts(bins_of(sums, n_steps), n_steps, window)
-    return np.concatenate([_normalised(counts @ log_urn) @ spread for _, counts in batches])
+    return np.concatenate([_posterior_weights(counts @ log_urn) @ spread for _, counts in batches])
 
 
 def _trailing_counts(bins: Ints, n_steps: int, window: int) -> Iterator[tuple[int, Floats]]:
@@ -108,7 +108,7 @@ def _trailing_counts(bins: Ints, n_steps: int, window: int) -> Iterator[tuple[in
         yield seen, running[ends - first] - running[np.maximum(ends - window, 0) - first]
 
 
-def _normalised(log_likelihood: Floats) -> Floats:
+def _posterior_weights(log_likelihood: Floats) -> Floats:
     relative = log_likelihood + _LOG_PRIOR
     relative -= relative.max(axis=1, keepdims=True)
     # The floor keeps subnormal numbers, which are very slow, out of the products that follow.
@@ -116,7 +116,7 @@ def _normalised(log_likelihood: Floats) -> Floats:
     return weights / weights.sum(axis=1, keepdims=True)
 
 
-def _summary(weights: Floats) -> Floats:
+def _mean_and_interval(weights: Floats) -> Floats:
     cumulative, rows = weights.cumsum(axis=1), np.arange(len(weights))
     summary = [weights @ KAPPAS]
     for level in (0.025, 0.975):
@@ -134,6 +134,6 @@ def _score(prediction: Floats, outcomes: Ints) -> tuple[Floats, Mask, Floats]:
 
 
 def next_quantiles(weights: Floats, n_steps: int, levels: tuple[float, ...]) -> Ints:
-    """Of the next block's sum, averaged over the posterior `weights`."""
+    """Quantiles of the next block's sum, averaged over the posterior `weights`. A tie goes towards the middle."""
     inward = np.add(levels, np.where(np.less(levels, 0.5), 1e-9, -1e-9))
     return support(n_steps)[np.searchsorted(np.cumsum(weights @ pmf(KAPPAS, n_steps)), inward)]

@@ -54,7 +54,10 @@ def log_scores(outcomes: Floats, variances: Floats) -> Floats:
 
 
 def run_contest(changes: Floats, n_steps: int, window: int) -> VolatilityContest:
-    """`changes` are not zero. The urn and constant volatility learn from the last `window` blocks."""
+    """Each model's variance for every block after the first ten.
+
+    The urn and the two constants learn from the last `window` blocks.
+    """
     changes = np.copysign(np.maximum(np.abs(changes), SMALLEST_CHANGE), changes)
     blocks = changes[: len(changes) // n_steps * n_steps].reshape(-1, n_steps)
     sums, seen = blocks.sum(axis=1), np.arange(MIN_BLOCKS, len(blocks) + 1)
@@ -82,14 +85,17 @@ def run_contest(changes: Floats, n_steps: int, window: int) -> VolatilityContest
 
 
 def _trailing_mean(values: Floats, window: int) -> Floats:
-    """Of up to `window` values, once MIN_BLOCKS, MIN_BLOCKS + 1, ... are known."""
+    """The mean of the last `window` values or fewer, once MIN_BLOCKS, MIN_BLOCKS + 1, ... are known."""
     # Differences of a running sum would lose everything after one huge value.
     totals = np.convolve(values, np.ones(window))[: len(values)]
     return (totals / np.minimum(np.arange(1, len(values) + 1), window))[MIN_BLOCKS - 1 :]
 
 
 def _better_so_far(outcomes: Floats, by_move: Floats, by_block: Floats) -> tuple[Floats, bool]:
-    """An analyst gives these models every daily return, but bars of trades, whose single moves bounce."""
+    """For each block, the variance from whichever run has scored better on the earlier blocks; and which that is now.
+
+    An analyst would give these models every daily return, but bars of trades, whose single moves bounce.
+    """
     lead = np.cumsum(log_scores(outcomes, by_block) - log_scores(outcomes, by_move))
     on_blocks = np.append(False, lead > 0)
     return np.where(on_blocks, by_block, by_move), bool(on_blocks[-1])

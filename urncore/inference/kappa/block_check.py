@@ -125,13 +125,14 @@ def _by_shuffling(first: float, changes: Floats, n_steps: int, seed: int) -> tup
     whole = max(ticks.sum(axis=0).mean(), 1)
     mean = squares.sum(axis=0).mean() / whole
     excess = (squares - mean * ticks) / whole
-    variance = (excess.var(axis=1, ddof=1) * (np.ptp(excess, axis=1) > 0)).sum()
+    varying = np.ptp(excess, axis=1) > 0  # identical copies must give a variance of exactly zero
+    variance = excess[varying].var(axis=1, ddof=1).sum()
     # The mean of the copies is itself an estimate, which widens the spread a little.
     return float(mean), math.sqrt(variance * (1 + 1 / copies)), copies
 
 
 def _shuffled(changes: Floats, seed: int) -> Iterator[Floats]:
-    """Directions are exchanged among moves of like size, so that falls may be larger than rises under the null too."""
+    """Endless copies with directions exchanged among moves of like size, so that falls may stay larger than rises."""
     rng, sizes, signs = np.random.default_rng(seed), np.abs(changes), np.sign(changes)
     rounded = np.round(sizes, 6)
     classes = np.searchsorted(np.quantile(rounded, SIZE_CLASSES), rounded)
@@ -152,7 +153,7 @@ def _block_squares(first: float, changes: Floats, n_steps: int) -> tuple[float, 
 
 
 def mean_step(sizes: Ints | Floats, signs: Ints | Floats, block_length: float) -> float:
-    """The drift that the blocks feel.
+    """The mean direction of the ticks, as it bears on the sums of blocks.
 
     Weighted by size: otherwise many small rises and a few large falls would pass for momentum. But a move counts only
     for the ticks that share a block with other moves: otherwise one large gap would pass for drift.

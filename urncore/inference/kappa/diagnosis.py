@@ -68,12 +68,13 @@ def reachable_ratios(n_steps: int) -> tuple[float, float]:
 
 
 def diagnose(ticks: Ticks, exact: Fit, block_check: BlockCheck) -> Diagnosis:
-    """The drift is lopsided if it is over three standard errors: (m·ΣL)² > 9·ΣL², for move sizes L capped at N − 1."""
+    """The fit's match to the blocks, and the drift m in them.
+
+    The drift is lopsided if it is over three standard errors: (m·ΣL)² > 9·ΣL², for move sizes L capped at N − 1.
+    """
     n_steps, sizes = exact.n_steps, np.abs(ticks.moves)
-    drift, counts = (
-        mean_step(sizes, np.sign(ticks.moves), n_steps),
-        np.bincount(np.minimum(sizes, n_steps - 1, dtype=np.int32)),
-    )
+    drift = mean_step(sizes, np.sign(ticks.moves), n_steps)
+    counts = np.bincount(np.minimum(sizes, n_steps - 1, dtype=np.int32))
     capped = np.arange(len(counts), dtype=float)
     blocks = counts_of(ticks.block_sums(n_steps), n_steps)
     return Diagnosis(

@@ -29,7 +29,7 @@ class Match:
 
 
 def match(counts: Ints, model: Floats) -> Match:
-    """By total variation. In B blocks, noise alone gives Σ √(p(1 − p)/(2πB)), with a spread of about 0.3/√B."""
+    """The total variation distance less noise. In B blocks, that is Σ √(p(1 − p)/(2πB)), give or take 0.3/√B."""
     n_blocks = int(counts.sum())
     noise = np.sqrt(model * np.abs(1 - model) / (2 * np.pi * n_blocks)).sum()
     distance = max(float(np.abs(counts / n_blocks - model).sum() / 2 - noise), 0.0)
@@ -84,5 +84,5 @@ def _stride(n_steps: int, windows: str) -> int:
 
 
 def _ensemble_size(walk: Ints, n_steps: int) -> int:
-    """More windows than there are disjoint blocks would shrink the error bars without adding information."""
+    """Windows in an ensemble. More than there are disjoint blocks would shrink the error bars for no reason."""
     return min(MOST_WINDOWS, (len(walk) - 1) // n_steps)

@@ -63,12 +63,16 @@ class NetFit:
 
     @property
     def finding(self) -> str:
-        way = direction_shown(self.posterior)
-        return "none" if not way else "runs" if way > 0 else "bounce" if self.persistence < BOUNCING else "pull_back"
+        sign = direction_shown(self.posterior)
+        if sign == 0:
+            return "none"
+        if sign > 0:
+            return "runs"
+        return "bounce" if self.persistence < BOUNCING else "pull_back"
 
     @property
     def walk(self) -> Ints:
-        """From the likeliest start on."""
+        """The running sum of the directions, from the likeliest start of the blocks on."""
         return self.counts.walk[self.estimate.start :]
 
     @cached_property
@@ -87,14 +91,14 @@ class NetFit:
         return _estimate(self.counts, NEITHER), _estimate(self.counts, DRIFT_ONLY), self.estimate
 
     def log_posterior(self, points: Floats) -> Floats:
-        """At rows of (κ, ρ, m) inside the prior, with nothing integrated out but the start."""
+        """The log posterior at rows of (κ, ρ, m) inside the prior, with nothing integrated out but the start."""
         return _log_mean(self.counts.log_likelihood(*points.T).T / self.estimate.temper)
 
 
 def direction_shown(posterior: Posterior) -> int:
     """The sign of κ, if it is both clear and large enough to matter; otherwise 0."""
     shown = posterior.ln_bayes_factor >= math.log(NEEDED_ODDS) and abs(posterior.mean) >= SMALLEST_KAPPA
-    return int(np.sign(posterior.mean)) * shown
+    return int(np.sign(posterior.mean)) if shown else 0
 
 
 def fit_net(up: Mask, n_steps: int) -> NetFit | None:
@@ -106,7 +110,8 @@ def fit_net(up: Mask, n_steps: int) -> NetFit | None:
     up = up[-MOST_MOVES:]
     if len(up) < moves_needed(n_steps) or up.all() or not up.any():
         return None
-    estimate = _estimate(counts := tally(up, n_steps), BOTH)
+    counts = tally(up, n_steps)
+    estimate = _estimate(counts, BOTH)
     return NetFit(counts, estimate, *estimate.mean_of_others())
 
 
@@ -115,6 +120,7 @@ def moves_needed(n_steps: int) -> int:
 
 
 def _estimate(counts: Tally, free: Mask) -> Estimate:
+    """The posterior of κ, with those of ρ and m that are `free` integrated out by Laplace's method."""
     found = profile(counts, NODES, free)
 
     def tempered(temper: float) -> tuple[LogLikelihood, Posterior, Floats]:
@@ -155,6 +161,6 @@ def _between_nodes(kappa: Floats) -> Floats:
 
 
 def _log_mean(logs: Floats) -> Floats:
-    """Over the starts, which are the rows: it is the likelihood that is averaged, not its log."""
+    """The log of the mean likelihood over the starts, which are the rows. It is not the log that is averaged."""
     top = logs.max(axis=0)
     return top + np.log(np.exp(logs - top).mean(axis=0))

@@ -31,7 +31,7 @@ class Tally:
         return np.array([2.0 * (self.states % 2) - 1, np.ones(len(x)), 2 * x / self.n_steps])
 
     def log_likelihood(self, kappa: Floats, persistence: Floats, drift: Floats) -> Floats:
-        """Σ ln (1 + s·E[s]): against coin flips. The last axis is that of the starts."""
+        """The log likelihood against coin flips, Σ ln (1 + s·E[s]). The last axis is that of the starts."""
         mean = coefficients(kappa, persistence, drift) @ self.features
         return np.log1p(mean) @ self.ups.T + np.log1p(-mean) @ self.downs.T
 
@@ -46,10 +46,14 @@ class Profile:
 
 
 def tally(up: Mask, n_steps: int) -> Tally:
-    """The first N moves are not scored, so that every start scores the same moves with whole blocks behind them."""
+    """Counts the moves from each state, for each start of the blocks.
+
+    The first N moves are not scored, so that every start scores the same moves with whole blocks behind them.
+    """
     walk = np.concatenate([[0], np.cumsum(2 * up.astype(np.int8) - 1, dtype=np.intp)])
     # Counted from the end, so that the starts that are tried do not hang on the first row.
-    starts = (len(up) + np.arange(count := min(n_steps, MOST_STARTS)) * n_steps // count) % n_steps
+    n_starts = min(n_steps, MOST_STARTS)
+    starts = (len(up) + np.arange(n_starts) * n_steps // n_starts) % n_steps
     codes = _codes(walk, n_steps)
     counts = np.array(
         [np.bincount(_cells(codes, walk, start, n_steps), minlength=8 * n_steps) for start in starts.tolist()]
@@ -72,7 +76,7 @@ def _cells(codes: Ints, walk: Ints, start: int, n_steps: int) -> Ints:
 
 
 def profile(counts: Tally, kappas: Floats, free: Mask) -> Profile:
-    """By Fisher scoring. `free` marks which of ρ and m are fitted; the others stay 0."""
+    """The likeliest ρ and m at each start and κ, by Fisher scoring. Those that are not `free` stay 0."""
     features, ups, downs = counts.features, counts.ups[:, None], counts.downs[:, None]
     pairs, bound = (features[:, None] * features).reshape(9, -1).T, 1 - 1 / len(counts.walk)
     shape = (len(ups), len(kappas))
@@ -102,22 +106,24 @@ def profile(counts: Tally, kappas: Floats, free: Mask) -> Profile:
 
 
 def _at_kappa_zero(counts: Tally, free: Mask) -> Floats:
-    """ρ and m at κ = 0, where the directions are a Markov chain."""
+    """Starting values for ρ and m: their estimates at κ = 0, where the directions are a Markov chain."""
     net, seen, rose = counts.ups[0] - counts.downs[0], counts.ups[0] + counts.downs[0], counts.states % 2 == 1
     after_rise, after_fall = (net[states].sum() / (seen[states].sum() + 1) for states in (rose, ~rose))
     persistence = (after_rise - after_fall) / 2
-    both = persistence, (after_rise + after_fall) / 2 / (1 - abs(persistence))
-    return np.array(both) if free.all() else free * [persistence, net.sum() / (seen.sum() + 1)]
+    if free.all():
+        return np.array([persistence, (after_rise + after_fall) / 2 / (1 - abs(persistence))])
+    return np.where(free, [persistence, net.sum() / (seen.sum() + 1)], 0.0)
 
 
 def _slopes(kappa: Floats, persistence: Floats, drift: Floats) -> Floats:
     """The derivatives of the three coefficients (columns) in κ, ρ and m (rows)."""
     kappa, persistence, drift = np.broadcast_arrays(kappa, persistence, drift)
-    rest, unled, side, zero = 1 - np.abs(persistence), 1 - np.abs(drift), np.sign(persistence), 0 * kappa
+    not_repeated, not_drifting = 1 - np.abs(persistence), 1 - np.abs(drift)
+    zero, one = np.zeros(kappa.shape), np.ones(kappa.shape)
     rows = [
-        [zero, zero, rest * unled],
-        [zero + 1, -side * drift, -side * unled * kappa],
-        [zero, rest, -rest * np.sign(drift) * kappa],
+        [zero, zero, not_repeated * not_drifting],
+        [one, -np.sign(persistence) * drift, -np.sign(persistence) * not_drifting * kappa],
+        [zero, not_repeated, -not_repeated * np.sign(drift) * kappa],
     ]
     return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
 

@@ -48,14 +48,14 @@ class Fit:
 
     @cached_property
     def robust_posterior(self) -> Posterior:
-        """With the likelihood flattened until the posterior has the robust width."""
+        """The posterior of a likelihood that is flattened until it has the robust width."""
         if self.stretch == 1:
             return self.posterior
         return integrate(lambda kappa: self.log_likelihood(kappa) / self.stretch**2)
 
 
 def fit_kappa(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, seed: int) -> Fit:
-    """`n` is the earlier time in the autocorrelation."""
+    """The posterior of κ by one of METHODS. `n` is the earlier time in the autocorrelation."""
     if ticks.n_ticks < n_steps:  # without one whole block, the posterior is the prior
         measured = Measured(np.empty(0, int), np.empty(0), np.empty(0))
         return Fit(method, n_steps, measured, np.zeros_like, integrate(np.zeros_like))
@@ -102,7 +102,7 @@ def variance_of_sum(scores: Floats) -> float:
 
 
 def safe_log(probability: Floats) -> Floats:
-    """The far tails of long walks underflow to zero."""
+    """The log, kept finite where the far tails of long walks underflow to zero."""
     return np.log(np.maximum(probability, np.finfo(float).tiny))
 
 

@@ -25,7 +25,7 @@ class Chain:
 
     @property
     def draws(self) -> Floats:
-        """(draw, parameter)."""
+        """The draws after burn-in, with a column for each parameter."""
         return self.trace[self.burn_in :].reshape(-1, self.trace.shape[2])
 
     @property
@@ -34,12 +34,12 @@ class Chain:
 
     @property
     def long_enough(self) -> bool:
-        """emcee's own rule: fifty autocorrelation times."""
+        """Whether the chain passes emcee's own rule, of fifty autocorrelation times."""
         return 50 * self.autocorrelation_time < len(self.trace) - self.burn_in
 
 
 def sample(log_likelihood: LogLikelihood, posterior: Posterior, n_steps: int, seed: int) -> Chain:
-    """κ alone."""
+    """Draws of the paper's κ, which has no other parameter."""
     low, high = -KAPPA_LIMIT, KAPPA_LIMIT
     if n_steps > LARGEST_DIRECT_N:
         from scipy.interpolate import CubicSpline
@@ -52,7 +52,7 @@ def sample(log_likelihood: LogLikelihood, posterior: Posterior, n_steps: int, se
 
 
 def sample_net(net: NetFit, seed: int) -> Chain:
-    """κ, ρ and m together, so that this checks Laplace's method too."""
+    """Draws of κ, ρ and m together, so that this checks Laplace's method too."""
     random, edge = np.random.RandomState(seed), 1 - 1e-6
     bounds = np.outer([-1, 1], [KAPPA_LIMIT, edge, edge])
     centre = np.array([net.posterior.mean, net.persistence, net.drift])
@@ -66,7 +66,7 @@ def sample_net(net: NetFit, seed: int) -> Chain:
 def _run(
     log_density: Callable[[Floats], Floats], bounds: Floats, start: Floats, random: np.random.RandomState
 ) -> Chain:
-    """The prior is uniform between the two rows of `bounds`."""
+    """The chain of walkers that begin at `start`, under a prior that is uniform between the two rows of `bounds`."""
     import emcee
 
     def log_posterior(walkers: Floats) -> Floats:

@@ -28,7 +28,7 @@ class PaperRow:
 
 
 def scan_paper(ticks: Ticks, n_steps: int) -> list[ScanPoint]:
-    """The posterior is highest at a bound when the data would take it further."""
+    """The paper's κ at each block length. It is at its limit where the posterior is highest at a bound."""
     fits = (exact_fit(ticks.block_sums(n), n) for n in _lengths(n_steps, ticks.n_ticks))
     return [ScanPoint(fit.n_steps, fit.robust_posterior, abs(fit.posterior.mode) == 0.5) for fit in fits]
 

@@ -21,7 +21,7 @@ class Kappas:
 
     @property
     def paper(self) -> Posterior:
-        """Widened where the blocks tell clearly less than the likelihood supposes."""
+        """The posterior of the paper's κ, widened where the blocks tell clearly less than its likelihood supposes."""
         return self.fit.robust_posterior if self.diagnosis and self.diagnosis.overconfident else self.fit.posterior
 
     def posterior(self, view: str) -> Posterior:
@@ -68,4 +68,5 @@ class Kappas:
         step = int(np.argmax(falls if raised else -falls))
         # Without split moves, the first step only lets the blocks start anywhere.
         sized = diagnosis is not None and diagnosis.block_check.widened_by_sizes and raised
-        return ALLOWANCES[step] if step or sized else "blocks", raised
+        source = ALLOWANCES[step] if step > 0 or sized else "blocks"
+        return source, raised

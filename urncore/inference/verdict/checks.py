@@ -45,7 +45,7 @@ class Horizon:
 
     @property
     def margin(self) -> float:
-        """Memoryless prices stay this close to 1 at every horizon at once, 99 times in 100."""
+        """Half the width of the band: memoryless prices stay this close to 1 at all horizons, 99 times in 100."""
         return self.critical_z * self.standard_error
 
     @property
@@ -103,7 +103,7 @@ class Checks:
 
 
 def run_checks(changes: Floats, levels: Floats | None) -> Checks:
-    """`changes` holds no zeros. `levels` are the prices before them, if the drift is in proportion to the price."""
+    """Every check of these non-zero changes. `levels` are the prices before them, if drift grows with those."""
     if len(changes) < MOVES_FOR_VERDICT:
         return Checks()
     up = changes > 0

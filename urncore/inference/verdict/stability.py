@@ -61,6 +61,7 @@ class Stability:
 
 
 def _contrast(excess: Floats) -> float:
+    """In proportion to the sum of squares between this run of parts and the rest."""
     return float(excess.sum() ** 2 / (len(excess) * (PARTS - len(excess))))
 
 
@@ -74,7 +75,7 @@ def pooled(parts: Sequence[Part]) -> Part:
 
 def check_stability(e: Floats) -> Stability:
     """Two tests, joined by Bonferroni's correction: of neighbouring moves, and of the slower memory over FAR moves."""
-    tests = {NEAR: _between_neighbours, FAR: _further_out}
+    tests = {NEAR: _test_near, FAR: _test_far}
     horizons = [q for q in tests if len(e) >= PARTS * MOVES_PER_PART[q]]
     found = []
     for q in horizons:
@@ -90,16 +91,22 @@ def check_stability(e: Floats) -> Stability:
     return next((each for each in found if each.verdict == "changing"), steady)
 
 
-def _between_neighbours(parts: Sequence[Part]) -> tuple[float, bool]:
-    """Cochran's Q = Σ (r − r̄)²/v on three degrees of freedom (Cochran, 1954), where r is the ratio less 1."""
+def _test_near(parts: Sequence[Part]) -> tuple[float, bool]:
+    """The p-value, and whether the change is large enough to matter.
+
+    The test is Cochran's Q = Σ (r − r̄)²/v on three degrees of freedom (Cochran, 1954), where r is the ratio less 1.
+    """
     r, weights = np.array([(part.variance_ratio - 1, 1 / part.variance) for part in parts]).T
     mean = np.average(r, weights=weights)
     sizeable = np.ptp(r) >= max(SMALLEST_CHANGE, SMALLEST_SHARE * abs(mean))
     return chi_square_tail(float(weights @ (r - mean) ** 2), PARTS - 1), bool(sizeable)
 
 
-def _further_out(parts: Sequence[Part]) -> tuple[float, bool]:
-    """The log ratio before against after each of the three joins. The log's variance is the null's over the ratio."""
+def _test_far(parts: Sequence[Part]) -> tuple[float, bool]:
+    """The p-value, and whether the change is large enough to matter.
+
+    It compares the log ratio before and after each of the three joins. The log's variance is the null's over the ratio.
+    """
     steps = []
     for join in range(1, PARTS):
         sides = pooled(parts[:join]), pooled(parts[join:])

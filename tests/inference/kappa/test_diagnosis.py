@@ -1,0 +1,31 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from tests.series import analyze_moves, directions
+from urncore.inference.kappa.diagnosis import reachable_ratios
+
+
+def test_the_reachable_ratios_are_those_of_the_closed_form():
+    assert reachable_ratios(20) == pytest.approx(
+        [((1 + 4 * eps) ** 20 - 1) / (4 * eps) / 20 for eps in (-0.025, 0.025)]
+    )
+
+
+@pytest.mark.parametrize("size", [1, 3])
+@pytest.mark.parametrize(("rises", "lopsided"), [(229, False), (231, True)])
+def test_drift_is_lopsided_beyond_three_standard_errors(rises, lopsided, size):
+    moves = size * np.random.default_rng(0).permutation(np.repeat([1, -1], [rises, 400 - rises]))
+    found = analyze_moves(moves, tick_size=0.25).diagnosis
+    assert (found.drift, found.lopsided) == (pytest.approx(rises / 200 - 1), lopsided)
+
+
+def test_a_gap_counts_for_one_tick_less_than_a_block():
+    moves = np.random.default_rng(0).permutation(np.r_[np.repeat([1, -1], [230, 170]), 900])
+    assert analyze_moves(moves, n_steps=4, mode="split").diagnosis.lopsided == (63**2 > 9 * (400 + 3**2))
+
+
+def test_drift_matters_once_it_widens_the_blocks_by_a_twentieth():
+    found = replace(analyze_moves(directions(400), n_steps=6).diagnosis, lopsided=True)
+    assert [replace(found, drift=drift).drifts for drift in (0.095, 0.105)] == [False, True]  # 1 + m²(N − 1)
