@@ -83,7 +83,7 @@ def library(folder: Path) -> Iterator[str]:
 
     def net_fit(n_steps: int) -> object:
         net = Prepared(trades.series, trades.ticks).net(n_steps)
-        return net and net.match
+        return net.match if net else None
 
     many = urncore.analyze(trades_file(folder, ROWS))
     jobs = {

@@ -35,8 +35,9 @@ class Question(InputError):
         lines = [
             f"{quote(name)}: {'  '.join(printable(cell[:24]) for cell in glimpse.cells)} …" for name, glimpse in shown
         ]
-        rest = self.choices[MOST_LISTED:]
-        return "\n  ".join([start, *lines, *[f"or {listing(rest, 50)}"] * bool(rest)])
+        if rest := self.choices[MOST_LISTED:]:
+            lines.append(f"or {listing(rest, 50)}")
+        return "\n  ".join([start, *lines])
 
 
 def quote(text: object, limit: int = 80) -> str:

@@ -69,7 +69,8 @@ def _profile(analysis: Analysis, row: int) -> list[Spec]:
 
 
 def _kappa(analysis: Analysis, row: int) -> list[Spec]:
-    if (net := analysis.net) is None or analysis.evidence.void:
+    net = analysis.net
+    if net is None or analysis.evidence.void:
         return []
     name = "At its limit" if net.estimate.at_limit else "κ, 95% interval"
     mark = kappa_mark(net.posterior, net.estimate.at_limit, row, name)

@@ -104,6 +104,9 @@ def _gains(look: Look, moves: np.ndarray, gains: list[Gain]) -> Spec:
 
 
 def _cost_line(direction: Direction, x: np.ndarray | list[float], round_trips: np.ndarray) -> Spec:
-    """`customdata` is what the browser multiplies by the cost while that is dragged."""
+    """The cost of so many round trips, as a line.
+
+    `customdata` is what the browser multiplies by the cost while that is dragged.
+    """
     cost = direction.cost.amount if direction.cost else 0.0
     return trace(COST, x, cost * round_trips, customdata=round_trips, visible=direction.cost is not None)

@@ -56,7 +56,10 @@ def round_up(end: float) -> float:
 
 
 def pmf_figure(view: View, mass: Floats, fair: Floats) -> Spec:
-    """`mass` and `fair` are the urn's and Bernoulli's PMF at the same time, which may be before N."""
+    """The distribution of the walk's position.
+
+    `mass` and `fair` are the urn's and Bernoulli's PMF at the same time, which may be before N.
+    """
     n, root = len(mass) - 1, np.sqrt(view.n_steps)
     reach = REACH * root if view.scaled else 1.04 * round_up(min(view.n_steps, 0.97 * REACH * root))
     # Positions are two apart, so the density of x/√N is √N/2 times the probability.

@@ -66,7 +66,7 @@ def _paper_blocks(analysis: Analysis) -> Blocks:
 
 
 def _net_blocks(analysis: Analysis, net: NetFit) -> Blocks:
-    """At each κ, ρ and m take the values that suit it best."""
+    """The net view's blocks and curves. At each κ, ρ and m take the values that suit it best."""
     n_steps, n, others = net.n_steps, analysis.settings.n, net.estimate.others_at
     return Blocks(
         "moves",
@@ -119,7 +119,7 @@ def _autocorrelation(blocks: Blocks, n_steps: int, n: int, kappas: Floats) -> Sw
 
 
 def _posterior(posterior: Posterior, kappas: Floats) -> Swept:
-    """Over the whole range of κ, so that Bernoulli is always in the picture."""
+    """The posterior over the whole range of κ, so that Bernoulli is always in the picture."""
     top, dot = 1.12 * posterior.density.max(), {"color": URN.colour, "size": 14}
     grid, density = posterior.grid[::2], posterior.density[::2]
     # The curve is carried on along the floor to both ends of the prior.

@@ -57,11 +57,11 @@ def price_chart(series: PriceSeries, pickable: bool = False) -> Chart:
         showlegend=False,
         **picking,
     )
-    return Chart("prices", "Prices", "Drag across the chart to pick a stretch." * pickable, drawn)
+    return Chart("prices", "Prices", "Drag across the chart to pick a stretch." if pickable else "", drawn)
 
 
 def price_dots_chart(series: PriceSeries) -> Chart:
-    """As dots, so that instruments which share the column show as separate bands."""
+    """The prices as dots, so that instruments which share the column show as separate bands."""
     rows = np.arange(0, len(series.prices), len(series.prices) // MOST_DOTS + 1)
     dots = trace(DATA, rows + 1, series.prices[rows], "markers", name="Price", marker={"color": DATA.colour, "size": 4})
     drawn = figure([dots], axis("Price number"), PRICE_AXIS, showlegend=False)
@@ -96,7 +96,7 @@ def stretch_charts(series: PriceSeries, ticks: Ticks, first: int, last: int) -> 
         height=260,
         showlegend=False,
     )
-    cut = f"The first {MOST_TICKS} of {end - begin:,}. " * (end - begin > MOST_TICKS)
+    cut = f"The first {MOST_TICKS} of {end - begin:,}. " if end - begin > MOST_TICKS else ""
     return (
         Chart("stretch_prices", "The stretch", f"Prices {first + 1:,} to {last + 1:,}.", above),
         Chart("stretch_ticks", "As ±1 ticks", cut + ticks.reason, below),

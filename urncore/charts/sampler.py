@@ -53,13 +53,14 @@ def corner_chart(posterior: Posterior, chain: Chain) -> Chart:
         suffix, across, up = str(panel + 1) if panel else "", PARAMETERS[column], PARAMETERS[row]
         if row == column:
             drawn = [_bars(across, draws[row])]
-            drawn += [trace(URN, posterior.grid, posterior.density, name="κ by quadrature")] * (row == 0)
+            if row == 0:
+                drawn.append(trace(URN, posterior.grid, posterior.density, name="κ by quadrature"))
         else:
             drawn = [trace(URN, some[column], some[row], "markers", name=f"{up} against {across}", marker=dot)]
         traces += [each | {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"} for each in drawn]
         bottom, left, frame = row == 2, column == 0 < row, {"nticks": 4, "showgrid": False, "showline": True}
-        x = axis(across * bottom, range=_span(draws[column]), showticklabels=bottom, tickangle=0, **frame)
-        y = axis(up * left, range=None if row == column else _span(draws[row]), showticklabels=left, **frame)
+        x = axis(across if bottom else "", range=_span(draws[column]), showticklabels=bottom, tickangle=0, **frame)
+        y = axis(up if left else "", range=None if row == column else _span(draws[row]), showticklabels=left, **frame)
         axes[f"xaxis{suffix}"] = x | {"domain": [0.345 * column, 0.345 * column + 0.31], "anchor": f"y{suffix}"}
         axes[f"yaxis{suffix}"] = y | {"domain": [0.345 * (2 - row), 0.345 * (2 - row) + 0.31], "anchor": f"x{suffix}"}
     corner = figure(traces, axes.pop("xaxis"), axes.pop("yaxis"), height=520, showlegend=False, bargap=0.05, **axes)

@@ -42,6 +42,6 @@ def prior_width_chart(analysis: Analysis, view: str) -> Chart:
 
 
 def scale_charts(analysis: Analysis) -> list[Chart]:
-    """For an analysis with enough blocks."""
+    """The verdict against sampling and κ against N, for an analysis with enough blocks."""
     by_sampling = sampling_chart(analysis)
     return [*filter(None, [by_sampling]), block_length_chart(analysis)]

@@ -43,7 +43,10 @@ def horizon_chart(evidence: Evidence) -> Chart:
 
 
 def time_chart(evidence: Evidence, series: PriceSeries) -> Chart:
-    """Each quarter of the moves gets the same width, however long it took."""
+    """The variance ratio in each quarter of the moves.
+
+    Each quarter of the moves gets the same width, however long it took.
+    """
     parts = evidence.checks.stability.parts
     edges, middles = np.arange(len(parts) + 1.0), np.arange(len(parts), dtype=float) + 0.5
     steps, margins = np.repeat(edges, 2)[1:-1], np.repeat([part.margin for part in parts], 2)
@@ -91,8 +94,9 @@ def verdict_charts(evidence: Evidence, series: PriceSeries) -> list[Chart]:
 
 
 def sampling_chart(analysis: Analysis) -> Chart | None:
-    """None without times, or where coarser bars would leave too few moves."""
-    if analysis.series.times is None or len(points := scan_sampling(analysis.series)) < 2:
+    """The verdict at each sampling. None without times, or where coarser bars would leave too few moves."""
+    points = [] if analysis.series.times is None else scan_sampling(analysis.series)
+    if len(points) < 2:
         return None
     names = [f"{sample or 'every price'}<br><b>{LABELS[checks.prices.verdict]}</b>" for sample, checks in points]
     rows = np.arange(len(points), dtype=float)
@@ -116,7 +120,10 @@ def against_band(x: Floats, horizons: Sequence[Horizon], labels: list[str]) -> l
 
 
 def _prices(x: Floats, y: list[float], outside: list[bool], labels: list[str]) -> Spec:
-    """Points outside the band have filled markers, which shows even where the band is too narrow to see."""
+    """The trace of the variance ratios.
+
+    Points outside the band have filled markers, which shows even where the band is too narrow to see.
+    """
     symbols = [DATA.marker if beyond else f"{DATA.marker}-open" for beyond in outside]
     marker = {"color": DATA.colour, "symbol": symbols, "size": 10, "line": {"width": 2, "color": DATA.colour}}
     hover = "%{y:.3f}<extra>%{text}</extra>"

@@ -54,7 +54,7 @@ def range_chart(volatility: Volatility) -> Chart:
     for model, look in LOOKS.items():
         line = {"color": look.colour, "dash": look.dash, "width": 2.5 if model == volatility.leader else 1.5}
         traces.append(trace(look, x, ranges[model], line=line))
-    y = axis("Size of the change" + " (%)" * volatility.in_returns, range=[0, top])
+    y = axis("Size of the change (%)" if volatility.in_returns else "Size of the change", range=[0, top])
     caption = (
         f"Each dot is a block of {volatility.span.moves} moves. Nine in ten should lie under a line, and no more."
         if group == 1

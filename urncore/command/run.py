@@ -64,7 +64,10 @@ def _job(given: dict[str, Any]) -> Job:
 
 
 def _matching(pattern: str) -> list[str]:
-    """Windows' shells leave wildcards as they are. A file that really has such a name is only itself."""
+    """The files that a wildcard matches, in order.
+
+    Windows' shells leave wildcards as they are. A file that really has such a name is only itself.
+    """
     if not re.search(r"[*?]", pattern) or os.path.lexists(pattern):
         return [pattern]
     literal = str(expanded(pattern)).replace("[", "[[]")

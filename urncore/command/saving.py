@@ -26,7 +26,10 @@ MOST_NUMBERS = 10  # in a page that surely holds no prices
 
 
 def check_report_path(report: str, inputs: Sequence[str]) -> None:
-    """Before the work. Only an earlier report, an empty file, or a web page without prices may be replaced."""
+    """Refuses a path that may hold data.
+
+    Only an earlier report, an empty file, or a web page without prices may be replaced.
+    """
     path, remedy = expanded(report), "Give --report another name, such as report.html."
     try:
         if any(_is_same(path, name) for name in inputs):
@@ -38,7 +41,7 @@ def check_report_path(report: str, inputs: Sequence[str]) -> None:
 
 
 def _is_same(path: Path, name: str) -> bool:
-    """By the file itself, whatever the link or the spelling."""
+    """Whether both name the same file, whatever the link or the spelling."""
     with suppress(OSError, ValueError, AttributeError):
         return os.path.samestat(path.stat(), os.fstat(sys.stdin.fileno()) if name == "-" else expanded(name).stat())
     return False
@@ -56,7 +59,7 @@ def _may_be_replaced(path: Path) -> bool:
 
 
 def write_report(report: str, html: str) -> None:
-    """Beside the old one first, so that a full disk leaves that whole."""
+    """Writes the report beside any old one and then swaps them, so that a full disk leaves the old one whole."""
     path, data = expanded(report), html.encode(errors="replace")
     try:
         if path.exists() and not (path.is_file() and path.stat().st_size):  # a pipe, a device, or nothing to lose

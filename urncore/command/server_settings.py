@@ -53,7 +53,7 @@ def _users_files(bundled: Path) -> Settings:
 
 
 def _read(path: Path) -> Settings:
-    """Nothing from a file that is missing or damaged. Streamlit reports a damaged one itself."""
+    """A file's settings, or none if it is missing or damaged. Streamlit reports a damaged one itself."""
     try:
         return _flattened(tomllib.loads(path.read_text(encoding="utf-8")))
     except (OSError, ValueError):

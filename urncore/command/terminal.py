@@ -19,7 +19,10 @@ _PLAIN |= {"“": '"', "”": '"', "’": "'", "·": "|", "√": "sqrt ", "ρ": 
 
 
 def say(text: str) -> None:
-    """A reader that has gone away is no error: the report and the exit status are still due."""
+    """Prints to standard output.
+
+    A reader that has gone away is no error: the report and the exit status are still due.
+    """
     try:
         _write(sys.stdout, text + "\n")
     except OSError as error:
@@ -28,7 +31,7 @@ def say(text: str) -> None:
 
 
 def is_closed_pipe(error: OSError) -> bool:
-    """Windows reports one as an invalid argument."""
+    """Whether the error is that of a closed pipe. Windows reports one as an invalid argument."""
     return isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL
 
 
@@ -54,7 +57,7 @@ def spelled_for_stdout(text: str) -> str:
 
 
 def spelled_for(encoding: str, text: str) -> str:
-    """With what the encoding lacks spelled out, because a question mark for a minus sign changes a number."""
+    """The text with what the encoding lacks spelled out, because a question mark for a minus sign changes a number."""
 
     def lacks(characters: str) -> bool:
         return characters.encode(encoding, "ignore").decode(encoding) != characters

@@ -56,7 +56,7 @@ def cost_in_file(series: PriceSeries, returns: Returns, quotes: Quotes | None, t
 
 
 def _median_spread(series: PriceSeries, quotes: Quotes, in_basis_points: bool) -> float:
-    """Over the stretch of the file that the series covers, and 0 if that has no quotes near its prices."""
+    """The median spread over the stretch that the series covers, or 0 if that has no quotes near its prices."""
     mids, spreads = (quotes.bids + quotes.asks) / 2, np.abs(quotes.asks - quotes.bids)
     low, high = series.prices.min(), series.prices.max()
     used = (mids > low - NEAR * abs(low)) & (mids < high + NEAR * abs(high))

@@ -37,7 +37,7 @@ class Direction:
     suspect: str | None  # a cause, or a warning about the data, that could account for any gain
 
     def at_cost(self, amount: float | None) -> "Direction":
-        """With a cost that the user gave in place of the file's own, if there is one."""
+        """The same result with the user's cost in place of the file's own, if one is given."""
         return self if amount is None else replace(self, cost=Cost(float(amount), GIVEN))
 
     @property
@@ -64,7 +64,7 @@ class Direction:
 def call_direction(
     series: PriceSeries, evidence: Evidence, n_steps: int, tick: float | None, quotes: Quotes | None
 ) -> Direction | None:
-    """None with too few moves, or for a series that cannot be tested."""
+    """Every model's calls and their gains. None with too few moves, or for a series that cannot be tested."""
     returns = returns_of(series, latest=MOST_MOVES)
     if evidence.untestable or len(returns.rows) < MOVES_FOR_CALLS:
         return None

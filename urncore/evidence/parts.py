@@ -70,7 +70,10 @@ def differing_stretches(series: PriceSeries, edges: Sequence[int]) -> tuple[Stre
 
 
 def _tested_alone(series: PriceSeries, first: int, last: int) -> Stretch:
-    """Through the same filter as the button that tests the stretch, so that the two cannot disagree."""
+    """The stretch with its own check.
+
+    It is cut by the same filter as its button uses, so that the two cannot disagree.
+    """
     ends = series.filter_for(first, last)
     if ends:
         part = apply_filters(series, Filters(start=ends.get("start"), end=ends.get("end"), lines=ends.get("lines")))

@@ -50,7 +50,7 @@ class Evidence:
 
     @property
     def untestable(self) -> bool:
-        """Void, or moving one way only: no contest on such a series means anything."""
+        """Whether the series is void or moves one way only, so that no contest on it means anything."""
         return self.void or self.checks.one_way
 
     @property
@@ -111,7 +111,10 @@ def _splits(series: PriceSeries, moves: Moves) -> tuple[Split, ...]:
 
 
 def _plain_changes(series: PriceSeries, moves: Moves, splits: tuple[Split, ...]) -> Floats:
-    """Returns against the middle of each move, where there are returns. To spare memory, this overwrites `moves`."""
+    """The moves without splits, as returns against their middles if possible.
+
+    To spare memory, this overwrites `moves`.
+    """
     plain = moves.changes
     if series.proportional:
         for part in slabs(len(plain)):

@@ -163,10 +163,10 @@ class Forecast:
 
 
 def opening_view(analysis: Analysis) -> str:
-    """Direction, where the verdict is memory and there are moves enough to call."""
+    """The view to open on: Direction if there is memory and there are moves enough to call, or else Volatility."""
     evidence = analysis.evidence
-    callable_ = evidence.checks.prices.found and not evidence.void and evidence.n_moves >= MOVES_FOR_CALLS
-    return DIRECTION if callable_ else VOLATILITY
+    worth_calling = evidence.checks.prices.found and not evidence.void and evidence.n_moves >= MOVES_FOR_CALLS
+    return DIRECTION if worth_calling else VOLATILITY
 
 
 def predict_direction(analysis: Analysis, quotes: Quotes | None) -> Direction | None:
@@ -175,7 +175,10 @@ def predict_direction(analysis: Analysis, quotes: Quotes | None) -> Direction | 
 
 
 def predict(analysis: Analysis, window: int, direction: Direction | None = None) -> Forecast:
-    """`direction` is made apart, so that a page can show it without waiting for GARCH."""
+    """Both contests, for volatility and in ticks.
+
+    `direction` is made apart, so that a page can show it without waiting for GARCH.
+    """
     require_whole("window", window, MIN_BLOCKS, MAX_WINDOW)
     volatility = contest_volatility(analysis.series, int(analysis.settings.n_steps), window)
     return replace(_predict_ticks(analysis, window), volatility=volatility, direction=direction)

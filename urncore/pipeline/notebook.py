@@ -17,7 +17,7 @@ Row = tuple[str, str]
 
 
 def result_html(answers: Iterable[tuple[str, str]], rows: Sequence[Row], notes: Iterable[str]) -> str:
-    """`answers` are headlines with their summaries."""
+    """The answers, a table and some notes, as HTML. `answers` are headlines with their summaries."""
     left = 'style="text-align: left"'
     parts = [f"<h3>{escape(title)}</h3><p>{escape(summary)}</p>" for title, summary in answers]
     cells = (f"<tr><th {left}>{escape(name)}</th><td {left}>{escape(value)}</td></tr>" for name, value in rows)

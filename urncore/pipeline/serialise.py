@@ -68,7 +68,7 @@ def _times(series: PriceSeries, first: int, last: int) -> Json:
 
 
 def block_check_dict(block_check: BlockCheck | None, fitted: bool) -> Json:
-    """Whatever has fits has a p-value. With too few blocks to compare, that shows nothing: it is 1."""
+    """The block check's figures. With fits but too few blocks to compare, the p-value is 1, and not null."""
     names = ("variance_ratio", "null_variance_ratio", "shuffled_mean", "shuffled_sd", "z", "p_value")
     if block_check:
         return {name: getattr(block_check, name) for name in names}

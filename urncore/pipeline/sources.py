@@ -121,7 +121,7 @@ def load_series(source: Source, options: Mapping[str, Any]) -> PriceSeries:
 
 
 def refuse_unknown(options: Mapping[str, Any], *also_known: str) -> None:
-    """As Python itself does for a keyword that a function does not have."""
+    """Raises TypeError for an option that does not exist, as Python does for an unknown keyword."""
     unknown = sorted(options.keys() - InputOptions.__optional_keys__ - {"price_column", "symbol", *also_known})
     if unknown:
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")

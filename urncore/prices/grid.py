@@ -32,7 +32,9 @@ class Grid:
         return units, on_line
 
     def tolerance(self, prices: Floats) -> float:
-        """In ticks: room for float32 noise, also where it has been printed to six decimals."""
+        """How far, in ticks, a price may lie off a line: room for float32 noise, also where that is printed to six
+        decimals.
+        """
         noise = FLOAT32_NOISE * max(prices.max(), -prices.min()) / self.tick
         room = min(noise / 2, 0.25) + 1e-6 if self.single else min(noise + 1e-6, 0.004)
         return float(room + min(self.rounding / self.tick, 0.17))
@@ -78,7 +80,8 @@ def detect_grid(prices: Floats) -> Grid | None:
     decimal = (float(f"{digits}e{power}") for power in range(-15, 30) for digits in (1, 2, 2.5, 5))
     for tick in sorted((tick for tick in {*decimal, *BINARY_TICKS} if smallest <= tick <= largest), reverse=True):
         grid = Grid(tick, single=single)
-        if tick in BINARY_TICKS and (rounded := _rounded_binary(grid, sample)):
+        rounded = _rounded_binary(grid, sample) if tick in BINARY_TICKS else None
+        if rounded:
             return rounded
         if _holds_the_bulk(grid, sample):
             return _coarsened(grid, sample)
@@ -86,7 +89,10 @@ def detect_grid(prices: Floats) -> Grid | None:
 
 
 def _rounded_binary(grid: Grid, sample: Floats) -> Grid | None:
-    """Ticks such as 1/64, printed with too few decimals. That leaves room for chance, so nearly all must fit."""
+    """The grid with its rounding, if the prices are ticks such as 1/64 printed with too few decimals.
+
+    That leaves room for chance, so nearly all must fit.
+    """
     noise = np.abs(sample) * (FLOAT32_NOISE if grid.single else 1e-14)
     # Only a part of the file may have been rounded.
     moved = np.abs(sample - np.rint(sample / grid.tick) * grid.tick) > noise

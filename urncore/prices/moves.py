@@ -49,14 +49,17 @@ def changing_rows(prices: Floats) -> Ints:
 
 
 def find_moves(prices: Floats, gaps: Mask | None, rows: Ints | None = None) -> Moves:
-    """`gaps` marks the moves to leave out. `rows` are the changing rows, if they are known."""
+    """The non-zero changes of the price.
+
+    `gaps` marks the moves to leave out. `rows` are the changing rows, if they are known.
+    """
     rows = changing_rows(prices) if rows is None else rows
     levels, counted = prices[rows], slice(None) if gaps is None else ~gaps[rows[1:] - 1]
     return Moves(np.diff(levels)[counted], levels[:-1][counted], rows[1:][counted])
 
 
 def typical_span(rows: Ints, times: Times | None, moves: int) -> Span:
-    """`rows` are those of `Moves`, and more than `moves`."""
+    """The median rows and seconds that so many moves take. `rows` are those of `Moves`, and more than `moves`."""
     step = len(rows) // SAMPLED_SPANS + 1
     first, last = rows[:-moves:step], rows[moves::step]
     seconds = None if times is None else float(np.median((times[last] - times[first]) / ONE_SECOND))
@@ -64,7 +67,10 @@ def typical_span(rows: Ints, times: Times | None, moves: int) -> Span:
 
 
 def pace_of(rows: Ints, times: Times | None, lengths: Iterable[int], traded: bool) -> Pace:
-    """`traded` prices are neither quotes nor sampled. If they come at uneven times within the day, they are trades."""
+    """How the moves come in time.
+
+    `traded` prices are neither quotes nor sampled. If they come at uneven times within the day, they are trades.
+    """
     spans = {length: typical_span(rows, times, length) for length in lengths}
     bar, pair = None if times is None else bar_seconds(times), spans.get(2)
     close = pair is not None and pair.seconds is not None and pair.seconds < LONGEST_TRADE_PAUSE * pair.rows

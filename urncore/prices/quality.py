@@ -16,7 +16,9 @@ UNIT_RATIOS = (75, 133)
 def zero_prices(prices: Floats) -> Mask:
     """Zeros, unless the series is of a kind that passes through zero, such as a spread."""
     zeros = prices == 0
-    return zeros & (np.count_nonzero(prices < 0) < 0.01 * len(prices)) if zeros.any() else zeros
+    if zeros.any() and np.count_nonzero(prices < 0) >= 0.01 * len(prices):
+        return np.zeros_like(zeros)
+    return zeros
 
 
 def bad_prints(prices: Floats, starts: Ints | None = None) -> Mask:

@@ -16,12 +16,13 @@ _MICROSECONDS["w"] = 7 * _MICROSECONDS["d"]
 
 
 def interval_of(sample: object) -> int:
-    """In microseconds, which is as fine as times are kept."""
+    """The length of the interval in microseconds, which is as fine as times are kept."""
     text = str(sample).strip().lower()
     if text == TIMESTAMP:
         return 1
     match = re.fullmatch(r"([0-9]{1,6}(?:\.[0-9]{1,6})?) ?(ms|s|min|h|d|w)", text)
-    if not match or not (interval := round(float(match[1]) * _MICROSECONDS[match[2]])):
+    interval = round(float(match[1]) * _MICROSECONDS[match[2]]) if match else 0
+    if not interval:
         raise InputError(
             f"{quote(sample)} is not a way to sample. Give timestamp, or a duration such as 100ms, 10s, 5min, 1h or 1d."
         )
@@ -31,7 +32,8 @@ def interval_of(sample: object) -> int:
 def sampled_rows(series: PriceSeries, sample: str) -> Mask:
     interval, times = interval_of(sample), series.require_times("Sampling by the clock").view(np.int64)
     # 1970 began on a Thursday, and weeks begin on Monday.
-    shift, last = 3 * _MICROSECONDS["d"] * (interval % _MICROSECONDS["w"] == 0), np.ones(len(times), bool)
+    shift = 3 * _MICROSECONDS["d"] if interval % _MICROSECONDS["w"] == 0 else 0
+    last = np.ones(len(times), bool)
     for part in slabs(len(times) - 1):
         slots = times[part.start : part.stop + 1]
         slots = (slots + shift) // interval if interval > 1 else slots

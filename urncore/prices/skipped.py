@@ -36,4 +36,5 @@ def places(lines: Sequence[int] | Ints, unit: str, count: int | None = None) -> 
     """Such as "lines 4, 9 and 12 more". `count` is how many there are, if `lines` holds only the first."""
     shown, count = np.sort(lines)[:LINES_SPELLED_OUT], count or len(lines)
     more = f" and {count - len(shown):,} more" if count > len(shown) else ""
-    return f"{unit}{'s' * (count > 1)} {', '.join(map(str, shown))}{more}"
+    noun = f"{unit}s" if count > 1 else unit
+    return f"{noun} {', '.join(map(str, shown))}{more}"

@@ -27,7 +27,10 @@ class Split:
 
 
 def find_splits(returns: Floats, rows: Ints, times: Times | None) -> list[Split]:
-    """`returns` are the log changes that end at `rows`. A split comes between sessions, in a simple ratio."""
+    """The moves that look like stock splits.
+
+    `returns` are the log changes that end at `rows`. A split comes between sessions, in a simple ratio.
+    """
     sizes, logs, found = np.abs(returns), np.log(np.array(RATIOS, float)), []
     suspects = np.flatnonzero(sizes > SMALLEST_SPLIT)
     for move in suspects.tolist() if len(suspects) <= MOST_SUSPECTS else ():

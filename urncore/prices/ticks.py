@@ -69,7 +69,10 @@ def to_ticks(
     gaps: Mask | None = None,
     rows: Ints | None = None,
 ) -> Ticks:
-    """`gaps` marks the moves to leave out. `rows` are the changing rows, if they are known."""
+    """The prices as steps of ±1. `gaps` marks the moves to leave out.
+
+    `rows` are the changing rows, if they are known.
+    """
     require_choice("mode", mode, MODES)
     if tick_size is not None and not (isinstance(tick_size, Real) and 0 < float(tick_size) < math.inf):
         raise InputError(f"tick_size must be a positive number, not {tick_size!r}. Leave it out to have it detected.")

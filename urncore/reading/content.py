@@ -112,7 +112,7 @@ def held(content: Content, limits: Limits) -> bytes:
 
 
 def as_stream(content: Content) -> BinaryIO:
-    """It can seek unless the content is streamed."""
+    """The content as a binary file. It can seek unless the content is streamed."""
     if isinstance(content, Streamed):
         return io.BufferedReader(_Reader(content.make()))
     return content.path.open("rb") if isinstance(content, OnDisk) else io.BytesIO(content)

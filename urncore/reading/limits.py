@@ -23,7 +23,7 @@ class Limits:
     swollen: bool = False  # `unpacked` is the limit for this file's size
 
     def for_file(self, size: int) -> "Limits":
-        """Keeps what a small file may cost in proportion to it."""
+        """The limits for a file of this size: what a small file may cost stays in proportion to it."""
         held, unpacked = max(GROWTH * size, 32 * MB), max(STREAMED_GROWTH * size, 256 * MB)
         if unpacked < self.unpacked:
             return replace(self, held=min(self.held, held), unpacked=unpacked, swollen=True)
@@ -50,7 +50,7 @@ class Limits:
         self.check_held(size - 32 * cells)
 
     def check_cells(self, cells: int) -> None:
-        """For formats in which each cell becomes a Python object."""
+        """Refuses too many cells, in a format in which each becomes a Python object."""
         if cells > (most := min(self.held // 8, 2 * self.rows)):
             raise InputError(f"The file has more cells than the limit of {most:,} for its format and size. {AS_CSV}")
 

@@ -118,5 +118,5 @@ def role_of(name: str) -> Role | None:
 
 
 def squashed(text: str) -> str:
-    """Without case, spaces and punctuation, for looking up in `vendors`."""
+    """The text without case, spaces and punctuation, for looking up in `vendors`."""
     return re.sub(r"[\W_]+", "", text.casefold())

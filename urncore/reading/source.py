@@ -63,14 +63,14 @@ class PriceFile:
 
 
 def expanded(path: str | os.PathLike[str]) -> Path:
-    """With a leading ~ for the home folder, unless a file is really called that."""
+    """The path with a leading ~ as the home folder, unless a file is really called that."""
     with suppress(RuntimeError, OSError, ValueError):
         return Path(path) if Path(path).exists() else Path(path).expanduser()
     return Path(path)
 
 
 def load_file(source: Any) -> PriceFile:
-    """From a path or a file object."""
+    """The file at a path, or in a file object."""
     if isinstance(source, PriceFile):
         return source
     is_path = isinstance(source, str | os.PathLike)
@@ -107,7 +107,7 @@ def open_table(source: Source, options: TableOptions) -> Table:
 
 
 def _is_file(item: object) -> bool:
-    """A list of strings may also be prices, written out."""
+    """Whether the item names or holds a file. A list of strings may also be prices, written out."""
     if isinstance(item, str):
         return bool(re.search(r"[/\\]\w{2}|\w\.[A-Za-z]\w*$", item)) or os.path.isfile(item)  # noqa: PTH113
     return isinstance(item, os.PathLike | PriceFile) or hasattr(type(item), "readline") or _wraps_a_file(item)
@@ -137,16 +137,22 @@ def _from_stream(stream: Any) -> Content:
 
 
 def _read_to_the_end(stream: Any) -> Iterator[bytes]:
-    """An unbuffered stream gives only what has arrived, and one that does not block gives None while it waits."""
-    while (piece := stream.read(PIECE_BYTES)) is None or len(piece):
+    """The stream's bytes, in pieces.
+
+    An unbuffered stream gives only what has arrived, and one that does not block gives None while it waits.
+    """
+    while True:
+        piece = stream.read(PIECE_BYTES)
         if piece is None:
             time.sleep(0.01)
+        elif not len(piece):
+            return
         else:
             yield piece.encode(errors="replace") if isinstance(piece, str) else piece
 
 
 def _spooled(stream: Iterator[bytes]) -> OnDisk:
-    """A stream can be read only once, so a long one goes to a temporary file, which lasts as long as the result."""
+    """The stream in a temporary file, which lasts as long as the result, since a stream can be read only once."""
     descriptor, name = tempfile.mkstemp(prefix="urncore-")
     try:
         with os.fdopen(descriptor, "wb") as file:

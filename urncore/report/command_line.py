@@ -26,7 +26,7 @@ def flags_for(options: Mapping[str, Any]) -> list[str]:
 
 
 def shell_line(words: Sequence[str]) -> str:
-    """Quoted for this platform's shell. Windows' knows only double quotes."""
+    """The words, quoted for this platform's shell. Windows' knows only double quotes."""
     if sys.platform != "win32":
         return shlex.join(words)
     # With a space before it, any word gets quotes.
@@ -42,5 +42,5 @@ def command_for(names: Sequence[str], options: Mapping[str, Any], verb: str = "f
 
 
 def command_for_origin(origin: Origin, verb: str = "fit") -> str:
-    """Empty for prices that were not in a file."""
+    """The command that gives the result again, or nothing for prices that were not in a file."""
     return command_for(origin.files, {**origin.options, "join": len(origin.files) > 1}, verb) if origin.files else ""

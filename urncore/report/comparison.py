@@ -18,7 +18,7 @@ CAUSE_NAMES = {"averaging": "averaged or stale", "cycle": "daily cycle", "fixed_
 
 
 def comparison_values(entries: Sequence[Entry]) -> list[dict[str, Any]]:
-    """Numbers as numbers, and None where there is none."""
+    """The table's rows, with numbers as numbers, and None where there is none."""
     rows = []
     for entry, survives in zip(entries, survivors([entry.p_value for entry in entries]), strict=True):
         row: dict[str, Any] = dict.fromkeys(COLUMNS) | {"Series": entry.label, "Verdict": "not read"}

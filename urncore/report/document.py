@@ -60,7 +60,7 @@ class Section:
 
 
 def leading_charts(analysis: Analysis) -> list[Chart]:
-    """Those of the Fit page's first screen, as it opens."""
+    """The charts of the Fit page's first screen, as it opens."""
     if analysis.evidence.void:
         return [price_dots_chart(analysis.series)]
     charts = verdict_charts(analysis.evidence, analysis.series)
@@ -82,7 +82,7 @@ def page_charts(result: Analysis | Forecast) -> list[Chart]:
 
 
 def analysis_report(analysis: Analysis, origin: Origin, digests: Mapping[str, str]) -> str:
-    """`digests` has the SHA-256 of each file, where those are at hand."""
+    """The report as HTML. `digests` has the SHA-256 of each file, where those are at hand."""
     section = Section(
         headline(analysis.evidence),
         unbroken(analysis.summary),

@@ -24,7 +24,7 @@ def to_json(result: object) -> str:
 
 
 def to_csv(rows: Iterable[Sequence[object]]) -> bytes:
-    """With a byte-order mark, without which Excel garbles κ."""
+    """The rows as CSV with a byte-order mark, without which Excel garbles κ."""
     text = io.StringIO()
     csv.writer(text).writerows([_inert(cell) for cell in row] for row in rows)
     return text.getvalue().encode("utf-8-sig", errors="replace")

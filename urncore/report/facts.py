@@ -30,7 +30,7 @@ def check_figures(checks: Checks) -> list[Figure]:
 
 
 def _long_range_label(checks: Checks) -> str:
-    """It names a direction only if the variance ratio ends up that way from where it stood at 8 moves."""
+    """The check's verdict in words. It names a direction only if the variance ratio goes that way from 8 moves on."""
     check, ratios = checks.long_range, {horizon.moves: horizon.variance_ratio for horizon in checks.prices.horizons}
     if check.found and (ratios[max(ratios)] - ratios[SHORT_RANGE]) * check.z < 0:
         return "linked both ways"

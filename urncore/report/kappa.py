@@ -80,8 +80,10 @@ def _paper_doubt(kappas: Kappas) -> str:
     diagnosis, for_the_urn = kappas.diagnosis, kappas.paper.ln_bayes_factor > 0
     if diagnosis and not diagnosis.match.close:
         return MISSES
-    if for_the_urn and (distortion := kappas.distortion):
-        return DISTORTIONS[distortion[0]].format("raise" if distortion[1] else "lower")
+    distortion = kappas.distortion if for_the_urn else None
+    if distortion:
+        source, raised = distortion
+        return DISTORTIONS[source].format("raise" if raised else "lower")
     if diagnosis and diagnosis.at_limit:
         return "The blocks are beyond any κ"
     if diagnosis and not diagnosis.block_check.testable:

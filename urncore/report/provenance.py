@@ -40,8 +40,8 @@ def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:
     facts = [("Format", reading.description), ("Table", reading.table), ("Price", reading.price_column)]
     if reading.symbol:
         kind = "rows" if reading.symbol_column else "columns"
-        others = f" (one of {len(reading.symbols):,}; the others' {kind} are left out)" * (len(reading.symbols) > 1)
-        facts.append(("Symbol", reading.symbol + others))
+        others = f" (one of {len(reading.symbols):,}; the others' {kind} are left out)"
+        facts.append(("Symbol", reading.symbol + others if len(reading.symbols) > 1 else reading.symbol))
     time = reading.time_column or "none"
     if reading.date_order:
         time += f" ({READINGS[reading.date_order]})"

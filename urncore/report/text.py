@@ -112,19 +112,24 @@ def comparison_text(entries: Sequence[Entry], spell: Spelling = str) -> str:
 
 
 def _interval_bar(entry: Entry) -> str:
-    cells = list("|".center(PLOT_WIDTH))
-    if entry.analysis and (net := entry.analysis.net) and not entry.analysis.evidence.void:
-        low, high, mean = (round((at + 0.5) * (PLOT_WIDTH - 1)) for at in (*net.posterior.interval, net.posterior.mean))
-        if net.estimate.at_limit:
-            cells[0 if mean < PLOT_WIDTH / 2 else -1] = "<" if mean < PLOT_WIDTH / 2 else ">"
-        else:
-            cells[low : high + 1] = "-" * (high + 1 - low)
-            cells[mean] = "o"
+    """Such as "   |  --o--  ", over the whole range of κ. An arrowhead is a κ at its limit."""
+    cells, analysis = list("|".center(PLOT_WIDTH)), entry.analysis
+    if analysis is None or analysis.net is None or analysis.evidence.void:
+        return "".join(cells)
+    posterior = analysis.net.posterior
+    low, high, mean = (round((at + 0.5) * (PLOT_WIDTH - 1)) for at in (*posterior.interval, posterior.mean))
+    if not analysis.net.estimate.at_limit:
+        cells[low : high + 1] = "-" * (high + 1 - low)
+        cells[mean] = "o"
+    elif posterior.mean < 0:
+        cells[0] = "<"
+    else:
+        cells[-1] = ">"
     return "".join(cells)
 
 
 def _cautions(cautions: Sequence[Caution]) -> list[tuple[str, str]]:
-    """Those about the data, each with the flags that try its remedies."""
+    """The warnings about the data, each with the flags that try its remedies."""
     return [
         (
             "Warning" if caution.kind == "alarm" else "Note",

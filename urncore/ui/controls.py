@@ -65,7 +65,9 @@ def tick_settings(workspace: Workspace, ticks: Ticks | None) -> None:
         width=WIDTH,
         help="Split makes k steps of a move of k ticks, as the paper does. Direction only makes one step of each move.",
     )
-    tick = None if ticks is None else f"{ticks.detected_tick_size:.10g}" if ticks.detected_tick_size else "no grid"
+    tick = None
+    if ticks:
+        tick = f"{ticks.detected_tick_size:.10g}" if ticks.detected_tick_size else "no grid"
     st.number_input(
         "Tick size",
         value=None,

@@ -10,7 +10,7 @@ from urncore.charts.explore import LENGTHS, View
 
 
 def parse_view(given: Mapping[str, object]) -> View:
-    """Values out of range are clipped, and nonsense gives the default."""
+    """The view that these parameters ask for. Values out of range are clipped, and nonsense gives the default."""
 
     def number(name: str, low: float, high: float) -> float | None:
         try:

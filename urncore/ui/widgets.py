@@ -22,7 +22,7 @@ from urncore.words.quantities import unbroken
 
 
 def download(label: str, build: Callable[[], str | bytes], file_name: str, quiet: bool = False) -> None:
-    """`build` runs on the click, on another thread, so it must not touch the session."""
+    """Draws a download button. `build` runs on the click, on another thread, so it must not touch the session."""
     st.download_button(
         label,
         build,
@@ -48,7 +48,7 @@ def _caption(chart: Chart, simulated: bool) -> None:
 def show_chart(
     chart: Chart, simulated: bool = False, export: Callable[[], bytes] | None = None, pick: str | None = None
 ) -> list[Any] | None:
-    """`export` replaces the CSV of the drawn numbers. With a key in `pick`, gives the x range that was dragged over."""
+    """Draws a chart, and with a key in `pick` gives the x range that was dragged over. `export` replaces its CSV."""
     picking: dict[str, Any] = {"on_select": "rerun", "selection_mode": "box"} if pick else {}
     with st.container(gap="xsmall"):
         _heading(chart, simulated, export)
@@ -65,7 +65,7 @@ def show_chart(
 
 
 def show_light_chart(chart: Chart, simulated: bool, **margin: int) -> None:
-    """Without zoom, and so without the second copy of plotly.js that Streamlit's own charts load."""
+    """Draws a chart without zoom, and so without the second copy of plotly.js that Streamlit's own charts load."""
     _heading(chart, simulated)
     still_chart(chart, chart.key, **margin)
     _caption(chart, simulated)
@@ -97,7 +97,7 @@ def show_rows(rows: Rows) -> None:
 
 
 def show_cautions(cautions: Sequence[Caution], workspace: Workspace) -> None:
-    """Only those that bear on the verdict get a box."""
+    """Shows warnings with their remedies. Only those that bear on the verdict get a box."""
     for caution in cautions:
         (st.warning if caution.kind == "alarm" else st.caption)(caution.message)
         if caution.detail:

@@ -27,11 +27,11 @@ SHARED_OPTIONS = {"n_steps": 20, "method": "exact", "windows": "random", "autoco
 
 
 def settings() -> Settings:
-    """These carry over from file to file."""
+    """The settings of the fit, which carry over from file to file."""
     n_steps, method, windows, n, seed = (
         st.session_state.get(name, default) for name, default in SHARED_OPTIONS.items()
     )
-    return Settings(n_steps, (method,), windows, n and min(n, n_steps - 1), seed)
+    return Settings(n_steps, (method,), windows, None if n is None else min(n, n_steps - 1), seed)
 
 
 def carry_over(subject: str, current: str) -> None:
@@ -90,7 +90,10 @@ class Workspace:
         return self.file.sha256, self.file.simulated, *(repr(pick(stage, self.file_options)) for stage in stages)
 
     def _remember(self, slot: str, key: Hashable, compute: Callable[[], T], busy: str) -> T:
-        """An example as it opens is the same for every visitor, so only the first waits for it."""
+        """The cached result of a stage.
+
+        An example as it opens is the same for every visitor, so only the first waits for it.
+        """
         untouched = self.example and not self.file_options and settings() == Settings()
         return (remember_for_all if untouched else remember)(slot, key, compute, busy)
 

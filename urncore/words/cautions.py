@@ -87,7 +87,7 @@ def _retested(code: str, problem: str, remedy: Remedy, evidence: Evidence) -> Ca
 
 
 def _shared_timestamps(evidence: Evidence) -> Iterator[Caution]:
-    """Fills of one order share a timestamp and read as momentum. Silent where nothing could come from that."""
+    """A warning about fills of one order, which read as momentum; none where nothing could come from them."""
     again, checks = evidence.retests.get("shared_timestamps"), evidence.checks
     if again is None:
         return
@@ -98,7 +98,6 @@ def _shared_timestamps(evidence: Evidence) -> Iterator[Caution]:
     elif again.prices.verdict != evidence.verdict:
         yield Caution("shared_timestamps", f"{problem} The verdict hangs on those moves.", remedies)
     elif "momentum" in (evidence.verdict, checks.directions.verdict):
-        rest = (
-            "" if again.directions.verdict == checks.directions.verdict else ", but the pattern of ups and downs is not"
-        )
+        same_pattern = again.directions.verdict == checks.directions.verdict
+        rest = "" if same_pattern else ", but the pattern of ups and downs is not"
         yield Caution("shared_timestamps", f"{problem} The verdict is the same without them{rest}.", remedies, "note")

@@ -70,7 +70,7 @@ def amount(value: float, direction: Direction) -> str:
 
 
 def with_error(gain: Gain, direction: Direction) -> str:
-    """Both to the decimals that give the error two figures, or one where it is small beside the gain."""
+    """Such as "8.8 ± 9.5 bp". The error has two figures, or one where it is small beside the gain."""
     error = rounded(gain.standard_error, 1 if abs(gain.mean) > 10 * gain.standard_error else 2)
     return f"{signed(gain.mean, len(error.partition('.')[2]))} ± {error} {UNITS[direction.unit]}"
 

@@ -56,7 +56,8 @@ def length(span: Span, pace: Pace) -> str:
     time = clock(span, pace)
     if time and counts_in_bars(pace):
         return time
-    return counted(span.moves, "price change") + f" (about {time})" * bool(time)
+    changes = counted(span.moves, "price change")
+    return f"{changes} (about {time})" if time else changes
 
 
 def moment(series: PriceSeries, row: int, seconds: float | None = None) -> str:
@@ -69,7 +70,9 @@ def moment(series: PriceSeries, row: int, seconds: float | None = None) -> str:
     time = text[11 : 16 if seconds > 600 else 19]
     if series.dates is None or text[:10] == str(series.times[0])[:10] == str(series.times[-1])[:10]:
         return time
-    return text[:7] if seconds > 730 * DAY else text[:10] if seconds > 10 * DAY else f"{text[:10]} {time}"
+    if seconds > 730 * DAY:
+        return text[:7]
+    return text[:10] if seconds > 10 * DAY else f"{text[:10]} {time}"
 
 
 def day(series: PriceSeries, row: int) -> str:

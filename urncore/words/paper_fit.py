@@ -51,7 +51,8 @@ def block_shortage(ticks: Ticks, n_steps: int, blocks: int) -> tuple[str, tuple[
     """Why there are too few blocks, and the largest N that gives enough."""
     largest = ticks.n_ticks // blocks
     coarse = ticks.tick_size is not None and ticks.tick_size != ticks.detected_tick_size
-    remedy = f"N = {largest} would do" if largest >= 2 else "Use a smaller tick" if coarse else "Use more data"
+    more_ticks = "Use a smaller tick" if coarse else "Use more data"
+    remedy = f"N = {largest} would do" if largest >= 2 else more_ticks
     message = (
         f"The prices give {counted(ticks.n_ticks, 'tick')}, and {blocks} blocks of N = {n_steps} "
         f"need {blocks * n_steps:,}. {remedy}."

@@ -13,7 +13,7 @@ def percent(share: float) -> str:
 
 
 def counted(count: float, noun: str) -> str:
-    return f"{count:,.10g} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count:,.10g} {noun}s"
 
 
 def format_p(p_value: float) -> str:
@@ -22,30 +22,34 @@ def format_p(p_value: float) -> str:
     # A p-value near the verdict's 0.01 must not be rounded onto it, from either side.
     if 0.01 <= p_value < 0.0105:
         return f"p = {max(p_value, 0.0101):.4f}"
-    return f"p = {min(p_value, 0.009) if p_value < 0.01 else p_value:.{3 if p_value < 0.1 else 2}f}"
+    if p_value < 0.01:
+        return f"p = {min(p_value, 0.009):.3f}"
+    return f"p = {p_value:.3f}" if p_value < 0.1 else f"p = {p_value:.2f}"
 
 
 def unbroken(text: str) -> str:
-    """For a page: no line ends inside "p < 0.001"."""
+    """The text with spaces at which no line can end, inside such as "p < 0.001"."""
     return re.sub(r"\b([pN]) ([<=]) ", "\\1\u00a0\\2\u00a0", text)
 
 
 def format_price(price: float, digits: int = 8) -> str:
-    return (f"{price:,.0f}" if 10**digits <= abs(price) < 1e15 else f"{price:,.{digits}g}").replace("-", "−", price < 0)
+    size = abs(price)
+    text = f"{size:,.0f}" if 10**digits <= size < 1e15 else f"{size:,.{digits}g}"
+    return f"−{text}" if price < 0 else text
 
 
 def format_odds(ln_bayes_factor: float) -> str:
     """The Bayes factor as odds; it can be far too large for a float."""
     size = abs(ln_bayes_factor)
     if size < math.log(1e5):
-        odds = f"{math.exp(size):,.{int(size < math.log(10))}f}"
+        odds = f"{math.exp(size):.1f}" if size < math.log(10) else f"{math.exp(size):,.0f}"
     else:
         odds = "10" + str(round(size / math.log(10))).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
     return f"{odds} : 1" if ln_bayes_factor >= 0 else f"1 : {odds}"
 
 
 def rounded(value: float, figures: int = 2) -> str:
-    """To so many significant figures, but with every digit before the point."""
+    """The value to so many significant figures, but with every digit before the point."""
     if value == 0:
         return "0"
     decimals = figures - 1 - math.floor(math.log10(abs(float(f"{value:.{figures}g}"))))
@@ -57,5 +61,5 @@ def capital(text: str) -> str:
 
 
 def sentences(*parts: str) -> str:
-    """Those that are not empty, as one paragraph."""
+    """The parts that are not empty, as one paragraph."""
     return " ".join(part for part in parts if part)

@@ -62,10 +62,10 @@ def describe(evidence: Evidence, series: PriceSeries) -> str:
         return describe_shortage(evidence, series)
     if evidence.checks.one_way:
         return f"The price only ever {'rises' if evidence.checks.up_share else 'falls'}, so there is nothing to test."
-    found = _memory(evidence) if evidence.checks.prices.found else _no_memory(evidence)
+    found = _memory_sentence(evidence) if evidence.checks.prices.found else _no_memory_sentence(evidence)
     if code := evidence.overturned_by:
         return f"{found} {WITHOUT[code]}, {FINDINGS[evidence.retests[code].prices.verdict]}."
-    return sentences(found, _cause(evidence, series), _further_fact(evidence, series))
+    return sentences(found, _cause_sentence(evidence, series), _further_fact(evidence, series))
 
 
 def describe_shortage(evidence: Evidence, series: PriceSeries) -> str:
@@ -76,7 +76,7 @@ def describe_shortage(evidence: Evidence, series: PriceSeries) -> str:
     return f"The price changes {counted(evidence.n_moves, 'time')}, and a verdict needs {MOVES_FOR_VERDICT}. {remedy}."
 
 
-def _no_memory(evidence: Evidence) -> str:
+def _no_memory_sentence(evidence: Evidence) -> str:
     check = evidence.checks.prices
     subject = "Taken as a whole, the prices" if evidence.stretches else "The prices"
     if check.p_value is not None and check.p_value < LEANING:
@@ -86,14 +86,14 @@ def _no_memory(evidence: Evidence) -> str:
     return f"{subject} move like a random walk at every horizon up to {longest}."
 
 
-def _memory(evidence: Evidence) -> str:
-    """A figure that is true of the plain prices; and the other direction too, where the chart crosses its band."""
+def _memory_sentence(evidence: Evidence) -> str:
+    """A figure that is true of the plain prices, and the other direction too if the chart shows both."""
     check, excess = evidence.checks.prices, _excess_repeats(evidence)
     sign = 1 if check.z > 0 else -1
     over = f"Over {_length(evidence, check.strongest.moves)}"
-    rate_agrees, spread = check.horizons[0].side == sign and excess * sign > 0, _plain_spread(evidence)
+    rate_agrees, spread = check.horizons[0].side == sign and excess * sign > 0, _plain_spread_phrase(evidence)
     if rate_agrees and (abs(excess) >= NOTABLE_RATE or not spread):
-        found = _repeat_rate(evidence)
+        found = _repeat_rate_clause(evidence)
     elif spread:
         found = f"{over} the prices spread {spread} coin flips would"
     else:
@@ -105,7 +105,7 @@ def _memory(evidence: Evidence) -> str:
     return f"{found}."
 
 
-def _plain_spread(evidence: Evidence) -> str:
+def _plain_spread_phrase(evidence: Evidence) -> str:
     """Such as "36% further than". Empty unless the plain prices roughly agree with the adjusted chart."""
     plain = (evidence.spread_factor or 1) - 1
     adjusted = math.sqrt(max(evidence.checks.prices.strongest.variance_ratio, 0)) - 1
@@ -123,7 +123,7 @@ def _excess_repeats(evidence: Evidence) -> float:
     return checks.repeat_rate - checks.chance_repeat_rate if clear else 0.0
 
 
-def _repeat_rate(evidence: Evidence) -> str:
+def _repeat_rate_clause(evidence: Evidence) -> str:
     rate, chance = evidence.checks.repeat_rate, evidence.checks.chance_repeat_rate
     digits = 0 if abs(rate - chance) >= NOTABLE_RATE else 1
     if rate > chance:
@@ -131,7 +131,7 @@ def _repeat_rate(evidence: Evidence) -> str:
     return f"{1 - rate:.{digits}%} of moves go against the last, where chance gives {1 - chance:.{digits}%}"
 
 
-def _cause(evidence: Evidence, series: PriceSeries) -> str:
+def _cause_sentence(evidence: Evidence, series: PriceSeries) -> str:
     """The likeliest cause, with something to try that the file's owner has not already done."""
     cause, pace = next(iter(evidence.causes), None), evidence.pace
     coarser = "" if series.times is None else ": try coarser sampling"
@@ -156,7 +156,7 @@ def _further_fact(evidence: Evidence, series: PriceSeries) -> str:
         return describe_stretches(evidence, series)
     excess = _excess_repeats(evidence)
     if excess and (not check.found or excess * check.z < 0):
-        return f"Leaving sizes aside, {_repeat_rate(evidence)}."
+        return f"Leaving sizes aside, {_repeat_rate_clause(evidence)}."
     if evidence.verdict == "reversal" and factor >= NOTABLE_FACTOR:
         unit = "trade" if evidence.pace.trades else "move"
         return f"Volatility measured {unit} by {unit} is {factor:.1f} times too high."

@@ -30,7 +30,7 @@ def volatility_headline(volatility: Volatility | None, evidence: Evidence) -> st
     winners = _winners(volatility)
     if not winners and volatility.too_short:
         return "Volatility clusters, but the contest is too short to rank the models"
-    if not winners or _only_scale(volatility):
+    if not winners or _constant_does_as_well(volatility):
         if volatility.clusters:
             return "Volatility clusters, yet no model clearly beats a constant"
         return "Volatility looks steady: no model clearly beats a constant"
@@ -49,7 +49,7 @@ def describe_volatility(volatility: Volatility | None, evidence: Evidence, serie
         return describe(evidence, series)
     if volatility is None:
         return move_shortage(evidence, series, n_steps)[0]
-    return sentences(_cause(volatility, evidence), _urn_standing(volatility), _left_out(volatility))
+    return sentences(_cause_sentence(volatility, evidence), _urn_standing(volatility), _left_out_sentence(volatility))
 
 
 def shorter_blocks(volatility: Volatility) -> tuple[Remedy, ...]:
@@ -81,7 +81,7 @@ def garch_failures(volatility: Volatility) -> str:
 
 
 def range_in_prices(volatility: Volatility) -> str:
-    """With enough decimals for three figures of its width."""
+    """Such as "2,202 to 2,854", with enough decimals for three figures of the range's width."""
     low, high = volatility.range_90
     digits = min(max(2 - math.floor(math.log10(high - low)), 0), 15) if high > low else 2
     return f"{signed(low, digits)} to {signed(high, digits)}"
@@ -95,7 +95,7 @@ def gain_of(volatility: Volatility, model: str) -> str:
 
 def clear_winner(volatility: Volatility) -> str | None:
     """The best model, unless a constant does as well."""
-    return None if _only_scale(volatility) else volatility.best_model
+    return None if _constant_does_as_well(volatility) else volatility.best_model
 
 
 def _winners(volatility: Volatility) -> list[str]:
@@ -106,7 +106,7 @@ def _winners(volatility: Volatility) -> list[str]:
     return ahead[: ahead.index(level[-1]) + 1] if level else []
 
 
-def _only_scale(volatility: Volatility) -> bool:
+def _constant_does_as_well(volatility: Volatility) -> bool:
     """Whether a constant does all that the winner does, once it is measured on whole blocks."""
     best, records = volatility.best_model, volatility.records
     if best is None or any(map(volatility.beats_whole_blocks, CONTESTANTS)):
@@ -114,13 +114,13 @@ def _only_scale(volatility: Volatility) -> bool:
     return records[BLOCKWISE].gain >= MOSTLY * records[best].gain
 
 
-def _cause(volatility: Volatility, evidence: Evidence) -> str:
+def _cause_sentence(volatility: Volatility, evidence: Evidence) -> str:
     """What the best model gains from. With no best model, why there is none."""
     best, records = volatility.best_model, volatility.records
     if volatility.shorter:
         return f"It has only {len(volatility.rows):,} blocks; at N = {volatility.shorter} a model wins."
     if best is None:
-        if wild := _wild_blocks(volatility):
+        if wild := _wild_blocks_sentence(volatility):
             return wild
         if volatility.too_short:
             return (
@@ -146,7 +146,7 @@ def _source_of_scale(volatility: Volatility, evidence: Evidence) -> str:
     return "moves that run the same way" if evidence.verdict == "momentum" else "drift, or moves that run the same way"
 
 
-def _wild_blocks(volatility: Volatility) -> str:
+def _wild_blocks_sentence(volatility: Volatility) -> str:
     gains, series = volatility.contest.gains(volatility.leader), volatility.series
     if gains.mean() < SIZEABLE:
         return ""
@@ -160,7 +160,10 @@ def _wild_blocks(volatility: Volatility) -> str:
 
 
 def _urn_standing(volatility: Volatility) -> str:
-    """Nothing where volatility is steady: the urn's own walks are, and no model could predict it there."""
+    """A sentence on how the urn did.
+
+    There is none where volatility is steady, as in its own walks: nothing could do better.
+    """
     if volatility.paper_claim != "supported":
         return "The urn does not clearly follow the changes in volatility." if volatility.clusters else ""
     if all(clearly_positive(volatility.contest.gains("urn", over=rival)) for rival in RIVALS):
@@ -168,7 +171,7 @@ def _urn_standing(volatility: Volatility) -> str:
     return "The urn beats both constants, but is not clearly better than a usual model."
 
 
-def _left_out(volatility: Volatility) -> str:
+def _left_out_sentence(volatility: Volatility) -> str:
     series, unpriced = volatility.series, volatility.unpriced
     parts = [name_splits(volatility.splits, series)] if volatility.splits else []
     if len(unpriced) == 1:

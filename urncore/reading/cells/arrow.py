@@ -34,7 +34,7 @@ def to_mask(array: pa.Array) -> Mask:
 
 
 def to_floats(array: pa.Array) -> Floats:
-    """NaN for a null."""
+    """The values as floats, with NaN for a null."""
     values = to_numpy(array.cast(pa.float64(), safe=False), np.float64)
     return np.where(to_mask(array.is_null()), np.nan, values) if array.null_count else values
 

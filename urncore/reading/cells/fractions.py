@@ -29,7 +29,7 @@ def fraction_style(cells: Sequence[str]) -> str | None:
     Nearly every cell that is not a bare number has to fit, since Swiss thousands (110'165) fit a third of the time.
     """
     written = [cell for cell in map(str.strip, cells) if re.fullmatch(r"[0-9]+[-'’:^][0-9].*", cell)]
-    matches = [match for cell in written if (match := _WRITTEN.fullmatch(cell))]
+    matches = [match for match in map(_WRITTEN.fullmatch, written) if match]
     decimal = sum(bool(re.fullmatch(r"[0-9]+[.,][0-9]+", cell.strip())) for cell in cells)
     if len(matches) < max(0.98 * len(written), decimal + 1) or not any(looks_like_fraction(m[0]) for m in matches):
         return None
@@ -38,7 +38,7 @@ def fraction_style(cells: Sequence[str]) -> str | None:
 
 
 def read_fraction(cell: str, style: str) -> float:
-    """NaN if the cell is not in this notation."""
+    """The cell's value, or NaN if it is not in this notation."""
     match = _WRITTEN.fullmatch(cell.strip())
     if not match or (match["eighths"] and match["sign"] not in "'’"):
         return math.nan

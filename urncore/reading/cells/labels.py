@@ -28,7 +28,7 @@ class Labels:
         return np.array([bool(test(name)) for name in self.names], bool)[self.codes]
 
     def counts(self, rows: Mask | slice = slice(None)) -> dict[str, int]:
-        """Of the values that occur, commonest first."""
+        """How often each value occurs, commonest first."""
         codes = self.codes[rows]
         parts = np.array_split(codes, len(codes) // 2**22 + 1)  # bincount widens all that it is given
         found = np.sum([np.bincount(part, minlength=len(self.names)) for part in parts], axis=0).tolist()
@@ -63,4 +63,7 @@ def read_labels(column: Column) -> Labels:
 
 
 def _code_type(count: int) -> type:
-    return np.int8 if count < 2**7 else np.int16 if count < 2**15 else np.int32
+    """The smallest integer type that holds so many codes."""
+    if count < 2**7:
+        return np.int8
+    return np.int16 if count < 2**15 else np.int32

@@ -49,7 +49,8 @@ def is_missing(cell: str) -> bool:
 def read_number(cell: str, mark: str) -> float:
     """The cell's value with `mark` as its decimal mark or style of fractions, or NaN if it is no number that way."""
     if mark in THIRD_DIGITS:
-        return read_number(cell, "point") if math.isnan(value := read_fraction(cell, mark)) else value
+        value = read_fraction(cell, mark)
+        return read_number(cell, "point") if math.isnan(value) else value
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
     cell = cell.strip().removeprefix("=").strip("\"'")
@@ -99,7 +100,7 @@ def decide_mark(cells: Sequence[str], elsewhere: str | None) -> str:
 
 
 def number_parse(sample: Sequence[str], mark: str, elsewhere: str | None) -> Parse:
-    """As floats if Arrow reads every sampled cell as `read_numbers` would; otherwise as text."""
+    """How to parse the column: as floats if Arrow reads the sample as `read_numbers` would, or else as text."""
     cells = [cell for cell in sample if not is_missing(cell)]
     try:
         comma = (decide_mark(sample, elsewhere) if mark == "auto" else mark) == "comma"

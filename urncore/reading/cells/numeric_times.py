@@ -44,7 +44,7 @@ def from_numbers(values: Floats, name: str) -> Stamps:
 
 
 def _are_days(values: Floats) -> bool:
-    """Long decimals that are whole seconds as fractions of a day; or many rows in what would be under a minute."""
+    """Whether the numbers count days: their decimals are whole seconds, or as seconds they span under a minute."""
     long = values[np.abs(1000 * values - np.round(1000 * values)) > 1e-4]
     if len(long) < max(len(values) / 2, 5):
         return False
@@ -53,7 +53,7 @@ def _are_days(values: Floats) -> bool:
 
 
 def are_months(values: Floats) -> bool:
-    """Written as 202401. It takes a change of year to tell these from other numbers."""
+    """Whether the numbers are months, written as 202401. It takes a change of year to tell these from other numbers."""
     months, years = values % 100, np.unique(values // 100)
     valid = np.all(np.isin(months, np.arange(1, 13))) and len(np.unique(months)) > 3
     return bool(valid and years[0] >= 1800 and years[-1] < 2100 and len(years) > 1 and np.median(np.diff(years)) == 1)
@@ -83,7 +83,9 @@ def _thinned(values: Floats) -> Floats:
 
 
 def _from_epoch(values: Floats, unit: float) -> Stamps:
-    """Vendors do change the unit from one day to the next, so a row that fits another unit is read in that."""
+    """Times since 1970. Vendors do change the unit from one day to the next, so a row that fits another unit is read in
+    that.
+    """
     scaled, notes = values * unit, tuple[str, ...]()
     odd = np.flatnonzero((scaled < EARLIEST / 100) | (scaled >= LATEST))
     if len(odd) and np.count_nonzero(scaled < EARLIEST) <= 1.01 * len(odd):  # else they are dates around 1970

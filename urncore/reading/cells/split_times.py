@@ -65,7 +65,8 @@ def _from_fixed(chunk: pa.Array) -> Split | None:
     """Where all cells have their digits in the same places, they are a matrix of bytes and need no pattern."""
     ends = np.frombuffer(chunk.buffers()[1], np.int32, chunk.offset + len(chunk) + 1)[chunk.offset :]
     first = chunk[0].as_py().encode()
-    if not (match := _FIXED.fullmatch(first)) or np.any(np.diff(ends) != len(first)):
+    match = _FIXED.fullmatch(first)
+    if not match or np.any(np.diff(ends) != len(first)):
         return None
     cells = np.frombuffer(chunk.buffers()[2], np.uint8, ends[-1])[ends[0] :].reshape(-1, len(first))
     places, start = np.ascontiguousarray(cells.T), match.end("date") + 1
@@ -80,10 +81,8 @@ def _from_fixed(chunk: pa.Array) -> Split | None:
             value = value * 10 + (place - 48)
         return value.astype(float)
 
-    hour, minute, second, digits = (
-        *(number(start + 3 * part, 2) for part in range(3)),
-        min(len(match["fraction"] or ""), 6),
-    )
+    hour, minute, second = (number(start + 3 * part, 2) for part in range(3))
+    digits = min(len(match["fraction"] or ""), 6)
     if hour.max() > 24 or minute.max() > 59 or second.max() > 60:
         return None
     clock = (hour * 3600 + minute * 60 + second) * SECOND + number(start + 9, digits) * 10.0 ** (6 - digits)
@@ -93,7 +92,10 @@ def _from_fixed(chunk: pa.Array) -> Split | None:
 
 
 def _from_distinct(chunk: pa.Array) -> Split:
-    """Dates and coarse times repeat, so each distinct one is matched once."""
+    """Splits times of any spelling, by a pattern.
+
+    Dates and coarse times repeat, so each distinct one is matched once.
+    """
     coded = chunk.dictionary_encode()
     cells, index = pc.utf8_trim(coded.dictionary, " \t\xa0\"'"), to_numpy(coded.indices, np.int32)
     blank = is_among(cells, [""])

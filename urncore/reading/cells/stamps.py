@@ -47,7 +47,7 @@ def plausible(stamps: Floats) -> Floats:
 
 
 def part_names(names: Sequence[str]) -> list[str]:
-    """As DATE_PARTS and CLOCK_UNITS spell them."""
+    """The columns' names, spelled as in DATE_PARTS and CLOCK_UNITS."""
     parts = [_SHORT_NAMES.get(name.lower(), name.lower()) for name in names]
     return ["minute" if part == "min" and "hour" in parts else part for part in parts]
 

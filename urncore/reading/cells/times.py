@@ -70,8 +70,10 @@ def _read_column(column: Column, name: str, date_order: str) -> Stamps:
         head = [cell.strip() for cell in as_text(column[0][:200]).to_pylist()]
         if common_kind(head) is not Kind.NUMBER:
             return from_text(column, date_order)
-        if _are_short_dates(head, name) and np.isnan((stamps := from_text(column, date_order)).values).mean() < 0.02:
-            return stamps
+        if _are_short_dates(head, name):
+            stamps = from_text(column, date_order)
+            if np.isnan(stamps.values).mean() < 0.02:
+                return stamps
     try:
         return from_numbers(read_numbers(column), name)
     except Question:
@@ -79,16 +81,23 @@ def _read_column(column: Column, name: str, date_order: str) -> Stamps:
 
 
 def _time_of_day(column: Column, name: str) -> Floats:
-    unit = CLOCK_UNITS.get(name)
+    """Microseconds since midnight, from a clock in any spelling, or from a column of hours, minutes or seconds."""
     stamps = _read_column(column, "time", "auto")
-    if unit or stamps.kind != "counter":
-        return stamps.values * unit if unit else stamps.values if stamps.kind == "clock" else stamps.values % DAY
+    if name in CLOCK_UNITS:
+        return stamps.values * CLOCK_UNITS[name]
+    if stamps.kind == "clock":
+        return stamps.values
+    if stamps.kind == "dated":
+        return stamps.values % DAY
     largest = np.nanmax(stamps.values, initial=0)
     if largest <= 1:  # a spreadsheet's fraction of a day
         return np.round(stamps.values * DAY)
-    packed = packed_clock(stamps.values * (10_000 if largest <= 24 else 100 if largest <= 2400 else 1))
+    # Written as HH, HHMM or HHMMSS.
+    padding = next((factor for factor in (10_000, 100) if largest * factor <= 240_000), 1)
+    packed = packed_clock(stamps.values * padding)
     if np.isnan(packed).sum() == np.isnan(stamps.values).sum():
         return packed
-    if largest > 86_400_000 and (clock := since_midnight(stamps.values, name)):
+    clock = since_midnight(stamps.values, name) if largest > 86_400_000 else None
+    if clock:
         return clock.values
     return stamps.values * next((unit for unit in (SECOND, 1e3, 1.0) if largest * unit <= DAY), 1e-3)

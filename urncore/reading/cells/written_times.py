@@ -15,7 +15,7 @@ MOST_DATES = 200_000  # more than there are days in the years that are read
 
 
 def from_text(column: Column, date_order: str) -> Stamps:
-    """Chunks may also be timestamps, or already split."""
+    """The times of a written column. Chunks may also be timestamps, or already split."""
     rows = sum(map(len, column))
     values, offsets, start, zoned = np.empty(rows), None, 0, False
     written = []  # the rows of each chunk whose dates are still text, and those dates

@@ -20,7 +20,7 @@ def direction(values: Floats, stray: float = 0.01) -> int:
 
 
 def is_flag(values: Floats) -> bool:
-    """A constant, or a code such as a side or a condition."""
+    """Whether the column is a constant, or a code such as a side or a condition."""
     distinct = np.unique(values[np.isfinite(values)])
     return len(distinct) <= 1 or (len(distinct) <= 3 and set(distinct) <= {-1, 0, 1, 2})
 
@@ -35,12 +35,12 @@ def is_whole(values: Floats) -> bool:
 
 
 def is_counter(values: Floats) -> bool:
-    """Whole numbers that run one way, as years and sequence numbers do."""
+    """Whether the values are whole numbers that run one way, as years and sequence numbers do."""
     return bool(direction(values)) and is_whole(values)
 
 
 def is_code(values: Floats) -> bool:
-    """Whole numbers of which each comes back many times."""
+    """Whether the values are whole numbers of which each comes back many times."""
     return is_whole(values) and len(np.unique(values)) <= len(values) / 5
 
 
@@ -54,7 +54,8 @@ def wanders(values: Floats) -> bool:
     step = steps[: max(1, int(0.98 * len(steps)))].mean()
     level = np.median(known)
     # Round lots repeat so often that their steps are small too, but when they move they jump.
-    jumpy = len(moved := steps[steps > 0]) > 0 and np.median(moved) >= 0.5 * abs(level) > 0 and known.min() > 0
+    moved = steps[steps > 0]
+    jumpy = len(moved) > 0 and np.median(moved) >= 0.5 * abs(level) > 0 and known.min() > 0
     return bool(not jumpy and (step < 0.1 * abs(level) or step < 0.4 * np.abs(known - level).mean()))
 
 
@@ -115,17 +116,21 @@ def find_quotes(columns: dict[int, Floats]) -> tuple[int, int] | None:
     if not both.any() or np.abs(spread).mean() > 0.01 * np.abs(columns[a][both]).mean():
         return None
     # Real quotes are sometimes crossed.
-    return (a, b) if np.mean(spread >= 0) > 0.85 else (b, a) if np.mean(spread <= 0) > 0.85 else None
+    if np.mean(spread >= 0) > 0.85:
+        return a, b
+    return (b, a) if np.mean(spread <= 0) > 0.85 else None
 
 
 def counts_on(values: Floats) -> bool:
-    """Row numbers, ids and timestamps: they step by one, or are large and seldom turn back."""
+    """Whether they are row numbers, ids or timestamps: they step by one, or are large and seldom turn back."""
     known, steps = values[np.isfinite(values)], changes(values)
     if len(steps) < 5:
         return False
     level = np.median(np.abs(known))
     large = level > 1e8 or (level > 1e5 and is_whole(known))
-    return bool(direction(values, stray=0.2) if large else direction(values) and np.mean(np.abs(steps) == 1) > 0.9)
+    if large:
+        return direction(values, stray=0.2) != 0
+    return direction(values) != 0 and bool(np.mean(np.abs(steps) == 1) > 0.9)
 
 
 def explains(prices: Floats, returns: Floats) -> bool:

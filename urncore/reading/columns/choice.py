@@ -59,7 +59,7 @@ def symbols_across(survey: Survey, options: SeriesOptions) -> Wide:
 
 
 def choose_columns(survey: Survey, options: SeriesOptions, wide: Wide | None = None) -> Columns:
-    """`wide` is what `symbols_across` gave, if that is known."""
+    """Which columns to read, and as what. `wide` is what `symbols_across` gave, if that is known."""
     table = survey.table
     time, events = _time(survey, options), find_events(survey)
     wide = _wide(survey, time, options) if wide is None else wide
@@ -130,7 +130,8 @@ def _price(
     survey: Survey, time: tuple[int, ...], wide: Wide, options: SeriesOptions, events: Events | None
 ) -> tuple[tuple[int, ...], str]:
     """The columns, and whether they were "given", "named" or "guessed"."""
-    by_rows = options.price_column == MID and events and events.quotes and not named_quotes(survey)
+    quotes_by_rows = events is not None and events.quotes
+    by_rows = options.price_column == MID and quotes_by_rows and not named_quotes(survey)
     given = None if options.price_column is None or by_rows else given_prices(survey, options.price_column)
     if wide and options.symbol is not None and (given is None or given in wide.values()):
         given = wide.get(find_symbol(survey, wide, options.symbol) or "", given)
@@ -185,12 +186,12 @@ def _without_price(survey: Survey, price: tuple[int, ...]) -> str:
 
 
 def _named_ids(survey: Survey) -> list[int]:
-    """Without the row numbers that a table gets as it is saved, which say nothing of the order of events."""
+    """The columns named as ids, but for the row numbers that a table gets as it is saved, in any order."""
     return [c for c in survey.having(Role.ID) if not {"unnamed", "index", "row"} & set(words_in(survey.names[c]))]
 
 
 def _id_columns(survey: Survey, time: tuple[int, ...], price: tuple[int, ...]) -> tuple[int, ...]:
-    """Only worth reading if some rows share a time."""
+    """The columns that may order rows of equal time. None are read unless some rows do share a time."""
     if not time or not np.any(np.diff(survey.stamps(time).values) == 0):
         return ()
     named = _named_ids(survey)
@@ -202,7 +203,7 @@ def _id_columns(survey: Survey, time: tuple[int, ...], price: tuple[int, ...]) -
 
 
 def _symbol_columns(survey: Survey, taken: set[int | None]) -> tuple[tuple[int, ...], tuple[int, ...]]:
-    """Those named as symbols, and others of few values: text, ids, or codes of equally many digits."""
+    """The columns named as symbols; and others of few values, such as text, ids, or codes of equally many digits."""
     free = [column for column, kind in enumerate(survey.kinds) if column not in taken and kind is not Kind.BLANK]
     free.sort(key=lambda column: (survey.kinds[column] is not Kind.TEXT, -len(set(survey.cells[column]))))
 

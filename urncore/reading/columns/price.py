@@ -72,13 +72,16 @@ def given_prices(survey: Survey, name: str) -> tuple[int, ...]:
 
 
 def named_prices(survey: Survey, time: tuple[int, ...], symbol: str | None, trades: bool) -> tuple[int, ...] | None:
-    """`trades` says that some rows are marked as trades."""
+    """The price column, or the bid and ask, going by names.
+
+    None if no name says. `trades` means that rows are marked as trades.
+    """
     quotes, doubtful = named_quotes(survey), list[int]()
     for role in PREFERENCE:
         if quotes and role is Role.BID:
             return quotes
-        doubtful += (found := survey.having(role))
-        found = [column for column in found if _may_be_prices(survey, column, trades)]
+        doubtful += survey.having(role)
+        found = [column for column in survey.having(role) if _may_be_prices(survey, column, trades)]
         if found and not _are_placeholders(survey, found, role):
             return (_only(survey, found, time, symbol),)
     if doubtful:
@@ -102,7 +105,7 @@ def named_prices(survey: Survey, time: tuple[int, ...], symbol: str | None, trad
 
 
 def _may_be_prices(survey: Survey, column: int, trades: bool) -> bool:
-    """Not a constant, a counter or a code. Nor mostly empty or zero, as the last price of a quote file is."""
+    """Whether the column is neither a code nor mostly empty or zero, as the last price of a quote file is."""
     if is_a_code(survey, column):
         return False
     values = survey.values(column)
@@ -112,7 +115,7 @@ def _may_be_prices(survey: Survey, column: int, trades: bool) -> bool:
 
 
 def is_a_code(survey: Survey, column: int) -> bool:
-    """A constant, a counter, or a few whole numbers in no order."""
+    """Whether the column is a constant, a counter, or a few whole numbers in no order."""
     values = survey.values(column)
     known = values[np.isfinite(values)]
     if survey.does(behaviour.is_flag, column) or survey.does(behaviour.counts_on, column):
@@ -124,7 +127,10 @@ def is_a_code(survey: Survey, column: int) -> bool:
 
 
 def _are_placeholders(survey: Survey, columns: list[int], role: Role) -> bool:
-    """Snapshots repeat yesterday's close all day, beside a last price that takes far more values."""
+    """Whether these closes are only placeholders.
+
+    Snapshots repeat yesterday's close all day, beside a last price that takes far more values.
+    """
 
     def most_values(columns: list[int]) -> int:
         return max((len(np.unique(np.nan_to_num(survey.values(column)))) for column in columns), default=0)
@@ -178,7 +184,10 @@ def return_columns(survey: Survey, time: tuple[int, ...]) -> list[int]:
 
 
 def _stands_among_returns(survey: Survey, column: int, returns: list[int]) -> bool:
-    """A smooth column beside returns is as a rule an interest rate. One unnamed column may be signed sizes."""
+    """Whether the column is one of a table of returns, and not their price.
+
+    A smooth column beside returns is as a rule an interest rate. One unnamed column may be signed sizes.
+    """
     if len(returns) < 2 - survey.table.has_header:
         return False
     return not any(behaviour.explains(survey.values(column), survey.values(other)) for other in returns)

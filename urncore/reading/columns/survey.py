@@ -42,7 +42,9 @@ class Survey:
         self.kinds = [common_kind(cells) for cells in self.cells]
         self.numeric = [column for column, kind in enumerate(self.kinds) if kind is Kind.NUMBER]
         # What each column is called, by the file or by its vendor; empty if by neither.
-        self.names = [name * (table.has_header and name != f"column {i}") for i, name in enumerate(table.names, 1)]
+        self.names = [
+            name if table.has_header and name != f"column {i}" else "" for i, name in enumerate(table.names, 1)
+        ]
         if not table.has_header:
             known = self._known_layout()
             self.names[: len(known)] = known
@@ -88,21 +90,23 @@ class Survey:
 
     def question(self, text: str, columns: Sequence[int], time: tuple[int, ...]) -> Question:
         """Asks which of these columns is the price. The previews' values run oldest first."""
-        way = (behaviour.direction(self.stamps(time).values, stray=0.2) if time else 0) or 1
+        newest_first = bool(time) and behaviour.direction(self.stamps(time).values, stray=0.2) < 0
+        step = -1 if newest_first else 1
         previews = [
             Preview(
-                tuple(cell for cell in self.cells[column][::way] if not is_missing(cell))[:3],
-                tuple(self._one_run(column)[::way].tolist()),
+                tuple(cell for cell in self.cells[column][::step] if not is_missing(cell))[:3],
+                tuple(self._one_run(column)[::step].tolist()),
             )
             for column in columns[:MOST_PREVIEWS]
         ]
         return Question(text, "price_column", [self.table.names[column] for column in columns], previews)
 
     def _one_run(self, column: int) -> Floats:
-        """Neighbouring values only, because the joins between parts of the sample would look like leaps."""
+        """A run of neighbouring values, because the joins between parts of the sample would look like leaps."""
         values = self.values(column)
         thinned = len(values) < len(self.table.sample)
-        head, tail = values[: min(HEAD_ROWS - 50, len(values) // (1 + thinned))], values[-SPOT_ROWS:]
+        from_the_top = len(values) // 2 if thinned else len(values)
+        head, tail = values[: min(HEAD_ROWS - 50, from_the_top)], values[-SPOT_ROWS:]
         run = head if np.isfinite(head).any() else tail
         return run[np.isfinite(run)]
 

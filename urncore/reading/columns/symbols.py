@@ -110,7 +110,7 @@ def holds_sides(column: Labels, prices: Floats) -> bool:
 
 
 def are_sides(prices: Floats, codes: Ints) -> bool:
-    """Buys and sells under any name: two common codes, one a little above the other, that do not take turns."""
+    """Whether the codes are buys and sells: two common ones, one a little above the other, that do not take turns."""
     distinct, counts = np.unique(codes, return_counts=True)
     changes = codes[1:] != codes[:-1]
     if len(distinct) != 2 or counts.min() < 0.15 * len(codes) or changes.mean() > QUOTES_ALTERNATE:

@@ -16,7 +16,7 @@ TICKER = re.compile(r"[A-Z]{1,5}")
 
 
 def wide_symbols(survey: Survey, time: tuple[int, ...]) -> Wide:
-    """Empty unless there are several."""
+    """Each symbol's columns, if the table has several symbols side by side; otherwise nothing."""
     if not survey.table.has_header or Role.SYMBOL in survey.roles:
         return {}
     # Alone, the letters C and P are more likely tickers than a close and a price.
@@ -30,7 +30,7 @@ def wide_symbols(survey: Survey, time: tuple[int, ...]) -> Wide:
 
 
 def find_symbol(survey: Survey, wide: Wide, wanted: str) -> str | None:
-    """As the table spells it. None if it may be in another row of the header."""
+    """The wanted symbol as the table spells it. None if it may be in another row of the header."""
     same = [symbol for symbol in wide if symbol.casefold() == str(wanted).strip().casefold()]
     if not same and not any(wanted in re.split(r"[\s_]+", name) for name in survey.names):
         raise InputError(f"The file has no prices for the symbol {quote(wanted)}. Choose from: {listing(list(wide))}.")
@@ -38,14 +38,14 @@ def find_symbol(survey: Survey, wide: Wide, wanted: str) -> str | None:
 
 
 def _by_name(survey: Survey, role: Role) -> Wide:
-    """A constant or a code with a name such as "priceHint" makes no wide table. Among real symbols it is one."""
+    """The symbols of the columns with this role, if two of them move. A constant such as "priceHint" is no symbol."""
     columns = survey.having(role)
     moving = (column for column in columns if not is_a_code(survey, column))
     return _by_difference(survey, columns) if len(list(islice(moving, 2))) == 2 else {}
 
 
 def _by_difference(survey: Survey, columns: Sequence[int]) -> Wide:
-    """In "AAA.Close" and "BBB.Close", the symbol is what the names do not share."""
+    """Each column's symbol. In "AAA.Close" and "BBB.Close", the symbol is what the names do not share."""
     words = [re.split(r"([\s_.]+)", survey.names[column]) for column in columns]
     start, end = _shared(words), _shared([each[::-1] for each in words])
     symbols = ["".join(each[start : len(each) - end]).strip(" _.") for each in words]

@@ -88,9 +88,14 @@ def _cannot_start(why: str) -> InputError:
 
 
 def _frames(stream: IO[bytes]) -> Iterator[tuple[bytes, bytes]]:
-    while len(head := stream.read(9)) == 9:
-        if len(message := stream.read(length := int.from_bytes(head[1:]))) == length:
-            yield head[:1], message
+    """Each message with its kind. A frame is one byte for the kind, eight for the length, and the message."""
+    while True:
+        head = stream.read(9)
+        length = int.from_bytes(head[1:])
+        message = stream.read(length) if len(head) == 9 else None
+        if message is None or len(message) < length:  # the worker has ended
+            return
+        yield head[:1], message
 
 
 def _failure(kind: bytes, detail: str) -> Exception:
@@ -108,7 +113,8 @@ def _watch(pid: int, memory: int, seconds: float, done: threading.Event, late: t
         child = psutil.Process(pid)
         family = [child]
         while not done.wait(GLANCE):
-            if (waited := time.monotonic() - start) > 2 * looked:
+            waited = time.monotonic() - start
+            if waited > 2 * looked:
                 # On Windows, a virtual environment's Python only starts the real one.
                 family, looked = [*child.children(recursive=True), child], waited
             with suppress(psutil.NoSuchProcess):

@@ -86,7 +86,7 @@ def _text_table(content: Content, options: TableOptions, limits: Limits) -> Tabl
 
 
 def _structured_table(text: Content, start: bytes, options: TableOptions, limits: Limits) -> Table | None:
-    """None for a header such as <DATE> or [Close]."""
+    """The table in markup or JSON. None for delimited text that only starts like them, with <DATE> or [Close]."""
     from urncore.reading.formats.json_document import json_table, looks_like_json
     from urncore.reading.formats.json_lines import is_log, json_lines_table, looks_like_json_lines
     from urncore.reading.formats.markup import looks_like_markup, markup_sheets

@@ -25,7 +25,10 @@ def column_table(names: Sequence[str], columns: Sequence[Column], description: s
 def typed_table(
     names: Sequence[str], sampled: Sequence[Column], load: Callable[[Wanted], dict[int, Column]], description: str
 ) -> Table:
-    """Names that are all empty or numbers mean that the table has no header."""
+    """A table of columns that already have types.
+
+    Names that are all empty or numbers mean that the table has no header.
+    """
     cells = [[cell.strip() for chunk in column for cell in as_text(chunk).to_pylist()] for column in sampled]
     if not any(cells):
         raise InputError("The table has no rows. Check that the export or query returned prices.")
@@ -43,14 +46,15 @@ def typed_table(
 def _taken(column: Column, positions: Any) -> Column:
     taken = []
     for chunk in column:
-        if len(inside := positions[(positions >= 0) & (positions < len(chunk))]):
+        inside = positions[(positions >= 0) & (positions < len(chunk))]
+        if len(inside):
             taken.append(plain(chunk[inside[0] : inside[-1] + 1], from_numpy(inside - inside[0])))
         positions = positions - len(chunk)
     return taken
 
 
 def memory_table(source: Any) -> Table:
-    """A DataFrame, a Series, or anything that NumPy takes for an array."""
+    """The table of a DataFrame, a Series, or anything that NumPy takes for an array."""
     import pandas as pd
 
     if not isinstance(source, pd.DataFrame | pd.Series):

@@ -65,7 +65,10 @@ def _unprefixed(text: bytes) -> bytes:
 
 
 def json_lines_table(text: Content, limits: Limits, log: bool = False) -> Table | None:
-    """None if the records have no fields in common."""
+    """A table with a row for each record, or for each trade in a batch.
+
+    None if the records have no fields in common.
+    """
     head, later = sample_lines(text)
     records = []
     for line in map(_unprefixed, head + later) if log else head + later:

@@ -19,18 +19,19 @@ Path = tuple[str, ...]
 MAX_DEPTH = 8
 MOST_FIELDS = 500
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
-_STEPS = np.array([(byte in b"[{") - (byte in b"]}") for byte in range(256)], np.int8)
+_STEPS = np.zeros(256, np.int8)  # by byte: how it changes the depth
+_STEPS[list(b"[{")], _STEPS[list(b"]}")] = 1, -1
 
 
 def check_nesting(text: bytes) -> None:
-    """Parsers call themselves for each level, and a native one dies of it."""
+    """Refuses JSON that is nested too deeply. Parsers call themselves for each level, and a native one dies of it."""
     if b"\\" in text:
         text = text.replace(b"\\\\", b"").replace(b'\\"', b"")
     marks, depth, quotes = np.frombuffer(text.translate(None, _NOT_STRUCTURE), np.uint8), 0, 0
     for slab in slabs(len(marks), PIECE_BYTES):
         part = marks[slab]
         quoted = (np.cumsum(part == ord('"'), dtype=np.uint8) + quotes) & 1
-        depths = depth + np.cumsum(_STEPS[part] * (quoted == 0), dtype=np.int32)
+        depths = depth + np.cumsum(np.where(quoted, 0, _STEPS[part]), dtype=np.int32)
         if depths.max() > MAX_NESTING:
             raise InputError(f"The JSON is nested deeper than the limit of {MAX_NESTING} levels. Export plain records.")
         depth, quotes = int(depths[-1]), int(quoted[-1])
@@ -44,7 +45,7 @@ def common_paths(records: Sequence[Any], unwrap: bool = False) -> list[Path]:
 
 
 def leaves(node: dict[str, Any], unwrap: bool, above: Path = ()) -> Iterator[tuple[Path, Any]]:
-    """`unwrap` looks inside lists of one object."""
+    """Each value that is not an object, with the keys that lead to it. `unwrap` looks inside lists of one object."""
     for key, value in node.items():
         inner = value[0] if unwrap and isinstance(value, list) and len(value) == 1 else value
         if isinstance(inner, dict) and len(above) < MAX_DEPTH:

@@ -39,7 +39,8 @@ def columnar_table(content: Content, kind: str, limits: Limits) -> Table:
             messages = run_worker("parquet", content, {"kind": kind, "columns": list(wanted)}, limits)
             next(messages)
             for column, chunk in map(_chunk, messages):
-                columns[column].append(finished := wanted[column].finish(chunk))
+                finished = wanted[column].finish(chunk)
+                columns[column].append(finished)
                 cells, size = cells + len(chunk), size + (finished.nbytes if isinstance(finished, pa.Array) else 0)
                 limits.check_rows(cells // len(wanted))
                 limits.check_parsed(size, cells)
@@ -58,7 +59,7 @@ def _chunk(message: bytes) -> tuple[int, pa.Array]:
 
 
 def _filled(chunks: Column, rows: int) -> Column:
-    """A column that the worker passed over is empty."""
+    """The columns, with empty cells for any that the worker passed over."""
     if rows < 0 or (chunks and sum(map(len, chunks)) != rows):
         raise Stopped(damaged=True)
     return chunks or [pa.nulls(rows, pa.string())]

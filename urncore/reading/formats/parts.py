@@ -18,7 +18,10 @@ APART = "They do not make one series. Leave one out, or compare them side by sid
 
 
 def joined_table(parts: Sequence[Part], limits: Limits) -> Table:
-    """Rows come in the order of the parts' names. Each part is opened only while it is read."""
+    """One table of several files.
+
+    Rows come in the order of the parts' names. Each part is opened only while it is read.
+    """
     if len(parts) > MAX_PARTS:
         raise InputError(f"There are more files or tables than the limit of {MAX_PARTS:,} in one series. Join fewer.")
     parts = sorted(parts, key=lambda part: [text.zfill(20) for text in re.split(r"([0-9]+)", part[0].casefold())])
@@ -47,8 +50,10 @@ def joined_table(parts: Sequence[Part], limits: Limits) -> Table:
             with progress.listening(lambda *_: None):
                 table = sampled.get(index) or _opened(part)
                 where = places(index, table)
-                each.append(cells := table.read({where[column]: how for column, how in wanted.items()}))
-            limits.check_rows(rows := rows + len(cells.lines))
+                cells = table.read({where[column]: how for column, how in wanted.items()})
+                each.append(cells)
+            rows += len(cells.lines)
+            limits.check_rows(rows)
             for column in wanted:
                 columns[column] += cells.columns.pop(where[column])
         return Cells(

@@ -43,7 +43,10 @@ def workbook_table(content: Content, options: TableOptions, limits: Limits) -> T
 
 
 def _read_sheets(content: Content, limits: Limits) -> tuple[list[Sheet], dict[str, InputError]]:
-    """A sheet that stops the parser is left out, and the parser starts again on the rest."""
+    """Every sheet that can be read.
+
+    A sheet that stops the parser is left out, and the parser starts again on the rest.
+    """
     sheets, problems = list[Sheet](), dict[str, InputError]()
     while len(problems) < MOST_BAD_SHEETS:
         begun = None

@@ -42,9 +42,8 @@ def keep_one_kind(rows: Rows) -> None:
     else:
         return
     left = [name for name in labels.counts() if name and name not in kept]
-    rows.notes.append(
-        f"{taken}: {listing(kept)} in {column}." + f" Left out: {listing(left, MOST_NAMED)}." * bool(left)
-    )
+    left_out = f" Left out: {listing(left, MOST_NAMED)}." if left else ""
+    rows.notes.append(f"{taken}: {listing(kept)} in {column}.{left_out}")
     rows.keep(labels.where(kept.__contains__), reason)
 
 
@@ -97,7 +96,10 @@ def take_mids(rows: Rows) -> None:
 
 
 def _halfway_rows(is_bid: Mask, stamps: Stamps | None) -> Mask:
-    """A quote that moves on both sides takes two rows. The mid between them would halve each move into a trend."""
+    """The rows whose quote the next row completes.
+
+    A quote that moves on both sides takes two rows. The mid between them would halve each move into a trend.
+    """
     switches = is_bid[:-1] != is_bid[1:]
     if switches.mean() > STRICTLY_IN_PAIRS:
         return np.append(switches & (is_bid[:-1] == is_bid[0]), False)

@@ -63,7 +63,7 @@ def _find_symbol_columns(rows: Rows) -> tuple[int, ...]:
 
 
 def _telling_prices(rows: Rows) -> Floats:
-    """In a feed of orders and trades, only the trades: orders lie all over the book."""
+    """The prices by which to tell instruments apart. In a feed, only the trades: orders lie all over the book."""
     events = rows.columns.events
     if events is None or not events.trades or rows.columns.quoted:
         return rows.sides[0]
@@ -92,7 +92,7 @@ def _likeliest_column(rows: Rows, prices: Floats) -> tuple[int, ...]:
 
 
 def _without_ids(rows: Rows, named: tuple[int, ...]) -> tuple[int, ...]:
-    """Beside a symbol, a vendor's own id counts only if the prices show that it does: it may change from day to day."""
+    """The named columns less any vendor's id, if a real symbol is among them. Such an id may change from day to day."""
     symbols = tuple(column for column in named if "id" not in groups_in(rows.columns.names[column]))
     return symbols if any(not _names_a_market(rows, column) for column in symbols) else named
 

@@ -41,7 +41,7 @@ def put_in_order(rows: Rows) -> None:
     times = rows.stamps.instants if rows.stamps and dated else None
     if times is not None:
         parts.sort(key=lambda part: (times[part.place][0], -times[part.place][-1]))
-    kept = _once(rows, parts, times)
+    kept = _rows_counted_once(rows, parts, times)
     _refuse_leaps(rows, [part for part in parts if kept[part.place].any()], times)
     rows.skipped += Skipped.at(REPEATED, rows.lines[~kept])
     if any(a.place.start > b.place.start for a, b in pairwise(parts)):
@@ -63,7 +63,7 @@ def _parts(parts: Labels) -> list[_Part]:
 
 
 def _date_by_names(rows: Rows, parts: Labels) -> None:
-    """Files of one day each may give the date only in their names."""
+    """Adds the date in each file's name to its times of day, since files of one day may give it only there."""
     found = [
         re.search(r"(?<![0-9])((?:19|20)[0-9]{2})[-_.]?([01][0-9])[-_.]?([0-3][0-9])", name) for name in parts.names
     ]
@@ -84,24 +84,25 @@ def _order_each(rows: Rows, parts: list[_Part]) -> None:
         rows.take(np.concatenate([np.arange(part.place.start, part.place.stop)[each.rows] for part, each in pairs]))
 
 
-def _once(rows: Rows, parts: list[_Part], times: Floats | None) -> Mask:
+def _rows_counted_once(rows: Rows, parts: list[_Part], times: Floats | None) -> Mask:
     """Which rows to keep, given the parts in order. Without dates only a whole file can be known for a copy."""
     kept, side = np.ones(len(rows.lines), bool), rows.sides[0]
     digests, furthest = set[bytes](), parts[0]
     for index, part in enumerate(parts):
         if times is None:
-            kept[part.place] = (digest := hashlib.sha256(side[part.place].tobytes()).digest()) not in digests
+            digest = hashlib.sha256(side[part.place].tobytes()).digest()
+            kept[part.place] = digest not in digests
             digests.add(digest)
         elif index:
             # The part that reaches furthest covers what the others do, but for a gap that the last one filled.
             for earlier in (furthest,) if furthest is parts[index - 1] else (furthest, parts[index - 1]):
                 if times[earlier.place.stop - 1] >= times[part.place.start]:
-                    kept[part.place][: _repeated(rows, times, earlier, part)] = False
+                    kept[part.place][: _count_repeated(rows, times, earlier, part)] = False
             furthest = max(furthest, part, key=lambda each: times[each.place.stop - 1])
     return kept
 
 
-def _repeated(rows: Rows, times: Floats, earlier: _Part, later: _Part) -> int:
+def _count_repeated(rows: Rows, times: Floats, earlier: _Part, later: _Part) -> int:
     """How many of the later part's first rows the earlier one has too."""
     old, new = times[earlier.place], times[later.place]
     end = min(old[-1], new[-1])
@@ -119,11 +120,8 @@ def _repeated(rows: Rows, times: Floats, earlier: _Part, later: _Part) -> int:
     if new[0] == end:
         # They only touch. Trades of one moment may be cut between two files, but a bar comes once.
         count = min(len(theirs), len(ours))
-        return (
-            count
-            if (bars and bar_seconds(old.astype("M8[us]"))) or np.array_equal(theirs[-count:], ours[:count])
-            else 0
-        )
+        one_bar = bars and bar_seconds(old.astype("M8[us]")) is not None
+        return count if one_bar or np.array_equal(theirs[-count:], ours[:count]) else 0
     inner = ours if len(ours) > 10 else ours[ours.real < end]  # a last bar may have been unfinished
     if np.isin(inner, theirs).mean() < AGREEMENT:
         raise InputError(
@@ -147,7 +145,8 @@ def _refuse_leaps(rows: Rows, parts: list[_Part], times: Floats | None) -> None:
         swing = max(
             np.ptp(np.log(np.quantile(prices[:: len(prices) // 1000 + 1], [0.02, 0.98]))) for prices in (first, second)
         )
-        if times is not None and (covered := max(np.ptp(times[a.place]), np.ptp(times[b.place]))):
+        covered = 0 if times is None else max(np.ptp(times[a.place]), np.ptp(times[b.place]))
+        if times is not None and covered:
             swing *= np.sqrt(max((times[b.place.start] - times[a.place.stop - 1]) / covered, 1))
         if abs(np.log(after / before)) > max(np.log(1.5), 3 * swing):
             raise InputError(

@@ -60,7 +60,10 @@ def load_rows(table: Table, columns: Columns, options: SeriesOptions) -> Rows:
 
 
 def _wanted(table: Table, columns: Columns, decimal: str, coded: set[int], label: int | None) -> Wanted:
-    """Numbers, times and codes are converted as they are parsed, which saves holding them as text."""
+    """How to parse each column.
+
+    Numbers, times and codes are converted as they are parsed, which saves holding them as text.
+    """
     uses = [(c, number_parse(table.sampled(c), decimal, columns.mark)) for c in (*columns.price, *columns.ids)]
     uses += [(column, time_parse(table.sampled(column), columns.names[column])) for column in columns.time]
     uses += [(column, Parse(shrink=to_labels)) for column in coded]
@@ -71,7 +74,7 @@ def _wanted(table: Table, columns: Columns, decimal: str, coded: set[int], label
 
 
 def _runs_one_way(ids: Column) -> bool:
-    """Such ids only confirm the order that the file has."""
+    """Whether the ids only rise or only fall, and so merely confirm the order that the file has."""
     ways, last = set[float](), np.empty(0)
     for chunk in ids:
         values = np.concatenate([last, read_numbers([chunk], "point")])

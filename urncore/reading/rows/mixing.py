@@ -16,10 +16,12 @@ CALMED = 0.5
 
 def find_mixing(rows: Rows) -> None:
     prices = rows.sides[0]
-    part = slice(start := max(len(prices) - MOST_ROWS, 0) // 2, start + MOST_ROWS)
+    start = max(len(prices) - MOST_ROWS, 0) // 2
+    part = slice(start, start + MOST_ROWS)
     for column in rows.columns.codes if rows.values == "prices" else ():
         labels = rows.labels[column]
-        if column not in rows.columns.where and (odd := odd_codes(prices[part], labels.codes[part])):
+        odd = [] if column in rows.columns.where else odd_codes(prices[part], labels.codes[part])
+        if odd:
             kept = [name for name in labels.counts() if labels.names.index(name) not in odd]
             rows.mixing = Mixing(rows.table.names[column], tuple(kept), tuple(labels.names[code] for code in odd))
             rows.usual = labels.where(kept.__contains__)

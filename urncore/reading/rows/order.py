@@ -96,7 +96,10 @@ def _give_neighbours_times(stamps: Stamps, wild: Mask) -> None:
 def _sorted(
     ordering: Ordering, instants: Floats, sorting: Ints | slice, candidates: list[Floats], wrong: int
 ) -> Ordering:
-    """`sorting` orders the rows by time, which runs the `wrong` way in so many places. An id may order the ties."""
+    """The rows in the order of `sorting`, with any ties ordered by an id.
+
+    Time ran the `wrong` way in so many places.
+    """
     times = instants[sorting]
     ids = next((ids for ids in candidates if _counts_with_time(ids[sorting], times)), None)
     if wrong:
@@ -117,7 +120,10 @@ def _sorted(
 
 
 def _by_time(times: Floats) -> Ints:
-    """Rows of equal time keep the order of their page: a stretch in which time runs one way, and either way."""
+    """The order that sorts the rows by time.
+
+    Rows of equal time keep the order of their page: a stretch in which time runs one way, and either way.
+    """
     rows, moved = np.arange(len(times)), np.flatnonzero(times[1:] != times[:-1])
     falling = times[moved + 1] < times[moved]
     starts = run_starts(falling.astype(float))
@@ -132,7 +138,10 @@ def _by_time(times: Floats) -> Ints:
 
 
 def _redate_evenings(times: Floats) -> bool:
-    """A date whose rows start in the evening and go on in the morning is a trading day, which began the day before."""
+    """Moves night sessions back a day, in place, and says whether there were any.
+
+    A date whose rows start in the evening and go on in the morning is a trading day, which began the day before.
+    """
     back = np.flatnonzero(times[1:] < times[:-1])
     if len(back) > 0.1 * len(times):
         return False
@@ -153,12 +162,15 @@ def _redate_evenings(times: Floats) -> bool:
 
 
 def _clock_restarts(instants: Floats, back: Ints, kind: str) -> bool:
-    """Times without dates start again each day, and sorting them would shuffle the days together."""
+    """Whether times without dates start again each day. Sorting them would shuffle the days together."""
     return kind != "dated" and len(back) < 0.1 * len(instants)
 
 
 def _clocks_went_back(instants: Floats, back: Ints) -> bool:
-    """Local time repeats an hour, once, early on a Sunday each autumn. Bars of 30 minutes step back by only 30."""
+    """Whether every step back is the end of summer time.
+
+    Local time repeats an hour, once, early on a Sunday each autumn. Bars of 30 minutes step back by only 30.
+    """
     after, size = instants[back + 1], instants[back] - instants[back + 1]
     early_sunday = ((after // DAY + 4) % 7 == 0) & (after % DAY < 4 * HOUR)
     autumn = np.isin(after.astype(np.int64).view("M8[us]").astype("M8[M]").astype(int) % 12 + 1, (3, 4, 9, 10, 11))
@@ -167,6 +179,6 @@ def _clocks_went_back(instants: Floats, back: Ints) -> bool:
 
 
 def _counts_with_time(ids: Floats, times: Floats) -> bool:
-    """An order's or an account's id says nothing about sequence, so the ids must rise whenever time does."""
+    """Whether the ids rise whenever time does. An order's or an account's id does not, and says nothing of sequence."""
     later = times[1:] != times[:-1]
     return bool(later.any() and not np.isnan(ids).any() and np.all((ids[1:] > ids[:-1])[later]))

@@ -14,7 +14,10 @@ LONG_OVERLAP = 10
 
 
 def drop_repeated_stretches(rows: Rows) -> None:
-    """A page is a run of rows in which time goes one way. One that starts inside another may repeat its rows."""
+    """Drops the rows that repeat an earlier page's.
+
+    A page is a run of rows in which time goes one way. One that starts inside another may repeat its rows.
+    """
     if rows.stamps is None or rows.parts is not None or rows.options.order != "auto":
         return
     times = rows.stamps.instants

@@ -51,7 +51,10 @@ def finish(rows: Rows) -> PriceSeries:
 
 
 def _as_times(stamps: Stamps) -> Times:
-    """In place. Times of day start on a nominal first day, and go on to the next wherever the clock starts again."""
+    """The stamps as datetimes, converted in place.
+
+    Times of day go on to a nominal next day where the clock starts again.
+    """
     values, whole = stamps.values, stamps.values.view(np.int64)
     restarts = (np.flatnonzero(np.diff(values) < -HOUR) + 1).tolist() if stamps.kind == "clock" else []
     for day, (start, stop) in enumerate(pairwise([0, *restarts, len(values)])):

@@ -61,7 +61,7 @@ class Rows:
         return known if len(self.sides) == 1 else known | ~np.isnan(self.sides[1])
 
     def copy(self, options: SeriesOptions) -> "Rows":
-        """For the stages to run on once more."""
+        """A copy on which the stages can run once more."""
         stamps = replace(self.stamps, values=self.stamps.values.copy()) if self.stamps else None
         sides, ids, skipped, notes = [side.copy() for side in self.sides], [*self.ids], [*self.skipped], [*self.notes]
         return replace(self, options=options, stamps=stamps, sides=sides, ids=ids, skipped=skipped, notes=notes)
@@ -70,7 +70,10 @@ class Rows:
         return quote(self.table.names[column])
 
     def keep(self, rows: Mask, reason: str | None = None) -> None:
-        """Blank lines are no rows, and so are never counted among those left out."""
+        """Keeps only these rows, and records why the others went.
+
+        Blank lines are no rows, and so are never counted among those left out.
+        """
         if not rows.all():
             self.skipped += Skipped.at(reason, self.lines[~rows & (self.faults != Fault.BLANK)]) if reason else ()
             self.take(rows)

@@ -20,7 +20,10 @@ def unsign_midpoints(rows: Rows) -> None:
 
 
 def _flips_sign(values: Floats) -> bool:
-    """A price that really goes negative passes near zero, or changes a lot in size. These keep their size."""
+    """Whether the sign flips while the size stays.
+
+    A price that really goes negative passes near zero, or changes a lot.
+    """
     flips = np.flatnonzero((values[1:] < 0) != (values[:-1] < 0))
     sizes = np.abs(values[:SAMPLE])
     moves = np.abs(np.diff(sizes))
@@ -39,15 +42,17 @@ def add_up_returns(rows: Rows) -> None:
     if np.quantile(np.abs(sample), 0.99) < 50:  # else they are changes in points, and can be anything
         rows.keep(~np.isin(rows.sides[0], NO_RETURN), "the return is missing")
     gross = _near_one(sample)
-    rows.values, rows.sides = "returns", [np.cumsum(rows.sides[0] - gross)]
+    rows.values, rows.sides = "returns", [np.cumsum(rows.sides[0] - 1 if gross else rows.sides[0])]
     found = "The values" if asked == "returns" else "The values look like returns, so they"
-    rows.notes.append(f"{found} were added up{', less 1 each' * gross}, and their running sum stands for the price.")
+    less_one = ", less 1 each" if gross else ""
+    rows.notes.append(f"{found} were added up{less_one}, and their running sum stands for the price.")
 
 
 def _are_returns(values: Floats, role: Role | None) -> bool:
-    """Returns are unrelated to their neighbours. A telling name lowers the bar."""
+    """Whether the values are returns. Returns are unrelated to their neighbours. A telling name lowers the bar."""
     if role is Role.RETURN:
-        return values.min() < _near_one(values) < values.max() and persistence(values) < 0.9
+        centre = 1 if _near_one(values) else 0
+        return values.min() < centre < values.max() and persistence(values) < 0.9
     if _near_one(values) and len(values) >= 50:
         # A pegged price also hovers at 1, but on a few ticks, or clinging to its last value.
         varied = len(np.unique(values)) > min(50, len(values) / 2) and (role not in PRICE_ROLES or values.std() > 0.002)

@@ -12,7 +12,7 @@ VAST = 1000  # usual steps of time
 
 
 def find_wild_times(times: Floats, prices: Floats, order: Ints) -> Mask:
-    """`order` sorts the rows by their times, which run forwards for the most part."""
+    """The rows whose time is wild. `order` sorts the rows by their times, which run forwards for the most part."""
     if len(times) < FEWEST_ROWS:
         return np.zeros(len(times), bool)
     wild = _beyond_a_gap(times, order)

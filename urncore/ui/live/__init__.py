@@ -42,7 +42,7 @@ def live_fit(sweep: Spec) -> None:
 
 
 def still_chart(chart: Chart, key: str, **margin: int) -> None:
-    """As high as the window allows. `margin` gives the pixels for the labels at `l` or `b`."""
+    """Draws a chart as high as the window allows. `margin` gives the pixels for the labels at `l`, `t` or `b`."""
     mount("still", {"figure": plain(chart.figure), "caption": chart.caption, "margin": margin}, key)
 
 

@@ -10,7 +10,7 @@ from urncore.charts.explore import round_up
 from urncore.charts.style import Spec
 from urncore.charts.sweeps import plain
 from urncore.errors import InputError
-from urncore.evidence.cost import TICK, require_cost
+from urncore.evidence.cost import QUOTED_SPREAD, TICK, require_cost
 from urncore.evidence.direction import Direction
 from urncore.pipeline.analysis import Analysis
 from urncore.report.forecast import cost_figure, direction_figures
@@ -18,10 +18,14 @@ from urncore.ui.live import mount
 from urncore.words.direction import CAVEAT, UNITS, describe_direction, direction_headline
 
 SLIDER_STEPS = 100
+RESET_LABELS = {TICK: "One tick", QUOTED_SPREAD: "Spread"}
 
 
 def live_calls(direction: Direction, analysis: Analysis, cost_key: str) -> None:
-    """`direction` has the file's own cost. One that the visitor sets is kept in the session, under `cost_key`."""
+    """Draws the view.
+
+    `direction` has the file's own cost. One that the visitor sets is kept in the session, under `cost_key`.
+    """
 
     def take() -> None:
         if change := st.session_state["calls"].get("change"):
@@ -41,7 +45,7 @@ def live_calls(direction: Direction, analysis: Analysis, cost_key: str) -> None:
         "frames": [_frame(direction.at_cost(cost), analysis) for cost in costs],
         "charts": {chart.key: asdict(chart) for chart in charts},
         "unit": UNITS[direction.unit],
-        "reset": "Clear" if own is None else "One tick" if own.source == TICK else "Spread",
+        "reset": RESET_LABELS[own.source] if own else "Clear",
         "given": current is not direction,
         "caveat": CAVEAT,
     }

@@ -77,7 +77,10 @@ def show_urn(workspace: Workspace, analysis: Analysis) -> None:
 
 
 def _switch(key: str, views: dict[str, str], opening: str, subject: object) -> str:
-    """A visitor's choice lasts until the subject changes, or another view becomes the one to open on."""
+    """Draws a switch between views, and gives the chosen one.
+
+    A visitor's choice lasts until the subject changes, or another view becomes the one to open on.
+    """
     if st.session_state.get(f"{key}_of") != (subject, opening):
         st.session_state[f"{key}_of"], st.session_state[key] = (subject, opening), opening
     kept: dict[str, Any] = {"key": key, "label_visibility": "collapsed", "persist_state": "session"}

@@ -39,7 +39,7 @@ def choose_files() -> list[str]:
 
 
 def compare(keys: list[str], all_symbols: bool) -> Compared:
-    """A file keeps the corrections that were made to it on the Fit page."""
+    """An entry for each series in these files. A file keeps the corrections that were made to it on the Fit page."""
     compared, identities, chosen, titles = [], [], settings(), chooser.titles()
     for key in keys:
         file = chooser.file_of(key)

@@ -100,7 +100,8 @@ def show_where(workspace: Workspace, table: Table) -> None:
         )
         for name in dict.fromkeys([*where, *filter(None, [added])]):
             column = table.find(name)
-            st.session_state[key := workspace.key(f"where_{column}")] = where.get(name, [])
+            key = workspace.key(f"where_{column}")
+            st.session_state[key] = where.get(name, [])
             common = [cell for cell, _ in Counter(table.sampled(column)).most_common(MOST_VALUES)]
             with st.container(width=2 * WIDTH, gap="xxsmall"):
                 st.text(name)

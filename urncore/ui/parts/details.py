@@ -34,7 +34,8 @@ def show_prices(workspace: Workspace, analysis: Analysis) -> None:
         price_chart(series, pickable=True), simulated, pick=workspace.key(f"stretch_{len(series.prices)}")
     )
     rows = rows_between(series, *picked) if picked else None
-    if rows and (stretch := series.filter_for(*rows)):
+    stretch = series.filter_for(*rows) if rows else None
+    if stretch:
         st.button("Test only this stretch", on_click=workspace.update, args=(stretch,))
     if len(ticks.moves):
         first, last = rows or (0, int(ticks.rows[:OPENING_MOVES][-1]))
@@ -59,7 +60,8 @@ def show_statistics(workspace: Workspace, analysis: Analysis) -> None:
                 show_figure(figure)
         test = workspace.derived("cross_check", lambda: with_cross_check(analysis).cross_check, "Lo–MacKinlay …")
         show_figure(facts.cross_check_figure(test, analysis.verdict))
-    if kappa.odds_are_given(analysis, view := analysis.kappas.opening):
+    view = analysis.kappas.opening
+    if kappa.odds_are_given(analysis, view):
         with right:
             chart = workspace.derived("prior_width", partial(prior_width_chart, analysis, view), "")
             show_chart(chart, workspace.file.simulated)

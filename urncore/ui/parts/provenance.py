@@ -35,7 +35,7 @@ def show_first_rows(table: Table) -> None:
 
 
 def show_reading(workspace: Workspace, analysis: Analysis | None) -> None:
-    """Without an analysis, as much as could be read before the problem."""
+    """Shows what was read, and the corrections. Without an analysis, that is as much as was read before the problem."""
     table = series = None
     with suppress(InputError):
         table = workspace.table()

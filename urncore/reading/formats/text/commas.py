@@ -57,7 +57,8 @@ def find_mending(header: Row | None, lines: Sequence[str]) -> Mending | None:
         widths = {len(split_line(line, "comma")) for line in dated}
         shorter = len(widths) == 1 and all(len(split_line(line, "comma")) > max(widths) for line in lines[-20:])
         return Mending(widths.pop(), ("dates",)) if shorter else None
-    width = len(header) + (bool(header[-1]) and all(line.rstrip().endswith(",") for line in lines))
+    trailing_comma = bool(header[-1]) and all(line.rstrip().endswith(",") for line in lines)
+    width = len(header) + 1 if trailing_comma else len(header)
     long = [line for line in lines if line.count(",") >= width and len(split_line(line, "comma")) > width]
     if not long:
         return None
@@ -74,18 +75,22 @@ def find_mending(header: Row | None, lines: Sequence[str]) -> Mending | None:
 
 
 def _readings(width: int, long: Sequence[str]) -> list[Mending]:
-    """Those that give different cells."""
+    """The mendings that fit the long lines, one for each different set of cells that results."""
     some, found = long[:: len(long) // 60 + 1], dict[tuple[str, ...], Mending]()
     possible = [way for way in WAYS if any(Mending(width, (way,)).quoted(line) != line for line in some)]
     for ways in (ways for count in range(1, 4) for ways in combinations(possible, count)):
-        mended = tuple(map((mending := Mending(width, ways)).mended, some))
+        mending = Mending(width, ways)
+        mended = tuple(map(mending.mended, some))
         if sum(map(str.__ne__, mended, some)) >= NEARLY_ALL * len(some):
             found.setdefault(tuple(str(split_line(line, "comma")) for line in mended), mending)
     return list(found.values())
 
 
 def _is_sure(mending: Mending, long: Sequence[str], lines: Sequence[str]) -> bool:
-    """Two whole numbers may be a column without a name, unless one starts with 0 or the rows differ in length."""
+    """Whether the mending is the only sensible reading.
+
+    Two whole numbers may be a column without a name, unless one starts with 0 or the rows differ in length.
+    """
     if "decimals" not in mending.ways:
         return True
     return len({line.count(",") for line in lines}) > 1 or any(re.search(r",0[0-9]+(,|$)", line) for line in long)

@@ -36,7 +36,7 @@ def to_utf8(content: Content, encoding: str | None, limits: Limits) -> tuple[Con
 
 
 def as_utf8(piece: bytes) -> bytes:
-    """For lines of a large file, which may hold characters that its sample did not."""
+    """The lines as valid UTF-8. A large file may hold characters that its sample did not."""
     return piece if piece.isascii() else piece.decode(_detect(piece), errors="replace").encode(errors="replace")
 
 
@@ -93,7 +93,10 @@ def _detect(data: bytes) -> str:
 
 
 def _code_page(lines: list[bytes]) -> str:
-    """A table has too few words for statistics alone, so a reading that spells column names comes first."""
+    """The likeliest legacy encoding.
+
+    A table has too few words for statistics alone, so a reading that spells column names comes first.
+    """
     sample = b"\n".join(line for line in lines if not line.isascii())
     scores = {page: known_words(sample.decode(page, errors="replace")) for page in ("utf-8", *CODE_PAGES)}
     likely = [page for page in CODE_PAGES if scores[page] == max(scores.values())]

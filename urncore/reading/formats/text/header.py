@@ -22,7 +22,10 @@ class Layout:
 
 
 def find_layout(head: Sequence[Row], later: Sequence[Row], header_line: int | None, spaced: bool = False) -> Layout:
-    """`head` is the top of the file row for row; `later` holds rows from further down."""
+    """Where the data starts, and what the columns are called.
+
+    `head` is the top of the file row for row; `later` holds rows from further down.
+    """
     body = [row for row in (*head, *later) if any(kind_of(cell) is Kind.NUMBER for cell in row)]
     if not body:
         raise InputError(
@@ -109,7 +112,7 @@ def _aligned(row: Row, kinds: list[Kind], spaced: bool) -> Row:
 
 
 def _may_name_columns(row: Row, kinds: list[Kind], spaced: bool) -> bool:
-    """False for titles and export details, which do not span the table."""
+    """Whether the row could be a header. Titles and export details do not span the table."""
     if spaced:
         return len(row) == len(kinds)
     used = [column for column, kind in enumerate(kinds) if kind is not Kind.BLANK]

@@ -34,12 +34,17 @@ class Parsed:
 def sample_lines(text: Content) -> tuple[list[bytes], list[bytes]]:
     """The first lines, and a few runs of whole lines from the rest."""
     head = text[:HEAD_BYTES].split(b"\n", HEAD_ROWS)
-    head = head[: min(HEAD_ROWS, len(head) - (len(text) > HEAD_BYTES))]
+    if len(text) > HEAD_BYTES:  # the last line may be cut short
+        head.pop()
+    head = head[:HEAD_ROWS]
     start, later = sum(len(line) + 1 for line in head), []
     for end in spot_ends(text, start):
         begin = max(start, end - SPOT_BYTES)
         *lines, rest = text[begin:end].split(b"\n")
-        later += [*lines, *[rest] * (end == len(text))][begin > start :][-SPOT_ROWS:]
+        whole = [*lines, rest] if end == len(text) else lines
+        if begin > start:  # the spot begins in the middle of a line
+            whole = whole[1:]
+        later += whole[-SPOT_ROWS:]
         start = max(start, end - len(rest)) if lines else start
     return head, later
 
@@ -90,11 +95,12 @@ def _gathered(done: list[Parsed], wanted: Wanted) -> Cells:
 
 def _numbered(text: Content, offset: int, line: int) -> Iterator[tuple[bytes, range]]:
     for piece in _whole_lines(text, offset):
-        check_line(piece := unix_lines(piece))
+        piece = unix_lines(piece)
+        check_line(piece)
         codes = np.frombuffer(piece, np.uint8)
-        count = sum(int(np.count_nonzero(codes[part] == 10)) for part in slabs(len(codes))) + (
-            not piece.endswith(b"\n")
-        )
+        count = sum(int(np.count_nonzero(codes[part] == 10)) for part in slabs(len(codes)))
+        if not piece.endswith(b"\n"):
+            count += 1
         if line + count > MOST_LINES:
             raise InputError(f"The file has more lines than the limit of {MOST_LINES:,}. Remove the empty ones.")
         if piece and not piece.isspace():
@@ -113,18 +119,19 @@ def _whole_lines(text: Content, offset: int) -> Iterator[bytes]:
             yield rest + piece[:end]  # no copy, where the piece is whole lines
             rest = piece[end:]
         else:
-            check_line(rest := rest + piece)
+            rest += piece
+            check_line(rest)
 
 
 def check_line(text: bytes) -> None:
-    """A line that is longer than a piece starts near the start of one."""
+    """Refuses a line over the limit. A line that is longer than a piece starts near the start of one."""
     start = text.rfind(b"\n", 0, 2048) + 1
     if len(text) > LONGEST_LINE and text.find(b"\n", start, max(start + LONGEST_LINE - 2048, 0)) < 0:
         raise InputError("A line of the file is longer than the limit of 4 MB. Save it with one row on each line.")
 
 
 def _pieces(text: Content, start: int) -> Iterator[bytes]:
-    """Cut after a line, where looking ahead for one is cheap."""
+    """The text in pieces, each cut after a line where looking ahead for one is cheap."""
     if isinstance(text, Streamed):
         yield from pieces(text, start)
         return

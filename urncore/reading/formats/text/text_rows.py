@@ -28,7 +28,7 @@ class TextRows:
     mending: Mending | None = None
 
     def parse(self, piece: bytes, lines: range) -> Parsed:
-        """An odd cell or line sends only its own piece through a slower parser."""
+        """The wanted cells of these lines. An odd cell or line sends only its own piece through a slower parser."""
         if self.mending:
             piece = self.mending.piece(piece)
         if self.delimiter == "space":
@@ -43,14 +43,15 @@ class TextRows:
     def _regular(self, piece: bytes, lines: range, wanted: Wanted) -> Parsed | None:
         """Arrow's fast reading, if every line is one full row or empty."""
         separator = DELIMITERS[self.delimiter]
-        if (quoted := b'"' in piece) and f'{separator} "'.encode() in piece:
+        quoted = b'"' in piece
+        if quoted and f'{separator} "'.encode() in piece:
             return None  # Arrow does not see a quote behind a space
         types = {str(column): how.kind for column, how in wanted.items()}
         try:
             table = pyarrow.csv.read_csv(
                 arrow_reader(piece),
                 pyarrow.csv.ReadOptions(column_names=list(map(str, range(self.width))), use_threads=False),
-                pyarrow.csv.ParseOptions(delimiter=separator, quote_char=quoted and '"'),
+                pyarrow.csv.ParseOptions(delimiter=separator, quote_char='"' if quoted else False),
                 pyarrow.csv.ConvertOptions(
                     include_columns=list(types),
                     column_types=types,

@@ -153,7 +153,7 @@ def plain(chunk: pa.Array, rows: pa.Array | None = None) -> pa.Array:
 
 
 def _dated(chunk: pa.Array, field: pa.Field) -> pa.Array:
-    """pandas stores a period as a count of its own unit."""
+    """Periods as their first dates. pandas stores a period as a count of its own unit."""
     metadata = field.metadata or {}
     if metadata.get(b"ARROW:extension:name") != b"pandas.period":
         return chunk
@@ -165,7 +165,8 @@ def _dated(chunk: pa.Array, field: pa.Field) -> pa.Array:
 
 
 def zone_notes(kinds: Iterable[pa.DataType]) -> list[str]:
-    return ["The file's time zone is not known here, so times are in UTC."] * any(map(_unknown_zone, kinds))
+    unknown = any(map(_unknown_zone, kinds))
+    return ["The file's time zone is not known here, so times are in UTC."] if unknown else []
 
 
 def _unknown_zone(kind: pa.DataType) -> bool:

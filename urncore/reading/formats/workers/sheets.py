@@ -36,7 +36,7 @@ def run(source: str | bytes, order: dict[str, Any]) -> Iterator[bytes]:
 
 
 def as_lines(rows: Rows, room: int) -> tuple[dict[str, Any], bytes]:
-    """Raises MemoryError for more than `room` bytes."""
+    """The sheet's facts, and its rows as tab-separated text. Raises MemoryError for more than `room` bytes."""
     text, numeric_rows, typed = io.BytesIO(), 0, False
     for row in rows:
         if row.count("") < len(row):
@@ -79,15 +79,16 @@ def _zipped(data: bytes) -> Book:
 
 
 def _is_sound_ods(archive: zipfile.ZipFile) -> bool:
-    """Damaged XML raises."""
+    """Whether this is a well-formed OpenDocument sheet with repeated cells. Raises for damaged XML."""
     if not {"mimetype", "content.xml", "META-INF/manifest.xml"} <= set(archive.namelist()):
         return False
-    expat.ParserCreate().Parse(xml := archive.read("content.xml"), True)
+    xml = archive.read("content.xml")
+    expat.ParserCreate().Parse(xml, True)
     return archive.read("mimetype").endswith(b".spreadsheet") and b"-repeated=" in xml
 
 
 def _xls(data: bytes) -> Book:
-    """xlrd keeps error cells, and stores no rectangle around a far-off cell."""
+    """The sheets of an old Excel file. xlrd keeps error cells, and stores no rectangle around a far-off cell."""
     import xlrd
 
     book = xlrd.open_workbook(
@@ -99,7 +100,9 @@ def _xls(data: bytes) -> Book:
             return xlrd.error_text_from_code.get(cell.value, "#ERROR!")
         if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 200_000:
             moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
-            return moment.time() if cell.value < 1 else moment if cell.value % 1 else moment.date()
+            if cell.value < 1:
+                return moment.time()
+            return moment if cell.value % 1 else moment.date()
         return cell.value
 
     def rows(sheet: Any) -> Rows:

@@ -48,7 +48,7 @@ def _cut_short(text: re.Match[bytes]) -> bytes:
 
 
 def _sheet_names(archive: zipfile.ZipFile) -> dict[str, str]:
-    """By the member that holds each."""
+    """The name of each sheet, by the archive member that holds it."""
 
     def elements(member: str, tag: str) -> list[dict[str, str]]:
         xml = archive.read(member).decode(errors="replace") if member in archive.namelist() else ""
