@@ -73,3 +73,14 @@ def test_bars_of_up_to_five_minutes_can_bounce(step, causes):
 def test_a_cycle_needs_two_bars_a_day(step, found):
     series = every(compounded(NOISE[:3000]), step)
     assert ("cycle" in urncore.analyze(series + series.index.hour).evidence.causes) == found
+
+
+def test_a_cycle_is_found_in_bars_whose_times_jitter():
+    series = hourly_power(15, 720)
+    series.index += pd.to_timedelta(np.random.default_rng(0).integers(60, 180, 720), "s")
+    assert urncore.analyze(series).evidence.causes == ("cycle",)
+
+
+def test_only_a_narrow_level_is_called_a_peg():
+    summary = urncore.analyze(every(100 + 15 * NOISE[:2000])).summary
+    assert ("about the same level" in summary, "peg" in summary) == (True, False)

@@ -13,9 +13,7 @@ from urncore.words.verdict import describe, headline
 MODEL_NAMES = {GUESS: "A guess", LAST_MOVE: "Last move", URN: "The urn", RECENT_MOVES: "Recent moves"}
 UNITS = {"bp": "bp", "price": "points"}
 COST_SOURCES = {GIVEN: "as given", QUOTED_SPREAD: "the quoted spread", TICK: "one tick, the least it can be"}
-CAVEAT = (
-    "One simple rule on this file's past, before fees. An index or an average cannot be traded at its printed price."
-)
+CAVEAT = "One simple rule on this file's past, before fees. Nobody can trade at an index, a fixing or an average."
 # For each suspect: its name in the headline, and why the gain is not there to be had.
 SUSPECTS = {
     "bounce": ("bounce", "Bid-ask bounce can be called but not earned: you would buy at the ask and sell at the bid."),

@@ -17,9 +17,10 @@ def describe_net_fit(kappas: Kappas, net: NetFit) -> str:
     if net.finding != "none":
         return FINDINGS[net.finding]
     low, high = net.posterior.interval
-    start = "Nothing clear shows, though much could hide," if high - low > WIDE else "Nothing clear shows"
+    caveat = ", though much could hide" if high - low > WIDE else ""
+    nothing = f"Nothing clear shows beyond the last move{caveat}."
     source, raised = kappas.distortion or ("", False)
     explained = source in SOURCES and direction_shown(kappas.paper) == (1 if raised else -1)
     if explained and net.posterior.mean / kappas.paper.mean < 1 / 3:
-        return f"{start} beyond the last move. The paper's κ can come from {SOURCES[source]}."
-    return f"{start} beyond the last move."
+        return f"{nothing} The paper's κ can come from {SOURCES[source]}."
+    return nothing

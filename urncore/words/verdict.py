@@ -14,6 +14,7 @@ NOTABLE_FACTOR = 1.15  # in volatility
 NOTABLE_RATE = 0.05  # a rate of repeats this far from chance is the easiest thing to picture
 SMALLEST_SPREAD = 0.015  # further than coin flips, or less far
 LARGEST_DISAGREEMENT = 3  # between the plain prices' excess spread and the chart's
+WIDEST_PEG = 1.2  # its highest price over its lowest
 WITHOUT = {
     "mixed_rows": "Without the rows of another kind",
     "zero_prices": "Without the zero prices",
@@ -147,7 +148,9 @@ def _cause_sentence(evidence: Evidence, series: PriceSeries) -> str:
         return "Averaging does this even to a random walk: if these are averages, try period-end prices."
     if cause == "cycle":
         return "The mean move depends on the time of day: try sampling once a day."
-    return "The price keeps returning to one level, as a peg does." if cause == "fixed_level" else ""
+    if cause == "fixed_level" and series.prices.max() < WIDEST_PEG * series.prices.min():
+        return "The price keeps returning to one level, as a peg does."
+    return "The price keeps returning to about the same level." if cause == "fixed_level" else ""
 
 
 def _further_fact(evidence: Evidence, series: PriceSeries) -> str:
