@@ -16,11 +16,13 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 STATISTICS = ("urncore/inference", "urncore/evidence", "urncore/model")
 TOOLS = Path(sys.executable).parent
+# Starting pytest is most of the work, and this halves it.
+LEAN = "--disable-plugin-autoload -p no:cacheprovider -o addopts= --import-mode=importlib --assert=plain --tb=no"
 CONFIG = """
 [cosmic-ray]
 module-path = "{module}"
 timeout = 120
-test-command = "{python} -B -m pytest -x -q -n0 -p no:cacheprovider -m 'not slow' {tests}"
+test-command = "{python} -B -m pytest -x {lean} -m 'not slow' {tests}"
 distributor.name = "local"
 filters.operators-filter.exclude-operators = ["^(?!core/ReplaceBinaryOperator_(Add_Sub|Sub_Add|Mul_Div|Div_Mul)$)"]
 """
@@ -38,7 +40,7 @@ def mutate(module: Path) -> tuple[int, list[str]]:
     with tempfile.TemporaryDirectory() as temporary:
         copy = Path(temporary, "copy")
         shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", f"{module.stem}.*.pyc"))
-        config = CONFIG.format(module=module.as_posix(), python=sys.executable, tests=tests_for(module))
+        config = CONFIG.format(module=module.as_posix(), python=sys.executable, lean=LEAN, tests=tests_for(module))
         (copy / "config.toml").write_text(config)
 
         def run(tool: str, *arguments: str) -> str:

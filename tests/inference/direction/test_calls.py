@@ -102,6 +102,19 @@ def test_each_simple_model_is_what_its_name_says():
         assert expected["urn"][t - 200] == pytest.approx(mean)
 
 
+def test_the_sums_that_are_learned_are_those_of_the_next_moves(monkeypatch):
+    past = history_of(jumps(600) + 0.25)
+    monkeypatch.setattr(gains, "walk_forward_ridge", lambda features, targets, *_: targets)
+    np.testing.assert_allclose(gains.predicted_sums(past, 4), [past.residuals[t : t + 4].sum() for t in range(596)])
+
+
+def test_beating_an_unlucky_guess_is_not_being_right_more_often_than_a_coin():
+    outcomes = directions(2000).astype(float)
+    coin = 0.01 * directions(2000, seed=1)
+    expected = {"guess": -0.01 * outcomes, "last_move": coin, "urn": coin, "recent_moves": coin}
+    assert not next_move.rank_models(expected, outcomes).right_more_often
+
+
 def test_models_are_ranked_by_log_score_and_not_by_hits():
     outcomes = np.where(np.random.default_rng(0).random(20_000) < 0.7, 1.0, -1.0)
     means = {"guess": 0.05, "last_move": 0.9, "urn": 0.4, "recent_moves": 0.2}

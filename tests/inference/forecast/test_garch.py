@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from arch import arch_model
@@ -42,3 +44,10 @@ def test_each_fit_sees_the_latest_changes_before_its_first_forecast(monkeypatch)
     found, _ = garch.garch_variances(np.arange(300.0), np.arange(100, 301, 10), 10)
     assert seen == [(0, 99), (0, 129), (20, 169), (70, 219), (140, 289)]
     np.testing.assert_allclose(found, 10 * np.arange(99, 300, 10) ** 2)
+
+
+@pytest.mark.parametrize(("alpha", "beta", "kept"), [(0.2, 0.7, True), (0.4, 0.7, False)])
+def test_a_fit_whose_variance_would_explode_is_no_fit(alpha, beta, kept, monkeypatch):
+    result = SimpleNamespace(params=np.array([0.1, alpha, beta]), convergence_flag=0)
+    monkeypatch.setattr("arch.univariate.ZeroMean.fit", lambda *_, **__: result)
+    assert (garch.fit_garch(clustered(200)) is not None) == kept

@@ -10,18 +10,6 @@ from urncore.inference.forecast import volatility as contests
 from urncore.inference.forecast.volatility import run_contest
 
 
-@pytest.mark.parametrize("known", [30, 61, 97, 120])
-def test_no_model_sees_the_future(known):
-    # Moves that bounce slightly keep the runs on moves and on blocks level, so that any look ahead tips the choice.
-    earlier = clustered(10 * known) - 0.2 * np.roll(clustered(10 * known), 1)
-    futures = (np.full(10, 30.0), 1e-3 * np.resize([1, -1], 10), np.ones(10))
-    one, *others = (run_contest(np.r_[earlier, later], 10, 50) for later in futures)
-    for other in others:
-        for model, variances in one.variances.items():  # this includes the forecast of the block that differs
-            np.testing.assert_allclose(variances[:-1], other.variances[model][:-1], rtol=1e-9)
-        assert one.variances["constant"][-1] > other.variances["constant"][-1]
-
-
 def test_each_block_is_forecast_by_the_run_that_scored_better_before_it():
     rng = np.random.default_rng(0)
     outcomes, (by_move, by_block) = rng.standard_normal(60), rng.uniform(0.5, 2, (2, 61))
@@ -63,6 +51,18 @@ def test_the_urn_and_constant_volatility_equal_direct_sums():
     urn, constant = (stats.norm(0, np.sqrt(contest.variances[model][:-1])) for model in ("urn", "constant"))
     assert contest.record("urn").gain == pytest.approx(np.mean(urn.logpdf(outcomes) - constant.logpdf(outcomes)))
     assert contest.record("urn").coverage == np.mean(np.abs(outcomes) <= urn.ppf(0.95))
+
+
+@pytest.mark.parametrize("known", [30, 61, 97, 120])
+def test_no_model_sees_the_future(known):
+    # Moves that bounce slightly keep the runs on moves and on blocks level, so that any look ahead tips the choice.
+    earlier = clustered(10 * known) - 0.2 * np.roll(clustered(10 * known), 1)
+    futures = (np.full(10, 30.0), 1e-3 * np.resize([1, -1], 10), np.ones(10))
+    one, *others = (run_contest(np.r_[earlier, later], 10, 50) for later in futures)
+    for other in others:
+        for model, variances in one.variances.items():  # this includes the forecast of the block that differs
+            np.testing.assert_allclose(variances[:-1], other.variances[model][:-1], rtol=1e-9)
+        assert one.variances["constant"][-1] > other.variances["constant"][-1]
 
 
 def test_garch_is_credited_only_with_forecasts_that_it_made():

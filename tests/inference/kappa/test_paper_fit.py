@@ -4,7 +4,7 @@ from scipy import stats
 
 import urncore
 from tests.series import analyze_moves, codes, directions, jumps, prices_of
-from urncore.inference.kappa.paper_fit import METHODS, exact_fit, fit_kappa, goodness_of_fit, robust_stretch
+from urncore.inference.kappa.paper_fit import exact_fit, fit_kappa, goodness_of_fit, robust_stretch
 from urncore.prices.ticks import to_ticks
 
 
@@ -48,25 +48,6 @@ def test_the_robust_interval_equals_a_direct_sum():
     assert stretch > 1.5
     expected = [min(mean + stretch * (end - mean), 0.5) for end in fit["kappa_interval"]]
     assert fit["robust_interval"] == pytest.approx(expected, rel=1e-4)
-
-
-@pytest.mark.parametrize(("kappa", "n_steps"), [(0.45, 20), (-0.3, 10), (0.2, 60)])
-def test_every_method_recovers_kappa_and_emcee_agrees(kappa, n_steps):
-    moves = urncore.simulate(kappa, n_steps, 10_000).ravel()
-    result = analyze_moves(moves, n_steps=n_steps, methods=METHODS, windows="aligned", mcmc=True).to_dict()
-    for fit in result["fits"].values():
-        assert fit["kappa_mean"] == pytest.approx(kappa, abs=0.04)
-        assert fit["epsilon"] == fit["kappa_mean"] / n_steps
-        assert fit["mcmc"]["kappa_mean"] == pytest.approx(fit["kappa_mean"], abs=0.05 * fit["kappa_sd"])
-        assert fit["mcmc"]["kappa_sd"] == pytest.approx(fit["kappa_sd"], rel=0.05)
-        assert fit["mcmc"]["n_draws"] == 100_000 < 10 * fit["mcmc"]["effective_samples"]
-
-
-def test_the_seed_decides_everything_random():
-    def run(seed):
-        return analyze_moves(directions(600), n_steps=6, methods="histogram", mcmc=True, seed=seed).to_dict()["fits"]
-
-    assert run(1) == run(1) != run(2)
 
 
 def test_poor_fit_is_raised_for_jumps_and_rarely_for_the_urn():

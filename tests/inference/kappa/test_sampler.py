@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 
-from tests.series import net_directions
+import urncore
+from tests.series import analyze_moves, directions, net_directions
 from urncore.inference.kappa import sampler
 from urncore.inference.kappa.net_fit import fit_net
+from urncore.inference.kappa.paper_fit import METHODS
 from urncore.inference.kappa.sampler import Chain
 
 
@@ -27,3 +29,22 @@ def test_the_chain_has_the_draws_that_were_asked_for(monkeypatch):
     start = np.random.default_rng(0).random((10, 1))
     chain = sampler._run(lambda points: 0 * points[:, 0], np.array([[0], [1]]), start, np.random.RandomState(0))
     assert (len(chain.draws), chain.burn_in, chain.draws.min() >= 0, chain.draws.max() <= 1) == (1000, 20, True, True)
+
+
+@pytest.mark.parametrize(("kappa", "n_steps"), [(0.45, 20), (-0.3, 10), (0.2, 60)])
+def test_every_method_recovers_kappa_and_emcee_agrees(kappa, n_steps):
+    moves = urncore.simulate(kappa, n_steps, 10_000).ravel()
+    result = analyze_moves(moves, n_steps=n_steps, methods=METHODS, windows="aligned", mcmc=True).to_dict()
+    for fit in result["fits"].values():
+        assert fit["kappa_mean"] == pytest.approx(kappa, abs=0.04)
+        assert fit["epsilon"] == fit["kappa_mean"] / n_steps
+        assert fit["mcmc"]["kappa_mean"] == pytest.approx(fit["kappa_mean"], abs=0.05 * fit["kappa_sd"])
+        assert fit["mcmc"]["kappa_sd"] == pytest.approx(fit["kappa_sd"], rel=0.05)
+        assert fit["mcmc"]["n_draws"] == 100_000 < 10 * fit["mcmc"]["effective_samples"]
+
+
+def test_the_seed_decides_everything_random():
+    def run(seed):
+        return analyze_moves(directions(600), n_steps=6, methods="histogram", mcmc=True, seed=seed).to_dict()["fits"]
+
+    assert run(1) == run(1) != run(2)

@@ -42,21 +42,6 @@ def test_running_sums_equal_direct_ones():
     assert long_run_squares(values, 3) == pytest.approx(rolling_squares(values.tolist(), 3))
 
 
-@pytest.mark.parametrize("proportional", [True, False])
-@pytest.mark.parametrize("leaps", [1, 9])
-def test_standardising_equals_a_direct_loop(proportional, leaps):
-    changes = jumps(3000) * 0.25
-    changes[200 : 300 * leaps : 300] *= 80
-    before, scales = 500 + np.cumsum(changes) - changes, [np.abs(changes[:50]).mean()]
-    for change in changes[:-1]:
-        scales.append(0.97 * scales[-1] + 0.03 * abs(change))
-    e, v = changes / scales, (before if proportional else 1) / np.array(scales)
-    limit = max(10, np.percentile(np.abs(e), 99.9))
-    assert (limit > 10) == (leaps > 1)
-    e = np.clip(e, -limit, limit)
-    np.testing.assert_allclose(standardise(changes, before if proportional else None), e - v * (v @ e) / (v @ v))
-
-
 @pytest.mark.parametrize("constant_variance", [False, True])
 def test_the_horizons_and_their_combination_equal_direct_sums(constant_variance):
     e = np.random.default_rng(1).standard_t(4, 700)

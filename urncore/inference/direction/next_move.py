@@ -53,8 +53,8 @@ def expected_directions(history: History, n_steps: int) -> dict[str, Floats]:
 
 
 def rank_models(expected: Mapping[str, Floats], outcomes: Floats) -> Standings:
-    """By log score, ln P(what happened). `outcomes` are the directions that were called."""
-    scores = {model: np.log((1 + outcomes * means) / 2) for model, means in expected.items()}
+    """The standings by log score, which is ln P(what happened) less that of a coin."""
+    scores = {model: np.log1p(outcomes * means) for model, means in expected.items()}
     hits = {model: ((means >= 0) == (outcomes > 0)).astype(float) for model, means in expected.items()}
     leader = max((LAST_MOVE, URN, RECENT_MOVES), key=lambda model: scores[model].mean())
     return Standings(
