@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import urncore
+from urncore.model.distribution import support
 from urncore.model.paper import variance_limit_series
 
 KAPPAS = [Fraction(text) for text in ("-1/2", "-3/10", "0", "1/1000000000000", "9/20", "1/2")]
@@ -116,3 +117,9 @@ def test_simulation_is_seeded_and_follows_the_pmf():
 def test_bad_arguments_are_named(function, arguments, named):
     with pytest.raises(urncore.InputError, match=named):
         function(*arguments)
+
+
+def test_the_positions_and_the_lags_that_a_walk_can_reach():
+    assert support(3).tolist() == [-3, -1, 1, 3]
+    with pytest.raises(urncore.InputError, match="n_steps - n = 7,"):
+        urncore.position_autocorrelation(0.1, 10, 3, 8)

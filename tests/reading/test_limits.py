@@ -90,8 +90,8 @@ def test_a_line_over_the_limit_is_refused_as_that(before):
 
 
 def test_joining_compares_each_part_with_a_few_others_up_to_a_limit(monkeypatch):
-    calls, repeated = [], joining._repeated
-    monkeypatch.setattr(joining, "_repeated", lambda *given: calls.append(1) or repeated(*given))
+    calls, repeated = [], joining._count_repeated
+    monkeypatch.setattr(joining, "_count_repeated", lambda *given: calls.append(1) or repeated(*given))
     archive = zipped(**{f"copy{number}_csv": CSV for number in range(40)})
     assert (read(archive, table="all").prices.tolist(), len(calls) < 80) == (PRICES, True)
     monkeypatch.setattr("urncore.reading.formats.parts.MAX_PARTS", 39)

@@ -23,9 +23,10 @@ def test_changing_later_prices_changes_no_earlier_forecast():
 
 
 def test_each_forecast_is_a_fit_of_the_window_before_it(monkeypatch):
-    monkeypatch.setattr(tick_contest, "BATCH", 37)
+    monkeypatch.setattr(tick_contest, "BATCH", 38)  # the last batch then holds only the estimate after the last block
     moves = directions(4000, 0.6)
     result = urncore.forecast(prices_of(moves), window=50).backtest
+    assert result.kappa.shape == (3, 191)
     for block in (10, 49, 84, 199):
         posterior = analyze_moves(moves[20 * max(block - 50, 0) : 20 * block]).fit.posterior
         assert result.kappa[:, block - 10] == pytest.approx([posterior.mean, *posterior.interval], abs=1e-3)

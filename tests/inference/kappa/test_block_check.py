@@ -58,7 +58,7 @@ def test_prints_between_the_lines_decide_z_on_the_scale_of_the_ticks():
 @pytest.mark.parametrize("stretch", [10_000, 250])
 def test_shuffling_equals_a_plain_loop_over_the_same_copies(stretch, monkeypatch):
     monkeypatch.setattr(block_check, "STRETCH", stretch)
-    ticks = analyze_moves((1 + np.abs(jumps(600))) * np.resize([1, 1, 1, -1, -1], 600) * 2 + 1, tick_size=0.5).ticks
+    ticks = analyze_moves((1 + np.abs(jumps(600))) * np.resize([1, 1, 1, -1, -1], 600) * 4 + 1, tick_size=1.25).ticks
     found, (first, changes) = block_check.check_blocks(ticks, 6, 7), ticks.coarse_path
     parts = np.array_split(changes, len(changes) // stretch + 1)
     assert found.shuffles == {1: 60, 3: 21}[len(parts)]  # 59 degrees of freedom, or just over
@@ -66,7 +66,7 @@ def test_shuffling_equals_a_plain_loop_over_the_same_copies(stretch, monkeypatch
     for index, part in enumerate(parts):
         for copy, shuffled in zip(range(found.shuffles), block_check._shuffled(part, 7 + index), strict=False):
             assert (np.abs(shuffled).tolist(), np.sign(shuffled).sum()) == (np.abs(part).tolist(), np.sign(part).sum())
-            moves = np.diff(to_levels(first + np.cumsum([0, *shuffled]))).astype(int)
+            moves = np.diff(to_levels(np.round(first + np.cumsum([0, *shuffled]), 4))).astype(int)
             steps = [np.sign(move) for move in moves for _ in range(abs(move))]
             sums = [sum(steps[at : at + 6]) for at in range(0, len(steps) - 5, 6)]
             squares[index, copy], counts[index, copy] = np.square(sums).sum(), 6 * len(sums)

@@ -21,9 +21,12 @@ def test_drift_is_lopsided_beyond_three_standard_errors(rises, lopsided, size):
     assert (found.drift, found.lopsided) == (pytest.approx(rises / 200 - 1), lopsided)
 
 
-def test_a_gap_counts_for_one_tick_less_than_a_block():
-    moves = np.random.default_rng(0).permutation(np.r_[np.repeat([1, -1], [230, 170]), 900])
-    assert analyze_moves(moves, n_steps=4, mode="split").diagnosis.lopsided == (63**2 > 9 * (400 + 3**2))
+def test_a_long_move_counts_for_one_tick_less_than_a_block():
+    for rises in range(232, 243):
+        moves = np.r_[np.repeat([1, -1], [rises, 400 - rises]), np.resize([9, -9], 20)]
+        capped = np.clip(moves, -3, 3)
+        found = analyze_moves(moves, n_steps=4, mode="split").diagnosis
+        assert found.lopsided == (capped.sum() > 3 * np.linalg.norm(capped))
 
 
 def test_drift_matters_once_it_widens_the_blocks_by_a_twentieth():

@@ -123,4 +123,4 @@ def test_it_is_null_with_too_few_moves_and_takes_the_latest_of_very_many(monkeyp
     assert [each is None for each in found] == [True, True, False]
     alone = analyze_moves(jumps(3000)[-1000:]).to_dict()["net_fit"]
     monkeypatch.setattr(analysis, "MOST_MOVES", 1000)
-    assert analyze_moves(jumps(3000)).to_dict()["net_fit"] == alone
+    assert (analyze_moves(jumps(3000)).to_dict()["net_fit"], alone["n_moves"]) == (alone, 1000)

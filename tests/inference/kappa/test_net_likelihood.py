@@ -80,6 +80,12 @@ def test_each_blocks_influence_equals_its_score_over_the_information():
     np.testing.assert_allclose(pulls, np.linalg.solve(information, scores)[0, 3:].reshape(-1, 6).sum(axis=1), atol=1e-8)
 
 
+def test_a_parameter_that_is_not_fitted_adds_nothing_to_kappas_variance():
+    counts, at = tally(STEPS > 0, 6), np.array([0.25, 0.0, 0.35])
+    information = information_by_loop(counts.starts[1], at)[0][::2, ::2]
+    assert influence(counts, 1, at, DRIFT_ONLY)[1] == pytest.approx(np.linalg.inv(information)[0, 0])
+
+
 def test_long_blocks_are_tried_at_evenly_spaced_starts_counted_from_the_end():
     starts = tally(net_directions(1285, 0, 0, 0) > 0, 128).starts
     assert starts.tolist() == [(5 + 2 * place) % 128 for place in range(64)]

@@ -4,7 +4,14 @@ from scipy import stats
 
 import urncore
 from tests.series import analyze_moves, codes, directions, jumps, prices_of
-from urncore.inference.kappa.paper_fit import exact_fit, fit_kappa, goodness_of_fit, robust_stretch
+from urncore.inference.kappa.paper_fit import (
+    exact_fit,
+    fit_kappa,
+    goodness_of_fit,
+    multinomial,
+    robust_stretch,
+    variance_of_sum,
+)
 from urncore.prices.ticks import to_ticks
 
 
@@ -28,6 +35,17 @@ def test_the_robust_posterior_is_as_much_wider_as_the_interval():
 @pytest.mark.parametrize("kappa", [-0.5, 0.5])
 def test_the_stretch_is_defined_at_the_bounds(kappa):
     assert 1 <= robust_stretch((urncore.simulate(kappa, 20, 500).sum(axis=1) + 20) // 2, 20, kappa) < 1.5
+
+
+def test_the_exact_likelihood_is_the_multinomials():
+    counts = np.array([3, 9, 20, 11, 0])
+    expected = [stats.multinomial.logpmf(counts, 43, urncore.pmf(kappa, 4)) for kappa in (-0.2, 0.3)]
+    assert np.diff(multinomial(counts, np.array([-0.2, 0.3]))) == pytest.approx(np.diff(expected))
+
+
+def test_the_variance_of_a_sum_is_unbiased_for_independent_scores_of_any_mean():
+    scores = 5 + np.random.default_rng(0).standard_normal((2000, 25))
+    assert np.mean([variance_of_sum(each) for each in scores]) == pytest.approx(25, rel=0.05)
 
 
 def test_goodness_of_fit_is_pearsons_test_on_pooled_bins():

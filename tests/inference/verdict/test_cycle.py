@@ -23,3 +23,10 @@ def test_what_many_slots_explain_by_chance_does_not_count():
 def test_memory_alone_is_no_cycle():
     slots = np.arange(1000) % 24
     assert sum(depends_on_slot(correlated_returns(1000, 0.4, seed), slots) for seed in range(200)) <= 1
+
+
+@pytest.mark.parametrize(("extra_rises", "found"), [(13, False), (14, True)])
+def test_two_slots_are_tested_on_one_degree_of_freedom(extra_rises, found):
+    # χ² = 2·(2·extra)²/100 is 13.5 and 15.7, on either side of the level's 15.1.
+    morning = np.repeat([1.0, -1.0], [50 + extra_rises, 50 - extra_rises])
+    assert depends_on_slot(np.r_[morning, -morning], np.repeat([0, 1], 100)) == found

@@ -47,4 +47,4 @@ def test_a_level_is_held_if_the_pull_is_quick_beside_the_longest_horizon(n, deca
 def test_medians_stay_if_eight_windows_take_them_at_most_twice_as_far_as_one(slope, stays):
     # Neighbouring medians differ by about 1, and those eight apart by 8 × the slope.
     medians = 100 + np.arange(40) % 2 + slope * np.arange(40)
-    assert plain_variance._median_stays(np.repeat(medians, 20), 20) == stays
+    assert plain_variance._median_stays(np.repeat(10 * medians, 20), 20) == stays

@@ -19,7 +19,7 @@ def depends_on_slot(e: Floats, slots: Ints) -> bool:
     _, slot, counts = np.unique(slots, return_inverse=True, return_counts=True)
     if len(counts) < 2 or np.median(counts) < FEWEST_CYCLES:
         return False
-    sums, squares = np.bincount(slot, e), np.bincount(slot, e**2) + 1e-300
+    sums, squares = np.bincount(slot, e), np.bincount(slot, e**2)
     explained = np.sum((sums**2 - squares) / counts) / squares.sum()
     p_value = chi_square_tail(float(np.sum(sums**2 / squares)), len(counts) - 1)
     return bool(p_value < CYCLE_LEVEL and explained >= SMALLEST_SHARE)
