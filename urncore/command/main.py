@@ -23,13 +23,14 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         launch(argv)
         return 0
+    if own_process:
+        # Collecting among the libraries' objects, as they load and again at exit, takes a tenth of a short run.
+        gc.set_threshold(100_000)
     from urncore.command.run import run
 
     try:
         if own_process:
             signal.signal(signal.SIGINT, signal.default_int_handler)
-            # Collecting among the libraries' objects, as they load and again at exit, takes a tenth of a short run.
-            gc.set_threshold(100_000)
         return run(argv)
     except KeyboardInterrupt:
         return INTERRUPTED

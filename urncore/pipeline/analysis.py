@@ -1,6 +1,7 @@
 """From a price series to its analysis: ticks, checks, verdict and fits."""
 
 from collections.abc import Callable, Hashable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -14,8 +15,8 @@ from urncore.inference.kappa.net_fit import MOST_MOVES, NetFit, fit_net
 from urncore.inference.kappa.paper_fit import METHODS, MIN_BLOCKS, Fit, fit_kappa
 from urncore.inference.kappa.sampler import Chain, sample, sample_net
 from urncore.inference.kappa.views import NET, Kappas
+from urncore.inference.verdict.checks import SIDE_BY_SIDE
 from urncore.inference.verdict.lo_mackinlay import LoMacKinlay, lo_mackinlay
-from urncore.pipeline import notebook
 from urncore.pipeline.origin import Origin
 from urncore.pipeline.serialise import (
     block_check_dict,
@@ -69,6 +70,7 @@ class Prepared:
 
     series: PriceSeries
     ticks: Ticks
+    examined: Evidence | None = None  # the evidence, if it was worked out beforehand
     _latest: dict[str, tuple[Hashable, Any]] = field(default_factory=dict, repr=False)
 
     def net(self, n_steps: int) -> NetFit | None:
@@ -81,8 +83,10 @@ class Prepared:
 
         return self._cached("net", n_steps, fit)
 
-    def block_check(self, n_steps: int, seed: int) -> BlockCheck:
-        """The block check, cached until N or the seed changes."""
+    def block_check(self, n_steps: int, seed: int) -> BlockCheck | None:
+        """The block check, cached until N or the seed changes. None under two blocks."""
+        if self.ticks.n_ticks < 2 * n_steps:
+            return None
         return self._cached("block_check", (n_steps, seed), lambda: check_blocks(self.ticks, n_steps, seed))
 
     def _cached(self, name: str, settings: Hashable, compute: Callable[[], T]) -> T:
@@ -93,8 +97,7 @@ class Prepared:
 
     @cached_property
     def evidence(self) -> Evidence:
-        progress.report("Testing for memory")
-        return examine(self.series)
+        return self.examined or _examine(self.series)
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +123,8 @@ class Analysis:
         return isinstance(other, Analysis) and self.to_dict() == other.to_dict()
 
     def _repr_html_(self) -> str:
+        from urncore.pipeline import notebook  # it loads the forecasts' modules, which a fit does not need
+
         rows = [notebook.series_row(self.series), *notebook.verdict_rows(self.evidence, self.net)]
         return notebook.result_html([(headline(self.evidence), self.summary)], rows, self.remarks)
 
@@ -176,6 +181,28 @@ def prepare(series: PriceSeries, mode: str = "auto", tick_size: float | None = N
     return Prepared(series, to_ticks(series.prices, mode, tick_size, series.gaps, series.changing))
 
 
+def prepare_ahead(series: PriceSeries, mode: str, tick_size: float | None, settings: Settings) -> Prepared:
+    """As `prepare`. For a long series it also does the slow parts of `evaluate`, on two threads."""
+    if len(series.changing) not in SIDE_BY_SIDE:
+        return prepare(series, mode, tick_size)
+
+    def prepare_for_kappa() -> Prepared:
+        prepared = prepare(series, mode, tick_size)
+        prepared.net(int(settings.n_steps))  # both stay in its cache
+        prepared.block_check(int(settings.n_steps), settings.seed)
+        return prepared
+
+    with ThreadPoolExecutor(1) as pool:
+        for_kappa = pool.submit(prepare_for_kappa)
+        evidence = _examine(series)
+    return replace(for_kappa.result(), examined=evidence)
+
+
+def _examine(series: PriceSeries) -> Evidence:
+    progress.report("Testing for memory")
+    return examine(series)
+
+
 def evaluate(prepared: Prepared, settings: Settings, mcmc: bool = False, cross_check: bool = False) -> Analysis:
     analysis = _fit_and_check(prepared, settings)
     analysis = with_mcmc(analysis) if mcmc else analysis
@@ -194,7 +221,7 @@ def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
         method: fit_kappa(ticks, method, n_steps, settings.n, settings.windows, settings.seed)
         for method in {"exact", *settings.methods}
     }
-    block_check = prepared.block_check(n_steps, settings.seed) if ticks.n_ticks >= 2 * n_steps else None
+    block_check = prepared.block_check(n_steps, settings.seed)
     enough_blocks = ticks.n_ticks >= MIN_BLOCKS * n_steps
     diagnosis = diagnose(ticks, fits["exact"], block_check) if block_check and enough_blocks else None
     return replace(

@@ -23,7 +23,8 @@ from urncore.inference.forecast.volatility import BLOCKWISE, CONTESTANTS
 from urncore.inference.kappa.paper_fit import MAX_WINDOW, MIN_BLOCKS
 from urncore.pipeline import notebook
 from urncore.pipeline.analysis import Analysis
-from urncore.pipeline.serialise import Json, direction_dict, input_dict, records_dict, ticks_dict, warnings_list
+from urncore.pipeline.serialise import Json, input_dict, ticks_dict, warnings_list
+from urncore.pipeline.serialise_forecast import direction_dict, records_dict
 from urncore.prices.quotes import Quotes
 from urncore.version import __version__
 from urncore.words.cautions import Caution

@@ -1,13 +1,11 @@
 """The parts of a result as plain types. Every key here is a promise to programs that read the JSON."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from urncore.evidence.direction import Direction
 from urncore.evidence.verdict import Evidence
-from urncore.inference.forecast.scores import Record
 from urncore.inference.kappa.block_check import BlockCheck
 from urncore.inference.kappa.net_fit import NetFit
 from urncore.inference.kappa.paper_fit import Fit
@@ -73,41 +71,6 @@ def block_check_dict(block_check: BlockCheck | None, fitted: bool) -> Json:
     if block_check:
         return {name: getattr(block_check, name) for name in names}
     return dict.fromkeys(names) | ({"z": 0.0, "p_value": 1.0} if fitted else {})
-
-
-def records_dict(records: Mapping[str, Record]) -> Json:
-    return {
-        "log_score_gain": {model: record.gain for model, record in records.items()},
-        "log_score_gain_se": {model: record.standard_error for model, record in records.items()},
-        "coverage_90": {model: record.coverage for model, record in records.items()},
-    }
-
-
-def direction_dict(direction: Direction, summary: str) -> Json:
-    standings, cost = direction.standings, direction.cost
-    horizons = [
-        {
-            "moves": holding.moves,
-            "seconds": direction.spans[holding.moves].seconds,
-            "gain": holding.at_once.mean,
-            "gain_se": holding.at_once.standard_error,
-            "late_gain": holding.late.mean,
-            "late_gain_se": holding.late.standard_error,
-        }
-        for holding in direction.holdings
-    ]
-    return {
-        "summary": summary,
-        "n_calls": standings.n_calls,
-        "hit_rate": {model: rate.share for model, rate in standings.hit_rates.items()},
-        "best_model": standings.best_model,
-        "urn_claim": standings.urn_claim,
-        "worth": direction.worth,
-        "unit": direction.unit,
-        "cost": cost.amount if cost else None,
-        "cost_source": cost.source if cost else None,
-        "horizons": horizons,
-    }
 
 
 def warnings_list(cautions: Sequence[Caution]) -> list[Json]:

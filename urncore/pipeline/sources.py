@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from functools import partial
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 from urncore.errors import InputError
 from urncore.evidence.cost import require_cost
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
-from urncore.pipeline.analysis import Analysis, Settings, evaluate, prepare
+from urncore.pipeline.analysis import Analysis, Settings, evaluate, prepare, prepare_ahead
 from urncore.pipeline.comparison import Entry
-from urncore.pipeline.forecasting import Forecast, predict, predict_direction
 from urncore.pipeline.origin import Origin
 from urncore.prices.filters import Filters, apply_filters
 from urncore.prices.series import PriceSeries
@@ -20,6 +19,9 @@ from urncore.reading.rows.all_symbols import symbol_readers
 from urncore.reading.rows.stages import read_series
 from urncore.reading.source import PriceFile, Source, as_file, open_table
 from urncore.reading.table import Table
+
+if TYPE_CHECKING:
+    from urncore.pipeline.forecasting import Forecast
 
 MOST_SYMBOLS = 50
 
@@ -70,7 +72,8 @@ def analyze(
     names = (methods,) if isinstance(methods, str) else tuple(dict.fromkeys(methods))
     settings = Settings(n_steps, names, windows, autocorrelation_n, seed)
     source, options = as_file(source), {"price_column": price_column, "symbol": symbol, **input_options}
-    analysis = evaluate(prepare(load_series(source, options), mode, tick_size), settings, mcmc, cross_check)
+    prepared = prepare_ahead(load_series(source, options), mode, tick_size, settings)
+    analysis = evaluate(prepared, settings, mcmc, cross_check)
     chosen = {"mode": mode, "tick_size": tick_size, **asdict(settings), "mcmc": mcmc, "cross_check": cross_check}
     return replace(analysis, origin=origin_of(source, options | chosen))
 
@@ -87,7 +90,7 @@ def forecast(
     seed: int = 0,
     cost: float | None = None,
     **input_options: Unpack[InputOptions],
-) -> Forecast:
+) -> "Forecast":
     """Tests prediction out of sample: of the next move's direction, and of the volatility across the next N moves.
 
     `cost` is that of a round trip, in basis points, or in the price's own unit where the prices have no returns. By
@@ -97,6 +100,8 @@ def forecast(
     The mode, the tick size, and whether changes are taken as returns, are chosen from the whole series. No call or
     forecast uses a later price.
     """
+    from urncore.pipeline.forecasting import predict, predict_direction  # a fit starts sooner without it
+
     settings = Settings(n_steps, seed=seed)
     require_cost(cost)
     source, options = as_file(source), {"price_column": price_column, "symbol": symbol, **input_options}

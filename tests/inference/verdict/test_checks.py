@@ -76,7 +76,9 @@ def test_the_rates_of_rises_and_repeats_are_counted():
     assert found.directions.z == pytest.approx(checks.check_horizons(signs - signs.mean(), constant_variance=True).z)
 
 
-def test_the_long_range_check_equals_a_direct_sum():
+@pytest.mark.parametrize("slab", [5, 97, 2000])
+def test_the_long_range_check_equals_a_direct_sum(slab, monkeypatch):
+    monkeypatch.setattr("urncore.inference.verdict.lagged.SLAB", slab)
     e = (np.random.default_rng(2).standard_normal(1300) + 0.15 * np.repeat(directions(26), 50)).tolist()
 
     def score(a, m, b):

@@ -158,18 +158,28 @@ def check_long_range(e: Floats) -> Check:
     With u = e·[(R_b − R_m)/(b − m) − (R_m − R_a)/(m − a)], and W the long-run sum of squares over a terms,
     z = (Σu + W(e)/n·(b − a)/2)/√W(u).
     """
-    scores = [_long_range_z(e, a, m, b) for a, m, b in LONG_RANGES if MOVES_PER_LONG_RANGE * m <= len(e)]
-    if not scores:
+    triangles = [(a, m, b) for a, m, b in LONG_RANGES if MOVES_PER_LONG_RANGE * m <= len(e)]
+    if not triangles:
         return Check()
-    z = max(scores, key=abs)
-    return Check(min(len(scores) * two_sided(z), 1.0), z)
+    z = max(_long_range_scores(e, triangles), key=abs)
+    return Check(min(len(triangles) * two_sided(z), 1.0), z)
 
 
-def _long_range_z(e: Floats, a: int, m: int, b: int) -> float:
-    u = np.empty(len(e))
-    for part, lagged in with_past(e, b):
-        middle = lagged(m)
-        u[part] = e[part] * ((lagged(b) - middle) / (b - m) - (middle - lagged(a)) / (m - a))
-    variance = long_run_squares(u, a)
-    centring = long_run_squares(e, a) / len(e) * (b - a) / 2
-    return float(u.sum() + centring) / math.sqrt(variance) if variance else 0.0
+def _long_range_scores(e: Floats, triangles: Sequence[tuple[int, int, int]]) -> list[float]:
+    """The z of each triangle. They share one pass over the moves, which is most of the work."""
+    lags = {lag for triangle in triangles for lag in triangle}
+    totals, variances = np.zeros((2, len(triangles)))
+    carried = [np.empty(0) for _ in triangles]  # the last terms of u, for rolling sums that span two slabs
+    for part, lagged in with_past(e, max(lags)):
+        past = {lag: lagged(lag) for lag in lags}
+        for index, (a, m, b) in enumerate(triangles):
+            u = e[part] * ((past[b] - past[m]) / (b - m) - (past[m] - past[a]) / (m - a))
+            totals[index] += u.sum()
+            u = np.concatenate([carried[index], u])
+            variances[index] += long_run_squares(u, a)
+            carried[index] = u[1 - a :]
+    scores = []
+    for (a, _, b), total, variance in zip(triangles, totals.tolist(), variances.tolist(), strict=True):
+        centring = long_run_squares(e, a) / len(e) * (b - a) / 2
+        scores.append((total + centring) / math.sqrt(variance) if variance else 0.0)
+    return scores
