@@ -1,5 +1,7 @@
 """A visitor's own files: uploads and pasted prices, oldest first. Their number and their bytes are bounded."""
 
+import ctypes
+import sys
 from collections.abc import Sequence
 
 import streamlit as st
@@ -37,6 +39,15 @@ def keep(files: Sequence[PriceFile]) -> None:
 def remove(key: str) -> None:
     if own_files().pop(key, None):
         forget_all()
+        _return_free_memory()
+
+
+def _return_free_memory() -> None:
+    """glibc keeps freed memory that lies between blocks in use, so a server that drops files would still grow."""
+    if sys.platform == "linux":
+        trim = getattr(ctypes.CDLL(None), "malloc_trim", None)  # other C libraries lack it
+        if trim:
+            trim(0)
 
 
 def show_dropped() -> None:
