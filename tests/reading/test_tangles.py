@@ -216,6 +216,20 @@ def test_intervals_and_durations_as_times(header, template, hours):
     np.testing.assert_array_equal(series.times, times[:-1])
 
 
+@pytest.mark.parametrize("quote", ["", '"'])
+@pytest.mark.parametrize("delimiter", [",", ";", "\t", "|"])
+@pytest.mark.parametrize(
+    "template", ["{a:%d.%m.%Y %H:%M} - {b:%d.%m.%Y %H:%M}", "{a:%Y-%m-%dT%H:%M}/{b:%Y-%m-%dT%H:%M}"]
+)
+def test_an_interval_does_not_swallow_the_cells_after_it(template, delimiter, quote):
+    times, prices = np.datetime64("2024-03-14T00:00:00") + np.arange(61) * np.timedelta64(1, "h"), walk(60)
+    rows = [("period", "price", "currency")]
+    rows += [(template.format(a=times[t].item(), b=times[t + 1].item()), prices[t], "EUR") for t in range(60)]
+    series = read("\n".join(delimiter.join(f"{quote}{cell}{quote}" for cell in row) for row in rows))
+    np.testing.assert_array_equal(series.times, times[:-1])
+    np.testing.assert_array_equal(series.prices, prices)
+
+
 def test_a_time_that_cannot_be_read_gets_a_note_or_if_it_was_named_an_error():
     text = csv_of("date,time,price", [("2024-03-14", f"slot #{t}", price) for t, price in enumerate(walk(60))])
     assert "The times in “time” could not be read" in read(text).reading.notes[0]

@@ -18,9 +18,10 @@ _DATE = r"[0-9]{1,4}[./-][0-9]{1,2}[./-][0-9]{1,4}"
 # Other spellings of the time of day, and how to rewrite them for STAMP.
 RESPELLINGS = (
     # An interval stands for its start: two times, two dates, as in ISO 8601, and as pandas writes one.
-    (r"^(.*[0-9]:[0-9]{2}.*?)(?: - | to | ?[–~] ?)[0-9].*:[0-9]{2}.*$", r"\1"),
+    # Its end holds no delimiter, or a whole row would pass for one time.
+    (r"^(.*[0-9]:[0-9]{2}.*?)(?: - | to | ?[–~] ?)[0-9][^;|\t:]*:[0-9]{2}[^,;|\t]*$", r"\1"),
     (rf"^({_DATE})(?: - | to | ?[–~] ?){_DATE}$", r"\1"),
-    (r"^([0-9]{4}-[0-9]{2}-[0-9]{2}[^/]*)/[0-9]{4}-.*$", r"\1"),
+    (r"^([0-9]{4}-[0-9]{2}-[0-9]{2}[^/]*)/[0-9]{4}-[^,;|\t]*$", r"\1"),
     (r"^[\[(]([0-9]{4}-[^,]*), ?[0-9]{4}-[^,]*[\])]$", r"\1"),
     (DURATION + r"([0-9]{1,2}:)", r"\2"),
     (r"^([0-9]{8})[ T_-]([0-9]{2})([0-9]{2})([0-9]{2})[ .]?([0-9]*)Z?$", r"\1 \2:\3:\4.\5"),
