@@ -169,6 +169,13 @@ def test_lines_that_each_hold_a_list_of_trades(message):
     assert (series.lines[:5].tolist(), str(series.times[1])) == ([1, 2, 2, 2, 3], "2024-03-05T15:00:00.250000")
 
 
+def test_a_document_that_holds_lists_of_trades():
+    pages = [[trade(row) for row in rows] for rows in (range(100), range(0), range(100, 300))]
+    assert read(json.dumps({"pages": pages}, indent=1)).prices.tolist() == walk(300).tolist()
+    with pytest.raises(urncore.InputError, match="No column holds prices"):
+        read(json.dumps({"bids": pages}, indent=1))
+
+
 def test_levels_of_the_book_are_not_taken_for_trades():
     text = "\n".join(json.dumps({"ts": 1_709_650_800 + t, "b": [[100 - k, 5, 1] for k in range(3)]}) for t in range(50))
     with pytest.raises(urncore.InputError, match="No column holds prices"):
@@ -206,6 +213,8 @@ def test_order_numbers_are_no_quotes():
         ("bin", '"[{a}, {b})"', 1),
         ("date,time", "{a:%Y-%m-%d},{a:%H:%M} - {b:%H:%M}", 1),
         ("date,time", "{a:%Y-%m-%d},0 days {a:%H:%M:%S}", 1),
+        ("date,time", "{a:%Y-%m-%d},0\u00a0days {a:%H:%M:%S}", 1),
+        ("time", "{a:%m/%d/%Y %I:%M:%S}\u202f{a:%p}", 1),
         ("date,time", "2024-03-14,{days} days {a:%H:%M:%S}", 1),
     ],
 )

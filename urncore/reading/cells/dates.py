@@ -17,6 +17,7 @@ DURATION = r"^(?P<days>[0-9]{1,5}) days?,? "  # before a clock, as pandas and Py
 _DATE = r"[0-9]{1,4}[./-][0-9]{1,2}[./-][0-9]{1,4}"
 # Other spellings of the time of day, and how to rewrite them for STAMP.
 RESPELLINGS = (
+    ("[\u00a0\u202f]", " "),  # no-break spaces, which browsers put before AM and PM
     # An interval stands for its start: two times, two dates, as in ISO 8601, and as pandas writes one.
     # Its end holds no delimiter, or a whole row would pass for one time.
     (r"^(.*[0-9]:[0-9]{2}.*?)(?: - | to | ?[–~] ?)[0-9][^;|\t:]*:[0-9]{2}[^,;|\t]*$", r"\1"),

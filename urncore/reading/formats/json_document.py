@@ -22,6 +22,7 @@ from urncore.reading.limits import Limits, check_columns
 from urncore.reading.names import PRICE_ROLES, role_of
 from urncore.reading.options import TableOptions
 from urncore.reading.table import Table, choose_title, sample_positions
+from urncore.reading.vendors import BOOK_KEYS
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,8 @@ def _tables(node: Any, path: str, depth: int) -> Iterator[tuple[str, Fields]]:
             for index, item in enumerate(node):
                 yield from _tables(item, f"{path}[{index}]", depth + 1)
         else:
-            yield path, _from_rows(node, path.rpartition(".")[2])
+            name = path.rpartition(".")[2]
+            yield path, _from_rows(node if name.lower() in BOOK_KEYS else _joined_batches(node), name)
         return
     columns = _from_mapping(node)
     if columns:
@@ -88,6 +90,13 @@ def _tables(node: Any, path: str, depth: int) -> Iterator[tuple[str, Fields]]:
         return
     for key, child in node.items():
         yield from _tables(child, f"{path}.{key}" if path else key, depth + 1)
+
+
+def _joined_batches(rows: list[Any]) -> list[Any]:
+    """One list of records, if these are lists of records, such as messages or the pages of a download. Else `rows`."""
+    if all(isinstance(batch, list) and all(isinstance(record, dict) for record in batch) for batch in rows):
+        return [record for batch in rows for record in batch] or rows
+    return rows
 
 
 def _holds_series(record: dict[str, Any], n_records: int) -> bool:
