@@ -85,7 +85,7 @@ def test_a_question_shows_each_candidates_values(capsys):
 
 @pytest.mark.slow
 def test_the_library_loads_nothing_heavy_and_a_csv_needs_no_pandas():
-    heavy = "streamlit", "plotly", "emcee", "arch", "pandas", "scipy"
+    heavy = "streamlit", "plotly", "emcee", "arch", "pandas", "scipy", "urncore.inference.direction"
     code = f"import sys, urncore; urncore.analyze('trend.csv'); print([m for m in {heavy} if m in sys.modules])"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
