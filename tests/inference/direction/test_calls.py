@@ -124,6 +124,14 @@ def test_models_are_ranked_by_log_score_and_not_by_hits():
     assert found.hit_rates["guess"].standard_error == pytest.approx(math.sqrt(0.21 / 20_000), rel=0.15)
 
 
+def test_models_that_all_know_the_true_odds_lead_nobody():
+    outcomes = np.where(np.random.default_rng(0).random(20_000) < 0.7, 1.0, -1.0)
+    truth = np.full(20_000, 0.4)
+    expected = {"guess": truth, "last_move": np.zeros(20_000), "urn": truth, "recent_moves": truth}
+    found = next_move.rank_models(expected, outcomes)
+    assert (found.best_model, found.urn_claim) == (None, "tied")
+
+
 @pytest.mark.parametrize(
     ("signs", "best", "claims"),
     [
