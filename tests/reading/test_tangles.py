@@ -216,6 +216,7 @@ def test_order_numbers_are_no_quotes():
         ("date,time", "{a:%Y-%m-%d},0\u00a0days {a:%H:%M:%S}", 1),
         ("time", "{a:%m/%d/%Y %I:%M:%S}\u202f{a:%p}", 1),
         ("date,time", "2024-03-14,{days} days {a:%H:%M:%S}", 1),
+        ("date,time", "2024-03-14,{days}\u00a0days {a:%H:%M:%S}", 1),
     ],
 )
 def test_intervals_and_durations_as_times(header, template, hours):

@@ -13,11 +13,11 @@ STAMP = (
     r" ?(?P<half>[AaPp][Mm])? ?(?:[A-Z]{1,5})? ?(?P<offset>[+-][0-9]{1,2}(?::?[0-9]{2})?)?"
     r"(?: ?\(.*\)| ?\[.*\]| [A-Za-z_/]+)?(?P<year> [0-9]{4})?)?$"
 )
+NO_BREAK_SPACE = "[\u00a0\u202f]"  # as browsers put before AM and PM. Made a plain space before any pattern is tried
 DURATION = r"^(?P<days>[0-9]{1,5}) days?,? "  # before a clock, as pandas and Python write a timedelta
 _DATE = r"[0-9]{1,4}[./-][0-9]{1,2}[./-][0-9]{1,4}"
 # Other spellings of the time of day, and how to rewrite them for STAMP.
 RESPELLINGS = (
-    ("[\u00a0\u202f]", " "),  # no-break spaces, which browsers put before AM and PM
     # An interval stands for its start: two times, two dates, as in ISO 8601, and as pandas writes one.
     # Its end holds no delimiter, or a whole row would pass for one time.
     (r"^(.*[0-9]:[0-9]{2}.*?)(?: - | to | ?[–~] ?)[0-9][^;|\t:]*:[0-9]{2}[^,;|\t]*$", r"\1"),
@@ -44,6 +44,7 @@ _EPOCH = date(1970, 1, 1)
 
 
 def looks_like_time(cell: str) -> bool:
+    cell = re.sub(NO_BREAK_SPACE, " ", cell)
     for pattern, replacement in RESPELLINGS:
         cell = re.sub(pattern, replacement, cell)
     match = re.match(STAMP, cell)

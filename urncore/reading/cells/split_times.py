@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from urncore.arrays import Floats, Mask
 from urncore.reading.cells.arrow import as_text, from_numpy, is_among, texts, to_floats, to_numpy
-from urncore.reading.cells.dates import DURATION, RESPELLINGS, STAMP
+from urncore.reading.cells.dates import DURATION, NO_BREAK_SPACE, RESPELLINGS, STAMP
 from urncore.reading.cells.labels import Labels, to_labels
 from urncore.reading.cells.stamps import CLOCK_UNITS, DAY, HOUR, SECOND, microseconds, packed_clock
 
@@ -97,7 +97,8 @@ def _from_distinct(chunk: pa.Array) -> Split:
     Dates and coarse times repeat, so each distinct one is matched once.
     """
     coded = chunk.dictionary_encode()
-    cells, index = pc.utf8_trim(coded.dictionary, " \t\xa0\"'"), to_numpy(coded.indices, np.int32)
+    spaced = pc.replace_substring_regex(coded.dictionary, NO_BREAK_SPACE, " ")
+    cells, index = pc.utf8_trim(spaced, " \t\"'"), to_numpy(coded.indices, np.int32)
     blank = is_among(cells, [""])
     days = _digits(as_text(pc.struct_field(pc.extract_regex(cells, DURATION), "days")))
     for pattern, replacement in RESPELLINGS:
