@@ -30,7 +30,6 @@ from urncore.pipeline.serialise import (
 from urncore.prices.moves import find_moves
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks, to_ticks
-from urncore.threads import cached_property
 from urncore.version import __version__
 from urncore.words.cautions import Caution, data_cautions
 from urncore.words.paper_fit import fit_cautions
@@ -70,7 +69,6 @@ class Prepared:
 
     series: PriceSeries
     ticks: Ticks
-    examined: Evidence | None = None  # the evidence, if it was worked out beforehand
     _latest: dict[str, tuple[Hashable, Any]] = field(default_factory=dict, repr=False)
 
     def net(self, n_steps: int) -> NetFit | None:
@@ -95,9 +93,14 @@ class Prepared:
             latest = self._latest[name] = settings, compute()
         return latest[1]
 
-    @cached_property
+    @property
     def evidence(self) -> Evidence:
-        return self.examined or _examine(self.series)
+        """The checks for memory. They depend on no setting, and so are cached for good."""
+        return self._cached("evidence", None, lambda: _examine(self.series))
+
+    def keep_evidence(self, evidence: Evidence) -> None:
+        """Caches evidence that was worked out elsewhere."""
+        self._latest["evidence"] = None, evidence
 
 
 @dataclass(frozen=True, eq=False)
@@ -194,8 +197,10 @@ def prepare_ahead(series: PriceSeries, mode: str, tick_size: float | None, setti
 
     with ThreadPoolExecutor(1) as pool:
         for_kappa = pool.submit(prepare_for_kappa)
-        evidence = _examine(series)
-    return replace(for_kappa.result(), examined=evidence)
+        evidence = _examine(series)  # on this thread, because only it reports progress
+    prepared = for_kappa.result()
+    prepared.keep_evidence(evidence)
+    return prepared
 
 
 def _examine(series: PriceSeries) -> Evidence:
