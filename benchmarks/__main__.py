@@ -14,6 +14,7 @@ PARTS = {
     "scale": "command",
     "library": "command",
     "browser": "dashboard",
+    "steps": "dashboard",
     "uploads": "dashboard",
     "calibration": "calibration",
 }

@@ -1,6 +1,8 @@
 """The dashboard as a visitor feels it, in Chromium."""
 
+import os
 import time
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -25,6 +27,22 @@ DRAG = """async (slider) => {
   }
   return times;
 }"""
+# Clicks a card, and times until these charts have been painted.
+SHOW_STEP = """async (button, charts) => {
+  const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  const start = performance.now();
+  button.click();
+  do await frame();
+  while (!charts.every((name) => document.querySelector(`[data-chart=${name}] .scatterlayer .trace`)));
+  return performance.now() - start;
+}"""
+MAIN_CHARTS = {
+    "prices": ["prices"],
+    "ticks": ["tickified"],
+    "memory": ["horizons", "by_time"],
+    "fit": ["posterior", "histogram", "autocorrelation"],
+}
+ANSWERED = "document.querySelector('h1') && !document.querySelector('.st-key-body').textContent.includes('Simulated')"
 APPEARANCES = """window.seen = {};
 new MutationObserver(() => {
   for (const query of ["h1", ".sketch", ".scatterlayer .trace"]) {
@@ -44,7 +62,13 @@ def _seconds_until(visitor: Visitor, act: Callable[[], object], text: str) -> fl
 
 
 def _upload(visitor: Visitor, path: Path) -> float:
-    return _seconds_until(visitor, partial(visitor.page.locator("input[type=file]").set_input_files, path), path.name)
+    """The seconds until the verdict on this file, coming from an example."""
+    if not visitor.page.evaluate(SHOWS, "Simulated data"):
+        visitor.choose("Data in use", "Urn walk")
+        visitor.sees("Simulated data")
+        visitor.settle()
+    send = partial(visitor.page.locator("input[type=file]").set_input_files, path)
+    return _seconds_until(visitor, send, "prices from price")
 
 
 def browser(folder: Path) -> Iterator[str]:
@@ -81,18 +105,50 @@ def browser(folder: Path) -> Iterator[str]:
             waits = []
             for n_steps in (10, 30, 20):
                 visitor.page.get_by_role("spinbutton", name="Block length N").fill(str(n_steps))
-                waits.append(_seconds_until(visitor, enter, f"N = {n_steps})"))
-            yield f"Change of N to verdict, {rows:,} trades: {median(waits):.2f} s"
+                waits.append(_seconds_until(visitor, enter, f"Sums of {n_steps} "))
+            yield f"Change of N to its charts, {rows:,} trades: {median(waits):.2f} s"
             waits = []
             for method in ("histogram", "autocorrelation", "exact"):
                 visitor.page.get_by_role("combobox", name="Method").click()
                 visitor.page.get_by_role("option", name=method).hover()
                 visitor.page.mouse.down()
                 waits.append(
-                    _seconds_until(visitor, visitor.page.mouse.up, f"({method} fit" if method != "exact" else "Net κ")
+                    _seconds_until(visitor, visitor.page.mouse.up, f"by {method}" if method != "exact" else "Net κ =")
                 )
-            yield f"Change of method to verdict, {rows:,} trades: {', '.join(f'{wait:.2f}' for wait in waits)} s"
+            yield f"Change of method to its κ, {rows:,} trades: {', '.join(f'{wait:.2f}' for wait in waits)} s"
             visitor.page.locator("h1").click()
+
+
+def steps(folder: Path) -> Iterator[str]:
+    """The Fit page on 65,000 trades, or on the file that URNCORE_BENCHMARK_FILE names."""
+    if not find_chromium():
+        yield NO_BROWSER
+        return
+    path = Path(os.environ.get("URNCORE_BENCHMARK_FILE") or trades_file(folder, 65_000))
+    with chromium() as engine, dashboard() as server:
+        answers, returns, drags = [], defaultdict(list), []
+        for _ in range(5):
+            visitor = Visitor(engine, server, 1366, 700)
+            page = visitor.open("fit")
+            time.sleep(2)
+            start = time.perf_counter()
+            page.locator("input[type=file]").set_input_files(path)
+            page.wait_for_function(ANSWERED)
+            answers.append(time.perf_counter() - start)
+            for seen in (False, True):
+                for step, charts in MAIN_CHARTS.items():
+                    visitor.settle()
+                    time.sleep(0.5)
+                    milliseconds = visitor.card(step).evaluate(SHOW_STEP, charts)
+                    returns[step] += [milliseconds / 1000] if seen else []
+            visitor.settle()
+            drags += page.locator("#fit-range").evaluate(DRAG)
+            page.context.close()
+    yield f"Upload of {path.name} to verdict: {median(answers):.2f} s"
+    yield "Back to a step, until its charts are painted: " + ", ".join(
+        f"{step} {median(seconds):.2f} s" for step, seconds in returns.items()
+    )
+    yield f"One update while dragging κ: {median(drags):.0f} ms"
 
 
 def uploads(folder: Path) -> Iterator[str]:

@@ -16,7 +16,7 @@ with st.container(horizontal=True, vertical_alignment="center", key="toolbar", g
     st.title("Compare series", anchor=False)
     files = choose_files()
     with st.popover("Settings", icon=":material/tune:"), st.container(horizontal=True, width=470):
-        controls.block_length()
+        controls.block_length("settings")
         all_symbols = st.checkbox("Every symbol in each file", value=True, key="all_symbols", persist_state="session")
 
 compared = compare(files, all_symbols)

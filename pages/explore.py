@@ -5,15 +5,15 @@ from functools import partial
 import streamlit as st
 
 from urncore.charts.explore import figures
+from urncore.report.command_line import snippet
 from urncore.report.exports import chart_csv
-from urncore.ui import router
+from urncore.ui import address, router
 from urncore.ui.live import live_curves, live_mechanism, preload_plotly
-from urncore.ui.view import current_view, snippet
 from urncore.ui.widgets import download
 
 router.guard()
 preload_plotly()
-view = current_view()
+view = address.current().model
 
 with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     st.title("A random walk with memory", anchor=False, width="content")

@@ -126,8 +126,12 @@ class Visitor:
         self.page.locator("a[data-testid=stTopNavLink]", has_text=title).click()
         self.settle()
 
-    def tab(self, name: str) -> None:
-        self.page.locator("[role=tab]", has_text=name).click()
+    def card(self, key: str) -> Locator:
+        """The button of a step, or of one of the two κs."""
+        return self.page.locator(f".st-key-show_{key} button")
+
+    def step(self, key: str) -> None:
+        self.card(key).click()
         self.settle()
 
     def upload(self, name: str, data: bytes) -> None:
@@ -150,7 +154,8 @@ class Visitor:
         self.button(name).click()
         yield
         self.settle()
-        self.page.locator("h1").click()
+        self.page.keyboard.press("Escape")
+        self.page.locator("h1").click(position={"x": 2, "y": 2})
 
     def download(self, label: str) -> Path:
         with self.page.expect_download() as started:
@@ -163,6 +168,11 @@ class Visitor:
             self.page.wait_for_function(SHOWS, arg=text, polling=100)
         except PlaywrightTimeout:
             raise AssertionError(f"{text!r} is not in {self.answer.all_inner_texts()}") from None
+
+    def uses(self, name: str, text: str) -> None:
+        """Waits until this file is the one in use, and its answer holds the text."""
+        expect(self.box("Data in use")).to_have_value(name)
+        self.sees(text)
 
     @property
     def answer(self) -> Locator:

@@ -31,7 +31,7 @@ def test_charts_follow_each_slider_before_release(visitor):
     kappa = float(page.get_by_label("Exact kappa").input_value())
     assert -0.4 < kappa < -0.2
     assert_charts_show(page, kappa, 20)
-    assert (page.locator("[data-chart=pmf]").evaluate(scale), "kappa" in page.url) == (before, False)
+    assert (page.locator("[data-chart=pmf]").evaluate(scale), "kappa=0.4&" in page.url) == (before, True)
     page.mouse.up()
     expect(page).to_have_url(re.compile(f"kappa={kappa}"))
     visitor.settle()

@@ -3,14 +3,14 @@ import json
 from playwright.sync_api import expect
 
 from tests.series import analyze_moves, directions, jumps, trades_csv
+from urncore.words.steps import fit_result
 
 # Each of these would fetch from the server under test if it were rendered.
 MARKUP = "![x](/fetched) <img src=/fetched> <a href=/fetched>**b**</a>"
 
 
 def kappa_of(moves, **options):
-    kappas = analyze_moves(moves, **options).kappas
-    return f"{kappas.posterior(kappas.opening).mean:.3f} ±".replace("-", "−")
+    return fit_result(analyze_moves(moves, **options).kappas.opening)
 
 
 def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(first_visitor):
@@ -18,10 +18,11 @@ def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(first_visitor
     page = visitor.open("fit")
     visitor.sees("Simulated data")
     expect(page.get_by_role("link", name="How it works")).to_be_visible()
-    for tab, charts in (("Other scales", 1), ("What was read", 0), ("Prices and ticks", 3), ("Tests and sampler", 4)):
-        visitor.tab(tab)
-        expect(page.locator(".js-plotly-plot")).to_have_count(5 + charts)
-    expect(page.get_by_text("100,000 draws after burn-in").last).to_be_visible()
+    for step, charts in (("prices", 1), ("ticks", 2), ("memory", 2), ("fit", 6)):
+        visitor.step(step)
+        expect(page.locator(".js-plotly-plot")).to_have_count(charts)
+    visitor.button("Draw 100,000 samples").click()
+    expect(page.get_by_text("100,000 draws after burn-in")).to_have_count(2)
     link = page.get_by_role("link", name="Explore the model at")
     kappa = float(link.inner_text().split("= ")[1].replace("−", "-"))
     link.click()
@@ -34,11 +35,13 @@ def test_the_file_and_settings_survive_other_pages(visitor):
     visitor.upload("mine.csv", trades_csv(moves))
     visitor.sees(kappa_of(moves))
     with visitor.popover():
-        expect(visitor.box("Tick size")).to_have_attribute("placeholder", "Detected: 0.25")
         visitor.type("Block length N", 12)
-        visitor.choose("Mode", "Direction only")
-    visitor.tab("What was read")
-    visitor.choose("The file is arranged", "Newest first")
+    visitor.step("ticks")
+    expect(visitor.box("Tick size")).to_have_attribute("placeholder", "0.25 (detected)")
+    visitor.button("One step per move").click()
+    visitor.step("prices")
+    with visitor.popover("File format"):
+        visitor.choose("The file is arranged", "Newest first")
     visitor.sees(expected := kappa_of(-moves[::-1], n_steps=12, mode="sign"))
     visitor.go("Forecast")
     visitor.sees("mine.csv")
@@ -49,19 +52,18 @@ def test_the_file_and_settings_survive_other_pages(visitor):
     visitor.sees(expected)
     with visitor.popover():
         expect(visitor.box("Block length N")).to_have_value("12")
-    visitor.tab("What was read")
     visitor.button("Undo my changes").click()
     visitor.sees(kappa_of(moves, n_steps=12))
     page.locator(".st-key-remove button:visible").click()
-    visitor.sees("simulated_urn.csv")
+    visitor.sees("Simulated data")
 
 
 def test_other_files_bad_files_and_rapid_changes_leave_a_current_result(visitor):
     page, moves = visitor.open("fit"), directions(9000, 0.3)
     visitor.upload("first.csv", trades_csv(jumps(3000)))
-    visitor.sees("first.csv")
-    visitor.tab("What was read")
-    visitor.choose("Price column", "price")
+    visitor.sees("3,001 prices")
+    visitor.step("prices")
+    visitor.choose("Price column", "Price: price")
     visitor.upload("second.csv", trades_csv(moves, "Zeit,Kurs"))
     visitor.sees("from Kurs")
     expect(visitor.box("Data in use")).to_have_value("second.csv")
@@ -71,9 +73,9 @@ def test_other_files_bad_files_and_rapid_changes_leave_a_current_result(visitor)
     visitor.sees(kappa_of(moves, n_steps=14))
     visitor.upload("photo.png", b"\x89PNG\r\n\x1a\n")
     expect(page.get_by_text("The file is an image")).to_be_visible()
-    expect(page.locator(".js-plotly-plot, .st-key-verdict")).to_have_count(0)
+    expect(page.locator(".js-plotly-plot")).to_have_count(0)
     page.locator(".st-key-remove button:visible").click()
-    visitor.sees("second.csv")
+    visitor.sees("from Kurs")
 
 
 def test_a_new_files_verdict_never_stands_above_the_old_files_charts(visitor):
@@ -83,13 +85,13 @@ def test_a_new_files_verdict_never_stands_above_the_old_files_charts(visitor):
         """() => {
             const old = [...document.querySelectorAll('.js-plotly-plot')];
             new MutationObserver(() => {
-                if (document.querySelector('.st-key-body')?.textContent.includes('new.csv'))
+                if (document.querySelector('.st-key-body')?.textContent.includes('3,001 prices'))
                     window.leftOver ??= old.filter((chart) => chart.isConnected).map((chart) => chart.ariaLabel);
             }).observe(document, { childList: true, characterData: true, subtree: true });
         }"""
     )
     visitor.upload("new.csv", trades_csv(directions(3000)))
-    visitor.sees("new.csv")
+    visitor.sees("3,001 prices")
     assert page.evaluate("window.leftOver") == []
 
 
@@ -99,11 +101,13 @@ def test_pasted_prices_with_a_bad_print(visitor):
     visitor.button("Paste").click()
     page.get_by_role("textbox", name="One price").fill("\n".join([*prices[:50], "9000", *prices[50:]]))
     visitor.button("Use these prices").click()
-    visitor.sees("line 51")
     page.keyboard.press("Escape")
+    visitor.sees("602 prices")
+    visitor.step("prices")
+    visitor.sees("line 51")
     visitor.button("Drop bad prints").click()
     visitor.sees(kappa_of(directions(600)))
-    visitor.tab("What was read")
+    visitor.button("Leave out (1)").click()
     expect(page.get_by_role("checkbox", name="Isolated bad prints")).to_be_checked()
 
 
@@ -125,16 +129,18 @@ def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_pat
     rows = trades_csv(directions(1000), f"time,price {MARKUP}").decode().splitlines()
     symbols = ["symbol", *(["<b>B</b>", "=1+1"][row // 600] for row in range(1001))]
     visitor.upload("=**a**.csv", "\n".join(map(",".join, zip(symbols, rows, strict=True))).encode())
-    visitor.sees(f"=**a**.csv · <b>B</b> · 600 prices from price {MARKUP}")
-    visitor.tab("What was read")
-    visitor.tab("Downloads")
-    (report := tmp_path / "report.html").write_bytes(visitor.download("Report (HTML)").read_bytes())
+    visitor.sees(f"600 prices from price {MARKUP}")
+    expect(page.get_by_role("combobox", name="Instrument")).to_have_value("<b>B</b>")
+    visitor.step("prices")
+    expect(page.locator(".sheet th.price")).to_have_text(f"price {MARKUP}")
+    with visitor.popover("Download"):
+        (report := tmp_path / "report.html").write_bytes(visitor.download("Report (HTML)").read_bytes())
     visitor.go("Compare")
     expect(page.locator(".annotation").first).to_contain_text("=**a**.csv: <b>B</b>")
     assert "\n'=**a**.csv: =1+1," in visitor.download("CSV").read_text(encoding="utf-8")
     page.context.set_offline(True)
     page.goto(report.as_uri())
-    expect(page.locator(".js-plotly-plot")).to_have_count(9)
+    expect(page.locator(".js-plotly-plot")).to_have_count(12)
     expect(page.locator("body")).to_contain_text(MARKUP)
     assert fetched == []
 
@@ -153,7 +159,7 @@ def test_a_bad_file_does_not_stop_a_comparison(visitor):
     expect(page.get_by_text("empty.csv: The file is empty")).to_be_visible()
     visitor.settle()
     page.get_by_test_id("stDataFrame").click(position={"x": 45, "y": 3.5 * 35})  # the third row's Open button
-    visitor.sees("flips.csv · 5,001 prices")
+    visitor.uses("flips.csv", "5,001 prices")
     visitor.go("Compare")
     with visitor.popover("Files and examples"):
         visitor.button("Remove").first.click()

@@ -12,6 +12,12 @@ from tests.series import analyze_moves, jumps, prices_of, trades_csv
 from urncore.model.net import net_pmf
 
 WINDOWS = [{"width": 1366, "height": 700}, {"width": 1920, "height": 1000}]
+FIRST_SCREENS = {
+    "prices": (["prices"], ".sheet .cells"),
+    "ticks": (["tickified"], "#place-range"),
+    "memory": (["horizons", "by_time"],),
+    "fit": (["posterior", "histogram", "autocorrelation"], "#fit-range", ".st-key-tiles .face"),
+}
 
 
 def assert_whole(page, *selectors):
@@ -35,20 +41,35 @@ def test_explore_fills_the_window(arrive, window):
     assert box["y"] + box["height"] > 0.94 * window["height"]
 
 
-@pytest.mark.parametrize("window", WINDOWS, ids=str)
-def test_the_answer_and_the_fit_are_on_one_screen(arrive, window):
+def assert_each_step_is_whole(visitor):
+    always = ["[data-testid=stFileUploaderDropzone]", "h1", ".st-key-summary", ".st-key-cards .face"]
+    for step, (charts, *parts) in FIRST_SCREENS.items():
+        visitor.step(step)
+        assert_whole(visitor.page, *always, *parts)
+        for chart in charts:
+            assert_whole(visitor.page, f"[data-chart={chart}] .main-svg")
+            assert visitor.page.locator(f"[data-chart={chart}]").evaluate("chart => chart._fullLayout._size.h") >= 220
+
+
+@pytest.mark.parametrize("window", [*WINDOWS, {"width": 1280, "height": 720}], ids=str)
+def test_each_step_is_on_one_screen_even_under_a_warning(arrive, window):
     visitor = arrive(**window)
-    page = visitor.open("fit")
-    always = ["[data-testid=stFileUploaderDropzone]", ".st-key-verdict h2", ".st-key-summary", ".sparkline"]
-    always += [".st-key-urn [data-testid=stMetric]", "#fit-range", ".live.fit .main-svg"]
-    assert_whole(page, *always, ".st-key-verdict .main-svg", ".more")
+    visitor.open("fit")
     visitor.upload("a file of fills with a long name, as vendors give them.csv", fills_csv())
     expect(visitor.verdict).to_contain_text("seem to trend")
-    visitor.settle()
-    assert_whole(page, *always, *[".st-key-verdict .main-svg"] * (window["height"] > 700))
+    assert_each_step_is_whole(visitor)
     visitor.button("Use one price per timestamp").click()
     expect(visitor.verdict).to_contain_text("No memory detected")
     expect(visitor.box("Sample by the clock")).to_have_value("One per timestamp")
+
+
+def test_no_step_is_wider_than_a_phone(arrive):
+    visitor = arrive(width=390, height=800)
+    page = visitor.open("fit?example=wti_monthly")
+    for step, (charts, *_) in FIRST_SCREENS.items():
+        visitor.step(step)
+        assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+        assert page.locator(f"[data-chart={charts[0]}]").bounding_box()["width"] > 340
 
 
 @pytest.mark.parametrize("window", WINDOWS, ids=str)
@@ -88,7 +109,7 @@ def test_the_answer_follows_the_cost_during_a_drag_and_when_it_is_typed(visitor)
 def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
     page, moves = visitor.open("fit"), jumps(8000)
     visitor.upload("jumps.csv", trades_csv(moves))
-    visitor.sees("jumps.csv")
+    visitor.sees("8,001 prices")
     visitor.settle()
     net = analyze_moves(moves).net
     drag_without_release(page, "#fit-range", 0.6)
@@ -100,12 +121,10 @@ def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
     assert shown == pytest.approx(100 * height, abs=1)
     page.mouse.up()
 
-    page.locator("[role=radio]", has_text="As in the paper").click()
-    visitor.sees("exact fit")
-    visitor.settle()
+    visitor.step("paper")
     best, data = analyze_moves(moves).fit.posterior.mean, drawn(page, "histogram", 1)
     assert (drawn(page, "posterior", 1)[0][0], drawn(page, "posterior", -1)[0][0]) == (0, best)
-    assert drawn(page, "steps", 1)[0][[0, -1]].tolist() == [best, net.posterior.mean]
+    assert drawn(page, "kappa_steps", 1)[0][[0, -1]].tolist() == [best, net.posterior.mean]
 
     drag_without_release(page, "#fit-range", 0.3)
     (kappa,), _ = drawn(page, "posterior", -1)
@@ -120,7 +139,7 @@ def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
     assert marker["x"] + marker["width"] / 2 == pytest.approx(track["x"] + 0.3 * track["width"], abs=5)
 
     page.mouse.up()
-    visitor.button("Mean").click()
+    visitor.button("Reset").click()
     assert drawn(page, "posterior", -1)[0][0] == best
 
 
@@ -141,14 +160,16 @@ def test_the_sliders_work_before_plotly_has_loaded(visitor):
 
 def test_a_stretch_is_picked_by_dragging_and_can_be_tested_alone(visitor):
     page = visitor.open("fit?example=sp500")
-    visitor.tab("Prices and ticks")
-    chart = page.locator("[data-testid=stPlotlyChart] .nsewdrag").first
+    visitor.step("prices")
+    chart = page.locator("[data-chart=prices] .nsewdrag").first
     chart.scroll_into_view_if_needed()
     box = chart.bounding_box()
     page.mouse.move(box["x"] + 0.5 * box["width"], box["y"] + 50)
     page.mouse.down()
     page.mouse.move(box["x"] + 0.74 * box["width"], box["y"] + 50, steps=5)
     page.mouse.up()
-    expect(page.get_by_text("The first 150 of 1,2")).to_be_visible()
     visitor.button("Test only this stretch").click()
     visitor.sees("to 2013-")
+    visitor.sees("2009-01-")
+    visitor.button("Use all the prices").click()
+    visitor.sees("5,031 prices")

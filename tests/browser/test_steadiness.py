@@ -19,8 +19,9 @@ FOLLOW = """control => {
 }"""
 
 
-def shift_on_clicking(visitor, control):
-    control.evaluate("control => control.scrollIntoView({ block: 'center' })")
+def shift_on_clicking(visitor, control, scroll=True):
+    if scroll:
+        control.evaluate("control => control.scrollIntoView({ block: 'center' })")
     control.hover()
     control.evaluate(FOLLOW)
     control.click(delay=150)
@@ -32,19 +33,17 @@ def shift_on_clicking(visitor, control):
 def test_no_control_moves_the_page_under_the_pointer(arrive):
     visitor = arrive(width=1366, height=700)
     page = visitor.open("fit?example=wti")
+    cards = [visitor.card(key) for key in ("prices", "ticks", "memory", "fit", "net", "paper")]
+    assert [shift_on_clicking(visitor, card, scroll=False) for card in cards] == [pytest.approx(0, abs=1.5)] * 6
     visitor.button("More below").click()
-    expect(page.get_by_text("From every price to coarse bars")).to_be_in_viewport()
+    expect(page.get_by_text("κ against block length", exact=True)).to_be_in_viewport()
     expect(visitor.button("More below")).to_be_hidden()
     page.wait_for_timeout(600)
-    controls = [
-        page.locator("[role=tab]", has_text=name) for name in ("Prices and ticks", "Downloads", "What was read")
-    ]
-    controls += [
-        page.get_by_text("Moves across session gaps", exact=True),
-        page.locator("[role=tab]", has_text="Other scales"),
-    ]
-    controls += [page.locator("[role=radio]", has_text=name) for name in ("By time", "As in the paper", "Net of jumps")]
-    assert [shift_on_clicking(visitor, control) for control in controls] == [pytest.approx(0, abs=1.5)] * len(controls)
+    visitor.button("Draw 100,000 samples").hover()
+    before = (heading := page.get_by_text("The same posteriors by emcee")).bounding_box()["y"]
+    visitor.button("Draw 100,000 samples").click()
+    visitor.settle()
+    assert heading.bounding_box()["y"] == pytest.approx(before, abs=1.5)
     visitor.go("Explore")
     details = page.get_by_text("The numbers and the code")
     assert max(shift_on_clicking(visitor, details) for _ in ("open", "close")) < 1.5
@@ -60,8 +59,7 @@ def test_settings_that_no_hand_has_typed_survive_a_change_of_page(visitor):
     visitor.button("Use N = 15").click()
     visitor.settle()
     visitor.go("Fit")
-    visitor.tab("Downloads")
-    visitor.sees("N = 15)")
+    visitor.sees("Sums of 15")
     with visitor.popover():
         expect(visitor.box("Block length N")).to_have_value("15")
 

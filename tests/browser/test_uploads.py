@@ -25,9 +25,9 @@ def test_a_second_visitor_is_undisturbed_by_the_firsts_harmful_files(arrive):
         with second.popover():
             second.type("Block length N", n_steps)
         second.sees(kappa_of(moves, n_steps=n_steps))
-        first.sees(shape)
+        expect(first.box("Data in use")).to_have_value(shape)
         first.settle()
-    second.sees("mine.csv")
+    second.uses("mine.csv", "5,001 prices")
 
 
 def test_files_dropped_together_are_joined(visitor):
@@ -37,7 +37,7 @@ def test_files_dropped_together_are_joined(visitor):
     page.locator("input[type=file]").set_input_files(
         [{"name": name, "mimeType": "text/csv", "buffer": b"\n".join([head, *part])} for name, part in days.items()]
     )
-    visitor.sees("a.csv and 1 more · 3,001 prices")
+    visitor.uses("a.csv and 1 more", "3,001 prices")
     visitor.sees(kappa_of(moves))
 
 
@@ -53,9 +53,9 @@ def test_a_click_while_an_upload_is_still_being_read_is_obeyed(visitor):
     visitor.upload("long.csv", trades_csv(directions(150_000)))
     page.wait_for_function("window.clicked")
     visitor.settle()
-    visitor.sees("simulated_urn.csv")
+    visitor.sees("Simulated data")
     visitor.upload("next.csv", trades_csv(directions(3000)))
-    visitor.sees("next.csv · 3,001 prices")
+    visitor.uses("next.csv", "3,001 prices")
 
 
 def test_rows_of_another_kind_go_in_one_click_and_the_control_shows_it(visitor):
@@ -64,7 +64,8 @@ def test_rows_of_another_kind_go_in_one_click_and_the_control_shows_it(visitor):
     visitor.upload("late.csv", csv_of("time,price,cond", rows).encode())
     visitor.button("Keep only the usual rows").click()
     visitor.sees("2,941 prices")
-    visitor.tab("What was read")
+    visitor.step("prices")
+    visitor.button("Leave out (1)").click()
     visitor.choose("Values to keep", "Z")
     visitor.sees("3,001 prices")
 
@@ -85,7 +86,7 @@ def test_a_file_over_the_upload_limit_is_named_until_the_next_upload(visitor, tm
     page = visitor.open(path)
     page.locator("input[type=file]").set_input_files([large, *[small] * others])
     if others:
-        expect(page.get_by_test_id("stMain")).to_contain_text("day.csv")
+        expect(page.get_by_test_id("stMain")).to_contain_text("3,001 prices" if path == "fit" else "day.csv")
     visitor.settle()
     expect(notice := page.locator(".refusals")).to_be_in_viewport(ratio=1)
     expect(notice).to_contain_text(re.compile(f"Left out: {re.escape(large.name)}.*urncore fit"))
@@ -101,10 +102,10 @@ def test_three_uploads_in_turn_keep_their_corrections_and_all_reach_compare(visi
     visitor.sees("No memory detected")
     for name, repeat in (("trend.csv", 0.7), ("reverse.csv", 0.3)):
         visitor.upload(name, trades_csv(directions(3000, repeat)))
-        visitor.sees(f"{name} · 3,001 prices")
+        visitor.uses(name, f"These prices {name[:-4]}")
         visitor.settle()
     visitor.choose("Data in use", "fills.csv")
-    visitor.sees("fills.csv · 1,001 prices")
+    visitor.uses("fills.csv", "1,001 prices")
     visitor.settle()
     expect(visitor.box("Sample by the clock")).to_have_value("One per timestamp")
     visitor.go("Compare")
@@ -115,3 +116,29 @@ def test_three_uploads_in_turn_keep_their_corrections_and_all_reach_compare(visi
         ("trend.csv", "momentum"),
         ("reverse.csv", "reversal"),
     ]
+
+
+def test_two_instruments_dropped_together_are_one_click_from_their_comparison(visitor):
+    page = visitor.open("fit")
+    files = {"trend.csv": directions(3000, 0.7), "flips.csv": directions(3000, seed=1)}
+    page.locator("input[type=file]").set_input_files(
+        [{"name": name, "mimeType": "text/csv", "buffer": trades_csv(moves)} for name, moves in files.items()]
+    )
+    page.get_by_role("link", name="Compare them").click()
+    expect(page.locator("h2")).to_contain_text("Memory shows in 1 of 2 series")
+
+
+def test_an_instrument_far_down_a_long_list_is_answered_in_view(arrive):
+    visitor = arrive(width=1366, height=700)
+    page, names = visitor.open("fit"), [f"X{a}{b}" for a in "ABCDEF" for b in "KLMNO"]
+    columns = [prices_of(jumps(400, seed=seed)) / (seed + 1) for seed in range(len(names))]
+    visitor.upload(
+        "rates.csv", csv_of(",".join(["date", *names]), zip(map(moment, range(401)), *columns, strict=True)).encode()
+    )
+    visitor.button("Use this").last.click()
+    visitor.sees("401 prices from XFO")
+    visitor.settle()
+    expect(page.locator("h1")).to_be_in_viewport(ratio=1)
+    page.get_by_role("combobox", name="Instrument").fill("XDL")
+    page.locator("[role=option]", has_text="XDL").click()
+    visitor.sees("401 prices from XDL")

@@ -26,7 +26,7 @@ NOISE = np.random.default_rng(4).standard_normal(12_600)
         (every(1 + 2e-4 * NOISE, "min"), ["fixed_level"], "as a peg does"),
         (pd.Series(bouncing(12_600), after(np.abs(NOISE))), ["bounce"], "trade by trade is 1.[678] times too"),
         (pd.DataFrame({"bid": bouncing(5000), "ask": bouncing(5000) + 0.02}), [], "move by move is 1.[678] times too"),
-        (every(compounded(correlated_returns(12_000, 0.07))), [], "further than coin flips"),
+        (every(compounded(correlated_returns(12_000, 0.07))), [], "further than coin flips.*None of the usual causes"),
         (every(compounded(NOISE)), [], "like a random walk"),
     ],
     ids=["averages", "a rounded rate", "a peg", "trades", "quotes", "mild momentum", "a random walk"],
@@ -44,7 +44,7 @@ def hourly_power(amplitude, n=4800):
 def test_a_daily_cycle_is_named_and_both_sides_of_the_chart_are_told():
     analysis = urncore.analyze(hourly_power(15))
     assert analysis.to_dict()["causes"] == ["cycle"]
-    assert re.search("same way as the last.*but over .* prices reverse.*once a day", analysis.summary)
+    assert re.search("same way as the last.*but over .* prices reverse.*time of day", analysis.summary)
     assert "cycle" not in urncore.analyze(hourly_power(15), sample="1d").to_dict()["causes"]
     assert "cycle" not in urncore.analyze(hourly_power(0.5)).to_dict()["causes"]
 
@@ -81,6 +81,24 @@ def test_a_cycle_is_found_in_bars_whose_times_jitter():
     assert urncore.analyze(series).evidence.causes == ("cycle",)
 
 
-def test_only_a_narrow_level_is_called_a_peg():
-    summary = urncore.analyze(every(100 + 15 * NOISE[:2000])).summary
-    assert ("about the same level" in summary, "peg" in summary) == (True, False)
+@pytest.mark.parametrize(("width", "step", "peg"), [(0.3, "h", True), (15, "h", False), (0.3, "s", False)])
+def test_only_a_narrow_level_that_lasts_is_called_a_peg(width, step, peg):
+    summary = urncore.analyze(every(100 + width * NOISE[:2000], step)).summary
+    assert ("about the same level" in summary, "peg" in summary) == (not peg, peg)
+
+
+@pytest.mark.parametrize(("leap", "blamed"), [(2, True), (40, False)])
+def test_rounding_is_blamed_only_where_moves_of_one_tick_can_account_for_the_reversal(leap, blamed):
+    rng = np.random.default_rng(1)
+    flicker = leap * np.repeat(rng.random(4000) < 0.15, 2) * np.tile([1, 0], 4000)
+    analysis = urncore.analyze(every(50 + 0.01 * (directions(8000, 0.4).cumsum() + flicker)))
+    assert (analysis.verdict, "rounding" in analysis.evidence.causes) == ("reversal", blamed)
+
+
+@pytest.mark.parametrize("filled_share", [0.15, 0.5])
+def test_gaps_filled_with_straight_lines_are_named(filled_share):
+    prices = every(compounded(NOISE[:6000]))
+    prices[(np.arange(6001) < filled_share * 6000) & (np.arange(6001) % 30 > 0)] = np.nan
+    analysis = urncore.analyze(prices.interpolate().round(4))
+    assert (analysis.verdict, analysis.evidence.causes) == ("momentum", ("averaging",))
+    assert "filled gaps" in analysis.summary

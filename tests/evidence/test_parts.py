@@ -1,7 +1,7 @@
 import pytest
 
-from tests.series import after, correlated_returns, csv_of, directions, every, prices_of, read
-from urncore.evidence.parts import differing_stretches, scan_sampling
+from tests.series import directions, prices_of, read
+from urncore.evidence.parts import differing_stretches
 
 PRICES = prices_of([*directions(1000, 0.7), *directions(1000, 0.7, 1), *directions(1000, 0.3)])
 
@@ -16,12 +16,3 @@ def test_neighbours_with_one_verdict_are_joined_and_tested_again(lines_in_order)
         (2000, 3000, 1000, "reversal"),
     ]
     assert differing_stretches(series, [0, 1000, 2000]) == ()
-
-
-def test_the_scan_skips_intervals_that_drop_few_prices():
-    pauses = ([10] * 19 + [0]) * 150
-    series = read(
-        csv_of("time,price", zip(after(pauses), 100 + correlated_returns(3000, 0).cumsum() / 10, strict=True))
-    )
-    assert [sample for sample, _ in scan_sampling(series)] == [None, "1min"]
-    assert [sample for sample, _ in scan_sampling(read(every(PRICES, "D")))] == [None, "1w"]

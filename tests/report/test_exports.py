@@ -4,10 +4,11 @@ import io
 import numpy as np
 import pytest
 
-from tests.series import analyze_moves, jumps
-from urncore.charts.fit import fit_charts
+import urncore
+from tests.series import analyze_moves, jumps, prices_of, trades_csv
 from urncore.charts.prices import thinned
-from urncore.report.exports import chart_csv, draws_csv, ticks_csv, to_csv
+from urncore.report.exports import chart_csv, draws_csv, prices_csv, ticks_csv, to_csv
+from urncore.report.sections import kappa_charts
 
 
 def rows_of(data, delimiter=","):
@@ -30,7 +31,7 @@ def test_downloads_hold_the_numbers():
     analysis, steps = analyze_moves(moves), np.repeat(np.sign(moves), np.abs(moves))
     assert [int(row[0]) for row in rows_of(ticks_csv(analysis))[1:]] == steps.tolist()
     sums = steps[: len(steps) // 20 * 20].reshape(-1, 20).sum(axis=1)
-    histogram = fit_charts(analysis, "paper")["histogram"].chart
+    histogram = kappa_charts(analysis, analysis.kappas.paper)[1]
     shares = {int(x): float(y) for name, x, y, *_ in rows_of(chart_csv(histogram.figure)) if name == "Data"}
     assert shares == {x: np.mean(sums == x) for x in {*shares, *sums.tolist()}}
     draws = np.array(rows_of(draws_csv(analysis))[1:], dtype=float)
@@ -51,3 +52,21 @@ def test_millions_of_ticks_from_few_moves_are_exported_as_moves():
     moves = 5000 * jumps(500)
     head, *rows = rows_of(ticks_csv(analyze_moves(moves, tick_size=0.25)))
     assert (head[-1], [int(row[0]) * int(row[-1]) for row in rows]) == ("count", moves.tolist())
+
+
+def test_every_price_is_exported_and_joined_files_are_named_as_text(tmp_path):
+    head, *rows = trades_csv(jumps(5000)).splitlines()
+    files = {tmp_path / "=late.csv": rows[3000:], tmp_path / "early.csv": rows[:3000]}
+    for path, part in files.items():
+        path.write_bytes(b"\n".join([head, *part]))
+    analysis = urncore.analyze(list(files))
+    names, *prices = rows_of(prices_csv(analysis.series))
+    assert names == ["series", "x", "y", "low", "high", "line", "file"]
+    assert [float(row[2]) for row in prices] == prices_of(jumps(5000)).tolist()
+    assert [row[-2:] for row in prices[2999:3001]] == [["3001", "early.csv"], ["2", "'=late.csv"]]
+    names, first, *_, last = rows_of(ticks_csv(analysis))
+    assert (names, first[-2:], last[-2:]) == (
+        ["step", "block", "line", "file"],
+        ["3", "early.csv"],
+        ["2002", "'=late.csv"],
+    )

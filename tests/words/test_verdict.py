@@ -42,7 +42,7 @@ def note_on_kappa(analysis):
 @pytest.mark.parametrize(
     ("name", "verdict", "phrase", "on_kappa"),
     [
-        ("sp500", "no_memory", "Leaving sizes aside, 5", "it has no drift"),
+        ("sp500", "no_memory", "lean towards reversal", "it has no drift"),
         ("urn", "momentum", "further than coin flips would", ""),
         ("coin", "no_memory", "like a random walk", ""),
         ("jumps", "no_memory", "like a random walk", "without any memory"),
@@ -123,7 +123,11 @@ def test_drift_is_not_called_memory_and_has_no_remedy():
 
 
 def test_quantities():
-    assert [format_odds(value) for value in (np.log(17.8), -np.log(2.5), 2302.6)] == ["18 : 1", "1 : 2.5", "10¹⁰⁰⁰ : 1"]
+    assert [format_odds(value) for value in (np.log(17.8), -np.log(2.5), 2302.6)] == [
+        "18 to 1",
+        "2.5 to 1",
+        "10¹⁰⁰⁰ to 1",
+    ]
     assert [format_p(p) for p in (0.0099, 0.0101, 0.5)] == ["p = 0.009", "p = 0.0101", "p = 0.50"]
     assert [duration(s) for s in (0.035, 1.2, 90, 7300)] == ["35 milliseconds", "1 second", "90 seconds", "2 hours"]
 
@@ -193,6 +197,13 @@ def test_fills_are_still_a_suspect_on_a_busy_clock():
 def test_closes_are_not_told_to_try_period_end_prices(name, step, averages):
     summary = urncore.analyze(every(compounded(correlated_returns(2000, 0.25)), step).to_frame(name)).summary
     assert ("period-end" in summary, "Stale prices" in summary) == (averages, not averages)
+
+
+def test_directions_that_differ_from_the_prices_are_left_out():
+    steps = directions(6000, 0.67)
+    analysis = analyze_moves(steps * np.append(1, np.where(steps[1:] == steps[:-1], 1, 4)))
+    assert (analysis.verdict, analysis.evidence.checks.directions.verdict) == ("reversal", "momentum")
+    assert "same way" not in analysis.summary + analysis.kappa_summary
 
 
 def test_a_stock_split_is_named():

@@ -1,24 +1,26 @@
-"""The urn against one series, in either view: the posterior, the paper's Fig. 4, and where κ comes from."""
+"""The urn against one series: both posteriors, the paper's Fig. 4, and where κ comes from."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from urncore.arrays import Floats, Ints
 from urncore.charts.style import BERNOULLI, DATA, REFERENCE, URN, Chart, Spec, axis, curve, error_bars, figure, trace
-from urncore.inference.kappa.measures import Measured, block_histogram, ensemble_autocorrelation, ensemble_histogram
+from urncore.inference.kappa.blocks import Blocks
+from urncore.inference.kappa.kappas import Kappa, Kappas
+from urncore.inference.kappa.measures import Measured
 from urncore.inference.kappa.net_fit import NetFit
 from urncore.inference.kappa.posterior import Posterior
-from urncore.inference.kappa.views import NET, PAPER, Kappas
 from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
-from urncore.model.net import net_autocorrelation, net_pmf
-from urncore.pipeline.analysis import Analysis
+from urncore.words.kappas import long_name, short_name
 
 KAPPA_RANGE = [-0.51, 0.51]
 MOST_LAGS = 40
 STEPS = ("As in the paper", "On whole moves", "Net of drift", "Net of last move")
+TALLEST_OTHER = 3  # times the chosen posterior's peak; a taller curve is cut off, or it would flatten that one
+CROWDED = 0.12  # a peak's distance from the middle of the two
+LETTER = 0.021  # about how much of κ's axis one letter of a label takes
 
 
 @dataclass(frozen=True)
@@ -30,51 +32,14 @@ class Swept:
     y: Floats
 
 
-@dataclass(frozen=True)
-class Blocks:
-    """What one view measures, and what its model expects of that at each κ."""
-
-    unit: str
-    histogram: Measured
-    correlation: Measured
-    pmf: Callable[[Floats], Floats]
-    autocorrelation: Callable[[Floats, Ints], Floats]
-
-
-def fit_charts(analysis: Analysis, view: str, kappas: Floats | None = None) -> dict[str, Swept]:
-    posterior, settings = analysis.kappas.posterior(view), analysis.settings
-    blocks = _net_blocks(analysis, analysis.net) if analysis.net and view == NET else _paper_blocks(analysis)
-    kappas = np.concatenate([[posterior.mean], [] if kappas is None else kappas])
+def fit_charts(kappas: Kappas, chosen: Kappa, blocks: Blocks, sweep: Floats | None = None) -> dict[str, Swept]:
+    """The three charts for one of the two κs. `sweep` has other values of κ at which to draw the urn."""
+    values = np.concatenate([[chosen.posterior.mean], [] if sweep is None else sweep])
     return {
-        "posterior": _posterior(posterior, kappas),
-        "histogram": _histogram(blocks, settings.n_steps, kappas),
-        "autocorrelation": _autocorrelation(blocks, settings.n_steps, settings.n, kappas),
+        "posterior": _posterior(kappas, chosen, values),
+        "histogram": _histogram(blocks, chosen, values),
+        "autocorrelation": _autocorrelation(blocks, chosen, values),
     }
-
-
-def _paper_blocks(analysis: Analysis) -> Blocks:
-    fit, settings, walk = analysis.fit, analysis.settings, analysis.ticks.walk
-    n_steps, n, seed = settings.n_steps, settings.n, settings.seed
-    windows, by_correlation = "aligned" if fit.method == "exact" else settings.windows, fit.method == "autocorrelation"
-    return Blocks(
-        "ticks",
-        ensemble_histogram(walk, n_steps, windows, seed) if by_correlation else fit.measured,
-        fit.measured if by_correlation else ensemble_autocorrelation(walk, n_steps, n, windows, seed),
-        lambda kappa: pmf(kappa, n_steps),
-        lambda kappa, lags: position_autocorrelation(kappa, n_steps, n, lags),
-    )
-
-
-def _net_blocks(analysis: Analysis, net: NetFit) -> Blocks:
-    """The net view's blocks and curves. At each κ, ρ and m take the values that suit it best."""
-    n_steps, n, others = net.n_steps, analysis.settings.n, net.estimate.others_at
-    return Blocks(
-        "moves",
-        block_histogram(net.histogram),
-        ensemble_autocorrelation(net.walk, n_steps, n, "aligned", analysis.settings.seed),
-        lambda kappa: net_pmf(kappa, *others(kappa), n_steps),
-        lambda kappa, lags: net_autocorrelation(kappa, *others(kappa), n_steps, n, lags),
-    )
 
 
 def _against_models(measured: Measured, shown: Ints, fair: Floats, urn: Floats) -> list[Spec]:
@@ -87,7 +52,8 @@ def _against_models(measured: Measured, shown: Ints, fair: Floats, urn: Floats) 
     ]
 
 
-def _histogram(blocks: Blocks, n_steps: int, kappas: Floats) -> Swept:
+def _histogram(blocks: Blocks, chosen: Kappa, kappas: Floats) -> Swept:
+    n_steps = blocks.n_steps
     measured, urn, fair = blocks.histogram, blocks.pmf(kappas), pmf(0, n_steps)
     # The axes allow for every κ, so that they hold still while it moves.
     tallest = np.max([measured.mean + measured.sd, urn.max(axis=0), fair], axis=0)
@@ -95,15 +61,16 @@ def _histogram(blocks: Blocks, n_steps: int, kappas: Floats) -> Swept:
     shown = np.flatnonzero(np.abs(measured.x) < reach)
     drawn = figure(
         _against_models(measured, shown, fair[shown], urn[0, shown]),
-        axis(f"Ups less downs in {n_steps} {blocks.unit}", range=[-reach, reach]),
+        axis("Ups less downs", range=[-reach, reach]),
         axis("Share of blocks", range=[0, 1.06 * tallest.max()]),
     )
-    chart = Chart("block_histogram", "Block histogram", "Bars are one standard deviation.", drawn)
+    caption = f"The urn is at the {long_name(chosen)}. Bars are one standard deviation."
+    chart = Chart("block_histogram", f"Sums of {n_steps} {blocks.unit}", caption, drawn)
     return Swept(chart, None, urn[1:, shown])
 
 
-def _autocorrelation(blocks: Blocks, n_steps: int, n: int, kappas: Floats) -> Swept:
-    measured = blocks.correlation
+def _autocorrelation(blocks: Blocks, chosen: Kappa, kappas: Floats) -> Swept:
+    measured, n_steps, n = blocks.correlation, blocks.n_steps, blocks.n
     shown = np.arange(0, len(measured.x), len(measured.x) // (MOST_LAGS + 1) + 1)
     lags = measured.x[shown]
     fair, urn = position_autocorrelation(0, n_steps, n, lags), blocks.autocorrelation(kappas, lags)
@@ -114,26 +81,66 @@ def _autocorrelation(blocks: Blocks, n_steps: int, n: int, kappas: Floats) -> Sw
         axis(title, range=[0, 1.04 * (n_steps - n)]),
         axis("Correlation", range=[lowest - 0.04, 1.02]),
     )
-    caption = f"How the position after {n} {blocks.unit} predicts later ones."
+    caption = f"How the position after {n} {blocks.unit} predicts later ones, at the {long_name(chosen)}."
     return Swept(Chart("autocorrelation", "Autocorrelation", caption, drawn), None, urn[1:])
 
 
-def _posterior(posterior: Posterior, kappas: Floats) -> Swept:
-    """The posterior over the whole range of κ, so that Bernoulli is always in the picture."""
-    top, dot = 1.12 * posterior.density.max(), {"color": URN.colour, "size": 14}
-    grid, density = posterior.grid[::2], posterior.density[::2]
-    # The curve is carried on along the floor to both ends of the prior.
-    outline = np.array([-0.5, *grid, 0.5]), np.array([density[0], *density, density[-1]])
-    heights = np.interp(kappas, posterior.grid, posterior.density, left=0, right=0)
+def _posterior(kappas: Kappas, chosen: Kappa, values: Floats) -> Swept:
+    """Both posteriors over the whole range of κ, so that Bernoulli is always in the picture."""
+    posterior = chosen.posterior
+    tallest = max(kappa.posterior.density.max() for kappa in kappas.both)
+    top = 1.25 * min(tallest, TALLEST_OTHER * posterior.density.max())
+    heights = np.interp(values, posterior.grid, posterior.density, left=0, right=0)
+    dot = {"color": URN.colour, "size": 14}
     traces = [
-        trace(REFERENCE, [-0.5, 0.5], [1, 1], name="Prior"),
+        trace(
+            REFERENCE, [-0.5, 0.5], [1, 1], name="Prior", line={"color": REFERENCE.colour, "width": 2, "dash": "dash"}
+        ),
         trace(BERNOULLI, [0, 0], [0, top], name="κ = 0"),
-        trace(URN, *outline, name="Posterior", fill="tozeroy", fillcolor=URN.faded(0.25)),
-        trace(URN, kappas[:1], heights[:1], "markers", name="κ", marker=dot, showlegend=False, cliponaxis=False),
+        *(_outline(kappa, filled=kappa is chosen) for kappa in kappas.both),
+        trace(URN, values[:1], heights[:1], "markers", name=long_name(chosen), marker=dot, cliponaxis=False),
     ]
     x = axis("κ", range=KAPPA_RANGE, tickvals=[-0.5, -0.25, 0, 0.25, 0.5])
-    drawn = figure(traces, x, axis("Density", range=[0, top], nticks=4))
-    return Swept(Chart("posterior", "Posterior of κ", "", drawn), kappas[1:, None], heights[1:, None])
+    y = axis("Density", range=[0, top], nticks=5)
+    drawn = figure(traces, x, y, showlegend=False, annotations=_labels(kappas, chosen, top))
+    drawn["layout"]["margin"]["t"] = 24  # for Bernoulli's label
+    return Swept(Chart("posterior", "Posterior of κ", "", drawn), values[1:, None], heights[1:, None])
+
+
+def _outline(kappa: Kappa, filled: bool) -> Spec:
+    grid, density = kappa.posterior.grid[::2], kappa.posterior.density[::2]
+    name = f"Posterior of {long_name(kappa)}"
+    if not filled:
+        return trace(URN, grid, density, name=name, line={"color": URN.colour, "width": 2, "dash": "dot"})
+    # The curve is carried on along the floor to both ends of the prior.
+    x, y = [-0.5, *grid, 0.5], [density[0], *density, density[-1]]
+    return trace(URN, x, y, name=name, fill="tozeroy", fillcolor=URN.faded(0.25))
+
+
+def _labels(kappas: Kappas, chosen: Kappa, top: float) -> list[Spec]:
+    """A name on each line. A posterior's goes above its peak, and leans away from the other where they are near."""
+    middle = np.mean([kappa.posterior.mode for kappa in kappas.both])
+    clearest = max((-0.44, 0.44, -0.22, 0.22), key=lambda x: min(abs(x - each.posterior.mean) for each in kappas.both))
+    labels = [
+        _label("Bernoulli, κ = 0", BERNOULLI.colour, x=0, y=1, yref="paper", yanchor="bottom"),
+        _label("Prior", REFERENCE.colour, x=clearest, y=1, yanchor="bottom"),
+    ]
+    first = None  # the place, and half the width, of the taller posterior's label
+    for kappa in sorted(kappas.both, key=lambda kappa: -kappa.posterior.density.max()):
+        posterior, name = kappa.posterior, short_name(kappa)
+        half, away = LETTER * len(name) / 2, posterior.mode - middle
+        x = posterior.mode + np.sign(away) * half if abs(away) < CROWDED else posterior.mode
+        x = float(np.clip(x, half - 0.48, 0.48 - half))
+        y = float(np.clip(posterior.density.max(), 1 + 0.06 * top, 0.8 * top)) + 0.02 * top
+        if first and abs(x - first[0]) < half + first[2] and first[1] - y < 0.09 * top:
+            y = first[1] + 0.08 * top
+        first = x, y, half
+        labels.append(_label(f"<b>{name}</b>" if kappa is chosen else name, URN.colour, x=x, y=y, yanchor="bottom"))
+    return labels
+
+
+def _label(text: str, colour: str, **place: object) -> Spec:
+    return {"text": text, "font": {"color": colour, "size": 14}, "showarrow": False, **place}
 
 
 def kappa_mark(posterior: Posterior, at_limit: bool, row: float, name: str, size: int = 9) -> Spec:
@@ -146,11 +153,10 @@ def kappa_mark(posterior: Posterior, at_limit: bool, row: float, name: str, size
     return trace(URN, [mean], [row], "markers", name=name, marker=dot, error_x=bars, **hover)
 
 
-def steps_chart(kappas: Kappas, view: str) -> Chart:
-    """The row of the open view is in bold."""
-    stages = kappas.net.stages if kappas.net else ()
-    rows = [(kappas.paper, kappas.at_limit(PAPER)), *((stage.posterior, stage.at_limit) for stage in stages)]
-    current = len(rows) - 1 if view == NET else 0
+def steps_chart(kappas: Kappas, chosen: Kappa, net: NetFit) -> Chart:
+    """The row of the chosen κ is in bold."""
+    rows = [(each.posterior, each.at_limit) for each in (kappas.paper, *net.stages)]
+    current = len(rows) - 1 if chosen.is_net else 0
     marks = [kappa_mark(*found, row, STEPS[row], 13 if row == current else 8) for row, found in enumerate(rows)]
     path = [mark["x"][0] for mark in marks], np.arange(len(rows))
     traces = [

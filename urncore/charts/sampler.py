@@ -31,7 +31,7 @@ def draws_chart(posterior: Posterior, chain: Chain) -> Chart:
     draws = chain.draws[:, 0]
     traces = [_bars("emcee", draws), trace(URN, posterior.grid, posterior.density, name="Quadrature")]
     drawn = figure(traces, axis("κ", range=_span(draws)), axis("Density"), height=230, bargap=0.05)
-    return Chart("sampler_draws", "The paper's κ, sampled", "The raw posterior, by two independent ways.", drawn)
+    return Chart("sampler_draws", "The paper's κ, sampled", "The posterior, by two independent ways.", drawn)
 
 
 def trace_chart(chain: Chain) -> Chart:

@@ -1,28 +1,26 @@
 """The result under other settings."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from urncore.charts.style import BERNOULLI, REFERENCE, URN, Chart, Look, Spec, axis, curve, error_bars, figure, trace
-from urncore.charts.verdict import sampling_chart
-from urncore.inference.kappa.scans import ScanPoint, evidence_by_prior_width, scan_net, scan_paper
-from urncore.inference.kappa.views import NET
-from urncore.pipeline.analysis import Analysis
+from urncore.inference.kappa.kappas import Kappa
+from urncore.words.kappas import long_name
 
 KAPPA_AXIS = axis("Fitted κ", range=[-0.55, 0.55], tickvals=[-0.5, -0.25, 0, 0.25, 0.5])
 
 
-def block_length_chart(analysis: Analysis) -> Chart:
-    n_steps = analysis.settings.n_steps
-    paper, net = scan_paper(analysis.ticks, n_steps), scan_net(analysis.net, n_steps) if analysis.net else []
+def block_length_chart(paper: Sequence[Kappa], net: Sequence[Kappa]) -> Chart:
     lengths = sorted({point.n_steps for point in (*paper, *net)})
     traces = [trace(BERNOULLI, [lengths[0] / 1.2, lengths[-1] * 1.2], [0, 0], name="κ = 0", showlegend=False)]
     traces += [_dots(REFERENCE, "As in the paper", paper), _dots(URN, "Net κ", net)]
     caption = "The paper claims one κ for every N. Bars are 95% intervals; an arrowhead is a κ at its limit."
-    drawn = figure(traces, axis("Block length N", type="log", tickvals=lengths), KAPPA_AXIS, height=400)
+    drawn = figure(traces, axis("Block length N", type="log", tickvals=lengths), KAPPA_AXIS, height=340)
     return Chart("by_block_length", "κ against block length", caption, drawn)
 
 
-def _dots(look: Look, name: str, points: list[ScanPoint]) -> Spec:
+def _dots(look: Look, name: str, points: Sequence[Kappa]) -> Spec:
     mean, low, high = np.reshape([(p.posterior.mean, *p.posterior.interval) for p in points], (-1, 3)).T
     inside = np.array([not point.at_limit for point in points], bool)
     symbols = np.where(inside, "circle", np.where(mean > 0, "triangle-up", "triangle-down"))
@@ -32,16 +30,9 @@ def _dots(look: Look, name: str, points: list[ScanPoint]) -> Spec:
     return trace(look, x, np.where(inside, mean, np.sign(mean) / 2), "markers", name=name, marker=marker, error_y=bars)
 
 
-def prior_width_chart(analysis: Analysis, view: str) -> Chart:
-    widths, evidence = evidence_by_prior_width(analysis.kappas.log_likelihood(view))
+def prior_width_chart(kappa: Kappa, widths: Sequence[float], evidence: Sequence[float]) -> Chart:
     even = trace(BERNOULLI, [widths[0], widths[-1]], [0, 0], name="Even odds")
-    line = curve(URN, widths, evidence, name="Net κ" if view == NET else "As in the paper")
-    drawn = figure([even, line], axis("Half-width of the uniform prior on κ"), axis("ln Bayes factor"), height=260)
+    line = curve(URN, widths, evidence, name=long_name(kappa))
+    drawn = figure([even, line], axis("Half-width of the uniform prior on κ"), axis("ln Bayes factor"))
     caption = "Above zero favours some κ. A conclusion that holds across widths does not hang on the prior."
-    return Chart("by_prior_width", "Bayes factor against prior width", caption, drawn)
-
-
-def scale_charts(analysis: Analysis) -> list[Chart]:
-    """The verdict against sampling and κ against N, for an analysis with enough blocks."""
-    by_sampling = sampling_chart(analysis)
-    return [*filter(None, [by_sampling]), block_length_chart(analysis)]
+    return Chart("by_prior_width", "Odds against prior width", caption, drawn)

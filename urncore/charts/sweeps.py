@@ -10,12 +10,18 @@ from typing import Any
 import numpy as np
 
 from urncore.charts.explore import KAPPAS, LENGTHS, REACH, View, figures, pmf_figure, reference_pmf, scaled_moments
-from urncore.charts.fit import fit_charts, steps_chart
+from urncore.charts.fit import fit_charts
 from urncore.charts.style import BERNOULLI, DATA, URN, Spec, axis, curve, figure
+from urncore.charts.ticks import tickified_chart
+from urncore.inference.kappa.blocks import Blocks
+from urncore.inference.kappa.kappas import Kappa, Kappas
 from urncore.inference.kappa.measures import bins_of
 from urncore.model.distribution import pmf, pmf_through_time, support, up_probability, variance_limit
 from urncore.model.simulation import simulate
-from urncore.pipeline.analysis import Analysis
+from urncore.prices.series import PriceSeries
+from urncore.prices.tickified import windows_through
+from urncore.prices.ticks import Ticks
+from urncore.words.horizons import moment
 from urncore.words.quantities import signed
 
 FIT_KAPPAS = np.arange(-100, 101) / 200
@@ -56,27 +62,44 @@ def sweeps(view: View) -> Spec:
     )
 
 
-def fit_sweep(analysis: Analysis, view: str) -> Spec:
+def fit_sweep(both: Kappas, chosen: Kappa, blocks: Blocks) -> Spec:
     """The Fit page's charts, with the urn's curves at the posterior mean and at every other place of the slider."""
-    posterior = analysis.kappas.posterior(view)
+    posterior = chosen.posterior
     kappas = np.unique([*FIT_KAPPAS, posterior.mean])
     shares = np.interp(kappas, posterior.grid, posterior.density / posterior.density.max(), left=0, right=0)
     return plain(
         {
-            "id": f"{view} {analysis.settings.n_steps} {posterior.mean}",
+            "id": f"{chosen.key} {chosen.n_steps} {posterior.mean}",
             "kappas": kappas,
             "best": np.searchsorted(kappas, posterior.mean),
             "labels": [signed(kappa) for kappa in kappas],
             "likelihoods": [
                 f"{share:.0%} of the peak" if share >= 0.01 else "under 1% of the peak" for share in shares
             ],
-            "steps": steps_chart(analysis.kappas, view).figure if analysis.net else None,
             "charts": {
-                name: {"figure": swept.chart.figure, "x": swept.x, "y": swept.y.round(7)}
-                for name, swept in fit_charts(analysis, view, kappas).items()
+                name: {"title": swept.chart.title, "figure": swept.chart.figure, "x": swept.x, "y": swept.y.round(7)}
+                for name, swept in fit_charts(both, chosen, blocks, kappas).items()
             },
         }
     )
+
+
+def tick_sweep(series: PriceSeries, ticks: Ticks, n_steps: int) -> Spec:
+    """The first blocks of ticks whole, and those at each other place in the file as their differences from them."""
+    windows = windows_through(series.prices, ticks, n_steps)
+    figures = [tickified_chart(window, ticks, n_steps).figure for window in windows]
+    frames = [
+        {
+            "from": moment(series, window.rows[0], seconds=_seconds(series, *window.rows)),
+            **_difference(drawn, figures[0]),
+        }
+        for window, drawn in zip(windows, figures, strict=True)
+    ]
+    return plain({"figure": figures[0], "frames": frames, "split": bool(ticks.tick_size)})
+
+
+def _seconds(series: PriceSeries, first: int, last: int) -> float | None:
+    return None if series.times is None else float((series.times[last] - series.times[first]) / np.timedelta64(1, "s"))
 
 
 def numbers(view: View) -> dict[str, str]:
@@ -124,12 +147,13 @@ def mechanism(kappa: float, n_steps: int) -> Spec:
 
 
 def _differences(drawn: dict[str, Spec], base: dict[str, Spec]) -> Spec:
+    return {name: _difference(chart, base[name]) for name, chart in drawn.items()}
+
+
+def _difference(drawn: Spec, base: Spec) -> Spec:
     return {
-        name: {
-            "data": [_changed(new, old) for new, old in zip(chart["data"], base[name]["data"], strict=True)],
-            "layout": _changed(chart["layout"], base[name]["layout"]),
-        }
-        for name, chart in drawn.items()
+        "data": [_changed(new, old) for new, old in zip(drawn["data"], base["data"], strict=True)],
+        "layout": _changed(drawn["layout"], base["layout"]),
     }
 
 

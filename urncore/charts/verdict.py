@@ -6,10 +6,10 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.charts.style import DATA, REFERENCE, Chart, Spec, axis, band, figure, trace
-from urncore.evidence.parts import scan_sampling
+from urncore.evidence.ladder import Ladder
 from urncore.evidence.verdict import Evidence
 from urncore.inference.verdict.checks import Horizon
-from urncore.pipeline.analysis import Analysis
+from urncore.prices.sampling import TIMESTAMP
 from urncore.prices.series import PriceSeries
 from urncore.words.horizons import calendar_unit, clock, counts_in_bars, moment
 from urncore.words.verdict import LABELS
@@ -39,7 +39,7 @@ def horizon_chart(evidence: Evidence) -> Chart:
             if check.found
             else " Taken together, the horizons fall just short of a verdict."
         )
-    return Chart("horizons", "Variance against horizon", caption, drawn)
+    return Chart("horizons", "Memory by horizon", caption, drawn)
 
 
 def time_chart(evidence: Evidence, series: PriceSeries) -> Chart:
@@ -71,8 +71,8 @@ def time_chart(evidence: Evidence, series: PriceSeries) -> Chart:
         drawn = figure(traces, x, y, height=300)
         steady = "Little change" if stability.slight else "No clear change"
         change = "The quarters differ" if stability.verdict == "changing" else steady
-        caption = f"Above the band is trend, below it reversal. {change}."
-    return Chart("by_time", "Memory through time", caption, drawn)
+        caption = f"Each quarter of the moves, tested alone. {change}."
+    return Chart("by_time", "Memory by time", caption, drawn)
 
 
 def _stretch_verdicts(evidence: Evidence) -> list[Spec]:
@@ -93,21 +93,22 @@ def verdict_charts(evidence: Evidence, series: PriceSeries) -> list[Chart]:
     return [horizon_chart(evidence), time_chart(evidence, series)]
 
 
-def sampling_chart(analysis: Analysis) -> Chart | None:
-    """The verdict at each sampling. None without times, or where coarser bars would leave too few moves."""
-    points = [] if analysis.series.times is None else scan_sampling(analysis.series)
-    if len(points) < 2:
+def sampling_chart(ladder: Ladder, in_use: str | None) -> Chart | None:
+    """The ratio over two moves at each sampling, with the one in use in bold. None with fewer than two rungs."""
+    if len(ladder) < 2:
         return None
-    names = [f"{sample or 'every price'}<br><b>{LABELS[checks.prices.verdict]}</b>" for sample, checks in points]
-    rows = np.arange(len(points), dtype=float)
+    names = [{None: "all", TIMESTAMP: "stamp"}.get(rung.sample, rung.sample) for rung in ladder]
+    names = [f"<b>{name}</b>" if rung.sample == in_use else name for name, rung in zip(names, ladder, strict=True)]
+    verdicts = [f"{rung.check.n_moves:,} moves: {LABELS[rung.check.verdict]}" for rung in ladder]
+    rows = np.arange(len(ladder), dtype=float)
     drawn = figure(
-        against_band(rows, [checks.prices.horizons[0] for _, checks in points], [sample or "" for sample, _ in points]),
-        axis("Sampled by the clock", tickvals=rows, ticktext=names),
-        axis("Variance ratio over 2 moves"),
-        height=400,
+        against_band(rows, [rung.check.horizons[0] for rung in ladder], verdicts),
+        axis("One price in each interval", tickvals=rows, ticktext=names, tickfont={"size": 13}),
+        axis("Ratio over 2 moves"),
+        height=300,
     )
-    caption = "Bounce and split fills fade as bars grow. Each verdict, in bold, weighs longer horizons too."
-    return Chart("by_sampling", "From every price to coarse bars", caption, drawn)
+    caption = "Bounce and rounding would fade from left to right. The band widens as moves get fewer."
+    return Chart("by_sampling", "Memory by sampling", caption, drawn)
 
 
 def against_band(x: Floats, horizons: Sequence[Horizon], labels: list[str]) -> list[Spec]:

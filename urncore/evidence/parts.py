@@ -1,4 +1,4 @@
-"""The checks on parts of a series: some of its rows, coarser samplings, and stretches of time."""
+"""The checks on parts of a series: some of its rows, and stretches of time."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,10 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from urncore.arrays import Mask
-from urncore.inference.verdict.checks import MOVES_FOR_VERDICT, Check, Checks, run_checks
+from urncore.inference.verdict.checks import Check, Checks, run_checks
 from urncore.prices.filters import Filters, apply_filters, without_gaps
 from urncore.prices.moves import Moves, find_moves
-from urncore.prices.sampling import INTERVALS, TIMESTAMP, sampled
 from urncore.prices.series import PriceSeries
 
 
@@ -37,20 +36,6 @@ def check_rows(series: PriceSeries, rows: Mask) -> Checks:
     # A row that repeats a kept row before it adds no move, and leaving it out saves copying the series.
     repeats = np.append(False, rows[:-1] & (series.prices[1:] == series.prices[:-1]))
     return check_moves(series, find_moves(series.prices[rows & ~repeats], None))
-
-
-def scan_sampling(series: PriceSeries) -> list[tuple[str | None, Checks]]:
-    """The checks from every price to the coarsest bars that leave enough moves, whichever sampling is in use."""
-    current = series.unsampled or series
-    points: list[tuple[str | None, Checks]] = [(None, check_part(series, current))]
-    shown = len(current.prices)
-    for sample in (TIMESTAMP, *INTERVALS) if series.times is not None else ():
-        current = sampled(current, sample)  # each interval is a multiple of the last
-        # An interval that drops few prices would only repeat the point before it.
-        if MOVES_FOR_VERDICT < len(current.prices) < 0.9 * shown:
-            points.append((sample, check_part(series, current)))
-            shown = len(current.prices)
-    return [(sample, checks) for sample, checks in points if checks.prices.horizons]
 
 
 def differing_stretches(series: PriceSeries, edges: Sequence[int]) -> tuple[Stretch, ...]:

@@ -9,12 +9,13 @@ from urncore import progress
 from urncore.errors import InputError, require_choice, require_seed, require_whole
 from urncore.evidence.verdict import Evidence, examine
 from urncore.inference.kappa.block_check import BlockCheck, check_blocks
+from urncore.inference.kappa.blocks import Blocks, net_blocks, paper_blocks
 from urncore.inference.kappa.diagnosis import Diagnosis, diagnose
+from urncore.inference.kappa.kappas import NET, PAPER, Kappa, Kappas, weigh_kappas
 from urncore.inference.kappa.measures import WINDOWS
 from urncore.inference.kappa.net_fit import MOST_MOVES, NetFit, fit_net
 from urncore.inference.kappa.paper_fit import METHODS, MIN_BLOCKS, Fit, fit_kappa
 from urncore.inference.kappa.sampler import Chain, sample, sample_net
-from urncore.inference.kappa.views import NET, Kappas
 from urncore.inference.verdict.checks import SIDE_BY_SIDE
 from urncore.inference.verdict.lo_mackinlay import LoMacKinlay, lo_mackinlay
 from urncore.pipeline.origin import Origin
@@ -23,6 +24,7 @@ from urncore.pipeline.serialise import (
     checks_dict,
     fit_dict,
     input_dict,
+    kappas_dict,
     net_dict,
     ticks_dict,
     warnings_list,
@@ -30,8 +32,10 @@ from urncore.pipeline.serialise import (
 from urncore.prices.moves import find_moves
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks, to_ticks
+from urncore.threads import cached_property
 from urncore.version import __version__
 from urncore.words.cautions import Caution, data_cautions
+from urncore.words.kappas import tie_kappas
 from urncore.words.paper_fit import fit_cautions
 from urncore.words.verdict import describe, headline
 
@@ -96,7 +100,7 @@ class Prepared:
     @property
     def evidence(self) -> Evidence:
         """The checks for memory. They depend on no setting, and so are cached for good."""
-        return self._cached("evidence", None, lambda: _examine(self.series))
+        return self._cached("evidence", None, lambda: examine_series(self.series))
 
     def keep_evidence(self, evidence: Evidence) -> None:
         """Caches evidence that was worked out elsewhere."""
@@ -118,7 +122,8 @@ class Analysis:
     block_check: BlockCheck | None = field(default=None, repr=False)  # None under two blocks
     diagnosis: Diagnosis | None = field(default=None, repr=False)  # None with too few blocks
     net: NetFit | None = field(default=None, repr=False)  # None with too few moves
-    chains: Mapping[str, Chain] = field(default_factory=dict, repr=False)  # by method, and for the net fit
+    # By method, of the raw posteriors; and by the key of each of `kappas`, of the posterior that is shown.
+    chains: Mapping[str, Chain] = field(default_factory=dict, repr=False)
     cross_check: LoMacKinlay | None = field(default=None, repr=False)
     origin: Origin = field(default_factory=Origin, repr=False)
 
@@ -141,15 +146,30 @@ class Analysis:
         """The fit by the first method that was asked for."""
         return self.fits[self.settings.methods[0]]
 
-    @property
+    @cached_property
     def kappas(self) -> Kappas:
-        return Kappas(self.fit, self.diagnosis, self.net)
+        """The paper's κ, by the first method, and the net κ. Only for an analysis that has `fits`."""
+        return self.kappas_with(self.fit)
 
-    def has_blocks(self, view: str) -> bool:
-        """Whether this view of κ has a whole block to draw. The net fit's blocks are of moves, and not of ticks."""
-        if view == NET:
-            return self.net is not None
-        return bool(self.fits) and self.ticks.n_ticks >= self.settings.n_steps
+    def kappas_with(self, fit: Fit) -> Kappas:
+        return weigh_kappas(fit, self.diagnosis, self.net, self.evidence.untestable)
+
+    @property
+    def kappa_summary(self) -> str:
+        """What ties the two κs to each other and to the verdict, or why there is no net κ."""
+        few_blocks = [caution.message for caution in self.warnings if caution.code == "few_blocks"]
+        if few_blocks and self.net is None:
+            return few_blocks[0]
+        return tie_kappas(self.kappas, self.net, self.evidence)
+
+    def blocks_of(self, kappa: Kappa) -> Blocks | None:
+        """What one of the two κs is held against. None without one whole block."""
+        settings = self.settings
+        if self.net and kappa.is_net:
+            return net_blocks(self.net, settings.n, settings.seed)
+        if self.ticks.n_ticks < settings.n_steps:
+            return None
+        return paper_blocks(self.fit, self.ticks.walk, settings.n, settings.windows, settings.seed)
 
     def cautions(self, kind: str) -> list[Caution]:
         return [warning for warning in self.warnings if warning.kind == kind]
@@ -172,6 +192,7 @@ class Analysis:
             },
             "fits": {method: fit_dict(fit, self.chains.get(method)) for method, fit in self.fits.items()},
             "net_fit": net_dict(self.net, self.chains.get(NET)) if self.net else None,
+            "kappas": kappas_dict(self.kappas, self.kappa_summary, self.chains) if self.fits else None,
             "memory": block_check_dict(self.block_check, fitted=bool(self.fits)),
             "lo_mackinlay": asdict(self.cross_check) if self.cross_check else None,
             "warnings": warnings_list(self.warnings),
@@ -197,13 +218,13 @@ def prepare_ahead(series: PriceSeries, mode: str, tick_size: float | None, setti
 
     with ThreadPoolExecutor(1) as pool:
         for_kappa = pool.submit(prepare_for_kappa)
-        evidence = _examine(series)  # on this thread, because only it reports progress
+        evidence = examine_series(series)  # on this thread, because only it reports progress
     prepared = for_kappa.result()
     prepared.keep_evidence(evidence)
     return prepared
 
 
-def _examine(series: PriceSeries) -> Evidence:
+def examine_series(series: PriceSeries) -> Evidence:
     progress.report("Testing for memory")
     return examine(series)
 
@@ -242,7 +263,14 @@ def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
 def with_mcmc(analysis: Analysis) -> Analysis:
     seed, fits = analysis.settings.seed, analysis.fits
     chains = {method: sample(fit.log_likelihood, fit.posterior, fit.n_steps, seed) for method, fit in fits.items()}
-    return replace(analysis, chains=chains | ({NET: sample_net(analysis.net, seed)} if analysis.net else {}))
+    if fits:
+        chains[PAPER] = chains[analysis.fit.method]
+    if fits and analysis.fit.widening > 1:
+        paper = analysis.kappas.paper
+        chains[PAPER] = sample(paper.log_likelihood, paper.posterior, paper.n_steps, seed)
+    if analysis.net:
+        chains[NET] = sample_net(analysis.net, seed)
+    return replace(analysis, chains=chains)
 
 
 def with_cross_check(analysis: Analysis) -> Analysis:

@@ -1,12 +1,13 @@
 """The parts of a result as plain types. Every key here is a promise to programs that read the JSON."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from urncore.evidence.verdict import Evidence
 from urncore.inference.kappa.block_check import BlockCheck
+from urncore.inference.kappa.kappas import Kappa, Kappas
 from urncore.inference.kappa.net_fit import NetFit
 from urncore.inference.kappa.paper_fit import Fit
 from urncore.inference.kappa.posterior import Posterior
@@ -126,6 +127,24 @@ def net_dict(net: NetFit, chain: Chain | None) -> Json:
         "n_moves": net.n_moves,
         "histogram_distance": net.match.distance,
         "histogram_matches": net.match.close,
+    }
+
+
+def kappas_dict(kappas: Kappas, summary: str, chains: Mapping[str, Chain]) -> Json:
+    """Both κs as the page shows them."""
+
+    def shown(kappa: Kappa) -> Json:
+        return _kappa(kappa.posterior, chains.get(kappa.key)) | {
+            "widened_by": kappa.stretch,
+            "at_limit": kappa.at_limit,
+            "odds_withheld": kappa.doubt.value if kappa.doubt else None,
+        }
+
+    return {
+        "summary": summary,
+        "leading": kappas.opening.key,
+        "paper": shown(kappas.paper),
+        "net": shown(kappas.net) if kappas.net else None,
     }
 
 

@@ -1,6 +1,6 @@
 """The pipeline from a source on: `analyze` and `forecast`, and the entries of a comparison."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, Unpack
@@ -141,9 +141,18 @@ def _series_in(table: Table, options: Mapping[str, Any]) -> PriceSeries:
     return apply_filters(read_series(table, pick(SeriesOptions, options)), pick(Filters, options))
 
 
-def entries_of(name: str, source: Source, options: Mapping[str, Any], all_symbols: bool) -> Iterator[Entry]:
-    """One entry for the file or, with `all_symbols`, one for each of its most frequent symbols."""
-    filters, reading = pick(Filters, options), pick(SeriesOptions, options)
+def entries_of(
+    name: str,
+    source: Source,
+    options: Mapping[str, Any],
+    all_symbols: bool,
+    options_for: Callable[[PriceSeries], Mapping[str, Any]] | None = None,
+) -> Iterator[Entry]:
+    """One entry for the file or, with `all_symbols`, one for each of its most frequent symbols.
+
+    `options_for` gives the filters, the mode and the tick size of one series, where those are not `options`.
+    """
+    reading = pick(SeriesOptions, options)
     try:
         table = open_table(source, pick(TableOptions, options))
         if all_symbols:
@@ -155,9 +164,11 @@ def entries_of(name: str, source: Source, options: Mapping[str, Any], all_symbol
         return
     for symbol, read in readers.items():
         try:
-            series = apply_filters(read(), filters)
+            series = read()
+            own = options_for(series) if options_for else options
+            series = apply_filters(series, pick(Filters, own))
             shown = series.reading.symbol if len(series.reading.symbols) > 1 else None
-            yield Entry(name, shown, prepared=prepare(series, options.get("mode", "auto"), options.get("tick_size")))
+            yield Entry(name, shown, prepared=prepare(series, own.get("mode", "auto"), own.get("tick_size")))
         except InputError as error:
             yield Entry(name, symbol, error=str(error))
     if count > MOST_SYMBOLS:

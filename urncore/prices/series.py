@@ -22,6 +22,15 @@ class Mixing:
 
 
 @dataclass(frozen=True)
+class Used:
+    """The places of the table's columns that were read, counted from 0."""
+
+    price: tuple[int, ...] = ()
+    time: tuple[int, ...] = ()
+    symbol: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
 class Reading:
     """What was understood of the file."""
 
@@ -44,6 +53,8 @@ class Reading:
     mixing: Mixing | None
     skipped: tuple[Skipped, ...]
     notes: tuple[str, ...]
+    used: Used
+    files: tuple[str, ...]  # the names of the files, members or sheets, where several were joined
 
 
 @dataclass(frozen=True)
@@ -57,6 +68,7 @@ class PriceSeries:
     unsampled: "PriceSeries | None" = None
     usual: Mask | None = None  # the rows of the usual kind, where `reading.mixing` found others
     quotes: Quotes | None = None  # where the prices are their mids
+    parts: Ints | None = None  # each row's place in `reading.files`
 
     @property
     def dates(self) -> Times | None:
@@ -74,7 +86,9 @@ class PriceSeries:
     def at(self, rows: Mask | Ints) -> "PriceSeries":
         times = None if self.times is None else self.times[rows]
         usual = None if self.usual is None else self.usual[rows]
-        return replace(self, prices=self.prices[rows], times=times, lines=self.lines[rows], gaps=None, usual=usual)
+        parts = None if self.parts is None else self.parts[rows]
+        prices, lines = self.prices[rows], self.lines[rows]
+        return replace(self, prices=prices, times=times, lines=lines, gaps=None, usual=usual, parts=parts)
 
     def keep(self, rows: Mask, reason: str) -> "PriceSeries":
         reading = replace(self.reading, skipped=self.reading.skipped + Skipped.at(reason, self.lines[~rows]))

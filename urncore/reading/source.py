@@ -95,6 +95,8 @@ def as_file(source: Source) -> Source:
 
 
 def open_table(source: Source, options: TableOptions) -> Table:
+    if isinstance(source, Table):
+        return source
     source = as_file(source)
     if not isinstance(source, PriceFile):
         from urncore.reading.formats.in_memory import memory_table

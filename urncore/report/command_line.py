@@ -1,4 +1,4 @@
-"""The command line that gives the same result as some options of the library."""
+"""The command line, or the code, that gives a result again."""
 
 import re
 import shlex
@@ -7,6 +7,7 @@ import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from urncore.charts.explore import View
 from urncore.errors import printable
 from urncore.pipeline.origin import Origin
 from urncore.reading.options import as_list
@@ -44,3 +45,16 @@ def command_for(names: Sequence[str], options: Mapping[str, Any], verb: str = "f
 def command_for_origin(origin: Origin, verb: str = "fit") -> str:
     """The command that gives the result again, or nothing for prices that were not in a file."""
     return command_for(origin.files, {**origin.options, "join": len(origin.files) > 1}, verb) if origin.files else ""
+
+
+def snippet(view: View) -> str:
+    """The Python that gives the numbers of the Explore page."""
+    correlation = "step_autocorrelation" if view.steps else "position_autocorrelation"
+    return f"""import numpy as np
+import urncore
+
+kappa, N, n = {view.kappa}, {view.n_steps}, {view.earlier}
+x = np.arange(-N, N + 1, 2)
+pmf = urncore.pmf(kappa, N)
+moments = urncore.variance(kappa, N), urncore.fourth_moment(kappa, N), urncore.kurtosis(kappa, N)
+correlation = urncore.{correlation}(kappa, N, n, np.arange({int(view.steps)}, N - n + 1))"""

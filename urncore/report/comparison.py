@@ -6,7 +6,7 @@ from typing import Any
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.comparison import Entry, survivors
 from urncore.report.facts import Rows
-from urncore.words.net_fit import LABELS
+from urncore.words.kappas import FINDING_LABELS
 from urncore.words.quantities import format_p, signed
 from urncore.words.verdict import label
 
@@ -34,7 +34,7 @@ def comparison_values(entries: Sequence[Entry]) -> list[dict[str, Any]]:
         if survives is not None:
             row[CORRECTED] = "holds" if survives else "may be chance"
         if net and not evidence.void:
-            row |= {"Net κ": net.posterior.mean, BEYOND: LABELS[net.finding]}
+            row |= {"Net κ": net.posterior.mean, BEYOND: FINDING_LABELS[net.finding]}
             row["±"] = None if net.estimate.at_limit else net.posterior.sd
     return rows
 

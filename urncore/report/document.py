@@ -1,7 +1,6 @@
 """The self-contained HTML report."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import Any
 
@@ -11,69 +10,27 @@ from plotly.offline import get_plotlyjs
 
 from urncore.charts.comparison import comparison_chart
 from urncore.charts.direction import direction_charts
-from urncore.charts.fit import fit_charts, steps_chart
-from urncore.charts.prices import price_chart, price_dots_chart
-from urncore.charts.sampler import corner_chart, draws_chart
-from urncore.charts.scans import prior_width_chart, scale_charts
-from urncore.charts.sparkline import sparkline
+from urncore.charts.prices import price_chart
 from urncore.charts.style import CONFIG, Chart
-from urncore.charts.verdict import verdict_charts
+from urncore.charts.thumbnails import sparkline
 from urncore.charts.volatility import volatility_charts
-from urncore.inference.kappa.scans import paper_table
-from urncore.inference.kappa.views import NET, PAPER
-from urncore.pipeline.analysis import Analysis, Settings, with_cross_check
+from urncore.pipeline.analysis import Analysis, Settings
 from urncore.pipeline.comparison import Entry
 from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast
 from urncore.pipeline.origin import Origin
-from urncore.report import facts, kappa
 from urncore.report import forecast as outlook
 from urncore.report.command_line import command_for_origin
 from urncore.report.comparison import comparison_notes, comparison_rows, comparison_sentence
 from urncore.report.provenance import provenance, reading_facts
+from urncore.report.sections import Listing, Section, leading_charts, step_sections
 from urncore.version import __version__
 from urncore.words.direction import CAVEAT
-from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
 from urncore.words.quantities import unbroken
 from urncore.words.verdict import headline
 
 
-@dataclass(frozen=True)
-class Listing:
-    title: str
-    rows: facts.Rows
-    caption: str = ""
-
-
-@dataclass
-class Section:
-    """One answer, and what stands behind it, in the order in which they are shown."""
-
-    headline: str
-    summary: str
-    warnings: list[str] = field(default_factory=list)
-    figures: list[facts.Figure] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    leading: list[Chart] = field(default_factory=list)
-    checks: list[facts.Figure] = field(default_factory=list)
-    charts: list[Chart] = field(default_factory=list)
-    tables: list[Listing] = field(default_factory=list)
-
-
-def leading_charts(analysis: Analysis) -> list[Chart]:
-    """The charts of the Fit page's first screen, as it opens."""
-    if analysis.evidence.void:
-        return [price_dots_chart(analysis.series)]
-    charts = verdict_charts(analysis.evidence, analysis.series)
-    view = analysis.kappas.opening if analysis.fits else PAPER
-    if analysis.has_blocks(view):
-        charts += [swept.chart for swept in fit_charts(analysis, view).values()]
-        if analysis.net:
-            charts.append(steps_chart(analysis.kappas, view))
-    return charts
-
-
 def page_charts(result: Analysis | Forecast) -> list[Chart]:
-    """The prices, and the first screen of Fit or both views of Forecast."""
+    """The prices, and the main charts of Fit or both views of Forecast."""
     if isinstance(result, Analysis):
         return [*leading_charts(result), price_chart(result.series)]
     evidence, series = result.analysis.evidence, result.analysis.series
@@ -81,50 +38,17 @@ def page_charts(result: Analysis | Forecast) -> list[Chart]:
     return [*calls, *volatility_charts(result), price_chart(series)]
 
 
-def analysis_report(analysis: Analysis, origin: Origin, digests: Mapping[str, str]) -> str:
-    """The report as HTML. `digests` has the SHA-256 of each file, where those are at hand."""
-    section = Section(
+def analysis_report(analysis: Analysis, origin: Origin, digests: Mapping[str, str], chosen: str | None = None) -> str:
+    """The verdict and the four steps, as HTML.
+
+    `digests` has the SHA-256 of each file, if known. `chosen` is the key of the κ whose blocks are drawn.
+    """
+    verdict = Section(
         headline(analysis.evidence),
         unbroken(analysis.summary),
         warnings=[caution.text for caution in analysis.cautions("alarm")],
-        notes=[caution.text for caution in analysis.cautions("note")],
-        leading=leading_charts(analysis),
-        charts=[price_chart(analysis.series)],
     )
-    if analysis.diagnosis and not analysis.evidence.void:
-        _add_checks(section, analysis)
-    if analysis.fits and not analysis.evidence.void:
-        _add_kappas(section, analysis)
-    return _render([section], **_about(analysis, origin, digests, "fit"))
-
-
-def _add_checks(section: Section, analysis: Analysis) -> None:
-    settings, view = analysis.settings, analysis.kappas.opening
-    test = analysis.cross_check or with_cross_check(analysis).cross_check
-    section.checks += [*facts.check_figures(analysis.evidence.checks), facts.cross_check_figure(test, analysis.verdict)]
-    section.charts += scale_charts(analysis)
-    if kappa.odds_are_given(analysis, view):
-        section.charts.append(prior_width_chart(analysis, view))
-    rows = kappa.paper_rows(paper_table(analysis.ticks, settings.methods[0], settings.windows, settings.seed))
-    section.tables.append(Listing("The paper's table for this file", rows, AUTOCORRELATION_CAVEAT))
-
-
-def _add_kappas(section: Section, analysis: Analysis) -> None:
-    """The opening view's figures lead, and those of every other fit follow the checks."""
-    view, net = analysis.kappas.opening, analysis.net
-    section.figures = kappa.view_figures(analysis, view)
-    section.notes.insert(0, kappa.finding(analysis))
-    if net and view == PAPER:
-        section.checks += kappa.view_figures(analysis, NET)
-    if net:
-        section.checks += kappa.allowance_figures(net, analysis.evidence.n_moves)
-    for fit in analysis.fits.values():
-        if view == NET or fit is not analysis.fit:
-            section.checks += kappa.view_figures(analysis, PAPER, fit)
-    if analysis.chains:
-        section.charts.append(draws_chart(analysis.fit.posterior, analysis.chains[analysis.fit.method]))
-    if analysis.chains and net:
-        section.charts.append(corner_chart(net.posterior, analysis.chains[NET]))
+    return _render([verdict, *step_sections(analysis, chosen)], **_about(analysis, origin, digests, "fit"))
 
 
 def forecast_report(forecast: Forecast, origin: Origin, digests: Mapping[str, str]) -> str:
@@ -144,7 +68,7 @@ def forecast_report(forecast: Forecast, origin: Origin, digests: Mapping[str, st
     sections = [section] if forecast.void else list(by_view.values())
     sections[0].warnings = [caution.text for caution in forecast.cautions if caution.kind == "alarm"]
     sections[0].notes = [caution.text for caution in forecast.cautions if caution.kind == "note"]
-    return _render(sections, **_about(analysis, origin, digests, "forecast"))
+    return _render(sections, reading=reading_facts(analysis), **_about(analysis, origin, digests, "forecast"))
 
 
 def _about(analysis: Analysis, origin: Origin, digests: Mapping[str, str], verb: str) -> dict[str, Any]:
@@ -153,7 +77,6 @@ def _about(analysis: Analysis, origin: Origin, digests: Mapping[str, str], verb:
         "subject": f"{origin.title} · {provenance(analysis)}",
         "simulated": origin.simulated,
         "sparkline": sparkline(analysis.series.prices),
-        "reading": reading_facts(analysis),
         "record": _record(digests, analysis.settings, command_for_origin(origin, verb)),
     }
 

@@ -5,6 +5,7 @@ import numpy as np
 from urncore.pipeline.analysis import Analysis
 from urncore.prices.series import PriceSeries
 from urncore.reading.cells.dates import READINGS
+from urncore.reading.source import SIMULATED
 from urncore.words.quantities import counted, format_price
 
 ORDERS = {"oldest_first": "oldest first", "newest_first": "newest first, so reversed", "unsorted": "sorted by time"}
@@ -32,6 +33,12 @@ def provenance(analysis: Analysis) -> str:
         f"{counted(skipped, 'row')} left out" if skipped else None,
     ]
     return " · ".join(filter(None, parts))
+
+
+def reading_notes(series: PriceSeries) -> list[str]:
+    """What was assumed in reading the file, and which of its rows were left out."""
+    notes = [note for note in series.reading.notes if note != SIMULATED]
+    return notes + [f"{counted(group.count, 'row')} left out: {group.reason}." for group in series.reading.skipped]
 
 
 def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:

@@ -3,7 +3,8 @@
 import textwrap
 from collections.abc import Sequence
 
-from urncore.inference.kappa.views import NET, PAPER
+from urncore.evidence.ladder import climb, curing_sample, sampling_may_help
+from urncore.inference.kappa.kappas import Kappa
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.comparison import Entry
 from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast
@@ -24,42 +25,52 @@ PLOT_WIDTH = 41
 
 
 def analysis_text(analysis: Analysis, cross_checked: bool = False, spell: Spelling = str) -> str:
-    """The verdict and one κ, which is the one that the page opens on. The rest is indented under a heading."""
+    """The verdict and both κs. The rest is indented under a heading."""
     layout, evidence, checks = Layout(spell), analysis.evidence, []
     if evidence.checks.prices.p_value is not None and not evidence.void:
         checks = facts.check_figures(evidence.checks)
     if cross_checked:
         checks.append(facts.cross_check_figure(analysis.cross_check, analysis.verdict))
     answer = [
-        layout.paragraph(f"{headline(evidence)}. {analysis.summary}"),
+        layout.paragraph(f"{headline(evidence)}. {analysis.summary}{_sampling_advice(analysis)}"),
         layout.listed(_cautions(analysis.warnings)),
     ]
     details = [layout.figures(checks)]
     if analysis.fits and not evidence.void:
-        leading = kappa.view_figures(analysis, analysis.kappas.opening)[:1]
-        answer.append(f"{layout.figures(leading)}\n{layout.paragraph(kappa.finding(analysis))}")
+        both = layout.figures([kappa.kappa_figure(each) for each in analysis.kappas.both])
+        answer.append(f"{both}\n{layout.paragraph(analysis.kappa_summary)}")
         details += _kappa_details(analysis, layout)
     details.append(layout.listed(reading_facts(analysis)))
     return paragraphs(*answer, f"Details\n{textwrap.indent(paragraphs(*details), INDENT)}")
 
 
-def _kappa_details(analysis: Analysis, layout: Layout) -> list[str]:
-    def sampled(name: str) -> list[facts.Figure]:
-        chain = analysis.chains.get(name)
-        if chain is None:
-            return []
-        draws = chain.draws[:, 0]
-        return [facts.Figure("emcee", f"{signed(draws.mean())} ± {draws.std():.3f}", kappa.sampler_sentence(chain))]
+def _sampling_advice(analysis: Analysis) -> str:
+    evidence, series = analysis.evidence, analysis.series
+    sample = curing_sample(climb(series), evidence, series.sample) if sampling_may_help(evidence) else None
+    return f" Try --sample={sample}." if sample else ""
 
-    net, paper = [], []
-    if analysis.net:
-        others = kappa.allowance_figures(analysis.net, analysis.evidence.n_moves)
-        net = [*kappa.view_figures(analysis, NET), *others, *sampled(NET)]
-    for method, fit in analysis.fits.items():
-        paper += [*kappa.view_figures(analysis, PAPER, fit), *sampled(method)]
+
+def _kappa_details(analysis: Analysis, layout: Layout) -> list[str]:
+    def details(each: Kappa, chain_key: str) -> list[facts.Figure]:
+        figures = [] if each.at_limit else [kappa.interval_figure(each)]
+        if chain := analysis.chains.get(chain_key):
+            draws = chain.draws[:, 0]
+            sampled = f"{signed(draws.mean())} ± {draws.std():.3f}"
+            figures.append(facts.Figure("emcee", sampled, kappa.sampler_sentence(chain)))
+        return figures
+
+    first, net = analysis.kappas.paper, analysis.kappas.net
+    paper = details(first, first.key)
+    for method, fit in list(analysis.fits.items())[1:]:
+        other = analysis.kappas_with(fit).paper
+        paper += [kappa.kappa_figure(other), *details(other, method)]
     if "autocorrelation" in analysis.fits:
         paper.append(facts.Figure("Caveat", AUTOCORRELATION_CAVEAT, ""))
-    return [layout.figures(net), f"As in the paper:\n{layout.figures(paper)}"]
+    parts = [f"As in the paper:\n{layout.figures(paper)}"] if paper else []
+    if net and analysis.net:
+        allowances = kappa.allowance_figures(analysis.net, analysis.evidence.n_moves)
+        parts.append(f"Net:\n{layout.figures([*details(net, net.key), *allowances])}")
+    return parts
 
 
 def forecast_text(forecast: Forecast, spell: Spelling = str) -> str:

@@ -1,75 +1,145 @@
 """Which data the Fit and Forecast pages are about: an example, or one of the visitor's own files."""
 
+from dataclasses import dataclass
+
 import streamlit as st
 
+from urncore.errors import InputError, Question, listing
 from urncore.examples import EXAMPLES
 from urncore.reading.formats.text.header import unique_names
 from urncore.reading.limits import SERVED
 from urncore.reading.source import PriceFile
-from urncore.ui import uploads
-from urncore.ui.shelf import keep, key_of, own_files, remove
-from urncore.ui.workspace import carry_over
+from urncore.ui import address, shelf, uploads
+from urncore.ui.controls import showing
+from urncore.ui.options import file_options, store
+from urncore.ui.router import page_path
+from urncore.ui.widgets import show_lines
+from urncore.ui.workspace import Workspace
 
-DEFAULT = "urn"
-PASTED = "pasted"
-
-
-def chosen() -> str:
-    # A link chooses once; after that the URL would only contradict the page.
-    if (linked := st.query_params.pop("example", None)) in EXAMPLES:
-        st.session_state["data"] = linked
-    if st.session_state.get("data") not in {*EXAMPLES, *own_files()}:
-        st.session_state["data"] = next(reversed(own_files()), DEFAULT)
-    return st.session_state["data"]
+PASTED = "pasted.txt"
 
 
-def file_of(key: str) -> PriceFile:
-    return own_files().get(key) or EXAMPLES[key].load()
+@dataclass(frozen=True)
+class Apart:
+    """Files that were dropped together, and did not all join."""
 
-
-def chosen_file() -> PriceFile:
-    return file_of(chosen())
+    keys: list[str]
+    why: str  # holds the files' names
 
 
 def titles() -> dict[str, str]:
     """The visitor's files and the examples, by key. Each title differs, because Streamlit tells options apart by it."""
-    named = {key: file.name for key, file in own_files().items()} | {key: e.title for key, e in EXAMPLES.items()}
+    own = {key: file.name for key, file in shelf.own_files().items()}
+    named = own | {key: example.title for key, example in EXAMPLES.items()}
     return dict(zip(named, unique_names(list(named.values())), strict=True))
+
+
+def choose(key: str, on_this_page: bool = True) -> None:
+    """Turns to other data, with the sampling that it last had."""
+    left = address.current().data
+    if shelf.holds(left):
+        store(left, file_options(left))
+    change = address.go if on_this_page else address.prepare
+    change(data=key, sample=file_options(key).whole.get("sample"), step=None, fit=None)
+
+
+def remove(key: str) -> None:
+    shelf.remove(key)
+    if key == address.current().data:
+        choose(address.latest_data())
 
 
 def data_chooser() -> None:
     uploads.uploader("uploader", _take_upload)
-    name, options = chosen(), titles()
-    carry_over("data", name)
     with st.popover("Paste", icon=":material/content_paste:"), st.form("paste", border=False):
         st.text_area("One price on each line, or a table", key="paste_text", height=200, persist_state="session")
         st.form_submit_button("Use these prices", on_click=_take_paste)
-    # Set on every run, or the box would keep the name of a file that has been dropped.
-    st.session_state["data"] = name
+    key, names = address.current().data, titles()
     st.selectbox(
         "Data in use",
-        options,
-        key="data",
-        format_func=options.__getitem__,
+        names,
+        list(names).index(key),
+        format_func=names.__getitem__,
         label_visibility="collapsed",
-        persist_state="session",
-        width=290,
+        **showing("data", key, choose),
     )
-    if name not in EXAMPLES:
+    if key not in EXAMPLES:
         st.button(
-            "", help="Remove", key="remove", on_click=remove, args=(name,), type="tertiary", icon=":material/delete:"
+            "", help="Remove", key="remove", on_click=remove, args=(key,), type="tertiary", icon=":material/delete:"
         )
+    _show_apart(key)
+
+
+def keep_apart(key: str) -> None:
+    """Replaces files that were joined by each on its own."""
+    parts = shelf.file_of(key).parts
+    shelf.remove(key)
+    _note_apart(shelf.keep(parts), f"The {len(parts)} files are kept separately.")
 
 
 def _take_upload(files: list[PriceFile]) -> None:
-    file = PriceFile.joining(files)
-    keep([file])
-    st.session_state["data"] = key_of(file)
+    """Files that make one series are joined. Any that cannot be read is set aside, and so are all that do not join."""
+    st.session_state.pop("apart", None)
+    (key,) = shelf.keep([PriceFile.joining(files)])
+    error = _error_in(key) if len(files) > 1 else None
+    if error is None:
+        choose(key)
+        return
+    shelf.remove(key)
+    keys = shelf.keep(files)
+    bad = [key for key in keys if _error_in(key)]
+    good = [key for key in keys if key not in bad]
+    why = f"The {len(keys)} files do not make one series, so they are kept separately."
+    if bad:
+        why = f"{listing([shelf.file_of(key).name for key in bad], 3)} could not be read. Choose it to see why."
+        good = _joined_if_possible(good)
+    _note_apart([key for key in (*good, *bad) if shelf.holds(key)], why)
+
+
+def _joined_if_possible(keys: list[str]) -> list[str]:
+    if len(keys) < 2:
+        return keys
+    files = [shelf.file_of(key) for key in keys]
+    for key in keys:
+        shelf.remove(key)
+    (joined,) = shelf.keep([PriceFile.joining(files)])
+    if _error_in(joined) is None:
+        return [joined]
+    shelf.remove(joined)
+    return shelf.keep(files)
+
+
+def _error_in(key: str) -> InputError | None:
+    """Why a file gives no prices. One that only needs a question answered is sound."""
+    try:
+        Workspace(key).unfiltered()
+    except Question:
+        return None
+    except InputError as error:
+        return error
+    return None
+
+
+def _note_apart(keys: list[str], why: str) -> None:
+    st.session_state["apart"] = Apart(keys, why)
+    choose(keys[0])
+
+
+def _show_apart(key: str) -> None:
+    apart = st.session_state.get("apart")
+    if apart is None or key not in apart.keys or not all(map(shelf.holds, apart.keys)):
+        return
+    with st.container(key="apart_notice", horizontal=True, vertical_alignment="center", gap="small"):
+        show_lines(apart.why)
+        st.page_link(page_path("compare"), label="Compare them →")
+        st.button("Dismiss", on_click=st.session_state.pop, args=("apart",), type="tertiary")
 
 
 def _take_paste() -> None:
-    remove(PASTED)
     text = st.session_state["paste_text"]
-    if text.strip():
-        own_files()[PASTED] = PriceFile("pasted.txt", text.encode(errors="replace"), limits=SERVED)
-        st.session_state["data"] = PASTED
+    if not text.strip():
+        return
+    for key in [key for key, file in shelf.own_files().items() if file.name == PASTED]:
+        shelf.remove(key)
+    (key,) = shelf.keep([PriceFile(PASTED, text.encode(errors="replace"), limits=SERVED)])
+    choose(key)

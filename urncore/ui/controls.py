@@ -1,17 +1,23 @@
-"""The settings of a fit."""
+"""Controls that several pages draw. Each only shows a value of the address or the options, and hands back changes."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from urncore.errors import InputError
 from urncore.inference.kappa.measures import WINDOWS
-from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW, MAX_WINDOW, METHODS, MIN_BLOCKS
-from urncore.pipeline.analysis import MAX_BLOCK_LENGTH, Settings
-from urncore.prices.sampling import INTERVALS, TIMESTAMP
+from urncore.inference.kappa.paper_fit import MAX_WINDOW, METHODS, MIN_BLOCKS
+from urncore.pipeline.analysis import MAX_BLOCK_LENGTH
+from urncore.prices.sampling import INTERVALS, TIMESTAMP, interval_of
+from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
-from urncore.ui.workspace import Workspace, settings
+from urncore.ui import address
+from urncore.ui.options import prefer, preferences, settings
+from urncore.ui.workspace import Workspace
 
-MODE_NAMES = {"split": "Split into ticks", "sign": "Direction only"}
+MODE_NAMES = {"split": "Split jumps, as in the paper", "sign": "One step per move"}
 METHOD_NAMES = {
     "exact": "Exact likelihood",
     "histogram": "Histogram (paper)",
@@ -20,91 +26,116 @@ METHOD_NAMES = {
 WIDTH = 225
 
 
-def detected(value: str | None) -> str:
-    return f"Detected: {value}" if value else "Detected"
+def showing(name: str, value: object, take: Callable[[Any], None]) -> dict[str, Any]:
+    """The key and the callback for a widget whose default is `value`. `take` gets what the visitor makes of it.
+
+    A widget lasts while the value is the one that it last gave, so that it keeps the focus. When anything else changes
+    the value, a new widget takes its place.
+    """
+    widgets = st.session_state.setdefault("widgets", {})
+    generation, last = widgets.get(name, (0, value))
+    if last != value:
+        generation += 1
+    widgets[name] = generation, value
+    key = f"{name}_{generation}"
+
+    def changed() -> None:
+        widgets[name] = generation, st.session_state[key]
+        take(st.session_state[key])
+
+    return {"key": key, "on_change": changed}
 
 
-def sampling(workspace: Workspace) -> None:
-    key = workspace.key("sample")
-    st.selectbox(
+def showing_option(workspace: Workspace, option: str, value: object) -> dict[str, Any]:
+    return showing(f"{option}_{workspace.key}", value, lambda chosen: workspace.update({option: chosen}))
+
+
+def select(label: str, choices: Sequence[str], value: str | None, **more: Any) -> None:
+    """A box that shows `value`, which is added to the choices if they lack it."""
+    listed = list(dict.fromkeys([*choices, *filter(None, [value])]))
+    st.selectbox(label, listed, listed.index(value) if value else None, **more)
+
+
+def instrument(workspace: Workspace, series: PriceSeries | None) -> None:
+    """One searchable box, where the file holds several instruments."""
+    names = workspace.instruments()
+    chosen = series.reading.symbol if series else workspace.stored.of_opening.get("symbol")
+    if len(names) > 1 or (chosen and not series):
+        shown = showing_option(workspace, "symbol", chosen)
+        placeholder = f"One of {len(names):,} instruments"
+        select("Instrument", names, chosen, placeholder=placeholder, label_visibility="collapsed", **shown)
+
+
+def sampling(workspace: Workspace, series: PriceSeries | None) -> None:
+    def take(chosen: str | None) -> None:
+        try:
+            if chosen and chosen != every:
+                interval_of(chosen)
+        except InputError:
+            st.toast("That is not a way to sample. Give a duration such as 100ms, 10s, 5min, 1h or 1d.")
+        else:
+            workspace.update({"sample": None if chosen in (every, None) else str(chosen).strip().lower()})
+
+    every, untimed = "every price", series is not None and series.times is None
+    sample = every if untimed else address.current().sample or every
+    select(
         "Sample by the clock",
-        list(dict.fromkeys([TIMESTAMP, *INTERVALS, *filter(None, [st.session_state.get(key)])])),
-        None,
-        key=key,
-        placeholder="Sample: every price",
-        format_func=lambda sample: f"One per {sample}",
+        [every, TIMESTAMP, *INTERVALS],
+        sample,
+        format_func=lambda each: "Sample: every price" if each == every else f"One per {each}",
         accept_new_options=True,
         label_visibility="collapsed",
-        persist_state="session",
-        width=205,
+        disabled=untimed,
+        **showing("sample", sample, take),
     )
 
 
-def block_length() -> None:
-    st.number_input(
-        "Block length N",
-        2,
-        MAX_BLOCK_LENGTH,
-        Settings.n_steps,
-        key="n_steps",
-        persist_state="session",
-        width=WIDTH,
-        help="κ is fitted to blocks of N ticks, and volatility is forecast N moves ahead. The verdict ignores N.",
-    )
+def block_length(place: str, label: str = "Block length N", width: int = WIDTH) -> None:
+    n_steps = address.current().n_steps
+    shown = showing(f"n_steps_{place}", n_steps, lambda chosen: address.go(n_steps=chosen))
+    about = "κ is fitted to blocks of N ticks, and volatility is forecast N moves ahead. The verdict ignores N."
+    st.number_input(label, 2, MAX_BLOCK_LENGTH, n_steps, width=width, help=about, **shown)
 
 
 def tick_settings(workspace: Workspace, ticks: Ticks | None) -> None:
-    st.selectbox(
+    """The mode and the tick size of the series in use. `ticks` is None where these two give none."""
+    options = workspace.series_options()
+    mode, size = ticks.mode if ticks else options.get("mode"), options.get("tick_size")
+    st.segmented_control(
         "Mode",
         MODE_NAMES,
-        None,
-        key=workspace.key("mode"),
+        default=mode,
         format_func=MODE_NAMES.__getitem__,
-        placeholder=detected(MODE_NAMES[ticks.mode] if ticks else None),
-        persist_state="session",
-        width=WIDTH,
-        help="Split makes k steps of a move of k ticks, as the paper does. Direction only makes one step of each move.",
+        required=True,
+        label_visibility="collapsed",
+        **showing_option(workspace, "mode", mode),
     )
-    tick = None
+    found = ""
     if ticks:
-        tick = f"{ticks.detected_tick_size:.10g}" if ticks.detected_tick_size else "no grid"
-    st.number_input(
-        "Tick size",
-        value=None,
-        step=0.01,
-        format="%g",
-        placeholder=detected(tick),
-        key=workspace.key("tick_size"),
-        persist_state="session",
-        width=WIDTH,
-    )
+        found = f"{ticks.detected_tick_size:.10g} (detected)" if ticks.detected_tick_size else "No grid"
+    shown = showing_option(workspace, "tick_size", size)
+    st.number_input("Tick size", value=size, step=0.01, format="%g", placeholder=found, width=WIDTH, **shown)
+
+
+def _preferred(name: str) -> dict[str, Any]:
+    return {"width": WIDTH, **showing(name, getattr(preferences(), name), partial(prefer, name))}
 
 
 def method_settings() -> None:
-    kept: dict[str, Any] = {"persist_state": "session", "width": WIDTH}
-    st.selectbox("Method", METHODS, key="method", format_func=METHOD_NAMES.__getitem__, **kept)
+    chosen = preferences()
+    select("Method", METHODS, chosen.method, format_func=METHOD_NAMES.__getitem__, **_preferred("method"))
     st.number_input(
         "Autocorrelation's n",
         1,
         MAX_BLOCK_LENGTH,
-        value=None,
+        value=chosen.autocorrelation_n,
         placeholder=f"N / 2 = {settings().n_steps // 2}",
-        key="autocorrelation_n",
         help="The earlier of the two times that are correlated. At most N − 1 is used.",
-        **kept,
+        **_preferred("autocorrelation_n"),
     )
-    st.selectbox("The paper's windows", WINDOWS, key="windows", **kept)
-    st.number_input("Seed", 0, 2**32 - 1, key="seed", **kept)
+    select("The paper's windows", WINDOWS, chosen.windows, **_preferred("windows"))
+    st.number_input("Seed", 0, 2**32 - 1, chosen.seed, **_preferred("seed"))
 
 
 def learning_window() -> None:
-    st.number_input(
-        "Blocks to learn from",
-        MIN_BLOCKS,
-        MAX_WINDOW,
-        DEFAULT_WINDOW,
-        50,
-        key="window",
-        persist_state="session",
-        width=WIDTH,
-    )
+    st.number_input("Blocks to learn from", MIN_BLOCKS, MAX_WINDOW, preferences().window, 50, **_preferred("window"))

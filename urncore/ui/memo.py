@@ -10,7 +10,7 @@ import streamlit as st
 from urncore.errors import InputError
 
 T = TypeVar("T")
-MOST_SHARED = 100
+MOST_SHARED = 200
 # Streamlit's own caches would replay the progress bar that was drawn while computing, and fail.
 _for_all: dict[tuple[str, Hashable], Any] = {}
 _lock = threading.Lock()

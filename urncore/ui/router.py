@@ -6,7 +6,7 @@ from importlib.resources import files
 import streamlit as st
 
 from urncore.command.launcher import app_script
-from urncore.ui.workspace import carry_over
+from urncore.ui import address
 
 PAGES = {
     "explore": "Explore",
@@ -37,7 +37,8 @@ def run() -> None:
     st.html(f"<style>{asset('pages.css')}</style>")
     html, js = '<button class="more" hidden>More below ↓</button>', asset("live/steady.js")
     st.components.v2.component("urncore_steady", html=html, js=js, isolate_styles=False)(key="steady")
-    carry_over("page", page.title)
+    rewrite = address.read(page.url_path or "explore")
+    st.components.v2.component("urncore_address", js=asset("live/address.js"))(key="address_bar", data=rewrite)
     token = _routed.set(True)
     try:
         page.run()

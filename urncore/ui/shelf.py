@@ -7,37 +7,54 @@ from collections.abc import Sequence
 import streamlit as st
 
 from urncore.errors import listing
+from urncore.examples import EXAMPLES
 from urncore.reading.limits import MB
 from urncore.reading.source import PriceFile
 from urncore.ui.memo import forget_all
 
+OPTIONS = "file_options"  # where the session keeps each file's record of options, by its key
 MOST_FILES = 40
 MOST_BYTES = 200 * MB  # the latest file is kept whatever its size
 
 
 def own_files() -> dict[str, PriceFile]:
+    """The files by their keys. A key only counts the visitor's uploads, and so may stand in the address."""
     return st.session_state.setdefault("own_files", {})
 
 
-def key_of(file: PriceFile) -> str:
-    return f"{file.sha256} {file.name}"
+def holds(key: str) -> bool:
+    return key in EXAMPLES or key in own_files()
 
 
-def keep(files: Sequence[PriceFile]) -> None:
-    """Adds these files, and drops the oldest to make room."""
-    kept, dropped = own_files(), []
+def file_of(key: str) -> PriceFile:
+    return own_files().get(key) or EXAMPLES[key].load()
+
+
+def keep(files: Sequence[PriceFile]) -> list[str]:
+    """Adds these files, and drops the oldest to make room. Gives the keys of those that were kept."""
+    kept, keys, dropped = own_files(), [], []
     for file in files:
-        kept.pop(key_of(file), None)
-        kept[key_of(file)] = file
+        known = (key for key, old in kept.items() if (old.name, old.sha256) == (file.name, file.sha256))
+        keys.append(next(known, None) or _new_key())
+        kept.pop(keys[-1], None)
+        kept[keys[-1]] = file
     while len(kept) > 1 and (len(kept) > MOST_FILES or sum(file.size for file in kept.values()) > MOST_BYTES):
         oldest = next(iter(kept))
         dropped.append(kept[oldest].name)
         remove(oldest)
     st.session_state["dropped_names"] = dropped
+    return [key for key in dict.fromkeys(keys) if key in kept]
+
+
+def _new_key() -> str:
+    st.session_state["uploads_so_far"] = st.session_state.get("uploads_so_far", 0) + 1
+    return str(st.session_state["uploads_so_far"])
 
 
 def remove(key: str) -> None:
+    """Forgets the file, its corrections, and all that was worked out."""
     if own_files().pop(key, None):
+        st.session_state.get(OPTIONS, {}).pop(key, None)
         forget_all()
         _return_free_memory()
 

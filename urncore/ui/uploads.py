@@ -13,7 +13,7 @@ from urncore.ui.live import refusal_notice
 from urncore.ui.shelf import show_dropped
 
 
-def uploader(name: str, take: Callable[[list[PriceFile]], None]) -> None:
+def uploader(name: str, take: Callable[[list[PriceFile]], object]) -> None:
     """A place to drop files, which is empty again as soon as `take` has them. Call it before anything reads them.
 
     A click can stop a run at any line, and a callback would not be called again. Here the next run finishes the job.
@@ -26,7 +26,7 @@ def uploader(name: str, take: Callable[[list[PriceFile]], None]) -> None:
         st.session_state[f"{name}_round"] = round_ = round_ + 1
         _release([file.file_id for file in uploaded])
     st.file_uploader(
-        "Your price files", accept_multiple_files=True, key=f"{name}_{round_}", label_visibility="collapsed", width=255
+        "Your price files", accept_multiple_files=True, key=f"{name}_{round_}", label_visibility="collapsed"
     )
     refusal_notice()
     show_dropped()

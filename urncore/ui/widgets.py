@@ -5,17 +5,13 @@ import re
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
-from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from urncore import progress
 from urncore.charts.style import CONFIG, Chart
-from urncore.report.exports import chart_csv
 from urncore.report.facts import Figure, Rows
-from urncore.ui.live import still_chart
 from urncore.ui.workspace import Workspace
 from urncore.words.cautions import Caution, Remedy
 from urncore.words.quantities import unbroken
@@ -34,41 +30,23 @@ def download(label: str, build: Callable[[], str | bytes], file_name: str, quiet
     )
 
 
-def _heading(chart: Chart, simulated: bool, export: Callable[[], bytes] | None = None) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.subheader(chart.title, anchor=False)
-        name = f"simulated_{chart.key}.csv" if simulated else f"{chart.key}.csv"
-        download("CSV", export or partial(chart_csv, chart.figure), name, quiet=True)
-
-
-def _caption(chart: Chart, simulated: bool) -> None:
-    st.caption(f"Simulated data. {chart.caption}" if simulated else chart.caption)
-
-
-def show_chart(
-    chart: Chart, simulated: bool = False, export: Callable[[], bytes] | None = None, pick: str | None = None
-) -> list[Any] | None:
-    """Draws a chart, and with a key in `pick` gives the x range that was dragged over. `export` replaces its CSV."""
-    picking: dict[str, Any] = {"on_select": "rerun", "selection_mode": "box"} if pick else {}
+def show_chart(chart: Chart, export: Callable[[], bytes]) -> None:
+    """Draws a chart that can be zoomed, under its title and a download of its numbers."""
     with st.container(gap="xsmall"):
-        _heading(chart, simulated, export)
-        event: Any = st.plotly_chart(
-            chart.figure,
-            config=CONFIG,
-            key=pick or f"chart_{chart.key}",
-            height=chart.figure["layout"]["height"],
-            alt=f"{chart.title}. {chart.caption}",
-            **picking,
-        )
-        _caption(chart, simulated)
-    return event.selection.box[-1]["x"] if pick and event.selection.box else None
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.subheader(chart.title, anchor=False)
+            download("CSV", export, f"{chart.key}.csv", quiet=True)
+        height, described = chart.figure["layout"]["height"], f"{chart.title}. {chart.caption}"
+        st.plotly_chart(chart.figure, config=CONFIG, key=f"chart_{chart.key}", height=height, alt=described)
+        st.caption(chart.caption)
 
 
-def show_light_chart(chart: Chart, simulated: bool, **margin: int) -> None:
-    """Draws a chart without zoom, and so without the second copy of plotly.js that Streamlit's own charts load."""
-    _heading(chart, simulated)
-    still_chart(chart, chart.key, **margin)
-    _caption(chart, simulated)
+def card(key: str, face: str, name: str, on_click: Callable[[], None] | None, chosen: bool) -> None:
+    """A button with a face of HTML, in which any text from a file must be escaped. Without `on_click` it is dimmed."""
+    with st.container(key=f"card_{key}", gap=None):
+        st.html(f'<div class="face{" chosen" if chosen else ""}">{face}</div>')
+        label = f"{name}, shown" if chosen else name  # for screen readers; the face covers it
+        st.button(label, key=f"show_{key}", on_click=on_click, disabled=on_click is None)
 
 
 def show_lines(text: str) -> None:
@@ -97,12 +75,12 @@ def show_rows(rows: Rows) -> None:
 
 
 def show_cautions(cautions: Sequence[Caution], workspace: Workspace) -> None:
-    """Shows warnings with their remedies. Only those that bear on the verdict get a box."""
+    """Shows each warning beside its remedies. Only those that bear on the verdict get a box."""
     for caution in cautions:
-        (st.warning if caution.kind == "alarm" else st.caption)(caution.message)
-        if caution.detail:
-            st.text(caution.detail)
-        show_remedies(caution.remedies, workspace, quiet=caution.kind != "alarm")
+        key = f"{caution.kind}_{caution.code}_{cautions.index(caution)}"
+        with st.container(key=key, horizontal=True, vertical_alignment="center", gap="xsmall"):
+            show_lines(caution.text)
+            show_remedies(caution.remedies, workspace, quiet=caution.kind != "alarm")
 
 
 def show_remedies(remedies: Sequence[Remedy], workspace: Workspace, quiet: bool = False) -> None:
@@ -128,15 +106,21 @@ def progress_bar() -> Iterator[None]:
 
 
 def page_body(workspace: Workspace) -> DeltaGenerator:
-    """Where results go. Streamlit leaves the last run's on screen until they are replaced: never another file's.
+    """Where results go, so that a file's are never mixed with another's."""
+    return fresh_place("file", workspace.key).container(gap="xsmall", key="body")
 
-    Each new file takes the other of two places, and the one that it leaves is overwritten at once.
+
+def fresh_place(name: str, subject: str) -> DeltaGenerator:
+    """A place that is empty whenever its subject is new.
+
+    Streamlit leaves the last run's content on screen until it is replaced. So each new subject takes the other of two
+    places, and the one that it leaves is overwritten at once.
     """
-    shown, place = st.session_state.get("on_screen", (None, 0))
-    if shown != workspace.file.sha256:
+    shown, place = st.session_state.get(f"{name}_on_screen", (None, 0))
+    if shown != subject:
         place = 1 - place
-        st.session_state["on_screen"] = workspace.file.sha256, place
+        st.session_state[f"{name}_on_screen"] = subject, place
     with st.container(gap=None):
         # Under one key, the browser would carry the old charts over to the new place.
-        places = [st.container(key=f"place_{index}") if index == place else st.space(1) for index in range(2)]
-    return places[place].container(gap="xsmall", key="body")
+        places = [st.container(key=f"{name}_{index}") if index == place else st.space(1) for index in range(2)]
+    return places[place]

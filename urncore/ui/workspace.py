@@ -1,13 +1,15 @@
-"""The chosen file, the visitor's options for it, and each stage of the pipeline, remembered."""
+"""One file with the visitor's options for it, and each stage of the pipeline, cached on its own inputs."""
 
-from collections.abc import Callable, Hashable, Mapping
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any, TypeVar
 
-import streamlit as st
-
-from urncore.pipeline.analysis import Analysis, Prepared, Settings, evaluate, prepare
+from urncore.errors import InputError
+from urncore.evidence.ladder import Ladder, climb
+from urncore.examples import EXAMPLES
+from urncore.pipeline.analysis import Analysis, Prepared, Settings, evaluate, examine_series, prepare
 from urncore.prices.filters import Filters, apply_filters
 from urncore.prices.quotes import Quotes
 from urncore.prices.series import PriceSeries
@@ -18,118 +20,168 @@ from urncore.reading.quotes import read_quotes
 from urncore.reading.rows.stages import read_series
 from urncore.reading.source import PriceFile, open_table
 from urncore.reading.table import Table
+from urncore.ui import address, shelf
 from urncore.ui.memo import remember, remember_for_all
+from urncore.ui.options import OF_A_SERIES, FileOptions, Options, file_options, settings, store
 
 T = TypeVar("T")
-TABLE_OPTIONS = tuple(field.name for field in fields(TableOptions))
-SERIES_OPTIONS = (*(field.name for kind in (SeriesOptions, Filters) for field in fields(kind)), "mode", "tick_size")
-SHARED_OPTIONS = {"n_steps": 20, "method": "exact", "windows": "random", "autocorrelation_n": None, "seed": 0}
+IN_THE_ADDRESS = ("n_steps", "sample")
 
 
-def settings() -> Settings:
-    """The settings of the fit, which carry over from file to file."""
-    n_steps, method, windows, n, seed = (
-        st.session_state.get(name, default) for name, default in SHARED_OPTIONS.items()
-    )
-    return Settings(n_steps, (method,), windows, None if n is None else min(n, n_steps - 1), seed)
+@dataclass(frozen=True)
+class Problem:
+    """Why there is no analysis, and the step at which that can be mended."""
 
-
-def carry_over(subject: str, current: str) -> None:
-    """Sets every option anew when the `subject`, which is the page or the data, is no longer the one that it was.
-
-    A widget that is drawn again after a pause starts from its default, unless the visitor had set it by hand.
-    """
-    if st.session_state.get(f"last_{subject}", current) != current:
-        own = tuple(f"{option}_" for option in (*TABLE_OPTIONS, *SERIES_OPTIONS) if option != "where")
-        for key in map(str, list(st.session_state)):
-            if key in SHARED_OPTIONS or key.startswith(own):
-                st.session_state[key] = st.session_state[key]
-    st.session_state[f"last_{subject}"] = current
+    error: InputError
+    step: str
 
 
 @dataclass(frozen=True)
 class Workspace:
-    file: PriceFile
-    example: bool = False
-
-    def key(self, option: str) -> str:
-        """The widget key of an option. A column or tick size chosen for one table must not leak into another."""
-        if option in SHARED_OPTIONS:
-            return option
-        scope = self.file.sha256[:16]
-        if option not in TABLE_OPTIONS:
-            scope += f"_{abs(hash(tuple(self._values(TABLE_OPTIONS).items())))}"
-        return f"{option}_{scope}"
-
-    def update(self, options: Mapping[str, object]) -> None:
-        for option, value in options.items():
-            if isinstance(value, Mapping):  # a further condition on the rows
-                value = {**self.file_options.get(option, {}), **value}
-            st.session_state[self.key(option)] = value
-
-    def _values(self, names: tuple[str, ...]) -> dict[str, Any]:
-        values = ((name, st.session_state.get(self.key(name))) for name in names)
-        return {name: value for name, value in values if value is not None and value is not False and value != ""}
+    key: str  # of an example or an upload
 
     @property
-    def file_options(self) -> dict[str, Any]:
-        """What the visitor has changed for this file, under the library's names."""
-        return self._values(TABLE_OPTIONS + SERIES_OPTIONS)
+    def file(self) -> PriceFile:
+        return shelf.file_of(self.key)
 
     @property
-    def options(self) -> dict[str, Any]:
-        return self.file_options | asdict(settings())
+    def stored(self) -> FileOptions:
+        return file_options(self.key)
+
+    @property
+    def untouched_example(self) -> bool:
+        return self.key in EXAMPLES and not self.stored.corrected
 
     def download_name(self, name: str) -> str:
         return f"simulated_{name}" if self.file.simulated else name
 
+    def reading_options(self) -> dict[str, Any]:
+        return self.stored.of_table(self.table())
+
+    def series_options(self) -> dict[str, Any]:
+        return self.stored.of_series(self.unfiltered())
+
+    @property
+    def cost(self) -> float | None:
+        return self.series_options().get("cost")
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """All that `analyze` needs to give the same analysis."""
+        reading = asdict(pick(TableOptions, self.stored.of_opening)) | asdict(self._reading())
+        return reading | asdict(self._filters()) | self._tick_options() | asdict(settings())
+
+    def update(self, changes: Options) -> None:
+        """Changes options, under the library's names. Those under `where` are further conditions on the rows."""
+        own = {name: value for name, value in changes.items() if name != "n_steps"}
+        if "where" in own:
+            where = self.stored.of_opening.get("where", {}) | own["where"]
+            own["where"] = {column: values for column, values in where.items() if values} or None
+        series = self.unfiltered() if own.keys() & set(OF_A_SERIES) else None
+        store(self.key, self.stored.changed(self._superseded(own) | own, series))
+        if self.key == address.current().data:
+            address.go(**{name: changes[name] for name in IN_THE_ADDRESS if name in changes})
+
+    def _superseded(self, changes: Options) -> dict[str, None]:
+        """The earlier choices that these ones replace. Where each column is an instrument, either names the other."""
+        if "symbol_column" in changes:
+            return {"symbol": None}
+        if changes.keys() & {"symbol", "price_column"} and self.symbols_across():
+            return {"symbol": None, "price_column": None}
+        return {}
+
     def reset(self) -> None:
-        self.update({option: False if value is True else None for option, value in reversed(self.file_options.items())})
+        store(self.key, FileOptions())
+        address.go(sample=None)
 
-    def _identity(self, *stages: type) -> Hashable:
-        return self.file.sha256, self.file.simulated, *(repr(pick(stage, self.file_options)) for stage in stages)
-
-    def _remember(self, slot: str, key: Hashable, compute: Callable[[], T], busy: str) -> T:
-        """The cached result of a stage.
-
-        An example as it opens is the same for every visitor, so only the first waits for it.
-        """
-        untouched = self.example and not self.file_options and settings() == Settings()
-        return (remember_for_all if untouched else remember)(slot, key, compute, busy)
+    # The stages. Each one's key is that of the stage before it, with its own options.
 
     def table(self) -> Table:
-        options = pick(TableOptions, self.file_options)
-        return self._remember(
-            "table", self._identity(TableOptions), lambda: open_table(self.file, options), "Opening the file …"
-        )
+        opening = partial(open_table, self.file, pick(TableOptions, self.stored.of_opening))
+        return self.remember("table", self._table_key(), opening, "Opening the file …")
 
-    def is_wide(self) -> bool:
-        """Whether each of several columns is a symbol."""
-        table, options = self.table(), pick(SeriesOptions, self.file_options)
-        return self.derived("wide", lambda: bool(symbols_across(Survey(table), options)), "")
+    def symbols_across(self) -> list[str]:
+        """The instruments of a table that has a column for each."""
+        table, options = self.table(), self._reading()
+        return self.remember("across", self._reading_key(), lambda: list(symbols_across(Survey(table), options)))
+
+    def instruments(self) -> list[str]:
+        with suppress(InputError):
+            return self.symbols_across() or list(self.unfiltered().reading.symbols)
+        return []
 
     def unfiltered(self) -> PriceSeries:
-        table, options = self.table(), pick(SeriesOptions, self.file_options)
-        read = partial(read_series, table, options)
-        return self._remember("series", self._identity(TableOptions, SeriesOptions), read, "Reading the prices …")
+        read = partial(read_series, self.table(), self._reading())
+        return self.remember("unfiltered", self._reading_key(), read, "Reading the prices …")
+
+    def unfiltered_if_read(self) -> PriceSeries | None:
+        with suppress(InputError):
+            return self.unfiltered()
+        return None
 
     def quotes(self) -> Quotes | None:
-        read = partial(read_quotes, self.table(), pick(SeriesOptions, self.file_options), self.unfiltered())
-        return self._remember("quotes", self._identity(TableOptions, SeriesOptions), read, "Reading the quotes …")
+        read = partial(read_quotes, self.table(), self._reading(), self.unfiltered())
+        return self.remember("quotes", self._reading_key(), read, "Reading the quotes …")
+
+    def series(self) -> PriceSeries:
+        return self.remember("series", self.series_key, partial(apply_filters, self.unfiltered(), self._filters()))
+
+    def ladder(self) -> Ladder:
+        """The checks at each sampling, which do not depend on the one in use."""
+        key = self._reading_key(), repr(asdict(self._filters()) | {"sample": None})
+        return self.remember("ladder", key, partial(climb, self.series()))
 
     def prepared(self) -> Prepared:
-        series, options = self.unfiltered(), self.file_options
-
-        def convert() -> Prepared:
-            filtered = apply_filters(series, pick(Filters, options))
-            return prepare(filtered, options.get("mode", "auto"), options.get("tick_size"))
-
-        return self._remember("ticks", (self._identity(), repr(options)), convert, "Making ticks …")
+        series = self.series()
+        ticking = partial(prepare, series, **self._tick_options())
+        prepared = self.remember("ticks", self.ticks_key, ticking, "Making ticks …")
+        examining = partial(examine_series, series)
+        prepared.keep_evidence(self.remember("evidence", self.series_key, examining, "Testing for memory …"))
+        return prepared
 
     def analysis(self) -> Analysis:
-        prepared, chosen = self.prepared(), settings()
-        return self.derived("analysis", lambda: evaluate(prepared, chosen), "Fitting …")
+        return self.derived("analysis", partial(evaluate, self.prepared(), settings()), "Fitting …")
 
-    def derived(self, slot: str, compute: Callable[[], T], busy: str, *more: Hashable) -> T:
-        """Something that depends on the file, on every option, and on `more`."""
-        return self._remember(slot, (self._identity(), repr(self.options), *more), compute, busy)
+    def result(self) -> Analysis | Problem:
+        try:
+            self.series()
+        except InputError as error:
+            return Problem(error, address.PRICES)
+        try:
+            return self.analysis()
+        except InputError as error:
+            return Problem(error, address.TICKS)
+
+    def derived(self, slot: str, compute: Callable[[], T], busy: str = "", *more: Hashable) -> T:
+        """Something that depends on the analysis, and on `more`."""
+        return self.remember(slot, (self.ticks_key, settings(), *more), compute, busy)
+
+    def remember(self, slot: str, key: Hashable, compute: Callable[[], T], busy: str = "") -> T:
+        """The cached result. An example as it opens is the same for every visitor, so only the first waits for it."""
+        shared = self.untouched_example and settings() == Settings()
+        return (remember_for_all if shared else remember)(slot, key, compute, busy)
+
+    def _reading(self) -> SeriesOptions:
+        return pick(SeriesOptions, self.reading_options())
+
+    def _filters(self) -> Filters:
+        return pick(Filters, self.series_options())
+
+    def _tick_options(self) -> dict[str, Any]:
+        options = self.series_options()
+        return {"mode": options.get("mode", "auto"), "tick_size": options.get("tick_size")}
+
+    def _table_key(self) -> Hashable:
+        file = self.file
+        return file.sha256, file.name, file.simulated, pick(TableOptions, self.stored.of_opening)
+
+    def _reading_key(self) -> Hashable:
+        return self._table_key(), repr(self._reading())
+
+    @property
+    def series_key(self) -> Hashable:
+        return self._reading_key(), self._filters()
+
+    @property
+    def ticks_key(self) -> Hashable:
+        return self.series_key, *self._tick_options().values()

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from urncore.inference.kappa.diagnosis import Diagnosis, reachable_ratios
+from urncore.inference.kappa.diagnosis import Diagnosis
 from urncore.inference.kappa.net_fit import moves_needed
-from urncore.inference.kappa.paper_fit import MIN_BLOCKS
+from urncore.inference.kappa.paper_fit import MIN_BLOCKS, reachable_ratios
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
 from urncore.prices.ticks import Ticks
 from urncore.words.cautions import Caution, Remedy

@@ -39,13 +39,11 @@ def format_price(price: float, digits: int = 8) -> str:
 
 
 def format_odds(ln_bayes_factor: float) -> str:
-    """The Bayes factor as odds; it can be far too large for a float."""
+    """The odds on whichever side a Bayes factor favours, to two figures. It can be far too large for a float."""
     size = abs(ln_bayes_factor)
     if size < math.log(1e5):
-        odds = f"{math.exp(size):.1f}" if size < math.log(10) else f"{math.exp(size):,.0f}"
-    else:
-        odds = "10" + str(round(size / math.log(10))).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
-    return f"{odds} : 1" if ln_bayes_factor >= 0 else f"1 : {odds}"
+        return f"{float(f'{math.exp(size):.2g}'):,g} to 1"
+    return "10" + str(round(size / math.log(10))).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")) + " to 1"
 
 
 def rounded(value: float, figures: int = 2) -> str:

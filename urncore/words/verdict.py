@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from urncore.evidence.verdict import Evidence
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
 from urncore.prices.series import PriceSeries
@@ -14,7 +16,16 @@ NOTABLE_FACTOR = 1.15  # in volatility
 NOTABLE_RATE = 0.05  # a rate of repeats this far from chance is the easiest thing to picture
 SMALLEST_SPREAD = 0.015  # further than coin flips, or less far
 LARGEST_DISAGREEMENT = 3  # between the plain prices' excess spread and the chart's
-WIDEST_PEG = 1.2  # its highest price over its lowest
+WIDEST_PEG = 1.05  # its highest price over its lowest
+SHORTEST_PEG = np.timedelta64(7, "D")
+CAUSES = {
+    None: "None of the usual causes, such as bounce or averaging, fits.",
+    "bounce": "Bid-ask bounce can do this.",
+    "rounding": "Rounding can do this, as most moves are one tick.",
+    "averaging": "Averaging, or filling gaps, does this even to a random walk: try period-end prices.",
+    "cycle": "The mean move depends on the time of day.",
+    "fixed_level": "The price keeps returning to about the same level.",
+}
 WITHOUT = {
     "mixed_rows": "Without the rows of another kind",
     "zero_prices": "Without the zero prices",
@@ -66,7 +77,8 @@ def describe(evidence: Evidence, series: PriceSeries) -> str:
     found = _memory_sentence(evidence) if evidence.checks.prices.found else _no_memory_sentence(evidence)
     if code := evidence.overturned_by:
         return f"{found} {WITHOUT[code]}, {FINDINGS[evidence.retests[code].prices.verdict]}."
-    return sentences(found, _cause_sentence(evidence, series), _further_fact(evidence, series))
+    cause = _cause_sentence(evidence, series) if evidence.checks.prices.found else ""
+    return sentences(found, cause, _further_fact(evidence, series))
 
 
 def describe_shortage(evidence: Evidence, series: PriceSeries) -> str:
@@ -133,33 +145,27 @@ def _repeat_rate_clause(evidence: Evidence) -> str:
 
 
 def _cause_sentence(evidence: Evidence, series: PriceSeries) -> str:
-    """The likeliest cause, with something to try that the file's owner has not already done."""
+    """The likeliest cause of the memory that was found."""
     cause, pace = next(iter(evidence.causes), None), evidence.pace
-    coarser = "" if series.times is None else ": try coarser sampling"
-    if cause == "bounce":
-        return (
-            f"Bid-ask bounce {'is the likely cause' if pace.trades else 'can do this'}{coarser or ': try mid quotes'}."
-        )
-    if cause == "rounding":
-        return f"Rounding can do this, as most moves are one tick{coarser}."
+    if cause == "bounce" and pace.trades:
+        return "Bid-ask bounce is the likely cause."
     if cause == "averaging" and (series.reading.closing or (pace.bar and pace.bar <= DAY)):
-        return f"Stale prices, as in an index or a fund, can do this, and so can averaging{coarser}."
-    if cause == "averaging":
-        return "Averaging does this even to a random walk: if these are averages, try period-end prices."
-    if cause == "cycle":
-        return "The mean move depends on the time of day: try sampling once a day."
-    if cause == "fixed_level" and series.prices.max() < WIDEST_PEG * series.prices.min():
+        return "Stale prices, as in an index or a fund, can do this, and so can averaging or filled gaps."
+    if cause == "fixed_level" and _is_pegged(series):
         return "The price keeps returning to one level, as a peg does."
-    return "The price keeps returning to about the same level." if cause == "fixed_level" else ""
+    return CAUSES[cause]
+
+
+def _is_pegged(series: PriceSeries) -> bool:
+    """A peg is narrow, and lasts. Any stock stays within a few per cent for half an hour."""
+    lasts = series.dates is not None and series.dates[-1] - series.dates[0] >= SHORTEST_PEG
+    return bool(lasts and series.prices.max() < WIDEST_PEG * series.prices.min())
 
 
 def _further_fact(evidence: Evidence, series: PriceSeries) -> str:
     check, factor = evidence.checks.prices, evidence.volatility_factor or 1
     if evidence.stretches:
         return describe_stretches(evidence, series)
-    excess = _excess_repeats(evidence)
-    if excess and (not check.found or excess * check.z < 0):
-        return f"Leaving sizes aside, {_repeat_rate_clause(evidence)}."
     if evidence.verdict == "reversal" and factor >= NOTABLE_FACTOR:
         unit = "trade" if evidence.pace.trades else "move"
         return f"Volatility measured {unit} by {unit} is {factor:.1f} times too high."

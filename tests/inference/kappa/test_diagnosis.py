@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.series import analyze_moves, directions
-from urncore.inference.kappa.diagnosis import reachable_ratios
+from urncore.inference.kappa.paper_fit import reachable_ratios
 
 
 def test_the_reachable_ratios_are_those_of_the_closed_form():

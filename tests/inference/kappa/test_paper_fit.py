@@ -29,7 +29,7 @@ def test_the_papers_likelihoods_are_sums_of_squared_distances():
 
 def test_the_robust_posterior_is_as_much_wider_as_the_interval():
     fit = exact_fit(np.r_[directions(18_000, 0.4), directions(2000, 0.9)].reshape(-1, 20).sum(axis=1), 20)
-    assert (fit.stretch > 2, fit.robust_posterior.sd / fit.posterior.sd) == (True, pytest.approx(fit.stretch, rel=0.05))
+    assert (fit.stretch > 2, fit.shown_posterior.sd / fit.posterior.sd) == (True, pytest.approx(fit.stretch, rel=0.05))
 
 
 @pytest.mark.parametrize("kappa", [-0.5, 0.5])

@@ -9,10 +9,7 @@ from urncore.inference.kappa.measures import Match, counts_of, match
 from urncore.inference.kappa.paper_fit import Fit, goodness_of_fit
 from urncore.inference.significance import LEVEL
 from urncore.model.distribution import pmf
-from urncore.model.moments import variance
 from urncore.prices.ticks import Ticks
-
-CLEARLY_WIDER = 1.5
 
 
 @dataclass(frozen=True)
@@ -30,18 +27,12 @@ class Diagnosis:
 
     @property
     def at_limit(self) -> bool:
-        low, high = reachable_ratios(self.n_steps)
-        return not low <= self.block_check.variance_ratio <= high
+        return self.exact.at_limit
 
     @property
     def drifts(self) -> bool:
         """Whether an excess of one direction widens the blocks noticeably."""
         return self.lopsided and self.drift**2 * (self.n_steps - 1) > NOTABLE_RATIO - 1
-
-    @property
-    def overconfident(self) -> bool:
-        """Whether the posterior is clearly narrower than the blocks justify."""
-        return self.exact.stretch >= CLEARLY_WIDER
 
     @property
     def jump_artefact(self) -> bool:
@@ -60,11 +51,6 @@ class Diagnosis:
             and self.match.close
             and not (self.at_limit or self.jump_artefact or self.poor_fit)
         )
-
-
-def reachable_ratios(n_steps: int) -> tuple[float, float]:
-    """The variance ratios that the urn produces at κ = -1/2 and 1/2."""
-    return float(variance(-0.5, n_steps)) / n_steps, float(variance(0.5, n_steps)) / n_steps
 
 
 def diagnose(ticks: Ticks, exact: Fit, block_check: BlockCheck) -> Diagnosis:

@@ -18,8 +18,8 @@ from urncore.inference.kappa.measures import (
 )
 from urncore.inference.kappa.posterior import LogLikelihood, Posterior, integrate
 from urncore.inference.significance import chi_square_tail
-from urncore.model.distribution import pmf
-from urncore.model.moments import position_autocorrelation
+from urncore.model.distribution import pmf, support
+from urncore.model.moments import position_autocorrelation, variance
 from urncore.model.parameters import KAPPA_LIMIT
 from urncore.prices.ticks import Ticks
 from urncore.threads import cached_property
@@ -29,6 +29,7 @@ MIN_BLOCKS = 10
 DEFAULT_WINDOW, MAX_WINDOW = 250, 2000  # blocks in each fit of a backtest
 FEWEST_EXPECTED = 5
 DERIVATIVE_STEP = 1e-4
+CLEARLY_WIDER = 1.5
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Fit:
     log_likelihood: LogLikelihood
     posterior: Posterior
     stretch: float = 1.0  # how many times too narrow the posterior is; known for the exact fit only
+    at_limit: bool = False  # the data would take κ past ±½
 
     @property
     def robust_interval(self) -> tuple[float, float]:
@@ -46,12 +48,18 @@ class Fit:
         low, high = np.clip(mean + self.stretch * (np.array(self.posterior.interval) - mean), -KAPPA_LIMIT, KAPPA_LIMIT)
         return float(low), float(high)
 
+    @property
+    def widening(self) -> float:
+        """The stretch, where the blocks tell clearly less than the likelihood supposes; otherwise 1."""
+        return self.stretch if self.stretch >= CLEARLY_WIDER else 1.0
+
+    def shown_likelihood(self, kappa: Floats) -> Floats:
+        """The log likelihood, flattened by the widening."""
+        return self.log_likelihood(kappa) / self.widening**2
+
     @cached_property
-    def robust_posterior(self) -> Posterior:
-        """The posterior of a likelihood that is flattened until it has the robust width."""
-        if self.stretch == 1:
-            return self.posterior
-        return integrate(lambda kappa: self.log_likelihood(kappa) / self.stretch**2)
+    def shown_posterior(self) -> Posterior:
+        return self.posterior if self.widening == 1 else integrate(self.shown_likelihood)
 
 
 def fit_kappa(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, seed: int) -> Fit:
@@ -69,7 +77,8 @@ def fit_kappa(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, see
         model = partial(position_autocorrelation, n_steps=n_steps, n=n, lag=measured.x)
     # A partial, unlike a lambda, lets the result be pickled.
     likelihood = partial(_gaussian, measured, model)
-    return Fit(method, n_steps, measured, likelihood, integrate(likelihood))
+    posterior = integrate(likelihood)
+    return Fit(method, n_steps, measured, likelihood, posterior, at_limit=_piles_up(posterior))
 
 
 def exact_fit(sums: Ints, n_steps: int) -> Fit:
@@ -78,7 +87,20 @@ def exact_fit(sums: Ints, n_steps: int) -> Fit:
     likelihood = partial(multinomial, counts)
     posterior = integrate(likelihood)
     stretch = robust_stretch(bins_of(sums, n_steps), n_steps, posterior.mean)
-    return Fit("exact", n_steps, block_histogram(counts), likelihood, posterior, stretch)
+    low, high = reachable_ratios(n_steps)
+    ratio = counts @ support(n_steps) ** 2 / len(sums) / n_steps
+    at_limit = len(sums) >= MIN_BLOCKS and not low <= ratio <= high
+    return Fit("exact", n_steps, block_histogram(counts), likelihood, posterior, stretch, bool(at_limit))
+
+
+def reachable_ratios(n_steps: int) -> tuple[float, float]:
+    """The variance ratios that the urn produces at κ = -1/2 and 1/2."""
+    return float(variance(-0.5, n_steps)) / n_steps, float(variance(0.5, n_steps)) / n_steps
+
+
+def _piles_up(posterior: Posterior) -> bool:
+    """Whether the posterior is highest at a bound, and is not merely too wide to have a peak."""
+    return abs(posterior.mode) == KAPPA_LIMIT and posterior.interval[0] * posterior.interval[1] > 0
 
 
 def robust_stretch(bins: Ints, n_steps: int, kappa: float) -> float:
@@ -91,8 +113,8 @@ def robust_stretch(bins: Ints, n_steps: int, kappa: float) -> float:
     centre = np.clip(kappa, -KAPPA_LIMIT + 2 * DERIVATIVE_STEP, KAPPA_LIMIT - 2 * DERIVATIVE_STEP)
     below, at, above = safe_log(pmf(centre + DERIVATIVE_STEP * np.array([-1, 0, 1]), n_steps))
     information = (2 * at - above - below)[bins].sum() / DERIVATIVE_STEP**2
-    variance = variance_of_sum(((above - below) / (2 * DERIVATIVE_STEP))[bins])
-    return math.sqrt(variance / information) if variance > information > 0 else 1.0
+    scatter = variance_of_sum(((above - below) / (2 * DERIVATIVE_STEP))[bins])
+    return math.sqrt(scatter / information) if scatter > information > 0 else 1.0
 
 
 def variance_of_sum(scores: Floats) -> float:

@@ -5,38 +5,32 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from urncore.inference.kappa.kappas import Kappa, net_kappa, paper_kappa
 from urncore.inference.kappa.net_fit import NetFit, fit_net
-from urncore.inference.kappa.paper_fit import MIN_BLOCKS, Fit, exact_fit, fit_kappa
-from urncore.inference.kappa.posterior import LogLikelihood, Posterior, integrate
+from urncore.inference.kappa.paper_fit import MIN_BLOCKS, exact_fit, fit_kappa
+from urncore.inference.kappa.posterior import LogLikelihood, integrate
 from urncore.prices.ticks import Ticks
 
 BLOCK_LENGTHS = (5, 10, 15, 20, 30, 50, 75, 100)
 
 
 @dataclass(frozen=True)
-class ScanPoint:
-    n_steps: int
-    posterior: Posterior
-    at_limit: bool
-
-
-@dataclass(frozen=True)
 class PaperRow:
-    fit: Fit
+    kappa: Kappa
     n: int | None  # the autocorrelation's earlier time
     reported: float  # the paper's κ for its own data
 
 
-def scan_paper(ticks: Ticks, n_steps: int) -> list[ScanPoint]:
-    """The paper's κ at each block length. It is at its limit where the posterior is highest at a bound."""
-    fits = (exact_fit(ticks.block_sums(n), n) for n in _lengths(n_steps, ticks.n_ticks))
-    return [ScanPoint(fit.n_steps, fit.robust_posterior, abs(fit.posterior.mode) == 0.5) for fit in fits]
+def scan_paper(ticks: Ticks, n_steps: int) -> list[Kappa]:
+    """The paper's κ, by the exact fit, at this N and at each of the usual ones that give enough blocks."""
+    return [paper_kappa(exact_fit(ticks.block_sums(n), n)) for n in _lengths(n_steps, ticks.n_ticks)]
 
 
-def scan_net(net: NetFit, n_steps: int) -> list[ScanPoint]:
+def scan_net(net: NetFit) -> list[Kappa]:
+    """The net κ at its own N, and at each of the usual ones that give enough blocks."""
     up = np.diff(net.counts.walk) > 0
-    fits = (net if n == n_steps else fit_net(up, n) for n in _lengths(n_steps, len(up)))
-    return [ScanPoint(fit.n_steps, fit.posterior, fit.estimate.at_limit) for fit in fits if fit]
+    fits = (net if n == net.n_steps else fit_net(up, n) for n in _lengths(net.n_steps, len(up)))
+    return [net_kappa(fit) for fit in fits if fit]
 
 
 def _lengths(n_steps: int, steps: int) -> list[int]:
@@ -57,7 +51,7 @@ def paper_table(ticks: Ticks, method: str, windows: str, seed: int) -> list[Pape
         *(("autocorrelation", 20, n, kappa) for n, kappa in ((5, 0.43), (10, 0.41), (15, 0.38))),
     ]
     return [
-        PaperRow(fit_kappa(ticks, name, n_steps, n or 1, windows, seed), n, reported)
+        PaperRow(paper_kappa(fit_kappa(ticks, name, n_steps, n or 1, windows, seed)), n, reported)
         for name, n_steps, n, reported in rows
         if ticks.n_ticks >= MIN_BLOCKS * n_steps
     ]

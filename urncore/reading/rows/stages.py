@@ -6,7 +6,7 @@ import numpy as np
 
 from urncore.arrays import Times, slabs
 from urncore.errors import quote
-from urncore.prices.series import PriceSeries, Reading
+from urncore.prices.series import PriceSeries, Reading, Used
 from urncore.reading.cells.numbers import evident_mark
 from urncore.reading.cells.stamps import DAY, HOUR, Stamps
 from urncore.reading.columns.choice import choose_columns
@@ -47,7 +47,10 @@ def finish(rows: Rows) -> PriceSeries:
     for stage in STAGES:
         stage(rows)
     times = _as_times(rows.stamps) if rows.stamps and rows.stamps.kind != "counter" else None
-    return PriceSeries(rows.sides[0], times, rows.lines, _reading(rows), usual=rows.usual, quotes=rows.quotes)
+    parts = rows.parts.codes if rows.parts else None
+    return PriceSeries(
+        rows.sides[0], times, rows.lines, _reading(rows), usual=rows.usual, quotes=rows.quotes, parts=parts
+    )
 
 
 def _as_times(stamps: Stamps) -> Times:
@@ -87,4 +90,6 @@ def _reading(rows: Rows) -> Reading:
         mixing=rows.mixing,
         skipped=tuple(rows.skipped),
         notes=tuple(rows.notes),
+        used=Used(columns.price, columns.time if stamps else (), rows.symbol_columns),
+        files=tuple(rows.parts.names) if rows.parts else (),
     )

@@ -1,5 +1,6 @@
 """What has to run in the browser: above all, charts that follow a slider during the drag."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from importlib.metadata import distribution
 from typing import Any
@@ -8,12 +9,13 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from urncore.charts.explore import View
-from urncore.charts.style import BERNOULLI, COST, DATA, URN, Chart, Spec
+from urncore.charts.style import BERNOULLI, COST, DATA, JUMP, URN, Chart
 from urncore.charts.sweeps import mechanism, plain, sweeps
+from urncore.ui import address
 from urncore.ui.router import asset
-from urncore.ui.view import parse_view, set_view
 
-COLOURS = f"--urn: {URN.colour}; --data: {DATA.colour}; --bernoulli: {BERNOULLI.colour}; --cost: {COST.colour};"
+LOOKS = {"urn": URN, "data": DATA, "bernoulli": BERNOULLI, "cost": COST, "jump": JUMP}
+COLOURS = " ".join(f"--{name}: {look.colour};" for name, look in LOOKS.items())
 PRESETS = {
     "Trend, κ = 0.4": View(0.4, 100),
     "Pull-back, κ = −0.4": View(-0.4, 100),
@@ -26,7 +28,7 @@ def live_curves(view: View) -> None:
     def take() -> None:
         if change := st.session_state["curves"].get("change"):
             st.session_state["acknowledged"] = change.get("id")
-            set_view(parse_view(change))
+            address.go(model=address.parse_view(change))
 
     presets = {name: asdict(preset) for name, preset in PRESETS.items()}
     data = {**sweeps(view), "presets": presets, "acknowledged": st.session_state.get("acknowledged")}
@@ -37,8 +39,20 @@ def live_mechanism(view: View) -> None:
     mount("mechanism", mechanism(view.kappa, view.n_steps))
 
 
-def live_fit(sweep: Spec) -> None:
-    mount("fit", sweep)
+def chart_row(key: str, charts: list[Chart], margins: Mapping[str, Mapping[str, int]] | None = None) -> None:
+    """Draws charts side by side, under their titles. `margins` has those of `still_chart`, by the chart's key."""
+    shown = [asdict(chart) | {"margin": (margins or {}).get(chart.key, {})} for chart in charts]
+    mount("row", plain({"charts": shown}), key)
+
+
+def mount_answering(name: str, data: dict[str, Any], take: Callable[[Any], None]) -> None:
+    """Draws a component that sends an answer, such as the column that was clicked, to `take`."""
+
+    def answered() -> None:
+        if (answer := st.session_state[name].get("answer")) is not None:
+            take(answer)
+
+    mount(name, data, on_answer_change=answered)
 
 
 def still_chart(chart: Chart, key: str, **margin: int) -> None:

@@ -15,25 +15,26 @@ from urncore.evidence.direction import Direction
 from urncore.pipeline.analysis import Analysis
 from urncore.report.forecast import cost_figure, direction_figures
 from urncore.ui.live import mount
+from urncore.ui.workspace import Workspace
 from urncore.words.direction import CAVEAT, UNITS, describe_direction, direction_headline
 
 SLIDER_STEPS = 100
 RESET_LABELS = {TICK: "One tick", QUOTED_SPREAD: "Spread"}
 
 
-def live_calls(direction: Direction, analysis: Analysis, cost_key: str) -> None:
+def live_calls(direction: Direction, analysis: Analysis, workspace: Workspace) -> None:
     """Draws the view.
 
-    `direction` has the file's own cost. One that the visitor sets is kept in the session, under `cost_key`.
+    `direction` has the file's own cost. One that the visitor sets is kept with the series' options.
     """
 
     def take() -> None:
         if change := st.session_state["calls"].get("change"):
             with suppress(InputError):  # the browser has already said what is wrong with it
                 require_cost(change.get("cost"))
-                st.session_state[cost_key] = change.get("cost")
+                workspace.update({"cost": change.get("cost")})
 
-    current = direction.at_cost(st.session_state.get(cost_key))
+    current = direction.at_cost(workspace.cost)
     own, holding = direction.cost, direction.reported
     top = round_up(
         2 * max(holding.at_once.mean, holding.late.mean, holding.late.margin, own.amount if own else 0, 1e-12)

@@ -9,7 +9,8 @@ class FitView {
 
   update({ data }) {
     const changed = data.id !== this.data?.id;
-    Object.assign(this, { data, steps: null });
+    this.data = data;
+    this.root.querySelector("[data-text=histogram]").textContent = data.charts.histogram.title;
     if (changed) this.reset();
     else this.render();
   }
@@ -21,7 +22,7 @@ class FitView {
 
   render() {
     this.stop();
-    const { kappas, labels, likelihoods, charts, steps, best } = this.data;
+    const { kappas, labels, likelihoods, charts, best } = this.data;
     const frame = nearest(kappas, this.range.valueAsNumber);
     this.range.ariaValueText = labels[frame];
     this.root.querySelector("[data-number=kappa]").textContent = labels[frame];
@@ -31,8 +32,6 @@ class FitView {
       const urn = { y: y[frame], ...(x && { x: x[frame] }) };
       this.paint(this.root.querySelector(`[data-chart=${name}]`), figure, { data: { [figure.data.length - 1]: urn } });
     }
-    this.root.querySelector(".steps").hidden = !steps;
-    if (steps && steps !== this.steps) this.paint(this.root.querySelector("[data-chart=steps]"), (this.steps = steps));
   }
 
   stop() {

@@ -1,7 +1,7 @@
 // Holds the page still while Streamlit replaces its content, and shows the way to what lies below the fold.
 
 const HOLD_MS = 20000;
-const CONTROLS = "[role=tab], summary, [data-testid=stElementContainer]";
+const CONTROLS = "summary, [data-testid=stElementContainer]";
 
 export default ({ parentElement }) => {
   const main = document.querySelector("[data-testid=stMain]");
@@ -36,7 +36,7 @@ export default ({ parentElement }) => {
 
   on(page, "pointerdown keydown", ({ target }) => {
     // The toolbar has nothing above it, and a link is meant to move the page.
-    const used = target.closest("button, input, label, summary, [role=tab]") && !target.closest(".st-key-toolbar, .more");
+    const used = target.closest("button, input, label, summary") && !target.closest(".st-key-toolbar, .more");
     const control = used && target.closest(CONTROLS);
     held = control ? { control, top: control.getBoundingClientRect().top, scrolled: main.scrollTop, until: performance.now() + HOLD_MS } : null;
     main.style.overflowAnchor = held ? "none" : "";

@@ -5,14 +5,16 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from urncore.errors import InputError
 from urncore.examples import EXAMPLES
 from urncore.pipeline.comparison import Entry
 from urncore.pipeline.sources import entries_of
 from urncore.report.comparison import CORRECTED, DIGITS, comparison_rows, comparison_values
 from urncore.ui import chooser, shelf, uploads
 from urncore.ui.memo import remember
+from urncore.ui.options import file_options, settings
 from urncore.ui.router import page_path
-from urncore.ui.workspace import Workspace, settings
+from urncore.ui.workspace import Workspace
 
 # Each entry with the key of its file.
 Compared = list[tuple[str, Entry]]
@@ -26,7 +28,7 @@ def choose_files() -> list[str]:
         for key, file in own.items():
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 st.text(file.name, width="stretch")
-                st.button("Remove", key=f"remove_{key}", on_click=shelf.remove, args=(key,), icon=":material/delete:")
+                st.button("Remove", key=f"remove_{key}", on_click=chooser.remove, args=(key,), icon=":material/delete:")
         examples = st.multiselect(
             "Examples to include",
             list(EXAMPLES),
@@ -42,14 +44,21 @@ def compare(keys: list[str], all_symbols: bool) -> Compared:
     """An entry for each series in these files. A file keeps the corrections that were made to it on the Fit page."""
     compared, identities, chosen, titles = [], [], settings(), chooser.titles()
     for key in keys:
-        file = chooser.file_of(key)
-        options = Workspace(file).file_options
+        file, options = shelf.file_of(key), file_options(key)
         identities.append((key, titles[key], file.sha256, all_symbols, repr(options)))
-        read = partial(list[Entry], entries_of(titles[key], file, options, all_symbols))
+        read = partial(_entries, titles[key], Workspace(key), all_symbols)
         compared += [(key, entry) for entry in remember("compared", identities[-1], read, "Reading …", keep=len(keys))]
     return remember(
         "comparison", (*identities, chosen), lambda: [(key, e.evaluated(chosen)) for key, e in compared], "Fitting …"
     )
+
+
+def _entries(title: str, workspace: Workspace, all_symbols: bool) -> list[Entry]:
+    try:
+        table, options = workspace.table(), workspace.reading_options()
+    except InputError as error:
+        return [Entry(title, error=str(error))]
+    return list(entries_of(title, table, options, all_symbols, workspace.stored.of_series))
 
 
 def show_table(compared: Compared) -> None:
@@ -73,7 +82,7 @@ def show_table(compared: Compared) -> None:
     )
     if click := st.session_state.get("opened"):
         key, entry = compared[click["row"]]
-        st.session_state["data"] = key
-        if entry.symbol and entry.analysis:
-            Workspace(chooser.file_of(key)).update({"symbol": entry.symbol})
+        if entry.symbol:
+            Workspace(key).update({"symbol": entry.symbol})
+        chooser.choose(key, on_this_page=False)
         st.switch_page(page_path("fit"))

@@ -9,24 +9,32 @@ import streamlit as st
 
 from urncore.charts.direction import direction_charts
 from urncore.charts.style import Chart
+from urncore.charts.thumbnails import sparkline
 from urncore.charts.volatility import volatility_charts
 from urncore.evidence.direction import Direction
 from urncore.evidence.volatility import Volatility
 from urncore.pipeline.analysis import Analysis
-from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast, opening_view, predict, predict_direction
+from urncore.pipeline.forecasting import Forecast, opening_view, predict, predict_direction
 from urncore.pipeline.sources import origin_of
 from urncore.prices.quotes import Quotes
+from urncore.reading.source import SIMULATED
 from urncore.report import forecast as outlook
 from urncore.report.command_line import command_for_origin
 from urncore.report.document import forecast_report
 from urncore.report.exports import chart_csv, to_json
+from urncore.report.provenance import provenance
+from urncore.ui import address
+from urncore.ui.address import VIEWS
+from urncore.ui.controls import showing
 from urncore.ui.live import still_chart
 from urncore.ui.live.calls import live_calls
+from urncore.ui.options import preferences
 from urncore.ui.widgets import (
     download,
     progress_bar,
     show_cautions,
     show_figure,
+    show_lines,
     show_remedies,
     show_rows,
     show_summary,
@@ -35,29 +43,29 @@ from urncore.ui.workspace import Workspace
 from urncore.words.direction import describe_direction, direction_headline
 from urncore.words.volatility import move_shortage, range_in_prices, shorter_blocks
 
-VIEWS = (DIRECTION, VOLATILITY)
 FIT_ONLY = ("methods", "windows", "autocorrelation_n")
 
 
 def choose_view(analysis: Analysis) -> str:
     """The view that the address names, or else the one that suits the data. The switch writes to the address."""
 
-    def keep_in_address() -> None:
-        st.query_params["view"] = st.session_state["forecast_view"]
-
-    named = st.query_params.get("view")
-    view = named if named in VIEWS else opening_view(analysis)
-    st.session_state["forecast_view"] = view
+    view = address.current().view or opening_view(analysis)
+    shown = showing("view", view, lambda chosen: address.go(view=chosen))
     st.segmented_control(
-        "View",
-        VIEWS,
-        format_func=str.capitalize,
-        key="forecast_view",
-        required=True,
-        label_visibility="collapsed",
-        on_change=keep_in_address,
+        "View", VIEWS, default=view, format_func=str.capitalize, required=True, label_visibility="collapsed", **shown
     )
     return view
+
+
+def show_provenance(workspace: Workspace, analysis: Analysis) -> None:
+    """What the result is about, every assumption that was made in reading it, and a small line of the prices."""
+    series = analysis.series
+    notes = " ".join(note for note in series.reading.notes if note != SIMULATED)
+    with st.container(key="provenance", horizontal=True, vertical_alignment="center"):
+        if workspace.file.simulated:
+            st.badge("Simulated data", color="violet", icon=":material/science:")
+        show_lines(f"{workspace.file.name} · {provenance(analysis)}\n{notes}".strip())
+        st.html(workspace.remember("sparkline", workspace.series_key, partial(sparkline, series.prices)), width=320)
 
 
 def show_direction(workspace: Workspace, analysis: Analysis) -> None:
@@ -66,21 +74,21 @@ def show_direction(workspace: Workspace, analysis: Analysis) -> None:
         direction = workspace.derived("direction", partial(predict_direction, analysis, quotes), "Calling each move …")
     show_cautions(analysis.cautions("alarm"), workspace)
     if direction:
-        live_calls(direction, analysis, workspace.key("cost"))
+        live_calls(direction, analysis, workspace)
     else:
         with st.container(key="verdict", gap="xsmall"):
             st.header(direction_headline(None, analysis.evidence), anchor=False)
             show_summary(describe_direction(None, analysis.evidence, analysis.series))
     with st.container(key="below"):
         show_cautions(analysis.cautions("note"), workspace)
-        priced = _at_cost(direction, st.session_state.get(workspace.key("cost")))
+        priced = _at_cost(direction, workspace.cost)
         if priced:
             _show_chart_downloads(workspace, direction_charts(priced, analysis.evidence, analysis.series))
-        _show_downloads(workspace, partial(predict, analysis, st.session_state["window"], priced))
+        _show_downloads(workspace, partial(predict, analysis, preferences().window, priced))
 
 
 def show_volatility(workspace: Workspace, analysis: Analysis) -> None:
-    window = st.session_state["window"]
+    window = preferences().window
     with progress_bar():
         forecast = workspace.derived("forecast", lambda: predict(analysis, window), "Predicting each block …", window)
     _show_winner(workspace, forecast)
@@ -91,8 +99,7 @@ def show_volatility(workspace: Workspace, analysis: Analysis) -> None:
             st.caption(outlook.scoring_note(len(forecast.volatility.rows)))
         show_cautions([caution for caution in forecast.cautions if caution.kind == "note"], workspace)
         _show_chart_downloads(workspace, volatility_charts(forecast))
-        cost = st.session_state.get(workspace.key("cost"))
-        _show_downloads(workspace, partial(_with_direction, forecast, workspace.quotes(), cost))
+        _show_downloads(workspace, partial(_with_direction, forecast, workspace.quotes(), workspace.cost))
 
 
 def _at_cost(direction: Direction | None, cost: float | None) -> Direction | None:
@@ -153,7 +160,7 @@ def _show_downloads(workspace: Workspace, whole_forecast: Callable[[], Forecast]
     """Both views are in each download. The one that is not on screen is computed on the click."""
     file = workspace.file
     options = {name: value for name, value in workspace.options.items() if name not in FIT_ONLY}
-    options |= {"window": st.session_state["window"], "cost": st.session_state.get(workspace.key("cost"))}
+    options |= {"window": preferences().window, "cost": workspace.cost}
     origin = origin_of(file, options)
     with st.container(horizontal=True):
         name = workspace.download_name("forecast")

@@ -1,0 +1,75 @@
+"""Small pictures without axes, as HTML images that need no plotting library. Each stretches to the size it is given."""
+
+import base64
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from urncore.arrays import Floats
+from urncore.charts.prices import thinned
+from urncore.charts.style import BERNOULLI, DATA, JUMP, REFERENCE, URN, Look
+from urncore.inference.kappa.posterior import Posterior
+from urncore.inference.verdict.checks import Horizon
+from urncore.prices.tickified import Window
+
+WIDTH, HEIGHT = 400, 40
+SHOWN_STEPS = 20
+
+
+def sparkline(values: Floats) -> str:
+    rows = thinned(values, WIDTH)
+    x, y = rows / max(len(values) - 1, 1), values[rows]
+    y = (y - y.min()) / np.ptp(y) if len(y) and np.ptp(y) else np.full(len(y), 0.5)
+    return _image("The values, first to last", _line(DATA, x, y))
+
+
+def steps_thumbnail(window: Window) -> str:
+    bars = []
+    for place, (step, from_jump) in enumerate(zip(window.steps[:SHOWN_STEPS], window.from_jump, strict=False)):
+        x = (place + np.array([0.1, 0.9, 0.9, 0.1])) / SHOWN_STEPS
+        y = 0.5 + step * np.array([0, 0, 0.5, 0.5])
+        bars.append(_area(JUMP if from_jump else DATA, x, y, 1))
+    return _image("The first steps", *bars)
+
+
+def posterior_thumbnail(posterior: Posterior) -> str:
+    x = np.array([-0.5, posterior.grid[0], *posterior.grid[::4], posterior.grid[-1], 0.5]) + 0.5
+    y = np.array([0, 0, *posterior.density[::4], 0, 0]) / posterior.density.max()
+    return _image("The posterior of κ", _line(BERNOULLI, [0.5, 0.5], [0, 1]), _area(URN, x, y, 0.3), _line(URN, x, y))
+
+
+def horizons_thumbnail(horizons: Sequence[Horizon]) -> str:
+    """The variance ratios against the band of chance."""
+    excess, margins = np.array([(horizon.variance_ratio - 1, horizon.margin) for horizon in horizons]).T
+    if len(horizons) == 1:
+        excess, margins = np.repeat(excess, 2), np.repeat(margins, 2)
+    x, scale = np.linspace(0, 1, len(excess)), 2 * max(np.abs(excess).max(), margins.max(), 1e-9)
+    band = _area(REFERENCE, [*x, *x[::-1]], 0.5 + np.append(margins, -margins[::-1]) / scale, 0.35)
+    return _image("The variance ratio by horizon", band, _line(DATA, x, 0.5 + excess / scale))
+
+
+def _points(x: ArrayLike, y: ArrayLike) -> str:
+    """Both run from 0 to 1, with y upwards."""
+    pairs = zip(WIDTH * np.asarray(x), HEIGHT * (1 - np.asarray(y)), strict=True)
+    return " ".join(f"{across:.1f},{down:.1f}" for across, down in pairs)
+
+
+def _line(look: Look, x: ArrayLike, y: ArrayLike) -> str:
+    return (
+        f'<polyline points="{_points(x, y)}" fill="none" stroke="{look.colour}" stroke-width="1.5" '
+        'stroke-linejoin="round" vector-effect="non-scaling-stroke"/>'
+    )
+
+
+def _area(look: Look, x: ArrayLike, y: ArrayLike, opacity: float) -> str:
+    return f'<polygon points="{_points(x, y)}" fill="{look.faded(opacity)}"/>'
+
+
+def _image(description: str, *shapes: str) -> str:
+    svg = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 -2 {WIDTH} {HEIGHT + 4}" preserveAspectRatio="none">'
+        f"{''.join(shapes)}</svg>"
+    )
+    source = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+    return f'<img class="sparkline" alt="{description}" src="{source}">'

@@ -1,0 +1,147 @@
+"""The address is the state: one record, which each page reads from its URL and writes back.
+
+Nothing from a visitor's own file is in it. An upload is named by its number in the visit.
+"""
+
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from urncore.charts.explore import LENGTHS, View
+from urncore.errors import InputError
+from urncore.examples import EXAMPLES
+from urncore.inference.kappa.kappas import NET, PAPER
+from urncore.pipeline.analysis import MAX_BLOCK_LENGTH, Settings
+from urncore.pipeline.forecasting import DIRECTION, VOLATILITY
+from urncore.prices.sampling import interval_of
+from urncore.ui import shelf
+
+STEPS = PRICES, TICKS, FIT, MEMORY = "prices", "ticks", "fit", "memory"
+VIEWS = (DIRECTION, VOLATILITY)
+FIRST_EXAMPLE = "urn"
+# The fields that stand in each page's URL. Explore has those of its `model`.
+FIELDS = {
+    "fit": ("data", "step", "fit", "n_steps", "sample"),
+    "forecast": ("data", "view", "n_steps", "sample"),
+    "compare": ("n_steps",),
+}
+Query = dict[str, str]
+
+
+@dataclass(frozen=True)
+class Address:
+    """Where a choice is None, the page makes the one that suits the data."""
+
+    model: View = field(default_factory=View)
+    data: str = FIRST_EXAMPLE  # the key of an example or of an upload
+    step: str | None = None
+    fit: str | None = None  # which κ is held against the data
+    view: str | None = None
+    n_steps: int = Settings.n_steps
+    sample: str | None = None
+
+
+def current() -> Address:
+    return st.session_state.get("address", Address())
+
+
+def read(page: str) -> dict[str, Query]:
+    """Takes the address from the URL. Gives the query that came, and the one that spells the address out in full."""
+    query = st.query_params.to_dict()
+    address = parse(page, query, current())
+    if not shelf.holds(address.data):
+        address = replace(address, data=latest_data(), sample=None)
+    st.session_state["address"], st.session_state["page"] = address, page
+    return {"given": query, "full": as_query(page, address)}
+
+
+def go(**changes: Any) -> None:
+    """Changes the address, as one entry in the browser's history."""
+    prepare(**changes)
+    st.query_params.from_dict(as_query(st.session_state["page"], current()))
+
+
+def prepare(**changes: Any) -> None:
+    """Changes the address for a page that is about to be opened, and leaves this page's URL alone."""
+    st.session_state["address"] = replace(current(), **changes)
+
+
+def latest_data() -> str:
+    return next(reversed(shelf.own_files()), FIRST_EXAMPLE)
+
+
+def as_query(page: str, address: Address) -> Query:
+    if page == "explore":
+        values = asdict(address.model).items()
+        return {name: str(value).lower() for name, value in values if value is not None and value is not False}
+    query = {name: str(getattr(address, name)) for name in FIELDS.get(page, ()) if getattr(address, name)}
+    if "data" not in query:
+        return query
+    if address.n_steps == Settings.n_steps:
+        del query["n_steps"]
+    return {"example" if address.data in EXAMPLES else "upload": query.pop("data"), **query}
+
+
+def parse(page: str, query: Mapping[str, str], last: Address) -> Address:
+    """The address that a URL asks for. Values out of range are clipped, and nonsense counts as absent.
+
+    A URL that names its data says everything, so what it leaves out has its default. One that does not, as from the
+    navigation bar, carries on from the `last` address.
+    """
+    if page == "explore":
+        return replace(last, model=parse_view(query)) if query.keys() & asdict(View()).keys() else last
+    n_steps = _number(query, "n_steps", 2, MAX_BLOCK_LENGTH)
+    found: dict[str, Any] = {
+        "data": _one_of(query, "example", EXAMPLES) or _upload(query),
+        "step": _one_of(query, "step", STEPS),
+        "fit": _one_of(query, "fit", (PAPER, NET)),
+        "view": _one_of(query, "view", VIEWS),
+        "n_steps": round(n_steps) if n_steps else None,
+        "sample": query["sample"].strip().lower() if is_sampling(query.get("sample")) else None,
+    }
+    own = FIELDS.get(page, ())
+    if "data" in own and found["data"]:
+        last = replace(last, **{name: getattr(Address(), name) for name in own})
+    return replace(last, **{name: found[name] for name in own if found[name]})
+
+
+def parse_view(given: Mapping[str, object]) -> View:
+    """The view of the model that these parameters ask for."""
+    kappa = _number(given, "kappa", -0.5, 0.5)
+    n_steps = _number(given, "n_steps", LENGTHS[0], LENGTHS[-1])
+    n = _number(given, "n", 1, LENGTHS[-1])
+    log, scaled, steps = (str(given.get(name)).lower() in ("1", "true") for name in ("log", "scaled", "steps"))
+    return View(
+        View.kappa if kappa is None else round(kappa, 6) + 0.0,
+        round(n_steps or View.n_steps),
+        log,
+        scaled,
+        steps,
+        round(n) if n else None,
+    )
+
+
+def is_sampling(text: str | None) -> bool:
+    try:
+        return bool(interval_of(text))
+    except InputError:
+        return False
+
+
+def _number(given: Mapping[str, object], name: str, low: float, high: float) -> float | None:
+    try:
+        value = float(str(given.get(name)))
+    except ValueError:
+        return None
+    return min(max(value, low), high) if math.isfinite(value) else None
+
+
+def _one_of(query: Mapping[str, str], name: str, choices: Collection[str]) -> str | None:
+    return query[name] if query.get(name) in choices else None
+
+
+def _upload(query: Mapping[str, str]) -> str | None:
+    return query["upload"] if query.get("upload", "").isdecimal() else None

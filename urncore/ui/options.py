@@ -1,0 +1,120 @@
+"""What the visitor has chosen outside the address: one record for each file, and one for the methods."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from urncore.errors import InputError
+from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
+from urncore.pipeline.analysis import Settings
+from urncore.prices.series import PriceSeries
+from urncore.reading.columns.survey import given_columns
+from urncore.reading.options import MID
+from urncore.reading.table import Table
+from urncore.ui import address, shelf
+
+Options = Mapping[str, Any]  # under the library's names
+SeriesName = tuple[str | None, str | None, str]  # its table, symbol and price column
+OF_THE_FILE = ("table", "encoding", "delimiter", "sample")
+OF_A_SERIES = ("mode", "tick_size", "cost", "lines")  # every other option belongs to a table
+COLUMNS = ("price_column", "time_column", "symbol_column")
+
+
+@dataclass(frozen=True)
+class FileOptions:
+    """Each option is kept with the thing that it is about, and is used for as long as it applies."""
+
+    whole: Options = field(default_factory=dict)
+    by_table: Mapping[str | None, Options] = field(default_factory=dict)  # None is the table that the file opens on
+    by_series: Mapping[SeriesName, Options] = field(default_factory=dict)
+    mcmc: bool = False
+
+    @property
+    def corrected(self) -> bool:
+        return bool(self.whole or any(self.by_table.values()) or any(self.by_series.values()))
+
+    @property
+    def of_opening(self) -> dict[str, Any]:
+        """The options of the file and of its chosen table, before it is known which of them apply."""
+        return {**self.whole, **self.by_table.get(self.whole.get("table"), {})}
+
+    def of_table(self, table: Table) -> dict[str, Any]:
+        """Those options, less any that name a column which this reading of the table lacks."""
+        options = self.of_opening
+        where = {name: values for name, values in options.pop("where", {}).items() if _has_column(table, name)}
+        kept = {name: value for name, value in options.items() if name not in COLUMNS or _has_column(table, value)}
+        return kept | {"where": where} if where else kept
+
+    def of_series(self, series: PriceSeries) -> dict[str, Any]:
+        """The options with the series' own, less any that need times or dates which it lacks."""
+        lacking: list[str] = []
+        if series.dates is None:
+            lacking += ["start", "end"]
+        if series.times is None:
+            lacking += ["sample", "skip_gaps"]
+        options = self.of_opening | dict(self.by_series.get(self._name(series), {}))
+        return {name: value for name, value in options.items() if name not in lacking}
+
+    def changed(self, changes: Options, series: PriceSeries | None = None) -> "FileOptions":
+        """The record with these changes. None, False and "" take an option away. OF_A_SERIES need their `series`."""
+        whole = {name: value for name, value in changes.items() if name in OF_THE_FILE}
+        own = {name: value for name, value in changes.items() if name in OF_A_SERIES}
+        rest = {name: value for name, value in changes.items() if name not in whole and name not in own}
+        table, by_series = self.whole.get("table"), dict(self.by_series)
+        if series is not None:
+            by_series[self._name(series)] = _merged(by_series.get(self._name(series), {}), own)
+        by_table = {**self.by_table, table: _merged(self.by_table.get(table, {}), rest)}
+        return replace(self, whole=_merged(self.whole, whole), by_table=by_table, by_series=by_series)
+
+    def _name(self, series: PriceSeries) -> SeriesName:
+        return self.whole.get("table"), series.reading.symbol, series.reading.price_column
+
+
+@dataclass(frozen=True)
+class Preferences:
+    """How to fit and to forecast. These carry over from file to file."""
+
+    method: str = "exact"
+    windows: str = "random"
+    autocorrelation_n: int | None = None
+    seed: int = 0
+    window: int = DEFAULT_WINDOW
+
+
+def file_options(key: str) -> FileOptions:
+    """A file's record. The sampling of the file in use is the address's, so that Back undoes it."""
+    options = st.session_state.setdefault(shelf.OPTIONS, {}).get(key, FileOptions())
+    here = address.current()
+    return replace(options, whole=_merged(options.whole, {"sample": here.sample})) if key == here.data else options
+
+
+def store(key: str, options: FileOptions) -> None:
+    st.session_state.setdefault(shelf.OPTIONS, {})[key] = options
+
+
+def preferences() -> Preferences:
+    return st.session_state.get("preferences", Preferences())
+
+
+def prefer(name: str, value: Any) -> None:
+    st.session_state["preferences"] = replace(preferences(), **{name: value})
+
+
+def settings() -> Settings:
+    chosen, n_steps = preferences(), address.current().n_steps
+    n = min(chosen.autocorrelation_n, n_steps - 1) if chosen.autocorrelation_n else None
+    return Settings(n_steps, (chosen.method,), chosen.windows, n, chosen.seed)
+
+
+def _merged(options: Options, changes: Options) -> dict[str, Any]:
+    values = {**options, **changes}.items()
+    return {name: value for name, value in values if value is not None and value is not False and value != ""}
+
+
+def _has_column(table: Table, name: str) -> bool:
+    try:
+        return name == MID or given_columns(table, name) is not None
+    except InputError:
+        return False

@@ -1,0 +1,1 @@
+"""The Fit page: its answer, its four cards, and what each step shows."""

@@ -1,0 +1,77 @@
+"""The row of four cards. Each has its step's result and a thumbnail, so the row reads as the whole analysis."""
+
+from dataclasses import dataclass
+from functools import partial
+from html import escape
+
+import streamlit as st
+
+from urncore.charts.thumbnails import horizons_thumbnail, posterior_thumbnail, sparkline, steps_thumbnail
+from urncore.pipeline.analysis import Analysis
+from urncore.prices.series import PriceSeries
+from urncore.prices.tickified import window_at
+from urncore.report.provenance import reading_notes
+from urncore.ui import address
+from urncore.ui.address import FIT, MEMORY, PRICES, STEPS, TICKS
+from urncore.ui.widgets import card
+from urncore.ui.workspace import Problem, Workspace
+from urncore.words.quantities import counted
+from urncore.words.steps import fit_result, memory_result, prices_result, ticks_result
+
+
+@dataclass(frozen=True)
+class Face:
+    result: str
+    thumbnail: str = ""
+    notes: int = 0
+
+
+def show_cards(workspace: Workspace, result: Analysis | Problem) -> str:
+    """Draws the cards, and gives the step to show: the address's if the data gets that far."""
+    if isinstance(result, Problem):
+        faces, opening = _faces_until(workspace, result), result.step
+    else:
+        faces = _faces(workspace, result)
+        opening = FIT if FIT in faces and result.verdict != "too_little_data" else PRICES
+    asked = address.current().step
+    step = asked if asked and asked in faces else opening
+    with st.container(key="cards", horizontal=True, gap="xsmall"):
+        for number, each in enumerate(STEPS, 1):
+            name = f"{number} · {each.capitalize()}"
+            show = partial(address.go, step=each) if each in faces else None
+            card(each, _html(name, faces.get(each, Face("Not reached"))), name, show, chosen=each == step)
+    return step
+
+
+def _faces(workspace: Workspace, analysis: Analysis) -> dict[str, Face]:
+    """The face of each step that the data reaches."""
+    series, ticks, evidence = analysis.series, analysis.ticks, analysis.evidence
+    faces = {PRICES: _prices_face(workspace, series, len(analysis.cautions("note")))}
+    if evidence.void:
+        return faces
+    faces[TICKS] = Face(ticks_result(ticks))
+    if ticks.n_ticks:
+        first_steps = window_at(series.prices, ticks, 0, analysis.settings.n_steps)
+        faces[TICKS] = Face(ticks_result(ticks), steps_thumbnail(first_steps))
+    if analysis.fits:
+        kappa = analysis.kappas.chosen(address.current().fit)
+        faces[FIT] = Face(fit_result(kappa), posterior_thumbnail(kappa.posterior))
+    if horizons := evidence.checks.prices.horizons:
+        faces[MEMORY] = Face(memory_result(evidence), horizons_thumbnail(horizons))
+    return faces
+
+
+def _faces_until(workspace: Workspace, problem: Problem) -> dict[str, Face]:
+    if problem.step == PRICES:
+        return {PRICES: Face("Not read yet")}
+    return {PRICES: _prices_face(workspace, workspace.series(), 0), TICKS: Face("Check the mode and the tick size")}
+
+
+def _prices_face(workspace: Workspace, series: PriceSeries, cautions: int) -> Face:
+    thumbnail = workspace.remember("sparkline", workspace.series_key, partial(sparkline, series.prices))
+    return Face(prices_result(series), thumbnail, len(reading_notes(series)) + cautions)
+
+
+def _html(name: str, face: Face) -> str:
+    mark = f" <mark>{counted(face.notes, 'note')}</mark>" if face.notes else ""
+    return f"<div><b>{name}{mark}</b><span>{escape(face.result)}</span></div>{face.thumbnail}"

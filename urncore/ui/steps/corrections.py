@@ -1,0 +1,161 @@
+"""A control for every guess about the file, and for every filter. The rarer ones open from buttons."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from urncore.prices.series import PriceSeries
+from urncore.reading.cells.dates import READINGS
+from urncore.reading.formats.text.encoding import CODE_PAGES
+from urncore.reading.options import DATE_ORDERS, DECIMALS, DELIMITERS, MID, NO_COLUMN, ORDERS, VALUES
+from urncore.reading.table import ALL, Table
+from urncore.ui import chooser
+from urncore.ui.controls import WIDTH, select, showing, showing_option
+from urncore.ui.workspace import Workspace
+
+ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES)
+MOST_VALUES = 100
+NAMES = {"unsorted": "Unsorted", "oldest_first": "Oldest first", "newest_first": "Newest first"}
+NAMES |= {reading: name.capitalize() for reading, name in READINGS.items()}
+FILTERS = ("where", "drop_zeros", "drop_bad_prints", "skip_gaps", "start", "end", "lines")
+
+
+def show_corrections(workspace: Workspace, table: Table | None, series: PriceSeries | None) -> None:
+    """`table` and `series` are None where the reading did not get that far."""
+    with st.container(horizontal=True, vertical_alignment="center", key="corrections", gap="xsmall"):
+        if (table and len(table.titles) > 1) or "table" in workspace.stored.whole:
+            _choose_table(workspace, table)
+        if table:
+            _choose_column(workspace, "Price", "price_column", [*table.names, MID], series)
+            _choose_column(workspace, "Time", "time_column", [*table.names, NO_COLUMN], series)
+            _choose_column(workspace, "Instrument names", "symbol_column", [*table.names, NO_COLUMN], series)
+            in_use = workspace.series_options() if series else workspace.reading_options()
+            count = sum(name in in_use for name in FILTERS)
+            with st.popover(f"Leave out ({count})" if count else "Leave out", key="leave_out"), st.container(width=470):
+                if series:
+                    _show_filters(workspace, series)
+                _show_where(workspace, table)
+        with st.popover("File format", key="file_format"), st.container(horizontal=True, width=470):
+            _show_format(workspace, table, series)
+        if workspace.stored.corrected:
+            st.button("Undo my changes", on_click=workspace.reset, icon=":material/undo:", type="tertiary")
+
+
+def _choose_table(workspace: Workspace, table: Table | None) -> None:
+    titles = table.titles if table else ()
+    title = table.title if table else workspace.stored.whole["table"]
+
+    def take(chosen: str | None) -> None:
+        # The first is the one that the file opens on, and keeps the corrections that were made there.
+        workspace.update({"table": None if chosen in (*titles[:1], first) else chosen})
+
+    first = "the first"
+    choices = [*titles, ALL] if titles else [first]
+    shown = showing(f"table_{workspace.key}", title, take)
+    select("Sheet or table", choices, title, format_func="Table: {}".format, label_visibility="collapsed", **shown)
+
+
+def _choose_column(
+    workspace: Workspace, label: str, option: str, choices: Sequence[str], series: PriceSeries | None
+) -> None:
+    """A box that shows the column in use, whether it was detected or chosen."""
+    chosen = workspace.reading_options().get(option)
+    found = (getattr(series.reading, option) or NO_COLUMN) if series else "automatic"
+    select(
+        f"{option.split('_')[0].capitalize()} column",
+        choices,
+        chosen,
+        format_func=lambda name: f"{label}: {name}",
+        placeholder=f"{label}: {found}",
+        label_visibility="collapsed",
+        **showing_option(workspace, option, chosen),
+    )
+
+
+def _show_format(workspace: Workspace, table: Table | None, series: PriceSeries | None) -> None:
+    options, found = workspace.stored.of_opening, dict(table.detected) if table else {}
+    if series:
+        found |= {name: getattr(series.reading, name) for name in ("order", "decimal", "values")}
+        found["date_order"] = series.reading.date_order or "no doubt"
+
+    def detected(option: str) -> str:
+        return f"Detected: {_name(found[option])}" if found.get(option) else "Detected"
+
+    def choose(label: str, option: str, choices: Sequence[str]) -> None:
+        value, listed = options.get(option), [choice for choice in choices if choice != "auto"]
+        shown = showing_option(workspace, option, value)
+        select(label, listed, value, format_func=_name, placeholder=detected(option), width=WIDTH, **shown)
+
+    if table:
+        choose("The values are", "values", VALUES)
+        choose("The file is arranged", "order", ORDERS)
+        choose("Dates", "date_order", DATE_ORDERS)
+        choose("Decimal mark", "decimal", DECIMALS)
+    if table is None or table.unit == "line":
+        choose("Delimiter", "delimiter", list(DELIMITERS))
+        choose("Encoding", "encoding", ENCODINGS)
+    if table is None or "header_line" in found:
+        line = options.get("header_line")
+        shown = showing_option(workspace, "header_line", line)
+        st.number_input(
+            "Header line (0 for none)", 0, 250, line, placeholder=detected("header_line"), width=WIDTH, **shown
+        )
+    if workspace.file.parts:
+        st.button("Keep the files apart", key="unjoin", on_click=chooser.keep_apart, args=(workspace.key,))
+
+
+def _name(choice: str) -> str:
+    return choice if choice in ENCODINGS else NAMES.get(choice, choice.capitalize())
+
+
+def _show_filters(workspace: Workspace, series: PriceSeries) -> None:
+    options = workspace.series_options()
+
+    def tick(label: str, option: str) -> None:
+        value = options.get(option, False)
+        st.checkbox(label, value, **showing_option(workspace, option, value))
+
+    def write(label: str, option: str, placeholder: str) -> None:
+        value = options.get(option, "")
+        st.text_input(label, value, placeholder=placeholder, width=WIDTH, **showing_option(workspace, option, value))
+
+    with st.container(horizontal=True):
+        tick("Zero prices", "drop_zeros")
+        tick("Isolated bad prints", "drop_bad_prints")
+        if series.times is not None:
+            tick("Moves across session gaps", "skip_gaps")
+    with st.container(horizontal=True):
+        if series.dates is None:
+            write("All but these lines", "lines", f"{series.lines.min()}-{series.lines.max()}")
+        else:
+            first, last = np.datetime_as_string(series.dates[[0, -1]], "auto").tolist()
+            write("Everything before", "start", first)
+            write("Everything after", "end", last)
+
+
+def _show_where(workspace: Workspace, table: Table) -> None:
+    """One box of values for each column that has a condition, and for the column that is being added."""
+    where: dict[str, list[str]] = workspace.reading_options().get("where", {})
+
+    def take(name: str, values: list[str]) -> None:
+        workspace.update({"where": {name: values}})
+
+    key = f"where_column_{workspace.key}"
+    added = st.selectbox("Keep only rows by", table.names, None, key=key, placeholder="Any column", width=WIDTH)
+    for name in dict.fromkeys([*where, *filter(None, [added])]):
+        column, kept = table.find(name), where.get(name, [])
+        common = [cell for cell, _ in Counter(table.sampled(column)).most_common(MOST_VALUES)]
+        with st.container(gap="xxsmall"):
+            st.text(name)
+            st.multiselect(
+                "Values to keep",
+                list(dict.fromkeys([*common, *kept])),
+                kept,
+                format_func=lambda cell: cell or "(empty)",
+                accept_new_options=True,
+                label_visibility="collapsed",
+                **showing(f"where_{workspace.key}_{column}", kept, partial(take, name)),
+            )

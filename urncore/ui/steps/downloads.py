@@ -1,0 +1,95 @@
+"""The Fit page's downloads. Each is built on its click, from what the page shows."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import streamlit as st
+
+from urncore.charts.scans import block_length_chart, prior_width_chart
+from urncore.charts.style import Chart
+from urncore.charts.verdict import sampling_chart, verdict_charts
+from urncore.evidence.ladder import climb
+from urncore.examples import EXAMPLES
+from urncore.inference.kappa.kappas import Kappa
+from urncore.inference.kappa.scans import evidence_by_prior_width, scan_net, scan_paper
+from urncore.pipeline.analysis import Analysis, with_cross_check, with_mcmc
+from urncore.pipeline.sources import origin_of
+from urncore.report import exports
+from urncore.report.command_line import command_for_origin
+from urncore.report.document import analysis_report
+from urncore.report.sections import kappa_charts
+from urncore.ui import address
+from urncore.ui.widgets import download
+from urncore.ui.workspace import Workspace
+
+# A label, the file's name, and what builds its content.
+Table = tuple[str, str, Callable[[], bytes]]
+
+
+def show_downloads(workspace: Workspace, analysis: Analysis) -> None:
+    file, mcmc, key = workspace.file, workspace.stored.mcmc, address.current().fit
+    origin = origin_of(file, workspace.options | {"mcmc": mcmc, "cross_check": True})
+
+    def whole() -> Analysis:
+        """The analysis with all that was run on the page."""
+        return with_cross_check(with_mcmc(analysis) if mcmc else analysis)
+
+    with st.popover("Download", icon=":material/download:", key="downloads"), st.container(width=470, gap="xsmall"):
+        with st.container(horizontal=True):
+            report, result = workspace.download_name("report.html"), workspace.download_name("result.json")
+            download("Report (HTML)", lambda: analysis_report(whole(), origin, file.digests, key), report)
+            download("Result (JSON)", lambda: exports.to_json(whole().to_dict()), result)
+        with st.container(key="tables", gap=None):
+            for label, name, build in _tables(analysis, key):
+                download(f"{label} (CSV)", build, workspace.download_name(f"{name}.csv"), quiet=True)
+            if workspace.key in EXAMPLES:
+                download("This example (CSV)", lambda: file.data[:], file.name, quiet=True)
+        st.caption("This command gives the same result:")
+        st.code(command_for_origin(origin), language=None, wrap_lines=True)
+
+
+def _tables(analysis: Analysis, key: str | None) -> Iterator[Table]:
+    series = analysis.series
+    yield f"All {len(series.prices):,} prices", "prices", partial(exports.prices_csv, series)
+    if analysis.evidence.void:
+        return
+    yield "Ticks", "ticks", partial(exports.ticks_csv, analysis)
+    if analysis.fits and (analysis.net or analysis.ticks.n_ticks >= analysis.settings.n_steps):
+        yield from _kappa_tables(analysis, analysis.kappas.chosen(key))
+    for chart in verdict_charts(analysis.evidence, series):
+        yield chart.title, chart.key, partial(exports.chart_csv, chart.figure)
+    if series.times is not None and analysis.evidence.checks.prices.horizons:
+        yield "Memory by sampling", "by_sampling", _csv_of(lambda: sampling_chart(climb(series), series.sample))
+
+
+def _kappa_tables(analysis: Analysis, chosen: Kappa) -> Iterator[Table]:
+    def numbers(key: str) -> Callable[[], bytes]:
+        return _csv_of(lambda: next(chart for chart in kappa_charts(analysis, chosen) if chart.key == key))
+
+    def by_length() -> Chart:
+        net = scan_net(analysis.net) if analysis.net else []
+        return block_length_chart(scan_paper(analysis.ticks, chosen.n_steps), net)
+
+    def by_width() -> Chart:
+        return prior_width_chart(chosen, *evidence_by_prior_width(chosen.log_likelihood))
+
+    which = "net κ" if chosen.is_net else "the paper's κ"
+    yield "Both posteriors" if analysis.net else "The posterior", "posterior", numbers("posterior")
+    yield f"Block sums, for {which}", f"block_histogram_{chosen.key}", numbers("block_histogram")
+    yield f"Autocorrelation, for {which}", f"autocorrelation_{chosen.key}", numbers("autocorrelation")
+    if analysis.diagnosis is None:
+        return
+    if analysis.net:
+        yield "Where κ comes from", "kappa_steps", numbers("kappa_steps")
+    yield "κ against block length", "by_block_length", _csv_of(by_length)
+    if chosen.has_odds:
+        yield f"Odds against prior width, for {which}", f"by_prior_width_{chosen.key}", _csv_of(by_width)
+    yield "Posterior draws, by emcee", "draws", partial(exports.draws_csv, analysis)
+
+
+def _csv_of(draw: Callable[[], Chart | None]) -> Callable[[], bytes]:
+    def build() -> bytes:
+        chart = draw()
+        return exports.chart_csv(chart.figure if chart else {"data": []})
+
+    return build

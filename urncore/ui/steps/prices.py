@@ -1,0 +1,136 @@
+"""Step 1: the file's own rows, the prices that were read from them, and the means to mend a wrong guess."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from urncore.charts.prices import price_chart, price_dots_chart, rows_between
+from urncore.charts.sweeps import plain
+from urncore.charts.thumbnails import sparkline
+from urncore.errors import InputError, Question, listing
+from urncore.pipeline.analysis import Analysis
+from urncore.prices.series import PriceSeries, Used
+from urncore.reading.columns.choice import likely_columns
+from urncore.reading.table import Table
+from urncore.report.provenance import period, reading_facts, reading_notes
+from urncore.ui.live import chart_row, mount_answering
+from urncore.ui.steps.corrections import show_corrections
+from urncore.ui.widgets import show_cautions, show_lines
+from urncore.ui.workspace import Problem, Workspace
+from urncore.words.quantities import format_price
+
+FIRST_ROWS, LAST_ROWS = 5, 2
+MOST_COLUMNS = 60
+LONGEST_CELL = 40
+STRETCH = ("start", "end", "lines")
+
+
+def show_step(workspace: Workspace, result: Analysis | Problem) -> None:
+    table, series = None, workspace.unfiltered_if_read()
+    with suppress(InputError):
+        table = workspace.table()
+    show_corrections(workspace, table, series)
+    if table is None:
+        return
+    rows, picture = st.container(key="reading").columns([1, 1.25], gap="medium")
+    with rows.container(gap="xxsmall"):
+        _show_rows(workspace, table, series.reading.used if series else Used())
+        if isinstance(result, Analysis):
+            _show_notes(workspace, result)
+    with picture:
+        if isinstance(result, Analysis):
+            _show_prices(workspace, result)
+        elif isinstance(result.error, Question) and result.error.previews:
+            _show_candidates(workspace, result.error)
+
+
+def show_details(workspace: Workspace, analysis: Analysis) -> None:
+    st.subheader("What was understood, and what was skipped", anchor=False)
+    show_lines("\n".join(f"{label}: {text}" for label, text in reading_facts(analysis) if label != "Note"))
+
+
+def _show_rows(workspace: Workspace, table: Table, used: Used) -> None:
+    roles = {place: role for role in ("symbol", "time", "price") for place in getattr(used, role)}
+    places = sorted({*range(min(len(table.names), MOST_COLUMNS)), *roles})
+
+    def cells(rows: Sequence[Sequence[str]]) -> list[list[str]]:
+        return [[row[place][:LONGEST_CELL] for place in places] for row in rows]
+
+    def use_as_price(place: object) -> None:
+        if place in places:
+            workspace.update({"price_column": table.names[places[places.index(place)]]})
+
+    data = {
+        "columns": [{"place": place, "name": table.names[place], "role": roles.get(place)} for place in places],
+        "first": cells(table.sample[:FIRST_ROWS]),
+        "last": cells(table.sample[FIRST_ROWS:][-LAST_ROWS:]),
+        "gap": len(table.sample) > FIRST_ROWS + LAST_ROWS,
+    }
+    mount_answering("sheet", data, use_as_price)
+
+
+def _show_notes(workspace: Workspace, analysis: Analysis) -> None:
+    reading = analysis.series.reading
+    notes = reading_notes(analysis.series)
+    if analysis.evidence.void:
+        notes += workspace.remember(
+            "likely", workspace.series_key, partial(_likely_columns, workspace.table(), analysis)
+        )
+    if others := [symbol for symbol in reading.symbols if symbol != reading.symbol]:
+        notes.append(f"The file also holds {listing(others, 6)}.")
+    with st.container(key="notes", gap="xxsmall"):
+        show_lines(" ".join(notes) or "No row was left out.")
+        show_cautions(analysis.cautions("note"), workspace)
+
+
+def _likely_columns(table: Table, analysis: Analysis) -> list[str]:
+    """Where the values are probably not one instrument's prices: the columns that may mend that."""
+    symbols, prices = likely_columns(table, analysis.series.reading.price_column)
+    hints = [f"Other columns that move as prices do: {listing(prices, 4)}."] if prices else []
+    if analysis.evidence.mixed and symbols:
+        hints.append(f"The instrument may be named in {listing(symbols, 4)}: choose that above.")
+    elif analysis.evidence.mixed:
+        hints.append("No column seems to name the instrument. Export one instrument, or add such a column.")
+    return hints
+
+
+def _show_prices(workspace: Workspace, analysis: Analysis) -> None:
+    series = analysis.series
+    if analysis.evidence.void:
+        chart_row("price_dots", [price_dots_chart(series)], {"price_dots": {"l": 80, "t": 8}})
+        return
+
+    def test_stretch(ends: list[float]) -> None:
+        if not ends:
+            workspace.update(dict.fromkeys(STRETCH))
+        elif (rows := rows_between(series, *ends)) and (stretch := series.filter_for(*rows)):
+            workspace.update(stretch)
+
+    data = workspace.remember("price_chart", workspace.series_key, partial(_price_chart, series))
+    mount_answering("stretch", data | {"cut": not workspace.series_options().keys().isdisjoint(STRETCH)}, test_stretch)
+
+
+def _price_chart(series: PriceSeries) -> dict[str, object]:
+    ends = [format_price(price) for price in series.prices[[0, -1]].tolist()]
+    span = "" if series.times is None else f"{period(series)} · "
+    return {
+        "figure": plain(price_chart(series).figure),
+        "caption": f"{span}{ends[0]} → {ends[1]}",
+        "left": 30 + 9 * max(len(format_price(price, 6)) for price in (series.prices.min(), series.prices.max())),
+        "pickable": bool(series.filter_for(0, len(series.prices) - 1)),
+    }
+
+
+def _show_candidates(workspace: Workspace, question: Question) -> None:
+    with st.container(horizontal=True, key="candidates", gap="xsmall"):
+        for index, (name, preview) in enumerate(zip(question.choices, question.previews, strict=False)):
+            with st.container(border=True, gap="xxsmall", key=f"candidate_{index}"):
+                with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                    st.text(name, width="stretch")
+                    use = partial(workspace.update, {question.option: name})
+                    st.button("Use this", key=f"use_{index}", on_click=use)
+                st.html(sparkline(np.array(preview.values)))
+                st.text("  ".join(preview.cells), wrap=False)
