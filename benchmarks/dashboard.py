@@ -30,10 +30,11 @@ DRAG = """async (slider) => {
 # Clicks a card, and times until these charts have been painted.
 SHOW_STEP = """async (button, charts) => {
   const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  const shown = (name) => document.querySelector(`[data-chart=${name}] .scatterlayer .trace`)?.checkVisibility();
   const start = performance.now();
   button.click();
   do await frame();
-  while (!charts.every((name) => document.querySelector(`[data-chart=${name}] .scatterlayer .trace`)));
+  while (!charts.every(shown));
   return performance.now() - start;
 }"""
 MAIN_CHARTS = {
@@ -126,7 +127,7 @@ def steps(folder: Path) -> Iterator[str]:
         return
     path = Path(os.environ.get("URNCORE_BENCHMARK_FILE") or trades_file(folder, 65_000))
     with chromium() as engine, dashboard() as server:
-        answers, returns, drags = [], defaultdict(list), []
+        answers, drags, returns = [], [], defaultdict[str, list[float]](list)
         for _ in range(5):
             visitor = Visitor(engine, server, 1366, 700)
             page = visitor.open("fit")

@@ -6,10 +6,10 @@ from urncore.ui import controls, router
 from urncore.ui.address import FIT, MEMORY, PRICES, TICKS
 from urncore.ui.live import preload_plotly
 from urncore.ui.steps import answer, fit, memory, prices, ticks
-from urncore.ui.steps.cards import show_cards
+from urncore.ui.steps.cards import places_of_steps, show_cards
 from urncore.ui.steps.downloads import show_downloads
 from urncore.ui.toolbar import show_toolbar
-from urncore.ui.widgets import fresh_place, page_body
+from urncore.ui.widgets import page_body
 from urncore.ui.workspace import Problem
 
 FIRST_SCREENS = {PRICES: prices.show_step, TICKS: ticks.show_step, FIT: fit.show_step, MEMORY: memory.show_step}
@@ -21,29 +21,28 @@ toolbar = show_toolbar(controls.method_settings)
 workspace = toolbar.workspace
 
 with page_body(workspace):
-    working, top, cards = st.container(key="working"), st.container(key="answer", gap="xsmall"), st.container()
-    with working:
+    with st.container(key="working"):
         result = workspace.result()
-    with top:
-        if isinstance(result, Problem):
-            answer.show_problem(workspace, result)
-        else:
-            advice = answer.show_verdict(workspace, result)
-    with cards:
-        step = show_cards(workspace, result)
-    toolbar.show_file_controls()
-    place = fresh_place("step", step).container(gap="xsmall", key="step")
 
     if isinstance(result, Problem):
-        with place:
+        answer.show_problem(workspace, result)
+        step = show_cards(workspace, result)
+        toolbar.show_file_controls()
+        with places_of_steps(step, result)[step]:
             (prices if step == PRICES else ticks).show_step(workspace, result)
     else:
-        with place:
-            FIRST_SCREENS[step](workspace, result)
+        advice = answer.show_verdict(workspace, result)
+        step = show_cards(workspace, result)
+        toolbar.show_file_controls()
+        places = places_of_steps(step, result)
+        for name, place in places.items():
+            with place:
+                FIRST_SCREENS[name](workspace, result)
         with toolbar.end:
             show_downloads(workspace, result)
         with advice:
             answer.show_advice(workspace, result)
-        if step in DETAILS:
-            with place.container(key="below"):
-                DETAILS[step](workspace, result)
+        for name, place in places.items():
+            if name in DETAILS:
+                with place.container(key=f"below_{name}"):
+                    DETAILS[name](workspace, result)

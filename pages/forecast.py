@@ -21,8 +21,7 @@ with page_body(workspace):
     result = workspace.result()
     toolbar.show_file_controls()
     if isinstance(result, Problem):
-        with st.container(key="answer"):
-            answer.show_problem(workspace, result)
+        answer.show_problem(workspace, result)
         (prices if result.step == PRICES else ticks).show_step(workspace, result)
     else:
         with toolbar.start:

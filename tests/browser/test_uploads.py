@@ -135,8 +135,10 @@ def test_an_instrument_far_down_a_long_list_is_answered_in_view(arrive):
     visitor.upload(
         "rates.csv", csv_of(",".join(["date", *names]), zip(map(moment, range(401)), *columns, strict=True)).encode()
     )
-    visitor.button("Use this").last.click()
-    visitor.sees("401 prices from XFO")
+    visitor.sees("One question first")
+    visitor.settle()
+    visitor.button("Use this").nth(20).click()
+    visitor.sees("401 prices from XEK")
     visitor.settle()
     expect(page.locator("h1")).to_be_in_viewport(ratio=1)
     page.get_by_role("combobox", name="Instrument").fill("XDL")

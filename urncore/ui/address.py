@@ -9,6 +9,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from urncore.charts.explore import LENGTHS, View
 from urncore.errors import InputError
@@ -51,11 +52,20 @@ def current() -> Address:
 def read(page: str) -> dict[str, Query]:
     """Takes the address from the URL. Gives the query that came, and the one that spells the address out in full."""
     query = st.query_params.to_dict()
-    address = parse(page, query, current())
+    stayed = st.session_state.get("page") == page and not _came_by_history()
+    # A quick second click sends the URL from before the first. So on one page, only Back and Forward set the address.
+    address = current() if stayed else parse(page, query, current())
     if not shelf.holds(address.data):
         address = replace(address, data=latest_data(), sample=None)
     st.session_state["address"], st.session_state["page"] = address, page
+    if stayed and parse(page, query, address) != address:
+        go()
     return {"given": query, "full": as_query(page, address)}
+
+
+def _came_by_history() -> bool:
+    """Whether this run follows Back or Forward. Streamlit's flag is private; without it, every URL is obeyed."""
+    return getattr(get_script_run_ctx(), "is_history_navigation", True)
 
 
 def go(**changes: Any) -> None:

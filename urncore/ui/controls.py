@@ -40,8 +40,11 @@ def showing(name: str, value: object, take: Callable[[Any], None]) -> dict[str, 
     key = f"{name}_{generation}"
 
     def changed() -> None:
-        widgets[name] = generation, st.session_state[key]
-        take(st.session_state[key])
+        # Until a run ends, the browser still reports the widgets that were replaced, which counts as a change.
+        current, shown = widgets[name]
+        if current == generation and st.session_state[key] != shown:
+            widgets[name] = generation, st.session_state[key]
+            take(st.session_state[key])
 
     return {"key": key, "on_change": changed}
 

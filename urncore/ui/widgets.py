@@ -106,21 +106,15 @@ def progress_bar() -> Iterator[None]:
 
 
 def page_body(workspace: Workspace) -> DeltaGenerator:
-    """Where results go, so that a file's are never mixed with another's."""
-    return fresh_place("file", workspace.key).container(gap="xsmall", key="body")
+    """Where results go. Streamlit leaves the last run's on screen until they are replaced: never another file's.
 
-
-def fresh_place(name: str, subject: str) -> DeltaGenerator:
-    """A place that is empty whenever its subject is new.
-
-    Streamlit leaves the last run's content on screen until it is replaced. So each new subject takes the other of two
-    places, and the one that it leaves is overwritten at once.
+    Each new file takes the other of two places, and the one that it leaves is overwritten at once.
     """
-    shown, place = st.session_state.get(f"{name}_on_screen", (None, 0))
-    if shown != subject:
+    shown, place = st.session_state.get("on_screen", (None, 0))
+    if shown != workspace.key:
         place = 1 - place
-        st.session_state[f"{name}_on_screen"] = subject, place
+        st.session_state["on_screen"] = workspace.key, place
     with st.container(gap=None):
         # Under one key, the browser would carry the old charts over to the new place.
-        places = [st.container(key=f"{name}_{index}") if index == place else st.space(1) for index in range(2)]
-    return places[place]
+        places = [st.container(key=f"place_{index}") if index == place else st.space(1) for index in range(2)]
+    return places[place].container(gap="xsmall", key="body")

@@ -28,18 +28,20 @@ class Painter {
     const page = root.closest("[data-testid=stMainBlockContainer]");
     this.place = new ResizeObserver(() =>
       requestAnimationFrame(() => {
+        if (!root.offsetParent) return; // a step that is hidden
         root.style.setProperty("--top", `${Math.round(root.getBoundingClientRect().top - page.getBoundingClientRect().top)}px`);
       }),
     );
-    if (page) this.place.observe(page);
+    if (page) for (const part of [page, root]) this.place.observe(part);
   }
 
   paint(element, figure, patch = { data: [] }) {
     if (!this.latest.has(element)) this.sizes.observe(element);
     this.latest.set(element, [figure, patch]);
+    element.waiting = !element.clientWidth;
+    if (element.waiting) return;
     const layout = this.themed(element, { ...figure.layout, ...patch.layout });
     const data = figure.data.map((trace, index) => ({ ...trace, ...patch.data[index], uid: `_${index}` }));
-    if (!layout.width) return;
     if (!this.Plotly) return sketch(element, data, layout);
     const outline = JSON.stringify([layout, data.map(({ x, y, ...look }) => look)]);
     // Streamlit sends every chart again on each run, changed or not.
@@ -54,7 +56,7 @@ class Painter {
 
   repaint(element) {
     const { clientWidth, clientHeight, layout } = element;
-    if (clientWidth !== layout?.width || clientHeight !== layout?.height) this.paint(element, ...this.latest.get(element));
+    if (element.waiting || clientWidth !== layout?.width || clientHeight !== layout?.height) this.paint(element, ...this.latest.get(element));
   }
 
   themed(element, given) {

@@ -8,7 +8,7 @@ export default ({ parentElement }) => {
   const page = main?.querySelector("[data-testid=stMainBlockContainer]");
   const more = parentElement.querySelector(".more");
   if (!page?.firstElementChild || !more) return; // another version of Streamlit, with other markup
-  const below = () => page.querySelector(".st-key-below");
+  const below = () => [...page.querySelectorAll('[class*="st-key-below"]')].find((part) => part.offsetParent);
   const listening = new AbortController();
   const on = (target, events, act) =>
     events.split(" ").forEach((name) => target.addEventListener(name, act, { capture: true, passive: true, signal: listening.signal }));
@@ -22,7 +22,7 @@ export default ({ parentElement }) => {
 
   // Whatever grows or shrinks above the control that was used last, that control stays where it was.
   function keep() {
-    if (held?.control.isConnected && performance.now() < held.until) {
+    if (held?.control.offsetParent && performance.now() < held.until) {
       const shift = held.control.getBoundingClientRect().top - held.top;
       if (Math.abs(shift) >= 1) {
         const top = main.scrollTop + shift;

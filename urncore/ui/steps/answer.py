@@ -20,7 +20,8 @@ from urncore.words.verdict import headline
 
 def show_verdict(workspace: Workspace, analysis: Analysis) -> DeltaGenerator:
     """Draws the verdict. Gives the place for `show_advice`, which takes longer."""
-    with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
+    answer = st.container(key="answer", gap="xsmall")
+    with answer.container(key="verdict", horizontal=True, vertical_alignment="center"):
         with st.container(key="headline", gap=None, width="content"):
             st.title(headline(analysis.evidence), anchor=False, width="content")
             if workspace.file.simulated:
@@ -34,7 +35,8 @@ def show_verdict(workspace: Workspace, analysis: Analysis) -> DeltaGenerator:
     alarms = analysis.cautions("alarm")
     if analysis.evidence.void:  # the summary has said it already
         alarms = [caution for caution in alarms if caution.remedies]
-    show_cautions(alarms, workspace)
+    with answer:
+        show_cautions(alarms, workspace)
     return advice
 
 
@@ -48,7 +50,7 @@ def show_advice(workspace: Workspace, analysis: Analysis) -> None:
 
 def show_problem(workspace: Workspace, problem: Problem) -> None:
     error = problem.error
-    with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
+    with st.container(key="answer").container(key="verdict", horizontal=True, vertical_alignment="center"):
         title = "One question first" if isinstance(error, Question) else "No result yet"
         st.container(key="headline", width="content").title(title, anchor=False, width="content")
         with st.container(key="summary"):

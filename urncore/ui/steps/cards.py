@@ -1,10 +1,12 @@
 """The row of four cards. Each has its step's result and a thumbnail, so the row reads as the whole analysis."""
 
+import weakref
 from dataclasses import dataclass
 from functools import partial
 from html import escape
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from urncore.charts.thumbnails import horizons_thumbnail, posterior_thumbnail, sparkline, steps_thumbnail
 from urncore.pipeline.analysis import Analysis
@@ -13,6 +15,7 @@ from urncore.prices.tickified import window_at
 from urncore.report.provenance import reading_notes
 from urncore.ui import address
 from urncore.ui.address import FIT, MEMORY, PRICES, STEPS, TICKS
+from urncore.ui.router import asset
 from urncore.ui.widgets import card
 from urncore.ui.workspace import Problem, Workspace
 from urncore.words.quantities import counted
@@ -41,6 +44,23 @@ def show_cards(workspace: Workspace, result: Analysis | Problem) -> str:
             show = partial(address.go, step=each) if each in faces else None
             card(each, _html(name, faces.get(each, Face("Not reached"))), name, show, chosen=each == step)
     return step
+
+
+def places_of_steps(step: str, result: Analysis | Problem) -> dict[str, DeltaGenerator]:
+    """Where to draw this step, and then each other one that was seen for this result.
+
+    The style sheet hides those others. They are drawn so that the browser can go back to one at once.
+    """
+    last, seen = st.session_state.get("steps_seen", (None, []))
+    # A weak reference lets the analysis of a removed file go.
+    seen = list(dict.fromkeys([step, *seen])) if last and last() is result else [step]
+    st.session_state["steps_seen"] = weakref.ref(result), seen
+    st.components.v2.component("urncore_cards", js=asset("live/cards.js"))(key="switch_steps")
+    with st.container(gap=None):
+        places = {
+            each: st.container(key=f"step_{each}", gap="xsmall") if each in seen else st.space(1) for each in STEPS
+        }
+    return {each: places[each] for each in seen}
 
 
 def _faces(workspace: Workspace, analysis: Analysis) -> dict[str, Face]:

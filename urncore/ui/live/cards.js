@@ -1,0 +1,13 @@
+// A step that has been seen is still in the page, hidden by the style sheet. This shows it without waiting for Python.
+
+export default () => {
+  const listening = new AbortController();
+  const show = ({ target }) => {
+    const card = target.closest?.(".st-key-cards button")?.closest('[class*="st-key-card_"]');
+    const step = card?.className.match(/st-key-card_(\w+)/)[1];
+    if (!step || !document.querySelector(`.st-key-step_${step}`)) return;
+    for (const face of document.querySelectorAll(".st-key-cards .face")) face.classList.toggle("chosen", card.contains(face));
+  };
+  document.addEventListener("click", show, { capture: true, signal: listening.signal });
+  return () => listening.abort();
+};
