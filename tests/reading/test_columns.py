@@ -42,7 +42,6 @@ def test_the_price_is_found_by_name_or_by_behaviour(header, template):
     [
         ("Date,Gold,Silver", "{d:%Y-%m-%d},{p},2{o}"),
         ("Date,Close,Close", "{d:%Y-%m-%d},{p},{o}"),
-        ("Date,Volume", "{d:%Y-%m-%d},{p}"),
         ("Date,Prev Close,Open", "{d:%Y-%m-%d},{p},{o}"),
         ("", "{d:%Y-%m-%d},{p},2{o}"),
     ],

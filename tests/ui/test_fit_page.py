@@ -46,7 +46,7 @@ def test_the_chosen_kappa_and_the_mode_stay_with_their_file():
 
 def test_each_stage_is_worked_out_again_only_when_its_own_inputs_change(monkeypatch):
     app = show(show(upload(visit("fit"), trades_csv(jumps(3000))), "memory"), "ticks")
-    for stage in ("open_table", "read_series", "examine_series", "climb"):
+    for stage in ("open_table", "Catalogue", "examine_series", "climb"):
         monkeypatch.setattr(workspace, stage, lambda *_, stage=stage: pytest.fail(f"{stage} ran again"))
     checked(app.segmented_control[0].set_value("sign").run())
     monkeypatch.setattr(workspace, "prepare", lambda *_, **__: pytest.fail("tickified again"))

@@ -13,10 +13,8 @@ from urncore.pipeline.comparison import Entry
 from urncore.pipeline.origin import Origin
 from urncore.prices.filters import Filters, apply_filters
 from urncore.prices.series import PriceSeries
+from urncore.reading.instruments.catalogue import Catalogue, read_series
 from urncore.reading.options import InputOptions, SeriesOptions, TableOptions, pick
-from urncore.reading.quotes import read_quotes
-from urncore.reading.rows.all_symbols import symbol_readers
-from urncore.reading.rows.stages import read_series
 from urncore.reading.source import PriceFile, Source, as_file, open_table
 from urncore.reading.table import Table
 
@@ -107,7 +105,7 @@ def forecast(
     source, options = as_file(source), {"price_column": price_column, "symbol": symbol, **input_options}
     table = _open(source, options)
     series = _series_in(table, options)
-    quotes = read_quotes(table, pick(SeriesOptions, options), series)
+    quotes = Catalogue(table, pick(SeriesOptions, options)).quotes(series)
     chosen = {"mode": mode, "tick_size": tick_size, "n_steps": n_steps, "seed": seed, "window": window, "cost": cost}
     analysis = replace(evaluate(prepare(series, mode, tick_size), settings), origin=origin_of(source, options | chosen))
     direction = predict_direction(analysis, quotes)
@@ -156,7 +154,7 @@ def entries_of(
     try:
         table = open_table(source, pick(TableOptions, options))
         if all_symbols:
-            readers, count = symbol_readers(table, reading, MOST_SYMBOLS)
+            readers, count = Catalogue(table, reading).readers(MOST_SYMBOLS)
         else:
             readers, count = {None: partial(read_series, table, reading)}, 1
     except InputError as error:

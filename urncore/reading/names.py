@@ -80,6 +80,17 @@ _ABOUT_A_QUOTE = {"id", "no", "number", "ex", "exch", "exchange", "venue", "brok
 _WHOLE_NAMES = {"c": Role.CLOSE, "p": Role.PRICE, "t": Role.TIME, "v": Role.OTHER, "q": Role.OTHER, "n": Role.OTHER}
 _WHOLE_NAMES |= dict.fromkeys("ohl", Role.BAR) | {"start": Role.TIME, "index": Role.ID}
 _WHOLE_NAMES |= dict.fromkeys(("year", "month", "hour", "minute", "second", "exchange", "currency"), Role.OTHER)
+# These say which price is meant, or in what unit, and name no instrument.
+_QUALIFIERS = """trade traded trd exec execution fill deal match tick mark market unit share stock daily official net
+    of in per best local raw usd usdt eur gbp gbx jpy chf cad aud cny hkd inr krw sek nok dkk pln brl mwh"""
+_PLAIN_WORDS = {*_WORDS, *_WHOLE_NAMES, *_QUALIFIERS.split()}
+_QUANTITY_WORDS = """volume volumen wolumen turnover umsatz qty quantity amount notional interest oi prev previous
+    量 金额"""
+_QUANTITIES = frozenset(map(_plain, _QUANTITY_WORDS.split()))
+_INDICATOR = re.compile(
+    r"(?i)(?<![a-z])([sew]ma|ma(?=[ _(]?[0-9])|rsi|macd|atr|vwap|bollinger|signal|benchmark)(?![a-z])"
+)
+_CLOCK_TICKERS = {"HR", "HH", "MIN", "SEC", "SS"}
 
 
 def words_in(name: str) -> list[str]:
@@ -115,6 +126,36 @@ def role_of(name: str) -> Role | None:
     if ("bar" in groups and "close" not in groups) or (groups & {"bid", "ask", "mid"} and words[-1] in ("o", "h", "l")):
         return Role.BAR
     return next((Role[group.upper()] for group in _PRECEDENCE if group in groups), None)
+
+
+def is_plain(name: str) -> bool:
+    """Whether the name says only which field it is, as "Adj Close" and "price_usd" do. "Gold price" says of what."""
+    words = words_in(name.rpartition(".")[2] if name.islower() else name)  # "data.p" is a path in JSON
+    return bool(words) and all(word in _PLAIN_WORDS or word[0] >= "\u2e80" for word in words)
+
+
+def may_be_a_ticker(name: str) -> bool:
+    """Whether the name is a ticker that would pass for a price, a time or a column of symbols: C, BP, T, HR, SYM."""
+    if not re.fullmatch("[A-Z]{1,3}", name):
+        return False
+    role = role_of(name)
+    return (role in PREFERENCE and len(name) < 3) or role in (Role.TIME, Role.SYMBOL) or name in _CLOCK_TICKERS
+
+
+def names_a_quantity(name: str) -> bool:
+    """Whether the name is of an amount that can wander as a price does, and that no instrument is called."""
+    words = words_in(name)
+    return words in (["dividend"], ["dividends"]) or not _QUANTITIES.isdisjoint(words)
+
+
+def names_an_indicator(name: str) -> bool:
+    """Whether the name is of something that analysts put beside a price: SMA 20, MA50, RSI, Benchmark."""
+    return bool(_INDICATOR.search(name))
+
+
+def is_nav(name: str) -> bool:
+    words = words_in(name)
+    return "nav" in words or words[:3] == ["net", "asset", "value"]
 
 
 def squashed(text: str) -> str:

@@ -20,6 +20,7 @@ from urncore.errors import InputError, printable, quote
 from urncore.reading.content import PIECE_BYTES, Content, OnDisk, pieces
 from urncore.reading.formats.containers import file_table
 from urncore.reading.formats.parts import joined_table
+from urncore.reading.instruments.row_each import upright
 from urncore.reading.limits import LOCAL, MB, Limits, in_units
 from urncore.reading.options import TableOptions
 from urncore.reading.table import Table
@@ -101,10 +102,10 @@ def open_table(source: Source, options: TableOptions) -> Table:
     if not isinstance(source, PriceFile):
         from urncore.reading.formats.in_memory import memory_table
 
-        return memory_table(source)
+        return upright(memory_table(source))
     if source.parts:
         return joined_table([(part.name, partial(open_table, part, options)) for part in source.parts], source.limits)
-    table = file_table(source.data, options, source.limits.for_file(len(source.data)))
+    table = upright(file_table(source.data, options, source.limits.for_file(len(source.data))))
     return replace(table, notes=(SIMULATED, *table.notes)) if source.simulated else table
 
 

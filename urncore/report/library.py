@@ -96,7 +96,7 @@ def _require_result(result: object) -> None:
 def _is_several(sources: object) -> bool:
     if isinstance(sources, list | tuple):
         return not sources or not isinstance(sources[0], Real)
-    return isinstance(sources, Mapping | Iterator)
+    return isinstance(sources, Mapping | Iterator) and not hasattr(sources, "read")  # an open file iterates too
 
 
 def _named_sources(sources: Any) -> Iterator[tuple[str, Source]]:

@@ -13,11 +13,8 @@ from urncore.pipeline.analysis import Analysis, Prepared, Settings, evaluate, ex
 from urncore.prices.filters import Filters, apply_filters
 from urncore.prices.quotes import Quotes
 from urncore.prices.series import PriceSeries
-from urncore.reading.columns.choice import symbols_across
-from urncore.reading.columns.survey import Survey
+from urncore.reading.instruments.catalogue import Catalogue
 from urncore.reading.options import SeriesOptions, TableOptions, pick
-from urncore.reading.quotes import read_quotes
-from urncore.reading.rows.stages import read_series
 from urncore.reading.source import PriceFile, open_table
 from urncore.reading.table import Table
 from urncore.ui import address, shelf
@@ -86,7 +83,7 @@ class Workspace:
         """The earlier choices that these ones replace. Where each column is an instrument, either names the other."""
         if "symbol_column" in changes:
             return {"symbol": None}
-        if changes.keys() & {"symbol", "price_column"} and self.symbols_across():
+        if changes.keys() & {"symbol", "price_column"} and self.side_by_side():
             return {"symbol": None, "price_column": None}
         return {}
 
@@ -100,19 +97,21 @@ class Workspace:
         opening = partial(open_table, self.file, pick(TableOptions, self.stored.of_opening))
         return self.remember("table", self._table_key(), opening, "Opening the file …")
 
-    def symbols_across(self) -> list[str]:
-        """The instruments of a table that has a column for each."""
-        table, options = self.table(), self._reading()
-        return self.remember("across", self._reading_key(), lambda: list(symbols_across(Survey(table), options)))
+    def catalogue(self) -> Catalogue:
+        return self.remember("catalogue", self._reading_key(), partial(Catalogue, self.table(), self._reading()))
 
-    def instruments(self) -> list[str]:
+    def side_by_side(self) -> list[str]:
+        """The instruments of a table that has a column for each."""
         with suppress(InputError):
-            return self.symbols_across() or list(self.unfiltered().reading.symbols)
+            return [each.name or "" for each in self.catalogue().side_by_side]
         return []
 
+    def instruments(self) -> list[str]:
+        series = self.unfiltered_if_read()
+        return list(series.reading.symbols) if series else self.side_by_side()
+
     def unfiltered(self) -> PriceSeries:
-        read = partial(read_series, self.table(), self._reading())
-        return self.remember("unfiltered", self._reading_key(), read, "Reading the prices …")
+        return self.remember("unfiltered", self._reading_key(), self.catalogue().read, "Reading the prices …")
 
     def unfiltered_if_read(self) -> PriceSeries | None:
         with suppress(InputError):
@@ -120,7 +119,7 @@ class Workspace:
         return None
 
     def quotes(self) -> Quotes | None:
-        read = partial(read_quotes, self.table(), self._reading(), self.unfiltered())
+        read = partial(self.catalogue().quotes, self.unfiltered())
         return self.remember("quotes", self._reading_key(), read, "Reading the quotes …")
 
     def series(self) -> PriceSeries:

@@ -31,6 +31,19 @@ RESPELLINGS = (
     (r"([0-9])[TD_]([0-9]{2}:)", r"\1 \2"),
     (r"(:[0-9]{2})\.$", r"\1"),
 )
+_CLOCK = r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?"
+_HALVES = {
+    "AM": r"a\. ?m\.?|vorm\.|dop\.|π\.μ\.|πμ|öö|오전|上午|午前|凌晨|早上|ص",
+    "PM": r"p\. ?m\.?|nachm\.|odp\.|μ\.μ\.|μμ|ös|오후|下午|午後|晚上|中午|م",
+}
+# Local spellings, which are rewritten before the others. They are tried only on text that has one of LOCAL_MARKS.
+LOCAL_MARKS = r"[^ -~]|[A-Za-z]\."
+LOCAL_RESPELLINGS = (
+    (r"([0-9]{1,2}) ?[時时시] ?([0-9]{2}) ?[分분](?: ?([0-9]{2}) ?[秒초])", r"\1:\2:\3"),  # 3時30分15秒
+    (r"([0-9]{1,2}) ?[時时시] ?([0-9]{2}) ?[分분]", r"\1:\2"),
+    *((rf"(?i)({_CLOCK}) ?(?:{words})", rf"\1 {half}") for half, words in _HALVES.items()),  # 3:30 p. m.
+    *((rf"(?i)(?:{words}) ?({_CLOCK})", rf" \1 {half}") for half, words in _HALVES.items()),  # 오후 3:30
+)
 READINGS = {"mdy": "month first", "dmy": "day first", "ymd": "year first"}
 
 _MONTH_STEMS = (
@@ -45,9 +58,9 @@ _EPOCH = date(1970, 1, 1)
 
 def looks_like_time(cell: str) -> bool:
     cell = re.sub(NO_BREAK_SPACE, " ", cell)
-    for pattern, replacement in RESPELLINGS:
+    for pattern, replacement in (*(LOCAL_RESPELLINGS if re.search(LOCAL_MARKS, cell) else ()), *RESPELLINGS):
         cell = re.sub(pattern, replacement, cell)
-    match = re.match(STAMP, cell)
+    match = re.match(STAMP, cell, re.ASCII)  # as in Arrow, where a word ends between 日 and a digit
     if not match:
         return False
     text = match["date"] + (match["year"] or "")
@@ -76,8 +89,8 @@ def _year_month_day(text: str, reading: str) -> tuple[str, str, str] | None:
     words = [word for word in words_in(text) if not _FILLERS.fullmatch(word)]
     if words:
         return _with_a_word(words, numbers)
-    if len(numbers) == 1 and len(text) in (6, 8):
-        return _compact(numbers[0], reading)
+    if len(numbers) == 1 and len(text) in (6, 7, 8):  # a number loses the zero that 05032018 starts with
+        return _compact(numbers[0].zfill(len(text) + len(text) % 2), reading)
     if len(numbers) == 2:
         year, month = sorted(numbers, key=len, reverse=True)
         return (year, month, "1") if len(year) == 4 and not re.search("[ ,]", text) else None

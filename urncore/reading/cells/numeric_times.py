@@ -4,12 +4,15 @@ import re
 
 import numpy as np
 
-from urncore.arrays import Floats, run_starts
+from urncore.arrays import Floats, Mask, run_starts
 from urncore.reading.cells.dates import day_number
 from urncore.reading.cells.stamps import DAY, HOUR, SECOND, Stamps, packed_clock, plausible
-from urncore.reading.names import words_in
+from urncore.reading.names import Role, role_of, words_in
 
 SERIAL_OF_1970 = 25_569  # spreadsheets count days from 30 December 1899
+# Other programs count days too. Each origin is in days before 1970.
+ORIGINS = {"1960, as in Stata and SAS": 3653, "1970, as in R": 0}
+LAST_COUNTED_DAY = 25_000  # since 1970, in 2038. A count that would reach further is a spreadsheet's
 UNITS = {"seconds": SECOND, "milliseconds": 1e3, "microseconds": 1.0, "nanoseconds": 1e-3}
 EARLIEST, LATEST = 4e8 * SECOND, 4.2e9 * SECOND  # 1982 to 2103, which no two units share
 _CLOCK_NAME = re.compile(r"(?i)sec|milli|midnight|(\b|_)ms(\b|_)")
@@ -31,6 +34,8 @@ def from_numbers(values: Floats, name: str) -> Stamps:
                 return Stamps(stamps, "dated")
     if are_months(known):
         return Stamps(_compact(values * 100 + 1, 0), "dated")
+    if are_dated_numbers(known) or _are_trade_numbers(known, name):
+        return Stamps(values, "counter")
     for unit in UNITS.values():
         if EARLIEST <= max(abs(low), abs(high)) * unit < LATEST:
             return _from_epoch(values, unit)
@@ -38,9 +43,45 @@ def from_numbers(values: Floats, name: str) -> Stamps:
     daily = np.all(known == np.round(known)) and len(np.unique(known)) > 0.9 * len(known) and high < 50_000
     clock = words_in(name) in (["time"], ["t"]) or _CLOCK_NAME.search(name)
     serial = (not clock and (daily or "dat" in name.lower())) or (not _CLOCK_NAME.search(name) and _are_days(known))
-    if low > 10_000 and high < 60_000 and serial:
-        return Stamps(plausible(np.round((values - SERIAL_OF_1970) * 86_400_000) * 1e3), "dated")
+    if serial and are_serials(np.array([low, high])).all():
+        origin, notes = _origin_of(known)
+        return Stamps(plausible(np.round((values - origin) * 86_400_000) * 1e3), "dated", notes=notes)
     return Stamps(values, "counter")
+
+
+def are_serials(values: Floats) -> Mask:
+    """Which values could be a spreadsheet's dates, from 1927 to 2064."""
+    return (values > 10_000) & (values < 60_000)
+
+
+def _origin_of(counts: Floats) -> tuple[int, tuple[str, ...]]:
+    """The number that 1970 has in this count of days, and a note if that is in doubt.
+
+    It is a spreadsheet's, unless that puts prices on weekends and another origin puts none there.
+    """
+
+    def on_weekends(origin: int) -> bool:
+        return bool(np.mean((np.floor(counts) - origin + 3) % 7 >= 5) > 0.02)  # 1970 began on a Thursday
+
+    possible = {name: origin for name, origin in ORIGINS.items() if counts.max() - origin < LAST_COUNTED_DAY}
+    if not possible or not on_weekends(SERIAL_OF_1970):
+        return SERIAL_OF_1970, ()
+    fitting = [name for name, origin in possible.items() if not on_weekends(origin)]
+    if len(fitting) == 1:
+        return possible[fitting[0]], (f"The dates were read as days since {fitting[0]}, which puts none on a weekend.",)
+    return SERIAL_OF_1970, ("The dates were read as a spreadsheet's serial numbers. From Stata or R they are later.",)
+
+
+def are_dated_numbers(values: Floats) -> bool:
+    """Whether each is a date and then a count, such as 2025031104003814. As an epoch time that is in 2034."""
+    ends = [f"{value:.0f}" for value in values[np.isfinite(values)][[0, -1]]] if np.isfinite(values).any() else [""]
+    return all(len(end) in (10, 13, 16, 19) and "20" <= end < "21" and day_number(end[:8], "ymd") for end in ends)
+
+
+def _are_trade_numbers(values: Floats, name: str) -> bool:
+    """Whether an id only has the size of epoch seconds. Some bars, on whole minutes, do have their time as id."""
+    row_labels = {"unnamed", "index", "row"} & set(words_in(name))
+    return role_of(name) is Role.ID and not row_labels and 1e8 < values.max() < 1e10 and bool(np.any(values % 60))
 
 
 def _are_days(values: Floats) -> bool:

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from urncore.arrays import Floats, Mask
 from urncore.reading.cells.arrow import as_text, from_numpy, is_among, texts, to_floats, to_numpy
-from urncore.reading.cells.dates import DURATION, NO_BREAK_SPACE, RESPELLINGS, STAMP
+from urncore.reading.cells.dates import DURATION, LOCAL_MARKS, LOCAL_RESPELLINGS, NO_BREAK_SPACE, RESPELLINGS, STAMP
 from urncore.reading.cells.labels import Labels, to_labels
 from urncore.reading.cells.stamps import CLOCK_UNITS, DAY, HOUR, SECOND, microseconds, packed_clock
 
@@ -101,7 +101,8 @@ def _from_distinct(chunk: pa.Array) -> Split:
     cells, index = pc.utf8_trim(spaced, " \t\"'"), to_numpy(coded.indices, np.int32)
     blank = is_among(cells, [""])
     days = _digits(as_text(pc.struct_field(pc.extract_regex(cells, DURATION), "days")))
-    for pattern, replacement in RESPELLINGS:
+    local = pc.any(pc.match_substring_regex(cells, LOCAL_MARKS)).as_py()
+    for pattern, replacement in (*(LOCAL_RESPELLINGS if local else ()), *RESPELLINGS):
         if pc.any(pc.match_substring_regex(cells, pattern)).as_py():
             cells = pc.replace_substring_regex(cells, pattern, replacement)
     found = pc.extract_regex(cells, STAMP)

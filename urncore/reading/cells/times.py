@@ -9,14 +9,17 @@ import pyarrow as pa
 
 from urncore.arrays import Floats, slabs
 from urncore.errors import Question
-from urncore.reading.cells.arrow import as_text, texts
+from urncore.reading.cells.arrow import as_text, from_numpy, texts
+from urncore.reading.cells.dates import day_number
 from urncore.reading.cells.kinds import Kind, common_kind
 from urncore.reading.cells.numbers import read_numbers
-from urncore.reading.cells.numeric_times import are_months, from_numbers, since_midnight
+from urncore.reading.cells.numeric_times import are_months, are_serials, from_numbers, since_midnight
 from urncore.reading.cells.split_times import Split, split_times
 from urncore.reading.cells.stamps import CLOCK_UNITS, DATE_PARTS, DAY, SECOND, Stamps, packed_clock, part_names
 from urncore.reading.cells.written_times import from_text
 from urncore.reading.table import Column, Parse
+
+FEWEST_DAYS = 5
 
 
 def time_parse(sample: Sequence[str], name: str) -> Parse:
@@ -24,7 +27,7 @@ def time_parse(sample: Sequence[str], name: str) -> Parse:
     cells = [cell for cell in sample if cell]
     if common_kind(cells) is Kind.NUMBER:
         plain = all(re.fullmatch(r"[0-9]{1,19}(\.[0-9]+)?", cell) for cell in cells)
-        return Parse(pa.float64()) if plain and not _are_short_dates(cells, name) else Parse()
+        return Parse(pa.float64()) if plain and not are_short_dates(cells, name) else Parse()
     kind = pa.timestamp("ns", "UTC" if all(cell.endswith(("Z", "+00:00")) for cell in cells) else None)
     try:
         return Parse(texts(cells).cast(kind).type, shrink=split_times)
@@ -56,11 +59,25 @@ def read_stamps(columns: Sequence[Column], names: Sequence[str], date_order: str
     return replace(stamps, absolute=False)
 
 
-def _are_short_dates(cells: Sequence[str], name: str) -> bool:
-    if "dat" not in name.lower() or not all(re.fullmatch(r"([0-9]{6}|[0-9]{8})?", cell) for cell in cells):
+def are_short_dates(cells: Sequence[str], name: str) -> bool:
+    """Whether the cells are dates in bare digits with the year last or cut short, such as 05032018 or 180305."""
+    filled = [cell for cell in cells if cell]
+    if not filled or not all(re.fullmatch("[0-9]{6,8}", cell) for cell in filled):
         return False
-    numbers = np.array([float(cell) for cell in cells if cell])
-    return not are_months(numbers) and not np.all((numbers // 10**6 == 20) & (numbers // 100 % 100 <= 12))
+    numbers = np.array(filled, float)
+    year_first = np.all((numbers // 10**6 == 20) & (numbers // 100 % 100 <= 12))
+    if year_first or are_months(numbers):
+        return False
+    return "dat" in name.lower() or (numbers.min() > 10**6 and _run_as_days(filled))
+
+
+def _run_as_days(cells: Sequence[str]) -> bool:
+    """Whether every cell is a date with the year last, at most a month from the next. Ids would be years apart."""
+    for reading in ("dmy", "mdy"):
+        days = np.array([day_number(cell, reading) for cell in dict.fromkeys(cells)], float)
+        if len(days) >= FEWEST_DAYS and not np.isnan(days).any() and np.median(np.abs(np.diff(days))) <= 31:
+            return True
+    return False
 
 
 def _read_column(column: Column, name: str, date_order: str) -> Stamps:
@@ -70,14 +87,26 @@ def _read_column(column: Column, name: str, date_order: str) -> Stamps:
         head = [cell.strip() for cell in as_text(column[0][:200]).to_pylist()]
         if common_kind(head) is not Kind.NUMBER:
             return from_text(column, date_order)
-        if _are_short_dates(head, name):
+        if are_short_dates(head, name):
             stamps = from_text(column, date_order)
             if np.isnan(stamps.values).mean() < 0.02:
                 return stamps
     try:
-        return from_numbers(read_numbers(column), name)
+        numbers = read_numbers(column)
     except Question:
-        return from_numbers(read_numbers(column, "point"), name)
+        numbers = read_numbers(column, "point")
+    if _partly_written(column, numbers):
+        return from_text(column, date_order)
+    return from_numbers(numbers, name)
+
+
+def _partly_written(column: Column, numbers: Floats) -> bool:
+    """Whether most cells are a spreadsheet's serial numbers, and some are written dates."""
+    unread = np.isnan(numbers)
+    if not unread.any() or unread.all() or not are_serials(numbers[~unread][:1000]).all():
+        return False
+    cells = pa.concat_arrays([as_text(chunk) for chunk in column]).filter(from_numpy(unread))
+    return common_kind(cells[:200].to_pylist()) is Kind.TIME
 
 
 def _time_of_day(column: Column, name: str) -> Floats:

@@ -8,6 +8,7 @@ from urncore.arrays import Floats
 from urncore.errors import InputError, quote
 from urncore.reading.cells.dates import READINGS, day_number
 from urncore.reading.cells.split_times import Split, split_times
+from urncore.reading.cells.spreadsheet_dates import in_their_century, may_lack_centuries, unconverted, with_serials
 from urncore.reading.cells.stamps import DAY, Stamps
 from urncore.reading.table import Column
 
@@ -40,10 +41,15 @@ def from_text(column: Column, date_order: str) -> Stamps:
         days, stamps = np.array([np.nan if text else 0 for text in texts]), replace(stamps, kind="clock")
     else:
         days, reading, notes = _read_dates(texts, date_order)
+        for mend in (unconverted, with_serials):
+            days, note = mend(texts, days, reading)
+            notes += (note,) if note else ()
         stamps = replace(stamps, notes=notes, reading=reading)
-    starts = dict(zip(texts, days * DAY, strict=True))
+    starts = dict(zip(texts, np.round(days * DAY), strict=True))
     for place, dates in written:
         values[place] += np.array([starts[text] for text in dates.names])[dates.codes]
+    if may_lack_centuries(texts, days) and not np.isnan(values).all() and (note := in_their_century(values)):
+        return replace(stamps, notes=(*stamps.notes, note))
     return stamps
 
 

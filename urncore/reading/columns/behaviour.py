@@ -6,6 +6,7 @@ from urncore.arrays import Floats
 
 TALLEST = 6  # a typical bar, in steps from one bar to the next
 FEW_VALUES = 4
+SAME_RETURNS = 0.1  # their difference, over their size
 
 
 def changes(values: Floats) -> Floats:
@@ -57,6 +58,21 @@ def wanders(values: Floats) -> bool:
     moved = steps[steps > 0]
     jumpy = len(moved) > 0 and np.median(moved) >= 0.5 * abs(level) > 0 and known.min() > 0
     return bool(not jumpy and (step < 0.1 * abs(level) or step < 0.4 * np.abs(known - level).mean()))
+
+
+def move_together(one: Floats, other: Floats) -> bool:
+    """Whether two columns can be sides of one instrument.
+
+    Those stay within a bar's height or a spread of each other; or keep their ratio, as a close and an adjusted one do.
+    """
+    both = np.isfinite(one) & np.isfinite(other) & (one != 0) & (other != 0)
+    one, other = one[both], other[both]
+    moved = np.diff(one) != 0
+    if not moved.any():
+        return False
+    step, gap = np.median(np.abs(np.diff(one)[moved])), np.quantile(np.abs(one - other), 0.75)
+    returns, drift = (np.median(np.abs(np.diff(np.log(np.abs(each)))[moved])) for each in (one, one / other))
+    return bool(gap <= max(TALLEST * step, 0.01 * np.median(np.abs(one))) or drift < SAME_RETURNS * returns)
 
 
 def find_closes(columns: dict[int, Floats], time_direction: int) -> list[int]:

@@ -1,30 +1,22 @@
-"""Decides from a table's sample which columns to read."""
+"""Decides from a table's sample which columns to read beside an instrument's price and time."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
 
-from urncore.errors import Question, quote
+from urncore.errors import quote
 from urncore.reading.cells.fractions import fraction_style, looks_like_fraction
 from urncore.reading.cells.kinds import Kind
 from urncore.reading.columns import behaviour
-from urncore.reading.columns.codes import Events, find_codes, find_events, find_venue
-from urncore.reading.columns.price import (
-    behaving_prices,
-    given_prices,
-    is_a_code,
-    named_prices,
-    named_quotes,
-    trades_between_quotes,
-)
+from urncore.reading.columns.codes import Events, find_codes, find_venue
+from urncore.reading.columns.price import is_a_code, named_quotes, trades_between_quotes
 from urncore.reading.columns.survey import Survey, given_columns
 from urncore.reading.columns.time import find_time
-from urncore.reading.columns.wide import Wide, find_symbol, wide_symbols
-from urncore.reading.names import Role, words_in
-from urncore.reading.options import MID, NO_COLUMN, SeriesOptions
+from urncore.reading.names import PREFERENCE, Role, words_in
+from urncore.reading.options import SeriesOptions
 from urncore.reading.table import Table
 
 QUOTE_ROLES = (Role.BID, Role.ASK, Role.MID)
@@ -41,8 +33,7 @@ class Columns:
     time: tuple[int, ...]  # the date first, then any parts of the time of day
     symbols: tuple[int, ...]  # these may tell instruments apart
     named_symbols: tuple[int, ...]  # those of them that are named as such
-    settled_symbols: tuple[int, ...] | None  # the columns that name the instrument, if that needs no finding out
-    wide: Wide
+    given_symbols: tuple[int, ...] | None  # the columns that name the instrument, if the user has said
     numbered: bool  # a sequence number runs one way through the file
     without_price: str  # why a row has no price
     ids: tuple[int, ...]  # these may order rows of equal time
@@ -53,24 +44,27 @@ class Columns:
     mark: str | None  # the decimal mark that the table as a whole shows
     notes: tuple[str, ...] = ()
 
+    def of(self, price: tuple[int, ...], time: tuple[int, ...], survey: Survey) -> "Columns":
+        """The same, for another of the instruments that stand side by side."""
+        codes = tuple(column for column in self.codes if column not in price)
+        role = survey.roles[price[0]]
+        return replace(self, price=price, time=time, role=role, quoted=_are_quotes(survey, price), codes=codes)
 
-def symbols_across(survey: Survey, options: SeriesOptions) -> Wide:
-    return _wide(survey, _time(survey, options), options)
 
-
-def choose_columns(survey: Survey, options: SeriesOptions, wide: Wide | None = None) -> Columns:
-    """Which columns to read, and as what. `wide` is what `symbols_across` gave, if that is known."""
-    table = survey.table
-    time, events = _time(survey, options), find_events(survey)
-    wide = _wide(survey, time, options) if wide is None else wide
-    price, how = _price(survey, time, wide, options, events)
-    if options.time_column is None and set(time) & set(price):
-        time = ()
-    venue, kind = find_venue(survey), events.column if events else None
-    quoted = len(price) > 1 or survey.roles[price[0]] in QUOTE_ROLES
-    given = None if options.symbol_column is None else given_columns(table, options.symbol_column)
+def choose_columns(
+    survey: Survey,
+    options: SeriesOptions,
+    price: tuple[int, ...],
+    time: tuple[int, ...],
+    events: Events | None,
+    stackable: bool,
+    notes: tuple[str, ...],
+) -> Columns:
+    """Which columns to read, and as what. `stackable` says that the price column may hold several instruments."""
+    venue, kind, quoted = find_venue(survey), events.column if events else None, _are_quotes(survey, price)
+    given = None if options.symbol_column is None else given_columns(survey.table, options.symbol_column)
     named, unnamed = given or (), tuple[int, ...]()
-    if given is None and not wide:
+    if given is None and stackable:
         named, unnamed = _symbol_columns(survey, {*price, *time, kind, venue if quoted else None})
     return Columns(
         names=tuple(survey.names),
@@ -80,10 +74,9 @@ def choose_columns(survey: Survey, options: SeriesOptions, wide: Wide | None = N
         time=time,
         symbols=named + unnamed,
         named_symbols=named,
-        settled_symbols=given,
+        given_symbols=given,
         numbered=any(behaviour.direction(survey.values(column), stray=0) for column in _named_ids(survey)),
         without_price=_without_price(survey, price),
-        wide=wide if price in wide.values() else {},
         ids=_id_columns(survey, time, price),
         events=events if events and not events.sides else None,
         venue=venue,
@@ -91,7 +84,8 @@ def choose_columns(survey: Survey, options: SeriesOptions, wide: Wide | None = N
         where={_find(survey, name): values for name, values in (options.where or {}).items()},
         mark=survey.mark,
         notes=(
-            *_notes(survey, price, how, events),
+            *notes,
+            *_notes(survey, price, events, asked=options.price_column is not None),
             *(_unread_times(survey, time) if options.time_column is None else ()),
         ),
     )
@@ -110,49 +104,17 @@ def likely_columns(table: Table, price_name: str) -> tuple[list[str], list[str]]
     return [table.names[column] for column in repeating], [table.names[column] for column in moving]
 
 
-def price_label(table: Table, price: tuple[int, ...]) -> str:
-    return ("mid of " if len(price) > 1 else "") + " and ".join(table.names[column] for column in price)
-
-
 def _find(survey: Survey, name: str) -> int:
     return survey.names.index(name) if name and name in survey.names else survey.table.find(name)
 
 
-def _time(survey: Survey, options: SeriesOptions) -> tuple[int, ...]:
-    return find_time(survey) if options.time_column is None else given_columns(survey.table, options.time_column)
+def _are_quotes(survey: Survey, price: tuple[int, ...]) -> bool:
+    return len(price) > 1 or survey.roles[price[0]] in QUOTE_ROLES
 
 
-def _wide(survey: Survey, time: tuple[int, ...], options: SeriesOptions) -> Wide:
-    return {} if options.symbol_column not in (None, NO_COLUMN) else wide_symbols(survey, time)
-
-
-def _price(
-    survey: Survey, time: tuple[int, ...], wide: Wide, options: SeriesOptions, events: Events | None
-) -> tuple[tuple[int, ...], str]:
-    """The columns, and whether they were "given", "named" or "guessed"."""
-    quotes_by_rows = events is not None and events.quotes
-    by_rows = options.price_column == MID and quotes_by_rows and not named_quotes(survey)
-    given = None if options.price_column is None or by_rows else given_prices(survey, options.price_column)
-    if wide and options.symbol is not None and (given is None or given in wide.values()):
-        given = wide.get(find_symbol(survey, wide, options.symbol) or "", given)
-    if options.symbol is not None and not given and not wide and Role.SYMBOL not in survey.roles:
-        given = tuple(c for c in survey.numeric if survey.names[c].casefold() == str(options.symbol).casefold())[:1]
-    if given:
-        return given, "given"
-    if wide and options.symbol is None:
-        if any(len(columns) > 1 for columns in wide.values()):
-            raise Question("The table has quotes for several symbols. Which one?", "symbol", list(wide))
-        if any(len(symbol) == 1 for symbol in wide):
-            raise survey.question("Several columns could be the price. Which one?", [c for (c,) in wide.values()], time)
-    named = named_prices(survey, time, options.symbol, bool(events and events.trades))
-    return (named, "named") if named else (behaving_prices(survey, time), "guessed")
-
-
-def _notes(survey: Survey, price: tuple[int, ...], how: str, events: Events | None) -> Iterator[str]:
+def _notes(survey: Survey, price: tuple[int, ...], events: Events | None, asked: bool) -> Iterator[str]:
     table, cells = survey.table, survey.cells[price[0]]
-    if how == "guessed" and len(survey.numeric) > 1 and survey.roles[price[0]] is not Role.RETURN:
-        yield f"No column is named as the price, so {quote(price_label(table, price))} was chosen by how it moves."
-    if how == "named" and len(price) == 1 and named_quotes(survey):
+    if not asked and len(price) == 1 and survey.roles[price[0]] in PREFERENCE and named_quotes(survey):
         yield "The file also has a bid and an ask. Their mid, which does not bounce, can be chosen as the price."
     if fraction_style(cells):
         cell = max(filter(looks_like_fraction, cells), key=len)

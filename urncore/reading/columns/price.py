@@ -1,6 +1,7 @@
 """Which column holds the price: by the user's word, by name, or by behaviour."""
 
-import re
+from collections.abc import Collection
+from itertools import islice
 
 import numpy as np
 
@@ -13,12 +14,61 @@ from urncore.reading.cells.labels import to_labels
 from urncore.reading.columns import behaviour
 from urncore.reading.columns.survey import Survey, given_columns
 from urncore.reading.columns.symbols import separates_instruments
-from urncore.reading.names import PREFERENCE, PRICE_ROLES, Role, groups_in, words_in
+from urncore.reading.names import PREFERENCE, PRICE_ROLES, Role, groups_in, is_nav, words_in
 from urncore.reading.options import MID
+from urncore.reading.table import Table
 
 MOST_CODES = 12  # whole numbers with so few values, in no order, are codes
 NEAR = 3  # the factor within which quotes lie of the price
 FEWEST_TRADES = 10  # in the sample
+MOST_TRIED = 4  # columns of each kind, where every pair would take too long
+FURTHEST_SIDE = 12  # columns away
+
+
+def usual_price(survey: Survey, time: tuple[int, ...], trades: bool) -> tuple[tuple[int, ...], tuple[str, ...]]:
+    """The price's columns, for a user who has named none; and a note if no name said so.
+
+    `trades` means that rows are marked as trades.
+    """
+    if named := named_prices(survey, time, trades):
+        return named, ()
+    price = behaving_prices(survey, time)
+    role, label = survey.roles[price[0]], quote(price_label(survey.table, price))
+    if role is Role.RETURN or (len(survey.numeric) == 1 and role in (None, Role.VALUE)):
+        return price, ()
+    return price, (f"No column is named as the price, so {label} was chosen by how it moves.",)
+
+
+def price_label(table: Table, price: tuple[int, ...]) -> str:
+    return ("mid of " if len(price) > 1 else "") + " and ".join(table.names[column] for column in price)
+
+
+def has_other_sides(survey: Survey, column: int, roles: Collection[Role | None] = PRICE_ROLES) -> bool:
+    """Whether a column nearby, with one of these roles, moves with this one, as an open does with its close."""
+    nearby = (column + way * distance for distance in range(1, FURTHEST_SIDE) for way in (-1, 1))
+    numeric = (c for c in nearby if 0 <= c < len(survey.kinds) and survey.kinds[c] is Kind.NUMBER)
+    others = (other for other in numeric if survey.roles[other] in roles)
+    return any(behaviour.move_together(survey.values(column), survey.values(other)) for other in others)
+
+
+def stacking_labels(survey: Survey, time: tuple[int, ...]) -> list[int]:
+    """The columns by which the sample's rows are of several instruments: names, maturities, or codes such as 130411."""
+
+    def is_label(column: int) -> bool:
+        if survey.kinds[column] is Kind.NUMBER:
+            return survey.roles[column] in (None, Role.ID) and survey.does(behaviour.is_code, column)
+        return survey.kinds[column] is not Kind.BLANK
+
+    free = [column for column in range(len(survey.names)) if column not in time]
+    labels = list(islice((c for c in free if len(set(survey.cells[c])) > 1 and is_label(c)), MOST_TRIED))
+    prices = (c for c in survey.numeric if c not in time and survey.roles[c] in (None, Role.VALUE, *PRICE_ROLES))
+    tried = list(islice((c for c in prices if not survey.does(behaviour.is_code, c)), MOST_TRIED)) if labels else []
+    times = survey.stamps(time).values if time and tried else None
+    return [
+        label
+        for label in labels
+        if any(separates_instruments(to_labels(texts(survey.cells[label])), survey.values(c), times) for c in tried)
+    ]
 
 
 def named_quotes(survey: Survey) -> tuple[int, int] | None:
@@ -71,19 +121,19 @@ def given_prices(survey: Survey, name: str) -> tuple[int, ...]:
     return columns
 
 
-def named_prices(survey: Survey, time: tuple[int, ...], symbol: str | None, trades: bool) -> tuple[int, ...] | None:
-    """The price column, or the bid and ask, going by names.
-
-    None if no name says. `trades` means that rows are marked as trades.
-    """
+def named_prices(survey: Survey, time: tuple[int, ...], trades: bool) -> tuple[int, ...] | None:
+    """The price column, or the bid and ask, going by names. None if no name says."""
     quotes, doubtful = named_quotes(survey), list[int]()
+    navs = [column for column in survey.having(Role.VALUE) if is_nav(survey.names[column])]
     for role in PREFERENCE:
         if quotes and role is Role.BID:
             return quotes
         doubtful += survey.having(role)
         found = [column for column in survey.having(role) if _may_be_prices(survey, column, trades)]
         if found and not _are_placeholders(survey, found, role):
-            return (_only(survey, found, time, symbol),)
+            return (_only(survey, found, time, navs),)
+    if len(navs) == 1 and not is_a_code(survey, navs[0]):
+        return (navs[0],)
     if doubtful:
         # A name never outweighs its values. With nothing better, the result says that the price does not move.
         bars = [column for column in survey.having(Role.BAR) if _may_be_prices(survey, column, trades)]
@@ -98,9 +148,11 @@ def named_prices(survey: Survey, time: tuple[int, ...], symbol: str | None, trad
         if named in (Role.CLOSE, Role.PRICE) and column not in time and survey.kinds[column] is not Kind.TIME:
             example = next((f"such as {quote(cell)}" for cell in survey.cells[column] if cell), "that are empty")
             problem = f"The column {quote(survey.table.names[column])} has cells {example} and not prices."
-            if others := _candidates(survey, time):
+            others = _candidates(survey, time)
+            if len(others) > 1:
                 raise survey.question(f"{problem} Is the price in another column?", others, time)
-            raise InputError(f"{problem} Write them as plain numbers such as 1234.5.")
+            instead = "".join(f", or choose {quote(survey.table.names[other])} as the price column" for other in others)
+            raise InputError(f"{problem} Write them as plain numbers such as 1234.5{instead}.")
     return None
 
 
@@ -150,29 +202,24 @@ def _candidates(survey: Survey, time: tuple[int, ...]) -> list[int]:
     return [column for column in survey.numeric if column not in time and not counts(column)]
 
 
-def _only(survey: Survey, columns: list[int], time: tuple[int, ...], symbol: str | None) -> int:
-    """The one that is meant among columns of equal standing."""
+def _only(survey: Survey, columns: list[int], time: tuple[int, ...], navs: list[int]) -> int:
+    """The one that is meant among columns of equal standing. A fund's NAV settles it between its dealing prices."""
     names = {column: survey.table.names[column] for column in columns}
     plain = [column for column in columns if len(words_in(names[column])) == 1 and names[column][-1] != ")"]
-    of_symbol = [column for column in columns if symbol and symbol in re.split(r"[\s_]+", names[column])]
-    for found in (columns, of_symbol, plain):
-        twins = any(name.startswith(f"{names[found[0]]} (") for name in names.values()) if found else False
+    for found in (columns, plain, navs):
+        twins = any(name.startswith(f"{survey.table.names[found[0]]} (") for name in names.values()) if found else False
         if len(found) == 1 and not twins:
             return found[0]
     raise survey.question("Several columns could be the price. Which one?", columns, time)
 
 
 def wandering_columns(survey: Survey, time: tuple[int, ...]) -> dict[int, Floats]:
-    return {
-        column: survey.values(column)
-        for column in _unexplained(survey, time)
-        if survey.does(behaviour.wanders, column)
-        and not (survey.does(behaviour.is_flag, column) or survey.does(behaviour.is_counter, column))
-    }
+    columns = filter(survey.moves_like_a_price, _unexplained(survey, time))
+    return {column: survey.values(column) for column in columns}
 
 
 def _unexplained(survey: Survey, time: tuple[int, ...]) -> list[int]:
-    free = [c for c in survey.numeric if c not in time and survey.roles[c] in (None, Role.VALUE)]
+    free = sorted({*survey.having(None), *survey.having(Role.VALUE)} - set(time))
     alone = len(survey.table.names) == 1
     return [c for c in free if alone or not survey.does(behaviour.counts_on, c)]
 
@@ -193,25 +240,20 @@ def _stands_among_returns(survey: Survey, column: int, returns: list[int]) -> bo
     return not any(behaviour.explains(survey.values(column), survey.values(other)) for other in returns)
 
 
-def _price_behind_codes(survey: Survey, column: int, others: list[int]) -> int:
-    """`column`, unless it holds stock codes, which lie as close as prices do. Then another is steady within each."""
-    if not behaviour.is_code(survey.values(column)):
-        return column
-    labels = to_labels(texts(survey.cells[column]))
-    priced = [c for c in others if c != column and separates_instruments(labels, survey.values(c), None)]
-    return priced[0] if len(priced) == 1 and not survey.does(behaviour.is_flag, priced[0]) else column
-
-
 def behaving_prices(survey: Survey, time: tuple[int, ...]) -> tuple[int, ...]:
-    unexplained, wandering = _unexplained(survey, time), wandering_columns(survey, time)
-    numbers, others = [column for column in survey.numeric if column not in time], _candidates(survey, time)
+    # Stock codes lie as close together as prices do.
+    taken = (*time, *stacking_labels(survey, time))
+    unexplained, wandering = _unexplained(survey, taken), wandering_columns(survey, taken)
+    numbers, others = [column for column in survey.numeric if column not in taken], _candidates(survey, taken)
     named = [c for c in numbers if survey.roles[c] in PRICE_ROLES and _may_be_prices(survey, c, trades=True)]
-    if not others and not (len(numbers) == len(unexplained) == 1):
+    lone = len(others) == 1 and survey.moves_like_a_price(others[0])
+    unlike = len(others) == 1 and not (lone or unexplained or named or survey.having(Role.RETURN))
+    if (not others or unlike) and not (len(numbers) == len(unexplained) == 1):
         raise InputError(
             f"No column holds prices: there are only {listing(survey.table.names)}. "
             "Check that the export includes the price, written as plain numbers such as 1234.5."
         )
-    returns = return_columns(survey, time)
+    returns = return_columns(survey, taken)
     if not unexplained and not named and len(survey.having(Role.RETURN)) == 1:
         return tuple(survey.having(Role.RETURN))
     if len(wandering) == 1 and _stands_among_returns(survey, next(iter(wandering)), returns):
@@ -221,7 +263,9 @@ def behaving_prices(survey: Survey, time: tuple[int, ...]) -> tuple[int, ...]:
     if len(unexplained) == 1 and not named and (wandering or len(numbers) == 1 or (others and survey.table.has_header)):
         return (unexplained[0],)
     if len(wandering) == 1 and not named:
-        return (_price_behind_codes(survey, next(iter(wandering)), unexplained),)
+        return tuple(wandering)
+    if len(others) == 1:  # a question would have one answer
+        return tuple(others)
     if not survey.table.has_header:
         running = behaviour.direction(survey.stamps(time).values) if time else 0
         closes = behaviour.find_closes({column: survey.values(column) for column in unexplained}, running)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from urncore.arrays import Floats
-from urncore.errors import Preview, Question
+from urncore.errors import InputError, Preview, Question
 from urncore.reading.cells.arrow import texts
 from urncore.reading.cells.fractions import fraction_style
 from urncore.reading.cells.kinds import Kind, common_kind
@@ -14,7 +14,7 @@ from urncore.reading.cells.numbers import evident_mark, is_missing, read_number
 from urncore.reading.cells.stamps import Stamps
 from urncore.reading.cells.times import read_stamps
 from urncore.reading.columns import behaviour
-from urncore.reading.names import Role, role_of
+from urncore.reading.names import PRICE_ROLES, Role, may_be_a_ticker, names_an_indicator, role_of
 from urncore.reading.options import NO_COLUMN
 from urncore.reading.table import HEAD_ROWS, SPOT_ROWS, Table
 from urncore.reading.vendors import LAYOUTS, UNDEFINED_PRICES
@@ -51,6 +51,32 @@ class Survey:
         self.roles = [role_of(name) if name else None for name in self.names]
         self._values: dict[int, Floats] = {}
         self._answers: dict[tuple[object, int], bool] = {}
+        self._by_role: dict[Role | None, list[int]] = {}
+        self.tickers = self._misleading_tickers()
+        for column in self.numeric:
+            if column in self.tickers:
+                self.roles[column] = None
+            self._by_role.setdefault(self.roles[column], []).append(column)
+
+    def _misleading_tickers(self) -> set[int]:
+        """Columns such as C, BP, T and HR in a sheet of stocks, whose names are no close, bid, time or hour there.
+
+        Each wanders, beside another column that does, and has no other side such as an open or an ask.
+        """
+        suspects = [c for c in self.numeric if may_be_a_ticker(self.names[c]) and self.moves_like_a_price(c)]
+        suspects = [column for column in suspects if not behaviour.direction(self.values(column), stray=0.25)]
+        if not suspects:
+            return set()
+        named = [column for column in self.numeric if self.roles[column] in PRICE_ROLES]
+        together = behaviour.move_together
+        alone = {c for c in suspects if not any(together(self.values(c), self.values(o)) for o in named if o != c)}
+        peers = (c for c in self.numeric if self.roles[c] in (None, Role.VALUE) and c not in alone)
+        peers = (column for column in peers if not names_an_indicator(self.names[column]))
+        return alone if len(alone) > 1 or any(map(self.moves_like_a_price, peers)) else set()
+
+    def moves_like_a_price(self, column: int) -> bool:
+        counts = (behaviour.is_flag, behaviour.is_counter, behaviour.counts_on)
+        return self.does(behaviour.wanders, column) and not any(self.does(test, column) for test in counts)
 
     def _known_layout(self) -> list[str]:
         for layout in LAYOUTS.values():
@@ -111,7 +137,14 @@ class Survey:
         return run[np.isfinite(run)]
 
     def having(self, role: Role | None) -> list[int]:
-        return [column for column in self.numeric if self.roles[column] is role]
+        return [*self._by_role.get(role, ())]
 
     def stamps(self, time: tuple[int, ...]) -> Stamps:
         return read_stamps([[texts(self.cells[column])] for column in time], [self.names[c] for c in time], "auto")
+
+    def stamps_if_readable(self, column: int) -> Stamps | None:
+        """For a column that may never be used, and so must not stop the reading."""
+        try:
+            return self.stamps((column,))
+        except InputError:
+            return None

@@ -1,15 +1,9 @@
-"""Keeps the instruments in one file apart."""
-
-import unicodedata
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+"""Whether a column of labels tells instruments apart, or only the sides, venues or days of one."""
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask, places_of
-from urncore.errors import InputError, listing, printable, quote
-from urncore.reading.cells.labels import JOINER, Labels
+from urncore.arrays import Floats, Ints, places_of
+from urncore.reading.cells.labels import Labels
 from urncore.reading.tangles import FOR_INSTRUMENTS, as_written, by_label, clearly_smoother, own_steps
 from urncore.reading.vendors import QUOTES_ALTERNATE, SIDES
 
@@ -19,43 +13,7 @@ LEAP, SMALLEST_GAP, WIDEST_SPREAD = 0.1, 0.001, 0.02  # as shares of the price
 LEAP_IN_STEPS = 20
 LONGEST_SIDE_CODE = 2
 MOSTLY = 0.85
-
-
-@dataclass(frozen=True)
-class SymbolChoice:
-    symbol: str | None = None
-    symbols: tuple[str, ...] = ()  # most frequent first
-    rows: Mask | None = None  # None when every row belongs to it
-
-
-def choose_symbol(column: Labels, priced: Mask, wanted: str | None) -> SymbolChoice:
-    """The wanted symbol's rows, or those of the one with most prices."""
-    spellings = dict(zip(column.names, _merged(column.names), strict=True))
-    counts: Counter[str] = Counter()
-    for name, count in column.counts(priced).items():
-        if spellings[name]:
-            counts[spellings[name]] += count
-    symbols = tuple(sorted(counts, key=lambda label: (-counts[label], label)))
-    matches = symbols
-    if wanted is not None:
-        asked = str(wanted).strip().casefold()
-        matches = tuple(label for label in symbols if label.casefold() == asked)
-        # Where several columns name the instrument, the value of one of them will do.
-        matches = matches or tuple(label for label in symbols if asked in label.casefold().split(JOINER))
-        if not matches:
-            raise InputError(f"The file has no prices for the symbol {quote(wanted)}. Choose from: {listing(symbols)}.")
-    if not matches:
-        return SymbolChoice()
-    symbol = wanted if wanted in matches else matches[0]
-    rows = column.where(lambda name: spellings[name] == symbol) if len(symbols) > 1 else None
-    return SymbolChoice(symbol, symbols, rows)
-
-
-def _merged(names: Sequence[str]) -> list[str]:
-    """One spelling for each symbol. Mixed case is kept apart, since BACpL and BACPL can be two instruments."""
-    labels = [printable(unicodedata.normalize("NFKC", label)).strip() for label in names]
-    known = set(labels)
-    return [label.upper() if label.upper() in known and label[1:].islower() else label for label in labels]
+STEADY_SPREAD = 0.5  # a spread's variation, over that of the price
 
 
 def separates_instruments(
@@ -117,4 +75,8 @@ def are_sides(prices: Floats, codes: Ints) -> bool:
         return False
     steps = (np.diff(prices) * np.sign(np.diff(codes)))[changes]
     one_way = abs(np.sign(steps).sum()) > 0.5 * np.count_nonzero(steps)
-    return bool(one_way and abs(np.median(steps)) < WIDEST_SPREAD * np.abs(prices).mean())
+    narrow = abs(np.median(steps)) < WIDEST_SPREAD * np.abs(prices).mean()
+    # A penny stock's spread is wide. But it holds while the price moves through it; two instruments drift apart.
+    own = prices[codes == distinct[0]]
+    steady = steps.std() < STEADY_SPREAD * own.std() and abs(np.median(steps)) < np.ptp(own)
+    return bool(one_way and (narrow or steady))

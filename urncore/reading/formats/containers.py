@@ -36,6 +36,7 @@ COMPRESSORS: dict[bytes, tuple[str, Callable[[Any], Any]]] = {
 }
 COLUMNAR = {b"PAR1": "Parquet", b"ARROW1": "Feather", b"FEA1": "Feather V1"}
 WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+DOCUMENT_MEMBERS = {"word/document.xml": "a Word document", "ppt/presentation.xml": "a PowerPoint presentation"}
 NOT_TABLES = {
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\x00|MM\x00\*": "an image",
     rb"%PDF": "a PDF document",
@@ -98,10 +99,10 @@ def _structured_table(text: Content, start: bytes, options: TableOptions, limits
             return sheets_table(sheets, "HTML table", options, limits)
         raise InputError(f"The file is a web page or XML without prices, as a failed download can leave. {REMEDY}")
     if is_log(text):
-        return json_lines_table(text, limits, log=True)
+        return json_lines_table(text, options, limits, log=True)
     if not looks_like_json(start):
         return None
-    lines = json_lines_table(text, limits) if looks_like_json_lines(text) else None
+    lines = json_lines_table(text, options, limits) if looks_like_json_lines(text) else None
     return lines or json_table(held(text, limits), options, limits)
 
 
@@ -121,10 +122,14 @@ def _decompressed(content: Content, kind: str, opener: Callable[[Any], Any]) -> 
 
 
 def _zip_table(content: Content, options: TableOptions, limits: Limits, depth: int) -> Table:
-    with _unpacking("zip"):
+    start = content[:200]
+    workbook = re.search(rb"xl/|docProps/|\[Content_Types\]|opendocument\.spreadsheet", start)
+    with _unpacking("zip", "The workbook is damaged or cut short. Download or save it again." if workbook else ""):
         # It stays open for as long as the table may be read, so that its index is parsed only once.
         archive = zipfile.ZipFile(content.path if isinstance(content, OnDisk) else as_stream(content))
     members = {member.filename: member for member in archive.infolist()}
+    if document := next((DOCUMENT_MEMBERS[name] for name in DOCUMENT_MEMBERS if name in members), None):
+        raise InputError(f"The file is {document}. Copy its table into a spreadsheet, or paste it. {REMEDY}")
     if members.keys() & WORKBOOK_MEMBERS:
         return _workbook_table(content, options, limits)
     titles = _table_members(members)
@@ -172,7 +177,8 @@ def _table_members(members: dict[str, zipfile.ZipInfo]) -> tuple[str, ...]:
 
 
 @contextmanager
-def _unpacking(kind: str) -> Iterator[None]:
+def _unpacking(kind: str, damaged: str = "") -> Iterator[None]:
+    """Turns the errors of an archive into the user's. `damaged` is the message where it holds more than files."""
     try:
         yield
     except InputError:
@@ -182,4 +188,4 @@ def _unpacking(kind: str) -> Iterator[None]:
     except DAMAGE as error:
         if "too much memory" in str(error):
             raise InputError(f"The {kind} archive needs a window above the limit of 128 MB. Unpack it first.") from None
-        raise InputError(f"The {kind} archive is damaged or cut short. Download or pack it again.") from None
+        raise InputError(damaged or f"The {kind} archive is damaged or cut short. Download or pack it again.") from None

@@ -1,14 +1,24 @@
 """Lines of JSON that each hold a list of trades, as the logs of websockets do."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import ChainMap, Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
+import numpy as np
+
+from urncore.prices.quality import persistence
+from urncore.reading.cells.numbers import read_number
+from urncore.reading.columns.behaviour import direction
 from urncore.reading.formats.json_values import MAX_DEPTH, Path, common_paths, value_at
+from urncore.reading.limits import MAX_PRICE
 from urncore.reading.names import PRICE_ROLES, Role, role_of
 from urncore.reading.vendors import BOOK_KEYS
 
 Record = dict[str, Any]
+Around = ChainMap[str, Any]
+MOST_SHARED_FIELDS = 40
+SMOOTH = 0.8  # the correlation of each value with the next
 FEWEST_CELLS = 3  # in a trade that is written as a list. With two, it is a level of the book
 
 
@@ -16,24 +26,49 @@ def find_batch(lines: Sequence[Any]) -> Path | None:
     """The keys that lead to the most trades. None if the lines have a price of their own, or hold no such list."""
     if any(_names_a_price(path[-1]) for path in common_paths(lines) if not _holds_lists(lines, path)):
         return None
-    counts = Counter(path for line in lines for path, record, _ in _items(line, (), {}) if _may_be_a_trade(record))
+    counts = Counter(
+        path for line in lines for path, record, _ in _items(line, (), ChainMap()) if _may_be_a_trade(record)
+    )
     trades = (path for path, _ in counts.most_common() if not BOOK_KEYS.intersection(map(str.lower, path[-1:])))
     return next(trades, None)
 
 
-def unbatched(line: Any, batch: Path) -> Iterator[Record]:
-    """Each trade of the line, followed by the fields of the message around it, such as the symbol."""
-    for path, record, around in _items(line, (), {}):
-        if path == batch:
-            yield record | {key: value for key, value in around.items() if key not in record}
+def have_a_series(lines: Sequence[Any]) -> bool:
+    """Whether the lines have a field of their own that moves as a price does, such as an account's equity."""
+    for path in common_paths(lines):
+        values = np.array([_number(value_at(line, path)) for line in lines])
+        wandering = np.isfinite(values).mean() > 0.5 and np.nanstd(values) > 0 and not direction(values, stray=0.2)
+        if wandering and persistence(values) > SMOOTH:
+            return True
+    return False
 
 
-def _items(node: Any, path: Path, around: Record, depth: int = 0) -> Iterator[tuple[Path, Record, Record]]:
+def _number(value: Any) -> float:
+    number = read_number(str(value)[:40], "point") if isinstance(value, int | float | str) else np.nan
+    return number if abs(number) < MAX_PRICE else np.nan
+
+
+def unbatched(line: Any, batch: Path, fields: Iterable[str] | None = None) -> Iterator[Record]:
+    """Each trade of the line, followed by these `fields` of the message around it, such as the symbol.
+
+    By default they are the message's first few. It may have thousands, and as many trades.
+    """
+    last, shared = None, {}
+    for path, record, around in _items(line, (), ChainMap()):
+        if path != batch:
+            continue
+        if around is not last:
+            keys = islice(around, MOST_SHARED_FIELDS) if fields is None else fields
+            last, shared = around, {key: around[key] for key in keys if key in around}
+        yield record | {key: value for key, value in shared.items() if key not in record}
+
+
+def _items(node: Any, path: Path, around: Around, depth: int = 0) -> Iterator[tuple[Path, Record, Around]]:
     """Every item of a list that could be a row, with the keys that lead to it and the plain fields on the way."""
     if depth > MAX_DEPTH:
         return
     if isinstance(node, dict):
-        around = around | {key: value for key, value in node.items() if not isinstance(value, list | dict)}
+        around = around.new_child({key: value for key, value in node.items() if not isinstance(value, list | dict)})
         for key, child in node.items():
             if isinstance(child, list | dict):
                 yield from _items(child, (*path, key), around, depth + 1)

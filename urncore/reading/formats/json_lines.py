@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -16,12 +17,15 @@ from urncore.errors import InputError
 from urncore.reading.cells.arrow import arrow_reader
 from urncore.reading.content import HEAD_BYTES, SPOT_BYTES, Content
 from urncore.reading.formats.in_memory import column_table
-from urncore.reading.formats.json_batches import find_batch, unbatched
+from urncore.reading.formats.json_batches import find_batch, have_a_series, unbatched
 from urncore.reading.formats.json_values import Path, check_nesting, common_paths, to_array, value_at
 from urncore.reading.formats.text.lines import Parsed, filled_lines, read_lines, sample_lines
 from urncore.reading.limits import Limits
-from urncore.reading.table import Cells, Table, Wanted
+from urncore.reading.options import TableOptions
+from urncore.reading.table import Cells, Table, Wanted, choose_title
 
+LINES = "each line"
+MOST_SAMPLED_TRADES = 20_000
 Fields = Sequence[tuple[Path, pa.DataType]]
 _LOGGED = re.compile(
     rb"(?m)^\[?(?P<time>[0-9]{10,19}(?:\.[0-9]+)?|"
@@ -64,7 +68,7 @@ def _unprefixed(text: bytes) -> bytes:
     return _LOGGED.sub(record, text)
 
 
-def json_lines_table(text: Content, limits: Limits, log: bool = False) -> Table | None:
+def json_lines_table(text: Content, options: TableOptions, limits: Limits, log: bool = False) -> Table | None:
     """A table with a row for each record, or for each trade in a batch.
 
     None if the records have no fields in common.
@@ -75,9 +79,12 @@ def json_lines_table(text: Content, limits: Limits, log: bool = False) -> Table 
         check_nesting(line)
         with suppress(ValueError):  # reported with its line number once the file is read
             records.append(json.loads(line))
-    batch = find_batch(records)
+    tables = _tables_in(records)
+    title = choose_title(list(tables), options.table if len(tables) > 1 else None)
+    batch = tables[title]
     if batch is not None:
-        records = [trade for record in records for trade in unbatched(record, batch)]
+        each = MOST_SAMPLED_TRADES // len(records) + 1
+        records = [trade for record in records for trade in islice(unbatched(record, batch), each)]
     paths = common_paths(records)
     if not paths:
         return None
@@ -96,7 +103,20 @@ def json_lines_table(text: Content, limits: Limits, log: bool = False) -> Table 
 
     # A trade that is written as a list has no names, whatever the message around it has.
     table = column_table([".".join(path) for path in paths], columns, "JSON Lines")
-    return replace(table, read=read, unit="record", has_header=table.has_header and paths[0] != ("1",))
+    table = replace(table, read=read, unit="record", has_header=table.has_header and paths[0] != ("1",))
+    return replace(table, title=title, titles=tuple(tables)) if len(tables) > 1 else table
+
+
+def _tables_in(lines: list[Any]) -> dict[str, Path | None]:
+    """The lines themselves, or the keys to the trades in them, or both; by title, with the likelier first."""
+    batch = find_batch(lines)
+    if batch is None:
+        return {LINES: None}
+    trades = {".".join(batch) or "trades": batch}
+    if not have_a_series(lines):
+        return {**trades}
+    mostly = sum(any(unbatched(line, batch, ())) for line in lines) > len(lines) / 2
+    return {**trades, LINES: None} if mostly else {LINES: None, **trades}
 
 
 def _parse_with_arrow(fields: Fields, piece: bytes, lines: range) -> Parsed | None:
@@ -116,15 +136,16 @@ def _parse_with_arrow(fields: Fields, piece: bytes, lines: range) -> Parsed | No
 
 
 def _parse_each_line(fields: Fields, piece: bytes, lines: range, batch: Path | None) -> Parsed:
-    records, numbers = [], []
+    records, numbers, empty, keys = [], [], [], [path[0] for path, _ in fields]
     for number, line in enumerate(piece.split(b"\n"), lines.start):
         if line.strip():
             record = _record(line, number)
-            found = [record] if batch is None else list(unbatched(record, batch))
+            found = [record] if batch is None else list(unbatched(record, batch, keys))
+            empty += [] if found else [number]
             records += found
             numbers += [number] * len(found)
     columns = [[to_array([value_at(record, path) for record in records])] for path, _ in fields]
-    return Parsed(columns, np.array(numbers, np.int32))
+    return Parsed(columns, np.array(numbers, np.int32), no_trades=np.array(empty, np.int32))
 
 
 def _record(line: bytes, number: int) -> Any:

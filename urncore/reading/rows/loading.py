@@ -14,7 +14,8 @@ from urncore.reading.cells.numbers import MISSING, evident_mark, number_parse, r
 from urncore.reading.cells.split_times import Split
 from urncore.reading.cells.stamps import Stamps
 from urncore.reading.cells.times import read_stamps, time_parse
-from urncore.reading.columns.choice import Columns, price_label
+from urncore.reading.columns.choice import Columns
+from urncore.reading.columns.price import price_label
 from urncore.reading.options import SeriesOptions
 from urncore.reading.rows.state import Fault, Rows
 from urncore.reading.table import Cells, Column, Parse, Table, Wanted

@@ -18,6 +18,9 @@ SHORTEST_PAGE = 5  # steps back in a row; fewer are rows out of place
 SHUFFLED = 0.3
 MINUTE = 60 * SECOND
 LONGEST_WRONG = 0.25  # of the whole span: how far a wrong clock may step back
+MOST_TESTED_ROWS = 200_000
+FEWEST_CROSSINGS = 7  # expected; that none of them happens has a chance of one in a thousand
+TIES_FORWARD = "The file is newest first, but the prices show that rows of equal time are oldest first."
 ALL_ROWS, BACKWARDS = slice(None), slice(None, None, -1)
 
 
@@ -48,6 +51,9 @@ def arrange(rows: Rows, place: slice = ALL_ROWS) -> Ordering:
     back = np.flatnonzero(instants[1:] < instants[:-1])
     ids = [each[place][ordering.rows] for each in rows.ids]
     if not len(back):
+        if descending and not ids and _ties_run_forward(instants, rows.sides[0][place][ordering.rows]):
+            rows_in_order = len(instants) - 1 - _with_ties_turned(instants)
+            return Ordering(rows_in_order, "newest_first", ordering.notes).noting(TIES_FORWARD)
         return _sorted(ordering, instants, ALL_ROWS, ids, 0)
     if _clock_restarts(instants, back, stamps.kind) or (local and _clocks_went_back(instants, back)):
         return ordering.noting(
@@ -69,6 +75,28 @@ def arrange(rows: Rows, place: slice = ALL_ROWS) -> Ordering:
     return _sorted(ordering, instants, sorting, ids, len(back))
 
 
+def _ties_run_forward(times: Floats, prices: Floats) -> bool:
+    """Whether a newest-first file, which has been turned round, was oldest first within each second."""
+    times, prices = times[:MOST_TESTED_ROWS], prices[:MOST_TESTED_ROWS]
+    return clearly_smoother(prices, in_order(_with_ties_turned(times)), than=as_written(len(times)))
+
+
+def _with_ties_turned(times: Floats) -> Ints:
+    return np.lexsort((-np.arange(len(times)), times))
+
+
+def _grouped_within_periods(times: Floats, back: Ints) -> bool:
+    """Whether time steps back only inside a second or a minute, as where each lists its buys before its sells.
+
+    A clock that is wrong knows nothing of those edges, and its steps back would cross some.
+    """
+    before, after = times[back], times[back + 1]
+    for period in (SECOND, MINUTE):
+        if np.sum(before - after) > FEWEST_CROSSINGS * period and np.array_equal(before // period, after // period):
+            return True
+    return False
+
+
 def _clock_is_wrong(times: Floats, back: Ints, prices: Floats, sorting: Ints, numbered: bool) -> bool:
     """Whether the file's order is better than the clock's. `numbered` says that a sequence number runs with it."""
     written, by_clock = as_written(len(prices)), in_order(sorting)
@@ -76,11 +104,12 @@ def _clock_is_wrong(times: Floats, back: Ints, prices: Floats, sorting: Ints, nu
     if numbered and furthest < SECOND:
         return not clearly_smoother(prices, by_clock, than=written)
     # A file that was sorted by price, or grouped by side, is smooth too. Its prices run one way; or its time goes far
-    # back, and the clock's order adds steps that are all about one spread.
+    # back or keeps within periods, and the clock's order adds steps that are all about one spread.
     if direction(prices, stray=0.25) or furthest > LONGEST_WRONG * np.ptp(times):
         return False
     steps = own_steps(prices, by_clock, written)
-    if furthest > MINUTE and not (steps.any() and np.quantile(steps, 0.9) > 2 * np.median(steps[steps > 0])):
+    may_be_grouped = furthest > MINUTE or _grouped_within_periods(times, back)
+    if may_be_grouped and not (steps.any() and np.quantile(steps, 0.9) > 2 * np.median(steps[steps > 0])):
         return False
     return clearly_smoother(prices, written, than=by_clock)
 

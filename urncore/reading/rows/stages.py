@@ -1,4 +1,4 @@
-"""From a table to one instrument's prices, oldest first."""
+"""From one instrument's rows to its prices, oldest first."""
 
 from itertools import pairwise
 
@@ -9,22 +9,14 @@ from urncore.errors import quote
 from urncore.prices.series import PriceSeries, Reading, Used
 from urncore.reading.cells.numbers import evident_mark
 from urncore.reading.cells.stamps import DAY, HOUR, Stamps
-from urncore.reading.columns.choice import choose_columns
-from urncore.reading.columns.survey import Survey
 from urncore.reading.names import UNTRADED, Role, words_in
-from urncore.reading.options import SeriesOptions
 from urncore.reading.rows import events, selection, values
-from urncore.reading.rows.instruments import keep_one_symbol
 from urncore.reading.rows.joining import put_in_order
-from urncore.reading.rows.loading import load_rows
 from urncore.reading.rows.mixing import find_mixing
 from urncore.reading.rows.repeats import drop_repeated_stretches
 from urncore.reading.rows.state import Rows
-from urncore.reading.table import Table
 
 STAGES = (
-    selection.keep_asked_rows,
-    keep_one_symbol,
     events.keep_one_kind,
     events.keep_busiest_venue,
     events.forget_empty_quotes,
@@ -35,12 +27,9 @@ STAGES = (
     events.take_mids,
     values.unsign_midpoints,
     values.add_up_returns,
+    values.refuse_unlike_prices,
     find_mixing,
 )
-
-
-def read_series(table: Table, options: SeriesOptions) -> PriceSeries:
-    return finish(load_rows(table, choose_columns(Survey(table), options), options))
 
 
 def finish(rows: Rows) -> PriceSeries:

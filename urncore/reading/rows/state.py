@@ -60,11 +60,9 @@ class Rows:
         known = ~np.isnan(self.sides[0])
         return known if len(self.sides) == 1 else known | ~np.isnan(self.sides[1])
 
-    def copy(self, options: SeriesOptions) -> "Rows":
-        """A copy on which the stages can run once more."""
-        stamps = replace(self.stamps, values=self.stamps.values.copy()) if self.stamps else None
-        sides, ids, skipped, notes = [side.copy() for side in self.sides], [*self.ids], [*self.skipped], [*self.notes]
-        return replace(self, options=options, stamps=stamps, sides=sides, ids=ids, skipped=skipped, notes=notes)
+    def sharing(self) -> "Rows":
+        """Another record of the same arrays. Once `take` has given it its own, the stages can run on it."""
+        return replace(self, sides=[*self.sides], ids=[*self.ids], skipped=[*self.skipped], notes=[*self.notes])
 
     def name(self, column: int) -> str:
         return quote(self.table.names[column])

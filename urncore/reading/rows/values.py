@@ -1,14 +1,19 @@
-"""Stages for values that are not plain prices: signed midpoints, and returns."""
+"""Stages for values that are not plain prices: signed midpoints, returns, and numbers of another kind."""
 
 import numpy as np
 
 from urncore.arrays import Floats
-from urncore.prices.quality import persistence, scatters_around_zero
+from urncore.errors import InputError, quote
+from urncore.prices.quality import hops_between_levels, persistence, scatters_around_zero
+from urncore.reading.columns.behaviour import is_whole, wanders
 from urncore.reading.names import PRICE_ROLES, Role, squashed
 from urncore.reading.rows.state import Rows
 from urncore.reading.vendors import NO_RETURN, SIGNED_PRICE_COLUMNS
 
 SAMPLE = 20_000
+FEWEST_JUDGED = 50
+FEW_TICKS = 8
+UNRELATED = 0.3  # a correlation of each value with the next; that of prices is near 1
 
 
 def unsign_midpoints(rows: Rows) -> None:
@@ -46,6 +51,25 @@ def add_up_returns(rows: Rows) -> None:
     found = "The values" if asked == "returns" else "The values look like returns, so they"
     less_one = ", less 1 each" if gross else ""
     rows.notes.append(f"{found} were added up{less_one}, and their running sum stands for the price.")
+
+
+def refuse_unlike_prices(rows: Rows) -> None:
+    """Refuses a table whose only candidate is neither named like a price nor moves like one, such as people's ages.
+
+    A peg is as unrelated to its last value, but its steps are small; a penny stock may flicker between a few ticks;
+    and mixed instruments get their own warning.
+    """
+    asked = rows.options.price_column or rows.options.symbol or rows.options.values != "auto"
+    if asked or rows.values != "prices" or rows.columns.role is not None or len(rows.table.names) == 1:
+        return
+    sample = rows.sides[0][:SAMPLE]
+    unrelated = len(sample) >= FEWEST_JUDGED and not wanders(sample) and abs(persistence(sample)) < UNRELATED
+    on_few_ticks = not is_whole(sample) and len(np.unique(sample)) <= FEW_TICKS
+    if unrelated and not on_few_ticks and not hops_between_levels(sample):
+        raise InputError(
+            f"No column holds prices: {quote(rows.price_name)} is not named like one, and its values are unrelated "
+            "from row to row. Check that the export includes the price. If this is it, choose it as the price column."
+        )
 
 
 def _are_returns(values: Floats, role: Role | None) -> bool:

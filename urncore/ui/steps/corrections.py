@@ -94,7 +94,7 @@ def _show_format(workspace: Workspace, table: Table | None, series: PriceSeries 
         choose("The file is arranged", "order", ORDERS)
         choose("Dates", "date_order", DATE_ORDERS)
         choose("Decimal mark", "decimal", DECIMALS)
-    if table is None or table.unit == "line":
+    if table is None or "delimiter" in table.detected:
         choose("Delimiter", "delimiter", list(DELIMITERS))
         choose("Encoding", "encoding", ENCODINGS)
     if table is None or "header_line" in found:

@@ -10,7 +10,7 @@ import streamlit as st
 from urncore.charts.prices import price_chart, price_dots_chart, rows_between
 from urncore.charts.sweeps import plain
 from urncore.charts.thumbnails import sparkline
-from urncore.errors import InputError, Question, listing
+from urncore.errors import InputError, Question, listing, quote
 from urncore.pipeline.analysis import Analysis
 from urncore.prices.series import PriceSeries, Used
 from urncore.reading.columns.choice import likely_columns
@@ -79,7 +79,8 @@ def _show_notes(workspace: Workspace, analysis: Analysis) -> None:
         notes += workspace.remember(
             "likely", workspace.series_key, partial(_likely_columns, workspace.table(), analysis)
         )
-    if others := [symbol for symbol in reading.symbols if symbol != reading.symbol]:
+    others = [symbol for symbol in reading.symbols if symbol != reading.symbol]
+    if others and not any(quote(others[0]) in note for note in notes):
         notes.append(f"The file also holds {listing(others, 6)}.")
     with st.container(key="notes", gap="xxsmall"):
         show_lines(" ".join(notes) or "No row was left out.")

@@ -131,7 +131,7 @@ def _naming_score(row: Row) -> tuple[int, int, bool, int]:
 def _names(main: Row, others: Sequence[Row]) -> tuple[str, ...]:
     repeated = {cell for cell, count in Counter(main).items() if count > 1}
     # A group's name, such as a ticker, may stand only above the first of its columns.
-    groups = [_spread(row) for row in others if len(set(row[1:]) - {""}) > 1]
+    groups = [_spread(row) for row in others if len(set(row[1:] if all(row[:2]) else row) - {""}) > 1]
     names = []
     for column, name in enumerate(main):
         stacked = [row[column] for row in others if role_of(row[column]) is Role.TIME and len(row[column].split()) < 3]

@@ -29,6 +29,7 @@ class Parsed:
     too_long: range | Ints = range(0)
     too_short: range | Ints = range(0)
     cut_off: range | Ints = range(0)
+    no_trades: range | Ints = range(0)  # of a log of batches
 
 
 def sample_lines(text: Content) -> tuple[list[bytes], list[bytes]]:
@@ -84,12 +85,13 @@ def _gathered(done: list[Parsed], wanted: Wanted) -> Cells:
             np.arange(part.start, part.stop, dtype=np.int32) if isinstance(part, range) else part
         )
         start += len(part)
-    too_long, too_short, cut_off = (
+    too_long, too_short, cut_off, no_trades = (
         np.concatenate([np.empty(0, np.int32), *(np.asarray(getattr(parsed, name), np.int32) for parsed in done)])
-        for name in ("too_long", "too_short", "cut_off")
+        for name in ("too_long", "too_short", "cut_off", "no_trades")
     )
     note = f"Rows with fewer cells than the table were read from the left: {places(too_short, 'line')}."
     skipped = Skipped.at(TOO_MANY_CELLS, too_long) + Skipped.at("cut off", cut_off)
+    skipped += Skipped.at("no trade on the line", no_trades)
     return Cells(columns, lines, skipped, (note,) if len(too_short) else ())
 
 

@@ -1,22 +1,21 @@
-"""The stage that keeps one instrument's rows, and finds the columns that tell instruments apart."""
+"""The layout in which instruments share the price column, and another column says whose each row is."""
 
-import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask, places_of
-from urncore.errors import InputError, listing, quote
-from urncore.reading.cells.labels import combined
+from urncore.errors import InputError, listing, printable, quote
+from urncore.reading.cells.dates import READINGS, day_number
+from urncore.reading.cells.labels import JOINER, Labels, combined
 from urncore.reading.columns.codes import code_of
-from urncore.reading.columns.symbols import (
-    SMALLEST_GAP,
-    WIDEST_SPREAD,
-    choose_symbol,
-    holds_sides,
-    separates_instruments,
-)
+from urncore.reading.columns.symbols import SMALLEST_GAP, WIDEST_SPREAD, holds_sides, separates_instruments
 from urncore.reading.formats.parts import APART
+from urncore.reading.instruments.instrument import Instrument, answering_to
 from urncore.reading.names import groups_in
 from urncore.reading.rows.state import Rows
 from urncore.reading.vendors import MARKET_CODES, MARKET_WORDS
@@ -24,30 +23,63 @@ from urncore.reading.vendors import MARKET_CODES, MARKET_WORDS
 MOST_ROWS = 100_000  # of one instrument, in which to look for a further column
 
 
-def keep_one_symbol(rows: Rows) -> None:
-    columns, wanted = rows.columns, rows.options.symbol
-    if columns.wide:
-        rows.symbols = tuple(columns.wide)
-        rows.symbol = next(symbol for symbol, price in columns.wide.items() if price == columns.price)
-        if wanted is not None and rows.symbol.casefold() != str(wanted).strip().casefold():
-            _require_mention(rows, wanted)
-        return
-    rows.symbol_columns = _find_symbol_columns(rows) if columns.settled_symbols is None else columns.settled_symbols
-    if not rows.symbol_columns:
-        if wanted is not None:
-            _require_mention(rows, wanted)
-        rows.symbol = wanted
-        return
-    choice = choose_symbol(combined([rows.labels[column] for column in rows.symbol_columns]), rows.priced, wanted)
-    rows.symbol, rows.symbols = choice.symbol, choice.symbols
-    if choice.rows is None:
-        return
-    if len(rows.symbol_columns) > 1:
-        rows.notes.append(f"{' and '.join(map(rows.name, rows.symbol_columns))} together name the instrument.")
-    if wanted is None:
-        _refuse_files_of_other_symbols(rows, choice.rows)
-        rows.notes.append(f"The file holds {len(choice.symbols):,} symbols. {quote(choice.symbol)} has most prices.")
-    rows.keep(choice.rows)
+@dataclass(frozen=True)
+class Stack:
+    instruments: list[Instrument]  # the one with most prices first
+    labels: Labels  # the name of each row's instrument
+
+    def rows_of(self, instrument: Instrument, rows: Rows) -> Rows:
+        """`rows`, less those of the other instruments."""
+        rows.symbol, rows.symbol_columns = instrument.name, instrument.labelled_by
+        rows.symbols = tuple(each.name or "" for each in self.instruments)
+        if len(self.instruments) > 1:
+            if len(rows.symbol_columns) > 1:
+                rows.notes.append(f"{' and '.join(map(rows.name, rows.symbol_columns))} together name the instrument.")
+            rows.take(places_of(self.own(instrument)))
+        return rows
+
+    def busiest(self, rows: Rows) -> Rows:
+        """The rows of the instrument with most prices, for a user who has named none."""
+        first = self.instruments[0]
+        if len(self.instruments) == 1:
+            return self.rows_of(first, rows)
+        _refuse_files_of_other_symbols(rows, self.own(first), first.name)
+        rows = self.rows_of(first, rows)
+        rows.notes.append(f"The file holds {len(self.instruments):,} symbols. {quote(first.name)} has most prices.")
+        return rows
+
+    def own(self, instrument: Instrument) -> Mask:
+        return self.labels.where(lambda name: name == instrument.name)
+
+
+def find_stack(rows: Rows, shared: Instrument) -> Stack:
+    """The instruments whose rows lie in the columns of `shared`. There are none if no column names them."""
+    given = rows.columns.given_symbols
+    return _stack(rows, shared, _find_symbol_columns(rows) if given is None else given, rows.priced)
+
+
+def _stack(rows: Rows, shared: Instrument, columns: tuple[int, ...], counted: Mask) -> Stack:
+    if not columns:
+        return Stack([], Labels((), np.empty(0, np.int8)))
+    written = combined([rows.labels[column] for column in columns])
+    labels, counts = Labels(_merged(written.names), written.codes), Counter[str]()
+    spelled = dict(zip(written.names, labels.names, strict=True))
+    for name, count in written.counts(counted).items():
+        counts[spelled[name]] += count
+    names = sorted(filter(None, counts), key=lambda name: (-counts[name], name))
+    # Where several columns name the instrument, the value of one of them will do.
+    instruments = [
+        replace(shared, name=name, labelled_by=columns, aliases=frozenset(name.casefold().split(JOINER)))
+        for name in names
+    ]
+    return Stack(instruments, labels)
+
+
+def _merged(names: Sequence[str]) -> tuple[str, ...]:
+    """One spelling for each symbol. Mixed case is kept apart, since BACpL and BACPL can be two instruments."""
+    labels = [printable(unicodedata.normalize("NFKC", label)).strip() for label in names]
+    known = set(labels)
+    return tuple(label.upper() if label.upper() in known and label[1:].islower() else label for label in labels)
 
 
 def _find_symbol_columns(rows: Rows) -> tuple[int, ...]:
@@ -85,10 +117,13 @@ def _likeliest_column(rows: Rows, prices: Floats) -> tuple[int, ...]:
         apart = []
     ranked = [*apart, *varied, *sorted(named, key=lambda column: _names_a_market(rows, column))]
     if rows.options.symbol is not None:
-        wanted = str(rows.options.symbol).strip().casefold()
         known = (*ranked, *rows.columns.named_symbols)
-        ranked = [c for c in known if wanted in (name.casefold() for name in rows.labels[c].names)] or ranked
+        ranked = [column for column in known if _has_symbol(rows.labels[column], rows.options.symbol)] or ranked
     return tuple(ranked[:1])
+
+
+def _has_symbol(labels: Labels, symbol: str) -> bool:
+    return bool(answering_to([Instrument(name, (), ()) for name in labels.names], symbol))
 
 
 def _without_ids(rows: Rows, named: tuple[int, ...]) -> tuple[int, ...]:
@@ -107,9 +142,9 @@ def _further_columns(rows: Rows, prices: Floats, found: tuple[int, ...], candida
     if not candidates:
         return ()
     own = ~np.isnan(prices)
-    if found:
-        busiest = choose_symbol(combined([rows.labels[column] for column in found]), own, None).rows
-        own = own if busiest is None else own & busiest
+    stack = _stack(rows, Instrument(None, (), ()), found, own)
+    if len(stack.instruments) > 1:
+        own &= stack.own(stack.instruments[0])
     some = places_of(own)[:MOST_ROWS]
     labels = {column: rows.labels[column].at(some) for column in candidates}
     varied = [c for c in candidates if len(labels[c].counts()) > 1 and not holds_sides(labels[c], prices[some])]
@@ -120,6 +155,8 @@ def _further_columns(rows: Rows, prices: Floats, found: tuple[int, ...], candida
 def _separate(rows: Rows, columns: tuple[int, ...], prices: Floats, some: Ints | slice) -> bool:
     """Whether these columns tell instruments apart in `some` rows. The less their names say, the clearer it must be."""
     labels = combined([rows.labels[column].at(some) for column in columns])
+    if rows.stamps and _are_maturities(labels, rows.stamps.values[some]):
+        return True
     if set(columns) <= set(rows.columns.named_symbols):
         least_gap = 0.0
     elif set(columns) <= set(rows.columns.symbols):
@@ -131,23 +168,19 @@ def _separate(rows: Rows, columns: tuple[int, ...], prices: Floats, some: Ints |
     return separates_instruments(labels, prices[some], rows.stamps.values[some] if rows.stamps else None, least_gap)
 
 
-def _refuse_files_of_other_symbols(rows: Rows, chosen: Mask) -> None:
+def _are_maturities(labels: Labels, times: Floats) -> bool:
+    """Whether the labels are dates, and most times come once for each of several. Bonds can be too alike in price."""
+    first = labels.names[labels.codes[0]]
+    if first.isdecimal() or not any(day_number(first, reading) for reading in READINGS):
+        return False
+    times, codes = times[:MOST_ROWS], labels.codes[:MOST_ROWS]
+    return bool(len(np.unique(times)) < 0.7 * len(times) and len(np.unique(times + 1j * codes)) > 0.99 * len(times))
+
+
+def _refuse_files_of_other_symbols(rows: Rows, chosen: Mask, symbol: str | None) -> None:
     without = sorted(rows.parts.counts().keys() - rows.parts.counts(chosen).keys()) if rows.parts else []
     if without:
         raise InputError(
             f"The files hold different symbols: {listing(without)} {'has' if len(without) == 1 else 'have'} nothing "
-            f"for {quote(rows.symbol)}. {APART}"
-        )
-
-
-def _require_mention(rows: Rows, symbol: str) -> None:
-    """The symbol may be in the price column's name, or in a column that holds no other."""
-    table = rows.table
-    headers = [row[rows.columns.price[0]] for row in (table.names, *table.header_rows)]
-    constants = [cells[0] for cells in map(table.sampled, range(len(table.names))) if len(set(cells)) == 1]
-    words = [word for header in headers for word in (header, *re.split(r"[\s_]+", header))]
-    if str(symbol).casefold() not in map(str.casefold, constants + words):
-        raise InputError(
-            f"The symbol {quote(symbol)} was asked for, but no column of symbols was found. "
-            "Name the symbol column, or leave the symbol out."
+            f"for {quote(symbol)}. {APART}"
         )

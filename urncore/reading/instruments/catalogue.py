@@ -1,0 +1,228 @@
+"""A table's instruments, and the way to each one's prices. Fit, Compare, the quotes and --all-symbols all come here."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from urncore.arrays import Floats
+from urncore.errors import InputError, Question, listing, quote
+from urncore.prices.quotes import Quotes
+from urncore.prices.series import PriceSeries
+from urncore.reading.cells.numbers import number_parse
+from urncore.reading.cells.times import time_parse
+from urncore.reading.columns import behaviour
+from urncore.reading.columns.choice import Columns, choose_columns
+from urncore.reading.columns.codes import find_events
+from urncore.reading.columns.price import (
+    MOST_CODES,
+    given_prices,
+    named_quotes,
+    price_label,
+    usual_price,
+    wandering_columns,
+)
+from urncore.reading.columns.survey import Survey, given_columns
+from urncore.reading.columns.time import find_time
+from urncore.reading.instruments.column_each import column_each
+from urncore.reading.instruments.instrument import Instrument, answering_to, choose, header_spellings, mentions
+from urncore.reading.instruments.own_dates import date_blocks, own_dates
+from urncore.reading.instruments.stacked import find_stack
+from urncore.reading.names import Role
+from urncore.reading.options import MID, NO_COLUMN, SeriesOptions
+from urncore.reading.rows.loading import load_rows
+from urncore.reading.rows.selection import keep_asked_rows
+from urncore.reading.rows.stages import finish
+from urncore.reading.rows.state import Rows
+from urncore.reading.table import Cells, Table, Wanted
+
+Readers = dict[str | None, Callable[[], PriceSeries]]
+
+
+def read_series(table: Table, options: SeriesOptions) -> PriceSeries:
+    return Catalogue(table, options).read()
+
+
+class Catalogue:
+    """Instruments that stand side by side are known from the sample. Stacked ones are known once the rows are read."""
+
+    def __init__(self, table: Table, options: SeriesOptions) -> None:
+        self.table, self.options, self.survey = table, options, Survey(table)
+        self.events = find_events(self.survey)
+        if options.time_column is None:
+            self.blocks = date_blocks(self.survey)
+            self.time = self.blocks[0].time if self.blocks else find_time(self.survey)
+        else:
+            self.blocks, self.time = [], given_columns(table, options.time_column)
+        self.side_by_side: list[Instrument] = []
+        if options.symbol_column in (None, NO_COLUMN):
+            self.side_by_side = (
+                own_dates(self.survey, self.blocks) if self.blocks else column_each(self.survey, self.time)
+            )
+
+    def read(self) -> PriceSeries:
+        """The prices that the options ask for."""
+        instrument, notes = self._chosen()
+        return self._finish(self._load(self.table, self._columns(instrument, notes)), instrument, self.options.symbol)
+
+    def readers(self, most: int) -> tuple[Readers, int]:
+        """A way to get each of the first `most` instruments, from one reading of the file; and their number."""
+        if self.side_by_side:
+            first = self.side_by_side[:most]
+            shared = self._columns(first[0], ())
+            table = _read_once(self.survey, first, self.options.decimal)
+
+            def beside(each: Instrument) -> PriceSeries:
+                return self._finish(self._load(table, shared.of(each.price, each.time, self.survey)), each, None)
+
+            return {each.name: partial(beside, each) for each in first}, len(self.side_by_side)
+        instrument, notes = self._chosen()
+        rows = self._load(self.table, self._columns(instrument, notes))
+        stack = find_stack(rows, instrument)
+        if len(stack.instruments) < 2:
+            return {None: partial(self._finish, rows, instrument, self.options.symbol)}, 1
+
+        def stacked(each: Instrument) -> PriceSeries:
+            return finish(stack.rows_of(each, rows.sharing()))
+
+        return {each.name: partial(stacked, each) for each in stack.instruments[:most]}, len(stack.instruments)
+
+    def quotes(self, series: PriceSeries) -> Quotes | None:
+        """The quotes that go with the prices that `read` gave, if the table has any.
+
+        Unless the series is their mid, this reads the table again. Only a forecast needs them, so a fit is spared that.
+        """
+        if series.quotes:
+            return series.quotes
+        instrument, _ = self._chosen()
+        columns = self._columns(instrument, ())
+        if instrument.quotes:
+            columns = replace(columns, price=instrument.quotes, role=Role.BID, quoted=True)
+        elif not (columns.events and columns.events.quotes):
+            return None
+        # A condition that keeps only the trades would leave no quotes.
+        kind = columns.events.column if columns.events else None
+        columns = replace(columns, where={column: kept for column, kept in columns.where.items() if column != kind})
+        symbol = series.reading.symbol if series.reading.symbol_column else None
+        try:
+            rows = self._load(self.table, columns, replace(self.options, price_column=MID, symbol=symbol))
+            return self._finish(rows, instrument, symbol).quotes
+        except InputError:  # such as a side that is empty throughout
+            return None
+
+    def _chosen(self) -> tuple[Instrument, tuple[str, ...]]:
+        """The columns of the instrument that the options ask for, and notes on any guess in that."""
+        symbol, price = self.options.symbol, self._given_price()
+        if self.side_by_side:
+            return self._among_several(symbol, price)
+        if price is None and symbol is not None and Role.SYMBOL not in self.survey.roles:
+            # A benchmark beside a Close is no instrument of the table's, but it can be asked for by its name.
+            beside = [Instrument(self.survey.names[column], (column,), ()) for column in self.survey.numeric]
+            price = next((each.price for each in answering_to(beside, symbol)), None)
+        if price:
+            return self._only(price), ()
+        price, notes = usual_price(self.survey, self.time, bool(self.events and self.events.trades))
+        wandering = wandering_columns(self.survey, (*self.time, *price)).items()
+        others = [self.survey.names[column] for column, values in wandering if not _are_codes(values)]
+        if any(others):
+            notes = (*notes, f"The file also has other series: {listing(others)}.")
+        return self._only(price), notes
+
+    def _given_price(self) -> tuple[int, ...] | None:
+        name = self.options.price_column
+        mid_of_rows = name == MID and self.events and self.events.quotes and not named_quotes(self.survey)
+        return None if name is None or mid_of_rows else given_prices(self.survey, name)
+
+    def _only(self, price: tuple[int, ...]) -> Instrument:
+        """The instrument of these columns, where the table's columns name none."""
+        time = next((block.time for block in self.blocks if price[0] in block.columns), self.time)
+        if self.options.time_column is None and set(time) & set(price):
+            time = ()
+        quotes = named_quotes(self.survey)
+        if quotes is None and not self.table.has_header:
+            quotes = behaviour.find_quotes(wandering_columns(self.survey, (*time, *price)))
+        return Instrument(None, price, time, quotes, aliases=header_spellings(self.table, price[0]))
+
+    def _among_several(self, symbol: str | None, price: tuple[int, ...] | None) -> tuple[Instrument, tuple[str, ...]]:
+        named = None if symbol is None else choose(self.side_by_side, symbol)
+        if price is None:
+            return (named, ()) if named else self._unasked()
+        header = self.table.names[price[0]]
+        owners = [each for each in self.side_by_side if price[0] in each.price]
+        owners = owners or [each for each in self.side_by_side if mentions(header, each.name or "")]
+        if named and named not in owners:
+            raise InputError(
+                f"The symbol {quote(symbol)} and the price column {quote(header)} are of different instruments. "
+                "Give only one of the two."
+            )
+        return replace(named or owners[0], price=price) if owners else replace(self._only(price), quotes=None), ()
+
+    def _unasked(self) -> tuple[Instrument, tuple[str, ...]]:
+        """The instrument whose column alone stands out as the price, such as "Gold price"; or a question."""
+        instruments, text = self.side_by_side, f"The table holds {len(self.side_by_side):,} instruments. Which one?"
+        if any(len(each.price) > 1 for each in instruments):
+            raise Question(text, "symbol", [each.name or "" for each in instruments])
+        try:
+            price, _ = usual_price(self.survey, self.time, trades=False)
+        except InputError:
+            price = ()
+        chosen = next((each for each in instruments if each.price == price), None)
+        if chosen is None:
+            raise self.survey.question(text, [each.price[0] for each in instruments], self.time)
+        others = listing([each.name or "" for each in instruments if each is not chosen])
+        return chosen, (f"{quote(price_label(self.table, price))} was read. The file also holds {others}.",)
+
+    def _columns(self, instrument: Instrument, notes: tuple[str, ...]) -> Columns:
+        stackable = not self.side_by_side
+        return choose_columns(
+            self.survey, self.options, instrument.price, instrument.time, self.events, stackable, notes
+        )
+
+    def _load(self, table: Table, columns: Columns, options: SeriesOptions | None = None) -> Rows:
+        rows = load_rows(table, columns, options or self.options)
+        keep_asked_rows(rows)
+        return rows
+
+    def _finish(self, rows: Rows, instrument: Instrument, symbol: str | None) -> PriceSeries:
+        """The series of an instrument's columns; or, if several are stacked in those, of the one with this symbol."""
+        if self.side_by_side:
+            rows.symbol, rows.symbols = instrument.name, tuple(each.name or "" for each in self.side_by_side)
+            return finish(rows)
+        stack = find_stack(rows, instrument)
+        if stack.instruments:
+            return finish(
+                stack.busiest(rows) if symbol is None else stack.rows_of(choose(stack.instruments, symbol), rows)
+            )
+        if symbol is not None:
+            self._require_mention(instrument, symbol)
+        rows.symbol = symbol
+        return finish(rows)
+
+    def _require_mention(self, instrument: Instrument, symbol: str) -> None:
+        """A table of one instrument may name it in the price's header, or in a column that holds nothing else."""
+        constants = {cells[0].casefold() for cells in self.survey.cells if len(set(cells)) == 1}
+        if not answering_to([replace(instrument, aliases=instrument.aliases | constants)], symbol):
+            raise InputError(
+                f"The symbol {quote(symbol)} was asked for, but no column of symbols was found. "
+                "Name the symbol column, or leave the symbol out."
+            )
+
+
+def _are_codes(values: Floats) -> bool:
+    return behaviour.is_code(values) and len(set(values.tolist())) <= MOST_CODES
+
+
+def _read_once(survey: Survey, instruments: list[Instrument], decimal: str) -> Table:
+    """The first reading takes every instrument's columns along with those that it wants, and serves the later ones."""
+    table, times = survey.table, {column for each in instruments for column in each.time}
+    parses = {column: time_parse(table.sampled(column), survey.names[column]) for column in times}
+    parses |= {c: number_parse(table.sampled(c), decimal, survey.mark) for each in instruments for c in each.price}
+    held: list[Cells] = []
+
+    def read(wanted: Wanted) -> Cells:
+        if not held:
+            held.append(table.read(parses | dict(wanted)))
+        if missing := {column: how for column, how in wanted.items() if column not in held[0].columns}:
+            held[0].columns.update(table.read(missing).columns)
+        return replace(held[0], columns={column: held[0].columns[column] for column in wanted})
+
+    return replace(table, read=read)

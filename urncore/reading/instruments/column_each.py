@@ -1,0 +1,118 @@
+"""The layout with a column for each instrument, beside one column of dates: Date,JPM,BAC,C."""
+
+import re
+from collections.abc import Sequence
+from itertools import islice, takewhile
+
+from urncore.reading.cells.kinds import Kind, common_kind
+from urncore.reading.columns import behaviour
+from urncore.reading.columns.price import has_other_sides, is_a_code, return_columns, stacking_labels, wandering_columns
+from urncore.reading.columns.survey import Survey
+from urncore.reading.instruments.instrument import Instrument, header_spellings, mentions
+from urncore.reading.names import (
+    PREFERENCE,
+    PRICE_ROLES,
+    Role,
+    is_plain,
+    may_be_a_ticker,
+    names_a_quantity,
+    names_an_indicator,
+)
+
+Prices = dict[str, tuple[int, ...]]  # by the instrument's name: its price column, or its bid and ask
+
+
+def column_each(survey: Survey, time: tuple[int, ...]) -> list[Instrument]:
+    """The instruments, if there are several. A table about one, such as a Close beside its indicators, has none."""
+    if not survey.table.has_header or Role.SYMBOL in survey.roles:
+        return []
+    named = by_name(survey)
+    if not named and _is_about_one(survey, time):
+        return []
+    taken = {column for price in named.values() for column in price}
+    # Columns such as "AAA.Open" and "SMA AAA" are about an instrument that is already known.
+    fields = [c for c, header in enumerate(survey.names) if c in taken or any(mentions(header, name) for name in named)]
+    others = _series(survey, (*time, *fields), bool(named))
+    prices = named | {survey.table.names[column]: (column,) for column in others}
+    if len(prices) < 2 or stacking_labels(survey, time):
+        return []
+    return [
+        instrument_in(survey, name, price, time) for name, price in sorted(prices.items(), key=lambda item: item[1])
+    ]
+
+
+def instrument_in(survey: Survey, name: str, price: tuple[int, ...], time: tuple[int, ...]) -> Instrument:
+    """The instrument, with the bid and the ask that carry its name."""
+    bids, asks = ([c for c in survey.having(side) if mentions(survey.names[c], name)] for side in (Role.BID, Role.ASK))
+    quotes = (bids[0], asks[0]) if len(bids) == len(asks) == 1 else None
+    return Instrument(name, price, time, quotes, aliases=header_spellings(survey.table, price[0]))
+
+
+def by_name(survey: Survey) -> Prices:
+    """Two or more instruments whose columns are named alike: AAA.Close and BBB.Close, or each one's bid and ask."""
+    role = next(filter(survey.having, PREFERENCE), None)
+    if role is Role.BID:
+        bids, asks = (_by_difference(survey, survey.having(side)) for side in (Role.BID, Role.ASK))
+        found = {name: bids[name] + asks[name] for name in bids if name in asks and re.search("[A-Za-z]{3}", name)}
+        return found if len(found) > 1 else {}
+    columns = [column for column in survey.having(role) if len(survey.names[column]) > 1] if role else []
+    moving = (column for column in columns if not is_a_code(survey, column))  # "priceHint" is a constant
+    return _by_difference(survey, columns) if len(list(islice(moving, 2))) == 2 else {}
+
+
+def _by_difference(survey: Survey, columns: Sequence[int]) -> Prices:
+    """Each column's instrument, whose name is what the columns' names do not share."""
+    words = [re.split(r"([\s_.]+)", survey.names[column]) for column in columns]
+    start, end = _shared(words), _shared([each[::-1] for each in words])
+    names = ["".join(each[start : len(each) - end]).strip(" _.") for each in words]
+    distinct = all(names) and len(set(names)) == len(names)
+    return {name: (column,) for name, column in zip(names, columns, strict=True)} if distinct else {}
+
+
+def _shared(lists: list[list[str]]) -> int:
+    return len(list(takewhile(lambda words: len(set(words)) == 1, zip(*lists, strict=False))))
+
+
+def _is_about_one(survey: Survey, time: tuple[int, ...]) -> bool:
+    """Whether a price is named without an instrument, as "Close" is; or has other sides or only indicators by it."""
+    named = [column for role in PREFERENCE for column in survey.having(role)]
+    headers = (survey.names[column] for column in named)
+    if any(is_plain(header) and not may_be_a_ticker(header) for header in headers) or any(
+        has_other_sides(survey, column) for column in named
+    ):
+        return True
+    beside = [survey.names[column] for column in _series(survey, (*time, *named), True)] if len(named) == 1 else []
+    return bool(beside) and all(map(names_an_indicator, beside))
+
+
+def _series(survey: Survey, taken: tuple[int, ...], beside_named: bool) -> list[int]:
+    """The other columns that are series of their own, whatever they are called."""
+    free = sorted(set(range(len(survey.names))) - set(taken))
+    prices = [*wandering_columns(survey, taken), *(column for column in free if _misnamed(survey, column))]
+    returns = return_columns(survey, taken)
+    if len(prices) < 2 and not beside_named:
+        # A smooth column among returns is an interest rate, unless they are its own.
+        own = any(behaviour.explains(survey.values(price), survey.values(each)) for price in prices for each in returns)
+        return [*prices, *returns] if len(returns) > 1 and not own else []
+    known = {*prices, *returns}
+    return [*prices, *(column for column in free if column not in known and _may_be_a_peer(survey, column))]
+
+
+def _misnamed(survey: Survey, column: int) -> bool:
+    """Whether a column with a field's word in its name wanders apart from the rest: LOW, "Low Vol", "Gold price"."""
+    role = survey.roles[column]
+    if role in (None, Role.VALUE) or survey.kinds[column] is not Kind.NUMBER or names_a_quantity(survey.names[column]):
+        return False
+    counted = role not in (*PREFERENCE, Role.BAR) and behaviour.is_whole(survey.values(column))
+    if counted or not survey.moves_like_a_price(column):
+        return False
+    return role in PREFERENCE or not has_other_sides(survey, column, (*PRICE_ROLES, Role.VALUE, None))
+
+
+def _may_be_a_peer(survey: Survey, column: int) -> bool:
+    """Beside other instruments: a pegged or a jumpy one, or one that has no prices in the rows that were surveyed."""
+    if not survey.names[column] or survey.roles[column] is not None:
+        return False
+    if survey.kinds[column] is Kind.BLANK:
+        return common_kind(survey.table.sampled(column)) is Kind.NUMBER
+    return survey.kinds[column] is Kind.NUMBER and not behaviour.is_whole(survey.values(column))

@@ -1,0 +1,84 @@
+"""The layout in which each series stands beside its own dates, as Bloomberg's add-in writes: Date,AAA,,Date,BBB."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from urncore.reading.cells.kinds import Kind
+from urncore.reading.columns import behaviour
+from urncore.reading.columns.price import has_other_sides
+from urncore.reading.columns.survey import Survey
+from urncore.reading.columns.time import find_time
+from urncore.reading.instruments.column_each import by_name, instrument_in
+from urncore.reading.instruments.instrument import Instrument
+from urncore.reading.names import PREFERENCE, Role, groups_in, is_plain, names_a_quantity
+
+LARGEST_SERIAL = 60_000  # larger numbers are epoch times, which feeds write several of in one row
+
+
+@dataclass(frozen=True)
+class Block:
+    """Neighbouring columns that share their dates."""
+
+    time: tuple[int, ...]
+    columns: range
+    series: list[int]
+
+
+def date_blocks(survey: Survey) -> list[Block]:
+    """The blocks, if there are several. The dates stand before the prices in each, or else after them in each."""
+    dates = [column for column in range(len(survey.names)) if _dates_a_series(survey, column)]
+    if len(dates) < 2:
+        return []
+    series = [c for c in survey.numeric if c not in dates and survey.moves_like_a_price(c)]
+    series = [column for column in series if not names_a_quantity(survey.names[column])]
+    edges = [*dates, len(survey.names)]
+    if series and series[0] < dates[0]:
+        edges = [0, *(date + 1 for date in dates)]
+    spans = (range(*ends) for ends in pairwise(edges))
+    blocks = [Block(find_time(survey, span), span, [c for c in series if c in span]) for span in spans]
+    filled = [block for block in blocks if block.series]
+    return filled if len(filled) > 1 else []
+
+
+def _dates_a_series(survey: Survey, column: int) -> bool:
+    """Whether the column holds dates that run one way, and is not named as a part of the row, as "close_time" is."""
+    kind, name = survey.kinds[column], survey.names[column]
+    named_serials = kind is Kind.NUMBER and survey.roles[column] is Role.TIME
+    if not (kind is Kind.TIME or (named_serials and np.nanmax(survey.values(column), initial=0) < LARGEST_SERIAL)):
+        return False
+    if is_plain(name) and groups_in(name) - {"time"}:
+        return False
+    stamps = survey.stamps_if_readable(column)
+    if stamps is None or stamps.kind != "dated":
+        return False
+    steps = behaviour.changes(stamps.values)
+    return bool(np.count_nonzero(steps) > len(steps) / 2 and behaviour.direction(stamps.values, stray=0.05))
+
+
+def own_dates(survey: Survey, blocks: list[Block]) -> list[Instrument]:
+    """The instruments of every block, unless the blocks are sides of one, such as its trades and its quotes."""
+    named, found = by_name(survey), []
+    for block in blocks:
+        prices = {name: price for name, price in named.items() if price[0] in block.columns}
+        prices = prices or {_name_of(survey, block, column): (column,) for column in _prices_in(survey, block)}
+        found += [instrument_in(survey, name, price, block.time) for name, price in prices.items()]
+    columns = [each.price[0] for each in found]
+    plain_roles = {survey.roles[column] for column in columns if is_plain(survey.names[column])}
+    sides = len(plain_roles) == len(found) and all(has_other_sides(survey, column) for column in columns)
+    return [] if sides else found
+
+
+def _prices_in(survey: Survey, block: Block) -> list[int]:
+    """The column that is plainly named as the price, or else every series."""
+    plain = [c for role in PREFERENCE for c in block.series if survey.roles[c] is role and is_plain(survey.names[c])]
+    return plain[:1] or block.series
+
+
+def _name_of(survey: Survey, block: Block, column: int) -> str:
+    """The price column's name. Where that says nothing, the instrument's name may head the dates."""
+    own, over_dates = survey.names[column], survey.names[block.time[0]]
+    if over_dates and not is_plain(over_dates) and (not own or is_plain(own)) and len(_prices_in(survey, block)) == 1:
+        return over_dates
+    return survey.table.names[column]
