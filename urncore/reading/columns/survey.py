@@ -61,18 +61,18 @@ class Survey:
     def _misleading_tickers(self) -> set[int]:
         """Columns such as C, BP, T and HR in a sheet of stocks, whose names are no close, bid, time or hour there.
 
-        Each wanders, beside another column that does, and has no other side such as an open or an ask.
+        Each wanders. One that is named like a price also has no other side, such as an open, and has a peer beside it.
         """
         suspects = [c for c in self.numeric if may_be_a_ticker(self.names[c]) and self.moves_like_a_price(c)]
         suspects = [column for column in suspects if not behaviour.direction(self.values(column), stray=0.25)]
         if not suspects:
             return set()
-        named = [column for column in self.numeric if self.roles[column] in PRICE_ROLES]
-        together = behaviour.move_together
+        named, together = [c for c in self.numeric if self.roles[c] in PRICE_ROLES], behaviour.move_together
         alone = {c for c in suspects if not any(together(self.values(c), self.values(o)) for o in named if o != c)}
         peers = (c for c in self.numeric if self.roles[c] in (None, Role.VALUE) and c not in alone)
-        peers = (column for column in peers if not names_an_indicator(self.names[column]))
-        return alone if len(alone) > 1 or any(map(self.moves_like_a_price, peers)) else set()
+        if len(alone) > 1 or any(self.moves_like_a_price(c) and not names_an_indicator(self.names[c]) for c in peers):
+            return alone
+        return {c for c in suspects if c not in named and not behaviour.is_whole(self.values(c))}
 
     def moves_like_a_price(self, column: int) -> bool:
         counts = (behaviour.is_flag, behaviour.is_counter, behaviour.counts_on)

@@ -67,6 +67,10 @@ def unique_names(cells: Sequence[str]) -> tuple[str, ...]:
 
 def _first_data_row(head: Sequence[Row], kinds: list[Kind]) -> int:
     start = next((i for i, row in enumerate(head) if _is_data(row, kinds)), 0)
+    for i, row in enumerate(head[:start]):
+        # Dates across the top. The names below them may be words or numbers alike.
+        if Kind.TIME not in kinds and sum(kind_of(cell) is Kind.TIME for cell in row) > max(len(kinds) / 2, 2):
+            return next((below for below in range(i + 1, start) if _is_data(head[below][1:], kinds[1:])), start)
     if not any(_names_prices(row) for row in head[:start]):
         # What looked like data may be a preamble such as "Rows,500".
         for i, row in enumerate(head[start : start + MAX_HEADER_ROWS], start):
