@@ -216,3 +216,9 @@ def test_a_list_on_a_few_lines_does_not_cost_the_others_and_lines_never_vanish_u
         [("no trade on the line", 360)],
     )
     assert read(lines_with_fills(1)).reading.tables == ("fills", "each line")
+
+
+def test_tickers_in_small_letters_need_more_company():
+    assert read(sheet(c=walk(0), x=walk(1, 2))).prices.tolist() == walk(0).tolist()
+    with pytest.raises(Question, match="3 instruments"):
+        read(sheet(c=walk(0), jpm=walk(1, 2), bac=walk(2, 3)))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -61,17 +62,20 @@ class Survey:
     def _misleading_tickers(self) -> set[int]:
         """Columns such as C, BP, T and HR in a sheet of stocks, whose names are no close, bid, time or hour there.
 
-        Each wanders. One that is named like a price also has no other side, such as an open, and has a peer beside it.
+        Each wanders. One that is named like a price also has no other side, such as an open, and has peers beside it.
         """
-        suspects = [c for c in self.numeric if may_be_a_ticker(self.names[c]) and self.moves_like_a_price(c)]
+        suspects = [c for c in self.numeric if may_be_a_ticker(self.names[c].upper()) and self.moves_like_a_price(c)]
         suspects = [column for column in suspects if not behaviour.direction(self.values(column), stray=0.25)]
         if not suspects:
             return set()
         named, together = [c for c in self.numeric if self.roles[c] in PRICE_ROLES], behaviour.move_together
         alone = {c for c in suspects if not any(together(self.values(c), self.values(o)) for o in named if o != c)}
         peers = (c for c in self.numeric if self.roles[c] in (None, Role.VALUE) and c not in alone)
-        if len(alone) > 1 or any(self.moves_like_a_price(c) and not names_an_indicator(self.names[c]) for c in peers):
-            return alone
+        peers = (c for c in peers if self.moves_like_a_price(c) and not names_an_indicator(self.names[c]))
+        # Feeds name their fields in small letters, as in "t,c,vw", so those need more company.
+        needed = 2 if all(self.names[column].isupper() for column in alone) else 3
+        if len(alone) + len(list(islice(peers, needed))) >= needed:
+            return alone | {c for c in suspects if c not in named}
         return {c for c in suspects if c not in named and not behaviour.is_whole(self.values(c))}
 
     def moves_like_a_price(self, column: int) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from urncore.arrays import Ints
-from urncore.errors import InputError
+from urncore.errors import InputError, printable
 from urncore.reading.cells.arrow import as_text, from_numpy, texts
 from urncore.reading.cells.kinds import Kind, kind_of
 from urncore.reading.columns import behaviour
@@ -67,7 +67,10 @@ def _turned(table: Table, dates: dict[int, str], label: int | None) -> Table:
             f"{NOTE} There are {n_rows:,}, over the limit of {MAX_COLUMNS:,}. Keep the rows that you need."
         )
     names = [""] * n_rows if label is None else _joined(cells.columns[label]).to_pylist()
-    names = [name.strip() or f"{table.unit} {line}" for name, line in zip(names, cells.lines.tolist(), strict=True)]
+    names = [
+        printable(name).strip() or f"{table.unit} {line}"
+        for name, line in zip(names, cells.lines.tolist(), strict=True)
+    ]
     grid = pa.concat_arrays([_joined(cells.columns.pop(column)).cast(pa.large_string()) for column in dates])
     written, places = texts(list(dates.values())), np.array(list(dates), np.int32) + 1
 
