@@ -241,38 +241,44 @@ def _stands_among_returns(survey: Survey, column: int, returns: list[int]) -> bo
 
 
 def behaving_prices(survey: Survey, time: tuple[int, ...]) -> tuple[int, ...]:
-    # Stock codes lie as close together as prices do.
-    taken = (*time, *stacking_labels(survey, time))
+    """The price's columns in a table where no name says which they are."""
+    taken = (*time, *stacking_labels(survey, time))  # stock codes lie as close together as prices do
     unexplained, wandering = _unexplained(survey, taken), wandering_columns(survey, taken)
     numbers, others = [column for column in survey.numeric if column not in taken], _candidates(survey, taken)
-    named = [c for c in numbers if survey.roles[c] in PRICE_ROLES and _may_be_prices(survey, c, trades=True)]
-    lone = len(others) == 1 and survey.moves_like_a_price(others[0])
-    unlike = len(others) == 1 and not (lone or unexplained or named or survey.having(Role.RETURN))
-    if (not others or unlike) and not (len(numbers) == len(unexplained) == 1):
+    bars = [c for c in numbers if survey.roles[c] in PRICE_ROLES and _may_be_prices(survey, c, trades=True)]
+    named_returns = survey.having(Role.RETURN)
+    if len(numbers) == len(unexplained) == 1:
+        return tuple(numbers)
+    if not (unexplained or bars) and len(named_returns) == 1:
+        return tuple(named_returns)
+    if len(others) == 1 and (unexplained or bars or survey.moves_like_a_price(others[0])):
+        return tuple(others)  # a question would have one answer
+    if len(others) < 2:
         raise InputError(
             f"No column holds prices: there are only {listing(survey.table.names)}. "
             "Check that the export includes the price, written as plain numbers such as 1234.5."
         )
-    returns = return_columns(survey, taken)
-    if not unexplained and not named and len(survey.having(Role.RETURN)) == 1:
-        return tuple(survey.having(Role.RETURN))
-    if len(wandering) == 1 and _stands_among_returns(survey, next(iter(wandering)), returns):
+    if len(wandering) == 1 and _stands_among_returns(survey, next(iter(wandering)), return_columns(survey, taken)):
         raise survey.question(
             "Some columns look like returns, and none is clearly a price. Which one is meant?", others, time
         )
-    if len(unexplained) == 1 and not named and (wandering or len(numbers) == 1 or (others and survey.table.has_header)):
-        return (unexplained[0],)
-    if len(wandering) == 1 and not named:
+    if len(wandering) == 1 and not bars:
         return tuple(wandering)
-    if len(others) == 1:  # a question would have one answer
-        return tuple(others)
-    if not survey.table.has_header:
-        running = behaviour.direction(survey.stamps(time).values) if time else 0
-        closes = behaviour.find_closes({column: survey.values(column) for column in unexplained}, running)
-        if len(closes) == 1:
-            return (closes[0],)
-        rivals = {column: survey.values(column) for column in closes} or wandering
-        found = behaviour.find_quotes(rivals) or behaviour.find_trade(rivals)
-        if found:
-            return found
-    raise survey.question("No column is clearly the price. Which one is it?", others, time)
+    if len(unexplained) == 1 and not bars and survey.table.has_header:
+        return tuple(unexplained)
+    found = None if survey.table.has_header else _close_or_quotes(survey, time, unexplained, wandering)
+    if found is None:
+        raise survey.question("No column is clearly the price. Which one is it?", others, time)
+    return found
+
+
+def _close_or_quotes(
+    survey: Survey, time: tuple[int, ...], unexplained: list[int], wandering: dict[int, Floats]
+) -> tuple[int, ...] | None:
+    """Among unnamed columns: the close of a bar; or a bid and an ask; or the trades between those."""
+    running = behaviour.direction(survey.stamps(time).values) if time else 0
+    closes = behaviour.find_closes({column: survey.values(column) for column in unexplained}, running)
+    if len(closes) == 1:
+        return tuple(closes)
+    rivals = {column: survey.values(column) for column in closes} or wandering
+    return behaviour.find_quotes(rivals) or behaviour.find_trade(rivals)
