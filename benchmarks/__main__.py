@@ -15,6 +15,7 @@ PARTS = {
     "library": "command",
     "browser": "dashboard",
     "steps": "dashboard",
+    "universe": "universe",
     "uploads": "dashboard",
     "calibration": "calibration",
 }

@@ -96,7 +96,9 @@ def browser(folder: Path) -> Iterator[str]:
 
         yield f"Opening Forecast for the first time, until its answer: {first:.1f} s"
         visitor.open("fit?example=bounce")
-        calls = _seconds_until(visitor, visitor.page.get_by_role("link", name="Forecast").click, "Called right")
+        calls = _seconds_until(
+            visitor, visitor.page.get_by_role("link", name="Forecast").click, "Next move called right"
+        )
         yield f"Opening its Direction view, until its answer: {calls:.1f} s"
         visitor.open("fit")
         enter = partial(visitor.page.keyboard.press, "Enter")

@@ -1,38 +1,47 @@
-"""Several files or symbols side by side."""
+"""Screens many files or symbols: which have memory, is it still there, and is it worth anything?"""
 
 import streamlit as st
 
-from urncore.charts.comparison import comparison_chart
 from urncore.reading.source import SIMULATED
-from urncore.report.comparison import comparison_notes, comparison_sentence, comparison_values
-from urncore.report.exports import table_csv, to_json
+from urncore.report.comparison import comparison_notes, comparison_sentence
 from urncore.ui import controls, router
-from urncore.ui.parts.comparison import choose_files, compare, show_table
-from urncore.ui.widgets import download, show_chart
+from urncore.ui.parts import comparison as screen
+
+MOST_NOTES = 200
 
 router.guard()
 
 with st.container(horizontal=True, vertical_alignment="center", key="toolbar", gap="xsmall"):
-    st.title("Compare series", anchor=False)
-    files = choose_files()
-    with st.popover("Settings", icon=":material/tune:"), st.container(horizontal=True, width=470):
+    st.title("Compare", anchor=False, width="content")
+    files = screen.choose_files()
+    search = st.text_input("Search", placeholder="Search the series", label_visibility="collapsed", key="data_search")
+    with st.popover("Settings", icon=":material/tune:", key="settings"), st.container(horizontal=True, width=470):
         controls.block_length("settings")
         all_symbols = st.checkbox("Every symbol in each file", value=True, key="all_symbols", persist_state="session")
+    downloads = st.container(width="content")
 
-compared = compare(files, all_symbols)
-entries = [entry for _, entry in compared]
-if not entries:
+comparison = screen.compare(files, all_symbols)
+if not comparison.entries:
     st.info("Add some files or choose some examples to compare.")
     st.stop()
 
-st.header(comparison_sentence(entries), anchor=False)
-show_table(compared)
-if failed := sum(entry.error is not None for entry in entries):
-    st.warning(f"{failed} of these could not be read. The notes say why; open one to correct it.")
-if any(entry.analysis and entry.analysis.evidence.checks.prices.horizons for entry in entries):
-    show_chart(comparison_chart(entries), export=lambda: table_csv(comparison_values(entries)))
+ranked = screen.ranking(comparison)
+st.header(comparison_sentence(ranked, with_worth=True), anchor=False)
+with st.container(gap="xxsmall"):
+    screen.show_limits(comparison)
+    if failed := sum(entry.error is not None for entry in comparison.entries):
+        st.warning(f"{failed} of these could not be read. The notes say why; open one to correct it.")
+with downloads.popover("Download", icon=":material/download:", key="downloads"):
+    screen.show_downloads(ranked, comparison.entries)
+with st.container(gap="xsmall"):
+    if rows := screen.matching(ranked, search):
+        screen.show_table(comparison, rows)
+        screen.show_picture(comparison, rows)
+    else:
+        st.info("No series has that in its name.")
 # A simulated example says so in its name.
-if notes := [f"{label}: {note}" for label, note in comparison_notes(entries) if note != SIMULATED]:
-    with st.expander("Notes", expanded=bool(failed) or len(notes) < 8):
-        st.text("\n".join(notes))
-download("Results (JSON)", lambda: to_json([entry.to_dict() for entry in entries]), "comparison.json")
+if notes := [f"{label}: {note}" for label, note in comparison_notes(comparison.entries) if note != SIMULATED]:
+    with st.expander(f"Notes ({len(notes):,})", expanded=bool(failed) or len(notes) < 8):
+        st.text("\n".join(notes[:MOST_NOTES]))
+        if len(notes) > MOST_NOTES:
+            st.caption("The JSON has the rest.")

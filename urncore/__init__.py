@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from urncore.model.paper import fourth_moment_series, generating_function, variance_series
     from urncore.model.simulation import simulate
     from urncore.pipeline.sources import analyze, forecast
-    from urncore.report.library import compare, figures, html_report
+    from urncore.report.library import compare, figures, html_report, tables
 
 __all__ = [
     "InputError",
@@ -34,6 +34,7 @@ __all__ = [
     "position_autocorrelation",
     "simulate",
     "step_autocorrelation",
+    "tables",
     "variance",
     "variance_limit",
     "variance_series",

@@ -136,31 +136,11 @@ def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_pat
     with visitor.popover("Download"):
         (report := tmp_path / "report.html").write_bytes(visitor.download("Report (HTML)").read_bytes())
     visitor.go("Compare")
-    expect(page.locator(".annotation").first).to_contain_text("=**a**.csv: <b>B</b>")
-    assert "\n'=**a**.csv: =1+1," in visitor.download("CSV").read_text(encoding="utf-8")
+    expect(page.locator(".ytick")).to_have_text(["<b>B</b>", "=1+1"])
+    with visitor.popover("Download"):
+        assert "\n'=**a**.csv: =1+1," in visitor.download("CSV").read_text(encoding="utf-8")
     page.context.set_offline(True)
     page.goto(report.as_uri())
     expect(page.locator(".js-plotly-plot")).to_have_count(11)
     expect(page.locator("body")).to_contain_text(MARKUP)
     assert fetched == []
-
-
-def test_a_bad_file_does_not_stop_a_comparison(visitor):
-    page = visitor.open("compare")
-    files = {
-        "trend.csv": trades_csv(directions(5000, 0.65)),
-        "empty.csv": b" ",
-        "flips.csv": trades_csv(directions(5000)),
-    }
-    page.locator("input[type=file]").set_input_files(
-        [{"name": name, "mimeType": "text/csv", "buffer": data} for name, data in files.items()]
-    )
-    expect(page.locator(".annotation")).to_have_text(["trend.csv: trend", "flips.csv: no memory"])
-    expect(page.get_by_text("empty.csv: The file is empty")).to_be_visible()
-    visitor.settle()
-    page.get_by_test_id("stDataFrame").click(position={"x": 45, "y": 3.5 * 35})  # the third row's Open button
-    visitor.uses("flips.csv", "5,001 prices")
-    visitor.go("Compare")
-    with visitor.popover("Files and examples"):
-        visitor.button("Remove").first.click()
-    expect(page.locator(".annotation")).to_have_text(["flips.csv: no memory"])

@@ -66,6 +66,7 @@ def test_a_file_is_mended_tickified_sampled_and_downloaded_as_it_is_shown(visito
     visitor.button("Download").click()
     result = json.loads(visitor.download("Result (JSON)").read_bytes())
     report = visitor.download("Report (HTML)").read_text(encoding="utf-8")
+    page.get_by_text("The numbers behind the charts").click()
     posteriors = table(visitor, "Both posteriors")
     for key, name, tile in zip(("paper", "net"), ("as in the paper", "net of"), tiles, strict=True):
         kappa = result["kappas"][key]

@@ -92,7 +92,7 @@ def test_the_answer_follows_the_cost_during_a_drag_and_when_it_is_typed(visitor)
     visitor.settle()
     drag_without_release(page, "#cost-range", 0.1)
     cost = float(visitor.box("Cost of a round trip").input_value())
-    assert "a gain is left" in page.locator(".calls h2").inner_text()
+    assert "If you could trade at these prices" in page.locator(".calls h2").inner_text()
     assert drawn(page, "gains", -1)[1].tolist() == [cost, cost]
     page.mouse.up()
     visitor.settle()
@@ -102,8 +102,19 @@ def test_the_answer_follows_the_cost_during_a_drag_and_when_it_is_typed(visitor)
     visitor.sees("a round trip costs 7.5 bp")
     visitor.settle()
     assert json.loads(visitor.download("Result (JSON)").read_text())["direction"]["cost"] == 7.5
+    visitor.type("Cost of a round trip", "1e308")
+    visitor.sees("That cost is too large")
+    visitor.box("Cost of a round trip").fill("3.25")  # and no Enter
+    assert json.loads(visitor.download("Result (JSON)").read_text())["direction"]["cost"] == 3.25
     visitor.button("One tick").click()
     visitor.sees("a round trip costs 0.63 bp")
+
+
+def test_the_cost_line_stays_during_a_drag_where_the_axis_has_dates(visitor):
+    page = visitor.open("forecast?example=wti&view=direction")
+    drag_without_release(page, "#cost-range", 0.05)
+    line = page.locator("[data-chart=running_gain] .scatterlayer .trace").last.locator(".js-line")
+    assert line.bounding_box()["width"] > 100
 
 
 def test_the_urn_follows_kappa_across_the_data_before_release(visitor):

@@ -75,7 +75,7 @@ def test_the_symbols_of_a_wide_table_are_compared_and_stay_text(visitor):
     rows = zip(map(moment, range(601)), prices_of(jumps(600)), prices_of(jumps(600, seed=1)) - 3000, strict=True)
     visitor.upload("w.csv", csv_of("date,#000001 Close,#000002 Close", rows).encode())
     visitor.button("Compare them all").click()
-    expect(page.locator(".annotation")).to_contain_text(["#000001", "#000002"])
+    expect(page.locator(".ytick", has_text="#00000")).to_have_count(2)
 
 
 @pytest.mark.parametrize(("path", "others"), [("fit", 0), ("fit", 1), ("compare", 1)])
@@ -109,7 +109,8 @@ def test_three_uploads_in_turn_keep_their_corrections_and_all_reach_compare(visi
     visitor.settle()
     expect(visitor.box("Sample by the clock")).to_have_value("One per timestamp")
     visitor.go("Compare")
-    expect(page.locator("h2")).to_contain_text("Memory shows in 2 of 3 series")
+    expect(page.locator("h2")).to_contain_text("2 of 3 show memory")
+    visitor.button("Download").click()
     compared = json.loads(visitor.download("Results (JSON)").read_bytes())
     assert [(row["file"], row["verdict"]) for row in compared] == [
         ("fills.csv", "no_memory"),
@@ -125,7 +126,7 @@ def test_two_instruments_dropped_together_are_one_click_from_their_comparison(vi
         [{"name": name, "mimeType": "text/csv", "buffer": trades_csv(moves)} for name, moves in files.items()]
     )
     page.get_by_role("link", name="Compare them").click()
-    expect(page.locator("h2")).to_contain_text("Memory shows in 1 of 2 series")
+    expect(page.locator("h2")).to_contain_text("1 of 2 shows memory")
 
 
 def test_an_instrument_far_down_a_long_list_is_answered_in_view(arrive):

@@ -41,10 +41,16 @@ def test_the_spread_is_that_of_the_symbol_and_the_period_in_use():
 
 def test_a_tick_is_that_of_the_quotes_and_not_of_their_mid():
     bids = 100 + 0.01 * np.cumsum(jumps(2000))
-    assert answer(pd.DataFrame({"bid": bids, "ask": bids + 0.01 * np.abs(jumps(2000, seed=1))}))[0].tick == 0.01
+    direction, _ = answer(pd.DataFrame({"bid": bids, "ask": bids + 0.01 * np.abs(jumps(2000, seed=1))}))
+    assert direction.gains.tick == pytest.approx(1e4 * 0.01 / np.median(bids), rel=0.01)
 
 
-@pytest.mark.parametrize("cost", [-1, float("nan"), float("inf"), "5", True])
+def test_one_infinite_ask_does_not_lose_the_spread():
+    found = in_json(csv_of("time,price,bid,ask", [*QUOTED[:-1], (*QUOTED[-1][:3], "inf")]).encode())
+    assert (found["cost"], found["cost_source"]) == (pytest.approx(10, rel=0.02), "quoted_spread")
+
+
+@pytest.mark.parametrize("cost", [-1, float("nan"), float("inf"), "5", True, 1e308, pytest.param(10**400, id="huge")])
 def test_a_cost_that_cannot_be_is_refused(cost):
     with pytest.raises(urncore.InputError, match="cost must be a finite number, zero or more"):
         urncore.forecast(WALK, cost=cost)

@@ -6,7 +6,7 @@ import pytest
 from scipy.signal import lfilter
 
 import urncore
-from tests.series import bouncing, compounded, correlated_returns, directions, jumps, prices_of
+from tests.series import bouncing, compounded, correlated_returns, directions, every, jumps, prices_of
 from urncore.charts.direction import direction_charts
 from urncore.examples import EXAMPLES
 from urncore.inference.direction.gains import Gain
@@ -31,11 +31,12 @@ def in_json(source, **options):
 
 def test_repeating_directions_give_their_known_hit_rate_and_gains():
     direction, _ = answer(prices_of(directions(40_000, 0.7), 0.05))  # a tick is 0.1 bp
-    first = direction.holdings[0]
+    gains = direction.gains
+    first = gains.holdings[0]
     assert direction.standings.hit_rates["last_move"].share == pytest.approx(0.7, abs=0.01)
     assert (first.at_once.mean, first.late.mean) == pytest.approx((0.04, 0.016), abs=0.002)
-    assert np.divide(first.in_prices, direction.tick) == pytest.approx((0.4, 0.16), abs=0.02)
-    assert (direction.cost.amount, direction.cost.source) == (pytest.approx(0.1, rel=0.01), "tick")
+    assert np.divide((first.at_once.mean, first.late.mean), gains.tick) == pytest.approx((0.4, 0.16), abs=0.02)
+    assert (gains.cost.amount, gains.cost.source) == (pytest.approx(0.1, rel=0.01), "tick")
 
 
 def snapping_back():
@@ -46,25 +47,40 @@ def snapping_back():
 @pytest.mark.parametrize(
     ("prices", "cost", "worth", "phrase"),
     [
-        (prices_of(jumps(5000)), None, "nothing", "Not clearly better than a guess"),
-        (compounded(0.25 + correlated_returns(4000, 0)), None, "nothing", "could hide"),
-        (snapping_back(), None, "nothing", "Right 67% of the time, yet no clear gain"),
+        (prices_of(jumps(5000)), None, "nothing", "not clearly better than a guess"),
+        (compounded(0.25 + correlated_returns(4000, 0)), None, "nothing", "No gain stands out from chance"),
+        (snapping_back(), None, "nothing", "No clear gain, though 67% of next moves were called right"),
         (bouncing(10_000), None, "gone_when_late", "can be called but not earned"),
         (compounded(correlated_returns(3000, 0.4)), None, "suspect", "nobody can trade at them"),
-        (PULLED, None, "left", "a round trip would have to cost less"),
+        (PULLED, None, "left", "If you could trade at these prices, a gain over"),
         (PULLED, 500, "below_cost", "a round trip costs 500 bp"),
     ],
     ids=["jumps", "drift", "a martingale with runs", "bounce", "smoothing", "a slow pull", "the same at a cost"],
 )
 def test_what_calls_are_worth(prices, cost, worth, phrase):
     direction, text = answer(prices, cost)
-    assert (direction.worth, phrase in text, "profit" in text) == (worth, True, False)
+    assert (direction.gains.worth, phrase in text, "profit" in text) == (worth, True, False)
 
 
 def test_an_edge_that_has_ended_says_so():
     trending = 0.3 * np.repeat(directions(200), 30) + correlated_returns(6000, 0)
     direction, text = answer(compounded(np.r_[trending, correlated_returns(4000, 0, seed=1)]))
-    assert (direction.worth, "no gain is clear in the latest third" in text) == ("left", True)
+    assert (direction.gains.worth, "but it has faded" in text) == ("left", True)
+    assert (direction.gains.faded, answer(PULLED)[0].gains.faded) == (True, False)
+
+
+def test_a_drift_that_stops_is_no_gain():
+    assert in_json(compounded(np.repeat([0.5, 0], [1000, 9000]) + correlated_returns(10_000, 0)))["worth"] != "left"
+
+
+@pytest.mark.parametrize(("step", "worth"), [("W", "left"), ("min", "suspect")])
+def test_the_same_gain_is_too_good_to_be_true_if_it_comes_too_fast(step, worth):
+    prices = every(PULLED[:15_000], step)
+    direction, text = answer(prices, cost=1)
+    gains, years = direction.gains, (prices.index[-1] - prices.index[0]).days / 365.25
+    assert (gains.worth, "too good to be true" in text) == (worth, worth == "suspect")
+    assert gains.sharpe == pytest.approx(gains.reported.late.z * (1 - 1 / gains.reported.late.mean) / years**0.5, 0.1)
+    assert in_json(PULLED)["sharpe"] is None
 
 
 @pytest.mark.parametrize(
@@ -73,15 +89,15 @@ def test_an_edge_that_has_ended_says_so():
 )
 def test_the_demos_three_examples(name, worth, claim):
     direction, _ = answer(EXAMPLES[name].load())
-    assert (direction.worth, claim or direction.standings.urn_claim) == (worth, direction.standings.urn_claim)
+    assert (direction.gains.worth, claim or direction.standings.urn_claim) == (worth, direction.standings.urn_claim)
 
 
 def test_the_figures_and_the_charts_show_the_same_gain_and_cost():
     analysis = urncore.analyze(PULLED)
     direction = predict_direction(analysis, None).at_cost(2.5)
-    _, by_horizon, running = (c.figure["data"] for c in direction_charts(direction, analysis.evidence, analysis.series))
-    late = by_horizon[-2]["y"][direction.holdings.index(direction.reported)]
-    assert float(direction_figures(direction)[2].value.split()[0]) == pytest.approx(late, rel=0.05)
+    by_horizon, running, _ = (c.figure["data"] for c in direction_charts(direction, analysis.evidence, analysis.series))
+    late = by_horizon[-2]["y"][[each.moves for each in direction.gains.holdings].index(direction.gains.reported.moves)]
+    assert float(direction_figures(direction, analysis.evidence)[1].value.split()[0]) == pytest.approx(late, rel=0.05)
     assert by_horizon[-1]["y"].tolist() == [2.5, 2.5]
     assert running[-2]["y"][-1] / running[-1]["y"][-1] == pytest.approx(late / 2.5)
 
@@ -119,8 +135,15 @@ def test_degenerate_prices_give_finite_json(prices):
     assert json.loads(json.dumps(in_json(prices), allow_nan=False))["n_calls"] > 0
 
 
-def test_the_horizon_reported_has_the_highest_lower_bound():
-    direction, _ = answer(PULLED)
-    gains = [Gain(mean, error, 9, 3) for mean, error in ((1, 0.1), (2, 0.2), (3, 0.9))]
-    holdings = tuple(replace(h, at_once=gain, late=gain) for h, gain in zip(direction.holdings, gains, strict=False))
-    assert replace(direction, holdings=holdings).reported is holdings[1]
+@pytest.mark.parametrize(("cost", "place", "worth"), [(0, 1, "left"), (2.05, 2, "left"), (2.5, 1, "below_cost")])
+def test_the_horizon_reported_is_the_surest_above_the_cost(cost, place, worth):
+    gains = answer(PULLED, cost)[0].gains
+    late = [Gain(mean, error, 9, 3) for mean, error in ((1, 0.1), (2, 0.2), (3, 0.9))]
+    holdings = tuple(replace(h, at_once=gain, late=gain) for h, gain in zip(gains.holdings, late, strict=False))
+    gains = replace(gains, holdings=holdings)
+    assert (gains.reported is holdings[place], gains.worth) == (True, worth)
+
+
+def test_ticks_are_given_only_where_the_price_hardly_moves():
+    steady, rising = prices_of(jumps(3000)), prices_of(jumps(3000) + 1)
+    assert [answer(prices)[0].gains.tick is None for prices in (steady, rising)] == [False, True]

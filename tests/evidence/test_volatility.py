@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import urncore
-from tests.series import bouncing, clustered, compounded, directions, jumps, prices_of
+from tests.series import bouncing, clustered, compounded, csv_of, directions, jumps, prices_of
 from urncore.examples import EXAMPLES
 from urncore.inference.forecast import tick_contest
 from urncore.report.text import forecast_text
@@ -132,12 +132,20 @@ def test_a_crash_is_no_split(shock):
     assert urncore.forecast(compounded(returns)).volatility.splits == ()
 
 
-def test_clustering_is_found_in_a_contest_too_short_for_it_and_the_offered_n_works():
-    prices = compounded(clustered(1200, seed=0))
+def test_a_contest_too_short_to_tell_names_the_winner_of_a_shorter_block():
+    prices = compounded(clustered(1500, seed=0))
     result = urncore.forecast(prices)
-    assert (result.volatility.clusters, "too short to rank" in result.volatility_headline) == (True, True)
-    assert f"at N = {result.volatility.shorter} a model wins" in result.volatility_summary
-    assert volatility(prices, n_steps=result.volatility.shorter)["best_model"] in ("ewma", "garch")
+    shorter = result.to_dict()["volatility"]["shorter_block"]
+    assert (result.volatility.clusters, result.volatility.best_model) == (True, None)
+    assert result.volatility_headline.startswith(f"Over {shorter['n_steps']} moves, ")
+    again = volatility(prices, n_steps=shorter["n_steps"])
+    assert (again["best_model"], again["shorter_block"]) == (shorter["best_model"], None)
+
+
+def test_a_file_of_returns_gets_its_range_as_a_return():
+    returns = 0.01 * clustered(3000) + 0.002
+    low, high = volatility(csv_of("return", zip(returns)).encode(), values="returns")["range_90"]
+    assert (low, high) == pytest.approx((-high, 1.645 * 0.01 * 20**0.5), rel=0.5)
 
 
 def test_one_price_below_zero_leaves_the_contest_in_returns():

@@ -15,7 +15,7 @@ from tests.reading.test_containers import CSV, SOURCES, xlsx, zipped
 from tests.reading.test_fuzz import ROUNDS
 from tests.series import PRICES, lines, read
 from urncore.errors import InputError
-from urncore.pipeline.sources import entries_of
+from urncore.pipeline.comparison import entries_of
 from urncore.reading.formats.text import delimited
 from urncore.reading.limits import SERVED
 from urncore.reading.rows import joining

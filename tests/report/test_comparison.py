@@ -1,12 +1,25 @@
+import io
+
 import numpy as np
+import pandas as pd
 import pytest
+from scipy import stats
 from statsmodels.stats.multitest import multipletests
 
 import urncore
-from tests.series import directions, jumps, prices_of
+from tests.evidence.test_direction import PULLED
+from tests.series import bouncing, csv_of, directions, every, jumps, moment, prices_of
 from urncore.pipeline.analysis import Settings
-from urncore.pipeline.sources import entries_of
-from urncore.report.comparison import BEYOND, CORRECTED, comparison_sentence, comparison_values
+from urncore.pipeline.comparison import entries_of
+from urncore.report.comparison import (
+    BEYOND,
+    CORRECTED,
+    comparison_sentence,
+    comparison_values,
+    evidence_picture,
+    rank,
+    screen_values,
+)
 
 
 def compared(series):
@@ -19,7 +32,7 @@ def test_verdicts_are_corrected_as_holm_does():
     holds = multipletests([row["p"] for row in rows], 0.01, "holm")[0]
     assert [row[CORRECTED] == "holds" for row in rows] == holds.tolist()
     assert "may be chance" in [row[CORRECTED] for row in rows]
-    assert f"of 30 series; {holds.sum()} hold after" in comparison_sentence(entries)
+    assert f"of 30 show memory; {holds.sum()} survive the correction" in comparison_sentence(rank(entries), False)
 
 
 def test_the_net_kappa_tells_jumps_from_the_urn():
@@ -35,3 +48,52 @@ def test_a_verdict_comes_with_its_cause():
         ("trend", "averaged or stale"),
         ("no memory", None),
     ]
+
+
+def test_the_most_promising_come_first_and_the_headline_counts_them_down():
+    ended = prices_of(np.r_[directions(2000, 0.8), directions(2000, seed=1)])
+    sources = {"coin": prices_of(jumps(3000)), "unread": b"", "ended": ended, "bounce": bouncing(5000), "pull": PULLED}
+    ranked = rank([entry for name, source in sources.items() for entry in entries_of(name, source, {}, False, True)])
+    rows = screen_values(ranked, with_worth=True)
+    assert [row["Series"] for row in rows] == ["pull", "bounce", "ended", "coin", "unread"]
+    assert [row["Lately"] for row in rows] == ["still there", "still there", "faded", None, None]
+    assert [rows[place]["Worth"] for place in (0, 1, 3)] == ["a gain, if tradable", "gone when late", None]
+    assert comparison_sentence(ranked, with_worth=True) == (
+        "3 of 4 show memory; 3 survive the correction; 2 show it in recent prices; 1 would leave a gain, if tradable"
+    )
+
+
+def test_a_series_that_ended_long_before_the_rest_of_its_table_is_no_find():
+    table = pd.DataFrame({"OLD": every(prices_of(directions(2000, 0.7))), "NEW": every(prices_of(jumps(3000)))})
+    ranked = rank(list(entries_of("rates", table, {}, True)))
+    assert screen_values(ranked, False)[0]["Lately"] == f"ended in {table.OLD.last_valid_index().year}"
+    assert comparison_sentence(ranked, False).endswith("1 survives the correction; none shows it in recent prices")
+
+
+def test_the_picture_puts_each_verdict_on_its_side_of_the_band():
+    entries = compared(directions(2000, repeat, seed) for seed, repeat in enumerate(np.linspace(0.45, 0.55, 15)))
+    ranked = rank(entries)
+    drawn = evidence_picture(ranked).figure
+    edge = drawn["layout"]["shapes"][0]["x1"]
+    places = {int(y): x for trace in drawn["data"] for x, y in zip(trace["x"], trace["y"], strict=True)}
+    sides = [{"momentum": 1, "reversal": -1}.get(row.entry.evidence.verdict, 0) for row in ranked]
+    assert [np.sign(places[row]) * (abs(places[row]) > edge) for row in range(15)] == sides
+    assert ({-1, 0, 1}, edge) == (set(sides), pytest.approx(stats.norm.isf(0.005)))
+
+
+def test_the_table_keeps_its_columns_and_adds_dates_strength_and_worth_after_them():
+    prices = every(prices_of(directions(3000, 0.7)))
+    table = urncore.compare({"runs": prices}, worth=True)
+    assert list(table)[-6:] == ["error", "first_time", "last_time", "spread_ratio", "recent", "worth"]
+    row = table.iloc[0]
+    assert (row.first_time, row.last_time, row.recent) == (prices.index[0], prices.index[-1], "still")
+    assert (row.spread_ratio > 1.1, row.worth) == (True, urncore.forecast(prices).to_dict()["direction"]["worth"])
+    assert "worth" not in urncore.compare({"runs": prices})
+
+
+def test_an_open_file_is_one_source_and_a_symbol_is_one_row():
+    text = csv_of(
+        "time,AAA,BBB", zip(moment(np.arange(501)), prices_of(jumps(500)), prices_of(jumps(500, seed=1)), strict=True)
+    )
+    assert urncore.compare(io.StringIO(text)).n_moves.tolist() == [500, 500]
+    assert [name[-3:] for name in urncore.compare(io.StringIO(text), symbol="BBB").series] == ["BBB"]

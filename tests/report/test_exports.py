@@ -7,8 +7,14 @@ import pytest
 import urncore
 from tests.series import analyze_moves, jumps, prices_of, trades_csv
 from urncore.charts.prices import thinned
-from urncore.report.exports import chart_csv, draws_csv, prices_csv, ticks_csv, to_csv
+from urncore.pipeline.analysis import with_mcmc
+from urncore.report.exports import after_chart_columns, arrow_csv, chart_csv, to_csv
 from urncore.report.sections import kappa_charts
+from urncore.report.tables import draws_table, prices_table, ticks_table
+
+
+def ticks_csv(analysis):
+    return arrow_csv(ticks_table(analysis))
 
 
 def rows_of(data, delimiter=","):
@@ -34,7 +40,7 @@ def test_downloads_hold_the_numbers():
     histogram = kappa_charts(analysis, analysis.kappas.paper)[1]
     shares = {int(x): float(y) for name, x, y, *_ in rows_of(chart_csv(histogram.figure)) if name == "Data"}
     assert shares == {x: np.mean(sums == x) for x in {*shares, *sums.tolist()}}
-    draws = np.array(rows_of(draws_csv(analysis))[1:], dtype=float)
+    draws = np.array(rows_of(arrow_csv(draws_table(with_mcmc(analysis))))[1:], dtype=float)
     means = [analysis.fit.posterior.mean, analysis.net.posterior.mean, analysis.net.persistence, analysis.net.drift]
     assert (len(draws), draws.mean(axis=0)) == (100_000, pytest.approx(means, abs=0.01))
 
@@ -60,13 +66,13 @@ def test_every_price_is_exported_and_joined_files_are_named_as_text(tmp_path):
     for path, part in files.items():
         path.write_bytes(b"\n".join([head, *part]))
     analysis = urncore.analyze(list(files))
-    names, *prices = rows_of(prices_csv(analysis.series))
-    assert names == ["series", "x", "y", "low", "high", "line", "file"]
+    names, *prices = rows_of(arrow_csv(after_chart_columns(prices_table(analysis.series), np.arange(5001))))
+    assert names == ["series", "x", "y", "low", "high", "line", "file", "time", "price"]
     assert [float(row[2]) for row in prices] == prices_of(jumps(5000)).tolist()
-    assert [row[-2:] for row in prices[2999:3001]] == [["3001", "early.csv"], ["2", "'=late.csv"]]
+    assert [row[5:7] for row in prices[2999:3001]] == [["3001", "early.csv"], ["2", "'=late.csv"]]
     names, first, *_, last = rows_of(ticks_csv(analysis))
-    assert (names, first[-2:], last[-2:]) == (
-        ["step", "block", "line", "file"],
+    assert (names, first[2:4], last[2:4]) == (
+        ["step", "block", "line", "file", "time"],
         ["3", "early.csv"],
         ["2002", "'=late.csv"],
     )

@@ -8,7 +8,7 @@ from tests.series import directions, jumps, lines, trades_csv
 from tests.ui.pages import checked, labelled, text_of, upload, visit
 from urncore.examples import EXAMPLES
 from urncore.ui import memo, shelf, widgets, workspace
-from urncore.ui.router import PAGES
+from urncore.ui.router import PAGES, page_path
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -76,3 +76,16 @@ def test_the_oldest_upload_is_dropped_with_a_notice(limit, monkeypatch):
         upload(app, trades_csv(jumps(300, seed=seed)), name)
     assert labelled(app.selectbox, "Data in use").options[:3] == ["b.csv", "c.csv", EXAMPLES["urn"].title]
     assert app.text[0].value.startswith("Dropped to make room: “a.csv”.")
+
+
+@pytest.mark.slow
+def test_compare_says_how_many_series_it_left_out(monkeypatch):
+    monkeypatch.setattr("urncore.ui.parts.comparison.MOST_SERIES", 3)
+    app = upload(visit("compare"), lines("{d:%Y-%m-%d},{p},2{o},3{h},4{l},5{p}", "Date,AAA,BBB,CCC,DDD,EEE"))
+    assert (len(app.dataframe[0].value), "The last 2 series were left out" in app.warning[0].value) == (3, True)
+
+
+@pytest.mark.slow
+def test_compare_names_a_filter_that_was_set_on_fit():
+    app = checked(visit("fit", example="wti", sample="1w").switch_page(page_path("compare")).run())
+    assert "is filtered as on Fit: sample" in text_of(app)

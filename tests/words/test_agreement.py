@@ -89,7 +89,9 @@ def check_rates(analysis, changes):
 def check_stretches(analysis, prices):
     told = re.findall("|".join(STRETCH_VERDICTS), analysis.summary.partition("Tested in parts")[2])
     title = headline(analysis.evidence)
-    assert bool(told) == ("at times" in title or "comes and goes" in title)
+    faded = "has faded" in analysis.summary
+    assert faded == (analysis.evidence.recent is not None and analysis.evidence.recent.state == "faded")
+    assert bool(told) == (("at times" in title or "comes and goes" in title) and not faded)
     if told:
         buttons = stretch_choices(analysis.evidence, analysis.series).values()
         alone = [urncore.analyze(prices, n_steps=10, **options).verdict for options in buttons]

@@ -161,7 +161,8 @@ def test_a_slow_trend_that_stops_is_seen_at_the_longer_horizon():
     drift = 0.25 * np.repeat(directions(200), 30)
     analysis = urncore.analyze(compounded(NOISE[:12_000] + np.append(drift, np.zeros(6000))))
     assert headline(analysis.evidence) == "These prices trend, at times"
-    assert re.search("trend until row 6,001, and show no clear memory after", analysis.summary)
+    assert "Test until row 6,001" in stretch_choices(analysis.evidence, analysis.series)
+    assert analysis.summary.endswith("The memory has faded: it does not show since row 8,001.")
 
 
 def test_a_figure_of_moves_is_worded_in_moves_and_the_axis_agrees():

@@ -1,81 +1,96 @@
-"""Several series side by side: each one's variance against horizon, and its κ."""
+"""Several series, a row for each: the evidence behind its verdict, or its net κ."""
 
 import html
 from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
-from urncore.charts.fit import kappa_mark
 from urncore.charts.scans import KAPPA_AXIS
-from urncore.charts.style import BERNOULLI, REFERENCE, Chart, Spec, axis, figure, trace
-from urncore.charts.verdict import against_band
-from urncore.pipeline.analysis import Analysis
-from urncore.pipeline.comparison import Entry
-from urncore.words.verdict import label
+from urncore.charts.style import BERNOULLI, DATA, REFERENCE, URN, Chart, Look, Spec, axis, error_bars, figure, trace
+from urncore.inference.kappa.net_fit import NetFit
+from urncore.inference.significance import LEVEL
 
 LONGEST_LABEL = 40
-ROW_PIXELS = 86
-HALF_PROFILE = 0.33  # of a row's height, for a variance ratio of 2, or the largest if that is more
-STRIPE: Spec = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": {"width": 0}}
-STRIPE["fillcolor"] = REFERENCE.faded(0.08)
+ROW_PIXELS = 22
+FURTHEST = 8  # standard errors; stronger evidence gets an arrowhead there
 
 
-def comparison_chart(entries: Sequence[Entry]) -> Chart:
-    shown = [
-        (entry.label, entry.analysis)
-        for entry in entries
-        if entry.analysis and entry.analysis.evidence.checks.prices.horizons
-    ]
-    traces = [trace(BERNOULLI, [0, 0], [-0.5, len(shown) - 0.5], xaxis="x2", name="κ = 0")]
-    for row, (_, analysis) in enumerate(shown):
-        traces += [*_profile(analysis, row), *({**mark, "xaxis": "x2"} for mark in _kappa(analysis, row))]
-    named = set()
-    for each in traces:
-        each |= {"legendgroup": each["name"], "showlegend": each.get("showlegend", True) and each["name"] not in named}
-        named.add(each["name"])
-    x = axis("Horizon, in moves", type="log", range=[0.2, 3.1], tickvals=[2, 8, 64, 1024], domain=[0, 0.46])
-    drawn = figure(
-        traces,
-        x,
-        axis(range=[len(shown) - 0.55, -0.65], visible=False),
-        height=130 + ROW_PIXELS * len(shown),
-        shapes=[STRIPE | {"y0": row - 0.6, "y1": row + 0.4} for row in range(1, len(shown), 2)],
-        xaxis2=KAPPA_AXIS | axis("Net κ") | {"domain": [0.54, 1], "tickvals": [-0.5, 0, 0.5]},
-        annotations=[_name(name, analysis, row) for row, (name, analysis) in enumerate(shown)],
-    )
+@dataclass(frozen=True)
+class Row:
+    label: str
+    p_value: float  # of the verdict
+    z: float  # of which only the sign is drawn
+    survives: bool | None  # the correction; None without memory
+
+
+def evidence_chart(tested: Sequence[Row]) -> Chart:
+    """Each verdict's p-value as so many standard errors, to the side of its direction."""
+    x, rows = np.array([_standard_errors(row) for row in tested]), np.arange(len(tested))
+    kinds = {True: ("Holds", DATA, ""), False: ("May be chance", DATA, "-open"), None: ("No memory", REFERENCE, "")}
+    traces = []
+    for survives, (name, look, fill) in kinds.items():
+        own = np.array([row.survives is survives for row in tested], bool)
+        if own.any():
+            traces.append(_marks(look, name, x[own], rows[own], np.abs(x[own]) >= FURTHEST, fill))
+    edge = NormalDist().inv_cdf(1 - LEVEL / 2)
+    chance = {"type": "rect", "x0": -edge, "x1": edge, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    across = axis(range=[-FURTHEST - 0.6, FURTHEST + 0.6], tickvals=[-5.5, 0, 5.5])
+    across["ticktext"] = ["← reverse", "chance", "trend →"]
+    chance |= {"fillcolor": REFERENCE.faded(0.22), "line": {"width": 0}}
+    drawn = _by_row(traces, [row.label for row in tested], across, shapes=[chance])
     caption = (
-        "Above the band the prices trend, and below it they reverse. Net κ measures dependence beyond the last move. "
-        "It changes with N and with sampling, so compare only series of like pace."
+        "Further from the band of chance is stronger evidence, not a larger effect. An arrowhead is off the scale."
     )
-    return Chart("comparison", "Memory and κ, side by side", caption, drawn)
+    return Chart("comparison", "Evidence of memory", caption, drawn)
 
 
-def _name(name: str, analysis: Analysis, row: int) -> Spec:
-    name = name if len(name) <= LONGEST_LABEL else f"{name[:20]}…{name[-19:]}"
-    # Plotly reads its labels as HTML.
-    # Streamlit swaps any text like #000001 in a figure for one of its theme's colours.
-    text = f"{html.escape(name, quote=False).replace('#', '&#35;')}: <b>{label(analysis.evidence)}</b>"
-    return {"text": text, "xref": "paper", "x": 0, "xanchor": "left", "y": row - 0.46, "showarrow": False}
+def _standard_errors(row: Row) -> float:
+    size = -NormalDist().inv_cdf(min(max(row.p_value / 2, 1e-300), 0.5))
+    return float(np.copysign(min(size, FURTHEST), row.z))
 
 
-def _profile(analysis: Analysis, row: int) -> list[Spec]:
-    horizons = analysis.evidence.checks.prices.horizons
-    traces = against_band(np.array([h.moves for h in horizons], float), horizons, [""] * len(horizons))
-    hover = {"hovertemplate": "%{customdata:.3f} over %{x} moves<extra></extra>"}
-    traces[-1] |= {"name": "Variance ratio", "marker": traces[-1]["marker"] | {"size": 6}}
-    traces[-2]["line"] = {"color": REFERENCE.colour, "width": 1}
-    scale = HALF_PROFILE / max(1, *(np.max(each["y"]) - 1 for each in traces))
-    return [each | hover | {"customdata": each["y"], "y": row - scale * (each["y"] - 1)} for each in traces]
+def kappa_chart(fitted: Sequence[tuple[str, NetFit]]) -> Chart:
+    """Each net fit, with its label."""
+    traces = [trace(BERNOULLI, [0, 0], [-0.5, len(fitted) - 0.5], name="κ = 0", showlegend=False)]
+    for bounce, name, look in ((False, "Net κ, 95% interval", URN), (True, "Bounce gives this too", REFERENCE)):
+        rows = [row for row, (_, net) in enumerate(fitted) if (net.finding == "bounce") == bounce]
+        if rows:
+            traces.append(_intervals(look, name, [fitted[row][1] for row in rows], np.array(rows)))
+    caption = (
+        "Dependence beyond the last move. It changes with N and with sampling, so compare only series of like pace."
+    )
+    drawn = _by_row(traces, [label for label, _ in fitted], KAPPA_AXIS | {"title": {"text": ""}})
+    return Chart("comparison_kappa", "Net κ", caption, drawn)
 
 
-def _kappa(analysis: Analysis, row: int) -> list[Spec]:
-    net = analysis.net
-    if net is None or analysis.evidence.void:
-        return []
-    name = "At its limit" if net.estimate.at_limit else "κ, 95% interval"
-    mark = kappa_mark(net.posterior, net.estimate.at_limit, row, name)
-    if net.finding != "bounce":
-        return [mark]
-    grey = {"color": REFERENCE.colour}
-    bars = {"error_x": mark["error_x"] | grey} if "error_x" in mark else {}
-    return [mark | bars | {"name": "κ that bounce gives too", "marker": mark["marker"] | grey}]
+def _intervals(look: Look, name: str, nets: list[NetFit], rows: np.ndarray) -> Spec:
+    mean, low, high = np.array([(net.posterior.mean, *net.posterior.interval) for net in nets]).T
+    limited = np.array([net.estimate.at_limit for net in nets])
+    bars = error_bars(look, ~limited * (mean - low), ~limited * (high - mean)) | {"width": 0}
+    return _marks(look, name, np.where(limited, np.sign(mean) / 2, mean), rows, limited) | {"error_x": bars}
+
+
+def _marks(look: Look, name: str, x: np.ndarray, rows: np.ndarray, beyond: np.ndarray, fill: str = "") -> Spec:
+    symbols = np.where(beyond, np.where(x > 0, "triangle-right", "triangle-left"), "circle")
+    marker = {"color": look.colour, "symbol": [symbol + fill for symbol in symbols], "size": 11}
+    marker["line"] = {"width": 2 if fill else 0, "color": look.colour}
+    return trace(look, x, rows, "markers", name=name, marker=marker, hovertemplate="%{y}<extra></extra>")
+
+
+def _by_row(traces: list[Spec], labels: Sequence[str], x: Spec, **more: object) -> Spec:
+    """The axis and the legend are on top, where a long list starts."""
+    names = [label if len(label) <= LONGEST_LABEL else f"{label[:23]}…{label[-16:]}" for label in labels]
+    y = axis(range=[len(names) - 0.4, -0.6], tickvals=list(range(len(names))), ticktext=[_as_text(n) for n in names])
+    margin = {"l": 16 + 7 * max(map(len, names), default=0), "r": 8, "t": 56, "b": 4}
+    legend = {"orientation": "h", "x": 0, "xref": "container", "y": 1, "yref": "container", "yanchor": "top"}
+    fixed = {"automargin": False, "fixedrange": True}
+    y |= fixed | {"tickfont": {"size": 13}}
+    height = 64 + ROW_PIXELS * max(len(names), 4)
+    return figure(traces, x | fixed | {"side": "top"}, y, height, margin=margin, legend=legend, **more)
+
+
+def _as_text(label: str) -> str:
+    # Plotly reads its labels as HTML, and Streamlit swaps any text like #000001 for one of its theme's colours.
+    return html.escape(label, quote=False).replace("#", "&#35;")

@@ -22,6 +22,7 @@ from urncore.charts.style import (
 )
 from urncore.evidence.direction import Direction
 from urncore.evidence.verdict import Evidence
+from urncore.evidence.worth import Gains
 from urncore.inference.direction.gains import Gain
 from urncore.inference.direction.next_move import GUESS
 from urncore.prices.series import PriceSeries
@@ -34,7 +35,8 @@ FURTHEST_COST = 4  # times the largest gain. A cost beyond that would flatten th
 
 
 def direction_charts(direction: Direction, evidence: Evidence, series: PriceSeries) -> list[Chart]:
-    return [hit_rate_chart(direction), gain_chart(direction, evidence), running_gain_chart(direction, evidence, series)]
+    gains = direction.gains
+    return [gain_chart(gains, evidence), running_gain_chart(gains, evidence, series), hit_rate_chart(direction)]
 
 
 def hit_rate_chart(direction: Direction) -> Chart:
@@ -54,8 +56,8 @@ def hit_rate_chart(direction: Direction) -> Chart:
     return Chart("hit_rates", "Calling the next move", caption, figure(traces, x | {"nticks": 4}, y, showlegend=False))
 
 
-def gain_chart(direction: Direction, evidence: Evidence) -> Chart:
-    holdings = direction.holdings
+def gain_chart(gains: Gains, evidence: Evidence) -> Chart:
+    holdings = gains.holdings
     moves = np.array([holding.moves for holding in holdings], float)
     at_once, late = [holding.at_once for holding in holdings], [holding.late for holding in holdings]
     margins = np.array([max(holding.at_once.margin, holding.late.margin) for holding in holdings])
@@ -65,48 +67,51 @@ def gain_chart(direction: Direction, evidence: Evidence) -> Chart:
         *band(REFERENCE, "Chance", across, -edges, edges, 0.25),
         _gains(AT_ONCE, moves, at_once),
         _gains(LATE, moves, late),
-        _cost_line(direction, [across[0], across[-1]], np.ones(2)),
+        _cost_line(gains, [across[0], across[-1]], np.ones(2)),
     ]
     means = [gain.mean for gain in (*at_once, *late)]
     low, high = min(*means, -margins.max()), max(*means, margins.max())
-    if direction.cost and direction.cost.amount < FURTHEST_COST * high:
-        high = max(high, direction.cost.amount)
-    times = [clock(direction.spans[holding.moves], evidence.pace, short=True) for holding in holdings]
+    if gains.cost and gains.cost.amount < FURTHEST_COST * high:
+        high = max(high, gains.cost.amount)
+    times = [clock(gains.spans[holding.moves], evidence.pace, short=True) for holding in holdings]
     labels = [f"{holding.moves}<br>{time}" for holding, time in zip(holdings, times, strict=True)]
     span = np.log10([across[0], across[-1]]).tolist()
     x = axis("Moves held", type="log", range=span, tickvals=moves, ticktext=labels, tickangle=0)
-    y = axis(f"Gain per call ({UNITS[direction.unit]})", range=[1.08 * low, 1.12 * high])
-    caption = "Filled points are clear gains."
+    y = axis(f"Gain per call ({UNITS[gains.unit]})", range=[1.08 * low, 1.12 * high])
+    held = gains.reported.moves
+    column = {"type": "rect", "x0": held / 1.3, "x1": held * 1.3, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    marked = column | {"fillcolor": URN.faded(0.14), "line": {"width": 0}}
+    caption = "The headline's horizon is shaded. Filled points are clear gains."
     if any(gain.shown != (gain.mean > gain.margin) for gain in (*at_once, *late)):
-        caption += " Their test gives wild spells less weight than the band does."
-    return Chart("gains", "Gain against horizon", caption, figure(traces, x, y))
+        caption += " Their test discounts wild spells."
+    return Chart("gains", "Gain against horizon", caption, figure(traces, x, y, shapes=[marked]))
 
 
-def running_gain_chart(direction: Direction, evidence: Evidence, series: PriceSeries) -> Chart:
-    path = direction.reported.path
-    x = when(series, direction.rows[path.moves])
+def running_gain_chart(gains: Gains, evidence: Evidence, series: PriceSeries) -> Chart:
+    path = gains.reported.path
+    x = when(series, gains.rows[path.moves])
     traces = [
         *band(REFERENCE, "Chance", x, -path.margin, path.margin, 0.25),
         trace(LATE, x, path.total),
-        _cost_line(direction, x, path.round_trips),
+        _cost_line(gains, x, path.round_trips),
     ]
     low, high = min(path.total.min(), -path.margin[-1]), max(path.total.max(), path.margin[-1])
     across = time_axis(series) | {"range": x[[0, -1]].tolist(), "nticks": 4}
-    y = axis(f"Total ({UNITS[direction.unit]})", range=[1.05 * low, 1.1 * high], tickformat="~s" if high > 1000 else "")
-    caption = f"Each call is held for {held_for(direction, evidence)}, with one stake in all."
+    y = axis(f"Total ({UNITS[gains.unit]})", range=[1.05 * low, 1.1 * high], tickformat="~s" if high > 1000 else "")
+    caption = f"Each call is held for {held_for(gains, evidence)}, with one stake in all."
     return Chart("running_gain", "The late gain, added up", caption, figure(traces, across, y))
 
 
-def _gains(look: Look, moves: np.ndarray, gains: list[Gain]) -> Spec:
-    symbols = [look.marker if gain.shown else f"{look.marker}-open" for gain in gains]
+def _gains(look: Look, moves: np.ndarray, points: list[Gain]) -> Spec:
+    symbols = [look.marker if gain.shown else f"{look.marker}-open" for gain in points]
     marker = {"color": look.colour, "symbol": symbols, "size": 10, "line": {"width": 2, "color": look.colour}}
-    return trace(look, moves, [gain.mean for gain in gains], "lines+markers", marker=marker)
+    return trace(look, moves, [gain.mean for gain in points], "lines+markers", marker=marker)
 
 
-def _cost_line(direction: Direction, x: np.ndarray | list[float], round_trips: np.ndarray) -> Spec:
+def _cost_line(gains: Gains, x: np.ndarray | list[float], round_trips: np.ndarray) -> Spec:
     """The cost of so many round trips, as a line.
 
     `customdata` is what the browser multiplies by the cost while that is dragged.
     """
-    cost = direction.cost.amount if direction.cost else 0.0
-    return trace(COST, x, cost * round_trips, customdata=round_trips, visible=direction.cost is not None)
+    cost = gains.cost.amount if gains.cost else 0.0
+    return trace(COST, x, cost * round_trips, customdata=round_trips, visible=gains.cost is not None)

@@ -71,13 +71,14 @@ def price_fan_chart(volatility: Volatility) -> Chart:
     ahead, look = n_steps * np.linspace(0, 1, 41) ** 2, LOOKS[model]
     rows = series.changing[-2 * n_steps - 1 :]
     recent = series.prices[rows[rows >= max((split.row for split in volatility.splits), default=0)]]
+    recent = recent - series.prices[-1] if volatility.of_returns else recent
     traces = [
         *band(look, "90%", ahead, *volatility.fan(ahead, Z_90), 0.22),
         *band(look, "50%", ahead, *volatility.fan(ahead, Z_50), 0.4),
         trace(DATA, np.arange(1 - len(recent), 1), recent, name="Prices"),
     ]
     y = PRICE_AXIS | {"title": {"text": ""}}
-    title = "Where the price may go"
+    title = "The return from now" if volatility.of_returns else "Where the price may go"
     drawn = figure(traces, axis("Price changes from now"), y)
     return Chart("price_fan", title, f"The width is by {NAMES[model]}.", drawn)
 

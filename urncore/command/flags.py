@@ -35,6 +35,7 @@ def build_parser() -> argparse.ArgumentParser:
     fit = _command(commands.add_parser("fit", help="fit kappa and test for memory", allow_abbrev=False))
     fit.add_argument("files", nargs="+", metavar="FILE", help="- is standard input; several are compared side by side")
     fit.add_argument("--all-symbols", action="store_true", help="compare every symbol in each file")
+    fit.add_argument("--worth", action="store_true", help="compare, and say what the memory in each series is worth")
     fitting = fit.add_argument_group("fits")
     fitting.add_argument("--methods", nargs="+", metavar="METHOD", help=f"any of {', '.join(METHODS)} (default: exact)")
     fitting.add_argument("--windows", choices=WINDOWS, help="where the paper's methods start windows (default: random)")
@@ -56,6 +57,7 @@ def build_parser() -> argparse.ArgumentParser:
 def _command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.add_argument("--report", metavar="OUT.html", help="also write a self-contained report")
+    parser.add_argument("--tables", metavar="DIR", help="also write the numbers as CSV files, replacing none")
     parser.add_argument("--join", action="store_true", help="make one series of the files, such as one for each day")
     parser.add_argument("--seed", type=int, help="for everything random (default: 0)")
     ticks = parser.add_argument_group("ticks, for kappa")

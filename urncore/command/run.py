@@ -4,13 +4,13 @@ import glob
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from urncore.command.flags import build_parser
-from urncore.command.saving import check_report_path, write_report
+from urncore.command.saving import check_report_path, write_new_files, write_report
 from urncore.command.terminal import complain, say, showing_progress, spelled_for_stdout
 from urncore.errors import InputError, printable
 from urncore.pipeline.analysis import Settings
@@ -18,7 +18,7 @@ from urncore.pipeline.sources import analyze, origin_of
 from urncore.reading.options import pick
 from urncore.reading.source import PriceFile, expanded, load_file
 from urncore.report.command_line import command_for
-from urncore.report.exports import to_json
+from urncore.report.exports import arrow_csv, table_csv, to_json
 
 STANDARD_INPUT = "-"
 
@@ -29,6 +29,7 @@ class Job:
     join: bool
     as_json: bool
     report: str | None
+    tables: str | None
     options: dict[str, Any]  # under the library's names
 
 
@@ -46,7 +47,7 @@ def run(argv: Sequence[str]) -> int:
             check_report_path(job.report, job.paths)
         if verb == "forecast":
             return _forecast(job)
-        return _compare(job) if several or "all_symbols" in given else _fit(job)
+        return _compare(job) if several or given.keys() & {"all_symbols", "worth"} else _fit(job)
     except InputError as error:
         complain(str(error))
     except MemoryError:
@@ -60,7 +61,8 @@ def _job(given: dict[str, Any]) -> Job:
     if pairs := given.get("where"):
         given["where"] = {column: [value for name, value in pairs if name == column] for column, _ in pairs}
     paths = [path for pattern in given.pop("files") for path in _matching(pattern)]
-    return Job(paths, given.pop("join", False), given.pop("json", False), given.pop("report", None), given)
+    join, as_json = given.pop("join", False), given.pop("json", False)
+    return Job(paths, join, as_json, given.pop("report", None), given.pop("tables", None), given)
 
 
 def _matching(pattern: str) -> list[str]:
@@ -98,6 +100,10 @@ def _fit(job: Job) -> int:
 
         with showing_progress():
             write_report(job.report, analysis_report(analysis, origin_of(file, job.options), file.digests))
+    if job.tables:
+        from urncore.report.tables import fit_tables
+
+        _write_tables(job.tables, fit_tables(analysis))
     return 0
 
 
@@ -113,15 +119,27 @@ def _forecast(job: Job) -> int:
         from urncore.report.document import forecast_report
 
         write_report(job.report, forecast_report(result, origin_of(file, job.options), file.digests))
+    if job.tables:
+        from urncore.report.tables import forecast_tables
+
+        _write_tables(
+            job.tables, forecast_tables(result.analysis, result.direction.gains if result.direction else None)
+        )
     return 0
 
 
+def _write_tables(folder: str, builders: Mapping[str, Callable[[], Any]]) -> None:
+    with showing_progress():
+        write_new_files(folder, {f"{name}.csv": arrow_csv(build()) for name, build in builders.items()})
+
+
 def _compare(job: Job) -> int:
-    from urncore.pipeline.comparison import Entry
-    from urncore.pipeline.sources import entries_of
+    from urncore.pipeline.comparison import Entry, entries_of
+    from urncore.report.comparison import comparison_values
     from urncore.report.text import comparison_text
 
     options, settings = job.options, pick(Settings, job.options)
+    all_symbols, worth = "all_symbols" in options, "worth" in options
     distinct = len({Path(path).name for path in job.paths}) == len(job.paths)
     names = {path: printable(Path(path).name if distinct else path) for path in job.paths}
     entries, digests = [], dict[str, str]()
@@ -134,16 +152,18 @@ def _compare(job: Job) -> int:
                 continue
             if job.report:
                 digests |= {names[path]: part.sha256 for path, part in zip(paths, file.parts or [file], strict=True)}
-            for entry in entries_of(
-                file.name if job.join else names[paths[0]], file, options, "all_symbols" in options
-            ):
+            for entry in entries_of(file.name if job.join else names[paths[0]], file, options, all_symbols, worth):
                 entries.append(entry.evaluated(settings, "mcmc" in options, "cross_check" in options))
     say(
-        to_json([entry.to_dict() for entry in entries]) if job.as_json else comparison_text(entries, spelled_for_stdout)
+        to_json([entry.to_dict() for entry in entries])
+        if job.as_json
+        else comparison_text(entries, worth, spelled_for_stdout)
     )
     if job.report:
         from urncore.report.document import comparison_report
 
         command = command_for(list(digests), options | {"join": job.join})
-        write_report(job.report, comparison_report(entries, digests, settings, command))
+        write_report(job.report, comparison_report(entries, digests, settings, command, worth))
+    if job.tables:
+        write_new_files(job.tables, {"comparison.csv": table_csv(comparison_values(entries, worth))})
     return int(any(entry.error for entry in entries))

@@ -1,15 +1,15 @@
-"""Writes a report without ever destroying data."""
+"""Writes a report or tables without ever destroying data."""
 
 import os
 import re
 import shutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from urncore.command.terminal import is_closed_pipe
-from urncore.errors import InputError, quote
+from urncore.errors import InputError, listing, quote
 from urncore.reading.limits import MB
 from urncore.reading.source import expanded
 
@@ -77,6 +77,22 @@ def write_report(report: str, html: str) -> None:
     except OSError as error:
         if path.is_file() or not path.exists() or not is_closed_pipe(error):
             raise _unwritable(report, error) from None
+
+
+def write_new_files(folder: str, files: Mapping[str, bytes]) -> None:
+    """Writes these files into the folder, which is made if need be. If any name is taken, none is written."""
+    path = expanded(folder)
+    if taken := [name for name in files if os.path.lexists(path / name)]:
+        raise InputError(
+            f"{quote(folder, 200)} already holds {listing(taken)}. Give --tables a new or an empty folder."
+        )
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+        for name, content in files.items():
+            with (path / name).open("xb") as file:
+                file.write(content)
+    except OSError as error:
+        raise _unwritable(folder, error) from None
 
 
 def _unwritable(report: str, error: OSError) -> InputError:

@@ -1,18 +1,18 @@
 """What a round trip costs, as far as the file shows it."""
 
-import math
 from dataclasses import dataclass
 from numbers import Real
 
 import numpy as np
 
-from urncore.errors import InputError
+from urncore.errors import InputError, quote
 from urncore.prices.grid import detect_grid
 from urncore.prices.quotes import Quotes
 from urncore.prices.returns import Returns
 from urncore.prices.series import PriceSeries
 
 BASIS_POINTS = 10_000
+LARGEST_COST = 1e30  # as for a price
 GIVEN, QUOTED_SPREAD, TICK = "given", "quoted_spread", "tick"
 NEAR = 0.02  # quotes further than this outside the range of the prices are those of something else
 FINEST_TICK = 0.001  # of a typical move. A finer grid is only the number of decimals that were printed
@@ -27,10 +27,10 @@ class Cost:
 def require_cost(cost: object) -> None:
     if cost is None:
         return
-    if isinstance(cost, bool) or not isinstance(cost, Real) or not 0 <= float(cost) < math.inf:
+    if isinstance(cost, bool) or not isinstance(cost, Real) or not 0 <= cost <= LARGEST_COST:  # type: ignore[operator]
         raise InputError(
-            f"cost must be a finite number, zero or more, not {cost!r}. Give what a round trip costs, in basis points, "
-            "or leave it out to use the file's spread."
+            f"cost must be a finite number, zero or more, not {quote(cost, 20)}. Give what a round trip costs, in "
+            "basis points, or leave it out to use the file's spread."
         )
 
 
@@ -50,9 +50,12 @@ def cost_in_file(series: PriceSeries, returns: Returns, quotes: Quotes | None, t
     spread = _median_spread(series, quotes, returns.logarithmic) if quotes else 0.0
     if spread > 0:
         return Cost(spread, QUOTED_SPREAD)
-    if tick is None:
-        return None
-    return Cost(BASIS_POINTS * tick / float(np.median(returns.before)) if returns.logarithmic else tick, TICK)
+    return None if tick is None else Cost(one_tick(returns, tick), TICK)
+
+
+def one_tick(returns: Returns, tick: float) -> float:
+    """A tick in the unit of the gains, at the median price."""
+    return BASIS_POINTS * tick / float(np.median(returns.before)) if returns.logarithmic else tick
 
 
 def _median_spread(series: PriceSeries, quotes: Quotes, in_basis_points: bool) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 from urncore.arrays import Floats, Ints, Mask, slabs
 from urncore.evidence.causes import find_causes
 from urncore.evidence.parts import Stretch, check_moves, check_rows, differing_stretches
+from urncore.evidence.recent import Recent, check_recent
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT, Checks
 from urncore.inference.verdict.plain_variance import spread_factor, volatility_factor
 from urncore.prices.clock import share_in_fills
@@ -38,6 +39,7 @@ class Evidence:
     causes: tuple[str, ...] = ()
     spread_factor: float | None = None  # of the plain prices, at the horizon with the strongest evidence
     volatility_factor: float | None = None
+    recent: Recent | None = None  # only where there is memory
 
     @property
     def verdict(self) -> str:
@@ -95,6 +97,7 @@ def _check_all_rows(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
     if evidence.void or not checks.prices.found:
         return evidence
     causes = find_causes(checks.prices, series, evidence.pace, moves)
+    evidence = replace(evidence, recent=check_recent(series, moves, checks.prices))
     plain = _plain_changes(series, moves, evidence.splits)
     spread = spread_factor(plain, checks.prices.strongest.moves)
     return replace(evidence, causes=causes, volatility_factor=volatility_factor(plain), spread_factor=spread)

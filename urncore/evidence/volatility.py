@@ -6,7 +6,7 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints
 from urncore.inference.forecast.clustering import clusters
-from urncore.inference.forecast.scores import Record, best_of, clearly_ahead
+from urncore.inference.forecast.scores import Record, best_of, clearly_ahead, clearly_positive
 from urncore.inference.forecast.tick_contest import BLOCKS_NEEDED, first_block
 from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, CONTESTANTS, Z_90, VolatilityContest, run_contest
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS
@@ -17,7 +17,15 @@ from urncore.prices.splits import Split, find_splits
 from urncore.threads import cached_property
 
 WIDEST_RETURN = 100  # keeps a range finite
+# Standard errors for a win at a shorter N: 2.5% one-sided, shared among three models at each of four lengths.
+LEAD_OF_SEVERAL = 2.87
 ENOUGH_BLOCKS = 2000  # with as many, a contest without a winner is not short of data
+
+
+@dataclass(frozen=True)
+class ShorterBlock:
+    n_steps: int
+    best_model: str
 
 
 @dataclass(frozen=True)
@@ -30,7 +38,7 @@ class Volatility:
     splits: tuple[Split, ...]  # left out
     unpriced: Ints  # the rows at or below zero that were passed over
     clusters: bool
-    shorter: int | None  # where the contest is too short: an N at which a model wins
+    shorter: ShorterBlock | None  # where the contest is too short: an N at which a model wins
 
     @cached_property
     def records(self) -> dict[str, Record]:
@@ -60,12 +68,21 @@ class Volatility:
         return max(self.records, key=lambda model: self.records[model].gain)
 
     @property
+    def of_returns(self) -> bool:
+        """Whether the file holds returns. The level of their running sum means nothing, so ranges start from 0."""
+        return self.series.reading.values == "returns"
+
+    @property
+    def start(self) -> float:
+        return 0.0 if self.of_returns else float(self.series.prices[-1])
+
+    @property
     def range_90(self) -> list[float]:
         return [float(edge[-1]) for edge in self.fan(np.array([self.span.moves], float), Z_90)]
 
     def fan(self, ahead: Floats, z: float) -> tuple[Floats, Floats]:
         """The prices `z` standard deviations either side of the last, so many moves ahead, up to a whole block."""
-        width, last = z * self.contest.spread_ahead(self.leader, ahead), self.series.prices[-1]
+        width, last = z * self.contest.spread_ahead(self.leader, ahead), self.start
         if not self.in_returns:
             return last - width, last + width
         factor = np.exp(np.minimum(width, WIDEST_RETURN))
@@ -97,10 +114,13 @@ def contest_volatility(series: PriceSeries, n_steps: int, window: int) -> Volati
     return replace(found, shorter=_shorter_block(changes, n_steps, window)) if found.too_short else found
 
 
-def _shorter_block(changes: Floats, n_steps: int, window: int) -> int | None:
-    """A shorter N at which some model wins, if any. The contest is held again, so that the offer is one that works."""
+def _shorter_block(changes: Floats, n_steps: int, window: int) -> ShorterBlock | None:
+    """The longest of three shorter blocks at which a model beats both constants, allowing for having tried several."""
     for length in sorted({n_steps // 2, n_steps // 4, 2} - {0, 1, n_steps}, reverse=True):
         contest = run_contest(changes, length, window)
-        if any(contest.record(model).ahead for model in CONTESTANTS):
-            return length
+        records = {model: contest.record(model) for model in CONTESTANTS}
+        best = best_of(records)
+        clear = best is not None and records[best].gain > LEAD_OF_SEVERAL * records[best].standard_error
+        if best and clear and clearly_positive(contest.gains(best, over=BLOCKWISE)):
+            return ShorterBlock(length, best)
     return None

@@ -1,6 +1,7 @@
 """The level of every test, and tail probabilities. Importing SciPy for them would add a tenth to a large fit."""
 
 import math
+from statistics import NormalDist
 
 import numpy as np
 
@@ -25,3 +26,11 @@ def chi_square_tail(statistic: float, degrees: int) -> float:
     terms = (math.exp(power * math.log(half) - half - math.lgamma(power + 1)) for power in powers)
     normal_tail = math.erfc(math.sqrt(half)) if degrees % 2 else 0.0
     return min(1.0, normal_tail + sum(terms))
+
+
+def has_fallen(earlier_z: float, latest_z: float) -> bool:
+    """Whether an effect is clearly smaller in the latest third than in the two before it, one-sided at LEVEL.
+
+    If nothing changed, the earlier z is √2 times as large, so z₁/√2 − z₂ has mean 0 and variance 1.5.
+    """
+    return bool((earlier_z / math.sqrt(2) - latest_z) / math.sqrt(1.5) > NormalDist().inv_cdf(1 - LEVEL))

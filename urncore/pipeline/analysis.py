@@ -109,7 +109,7 @@ class Prepared:
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """The result of `analyze`. `verdict`, `summary` and `to_dict()` are public; the other fields may change."""
+    """The result of `analyze`. `verdict`, `headline`, `summary` and `to_dict()` are public; the rest may change."""
 
     verdict: str
     summary: str
@@ -134,7 +134,12 @@ class Analysis:
         from urncore.pipeline import notebook  # it loads the forecasts' modules, which a fit does not need
 
         rows = [notebook.series_row(self.series), *notebook.verdict_rows(self.evidence, self.net)]
-        return notebook.result_html([(headline(self.evidence), self.summary)], rows, self.remarks)
+        return notebook.result_html([(self.headline, self.summary)], rows, self.remarks)
+
+    @property
+    def headline(self) -> str:
+        """The verdict in words, which also say when it holds only at times, or is doubtful or void."""
+        return headline(self.evidence)
 
     @property
     def remarks(self) -> list[str]:
@@ -179,6 +184,7 @@ class Analysis:
         settings = self.settings
         return {
             "verdict": self.verdict,
+            "headline": self.headline,
             "summary": self.summary,
             "causes": list(self.evidence.causes),
             "checks": checks_dict(self.evidence, self.series),

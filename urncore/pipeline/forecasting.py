@@ -1,15 +1,16 @@
 """The paper's promise of prediction, tested out of sample: of direction, of volatility, and of blocks of ticks."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from urncore.arrays import Ints
 from urncore.errors import require_whole
-from urncore.evidence.direction import MOVES_FOR_CALLS, Direction, call_direction
+from urncore.evidence.direction import Direction, call_direction
 from urncore.evidence.volatility import Volatility, contest_volatility
+from urncore.evidence.worth import MOVES_FOR_CALLS
 from urncore.inference.forecast.scores import Record, best_of
 from urncore.inference.forecast.tick_contest import (
     BLOCKS_NEEDED,
@@ -40,7 +41,7 @@ RANGE_LEVELS = (0.05, 0.25, 0.75, 0.95)
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Forecast:
-    """The result of `forecast`. `best_model`, `summary` and `to_dict()` are public; the other fields may change."""
+    """The result of `forecast`. `headline`, `best_model`, `summary` and `to_dict()` are public; the rest may change."""
 
     best_model: str | None  # of the contest in ticks; None unless one clearly beats Bernoulli
     summary: str  # likewise
@@ -60,11 +61,16 @@ class Forecast:
     def _repr_html_(self) -> str:
         rows = [notebook.series_row(self.analysis.series)]
         if self.direction:
-            rows += notebook.direction_rows(self.direction)
+            rows += notebook.direction_rows(self.direction, self.analysis.evidence)
         if self.volatility and not self.void:
             rows.append(notebook.range_row(self.volatility, self.analysis.evidence))
         notes = [CAVEAT, *self.analysis.remarks] if self.direction else self.analysis.remarks
         return notebook.result_html(dict.fromkeys(self.answers().values()), rows, notes)
+
+    @property
+    def headline(self) -> str:
+        """That of the view which the page opens on."""
+        return self.answers()[opening_view(self.analysis)][0]
 
     @property
     def void(self) -> bool:
@@ -117,6 +123,7 @@ class Forecast:
         analysis, settings = self.analysis, self.analysis.settings
         return {
             "best_model": self.best_model,
+            "headline": self.headline,
             "summary": self.summary,
             "input": input_dict(analysis.series),
             "ticks": ticks_dict(analysis.ticks, settings.n_steps),
@@ -143,6 +150,7 @@ class Forecast:
             "range_90": found.range_90 if found else None,
             "range_model": found.leader if found else None,
             "seconds": found.span.seconds if found else None,
+            "shorter_block": asdict(found.shorter) if found and found.shorter and not self.void else None,
         }
 
     def _next_block(self, backtest: TickContest) -> Json:
@@ -171,8 +179,8 @@ def opening_view(analysis: Analysis) -> str:
 
 
 def predict_direction(analysis: Analysis, quotes: Quotes | None) -> Direction | None:
-    tick = analysis.ticks.detected_tick_size or analysis.ticks.tick_size
-    return call_direction(analysis.series, analysis.evidence, int(analysis.settings.n_steps), tick, quotes)
+    n_steps = int(analysis.settings.n_steps)
+    return call_direction(analysis.series, analysis.evidence, n_steps, analysis.ticks.grid_step, quotes)
 
 
 def predict(analysis: Analysis, window: int, direction: Direction | None = None) -> Forecast:

@@ -9,7 +9,7 @@ from urncore.evidence.verdict import Evidence
 from urncore.evidence.volatility import Volatility
 from urncore.inference.kappa.net_fit import NetFit
 from urncore.prices.series import PriceSeries
-from urncore.words.direction import amount, hit_rates, with_error
+from urncore.words.direction import amount, hit_rates, horizon_name, with_error
 from urncore.words.quantities import format_p, signed
 from urncore.words.volatility import block_length, range_in_prices
 
@@ -46,13 +46,13 @@ def verdict_rows(evidence: Evidence, net: NetFit | None) -> list[Row]:
     return rows
 
 
-def direction_rows(direction: Direction) -> list[Row]:
-    leader, guess = hit_rates(direction)
+def direction_rows(direction: Direction, evidence: Evidence) -> list[Row]:
+    gains, (leader, guess) = direction.gains, hit_rates(direction)
     return [
-        ("Called right", f"{leader} (a guess: {guess})"),
-        ("Gain per call", with_error(direction.reported.at_once, direction)),
-        ("One move late", with_error(direction.reported.late, direction)),
-        ("Cost of a round trip", amount(direction.cost.amount, direction) if direction.cost else "not known"),
+        (f"Gain over {horizon_name(gains, evidence)}", with_error(gains.reported.at_once, gains)),
+        ("One move late", with_error(gains.reported.late, gains)),
+        ("Cost of a round trip", amount(gains.cost.amount, gains) if gains.cost else "not known"),
+        ("Next move called right", f"{leader} (a guess: {guess})"),
     ]
 
 

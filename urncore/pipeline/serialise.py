@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from urncore.evidence.recent import Recent
 from urncore.evidence.verdict import Evidence
 from urncore.inference.kappa.block_check import BlockCheck
 from urncore.inference.kappa.kappas import Kappa, Kappas
@@ -36,7 +37,7 @@ def checks_dict(evidence: Evidence, series: PriceSeries) -> Json:
     result["prices"]["volatility_factor"] = evidence.volatility_factor
     parts = [
         {
-            **_times(series, evidence.edges[p.first], evidence.edges[p.stop]),
+            **times_dict(series, evidence.edges[p.first], evidence.edges[p.stop]),
             "n_moves": p.stop - p.first,
             "variance_ratio": p.variance_ratio,
         }
@@ -44,24 +45,35 @@ def checks_dict(evidence: Evidence, series: PriceSeries) -> Json:
     ]
     stretches = [
         {
-            **_times(series, stretch.first, stretch.last),
+            **times_dict(series, stretch.first, stretch.last),
             "n_moves": stretch.check.n_moves,
             "verdict": stretch.check.verdict,
         }
         for stretch in evidence.stretches
     ]
     return result | {
+        "recent": _recent_dict(evidence.recent, series) if evidence.recent else None,
         "stability": {
             "verdict": checks.stability.verdict,
             "p_value": checks.stability.p_value,
             "moves": checks.stability.horizon,
             "parts": parts,
             "stretches": stretches,
-        }
+        },
     }
 
 
-def _times(series: PriceSeries, first: int, last: int) -> Json:
+def _recent_dict(recent: Recent, series: PriceSeries) -> Json:
+    return {
+        "state": recent.state,
+        "verdict": recent.check.verdict,
+        "p_value": recent.check.p_value,
+        "first_time": times_dict(series, recent.first, -1)["first_time"],
+        "n_moves": recent.n_moves,
+    }
+
+
+def times_dict(series: PriceSeries, first: int, last: int) -> Json:
     ends = (None, None) if series.dates is None else np.datetime_as_string(series.dates[[first, last]], "s").tolist()
     return {"first_time": ends[0], "last_time": ends[1]}
 
@@ -99,7 +111,7 @@ def input_dict(series: PriceSeries) -> Json:
         "price_column": reading.price_column,
         "values": reading.values,
         "time_column": reading.time_column,
-        **_times(series, 0, -1),
+        **times_dict(series, 0, -1),
         "order": reading.order,
         "symbol": reading.symbol,
         "symbols": list(reading.symbols),

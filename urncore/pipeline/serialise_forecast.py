@@ -16,17 +16,17 @@ def records_dict(records: Mapping[str, Record]) -> Json:
 
 
 def direction_dict(direction: Direction, summary: str) -> Json:
-    standings, cost = direction.standings, direction.cost
+    standings, gains, cost = direction.standings, direction.gains, direction.gains.cost
     horizons = [
         {
             "moves": holding.moves,
-            "seconds": direction.spans[holding.moves].seconds,
+            "seconds": gains.spans[holding.moves].seconds,
             "gain": holding.at_once.mean,
             "gain_se": holding.at_once.standard_error,
             "late_gain": holding.late.mean,
             "late_gain_se": holding.late.standard_error,
         }
-        for holding in direction.holdings
+        for holding in gains.holdings
     ]
     return {
         "summary": summary,
@@ -34,8 +34,11 @@ def direction_dict(direction: Direction, summary: str) -> Json:
         "hit_rate": {model: rate.share for model, rate in standings.hit_rates.items()},
         "best_model": standings.best_model,
         "urn_claim": standings.urn_claim,
-        "worth": direction.worth,
-        "unit": direction.unit,
+        "worth": gains.worth,
+        "moves": gains.reported.moves,
+        "sharpe": gains.sharpe,
+        "faded": gains.faded,
+        "unit": gains.unit,
         "cost": cost.amount if cost else None,
         "cost_source": cost.source if cost else None,
         "horizons": horizons,

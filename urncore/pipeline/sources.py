@@ -1,15 +1,12 @@
-"""The pipeline from a source on: `analyze` and `forecast`, and the entries of a comparison."""
+"""The pipeline from a source on: `analyze` and `forecast`."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
-from functools import partial
 from typing import TYPE_CHECKING, Any, Unpack
 
-from urncore.errors import InputError
 from urncore.evidence.cost import require_cost
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
 from urncore.pipeline.analysis import Analysis, Settings, evaluate, prepare, prepare_ahead
-from urncore.pipeline.comparison import Entry
 from urncore.pipeline.origin import Origin
 from urncore.prices.filters import Filters, apply_filters
 from urncore.prices.series import PriceSeries
@@ -20,8 +17,6 @@ from urncore.reading.table import Table
 
 if TYPE_CHECKING:
     from urncore.pipeline.forecasting import Forecast
-
-MOST_SYMBOLS = 50
 
 
 def analyze(
@@ -137,37 +132,3 @@ def _open(source: Source, options: Mapping[str, Any]) -> Table:
 
 def _series_in(table: Table, options: Mapping[str, Any]) -> PriceSeries:
     return apply_filters(read_series(table, pick(SeriesOptions, options)), pick(Filters, options))
-
-
-def entries_of(
-    name: str,
-    source: Source,
-    options: Mapping[str, Any],
-    all_symbols: bool,
-    options_for: Callable[[PriceSeries], Mapping[str, Any]] | None = None,
-) -> Iterator[Entry]:
-    """One entry for the file or, with `all_symbols`, one for each of its most frequent symbols.
-
-    `options_for` gives the filters, the mode and the tick size of one series, where those are not `options`.
-    """
-    reading = pick(SeriesOptions, options)
-    try:
-        table = open_table(source, pick(TableOptions, options))
-        if all_symbols:
-            readers, count = Catalogue(table, reading).readers(MOST_SYMBOLS)
-        else:
-            readers, count = {None: partial(read_series, table, reading)}, 1
-    except InputError as error:
-        yield Entry(name, error=str(error))
-        return
-    for symbol, read in readers.items():
-        try:
-            series = read()
-            own = options_for(series) if options_for else options
-            series = apply_filters(series, pick(Filters, own))
-            shown = series.reading.symbol if len(series.reading.symbols) > 1 else None
-            yield Entry(name, shown, prepared=prepare(series, own.get("mode", "auto"), own.get("tick_size")))
-        except InputError as error:
-            yield Entry(name, symbol, error=str(error))
-    if count > MOST_SYMBOLS:
-        yield Entry(name, f"{count - MOST_SYMBOLS:,} more symbols", error=f"At most {MOST_SYMBOLS} are compared.")

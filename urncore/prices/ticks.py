@@ -31,6 +31,11 @@ class Ticks:
     # Where it is not, yet some prints lie between its lines: every change as printed, in ticks.
     odd_changes: Floats | None = None
 
+    @property
+    def grid_step(self) -> float | None:
+        """The prices' own tick, or else the one that was given."""
+        return self.detected_tick_size or self.tick_size
+
     @cached_property
     def n_ticks(self) -> int:
         return int(np.abs(self.moves).sum())

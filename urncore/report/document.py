@@ -8,7 +8,6 @@ import jinja2
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
-from urncore.charts.comparison import comparison_chart
 from urncore.charts.direction import direction_charts
 from urncore.charts.prices import price_chart
 from urncore.charts.style import CONFIG, Chart
@@ -20,7 +19,14 @@ from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast
 from urncore.pipeline.origin import Origin
 from urncore.report import forecast as outlook
 from urncore.report.command_line import command_for_origin
-from urncore.report.comparison import comparison_notes, comparison_rows, comparison_sentence
+from urncore.report.comparison import (
+    comparison_notes,
+    comparison_sentence,
+    evidence_picture,
+    kappa_picture,
+    rank,
+    screen_rows,
+)
 from urncore.report.provenance import provenance, reading_facts
 from urncore.report.sections import Listing, Section, leading_charts, step_sections
 from urncore.version import __version__
@@ -56,9 +62,9 @@ def forecast_report(forecast: Forecast, origin: Origin, digests: Mapping[str, st
     by_view = {view: Section(title, unbroken(summary)) for view, (title, summary) in forecast.answers().items()}
     if direction := forecast.direction:
         section = by_view[DIRECTION]
-        section.figures = [*outlook.direction_figures(direction), outlook.cost_figure(direction)]
+        section.figures = [*outlook.direction_figures(direction, evidence), outlook.cost_figure(direction.gains)]
         section.leading = direction_charts(direction, evidence, analysis.series)
-        section.tables = [Listing("What the calls gained", outlook.gain_rows(direction, evidence), CAVEAT)]
+        section.tables = [Listing("What the calls gained", outlook.gain_rows(direction.gains, evidence), CAVEAT)]
     section = by_view[VOLATILITY]
     section.leading = volatility_charts(forecast) or [price_chart(analysis.series)]
     if forecast.volatility and not forecast.void:
@@ -81,12 +87,15 @@ def _about(analysis: Analysis, origin: Origin, digests: Mapping[str, str], verb:
     }
 
 
-def comparison_report(entries: Sequence[Entry], digests: Mapping[str, str], settings: Settings, command: str) -> str:
+def comparison_report(
+    entries: Sequence[Entry], digests: Mapping[str, str], settings: Settings, command: str, with_worth: bool
+) -> str:
+    ranked = rank(entries)
     section = Section(
         "Comparison",
-        comparison_sentence(entries),
-        leading=[comparison_chart(entries)],
-        tables=[Listing("Results", comparison_rows(entries))],
+        f"{comparison_sentence(ranked, with_worth)}.",
+        leading=[evidence_picture(ranked), kappa_picture([row.entry for row in ranked])],
+        tables=[Listing("Results", screen_rows(ranked, with_worth))],
     )
     record = _record(digests, settings, command)
     return _render([section], subject=f"{len(entries)} series", reading=comparison_notes(entries), record=record)

@@ -11,15 +11,9 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv
+from numpy.typing import NDArray
 
-from urncore.arrays import Ints
-from urncore.charts.prices import when
 from urncore.charts.style import Spec
-from urncore.inference.kappa.kappas import NET, PAPER
-from urncore.pipeline.analysis import Analysis, with_mcmc
-from urncore.prices.series import PriceSeries
-
-MOST_STEP_ROWS = 2_000_000
 
 
 def to_json(result: object) -> str:
@@ -63,46 +57,21 @@ def _points(trace: Spec) -> Iterator[tuple[Any, ...]]:
         yield trace["name"], *point
 
 
-def prices_csv(series: PriceSeries) -> bytes:
-    """Every price, in the columns of a chart's CSV, with its place in the file."""
-    rows = np.arange(len(series.prices))
-    empty = pa.nulls(len(rows), pa.float64())
-    chart = {"series": pa.repeat("Price", len(rows)), "x": when(series, rows), "y": series.prices}
-    places = {series.reading.unit: series.lines, **_file_column(series, rows)}
-    return _columns_csv(chart | {"low": empty, "high": empty} | places)
-
-
-def ticks_csv(analysis: Analysis) -> bytes:
-    """Each step, with its block and the line of the file at which its move ended.
-
-    Past MOST_STEP_ROWS there is a row for each move, with its count of steps, to stay in proportion to the file.
-    """
-    series, ticks, n_steps = analysis.series, analysis.ticks, analysis.settings.n_steps
-    sizes, unit = np.abs(ticks.moves), series.reading.unit
-    if ticks.n_ticks > max(MOST_STEP_ROWS, 2 * len(sizes)):
-        rows, blocks = ticks.rows, (ticks.ends - sizes) // n_steps + 1
-        columns = {"step": np.sign(ticks.moves), "block": blocks, unit: series.lines[rows], "count": sizes}
-    else:
-        rows, blocks = np.repeat(ticks.rows, sizes), np.arange(ticks.n_ticks, dtype=np.int32) // n_steps + 1
-        columns = {"step": ticks.steps, "block": blocks, unit: series.lines[rows]}
-    return _columns_csv(columns | _file_column(series, rows))
-
-
-def _file_column(series: PriceSeries, rows: Ints) -> dict[str, Any]:
-    """The file that each of these rows is from, where several were joined. Line numbers are each file's own."""
-    if series.parts is None:
-        return {}
-    return {"file": pa.array([_inert(name) for name in series.reading.files]).take(series.parts[rows])}
-
-
-def draws_csv(analysis: Analysis) -> bytes:
-    """The draws of the paper's κ, and beside them those of the net fit. Each has the spread that is shown."""
-    chains = (analysis if analysis.chains else with_mcmc(analysis)).chains
-    net = zip(("net_kappa", "persistence", "drift"), chains[NET].draws.T, strict=True) if NET in chains else ()
-    return _columns_csv({"kappa": chains[PAPER].draws[:, 0], **dict(net)})
-
-
-def _columns_csv(columns: dict[str, Any]) -> bytes:
+def arrow_csv(table: pa.Table) -> bytes:
+    """One of the result's tables. The names of files are the only text in them that comes from the user."""
+    if "file" in table.column_names:
+        names = table["file"].combine_chunks().dictionary_encode()
+        inert = pa.array([_inert(name) for name in names.dictionary.to_pylist()], pa.string()).take(names.indices)
+        table = table.set_column(table.column_names.index("file"), "file", inert)
     stream = io.BytesIO()
-    pyarrow.csv.write_csv(pa.table(columns), stream)
+    pyarrow.csv.write_csv(table, stream)
     return stream.getvalue()
+
+
+def after_chart_columns(prices: pa.Table, x: NDArray[Any]) -> pa.Table:
+    """The table of prices after the columns of a chart's CSV, which the page's download of them has too."""
+    empty = pa.nulls(len(prices), pa.float64())
+    chart = {"series": pa.repeat("Price", len(prices)), "x": x, "y": prices["price"], "low": empty, "high": empty}
+    columns = dict(zip(prices.column_names, prices.columns, strict=True))
+    place = {name: column for name, column in columns.items() if name not in ("time", "price")}
+    return pa.table(chart | place | columns)

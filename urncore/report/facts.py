@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
+from urncore.evidence.verdict import Evidence
 from urncore.inference.significance import verdict_of
 from urncore.inference.verdict.checks import SHORT_RANGE, Checks
 from urncore.inference.verdict.lo_mackinlay import LoMacKinlay
 from urncore.words.quantities import format_p
-from urncore.words.verdict import LABELS
+from urncore.words.verdict import LABELS, RECENT_LABELS
 
 Rows = list[dict[str, str]]
 
@@ -18,14 +19,16 @@ class Figure:
     detail: str
 
 
-def check_figures(checks: Checks) -> list[Figure]:
-    stability = checks.stability
+def check_figures(evidence: Evidence) -> list[Figure]:
+    checks, stability, recent = evidence.checks, evidence.checks.stability, evidence.recent
+    latest = [Figure("Latest third", RECENT_LABELS[recent.state], _p(recent.check.p_value))] if recent else []
     through_time = Figure("Through time", LABELS.get(stability.verdict, stability.verdict), _p(stability.p_value))
     return [
         Figure("Prices", LABELS[checks.prices.verdict], _p(checks.prices.p_value)),
         Figure("Directions alone", LABELS[checks.directions.verdict], _p(checks.directions.p_value)),
         Figure("Beyond 8 moves", _long_range_label(checks), _p(checks.long_range.p_value)),
         Figure("Through time", "nearly steady", "") if stability.slight else through_time,
+        *latest,
     ]
 
 

@@ -3,36 +3,39 @@
 from urncore.evidence.direction import Direction
 from urncore.evidence.verdict import Evidence
 from urncore.evidence.volatility import Volatility
-from urncore.inference.forecast.volatility import CONSTANT
+from urncore.evidence.worth import Gains
+from urncore.inference.direction.gains import Gain
+from urncore.inference.forecast.volatility import CONSTANT, CONTESTANTS
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS
 from urncore.report.facts import Figure, Rows
-from urncore.words.direction import COST_SOURCES, MODEL_NAMES, amount, hit_rates, with_error
+from urncore.words.direction import COST_SOURCES, MODEL_NAMES, amount, hit_rates, horizon_name, with_error
 from urncore.words.horizons import length
 from urncore.words.quantities import capital, counted, rounded
-from urncore.words.volatility import NAMES, block_length, clear_winner, gain_of, range_in_prices
+from urncore.words.volatility import NAMES, block_length, clear_winners, gain_of, range_in_prices
 
 GAIN = "Gain (nats)"
 LEARNS_FROM = "Now learns from"
 
 
-def direction_figures(direction: Direction) -> list[Figure]:
-    holding, (leader, guess) = direction.reported, hit_rates(direction)
-    at_once, late = [f"± {rounded(holding.at_once.standard_error, 1)}"], []
-    if direction.tick:
-        at_once.append(f"{rounded(holding.in_prices[0] / direction.tick)} ticks")
-        late.append(f"{rounded(holding.in_prices[1] / direction.tick)} ticks")
-    late.append(f"cost {amount(direction.cost.amount, direction)}" if direction.cost else "cost not known")
+def direction_figures(direction: Direction, evidence: Evidence) -> list[Figure]:
+    """The two gains, of one horizon; and the best model's calls of the next move."""
+    gains, (leader, guess) = direction.gains, hit_rates(direction)
+
+    def figure(label: str, gain: Gain) -> Figure:
+        ticks = f"; {rounded(gain.mean / gains.tick)} ticks" if gains.tick else ""
+        return Figure(label, amount(gain.mean, gains), f"± {rounded(gain.standard_error, 1)}{ticks}")
+
     return [
-        Figure("Called right", leader, f"A guess: {guess}"),
-        Figure("Gain per call", amount(holding.at_once.mean, direction), "; ".join(at_once)),
-        Figure("One move late", amount(holding.late.mean, direction), capital("; ".join(late))),
+        figure(f"Gain over {horizon_name(gains, evidence)}", gains.reported.at_once),
+        figure("One move late", gains.reported.late),
+        Figure("Next move called right", leader, f"{MODEL_NAMES[direction.standings.leader]}; a guess {guess}"),
     ]
 
 
-def cost_figure(direction: Direction) -> Figure:
-    if direction.cost is None:
+def cost_figure(gains: Gains) -> Figure:
+    if gains.cost is None:
         return Figure("Cost of a round trip", "Not known", "the file has no quotes and no tick")
-    return Figure("Cost of a round trip", amount(direction.cost.amount, direction), COST_SOURCES[direction.cost.source])
+    return Figure("Cost of a round trip", amount(gains.cost.amount, gains), COST_SOURCES[gains.cost.source])
 
 
 def hit_rate_rows(direction: Direction) -> Rows:
@@ -42,24 +45,30 @@ def hit_rate_rows(direction: Direction) -> Rows:
     ]
 
 
-def gain_rows(direction: Direction, evidence: Evidence) -> Rows:
+def gain_rows(gains: Gains, evidence: Evidence) -> Rows:
     return [
         {
-            "Held for": length(direction.spans[holding.moves], evidence.pace),
-            "Gain per call": with_error(holding.at_once, direction),
-            "One move late": with_error(holding.late, direction),
+            "Held for": length(gains.spans[holding.moves], evidence.pace),
+            "Gain per call": with_error(holding.at_once, gains),
+            "One move late": with_error(holding.late, gains),
         }
-        for holding in direction.holdings
+        for holding in gains.holdings
     ]
 
 
 def volatility_figures(volatility: Volatility, evidence: Evidence) -> list[Figure]:
-    model, winner = volatility.leader, clear_winner(volatility)
+    model, winners = volatility.leader, [NAMES[each] for each in clear_winners(volatility)]
+    named = "All three" if len(winners) == len(CONTESTANTS) else capital(", ".join(winners) or "none")
+    summed = " for the return" if volatility.of_returns else ""
     held = volatility.records[model].coverage
     return [
-        Figure(f"Next: {block_length(volatility, evidence)}", range_in_prices(volatility), f"90%, by {NAMES[model]}"),
+        Figure(
+            f"Next: {block_length(volatility, evidence)}",
+            range_in_prices(volatility),
+            f"90%{summed}, by {NAMES[model]}",
+        ),
         Figure("Such ranges held", f"{held:.0%}", f"of {counted(len(volatility.rows), 'time')}"),
-        Figure("Clear winner", capital(NAMES[winner]) if winner else "None", "on past data"),
+        Figure("Tied" if len(winners) > 1 else "Clear winner", named, f"at N = {volatility.span.moves}"),
     ]
 
 

@@ -1,4 +1,4 @@
-"""The library's functions for a notebook: a result's charts and report, and a table of several series."""
+"""The library's functions for a notebook: a result's charts, tables and report, and a table of several series."""
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from urncore.errors import InputError, printable
 from urncore.pipeline.analysis import Analysis, Settings
-from urncore.pipeline.comparison import Entry, survivors
+from urncore.pipeline.comparison import Entry, entries_of, survivors
 from urncore.pipeline.forecasting import Forecast
-from urncore.pipeline.sources import entries_of, refuse_unknown
+from urncore.pipeline.sources import refuse_unknown
 from urncore.reading.options import pick
 from urncore.reading.source import Source
+from urncore.report.comparison import FURTHER_COLUMNS, further_values
+from urncore.report.tables import fit_tables, forecast_tables
 from urncore.words.verdict import headline
 
 if TYPE_CHECKING:
@@ -32,7 +34,9 @@ COLUMNS = (
     "finding",
     "n_moves",
     "error",
+    *FURTHER_COLUMNS,
 )
+TYPES = NUMBERS | {"spread_ratio": float, "first_time": "datetime64[s]", "last_time": "datetime64[s]"}
 
 
 def figures(result: Analysis | Forecast) -> dict[str, "go.Figure"]:
@@ -50,6 +54,20 @@ def figures(result: Analysis | Forecast) -> dict[str, "go.Figure"]:
         layout = chart.figure["layout"] | heading | {"height": chart.figure["layout"]["height"] + 70}
         drawn[chart.key] = go.Figure(chart.figure["data"], layout)
     return drawn
+
+
+def tables(result: Analysis | Forecast) -> dict[str, "pd.DataFrame"]:
+    """The numbers behind a result of `analyze` or `forecast`, by name. Which there are depends on the data.
+
+    They are `prices`, `ticks`, `draws` if emcee ran, `paper_table`, `n_scan` and `sampling_scan`; and for a forecast
+    `calls`, whose `gain` and `late_gain` have the reported gains as their means.
+    """
+    _require_result(result)
+    if isinstance(result, Forecast):
+        builders = forecast_tables(result.analysis, result.direction.gains if result.direction else None)
+    else:
+        builders = fit_tables(result)
+    return {name: build().to_pandas() for name, build in builders.items()}
 
 
 def html_report(result: Analysis | Forecast) -> str:
@@ -71,21 +89,24 @@ def compare(sources: Sequence[Source] | Mapping[str, Source] | Source, **options
         A list of anything that `analyze` takes, or a dict of them by name; or one table, for each of its symbols.
     **options
         `n_steps`, `mode`, `tick_size`, `seed` and the reading options of `analyze`, for every source alike.
-        `all_symbols=True` gives a row to each symbol of each source in a list.
+        `all_symbols=True` gives a row to each symbol of each source in a list. `worth=True` adds what calls of
+        direction were worth, for each series that has memory.
     """
     import pandas as pd
 
-    refuse_unknown(options, "n_steps", "mode", "tick_size", "seed", "all_symbols")
+    refuse_unknown(options, "n_steps", "mode", "tick_size", "seed", "all_symbols", "worth")
     settings, named = pick(Settings, options), list(_named_sources(sources))
-    all_symbols = options.get("all_symbols", not _is_several(sources))
+    all_symbols = options.get("all_symbols", not _is_several(sources) and options.get("symbol") is None)
+    worth = bool(options.get("worth"))
     rows, p_values = [], []
     for name, source in named:
-        for entry in entries_of(name, source, options, all_symbols):
+        for entry in entries_of(name, source, options, all_symbols, worth):
             # Only the row is kept, so that many large files need no more memory than one.
             evaluated = entry.evaluated(settings)
             rows.append(_row(evaluated))
             p_values.append(evaluated.p_value)
-    return pd.DataFrame(rows, columns=COLUMNS).assign(holds=survivors(p_values)).astype(NUMBERS)
+    table = pd.DataFrame(rows, columns=[*COLUMNS, "worth"] if worth else COLUMNS)
+    return table.assign(holds=survivors(p_values)).astype(TYPES)
 
 
 def _require_result(result: object) -> None:
@@ -122,7 +143,7 @@ def _name_of(source: Source) -> str:
 
 
 def _row(entry: Entry) -> dict[str, Any]:
-    row: dict[str, Any] = {"series": entry.label, "error": entry.error}
+    row: dict[str, Any] = {"series": entry.label, "error": entry.error, "worth": entry.worth, **further_values(entry)}
     if entry.analysis is None:
         return row
     evidence, net = entry.analysis.evidence, entry.analysis.net

@@ -123,5 +123,5 @@ def _memory(analysis: Analysis) -> Section:
     if by_sampling := sampling_chart(ladder, series.sample):
         section.leading.append(by_sampling)
     test = analysis.cross_check or with_cross_check(analysis).cross_check
-    section.checks = [*facts.check_figures(evidence.checks), facts.cross_check_figure(test, analysis.verdict)]
+    section.checks = [*facts.check_figures(evidence), facts.cross_check_figure(test, analysis.verdict)]
     return section

@@ -11,7 +11,7 @@ from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast
 from urncore.report import facts, kappa
 from urncore.report import forecast as outlook
 from urncore.report.command_line import flags_for, shell_line
-from urncore.report.comparison import comparison_notes, comparison_rows, comparison_sentence
+from urncore.report.comparison import comparison_notes, comparison_sentence, rank, screen_rows
 from urncore.report.layout import Layout, Spelling, paragraphs
 from urncore.report.provenance import reading_facts
 from urncore.words.cautions import Caution
@@ -28,7 +28,7 @@ def analysis_text(analysis: Analysis, cross_checked: bool = False, spell: Spelli
     """The verdict and both κs. The rest is indented under a heading."""
     layout, evidence, checks = Layout(spell), analysis.evidence, []
     if evidence.checks.prices.p_value is not None and not evidence.void:
-        checks = facts.check_figures(evidence.checks)
+        checks = facts.check_figures(evidence)
     if cross_checked:
         checks.append(facts.cross_check_figure(analysis.cross_check, analysis.verdict))
     answer = [
@@ -90,9 +90,11 @@ def _direction_details(forecast: Forecast, layout: Layout) -> list[str]:
     if direction is None:
         return []
     return [
-        layout.figures([*outlook.direction_figures(direction), outlook.cost_figure(direction)]),
+        layout.figures(
+            [*outlook.direction_figures(direction, forecast.analysis.evidence), outlook.cost_figure(direction.gains)]
+        ),
         layout.table(outlook.hit_rate_rows(direction)),
-        layout.table(outlook.gain_rows(direction, forecast.analysis.evidence)),
+        layout.table(outlook.gain_rows(direction.gains, forecast.analysis.evidence)),
         layout.paragraph(CAVEAT),
     ]
 
@@ -108,18 +110,17 @@ def _volatility_details(forecast: Forecast, layout: Layout) -> list[str]:
     ]
 
 
-def comparison_text(entries: Sequence[Entry], spell: Spelling = str) -> str:
-    layout = Layout(spell)
+def comparison_text(entries: Sequence[Entry], with_worth: bool = False, spell: Spelling = str) -> str:
+    layout, ranked = Layout(spell), rank(entries)
     scale = "−0.5" + "0".center(PLOT_WIDTH - 8) + " 0.5"
     plot = [
         {"Net κ, with its 95% interval": entry.label, scale: _interval_bar(entry)}
-        for entry in entries
+        for entry in (row.entry for row in ranked)
         if entry.analysis
     ]
     notes = [layout.paragraph(f"{label}: {note}") for label, note in comparison_notes(entries)]
-    return paragraphs(
-        comparison_sentence(entries), layout.table(comparison_rows(entries)), layout.table(plot), "\n".join(notes)
-    )
+    table = layout.table(screen_rows(ranked, with_worth))
+    return paragraphs(f"{comparison_sentence(ranked, with_worth)}.", table, layout.table(plot), "\n".join(notes))
 
 
 def _interval_bar(entry: Entry) -> str:

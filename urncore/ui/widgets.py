@@ -10,7 +10,6 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from urncore import progress
-from urncore.charts.style import CONFIG, Chart
 from urncore.report.facts import Figure, Rows
 from urncore.ui.workspace import Workspace
 from urncore.words.cautions import Caution, Remedy
@@ -28,17 +27,6 @@ def download(label: str, build: Callable[[], str | bytes], file_name: str, quiet
         type="tertiary" if quiet else "secondary",
         icon=":material/download:",
     )
-
-
-def show_chart(chart: Chart, export: Callable[[], bytes]) -> None:
-    """Draws a chart that can be zoomed, under its title and a download of its numbers."""
-    with st.container(gap="xsmall"):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.subheader(chart.title, anchor=False)
-            download("CSV", export, f"{chart.key}.csv", quiet=True)
-        height, described = chart.figure["layout"]["height"], f"{chart.title}. {chart.caption}"
-        st.plotly_chart(chart.figure, config=CONFIG, key=f"chart_{chart.key}", height=height, alt=described)
-        st.caption(chart.caption)
 
 
 def card(key: str, face: str, name: str, on_click: Callable[[], None] | None, chosen: bool) -> None:

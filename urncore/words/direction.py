@@ -1,19 +1,21 @@
-"""How often the direction was called, what the calls were worth, and how the urn did."""
+"""What the calls were worth, how often the next move was called, and how the urn did."""
 
 from urncore.evidence.cost import GIVEN, QUOTED_SPREAD, TICK
-from urncore.evidence.direction import MOVES_FOR_CALLS, Direction
+from urncore.evidence.direction import Direction
 from urncore.evidence.verdict import Evidence
+from urncore.evidence.worth import HIGHEST_SHARPE, MOVES_FOR_CALLS, TOO_GOOD, Gains
 from urncore.inference.direction.gains import Gain
 from urncore.inference.direction.next_move import GUESS, LAST_MOVE, RECENT_MOVES, URN
 from urncore.prices.series import PriceSeries
-from urncore.words.horizons import length
+from urncore.words.horizons import calendar_unit, clock, counts_in_bars, length
 from urncore.words.quantities import counted, rounded, sentences, signed
 from urncore.words.verdict import describe, headline
 
 MODEL_NAMES = {GUESS: "A guess", LAST_MOVE: "Last move", URN: "The urn", RECENT_MOVES: "Recent moves"}
 UNITS = {"bp": "bp", "price": "points"}
 COST_SOURCES = {GIVEN: "as given", QUOTED_SPREAD: "the quoted spread", TICK: "one tick, the least it can be"}
-CAVEAT = "One simple rule on this file's past, before fees. Nobody can trade at an index, a fixing or an average."
+CAVEAT = "Gains are those of one simple rule, the regression on recent moves, on this file's past and before fees."
+UNSEEN = "The file cannot show whether this is an index, a fixing or a yield, nor any dividends, carry or rolls."
 # For each suspect: its name in the headline, and why the gain is not there to be had.
 SUSPECTS = {
     "bounce": ("bounce", "Bid-ask bounce can be called but not earned: you would buy at the ask and sell at the bid."),
@@ -22,7 +24,6 @@ SUSPECTS = {
     "cycle": ("the daily cycle", "If each hour is a separate delivery, as in power, nobody can hold one for the next."),
     "shared_timestamps": ("split fills", "Nobody can trade between the moves within one timestamp."),
 }
-FADED = "but no gain is clear in the latest third"
 SUSPECT_ROWS = ("suspect prices", "The suspect prices that Fit names could account for all of it.")
 URN_CLAIMS = {
     "none": "The urn did not clearly beat a rule that looks only at the last move.",
@@ -30,20 +31,30 @@ URN_CLAIMS = {
     "tied": "The urn beat a rule that looks only at the last move, and tied with a regression on recent moves.",
     "best": "The urn beat both its rivals: the last move alone, and a regression on recent moves.",
 }
+WORTH_LABELS = {"nothing": "no clear gain", "gone_when_late": "gone when late", "below_cost": "below the cost"}
 
 
 def direction_headline(direction: Direction | None, evidence: Evidence) -> str:
+    """What the calls were worth, at the horizon that the figures and the charts mark."""
     if evidence.untestable:
         return headline(evidence)
     if direction is None:
         return "Too few moves to call the direction"
-    if direction.standings.right_more_often:
-        return f"Right {hit_rates(direction)[0]} of the time, {_outcome(direction)}"
-    if direction.worth == "nothing":
-        return "Not clearly better than a guess"
-    if direction.worth == "left":
-        return "A gain is left one move late" if direction.reported.lately.shown else f"Calls once gained, {FADED}"
-    return f"Calls show a gain, {_outcome(direction, subject='it')}"
+    gains = direction.gains
+    gain, worth = f"gain over {horizon_name(gains, evidence)}", gains.worth
+    if worth == "nothing" and direction.standings.right_more_often:
+        return f"No clear gain, though {hit_rates(direction)[0]} of next moves were called right"
+    if worth == "nothing":
+        return "No clear gain, and not clearly better than a guess"
+    if worth == "gone_when_late":
+        return f"The {gain} {_fate_when_late(gains, evidence)}"
+    if worth == "below_cost":
+        return f"One move late, the {gain} is below the cost"
+    if gains.suspect == TOO_GOOD:
+        return f"The {gain} is too good to be true"
+    if worth == "suspect":
+        return f"The {gain} may be only {SUSPECTS.get(gains.suspect or '', SUSPECT_ROWS)[0]}"
+    return f"If you could trade at these prices, a {gain} was left{', but it has faded' if gains.faded else ''}"
 
 
 def describe_direction(direction: Direction | None, evidence: Evidence, series: PriceSeries) -> str:
@@ -52,7 +63,17 @@ def describe_direction(direction: Direction | None, evidence: Evidence, series: 
     if direction is None:
         changes = counted(evidence.n_moves, "time")
         return f"The price changes {changes}, and calls need {MOVES_FOR_CALLS}. Use a longer period, or finer data."
-    return sentences(_worth(direction, evidence), _suspect(direction), _urn_standing(direction))
+    return sentences(_figures_sentence(direction.gains, evidence), _doubt(direction), _urn_standing(direction))
+
+
+def worth_label(gains: Gains) -> str:
+    """The headline in a few words."""
+    if gains.worth == "left":
+        return "a gain, since faded" if gains.faded else "a gain, if tradable"
+    if gains.worth == "suspect":
+        named = SUSPECTS.get(gains.suspect or "", SUSPECT_ROWS)[0]
+        return "too good to be true" if gains.suspect == TOO_GOOD else f"may be {named}"
+    return WORTH_LABELS[gains.worth]
 
 
 def hit_rates(direction: Direction) -> tuple[str, str]:
@@ -63,70 +84,64 @@ def hit_rates(direction: Direction) -> tuple[str, str]:
     return f"{leader:.{digits}%}", f"{guess:.{digits}%}"
 
 
-def amount(value: float, direction: Direction) -> str:
-    return f"{rounded(value)} {UNITS[direction.unit]}"
+def amount(value: float, gains: Gains) -> str:
+    return f"{rounded(value)} {UNITS[gains.unit]}"
 
 
-def with_error(gain: Gain, direction: Direction) -> str:
+def with_error(gain: Gain, gains: Gains) -> str:
     """Such as "8.8 ± 9.5 bp". The error has two figures, or one where it is small beside the gain."""
     error = rounded(gain.standard_error, 1 if abs(gain.mean) > 10 * gain.standard_error else 2)
-    return f"{signed(gain.mean, len(error.partition('.')[2]))} ± {error} {UNITS[direction.unit]}"
+    return f"{signed(gain.mean, len(error.partition('.')[2]))} ± {error} {UNITS[gains.unit]}"
 
 
-def held_for(direction: Direction, evidence: Evidence) -> str:
-    moves = direction.reported.moves
-    return "one move" if moves == 1 else length(direction.spans[moves], evidence.pace)
+def horizon_name(gains: Gains, evidence: Evidence) -> str:
+    """Such as "4 trading days" where nearly every bar moves, and otherwise "16 moves"."""
+    moves = gains.reported.moves
+    in_bars = clock(gains.spans[moves], evidence.pace) if counts_in_bars(evidence.pace) else ""
+    return in_bars or ("one move" if moves == 1 else f"{moves} moves")
 
 
-def _outcome(direction: Direction, subject: str = "the gain") -> str:
-    """The second half of the headline."""
-    holding, worth = direction.reported, direction.worth
-    if worth == "nothing":
-        return "yet no clear gain comes of it"
-    if worth == "gone_when_late":
-        mostly_gone = _could_hide(holding.late) < holding.at_once.mean / 2
-        return "but one move late nothing is left" if mostly_gone else "but one move late no clear gain is left"
-    if worth == "below_cost":
-        return f"but one move late {subject} is below the cost"
-    if worth == "suspect":
-        return f"but {subject} may be only {SUSPECTS.get(direction.suspect or '', SUSPECT_ROWS)[0]}"
-    return "and a gain is left one move late" if holding.lately.shown else FADED
+def held_for(gains: Gains, evidence: Evidence) -> str:
+    moves = gains.reported.moves
+    return horizon_name(gains, evidence) if moves == 1 else length(gains.spans[moves], evidence.pace)
 
 
-def _could_hide(gain: Gain) -> float:
-    return max(gain.mean + 2 * gain.standard_error, gain.standard_error)
+def _fate_when_late(gains: Gains, evidence: Evidence) -> str:
+    if unit := calendar_unit(evidence.pace):
+        return f"needed a deal at that {unit.removeprefix('trading ')}'s own price"
+    holding = gains.reported
+    mostly_gone = holding.late.mean + 2 * holding.late.standard_error < holding.at_once.mean / 2
+    return "is gone one move late" if mostly_gone else "is no longer clear one move late"
 
 
-def _worth(direction: Direction, evidence: Evidence) -> str:
-    holding, worth = direction.reported, direction.worth
+def _figures_sentence(gains: Gains, evidence: Evidence) -> str:
+    holding, worth = gains.reported, gains.worth
     if worth == "nothing" and holding.at_once.shown:
         return "Fit finds no memory in these prices, so the gain shown here may be chance."
     if worth == "nothing":
-        hidden = amount(_could_hide(holding.at_once), direction)
-        return f"No gain stands out from chance. On the next move, up to {hidden} a call could hide."
-    held = f"Held for {held_for(direction, evidence)}"
+        return "No gain stands out from chance at any horizon tried."
+    held = f"Held for {held_for(gains, evidence)}"
     if worth == "gone_when_late":
-        at_once, delayed = amount(holding.at_once.mean, direction), with_error(holding.late, direction)
+        at_once, delayed = amount(holding.at_once.mean, gains), with_error(holding.late, gains)
         return f"{held}, a call gained {at_once}; entered one move late, {delayed}."
-    late = f"{held} and entered one move late, a call gained {amount(holding.late.mean, direction)}"
-    if direction.cost and worth == "below_cost":
-        cost = direction.cost.amount
-        # The horizon that is reported has the highest lower bound, so no other is clearly above the cost.
-        near = any(other.late.mean > cost for other in direction.holdings)
-        others = "No other horizon clearly covers that." if near else ""
-        return sentences(f"{late}, and a round trip costs {amount(cost, direction)}.", others)
+    late = f"{held} and entered one move late, a call gained {amount(holding.late.mean, gains)}"
+    if gains.cost and worth == "below_cost":
+        return f"{late}, and a round trip costs {amount(gains.cost.amount, gains)}."
     if worth == "suspect":
         return f"{late}."
-    lately = with_error(holding.lately, direction)
-    return f"{late}: a round trip would have to cost less. In the latest third the gain was {lately}."
+    return f"{late}; in the latest third, {with_error(holding.lately, gains)}."
 
 
-def _suspect(direction: Direction) -> str:
-    if direction.suspect is None:
+def _doubt(direction: Direction) -> str:
+    gains = direction.gains
+    if gains.worth == "left":
+        return UNSEEN
+    if gains.suspect == TOO_GOOD:
+        sharpe = rounded(gains.sharpe or 0)
+        return f"That is a Sharpe ratio of {sharpe}. Above {HIGHEST_SHARPE}, suspect prices that nobody could trade at."
+    if gains.suspect is None or (gains.worth == "nothing" and not direction.standings.right_more_often):
         return ""
-    if direction.worth == "nothing" and not direction.standings.right_more_often:
-        return ""
-    return SUSPECTS.get(direction.suspect, SUSPECT_ROWS)[1]
+    return SUSPECTS.get(gains.suspect, SUSPECT_ROWS)[1]
 
 
 def _urn_standing(direction: Direction) -> str:

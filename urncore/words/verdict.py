@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
+from urncore.evidence.recent import FADED, STILL
 from urncore.evidence.verdict import Evidence
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
 from urncore.prices.series import PriceSeries
-from urncore.words.horizons import DAY, length
+from urncore.words.horizons import DAY, length, moment
 from urncore.words.quantities import counted, sentences
 from urncore.words.stretches import describe_stretches
 
@@ -18,6 +19,8 @@ SMALLEST_SPREAD = 0.015  # further than coin flips, or less far
 LARGEST_DISAGREEMENT = 3  # between the plain prices' excess spread and the chart's
 WIDEST_PEG = 1.05  # its highest price over its lowest
 SHORTEST_PEG = np.timedelta64(7, "D")
+SOME_YEARS = np.timedelta64(2 * 365, "D")
+RECENT_LABELS = {"still": "still there", "faded": "faded", "unclear": "unclear"}
 CAUSES = {
     None: "None of the usual causes, such as bounce or averaging, fits.",
     "bounce": "Bid-ask bounce can do this.",
@@ -101,11 +104,11 @@ def _no_memory_sentence(evidence: Evidence) -> str:
 
 def _memory_sentence(evidence: Evidence) -> str:
     """A figure that is true of the plain prices, and the other direction too if the chart shows both."""
-    check, excess = evidence.checks.prices, _excess_repeats(evidence)
+    check = evidence.checks.prices
     sign = 1 if check.z > 0 else -1
     over = f"Over {_length(evidence, check.strongest.moves)}"
-    rate_agrees, spread = check.horizons[0].side == sign and excess * sign > 0, _plain_spread_phrase(evidence)
-    if rate_agrees and (abs(excess) >= NOTABLE_RATE or not spread):
+    spread = _plain_spread_phrase(evidence)
+    if _leads_with_rate(evidence):
         found = _repeat_rate_clause(evidence)
     elif spread:
         found = f"{over} the prices spread {spread} coin flips would"
@@ -164,6 +167,8 @@ def _is_pegged(series: PriceSeries) -> bool:
 
 def _further_fact(evidence: Evidence, series: PriceSeries) -> str:
     check, factor = evidence.checks.prices, evidence.volatility_factor or 1
+    if recent := _recent_sentence(evidence, series):
+        return recent
     if evidence.stretches:
         return describe_stretches(evidence, series)
     if evidence.verdict == "reversal" and factor >= NOTABLE_FACTOR:
@@ -176,6 +181,40 @@ def _further_fact(evidence: Evidence, series: PriceSeries) -> str:
     digits = 2 if check.detectable >= 0.03 else 3
     correlation = math.ceil(check.detectable * 10**digits) / 10**digits
     return f"A correlation of {correlation:.{digits}f} from one move to the next would usually have shown."
+
+
+def _recent_sentence(evidence: Evidence, series: PriceSeries) -> str:
+    """That the memory has faded; or, in a history of years, that its latest third does not show it."""
+    recent = evidence.recent
+    if recent is None or recent.state == STILL:
+        return ""
+    since, found = f"since {moment(series, recent.first)}", recent.check.verdict
+    if recent.state == FADED and recent.check.found:
+        return f"The memory has faded: {since}, {FINDINGS[found]}."
+    if recent.state == FADED:
+        return f"The memory has faded: it does not show {since}."
+    if series.dates is None or series.dates[-1] - series.dates[0] < SOME_YEARS:
+        return ""
+    if recent.check.found:
+        return f"Tested alone, the latest third differs: {since}, {FINDINGS[found]}."
+    return f"The latest third alone, {since}, does not show it, and may be too short to."
+
+
+def strength(evidence: Evidence) -> str:
+    """The figure that the summary leads with, in a few words. Empty where it has none."""
+    if not evidence.checks.prices.found or evidence.void:
+        return ""
+    if _leads_with_rate(evidence):
+        return _repeat_rate_clause(evidence).partition(",")[0].replace(" of moves", "")
+    spread = _plain_spread_phrase(evidence)
+    return f"spread {spread.rpartition(' ')[0]}" if spread else ""
+
+
+def _leads_with_rate(evidence: Evidence) -> bool:
+    """Whether the rate of repeats agrees with the verdict, and is notable or the only plain figure."""
+    check, excess = evidence.checks.prices, _excess_repeats(evidence)
+    agrees = check.horizons[0].side * check.z > 0 and excess * check.z > 0
+    return agrees and (abs(excess) >= NOTABLE_RATE or not _plain_spread_phrase(evidence))
 
 
 def _length(evidence: Evidence, moves: int) -> str:

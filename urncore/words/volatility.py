@@ -28,8 +28,8 @@ def volatility_headline(volatility: Volatility | None, evidence: Evidence) -> st
     if volatility is None:
         return "Too little data for a backtest"
     winners = _winners(volatility)
-    if not winners and volatility.too_short:
-        return "Volatility clusters, but the contest is too short to rank the models"
+    if shorter := volatility.shorter:
+        return f"Over {shorter.n_steps} moves, {NAMES[shorter.best_model]} clearly beats constant volatility"
     if not winners or _constant_does_as_well(volatility):
         if volatility.clusters:
             return "Volatility clusters, yet no model clearly beats a constant"
@@ -50,10 +50,6 @@ def describe_volatility(volatility: Volatility | None, evidence: Evidence, serie
     if volatility is None:
         return move_shortage(evidence, series, n_steps)[0]
     return sentences(_cause_sentence(volatility, evidence), _urn_standing(volatility), _left_out_sentence(volatility))
-
-
-def shorter_blocks(volatility: Volatility) -> tuple[Remedy, ...]:
-    return (Remedy(f"Use N = {volatility.shorter}", "n_steps", volatility.shorter),) if volatility.shorter else ()
 
 
 def move_shortage(evidence: Evidence, series: PriceSeries, n_steps: int) -> tuple[str, tuple[Remedy, ...]]:
@@ -93,9 +89,9 @@ def gain_of(volatility: Volatility, model: str) -> str:
     return f"{signed(record.gain, digits)} ± {max(record.standard_error, 0.001):.{digits}f}"
 
 
-def clear_winner(volatility: Volatility) -> str | None:
-    """The best model, unless a constant does as well."""
-    return None if _constant_does_as_well(volatility) else volatility.best_model
+def clear_winners(volatility: Volatility) -> list[str]:
+    """The models that the headline names for this N. There are none where a constant does as well."""
+    return [] if _constant_does_as_well(volatility) else _winners(volatility)
 
 
 def _winners(volatility: Volatility) -> list[str]:
@@ -116,16 +112,16 @@ def _constant_does_as_well(volatility: Volatility) -> bool:
 
 def _cause_sentence(volatility: Volatility, evidence: Evidence) -> str:
     """What the best model gains from. With no best model, why there is none."""
-    best, records = volatility.best_model, volatility.records
+    best, records, blocks = volatility.best_model, volatility.records, counted(len(volatility.rows), "block")
     if volatility.shorter:
-        return f"It has only {len(volatility.rows):,} blocks; at N = {volatility.shorter} a model wins."
+        return (
+            f"Over the {volatility.span.moves} moves shown here no model has a clear lead, with {blocks} to judge by."
+        )
     if best is None:
         if wild := _wild_blocks_sentence(volatility):
             return wild
         if volatility.too_short:
-            return (
-                f"It has {len(volatility.rows):,} blocks, and N = 2 gives no clear winner either: use a longer period."
-            )
+            return f"With only {blocks}, a lead is hard to prove: use a longer period."
         return "" if volatility.clusters else "No calm and wild spells show, so there is little to predict."
     if records[BLOCKWISE].gain >= MOSTLY * records[best].gain:
         source = _source_of_scale(volatility, evidence)

@@ -64,7 +64,7 @@ def test_the_history_equals_a_plain_loop():
         centred.append(np.sign(change) - (np.sign(changes[:t]).mean() if t else 0))
         scale.append(0.97 * scale[t] + 0.03 * abs(change))
     found, t = history_of(changes), 310
-    np.testing.assert_allclose(found.residuals, u, atol=1e-12)
+    np.testing.assert_allclose([found.residuals, found.scaled], [u, e], atol=1e-12)
 
     def fading(values, half_life):
         weights = 0.5 ** (np.arange(10_000) / half_life)
@@ -147,9 +147,10 @@ def test_the_true_model_wins(signs, best, claims):
     assert (found.best_model in best, found.urn_claim in claims) == (True, True)
 
 
-def test_gains_equal_a_plain_loop_over_the_calls():
-    past, prices = history_of(correlated_returns(1700, 0.3)), np.linspace(2, 3, 1700)
-    holding = gains.holdings_of(past, prices)[1]
+@pytest.mark.parametrize("drift", [0, 0.3, np.repeat([1, 0], 850)], ids=["none", "steady", "stops"])
+def test_gains_equal_a_plain_loop_over_the_calls(drift):
+    past = history_of(drift + correlated_returns(1700, 0.3))
+    holding = gains.holdings_of(past)[1]
     calls = list(enumerate(np.sign(gains.predicted_sums(past, 4)), 200))
     assert (holding.moves, calls[-1][0] + 1 + 4) == (4, 1700)
 
@@ -157,16 +158,15 @@ def test_gains_equal_a_plain_loop_over_the_calls():
         open_calls = np.zeros(1700)
         for t, call in calls:
             open_calls[t + delay : t + delay + 4] += call
-        standardised = open_calls * past.residuals
-        plain = standardised * past.scale
-        z = standardised.sum() / np.linalg.norm(standardised)
+        both = [open_calls * moves for moves in (past.residuals, past.scaled)]
+        z = min(each.sum() / np.linalg.norm(each) for each in both)
+        plain = min((each * past.scale for each in both), key=np.sum)
         return (plain.sum() / len(calls), np.linalg.norm(plain) / len(calls), z), plain
 
     cases = ((holding.at_once, calls, 0), (holding.late, calls, 1), (holding.lately, calls[997:], 1))
     for gain, some, delay in cases:
         assert (gain.mean, gain.standard_error, gain.z) == pytest.approx(by_loop(some, delay)[0])
     plain = by_loop(calls, 1)[1]
-    assert holding.in_prices[1] == pytest.approx(plain @ prices / len(calls))
     critical = stats.norm.isf(0.01 / 3)
     assert (holding.late.critical_z, holding.lately.critical_z) == pytest.approx((critical, stats.norm.isf(0.01)))
     assert holding.late.margin == pytest.approx(critical * holding.late.standard_error)

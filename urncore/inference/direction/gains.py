@@ -9,7 +9,7 @@ import numpy as np
 from urncore.arrays import Floats, Ints
 from urncore.inference.direction.history import History
 from urncore.inference.direction.schedule import FIRST_CALL, walk_forward_ridge
-from urncore.inference.significance import LEVEL
+from urncore.inference.significance import LEVEL, has_fallen
 
 HORIZONS = (1, 4, 16, 64, 256)
 MOVES_PER_HORIZON = 100  # a horizon H is tried in a series of 100·H moves
@@ -19,12 +19,17 @@ PATH_POINTS = 400
 
 @dataclass(frozen=True)
 class Gain:
-    """Per call, which is one round trip, in the unit of the changes."""
+    """Per call, which is one round trip, in the unit of the changes.
+
+    The calls are paid twice: in the moves net of the drift so far, and in the plain moves. The first keeps drift from
+    passing for memory. The second keeps a drift that has stopped from being "earned". This is the smaller of the two.
+    """
 
     mean: float
     standard_error: float
     z: float  # of the standardised moves, in which a wild spell counts no more than a calm one
     critical_z: float
+    net_of_drift: bool = True  # which of the two gave the mean
 
     @property
     def margin(self) -> float:
@@ -51,10 +56,11 @@ class Holding:
     """The calls that are held for `moves` moves."""
 
     moves: int
+    calls: Ints  # ±1. The first is made just before move `first_call(moves)`, and each other one move after the last
     at_once: Gain
     late: Gain
     lately: Gain  # the late gain of the latest third of the calls
-    in_prices: tuple[float, float]  # the two gains again, as changes of price
+    fallen: bool  # that is clearly below the late gain of the rest
     path: Path
 
 
@@ -73,62 +79,76 @@ def predicted_sums(history: History, horizon: int) -> Floats:
     return walk_forward_ridge(history.features, ahead, first_call(horizon), horizon)
 
 
-def holdings_of(history: History, price_per_unit: Floats) -> tuple[Holding, ...]:
-    """One for each horizon. `price_per_unit` turns each move back into a change of price.
+def holdings_of(history: History) -> tuple[Holding, ...]:
+    """One for each horizon.
 
     The late calls are the same ones, and not fitted again: a rule fitted to the late move would earn the bounce too.
     """
     horizons = horizons_for(len(history.signs))
     critical_z = NormalDist().inv_cdf(1 - LEVEL / len(horizons))
-    return tuple(_holding(history, horizon, critical_z, price_per_unit) for horizon in horizons)
+    return tuple(_holding(history, horizon, critical_z) for horizon in horizons)
 
 
-def _holding(history: History, horizon: int, critical_z: float, price_per_unit: Floats) -> Holding:
+def gain_of_each_call(holding: Holding, moves: Floats, delay: int) -> Floats:
+    """What each call gains in these moves, if it is entered so many moves late."""
+    running, entries = np.append(0, np.cumsum(moves)), first_call(holding.moves) + delay + np.arange(len(holding.calls))
+    return holding.calls * (running[entries + holding.moves] - running[entries])
+
+
+def _holding(history: History, horizon: int, critical_z: float) -> Holding:
     calls, first = np.sign(predicted_sums(history, horizon)), first_call(horizon)
-    older = 2 * len(calls) // 3
-    at_once = _earnings(history, calls, first, horizon)
-    late = _earnings(history, calls, first + 1, horizon)
-    lately = _earnings(history, calls[older:], first + 1 + older, horizon)
+    older, single_z = 2 * len(calls) // 3, NormalDist().inv_cdf(1 - LEVEL)
+    late = _Position.of(calls, first + 1, horizon)
+    late_gain = late.gain(history, critical_z)
+    earlier = _Position.of(calls[:older], first + 1, horizon).gain(history, single_z)
+    lately = _Position.of(calls[older:], first + 1 + older, horizon).gain(history, single_z)
     return Holding(
         moves=horizon,
-        at_once=at_once.gain(critical_z),
-        late=late.gain(critical_z),
-        lately=lately.gain(NormalDist().inv_cdf(1 - LEVEL)),
-        in_prices=(at_once.in_prices(price_per_unit), late.in_prices(price_per_unit)),
-        path=late.path(horizon, critical_z),
+        calls=calls.astype(np.int8),
+        at_once=_Position.of(calls, first, horizon).gain(history, critical_z),
+        late=late_gain,
+        lately=lately,
+        fallen=has_fallen(earlier.z, lately.z),
+        path=late.path(history, late_gain, horizon),
     )
 
 
 @dataclass(frozen=True)
-class _Earnings:
-    """What all the open calls together earn during each move. Without memory these are uncorrelated."""
+class _Position:
+    """W, the sum of the calls that are open during each move. Without memory, what it earns in each is uncorrelated."""
 
     moves: slice
     n_calls: int
-    standardised: Floats  # W·u, where W is the sum of the open calls
-    plain: Floats  # W·u·σ
+    open_calls: Floats
 
-    def gain(self, critical_z: float) -> Gain:
-        spread = math.sqrt(self.standardised @ self.standardised)
-        z = float(self.standardised.sum() / spread) if spread else 0.0
-        error = math.sqrt(self.plain @ self.plain) / self.n_calls
-        return Gain(float(self.plain.sum() / self.n_calls), error, z, critical_z)
+    @classmethod
+    def of(cls, calls: Floats, entry: int, horizon: int) -> "_Position":
+        """The first call is entered just before move `entry`, and each of the others one move after the last."""
+        opened = np.cumsum(np.concatenate([calls, np.zeros(horizon - 1)]))
+        closed = np.concatenate([np.zeros(horizon), opened[:-horizon]])
+        return cls(slice(entry, entry + len(opened)), len(calls), opened - closed)
 
-    def in_prices(self, price_per_unit: Floats) -> float:
-        return float(self.plain @ price_per_unit[self.moves] / self.n_calls)
+    def gain(self, history: History, critical_z: float) -> Gain:
+        both = [self._paid(history, critical_z, net_of_drift) for net_of_drift in (True, False)]
+        smaller = min(both, key=lambda gain: gain.mean)
+        return Gain(
+            smaller.mean, smaller.standard_error, min(gain.z for gain in both), critical_z, smaller.net_of_drift
+        )
 
-    def path(self, horizon: int, critical_z: float) -> Path:
+    def _paid(self, history: History, critical_z: float, net_of_drift: bool) -> Gain:
+        standardised = self._earned(history, net_of_drift)
+        earned, spread = standardised * history.scale[self.moves], math.sqrt(standardised @ standardised)
+        z = float(standardised.sum() / spread) if spread else 0.0
+        error = math.sqrt(earned @ earned) / self.n_calls
+        return Gain(float(earned.sum() / self.n_calls), error, z, critical_z, net_of_drift)
+
+    def _earned(self, history: History, net_of_drift: bool) -> Floats:
+        return self.open_calls * (history.residuals if net_of_drift else history.scaled)[self.moves]
+
+    def path(self, history: History, gain: Gain, horizon: int) -> Path:
         """`horizon` calls are open at a time, so each has that share of the stake."""
-        kept = np.unique(np.linspace(0, len(self.plain) - 1, PATH_POINTS).astype(int))
-        total = np.cumsum(self.plain)[kept] / horizon
-        margin = critical_z * np.sqrt(np.cumsum(self.plain**2)[kept]) / horizon
+        earned = self._earned(history, gain.net_of_drift) * history.scale[self.moves]
+        kept = np.unique(np.linspace(0, len(earned) - 1, PATH_POINTS).astype(int))
+        total = np.cumsum(earned)[kept] / horizon
+        margin = gain.critical_z * np.sqrt(np.cumsum(earned**2)[kept]) / horizon
         return Path(self.moves.start + kept, total, margin, np.minimum(kept + 1, self.n_calls) / horizon)
-
-
-def _earnings(history: History, calls: Floats, entry: int, horizon: int) -> _Earnings:
-    """The first call is entered just before move `entry`, and each of the others one move after the last."""
-    opened = np.cumsum(np.concatenate([calls, np.zeros(horizon - 1)]))
-    closed = np.concatenate([np.zeros(horizon), opened[:-horizon]])
-    moves = slice(entry, entry + len(opened))
-    standardised = (opened - closed) * history.residuals[moves]
-    return _Earnings(moves, len(calls), standardised, standardised * history.scale[moves])

@@ -18,7 +18,8 @@ LARGEST_FEATURE = 4  # so that one gap does not steer the calls that follow it
 class History:
     signs: Floats  # s = ±1
     scale: Floats  # σ, the mean size of the moves before
-    residuals: Floats  # u: the move over σ, clipped, less the drift so far
+    scaled: Floats  # e: the move over σ, clipped
+    residuals: Floats  # u: that, less the drift so far
     features: Floats  # (feature, move), from earlier moves only
 
 
@@ -36,7 +37,7 @@ def history_of(changes: Floats) -> History:
         *(_lagged(sizes, lag) for lag in SIZE_LAGS),
         *(_fading_sum(sizes, half_life) for half_life in SIZE_HALF_LIVES),
     ]
-    return History(signs, scale, residuals, np.array(features))
+    return History(signs, scale, scaled, residuals, np.array(features))
 
 
 def _clipped(scaled: Floats) -> Floats:

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from urncore.arrays import Floats
 from urncore.errors import InputError, Question, listing, quote
 from urncore.prices.quotes import Quotes
@@ -27,6 +29,7 @@ from urncore.reading.instruments.column_each import column_each
 from urncore.reading.instruments.instrument import Instrument, answering_to, choose, header_spellings, mentions
 from urncore.reading.instruments.own_dates import date_blocks, own_dates
 from urncore.reading.instruments.stacked import find_stack
+from urncore.reading.limits import MAX_PRICE
 from urncore.reading.names import Role
 from urncore.reading.options import MID, NO_COLUMN, SeriesOptions
 from urncore.reading.rows.loading import load_rows
@@ -64,36 +67,36 @@ class Catalogue:
         instrument, notes = self._chosen()
         return self._finish(self._load(self.table, self._columns(instrument, notes)), instrument, self.options.symbol)
 
-    def readers(self, most: int) -> tuple[Readers, int]:
-        """A way to get each of the first `most` instruments, from one reading of the file; and their number."""
+    def readers(self) -> Readers:
+        """A way to get each instrument, from one reading of the file. The only one is under None."""
         if self.side_by_side:
-            first = self.side_by_side[:most]
-            shared = self._columns(first[0], ())
-            table = _read_once(self.survey, first, self.options.decimal)
+            shared = self._columns(self.side_by_side[0], ())
+            table = _read_once(self.survey, self.side_by_side, self.options.decimal)
 
             def beside(each: Instrument) -> PriceSeries:
                 return self._finish(self._load(table, shared.of(each.price, each.time, self.survey)), each, None)
 
-            return {each.name: partial(beside, each) for each in first}, len(self.side_by_side)
+            return {each.name: partial(beside, each) for each in self.side_by_side}
         instrument, notes = self._chosen()
         rows = self._load(self.table, self._columns(instrument, notes))
         stack = find_stack(rows, instrument)
         if len(stack.instruments) < 2:
-            return {None: partial(self._finish, rows, instrument, self.options.symbol)}, 1
+            return {None: partial(self._finish, rows, instrument, self.options.symbol)}
 
         def stacked(each: Instrument) -> PriceSeries:
             return finish(stack.rows_of(each, rows.sharing()))
 
-        return {each.name: partial(stacked, each) for each in stack.instruments[:most]}, len(stack.instruments)
+        return {each.name: partial(stacked, each) for each in stack.instruments}
 
     def quotes(self, series: PriceSeries) -> Quotes | None:
-        """The quotes that go with the prices that `read` gave, if the table has any.
+        """The quotes that go with prices that were read from here, if the table has any.
 
         Unless the series is their mid, this reads the table again. Only a forecast needs them, so a fit is spared that.
         """
         if series.quotes:
             return series.quotes
-        instrument, _ = self._chosen()
+        beside_others = self.side_by_side and series.reading.symbol
+        instrument = choose(self.side_by_side, series.reading.symbol) if beside_others else self._chosen()[0]
         columns = self._columns(instrument, ())
         if instrument.quotes:
             columns = replace(columns, price=instrument.quotes, role=Role.BID, quoted=True)
@@ -105,6 +108,8 @@ class Catalogue:
         symbol = series.reading.symbol if series.reading.symbol_column else None
         try:
             rows = self._load(self.table, columns, replace(self.options, price_column=MID, symbol=symbol))
+            for side in rows.sides:
+                side[np.abs(side) > MAX_PRICE] = np.nan  # as a price it would be refused; here it is no quote
             return self._finish(rows, instrument, symbol).quotes
         except InputError:  # such as a side that is empty throughout
             return None

@@ -1,5 +1,7 @@
 // The cost of a round trip, dragged or typed. The words come from Python; this picks them, and moves the cost's lines.
 
+const LONGEST_WAIT_MS = 20000;
+
 class CallsView {
   constructor(root, paint) {
     const [range, box] = root.querySelectorAll("input");
@@ -8,11 +10,16 @@ class CallsView {
     range.onchange = () => this.send(this.dragged().cost);
     box.onchange = () => this.typed();
     this.reset.onclick = () => this.send(null);
+    this.hold = (event) => this.holdDownload(event);
   }
 
   update({ data, setTriggerValue }) {
     this.data = data;
-    this.send = (cost) => setTriggerValue("change", { cost });
+    this.send = (cost) => {
+      this.sent = { cost };
+      setTriggerValue("change", { cost });
+    };
+    document.addEventListener("click", this.hold, { capture: true });
     this.range.max = data.frames.at(-1).cost;
     Object.assign(this.reset, { textContent: data.reset, disabled: !data.given });
     this.write("unit", data.unit);
@@ -20,6 +27,23 @@ class CallsView {
     if (this.range.matches(":active")) return this.show(this.dragged());
     this.range.value = data.current.cost ?? 0;
     this.show(data.current);
+  }
+
+  // Whether Python has yet to answer the last cost that was sent. Until it has, the downloads are of the one before.
+  waiting() {
+    if (this.sent && this.sent.cost !== (this.data.given ? this.data.current.cost : null)) return true;
+    if (document.querySelector("[data-test-script-state=notRunning]")) this.sent = null;
+    return Boolean(this.sent);
+  }
+
+  // A click on a download is also what ends the typing of a cost. It is given again once that cost has arrived.
+  async holdDownload(event) {
+    const key = event.target.closest?.('[class*="st-key-download_"]')?.className.match(/st-key-download_\S+/)[0];
+    if (!key || !event.isTrusted || !this.waiting()) return;
+    event.stopPropagation();
+    const until = performance.now() + LONGEST_WAIT_MS;
+    while (this.waiting() && performance.now() < until) await new Promise((resolve) => setTimeout(resolve, 100));
+    document.getElementsByClassName(key)[0]?.querySelector("button").click();
   }
 
   dragged() {
@@ -30,15 +54,15 @@ class CallsView {
   typed() {
     const cost = this.box.valueAsNumber;
     if (this.box.value === "" && !this.box.validity.badInput) this.send(null);
-    else if (Number.isFinite(cost) && cost >= 0) this.send(cost);
-    else this.write("source", "A cost must be a number, zero or more.");
+    else if (cost >= 0 && cost <= this.data.largest) this.send(cost);
+    else this.write("source", cost > 0 ? "That cost is too large." : "A cost must be a number, zero or more.");
   }
 
   write(name, text) {
     this.root.querySelector(`[data-text=${name}]`).textContent = text;
   }
 
-  show({ cost, source, headline, summary, figures }) {
+  show({ cost, moves, source, headline, summary, figures }) {
     this.write("headline", headline);
     this.write("summary", summary);
     this.write("source", `Per round trip (${source}).`);
@@ -47,7 +71,7 @@ class CallsView {
       const figure = figures[index];
       [label.textContent, value.textContent, detail.textContent] = [figure.label, figure.value, figure.detail];
     });
-    for (const chart of Object.values(this.data.charts)) this.draw(chart, cost);
+    for (const chart of this.data.charts[moves]) this.draw(chart, cost);
   }
 
   draw({ key, title, caption, figure }, cost) {
@@ -59,7 +83,9 @@ class CallsView {
     this.paint(element, figure, { data: { [figure.data.length - 1]: line } });
   }
 
-  stop() {}
+  stop() {
+    document.removeEventListener("click", this.hold, { capture: true });
+  }
 }
 
 export default (component) => mount(component, CallsView);

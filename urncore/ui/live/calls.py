@@ -10,7 +10,7 @@ from urncore.charts.explore import round_up
 from urncore.charts.style import Spec
 from urncore.charts.sweeps import plain
 from urncore.errors import InputError
-from urncore.evidence.cost import QUOTED_SPREAD, TICK, require_cost
+from urncore.evidence.cost import LARGEST_COST, QUOTED_SPREAD, TICK, require_cost
 from urncore.evidence.direction import Direction
 from urncore.pipeline.analysis import Analysis
 from urncore.report.forecast import cost_figure, direction_figures
@@ -35,29 +35,36 @@ def live_calls(direction: Direction, analysis: Analysis, workspace: Workspace) -
                 workspace.update({"cost": change.get("cost")})
 
     current = direction.at_cost(workspace.cost)
-    own, holding = direction.cost, direction.reported
-    top = round_up(
-        2 * max(holding.at_once.mean, holding.late.mean, holding.late.margin, own.amount if own else 0, 1e-12)
-    )
-    costs = [float(f"{top * step / SLIDER_STEPS:.6g}") for step in range(SLIDER_STEPS + 1)]
-    charts = direction_charts(current, analysis.evidence, analysis.series)
+    gains, own = direction.gains, direction.gains.cost
+    lasting = [holding.late.mean for holding in gains.holdings if holding.late.shown]
+    reported = gains.reported
+    top = round_up(2 * max(reported.at_once.mean, reported.late.margin, *lasting, own.amount if own else 0, 1e-12))
+    dragged = [direction.at_cost(float(f"{top * step / SLIDER_STEPS:.6g}")) for step in range(SLIDER_STEPS + 1)]
+    # The horizon that is reported can change with the cost, and the charts mark it.
+    by_horizon = {each.gains.reported.moves: each for each in (*reversed(dragged), current)}
     data = {
         "current": _frame(current, analysis),
-        "frames": [_frame(direction.at_cost(cost), analysis) for cost in costs],
-        "charts": {chart.key: asdict(chart) for chart in charts},
-        "unit": UNITS[direction.unit],
+        "frames": [_frame(each, analysis) for each in dragged],
+        "charts": {
+            str(moves): [asdict(chart) for chart in direction_charts(each, analysis.evidence, analysis.series)]
+            for moves, each in by_horizon.items()
+        },
+        "unit": UNITS[gains.unit],
         "reset": RESET_LABELS[own.source] if own else "Clear",
         "given": current is not direction,
+        "largest": LARGEST_COST,
         "caveat": CAVEAT,
     }
     mount("calls", plain(data), on_change_change=take)
 
 
 def _frame(direction: Direction, analysis: Analysis) -> Spec:
+    gains, evidence = direction.gains, analysis.evidence
     return {
-        "cost": direction.cost.amount if direction.cost else None,
-        "source": cost_figure(direction).detail,
-        "headline": direction_headline(direction, analysis.evidence),
-        "summary": describe_direction(direction, analysis.evidence, analysis.series),
-        "figures": [asdict(figure) for figure in direction_figures(direction)],
+        "cost": gains.cost.amount if gains.cost else None,
+        "moves": gains.reported.moves,
+        "source": cost_figure(gains).detail,
+        "headline": direction_headline(direction, evidence),
+        "summary": describe_direction(direction, evidence, analysis.series),
+        "figures": [asdict(figure) for figure in direction_figures(direction, evidence)],
     }

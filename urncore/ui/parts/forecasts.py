@@ -21,8 +21,9 @@ from urncore.reading.source import SIMULATED
 from urncore.report import forecast as outlook
 from urncore.report.command_line import command_for_origin
 from urncore.report.document import forecast_report
-from urncore.report.exports import chart_csv, to_json
+from urncore.report.exports import arrow_csv, chart_csv, to_json
 from urncore.report.provenance import provenance
+from urncore.report.tables import calls_table
 from urncore.ui import address
 from urncore.ui.address import VIEWS
 from urncore.ui.controls import showing
@@ -41,7 +42,7 @@ from urncore.ui.widgets import (
 )
 from urncore.ui.workspace import Workspace
 from urncore.words.direction import describe_direction, direction_headline
-from urncore.words.volatility import move_shortage, range_in_prices, shorter_blocks
+from urncore.words.volatility import move_shortage, range_in_prices
 
 FIT_ONLY = ("methods", "windows", "autocorrelation_n")
 
@@ -83,6 +84,8 @@ def show_direction(workspace: Workspace, analysis: Analysis) -> None:
         show_cautions(analysis.cautions("note"), workspace)
         priced = _at_cost(direction, workspace.cost)
         if priced:
+            calls = partial(calls_table, analysis.series, priced.gains)
+            download("Every call (CSV)", lambda: arrow_csv(calls()), workspace.download_name("calls.csv"), quiet=True)
             _show_chart_downloads(workspace, direction_charts(priced, analysis.evidence, analysis.series))
         _show_downloads(workspace, partial(predict, analysis, preferences().window, priced))
 
@@ -121,9 +124,7 @@ def _show_winner(workspace: Workspace, forecast: Forecast) -> None:
     with place.container(key="verdict", gap="xsmall"):
         st.header(forecast.volatility_headline, anchor=False)
         show_summary(forecast.volatility_summary)
-        if forecast.volatility and not forecast.void:
-            show_remedies(shorter_blocks(forecast.volatility), workspace)
-        elif not forecast.void:
+        if not (forecast.volatility or forecast.void):
             show_remedies(move_shortage(analysis.evidence, analysis.series, analysis.settings.n_steps)[1], workspace)
         show_cautions([caution for caution in forecast.cautions if caution.kind == "alarm"], workspace)
 

@@ -14,13 +14,13 @@ from urncore.reading.options import DATE_ORDERS, DECIMALS, DELIMITERS, MID, NO_C
 from urncore.reading.table import ALL, Table
 from urncore.ui import chooser
 from urncore.ui.controls import WIDTH, select, showing, showing_option
+from urncore.ui.options import FILTERS
 from urncore.ui.workspace import Workspace
 
 ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES)
 MOST_VALUES = 100
 NAMES = {"unsorted": "Unsorted", "oldest_first": "Oldest first", "newest_first": "Newest first"}
 NAMES |= {reading: name.capitalize() for reading, name in READINGS.items()}
-FILTERS = ("where", "drop_zeros", "drop_bad_prints", "skip_gaps", "start", "end", "lines")
 
 
 def show_corrections(workspace: Workspace, table: Table | None, series: PriceSeries | None) -> None:

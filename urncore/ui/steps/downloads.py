@@ -3,8 +3,11 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
+import numpy as np
+import pyarrow as pa
 import streamlit as st
 
+from urncore.charts.prices import when
 from urncore.charts.scans import block_length_chart, prior_width_chart
 from urncore.charts.style import Chart
 from urncore.charts.verdict import sampling_chart, verdict_charts
@@ -18,10 +21,18 @@ from urncore.report import exports
 from urncore.report.command_line import command_for_origin
 from urncore.report.document import analysis_report
 from urncore.report.sections import kappa_charts
+from urncore.report.tables import draws_table, fit_tables, prices_table
 from urncore.ui import address
 from urncore.ui.widgets import download
 from urncore.ui.workspace import Workspace
 
+LABELS = {
+    "ticks": "Ticks",
+    "draws": "Posterior draws, by emcee",
+    "paper_table": "The paper's table",
+    "n_scan": "Both κs at each N",
+    "sampling_scan": "The verdict at each sampling",
+}
 # A label, the file's name, and what builds its content.
 Table = tuple[str, str, Callable[[], bytes]]
 
@@ -40,20 +51,43 @@ def show_downloads(workspace: Workspace, analysis: Analysis) -> None:
             download("Report (HTML)", lambda: analysis_report(whole(), origin, file.digests, key), report)
             download("Result (JSON)", lambda: exports.to_json(whole().to_dict()), result)
         with st.container(key="tables", gap=None):
-            for label, name, build in _tables(analysis, key):
-                download(f"{label} (CSV)", build, workspace.download_name(f"{name}.csv"), quiet=True)
+            _offer(workspace, _tables(analysis))
             if workspace.key in EXAMPLES:
                 download("This example (CSV)", lambda: file.data[:], file.name, quiet=True)
+            with st.expander("The numbers behind the charts", key="chart_numbers"), st.container(gap=None):
+                _offer(workspace, _chart_numbers(analysis, key))
         st.caption("This command gives the same result:")
         st.code(command_for_origin(origin), language=None, wrap_lines=True)
 
 
-def _tables(analysis: Analysis, key: str | None) -> Iterator[Table]:
+def _offer(workspace: Workspace, tables: Iterator[Table]) -> None:
+    for label, name, build in tables:
+        download(f"{label} (CSV)", build, workspace.download_name(f"{name}.csv"), quiet=True)
+
+
+def _tables(analysis: Analysis) -> Iterator[Table]:
+    """Those of `urncore.tables`."""
+    series, builders = analysis.series, fit_tables(analysis)
+
+    def prices() -> pa.Table:
+        return exports.after_chart_columns(prices_table(series), when(series, np.arange(len(series.prices))))
+
+    builders["prices"] = prices
+    if analysis.diagnosis and not analysis.evidence.void:
+        builders["draws"] = lambda: draws_table(with_mcmc(analysis))
+    for name, build in builders.items():
+        label = LABELS.get(name, f"All {len(series.prices):,} prices")
+        yield label, name, partial(_table_csv, build)
+
+
+def _table_csv(build: Callable[[], pa.Table]) -> bytes:
+    return exports.arrow_csv(build())
+
+
+def _chart_numbers(analysis: Analysis, key: str | None) -> Iterator[Table]:
     series = analysis.series
-    yield f"All {len(series.prices):,} prices", "prices", partial(exports.prices_csv, series)
     if analysis.evidence.void:
         return
-    yield "Ticks", "ticks", partial(exports.ticks_csv, analysis)
     if analysis.fits and (analysis.net or analysis.ticks.n_ticks >= analysis.settings.n_steps):
         yield from _kappa_tables(analysis, analysis.kappas.chosen(key))
     for chart in verdict_charts(analysis.evidence, series):
@@ -84,7 +118,6 @@ def _kappa_tables(analysis: Analysis, chosen: Kappa) -> Iterator[Table]:
     yield "κ against block length", "by_block_length", _csv_of(by_length)
     if chosen.has_odds:
         yield f"Odds against prior width, for {which}", f"by_prior_width_{chosen.key}", _csv_of(by_width)
-    yield "Posterior draws, by emcee", "draws", partial(exports.draws_csv, analysis)
 
 
 def _csv_of(draw: Callable[[], Chart | None]) -> Callable[[], bytes]:

@@ -28,7 +28,7 @@ def show_step(workspace: Workspace, analysis: Analysis) -> None:
 def show_details(workspace: Workspace, analysis: Analysis) -> None:
     st.subheader("The checks", anchor=False)
     with st.container(horizontal=True):
-        for figure in facts.check_figures(analysis.evidence.checks):
+        for figure in facts.check_figures(analysis.evidence):
             show_figure(figure)
     key = workspace.series_key, analysis.settings.n_steps
     test = workspace.remember("cross_check", key, lambda: with_cross_check(analysis).cross_check, "Lo–MacKinlay …")

@@ -1,0 +1,51 @@
+"""Is the memory still there? The latest third of the moves, tested alone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from urncore.inference.significance import has_fallen
+from urncore.inference.verdict.checks import MOVES_FOR_VERDICT, Check, check_horizons
+from urncore.inference.verdict.standardise import standardise
+from urncore.prices.moves import Moves
+from urncore.prices.series import PriceSeries
+
+STILL, FADED, UNCLEAR = "still", "faded", "unclear"
+HINT = 1.645  # a z above this, one-sided at 5%, leaves too much to call the memory gone
+
+
+@dataclass(frozen=True)
+class Recent:
+    state: str
+    first: int  # the row at which the third starts
+    n_moves: int
+    check: Check  # of its prices
+
+
+def check_recent(series: PriceSeries, moves: Moves, whole: Check) -> Recent:
+    """`whole` has found memory.
+
+    It has faded if the third's z, at the horizon where the whole's is strongest, is small and clearly below the rest's.
+    """
+    first = int(moves.rows[2 * len(moves.rows) // 3 - 1])
+    if series.dates is not None:  # as the filter `start` would cut it
+        first = int(np.argmax(series.dates >= series.dates[first]))
+    split = int(np.searchsorted(moves.rows, first, "right"))
+    latest, n_moves = _check(series, moves, slice(split, None)), len(moves.rows) - split
+    if latest.verdict == whole.verdict:
+        return Recent(STILL, first, n_moves, latest)
+    earlier = _check(series, moves, slice(split))
+    shared = list(zip(whole.horizons, earlier.horizons, latest.horizons, strict=False))
+    if not shared:
+        return Recent(UNCLEAR, first, n_moves, latest)
+    sign = np.sign(whole.z)
+    _, before, after = max(shared, key=lambda horizons: sign * horizons[0].z)
+    faded = has_fallen(sign * before.z, sign * after.z) and sign * after.z < HINT
+    return Recent(FADED if faded else UNCLEAR, first, n_moves, latest)
+
+
+def _check(series: PriceSeries, moves: Moves, part: slice) -> Check:
+    changes = moves.changes[part]
+    if len(changes) < MOVES_FOR_VERDICT or changes.min() > 0 or changes.max() < 0:
+        return Check()
+    return check_horizons(standardise(changes, moves.before[part] if series.proportional else None))
