@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tests.browser.harness import NO_BROWSER, Visitor, chromium, dashboard, find_chromium
+from urncore.charts.comparison import MOST_ROWS
 
 LONGEST_WAIT_MS = 300_000
 
@@ -37,7 +38,7 @@ def universe(folder: Path) -> Iterator[str]:
             start = time.perf_counter()
             page.locator("input[type=file]").set_input_files(paths)
             page.locator("h2", has_text=f"of {n_files * n_series:,} show").wait_for(timeout=LONGEST_WAIT_MS)
-            page.locator(".ytick").nth(n_files * n_series - 1).wait_for(state="attached", timeout=LONGEST_WAIT_MS)
+            page.locator(".ytick").nth(MOST_ROWS - 1).wait_for(state="attached", timeout=LONGEST_WAIT_MS)
             drawn = time.perf_counter() - start
             visitor.settle()
             start = time.perf_counter()

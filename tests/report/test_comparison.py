@@ -97,3 +97,9 @@ def test_an_open_file_is_one_source_and_a_symbol_is_one_row():
     )
     assert urncore.compare(io.StringIO(text)).n_moves.tolist() == [500, 500]
     assert [name[-3:] for name in urncore.compare(io.StringIO(text), symbol="BBB").series] == ["BBB"]
+
+
+def test_a_long_picture_says_that_it_shows_only_the_first_rows(monkeypatch):
+    monkeypatch.setattr("urncore.charts.comparison.MOST_ROWS", 2)
+    chart = evidence_picture(rank(compared(jumps(300, seed=seed) for seed in range(3))))
+    assert (len(chart.figure["layout"]["yaxis"]["tickvals"]), chart.caption[:17]) == (2, "The first 2 of 3.")

@@ -14,6 +14,7 @@ from urncore.inference.significance import LEVEL
 
 LONGEST_LABEL = 40
 ROW_PIXELS = 22
+MOST_ROWS = 200  # Plotly's time to place labels grows with the square of their number
 FURTHEST = 8  # standard errors; stronger evidence gets an arrowhead there
 
 
@@ -27,6 +28,7 @@ class Row:
 
 def evidence_chart(tested: Sequence[Row]) -> Chart:
     """Each verdict's p-value as so many standard errors, to the side of its direction."""
+    note, tested = _left_out(tested), tested[:MOST_ROWS]
     x, rows = np.array([_standard_errors(row) for row in tested]), np.arange(len(tested))
     kinds = {True: ("Holds", DATA, ""), False: ("May be chance", DATA, "-open"), None: ("No memory", REFERENCE, "")}
     traces = []
@@ -43,7 +45,11 @@ def evidence_chart(tested: Sequence[Row]) -> Chart:
     caption = (
         "Further from the band of chance is stronger evidence, not a larger effect. An arrowhead is off the scale."
     )
-    return Chart("comparison", "Evidence of memory", caption, drawn)
+    return Chart("comparison", "Evidence of memory", note + caption, drawn)
+
+
+def _left_out(rows: Sequence[object]) -> str:
+    return f"The first {MOST_ROWS} of {len(rows):,}. " if len(rows) > MOST_ROWS else ""
 
 
 def _standard_errors(row: Row) -> float:
@@ -53,6 +59,7 @@ def _standard_errors(row: Row) -> float:
 
 def kappa_chart(fitted: Sequence[tuple[str, NetFit]]) -> Chart:
     """Each net fit, with its label."""
+    note, fitted = _left_out(fitted), fitted[:MOST_ROWS]
     traces = [trace(BERNOULLI, [0, 0], [-0.5, len(fitted) - 0.5], name="κ = 0", showlegend=False)]
     for bounce, name, look in ((False, "Net κ, 95% interval", URN), (True, "Bounce gives this too", REFERENCE)):
         rows = [row for row, (_, net) in enumerate(fitted) if (net.finding == "bounce") == bounce]
@@ -62,7 +69,7 @@ def kappa_chart(fitted: Sequence[tuple[str, NetFit]]) -> Chart:
         "Dependence beyond the last move. It changes with N and with sampling, so compare only series of like pace."
     )
     drawn = _by_row(traces, [label for label, _ in fitted], KAPPA_AXIS | {"title": {"text": ""}})
-    return Chart("comparison_kappa", "Net κ", caption, drawn)
+    return Chart("comparison_kappa", "Net κ", note + caption, drawn)
 
 
 def _intervals(look: Look, name: str, nets: list[NetFit], rows: np.ndarray) -> Spec:
