@@ -69,6 +69,13 @@ def test_an_edge_that_has_ended_says_so():
     assert (direction.gains.faded, answer(PULLED)[0].gains.faded) == (True, False)
 
 
+def test_a_gain_that_is_as_large_as_ever_in_wilder_prices_has_not_faded():
+    trending = 0.5 * np.repeat(directions(300), 30)
+    noise = np.repeat([1, 2], [6000, 3000]) * correlated_returns(9000, 0)
+    gains = answer(compounded(trending + noise))[0].gains
+    assert (gains.reported.late.shown, gains.faded) == (True, False)
+
+
 def test_a_drift_that_stops_is_no_gain():
     assert in_json(compounded(np.repeat([0.5, 0], [1000, 9000]) + correlated_returns(10_000, 0)))["worth"] != "left"
 

@@ -60,7 +60,7 @@ class Holding:
     at_once: Gain
     late: Gain
     lately: Gain  # the late gain of the latest third of the calls
-    fallen: bool  # that is clearly below the late gain of the rest
+    fallen: bool  # that is clearly below the late gain of the rest, and under half of it
     path: Path
 
 
@@ -108,7 +108,7 @@ def _holding(history: History, horizon: int, critical_z: float) -> Holding:
         at_once=_Position.of(calls, first, horizon).gain(history, critical_z),
         late=late_gain,
         lately=lately,
-        fallen=has_fallen(earlier.z, lately.z),
+        fallen=has_fallen(earlier.z, lately.z) and lately.mean < earlier.mean / 2,
         path=late.path(history, late_gain, horizon),
     )
 
