@@ -122,9 +122,7 @@ def _forecast(job: Job) -> int:
     if job.tables:
         from urncore.report.tables import forecast_tables
 
-        _write_tables(
-            job.tables, forecast_tables(result.analysis, result.direction.gains if result.direction else None)
-        )
+        _write_tables(job.tables, forecast_tables(result))
     return 0
 
 

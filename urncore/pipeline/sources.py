@@ -99,8 +99,9 @@ def forecast(
     require_cost(cost)
     source, options = as_file(source), {"price_column": price_column, "symbol": symbol, **input_options}
     table = _open(source, options)
-    series = _series_in(table, options)
-    quotes = Catalogue(table, pick(SeriesOptions, options)).quotes(series)
+    catalogue = Catalogue(table, pick(SeriesOptions, options))
+    series = apply_filters(catalogue.read(), pick(Filters, options))
+    quotes = catalogue.quotes(series)
     chosen = {"mode": mode, "tick_size": tick_size, "n_steps": n_steps, "seed": seed, "window": window, "cost": cost}
     analysis = replace(evaluate(prepare(series, mode, tick_size), settings), origin=origin_of(source, options | chosen))
     direction = predict_direction(analysis, quotes)
@@ -115,7 +116,8 @@ def origin_of(source: Source, options: Mapping[str, Any]) -> Origin:
 
 
 def load_series(source: Source, options: Mapping[str, Any]) -> PriceSeries:
-    return _series_in(_open(source, options), options)
+    series = read_series(_open(source, options), pick(SeriesOptions, options))
+    return apply_filters(series, pick(Filters, options))
 
 
 def refuse_unknown(options: Mapping[str, Any], *also_known: str) -> None:
@@ -128,7 +130,3 @@ def refuse_unknown(options: Mapping[str, Any], *also_known: str) -> None:
 def _open(source: Source, options: Mapping[str, Any]) -> Table:
     refuse_unknown(options)
     return open_table(source, pick(TableOptions, options))
-
-
-def _series_in(table: Table, options: Mapping[str, Any]) -> PriceSeries:
-    return apply_filters(read_series(table, pick(SeriesOptions, options)), pick(Filters, options))

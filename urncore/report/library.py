@@ -63,10 +63,7 @@ def tables(result: Analysis | Forecast) -> dict[str, "pd.DataFrame"]:
     `calls`, whose `gain` and `late_gain` have the reported gains as their means.
     """
     _require_result(result)
-    if isinstance(result, Forecast):
-        builders = forecast_tables(result.analysis, result.direction.gains if result.direction else None)
-    else:
-        builders = fit_tables(result)
+    builders = forecast_tables(result) if isinstance(result, Forecast) else fit_tables(result)
     return {name: build().to_pandas() for name, build in builders.items()}
 
 

@@ -11,7 +11,7 @@ from urncore.charts.ticks import sizes_chart, tickified_chart
 from urncore.charts.verdict import sampling_chart, verdict_charts
 from urncore.evidence.ladder import climb, curing_sample
 from urncore.inference.kappa.kappas import Kappa
-from urncore.inference.kappa.scans import evidence_by_prior_width, paper_table, scan_net, scan_paper
+from urncore.inference.kappa.scans import evidence_by_prior_width, paper_table, scan_both
 from urncore.pipeline.analysis import Analysis, with_cross_check
 from urncore.prices.tickified import move_sizes, window_at
 from urncore.report import facts, kappa
@@ -100,8 +100,7 @@ def _fit(analysis: Analysis, chosen: Kappa) -> Section:
     if net:
         section.checks += kappa.allowance_figures(net, analysis.evidence.n_moves)
     if analysis.diagnosis:
-        paper_by_length = scan_paper(ticks, settings.n_steps)
-        section.charts.append(block_length_chart(paper_by_length, scan_net(net) if net else []))
+        section.charts.append(block_length_chart(*scan_both(ticks, settings.n_steps, net)))
         if chosen.has_odds:
             section.charts.append(prior_width_chart(chosen, *evidence_by_prior_width(chosen.log_likelihood)))
         rows = kappa.paper_rows(paper_table(ticks, settings.methods[0], settings.windows, settings.seed))

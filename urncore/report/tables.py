@@ -11,12 +11,13 @@ from urncore.arrays import Ints
 from urncore.evidence.ladder import climb
 from urncore.inference.direction.gains import first_call
 from urncore.inference.kappa.kappas import NET, PAPER, Kappa
-from urncore.inference.kappa.scans import paper_table, scan_net, scan_paper
+from urncore.inference.kappa.scans import paper_table, scan_both
 from urncore.pipeline.analysis import Analysis
 from urncore.prices.series import PriceSeries
 
 if TYPE_CHECKING:
     from urncore.evidence.worth import Gains
+    from urncore.pipeline.forecasting import Forecast
 
 MOST_STEP_ROWS = 2_000_000
 MICROSECONDS_A_DAY = 86_400 * 10**6
@@ -39,8 +40,11 @@ def fit_tables(analysis: Analysis) -> Builders:
     return builders
 
 
-def forecast_tables(analysis: Analysis, gains: "Gains | None") -> Builders:
-    return fit_tables(analysis) | ({"calls": partial(calls_table, analysis.series, gains)} if gains else {})
+def forecast_tables(forecast: "Forecast") -> Builders:
+    builders = fit_tables(forecast.analysis)
+    if forecast.direction:
+        builders["calls"] = partial(calls_table, forecast.analysis.series, forecast.direction.gains)
+    return builders
 
 
 def prices_table(series: PriceSeries) -> pa.Table:
@@ -88,8 +92,8 @@ def _paper_table(analysis: Analysis) -> pa.Table:
 
 
 def _n_scan(analysis: Analysis) -> pa.Table:
-    kappas = [*scan_paper(analysis.ticks, analysis.settings.n_steps), *(scan_net(analysis.net) if analysis.net else ())]
-    return _table({"fit": kappa.key, **_kappa(kappa)} for kappa in kappas)
+    paper, net = scan_both(analysis.ticks, analysis.settings.n_steps, analysis.net)
+    return _table({"fit": kappa.key, **_kappa(kappa)} for kappa in (*paper, *net))
 
 
 def _kappa(kappa: Kappa) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import re
 
+from urncore.evidence.ladder import DAILY
 from urncore.evidence.verdict import Evidence
 from urncore.inference.kappa.kappas import Kappa
 from urncore.prices.sampling import TIMESTAMP
@@ -39,5 +40,5 @@ def memory_result(evidence: Evidence) -> str:
 
 def sampling_label(sample: str) -> str:
     """Such as "Sample every 10 s"."""
-    special = {TIMESTAMP: "Sample once per timestamp", "1d": "Sample once a day"}
+    special = {TIMESTAMP: "Sample once per timestamp", DAILY: "Sample once a day"}
     return special.get(sample, "Sample every " + re.sub(r"(?<=[0-9])(?=[a-z])", " ", sample))

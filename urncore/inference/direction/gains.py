@@ -1,7 +1,7 @@
 """What calls gain when they are held for so many moves: entered at once, and entered one move late."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import NormalDist
 
 import numpy as np
@@ -131,9 +131,7 @@ class _Position:
     def gain(self, history: History, critical_z: float) -> Gain:
         both = [self._paid(history, critical_z, net_of_drift) for net_of_drift in (True, False)]
         smaller = min(both, key=lambda gain: gain.mean)
-        return Gain(
-            smaller.mean, smaller.standard_error, min(gain.z for gain in both), critical_z, smaller.net_of_drift
-        )
+        return replace(smaller, z=min(gain.z for gain in both))
 
     def _paid(self, history: History, critical_z: float, net_of_drift: bool) -> Gain:
         standardised = self._earned(history, net_of_drift)

@@ -33,6 +33,11 @@ def scan_net(net: NetFit) -> list[Kappa]:
     return [net_kappa(fit) for fit in fits if fit]
 
 
+def scan_both(ticks: Ticks, n_steps: int, net: NetFit | None) -> tuple[list[Kappa], list[Kappa]]:
+    """The scan of the paper's κ, and that of the net κ, which is empty without a net fit."""
+    return scan_paper(ticks, n_steps), scan_net(net) if net else []
+
+
 def _lengths(n_steps: int, steps: int) -> list[int]:
     return [n for n in sorted({*BLOCK_LENGTHS, n_steps}) if steps >= MIN_BLOCKS * n]
 

@@ -10,6 +10,7 @@ from urncore.reading.cells.stamps import DAY, HOUR, SECOND, Stamps, packed_clock
 from urncore.reading.names import Role, role_of, words_in
 
 SERIAL_OF_1970 = 25_569  # spreadsheets count days from 30 December 1899
+LARGEST_SERIAL = 60_000
 # Other programs count days too. Each origin is in days before 1970.
 ORIGINS = {"1960, as in Stata and SAS": 3653, "1970, as in R": 0}
 LAST_COUNTED_DAY = 25_000  # since 1970, in 2038. A count that would reach further is a spreadsheet's
@@ -51,7 +52,7 @@ def from_numbers(values: Floats, name: str) -> Stamps:
 
 def are_serials(values: Floats) -> Mask:
     """Which values could be a spreadsheet's dates, from 1927 to 2064."""
-    return (values > 10_000) & (values < 60_000)
+    return (values > 10_000) & (values < LARGEST_SERIAL)
 
 
 def _origin_of(counts: Floats) -> tuple[int, tuple[str, ...]]:

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from urncore.reading.cells.kinds import Kind
+from urncore.reading.cells.numeric_times import LARGEST_SERIAL
 from urncore.reading.columns import behaviour
 from urncore.reading.columns.price import has_other_sides
 from urncore.reading.columns.survey import Survey
@@ -13,8 +14,6 @@ from urncore.reading.columns.time import find_time
 from urncore.reading.instruments.column_each import by_name, instrument_in
 from urncore.reading.instruments.instrument import Instrument
 from urncore.reading.names import PREFERENCE, Role, groups_in, is_plain, names_a_quantity
-
-LARGEST_SERIAL = 60_000  # larger numbers are epoch times, which feeds write several of in one row
 
 
 @dataclass(frozen=True)
@@ -45,6 +44,7 @@ def date_blocks(survey: Survey) -> list[Block]:
 def _dates_a_series(survey: Survey, column: int) -> bool:
     """Whether the column holds dates that run one way, and is not named as a part of the row, as "close_time" is."""
     kind, name = survey.kinds[column], survey.names[column]
+    # Larger numbers are epoch times, which feeds write several of in one row.
     named_serials = kind is Kind.NUMBER and survey.roles[column] is Role.TIME
     if not (kind is Kind.TIME or (named_serials and np.nanmax(survey.values(column), initial=0) < LARGEST_SERIAL)):
         return False

@@ -14,7 +14,7 @@ from urncore.charts.verdict import sampling_chart, verdict_charts
 from urncore.evidence.ladder import climb
 from urncore.examples import EXAMPLES
 from urncore.inference.kappa.kappas import Kappa
-from urncore.inference.kappa.scans import evidence_by_prior_width, scan_net, scan_paper
+from urncore.inference.kappa.scans import evidence_by_prior_width, scan_both
 from urncore.pipeline.analysis import Analysis, with_cross_check, with_mcmc
 from urncore.pipeline.sources import origin_of
 from urncore.report import exports
@@ -101,8 +101,7 @@ def _kappa_tables(analysis: Analysis, chosen: Kappa) -> Iterator[Table]:
         return _csv_of(lambda: next(chart for chart in kappa_charts(analysis, chosen) if chart.key == key))
 
     def by_length() -> Chart:
-        net = scan_net(analysis.net) if analysis.net else []
-        return block_length_chart(scan_paper(analysis.ticks, chosen.n_steps), net)
+        return block_length_chart(*scan_both(analysis.ticks, chosen.n_steps, analysis.net))
 
     def by_width() -> Chart:
         return prior_width_chart(chosen, *evidence_by_prior_width(chosen.log_likelihood))
