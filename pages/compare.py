@@ -17,7 +17,7 @@ with st.container(horizontal=True, vertical_alignment="center", key="toolbar", g
     search = st.text_input("Search", placeholder="Search the series", label_visibility="collapsed", key="data_search")
     with st.popover("Settings", icon=":material/tune:", key="settings"), st.container(horizontal=True, width=470):
         controls.block_length("settings")
-        all_symbols = st.checkbox("Every symbol in each file", value=True, key="all_symbols", persist_state="session")
+        all_symbols = screen.choose_symbols()
     downloads = st.container(width="content")
 
 comparison = screen.compare(files, all_symbols)

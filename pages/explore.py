@@ -15,7 +15,7 @@ router.guard()
 preload_plotly()
 view = address.current().model
 
-with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="intro"):
     st.title("A random walk with memory", anchor=False, width="content")
     st.markdown(
         "At x it steps up with probability ½ + κx/N: "

@@ -21,7 +21,7 @@ def server(browser):
 
 @pytest.fixture(scope="session")
 def idle():
-    """Tabs that earlier tests have left. Each page load is a new session, but a warm tab starts three times as fast."""
+    """Tabs that earlier tests have left. Each starts a new visit, but a warm tab starts three times as fast."""
     return []
 
 
@@ -43,6 +43,7 @@ def arrive(browser, server, idle):
         visitor.complaints.clear()
         if visitor.page.url.startswith(server.url):
             visitor.page.unroute_all()
+            visitor.leave()
             idle.append(visitor)
         else:
             visitor.page.context.close()

@@ -51,32 +51,43 @@ class Server:
     log: Path
 
 
-@contextmanager
-def dashboard() -> Iterator[Server]:
-    """URNCORE_PYTHON names another environment to run it from, such as one with the wheel installed."""
+def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def dashboard(*options: str, home: Path | None = None, port: int | None = None) -> Iterator[Server]:
+    """URNCORE_PYTHON names another environment to run it from, such as one with the wheel installed.
+
+    With a `home` folder it starts as on a laptop, and not headless; the browser that it would open does nothing.
+    """
+    port = port or free_port()
     python = os.environ.get("URNCORE_PYTHON", sys.executable)
     with tempfile.TemporaryDirectory() as temporary, (log := Path(temporary, "log")).open("w") as output:
         (folder := Path(temporary, "work")).mkdir()
-        command = [python, "-m", "urncore", "--server.port", str(port), "--server.headless", "true"]
+        command = [python, "-m", "urncore", "--server.port", str(port), *options]
         environment = os.environ | {"TMPDIR": str(folder)}
+        if home:
+            environment |= {"HOME": str(home), "DISPLAY": ":99", "BROWSER": "true", "PATH": str(home)}
+        else:
+            command += ["--server.headless", "true"]
         process = subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=output)
         try:
-            _wait_for(port, log)
+            wait_for(port, log)
             yield Server(f"http://127.0.0.1:{port}/", process.pid, folder, log)
         finally:
             process.kill()
             process.wait()
 
 
-def _wait_for(port: int, log: Path) -> None:
+def wait_for(port: int, log: Path) -> None:
     for _ in range(600):
         with suppress(OSError), socket.create_connection(("127.0.0.1", port), timeout=1):
             return
         time.sleep(0.1)
-    raise RuntimeError(f"The dashboard did not start:\n{log.read_text()}")
+    raise RuntimeError(f"The server did not start:\n{log.read_text()}")
 
 
 class Visitor:
@@ -108,6 +119,11 @@ class Visitor:
         self.page.wait_for_selector("h1")
         self.settle()
         return self.page
+
+    def leave(self) -> None:
+        """Ends the visit, so that the next page is opened as by someone new."""
+        self.page.goto(self.server.url + "_stcore/health")
+        self.page.evaluate("sessionStorage.clear(); localStorage.clear()")
 
     def settle(self) -> None:
         for _ in range(2):

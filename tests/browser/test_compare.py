@@ -52,7 +52,7 @@ def test_a_row_opens_its_own_series_after_sorting_and_when_it_could_not_be_read(
     visitor.upload("all.csv", csv_of("time,symbol,price", rows).encode())
     expect(page.locator(".ytick")).to_have_text(["ZZZ", "MMM"])
     visitor.settle()
-    page.get_by_test_id("stDataFrame").click(position={"x": 125, "y": HEADER_PIXELS / 2})  # sorts by name
+    page.get_by_test_id("stDataFrame").click(position={"x": 260, "y": HEADER_PIXELS / 2})  # sorts by name
     visitor.settle()
     open_row(page, 0)
     expect(page.get_by_role("combobox", name="Instrument")).to_have_value("AAA")

@@ -129,3 +129,68 @@ def test_a_slider_answers_to_touch(arrive):
     page = arrive(width=390).open()
     page.locator("#kappa-range").tap(position={"x": 20, "y": 15})
     expect(page).to_have_url(re.compile("kappa=-0.4"))
+
+
+def test_back_undoes_a_typed_number_and_the_printed_minus_is_a_minus(visitor):
+    page, box = visitor.open(), visitor.box("Exact kappa")
+    box.fill("")
+    page.keyboard.type("−0,3")
+    box.press("Enter")
+    expect(page).to_have_url(re.compile(r"kappa=-0.3&"))
+    visitor.type("Exact N", 7)
+    expect(page).to_have_url(re.compile(r"n_steps=7"))
+    for label, value, variance in (("Exact N", "20", urncore.variance(-0.3, 20)), ("Exact kappa", "0.4", 45.76)):
+        visitor.box(label).focus()
+        page.go_back()
+        expect(visitor.box(label)).to_have_value(value)
+        expect(page.locator("[data-number=variance]")).to_have_text(f"{variance:.2f}")
+
+
+def test_the_figures_follow_time_even_when_it_is_moved_just_after_n(visitor):
+    page = visitor.open()
+    page.locator("#time-range").fill("5")
+    x, mass = drawn(page, "pmf")
+    expect(page.locator("dt").first).to_have_text("Variance at time 5")
+    expect(page.locator("[data-number=variance]")).to_have_text(f"{mass @ x**2:.2f}")
+    expect(page.locator("[data-number=kurtosis]")).to_have_text(f"{mass @ x**4 / (mass @ x**2) ** 2:.3f}")
+    page.evaluate(
+        """() => {
+            const [steps, time] = ["#steps-range", "#time-range"].map((id) => document.querySelector(id));
+            for (const [range, value, events] of [[steps, steps.max, ["input", "change"]], [time, 13, ["input"]]]) {
+                range.value = value;
+                for (const name of events) range.dispatchEvent(new Event(name));
+            }
+        }"""
+    )
+    expect(page.locator("dt").first).to_have_text("Variance at time 10")
+    visitor.settle()
+
+
+@pytest.mark.parametrize(("kappa", "above_zero", "words"), [(0.4, "up", "away from 0"), (-0.4, "down", "back towards")])
+def test_the_urn_shows_and_says_which_way_steps_lean(visitor, kappa, above_zero, words):
+    page = visitor.open(f"?kappa={kappa}")
+    expect(page.locator(".mechanism p")).to_contain_text(words)
+    arrows = page.locator("[data-chart=walk]").evaluate("({ data: [, { y, marker }] }) => [y, marker.symbol]")
+    assert {symbol for y, symbol in zip(*arrows, strict=True) if y > 0} == {f"triangle-{above_zero}"}
+
+
+def test_it_is_said_when_plotly_does_not_load(visitor):
+    visitor.page.route("**/plotly.min.js", lambda route: route.abort())
+    for path in ("", "fit"):
+        expect(visitor.open(path).locator(".no-charts")).to_be_in_viewport()
+    visitor.complaints.clear()
+
+
+def test_on_a_phone_each_chart_can_be_seen_with_the_sliders(arrive):
+    page = arrive(390, 660).open()
+    for name in ("pmf", "moments", "autocorrelation"):
+        chart = page.locator(f"[data-chart={name}]")
+        chart.evaluate("chart => chart.scrollIntoView({ block: 'end' })")
+        expect(page.locator("#kappa-range")).to_be_in_viewport(ratio=1)
+        sliders = page.locator(".sliders").bounding_box()
+        assert 50 < sliders["y"] < sliders["y"] + sliders["height"] <= chart.bounding_box()["y"]
+
+
+def test_the_sliders_are_long_on_a_small_laptop(arrive):
+    page = arrive(1024, 768).open()
+    assert min(page.locator(slider).bounding_box()["width"] for slider in ("#kappa-range", "#steps-range")) > 150

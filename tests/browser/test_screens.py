@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import urncore
 from tests.browser.charts import drag_without_release, drawn
-from tests.series import analyze_moves, jumps, prices_of, trades_csv
+from tests.series import analyze_moves, csv_of, jumps, moment, prices_of, trades_csv
 from urncore.model.net import net_pmf
 
 WINDOWS = [{"width": 1366, "height": 700}, {"width": 1920, "height": 1000}]
@@ -184,3 +184,23 @@ def test_a_stretch_is_picked_by_dragging_and_can_be_tested_alone(visitor):
     visitor.sees("2009-01-")
     visitor.button("Use all the prices").click()
     visitor.sees("5,031 prices")
+
+
+def test_forecasts_toolbar_is_one_row_at_1280_even_with_an_instrument(arrive):
+    visitor = arrive(1280, 720)
+    page = visitor.open("forecast")
+    rows = zip(map(moment, range(601)), prices_of(jumps(600)), prices_of(jumps(600, seed=1)) - 3000, strict=True)
+    visitor.upload("two.csv", csv_of("date,AAA,BBB", rows).encode())
+    visitor.button("Use this").first.click()
+    expect(page.locator("h1")).to_have_text("Forecast")
+    visitor.settle()
+    assert page.locator(".st-key-toolbar").bounding_box()["height"] < 50
+
+
+def test_every_examples_name_is_whole_on_a_projector(arrive):
+    visitor = arrive(1920, 1080)
+    page = visitor.open("forecast?example=sp500")
+    assert visitor.box("Data in use").evaluate("box => box.scrollWidth <= box.clientWidth")
+    visitor.box("Data in use").click()
+    expect(page.locator("[role=option]")).to_have_count(8)
+    assert_whole(page, "[role=option]")

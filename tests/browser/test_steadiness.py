@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.series import directions, trades_csv
-from urncore.ui.router import asset
+from urncore.ui.assets import asset
 
 FOLLOW = """control => {
     const tops = (window.tops = []);
@@ -64,12 +64,12 @@ def test_settings_that_no_hand_has_typed_survive_a_change_of_page(visitor):
         expect(visitor.box("Block length N")).to_have_value("15")
 
 
-@pytest.mark.parametrize("script", ["steady.js", "refusals.js"])
+@pytest.mark.parametrize("script", ["frame/steady.js", "live/refusals.js"])
 def test_a_script_does_nothing_where_streamlits_markup_is_missing(browser, script):
     page = browser.new_page()
     run = """async (source) => {
         const module = await import(`data:text/javascript,${encodeURIComponent(source)}`);
         return module.default({ parentElement: document.body }) ?? "nothing";
     }"""
-    assert page.evaluate(run, asset(f"live/{script}")) == "nothing"
+    assert page.evaluate(run, asset(script)) == "nothing"
     page.close()

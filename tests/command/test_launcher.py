@@ -65,7 +65,7 @@ def test_the_users_settings_win_and_the_guard_follows_them(own, flags, variables
     ],
 )
 def test_other_host_names_are_accepted_only_when_serving(flags, open_to_others, monkeypatch, folder):
-    allowed = [option.partition("=")[2] for option in options_for(app_script(), flags.split())]
+    allowed = [option.partition("=")[2] for option in options_for(app_script(), flags.split()) if "Hosts" in option]
     monkeypatch.setattr(config, "get_option", {"server.allowedHosts": allowed}.get)
     hosts = ("localhost:8501", "127.0.0.1:8501", "[::1]:8501", "prices.example.com")
     assert [is_host_allowed(host) for host in hosts] == [True, True, True, open_to_others]

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from urncore.charts.explore import KAPPAS, LENGTHS, REACH, View, figures, pmf_figure, reference_pmf, scaled_moments
+from urncore.charts.explore import KAPPAS, LENGTHS, REACH, View, figures, pmf_figure, reference_pmf
 from urncore.charts.fit import fit_charts
 from urncore.charts.style import BERNOULLI, DATA, URN, Spec, axis, curve, figure
 from urncore.charts.ticks import tickified_chart
@@ -17,6 +17,7 @@ from urncore.inference.kappa.blocks import Blocks
 from urncore.inference.kappa.kappas import Kappa, Kappas
 from urncore.inference.kappa.measures import bins_of
 from urncore.model.distribution import pmf, pmf_through_time, support, up_probability, variance_limit
+from urncore.model.moments import moments_through_time
 from urncore.model.simulation import simulate
 from urncore.prices.series import PriceSeries
 from urncore.prices.tickified import windows_through
@@ -46,6 +47,7 @@ def sweeps(view: View) -> Spec:
     by_kappa = zip(KAPPAS, _pmfs_by_kappa(view.n_steps), strict=True)
     times = set(np.linspace(0, view.n_steps, MOST_TIMES + 1).round().astype(int).tolist())
     through_time = enumerate(pmf_through_time([view.kappa, 0], view.n_steps))
+    second, fourth = moments_through_time(view.kappa, view.n_steps)
     return plain(
         {
             "view": asdict(view),
@@ -54,7 +56,11 @@ def sweeps(view: View) -> Spec:
             "kappa": [{"at": kappa, **frame(replace(view, kappa=kappa), mass)} for kappa, mass in by_kappa],
             "n_steps": [{"at": length, **frame(replace(view, n_steps=length))} for length in LENGTHS],
             "time": [
-                {"at": n, "charts": _differences({"pmf": pmf_figure(view, *masses)}, base)}
+                {
+                    "at": n,
+                    "charts": _differences({"pmf": pmf_figure(view, *masses)}, base),
+                    "numbers": _numbers_at(view, n, second[n], fourth[n]),
+                }
                 for n, masses in through_time
                 if n in times
             ],
@@ -103,14 +109,21 @@ def _seconds(series: PriceSeries, first: int, last: int) -> float | None:
 
 
 def numbers(view: View) -> dict[str, str]:
-    per_step, _, kurtosis = scaled_moments(view.kappa, view.n_steps)
-    return {
-        "variance": f"{per_step * view.n_steps:,.2f}",
-        "ratio": f"{per_step:.3f}",
-        "limit": f"{variance_limit(view.kappa):.3f}",
-        "kurtosis": f"{kurtosis:.3f}",
-        "earlier": str(view.earlier),
-    }
+    """The figures above the charts, for the walk's end."""
+    second, fourth = moments_through_time(view.kappa, view.n_steps)
+    return _numbers_at(view, view.n_steps, second[-1], fourth[-1])
+
+
+def _numbers_at(view: View, n: int, second: float, fourth: float) -> dict[str, str]:
+    """The figures at time n, from ⟨x²⟩ and ⟨x⁴⟩. The first n steps are a whole walk whose κ is κn/N."""
+    ratios = dict.fromkeys(("ratio", "limit", "kurtosis"), "–")
+    if n > 0:
+        ratios = {
+            "ratio": f"{second / n:.3f}",
+            "limit": f"{variance_limit(view.kappa * n / view.n_steps):.3f}",
+            "kurtosis": f"{fourth / second**2:.3f}",
+        }
+    return {"variance": f"{second:,.2f}", **ratios, "earlier": str(view.earlier)}
 
 
 def mechanism(kappa: float, n_steps: int) -> Spec:
@@ -120,7 +133,7 @@ def mechanism(kappa: float, n_steps: int) -> Spec:
     x, mass = support(n_steps), pmf(kappa, n_steps)
     height = float(np.abs(shown).max()) + 1
     walk = figure(
-        [curve(DATA, np.arange(n_steps + 1), shown[0], name="Simulated walk")],
+        [curve(DATA, np.arange(n_steps + 1), shown[0], name="Simulated walk"), _lean(kappa, n_steps, height)],
         axis("Step", range=[-0.02 * n_steps, 1.02 * n_steps]),
         axis("Position x", range=[-height, height], zeroline=True, zerolinecolor=BERNOULLI.faded(0.5)),
         height=300,
@@ -137,6 +150,7 @@ def mechanism(kappa: float, n_steps: int) -> Spec:
     return plain(
         {
             "id": f"{kappa} {n_steps}",
+            "rule": _rule_of_the_urn(kappa),
             "walk": walk,
             "pile": pile,
             "walks": shown,
@@ -144,6 +158,30 @@ def mechanism(kappa: float, n_steps: int) -> Spec:
             "bins": bins_of(positions[:, -1], n_steps),
         }
     )
+
+
+def _lean(kappa: float, n_steps: int, height: float) -> Spec:
+    """Arrowheads behind the walk: each points the way that a step from there leans, and is larger if it leans more."""
+    columns = np.linspace(0, n_steps, 11)[1:] - n_steps / 20
+    rows = np.array([-0.9, -0.6, -0.3, 0.3, 0.6, 0.9]) if kappa else np.array([])
+    x, share_of_height = (grid.ravel() for grid in np.meshgrid(columns, rows))
+    lean = 2 * kappa * share_of_height  # from −1 to 1
+    marker = {
+        "symbol": np.where(lean > 0, "triangle-up", "triangle-down"),
+        "size": 4 + 14 * np.abs(lean),
+        "color": URN.faded(0.55),
+        "line": {"width": 0},
+    }
+    y = height * share_of_height
+    return {"x": x, "y": y, "mode": "markers", "name": "Lean of the next step", "marker": marker, "hoverinfo": "skip"}
+
+
+def _rule_of_the_urn(kappa: float) -> str:
+    if kappa > 0:
+        return "With κ > 0 each draw recolours some balls to match itself, so steps lean away from 0."
+    if kappa < 0:
+        return "With κ < 0 each draw recolours some balls to the opposite, so steps lean back towards 0."
+    return "With κ = 0 no ball is recoloured, so every step is a coin flip."
 
 
 def _differences(drawn: dict[str, Spec], base: dict[str, Spec]) -> Spec:

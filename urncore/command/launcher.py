@@ -1,6 +1,7 @@
 """Starts the dashboard."""
 
 import threading
+import time
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -22,7 +23,24 @@ def launch(streamlit_options: Sequence[str]) -> None:
 
     # The landing page's frames are ready by the time the browser asks for them.
     threading.Thread(target=sweeps, args=(View(),), daemon=True).start()
+    threading.Thread(target=_print_address, daemon=True).start()
     main(
         ["run", str(app_script()), *options_for(app_script(), streamlit_options), *streamlit_options],
         prog_name="urncore",
     )
+
+
+def _print_address() -> None:
+    """Waits for the server, since it takes the next free port if the usual one is in use."""
+    from streamlit import config, runtime
+
+    while not runtime.exists() or runtime.get_instance().state == runtime.RuntimeState.INITIAL:
+        time.sleep(0.05)
+    host = config.get_option("server.address")
+    if host in (None, "", "0.0.0.0", "::"):
+        host = "localhost"
+    scheme = "https" if config.get_option("server.sslCertFile") else "http"
+    name = f"[{host}]" if ":" in host else host
+    url = f"{scheme}://{name}:{config.get_option('server.port')}/{config.get_option('server.baseUrlPath').strip('/')}"
+    print(f"urncore is at {host if host.startswith('unix://') else url}", flush=True)
+    print("Press Ctrl-C to stop it.", flush=True)

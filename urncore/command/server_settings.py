@@ -4,6 +4,7 @@ Streamlit ranks flags first, then the environment, then the config.toml beside t
 The files are read here, because Streamlit complains when its server options are loaded twice.
 """
 
+import json
 import os
 import re
 import tomllib
@@ -14,24 +15,58 @@ from typing import Any
 CONFIG = Path(".streamlit/config.toml")
 LOCAL_NAMES = ("localhost", "*.localhost", "127.0.0.1", "::1")
 TRUE = ("true", "1", "t", "yes", "y", "on")
+MODES = ("light", "dark")
+# Any of these, set for no mode in particular, asks for one theme in place of the light and the dark one.
+WHOLE_THEME = ("theme.base", "theme.backgroundColor", "theme.secondaryBackgroundColor", "theme.textColor")
 Settings = dict[str, Any]
 
 
 def options_for(script: Path, given: Sequence[str]) -> list[str]:
     """The options to add to those that the user has `given` on the command line."""
     bundled, own = _read(script.parent / CONFIG), _users_files(script.parent / CONFIG)
-    explicit = _from_environment({*bundled, "server.allowedHosts", "server.baseUrlPath", "server.headless"})
-    explicit |= _from_flags(given)
-    # A colour that the user has set for every theme must also beat the one bundled for the light or the dark theme.
-    for name in bundled:
-        general = re.sub(r"^theme\.(light|dark)\.", "theme.", name)
-        if general in own:
-            own.setdefault(name, own[general])
-    restored = {name: value for name, value in own.items() if name in bundled and name not in explicit}
+    names = {*bundled, *map(_without_mode, bundled), *WHOLE_THEME}
+    names |= {"server.allowedHosts", "server.baseUrlPath", "server.headless"}
+    explicit = _from_environment(names) | _from_flags(given)
+    own = _theme_file((own | explicit).get("theme.base")) | own
+
+    added = {name: value for name, value in own.items() if name in bundled}
+    added |= _colours_around(own | explicit, bundled)
+    # This also keeps Streamlit's advertisements off the page. The launcher prints the address itself.
+    added["logger.hideWelcomeMessage"] = True
+    options = [f"--{name}={_as_text(value)}" for name, value in added.items() if name not in explicit]
     if not _serves_others(bundled | own | explicit):
         # For one person's own use only local host names are accepted, so that no web page can rebind its name to it.
-        restored["server.allowedHosts"] = list(LOCAL_NAMES)
-    return [f"--{name}={each}" for name, value in restored.items() for each in _as_list(value)]
+        options += [f"--server.allowedHosts={name}" for name in LOCAL_NAMES]
+    return options
+
+
+def _colours_around(users: Settings, bundled: Settings) -> Settings:
+    """The settings that stop the dashboard's light and dark colours from hiding the user's own."""
+    by_mode = [name for name in bundled if name != _without_mode(name)]
+    has_modes = any(name != _without_mode(name) for name in users)
+    if has_modes or not users.keys() & set(WHOLE_THEME):
+        # Both modes stay, and a colour that the user has set for neither applies to both.
+        return {
+            name: users[_without_mode(name)] for name in by_mode if _without_mode(name) in users and name not in users
+        }
+
+    colours = dict.fromkeys(by_mode, "")  # with these blank, Streamlit has one theme
+    if users.get("theme.base") in MODES:
+        palette = [name for name in by_mode if name.startswith(f"theme.{users['theme.base']}.")]
+        colours |= {_without_mode(name): bundled[name] for name in palette if _without_mode(name) not in users}
+    return colours
+
+
+def _without_mode(name: str) -> str:
+    """theme.dark.textColor → theme.textColor"""
+    return re.sub(r"^theme\.(light|dark)\.", "theme.", name)
+
+
+def _theme_file(base: object) -> Settings:
+    """The theme in the file that `theme.base` names, if it names one."""
+    if not isinstance(base, str) or base in MODES:
+        return {}
+    return {name: value for name, value in _read(Path(base)).items() if name.startswith("theme.")}
 
 
 def _serves_others(settings: Settings) -> bool:
@@ -86,5 +121,6 @@ def _from_flags(words: Sequence[str]) -> Settings:
     return settings
 
 
-def _as_list(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [value]
+def _as_text(value: Any) -> str:
+    """A flag takes a list, such as the sizes of the headings, as JSON."""
+    return json.dumps(value) if isinstance(value, list) else str(value)

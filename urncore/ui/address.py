@@ -7,6 +7,7 @@ import math
 from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
+from urllib.parse import urlencode
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -18,16 +19,19 @@ from urncore.inference.kappa.kappas import NET, PAPER
 from urncore.pipeline.analysis import MAX_BLOCK_LENGTH, Settings
 from urncore.pipeline.forecasting import DIRECTION, VOLATILITY
 from urncore.prices.sampling import interval_of
-from urncore.ui import shelf
+from urncore.ui import shelf, visits
+from urncore.ui.frame.stops import STOPS
 
 STEPS = PRICES, TICKS, FIT, MEMORY = "prices", "ticks", "fit", "memory"
 VIEWS = (DIRECTION, VOLATILITY)
+PICTURES = EVIDENCE, KAPPA = "evidence", "kappa"
 FIRST_EXAMPLE = "urn"
-# The fields that stand in each page's URL. Explore has those of its `model`.
+NO_EXAMPLES, FIRST_SYMBOL = "none", "first"
+# The fields that stand in each page's URL. Explore has those of its `model`, and every page may have `tour`.
 FIELDS = {
     "fit": ("data", "step", "fit", "n_steps", "sample"),
     "forecast": ("data", "view", "n_steps", "sample"),
-    "compare": ("n_steps",),
+    "compare": ("n_steps", "examples", "symbols", "picture"),
 }
 Query = dict[str, str]
 
@@ -43,29 +47,47 @@ class Address:
     view: str | None = None
     n_steps: int = Settings.n_steps
     sample: str | None = None
+    examples: str | None = None  # those that are compared: keys with commas between, or NO_EXAMPLES
+    symbols: str | None = None  # FIRST_SYMBOL compares one series of each file
+    picture: str | None = None
+    tour: int | None = None  # the stop, from 1
 
 
 def current() -> Address:
     return st.session_state.get("address", Address())
 
 
-def read(page: str) -> dict[str, Query]:
-    """Takes the address from the URL. Gives the query that came, and the one that spells the address out in full."""
-    query = st.query_params.to_dict()
-    stayed = st.session_state.get("page") == page and not _came_by_history()
+def read(page: str) -> None:
+    """Takes the address from the URL."""
+    query, last = st.query_params.to_dict(), current()
     # A quick second click sends the URL from before the first. So on one page, only Back and Forward set the address.
-    address = current() if stayed else parse(page, query, current())
-    if not shelf.holds(address.data):
-        address = replace(address, data=latest_data(), sample=None)
-    st.session_state["address"], st.session_state["page"] = address, page
-    if stayed and parse(page, query, address) != address:
-        go()
-    return {"given": query, "full": as_query(page, address)}
+    if st.session_state.get("page") == page and not came_by_history():
+        if as_query(page, parse(page, query, last)) != as_query(page, last):
+            go()
+        return
+    if not shelf.holds(last.data):
+        # Only a URL that names the missing upload is told that it is missing.
+        last = replace(last, data=latest_data(), sample=None)
+    if came_by_history():
+        last = replace(last, tour=None)
+    st.session_state["page"] = page
+    _set(parse(page, query, last))
 
 
-def _came_by_history() -> bool:
+def came_by_history() -> bool:
     """Whether this run follows Back or Forward. Streamlit's flag is private; without it, every URL is obeyed."""
     return getattr(get_script_run_ctx(), "is_history_navigation", True)
+
+
+def carry_on() -> None:
+    """Takes up the last address of a visit that has been resumed, for all that this page's URL does not say."""
+    last = visits.current().choices.get("address", Address())
+    st.session_state["address"] = replace(last, tour=None)
+    st.session_state.pop("page", None)
+
+
+def _set(address: Address) -> None:
+    st.session_state["address"] = visits.current().choices["address"] = address
 
 
 def go(**changes: Any) -> None:
@@ -76,14 +98,28 @@ def go(**changes: Any) -> None:
 
 def prepare(**changes: Any) -> None:
     """Changes the address for a page that is about to be opened, and leaves this page's URL alone."""
-    st.session_state["address"] = replace(current(), **changes)
+    _set(replace(current(), **changes))
 
 
 def latest_data() -> str:
     return next(reversed(shelf.own_files()), FIRST_EXAMPLE)
 
 
+def link(page: str, query: Query) -> str:
+    """A URL relative to any page's, so that it holds behind a proxy too."""
+    path = "" if page == "explore" else page
+    return f"./{path}?{urlencode(query)}"
+
+
 def as_query(page: str, address: Address) -> Query:
+    """The query that spells the address out, as far as this page shows it."""
+    query = _own_query(page, address)
+    if address.tour:
+        query["tour"] = str(address.tour)
+    return query
+
+
+def _own_query(page: str, address: Address) -> Query:
     if page == "explore":
         values = asdict(address.model).items()
         return {name: str(value).lower() for name, value in values if value is not None and value is not False}
@@ -98,24 +134,42 @@ def as_query(page: str, address: Address) -> Query:
 def parse(page: str, query: Mapping[str, str], last: Address) -> Address:
     """The address that a URL asks for. Values out of range are clipped, and nonsense counts as absent.
 
-    A URL that names its data says everything, so what it leaves out has its default. One that does not, as from the
-    navigation bar, carries on from the `last` address.
+    A URL that names its data says everything, so what it leaves out has its default; so does one with any field of
+    Explore or of Compare. One that does not, as from the navigation bar, carries on from the `last` address.
     """
+    found = _fields_in(query)
+    own = FIELDS.get(page, ())
     if page == "explore":
-        return replace(last, model=parse_view(query)) if query.keys() & asdict(View()).keys() else last
+        says_everything = bool(query.keys() & asdict(View()).keys())
+    elif page == "compare":
+        says_everything = any(found[name] for name in own)
+    else:
+        says_everything = "data" in own and bool(found["data"])
+    own = (*own, "tour")
+    if says_everything:
+        last = replace(last, **{name: getattr(Address(), name) for name in own})
+        if page == "explore":
+            last = replace(last, model=parse_view(query))
+    return replace(last, **{name: found[name] for name in own if found[name]})
+
+
+def _fields_in(query: Mapping[str, str]) -> dict[str, Any]:
+    """Each field but the model, or None where the query has no valid value for it."""
     n_steps = _number(query, "n_steps", 2, MAX_BLOCK_LENGTH)
-    found: dict[str, Any] = {
+    stop = _number(query, "tour", 1, len(STOPS))
+    examples = [key for key in query.get("examples", "").split(",") if key in EXAMPLES]
+    return {
         "data": _one_of(query, "example", EXAMPLES) or _upload(query),
         "step": _one_of(query, "step", STEPS),
         "fit": _one_of(query, "fit", (PAPER, NET)),
         "view": _one_of(query, "view", VIEWS),
         "n_steps": round(n_steps) if n_steps else None,
         "sample": query["sample"].strip().lower() if is_sampling(query.get("sample")) else None,
+        "examples": ",".join(dict.fromkeys(examples)) or _one_of(query, "examples", [NO_EXAMPLES]),
+        "symbols": _one_of(query, "symbols", [FIRST_SYMBOL]),
+        "picture": _one_of(query, "picture", PICTURES),
+        "tour": round(stop) if stop else None,
     }
-    own = FIELDS.get(page, ())
-    if "data" in own and found["data"]:
-        last = replace(last, **{name: getattr(Address(), name) for name in own})
-    return replace(last, **{name: found[name] for name in own if found[name]})
 
 
 def parse_view(given: Mapping[str, object]) -> View:

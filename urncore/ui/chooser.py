@@ -58,12 +58,13 @@ def data_chooser() -> None:
     st.selectbox(
         "Data in use",
         names,
-        list(names).index(key),
+        list(names).index(key) if key in names else None,
+        placeholder="Choose the data",
         format_func=names.__getitem__,
         label_visibility="collapsed",
         **showing("data", key, choose),
     )
-    if key not in EXAMPLES:
+    if key in shelf.own_files():
         st.button(
             "", help="Remove", key="remove", on_click=remove, args=(key,), type="tertiary", icon=":material/delete:"
         )

@@ -8,9 +8,11 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from urncore.errors import InputError
+from urncore.ui import visits
 
 T = TypeVar("T")
 MOST_SHARED = 200
+_ABSENT: Any = object()
 # Streamlit's own caches would replay the progress bar that was drawn while computing, and fail.
 _for_all: dict[tuple[str, Hashable], Any] = {}
 _lock = threading.Lock()
@@ -18,10 +20,9 @@ _lock = threading.Lock()
 
 def remember(slot: str, key: Hashable, compute: Callable[[], T], busy: str = "Working …", keep: int = 1) -> T:
     """`compute()`, or what it gave for the same key before. A slot holds its `keep` latest results."""
-    held: dict[Hashable, Any] = st.session_state.setdefault("memo", {}).setdefault(slot, {})
-    if key in held:
-        value = held[key] = held.pop(key)
-    else:
+    held = visits.current().results.setdefault(slot, {})
+    value = held.pop(key, _ABSENT)
+    if value is _ABSENT:
         for old in list(held)[: max(len(held) - keep + 1, 0)]:
             held.pop(old, None)
         with st.spinner(busy) if busy else nullcontext():
@@ -29,7 +30,8 @@ def remember(slot: str, key: Hashable, compute: Callable[[], T], busy: str = "Wo
                 value = compute()
             except InputError as error:
                 value = error.with_traceback(None)
-            held[key] = value
+            held[key] = value  # before the spinner ends, which is where a click can stop the run
+    held[key] = value  # and so the latest
     if isinstance(value, InputError):
         raise type(value)(*value.args)
     return value
@@ -52,4 +54,4 @@ def remember_for_all(slot: str, key: Hashable, compute: Callable[[], T], busy: s
 
 
 def forget_all() -> None:
-    st.session_state["memo"] = {}
+    visits.current().results = {}

@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import streamlit as st
-
 from urncore.errors import InputError
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
 from urncore.pipeline.analysis import Settings
@@ -13,13 +11,14 @@ from urncore.prices.series import PriceSeries
 from urncore.reading.columns.survey import given_columns
 from urncore.reading.options import MID
 from urncore.reading.table import Table
-from urncore.ui import address, shelf
+from urncore.ui import address, shelf, visits
 
 Options = Mapping[str, Any]  # under the library's names
 SeriesName = tuple[str | None, str | None, str]  # its table, symbol and price column
 OF_THE_FILE = ("table", "encoding", "delimiter", "sample")
 OF_A_SERIES = ("mode", "tick_size", "cost", "lines")  # every other option belongs to a table
 FILTERS = ("where", "drop_zeros", "drop_bad_prints", "skip_gaps", "start", "end", "lines")
+PREFERENCES = "preferences"  # where the visit keeps them
 COLUMNS = ("price_column", "time_column", "symbol_column")
 
 
@@ -35,6 +34,12 @@ class FileOptions:
     @property
     def corrected(self) -> bool:
         return bool(self.whole or any(self.by_table.values()) or any(self.by_series.values()))
+
+    @property
+    def changes_results(self) -> bool:
+        """Whether anything is corrected but a cost, which gains are only compared with."""
+        of_series = any(options.keys() - {"cost"} for options in self.by_series.values())
+        return bool(self.whole or any(self.by_table.values()) or of_series)
 
     @property
     def of_opening(self) -> dict[str, Any]:
@@ -86,21 +91,21 @@ class Preferences:
 
 def file_options(key: str) -> FileOptions:
     """A file's record. The sampling of the file in use is the address's, so that Back undoes it."""
-    options = st.session_state.setdefault(shelf.OPTIONS, {}).get(key, FileOptions())
+    options = visits.current().choices.setdefault(shelf.OPTIONS, {}).get(key, FileOptions())
     here = address.current()
     return replace(options, whole=_merged(options.whole, {"sample": here.sample})) if key == here.data else options
 
 
 def store(key: str, options: FileOptions) -> None:
-    st.session_state.setdefault(shelf.OPTIONS, {})[key] = options
+    visits.current().choices.setdefault(shelf.OPTIONS, {})[key] = options
 
 
 def preferences() -> Preferences:
-    return st.session_state.get("preferences", Preferences())
+    return visits.current().choices.get(PREFERENCES, Preferences())
 
 
 def prefer(name: str, value: Any) -> None:
-    st.session_state["preferences"] = replace(preferences(), **{name: value})
+    visits.current().choices[PREFERENCES] = replace(preferences(), **{name: value})
 
 
 def settings() -> Settings:

@@ -1,12 +1,14 @@
 """The navigation bar, and the guard that makes every page pass through it."""
 
 from contextvars import ContextVar
-from importlib.resources import files
+from typing import Any
 
 import streamlit as st
 
 from urncore.command.launcher import app_script
 from urncore.ui import address
+from urncore.ui.assets import asset, run_script
+from urncore.ui.frame import greeting, tour
 
 PAGES = {
     "explore": "Explore",
@@ -14,31 +16,29 @@ PAGES = {
     "forecast": "Forecast",
     "compare": "Compare",
     "how_it_works": "How it works",
+    "tour": "Take the tour",
 }
 _routed = ContextVar("routed", default=False)
-
-
-def asset(name: str) -> str:
-    return files(__package__).joinpath(name).read_text(encoding="utf-8")
 
 
 def page_path(name: str) -> str:
     return f"pages/{name}.py"
 
 
+def open_page(name: str) -> None:
+    """Turns to another page. Streamlit would first clear this one's query, as an entry of its own in the history."""
+    st.switch_page(page_path(name), query_params=st.query_params.to_dict())
+
+
 def run() -> None:
-    pages = [
-        st.Page(app_script().parent / page_path(name), title=title, default=name == "explore")
-        for name, title in PAGES.items()
-    ]
-    page = st.navigation(pages, position="top")
+    """Draws what surrounds every page, and then the page that the address names."""
+    page = st.navigation(_pages(), position="top")
     st.set_page_config(page_title=f"{page.title} · urncore", page_icon=asset("icon.svg"), layout="wide")
     st.logo(asset("icon.svg"))
-    st.html(f"<style>{asset('pages.css')}</style>")
-    html, js = '<button class="more" hidden>More below ↓</button>', asset("live/steady.js")
-    st.components.v2.component("urncore_steady", html=html, js=js, isolate_styles=False)(key="steady")
-    rewrite = address.read(page.url_path or "explore")
-    st.components.v2.component("urncore_address", js=asset("live/address.js"))(key="address_bar", data=rewrite)
+    st.html(f"<style>{asset('pages.css')}{asset('frame/frame.css')}</style>")
+    _show_frame(page.url_path)
+    if greeting.is_awaited():
+        return
     token = _routed.set(True)
     try:
         page.run()
@@ -51,3 +51,31 @@ def guard() -> None:
     if not _routed.get():
         run()
         st.stop()
+
+
+def _pages() -> list[Any]:
+    """Explore is at the root. Streamlit gives that page no other path, so a hidden twin answers at /explore."""
+    scripts = {name: app_script().parent / page_path(name) for name in PAGES}
+    home = st.Page(scripts["explore"], title=PAGES["explore"], url_path="home", default=True)
+    named = [
+        st.Page(scripts[name], title=title, visibility="hidden" if name == "explore" else "visible")
+        for name, title in PAGES.items()
+    ]
+    return [home, *named]
+
+
+def _show_frame(url_path: str) -> None:
+    name = url_path or "explore"
+    given = st.query_params.to_dict()
+    address.read(name)
+    full = address.as_query(name, address.current())
+    leads_to = {"tour": tour.link_to(1), "explore": address.link(name, full)}
+    in_the_bar = {"page": url_path, "given": given, "full": full, "moveTo": leads_to.get(url_path)}
+    arrival = {"place": f"{name} {address.current().tour}", "paths": list(PAGES)}
+    with st.container(key="scripts", gap=None):
+        greeting.exchange_tokens()
+        run_script("frame/address.js", "address_bar", in_the_bar)
+        run_script("frame/arrival.js", "arrival", arrival)
+        run_script("frame/steady.js", "steady", html='<button class="more" hidden>More below ↓</button>')
+    tour.show_strip(name)
+    greeting.show_expiry()

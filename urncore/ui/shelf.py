@@ -1,7 +1,5 @@
 """A visitor's own files: uploads and pasted prices, oldest first. Their number and their bytes are bounded."""
 
-import ctypes
-import sys
 from collections.abc import Sequence
 
 import streamlit as st
@@ -10,16 +8,17 @@ from urncore.errors import listing
 from urncore.examples import EXAMPLES
 from urncore.reading.limits import MB
 from urncore.reading.source import PriceFile
+from urncore.ui import visits
 from urncore.ui.memo import forget_all
 
-OPTIONS = "file_options"  # where the session keeps each file's record of options, by its key
+OPTIONS = "file_options"  # where the visit keeps each file's record of options, by its key
 MOST_FILES = 40
 MOST_BYTES = 200 * MB  # the latest file is kept whatever its size
 
 
 def own_files() -> dict[str, PriceFile]:
     """The files by their keys. A key only counts the visitor's uploads, and so may stand in the address."""
-    return st.session_state.setdefault("own_files", {})
+    return visits.current().files
 
 
 def holds(key: str) -> bool:
@@ -47,24 +46,17 @@ def keep(files: Sequence[PriceFile]) -> list[str]:
 
 
 def _new_key() -> str:
-    st.session_state["uploads_so_far"] = st.session_state.get("uploads_so_far", 0) + 1
-    return str(st.session_state["uploads_so_far"])
+    visit = visits.current()
+    visit.uploads_so_far += 1
+    return str(visit.uploads_so_far)
 
 
 def remove(key: str) -> None:
     """Forgets the file, its corrections, and all that was worked out."""
     if own_files().pop(key, None):
-        st.session_state.get(OPTIONS, {}).pop(key, None)
+        visits.current().choices.get(OPTIONS, {}).pop(key, None)
         forget_all()
-        _return_free_memory()
-
-
-def _return_free_memory() -> None:
-    """glibc keeps freed memory that lies between blocks in use, so a server that drops files would still grow."""
-    if sys.platform == "linux":
-        trim = getattr(ctypes.CDLL(None), "malloc_trim", None)  # other C libraries lack it
-        if trim:
-            trim(0)
+        visits.return_free_memory()
 
 
 def show_dropped() -> None:

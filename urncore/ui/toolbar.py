@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from urncore.ui import address, chooser, controls
+from urncore.ui import address, chooser, controls, shelf, visits
 from urncore.ui.workspace import Workspace
 
 
@@ -27,6 +27,7 @@ class Toolbar:
 
 
 def show_toolbar(own_settings: Callable[[], None]) -> Toolbar:
+    """Draws the row. The page ends there if its address is that of an upload which this visitor does not have."""
     with st.container(horizontal=True, vertical_alignment="center", key="toolbar", gap="xsmall"):
         start = _place("title")
         chooser.data_chooser()
@@ -35,7 +36,18 @@ def show_toolbar(own_settings: Callable[[], None]) -> Toolbar:
             controls.block_length("settings")
             own_settings()
         end = _place("toolbar_end")
+    if not shelf.holds(address.current().data):
+        _show_missing_upload()
+        st.stop()
     return Toolbar(Workspace(address.current().data), start, rest, end)
+
+
+def _show_missing_upload() -> None:
+    st.title("This upload is not here", anchor=False)
+    st.markdown(
+        f"A file stays with the browser tab that uploaded it, until it is removed or {visits.MINUTES_KEPT} minutes "
+        "after that tab has left. Upload it again, or choose other data."
+    )
 
 
 def _place(key: str) -> DeltaGenerator:

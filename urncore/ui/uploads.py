@@ -9,6 +9,7 @@ from streamlit.typing import UploadedFile
 from urncore.errors import printable
 from urncore.reading.limits import SERVED
 from urncore.reading.source import PriceFile
+from urncore.ui.frame import greeting
 from urncore.ui.live import refusal_notice
 from urncore.ui.shelf import show_dropped
 
@@ -28,6 +29,7 @@ def uploader(name: str, take: Callable[[list[PriceFile]], object]) -> None:
     st.file_uploader(
         "Your price files", accept_multiple_files=True, key=f"{name}_{round_}", label_visibility="collapsed"
     )
+    greeting.count_files()
     refusal_notice()
     show_dropped()
 

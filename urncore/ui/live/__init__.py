@@ -12,7 +12,7 @@ from urncore.charts.explore import View
 from urncore.charts.style import BERNOULLI, COST, DATA, JUMP, URN, Chart
 from urncore.charts.sweeps import mechanism, plain, sweeps
 from urncore.ui import address
-from urncore.ui.router import asset
+from urncore.ui.assets import asset, run_script
 
 LOOKS = {"urn": URN, "data": DATA, "bernoulli": BERNOULLI, "cost": COST, "jump": JUMP}
 COLOURS = " ".join(f"--{name}: {look.colour};" for name, look in LOOKS.items())
@@ -62,14 +62,13 @@ def still_chart(chart: Chart, key: str, **margin: int) -> None:
 
 def preload_plotly() -> None:
     """Lets the browser load plotly.js while Python computes the frames."""
-    js = asset("live/shared.js") + "export default ({ data }) => void loadPlotly(data);"
+    js = asset("live/shared.js") + "export default ({ data }) => void loadPlotly(data).catch(() => {});"
     st.components.v2.component("urncore_preload", js=js)(key="preload", data=_plotly_url())
 
 
 def refusal_notice() -> None:
     """Names the files that the toolbar's uploader did not send."""
-    html, js = '<div class="refusals" role="alert"></div>', asset("live/refusals.js")
-    st.components.v2.component("urncore_refusals", html=html, js=js, isolate_styles=False)(key="refusals")
+    run_script("live/refusals.js", "refusals", html='<div class="refusals" role="alert"></div>')
 
 
 def _plotly_url() -> str:

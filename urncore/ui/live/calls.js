@@ -9,6 +9,7 @@ class CallsView {
     range.oninput = () => this.show(this.dragged());
     range.onchange = () => this.send(this.dragged().cost);
     box.onchange = () => this.typed();
+    acceptPrintedNumbers(box);
     this.reset.onclick = () => this.send(null);
     this.hold = (event) => this.holdDownload(event);
   }

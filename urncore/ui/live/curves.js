@@ -12,6 +12,14 @@ class Curves {
     for (const input of root.querySelectorAll(".options input")) {
       input.onchange = () => this.commit({ [input.name]: this.optionValue(input) });
     }
+    for (const box of root.querySelectorAll("[type=number]")) this.wireBox(box);
+  }
+
+  // A box is left alone only while it holds typing that has not been entered.
+  wireBox(box) {
+    acceptPrintedNumbers(box);
+    box.addEventListener("input", () => (box.typing = true));
+    for (const event of ["change", "blur"]) box.addEventListener(event, () => (box.typing = false), true);
   }
 
   wireSlider(name, slider) {
@@ -47,8 +55,19 @@ class Curves {
     if (!this.data) this.addPresets(data.presets);
     Object.assign(this, { data, setStateValue, drawn: {} });
     // An answer to an earlier change must not pull back a slider that has moved on since.
-    if (!this.view || (!this.unsent && (!this.sentId || this.sentId === data.acknowledged))) this.view = { ...data.view };
+    if (!this.view || (!this.unsent && (!this.sentId || this.sentId === data.acknowledged))) this.adopt(data.view);
+    // A time that was picked while these frames were on their way may not be among them.
+    if (this.time !== null) this.time = data.time[this.nearest("time")].at;
     this.render();
+  }
+
+  // A view that comes from elsewhere, as after Back, is shown at its end.
+  adopt(view) {
+    if (JSON.stringify(view) !== JSON.stringify(this.view)) {
+      this.stop();
+      this.time = null;
+    }
+    this.view = { ...view };
   }
 
   addPresets(presets) {
@@ -143,7 +162,9 @@ class Curves {
     const numbers = frame.numbers ?? this.data.numbers;
     for (const cell of this.root.querySelectorAll("[data-number]")) cell.textContent = numbers[cell.dataset.number];
     this.root.querySelector("[name=n]").placeholder = numbers.earlier;
-    const early = frame.charts.pmf && !frame.numbers && this.time < this.view.n_steps;
+    const early = this.time !== null && this.time < this.view.n_steps;
+    this.root.querySelector("[data-label=when]").textContent = early ? ` at time ${this.time}` : "";
+    this.root.querySelector("[data-label=steps]").textContent = early ? this.time : "N";
     this.root.querySelector("[data-moment]").textContent = early ? `is at time ${this.time}` : "ends";
     for (const element of this.root.querySelectorAll("[data-chart]")) {
       const name = element.dataset.chart;
@@ -155,7 +176,7 @@ class Curves {
 
   showControls() {
     const show = (input, value) => {
-      if (input !== document.activeElement) input.value = value;
+      if (!input.typing) input.value = value;
     };
     for (const [name, { range, box }] of Object.entries(this.sliders)) {
       if (name !== "kappa") range.max = this.data[name].length - 1;

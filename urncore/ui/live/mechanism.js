@@ -45,6 +45,7 @@ class Mechanism {
       Object.assign(this, { length, step: length, walk: 0, piled: data.bins.length });
     }
     this.data = data;
+    this.root.querySelector("[data-rule]").textContent = data.rule;
     this.showWalk(this.step);
     this.showPile(this.piled);
   }
@@ -54,7 +55,7 @@ class Mechanism {
     const share = this.data.shares[this.walk][step];
     const y = this.data.walks[this.walk].slice(0, step + 1);
     this.balls.forEach((ball, index) => ball.classList.toggle("up", index < Math.round(share * BALLS)));
-    this.root.querySelector("figcaption").textContent = `Step ${step}, x = ${y[step]}\nChance of up: ${(100 * share).toFixed(1)}%`;
+    this.root.querySelector("figcaption").textContent = `Step ${step}, x = ${y[step]}\nChance of up: ${(100 * share).toFixed(1)}% ${["▼", "", "▲"][1 + Math.sign(share - 0.5)]}`;
     this.paint(this.root.querySelector("[data-chart=walk]"), this.data.walk, { data: [{ y }] });
   }
 

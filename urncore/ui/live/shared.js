@@ -149,6 +149,18 @@ function sketch(element, data, layout) {
   element.innerHTML = `<svg class="sketch" width="${width}" height="${height}" style="${place}">${lines.join("")}</svg>`;
 }
 
+// A number box drops what it does not know, and so would read the page's own "−0.3" as 0.3, and "0,3" as 3.
+function acceptPrintedNumbers(box) {
+  box.addEventListener("beforeinput", (event) => {
+    const given = event.data ?? "";
+    const whole = box.step === "1";
+    const plain = given.replace(/[−–]/g, "-").replace(",", whole ? "," : ".");
+    if (plain === given) return;
+    event.preventDefault();
+    document.execCommand("insertText", false, plain);
+  });
+}
+
 function nearest(values, wanted) {
   const distances = values.map((value) => Math.abs(value - wanted));
   return distances.indexOf(Math.min(...distances));
@@ -163,6 +175,13 @@ function animate(step) {
   return { stop: () => cancelAnimationFrame(handle) };
 }
 
+// Once on a page, above the first charts that are in sight.
+function sayChartsAreMissing(root) {
+  if (document.querySelector(".no-charts") || !root.offsetParent) return;
+  const textContent = "The charts cannot be drawn in full, because plotly.js did not load from this server. Reload the page to try again.";
+  root.before(Object.assign(document.createElement("p"), { className: "no-charts", role: "alert", textContent }));
+}
+
 // Streamlit calls a component again whenever its data or the theme changes; the view is built only once.
 function mount(component, View, delayMs = 0) {
   const root = component.parentElement.querySelector(".live");
@@ -172,7 +191,7 @@ function mount(component, View, delayMs = 0) {
     root.ariaBusy = "true";
     loadPlotly(component.data.plotly)
       .then((Plotly) => new Promise((resolve) => setTimeout(resolve, delayMs, Plotly)))
-      .then((Plotly) => painter.start(Plotly))
+      .then((Plotly) => painter.start(Plotly), () => sayChartsAreMissing(root))
       .then(() => (root.ariaBusy = "false"));
   }
   root.view.update(component);

@@ -25,11 +25,12 @@ from urncore.report.comparison import (
     screen_values,
 )
 from urncore.report.exports import table_csv, to_json
-from urncore.ui import chooser, shelf, uploads
+from urncore.ui import address, chooser, shelf, uploads
+from urncore.ui.address import EVIDENCE, FIRST_SYMBOL, KAPPA, NO_EXAMPLES
 from urncore.ui.controls import showing
 from urncore.ui.memo import remember
 from urncore.ui.options import FILTERS, file_options, settings
-from urncore.ui.router import page_path
+from urncore.ui.router import open_page
 from urncore.ui.widgets import download, progress_bar, show_lines
 from urncore.ui.workspace import Workspace
 
@@ -42,7 +43,7 @@ COLUMN_HELP = {
     "Lately": "The latest third of the moves, tested alone",
     "Worth": "What calls of direction gained, as on Forecast",
 }
-EVIDENCE, KAPPA = "Evidence", "Net κ"
+PICTURE_NAMES = {EVIDENCE: "Evidence", KAPPA: "Net κ"}
 
 
 @dataclass
@@ -57,11 +58,13 @@ def choose_files() -> list[str]:
     """The keys of the visitor's own files and of the chosen examples, which are all of them until there are files."""
 
     def take(keys: list[str]) -> None:
-        st.session_state["compared_examples"] = keys
+        address.go(examples=",".join(keys) or NO_EXAMPLES)
 
     uploads.uploader("compare_uploader", shelf.keep)
     own = shelf.own_files()
-    examples = st.session_state.get("compared_examples", [] if own else list(EXAMPLES))
+    examples = [] if own else list(EXAMPLES)
+    if asked := address.current().examples:
+        examples = [key for key in asked.split(",") if key in EXAMPLES]
     with st.popover("Files and examples", icon=":material/list:", key="files"), st.container(width=470):
         # Above the files, so that it keeps its place as they come and go.
         shown = showing("examples", examples, take)
@@ -71,6 +74,14 @@ def choose_files() -> list[str]:
                 st.text(file.name, width="stretch")
                 st.button("Remove", key=f"remove_{key}", on_click=chooser.remove, args=(key,), icon=":material/delete:")
     return [*own, *examples]
+
+
+def choose_symbols() -> bool:
+    """Whether every symbol in each file is compared."""
+    every = address.current().symbols is None
+    shown = showing("all_symbols", every, lambda chosen: address.go(symbols=None if chosen else FIRST_SYMBOL))
+    st.checkbox("Every symbol in each file", every, **shown)
+    return every
 
 
 def _title(key: str) -> str:
@@ -136,6 +147,7 @@ def ranking(comparison: Comparison) -> list[Ranked]:
 
 def show_table(comparison: Comparison, rows: Sequence[Ranked]) -> None:
     table = pd.DataFrame(screen_values(rows, with_worth=True))
+    table.insert(0, "Verdict", table.pop("Verdict"))  # a phone shows the first 350 pixels
     table.insert(0, "Open", "Open")
     texts = {
         name: st.column_config.TextColumn(width=_width_of(table[name]), help=COLUMN_HELP.get(name))
@@ -159,7 +171,7 @@ def show_table(comparison: Comparison, rows: Sequence[Ranked]) -> None:
         if row.entry.symbol:
             Workspace(key).update({"symbol": row.entry.symbol})
         chooser.choose(key, on_this_page=False)
-        st.switch_page(page_path("fit"))
+        open_page("fit")
 
 
 def _width_of(column: pd.Series) -> int:
@@ -172,8 +184,15 @@ def show_picture(comparison: Comparison, rows: Sequence[Ranked]) -> None:
     if all(row.entry.p_value is None for row in rows):
         return
     with st.container(horizontal=True, vertical_alignment="center", key="picture_heading"):
-        view = st.segmented_control(
-            "Picture", [EVIDENCE, KAPPA], default=EVIDENCE, required=True, label_visibility="collapsed", key="picture"
+        view = address.current().picture or EVIDENCE
+        st.segmented_control(
+            "Picture",
+            PICTURE_NAMES,
+            default=view,
+            format_func=PICTURE_NAMES.__getitem__,
+            required=True,
+            label_visibility="collapsed",
+            **showing("picture", view, lambda chosen: address.go(picture=chosen)),
         )
         caption = st.container()
     if view == KAPPA:

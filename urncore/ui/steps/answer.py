@@ -10,8 +10,8 @@ from urncore.evidence.ladder import curing_sample, sampling_may_help
 from urncore.examples import EXAMPLES
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.forecasting import DIRECTION, opening_view
-from urncore.ui import chooser, controls
-from urncore.ui.router import page_path
+from urncore.ui import address, chooser, controls
+from urncore.ui.router import open_page, page_path
 from urncore.ui.widgets import show_cautions, show_lines, show_summary
 from urncore.ui.workspace import Problem, Workspace
 from urncore.words.steps import sampling_label
@@ -64,8 +64,8 @@ def show_problem(workspace: Workspace, problem: Problem) -> None:
 def _show_ways_to_answer(workspace: Workspace, question: Question) -> None:
     if question.option in ("price_column", "symbol") and len(workspace.instruments()) > 1:
         if st.button("Compare them all", type="primary"):
-            st.session_state["all_symbols"] = True
-            st.switch_page(page_path("compare"))
+            address.prepare(symbols=None)
+            open_page("compare")
     elif len(question.choices) > len(question.previews):
         _ask(workspace, question.option, question.choices)
 

@@ -15,7 +15,7 @@ from urncore.prices.tickified import window_at
 from urncore.report.provenance import reading_notes
 from urncore.ui import address
 from urncore.ui.address import FIT, MEMORY, PRICES, STEPS, TICKS
-from urncore.ui.router import asset
+from urncore.ui.assets import run_script
 from urncore.ui.widgets import card
 from urncore.ui.workspace import Problem, Workspace
 from urncore.words.quantities import counted
@@ -55,7 +55,7 @@ def places_of_steps(step: str, result: Analysis | Problem) -> dict[str, DeltaGen
     # A weak reference lets the analysis of a removed file go.
     seen = list(dict.fromkeys([step, *seen])) if last and last() is result else [step]
     st.session_state["steps_seen"] = weakref.ref(result), seen
-    st.components.v2.component("urncore_cards", js=asset("live/cards.js"))(key="switch_steps")
+    run_script("live/cards.js", "switch_steps")
     with st.container(gap=None):
         places = {
             each: st.container(key=f"step_{each}", gap="xsmall") if each in seen else st.space(1) for each in STEPS

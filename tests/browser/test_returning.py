@@ -1,0 +1,148 @@
+"""What a reload, a dropped connection or another browser finds."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+from contextlib import contextmanager
+from dataclasses import replace
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser import harness
+from tests.browser.test_screens import fills_csv
+from tests.series import directions, trades_csv
+
+MISSING = "This upload is not here"
+NGINX = """daemon off; master_process off; pid nginx.pid; error_log stderr;
+events {{}}
+http {{
+  access_log off;
+  client_body_temp_path body; proxy_temp_path proxy; fastcgi_temp_path f; uwsgi_temp_path u; scgi_temp_path s;
+  server {{
+    listen 127.0.0.1:{port};
+    location /urncore/ {{
+      proxy_pass {upstream};
+      proxy_http_version 1.1;
+      proxy_set_header Upgrade $http_upgrade;
+      proxy_set_header Connection "upgrade";
+      proxy_set_header Host $http_host;
+      proxy_read_timeout 1d;
+      client_max_body_size 500m;
+    }}
+  }}
+}}"""
+
+
+def upload(visitor, name, n_moves):
+    visitor.upload(name, trades_csv(directions(n_moves)))
+    visitor.uses(name, f"{n_moves + 1:,} prices")
+    visitor.settle()
+
+
+def test_a_reload_keeps_uploads_corrections_and_choice_and_another_browser_gets_nothing(arrive):
+    visitor, stranger = arrive(), arrive()
+    page = visitor.open("fit")
+    visitor.upload("fills.csv", fills_csv())
+    visitor.button("Use one price per timestamp").click()
+    visitor.sees("1,001 prices")
+    visitor.step("ticks")
+    visitor.button("One step per move").click()
+    visitor.settle()
+    upload(visitor, "second.csv", 3000)
+    page.reload()
+    visitor.uses("second.csv", "3,001 prices")
+    visitor.choose("Data in use", "fills.csv")
+    visitor.uses("fills.csv", "1,001 prices")
+    visitor.step("ticks")
+    expect(visitor.button("One step per move")).to_have_attribute("aria-checked", "true")
+
+    token = json.loads(page.evaluate("Object.values(sessionStorage).find(value => value.includes('token'))"))["token"]
+    assert token not in page.url + str(page.context.cookies()) + str(page.evaluate("Object.values(localStorage)"))
+    stranger.open(page.url.removeprefix(visitor.server.url))
+    expect(stranger.page.locator("h1")).to_have_text(MISSING)
+    stranger.box("Data in use").click()
+    expect(stranger.page.locator("[role=option]").first).to_contain_text("Urn walk")
+
+    visitor.go("Compare")
+    page.reload()
+    expect(page.locator(".ytick")).to_have_count(2)
+    visitor.go("Forecast")
+    expect(visitor.box("Data in use")).to_have_value("fills.csv")
+
+
+def test_a_removed_file_is_gone_for_back_and_for_a_reload(visitor):
+    page = visitor.open("fit")
+    upload(visitor, "mine.csv", 3000)
+    page.locator(".st-key-remove button:visible").click()
+    visitor.sees("Simulated data")
+    page.go_back()
+    expect(page.locator("h1")).to_have_text(MISSING)
+    page.reload()
+    expect(page.locator("h1")).to_have_text(MISSING)
+    expect(page.get_by_text("have expired")).to_have_count(0)
+    upload(visitor, "next.csv", 2000)
+    assert page.url.endswith("upload=2")
+
+
+def test_a_long_break_loses_nothing_and_a_restart_is_owned_up_to(browser):
+    port = harness.free_port()
+    # Streamlit then forgets a session at once, as it otherwise does after two minutes.
+    with harness.dashboard("--server.disconnectedSessionTTL", "0", port=port) as server:
+        visitor = harness.Visitor(browser, server)
+        visitor.page.add_init_script(
+            "window.WebSocket = class extends WebSocket { constructor(...all) { super(...all); window.line = this; } }"
+        )
+        page = visitor.open("fit")
+        upload(visitor, "mine.csv", 3000)
+        page.evaluate("(window.old = line).close()")
+        page.wait_for_function("line !== old && line.readyState === WebSocket.OPEN")
+        page.wait_for_timeout(1000)
+        visitor.settle()
+        visitor.step("ticks")
+        visitor.uses("mine.csv", "Prices, tickified")
+    with harness.dashboard(port=port):
+        page.reload()
+        expect(page.get_by_text("Your earlier uploads have expired")).to_be_in_viewport()
+        expect(page.locator("h1")).to_have_text(MISSING)
+        upload(visitor, "other.csv", 2000)
+        expect(page.get_by_text("have expired")).to_have_count(0)
+        page.go_back()
+        expect(page.locator("h1")).to_have_text(MISSING)
+    page.context.close()
+
+
+@contextmanager
+def behind_nginx(server, folder):
+    if not shutil.which("nginx"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("No nginx on PATH.")
+    port = harness.free_port()
+    (folder / "nginx.conf").write_text(NGINX.format(port=port, upstream=server.url.rstrip("/")))
+    with (log := folder / "log").open("w") as output:
+        process = subprocess.Popen(["nginx", "-p", folder, "-c", "nginx.conf", "-e", "stderr"], stderr=output)
+        try:
+            harness.wait_for(port, log)
+            yield replace(server, url=f"http://127.0.0.1:{port}/urncore/")
+        finally:
+            process.kill()
+            process.wait()
+
+
+def test_two_visitors_stay_apart_behind_the_proxy(browser, tmp_path):
+    with harness.dashboard("--server.baseUrlPath", "urncore") as server, behind_nginx(server, tmp_path) as proxy:
+        visitors = {3000: harness.Visitor(browser, proxy), 2000: harness.Visitor(browser, proxy)}
+        for n_moves, visitor in visitors.items():
+            visitor.open("fit")
+            upload(visitor, f"{n_moves}.csv", n_moves)
+        for n_moves, visitor in visitors.items():
+            assert visitor.page.url == f"{proxy.url}fit?upload=1"
+            visitor.page.reload()
+            visitor.uses(f"{n_moves}.csv", f"{n_moves + 1:,} prices")
+            visitor.go("Compare")
+            expect(visitor.page.locator(".ytick")).to_have_text([f"{n_moves}.csv"])
+            visitor.go("Take the tour")
+            expect(visitor.page).to_have_url(re.compile(r"/urncore/\?kappa=.*tour=1"))
+            visitor.page.context.close()
+        assert "Traceback" not in server.log.read_text()

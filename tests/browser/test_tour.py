@@ -1,0 +1,132 @@
+"""The tour, as a presenter takes it."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.charts import drag_without_release
+from tests.browser.test_screens import assert_whole
+from tests.series import directions, trades_csv
+from urncore.ui.frame.stops import STOPS
+
+FIGURE = re.compile(r"−?\d[\d,]*(?:\.\d+)?(?: ± [\d.]*\d| bp|%| ticks)?")
+N_CHARTS = [3, 2, 3, 2, 3, 3, 3, 1]
+
+
+def at_stop(visitor, number):
+    expect(visitor.page.locator(".tour [data-part=count]")).to_have_text(f"{number} of {len(STOPS)}")
+    visitor.settle()
+
+
+def assert_quotes_the_page(visitor):
+    said = " ".join(visitor.page.locator(".tour [data-part=says]").inner_text().split())
+    shown = FIGURE.findall(" ".join(" ".join(visitor.answer.all_inner_texts()).split()))
+    assert set(FIGURE.findall(said)) <= set(shown), said
+    return FIGURE.findall(said)
+
+
+@pytest.mark.parametrize(("width", "height", "dark"), [(1280, 720, False), (1920, 1080, True)])
+def test_each_stop_is_whole_and_quotes_its_page(arrive, width, height, dark):
+    visitor, quoted = arrive(width, height, dark), []
+    page = visitor.open("how_it_works")
+    entries = page.evaluate("navigation.currentEntry.index")
+    visitor.go("Take the tour")
+    for number, stop in enumerate(STOPS, 1):
+        at_stop(visitor, number)
+        expect(page.locator(".tour")).to_contain_text(stop.to_try)
+        quoted += assert_quotes_the_page(visitor)
+        strip, links = (page.locator(part).bounding_box() for part in (".tour", "[data-testid=stTopNavLink] >> nth=0"))
+        below = page.locator(".st-key-toolbar, .st-key-intro").bounding_box()
+        assert links["y"] + links["height"] <= strip["y"] < strip["y"] + strip["height"] <= below["y"]
+        assert strip["height"] < 0.07 * height
+        charts = page.locator("[data-chart]:visible").all()[: N_CHARTS[number - 1]]
+        for chart in charts:
+            expect(chart).to_be_in_viewport(ratio=0.995)
+        assert [chart.bounding_box()["height"] > 220 for chart in charts] == [True] * N_CHARTS[number - 1]
+        assert page.evaluate("navigation.currentEntry.index") == entries + number
+        page.locator(".tour [data-action=next]").click()
+    expect(page.locator(".tour")).to_be_hidden()
+    assert "tour" not in page.url
+    assert len(quoted) == 9
+
+
+def test_a_clicker_works_after_a_drag_and_two_quick_presses_go_two_stops(visitor):
+    page = visitor.open("tour")
+    at_stop(visitor, 1)
+    page.keyboard.press("PageUp")
+    drag_without_release(page, "#kappa-range", 0.1)
+    page.mouse.up()
+    expect(page).to_have_url(re.compile(r"kappa=-0.4.*tour=1"))
+    page.keyboard.press("ArrowRight")
+    at_stop(visitor, 2)
+    expect(visitor.box("Exact kappa")).to_have_value("0.4")
+    visitor.box("Exact N").press("ArrowLeft")  # moves the caret
+    for key in ("PageDown", "PageDown"):
+        page.keyboard.press(key)
+    at_stop(visitor, 4)
+    visitor.sees("Prices, tickified")
+    page.keyboard.press("ArrowLeft")
+    at_stop(visitor, 3)
+    page.reload()
+    at_stop(visitor, 3)
+    page.get_by_label("Leave the tour").click()
+    expect(page.locator(".tour")).to_be_hidden()
+    expect(page).to_have_url(re.compile(r"/fit\?example=urn&step=fit&fit=paper$"))
+    page.keyboard.press("PageDown")
+    page.go_back()
+    at_stop(visitor, 3)
+
+
+def test_each_thing_to_try_does_what_is_said(visitor):
+    page = visitor.open("fit?example=jumps&step=fit&fit=paper&tour=5")
+    visitor.step("net")
+    assert assert_quotes_the_page(visitor) == ["0.45 ± 0.01", "−0.03 ± 0.03"]
+    page.keyboard.press("PageDown")
+    at_stop(visitor, 6)
+    visitor.choose("Data in use", "monthly averages")
+    expect(page.locator(".tour")).to_contain_text("the same oil prices trend")
+    expect(page.locator("h1")).to_have_text("These prices trend")
+    visitor.sees("Averaging")
+    page.keyboard.press("ArrowRight")
+    at_stop(visitor, 7)
+    drag_without_release(page, "#cost-range", 0.1)
+    page.mouse.up()
+    visitor.sees("If you could trade")
+    visitor.settle()
+    assert assert_quotes_the_page(visitor) == ["57%", "0.58 bp"]
+    page.keyboard.press("PageDown")
+    at_stop(visitor, 8)
+    visitor.upload("mine.csv", trades_csv(directions(3000)))
+    visitor.uses("mine.csv", "3,001 prices")
+    page.keyboard.press("PageUp")
+    visitor.sees("below the cost")  # the rehearsal's cost is gone
+
+
+def test_a_stop_quotes_nothing_once_its_picture_has_changed_and_one_click_returns(visitor):
+    page = visitor.open("fit?example=jumps&step=ticks&tour=4")
+    for wander in (visitor.button("One step per move").click, lambda: visitor.go("How it works")):
+        wander()
+        expect(page.locator(".tour")).to_contain_text("the tour waits here")
+        visitor.settle()
+        visitor.button("Return to this stop").click()
+        expect(page.locator(".tour")).to_contain_text("70%")
+        visitor.settle()
+        assert_quotes_the_page(visitor)
+
+
+def test_on_a_phone_the_menu_closes_and_next_stays_in_reach(arrive):
+    visitor = arrive(390, 740)
+    page = visitor.open("how_it_works")
+    page.get_by_test_id("stExpandSidebarButton").click()
+    page.get_by_test_id("stSidebarNavLink").last.click()
+    expect(page.get_by_test_id("stSidebar")).to_have_attribute("aria-expanded", "false")
+    for number in range(1, len(STOPS) + 1):
+        at_stop(visitor, number)
+        assert_whole(page, ".tour p")
+        main = page.get_by_test_id("stMain")
+        assert main.evaluate("main => main.scrollWidth <= main.clientWidth")
+        main.evaluate("main => main.scrollTo(0, 600)")
+        assert_whole(page, ".tour nav")
+        page.locator(".tour [data-action=next]").tap()
+    expect(page.locator(".tour")).to_be_hidden()

@@ -1,0 +1,35 @@
+// What a visitor expects of a change of page: it opens at its top, the phone's menu closes, and the theme holds.
+
+// Streamlit stores the theme under the path that the tab was loaded with, so each other path needs a copy.
+function shareTheme(paths) {
+  const nameFor = (path) => `stActiveTheme-${path}-v2`;
+  const own = nameFor(new URL(performance.getEntriesByType("navigation")[0].name).pathname);
+  const folder = new URL(".", location.href).pathname;
+  let shared = localStorage.getItem(own);
+  const copy = () => {
+    if (localStorage.getItem(own) === shared) return;
+    shared = localStorage.getItem(own);
+    for (const path of ["", ...paths]) localStorage.setItem(nameFor(folder + path), shared);
+  };
+  for (const event of ["click", "keyup"]) addEventListener(event, () => setTimeout(copy), true);
+  addEventListener("pagehide", copy);
+}
+
+function closeMenuOnChoosing() {
+  addEventListener("click", ({ target }) => {
+    if (target.closest?.("[data-testid=stSidebarNavLink]")) document.querySelector("[data-testid=stSidebarCollapseButton] button")?.click();
+  }, true);
+}
+
+export default ({ data: { place, paths } }) => {
+  const first = window.urncorePlace === undefined;
+  if (!first && window.urncorePlace !== place) document.querySelector("[data-testid=stMain]")?.scrollTo(0, 0);
+  window.urncorePlace = place;
+  if (!first) return;
+  closeMenuOnChoosing();
+  try {
+    shareTheme(paths);
+  } catch {
+    // Storage is turned off, and no theme is kept at all.
+  }
+};

@@ -1,0 +1,99 @@
+"""The tour's story. A browser test holds every figure that is quoted here against the stop's page."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Stop:
+    """One address of the real pages, with what to say there."""
+
+    title: str
+    page: str
+    query: dict[str, str]
+    says: str
+    to_try: str
+    about_its_example: bool = False  # then `says` is true only of that example, at the default settings
+    sequel: "Stop | None" = None  # takes over if the thing to try leads to other data
+
+
+MODEL = {"kappa": "0.4", "n_steps": "20"}
+STOPS = (
+    Stop(
+        "The model",
+        "explore",
+        MODEL,
+        "Kim & Jo's walk takes N steps up or down, and one number, κ, sets its memory. Above zero it spreads further "
+        "than coin flips (Bernoulli, in blue), and below zero less far. Every curve here is exact.",
+        "drag κ from end to end.",
+    ),
+    Stop(
+        "The mechanism",
+        "explore",
+        MODEL,
+        "Each step is a ball drawn from an urn, and each draw recolours a few balls. So the further the walk has gone, "
+        "the more its next step leans: outwards if κ is above zero, back if it is below.",
+        "play the walk, then choose Pull-back and play it again.",
+    ),
+    Stop(
+        "A true κ",
+        "fit",
+        {"example": "urn", "step": "fit", "fit": "paper"},
+        "These prices were simulated with κ = 0.45, the value that the paper found in futures. Its method fits κ to "
+        "sums of 20 ticks, and gets 0.45 ± 0.02 back.",
+        "drag κ to zero, and the orange curves leave the data.",
+        about_its_example=True,
+    ),
+    Stop(
+        "Prices become ticks",
+        "fit",
+        {"example": "jumps", "step": "ticks"},
+        "The model moves one tick at a time, so the paper splits each jump into a run of equal steps (purple). In "
+        "these simulated prices every direction is a coin flip, and 70% of steps come from jumps.",
+        "drag “Place in the file”.",
+        about_its_example=True,
+    ),
+    Stop(
+        "A fake κ",
+        "fit",
+        {"example": "jumps", "step": "fit", "fit": "paper"},
+        "Those runs look like memory: for the same coin flips, the paper's method gives 0.45 ± 0.01. Our net κ counts "
+        "each move once, and gives −0.03 ± 0.03.",
+        "click the net κ, and its peak sits on Bernoulli.",
+        about_its_example=True,
+    ),
+    Stop(
+        "Real data",
+        "fit",
+        {"example": "wti", "step": "memory"},
+        "The verdict asks whether prices spread as coin flips would, over short and long horizons. These 8,321 prices "
+        "of oil stay within the band of chance: no memory detected.",
+        "choose “WTI oil, monthly averages” in the list.",
+        about_its_example=True,
+        sequel=Stop(
+            "Real data",
+            "fit",
+            {"example": "wti_monthly"},
+            "Averaged by month, the same oil prices trend. Averaging does that even to a random walk, and the summary "
+            "says so. Trades have a trap of their own: they bounce between the bid and the ask.",
+            "click Memory, to see the line leave the band.",
+            about_its_example=True,
+        ),
+    ),
+    Stop(
+        "What it is worth",
+        "forecast",
+        {"example": "urn", "view": "direction"},
+        "On its own simulated walks the urn calls 57% of next moves right. Yet a simple rule that trades on that "
+        "memory, one move late, gains 0.58 bp a call: less than one tick, the least that a round trip costs.",
+        "drag Cost down, and the headline changes.",
+        about_its_example=True,
+    ),
+    Stop(
+        "Now your own file",
+        "fit",
+        {"example": "sp500", "step": "prices"},
+        "Trades, quotes or daily closes, as CSV, Excel, JSON or Parquet, go through the same four steps. The first "
+        "shows how the file was read, and lets you correct it.",
+        "drop a file on Upload.",
+    ),
+)
