@@ -17,6 +17,7 @@ PARTS = {
     "steps": "dashboard",
     "universe": "universe",
     "uploads": "dashboard",
+    "visitors": "dashboard",
     "calibration": "calibration",
 }
 

@@ -169,3 +169,21 @@ def uploads(folder: Path) -> Iterator[str]:
             if count in (1, 10, 20, 30, 40):
                 memory = psutil.Process(server.pid).memory_info().rss / 2**20
                 yield f"Server memory after upload {count} of 500,000 trades: {memory:.0f} MiB"
+
+
+def visitors(folder: Path) -> Iterator[str]:
+    """Each visitor uploads a file of their own, and closes the tab."""
+    if not find_chromium():
+        yield NO_BROWSER
+        return
+    with chromium() as engine, dashboard() as server:
+        process = psutil.Process(server.pid)
+        for count in range(1, 101):
+            visitor, path = Visitor(engine, server), trades_file(folder, 500_000, seed=count)
+            visitor.open("fit").locator("input[type=file]").set_input_files(path)
+            visitor.sees("prices from price")
+            visitor.settle()
+            visitor.page.context.close()
+            path.unlink()
+            if count in (1, 20, 40, 60, 80, 100):
+                yield f"Server memory after visitor {count}: {process.memory_info().rss / 2**20:.0f} MiB"

@@ -124,6 +124,7 @@ class Visitor:
         """Ends the visit, so that the next page is opened as by someone new."""
         self.page.goto(self.server.url + "_stcore/health")
         self.page.evaluate("sessionStorage.clear(); localStorage.clear()")
+        self.page.context.new_cdp_session(self.page).send("Page.resetNavigationHistory")
 
     def settle(self) -> None:
         for _ in range(2):

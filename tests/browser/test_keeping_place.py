@@ -84,7 +84,7 @@ def test_explore_answers_at_its_own_name(first_visitor):
 def test_the_chosen_theme_holds_on_every_address(visitor):
     page = visitor.open()
     page.get_by_test_id("stMainMenuButton").click()
-    page.get_by_text("Dark", exact=True).click()
+    page.get_by_test_id("stMainMenuItem-theme-Dark").click()
     page.keyboard.press("Escape")
     visitor.go("Fit")
     page.reload()

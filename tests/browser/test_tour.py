@@ -120,7 +120,7 @@ def test_on_a_phone_the_menu_closes_and_next_stays_in_reach(arrive):
     page = visitor.open("how_it_works")
     page.get_by_test_id("stExpandSidebarButton").click()
     page.get_by_test_id("stSidebarNavLink").last.click()
-    expect(page.get_by_test_id("stSidebar")).to_have_attribute("aria-expanded", "false")
+    expect(page.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true")
     for number in range(1, len(STOPS) + 1):
         at_stop(visitor, number)
         assert_whole(page, ".tour p")

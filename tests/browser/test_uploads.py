@@ -93,6 +93,7 @@ def test_a_file_over_the_upload_limit_is_named_until_the_next_upload(visitor, tm
     if others:
         visitor.upload("next.csv", trades_csv(jumps(3000)))
         expect(notice).to_be_hidden()
+        visitor.settle()
 
 
 def test_three_uploads_in_turn_keep_their_corrections_and_all_reach_compare(visitor):

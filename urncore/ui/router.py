@@ -78,4 +78,3 @@ def _show_frame(url_path: str) -> None:
         run_script("frame/arrival.js", "arrival", arrival)
         run_script("frame/steady.js", "steady", html='<button class="more" hidden>More below ↓</button>')
     tour.show_strip(name)
-    greeting.show_expiry()

@@ -32,6 +32,7 @@ def uploader(name: str, take: Callable[[list[PriceFile]], object]) -> None:
     greeting.count_files()
     refusal_notice()
     show_dropped()
+    greeting.show_expiry()
 
 
 def _release(file_ids: list[str]) -> None:

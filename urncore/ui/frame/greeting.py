@@ -66,7 +66,7 @@ def show_expiry() -> None:
     """Says that files were lost, until the next upload or until it is dismissed."""
     if visits.current().files:
         st.session_state.pop("expired", None)
-    with st.container(key="expiry", horizontal=True, vertical_alignment="center"):
-        if st.session_state.get("expired"):
+    if st.session_state.get("expired"):
+        with st.container(key="expiry", horizontal=True, vertical_alignment="center"):
             st.text(EXPIRED, width="stretch")
             st.button("Dismiss", key="seen_expiry", on_click=st.session_state.pop, args=("expired",), type="tertiary")
