@@ -36,7 +36,7 @@ def codes(analysis):
 
 def trades_csv(moves, header="time,price"):
     prices = prices_of(moves)
-    times = np.datetime64("2024-03-04T09:30:00") + np.arange(len(prices))
+    times = np.datetime64("2024-03-04T09:30:00") + np.arange(len(prices)).astype("m8[s]")
     return "\n".join([header, *(f"{time},{price}" for time, price in zip(times, prices, strict=True)), ""]).encode()
 
 
@@ -64,7 +64,7 @@ def csv_of(header, rows):
 
 
 def moment(second):
-    return np.datetime64("2024-03-04T09:30:00") + second
+    return np.datetime64("2024-03-04T09:30:00") + np.timedelta64(int(second), "s")
 
 
 def net_mean(x, last, n_steps, kappa, persistence, drift):

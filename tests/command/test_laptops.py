@@ -3,16 +3,23 @@
 import errno
 import io
 import json
+import os
 import sys
+import threading
 from pathlib import Path
+from types import SimpleNamespace
 
+import pyarrow as pa
 import pytest
 
 from tests.harmful import harmful
 from tests.reading.test_containers import SOURCES
 from tests.series import PRICES, jumps, read, trades_csv
+from urncore.command import terminal
 from urncore.command.main import main
+from urncore.command.saving import check_report_path
 from urncore.errors import InputError
+from urncore.reading.cells.arrow import as_text
 from urncore.reading.formats import child
 from urncore.report.command_line import command_for
 
@@ -105,3 +112,48 @@ def test_windows_word_for_a_closed_pipe_loses_no_report(days, monkeypatch):
 def test_the_shown_command_is_quoted_for_the_platform(monkeypatch, platform, line):
     monkeypatch.setattr(sys, "platform", platform)
     assert command_for(["my prices.csv", "C:\\a.csv"], {"symbol": "S&P"}) == line
+
+
+@pytest.mark.parametrize("given", [["*.csv"], ["~$day[1].csv", "day[1].csv", "day[2].csv"]])
+def test_excels_lock_file_is_passed_over(days, capsys, given):
+    Path("~$day[1].csv").write_bytes(b"\x05owner" + b" " * 159)
+    assert main(["fit", *given, "--join", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["input"]["n_prices"] == 400
+
+
+def test_a_folder_is_called_a_folder(tmp_path, capsys):
+    assert (main(["fit", str(tmp_path)]), "it is a folder" in capsys.readouterr().err) == (1, True)
+
+
+def test_a_pipe_on_windows_reads_the_same_in_every_code_page(days, monkeypatch):
+    monkeypatch.setattr(sys, "stdout", pipe := io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    monkeypatch.setattr(terminal, "sys", SimpleNamespace(platform="win32", stdout=pipe, stderr=None))
+    assert main(["fit", "day*.csv", "--join"]) == 0
+    assert (pipe.buffer.getvalue().isascii(), b"+/-" in pipe.buffer.getvalue()) == (True, True)
+
+
+def test_a_drive_that_numbers_no_file_still_tells_a_report_from_the_prices(days, monkeypatch):
+    real = Path.stat
+    monkeypatch.setattr(Path, "stat", lambda *given, **more: os.stat_result((real(*given, **more)[0], 0, *[1] * 8)))
+    Path("old.html").write_text("<p>An old page</p>")
+    check_report_path("old.html", ["day[1].csv"])
+    with pytest.raises(InputError, match="overwrite the price file"):
+        check_report_path("./day[1].csv", ["day[1].csv"])
+
+
+def test_memory_that_is_paged_out_counts_towards_the_cap(monkeypatch):
+    killed, done = [], threading.Event()
+    process = SimpleNamespace(
+        children=lambda recursive: [],
+        cpu_times=lambda: (0, 0),
+        memory_info=lambda: SimpleNamespace(rss=10, private=1000),
+        kill=lambda: (killed.append(True), done.set()),
+    )
+    monkeypatch.setattr(child.psutil, "Process", lambda _: process)
+    child._watch(0, memory=100, seconds=1, done=done, late=(late := threading.Event()))
+    assert (killed, late.is_set()) == ([True], False)
+
+
+def test_times_in_utc_are_written_out_without_looking_the_zone_up():
+    instants = pa.array([1_709_544_600, None], pa.timestamp("s", "UTC"))
+    assert as_text(instants).to_pylist() == ["2024-03-04 09:30:00Z", ""]

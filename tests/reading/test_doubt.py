@@ -132,7 +132,7 @@ def test_pages_keep_the_order_of_trades_within_a_second(layout):
     ("rows", "days"), [([300], -20_000), (range(200, 500, 4), -19_000), ([100, 101, 102, 400], 30_000), ([450], -365)]
 )
 def test_wild_times_do_not_move_their_rows(rows, days, way):
-    prices, times = prices_of(jumps(599)), np.datetime64("2022-01-01") + np.arange(600)
+    prices, times = prices_of(jumps(599)), np.datetime64("2022-01-01") + np.arange(600).astype("m8[D]")
     times = times if days == -365 else np.array(list(map(moment, range(600))))
     times[list(rows)] += np.timedelta64(days, "D")
     series = read(csv_of("time,price", list(zip(times, prices, strict=True))[::way]))

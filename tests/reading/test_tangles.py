@@ -122,7 +122,7 @@ def test_fractions_without_leading_zeros_do_not_reorder_the_file(numbered, half_
 
 
 def test_a_clock_of_twelve_hours_does_not_reorder_the_file():
-    prices, times = walk(2880), np.datetime64("2024-03-04T00:00") + 5 * np.arange(2880)
+    prices, times = walk(2880), np.datetime64("2024-03-04T00:00") + np.arange(2880) * np.timedelta64(5, "m")
     rows = [(time.item().strftime("%Y-%m-%d %I:%M"), price) for time, price in zip(times, prices, strict=True)]
     assert read(csv_of("time,price", rows)).prices.tolist() == prices.tolist()
 

@@ -60,7 +60,7 @@ def _job(given: dict[str, Any]) -> Job:
         given["methods"] = tuple(name for word in given["methods"] for name in word.split(","))
     if pairs := given.get("where"):
         given["where"] = {column: [value for name, value in pairs if name == column] for column, _ in pairs}
-    paths = [path for pattern in given.pop("files") for path in _matching(pattern)]
+    paths = _without_lock_files([path for pattern in given.pop("files") for path in _matching(pattern)])
     join, as_json = given.pop("join", False), given.pop("json", False)
     return Job(paths, join, as_json, given.pop("report", None), given.pop("tables", None), given)
 
@@ -74,6 +74,11 @@ def _matching(pattern: str) -> list[str]:
         return [pattern]
     literal = str(expanded(pattern)).replace("[", "[[]")
     return sorted(filter(os.path.isfile, glob.glob(literal))) or [pattern]  # noqa: PTH207
+
+
+def _without_lock_files(paths: list[str]) -> list[str]:
+    """While prices.xlsx is open, Excel keeps ~$prices.xlsx beside it, and *.xlsx matches both in any shell."""
+    return [path for path in paths if not Path(path).name.startswith("~$")] or paths
 
 
 def _load(paths: list[str]) -> PriceFile:

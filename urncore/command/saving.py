@@ -43,7 +43,12 @@ def check_report_path(report: str, inputs: Sequence[str]) -> None:
 def _is_same(path: Path, name: str) -> bool:
     """Whether both name the same file, whatever the link or the spelling."""
     with suppress(OSError, ValueError, AttributeError):
-        return os.path.samestat(path.stat(), os.fstat(sys.stdin.fileno()) if name == "-" else expanded(name).stat())
+        piped = name == "-"
+        status = os.fstat(sys.stdin.fileno()) if piped else expanded(name).stat()
+        if status.st_ino != 0:
+            return os.path.samestat(path.stat(), status)
+        # Some network drives give every file the number 0, which leaves only the paths to go by.
+        return not piped and path.resolve() == expanded(name).resolve()
     return False
 
 

@@ -44,7 +44,7 @@ def _write(stream: TextIO | None, text: str) -> None:
     if stream is None:
         return
     try:
-        stream.write(spelled_for(stream.encoding or "utf-8", text))
+        stream.write(_spelled_for_stream(stream, text))
         stream.flush()
     except OSError:
         with suppress(OSError, ValueError):
@@ -53,7 +53,24 @@ def _write(stream: TextIO | None, text: str) -> None:
 
 
 def spelled_for_stdout(text: str) -> str:
-    return spelled_for(getattr(sys.stdout, "encoding", None) or "utf-8", text)
+    return _spelled_for_stream(sys.stdout, text)
+
+
+def _spelled_for_stream(stream: TextIO | None, text: str) -> str:
+    """Windows writes to a pipe in one code page, such as 1252, and shows it in another, such as 437: ± would be ▒.
+
+    So there our own signs are spelled in ASCII. Letters in the user's names stay, for a file that is redirected to.
+    """
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    if sys.platform == "win32" and not encoding.lower().startswith("utf"):
+        text = _with_powers_spelled(text).translate(str.maketrans(_PLAIN))
+    return spelled_for(encoding, text)
+
+
+def _with_powers_spelled(text: str) -> str:
+    """10¹² → 10^12"""
+    digits = str.maketrans(_RAISED, "0123456789")
+    return re.sub(f"[{_RAISED}]+", lambda power: "^" + power[0].translate(digits), text)
 
 
 def spelled_for(encoding: str, text: str) -> str:
@@ -63,9 +80,7 @@ def spelled_for(encoding: str, text: str) -> str:
         return characters.encode(encoding, "ignore").decode(encoding) != characters
 
     if lacks(_RAISED):
-        text = re.sub(
-            f"[{_RAISED}]+", lambda power: "^" + power[0].translate(str.maketrans(_RAISED, "0123456789")), text
-        )
+        text = _with_powers_spelled(text)
     text = text.translate({ord(character): plain for character, plain in _PLAIN.items() if lacks(character)})
     return text.encode(encoding, "backslashreplace").decode(encoding)
 

@@ -121,6 +121,8 @@ def _wraps_a_file(item: object) -> bool:
 
 
 def _from_path(path: Path) -> Content:
+    if path.is_dir():  # Windows would say "Permission denied"
+        raise InputError(f"Cannot open {quote(str(path), 200)}: it is a folder. Give the path of a price file in it.")
     with path.open("rb") as stream:
         status = os.fstat(stream.fileno())
         large = stat.S_ISREG(status.st_mode) and status.st_size > PIECE_BYTES

@@ -42,10 +42,17 @@ def to_floats(array: pa.Array) -> Floats:
 def as_text(array: pa.Array) -> pa.Array:
     """Any array as strings, with an empty one for a null or for a value that has no text form."""
     try:
-        text = array.cast(pa.string())
+        text = _utc_as_text(array) if getattr(array.type, "tz", None) == "UTC" else array.cast(pa.string())
     except pa.ArrowException:
         text = pa.nulls(len(array), pa.string())
     return pc.coalesce(text, texts([""])[0]) if text.null_count else text
+
+
+def _utc_as_text(instants: pa.Array) -> pa.Array:
+    """Such as 2024-03-04 09:30:00Z. Arrow would look UTC up in a database of zones, which Windows may lack."""
+    clock = instants.cast(pa.timestamp(instants.type.unit)).cast(pa.string())
+    suffix, separator = texts(["Z", ""])
+    return pc.binary_join_element_wise(clock, suffix, separator)
 
 
 def is_among(array: pa.Array, cells: Sequence[str]) -> Mask:

@@ -120,6 +120,12 @@ def _watch(pid: int, memory: int, seconds: float, done: threading.Event, late: t
             with suppress(psutil.NoSuchProcess):
                 if waited > PATIENCE * seconds or sum(sum(each.cpu_times()[:2]) for each in family) > seconds:
                     late.set()
-                if late.is_set() or sum(each.memory_info().rss for each in family) > memory:
+                if late.is_set() or sum(map(_memory_of, family)) > memory:
                     for each in family:
                         each.kill()
+
+
+def _memory_of(process: psutil.Process) -> int:
+    """In bytes. Windows leaves what is paged out of `rss`, and counts it in `private`, which other systems lack."""
+    memory = process.memory_info()
+    return max(memory.rss, getattr(memory, "private", 0))
