@@ -64,7 +64,7 @@ def csv_of(header, rows):
 
 
 def moment(second):
-    return np.datetime64("2024-03-04T09:30:00") + np.timedelta64(int(second), "s")
+    return np.datetime64("2024-03-04T09:30:00") + np.asarray(second).astype("m8[s]")
 
 
 def net_mean(x, last, n_steps, kappa, persistence, drift):

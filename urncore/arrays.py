@@ -49,12 +49,15 @@ def long_run_squares(values: Floats, terms: int) -> float:
     total, slab = 0.0, max(2**16, terms)
     for first in range(0, len(values) - terms + 1, slab):
         running = np.cumsum(values[first : first + slab + terms - 1])
-        sums = running[terms:] - running[:-terms]
-        total += running[terms - 1] ** 2 + np.einsum("i,i", sums, sums)
+        first_sum, other_sums = running[terms - 1], running[terms:] - running[:-terms]
+        total += first_sum**2 + np.einsum("i,i", other_sums, other_sums)
     return float(total) / terms
 
 
 def carried_forward(values: Floats) -> Floats:
     """Each NaN replaced by the last number before it."""
     missing = np.isnan(values)
-    return values[np.maximum.accumulate(np.where(missing, 0, np.arange(len(values))))] if missing.any() else values
+    if not missing.any():
+        return values
+    last_known = np.maximum.accumulate(np.where(missing, 0, np.arange(len(values))))
+    return values[last_known]

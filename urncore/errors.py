@@ -8,7 +8,15 @@ MOST_LISTED = 12
 
 
 class InputError(ValueError):
-    """The input cannot be used. The message names the cause and the remedy."""
+    """The input cannot be used. The message names the cause and the remedy.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> urncore.pmf(0.7, 20)
+    Traceback (most recent call last):
+    urncore.errors.InputError: kappa must be a number from -0.5 to 0.5, not 0.7.
+    """
 
 
 @dataclass(frozen=True)
@@ -27,6 +35,7 @@ class Question(InputError):
         self.text, self.option, self.choices, self.previews = text, option, tuple(choices), tuple(previews)
 
     def __str__(self) -> str:
+        """The question for a terminal: how to answer it, and a line for each choice that has a preview."""
         flag = "--" + self.option.replace("_", "-")
         start = f"{self.text} Set {self.option} ({flag}) to one of:"
         if not self.previews:
@@ -52,6 +61,7 @@ def printable(text: str) -> str:
 
 
 def listing(items: Sequence[str], most: int = MOST_LISTED) -> str:
+    """The first few items in quotes, and how many more there are."""
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(map(quote, items[:most])) + more
 

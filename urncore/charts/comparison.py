@@ -8,7 +8,20 @@ from statistics import NormalDist
 import numpy as np
 
 from urncore.charts.scans import KAPPA_AXIS
-from urncore.charts.style import BERNOULLI, DATA, REFERENCE, URN, Chart, Look, Spec, axis, error_bars, figure, trace
+from urncore.charts.style import (
+    BERNOULLI,
+    DATA,
+    REFERENCE,
+    URN,
+    Chart,
+    Look,
+    Spec,
+    axis,
+    error_bars,
+    figure,
+    shading,
+    trace,
+)
 from urncore.inference.kappa.net_fit import NetFit
 from urncore.inference.significance import LEVEL
 
@@ -37,11 +50,9 @@ def evidence_chart(tested: Sequence[Row]) -> Chart:
         if own.any():
             traces.append(_marks(look, name, x[own], rows[own], np.abs(x[own]) >= FURTHEST, fill))
     edge = NormalDist().inv_cdf(1 - LEVEL / 2)
-    chance = {"type": "rect", "x0": -edge, "x1": edge, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
     across = axis(range=[-FURTHEST - 0.6, FURTHEST + 0.6], tickvals=[-5.5, 0, 5.5])
     across["ticktext"] = ["← reverse", "chance", "trend →"]
-    chance |= {"fillcolor": REFERENCE.faded(0.22), "line": {"width": 0}}
-    drawn = _by_row(traces, [row.label for row in tested], across, shapes=[chance])
+    drawn = _by_row(traces, [row.label for row in tested], across, shapes=[shading(REFERENCE, -edge, edge, 0.22)])
     caption = (
         "Further from the band of chance is stronger evidence, not a larger effect. An arrowhead is off the scale."
     )
@@ -53,6 +64,7 @@ def _left_out(rows: Sequence[object]) -> str:
 
 
 def _standard_errors(row: Row) -> float:
+    """The z that has the row's two-sided p-value, with the verdict's sign, and within the chart."""
     size = -NormalDist().inv_cdf(min(max(row.p_value / 2, 1e-300), 0.5))
     return float(np.copysign(min(size, FURTHEST), row.z))
 
@@ -73,6 +85,7 @@ def kappa_chart(fitted: Sequence[tuple[str, NetFit]]) -> Chart:
 
 
 def _intervals(look: Look, name: str, nets: list[NetFit], rows: np.ndarray) -> Spec:
+    """Each net κ with its 95% interval; or, at its limit, an arrowhead there with no interval."""
     mean, low, high = np.array([(net.posterior.mean, *net.posterior.interval) for net in nets]).T
     limited = np.array([net.estimate.at_limit for net in nets])
     bars = error_bars(look, ~limited * (mean - low), ~limited * (high - mean)) | {"width": 0}
@@ -80,6 +93,7 @@ def _intervals(look: Look, name: str, nets: list[NetFit], rows: np.ndarray) -> S
 
 
 def _marks(look: Look, name: str, x: np.ndarray, rows: np.ndarray, beyond: np.ndarray, fill: str = "") -> Spec:
+    """A dot in each row, or an arrowhead where the value is `beyond` the chart. `fill` may be "-open"."""
     symbols = np.where(beyond, np.where(x > 0, "triangle-right", "triangle-left"), "circle")
     marker = {"color": look.colour, "symbol": [symbol + fill for symbol in symbols], "size": 11}
     marker["line"] = {"width": 2 if fill else 0, "color": look.colour}
@@ -87,7 +101,7 @@ def _marks(look: Look, name: str, x: np.ndarray, rows: np.ndarray, beyond: np.nd
 
 
 def _by_row(traces: list[Spec], labels: Sequence[str], x: Spec, **more: object) -> Spec:
-    """The axis and the legend are on top, where a long list starts."""
+    """A figure with a labelled row for each series. The axis and the legend are on top, where a long list starts."""
     names = [label if len(label) <= LONGEST_LABEL else f"{label[:23]}…{label[-16:]}" for label in labels]
     y = axis(range=[len(names) - 0.4, -0.6], tickvals=list(range(len(names))), ticktext=[_as_text(n) for n in names])
     margin = {"l": 16 + 7 * max(map(len, names), default=0), "r": 8, "t": 56, "b": 4}

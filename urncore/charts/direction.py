@@ -18,6 +18,7 @@ from urncore.charts.style import (
     band,
     error_bars,
     figure,
+    shading,
     trace,
 )
 from urncore.evidence.direction import Direction
@@ -40,6 +41,7 @@ def direction_charts(direction: Direction, evidence: Evidence, series: PriceSeri
 
 
 def hit_rate_chart(direction: Direction) -> Chart:
+    """A row for each model, with the share of its calls that were right and the 95% interval of that."""
     rates = direction.standings.hit_rates
     traces = [trace(REFERENCE, [50, 50], [-0.5, len(rates) - 0.5], name="Even odds", hoverinfo="skip", opacity=0.3)]
     for row, (model, rate) in enumerate(rates.items()):
@@ -57,6 +59,7 @@ def hit_rate_chart(direction: Direction) -> Chart:
 
 
 def gain_chart(gains: Gains, evidence: Evidence) -> Chart:
+    """The gain per call at each horizon, at once and late, against chance and the cost."""
     holdings = gains.holdings
     moves = np.array([holding.moves for holding in holdings], float)
     at_once, late = [holding.at_once for holding in holdings], [holding.late for holding in holdings]
@@ -69,6 +72,7 @@ def gain_chart(gains: Gains, evidence: Evidence) -> Chart:
         _gains(LATE, moves, late),
         _cost_line(gains, [across[0], across[-1]], np.ones(2)),
     ]
+
     means = [gain.mean for gain in (*at_once, *late)]
     low, high = min(*means, -margins.max()), max(*means, margins.max())
     if gains.cost and gains.cost.amount < FURTHEST_COST * high:
@@ -78,9 +82,8 @@ def gain_chart(gains: Gains, evidence: Evidence) -> Chart:
     span = np.log10([across[0], across[-1]]).tolist()
     x = axis("Moves held", type="log", range=span, tickvals=moves, ticktext=labels, tickangle=0)
     y = axis(f"Gain per call ({UNITS[gains.unit]})", range=[1.08 * low, 1.12 * high])
-    held = gains.reported.moves
-    column = {"type": "rect", "x0": held / 1.3, "x1": held * 1.3, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
-    marked = column | {"fillcolor": URN.faded(0.14), "line": {"width": 0}}
+
+    marked = shading(URN, gains.reported.moves / 1.3, gains.reported.moves * 1.3, 0.14)
     caption = "The headline's horizon is shaded. Filled points are clear gains."
     if any(gain.shown != (gain.mean > gain.margin) for gain in (*at_once, *late)):
         caption += " Their test discounts wild spells."
@@ -88,6 +91,7 @@ def gain_chart(gains: Gains, evidence: Evidence) -> Chart:
 
 
 def running_gain_chart(gains: Gains, evidence: Evidence, series: PriceSeries) -> Chart:
+    """The late gain of the reported calls, added up through time, against chance and the cost."""
     path = gains.reported.path
     x = when(series, gains.rows[path.moves])
     traces = [
@@ -103,6 +107,7 @@ def running_gain_chart(gains: Gains, evidence: Evidence, series: PriceSeries) ->
 
 
 def _gains(look: Look, moves: np.ndarray, points: list[Gain]) -> Spec:
+    """A line through the gains, with filled markers for those that are clear."""
     symbols = [look.marker if gain.shown else f"{look.marker}-open" for gain in points]
     marker = {"color": look.colour, "symbol": symbols, "size": 10, "line": {"width": 2, "color": look.colour}}
     return trace(look, moves, [gain.mean for gain in points], "lines+markers", marker=marker)

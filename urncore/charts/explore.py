@@ -61,12 +61,16 @@ def pmf_figure(view: View, mass: Floats, fair: Floats) -> Spec:
     `mass` and `fair` are the urn's and Bernoulli's PMF at the same time, which may be before N.
     """
     n, root = len(mass) - 1, np.sqrt(view.n_steps)
-    reach = REACH * root if view.scaled else 1.04 * round_up(min(view.n_steps, 0.97 * REACH * root))
-    # Positions are two apart, so the density of x/√N is √N/2 times the probability.
-    stretch, lift = (1 / root, root / 2) if view.scaled else (1.0, 1.0)
+    if view.scaled:
+        # Positions are two apart, so the density of x/√N is √N/2 times the probability.
+        reach, stretch, lift = REACH * root, 1 / root, root / 2
+        titles, edge = ("x / √N", "Density"), REACH
+    else:
+        reach, stretch, lift = 1.04 * round_up(min(view.n_steps, 0.97 * REACH * root)), 1.0, 1.0
+        titles, edge = ("Position x", "Probability"), reach
     shown = np.abs(support(n)) <= reach + 2
-    x, smooth = support(n)[shown] * stretch, np.linspace(-reach, reach, 81 if n else 0)
-    limit = normal_limit(view.kappa * n / view.n_steps, smooth / np.sqrt(n or 1)) * 2 / np.sqrt(n or 1)
+    x = support(n)[shown] * stretch
+    smooth, limit = _limit_at(view, n, reach)
     traces = [
         curve(URN, x, mass[shown] * lift, fill="tozeroy", fillcolor=URN.faded(0.15)),
         curve(BERNOULLI, x, fair[shown] * lift),
@@ -75,18 +79,19 @@ def pmf_figure(view: View, mass: Floats, fair: Floats) -> Spec:
     # The scale is that of the tallest curve at any κ, so that it holds still while κ moves.
     tallest = max(reference_pmf(-0.5, view.n_steps).max(), mass.max(), fair.max(), limit.max(initial=0))
     top = 1.04 * round_up(lift * max(tallest, NARROWEST_PEAK * 2 / root))
-    y = (
-        {"type": "log", "range": [-8, 0.2], "exponentformat": "power"}
-        if view.log
-        else {"type": "linear", "range": [0, top]}
-    )
-    edge = REACH if view.scaled else reach
-    return figure(
-        traces,
-        axis("x / √N" if view.scaled else "Position x", range=[-edge, edge]),
-        axis("Density" if view.scaled else "Probability", **y),
-        HEIGHT,
-    )
+    x_title, y_title = titles
+    y = axis(y_title, type="linear", range=[0, top])
+    if view.log:
+        y = axis(y_title, type="log", range=[-8, 0.2], exponentformat="power")
+    return figure(traces, axis(x_title, range=[-edge, edge]), y, HEIGHT)
+
+
+def _limit_at(view: View, n: int, reach: float) -> tuple[Floats, Floats]:
+    """Positions out to ±`reach`, and the probability that the large-N limit gives each at time n. None at time 0."""
+    if n == 0:
+        return np.empty(0), np.empty(0)
+    x = np.linspace(-reach, reach, 81)
+    return x, normal_limit(view.kappa * n / view.n_steps, x / np.sqrt(n)) * 2 / np.sqrt(n)
 
 
 def scaled_moments(kappa: float | Floats, n_steps: int) -> Floats:
@@ -97,6 +102,9 @@ def scaled_moments(kappa: float | Floats, n_steps: int) -> Floats:
 
 @lru_cache(maxsize=1)
 def _slider_curves() -> dict[float, Floats]:
+    """For each κ of the slider, the three scaled moments at every N. All are computed at once, which is much
+    quicker.
+    """
     curves = np.stack([scaled_moments(np.array(KAPPAS), length) for length in LENGTHS], axis=-1)
     return dict(zip(KAPPAS, curves, strict=True))
 
@@ -108,6 +116,7 @@ def _moment_curves(kappa: float) -> Floats:
 
 
 def moments_figure(view: View) -> Spec:
+    """The three scaled moments against N, one above the other, with a dot at the current N."""
     spread = float(variance_limit(view.kappa))
     axes = (axis("⟨x²⟩ / N", range=[0, 3.5]), axis("⟨x⁴⟩ / N²", range=[0, 33]), axis("Kurtosis", range=[1, 4.2]))
     limits, now = (spread, 3 * spread**2, 3.0), scaled_moments(view.kappa, view.n_steps)

@@ -1,6 +1,7 @@
 """The urn against one series: both posteriors, the paper's Fig. 4, and where κ comes from."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,7 @@ STEPS = ("As in the paper", "On whole moves", "Net of drift", "Net of last move"
 TALLEST_OTHER = 3  # times the chosen posterior's peak; a taller curve is cut off, or it would flatten that one
 CROWDED = 0.12  # a peak's distance from the middle of the two
 LETTER = 0.021  # about how much of κ's axis one letter of a label takes
+PRIOR_PLACES = (-0.44, 0.44, -0.22, 0.22)  # for its label
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ def fit_charts(kappas: Kappas, chosen: Kappa, blocks: Blocks, sweep: Floats | No
 
 
 def _against_models(measured: Measured, shown: Ints, fair: Floats, urn: Floats) -> list[Spec]:
+    """Bernoulli, the data and the urn, at the `shown` places of the measure. The urn is last."""
     x, sd = measured.x[shown], measured.sd[shown]
     return [
         # Larger, so that it still shows when a κ near 0 puts the urn on top of it.
@@ -71,7 +74,8 @@ def _histogram(blocks: Blocks, chosen: Kappa, kappas: Floats) -> Swept:
 
 def _autocorrelation(blocks: Blocks, chosen: Kappa, kappas: Floats) -> Swept:
     measured, n_steps, n = blocks.correlation, blocks.n_steps, blocks.n
-    shown = np.arange(0, len(measured.x), len(measured.x) // (MOST_LAGS + 1) + 1)
+    stride = len(measured.x) // (MOST_LAGS + 1) + 1
+    shown = np.arange(0, len(measured.x), stride)
     lags = measured.x[shown]
     fair, urn = position_autocorrelation(0, n_steps, n, lags), blocks.autocorrelation(kappas, lags)
     lowest = np.concatenate([measured.mean - measured.sd, urn.ravel(), fair]).min(initial=0.9)
@@ -118,25 +122,46 @@ def _outline(kappa: Kappa, filled: bool) -> Spec:
 
 
 def _labels(kappas: Kappas, chosen: Kappa, top: float) -> list[Spec]:
-    """A name on each line. A posterior's goes above its peak, and leans away from the other where they are near."""
-    middle = np.mean([kappa.posterior.mode for kappa in kappas.both])
-    clearest = max((-0.44, 0.44, -0.22, 0.22), key=lambda x: min(abs(x - each.posterior.mean) for each in kappas.both))
+    """A name on each line, in a chart that is `top` high. The prior's goes where no posterior is."""
+
+    def distance_to_a_posterior(x: float) -> float:
+        return min(abs(x - kappa.posterior.mean) for kappa in kappas.both)
+
     labels = [
         _label("Bernoulli, κ = 0", BERNOULLI.colour, x=0, y=1, yref="paper", yanchor="bottom"),
-        _label("Prior", REFERENCE.colour, x=clearest, y=1, yanchor="bottom"),
+        _label("Prior", REFERENCE.colour, x=max(PRIOR_PLACES, key=distance_to_a_posterior), y=1, yanchor="bottom"),
     ]
-    first = None  # the place, and half the width, of the taller posterior's label
+    middle = float(np.mean([kappa.posterior.mode for kappa in kappas.both]))
+    taller = None
     for kappa in sorted(kappas.both, key=lambda kappa: -kappa.posterior.density.max()):
-        posterior, name = kappa.posterior, short_name(kappa)
-        half, away = LETTER * len(name) / 2, posterior.mode - middle
-        x = posterior.mode + np.sign(away) * half if abs(away) < CROWDED else posterior.mode
-        x = float(np.clip(x, half - 0.48, 0.48 - half))
-        y = float(np.clip(posterior.density.max(), 1 + 0.06 * top, 0.8 * top)) + 0.02 * top
-        if first and abs(x - first[0]) < half + first[2] and first[1] - y < 0.09 * top:
-            y = first[1] + 0.08 * top
-        first = x, y, half
-        labels.append(_label(f"<b>{name}</b>" if kappa is chosen else name, URN.colour, x=x, y=y, yanchor="bottom"))
+        place = _above_the_peak(kappa, middle, top)
+        if (
+            taller
+            and abs(place.x - taller.x) < place.half_width + taller.half_width
+            and taller.y - place.y < 0.09 * top
+        ):
+            place = place._replace(y=taller.y + 0.08 * top)  # they would collide, so it goes a line higher
+        taller = place
+        name = f"<b>{short_name(kappa)}</b>" if kappa is chosen else short_name(kappa)
+        labels.append(_label(name, URN.colour, x=place.x, y=place.y, yanchor="bottom"))
     return labels
+
+
+class _Place(NamedTuple):
+    x: float
+    y: float
+    half_width: float
+
+
+def _above_the_peak(kappa: Kappa, middle: float, top: float) -> _Place:
+    """Where a posterior's label goes: within the chart, and leaning away from the `middle` of two near peaks."""
+    posterior, half_width = kappa.posterior, LETTER * len(short_name(kappa)) / 2
+    x = posterior.mode
+    if abs(x - middle) < CROWDED:
+        x += np.sign(x - middle) * half_width
+    x = float(np.clip(x, half_width - 0.48, 0.48 - half_width))
+    y = float(np.clip(posterior.density.max(), 1 + 0.06 * top, 0.8 * top))  # clear of the prior, and of the top
+    return _Place(x, y + 0.02 * top, half_width)
 
 
 def _label(text: str, colour: str, **place: object) -> Spec:
@@ -154,7 +179,7 @@ def kappa_mark(posterior: Posterior, at_limit: bool, row: float, name: str, size
 
 
 def steps_chart(kappas: Kappas, chosen: Kappa, net: NetFit) -> Chart:
-    """The row of the chosen κ is in bold."""
+    """The way from the paper's κ to the net κ, a row for each allowance. That of the chosen κ is in bold."""
     rows = [(each.posterior, each.at_limit) for each in (kappas.paper, *net.stages)]
     current = len(rows) - 1 if chosen.is_net else 0
     marks = [kappa_mark(*found, row, STEPS[row], 13 if row == current else 8) for row, found in enumerate(rows)]

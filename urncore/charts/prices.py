@@ -20,12 +20,13 @@ def thinned(values: Floats, most: int = MOST_POINTS) -> Ints:
     """The rows to draw: both ends, and the lowest and highest of each bucket, so that no spike is lost."""
     if len(values) <= most:
         return np.arange(len(values))
-    width = -(-len(values) // (most // 2 - 2))
-    whole = len(values) // width * width
+    width = math.ceil(len(values) / (most // 2 - 2))
+    whole = len(values) // width * width  # the values in whole buckets
     buckets, starts = values[:whole].reshape(-1, width), np.arange(0, whole, width)
-    rest = values[whole:] if whole < len(values) else values[-1:]
-    ends = [0, len(values) - 1, *(len(values) - len(rest) + np.array([rest.argmin(), rest.argmax()]))]
-    return np.unique(np.concatenate([ends, starts + buckets.argmin(axis=1), starts + buckets.argmax(axis=1)]))
+    rows = [0, len(values) - 1, *(starts + buckets.argmin(axis=1)), *(starts + buckets.argmax(axis=1))]
+    if whole < len(values):
+        rows += [whole + values[whole:].argmin(), whole + values[whole:].argmax()]
+    return np.unique(rows)
 
 
 def when(series: PriceSeries, rows: Ints) -> NDArray[Any]:
@@ -63,9 +64,7 @@ def rows_between(series: PriceSeries, start: float, end: float) -> tuple[int, in
         first, last = math.ceil(start * steps), math.floor(end * steps)
     else:
         times = series.dates.view(np.int64)
-        inside = (times >= times[0] + start * (times[-1] - times[0])) & (
-            times <= times[0] + end * (times[-1] - times[0])
-        )
-        rows = np.flatnonzero(inside)
+        length = times[-1] - times[0]
+        rows = np.flatnonzero((times >= times[0] + start * length) & (times <= times[0] + end * length))
         first, last = (int(rows[0]), int(rows[-1])) if len(rows) else (0, 0)
     return (first, last) if first < last else None

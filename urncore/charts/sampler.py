@@ -3,13 +3,14 @@
 import numpy as np
 
 from urncore.arrays import Floats
-from urncore.charts.style import REFERENCE, URN, Chart, Spec, axis, figure, trace
+from urncore.charts.style import REFERENCE, URN, Chart, Spec, axis, figure, shading, trace
 from urncore.inference.kappa.posterior import Posterior
 from urncore.inference.kappa.sampler import Chain
 
 PARAMETERS = ("κ", "ρ (last move)", "m (drift)")
 PANELS = [(row, column) for row in range(3) for column in range(row + 1)]
 MOST_DOTS = 800
+PANEL_SIZE, PANEL_PITCH = 0.31, 0.345  # as shares of the chart
 
 
 def _bars(name: str, draws: Floats) -> Spec:
@@ -37,32 +38,46 @@ def draws_chart(posterior: Posterior, chain: Chain) -> Chart:
 def trace_chart(chain: Chain) -> Chart:
     steps, line = np.arange(len(chain.trace)), {"color": URN.faded(0.45), "width": 1}
     traces = [trace(URN, steps, chain.trace[:, each, 0], name=f"Walker {each + 1}", line=line) for each in range(8)]
-    burn_in = {"type": "rect", "x0": 0, "x1": chain.burn_in, "yref": "paper", "y0": 0, "y1": 1, "line": {"width": 0}}
-    shade = burn_in | {"fillcolor": REFERENCE.faded(0.2)}
-    drawn = figure(traces, axis("Step"), axis("κ"), height=200, showlegend=False, shapes=[shade])
+    burn_in = shading(REFERENCE, 0, chain.burn_in, 0.2)
+    drawn = figure(traces, axis("Step"), axis("κ"), height=200, showlegend=False, shapes=[burn_in])
     caption = f"Eight of the {chain.trace.shape[1]} walkers. The shaded steps are burn-in, and are discarded."
     return Chart("sampler_trace", "Its trace", caption, drawn)
 
 
 def corner_chart(posterior: Posterior, chain: Chain) -> Chart:
     """Each parameter of the net fit on the diagonal, and each pair below it."""
-    draws, dot = chain.draws.T, {"color": URN.faded(0.3), "size": 4}
-    some = draws[:, :: draws.shape[1] // MOST_DOTS]
+    draws = chain.draws.T
     traces, axes = [], {}
     for panel, (row, column) in enumerate(PANELS):
-        suffix, across, up = str(panel + 1) if panel else "", PARAMETERS[column], PARAMETERS[row]
-        if row == column:
-            drawn = [_bars(across, draws[row])]
-            if row == 0:
-                drawn.append(trace(URN, posterior.grid, posterior.density, name="κ by quadrature"))
-        else:
-            drawn = [trace(URN, some[column], some[row], "markers", name=f"{up} against {across}", marker=dot)]
-        traces += [each | {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"} for each in drawn]
-        bottom, left, frame = row == 2, column == 0 < row, {"nticks": 4, "showgrid": False, "showline": True}
-        x = axis(across if bottom else "", range=_span(draws[column]), showticklabels=bottom, tickangle=0, **frame)
-        y = axis(up if left else "", range=None if row == column else _span(draws[row]), showticklabels=left, **frame)
-        axes[f"xaxis{suffix}"] = x | {"domain": [0.345 * column, 0.345 * column + 0.31], "anchor": f"y{suffix}"}
-        axes[f"yaxis{suffix}"] = y | {"domain": [0.345 * (2 - row), 0.345 * (2 - row) + 0.31], "anchor": f"x{suffix}"}
+        suffix = str(panel + 1) if panel else ""  # Plotly's axes are x, x2, x3, …
+        for each in _panel_traces(posterior, draws, row, column):
+            traces.append(each | {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"})
+        x, y = _panel_axes(draws, row, column)
+        axes[f"xaxis{suffix}"] = x | {"anchor": f"y{suffix}"}
+        axes[f"yaxis{suffix}"] = y | {"anchor": f"x{suffix}"}
     corner = figure(traces, axes.pop("xaxis"), axes.pop("yaxis"), height=520, showlegend=False, bargap=0.05, **axes)
     caption = "emcee's draws of all three parameters. The line is κ's posterior by quadrature."
     return Chart("sampler_corner", "The net fit, sampled", caption, corner)
+
+
+def _panel_traces(posterior: Posterior, draws: Floats, row: int, column: int) -> list[Spec]:
+    if row != column:
+        dots = draws[:, :: draws.shape[1] // MOST_DOTS]
+        name, marker = f"{PARAMETERS[row]} against {PARAMETERS[column]}", {"color": URN.faded(0.3), "size": 4}
+        return [trace(URN, dots[column], dots[row], "markers", name=name, marker=marker)]
+    histogram = _bars(PARAMETERS[row], draws[row])
+    if row == 0:
+        return [histogram, trace(URN, posterior.grid, posterior.density, name="κ by quadrature")]
+    return [histogram]
+
+
+def _panel_axes(draws: Floats, row: int, column: int) -> tuple[Spec, Spec]:
+    """A panel's two axes, in their place. Only those along the bottom and down the left have labels."""
+    at_bottom, at_left = row == 2, column == 0 and row > 0
+    frame = {"nticks": 4, "showgrid": False, "showline": True}
+    x = axis(PARAMETERS[column] if at_bottom else "", showticklabels=at_bottom, tickangle=0, **frame)
+    y = axis(PARAMETERS[row] if at_left else "", showticklabels=at_left, **frame)
+    left, bottom = PANEL_PITCH * column, PANEL_PITCH * (2 - row)
+    x |= {"range": _span(draws[column]), "domain": [left, left + PANEL_SIZE]}
+    y |= {"range": None if row == column else _span(draws[row]), "domain": [bottom, bottom + PANEL_SIZE]}
+    return x, y

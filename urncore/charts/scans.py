@@ -21,6 +21,7 @@ def block_length_chart(paper: Sequence[Kappa], net: Sequence[Kappa]) -> Chart:
 
 
 def _dots(look: Look, name: str, points: Sequence[Kappa]) -> Spec:
+    """Each κ over its N, with its 95% interval; or, at its limit, an arrowhead there with no interval."""
     mean, low, high = np.reshape([(p.posterior.mean, *p.posterior.interval) for p in points], (-1, 3)).T
     inside = np.array([not point.at_limit for point in points], bool)
     symbols = np.where(inside, "circle", np.where(mean > 0, "triangle-up", "triangle-down"))

@@ -52,6 +52,7 @@ class Chart:
 
 
 def trace(look: Look, x: ArrayLike, y: ArrayLike, mode: str = "lines", **more: Any) -> Spec:
+    """A Plotly scatter trace in this look. `more` adds keys, or replaces them."""
     return {
         "type": "scatter",
         "name": look.name,
@@ -80,11 +81,18 @@ def error_bars(look: Look, below: ArrayLike, above: ArrayLike) -> Spec:
 
 
 def band(look: Look, name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, opacity: float = 0.22) -> list[Spec]:
+    """Two traces that shade the space between `low` and `high`, under one entry in the legend."""
     edge: Spec = {"line": {"width": 0, "color": look.colour}, "legendgroup": name}
     return [
         trace(look, x, low, **{**edge, "name": f"{name}, low", "showlegend": False}),
         trace(look, x, high, **edge, name=name, fill="tonexty", fillcolor=look.faded(opacity)),
     ]
+
+
+def shading(look: Look, left: float, right: float, opacity: float) -> Spec:
+    """A shape that tints the chart from top to bottom between two values of x, behind its traces."""
+    place = {"x0": left, "x1": right, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    return {"type": "rect", **place, "fillcolor": look.faded(opacity), "line": {"width": 0}}
 
 
 def axis(title: str = "", **more: Any) -> Spec:

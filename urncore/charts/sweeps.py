@@ -189,6 +189,7 @@ def _differences(drawn: dict[str, Spec], base: dict[str, Spec]) -> Spec:
 
 
 def _difference(drawn: Spec, base: Spec) -> Spec:
+    """The keys of each trace, and of the layout, in which this figure differs from the `base`."""
     return {
         "data": [_changed(new, old) for new, old in zip(drawn["data"], base["data"], strict=True)],
         "layout": _changed(drawn["layout"], base["layout"]),

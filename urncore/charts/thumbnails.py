@@ -50,7 +50,7 @@ def horizons_thumbnail(horizons: Sequence[Horizon]) -> str:
 
 
 def _points(x: ArrayLike, y: ArrayLike) -> str:
-    """Both run from 0 to 1, with y upwards."""
+    """The points as SVG writes them. Both x and y run from 0 to 1, with y upwards."""
     pairs = zip(WIDTH * np.asarray(x), HEIGHT * (1 - np.asarray(y)), strict=True)
     return " ".join(f"{across:.1f},{down:.1f}" for across, down in pairs)
 

@@ -14,6 +14,7 @@ MOST_SUMS = 15
 
 
 def tickified_chart(window: Window, ticks: Ticks, n_steps: int) -> Chart:
+    """The window's prices above their steps, with the edges and the sums of its blocks."""
     first, count = window.first, len(window.steps)
     middles, jump = first + 0.5 + np.arange(count), window.from_jump
     mode = "lines+markers" if len(window.corners) <= MOST_MARKERS else "lines"
@@ -47,8 +48,11 @@ def _edge(at: int) -> Spec:
 
 
 def _block_sums(window: Window, n_steps: int) -> list[Spec]:
+    """A label above each block, if there is room."""
+    if len(window.sums) > MOST_SUMS:
+        return []
     labels = []
-    for place, total in enumerate(window.sums.tolist() if len(window.sums) <= MOST_SUMS else ()):
+    for place, total in enumerate(window.sums.tolist()):
         text = f"<b>{total:+d}</b>".replace("-", "−").replace("+0", "0")
         if len(window.sums) <= MOST_NAMED_BLOCKS:
             text = f"Sum {text}"
@@ -58,7 +62,7 @@ def _block_sums(window: Window, n_steps: int) -> list[Spec]:
 
 
 def sizes_chart(sizes: Sizes, ticks: Ticks) -> Chart:
-    """Moves that are split have the jumps' colour, as their steps have."""
+    """The histogram of the moves' sizes. Those that are split have the jumps' colour, as their steps have."""
     places = np.arange(len(sizes.shares))
     title, colours = "Each move is one step", [DATA.colour] * len(places)
     if ticks.tick_size:

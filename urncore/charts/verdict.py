@@ -9,6 +9,7 @@ from urncore.charts.style import DATA, REFERENCE, Chart, Spec, axis, band, figur
 from urncore.evidence.ladder import Ladder
 from urncore.evidence.verdict import Evidence
 from urncore.inference.verdict.checks import Horizon
+from urncore.inference.verdict.stability import Stability
 from urncore.prices.sampling import TIMESTAMP
 from urncore.prices.series import PriceSeries
 from urncore.words.horizons import calendar_unit, clock, counts_in_bars, moment
@@ -18,35 +19,32 @@ MOST_LABELS = 6
 
 
 def horizon_chart(evidence: Evidence) -> Chart:
-    check = evidence.checks.prices
+    """The variance ratio at each horizon, against the band of chance."""
+    check, pace = evidence.checks.prices, evidence.pace
     moves = [horizon.moves for horizon in check.horizons]
-    pace = evidence.pace
-    every = 2 if len(moves) > MOST_LABELS else 1
     unit = calendar_unit(pace) if counts_in_bars(pace) else None
-    times = ["" if unit else clock(pace.spans[q], pace, short=True) for q in moves]
-    x = axis(
-        f"Horizon, in {unit or 'price change'}s" + (" and time" if any(times) else ""),
-        type="log",
-        tickvals=moves[::every],
-        ticktext=[f"{q:,}<br>{time}" if time else f"{q:,}" for q, time in zip(moves, times, strict=True)][::every],
-        tickangle=0,
-    )
+    times = ["" if unit else clock(pace.spans[q], pace, short=True) for q in moves]  # days need no second scale
+    x = _horizon_axis(moves, times, unit or "price change")
     drawn = figure(against_band(np.array(moves, float), check.horizons, times), x, axis("Variance ratio"), height=300)
     caption = "Above the band is trend, below it reversal. Adjusted for volatility."
-    if check.found != any(horizon.side for horizon in check.horizons):
-        caption += (
-            " No horizon is outside it alone; together they are enough."
-            if check.found
-            else " Taken together, the horizons fall just short of a verdict."
-        )
+    leaves_the_band = any(horizon.side for horizon in check.horizons)
+    if check.found and not leaves_the_band:
+        caption += " No horizon is outside it alone; together they are enough."
+    elif leaves_the_band and not check.found:
+        caption += " Taken together, the horizons fall just short of a verdict."
     return Chart("horizons", "Memory by horizon", caption, drawn)
 
 
-def time_chart(evidence: Evidence, series: PriceSeries) -> Chart:
-    """The variance ratio in each quarter of the moves.
+def _horizon_axis(moves: list[int], times: list[str], unit: str) -> Spec:
+    """Each horizon is labelled with its moves, above the time that they take if that is known."""
+    title = f"Horizon, in {unit}s and time" if any(times) else f"Horizon, in {unit}s"
+    labels = [f"{q:,}<br>{time}" if time else f"{q:,}" for q, time in zip(moves, times, strict=True)]
+    every = 2 if len(moves) > MOST_LABELS else 1
+    return axis(title, type="log", tickvals=moves[::every], ticktext=labels[::every], tickangle=0)
 
-    Each quarter of the moves gets the same width, however long it took.
-    """
+
+def time_chart(evidence: Evidence, series: PriceSeries) -> Chart:
+    """The variance ratio in each quarter of the moves. Each gets the same width, however long it took."""
     parts = evidence.checks.stability.parts
     edges, middles = np.arange(len(parts) + 1.0), np.arange(len(parts), dtype=float) + 0.5
     steps, margins = np.repeat(edges, 2)[1:-1], np.repeat([part.margin for part in parts], 2)
@@ -69,13 +67,18 @@ def time_chart(evidence: Evidence, series: PriceSeries) -> Chart:
         caption = "The words are each stretch's own verdict, which weighs every horizon."
     else:
         drawn = figure(traces, x, y, height=300)
-        steady = "Little change" if stability.slight else "No clear change"
-        change = "The quarters differ" if stability.verdict == "changing" else steady
-        caption = f"Each quarter of the moves, tested alone. {change}."
+        caption = f"Each quarter of the moves, tested alone. {_change_between_quarters(stability)}."
     return Chart("by_time", "Memory by time", caption, drawn)
 
 
+def _change_between_quarters(stability: Stability) -> str:
+    if stability.verdict == "changing":
+        return "The quarters differ"
+    return "Little change" if stability.slight else "No clear change"
+
+
 def _stretch_verdicts(evidence: Evidence) -> list[Spec]:
+    """A label above the middle of each stretch."""
     quarter_at = {row: quarter for quarter, row in enumerate(evidence.edges.values())}
     above = {"yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
     return [
@@ -112,6 +115,7 @@ def sampling_chart(ladder: Ladder, in_use: str | None) -> Chart | None:
 
 
 def against_band(x: Floats, horizons: Sequence[Horizon], labels: list[str]) -> list[Spec]:
+    """The traces of these variance ratios and of their band of chance. `labels` show under the pointer."""
     margins, ratios = np.array([(horizon.margin, horizon.variance_ratio) for horizon in horizons]).reshape(-1, 2).T
     return [
         *band(REFERENCE, "No memory (99%)", x, np.maximum(1 - margins, 0), 1 + margins, 0.28),

@@ -34,44 +34,62 @@ TALLEST = 6  # times the usual heights
 
 
 def range_chart(volatility: Volatility) -> Chart:
+    """Each model's 90% range through time, over the sizes of the changes that came. Many blocks are shown in groups."""
     series, contest, n_blocks = volatility.series, volatility.contest, len(volatility.rows)
     group = 1 if n_blocks <= MOST_DOTS else math.ceil(n_blocks / GROUPS)
     starts = np.arange(0, n_blocks, group)
     counts = np.diff(starts, append=n_blocks)
+    unit = 100 if volatility.in_returns else 1  # per cent, or points
 
-    def size(squares: Floats) -> Floats:
-        return (100 if volatility.in_returns else 1) * np.sqrt(np.add.reduceat(squares, starts) / counts)
+    def root_mean(squares: Floats) -> Floats:
+        return unit * np.sqrt(np.add.reduceat(squares, starts) / counts)
+
+    happened = root_mean(contest.outcomes**2)
+    if group > 1:
+        happened *= Z_90  # the range that would have been right
+    ranges = {model: Z_90 * root_mean(contest.variances[model][:-1]) for model in LOOKS}
+    top = _top_of([happened, *ranges.values()])
+    ranges["garch"][starts < contest.without_garch] = np.nan
 
     x = when(series, volatility.rows[starts + counts - 1])
-    happened = size(contest.outcomes**2) * (1 if group == 1 else Z_90)
-    ranges = {model: Z_90 * size(contest.variances[model][:-1]) for model in LOOKS}
-    # A crash belongs in the picture, but a bad print must not flatten the rest.
-    usual = max(float(np.quantile(values, 0.97)) for values in (happened, *ranges.values()))
-    top = 1.05 * min(max(values.max() for values in (happened, *ranges.values())), TALLEST * usual)
     dots = {"color": DATA.faded(0.75), "symbol": DATA.marker, "size": 5}
     traces = [trace(DATA, x, happened, "markers", name="What happened", marker=dots)]
-    ranges["garch"][starts < contest.without_garch] = np.nan
     for model, look in LOOKS.items():
         line = {"color": look.colour, "dash": look.dash, "width": 2.5 if model == volatility.leader else 1.5}
         traces.append(trace(look, x, ranges[model], line=line))
     y = axis("Size of the change (%)" if volatility.in_returns else "Size of the change", range=[0, top])
-    caption = (
-        f"Each dot is a block of {volatility.span.moves} moves. Nine in ten should lie under a line, and no more."
-        if group == 1
-        else f"Each dot is the range that would have been right for {group:,} blocks. A good line follows the dots."
-    )
-    if above := np.count_nonzero(happened > top):
-        caption += f" {above:,} {'is' if above == 1 else 'are'} off the scale."
     drawn = figure(traces, time_axis(series) | {"range": x[[0, -1]].tolist()}, y)
+    caption = _range_caption(volatility.span.moves, group, off_the_scale=int(np.count_nonzero(happened > top)))
     return Chart("volatility", "Predicted 90% range, and what happened", caption, drawn)
 
 
+def _top_of(lines: list[Floats]) -> float:
+    """The end of the axis. A crash belongs in the picture, but a bad print must not flatten the rest."""
+    usual = max(float(np.quantile(values, 0.97)) for values in lines)
+    return 1.05 * min(max(values.max() for values in lines), TALLEST * usual)
+
+
+def _range_caption(n_steps: int, group: int, off_the_scale: int) -> str:
+    if group == 1:
+        caption = f"Each dot is a block of {n_steps} moves. Nine in ten should lie under a line, and no more."
+    else:
+        caption = (
+            f"Each dot is the range that would have been right for {group:,} blocks. A good line follows the dots."
+        )
+    if off_the_scale:
+        caption += f" {off_the_scale:,} {'is' if off_the_scale == 1 else 'are'} off the scale."
+    return caption
+
+
 def price_fan_chart(volatility: Volatility) -> Chart:
+    """The last two blocks of prices, since any split, and the ranges that the leading model gives the next."""
     series, n_steps, model = volatility.series, volatility.span.moves, volatility.leader
     ahead, look = n_steps * np.linspace(0, 1, 41) ** 2, LOOKS[model]
     rows = series.changing[-2 * n_steps - 1 :]
-    recent = series.prices[rows[rows >= max((split.row for split in volatility.splits), default=0)]]
-    recent = recent - series.prices[-1] if volatility.of_returns else recent
+    last_split = max((split.row for split in volatility.splits), default=0)
+    recent = series.prices[rows[rows >= last_split]]
+    if volatility.of_returns:
+        recent = recent - series.prices[-1]
     traces = [
         *band(look, "90%", ahead, *volatility.fan(ahead, Z_90), 0.22),
         *band(look, "50%", ahead, *volatility.fan(ahead, Z_50), 0.4),

@@ -24,23 +24,31 @@ MOST_MOVES = 200_000  # the latest
 
 
 def find_causes(check: Check, series: PriceSeries, pace: Pace, moves: Moves) -> tuple[str, ...]:
-    """The likeliest first. `check` has found memory."""
+    """The causes whose pattern fits, the likeliest first. `check` has found memory."""
     if _has_daily_cycle(series, pace, moves):
         return ("cycle",)
-    first, one_tick = check.horizons[0], _one_tick_share(moves.changes) >= ONE_TICK_SHARE
+    mostly_one_tick = _one_tick_share(moves.changes) >= ONE_TICK_SHARE
     if check.verdict == "momentum":
-        bars = not series.sample and (pace.bar is not None or series.times is None)
-        smooth = first.variance_ratio >= AVERAGED_RATIO and check.strongest.moves <= SHORT_RANGE
-        filled = _straight_share(moves.changes[-MOST_MOVES:]) >= STRAIGHT_SHARE
-        return ("averaging",) if bars and (smooth or filled) and not one_tick else ()
-    held = held_until(moves.changes)
-    at_once = first.side < 0 and held < CLEARLY_HELD
-    fits = {
-        "bounce": at_once and _closely_traded(series, pace, first.variance_ratio),
-        "fixed_level": held > 0,
-        "rounding": at_once and one_tick and _one_tick_variance(moves.changes) >= 1 - first.variance_ratio,
-    }
-    return tuple(cause for cause, fitting in fits.items() if fitting)
+        averaged = not mostly_one_tick and _looks_averaged(check, series, pace, moves)
+        return ("averaging",) if averaged else ()
+    pair, held = check.horizons[0], held_until(moves.changes)
+    reverses_at_once = pair.side < 0 and held < CLEARLY_HELD
+    causes = []
+    if reverses_at_once and _closely_traded(series, pace, pair.variance_ratio):
+        causes.append("bounce")
+    if held:
+        causes.append("fixed_level")
+    if reverses_at_once and mostly_one_tick and _one_tick_variance(moves.changes) >= 1 - pair.variance_ratio:
+        causes.append("rounding")
+    return tuple(causes)
+
+
+def _looks_averaged(check: Check, series: PriceSeries, pace: Pace, moves: Moves) -> bool:
+    """Whether the rows are bars whose trend is strong and short, as that of means is, or that have filled gaps."""
+    are_bars = not series.sample and (pace.bar is not None or series.times is None)
+    smooth = check.horizons[0].variance_ratio >= AVERAGED_RATIO and check.strongest.moves <= SHORT_RANGE
+    filled = _straight_share(moves.changes[-MOST_MOVES:]) >= STRAIGHT_SHARE
+    return are_bars and (smooth or filled)
 
 
 def _has_daily_cycle(series: PriceSeries, pace: Pace, moves: Moves) -> bool:
@@ -54,6 +62,7 @@ def _has_daily_cycle(series: PriceSeries, pace: Pace, moves: Moves) -> bool:
 
 
 def _are_one_tick(changes: Floats) -> Mask:
+    """Which moves are about as small as the smallest tenth. This needs no grid."""
     sizes = np.abs(changes)
     return sizes < 1.25 * np.quantile(sizes, 0.1)
 
@@ -76,6 +85,7 @@ def _straight_share(changes: Floats) -> float:
 
 
 def _closely_traded(series: PriceSeries, pace: Pace, ratio: float) -> bool:
+    """Whether the prices are trades, or bars so short that the bounce of their last trade shows."""
     span = pace.spans[2]
     if series.reading.quoted:
         return False

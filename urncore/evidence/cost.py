@@ -25,6 +25,7 @@ class Cost:
 
 
 def require_cost(cost: object) -> None:
+    """Raises unless the cost is None, or a number that is zero or more."""
     if cost is None:
         return
     if isinstance(cost, bool) or not isinstance(cost, Real) or not 0 <= cost <= LARGEST_COST:  # type: ignore[operator]

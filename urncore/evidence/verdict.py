@@ -63,6 +63,7 @@ class Evidence:
 
 
 def examine(series: PriceSeries) -> Evidence:
+    """Checks the series; then again without each kind of suspect row; and then by stretches, if its memory changes."""
     spikes = bad_prints(series.prices, series.changing)
     zeros = zero_prices(series.prices) if series.reading.values == "prices" else np.zeros_like(spikes)
     evidence = _check_all_rows(series, zeros, spikes)
@@ -78,9 +79,11 @@ def examine(series: PriceSeries) -> Evidence:
 
 
 def _check_all_rows(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
+    """The evidence from every row, with its causes if there is memory. `zeros` and `spikes` mark the suspect rows."""
     moves, times = find_moves(series.prices, series.gaps, series.changing), series.times
     checks = check_moves(series, moves)
-    lengths = {q for q in (2, *(h.moves for h in checks.prices.horizons)) if q < len(moves.rows)}
+    horizons = {2, *(horizon.moves for horizon in checks.prices.horizons)}
+    lengths = {horizon for horizon in horizons if horizon < len(moves.rows)}
     evidence = Evidence(
         checks=checks,
         n_moves=len(moves.rows),
@@ -126,7 +129,7 @@ def _plain_changes(series: PriceSeries, moves: Moves, splits: tuple[Split, ...])
 
 
 def _without_suspects(series: PriceSeries, evidence: Evidence, zeros: Mask, spikes: Mask) -> Iterator[tuple[str, Mask]]:
-    """The rows that are left without each kind of suspect."""
+    """For each kind of suspect, the code of its warning and the rows that are left without it."""
     if series.usual is not None and series.usual.any():
         yield "mixed_rows", series.usual
     for code, suspect in (("zero_prices", zeros), ("bad_prints", spikes)):

@@ -58,6 +58,7 @@ class Volatility:
 
     @property
     def paper_claim(self) -> str:
+        """ "supported" if the urn beats both constants, and "scale_only" if only that measured on single moves."""
         if self.beats_whole_blocks("urn"):
             return "supported"
         return "scale_only" if self.records["urn"].ahead else "not_supported"
@@ -120,7 +121,8 @@ def _shorter_block(changes: Floats, n_steps: int, window: int) -> ShorterBlock |
         contest = run_contest(changes, length, window)
         records = {model: contest.record(model) for model in CONTESTANTS}
         best = best_of(records)
-        clear = best is not None and records[best].gain > LEAD_OF_SEVERAL * records[best].standard_error
-        if best and clear and clearly_positive(contest.gains(best, over=BLOCKWISE)):
+        if best is None or records[best].gain <= LEAD_OF_SEVERAL * records[best].standard_error:
+            continue
+        if clearly_positive(contest.gains(best, over=BLOCKWISE)):
             return ShorterBlock(length, best)
     return None

@@ -30,6 +30,8 @@ STEADY_PRICE = 1.1  # within this factor, a tick is about the same number of bas
 
 @dataclass(frozen=True)
 class Gains:
+    """What the calls gained at each horizon, and all that it takes to say what that was worth."""
+
     holdings: tuple[Holding, ...]
     spans: Mapping[int, Span]  # by the moves of each holding
     years: Mapping[int, float]  # that the calls of each holding cover; empty without times
@@ -47,16 +49,17 @@ class Gains:
 
     @property
     def reported(self) -> Holding:
-        """The late gain with the highest lower bound. If that is below the cost, one that is well above it will do.
-
-        Without a late gain it is the clearest gain at once; and without that, the calls on the next move.
-        """
+        """The one horizon that the headline is about."""
         gaining = [holding for holding in self.holdings if holding.at_once.shown]
-        if lasting := [holding for holding in gaining if holding.late.shown]:
-            surest = max(lasting, key=_lower_bound)
-            paying = [holding for holding in lasting if holding.late.mean - holding.late.standard_error > self._cost]
-            return surest if surest.late.mean > self._cost else max(paying, key=_lower_bound, default=surest)
-        return max(gaining, key=lambda holding: holding.at_once.z, default=self.holdings[0])
+        lasting = [holding for holding in gaining if holding.late.shown]
+        if not lasting:  # the clearest gain at once, or else the calls on the next move
+            return max(gaining, key=lambda holding: holding.at_once.z, default=self.holdings[0])
+        surest = max(lasting, key=_lower_bound)
+        if surest.late.mean > self._cost:
+            return surest
+        # That one is below the cost, so another that is well above it takes its place.
+        paying = [holding for holding in lasting if holding.late.mean - holding.late.standard_error > self._cost]
+        return max(paying, key=_lower_bound, default=surest)
 
     @property
     def _cost(self) -> float:
@@ -86,6 +89,7 @@ class Gains:
 
     @property
     def worth(self) -> str:
+        """The JSON's code for the first hurdle at which the gain falls, or "left" if it clears all."""
         holding = self.reported
         if not (self.has_memory and holding.at_once.shown):
             return "nothing"
@@ -123,10 +127,14 @@ def gains_of(
     tick: float | None,
     quotes: Quotes | None,
 ) -> Gains:
-    holdings, tick, times = holdings_of(history), traded_tick(series, returns, tick), series.times
+    """The gains of calls on these moves, with the cost that the file shows. `tick` is that of the series."""
+    holdings, times = holdings_of(history), series.times
+    tick = traded_tick(series, returns, tick)
     years = {}
     if times is not None:
-        years = {h.moves: float((times[-1] - times[returns.rows[first_call(h.moves)]]) / YEAR) for h in holdings}
+        for holding in holdings:
+            first_time = times[returns.rows[first_call(holding.moves)]]
+            years[holding.moves] = float((times[-1] - first_time) / YEAR)
     steady = not returns.logarithmic or returns.before.max() < STEADY_PRICE * returns.before.min()
     return Gains(
         holdings=holdings,
@@ -149,14 +157,15 @@ def worth_of(
     found = history_for_calls(series, evidence) if evidence.checks.prices.found else None
     if found is None:
         return None
-    gains = gains_of(series, evidence, *found, tick, None)
+    returns, history = found
+    gains = gains_of(series, evidence, returns, history, tick, quotes=None)
     if cost is None and any(holding.late.shown for holding in gains.holdings):
-        returns = found[0]
         return replace(gains, cost=cost_in_file(series, returns, quotes(), traded_tick(series, returns, tick)))
     return gains.at_cost(cost)
 
 
 def _cause_of_gain(series: PriceSeries, evidence: Evidence) -> str | None:
+    """The cause, or the warning about the data, that could account for any gain."""
     named = next((cause for cause in evidence.causes if cause in UNTRADEABLE), evidence.overturned_by)
     if named or series.unsampled is None or not evidence.checks.prices.found:
         return named

@@ -20,7 +20,7 @@ def two_sided(z: float) -> float:
 
 
 def chi_square_tail(statistic: float, degrees: int) -> float:
-    """P(χ² > statistic), by the finite sum that holds for whole degrees of freedom."""
+    """P(χ² > statistic), by the finite sum for whole degrees of freedom (Abramowitz and Stegun, 26.4.4 and 26.4.5)."""
     half = max(statistic / 2, 1e-300)
     powers = np.arange(degrees % 2 / 2, degrees / 2)
     terms = (math.exp(power * math.log(half) - half - math.lgamma(power + 1)) for power in powers)

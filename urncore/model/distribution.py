@@ -1,6 +1,5 @@
 """The distribution of the walk's position."""
 
-from collections import deque
 from collections.abc import Iterator
 from itertools import islice
 
@@ -46,24 +45,70 @@ def pmf(kappa: ArrayLike, n_steps: int, n: int | None = None) -> Floats:
     Parameters
     ----------
     kappa : float or array
-        From -1/2 to 1/2. An array adds its axes in front of the result's.
+        The memory κ, from -0.5 to 0.5. An array adds its axes in front of the result's.
     n_steps : int
-        The length N of the walk, at most 10,000.
+        The length N of the walk, from 1 to 10,000.
     n : int, optional
         The time, from 0 to N. By default the end of the walk.
+
+    Returns
+    -------
+    numpy.ndarray
+        The n + 1 probabilities, along the last axis.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> urncore.pmf(0.5, 2).tolist()  # of x = -2, 0 and 2
+    [0.375, 0.25, 0.375]
     """
-    epsilon(kappa, n_steps)
-    last = deque(islice(pmf_through_time(kappa, n_steps), checked_time(n, n_steps) + 1), maxlen=1)
-    return last.pop()
+    epsilon(kappa, n_steps)  # checks both, before n is checked against N
+    return next(islice(pmf_through_time(kappa, n_steps), checked_time(n, n_steps), None))
 
 
 def variance_limit(kappa: ArrayLike) -> Floats:
-    """H² = (exp(4κ) - 1)/(4κ): what the variance per step tends to as N grows."""
+    """H² = (exp(4κ) - 1)/(4κ): what the variance per step tends to as N grows.
+
+    Parameters
+    ----------
+    kappa : float or array
+        The memory κ, from -0.5 to 0.5. An array adds its axes in front of the result's.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        1 for coin flips, more for κ > 0, and less for κ < 0.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> urncore.variance_limit([-0.4, 0, 0.4]).round(3).tolist()
+    [0.499, 1.0, 2.471]
+    """
     rate = 4 * checked_kappa(kappa)
     return np.divide(np.expm1(rate), rate, out=np.ones_like(rate), where=rate != 0)[()]
 
 
 def normal_limit(kappa: ArrayLike, z: ArrayLike) -> Floats:
-    """The large-N density of z = x/√N: normal with variance H², the Ornstein–Uhlenbeck solution."""
+    """The large-N density of z = x/√N: normal with variance H², the Ornstein–Uhlenbeck solution.
+
+    Parameters
+    ----------
+    kappa : float or array
+        The memory κ, from -0.5 to 0.5.
+    z : float or array
+        The position over √N. It is broadcast against `kappa`.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        The density.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> print(urncore.normal_limit(0, 0).round(4))  # 1/√(2π)
+    0.3989
+    """
     spread = variance_limit(kappa)
     return np.exp(-np.square(z) / (2 * spread)) / np.sqrt(2 * np.pi * spread)

@@ -22,26 +22,109 @@ def moments_through_time(kappa: ArrayLike, n_steps: int) -> tuple[Floats, Floats
 
 
 def variance(kappa: ArrayLike, n_steps: int, n: int | None = None) -> Floats:
-    """⟨x_n²⟩ = ((1+4ε)ⁿ - 1)/(4ε), by default at n = N."""
+    """The exact variance of the position: ⟨x_n²⟩ = ((1+4ε)ⁿ - 1)/(4ε), with ε = κ/N.
+
+    Parameters
+    ----------
+    kappa : float or array
+        The memory κ, from -0.5 to 0.5. An array adds its axes in front of the result's.
+    n_steps : int
+        The length N of the walk, from 1 to 10,000.
+    n : int, optional
+        The time, from 0 to N. By default the end of the walk.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        One value for each κ.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> urncore.variance([0, 0.4], 20).round(2).tolist()
+    [20.0, 45.76]
+    """
     return moments_through_time(kappa, n_steps)[0][checked_time(n, n_steps)]
 
 
 def fourth_moment(kappa: ArrayLike, n_steps: int, n: int | None = None) -> Floats:
-    """⟨x_n⁴⟩, by default at n = N."""
+    """The exact fourth moment of the position, from ⟨x⁴⟩ₙ₊₁ = (1+8ε)⟨x⁴⟩ₙ + (6+8ε)⟨x²⟩ₙ + 1, with ε = κ/N.
+
+    Parameters
+    ----------
+    kappa : float or array
+        The memory κ, from -0.5 to 0.5. An array adds its axes in front of the result's.
+    n_steps : int
+        The length N of the walk, from 1 to 10,000.
+    n : int, optional
+        The time, from 0 to N. By default the end of the walk.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        One value for each κ.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> print(urncore.fourth_moment(0, 10))  # 3N² - 2N for coin flips
+    280.0
+    """
     return moments_through_time(kappa, n_steps)[1][checked_time(n, n_steps)]
 
 
 def kurtosis(kappa: ArrayLike, n_steps: int, n: int | None = None) -> Floats:
-    """⟨x_n⁴⟩/⟨x_n²⟩², which is 3 for a normal law; by default at n = N."""
+    """The exact kurtosis of the position, ⟨x_n⁴⟩/⟨x_n²⟩², which is 3 for a normal law.
+
+    Parameters
+    ----------
+    kappa : float or array
+        The memory κ, from -0.5 to 0.5. An array adds its axes in front of the result's.
+    n_steps : int
+        The length N of the walk, from 1 to 10,000.
+    n : int, optional
+        The time, from 1 to N. By default the end of the walk.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        One value for each κ.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> print(urncore.kurtosis(0, 10))  # 3 - 2/N for coin flips
+    2.8
+    """
     second, fourth = moments_through_time(kappa, n_steps)
     time = checked_time(n, n_steps, earliest=1)
     return fourth[time] / second[time] ** 2
 
 
 def position_autocorrelation(kappa: ArrayLike, n_steps: int, n: int, lag: ArrayLike) -> Floats:
-    """The correlation of x_n with x_(n+lag): (1+2ε)^lag·sqrt(⟨x_n²⟩/⟨x_(n+lag)²⟩).
+    """The correlation of x_n with x_(n+lag): (1+2ε)^lag·sqrt(⟨x_n²⟩/⟨x_(n+lag)²⟩), with ε = κ/N.
 
-    With arrays, the result has kappa's axes first and then lag's.
+    Parameters
+    ----------
+    kappa : float or array
+        The memory κ, from -0.5 to 0.5. An array adds its axes in front of the result's.
+    n_steps : int
+        The length N of the walk, from 1 to 10,000.
+    n : int
+        The earlier time, from 1 to N.
+    lag : int or array of int
+        From 0 to N - n. An array adds its axes after those of `kappa`.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        One value for each κ and lag.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> urncore.position_autocorrelation(0, 20, 5, [0, 15]).tolist()  # √(5/20) for coin flips
+    [1.0, 0.5]
     """
     second = np.moveaxis(moments_through_time(kappa, n_steps)[0], 0, -1)
     lags = _checked_lags(n_steps, n, lag)
@@ -52,7 +135,27 @@ def position_autocorrelation(kappa: ArrayLike, n_steps: int, n: int, lag: ArrayL
 def step_autocorrelation(kappa: ArrayLike, n_steps: int, n: int, lag: ArrayLike) -> Floats:
     """The correlation of step n with step n+lag: 2ε·(1+2ε)^(lag-1)·(1 + 2ε⟨x_(n-1)²⟩), and 1 at lag 0.
 
-    With arrays, the result has kappa's axes first and then lag's.
+    Parameters
+    ----------
+    kappa : float or array
+        The memory κ, from -0.5 to 0.5. An array adds its axes in front of the result's.
+    n_steps : int
+        The length N of the walk, from 1 to 10,000.
+    n : int
+        The earlier time, from 1 to N.
+    lag : int or array of int
+        From 0 to N - n. An array adds its axes after those of `kappa`.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        One value for each κ and lag.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> print(urncore.step_autocorrelation(0.4, 20, 1, 1))  # 2κ/N between the first two
+    0.04
     """
     eps = epsilon(kappa, n_steps)
     lags = _checked_lags(n_steps, n, lag)

@@ -25,6 +25,7 @@ def net_pmf(kappa: ArrayLike, persistence: ArrayLike, drift: ArrayLike, n_steps:
     rho, lean, pull = np.moveaxis(terms, -1, 0)
     opening = _opening_mean(_transition(terms, n_steps), n_steps)
     up = (1 + lean + np.multiply.outer(2 * np.arange(-n_steps, n_steps + 1) / n_steps, pull)) / 2
+    # `up` is the chance of a rise at each position, before the last move adds ±ρ/2 to it.
     # By position: the mass, and the mass that has just risen less that which has just fallen.
     mass, excess = np.ones((1, *rho.shape)), opening[None]
     for n in range(n_steps):
@@ -40,7 +41,11 @@ def net_pmf(kappa: ArrayLike, persistence: ArrayLike, drift: ArrayLike, n_steps:
 def net_autocorrelation(
     kappa: ArrayLike, persistence: ArrayLike, drift: ArrayLike, n_steps: int, n: int, lags: Ints
 ) -> Floats:
-    """C(n, l) = ⟨x_n x_(n+l)⟩ / √(⟨x_n²⟩⟨x_(n+l)²⟩), from the second moments of (1, s_prev, x)."""
+    """C(n, l) = ⟨x_n x_(n+l)⟩ / √(⟨x_n²⟩⟨x_(n+l)²⟩), from the second moments of v = (1, s_prev, x).
+
+    With A the transition matrix, ⟨vvᵀ⟩ becomes A⟨vvᵀ⟩Aᵀ at each move, plus the variance of the draw; and after time n,
+    ⟨v·x_n⟩ becomes A⟨v·x_n⟩.
+    """
     step = _transition(coefficients(kappa, persistence, drift), n_steps)
     moments = np.zeros(step.shape)
     moments[..., 0, 0] = moments[..., 1, 1] = 1
@@ -57,9 +62,11 @@ def net_autocorrelation(
 
 
 def _transition(terms: Floats, n_steps: int) -> Floats:
-    """The matrix that takes the means of (1, s_prev, x) one move on."""
+    """The matrix that takes the means of (1, s_prev, x) one move on: s_prev becomes E[s], and x gains E[s]."""
+    of_last_move, constant, of_position = np.moveaxis(terms, -1, 0)
+    mean_direction = np.stack([constant, of_last_move, of_position * (2 / n_steps)], axis=-1)
     step = np.zeros((*terms.shape, 3))
-    step[..., 1:, :] = (terms[..., [1, 0, 2]] * [1, 1, 2 / n_steps])[..., None, :]
+    step[..., 1, :] = step[..., 2, :] = mean_direction
     return step + np.diag([1, 0, 1])
 
 

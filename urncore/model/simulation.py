@@ -10,7 +10,32 @@ MAX_DRAWS = 200_000_000
 
 
 def simulate(kappa: float, n_steps: int, n_paths: int, seed: int = 0) -> Ints:
-    """Steps of ±1 for independent walks, shape (n_paths, n_steps)."""
+    """Independent walks of the model, as steps of ±1.
+
+    Parameters
+    ----------
+    kappa : float
+        The memory κ, from -0.5 to 0.5.
+    n_steps : int
+        The length N of the walk, from 1 to 10,000.
+    n_paths : int
+        How many walks. There may be 200 million steps in all.
+    seed : int, default 0
+        The same seed gives the same walks.
+
+    Returns
+    -------
+    numpy.ndarray
+        A row of steps for each walk.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> steps = urncore.simulate(0.4, n_steps=20, n_paths=1000)
+    >>> steps.shape
+    (1000, 20)
+    >>> prices = 5000 + 0.25 * steps.cumsum()  # the walks end to end
+    """
     eps = epsilon(kappa, n_steps)
     if eps.ndim:
         raise InputError("simulate takes one kappa at a time. Call it once for each.")

@@ -45,6 +45,8 @@ MAX_BLOCK_LENGTH = 1000
 
 @dataclass(frozen=True)
 class Settings:
+    """How κ is fitted. `analyze` explains each."""
+
     n_steps: int = 20
     methods: tuple[str, ...] = ("exact",)
     windows: str = "random"
@@ -207,6 +209,7 @@ class Analysis:
 
 
 def prepare(series: PriceSeries, mode: str = "auto", tick_size: float | None = None) -> Prepared:
+    """The series with its ticks."""
     progress.report("Making ticks")
     return Prepared(series, to_ticks(series.prices, mode, tick_size, series.gaps, series.changing))
 
@@ -236,9 +239,13 @@ def examine_series(series: PriceSeries) -> Evidence:
 
 
 def evaluate(prepared: Prepared, settings: Settings, mcmc: bool = False, cross_check: bool = False) -> Analysis:
+    """The verdict and the fits; and if asked for, emcee's draws and the test of Lo and MacKinlay."""
     analysis = _fit_and_check(prepared, settings)
-    analysis = with_mcmc(analysis) if mcmc else analysis
-    return with_cross_check(analysis) if cross_check else analysis
+    if mcmc:
+        analysis = with_mcmc(analysis)
+    if cross_check:
+        analysis = with_cross_check(analysis)
+    return analysis
 
 
 def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
@@ -267,13 +274,14 @@ def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
 
 
 def with_mcmc(analysis: Analysis) -> Analysis:
+    """The analysis with emcee's draws: from each method's posterior, and from each of the two that are shown."""
     seed, fits = analysis.settings.seed, analysis.fits
     chains = {method: sample(fit.log_likelihood, fit.posterior, fit.n_steps, seed) for method, fit in fits.items()}
-    if fits:
-        chains[PAPER] = chains[analysis.fit.method]
     if fits and analysis.fit.widening > 1:
         paper = analysis.kappas.paper
         chains[PAPER] = sample(paper.log_likelihood, paper.posterior, paper.n_steps, seed)
+    elif fits:
+        chains[PAPER] = chains[analysis.fit.method]
     if analysis.net:
         chains[NET] = sample_net(analysis.net, seed)
     return replace(analysis, chains=chains)

@@ -113,7 +113,10 @@ def entries_of(name: str, source: Source, options: Options, all_symbols: bool, w
 
 
 def survivors(p_values: Sequence[float | None]) -> list[bool | None]:
-    """For each series that shows memory, whether it still does after Holm's correction for the number tested."""
+    """For each series that shows memory, whether it still does after the correction of Holm (1979); else None.
+
+    Of m tests, the k-th smallest p-value must be under LEVEL/(m − k + 1), and so must all before it.
+    """
     ranked = sorted(p for p in p_values if p is not None)
     first_failure = next((p for rank, p in enumerate(ranked) if p * (len(ranked) - rank) >= LEVEL), LEVEL)
     return [None if p is None or p >= LEVEL else p < first_failure for p in p_values]

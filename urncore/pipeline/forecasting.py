@@ -132,28 +132,41 @@ class Forecast:
             **records_dict(self.records),
             "next_block": self._next_block(self.backtest) if self.backtest else None,
             "volatility": self._volatility(self.volatility),
-            "direction": direction_dict(self.direction, ". ".join(self.answers()[DIRECTION]))
-            if self.direction
-            else None,
+            "direction": self._direction(self.direction) if self.direction else None,
             "warnings": warnings_list(self.cautions),
             "version": __version__,
         }
 
+    def _direction(self, direction: Direction) -> Json:
+        headline, summary = self.answers()[DIRECTION]
+        return direction_dict(direction, f"{headline}. {summary}")
+
     def _volatility(self, found: Volatility | None) -> Json:
-        return {
-            "best_model": found.best_model if found and not self.void else None,
-            "paper_claim": found.paper_claim if found and not self.void else None,
-            "clusters": found.clusters if found else None,
+        """Every key is there even without a contest, and a series that cannot be tested has no winner."""
+        result: Json = {
+            "best_model": None,
+            "paper_claim": None,
+            "clusters": None,
             "summary": f"{self.volatility_headline}. {self.volatility_summary}",
-            "n_forecasts": len(found.rows) if found else 0,
-            **records_dict({model: found.records[model] for model in (*CONTESTANTS, BLOCKWISE)} if found else {}),
-            "range_90": found.range_90 if found else None,
-            "range_model": found.leader if found else None,
-            "seconds": found.span.seconds if found else None,
-            "shorter_block": asdict(found.shorter) if found and found.shorter and not self.void else None,
+            "n_forecasts": 0,
+            **records_dict({}),
+            "range_90": None,
+            "range_model": None,
+            "seconds": None,
+            "shorter_block": None,
         }
+        if found is None:
+            return result
+        result |= records_dict({model: found.records[model] for model in (*CONTESTANTS, BLOCKWISE)})
+        result |= {"clusters": found.clusters, "n_forecasts": len(found.rows), "seconds": found.span.seconds}
+        result |= {"range_90": found.range_90, "range_model": found.leader}
+        if not self.void:
+            result |= {"best_model": found.best_model, "paper_claim": found.paper_claim}
+            result["shorter_block"] = asdict(found.shorter) if found.shorter else None
+        return result
 
     def _next_block(self, backtest: TickContest) -> Json:
+        """The urn's ranges for the next block of ticks: in prices if moves were split, and otherwise in net moves."""
         analysis, tick = self.analysis, self.analysis.ticks.tick_size
         quantiles = next_quantiles(backtest.last_posterior, int(analysis.settings.n_steps), RANGE_LEVELS)
         levels = np.append(0.0, quantiles)
@@ -196,11 +209,10 @@ def predict(analysis: Analysis, window: int, direction: Direction | None = None)
 def _predict_ticks(analysis: Analysis, window: int) -> Forecast:
     series, ticks, n_steps = analysis.series, analysis.ticks, int(analysis.settings.n_steps)
     if analysis.diagnosis is None or ticks.n_ticks < BLOCKS_NEEDED * n_steps:
-        shortage = (
-            block_shortage(ticks, n_steps, BLOCKS_NEEDED)[0]
-            if analysis.fits
-            else describe_shortage(analysis.evidence, series)
-        )
+        if analysis.fits:
+            shortage, _ = block_shortage(ticks, n_steps, BLOCKS_NEEDED)
+        else:
+            shortage = describe_shortage(analysis.evidence, series)
         return Forecast(None, f"There is too little data for a backtest in ticks. {shortage}", analysis, window)
     backtest = walk_forward(ticks.block_sums(n_steps)[first_block(ticks.n_ticks, n_steps) :], n_steps, window)
     records = {model: backtest.record(model) for model in MODELS}

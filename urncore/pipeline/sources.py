@@ -42,25 +42,91 @@ def analyze(
 
     Parameters
     ----------
-    source
-        A path, a binary file object, a DataFrame, a Series or an array of prices; or a list of paths to join.
-    n_steps
+    source : path, list of paths, file, DataFrame, Series or array
+        The prices: as text, Excel, Parquet, Feather or JSON, also in an archive. A list of paths makes one series.
+    n_steps : int, default 20
         N, the ticks in each block: 2 to 1,000.
-    mode, tick_size
-        "split" makes k steps of a k-tick move, "sign" one step of each change, and "auto" chooses.
-    price_column, symbol, **input_options
-        Corrections to what is detected, filters such as `where`, and `sample`; see docs/files.md.
-    methods
-        Any of "exact", "histogram" and "autocorrelation".
-    windows, autocorrelation_n
-        For the last two methods: "random" or "aligned" window starts, and the earlier time n (default N/2).
-    mcmc, cross_check
-        Also sample each posterior with emcee; also run the Lo–MacKinlay test.
+    mode : {"auto", "split", "sign"}
+        "split" makes k steps of a move of k ticks, and "sign" one step of each move. "auto" splits small moves.
+    tick_size : float, optional
+        The size of a tick. By default it is detected.
+    price_column : str, optional
+        A name, a number from 1, "mid", or two names as in "Bid+Ask". By default it is detected.
+    symbol : str, optional
+        The instrument to use, in a table of several.
+    methods : sequence of {"exact", "histogram", "autocorrelation"}, default ("exact",)
+        How the paper's κ is fitted. The last two are the paper's own.
+    windows : {"random", "aligned"}
+        Where those two start their windows: anywhere, or at the edges of blocks.
+    mcmc : bool, default False
+        Also sample each posterior with emcee.
+    seed : int, default 0
+        For everything random.
+    autocorrelation_n : int, optional
+        The earlier of the two times that are correlated. By default N/2.
+    cross_check : bool, default False
+        Also run the variance ratio test of Lo and MacKinlay.
+    **input_options
+        Corrections to what is detected, and filters: those under Other Parameters.
+
+    Returns
+    -------
+    Analysis
+        Its `verdict` is "momentum", "reversal", "no_memory" or "too_little_data". `headline` and `summary` put that
+        in words, and `to_dict()` has every figure. `figures`, `tables` and `html_report` take it too.
+
+    Other Parameters
+    ----------------
+    table : str
+        The sheet, the member of an archive or the place in JSON; or "all" to join them. By default the largest.
+    encoding : str
+        Any name that Python knows, such as "cp1252".
+    delimiter : {"auto", "comma", "semicolon", "tab", "pipe", "space", "none"}
+        What separates the cells of a text file.
+    header_line : int
+        The header's line number, or 0 if there is none.
+    time_column : str
+        A name, a number from 1, two names as in "Date+Time", or "none".
+    symbol_column : str
+        The column that names each row's instrument, given in the same ways.
+    order : {"auto", "oldest_first", "newest_first"}
+        How the file is arranged.
+    date_order : {"auto", "dmy", "mdy", "ymd"}
+        How to read a date such as 03/04/24.
+    decimal : {"auto", "point", "comma"}
+        The decimal mark.
+    values : {"auto", "prices", "returns"}
+        What the column holds. Returns are added up.
+    where : dict
+        Keeps only the rows with these values, as in {"Type": ["TRADE"]}.
+    start, end : str or date
+        The first and the last date to use, as "2024-01-31" or "2024-01-31T09:30".
+    lines : str
+        The lines to use, as "100-2500", for a file without dates.
+    drop_zeros : bool
+        Leaves out prices of zero.
+    drop_bad_prints : bool
+        Leaves out prices that leap far and come straight back.
+    skip_gaps : bool
+        Leaves out the moves across long pauses, such as nights.
+    sample : str
+        Keeps the last price in each interval, such as "10s", "5min" or "1d"; or with "timestamp", at each time.
 
     Raises
     ------
     InputError
         With the cause and the remedy, for any input that cannot be used.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> prices = 5000 + 0.25 * urncore.simulate(0.4, 20, 500).cumsum()  # simulated
+    >>> result = urncore.analyze(prices)
+    >>> result.verdict, result.headline
+    ('momentum', 'These prices trend')
+    >>> net = result.to_dict()["net_fit"]
+    >>> net["finding"], round(net["kappa_mean"], 1)
+    ('runs', 0.4)
     """
     names = (methods,) if isinstance(methods, str) else tuple(dict.fromkeys(methods))
     settings = Settings(n_steps, names, windows, autocorrelation_n, seed)
@@ -86,12 +152,51 @@ def forecast(
 ) -> "Forecast":
     """Tests prediction out of sample: of the next move's direction, and of the volatility across the next N moves.
 
-    `cost` is that of a round trip, in basis points, or in the price's own unit where the prices have no returns. By
-    default it is the file's quoted spread, or else one tick. For volatility, the urn learns from the `window` blocks
-    before each forecast. The other arguments are those of `analyze`.
-
     The mode, the tick size, and whether changes are taken as returns, are chosen from the whole series. No call or
     forecast uses a later price.
+
+    Parameters
+    ----------
+    source : path, list of paths, file, DataFrame, Series or array
+        The prices: as text, Excel, Parquet, Feather or JSON, also in an archive. A list of paths makes one series.
+    n_steps : int, default 20
+        N, the moves in each block: 2 to 1,000.
+    mode : {"auto", "split", "sign"}
+        How moves become steps, as for `analyze`. Only the contest in ticks depends on it.
+    tick_size : float, optional
+        The size of a tick. By default it is detected.
+    price_column : str, optional
+        A name, a number from 1, "mid", or two names as in "Bid+Ask". By default it is detected.
+    symbol : str, optional
+        The instrument to use, in a table of several.
+    window : int, default 250
+        The blocks before each forecast of volatility that the urn learns from: 10 to 2,000.
+    seed : int, default 0
+        For everything random.
+    cost : float, optional
+        Of a round trip, in basis points, or in the price's own unit where the prices have no returns. By default the
+        file's quoted spread, or else one tick.
+    **input_options
+        Corrections to what is detected, and filters. `help(urncore.analyze)` lists them under Other Parameters.
+
+    Returns
+    -------
+    Forecast
+        `headline` has the answer, and `to_dict()` every figure, under "direction" and "volatility". `best_model` and
+        `summary` are those of the contest in ticks.
+
+    Raises
+    ------
+    InputError
+        With the cause and the remedy, for any input that cannot be used.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> prices = 5000 + 0.25 * urncore.simulate(0.4, 20, 500).cumsum()  # simulated
+    >>> direction = urncore.forecast(prices, cost=100).to_dict()["direction"]
+    >>> direction["hit_rate"]["urn"] > 0.5, direction["worth"]
+    (True, 'below_cost')
     """
     from urncore.pipeline.forecasting import predict, predict_direction  # a fit starts sooner without it
 
@@ -116,6 +221,7 @@ def origin_of(source: Source, options: Mapping[str, Any]) -> Origin:
 
 
 def load_series(source: Source, options: Mapping[str, Any]) -> PriceSeries:
+    """The source's prices, read and filtered under these options."""
     series = read_series(_open(source, options), pick(SeriesOptions, options))
     return apply_filters(series, pick(Filters, options))
 

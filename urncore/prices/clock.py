@@ -16,12 +16,13 @@ def share_in_fills(moves: Moves, times: Times | None) -> float:
     """The share of moves that come at the time of the row before, or 0 if a coarse clock accounts for those."""
     if times is None or not len(moves.rows):
         return 0.0
-    micro = times.view(np.int64)
-    shared = (micro[1:] == micro[:-1])[moves.rows - 1]
+    microseconds = times.view(np.int64)
+    shared = (microseconds[1:] == microseconds[:-1])[moves.rows - 1]
     if not shared.any():
         return 0.0
-    first = slice(MOST_MOVES)
-    if _is_coarse(micro[: moves.rows[first][-1] + 1]) and not _run_one_way(moves.changes[first] > 0, shared[first]):
+    judged = slice(MOST_MOVES)
+    coarse = _is_coarse(microseconds[: moves.rows[judged][-1] + 1])
+    if coarse and not _run_one_way(moves.changes[judged] > 0, shared[judged]):
         return 0.0
     return np.count_nonzero(shared) / len(shared)
 
@@ -36,6 +37,7 @@ def _is_coarse(microseconds: np.ndarray) -> bool:
 
 
 def _run_one_way(up: Mask, shared: Mask) -> bool:
+    """Whether the moves that share a time with the row before repeat their direction clearly more than the others."""
     repeats, within = up[1:] == up[:-1], shared[1:]
     if within.all() or not within.any():
         return False

@@ -1,6 +1,7 @@
 """Applies the filters that the user turns on."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -33,22 +34,14 @@ def session_gaps(times: Times) -> Mask:
     """Pauses of more than 30 minutes and more than five times the usual spacing."""
     pauses = np.diff(times)
     spacings = pauses[pauses > np.timedelta64(0, "s")]
-    return pauses > max(SHORTEST_GAP, GAP_FACTOR * np.median(spacings)) if len(spacings) else pauses > SHORTEST_GAP
+    longest_usual = max(SHORTEST_GAP, GAP_FACTOR * np.median(spacings)) if len(spacings) else SHORTEST_GAP
+    return pauses > longest_usual
 
 
 def apply_filters(series: PriceSeries, filters: Filters) -> PriceSeries:
+    """The series less what the filters leave out, with a record of each row that went."""
     if filters.start is not None or filters.end is not None:
-        times = series.require_times("A date range", dated=True)
-        inside = np.ones(len(times), dtype=bool)
-        if filters.start is not None:
-            inside &= times >= _moment(filters.start)
-        if filters.end is not None:
-            end = _moment(filters.end)
-            inside &= times.astype(end.dtype) <= end  # to the end of that day, minute or second
-        if not inside.any():
-            first, last = np.datetime_as_string(times[[0, -1]], "D")
-            raise InputError(f"No prices lie in that date range. The file runs from {first} to {last}.")
-        series = series.keep(inside, "outside the date range")
+        series = _between_dates(series, filters.start, filters.end)
     if filters.lines is not None:
         series = _between_lines(series, filters.lines)
     if filters.drop_zeros and series.reading.values == "prices":
@@ -60,6 +53,20 @@ def apply_filters(series: PriceSeries, filters: Filters) -> PriceSeries:
     if filters.sample is not None:
         series = sampled(series, filters.sample)
     return without_gaps(series) if filters.skip_gaps else series
+
+
+def _between_dates(series: PriceSeries, start: str | date | None, end: str | date | None) -> PriceSeries:
+    times = series.require_times("A date range", dated=True)
+    inside = np.ones(len(times), dtype=bool)
+    if start is not None:
+        inside &= times >= _moment(start)
+    if end is not None:
+        last_moment = _moment(end)
+        inside &= times.astype(last_moment.dtype) <= last_moment  # to the end of that day, minute or second
+    if not inside.any():
+        first, last = np.datetime_as_string(times[[0, -1]], "D")
+        raise InputError(f"No prices lie in that date range. The file runs from {first} to {last}.")
+    return series.keep(inside, "outside the date range")
 
 
 def _between_lines(series: PriceSeries, lines: str) -> PriceSeries:
@@ -77,10 +84,11 @@ def without_gaps(series: PriceSeries) -> PriceSeries:
 
 
 def _moment(value: str | date) -> np.datetime64:
+    """A year, a date or a time, in the unit that it is written to."""
     text = value.isoformat() if isinstance(value, date) else str(value).strip()
-    try:
-        if text[4:5] in ("-", "") and text[:4].isdigit() and not set(text[10:]) & set("Z+-"):
-            return np.datetime64(text[:26])
-    except ValueError:
-        pass
+    starts_with_a_year = text[:4].isdigit() and text[4:5] in ("-", "")
+    has_a_zone = bool(set(text[len("2024-01-31") :]) & set("Z+-"))
+    if starts_with_a_year and not has_a_zone:
+        with suppress(ValueError):
+            return np.datetime64(text[: len("2024-01-31T09:30:00.000000")])
     raise InputError(f"{quote(value)} is not a date. Write it as 2024-01-31 or 2024-01-31T09:30, without a time zone.")

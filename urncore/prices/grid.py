@@ -11,11 +11,15 @@ SAMPLE = 20_000
 BULK = 0.58
 BULK_OF_EACH_PART = 0.53
 FLOAT32_NOISE = 2.0**-23
-BINARY_TICKS = tuple(2.0**-power for power in range(3, 9))
+BINARY_TICKS = tuple(2.0**-power for power in range(3, 9))  # 1/8 to 1/256
+DECIMAL_TICKS = tuple(float(f"{digits}e{power}") for power in range(-15, 30) for digits in (1, 2, 2.5, 5))
+RUN = 200  # neighbouring prices in the sample
 
 
 @dataclass(frozen=True)
 class Grid:
+    """The lines on which prices lie: origin + k × tick, for whole k."""
+
     tick: float
     origin: float = 0.0  # not 0 for mid prices, which sit between the lines of the quotes' grid
     single: bool = False  # the prices have been through float32
@@ -32,24 +36,31 @@ class Grid:
         return units, on_line
 
     def tolerance(self, prices: Floats) -> float:
-        """How far, in ticks, a price may lie off a line: room for float32 noise, also where that is printed to six
-        decimals.
+        """How far, in ticks, a price may lie off a line.
+
+        That is room for float32 noise, also where it is printed to six decimals, and for any rounding. Each part is
+        capped, so that no tolerance comes near half a tick, where every price would fit.
         """
         noise = FLOAT32_NOISE * max(prices.max(), -prices.min()) / self.tick
-        room = min(noise / 2, 0.25) + 1e-6 if self.single else min(noise + 1e-6, 0.004)
-        return float(room + min(self.rounding / self.tick, 0.17))
+        for_noise = min(noise / 2, 0.25) + 1e-6 if self.single else min(noise + 1e-6, 0.004)
+        for_rounding = min(self.rounding / self.tick, 0.17)
+        return float(for_noise + for_rounding)
 
 
 def to_levels(units: Floats) -> Floats:
-    """The last grid line that the price has reached. Rounding to the nearest would invent reversals."""
+    """The last grid line that the price has reached: 0, 0.6, 1.2, 0.4, 0 gives 0, 0, 1, 1, 0.
+
+    Rounding to the nearest would invent reversals.
+    """
     levels = np.empty(len(units))
     levels[0] = np.rint(units[0])
     for part in slabs(len(units) - 1):
         stretch = units[part.start : part.stop + 1]
         below, above = np.floor(stretch), np.ceil(stretch)
-        cell = below + above
+        cell = below + above  # a number for each line, and for each space between two
         entries = run_starts(cell)
-        reached = np.where(np.diff(cell[entries], prepend=0) > 0, below[entries], above[entries])
+        from_below = np.diff(cell[entries], prepend=0) > 0
+        reached = np.where(from_below, below[entries], above[entries])
         reached[0] = levels[part.start]
         levels[part.start : part.stop + 1] = np.repeat(reached, np.diff(entries, append=len(stretch)))
     return levels
@@ -59,6 +70,7 @@ def is_single(prices: Floats) -> bool:
     """Whether the prices are float32 values, as stored or as printed to six or more decimals."""
     sample = prices[:: len(prices) // SAMPLE + 1]
     slack = np.minimum(6e-7, np.abs(sample) * FLOAT32_NOISE / 2)
+    # Halves and quarters are float32 values too, but have no noise.
     exact_in_binary = np.all(sample * 256 % 1 == 0) and np.abs(sample).max() < 2**15
     return bool(np.all(np.abs(sample.astype(np.float32) - sample) <= slack) and not exact_in_binary)
 
@@ -69,52 +81,72 @@ def detect_grid(prices: Floats) -> Grid | None:
     changed = prices if np.all(prices[1:] != prices[:-1]) else prices[run_starts(prices)]
     if len(changed) < 2:
         return None
-    runs = changed[None, :]
-    if len(changed) > SAMPLE:
-        runs = changed[np.linspace(0, len(changed) - 200, SAMPLE // 200).astype(int)[:, None] + np.arange(200)]
+    runs = _sampled_runs(changed)
     sample, moves = runs.ravel(), np.abs(np.diff(runs)).ravel()
     typical = float(np.quantile(np.abs(sample), 0.9, method="lower"))
     sample = sample[np.abs(sample) <= 100 * typical]  # a wild print must not set the tolerance
-    largest, single = 1.3 * float(np.quantile(moves, 0.9, method="lower")), is_single(sample)
-    smallest = max(typical * 1e-11, 1e-15)
-    decimal = (float(f"{digits}e{power}") for power in range(-15, 30) for digits in (1, 2, 2.5, 5))
-    for tick in sorted((tick for tick in {*decimal, *BINARY_TICKS} if smallest <= tick <= largest), reverse=True):
+    single = is_single(sample)
+    # A tick is no finer than a float can tell, and no coarser than nearly every move.
+    finest, coarsest = max(typical * 1e-11, 1e-15), 1.3 * float(np.quantile(moves, 0.9, method="lower"))
+    ticks = [tick for tick in {*DECIMAL_TICKS, *BINARY_TICKS} if finest <= tick <= coarsest]
+    for tick in sorted(ticks, reverse=True):
         grid = Grid(tick, single=single)
-        rounded = _rounded_binary(grid, sample) if tick in BINARY_TICKS else None
-        if rounded:
+        if tick in BINARY_TICKS and (rounded := _rounded_binary(grid, sample)):
             return rounded
         if _holds_the_bulk(grid, sample):
             return _coarsened(grid, sample)
     return None
 
 
+def _sampled_runs(prices: Floats) -> Floats:
+    """Runs of neighbouring prices as rows, evenly spread. A short series is one run."""
+    if len(prices) <= SAMPLE:
+        return prices[None, :]
+    starts = np.linspace(0, len(prices) - RUN, SAMPLE // RUN).astype(int)
+    return prices[starts[:, None] + np.arange(RUN)]
+
+
 def _rounded_binary(grid: Grid, sample: Floats) -> Grid | None:
-    """The grid with its rounding, if the prices are ticks such as 1/64 printed with too few decimals.
+    """The grid with its rounding, if the prices are ticks such as 1/64 printed with too few decimals: 110.0156.
 
     That leaves room for chance, so nearly all must fit.
     """
     noise = np.abs(sample) * (FLOAT32_NOISE if grid.single else 1e-14)
-    # Only a part of the file may have been rounded.
-    moved = np.abs(sample - np.rint(sample / grid.tick) * grid.tick) > noise
-    units = (10.0**-places for places in range(2, 8) if 10.0**-places < grid.tick / 3)
-    unit = next((u for u in units if np.all((np.abs(sample - np.rint(sample / u) * u) <= noise)[moved])), None)
-    if unit is None or grid.locate(sample)[1].all() or len(np.unique(sample)) < (8 if unit < grid.tick / 10 else 20):
+
+    def are_multiples(step: float) -> Mask:
+        return np.abs(sample - np.rint(sample / step) * step) <= noise
+
+    off_the_grid = ~are_multiples(grid.tick)  # only a part of the file may have been rounded
+    last_digits = (10.0**-places for places in range(2, 8) if 10.0**-places < grid.tick / 3)
+    unit = next((unit for unit in last_digits if are_multiples(unit)[off_the_grid].all()), None)
+    if unit is None or _on_lines(grid, sample).all():
         return None
+    fewest_prices = 8 if unit < grid.tick / 10 else 20  # coarse rounding fits more by chance
     rounded = replace(grid, rounding=unit / 2)
-    return rounded if rounded.locate(sample)[1].mean() > 0.98 else None
+    fits = len(np.unique(sample)) >= fewest_prices and _on_lines(rounded, sample).mean() > 0.98
+    return rounded if fits else None
+
+
+def _on_lines(grid: Grid, prices: Floats) -> Mask:
+    _, on_line = grid.locate(prices)
+    return on_line
 
 
 def _holds_the_bulk(grid: Grid, sample: Floats) -> bool:
-    on_line = grid.locate(sample)[1]
+    """Whether clearly more than half of the prices lie on the grid, beyond those that its tolerance catches by
+    chance.
+    """
+    on_line = _on_lines(grid, sample)
     by_chance = 2 * grid.tolerance(sample)
     if on_line.all():
         return by_chance ** len(sample) < 1e-3
     share = (on_line.mean() - by_chance) / (1 - by_chance) if by_chance < 0.5 else 0
     if f"{grid.tick:e}".startswith("2.0"):
-        return bool(share > 0.9)  # a rare tick, which any liking for round numbers would fake
-    parts = np.array_split(on_line, int(np.clip(len(sample) // 500, 1, 5)))
-    needed = max(BULK, 0.5 + 1.5 / np.sqrt(len(sample)))
-    return bool(share >= needed and min(part.mean() for part in parts) >= BULK_OF_EACH_PART)
+        return bool(share > 0.9)  # 0.02 is a rare tick, which any liking for round numbers would fake
+    n_parts = int(np.clip(len(sample) // 500, 1, 5))
+    worst_part = min(part.mean() for part in np.array_split(on_line, n_parts))
+    needed = max(BULK, 0.5 + 1.5 / np.sqrt(len(sample)))  # three standard errors above a half
+    return bool(share >= needed and worst_part >= BULK_OF_EACH_PART)
 
 
 def _coarsened(grid: Grid, sample: Floats) -> Grid:

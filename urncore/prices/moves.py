@@ -10,6 +10,8 @@ from urncore.arrays import Floats, Ints, Mask, Times, run_starts, slabs
 SAMPLED_SPANS = 20_000
 LONGEST_TRADE_PAUSE = 3 * 3600
 ONE_SECOND = np.timedelta64(1, "s")
+UNEVEN_BARS = 0.12  # by which a bar's length may differ from the usual, as February's does
+REGULAR_SHARE = 0.6  # of the spacings; weekends and holidays take the rest
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,8 @@ def find_moves(prices: Floats, gaps: Mask | None, rows: Ints | None = None) -> M
     `gaps` marks the moves to leave out. `rows` are the changing rows, if they are known.
     """
     rows = changing_rows(prices) if rows is None else rows
-    levels, counted = prices[rows], slice(None) if gaps is None else ~gaps[rows[1:] - 1]
+    levels = prices[rows]
+    counted = slice(None) if gaps is None else ~gaps[rows[1:] - 1]
     return Moves(np.diff(levels)[counted], levels[:-1][counted], rows[1:][counted])
 
 
@@ -72,14 +75,19 @@ def pace_of(rows: Ints, times: Times | None, lengths: Iterable[int], traded: boo
     `traded` prices are neither quotes nor sampled. If they come at uneven times within the day, they are trades.
     """
     spans = {length: typical_span(rows, times, length) for length in lengths}
-    bar, pair = None if times is None else bar_seconds(times), spans.get(2)
-    close = pair is not None and pair.seconds is not None and pair.seconds < LONGEST_TRADE_PAUSE * pair.rows
-    return Pace(spans, bar, len(rows) / int(rows[-1]) if len(rows) else 0.0, traded and close and not bar)
+    bar = None if times is None else bar_seconds(times)
+    moving = len(rows) / int(rows[-1]) if len(rows) else 0.0
+    pair = spans.get(2)
+    within_the_day = pair is not None and pair.seconds is not None and pair.seconds < LONGEST_TRADE_PAUSE * pair.rows
+    return Pace(spans, bar, moving, trades=traded and within_the_day and not bar)
 
 
 def bar_seconds(times: Times) -> float | None:
     """The length of a bar, if most rows are evenly spaced. Weekends, and months of unequal length, are allowed for."""
-    step = len(times) // SAMPLED_SPANS | 1
+    step = len(times) // SAMPLED_SPANS | 1  # odd, so that rows which come in pairs are not all skipped alike
     spacings = (times[1::step] - times[:-1:step]) / ONE_SECOND
     usual = float(np.median(spacings)) if len(spacings) else 0
-    return usual if usual > 0 and np.mean(np.abs(spacings - usual) <= 0.12 * usual) >= 0.6 else None
+    if usual <= 0:
+        return None
+    regular = np.abs(spacings - usual) <= UNEVEN_BARS * usual
+    return usual if regular.mean() >= REGULAR_SHARE else None

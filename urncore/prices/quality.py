@@ -4,64 +4,94 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask, run_starts, slabs
 
-SPIKE_FACTOR = 25
-NEIGHBOURS = 20
-LONGEST_SPIKE = 3
-WINDOW_MOVES = 200
-MOST_WINDOWS = 60
-MANY_CROSSINGS, GAP_IN_STEPS = 20, 15
-UNIT_RATIOS = (75, 133)
+NEGATIVE_SHARE = 0.01  # with this many prices below zero, a zero is an ordinary price
+
+# Bad prints.
+SPIKE_FACTOR = 25  # times the usual move
+USUAL_QUANTILE = 0.6  # of the sizes of the moves around
+NEIGHBOURS = 20  # moves on each side
+LONGEST_SPIKE = 3  # rows
+LEFT_OVER = 0.25  # of the leap, once the price has come back
+END_LEAP = 0.2  # of the price, for the first or the last, which has one neighbour only
+FEWEST_LEVELS = 10
+SMALLEST_SLIP, LARGEST_SLIP = 75, 133  # a factor of 100, give or take a real move
+
+# Two instruments in one column.
+WINDOW_MOVES, MOST_WINDOWS = 200, 60
+SPLIT_WINDOWS = 0.3  # the share of windows that must show it
+NARROWEST_BAND = 0.01  # of the price
+SMALLEST_SHARE = 0.03  # of the rows; fewer strays are bad prints
+FEW_CROSSINGS, MANY_CROSSINGS, GAP_IN_STEPS = 4, 20, 15
+
+# Returns.
+JUDGED_VALUES, FEWEST_JUDGED = 20_000, 50
+MOST_LOPSIDED = 0.8  # the mean sign, at nine values in ten on one side of zero
+MOST_PERSISTENT = 0.5
 
 
 def zero_prices(prices: Floats) -> Mask:
     """Zeros, unless the series is of a kind that passes through zero, such as a spread."""
     zeros = prices == 0
-    if zeros.any() and np.count_nonzero(prices < 0) >= 0.01 * len(prices):
+    if zeros.any() and np.count_nonzero(prices < 0) >= NEGATIVE_SHARE * len(prices):
         return np.zeros_like(zeros)
     return zeros
 
 
 def bad_prints(prices: Floats, starts: Ints | None = None) -> Mask:
-    """Prices that leap 25 times further than the moves around them and come straight back, and slips of unit.
+    """Prices that leap and come straight back, as 10.1 does in 101.2, 10.1, 101.3; and slips of unit.
 
     `starts` are the rows at which the price changes, if they are known.
     """
     starts = run_starts(prices) if starts is None else starts
     found = np.zeros(len(prices), dtype=bool)
-    if len(starts) < 10:
+    if len(starts) < FEWEST_LEVELS:
         return found
-    moves = np.diff(prices[starts])
-    sizes, width = np.abs(moves), min(2 * NEIGHBOURS, len(moves))
-    large = sizes > SPIKE_FACTOR * np.quantile(sizes[:: len(sizes) // 10_000 + 1], 0.1)
-    # The first and last price have one neighbour only, so they must also be far off in proportion.
-    first, last = large[[0, -1]] & (sizes[[0, -1]] > 0.2 * np.abs(prices[starts[[1, -2]]]))
-    leaping = np.flatnonzero(np.concatenate([[first], large[:-1] & large[1:], [last]]))
-    for suspects in (leaping[part] for part in slabs(len(leaping))):
-        there, back = moves.take(suspects - 1, mode="clip"), moves.take(suspects, mode="clip")
-        leaps = np.minimum(np.abs(there), np.abs(back))
-        undone = (np.abs(there + back) < 0.25 * leaps) | (suspects == 0) | (suspects == len(moves))
-        suspects, leaps = suspects[undone], leaps[undone]
-        around = np.clip(suspects - NEIGHBOURS, 0, len(sizes) - width)[:, None] + np.arange(width)
-        for run in suspects[leaps > SPIKE_FACTOR * np.quantile(sizes[around], 0.6, axis=1)]:
-            stop = starts[run + 1] if run < len(moves) else len(prices)
-            found[starts[run] : stop] = stop - starts[run] <= LONGEST_SPIKE
-    del moves, sizes
+    for level in _spikes(prices, starts):
+        stop = starts[level + 1] if level + 1 < len(starts) else len(prices)
+        found[starts[level] : stop] = stop - starts[level] <= LONGEST_SPIKE
     found |= unit_slips(prices, starts)
     return found & (prices != 0) if found.any() else found
 
 
+def _spikes(prices: Floats, starts: Ints) -> list[int]:
+    """The places in `starts` of prices that are reached, and left again, by moves far larger than those around."""
+    moves = np.diff(prices[starts])
+    sizes = np.abs(moves)
+    # A quick first pass sets each move against the small ones of the whole series.
+    large = sizes > SPIKE_FACTOR * np.quantile(sizes[:: len(sizes) // 10_000 + 1], 0.1)
+    first = large[0] and sizes[0] > END_LEAP * abs(prices[starts[1]])
+    last = large[-1] and sizes[-1] > END_LEAP * abs(prices[starts[-2]])
+    leaping = np.flatnonzero(np.concatenate([[first], large[:-1] & large[1:], [last]]))
+
+    spikes, width = [], min(2 * NEIGHBOURS, len(moves))
+    for part in slabs(len(leaping)):
+        suspects = leaping[part]
+        there, back = moves.take(suspects - 1, mode="clip"), moves.take(suspects, mode="clip")
+        leaps = np.minimum(np.abs(there), np.abs(back))
+        at_an_end = (suspects == 0) | (suspects == len(moves))
+        undone = (np.abs(there + back) < LEFT_OVER * leaps) | at_an_end
+        suspects, leaps = suspects[undone], leaps[undone]
+        around = np.clip(suspects - NEIGHBOURS, 0, len(sizes) - width)[:, None] + np.arange(width)
+        usual = np.quantile(sizes[around], USUAL_QUANTILE, axis=1)
+        spikes += suspects[leaps > SPIKE_FACTOR * usual].tolist()
+    return spikes
+
+
 def unit_slips(prices: Floats, starts: Ints) -> Mask | bool:
-    """Runs of prices in another unit, such as pounds among pence: the level goes by a factor of 100, and back."""
+    """Runs of prices in another unit, such as pounds among pence: 512, 5.13, 5.11, 514. False if there are none."""
     levels = prices[starts]
-    if not levels.max() > UNIT_RATIOS[0] * levels.min() >= 0:
+    if levels.min() < 0 or levels.max() <= SMALLEST_SLIP * levels.min():
         return False
     starts, levels = starts[levels > 0], levels[levels > 0]
     steps = np.diff(np.log(levels, out=levels))
-    slips = np.flatnonzero((np.abs(steps) > np.log(UNIT_RATIOS[0])) & (np.abs(steps) < np.log(UNIT_RATIOS[1])))
-    if not 2 <= len(slips) <= len(steps) / 5 or np.any(np.diff(np.sign(steps[slips])) == 0):
+    slips = np.flatnonzero((np.abs(steps) > np.log(SMALLEST_SLIP)) & (np.abs(steps) < np.log(LARGEST_SLIP)))
+    each_undoes_the_last = np.all(np.diff(np.sign(steps[slips])) != 0)
+    if not (2 <= len(slips) <= len(steps) / 5 and each_undoes_the_last):
         return False
-    other = np.repeat(np.arange(len(slips) + 1) % 2 == 1, np.diff([0, *starts[slips + 1], len(prices)]))
-    return other if other.mean() < 0.5 else ~other
+    # The runs between slips take turns in the two units, and the rarer one is wrong.
+    run_lengths = np.diff([0, *starts[slips + 1], len(prices)])
+    in_second_unit = np.repeat(np.arange(len(run_lengths)) % 2 == 1, run_lengths)
+    return in_second_unit if in_second_unit.mean() < 0.5 else ~in_second_unit
 
 
 def hops_between_levels(levels: Floats) -> bool:
@@ -71,35 +101,52 @@ def hops_between_levels(levels: Floats) -> bool:
     """
     count = min(max(len(levels) // WINDOW_MOVES, 1), MOST_WINDOWS)
     starts = np.linspace(0, max(len(levels) - WINDOW_MOVES, 0), count).astype(int)
-    return bool(np.mean([_split_in_two(levels[start : start + WINDOW_MOVES]) for start in starts]) > 0.3)
+    split = [_split_in_two(levels[start : start + WINDOW_MOVES]) for start in starts]
+    return bool(np.mean(split) > SPLIT_WINDOWS)
 
 
 def _split_in_two(levels: Floats) -> bool:
+    """Whether the prices form two groups and keep switching between them, as in 100.1, 60.2, 100.2, 60.1, 60.3."""
     levels = levels[levels != 0]
     distinct = np.unique(levels)
-    if len(levels) < 50 or len(distinct) < 4:
+    if len(levels) < FEWEST_JUDGED or len(distinct) < 4:
         return False
+
+    # The band between the groups is the widest space between two prices that occur.
     spaces = np.diff(distinct)
-    wide = spaces.max() > max(SPIKE_FACTOR * np.median(spaces), 0.01 * np.abs(levels).mean())
-    above = levels > distinct[spaces.argmax()]
-    # A few strays are bad prints; a second instrument has a share of the rows.
-    if not wide or not 0.03 <= above.mean() <= 0.97:
+    band, foot_of_band = spaces.max(), distinct[spaces.argmax()]
+    if band <= SPIKE_FACTOR * np.median(spaces) or band <= NARROWEST_BAND * np.abs(levels).mean():
         return False
-    # One price crosses such a band now and then, in a step not far beyond its usual ones on one side of it.
+    above = levels > foot_of_band
+    if not SMALLEST_SHARE <= above.mean() <= 1 - SMALLEST_SHARE:
+        return False
+
     crossings = np.count_nonzero(above[1:] != above[:-1])
-    usual = max(np.median(np.abs(np.diff(levels[side]))) for side in (above, ~above))
-    return bool(crossings >= MANY_CROSSINGS or (crossings >= 4 and spaces.max() > GAP_IN_STEPS * usual))
+    if crossings >= MANY_CROSSINGS:
+        return True
+    # One price also crosses such a band now and then, but in a step not far beyond its usual ones.
+    usual_step = max(np.median(np.abs(np.diff(levels[group]))) for group in (above, ~above))
+    return bool(crossings >= FEW_CROSSINGS and band > GAP_IN_STEPS * usual_step)
 
 
 def scatters_around_zero(values: Floats) -> bool:
     """Whether the values look like returns or changes: either side of zero, and unrelated to their neighbours."""
-    sample = values[:20_000]
+    sample = values[:JUDGED_VALUES]
     signs = np.sign(sample[sample != 0])
-    return bool(len(signs) >= 50 and abs(signs.mean()) < 0.8 and persistence(sample) < 0.5)
+    return bool(
+        len(signs) >= FEWEST_JUDGED and abs(signs.mean()) < MOST_LOPSIDED and persistence(sample) < MOST_PERSISTENT
+    )
 
 
 def persistence(values: Floats) -> float:
-    """The correlation of each value with the next: near 1 for prices, and near 0 for returns. Outliers are tamed."""
+    """The correlation of each value with the next: near 1 for prices, and near 0 for returns.
+
+    It is 1 − var(Δx)/(2·var(x)), after von Neumann (1941), with the outermost 1% clipped. A constant gives 1.
+    """
     known = values[np.isfinite(values)]
-    known = np.clip(known, *np.quantile(known, [0.005, 0.995])) if len(known) > 2 else np.zeros(1)
-    return float(1 - np.diff(known).var() / (2 * known.var())) if np.ptp(known) and known.var() else 1.0
+    if len(known) <= 2:
+        return 1.0
+    known = np.clip(known, *np.quantile(known, [0.005, 0.995]))
+    if not np.ptp(known) or not known.var():
+        return 1.0
+    return float(1 - np.diff(known).var() / (2 * known.var()))

@@ -11,7 +11,7 @@ MOST_QUOTES = 50_000
 
 @dataclass(frozen=True)
 class Quotes:
-    """Evenly spread over the rows that have both sides, oldest first."""
+    """Bids and asks, evenly spread over the rows that have both, oldest first."""
 
     bids: Floats
     asks: Floats

@@ -24,14 +24,16 @@ class Returns:
 def returns_of(series: PriceSeries, latest: int | None = None) -> Returns:
     """All the moves, or only so many of the `latest`."""
     prices, unpriced = series.prices, _unpriced_rows(series)
-    if len(unpriced):
-        prices = carried_forward(np.where(prices > 0, prices, np.nan))
-        prices = np.nan_to_num(prices, nan=prices[np.argmax(series.prices > 0)])
-    moves = find_moves(prices, series.gaps, None if len(unpriced) else series.changing)
-    used = slice(0 if latest is None else max(len(moves.rows) - latest, 0), None)
-    rows, before = moves.rows[used], moves.before[used]
+    if len(unpriced):  # each takes the positive price before it, or at the very start the first one
+        first_positive = prices[np.argmax(prices > 0)]
+        prices = np.nan_to_num(carried_forward(np.where(prices > 0, prices, np.nan)), nan=first_positive)
+        moves = find_moves(prices, series.gaps)
+    else:
+        moves = find_moves(prices, series.gaps, series.changing)
+    first = 0 if latest is None else max(len(moves.rows) - latest, 0)
+    rows, before = moves.rows[first:], moves.before[first:]
     logarithmic = series.proportional or len(unpriced) > 0
-    changes = np.log(prices[rows] / before) if logarithmic else moves.changes[used]
+    changes = np.log(prices[rows] / before) if logarithmic else moves.changes[first:]
     return Returns(changes, before, rows, logarithmic, unpriced)
 
 

@@ -30,6 +30,7 @@ def interval_of(sample: object) -> int:
 
 
 def sampled_rows(series: PriceSeries, sample: str) -> Mask:
+    """Which rows are the last in their interval."""
     interval, times = interval_of(sample), series.require_times("Sampling by the clock").view(np.int64)
     # 1970 began on a Thursday, and weeks begin on Monday.
     shift = 3 * _MICROSECONDS["d"] if interval % _MICROSECONDS["w"] == 0 else 0
@@ -42,6 +43,7 @@ def sampled_rows(series: PriceSeries, sample: str) -> Mask:
 
 
 def sampled(series: PriceSeries, sample: str) -> PriceSeries:
+    """The series with only those rows, and a note that says so."""
     thinned = series.at(sampled_rows(series, sample))
     sample = str(sample).strip().lower()
     rule = "at each distinct time" if sample == TIMESTAMP else f"in each {sample}"

@@ -76,6 +76,7 @@ class PriceSeries:
 
     @cached_property
     def changing(self) -> Ints:
+        """The first row, and each at which the price changes."""
         return changing_rows(self.prices)
 
     @cached_property
@@ -84,6 +85,7 @@ class PriceSeries:
         return self.reading.values == "prices" and bool(self.prices.min() > 0)
 
     def at(self, rows: Mask | Ints) -> "PriceSeries":
+        """The series with only these rows."""
         times = None if self.times is None else self.times[rows]
         usual = None if self.usual is None else self.usual[rows]
         parts = None if self.parts is None else self.parts[rows]
@@ -91,6 +93,7 @@ class PriceSeries:
         return replace(self, prices=prices, times=times, lines=lines, gaps=None, usual=usual, parts=parts)
 
     def keep(self, rows: Mask, reason: str) -> "PriceSeries":
+        """The series with only these rows, and a record of why the others went."""
         reading = replace(self.reading, skipped=self.reading.skipped + Skipped.at(reason, self.lines[~rows]))
         return replace(self.at(rows), reading=reading)
 

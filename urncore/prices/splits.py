@@ -17,6 +17,7 @@ TIMES_MEAN, TIMES_LARGEST = 10, 3
 STRICTER = 1.5  # for 3-for-2, which the worst crashes reach
 SHORTEST_CLOSE = np.timedelta64(6, "h")
 MOST_SUSPECTS = 1000
+LARGEST_OWN_RETURN = 0.12
 
 
 @dataclass(frozen=True)
@@ -27,18 +28,25 @@ class Split:
 
 
 def find_splits(returns: Floats, rows: Ints, times: Times | None) -> list[Split]:
-    """The moves that look like stock splits.
+    """The moves that look like stock splits, such as from 500 to 125.4 overnight.
 
     `returns` are the log changes that end at `rows`. A split comes between sessions, in a simple ratio.
     """
-    sizes, logs, found = np.abs(returns), np.log(np.array(RATIOS, float)), []
+    sizes, log_ratios = np.abs(returns), np.log(np.array(RATIOS, float))
     suspects = np.flatnonzero(sizes > SMALLEST_SPLIT)
-    for move in suspects.tolist() if len(suspects) <= MOST_SUSPECTS else ():
-        row, nearest = int(rows[move]), int(np.abs(logs + returns[move]).argmin())
+    if len(suspects) > MOST_SUSPECTS:
+        return []
+    found = []
+    for move in suspects.tolist():
+        row = int(rows[move])
+        own_returns = np.abs(returns[move] + log_ratios)  # what would be left of the move, for each ratio
+        ratio = RATIOS[int(own_returns.argmin())]
         around = np.append(sizes[max(move - NEIGHBOURS, 0) : move], sizes[move + 1 : move + 1 + NEIGHBOURS])
-        needed = max(TIMES_MEAN * around.mean(), TIMES_LARGEST * around.max()) * (1 if nearest else STRICTER)
+        needed = max(TIMES_MEAN * around.mean(), TIMES_LARGEST * around.max())
+        if ratio == Fraction(3, 2):
+            needed *= STRICTER
         overnight = times is None or times[row] - times[row - 1] >= SHORTEST_CLOSE
-        # What is left is that day's own return, which must be an ordinary one.
-        if overnight and sizes[move] > needed and abs(returns[move] + logs[nearest]) < min(5 * around.mean(), 0.12):
-            found.append(Split(move, row, RATIOS[nearest]))
+        otherwise_ordinary = own_returns.min() < min(5 * around.mean(), LARGEST_OWN_RETURN)
+        if overnight and sizes[move] > needed and otherwise_ordinary:
+            found.append(Split(move, row, ratio))
     return found

@@ -38,6 +38,7 @@ class Sizes:
 
 
 def window_at(prices: Floats, ticks: Ticks, first: int, n_steps: int) -> Window:
+    """The window whose first step is tick number `first`, counted from 0."""
     stop = min(first + _window_length(n_steps), ticks.n_ticks)
     # The move that each step belongs to.
     moves = np.searchsorted(ticks.ends, np.arange(first, stop, dtype=ticks.ends.dtype), "right")
@@ -73,20 +74,24 @@ def share_from_jumps(ticks: Ticks) -> float:
 
 def move_sizes(prices: Floats, ticks: Ticks) -> Sizes:
     """The sizes in ticks if moves are split or are only a few ticks, and otherwise in prices. There must be a move."""
-    some = slice(None, None, len(ticks.moves) // MOST_SIZED_MOVES + 1)
-    rows, tick = ticks.rows[some], ticks.detected_tick_size
-    sizes, in_ticks = np.abs(prices[rows] - prices[rows - 1]), True
-    if ticks.tick_size:
-        sizes = np.abs(ticks.moves[some]).astype(float)
-    elif tick and np.quantile(sizes, 0.9) < SIZE_BINS * tick:
-        sizes = np.maximum(np.rint(sizes / tick), 1)
-    else:
-        in_ticks = False
+    sizes, in_ticks = _sampled_sizes(prices, ticks)
     width = _round_width(float(np.quantile(sizes, 0.9)) / (SIZE_BINS - 1))
     if in_ticks:
         width = max(width, 1)
     bins = np.clip(np.ceil(sizes / width - 1e-9) - 1, 0, SIZE_BINS - 1).astype(int)
     return Sizes(np.bincount(bins, minlength=SIZE_BINS) / len(bins), width, in_ticks)
+
+
+def _sampled_sizes(prices: Floats, ticks: Ticks) -> tuple[Floats, bool]:
+    """The sizes of an even sample of the moves, and whether they are in ticks."""
+    step = len(ticks.moves) // MOST_SIZED_MOVES + 1
+    if ticks.tick_size:
+        return np.abs(ticks.moves[::step]).astype(float), True
+    rows, tick = ticks.rows[::step], ticks.detected_tick_size
+    sizes = np.abs(prices[rows] - prices[rows - 1])
+    if tick and np.quantile(sizes, 0.9) < SIZE_BINS * tick:
+        return np.maximum(np.rint(sizes / tick), 1), True
+    return sizes, False
 
 
 def _round_width(least: float) -> float:

@@ -20,6 +20,8 @@ NEGLIGIBLE_SHARE = 0.005
 
 @dataclass(frozen=True)
 class Ticks:
+    """The moves of a series in whole ticks, and how they were made."""
+
     moves: Ints  # signed sizes in ticks, none of them zero
     rows: Ints  # the price at which each move ends
     mode: str
@@ -64,6 +66,7 @@ class Ticks:
 
 
 def to_steps(moves: Ints) -> Ints:
+    """Moves as runs of steps: 2, −1 gives 1, 1, −1."""
     return np.repeat(np.sign(moves).astype(np.int8), np.abs(moves))
 
 
@@ -83,52 +86,83 @@ def to_ticks(
         raise InputError(f"tick_size must be a positive number, not {tick_size!r}. Leave it out to have it detected.")
     # Only the rows where the price changes matter, and on trades those are few.
     rows = changing_rows(prices) if rows is None else rows
-    prices, counted = prices[rows], np.ones(len(rows) - 1, dtype=bool) if gaps is None else ~gaps[rows[1:] - 1]
-    detected = detect_grid(prices)
-    detected_tick, grid = detected.tick if detected else None, detected
-    if tick_size is not None and not (detected and math.isclose(tick_size, detected.tick)):
-        grid = replace(detected, tick=float(tick_size)) if detected else Grid(float(tick_size), 0, is_single(prices))
-
-    def by_sign(reason: str) -> Ticks:
-        signs = np.sign(np.diff(prices)[counted]).astype(np.int8)
-        return Ticks(signs, rows[1:][counted], "sign", reason, None, detected_tick)
-
+    prices = prices[rows]
+    counted = np.ones(len(rows) - 1, dtype=bool) if gaps is None else ~gaps[rows[1:] - 1]
+    path = _Path(prices, rows, counted, detect_grid(prices))
     if mode == "sign":
-        return by_sign("Direction only was asked for: each price change is one step.")
+        return path.by_sign("Direction only was asked for: each price change is one step.")
+    grid = path.grid_of(tick_size)
     if grid is None:
         if mode == "split" and len(prices) > 1:
             raise InputError("The prices sit on no grid, so they cannot be split. Give a tick size, or use mode sign.")
-        return by_sign("The prices sit on no grid, so each change is one step.")
-    asked = mode == "split" or tick_size is not None
-    reason = f"Moves are split into ticks of {grid.tick:.10g}, as asked."
-    if asked:
-        _check_tick_count(prices, counted, grid.tick)
-    units, on_line = grid.locate(prices)
-    moves = np.diff(units if on_line.all() else to_levels(units))
-    moves *= counted
-    moved = moves != 0
-    if not asked:
-        mean = np.abs(moves).sum() / max(np.count_nonzero(moved), 1)
-        average = f"The average move is {mean:,.2f} ticks of {grid.tick:.10g}"
-        if mean > LARGEST_MEAN_MOVE:
-            return by_sign(f"{average}. Splitting so large a move would fake a trend, so each change is one step.")
-        _check_tick_count(prices, counted, grid.tick)
-        reason = f"{average}, small enough to split moves into single ticks."
-    kept = slice(None) if moved.all() else moved
-    ticks = Ticks(moves[kept].astype(np.int32), rows[1:][kept], "split", reason, grid.tick, detected_tick)
-    del moves
-    if on_line.mean() > 1 - NEGLIGIBLE_SHARE:
-        return ticks
-    if detected and grid.tick <= detected.tick:
-        return replace(ticks, odd_changes=np.diff(units)[counted])
-    if detected:
-        # Shuffled, one odd print would leave every later price off the grid, and unlike the real ones.
-        units = to_levels(detected.locate(prices)[0]) * (detected.tick / grid.tick)
-    changes = np.diff(units)[counted]
-    return replace(ticks, coarse_path=(float(units[0]), changes[changes != 0]))
+        return path.by_sign("The prices sit on no grid, so each change is one step.")
+    return path.on_grid(grid, must_split=mode == "split" or tick_size is not None)
+
+
+@dataclass(frozen=True)
+class _Path:
+    """The first price and each one that differs from the last."""
+
+    prices: Floats
+    rows: Ints
+    counted: Mask  # for each move: it is not left out as a gap
+    detected: Grid | None
+
+    @property
+    def detected_tick(self) -> float | None:
+        return self.detected.tick if self.detected else None
+
+    def grid_of(self, tick_size: float | None) -> Grid | None:
+        """The grid with the user's tick, or without one the detected grid."""
+        if tick_size is None or (self.detected and math.isclose(tick_size, self.detected.tick)):
+            return self.detected
+        if self.detected:
+            return replace(self.detected, tick=float(tick_size))
+        return Grid(float(tick_size), 0, is_single(self.prices))
+
+    def by_sign(self, reason: str) -> Ticks:
+        """One step for each move."""
+        signs = np.sign(np.diff(self.prices)[self.counted]).astype(np.int8)
+        return Ticks(signs, self.rows[1:][self.counted], "sign", reason, None, self.detected_tick)
+
+    def on_grid(self, grid: Grid, must_split: bool) -> Ticks:
+        """The moves split into ticks; or by sign, if they are large and splitting was not asked for."""
+        if must_split:
+            _check_tick_count(self.prices, self.counted, grid.tick)
+        units, on_line = grid.locate(self.prices)
+        moves = np.diff(units if on_line.all() else to_levels(units))
+        moves *= self.counted
+        moved = moves != 0
+        reason = f"Moves are split into ticks of {grid.tick:.10g}, as asked."
+        if not must_split:
+            mean = np.abs(moves).sum() / max(np.count_nonzero(moved), 1)
+            average = f"The average move is {mean:,.2f} ticks of {grid.tick:.10g}"
+            if mean > LARGEST_MEAN_MOVE:
+                why = f"{average}. Splitting so large a move would fake a trend, so each change is one step."
+                return self.by_sign(why)
+            _check_tick_count(self.prices, self.counted, grid.tick)
+            reason = f"{average}, small enough to split moves into single ticks."
+        kept = slice(None) if moved.all() else moved
+        ticks = Ticks(moves[kept].astype(np.int32), self.rows[1:][kept], "split", reason, grid.tick, self.detected_tick)
+        del moves
+        if on_line.mean() > 1 - NEGLIGIBLE_SHARE:
+            return ticks
+        return self._with_exact_changes(ticks, grid, units)
+
+    def _with_exact_changes(self, ticks: Ticks, grid: Grid, units: Floats) -> Ticks:
+        """Adds the changes as they were, which the block check needs where prices lie between the grid's lines."""
+        if self.detected and grid.tick <= self.detected.tick:
+            return replace(ticks, odd_changes=np.diff(units)[self.counted])
+        if self.detected:
+            # Shuffled, one odd print would leave every later price off the grid, and unlike the real ones.
+            own_units, _ = self.detected.locate(self.prices)
+            units = to_levels(own_units) * (self.detected.tick / grid.tick)
+        changes = np.diff(units)[self.counted]
+        return replace(ticks, coarse_path=(float(units[0]), changes[changes != 0]))
 
 
 def _check_tick_count(prices: Floats, counted: Mask, tick: float) -> None:
+    """Raises if splitting at this tick would make too many steps, or finer ones than a float can hold."""
     sizes = np.abs(np.diff(prices))[counted]
     if sizes.sum() > MAX_TICKS * tick:
         raise InputError(

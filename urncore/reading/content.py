@@ -54,11 +54,14 @@ class Streamed:
     def __getitem__(self, part: slice) -> bytes:
         start, stop, _ = part.indices(self.size)
         for end, data in self.kept.items():
-            if end - len(data) <= start and stop <= end:
-                return data[len(data) - end + start : len(data) - end + stop]
+            begin = end - len(data)
+            if begin <= start and stop <= end:
+                return data[start - begin : stop - begin]
         whole = io.BytesIO()
         for piece in pieces(self, start):
-            if whole.write(piece[: stop - start - whole.tell()]) < len(piece):
+            missing = stop - start - whole.tell()
+            whole.write(piece[:missing])
+            if len(piece) > missing:
                 break
         return whole.getvalue()
 
@@ -67,26 +70,33 @@ Content = bytes | OnDisk | Streamed
 
 
 def streamed(make: Callable[[], Iterator[bytes]], limits: Limits) -> Content:
-    """Measures a stream in one pass. A short one is simply held."""
+    """The content that `make` streams, measured in one pass. A short one is simply held."""
     stream, head = make(), b""
     for piece in stream:
         head += piece
         if len(head) > 2 * PIECE_BYTES:
-            break
-    else:
-        limits.check_unpacked(len(head))
-        return head
-    spots, size, tail, every = list[tuple[int, bytes]](), 0, b"", 1
-    for count, piece in enumerate(chain([head], stream)):
-        size, tail = size + len(piece), (tail + piece[-SPOT_BYTES:])[-SPOT_BYTES:]
+            size, spots = _size_and_spots(chain([head], stream), limits)
+            return Streamed(make, size, {min(HEAD_BYTES, size): head[:HEAD_BYTES], **spots})
+    limits.check_unpacked(len(head))
+    return head
+
+
+def _size_and_spots(stream: Iterator[bytes], limits: Limits) -> tuple[int, dict[int, bytes]]:
+    """The stream's length, and SPOTS evenly spread stretches by where each ends. The last is the stream's end."""
+    candidates: list[tuple[int, bytes]] = []
+    size, tail, every = 0, b"", 1
+    for count, piece in enumerate(stream):
+        size += len(piece)
+        tail = (tail + piece[-SPOT_BYTES:])[-SPOT_BYTES:]
         limits.check_unpacked(size)
         progress.report(f"Unpacking ({in_units(size)})")
         if count % every == 0:
-            spots.append((size, tail))
-        if len(spots) == 4 * SPOTS:
-            spots, every = spots[::2], 2 * every
-    spread = (spots[len(spots) * spot // SPOTS] for spot in range(1, SPOTS))
-    return Streamed(make, size, dict([(min(HEAD_BYTES, size), head[:HEAD_BYTES]), *spread, (size, tail)]))
+            candidates.append((size, tail))
+        # The length is not known beforehand, so whenever there are too many, every other one goes.
+        if len(candidates) == 4 * SPOTS:
+            candidates, every = candidates[::2], 2 * every
+    spread = dict(candidates[len(candidates) * spot // SPOTS] for spot in range(1, SPOTS))
+    return size, {**spread, size: tail}
 
 
 def spot_ends(content: Content, start: int) -> list[int]:
@@ -97,6 +107,7 @@ def spot_ends(content: Content, start: int) -> list[int]:
 
 
 def pieces(content: Content, start: int = 0) -> Iterator[bytes]:
+    """The content from `start` on, a few megabytes at a time."""
     if not isinstance(content, Streamed):
         yield from (content[first : first + PIECE_BYTES] for first in range(start, len(content), PIECE_BYTES))
         return
@@ -107,6 +118,7 @@ def pieces(content: Content, start: int = 0) -> Iterator[bytes]:
 
 
 def held(content: Content, limits: Limits) -> bytes:
+    """The whole content in memory, if the limits allow."""
     limits.check_held(len(content))
     return content[:]
 
@@ -119,6 +131,8 @@ def as_stream(content: Content) -> BinaryIO:
 
 
 class _Reader(io.RawIOBase):
+    """An iterator of bytes, as a file that can be read."""
+
     def __init__(self, source: Iterator[bytes]) -> None:
         self.source, self.piece = filter(None, source), io.BytesIO()
 

@@ -16,6 +16,8 @@ MAX_PARTS = 10_000
 
 @dataclass(frozen=True)
 class Limits:
+    """How much may be read, and the remedy to offer for a file that has more."""
+
     rows: int
     unpacked: int  # bytes, for what is read a piece at a time
     remedy: str
@@ -35,11 +37,12 @@ class Limits:
         self.check_held(8 * rows)  # the prices alone
 
     def check_unpacked(self, size: int) -> None:
-        if size > self.unpacked:
-            remedy = (
-                " for its size, as no table of prices does. Unpack it first." if self.swollen else f". {self.remedy}"
-            )
-            raise InputError(f"The file unpacks to more than the limit of {in_units(self.unpacked)}{remedy}")
+        if size <= self.unpacked:
+            return
+        problem = f"The file unpacks to more than the limit of {in_units(self.unpacked)}"
+        if self.swollen:
+            raise InputError(f"{problem} for its size, as no table of prices does. Unpack it first.")
+        raise InputError(f"{problem}. {self.remedy}")
 
     def check_held(self, size: int) -> None:
         if size > self.held:

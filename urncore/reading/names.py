@@ -73,7 +73,8 @@ _HARMLESS = re.compile(
     r"(?i)(total|net|price)[ _-]?return|(small|mid|large)[ _-]?cap|split(?=[ _-]?adj)|high[ _-]?yield"
 )
 # These scripts put no spaces between words.
-_UNSPACED = [word for word in _WORDS if word[0] >= "\u2e80"]
+_FIRST_CJK = "\u2e80"
+_UNSPACED = [word for word in _WORDS if word[0] >= _FIRST_CJK]
 # "Bid ID" is no bid.
 _ABOUT_A_QUOTE = {"id", "no", "number", "ex", "exch", "exchange", "venue", "broker", "order", "orders", "iv"}
 # These count only as a whole name, like the single letters of web services.
@@ -94,36 +95,47 @@ _CLOCK_TICKERS = {"HR", "HH", "MIN", "SEC", "SS"}
 
 
 def words_in(name: str) -> list[str]:
+    """The name's words, in lower case and without accents: "adjClôture_2" has adj and cloture."""
     plain = _plain(name[:300])
     return re.findall(r"[^\W\d_]+", plain) + [word for word in _UNSPACED if word in plain]
 
 
 def known_words(text: str) -> int:
-    """How many accented or non-Latin words of the vocabulary `text` spells."""
-    return sum(word in _WORDS for piece in re.findall(r"\w+", text) if not piece.isascii() for word in words_in(piece))
+    """How many accented or non-Latin words of the vocabulary `text` spells. The right encoding spells most."""
+    pieces = [piece for piece in re.findall(r"\w+", text) if not piece.isascii()]
+    return sum(word in _WORDS for piece in pieces for word in words_in(piece))
 
 
 def groups_in(name: str) -> set[str]:
+    """The keys of the vocabulary that the name's words fall under: "Bid Size" has bid and other."""
     return {_WORDS[word] for word in words_in(name) if word in _WORDS}
+
+
+def names_a_row_number(name: str) -> bool:
+    """Whether it is a name such as "Unnamed: 0" or "index", which a table gets as it is saved."""
+    return bool({"unnamed", "index", "row"} & set(words_in(name)))
 
 
 @lru_cache(maxsize=32_768)
 def role_of(name: str) -> Role | None:
+    """What a column of this name holds, or None if the name does not say."""
     words, groups = words_in(name), groups_in(_HARMLESS.sub(" ", name))
     if len(words) == 1 and words[0] in _WHOLE_NAMES:
         return _WHOLE_NAMES[words[0]]
-    if not groups and squashed(name) in _WORDS:  # such as bP
+    if not groups and squashed(name) in _WORDS:  # bP
         groups = {_WORDS[squashed(name)]}
-    if "other" in groups:
+    if "other" in groups:  # Bid Size, Prev Close
         return Role.OTHER
-    if "%" in name or "return" in groups:
+    if "%" in name or "return" in groups:  # Price Change
         return Role.RETURN
-    if groups & {"bid", "ask", "price"} and words[-1] in _ABOUT_A_QUOTE:
+    if groups & {"bid", "ask", "price"} and words[-1] in _ABOUT_A_QUOTE:  # Bid Exchange
         return Role.OTHER
-    if "time" in groups and "price" not in groups and not ("close" in groups and "day" in words):
+    is_a_days_close = "close" in groups and "day" in words
+    if "time" in groups and "price" not in groups and not is_a_days_close:  # Close Time, but not Day Close
         return Role.TIME
-    # LOW is also a ticker, so "LOW.Close" is a close.
-    if ("bar" in groups and "close" not in groups) or (groups & {"bid", "ask", "mid"} and words[-1] in ("o", "h", "l")):
+    if "bar" in groups and "close" not in groups:  # Open Price, but not LOW.Close, in which LOW is a ticker
+        return Role.BAR
+    if groups & {"bid", "ask", "mid"} and words[-1] in ("o", "h", "l"):  # bid.h
         return Role.BAR
     return next((Role[group.upper()] for group in _PRECEDENCE if group in groups), None)
 
@@ -131,7 +143,7 @@ def role_of(name: str) -> Role | None:
 def is_plain(name: str) -> bool:
     """Whether the name says only which field it is, as "Adj Close" and "price_usd" do. "Gold price" says of what."""
     words = words_in(name.rpartition(".")[2] if name.islower() else name)  # "data.p" is a path in JSON
-    return bool(words) and all(word in _PLAIN_WORDS or word[0] >= "\u2e80" for word in words)
+    return bool(words) and all(word in _PLAIN_WORDS or word[0] >= _FIRST_CJK for word in words)
 
 
 def may_be_a_ticker(name: str) -> bool:

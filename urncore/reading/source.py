@@ -34,6 +34,8 @@ HELD_STREAM_BYTES = 64 * MB
 
 @dataclass(frozen=True)
 class PriceFile:
+    """A file's name and bytes, with the limits under which it may be read."""
+
     name: str
     data: Content = field(repr=False)
     simulated: bool = False
@@ -42,6 +44,7 @@ class PriceFile:
 
     @classmethod
     def joining(cls, files: Sequence["PriceFile"]) -> "PriceFile":
+        """These files as one, named such as "a.csv and 2 more". A single file is itself."""
         first = min(files, key=lambda file: file.name)
         name = f"{first.name} and {len(files) - 1:,} more"
         return first if len(files) == 1 else cls(name, b"", limits=first.limits, parts=tuple(files))
@@ -96,6 +99,7 @@ def as_file(source: Source) -> Source:
 
 
 def open_table(source: Source, options: TableOptions) -> Table:
+    """The table in any source, with a row for each time."""
     if isinstance(source, Table):
         return source
     source = as_file(source)
@@ -121,6 +125,7 @@ def _wraps_a_file(item: object) -> bool:
 
 
 def _from_path(path: Path) -> Content:
+    """A small file's bytes, or a large one's place on the disk."""
     if path.is_dir():  # Windows would say "Permission denied"
         raise InputError(f"Cannot open {quote(str(path), 200)}: it is a folder. Give the path of a price file in it.")
     with path.open("rb") as stream:
@@ -130,6 +135,7 @@ def _from_path(path: Path) -> Content:
 
 
 def _from_stream(stream: Any) -> Content:
+    """A short stream's bytes, or a long one in a temporary file."""
     # An object that was read before, or just written, means the whole of itself.
     with suppress(OSError, AttributeError):
         stream.seek(0)

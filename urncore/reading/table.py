@@ -88,6 +88,7 @@ def sample_positions(n_rows: int) -> list[int]:
 
 
 def fitted(row: Row, width: int) -> Row:
+    """The row cut or padded to this width."""
     return row[:width] + [""] * (width - len(row))
 
 

@@ -26,6 +26,7 @@ def in_order(order: Ints) -> Ints:
 
 
 def as_written(n_rows: int) -> Ints:
+    """The reading that takes the rows in the file's order."""
     return in_order(np.arange(n_rows, dtype=np.int32))
 
 

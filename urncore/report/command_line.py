@@ -14,6 +14,7 @@ from urncore.reading.options import as_list
 
 
 def flags_for(options: Mapping[str, Any]) -> list[str]:
+    """The flags for these options, such as --n-steps=30. Those that are off or automatic need none."""
     flags = []
     for name, value in options.items():
         flag = "--" + name.replace("_", "-")
@@ -27,14 +28,16 @@ def flags_for(options: Mapping[str, Any]) -> list[str]:
 
 
 def shell_line(words: Sequence[str]) -> str:
-    """The words, quoted for this platform's shell. Windows' knows only double quotes."""
-    if sys.platform != "win32":
-        return shlex.join(words)
-    # With a space before it, any word gets quotes.
-    return " ".join(
-        word if re.fullmatch(r"[\w./\\:=+-]+", word) else '"' + subprocess.list2cmdline([f" {word}"])[2:]
-        for word in words
-    )
+    """The words, quoted for this platform's shell."""
+    return " ".join(map(_quoted_for_windows, words)) if sys.platform == "win32" else shlex.join(words)
+
+
+def _quoted_for_windows(word: str) -> str:
+    """In double quotes, unless it is plain. Python quotes only words with spaces, though S&P needs quotes too."""
+    if re.fullmatch(r"[\w./\\:=+-]+", word):
+        return word
+    with_a_space = subprocess.list2cmdline([f" {word}"])
+    return '"' + with_a_space.removeprefix('" ')
 
 
 def command_for(names: Sequence[str], options: Mapping[str, Any], verb: str = "fit") -> str:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ from urncore.words.verdict import RECENT_LABELS, describe, label, strength
 CORRECTED = "After correction"
 BEYOND = "Beyond the last move"
 CSV_COLUMNS = ("Series", "Verdict", "Likely cause", "p", CORRECTED, "Net κ", "±", BEYOND, "Moves")
+SCREEN_COLUMNS = ("Series", "Verdict", "Strength", "Likely cause", CORRECTED, "Lately", "Worth", "From", "To", "Moves")
 FURTHER_COLUMNS = ("first_time", "last_time", "spread_ratio", "recent")
 CAUSE_NAMES = {"averaging": "averaged or stale", "cycle": "daily cycle", "fixed_level": "fixed level"}
 LONG_ENDED = np.timedelta64(365, "D")
@@ -43,7 +45,8 @@ class Ranked:
         evidence, gains = self.entry.evidence, self.entry.gains
         still = evidence is not None and evidence.recent is not None and evidence.recent.state == STILL
         pays = gains is not None and gains.worth == "left" and not gains.faded
-        return [self.survives is not None, bool(self.survives), still and not self.ended, pays, False].index(False)
+        cleared = [self.survives is not None, bool(self.survives), still and not self.ended, pays]
+        return len(list(takewhile(bool, cleared)))
 
 
 def rank(entries: Sequence[Entry]) -> list[Ranked]:
@@ -55,20 +58,26 @@ def rank(entries: Sequence[Entry]) -> list[Ranked]:
         return -row.hurdles, explained, 2.0 if p_value is None else p_value
 
     holds = survivors([entry.p_value for entry in entries])
-    return sorted(map(Ranked, entries, range(len(entries)), holds, _years_ended(entries)), key=order)
+    ended = _years_ended(entries)
+    return sorted((Ranked(entry, place, holds[place], ended[place]) for place, entry in enumerate(entries)), key=order)
 
 
 def _years_ended(entries: Sequence[Entry]) -> list[str | None]:
-    """A currency that was replaced, or a delisted stock, has no memory left to use."""
-    dates = [entry.prepared.series.dates if entry.prepared else None for entry in entries]
-    latest: dict[str, np.datetime64] = {}
-    for entry, own in zip(entries, dates, strict=True):
-        if own is not None:
-            latest[entry.name] = max(own[-1], latest.get(entry.name, own[-1]))
-    return [
-        str(own[-1])[:4] if own is not None and latest[entry.name] - own[-1] > LONG_ENDED else None
-        for entry, own in zip(entries, dates, strict=True)
-    ]
+    """For each series that ends long before others in its file, the year in which it does.
+
+    A currency that was replaced, or a delisted stock, has no memory left to use.
+    """
+    own_ends: dict[int, np.datetime64] = {}
+    file_ends: dict[str, np.datetime64] = {}
+    for place, entry in enumerate(entries):
+        if entry.prepared and entry.prepared.series.dates is not None:
+            end = own_ends[place] = entry.prepared.series.dates[-1]
+            file_ends[entry.name] = max(end, file_ends.get(entry.name, end))
+    years: list[str | None] = [None] * len(entries)
+    for place, end in own_ends.items():
+        if file_ends[entries[place].name] - end > LONG_ENDED:
+            years[place] = str(end.astype("M8[Y]"))
+    return years
 
 
 def comparison_sentence(ranked: Sequence[Ranked], with_worth: bool) -> str:
@@ -95,24 +104,32 @@ def _so_many(count: int, singular: str, plural: str) -> str:
 
 def screen_values(ranked: Sequence[Ranked], with_worth: bool) -> list[dict[str, Any]]:
     """The table that people read, with None where a cell is empty."""
+    columns = [column for column in SCREEN_COLUMNS if with_worth or column != "Worth"]
     rows = []
     for row, name in zip(ranked, _short_labels([row.entry for row in ranked]), strict=True):
-        evidence, further = row.entry.evidence, further_values(row.entry)
-        recent = RECENT_LABELS.get(further["recent"])
-        cells = {
-            "Series": name,
-            "Verdict": label(evidence) if evidence else "not read",
-            "Strength": (strength(evidence) or None) if evidence else None,
-            "Likely cause": _likely_cause(evidence) if evidence else None,
-            CORRECTED: HOLDS[row.survives],
-            "Lately": f"ended in {row.ended}" if recent and row.ended else recent,
-            **({"Worth": _worth_cell(row)} if with_worth else {}),
-            "From": (further["first_time"] or "")[:10] or None,
-            "To": (further["last_time"] or "")[:10] or None,
-            "Moves": evidence.n_moves if evidence else None,
-        }
-        rows.append(cells)
+        cells = {"Series": name, **_screen_cells(row)}
+        rows.append({column: cells.get(column) for column in columns})
     return rows
+
+
+def _screen_cells(row: Ranked) -> dict[str, Any]:
+    prepared = row.entry.prepared
+    if prepared is None:
+        return {"Verdict": "not read"}
+    evidence, dates = prepared.evidence, prepared.series.dates
+    cells = {
+        "Verdict": label(evidence),
+        "Strength": strength(evidence) or None,
+        "Likely cause": _likely_cause(evidence),
+        CORRECTED: HOLDS[row.survives],
+        "Worth": _worth_cell(row),
+        "Moves": evidence.n_moves,
+    }
+    if evidence.recent:
+        cells["Lately"] = f"ended in {row.ended}" if row.ended else RECENT_LABELS[evidence.recent.state]
+    if dates is not None:
+        cells["From"], cells["To"] = np.datetime_as_string(dates[[0, -1]], "D").tolist()
+    return cells
 
 
 def _worth_cell(row: Ranked) -> str | None:
@@ -122,6 +139,8 @@ def _worth_cell(row: Ranked) -> str | None:
 
 
 def screen_rows(ranked: Sequence[Ranked], with_worth: bool) -> Rows:
+    """The same table as text."""
+
     def text(value: Any) -> str:
         return f"{value:,}" if isinstance(value, int) else value or ""
 
@@ -138,7 +157,7 @@ def evidence_picture(ranked: Sequence[Ranked]) -> Chart:
 
 
 def kappa_picture(entries: Sequence[Entry]) -> Chart:
-    """Of entries that have been evaluated."""
+    """The chart of net κs, for entries that have been evaluated."""
     fitted = []
     for entry, name in zip(entries, _short_labels(entries), strict=True):
         if entry.analysis and entry.analysis.net and not entry.analysis.evidence.void:
@@ -147,7 +166,7 @@ def kappa_picture(entries: Sequence[Entry]) -> Chart:
 
 
 def _short_labels(entries: Sequence[Entry]) -> list[str]:
-    """Within one file the symbols will do."""
+    """A label for each entry. Within one file the symbols will do."""
     one_file = len({entry.name for entry in entries}) == 1
     return [entry.symbol if one_file and entry.symbol else entry.label for entry in entries]
 
@@ -175,9 +194,10 @@ def comparison_values(entries: Sequence[Entry], with_worth: bool = False) -> lis
             if net and not evidence.void:
                 row |= {"Net κ": net.posterior.mean, BEYOND: FINDING_LABELS[net.finding]}
                 row["±"] = None if net.estimate.at_limit else net.posterior.sd
-        rows.append(
-            row | further_values(entry) | ({"worth": entry.worth} if with_worth else {}) | {"Warnings": warnings}
-        )
+        row |= further_values(entry)
+        if with_worth:
+            row["worth"] = entry.worth
+        rows.append(row | {"Warnings": warnings})
     return rows
 
 

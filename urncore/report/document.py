@@ -58,23 +58,32 @@ def analysis_report(analysis: Analysis, origin: Origin, digests: Mapping[str, st
 
 
 def forecast_report(forecast: Forecast, origin: Origin, digests: Mapping[str, str]) -> str:
-    analysis, evidence = forecast.analysis, forecast.analysis.evidence
+    """Both views as HTML, with the one that the page opens on first."""
+    analysis = forecast.analysis
     by_view = {view: Section(title, unbroken(summary)) for view, (title, summary) in forecast.answers().items()}
-    if direction := forecast.direction:
-        section = by_view[DIRECTION]
-        section.figures = [*outlook.direction_figures(direction, evidence), outlook.cost_figure(direction.gains)]
-        section.leading = direction_charts(direction, evidence, analysis.series)
-        section.tables = [Listing("What the calls gained", outlook.gain_rows(direction.gains, evidence), CAVEAT)]
-    section = by_view[VOLATILITY]
-    section.leading = volatility_charts(forecast) or [price_chart(analysis.series)]
-    if forecast.volatility and not forecast.void:
-        section.figures = outlook.volatility_figures(forecast.volatility, evidence)
-        rows = outlook.volatility_rows(forecast.volatility, forecast.window)
-        section.tables = [Listing("The contest in prices", rows, outlook.scoring_note(len(forecast.volatility.rows)))]
-    sections = [section] if forecast.void else list(by_view.values())
+    _fill_direction(by_view[DIRECTION], forecast)
+    _fill_volatility(by_view[VOLATILITY], forecast)
+    sections = [by_view[VOLATILITY]] if forecast.void else list(by_view.values())  # both would say the same
     sections[0].warnings = [caution.text for caution in forecast.cautions if caution.kind == "alarm"]
     sections[0].notes = [caution.text for caution in forecast.cautions if caution.kind == "note"]
     return _render(sections, reading=reading_facts(analysis), **_about(analysis, origin, digests, "forecast"))
+
+
+def _fill_direction(section: Section, forecast: Forecast) -> None:
+    direction, evidence = forecast.direction, forecast.analysis.evidence
+    if direction:
+        section.figures = [*outlook.direction_figures(direction, evidence), outlook.cost_figure(direction.gains)]
+        section.leading = direction_charts(direction, evidence, forecast.analysis.series)
+        section.tables = [Listing("What the calls gained", outlook.gain_rows(direction.gains, evidence), CAVEAT)]
+
+
+def _fill_volatility(section: Section, forecast: Forecast) -> None:
+    volatility, analysis = forecast.volatility, forecast.analysis
+    section.leading = volatility_charts(forecast) or [price_chart(analysis.series)]
+    if volatility and not forecast.void:
+        section.figures = outlook.volatility_figures(volatility, analysis.evidence)
+        rows = outlook.volatility_rows(volatility, forecast.window)
+        section.tables = [Listing("The contest in prices", rows, outlook.scoring_note(len(volatility.rows)))]
 
 
 def _about(analysis: Analysis, origin: Origin, digests: Mapping[str, str], verb: str) -> dict[str, Any]:
@@ -102,6 +111,7 @@ def comparison_report(
 
 
 def _record(digests: Mapping[str, str], settings: Settings, command: str) -> list[tuple[str, str]]:
+    """What it takes to get the same result again."""
     chosen = f"N = {settings.n_steps}; {', '.join(settings.methods)}; {settings.windows} windows; n = {settings.n}"
     return [
         ("Settings", chosen),

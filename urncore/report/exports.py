@@ -28,10 +28,13 @@ def to_csv(rows: Iterable[Sequence[object]]) -> bytes:
 
 
 def _inert(cell: object) -> object:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """The cell for a CSV file.
+
+    Text that a spreadsheet would run as a formula, such as =A1, gets an apostrophe first.
+    """
     if not isinstance(cell, str):
         return "" if isinstance(cell, float) and math.isnan(cell) else cell
-    if re.fullmatch(r"[-−][0-9.,]+", cell):
+    if re.fullmatch(r"[-−][0-9.,]+", cell):  # a negative number is no formula
         return cell.replace("−", "-")
     # Where the list separator is a semicolon, a spreadsheet starts a new cell after one.
     return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@＝＋－＠])", r"\1'", cell)
@@ -58,7 +61,7 @@ def _points(trace: Spec) -> Iterator[tuple[Any, ...]]:
 
 
 def arrow_csv(table: pa.Table) -> bytes:
-    """One of the result's tables. The names of files are the only text in them that comes from the user."""
+    """One of the result's tables as CSV. The names of files are the only text in them that comes from the user."""
     if "file" in table.column_names:
         names = table["file"].combine_chunks().dictionary_encode()
         inert = pa.array([_inert(name) for name in names.dictionary.to_pylist()], pa.string()).take(names.indices)

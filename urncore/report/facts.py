@@ -34,7 +34,8 @@ def check_figures(evidence: Evidence) -> list[Figure]:
 
 def _long_range_label(checks: Checks) -> str:
     """The check's verdict in words. It names a direction only if the variance ratio goes that way from 8 moves on."""
-    check, ratios = checks.long_range, {horizon.moves: horizon.variance_ratio for horizon in checks.prices.horizons}
+    check = checks.long_range
+    ratios = {horizon.moves: horizon.variance_ratio for horizon in checks.prices.horizons}
     if check.found and (ratios[max(ratios)] - ratios[SHORT_RANGE]) * check.z < 0:
         return "linked both ways"
     return LABELS[check.verdict]
@@ -49,11 +50,10 @@ def cross_check_figure(test: LoMacKinlay | None, verdict: str) -> Figure:
     if test is None:
         return Figure(name, "Not defined", "It needs more rows, and changes that differ from each other")
     found = verdict_of(test.z, test.p_value)
-    reading = (
-        "It agrees with the verdict"
-        if found == verdict
-        else (f"It reads as {found.replace('_', ' ')}; it has one horizon, and wild periods weigh more")
-    )
+    if found == verdict:
+        reading = "It agrees with the verdict"
+    else:
+        reading = f"It reads as {found.replace('_', ' ')}; it has one horizon, and wild periods weigh more"
     return Figure(
         name,
         f"{test.variance_ratio:.2f}",

@@ -20,6 +20,7 @@ class Layout:
         return textwrap.fill(self._plain(text), WIDTH)
 
     def listed(self, items: Sequence[tuple[str, str]]) -> str:
+        """Labels down the left, each with its text wrapped beside it."""
         items = [(self._plain(label), self._plain(text)) for label, text in items]
         indent = max((len(label) for label, _ in items), default=0) + 2
         return "\n".join(
@@ -33,9 +34,8 @@ class Layout:
     def table(self, rows: Rows) -> str:
         if not rows:
             return ""
-        lines = [
-            [self._plain(cell) for cell in line] for line in [list(rows[0]), *(list(row.values()) for row in rows)]
-        ]
+        header = [self._plain(name) for name in rows[0]]
+        lines = [header, *([self._plain(cell) for cell in row.values()] for row in rows)]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
 

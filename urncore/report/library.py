@@ -40,7 +40,26 @@ TYPES = NUMBERS | {"spread_ratio": float, "first_time": "datetime64[s]", "last_t
 
 
 def figures(result: Analysis | Forecast) -> dict[str, "go.Figure"]:
-    """The charts that the dashboard shows for a result of `analyze` or `forecast`, by name."""
+    """The prices and the main charts of a result, by name.
+
+    Parameters
+    ----------
+    result : Analysis or Forecast
+        From `analyze` or `forecast`.
+
+    Returns
+    -------
+    dict of plotly.graph_objects.Figure
+        Which there are depends on the data.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> prices = 5000 + 0.25 * urncore.simulate(0.4, 20, 500).cumsum()  # simulated
+    >>> chart = urncore.figures(urncore.analyze(prices))["horizons"]
+    >>> chart.layout.title.text
+    'Memory by horizon'
+    """
     import plotly.graph_objects as go
 
     from urncore.report.document import page_charts
@@ -57,10 +76,27 @@ def figures(result: Analysis | Forecast) -> dict[str, "go.Figure"]:
 
 
 def tables(result: Analysis | Forecast) -> dict[str, "pd.DataFrame"]:
-    """The numbers behind a result of `analyze` or `forecast`, by name. Which there are depends on the data.
+    """The numbers behind a result, by name.
 
-    They are `prices`, `ticks`, `draws` if emcee ran, `paper_table`, `n_scan` and `sampling_scan`; and for a forecast
-    `calls`, whose `gain` and `late_gain` have the reported gains as their means.
+    Parameters
+    ----------
+    result : Analysis or Forecast
+        From `analyze` or `forecast`.
+
+    Returns
+    -------
+    dict of pandas.DataFrame
+        As far as the data allows: `prices`, `ticks`, `paper_table`, `n_scan`, `sampling_scan`, and `draws` if emcee
+        ran.
+        A forecast has `calls`, whose `gain` and `late_gain` have the reported gains as their means.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> prices = 5000 + 0.25 * urncore.simulate(0.4, 20, 500).cumsum()  # simulated
+    >>> ticks = urncore.tables(urncore.analyze(prices))["ticks"]
+    >>> len(ticks), sorted(ticks["step"].unique().tolist())
+    (9999, [-1, 1])
     """
     _require_result(result)
     builders = forecast_tables(result) if isinstance(result, Forecast) else fit_tables(result)
@@ -68,7 +104,25 @@ def tables(result: Analysis | Forecast) -> dict[str, "pd.DataFrame"]:
 
 
 def html_report(result: Analysis | Forecast) -> str:
-    """The self-contained report on a result of `analyze` or `forecast`. Save it as UTF-8."""
+    """The report on a result, as one web page that opens offline.
+
+    Parameters
+    ----------
+    result : Analysis or Forecast
+        From `analyze` or `forecast`.
+
+    Returns
+    -------
+    str
+        The page. Save it as UTF-8.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> prices = 5000 + 0.25 * urncore.simulate(0.4, 20, 500).cumsum()  # simulated
+    >>> "These prices trend" in urncore.html_report(urncore.analyze(prices))
+    True
+    """
     from urncore.report.document import analysis_report, forecast_report
 
     _require_result(result)
@@ -78,16 +132,37 @@ def html_report(result: Analysis | Forecast) -> str:
 
 
 def compare(sources: Sequence[Source] | Mapping[str, Source] | Source, **options: Any) -> "pd.DataFrame":
-    """A row for each series, as on the Compare page. One that cannot be read has its message under `error`.
+    """A row for each series, as on the Compare page.
 
     Parameters
     ----------
-    sources
-        A list of anything that `analyze` takes, or a dict of them by name; or one table, for each of its symbols.
+    sources : list, dict or one source
+        Anything that `analyze` takes, in a list or in a dict by name; or one table, for each of its symbols.
     **options
-        `n_steps`, `mode`, `tick_size`, `seed` and the reading options of `analyze`, for every source alike.
-        `all_symbols=True` gives a row to each symbol of each source in a list. `worth=True` adds what calls of
-        direction were worth, for each series that has memory.
+        `n_steps`, `mode`, `tick_size`, `seed`, `price_column`, `symbol` and the Other Parameters of `analyze`, for
+        every
+        source alike; and the two below.
+
+    Returns
+    -------
+    pandas.DataFrame
+        With each `series`, its `verdict`, `p_value` and `net_kappa`, whether it `holds` after Holm's correction, and
+        more. A source that cannot be read has its message under `error`.
+
+    Other Parameters
+    ----------------
+    all_symbols : bool
+        Gives a row to each symbol of each source. By default true for one table, unless `symbol` names one.
+    worth : bool, default False
+        Adds what calls of direction were worth, for each series that has memory.
+
+    Examples
+    --------
+    >>> import urncore
+    >>> walks = {"simulated urn": urncore.simulate(0.4, 20, 500), "simulated coin": urncore.simulate(0, 20, 500)}
+    >>> table = urncore.compare({name: 5000 + steps.cumsum() for name, steps in walks.items()})
+    >>> table["verdict"].tolist()
+    ['momentum', 'no_memory']
     """
     import pandas as pd
 
@@ -112,12 +187,14 @@ def _require_result(result: object) -> None:
 
 
 def _is_several(sources: object) -> bool:
+    """Whether this is a collection of sources. A list of numbers is one series of prices."""
     if isinstance(sources, list | tuple):
         return not sources or not isinstance(sources[0], Real)
     return isinstance(sources, Mapping | Iterator) and not hasattr(sources, "read")  # an open file iterates too
 
 
 def _named_sources(sources: Any) -> Iterator[tuple[str, Source]]:
+    """Each source with a name: its key, its file's name, its whole path if two share a name, or its place."""
     if isinstance(sources, Mapping):
         yield from ((printable(str(name)), source) for name, source in sources.items())
     elif _is_several(sources):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from urncore.pipeline.analysis import Analysis
-from urncore.prices.series import PriceSeries
+from urncore.prices.series import PriceSeries, Reading
 from urncore.reading.cells.dates import READINGS
 from urncore.reading.source import SIMULATED
 from urncore.words.quantities import counted, format_price
@@ -12,12 +12,16 @@ ORDERS = {"oldest_first": "oldest first", "newest_first": "newest first, so reve
 
 
 def period(series: PriceSeries) -> str:
-    ends = np.datetime_as_string(series.require_times("A period")[[0, -1]], "s")
+    """Such as "1999-01-04 to 2018-12-31", or "2024-03-04 09:30:00 to 16:00:00"."""
+    start, end = np.datetime_as_string(series.require_times("A period")[[0, -1]], "s").tolist()
+    (first_date, first_time), (last_date, last_time) = start.split("T"), end.split("T")
     if not series.reading.dated:
-        return " to ".join(end[11:] for end in ends)
-    whole_days = all(end.endswith("T00:00:00") for end in ends)
-    first, last = (end[:10] if whole_days else end.replace("T", " ") for end in ends)
-    return f"{first} to {last.removeprefix(first[:10] + ' ')}"
+        return f"{first_time} to {last_time}"
+    if first_time == last_time == "00:00:00":
+        return f"{first_date} to {last_date}"
+    if first_date == last_date:
+        return f"{first_date} {first_time} to {last_time}"
+    return f"{first_date} {first_time} to {last_date} {last_time}"
 
 
 def provenance(analysis: Analysis) -> str:
@@ -42,34 +46,39 @@ def reading_notes(series: PriceSeries) -> list[str]:
 
 
 def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:
+    """All that was understood of the file, as labels and their texts."""
     series, ticks = analysis.series, analysis.ticks
     reading, n_steps = series.reading, analysis.settings.n_steps
-    facts = [("Format", reading.description), ("Table", reading.table), ("Price", reading.price_column)]
-    if reading.symbol:
-        kind = "rows" if reading.symbol_column else "columns"
-        others = f" (one of {len(reading.symbols):,}; the others' {kind} are left out)"
-        facts.append(("Symbol", reading.symbol + others if len(reading.symbols) > 1 else reading.symbol))
-    time = reading.time_column or "none"
-    if reading.date_order:
-        time += f" ({READINGS[reading.date_order]})"
-    if series.times is not None:
-        time += f", {period(series)}"
     first, last = (format_price(price, 10) for price in series.prices[[0, -1]].tolist())
     blocks = counted(ticks.n_ticks // n_steps, "block")
-    facts += [
-        ("Time", time),
-        (
-            "Order",
-            ORDERS[reading.order]
-            + (" (assumed)" if not reading.time_column and reading.order == "oldest_first" else ""),
-        ),
+    assumed = " (assumed)" if not reading.time_column and reading.order == "oldest_first" else ""
+    facts = [
+        ("Format", reading.description),
+        ("Table", reading.table),
+        ("Price", reading.price_column),
+        ("Symbol", _symbol(reading)),
+        ("Time", _time(series)),
+        ("Order", ORDERS[reading.order] + assumed),
         ("Rows used", f"{len(series.prices):,}, from {first} to {last}"),
         *(("Skipped", f"{s.count:,}: {s.reason} ({s.places(reading.unit)})") for s in reading.skipped),
-        (
-            "Ticks",
-            f"{ticks.n_ticks:,} from {counted(len(ticks.moves), 'move')}, in {blocks} of {n_steps}",
-        ),
+        ("Ticks", f"{ticks.n_ticks:,} from {counted(len(ticks.moves), 'move')}, in {blocks} of {n_steps}"),
         ("Mode", f"{ticks.mode}. {ticks.reason}"),
         *(("Note", note) for note in reading.notes),
     ]
     return [(label, text) for label, text in facts if text]
+
+
+def _symbol(reading: Reading) -> str | None:
+    if not reading.symbol or len(reading.symbols) < 2:
+        return reading.symbol
+    kind = "rows" if reading.symbol_column else "columns"
+    return f"{reading.symbol} (one of {len(reading.symbols):,}; the others' {kind} are left out)"
+
+
+def _time(series: PriceSeries) -> str:
+    text = series.reading.time_column or "none"
+    if series.reading.date_order:
+        text += f" ({READINGS[series.reading.date_order]})"
+    if series.times is not None:
+        text += f", {period(series)}"
+    return text

@@ -105,10 +105,11 @@ def _fit(analysis: Analysis, chosen: Kappa) -> Section:
             section.charts.append(prior_width_chart(chosen, *evidence_by_prior_width(chosen.log_likelihood)))
         rows = kappa.paper_rows(paper_table(ticks, settings.methods[0], settings.windows, settings.seed))
         section.tables.append(Listing("The paper's table for this file", rows, kappa.PAPER_TABLE_CAPTION))
-    for each in kappas.both if analysis.chains else ():
-        chain, draw = analysis.chains[each.key], corner_chart if each.is_net else draws_chart
-        section.charts.append(draw(each.posterior, chain))
-        section.tables.append(Listing("emcee", kappa.sampler_rows(each, chain), kappa.sampler_sentence(chain)))
+    for each in kappas.both:
+        if chain := analysis.chains.get(each.key):
+            draw = corner_chart if each.is_net else draws_chart
+            section.charts.append(draw(each.posterior, chain))
+            section.tables.append(Listing("emcee", kappa.sampler_rows(each, chain), kappa.sampler_sentence(chain)))
     return section
 
 

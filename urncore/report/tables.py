@@ -72,8 +72,10 @@ def ticks_table(analysis: Analysis) -> pa.Table:
 def draws_table(analysis: Analysis) -> pa.Table:
     """emcee's draws of the paper's κ, and beside them those of the net fit. Each has the spread that is shown."""
     chains = analysis.chains
-    net = zip(("net_kappa", "persistence", "drift"), chains[NET].draws.T, strict=True) if NET in chains else ()
-    return pa.table({"kappa": chains[PAPER].draws[:, 0], **dict(net)})
+    columns = {"kappa": chains[PAPER].draws[:, 0]}
+    if NET in chains:
+        columns["net_kappa"], columns["persistence"], columns["drift"] = chains[NET].draws.T
+    return pa.table(columns)
 
 
 def calls_table(series: PriceSeries, gains: "Gains") -> pa.Table:

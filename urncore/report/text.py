@@ -51,6 +51,8 @@ def _sampling_advice(analysis: Analysis) -> str:
 
 
 def _kappa_details(analysis: Analysis, layout: Layout) -> list[str]:
+    """A block for the paper's κ, by each method, and one for the net κ: their intervals, and any draws."""
+
     def details(each: Kappa, chain_key: str) -> list[facts.Figure]:
         figures = [] if each.at_limit else [kappa.interval_figure(each)]
         if chain := analysis.chains.get(chain_key):
@@ -142,11 +144,12 @@ def _interval_bar(entry: Entry) -> str:
 
 def _cautions(cautions: Sequence[Caution]) -> list[tuple[str, str]]:
     """The warnings about the data, each with the flags that try its remedies."""
-    return [
-        (
-            "Warning" if caution.kind == "alarm" else "Note",
-            caution.text + "".join(f" Try {shell_line(flags_for({r.option: r.value}))}." for r in caution.remedies),
-        )
-        for caution in cautions
-        if caution.kind != "kappa"
-    ]
+    items = []
+    for caution in cautions:
+        if caution.kind == "kappa":
+            continue
+        text = caution.text
+        for remedy in caution.remedies:
+            text += f" Try {shell_line(flags_for({remedy.option: remedy.value}))}."
+        items.append(("Warning" if caution.kind == "alarm" else "Note", text))
+    return items

@@ -50,6 +50,7 @@ def remove(key: str) -> None:
 
 
 def data_chooser() -> None:
+    """Draws the ways to upload and to paste, and the box with the data in use."""
     uploads.uploader("uploader", _take_upload)
     with st.popover("Paste", icon=":material/content_paste:"), st.form("paste", border=False):
         st.text_area("One price on each line, or a table", key="paste_text", height=200, persist_state="session")
@@ -98,6 +99,7 @@ def _take_upload(files: list[PriceFile]) -> None:
 
 
 def _joined_if_possible(keys: list[str]) -> list[str]:
+    """The key of these files as one series; or their own keys again, if they make none."""
     if len(keys) < 2:
         return keys
     files = [shelf.file_of(key) for key in keys]
@@ -127,6 +129,7 @@ def _note_apart(keys: list[str], why: str) -> None:
 
 
 def _show_apart(key: str) -> None:
+    """While one of some files that did not join is in use, says why and offers to compare them."""
     apart = st.session_state.get("apart")
     if apart is None or key not in apart.keys or not all(map(shelf.holds, apart.keys)):
         return

@@ -6,11 +6,10 @@ from typing import Any
 
 import streamlit as st
 
-from urncore.errors import InputError
 from urncore.inference.kappa.measures import WINDOWS
 from urncore.inference.kappa.paper_fit import MAX_WINDOW, METHODS, MIN_BLOCKS
 from urncore.pipeline.analysis import MAX_BLOCK_LENGTH
-from urncore.prices.sampling import INTERVALS, TIMESTAMP, interval_of
+from urncore.prices.sampling import INTERVALS, TIMESTAMP
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
 from urncore.ui import address
@@ -70,16 +69,18 @@ def instrument(workspace: Workspace, series: PriceSeries | None) -> None:
 
 
 def sampling(workspace: Workspace, series: PriceSeries | None) -> None:
-    def take(chosen: str | None) -> None:
-        try:
-            if chosen and chosen != every:
-                interval_of(chosen)
-        except InputError:
-            st.toast("That is not a way to sample. Give a duration such as 100ms, 10s, 5min, 1h or 1d.")
-        else:
-            workspace.update({"sample": None if chosen in (every, None) else str(chosen).strip().lower()})
+    """The box for sampling by the clock, in which a duration can also be typed."""
+    every = "every price"
 
-    every, untimed = "every price", series is not None and series.times is None
+    def take(chosen: str | None) -> None:
+        if not chosen or chosen == every:
+            workspace.update({"sample": None})
+        elif address.is_sampling(chosen):
+            workspace.update({"sample": chosen.strip().lower()})
+        else:
+            st.toast("That is not a way to sample. Give a duration such as 100ms, 10s, 5min, 1h or 1d.")
+
+    untimed = series is not None and series.times is None
     sample = every if untimed else address.current().sample or every
     select(
         "Sample by the clock",

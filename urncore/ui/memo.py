@@ -19,22 +19,30 @@ _lock = threading.Lock()
 
 
 def remember(slot: str, key: Hashable, compute: Callable[[], T], busy: str = "Working …", keep: int = 1) -> T:
-    """`compute()`, or what it gave for the same key before. A slot holds its `keep` latest results."""
-    held = visits.current().results.setdefault(slot, {})
+    """`compute()`, or what it gave or raised for the same key before. A slot holds its `keep` latest results.
+
+    `busy` is shown beside a spinner meanwhile.
+    """
+    held = visits.current().results.setdefault(slot, {})  # oldest first
     value = held.pop(key, _ABSENT)
     if value is _ABSENT:
-        for old in list(held)[: max(len(held) - keep + 1, 0)]:
-            held.pop(old, None)
+        while len(held) >= keep:  # before computing, so that two large results are never held at once
+            held.pop(next(iter(held)), None)
         with st.spinner(busy) if busy else nullcontext():
-            try:
-                value = compute()
-            except InputError as error:
-                value = error.with_traceback(None)
-            held[key] = value  # before the spinner ends, which is where a click can stop the run
-    held[key] = value  # and so the latest
+            # It is stored before the spinner ends, which is where a click can stop the run.
+            value = held[key] = _result_or_error(compute)
+    else:
+        held[key] = value
     if isinstance(value, InputError):
         raise type(value)(*value.args)
     return value
+
+
+def _result_or_error(compute: Callable[[], Any]) -> Any:
+    try:
+        return compute()
+    except InputError as error:
+        return error.with_traceback(None)  # which would keep the file's arrays alive
 
 
 def remember_for_all(slot: str, key: Hashable, compute: Callable[[], T], busy: str = "") -> T:

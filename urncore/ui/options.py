@@ -24,7 +24,7 @@ COLUMNS = ("price_column", "time_column", "symbol_column")
 
 @dataclass(frozen=True)
 class FileOptions:
-    """Each option is kept with the thing that it is about, and is used for as long as it applies."""
+    """A file's corrections. Each is kept with the thing that it is about, and is used for as long as it applies."""
 
     whole: Options = field(default_factory=dict)
     by_table: Mapping[str | None, Options] = field(default_factory=dict)  # None is the table that the file opens on
@@ -109,12 +109,14 @@ def prefer(name: str, value: Any) -> None:
 
 
 def settings() -> Settings:
+    """The settings of the fit, from the address and the preferences."""
     chosen, n_steps = preferences(), address.current().n_steps
     n = min(chosen.autocorrelation_n, n_steps - 1) if chosen.autocorrelation_n else None
     return Settings(n_steps, (chosen.method,), chosen.windows, n, chosen.seed)
 
 
 def _merged(options: Options, changes: Options) -> dict[str, Any]:
+    """The options with these changes, of which None, False and "" take an option away."""
     values = {**options, **changes}.items()
     return {name: value for name, value in values if value is not None and value is not False and value != ""}
 

@@ -33,16 +33,21 @@ def keep(files: Sequence[PriceFile]) -> list[str]:
     """Adds these files, and drops the oldest to make room. Gives the keys of those that were kept."""
     kept, keys, dropped = own_files(), [], []
     for file in files:
-        known = (key for key, old in kept.items() if (old.name, old.sha256) == (file.name, file.sha256))
-        keys.append(next(known, None) or _new_key())
-        kept.pop(keys[-1], None)
-        kept[keys[-1]] = file
+        key = _key_of_copy(file) or _new_key()
+        kept.pop(key, None)  # so that a copy counts as the latest
+        kept[key] = file
+        keys.append(key)
     while len(kept) > 1 and (len(kept) > MOST_FILES or sum(file.size for file in kept.values()) > MOST_BYTES):
         oldest = next(iter(kept))
         dropped.append(kept[oldest].name)
         remove(oldest)
     st.session_state["dropped_names"] = dropped
     return [key for key in dict.fromkeys(keys) if key in kept]
+
+
+def _key_of_copy(file: PriceFile) -> str | None:
+    """The key of the same file, if it was uploaded before. It then keeps its corrections."""
+    return next((key for key, old in own_files().items() if (old.name, old.sha256) == (file.name, file.sha256)), None)
 
 
 def _new_key() -> str:

@@ -16,6 +16,8 @@ from urncore.words.verdict import FINDINGS
 
 @dataclass(frozen=True)
 class Remedy:
+    """A button's label, and the option that it sets."""
+
     label: str
     option: str
     value: object
@@ -23,6 +25,8 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Caution:
+    """A warning, with its code for the JSON."""
+
     code: str
     message: str  # never holds text from the user's file
     remedies: tuple[Remedy, ...] = ()
@@ -36,6 +40,7 @@ class Caution:
 
 
 def data_cautions(series: PriceSeries, evidence: Evidence) -> Iterator[Caution]:
+    """Every warning that is about the data, and not about a fit."""
     unit, n_rows = series.reading.unit, len((series.unsampled or series).prices)
     for skipped in series.reading.skipped:
         if skipped.reason in (NOT_A_NUMBER, NO_TIME, TOO_MANY_CELLS) and skipped.count > max(2, 0.01 * n_rows):
@@ -76,6 +81,7 @@ def data_cautions(series: PriceSeries, evidence: Evidence) -> Iterator[Caution]:
 
 
 def _retested(code: str, problem: str, remedy: Remedy, evidence: Evidence) -> Caution:
+    """The warning about some suspect rows. It is only a note if the verdict is the same without them."""
     verdict = evidence.retests[code].prices.verdict if code in evidence.retests else "too_little_data"
     if verdict == "too_little_data":
         return Caution(code, f"{problem} Such rows are still counted.", (remedy,))

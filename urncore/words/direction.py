@@ -1,5 +1,7 @@
 """What the calls were worth, how often the next move was called, and how the urn did."""
 
+from typing import NamedTuple
+
 from urncore.evidence.cost import GIVEN, QUOTED_SPREAD, TICK
 from urncore.evidence.direction import Direction
 from urncore.evidence.verdict import Evidence
@@ -16,15 +18,25 @@ UNITS = {"bp": "bp", "price": "points"}
 COST_SOURCES = {GIVEN: "as given", QUOTED_SPREAD: "the quoted spread", TICK: "one tick, the least it can be"}
 CAVEAT = "Gains are those of one simple rule, the regression on recent moves, on this file's past and before fees."
 UNSEEN = "The file cannot show whether this is an index, a fixing or a yield, nor any dividends, carry or rolls."
-# For each suspect: its name in the headline, and why the gain is not there to be had.
+
+
+class Suspect(NamedTuple):
+    name: str  # in the headline
+    why: str  # the gain is not there to be had
+
+
 SUSPECTS = {
-    "bounce": ("bounce", "Bid-ask bounce can be called but not earned: you would buy at the ask and sell at the bid."),
-    "rounding": ("rounding", "Rounding to a tick can be called, but it leaves nothing to earn."),
-    "averaging": ("smoothing", "Averages and stale prices can be called, but nobody can trade at them."),
-    "cycle": ("the daily cycle", "If each hour is a separate delivery, as in power, nobody can hold one for the next."),
-    "shared_timestamps": ("split fills", "Nobody can trade between the moves within one timestamp."),
+    "bounce": Suspect(
+        "bounce", "Bid-ask bounce can be called but not earned: you would buy at the ask and sell at the bid."
+    ),
+    "rounding": Suspect("rounding", "Rounding to a tick can be called, but it leaves nothing to earn."),
+    "averaging": Suspect("smoothing", "Averages and stale prices can be called, but nobody can trade at them."),
+    "cycle": Suspect(
+        "the daily cycle", "If each hour is a separate delivery, as in power, nobody can hold one for the next."
+    ),
+    "shared_timestamps": Suspect("split fills", "Nobody can trade between the moves within one timestamp."),
 }
-SUSPECT_ROWS = ("suspect prices", "The suspect prices that Fit names could account for all of it.")
+SUSPECT_ROWS = Suspect("suspect prices", "The suspect prices that Fit names could account for all of it.")
 URN_CLAIMS = {
     "none": "The urn did not clearly beat a rule that looks only at the last move.",
     "beaten": "The urn beat a rule that looks only at the last move, but lost to a regression on recent moves.",
@@ -43,7 +55,8 @@ def direction_headline(direction: Direction | None, evidence: Evidence) -> str:
     gains = direction.gains
     gain, worth = f"gain over {horizon_name(gains, evidence)}", gains.worth
     if worth == "nothing" and direction.standings.right_more_often:
-        return f"No clear gain, though {hit_rates(direction)[0]} of next moves were called right"
+        called_right, _ = hit_rates(direction)
+        return f"No clear gain, though {called_right} of next moves were called right"
     if worth == "nothing":
         return "No clear gain, and not clearly better than a guess"
     if worth == "gone_when_late":
@@ -53,11 +66,13 @@ def direction_headline(direction: Direction | None, evidence: Evidence) -> str:
     if gains.suspect == TOO_GOOD:
         return f"The {gain} is too good to be true"
     if worth == "suspect":
-        return f"The {gain} may be only {SUSPECTS.get(gains.suspect or '', SUSPECT_ROWS)[0]}"
-    return f"If you could trade at these prices, a {gain} was left{', but it has faded' if gains.faded else ''}"
+        return f"The {gain} may be only {_suspect(gains).name}"
+    left = f"If you could trade at these prices, a {gain} was left"
+    return f"{left}, but it has faded" if gains.faded else left
 
 
 def describe_direction(direction: Direction | None, evidence: Evidence, series: PriceSeries) -> str:
+    """The summary under that headline: the figures, any doubt about them, and how the urn did."""
     if evidence.untestable:
         return describe(evidence, series)
     if direction is None:
@@ -71,8 +86,7 @@ def worth_label(gains: Gains) -> str:
     if gains.worth == "left":
         return "a gain, since faded" if gains.faded else "a gain, if tradable"
     if gains.worth == "suspect":
-        named = SUSPECTS.get(gains.suspect or "", SUSPECT_ROWS)[0]
-        return "too good to be true" if gains.suspect == TOO_GOOD else f"may be {named}"
+        return "too good to be true" if gains.suspect == TOO_GOOD else f"may be {_suspect(gains).name}"
     return WORTH_LABELS[gains.worth]
 
 
@@ -91,22 +105,30 @@ def amount(value: float, gains: Gains) -> str:
 def with_error(gain: Gain, gains: Gains) -> str:
     """Such as "8.8 ± 9.5 bp". The error has two figures, or one where it is small beside the gain."""
     error = rounded(gain.standard_error, 1 if abs(gain.mean) > 10 * gain.standard_error else 2)
-    return f"{signed(gain.mean, len(error.partition('.')[2]))} ± {error} {UNITS[gains.unit]}"
+    _, _, decimals = error.partition(".")
+    return f"{signed(gain.mean, len(decimals))} ± {error} {UNITS[gains.unit]}"
 
 
 def horizon_name(gains: Gains, evidence: Evidence) -> str:
     """Such as "4 trading days" where nearly every bar moves, and otherwise "16 moves"."""
     moves = gains.reported.moves
-    in_bars = clock(gains.spans[moves], evidence.pace) if counts_in_bars(evidence.pace) else ""
-    return in_bars or ("one move" if moves == 1 else f"{moves} moves")
+    if counts_in_bars(evidence.pace) and (time := clock(gains.spans[moves], evidence.pace)):
+        return time
+    return "one move" if moves == 1 else f"{moves} moves"
 
 
 def held_for(gains: Gains, evidence: Evidence) -> str:
+    """The reported horizon at more length, such as "16 price changes (about 2 minutes)"."""
     moves = gains.reported.moves
     return horizon_name(gains, evidence) if moves == 1 else length(gains.spans[moves], evidence.pace)
 
 
+def _suspect(gains: Gains) -> Suspect:
+    return SUSPECTS.get(gains.suspect or "", SUSPECT_ROWS)
+
+
 def _fate_when_late(gains: Gains, evidence: Evidence) -> str:
+    """The end of the headline for a gain that does not last, after "The gain over one move"."""
     if unit := calendar_unit(evidence.pace):
         return f"needed a deal at that {unit.removeprefix('trading ')}'s own price"
     holding = gains.reported
@@ -133,6 +155,7 @@ def _figures_sentence(gains: Gains, evidence: Evidence) -> str:
 
 
 def _doubt(direction: Direction) -> str:
+    """A sentence on why the gain may not be there to be had, if there is cause for one."""
     gains = direction.gains
     if gains.worth == "left":
         return UNSEEN
@@ -141,7 +164,7 @@ def _doubt(direction: Direction) -> str:
         return f"That is a Sharpe ratio of {sharpe}. Above {HIGHEST_SHARPE}, suspect prices that nobody could trade at."
     if gains.suspect is None or (gains.worth == "nothing" and not direction.standings.right_more_often):
         return ""
-    return SUSPECTS.get(gains.suspect, SUSPECT_ROWS)[1]
+    return _suspect(gains).why
 
 
 def _urn_standing(direction: Direction) -> str:

@@ -19,10 +19,13 @@ NEARLY_ALL = 0.9
 
 
 def duration(seconds: float, short: bool = False) -> str:
-    unit, size = next(((unit, size) for unit, size in _UNITS if seconds >= 1.95 * size), ("second", 1))
+    """Such as "90 seconds" or "3 hours", in the largest unit of which there are two. `short` gives "3 h"."""
     if seconds < 0.95:
         unit, size = "millisecond", 0.001
-    return _amount(float(f"{seconds / size:.{1 if seconds < 9.5 * size else 2}g}"), unit, short)
+    else:
+        unit, size = next(((unit, size) for unit, size in _UNITS if seconds >= 1.95 * size), ("second", 1))
+    figures = 1 if seconds < 9.5 * size else 2
+    return _amount(float(f"{seconds / size:.{figures}g}"), unit, short)
 
 
 def _amount(count: float, unit: str, short: bool) -> str:
@@ -31,14 +34,18 @@ def _amount(count: float, unit: str, short: bool) -> str:
 
 def calendar_unit(pace: Pace) -> str | None:
     """The name of a bar of a day or more."""
-    for unit, size in (("day", DAY), ("week", 7 * DAY), ("month", MONTH)):
-        if pace.bar and pace.spans and abs(pace.bar / size - 1) < 0.1:
-            longest = pace.spans[max(pace.spans)]
-            return "trading day" if unit == "day" and (longest.seconds or 0) > 1.1 * longest.rows * DAY else unit
+    if not pace.bar or not pace.spans:
+        return None
+    longest = pace.spans[max(pace.spans)]
+    skips_weekends = (longest.seconds or 0) > 1.1 * longest.rows * DAY
+    for unit, size in (("trading day" if skips_weekends else "day", DAY), ("week", 7 * DAY), ("month", MONTH)):
+        if abs(pace.bar / size - 1) < 0.1:
+            return unit
     return None
 
 
 def counts_in_bars(pace: Pace) -> bool:
+    """Whether so many moves may be called so many bars, because nearly every bar moves."""
     return pace.bar is not None and pace.moving >= NEARLY_ALL
 
 
@@ -47,7 +54,9 @@ def clock(span: Span, pace: Pace, short: bool = False) -> str:
     rows = span.moves if counts_in_bars(pace) else span.rows
     if unit := calendar_unit(pace):
         return _amount(rows, unit, short)
-    seconds = rows * pace.bar if pace.bar and rows * pace.bar < 2 * DAY else span.seconds
+    seconds = span.seconds
+    if pace.bar and rows * pace.bar < 2 * DAY:  # beyond that, the nights count too
+        seconds = rows * pace.bar
     return duration(seconds, short) if seconds else ""
 
 
@@ -66,13 +75,13 @@ def moment(series: PriceSeries, row: int, seconds: float | None = None) -> str:
         return f"{series.reading.unit} {series.lines[row]:,}"
     if seconds is None:
         seconds = float((series.times[-1] - series.times[0]) / np.timedelta64(4, "s"))
-    text = str(np.datetime_as_string(series.times[row], "s"))
-    time = text[11 : 16 if seconds > 600 else 19]
-    if series.dates is None or text[:10] == str(series.times[0])[:10] == str(series.times[-1])[:10]:
+    date, _, time = str(np.datetime_as_string(series.times[row], "m" if seconds > 600 else "s")).partition("T")
+    first_date, last_date = np.datetime_as_string(series.times[[0, -1]], "D")
+    if series.dates is None or date == first_date == last_date:
         return time
-    if seconds > 730 * DAY:
-        return text[:7]
-    return text[:10] if seconds > 10 * DAY else f"{text[:10]} {time}"
+    if seconds > 2 * 365 * DAY:
+        return date[: len("2024-03")]
+    return date if seconds > 10 * DAY else f"{date} {time}"
 
 
 def day(series: PriceSeries, row: int) -> str:

@@ -60,6 +60,7 @@ def widening(kappa: Kappa) -> str:
 
 
 def odds(kappa: Kappa) -> str:
+    """The Bayes factor in words, or why there is none."""
     if kappa.doubt:
         return f"No odds: {DOUBTS[kappa.doubt]}"
     ln_odds = kappa.posterior.ln_bayes_factor
@@ -77,23 +78,32 @@ def tie_kappas(kappas: Kappas, fit: NetFit | None, evidence: Evidence) -> str:
     if evidence.checks.one_way:
         return "With moves in one direction only, κ means nothing."
     if fit is None or kappas.net is None:
-        return net_shortage(evidence.n_moves, kappas.paper.n_steps)[0]
+        shortage, _ = net_shortage(evidence.n_moves, kappas.paper.n_steps)
+        return shortage
+
     verdict, paper, net = VERDICT_SIGNS[evidence.verdict], kappas.paper, kappas.net
-    source = kappas.distortion.source if kappas.distortion else None
-    alike = source not in SOURCES and (paper.sign, _side(paper)) == (net.sign, _side(net))
-    stance = _stance(min(paper, net, key=lambda kappa: kappa.posterior.sd) if alike else net)
-    if alike and verdict == _side(net):
-        return f"Both κs agree with the verdict: each {stance}{_reason(net, fit, evidence)}."
-    subject = "each κ" if alike else "the net κ"
+    reason = _reason(net, fit, evidence)
     link = "and" if verdict in (net.sign, _side(net)) else "yet"
-    first = f"{VERDICTS[verdict]}, {link} {subject} {stance}{_reason(net, fit, evidence)}."
-    return first if alike else sentences(first, _paper_sentence(paper, kappas.distortion))
+    distorted = kappas.distortion is not None and kappas.distortion.source in SOURCES
+    if distorted or (paper.sign, _side(paper)) != (net.sign, _side(net)):
+        about_net = f"{VERDICTS[verdict]}, {link} the net κ {_stance(net)}{reason}."
+        return sentences(about_net, _paper_sentence(paper, kappas.distortion))
+
+    # The two say the same, so the sharper one speaks for both.
+    stance = _stance(min(paper, net, key=lambda kappa: kappa.posterior.sd))
+    if verdict == _side(net):
+        return f"Both κs agree with the verdict: each {stance}{reason}."
+    return f"{VERDICTS[verdict]}, {link} each κ {stance}{reason}."
 
 
 def _side(kappa: Kappa) -> int:
     """The side of zero that its 95% interval lies on, or 0 if that holds zero."""
     low, high = kappa.posterior.interval
-    return kappa.sign or int(low > 0) - int(high < 0)
+    if kappa.sign:
+        return kappa.sign
+    if low > 0:
+        return 1
+    return -1 if high < 0 else 0
 
 
 def _stance(kappa: Kappa) -> str:
@@ -116,7 +126,8 @@ def _reason(net: Kappa, fit: NetFit, evidence: Evidence) -> str:
     if verdict in (sign, _side(net)):
         return f", so {LEANS[sign]}" if sign else ""
     checks = evidence.checks
-    if verdict and checks.directions.horizons[0].side == verdict and fit.persistence * verdict > 0:
+    last_move_explains_it = verdict and checks.directions.horizons[0].side == verdict and fit.persistence * verdict > 0
+    if last_move_explains_it:
         share, verb = (checks.repeat_rate, "repeat") if verdict > 0 else (1 - checks.repeat_rate, "undo")
         beyond = LEANS[sign] if sign else "no more is clear"
         return f": {share:.0%} of moves {verb} the one before; allow for that, and {beyond}"

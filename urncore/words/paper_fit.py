@@ -17,6 +17,7 @@ AUTOCORRELATION_CAVEAT = (
 
 
 def fit_cautions(ticks: Ticks, n_steps: int, diagnosis: Diagnosis | None) -> Iterator[Caution]:
+    """Every warning about the paper's κ. `diagnosis` is None with too few blocks."""
     if diagnosis is None:
         message, remedies = block_shortage(ticks, n_steps, MIN_BLOCKS)
         yield Caution("few_blocks", f"{message} Until then κ says little more than its prior.", remedies, "kappa")
@@ -42,19 +43,23 @@ def fit_cautions(ticks: Ticks, n_steps: int, diagnosis: Diagnosis | None) -> Ite
 
 
 def net_shortage(n_moves: int, n_steps: int) -> tuple[str, tuple[Remedy, ...]]:
-    largest = n_moves // MIN_BLOCKS
+    """Why there is no net fit, and the largest N that gives one, if any does."""
     message = f"To allow for jumps, bounce and drift takes {moves_needed(n_steps):,} moves, and there are {n_moves:,}."
-    return message, (Remedy(f"Use N = {largest}", "n_steps", largest),) if n_moves >= MOVES_FOR_VERDICT else ()
+    if n_moves < MOVES_FOR_VERDICT:
+        return message, ()
+    largest = n_moves // MIN_BLOCKS
+    return message, (Remedy(f"Use N = {largest}", "n_steps", largest),)
 
 
 def block_shortage(ticks: Ticks, n_steps: int, blocks: int) -> tuple[str, tuple[Remedy, ...]]:
     """Why there are too few blocks, and the largest N that gives enough."""
     largest = ticks.n_ticks // blocks
-    coarse = ticks.tick_size is not None and ticks.tick_size != ticks.detected_tick_size
-    more_ticks = "Use a smaller tick" if coarse else "Use more data"
-    remedy = f"N = {largest} would do" if largest >= 2 else more_ticks
-    message = (
+    problem = (
         f"The prices give {counted(ticks.n_ticks, 'tick')}, and {blocks} blocks of N = {n_steps} "
-        f"need {blocks * n_steps:,}. {remedy}."
+        f"need {blocks * n_steps:,}."
     )
-    return message, (Remedy(f"Use N = {largest}", "n_steps", largest),) if largest >= 2 else ()
+    if largest >= 2:
+        return f"{problem} N = {largest} would do.", (Remedy(f"Use N = {largest}", "n_steps", largest),)
+    if ticks.tick_size is not None and ticks.tick_size != ticks.detected_tick_size:
+        return f"{problem} Use a smaller tick.", ()
+    return f"{problem} Use more data.", ()

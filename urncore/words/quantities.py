@@ -3,8 +3,11 @@
 import math
 import re
 
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
 
 def signed(value: float, digits: int = 3) -> str:
+    """The value to so many decimals, with a true minus sign, and never as −0."""
     return f"{value:z,.{digits}f}".replace("-", "−")
 
 
@@ -33,6 +36,7 @@ def unbroken(text: str) -> str:
 
 
 def format_price(price: float, digits: int = 8) -> str:
+    """The price to so many significant digits. A large one keeps all its digits, in place of an exponent."""
     size = abs(price)
     text = f"{size:,.0f}" if 10**digits <= size < 1e15 else f"{size:,.{digits}g}"
     return f"−{text}" if price < 0 else text
@@ -42,15 +46,21 @@ def format_odds(ln_bayes_factor: float) -> str:
     """The odds on whichever side a Bayes factor favours, to two figures. It can be far too large for a float."""
     size = abs(ln_bayes_factor)
     if size < math.log(1e5):
-        return f"{float(f'{math.exp(size):.2g}'):,g} to 1"
-    return "10" + str(round(size / math.log(10))).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")) + " to 1"
+        return f"{_to_figures(math.exp(size), 2):,g} to 1"
+    power = str(round(size / math.log(10)))
+    return f"10{power.translate(_RAISED)} to 1"
+
+
+def _to_figures(value: float, figures: int) -> float:
+    return float(f"{value:.{figures}g}")
 
 
 def rounded(value: float, figures: int = 2) -> str:
     """The value to so many significant figures, but with every digit before the point."""
     if value == 0:
         return "0"
-    decimals = figures - 1 - math.floor(math.log10(abs(float(f"{value:.{figures}g}"))))
+    leading_place = math.floor(math.log10(abs(_to_figures(value, figures))))
+    decimals = figures - 1 - leading_place
     return signed(value, min(max(decimals, 0), 15))
 
 

@@ -32,6 +32,7 @@ def describe_ticks(records: Mapping[str, Record], backtest: TickContest, diagnos
 
 
 def _source_of_gain(diagnosis: Diagnosis) -> str:
+    """A clause on how much of the gain comes from jumps or drift, or nothing if those do not widen the blocks."""
     block_check = diagnosis.block_check
     sized = block_check.widened_by_sizes
     if block_check.variance_ratio <= 1 or not (sized or diagnosis.drifts):

@@ -1,6 +1,7 @@
 """The verdict as a headline and a summary: what was found, its likely cause, and at most one further fact."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -40,6 +41,7 @@ LABELS = {"momentum": "trend", "reversal": "reverse", "no_memory": "no memory", 
 
 
 def headline(evidence: Evidence) -> str:
+    """The verdict in a few words, which also say when it is void, doubtful, or true only at times."""
     if evidence.void:
         return "Check the data first"
     if evidence.verdict == "too_little_data":
@@ -70,6 +72,7 @@ def _at_times(evidence: Evidence) -> bool:
 
 
 def describe(evidence: Evidence, series: PriceSeries) -> str:
+    """The summary under the headline."""
     if evidence.void:
         kind = "several instruments in one column" if evidence.mixed else "returns or changes, and not prices"
         return f"These values look like {kind}. Such a series always seems to reverse, so the checks say nothing here."
@@ -85,6 +88,7 @@ def describe(evidence: Evidence, series: PriceSeries) -> str:
 
 
 def describe_shortage(evidence: Evidence, series: PriceSeries) -> str:
+    """Why there is too little data for a verdict, and what to do."""
     if not evidence.n_moves:
         subject = "There is only one price" if len(series.prices) == 1 else "The price never changes"
         return f"{subject}, so there is nothing to test. Check the price column, or use a longer period."
@@ -107,11 +111,12 @@ def _memory_sentence(evidence: Evidence) -> str:
     check = evidence.checks.prices
     sign = 1 if check.z > 0 else -1
     over = f"Over {_length(evidence, check.strongest.moves)}"
-    spread = _plain_spread_phrase(evidence)
+    spread = _plain_spread(evidence)
     if _leads_with_rate(evidence):
-        found = _repeat_rate_clause(evidence)
+        rate = _repeat_rate(evidence)
+        found = f"{rate.share} of moves {rate.verb}, where chance gives {rate.by_chance}"
     elif spread:
-        found = f"{over} the prices spread {spread} coin flips would"
+        found = f"{over} the prices spread {spread.how_far} {spread.link} coin flips would"
     else:
         found = f"{over}, allowing for calm and wild spells, moves {'continue' if sign > 0 else 'are partly undone'}"
     other_way = "reverse" if sign > 0 else "trend"
@@ -121,15 +126,20 @@ def _memory_sentence(evidence: Evidence) -> str:
     return f"{found}."
 
 
-def _plain_spread_phrase(evidence: Evidence) -> str:
-    """Such as "36% further than". Empty unless the plain prices roughly agree with the adjusted chart."""
+class _Spread(NamedTuple):
+    how_far: str  # such as "36% further"
+    link: str  # "than" or "as"
+
+
+def _plain_spread(evidence: Evidence) -> _Spread | None:
+    """How far the plain prices spread, against coin flips. None unless they roughly agree with the adjusted chart."""
     plain = (evidence.spread_factor or 1) - 1
     adjusted = math.sqrt(max(evidence.checks.prices.strongest.variance_ratio, 0)) - 1
     if abs(plain) < SMALLEST_SPREAD or not 1 / LARGEST_DISAGREEMENT < adjusted / plain < LARGEST_DISAGREEMENT:
-        return ""
+        return None
     if plain >= 1:
-        return f"{1 + plain:.1f} times as far as"
-    return f"{abs(plain):.0%} {'further' if plain > 0 else 'less far'} than"
+        return _Spread(f"{1 + plain:.1f} times as far", "as")
+    return _Spread(f"{abs(plain):.0%} {'further' if plain > 0 else 'less far'}", "than")
 
 
 def _excess_repeats(evidence: Evidence) -> float:
@@ -139,12 +149,19 @@ def _excess_repeats(evidence: Evidence) -> float:
     return checks.repeat_rate - checks.chance_repeat_rate if clear else 0.0
 
 
-def _repeat_rate_clause(evidence: Evidence) -> str:
+class _Rate(NamedTuple):
+    share: str  # such as "86%"
+    verb: str  # what that share of the moves do
+    by_chance: str
+
+
+def _repeat_rate(evidence: Evidence) -> _Rate:
+    """How often moves repeat the last, or go against it, whichever is more than chance gives."""
     rate, chance = evidence.checks.repeat_rate, evidence.checks.chance_repeat_rate
     digits = 0 if abs(rate - chance) >= NOTABLE_RATE else 1
     if rate > chance:
-        return f"{rate:.{digits}%} of moves go the same way as the last, where chance gives {chance:.{digits}%}"
-    return f"{1 - rate:.{digits}%} of moves go against the last, where chance gives {1 - chance:.{digits}%}"
+        return _Rate(f"{rate:.{digits}%}", "go the same way as the last", f"{chance:.{digits}%}")
+    return _Rate(f"{1 - rate:.{digits}%}", "go against the last", f"{1 - chance:.{digits}%}")
 
 
 def _cause_sentence(evidence: Evidence, series: PriceSeries) -> str:
@@ -166,6 +183,9 @@ def _is_pegged(series: PriceSeries) -> bool:
 
 
 def _further_fact(evidence: Evidence, series: PriceSeries) -> str:
+    """The first that applies: the memory has faded; it differs by stretch; it inflates volatility; what could have
+    shown.
+    """
     check, factor = evidence.checks.prices, evidence.volatility_factor or 1
     if recent := _recent_sentence(evidence, series):
         return recent
@@ -205,16 +225,17 @@ def strength(evidence: Evidence) -> str:
     if not evidence.checks.prices.found or evidence.void:
         return ""
     if _leads_with_rate(evidence):
-        return _repeat_rate_clause(evidence).partition(",")[0].replace(" of moves", "")
-    spread = _plain_spread_phrase(evidence)
-    return f"spread {spread.rpartition(' ')[0]}" if spread else ""
+        rate = _repeat_rate(evidence)
+        return f"{rate.share} {rate.verb}"
+    spread = _plain_spread(evidence)
+    return f"spread {spread.how_far}" if spread else ""
 
 
 def _leads_with_rate(evidence: Evidence) -> bool:
     """Whether the rate of repeats agrees with the verdict, and is notable or the only plain figure."""
     check, excess = evidence.checks.prices, _excess_repeats(evidence)
     agrees = check.horizons[0].side * check.z > 0 and excess * check.z > 0
-    return agrees and (abs(excess) >= NOTABLE_RATE or not _plain_spread_phrase(evidence))
+    return agrees and (abs(excess) >= NOTABLE_RATE or not _plain_spread(evidence))
 
 
 def _length(evidence: Evidence, moves: int) -> str:

@@ -23,6 +23,7 @@ SIZEABLE = 0.05  # nats a block
 
 
 def volatility_headline(volatility: Volatility | None, evidence: Evidence) -> str:
+    """Who clearly beat constant volatility, or why nobody did."""
     if evidence.untestable:
         return headline(evidence)
     if volatility is None:
@@ -53,6 +54,7 @@ def describe_volatility(volatility: Volatility | None, evidence: Evidence, serie
 
 
 def move_shortage(evidence: Evidence, series: PriceSeries, n_steps: int) -> tuple[str, tuple[Remedy, ...]]:
+    """Why there are too few moves for the contest, and the largest N that would do, if any."""
     if (largest := evidence.n_moves // BLOCKS_NEEDED) < 2:
         return describe_shortage(evidence, series), ()
     message = (
@@ -95,11 +97,14 @@ def clear_winners(volatility: Volatility) -> list[str]:
 
 
 def _winners(volatility: Volatility) -> list[str]:
-    """The best, and those that also beat constant volatility down to the last that is not clearly behind."""
+    """Of the models that beat constant volatility, best first: all down to the last that is level with the best."""
     best, records = volatility.best_model, volatility.records
-    ahead = sorted((model for model in CONTESTANTS if records[model].ahead), key=lambda model: -records[model].gain)
-    level = [model for model in ahead if best and not clearly_positive(volatility.contest.gains(best, over=model))]
-    return ahead[: ahead.index(level[-1]) + 1] if level else []
+    if best is None:
+        return []
+    winners = sorted((model for model in CONTESTANTS if records[model].ahead), key=lambda model: -records[model].gain)
+    while clearly_positive(volatility.contest.gains(best, over=winners[-1])):
+        winners.pop()
+    return winners
 
 
 def _constant_does_as_well(volatility: Volatility) -> bool:
@@ -143,16 +148,18 @@ def _source_of_scale(volatility: Volatility, evidence: Evidence) -> str:
 
 
 def _wild_blocks_sentence(volatility: Volatility) -> str:
-    gains, series = volatility.contest.gains(volatility.leader), volatility.series
+    """Why a sizeable lead is not a clear one: a few wild blocks make most of it. Empty if the lead is small."""
+    gains, leader = volatility.contest.gains(volatility.leader), NAMES[volatility.leader]
     if gains.mean() < SIZEABLE:
         return ""
     wildest = np.argsort(-gains)[: 1 + len(gains) // 200]
-    enough = np.flatnonzero(np.cumsum(gains[wildest]) > gains.sum() / 2)
-    if not len(enough):
-        return f"The lead of {NAMES[volatility.leader]} is too uneven to rule out chance."
-    end = moment(series, int(volatility.rows[wildest[0]]), volatility.span.seconds)
-    blocks = f"{enough[0] + 1:,} wild blocks, the wildest" if enough[0] else "one wild block,"
-    return f"Most of {NAMES[volatility.leader]}'s lead comes from {blocks} ending at {end}."
+    make_half = np.cumsum(gains[wildest]) > gains.sum() / 2
+    if not make_half.any():
+        return f"The lead of {leader} is too uneven to rule out chance."
+    count = int(make_half.argmax()) + 1
+    blocks = "one wild block," if count == 1 else f"{count:,} wild blocks, the wildest"
+    end = moment(volatility.series, int(volatility.rows[wildest[0]]), volatility.span.seconds)
+    return f"Most of {leader}'s lead comes from {blocks} ending at {end}."
 
 
 def _urn_standing(volatility: Volatility) -> str:

@@ -45,7 +45,7 @@ def test_the_rivals_equal_direct_sums():
     for model, pmf in (("histogram", smoothed), ("persistent", persistent), ("bernoulli", fair)):
         assert contest.gains(model)[60] == pytest.approx(np.log(pmf / fair)[bins[70]], abs=1e-4)
         inside = (pmf.cumsum() > 0.05) & (pmf.cumsum() - pmf < 0.95)
-        assert contest.scores[model].claimed[60] == pytest.approx(pmf[inside].sum(), abs=1e-4)
+        assert contest.scores[model].held[60] == inside[bins[70]]
     spread = contest.last_posterior @ urncore.variance(tick_contest.KAPPAS, 6)
     assert tick_contest.predictive_variances(sums, 6, 30)[-1] == pytest.approx(spread)
 
@@ -68,9 +68,12 @@ def test_the_persistent_walk_equals_enumeration():
 def test_on_an_urn_series_the_gain_approaches_the_divergence_from_bernoulli():
     result = urncore.forecast(prices_of(urncore.simulate(0.4, 20, 60_000).ravel()))
     assert result.to_dict()["log_score_gain"]["urn"] == pytest.approx(0.253, abs=0.01)
-    assert result.records["urn"].coverage == pytest.approx(result.records["urn"].claimed, abs=0.005)
     cumulative = urncore.pmf(0.4, 20).cumsum()
-    ticks = 2 * np.searchsorted(cumulative, [0.05, 0.95]) - 20
+    low, high = np.searchsorted(cumulative, [0.05, 0.95])
+    # An estimate of κ a little too low gives the range that is one place narrower at each end.
+    narrower, true = cumulative[high - 1] - cumulative[low], cumulative[high] - cumulative[low - 1]
+    assert max(narrower, 0.9) < result.records["urn"].coverage < true
+    ticks = 2 * np.array([low, high]) - 20
     following = result.to_dict()["next_block"]
     assert following["range_90"] == pytest.approx(following["start"] + 0.25 * ticks, abs=0.5)
 

@@ -67,9 +67,9 @@ def test_the_profile_equals_a_general_optimisers():
 def test_the_search_starts_from_the_markov_chains_estimates():
     counts, now, before = tally(STEPS > 0, 6), STEPS[6:], STEPS[5:-1]
     after_rise, after_fall = (now[before == last].sum() / (np.sum(before == last) + 1) for last in (1, -1))
-    persistence, drift = net_likelihood._at_kappa_zero(counts, BOTH)
+    persistence, drift = net_likelihood._first_guess(counts, BOTH)
     assert [net_mean(0, last, 6, 0, persistence, drift) for last in (1, -1)] == pytest.approx([after_rise, after_fall])
-    assert net_likelihood._at_kappa_zero(counts, DRIFT_ONLY) == pytest.approx([0, now.sum() / (len(now) + 1)])
+    assert net_likelihood._first_guess(counts, DRIFT_ONLY) == pytest.approx([0, now.sum() / (len(now) + 1)])
 
 
 def test_each_blocks_influence_equals_its_score_over_the_information():

@@ -73,7 +73,9 @@ def first_call(horizon: int) -> int:
 
 
 def predicted_sums(history: History, horizon: int) -> Floats:
-    """Of the next `horizon` residuals, from `first_call` on, for as long as a late call could still be closed."""
+    """Predictions of the sum of the next `horizon` residuals, from `first_call` until a late call could not be
+    closed.
+    """
     running = np.append(0, np.cumsum(history.residuals))
     ahead = running[horizon:-1] - running[: -horizon - 1]
     return walk_forward_ridge(history.features, ahead, first_call(horizon), horizon)
@@ -91,13 +93,16 @@ def holdings_of(history: History) -> tuple[Holding, ...]:
 
 def gain_of_each_call(holding: Holding, moves: Floats, delay: int) -> Floats:
     """What each call gains in these moves, if it is entered so many moves late."""
-    running, entries = np.append(0, np.cumsum(moves)), first_call(holding.moves) + delay + np.arange(len(holding.calls))
+    running = np.append(0, np.cumsum(moves))
+    entries = first_call(holding.moves) + delay + np.arange(len(holding.calls))
     return holding.calls * (running[entries + holding.moves] - running[entries])
 
 
 def _holding(history: History, horizon: int, critical_z: float) -> Holding:
+    """The calls at this horizon, paid at once and late, and the late ones also in two thirds and the last third."""
     calls, first = np.sign(predicted_sums(history, horizon)), first_call(horizon)
-    older, single_z = 2 * len(calls) // 3, NormalDist().inv_cdf(1 - LEVEL)
+    older = 2 * len(calls) // 3
+    single_z = NormalDist().inv_cdf(1 - LEVEL)
     late = _Position.of(calls, first + 1, horizon)
     late_gain = late.gain(history, critical_z)
     earlier = _Position.of(calls[:older], first + 1, horizon).gain(history, single_z)
@@ -129,11 +134,13 @@ class _Position:
         return cls(slice(entry, entry + len(opened)), len(calls), opened - closed)
 
     def gain(self, history: History, critical_z: float) -> Gain:
+        """The smaller mean and the smaller z, of being paid net of drift and in the plain moves."""
         both = [self._paid(history, critical_z, net_of_drift) for net_of_drift in (True, False)]
         smaller = min(both, key=lambda gain: gain.mean)
         return replace(smaller, z=min(gain.z for gain in both))
 
     def _paid(self, history: History, critical_z: float, net_of_drift: bool) -> Gain:
+        """With u the standardised moves: the total gain is ΣW·u·σ, its variance Σ(W·u·σ)², and z = ΣW·u/√Σ(W·u)²."""
         standardised = self._earned(history, net_of_drift)
         earned, spread = standardised * history.scale[self.moves], math.sqrt(standardised @ standardised)
         z = float(standardised.sum() / spread) if spread else 0.0
@@ -144,7 +151,7 @@ class _Position:
         return self.open_calls * (history.residuals if net_of_drift else history.scaled)[self.moves]
 
     def path(self, history: History, gain: Gain, horizon: int) -> Path:
-        """`horizon` calls are open at a time, so each has that share of the stake."""
+        """The gain added up over time. `horizon` calls are open at once, so each has that share of the stake."""
         earned = self._earned(history, gain.net_of_drift) * history.scale[self.moves]
         kept = np.unique(np.linspace(0, len(earned) - 1, PATH_POINTS).astype(int))
         total = np.cumsum(earned)[kept] / horizon

@@ -24,7 +24,10 @@ class History:
 
 
 def history_of(changes: Floats) -> History:
-    """The drift is the σ⁻²-weighted mean of the earlier changes. The whole series' mean would invent reversal."""
+    """The moves standardised and net of drift, and the features from which they are called.
+
+    The drift is the σ⁻²-weighted mean of the earlier changes. The whole series' mean would invent reversal.
+    """
     signs, scale = np.sign(changes), recent_size(np.abs(changes))
     scaled = _clipped(changes / scale)
     weights = scale[0] / scale

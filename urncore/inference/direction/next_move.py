@@ -69,6 +69,7 @@ def rank_models(expected: Mapping[str, Floats], outcomes: Floats) -> Standings:
 
 
 def _urn_claim(scores: Mapping[str, Floats]) -> str:
+    """ "none" unless the urn beats the last move alone; and then how it stands against the recent moves."""
     if not clearly_ahead(scores[URN] - scores[LAST_MOVE]):
         return "none"
     if clearly_ahead(scores[URN] - scores[RECENT_MOVES]):
@@ -99,7 +100,10 @@ def _last_move(signs: Floats) -> Floats:
 
 
 def _urn(signs: Floats, n_steps: int, stand_in: Floats) -> Floats:
-    """The net fit of the past, with its likeliest start of the blocks. `stand_in` serves until there is a fit."""
+    """E[s] by the net fit of the past, from its likeliest start of the blocks. `stand_in` serves until there is a fit.
+
+    It is refitted as often as its rivals: on a slower schedule it would lose most of its lead on real trades.
+    """
     walk, up = np.append(0, np.cumsum(signs)), signs > 0
     means = np.concatenate([np.zeros(FIRST_CALL), stand_in])
     for stretch in refits(len(signs)):

@@ -21,9 +21,10 @@ def refits(n_moves: int, first: int = FIRST_CALL, growth: float = GROWTH) -> Ite
 
 
 def walk_forward_ridge(features: Floats, targets: Floats, first: int = FIRST_CALL, horizon: int = 1) -> Floats:
-    """A prediction of each target from move `first` on. `features` has a row for each feature.
+    """A prediction of each target from move `first` on, by β = (XXᵀ + λI)⁻¹Xy on the earlier moves.
 
-    The target at move t is not known until move t + horizon − 1 has ended, so no fit uses it before then.
+    `features` is X, with a row for each feature. The target at move t is not known until move t + horizon − 1 has
+    ended, so no fit uses it before then.
     """
     gram, moments = PENALTY * np.eye(len(features)), np.zeros(len(features))
     predictions, learned = np.empty(len(targets)), 0

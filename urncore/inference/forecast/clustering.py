@@ -21,8 +21,9 @@ def clusters(changes: Floats) -> bool:
     sizes = np.abs(changes[-MOST_MOVES:])
     sizes = np.minimum(sizes / (np.quantile(sizes, 0.95) or 1), 1)
     mean = float(sizes.mean())
-    u, w = sizes[SKIPPED:] - mean, exponential_average(sizes, DECAY, mean)[: -SKIPPED - 1] - mean
+    u = sizes[SKIPPED:] - mean
+    w = exponential_average(sizes, DECAY, mean)[: -SKIPPED - 1] - mean
     products = u * w
-    if products.sum() <= SMALLEST_SWING * mean * math.sqrt(len(w) * (w @ w)):
+    if products.sum() <= SMALLEST_SWING * mean * math.sqrt(len(w) * (w @ w)):  # w explains too little of the sizes
         return False
     return two_sided(products.sum() / math.sqrt(products @ products)) / 2 < LEVEL

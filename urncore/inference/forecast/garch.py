@@ -12,11 +12,13 @@ DECAY = 0.94  # RiskMetrics'
 FEWEST_FITTED, MOST_FITTED = 100, 5000  # changes in one GARCH fit
 # GARCH is refitted when the blocks seen have grown by a third, or by this many.
 LONGEST_UNFITTED = 5000
-START = (0.04, 0.06, 0.9)  # ω, α and β at unit variance; arch's own search for a start takes a third of a fit
+START = (0.04, 0.06, 0.9)  # ω, α and β where each fit begins: usual values, at a variance of 1
 
 
 @dataclass(frozen=True)
 class Garch:
+    """σ²ₜ₊₁ = ω + α·rₜ² + β·σ²ₜ"""
+
     omega: float
     alpha: float
     beta: float

@@ -19,7 +19,6 @@ class Record:
     gain: float  # mean log score above the baseline's, in nats per block
     standard_error: float
     coverage: float  # how often the 90% range held
-    claimed: float  # how often the model expected it to
 
     @property
     def ahead(self) -> bool:

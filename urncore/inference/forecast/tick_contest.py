@@ -33,8 +33,7 @@ class Score:
     """One model's record, with an entry for each predicted block."""
 
     log_score: Floats
-    held: Mask  # whether the 90% range held
-    claimed: Floats  # the probability of that range: more than 90%, since outcomes are whole ticks
+    held: Mask  # whether the 90% range held. It has somewhat more than 90%, since outcomes are whole ticks
 
 
 @dataclass(frozen=True)
@@ -48,7 +47,7 @@ class TickContest:
 
     def record(self, model: str) -> Record:
         gains, score = self.gains(model), self.scores[model]
-        return Record(float(gains.mean()), standard_error(gains), float(score.held.mean()), float(score.claimed.mean()))
+        return Record(float(gains.mean()), standard_error(gains), float(score.held.mean()))
 
 
 def first_block(steps: int, n_steps: int) -> int:
@@ -58,10 +57,11 @@ def first_block(steps: int, n_steps: int) -> int:
 
 def persistent_pmf(repeat: Floats, n_steps: int) -> Floats:
     """The PMF of a walk whose first step is fair and whose later steps repeat the last with probability `repeat`."""
-    ending_up = np.tile([0, 0.5], (len(repeat), 1))
+    ending_up = np.tile([0, 0.5], (len(repeat), 1))  # the chance of each position, with a rise as the last step
     for _ in range(n_steps - 1):
-        risen = repeat[:, None] * ending_up + (1 - repeat[:, None]) * ending_up[:, ::-1]
-        ending_up = np.pad(risen, ((0, 0), (1, 0)))
+        ending_down = ending_up[:, ::-1]  # by symmetry
+        rising = repeat[:, None] * ending_up + (1 - repeat[:, None]) * ending_down
+        ending_up = np.pad(rising, ((0, 0), (1, 0)))
     return ending_up + ending_up[:, ::-1]
 
 
@@ -70,7 +70,7 @@ def walk_forward(sums: Ints, n_steps: int, window: int) -> TickContest:
     bins, fair = bins_of(sums, n_steps), pmf(0, n_steps)
     urn, persistent = pmf(KAPPAS, n_steps), persistent_pmf(KAPPAS + 0.5, n_steps)
     log_urn, log_persistent = safe_log(urn).T, safe_log(persistent).T
-    records: dict[str, list[tuple[Floats, Mask, Floats]]] = {model: [] for model in MODELS}
+    records: dict[str, list[Score]] = {model: [] for model in MODELS}
     kappa = []
     for seen, counts in _trailing_counts(bins, n_steps, window):
         weights = _posterior_weights(counts @ log_urn)
@@ -85,7 +85,7 @@ def walk_forward(sums: Ints, n_steps: int, window: int) -> TickContest:
         outcomes = bins[seen : seen + len(counts)]
         for model, prediction in predictions.items():
             records[model].append(_score(prediction[: len(outcomes)], outcomes))
-    scores = {model: Score(*map(np.concatenate, zip(*parts, strict=True))) for model, parts in records.items()}
+    scores = {model: _end_to_end(batches) for model, batches in records.items()}
     return TickContest(scores, np.concatenate(kappa, axis=1), weights[-1])
 
 
@@ -102,6 +102,7 @@ def _trailing_counts(bins: Ints, n_steps: int, window: int) -> Iterator[tuple[in
         progress.report("Refitting the urn", seen / len(bins))
         ends = np.arange(seen, min(seen + BATCH, len(bins) + 1))
         first = max(seen - window, 0)
+        # A row for each block, with a 1 in its bin. A window's histogram is a difference of their running sums.
         marks = np.zeros((ends[-1] - first + 1, n_steps + 1))
         marks[np.arange(1, len(marks)), bins[first : ends[-1]]] = 1
         running = marks.cumsum(axis=0)
@@ -109,6 +110,7 @@ def _trailing_counts(bins: Ints, n_steps: int, window: int) -> Iterator[tuple[in
 
 
 def _posterior_weights(log_likelihood: Floats) -> Floats:
+    """For each row of log likelihoods on KAPPAS, the posterior's weight on each."""
     relative = log_likelihood + _LOG_PRIOR
     relative -= relative.max(axis=1, keepdims=True)
     # The floor keeps subnormal numbers, which are very slow, out of the products that follow.
@@ -117,6 +119,7 @@ def _posterior_weights(log_likelihood: Floats) -> Floats:
 
 
 def _mean_and_interval(weights: Floats) -> Floats:
+    """The mean, 2.5% and 97.5% (rows) of each posterior. A quantile is interpolated within its node's cell."""
     cumulative, rows = weights.cumsum(axis=1), np.arange(len(weights))
     summary = [weights @ KAPPAS]
     for level in (0.025, 0.975):
@@ -126,11 +129,16 @@ def _mean_and_interval(weights: Floats) -> Floats:
     return np.array(summary)
 
 
-def _score(prediction: Floats, outcomes: Ints) -> tuple[Floats, Mask, Floats]:
-    rows, cumulative = np.arange(len(outcomes)), prediction.cumsum(axis=1)
+def _score(prediction: Floats, outcomes: Ints) -> Score:
+    """The score of these outcomes, under a predicted PMF (row) for each."""
+    cumulative = prediction.cumsum(axis=1)
     low, high = (cumulative > 0.05).argmax(axis=1), (cumulative >= 0.95).argmax(axis=1)
-    claimed = cumulative[rows, high] - cumulative[rows, low] + prediction[rows, low]
-    return safe_log(prediction[rows, outcomes]), (low <= outcomes) & (outcomes <= high), claimed
+    log_score = safe_log(prediction[np.arange(len(outcomes)), outcomes])
+    return Score(log_score, held=(low <= outcomes) & (outcomes <= high))
+
+
+def _end_to_end(batches: list[Score]) -> Score:
+    return Score(np.concatenate([each.log_score for each in batches]), np.concatenate([each.held for each in batches]))
 
 
 def next_quantiles(weights: Floats, n_steps: int, levels: tuple[float, ...]) -> Ints:

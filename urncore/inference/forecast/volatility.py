@@ -37,7 +37,7 @@ class VolatilityContest:
 
     def record(self, model: str) -> Record:
         gains, held = self.gains(model), self.outcomes**2 <= Z_90**2 * self.variances[model][:-1]
-        return Record(float(gains.mean()), standard_error(gains), float(held.mean()), 0.9)
+        return Record(float(gains.mean()), standard_error(gains), float(held.mean()))
 
     def spread_ahead(self, model: str, ahead: Floats) -> Floats:
         """The standard deviation up to `ahead[-1]` = N moves: a power law from one move's to the block's."""
@@ -63,18 +63,20 @@ def run_contest(changes: Floats, n_steps: int, window: int) -> VolatilityContest
     sums, seen = blocks.sum(axis=1), np.arange(MIN_BLOCKS, len(blocks) + 1)
     # The forecast of the block to come also uses the moves since the last whole block.
     origins = np.append(seen[:-1] * n_steps, len(changes))
-    outcomes, step = sums[MIN_BLOCKS:], _trailing_mean(np.einsum("ij,ij->i", blocks, blocks), window) / n_steps
+    outcomes = sums[MIN_BLOCKS:]
+    per_move = _trailing_mean(np.einsum("ij,ij->i", blocks, blocks), window) / n_steps  # the mean square move
+    ups_less_downs = 2 * np.count_nonzero(blocks > 0, axis=1) - n_steps
 
     ewma = ewma_variances(changes, origins, n_steps)
     garch, fits = garch_variances(changes, origins, n_steps)
     block_garch, block_fits = garch_variances(sums, seen, 1)
     floor = SMALLEST_SHARE * ewma / n_steps
     variances = {
-        CONSTANT: n_steps * step,
+        CONSTANT: n_steps * per_move,
         BLOCKWISE: np.maximum(_trailing_mean(sums**2, window), floor),
-        "urn": step * predictive_variances(2 * np.count_nonzero(blocks > 0, axis=1) - n_steps, n_steps, window),
+        "urn": per_move * predictive_variances(ups_less_downs, n_steps, window),
     }
-    next_move, on_blocks = dict.fromkeys(variances, float(step[-1])), {}
+    next_move, on_blocks = dict.fromkeys(variances, float(per_move[-1])), {}
     for rival, by_move, by_block in (("ewma", ewma, ewma_variances(sums, seen, 1)), ("garch", garch, block_garch)):
         # Where a model has made no forecast it gains nothing, and no other rule takes its name.
         by_move = np.where(np.isnan(by_move), variances[CONSTANT], by_move)
@@ -94,7 +96,8 @@ def _trailing_mean(values: Floats, window: int) -> Floats:
 def _better_so_far(outcomes: Floats, by_move: Floats, by_block: Floats) -> tuple[Floats, bool]:
     """For each block, the variance from whichever run has scored better on the earlier blocks; and which that is now.
 
-    An analyst would give these models every daily return, but bars of trades, whose single moves bounce.
+    An analyst would give these models every daily return, but bars of trades, whose single moves bounce. Without
+    the run on blocks, the urn would beat rivals that nobody would use.
     """
     lead = np.cumsum(log_scores(outcomes, by_block) - log_scores(outcomes, by_move))
     on_blocks = np.append(False, lead > 0)

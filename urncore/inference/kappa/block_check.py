@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from urncore.arrays import Floats, Ints, slabs
 from urncore.inference.kappa.measures import counts_of
@@ -45,6 +47,7 @@ class BlockCheck:
 
     @property
     def p_value(self) -> float:
+        """Two-sided: from the normal law for the formula, and from Student's t for shuffled copies."""
         if not self.shuffles:
             return two_sided(self.z)
         return two_sided(WALLACE * math.sqrt(DEGREES * math.log1p(self.z**2 / DEGREES)))
@@ -70,21 +73,32 @@ def check_blocks(ticks: Ticks, n_steps: int, seed: int) -> BlockCheck:
     return BlockCheck(ratio, max(mean - from_drift, 1.0), mean, spread, copies)
 
 
+class _Ratios(NamedTuple):
+    """Values of V = mean(x²)/N."""
+
+    seen: float
+    from_sizes: float  # what the sizes of the moves alone would give
+    null_mean: float  # under independent directions
+    null_sd: float
+
+
 def _by_formula(ticks: Ticks, n_steps: int, ratio: float) -> BlockCheck:
+    """The check of the blocks whose V is `ratio`, where the tick is no coarser than the prices' own."""
     n_blocks = ticks.n_ticks // n_steps
-    _, from_sizes, mean, spread = _shuffled_moments(ticks.ends, np.sign(ticks.moves), n_steps, n_blocks)
+    in_ticks = _shuffled_moments(ticks.ends, np.sign(ticks.moves), n_steps, n_blocks)
+    mean, spread = in_ticks.null_mean, in_ticks.null_sd
     if ticks.odd_changes is not None:
         # A print between grid lines leaves part of its move pending, which looks like momentum in whole ticks.
         # The changes as they were printed have no such bias, so they decide, on the scale of the ticks' V.
         ends = np.cumsum(np.abs(ticks.odd_changes))
-        seen, _, *null = _shuffled_moments(ends, np.sign(ticks.odd_changes), float(ends[-1]) / n_blocks, n_blocks)
-        if min(seen, ratio) > 0:
-            mean, spread = (value * ratio / seen for value in null)
-    return BlockCheck(ratio, from_sizes, mean, spread)
+        printed = _shuffled_moments(ends, np.sign(ticks.odd_changes), float(ends[-1]) / n_blocks, n_blocks)
+        if min(printed.seen, ratio) > 0:
+            mean, spread = printed.null_mean * ratio / printed.seen, printed.null_sd * ratio / printed.seen
+    return BlockCheck(ratio, in_ticks.from_sizes, mean, spread)
 
 
-def _shuffled_moments(ends: Ints | Floats, signs: Ints | Floats, length: float, n_blocks: int) -> list[float]:
-    """V, the V of sizes alone, and the mean and spread of V under independent directions.
+def _shuffled_moments(ends: Ints | Floats, signs: Ints | Floats, length: float, n_blocks: int) -> _Ratios:
+    """V and its law under independent directions, for moves that end after so many ticks, in blocks of this length.
 
     Moves are cut at block edges into pieces of length L and sign s, with w = L(s - mean sign). In a block let
     y = Σw, a = Σw² and b = Σw⁴. Under the null, y² - a has mean 0 and variance 2(a² - b).
@@ -94,17 +108,29 @@ def _shuffled_moments(ends: Ints | Floats, signs: Ints | Floats, length: float, 
     sums = np.zeros(4)
     for first in range(0, n_blocks, slab):
         edges = (np.arange(first, min(first + slab, n_blocks) + 1) * length).astype(ends.dtype)
-        owners = np.minimum(np.searchsorted(ends, edges), len(ends) - 1)
-        inside, places = slice(owners[0], owners[-1]), owners - owners[0]
-        lengths = np.diff(np.insert(ends[inside], places, edges)).astype(float)
-        moves = lengths * np.insert(signs[inside], places, signs[owners])[1:]
-        w, blocks = moves - mean_sign * lengths, (places + np.arange(len(places)))[:-1]
-        x, y, a, b = (np.add.reduceat(part, blocks) for part in (moves, w, w * w, np.square(w * w)))
+        lengths, directions, block_starts = _pieces(ends, signs, edges)
+        moves = lengths * directions
+        w = moves - mean_sign * lengths
+        x, y, a, b = (np.add.reduceat(part, block_starts) for part in (moves, w, w * w, np.square(w * w)))
         sums += np.sum(x * x), np.sum(lengths * lengths), np.sum(y * y - a), 2 * np.sum(a * a - b)
     squares, from_sizes, excess, variance = sums.tolist()
-    return [
-        value / (length * n_blocks) for value in (squares, from_sizes, squares - excess, math.sqrt(max(variance, 0)))
-    ]
+    n_ticks = length * n_blocks
+    null_sd = math.sqrt(max(variance, 0)) / n_ticks
+    return _Ratios(squares / n_ticks, from_sizes / n_ticks, (squares - excess) / n_ticks, null_sd)
+
+
+def _pieces(ends: NDArray[Any], signs: NDArray[Any], edges: NDArray[Any]) -> tuple[Floats, NDArray[Any], Ints]:
+    """The moves between the first edge and the last, cut at every edge.
+
+    Gives each piece's length and sign, and the place of each block's first piece.
+    """
+    cut_moves = np.minimum(np.searchsorted(ends, edges), len(ends) - 1)  # the move in which each edge falls
+    inside = slice(cut_moves[0], cut_moves[-1])
+    places = cut_moves - cut_moves[0]
+    lengths = np.diff(np.insert(ends[inside], places, edges)).astype(float)
+    directions = np.insert(signs[inside], places, signs[cut_moves])[1:]
+    places_after_inserting = places + np.arange(len(places))
+    return lengths, directions, places_after_inserting[:-1]
 
 
 def _by_shuffling(first: float, changes: Floats, n_steps: int, seed: int) -> tuple[float, float, int]:
@@ -120,8 +146,8 @@ def _by_shuffling(first: float, changes: Floats, n_steps: int, seed: int) -> tup
         shuffled = islice(_shuffled(stretches[index], seed + index), copies)
         return [_block_squares(starts[index], copy, n_steps) for copy in shuffled]
 
-    # Each is indexed by stretch and copy.
-    squares, ticks = np.moveaxis(np.array(list(in_threads(totals, range(len(stretches))))), -1, 0)
+    results = np.array(list(in_threads(totals, range(len(stretches)))))
+    squares, ticks = results[..., 0], results[..., 1]  # each by stretch and copy
     whole = max(ticks.sum(axis=0).mean(), 1)
     mean = squares.sum(axis=0).mean() / whole
     excess = (squares - mean * ticks) / whole

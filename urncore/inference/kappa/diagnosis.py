@@ -36,6 +36,7 @@ class Diagnosis:
 
     @property
     def jump_artefact(self) -> bool:
+        """Whether κ is clearly positive only because moves of several ticks were split into runs."""
         block_check = self.block_check
         raised = self.exact.posterior.interval[0] > 0 and block_check.widened_by_sizes
         return block_check.testable and raised and block_check.verdict != "momentum"
@@ -46,6 +47,7 @@ class Diagnosis:
 
     @property
     def sound(self) -> bool:
+        """Whether nothing in the blocks speaks against the paper's κ."""
         return (
             self.block_check.testable
             and self.match.close
@@ -60,14 +62,15 @@ def diagnose(ticks: Ticks, exact: Fit, block_check: BlockCheck) -> Diagnosis:
     """
     n_steps, sizes = exact.n_steps, np.abs(ticks.moves)
     drift = mean_step(sizes, np.sign(ticks.moves), n_steps)
-    counts = np.bincount(np.minimum(sizes, n_steps - 1, dtype=np.int32))
-    capped = np.arange(len(counts), dtype=float)
+    moves_by_size = np.bincount(np.minimum(sizes, n_steps - 1, dtype=np.int32))
+    capped = np.arange(len(moves_by_size), dtype=float)
+    lopsided = (drift * (moves_by_size @ capped)) ** 2 > 9 * (moves_by_size @ capped**2)
     blocks = counts_of(ticks.block_sums(n_steps), n_steps)
     return Diagnosis(
         exact,
         block_check,
         goodness_of_fit(blocks, exact.posterior.mode),
         drift,
-        bool((drift * (counts @ capped)) ** 2 > 9 * (counts @ capped**2)),
+        bool(lopsided),
         match(blocks, pmf(exact.posterior.mean, n_steps)),
     )

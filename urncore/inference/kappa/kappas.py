@@ -95,6 +95,7 @@ def paper_kappa(fit: Fit) -> Kappa:
 
 
 def net_kappa(net: NetFit) -> Kappa:
+    """The net κ, with any doubt about its odds."""
     estimate, doubt = net.estimate, None
     if not net.match.close:
         doubt = Doubt.MISSES
@@ -126,6 +127,7 @@ def agree(paper: Posterior, net: NetFit) -> bool:
 
 
 def _distortion(paper: Posterior, diagnosis: Diagnosis | None, net: NetFit | None, agreeing: bool) -> Distortion | None:
+    """What parts the two κs most: jumps or bounce where those are plain, or else the stage that moves κ furthest."""
     if diagnosis and diagnosis.jump_artefact and (net is None or paper.mean > net.posterior.mean):
         return Distortion(Doubt.JUMPS, raises=True)
     if net is None or agreeing:
@@ -134,15 +136,17 @@ def _distortion(paper: Posterior, diagnosis: Diagnosis | None, net: NetFit | Non
         return Distortion(Doubt.LAST_MOVE, raises=False)
     falls = -np.diff([paper.mean, *(stage.posterior.mean for stage in net.stages)])
     raises = bool(falls.sum() > 0)
-    stage = int(np.argmax(falls if raises else -falls))
-    # Without split moves, the first stage only lets the blocks start anywhere.
-    sized = diagnosis is not None and diagnosis.block_check.widened_by_sizes and raises
-    return Distortion(ALLOWANCES[stage] if stage > 0 or sized else Doubt.NET_DISAGREES, raises)
+    source = ALLOWANCES[int(np.argmax(falls if raises else -falls))]
+    jumps_raise_it = raises and diagnosis is not None and diagnosis.block_check.widened_by_sizes
+    if source is Doubt.JUMPS and not jumps_raise_it:
+        source = Doubt.NET_DISAGREES  # without split moves, the first stage only lets the blocks start anywhere
+    return Distortion(source, raises)
 
 
 def _paper_doubt(
     paper: Kappa, diagnosis: Diagnosis | None, distortion: Distortion | None, has_net: bool
 ) -> Doubt | None:
+    """The gravest reason to give the paper's κ no odds, if there is one."""
     ln_odds = paper.posterior.ln_bayes_factor
     if diagnosis and not diagnosis.match.close:
         return Doubt.MISSES

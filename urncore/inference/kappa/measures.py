@@ -29,7 +29,10 @@ class Match:
 
 
 def match(counts: Ints, model: Floats) -> Match:
-    """The total variation distance less noise. In B blocks, that is Σ √(p(1 − p)/(2πB)), give or take 0.3/√B."""
+    """How far the model is from the counts: their total variation distance, less that of sampling noise.
+
+    In B blocks the noise is Σ √(p(1 − p)/(2πB)), give or take 0.3/√B.
+    """
     n_blocks = int(counts.sum())
     noise = np.sqrt(model * np.abs(1 - model) / (2 * np.pi * n_blocks)).sum()
     distance = max(float(np.abs(counts / n_blocks - model).sum() / 2 - noise), 0.0)
@@ -42,6 +45,7 @@ def bins_of(sums: Ints, n_steps: int) -> Ints:
 
 
 def counts_of(sums: Ints, n_steps: int) -> Ints:
+    """How many blocks end at each position of the PMF."""
     counts = (np.bincount(bins_of(sums[part], n_steps), minlength=n_steps + 1) for part in slabs(len(sums)))
     return sum(counts, np.zeros(n_steps + 1, np.int64))
 
@@ -63,16 +67,21 @@ def ensemble_histogram(walk: Ints, n_steps: int, windows: str, seed: int) -> Mea
 
 
 def ensemble_autocorrelation(walk: Ints, n_steps: int, n: int, windows: str, seed: int) -> Measured:
-    """C(n, l) for l = 1 ... N - n. Lags at which no window has left the origin are left out."""
+    """The mean and spread of C(n, l) = Σxₙxₙ₊ₗ/√(Σxₙ²·Σxₙ₊ₗ²) over 100 ensembles, for l = 1 ... N - n.
+
+    Lags at which no window has left the origin are left out.
+    """
     stride = _stride(n_steps, windows)
-    origins, later = walk[:-n_steps:stride], sliding_window_view(walk[n:], n_steps - n + 1)[::stride]
+    origins = walk[:-n_steps:stride]
+    later = sliding_window_view(walk[n:], n_steps - n + 1)[::stride]  # each window's positions from time n to N
     rng, size = np.random.default_rng(seed), _ensemble_size(walk, n_steps)
     products, squares = np.empty((2, ENSEMBLES, n_steps - n + 1))
     for ensemble in range(ENSEMBLES):
         drawn = rng.integers(len(origins), size=size)
         # With the lags as rows, each sum runs over contiguous memory.
         x = (np.ascontiguousarray(later[drawn].T) - origins[drawn]).astype(float)
-        products[ensemble], squares[ensemble] = np.einsum("ij,j->i", x, x[0]), np.einsum("ij,ij->i", x, x)
+        products[ensemble] = np.einsum("ij,j->i", x, x[0])
+        squares[ensemble] = np.einsum("ij,ij->i", x, x)
     scale = np.sqrt(squares[:, :1] * squares[:, 1:])
     defined = np.count_nonzero(scale, axis=0) > 1
     values = (products[:, 1:] / np.where(scale > 0, scale, np.nan))[:, defined]

@@ -35,9 +35,11 @@ class Estimate:
     others: Floats  # ρ and m (columns) at each of NODES
 
     def others_at(self, kappa: Floats) -> tuple[Floats, Floats]:
+        """The best ρ and m at these κ."""
         return np.interp(kappa, NODES, self.others[:, 0]), np.interp(kappa, NODES, self.others[:, 1])
 
     def mean_of_others(self) -> list[float]:
+        """ρ and m, averaged over the posterior of κ."""
         grid, density = self.posterior.grid, self.posterior.density
         return [float(np.average(values, weights=density)) for values in self.others_at(grid)]
 
@@ -63,6 +65,7 @@ class NetFit:
 
     @property
     def finding(self) -> str:
+        """ "runs" or "pull_back" by the sign of κ, "bounce" where that explains a negative one, or "none"."""
         sign = direction_shown(self.posterior)
         if sign == 0:
             return "none"
@@ -133,13 +136,15 @@ def _estimate(counts: Tally, free: Mask) -> Estimate:
 
     likelihood, posterior, weights = tempered(1)
     likeliest = int(weights.argmax())
-    at = np.array([posterior.mean, *(np.interp(posterior.mean, NODES, row) for row in found.best[likeliest].T)])
-    pulls, variance = influence(counts, likeliest, at, free)
+    kappa = posterior.mean
+    persistence, drift = (np.interp(kappa, NODES, at_nodes) for at_nodes in found.best[likeliest].T)
+    pulls, variance = influence(counts, likeliest, np.array([kappa, persistence, drift]), free)
     # Real blocks are not independent draws from the model. J/I says how much less they tell than it supposes.
     temper = max(1.0, variance_of_sum(pulls) / variance)
     if temper > 1:
         likelihood, posterior, weights = tempered(temper)
-    at_limit = direction_shown(posterior) * (at[0] + pulls.sum()) > KAPPA_LIMIT + 2 * math.sqrt(temper * variance)
+    unbounded_kappa = kappa + pulls.sum()  # one step of Fisher scoring, which knows of no limit
+    at_limit = direction_shown(posterior) * unbounded_kappa > KAPPA_LIMIT + 2 * math.sqrt(temper * variance)
     others = np.average(found.best, axis=0, weights=weights)
     return Estimate(likelihood, posterior, temper, bool(at_limit), int(counts.starts[likeliest]), others)
 
@@ -153,7 +158,7 @@ def _between_nodes(kappa: Floats) -> Floats:
     """The weights (node, κ) of Lagrange's cubic through the four nearest nodes."""
     place = (kappa - NODES[0]) / (NODES[1] - NODES[0])
     first = np.clip(place.astype(int) - 1, 0, len(NODES) - 4)
-    a, b, c, d = place - first - np.arange(4)[:, None]
+    a, b, c, d = place - first - np.arange(4)[:, None]  # the distances from those four, in steps between nodes
     weights = np.zeros((len(NODES), len(kappa)))
     cubic = [-b * c * d / 6, a * c * d / 2, -a * b * d / 2, a * b * c / 6]
     weights[first + np.arange(4)[:, None], np.arange(len(kappa))] = cubic

@@ -1,6 +1,7 @@
 """The likelihood of a series of directions under `model/net.py`, for each place at which blocks may start."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from urncore.model.net import coefficients
 MOST_STARTS = 64
 SCORING_ROUNDS = 8
 PRIOR_INFORMATION = 3  # of a uniform prior on ±1; it keeps a parameter that the data cannot see in bounds
+CONVERGED = 0.005  # the gain in log likelihood that a further step promises
 
 
 @dataclass(frozen=True)
@@ -55,8 +57,9 @@ def tally(up: Mask, n_steps: int) -> Tally:
     n_starts = min(n_steps, MOST_STARTS)
     starts = (len(up) + np.arange(n_starts) * n_steps // n_starts) % n_steps
     codes = _codes(walk, n_steps)
+    n_cells = 8 * n_steps  # 2N positions, each after a rise or a fall, and followed by a rise or a fall
     counts = np.array(
-        [np.bincount(_cells(codes, walk, start, n_steps), minlength=8 * n_steps) for start in starts.tolist()]
+        [np.bincount(_cells(codes, walk, start, n_steps), minlength=n_cells) for start in starts.tolist()]
     )
     downs, ups = counts[:, ::2], counts[:, 1::2]
     states = np.flatnonzero((ups + downs).any(axis=0))
@@ -64,7 +67,10 @@ def tally(up: Mask, n_steps: int) -> Tally:
 
 
 def _codes(walk: Ints, n_steps: int) -> Ints:
-    """4·(the position before each scored move + N) + 2·(the last was up) + (this one is up)."""
+    """A number for each scored move that packs its state and its outcome.
+
+    It is 4·(the position before it + N) + 2·(the last move was up) + (this one is up).
+    """
     up = walk[n_steps:] > walk[n_steps - 1 : -1]
     return 4 * (walk[n_steps:-1] + n_steps) + 2 * up[:-1] + up[1:]
 
@@ -77,42 +83,73 @@ def _cells(codes: Ints, walk: Ints, start: int, n_steps: int) -> Ints:
 
 def profile(counts: Tally, kappas: Floats, free: Mask) -> Profile:
     """The likeliest ρ and m at each start and κ, by Fisher scoring. Those that are not `free` stay 0."""
-    features, ups, downs = counts.features, counts.ups[:, None], counts.downs[:, None]
-    pairs, bound = (features[:, None] * features).reshape(9, -1).T, 1 - 1 / len(counts.walk)
-    shape = (len(ups), len(kappas))
-    best = np.broadcast_to(_at_kappa_zero(counts, free), (*shape, 2))
+    bound = 1 - 1 / len(counts.walk)
+    shape = (len(counts.starts), len(kappas))
+    best = np.broadcast_to(_first_guess(counts, free), (*shape, 2))
     peak, log_volume = np.full(shape, -np.inf), np.zeros(shape)
-    step, gain = np.zeros(best.shape), np.zeros(shape)
+    step, promised = np.zeros(best.shape), np.zeros(shape)
     for _ in range(SCORING_ROUNDS):
         trial = np.clip(best + step, -bound, bound)
-        mean = coefficients(kappas, trial[..., 0], trial[..., 1]) @ features
-        rise, fall = 1 + mean, 1 - mean
-        value = (ups * np.log(rise) + downs * np.log(fall)).sum(axis=-1)
-        slopes = _slopes(kappas, trial[..., 0], trial[..., 1])[..., 1:, :] * free[:, None]
-        score = slopes @ ((ups / rise - downs / fall) @ features.T)[..., None]
-        information = slopes @ ((ups + downs) / (rise * fall) @ pairs).reshape(*shape, 3, 3) @ slopes.swapaxes(-1, -2)
-        information += PRIOR_INFORMATION * np.eye(2)
-        onward, better = np.linalg.solve(information, score)[..., 0], value > peak
+        value, score, information = _scored(counts, kappas, trial, free)
+        next_step = np.linalg.solve(information, score)[..., 0]  # I⁻¹·score
         # The model has a corner where ρ or m is 0. A step that overshoots there is tried again, shorter.
-        best, step = np.where(better[..., None], trial, best), np.where(better[..., None], onward, step / 3)
-        gain = np.where(better, (onward * score[..., 0]).sum(axis=-1) / 2, gain / 3)
-        peak, log_volume = (
-            np.maximum(value, peak),
-            np.where(better, -np.log(np.linalg.det(information)) / 2, log_volume),
-        )
-        if gain.max() < 0.005:
+        better = value > peak
+        best = np.where(better[..., None], trial, best)
+        step = np.where(better[..., None], next_step, step / 3)
+        promised = np.where(better, (next_step * score[..., 0]).sum(axis=-1) / 2, promised / 3)
+        log_volume = np.where(better, -np.log(np.linalg.det(information)) / 2, log_volume)
+        peak = np.maximum(value, peak)
+        if promised.max() < CONVERGED:
             break
     return Profile(peak, log_volume, best)
 
 
-def _at_kappa_zero(counts: Tally, free: Mask) -> Floats:
-    """Starting values for ρ and m: their estimates at κ = 0, where the directions are a Markov chain."""
-    net, seen, rose = counts.ups[0] - counts.downs[0], counts.ups[0] + counts.downs[0], counts.states % 2 == 1
-    after_rise, after_fall = (net[states].sum() / (seen[states].sum() + 1) for states in (rose, ~rose))
+class _Scored(NamedTuple):
+    """For each start and κ."""
+
+    log_likelihood: Floats
+    score: Floats  # its gradient in ρ and m, as a column
+    information: Floats  # Fisher's 2 × 2 matrix, with the prior's added
+
+
+def _scored(counts: Tally, kappas: Floats, others: Floats, free: Mask) -> _Scored:
+    """The likelihood and its derivatives at these ρ and m, which lie along the last axis of `others`.
+
+    E[s] is linear in three coefficients, so both derivatives are taken in those, and carried over by the chain rule.
+    """
+    features, ups, downs = counts.features, counts.ups[:, None], counts.downs[:, None]
+    persistence, drift = others[..., 0], others[..., 1]
+    mean = coefficients(kappas, persistence, drift) @ features
+    rise, fall = 1 + mean, 1 - mean  # twice the chance of each
+    value = (ups * np.log(rise) + downs * np.log(fall)).sum(axis=-1)
+
+    score = ((ups / rise - downs / fall) @ features.T)[..., None]
+    products_of_features = (features[:, None] * features).reshape(9, -1).T
+    information = ((ups + downs) / (rise * fall) @ products_of_features).reshape(*value.shape, 3, 3)
+    slopes = _slopes(kappas, persistence, drift)[..., 1:, :] * free[:, None]
+    information = slopes @ information @ slopes.swapaxes(-1, -2) + PRIOR_INFORMATION * np.eye(2)
+    return _Scored(value, slopes @ score, information)
+
+
+def _first_guess(counts: Tally, free: Mask) -> Floats:
+    """Starting values for ρ and m: their estimates at κ = 0, where the directions are a Markov chain.
+
+    There the mean direction is ρ + (1 − |ρ|)·m after a rise, and −ρ + (1 − |ρ|)·m after a fall.
+    """
+    ups, downs = counts.ups[0], counts.downs[0]  # at κ = 0 the start of the blocks does not matter
+
+    def mean_direction(states: Mask | slice) -> float:
+        """The 1 keeps it away from ±1, and defined where there is no move."""
+        return (ups - downs)[states].sum() / ((ups + downs)[states].sum() + 1)
+
+    follows_a_rise = counts.states % 2 == 1
+    after_rise, after_fall = mean_direction(follows_a_rise), mean_direction(~follows_a_rise)
     persistence = (after_rise - after_fall) / 2
     if free.all():
-        return np.array([persistence, (after_rise + after_fall) / 2 / (1 - abs(persistence))])
-    return np.where(free, [persistence, net.sum() / (seen.sum() + 1)], 0.0)
+        drift = (after_rise + after_fall) / 2 / (1 - abs(persistence))
+    else:
+        drift = mean_direction(slice(None))
+    return np.where(free, [persistence, drift], 0.0)
 
 
 def _slopes(kappa: Floats, persistence: Floats, drift: Floats) -> Floats:
@@ -133,11 +170,17 @@ def influence(counts: Tally, start: int, at: Floats, free: Mask) -> tuple[Floats
 
     A pull is the κ entry of I⁻¹·score. `start` is an index into `counts.starts`.
     """
-    n_steps, mean = counts.n_steps, coefficients(*at) @ counts.features
-    gradients = (_slopes(*at) * np.append(True, free)[:, None]) @ counts.features
-    information = gradients * (counts.ups + counts.downs)[start] / (1 - mean**2) @ gradients.T
+    n_steps = counts.n_steps
+    mean = coefficients(*at) @ counts.features  # E[s] in each state
+    fitted = np.append(True, free)
+    gradients = (_slopes(*at) * fitted[:, None]) @ counts.features  # of E[s], by parameter and state
+    seen = (counts.ups + counts.downs)[start]
+    information = gradients * seen / (1 - mean**2) @ gradients.T
     inverse = np.linalg.inv(information + PRIOR_INFORMATION * np.eye(3))
-    pulls = np.zeros((4 * n_steps, 2))
-    pulls[counts.states] = (inverse[0] @ gradients / [mean - 1, mean + 1]).T
+
+    # The score of a move s is the gradient over E[s] + s. So each state has one pull for a fall, and one for a rise.
+    pull_by_cell = np.zeros((4 * n_steps, 2))
+    pull_by_cell[counts.states] = (inverse[0] @ gradients / [mean - 1, mean + 1]).T
     cells = _cells(_codes(counts.walk, n_steps), counts.walk, counts.starts[start], n_steps)
-    return pulls.ravel()[cells[len(cells) % n_steps :]].reshape(-1, n_steps).sum(axis=1), float(inverse[0, 0])
+    pull_by_move = pull_by_cell.ravel()[cells[len(cells) % n_steps :]]
+    return pull_by_move.reshape(-1, n_steps).sum(axis=1), float(inverse[0, 0])

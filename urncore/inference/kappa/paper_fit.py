@@ -44,6 +44,7 @@ class Fit:
 
     @property
     def robust_interval(self) -> tuple[float, float]:
+        """The 95% interval, stretched about the mean and kept within ±½."""
         mean = self.posterior.mean
         low, high = np.clip(mean + self.stretch * (np.array(self.posterior.interval) - mean), -KAPPA_LIMIT, KAPPA_LIMIT)
         return float(low), float(high)
@@ -118,7 +119,10 @@ def robust_stretch(bins: Ints, n_steps: int, kappa: float) -> float:
 
 
 def variance_of_sum(scores: Floats) -> float:
-    """J = W(s − mean s)·B²/((B − L + 1)(B − L)), from rolling sums of L = √B of the B blocks' scores s."""
+    """The variance of the sum of B blocks' scores s, which may be correlated, by overlapping batch means.
+
+    J = W(s − mean s)·B²/((B − L + 1)(B − L)), where W is `long_run_squares` over L = √B terms.
+    """
     count, terms = len(scores), round(math.sqrt(len(scores)))
     return long_run_squares(scores - scores.mean(), terms) * count**2 / ((count - terms + 1) * (count - terms))
 
@@ -140,16 +144,21 @@ def _gaussian(measured: Measured, model: Callable[[Floats], Floats], kappa: Floa
     return -0.5 * np.square((model(kappa)[..., used] - measured.mean[used]) / measured.sd[used]).sum(axis=-1)
 
 
-def goodness_of_fit(counts: Ints, kappa: float) -> float | None:
-    """The p-value of Pearson's Σ(O − E)²/E for the blocks at the best κ, or None if pooling leaves too few bins."""
-    expected = counts.sum() * pmf(kappa, len(counts) - 1)
+def _pooled_starts(expected: Floats) -> list[int]:
+    """Where each pooled bin starts, so that all expect at least five blocks. What is left over joins the last."""
     starts, gathered = [0], 0.0
     for index, amount in enumerate(expected, 1):
         gathered += amount
         if gathered >= FEWEST_EXPECTED:
             starts.append(index)
             gathered = 0.0
-    starts.pop()  # what is left over joins the last full bin
+    return starts[:-1]
+
+
+def goodness_of_fit(counts: Ints, kappa: float) -> float | None:
+    """The p-value of Pearson's Σ(O − E)²/E for the blocks at the best κ, or None if pooling leaves too few bins."""
+    expected = counts.sum() * pmf(kappa, len(counts) - 1)
+    starts = _pooled_starts(expected)
     if len(starts) < 3:
         return None
     observed, expected = np.add.reduceat(counts, starts), np.add.reduceat(expected, starts)

@@ -55,6 +55,7 @@ def integrate(log_likelihood: LogLikelihood, half_width: float = KAPPA_LIMIT) ->
 
 
 def _where_the_mass_is(log_likelihood: LogLikelihood, half_width: float) -> tuple[float, float]:
+    """The range of κ outside which the likelihood is negligible, by zooming in until it fills half of a coarse grid."""
     low, high = -half_width, half_width
     while high - low > 1e-11:
         grid = np.linspace(low, high, SEARCH_POINTS)

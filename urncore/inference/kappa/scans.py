@@ -12,6 +12,9 @@ from urncore.inference.kappa.posterior import LogLikelihood, integrate
 from urncore.prices.ticks import Ticks
 
 BLOCK_LENGTHS = (5, 10, 15, 20, 30, 50, 75, 100)
+# The paper's own results: κ by N from the histogram, and κ′ by n from the autocorrelation at N = 20.
+REPORTED_BY_LENGTH = {10: 0.48, 20: 0.46, 30: 0.46}
+REPORTED_BY_TIME = {5: 0.43, 10: 0.41, 15: 0.38}
 
 
 @dataclass(frozen=True)
@@ -49,14 +52,16 @@ def evidence_by_prior_width(log_likelihood: LogLikelihood) -> tuple[Sequence[flo
 
 
 def paper_table(ticks: Ticks, method: str, windows: str, seed: int) -> list[PaperRow]:
-    """κ at N = 10, 20, 30 from block sums, and κ′ at n = 5, 10, 15 from the autocorrelation at N = 20."""
-    by_sums = "exact" if method == "exact" else "histogram"
-    rows: list[tuple[str, int, int | None, float]] = [
-        *((by_sums, n_steps, None, kappa) for n_steps, kappa in ((10, 0.48), (20, 0.46), (30, 0.46))),
-        *(("autocorrelation", 20, n, kappa) for n, kappa in ((5, 0.43), (10, 0.41), (15, 0.38))),
-    ]
-    return [
-        PaperRow(paper_kappa(fit_kappa(ticks, name, n_steps, n or 1, windows, seed)), n, reported)
-        for name, n_steps, n, reported in rows
-        if ticks.n_ticks >= MIN_BLOCKS * n_steps
-    ]
+    """The paper's six fits, repeated on these ticks as far as there are enough."""
+    rows = []
+
+    def add(method: str, n_steps: int, n: int | None, reported: float) -> None:
+        if ticks.n_ticks >= MIN_BLOCKS * n_steps:
+            fit = fit_kappa(ticks, method, n_steps, n or 1, windows, seed)
+            rows.append(PaperRow(paper_kappa(fit), n, reported))
+
+    for n_steps, reported in REPORTED_BY_LENGTH.items():
+        add("exact" if method == "exact" else "histogram", n_steps, None, reported)
+    for n, reported in REPORTED_BY_TIME.items():
+        add("autocorrelation", 20, n, reported)
+    return rows

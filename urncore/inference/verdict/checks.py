@@ -30,10 +30,12 @@ SIDE_BY_SIDE = range(100_000, 5_000_000)  # moves: enough to gain from threads, 
 
 @dataclass(frozen=True)
 class Horizon:
+    """The variance ratio over so many moves. It is 1 for a random walk, more with trend, and less with reversal."""
+
     moves: int
     variance_ratio: float
     standard_error: float  # without memory
-    weight: float  # its share of the check's false alarms
+    weight: float  # its share of the check's false alarms; the k-th horizon's is in proportion to 1/k
 
     @property
     def z(self) -> float:
@@ -118,17 +120,19 @@ def run_checks(changes: Floats, levels: Floats | None) -> Checks:
         lambda: check_horizons(up - up_share, constant_variance=True),
         lambda: check_stability(scaled),
     ]
-    long_range, prices, directions, stability = in_threads(call, jobs) if len(up) in SIDE_BY_SIDE else map(call, jobs)
+    run_each = in_threads if len(up) in SIDE_BY_SIDE else map
+    long_range, prices, directions, stability = run_each(call, jobs)
     return Checks(prices, directions, long_range, up_share, repeat_rate, stability)
 
 
 def check_horizons(e: Floats, constant_variance: bool = False) -> Check:
-    """Overlapping variance ratios at 2, 4, 8, … moves, joined by the Cauchy combination (Liu and Xie, 2020).
+    """Overlapping variance ratios at 2, 4, 8, … moves, joined into one p-value.
 
     With g = R_q/q, U = Σe·g + mean(e²)·(q − 1)/2, whose second term undoes the bias from centring e.
-    The ratio is 1 + 2U/Σe², and z = U/√(Σe²g²).
+    The ratio is 1 + 2U/Σe², and z = U/√(Σe²g²). With `constant_variance`, as for signs, mean(e²) stands for that e².
     """
-    lengths = 2 ** np.arange(1, max(min(LONGEST_HORIZON, len(e) // MOVES_PER_HORIZON), 2).bit_length())
+    longest = max(min(LONGEST_HORIZON, len(e) // MOVES_PER_HORIZON), 2)
+    lengths = 2 ** np.arange(1, longest.bit_length())
     total = float(e @ e)
     products, variances = np.zeros((2, len(lengths)))
     for part, lagged in with_past(e, int(lengths[-1])):
@@ -138,18 +142,24 @@ def check_horizons(e: Floats, constant_variance: bool = False) -> Check:
             if not constant_variance:
                 past *= e[part]
             variances[index] += past @ past
+    if constant_variance:
+        variances *= total / len(e)
     ratios = 1 + 2 * products / lengths / total + (lengths - 1) / len(e)
-    errors = 2 * np.sqrt(variances * (total / len(e) if constant_variance else 1)) / lengths / total
+    errors = 2 * np.sqrt(variances) / lengths / total
     weights = 1 / np.arange(1, len(lengths) + 1)
-    figures = (column.tolist() for column in (lengths, ratios, errors, weights / weights.sum()))
-    horizons = tuple(map(Horizon, *figures))
-    return Check(_combined(horizons), max((horizon.z for horizon in horizons), key=abs), horizons, len(e))
+    weights /= weights.sum()
+    horizons = tuple(map(Horizon, lengths.tolist(), ratios.tolist(), errors.tolist(), weights.tolist()))
+    strongest_z = max((horizon.z for horizon in horizons), key=abs)
+    return Check(_combined(horizons), strongest_z, horizons, len(e))
 
 
 def _combined(horizons: Sequence[Horizon]) -> float:
-    # A p-value near 1 would otherwise cancel any evidence at the other horizons.
-    terms = (h.weight / math.tan(math.pi * min(max(two_sided(h.z), 1e-300), 0.99)) for h in horizons)
-    return math.atan2(1, sum(terms)) / math.pi
+    """The Cauchy combination of their p-values (Liu and Xie, 2020): cot(πp) = Σ wₖ·cot(πpₖ)."""
+    total = 0.0
+    for horizon in horizons:
+        p_value = min(max(two_sided(horizon.z), 1e-300), 0.99)  # one near 1 would cancel all the other evidence
+        total += horizon.weight / math.tan(math.pi * p_value)
+    return math.atan2(1, total) / math.pi
 
 
 def check_long_range(e: Floats) -> Check:

@@ -15,11 +15,13 @@ def with_past(e: Floats, reach: int) -> Iterator[tuple[slice, Callable[[int], Fl
     for first in range(0, len(e), SLAB):
         last = min(first + SLAB, len(e))
         past = e[max(first - reach - 1, 0) : last - 1]
-        once = np.cumsum(np.concatenate([np.zeros(max(reach + 1 - first, 0)), past]))
+        before_the_start = np.zeros(max(reach + 1 - first, 0))
+        once = np.cumsum(np.concatenate([before_the_start, past]))
         yield slice(first, last), partial(_lagged, once, np.cumsum(once), reach)
 
 
 def _lagged(once: Floats, twice: Floats, reach: int, q: int) -> Floats:
+    """R_q(t) = q·S(t) − T(t) + T(t − q), where S sums the e before t, and T sums S. Both start `reach` moves early."""
     past = q * once[reach:]
     past -= twice[reach:]
     past += twice[reach - q : -q]

@@ -19,7 +19,10 @@ class LoMacKinlay:
 
 
 def lo_mackinlay(prices: Floats, gaps: Mask | None, horizon: int, positive: bool) -> LoMacKinlay | None:
-    """Overlapping and robust to changing volatility. None where the test is undefined."""
+    """The overlapping test that is robust to changing volatility, or None where it is undefined.
+
+    It is on log prices if they are all `positive`.
+    """
     from arch.unitroot import VarianceRatio
 
     changes = np.diff(np.log(prices) if positive else prices)
@@ -29,6 +32,6 @@ def lo_mackinlay(prices: Floats, gaps: Mask | None, horizon: int, positive: bool
     test = VarianceRatio(np.concatenate([[0], np.cumsum(changes / changes.std())]), horizon)
     with np.errstate(all="ignore"):
         figures = float(test.vr), float(test.stat), float(test.pvalue)
-    return (
-        LoMacKinlay(horizon, *figures, "log prices" if positive else "prices") if np.isfinite(figures).all() else None
-    )
+    if not np.isfinite(figures).all():
+        return None
+    return LoMacKinlay(horizon, *figures, "log prices" if positive else "prices")

@@ -80,7 +80,7 @@ def _one_move_dominates(changes: Floats) -> bool:
 
 
 def _within_factor(variance: float, other: float, factor: float) -> bool:
-    """Whether their square roots are."""
+    """Whether the two standard deviations differ by less than this factor."""
     return bool(max(variance, other) < factor**2 * min(variance, other))
 
 

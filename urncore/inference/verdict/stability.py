@@ -55,9 +55,9 @@ class Stability:
         """The moves at both ends of the series, and of the run of parts that differs most from the rest."""
         excess = np.array([part.variance_ratio for part in self.parts])
         excess -= excess.mean()
-        runs = [(first, stop) for first in range(1, PARTS) for stop in range(first + 1, PARTS + 1)]
-        first, stop = max(runs, key=lambda run: _contrast(excess[slice(*run)]))
-        return sorted({0, self.parts[first].first, self.parts[stop - 1].stop, self.parts[-1].stop})
+        runs = [slice(first, stop) for first in range(1, PARTS) for stop in range(first + 1, PARTS + 1)]
+        odd_parts = self.parts[max(runs, key=lambda run: _contrast(excess[run]))]
+        return sorted({0, odd_parts[0].first, odd_parts[-1].stop, self.parts[-1].stop})
 
 
 def _contrast(excess: Floats) -> float:
@@ -77,11 +77,10 @@ def check_stability(e: Floats) -> Stability:
     """Two tests, joined by Bonferroni's correction: of neighbouring moves, and of the slower memory over FAR moves."""
     tests = {NEAR: _test_near, FAR: _test_far}
     horizons = [q for q in tests if len(e) >= PARTS * MOVES_PER_PART[q]]
+    edges = [len(e) * k // PARTS for k in range(PARTS + 1)]
     found = []
     for q in horizons:
-        parts = tuple(
-            _part(e, first, stop, q) for first, stop in pairwise(len(e) * k // PARTS for k in range(PARTS + 1))
-        )
+        parts = tuple(_part(e, first, stop, q) for first, stop in pairwise(edges))
         p_value, sizeable = tests[q](parts)
         p_value = min(p_value * len(horizons), 1.0)
         found.append(Stability("changing" if p_value < LEVEL and sizeable else "steady", p_value, q, parts))
@@ -107,14 +106,15 @@ def _test_far(parts: Sequence[Part]) -> tuple[float, bool]:
 
     It compares the log ratio before and after each of the three joins. The log's variance is the null's over the ratio.
     """
-    steps = []
+    tests = []
     for join in range(1, PARTS):
-        sides = pooled(parts[:join]), pooled(parts[join:])
-        ratios = np.maximum([side.variance_ratio for side in sides], 0.01)
-        step = abs(math.log(ratios[0] / ratios[1]))
-        steps.append((step / math.sqrt(np.sum([side.null_variance for side in sides] / ratios)), step))
-    z, step = max(steps)
-    return len(steps) * two_sided(z), step >= math.log(SMALLEST_FACTOR)
+        before, after = pooled(parts[:join]), pooled(parts[join:])
+        ratio_before, ratio_after = max(before.variance_ratio, 0.01), max(after.variance_ratio, 0.01)
+        step = abs(math.log(ratio_before / ratio_after))
+        error = math.sqrt(before.null_variance / ratio_before + after.null_variance / ratio_after)
+        tests.append((step / error, step))
+    z, step = max(tests)
+    return len(tests) * two_sided(z), step >= math.log(SMALLEST_FACTOR)
 
 
 def _part(e: Floats, first: int, stop: int, q: int) -> Part:
@@ -123,7 +123,10 @@ def _part(e: Floats, first: int, stop: int, q: int) -> Part:
     for slab, past in with_past(own, q):
         u, squares = 2 / q * own[slab] * past(q), own[slab] ** 2
         sums += u.sum(), squares.sum(), u @ u, u @ squares, squares @ squares
-    total, square, uu, us, ss = sums.tolist()
-    square = max(square, 1e-100)
-    r, floor = total / square, 1 / len(own) ** 2  # strict alternation would leave no variance at all
-    return Part(first, stop, 1 + r, max((uu - 2 * r * us + r * r * ss) / square**2, floor), max(uu / square**2, floor))
+    sum_u, sum_e2, sum_u2, sum_u_e2, sum_e4 = sums.tolist()
+    sum_e2 = max(sum_e2, 1e-100)
+    r = sum_u / sum_e2
+    variance = (sum_u2 - 2 * r * sum_u_e2 + r * r * sum_e4) / sum_e2**2
+    null_variance = sum_u2 / sum_e2**2
+    floor = 1 / len(own) ** 2  # strict alternation would leave no variance at all
+    return Part(first, stop, 1 + r, max(variance, floor), max(null_variance, floor))

@@ -29,11 +29,13 @@ def standardise(changes: Floats, levels: Floats | None) -> Floats:
     With e = d/σ, the result is e − v·(v·e)/(v·v). v is P/σ, where the drift is in proportion to `levels`, the price P
     before each change; without them it is 1/σ.
     """
+    # Two arrays serve throughout, since each can be hundreds of megabytes.
     sizes = np.abs(changes)
     scale = recent_size(sizes)
     sizes /= scale
-    scaled = np.copysign(np.minimum(sizes, clip_limit(sizes), out=sizes), changes, out=sizes)
-    drift = np.divide(scale.min() if levels is None else levels, scale, out=scale)
+    np.minimum(sizes, clip_limit(sizes), out=sizes)
+    scaled = np.copysign(sizes, changes, out=sizes)
+    drift = np.divide(scale.min() if levels is None else levels, scale, out=scale)  # v, up to a factor
     drift *= (drift @ scaled) / (drift @ drift)
     scaled -= drift
     return scaled

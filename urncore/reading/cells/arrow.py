@@ -12,12 +12,14 @@ from urncore.arrays import Floats, Mask
 
 
 def texts(cells: Sequence[str]) -> pa.Array:
+    """An Arrow array of these strings."""
     encoded = [cell.encode(errors="replace") for cell in cells]
     ends = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
     return pa.Array.from_buffers(pa.string(), len(cells), [None, _owned(ends.data), _owned(b"".join(encoded))])
 
 
 def from_numpy(values: NDArray[Any]) -> pa.Array:
+    """An Arrow array with a copy of these values."""
     if values.dtype == bool:
         return from_numpy(values.view(np.uint8)).cast(pa.bool_())
     data = _owned(np.ascontiguousarray(values).data)

@@ -14,13 +14,16 @@ _GLYPHS = dict(zip("⅛¼⅜½⅝¾⅞", range(1, 8), strict=True))
 THIRD_DIGITS = {"futures": dict(zip("01235678", range(8), strict=True)), "cash": {str(n): n for n in range(8)}}
 # Below these, 12-14 is more likely a date and 45:16 a time.
 LEAST_WHOLE = {"-": 32, ":": 60}
+LEAST_FITTING = 0.98  # of the cells that are not bare numbers
 
 
 def looks_like_fraction(cell: str) -> bool:
+    """Whether the cell alone is surely such a price, as 112-14 and 450'2 are."""
     match = _WRITTEN.fullmatch(cell)
     if not match or int(match["whole"]) < LEAST_WHOLE.get(match["sign"], 0):
         return False
-    return match["sign"] in "'’" or not (match["eighths"] or len(match["whole"]) == 4)
+    may_be_a_month = match["eighths"] or len(match["whole"]) == 4  # 99-3 or 2024-03
+    return match["sign"] in "'’" or not may_be_a_month
 
 
 def fraction_style(cells: Sequence[str]) -> str | None:
@@ -30,23 +33,37 @@ def fraction_style(cells: Sequence[str]) -> str | None:
     """
     written = [cell for cell in map(str.strip, cells) if re.fullmatch(r"[0-9]+[-'’:^][0-9].*", cell)]
     matches = [match for match in map(_WRITTEN.fullmatch, written) if match]
-    decimal = sum(bool(re.fullmatch(r"[0-9]+[.,][0-9]+", cell.strip())) for cell in cells)
-    if len(matches) < max(0.98 * len(written), decimal + 1) or not any(looks_like_fraction(m[0]) for m in matches):
+    n_decimals = sum(bool(re.fullmatch(r"[0-9]+[.,][0-9]+", cell.strip())) for cell in cells)
+    if len(matches) < LEAST_FITTING * len(written) or len(matches) <= n_decimals:
         return None
-    digits = {match["half"] or match["digit"] for match in matches}
-    return "cash" if digits & {"+", "4"} and "8" not in digits and digits & set("1246") else "futures"
+    if not any(looks_like_fraction(match[0]) for match in matches):
+        return None
+    # Cash prices write a half as + or 4, never end in 8, and have other eighths too: 99-16+, 99-162.
+    endings = {match["half"] or match["digit"] for match in matches}
+    is_cash = endings & {"+", "4"} and "8" not in endings and endings & set("1246")
+    return "cash" if is_cash else "futures"
 
 
 def read_fraction(cell: str, style: str) -> float:
-    """The cell's value, or NaN if it is not in this notation."""
+    """The cell's value, or NaN if it is not in this notation. 112-14+ is 112 + 14.5/32, and 450'2 is 450 + 2/8."""
     match = _WRITTEN.fullmatch(cell.strip())
     if not match or (match["eighths"] and match["sign"] not in "'’"):
         return math.nan
     if match["eighths"]:
         return int(match["whole"]) + int(match["eighths"]) / 8
-    rest = 0.5 if match["half"] else float(match["decimal"] or 0) + _GLYPHS.get(match["glyph"], 0) / 8
+    return int(match["whole"]) + (int(match["parts"]) + _part_of_a_32nd(match, style)) / 32
+
+
+def _part_of_a_32nd(match: re.Match[str], style: str) -> float:
+    """What follows the 32nds. Each of these is a half: 14+, 145, 14.50, 14½ and 14 1/2."""
+    if match["half"]:
+        return 0.5
     if match["digit"]:
-        rest = THIRD_DIGITS["futures" if "." in cell else style].get(match["digit"], math.nan) / 8
-    elif match["ratio"]:
-        rest = int(match["ratio"][0]) / int(match["ratio"][2])
-    return int(match["whole"]) + (int(match["parts"]) + rest) / 32
+        meanings = THIRD_DIGITS["futures" if "." in match[0] else style]
+        return meanings.get(match["digit"], math.nan) / 8
+    if match["ratio"]:
+        numerator, denominator = match["ratio"].split("/")
+        return int(numerator) / int(denominator)
+    if match["glyph"]:
+        return _GLYPHS[match["glyph"]] / 8
+    return float(match["decimal"] or 0)

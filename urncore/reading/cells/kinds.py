@@ -7,7 +7,7 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from urncore.reading.cells.dates import looks_like_time
-from urncore.reading.cells.numbers import is_missing, looks_like_number
+from urncore.reading.cells.numbers import LONGEST_VALUE, is_missing, looks_like_number
 
 _PLAIN = re.compile(
     r"-?[0-9]{1,20}(\.[0-9]{1,20})?|"
@@ -27,7 +27,9 @@ def kind_of(cell: str) -> Kind:
         return Kind.BLANK
     if plain := _PLAIN.fullmatch(cell):  # most cells, and much the quickest test
         return Kind.TIME if plain["date"] else Kind.NUMBER
-    return Kind.TEXT if len(cell) > 80 or not re.search(r"\d|(?i:inf)|∞", cell) else _kind_with_digits(cell)
+    if len(cell) > LONGEST_VALUE or not re.search(r"\d|(?i:inf)|∞", cell):
+        return Kind.TEXT
+    return _kind_with_digits(cell)
 
 
 @lru_cache(maxsize=32_768)  # a wide header is looked at several times
@@ -42,6 +44,6 @@ def common_kind(cells: Iterable[str]) -> Kind:
     counts: Counter[Kind] = Counter()
     for cell, count in Counter(cells).items():
         counts[kind_of(cell)] += count
-    return (
-        max((Kind.NUMBER, Kind.TIME, Kind.TEXT), key=counts.__getitem__) if set(counts) - {Kind.BLANK} else Kind.BLANK
-    )
+    if set(counts) <= {Kind.BLANK}:
+        return Kind.BLANK
+    return max((Kind.NUMBER, Kind.TIME, Kind.TEXT), key=counts.__getitem__)

@@ -29,14 +29,18 @@ _DRESSED = re.compile(
 _INFINITE = re.compile(r"[+-]?(inf|infinity|∞)", re.IGNORECASE)
 _ONLY_WITH_A_POINT = re.compile(r"-?[0-9]{1,20}\.([0-9]{1,2}|[0-9]{4,20})")
 _MARKS = {"point": (".", ","), "comma": (",", ".")}
+LONGEST_VALUE = 80  # characters; no number or time is longer
+SPREAD_CELLS = 500
+_SWAPPED_MARKS = str.maketrans(",.", ".,")
 
 
 def _grammar(point: str, thousands: str) -> re.Pattern[str]:
-    # An apostrophe groups digits only before decimals: 110'165 is a bond price in 32nds.
-    grouped = (
-        rf"[1-9]\d{{0,2}}(?:(?:[{thousands}]\d\d)*(?:[{thousands}]\d{{3}})+|(?: \d{{3}})+|(?:'\d{{3}})+(?=[{point}]))"
-    )
-    return re.compile(rf"(?:(?:\d+|{grouped})(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][+-]?\d+)?")
+    """The pattern of an unsigned number with this decimal mark and this separator of thousands."""
+    by_separator = rf"(?:[{thousands}]\d\d)*(?:[{thousands}]\d{{3}})+"  # 1,234,567, or in India 12,34,567
+    by_space = r"(?: \d{3})+"  # 1 234 567
+    by_apostrophe = rf"(?:'\d{{3}})+(?=[{point}])"  # 1'234.50, only before decimals: 110'165 is a price in 32nds
+    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:{by_separator}|{by_space}|{by_apostrophe}))"
+    return re.compile(rf"(?:{whole}(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][+-]?\d+)?")
 
 
 _GRAMMARS = {mark: _grammar(*characters) for mark, characters in _MARKS.items()}
@@ -47,21 +51,33 @@ def is_missing(cell: str) -> bool:
 
 
 def read_number(cell: str, mark: str) -> float:
-    """The cell's value with `mark` as its decimal mark or style of fractions, or NaN if it is no number that way."""
+    """The cell's value with `mark` as its decimal mark or style of fractions, or NaN if it is no number that way.
+
+    With "point", $1,234.50 is 1234.5 and (12.5) is −12.5. With "comma", 1.234,50 € is 1234.5.
+    """
     if mark in THIRD_DIGITS:
         value = read_fraction(cell, mark)
         return read_number(cell, "point") if math.isnan(value) else value
+    cell = _in_plain_characters(cell)
+    match = _DRESSED.fullmatch(cell) if len(cell) <= LONGEST_VALUE else None
+    if not match:
+        return math.inf if _INFINITE.fullmatch(cell) else math.nan
+    sign_before_currency, sign_after_currency, digits = match.groups()
+    if (sign_before_currency and sign_after_currency) or not _GRAMMARS[mark].fullmatch(digits):
+        return math.nan
+    point, thousands = _MARKS[mark]
+    digits = digits.replace(thousands, "").replace(" ", "").replace("'", "").replace(point, ".")
+    return float(sign_before_currency + sign_after_currency + digits)
+
+
+def _in_plain_characters(cell: str) -> str:
+    """The cell with an ordinary minus and ordinary digits, and without a spreadsheet's ="…" around it."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
     cell = cell.strip().removeprefix("=").strip("\"'")
     if cell.startswith("(") and cell.endswith(")"):  # accountants' negatives
-        cell = "-" + cell[1:-1]
-    match = _DRESSED.fullmatch(cell) if len(cell) <= 80 else None
-    if not match or (match[1] and match[2]) or not _GRAMMARS[mark].fullmatch(match[3]):
-        return math.inf if _INFINITE.fullmatch(cell) else math.nan
-    point, thousands = _MARKS[mark]
-    digits = match[3].replace(thousands, "").replace(" ", "").replace("'", "").replace(point, ".")
-    return float(match[1] + match[2] + digits)
+        return "-" + cell[1:-1]
+    return cell
 
 
 def looks_like_number(cell: str) -> bool:
@@ -69,14 +85,15 @@ def looks_like_number(cell: str) -> bool:
 
 
 def evident_mark(cells: Iterable[str]) -> str | None:
-    """The decimal mark shown by cells that are numbers in only one of the two ways."""
+    """The decimal mark shown by cells that are numbers in only one of the two ways, as 12,5 is and 1,234 is not."""
     votes: Counter[str] = Counter()
     for cell in set(cells):
         if _ONLY_WITH_A_POINT.fullmatch(cell):  # most cells, and much the quickest test
             votes["point"] += 1
         elif "." in cell or "," in cell:
             readable = [mark for mark in _MARKS if not math.isnan(read_number(cell, mark))]
-            votes.update(readable if len(readable) == 1 else ())
+            if len(readable) == 1:
+                votes[readable[0]] += 1
     return max(_MARKS, key=votes.__getitem__) if votes else None
 
 
@@ -86,12 +103,12 @@ def decide_mark(cells: Sequence[str], elsewhere: str | None) -> str:
     if mark:
         return mark
     numbers = [cell for cell in cells if looks_like_number(cell)]
-    dotted = [cell for cell in numbers if "." in cell]
+    doubtful = [cell for cell in numbers if "," in cell]
     # 1.234 alone is read as it stands, but next to 987 it may well be a thousand and more.
-    mixed = any(read_number(cell, "point") < 10 for cell in dotted) and any(
-        re.fullmatch(r"[1-9]\d\d", cell.strip()) for cell in numbers
-    )
-    doubtful = [cell for cell in numbers if "," in cell] + (dotted if mixed else [])
+    dotted = [cell for cell in numbers if "." in cell]
+    has_hundreds = any(re.fullmatch(r"[1-9]\d\d", cell.strip()) for cell in numbers)
+    if has_hundreds and any(read_number(cell, "point") < 10 for cell in dotted):
+        doubtful += dotted
     if doubtful:
         raise Question(
             f"Which is the decimal mark? {quote(doubtful[0])} can be read both ways.", "decimal", list(_MARKS)
@@ -103,15 +120,18 @@ def number_parse(sample: Sequence[str], mark: str, elsewhere: str | None) -> Par
     """How to parse the column: as floats if Arrow reads the sample as `read_numbers` would, or else as text."""
     cells = [cell for cell in sample if not is_missing(cell)]
     try:
-        comma = (decide_mark(sample, elsewhere) if mark == "auto" else mark) == "comma"
-        texts([cell.translate({44: ".", 46: ","}) for cell in cells] if comma else cells).cast(pa.float64())
+        if mark == "auto":
+            mark = decide_mark(sample, elsewhere)
+        if mark == "comma":
+            cells = [cell.translate(_SWAPPED_MARKS) for cell in cells]
+        texts(cells).cast(pa.float64())
     except (pa.ArrowInvalid, Question):
         return Parse()
-    return Parse(pa.float64(), comma)
+    return Parse(pa.float64(), mark == "comma")
 
 
 def read_numbers(column: Column, mark: str = "auto", elsewhere: str | None = None) -> Floats:
-    """A column's values, NaN where a cell is not a number."""
+    """A column's values, NaN where a cell is not a number. `elsewhere` is the decimal mark of the other columns."""
     written = [chunk for chunk in column if pa.types.is_string(chunk.type)]
     spread = _spread(written)
     if style := fraction_style(spread):
@@ -129,11 +149,13 @@ def read_numbers(column: Column, mark: str = "auto", elsewhere: str | None = Non
 
 
 def _spread(column: Column) -> list[str]:
-    step = sum(map(len, column)) // 500 + 1
+    """Some hundreds of cells, evenly spread over the column."""
+    step = sum(map(len, column)) // SPREAD_CELLS + 1
     return [chunk[row].as_py() or "" for chunk in column for row in range(0, len(chunk), step)]
 
 
 def _read_chunk(chunk: pa.Array, mark: str) -> Floats | float:
+    """The chunk's values: by Arrow's quick cast where that works, and otherwise cell by cell."""
     if not pa.types.is_string(chunk.type):
         return np.nan if pa.types.is_timestamp(chunk.type) else to_floats(chunk)
     try:

@@ -6,10 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from urncore.arrays import Floats, Mask
 from urncore.reading.cells.arrow import as_text, from_numpy, is_among, texts, to_floats, to_numpy
-from urncore.reading.cells.dates import DURATION, LOCAL_MARKS, LOCAL_RESPELLINGS, NO_BREAK_SPACE, RESPELLINGS, STAMP
+from urncore.reading.cells.dates import (
+    DURATION,
+    LOCAL_MARKS,
+    NO_BREAK_SPACE,
+    STAMP,
+    respellings,
+)
 from urncore.reading.cells.labels import Labels, to_labels
 from urncore.reading.cells.stamps import CLOCK_UNITS, DAY, HOUR, SECOND, microseconds, packed_clock
 
@@ -20,6 +27,10 @@ _FIXED = re.compile(
 
 @dataclass(frozen=True)
 class Split:
+    """A chunk of times in microseconds, whose dates may still be text, since their order is judged over the
+    whole file.
+    """
+
     clock: Floats  # NaN where unreadable
     offsets: Floats | float = 0.0
     dates: Labels | None = None  # None when `clock` already includes the date
@@ -31,6 +42,7 @@ class Split:
 
 
 def split_times(chunk: pa.Array) -> Split:
+    """Splits by the quickest way that fits the chunk."""
     if pa.types.is_timestamp(chunk.type):
         return _from_typed(chunk)
     chunk = as_text(chunk)
@@ -38,6 +50,7 @@ def split_times(chunk: pa.Array) -> Split:
 
 
 def _from_typed(chunk: pa.Array) -> Split:
+    """From timestamps. Those in a named zone give their local time, and its offset from UTC."""
     instants = microseconds(chunk)
     blank = np.isnan(instants) if chunk.null_count else False
     if chunk.type.tz in (None, "UTC"):
@@ -47,6 +60,7 @@ def _from_typed(chunk: pa.Array) -> Split:
 
 
 def _from_iso(chunk: pa.Array) -> Split | None:
+    """From text such as 2024-03-04T09:30:00 or 2024-03-04 09:30:00+01:00, or None if any cell is otherwise."""
     for zone in (None, "UTC"):
         try:
             chunk[:1].cast(pa.timestamp("ns", zone))  # a failing cast is slow, so try one cell first
@@ -62,76 +76,112 @@ def _from_iso(chunk: pa.Array) -> Split | None:
 
 
 def _from_fixed(chunk: pa.Array) -> Split | None:
-    """Where all cells have their digits in the same places, they are a matrix of bytes and need no pattern."""
-    ends = np.frombuffer(chunk.buffers()[1], np.int32, chunk.offset + len(chunk) + 1)[chunk.offset :]
-    first = chunk[0].as_py().encode()
-    match = _FIXED.fullmatch(first)
-    if not match or np.any(np.diff(ends) != len(first)):
+    """From text such as 04.03.2024 09:30:00,250, if every cell has its digits in the same places.
+
+    The cells are then a matrix of bytes, and need no pattern.
+    """
+    match = _FIXED.fullmatch(chunk[0].as_py().encode())
+    places = _bytes_by_place(chunk, match[0]) if match else None
+    if match is None or places is None:
         return None
-    cells = np.frombuffer(chunk.buffers()[2], np.uint8, ends[-1])[ends[0] :].reshape(-1, len(first))
-    places, start = np.ascontiguousarray(cells.T), match.end("date") + 1
-    for place, byte in zip(places, first, strict=True):
-        low, high = b"09" if chr(byte).isdigit() else (byte, byte)
-        if place.min() < low or place.max() > high:
-            return None
-
-    def number(at: int, width: int) -> Floats:
-        value = np.zeros(len(chunk), np.int32)
-        for place in places[at : at + width]:
-            value = value * 10 + (place - 48)
-        return value.astype(float)
-
-    hour, minute, second = (number(start + 3 * part, 2) for part in range(3))
-    digits = min(len(match["fraction"] or ""), 6)
+    clock_at = match.end("date") + 1  # 0 without a date
+    hour, minute, second = (_number_in(places[at : at + 2]) for at in (clock_at, clock_at + 3, clock_at + 6))
     if hour.max() > 24 or minute.max() > 59 or second.max() > 60:
         return None
-    clock = (hour * 3600 + minute * 60 + second) * SECOND + number(start + 9, digits) * 10.0 ** (6 - digits)
-    starts = np.flatnonzero(np.append(True, (places[:start, 1:] != places[:start, :-1]).any(axis=0)))
-    days = to_labels(pc.utf8_slice_codeunits(chunk.take(from_numpy(starts)), 0, max(start - 1, 0)))
+    fraction_at, n_digits = clock_at + len("09:30:00."), min(len(match["fraction"] or ""), 6)
+    fraction = _number_in(places[fraction_at : fraction_at + n_digits]) * 10.0 ** (6 - n_digits)
+    clock = (hour * 3600 + minute * 60 + second) * SECOND + fraction
+
+    date_changes = (places[:clock_at, 1:] != places[:clock_at, :-1]).any(axis=0)
+    starts = np.flatnonzero(np.append(True, date_changes))
+    days = to_labels(pc.utf8_slice_codeunits(chunk.take(from_numpy(starts)), 0, max(clock_at - 1, 0)))
     return Split(clock, dates=Labels(days.names, np.repeat(days.codes, np.diff(starts, append=len(chunk)))))
 
 
+def _bytes_by_place(chunk: pa.Array, model: bytes) -> NDArray[np.uint8] | None:
+    """A row for each place in a cell, and a column for each cell.
+
+    None unless all differ from `model` in digits only.
+    """
+    _, offsets, characters = chunk.buffers()
+    ends = np.frombuffer(offsets, np.int32, chunk.offset + len(chunk) + 1)[chunk.offset :]
+    if np.any(np.diff(ends) != len(model)):
+        return None
+    cells = np.frombuffer(characters, np.uint8, ends[-1])[ends[0] :].reshape(-1, len(model))
+    places = np.ascontiguousarray(cells.T)
+    for place, byte in zip(places, model, strict=True):
+        lowest, highest = (ord("0"), ord("9")) if chr(byte).isdigit() else (byte, byte)
+        if place.min() < lowest or place.max() > highest:
+            return None
+    return places
+
+
+def _number_in(places: NDArray[np.uint8]) -> Floats:
+    """For each cell, the number that its digits at these places spell."""
+    value = np.zeros(places.shape[1], np.int32)
+    for place in places:
+        value = value * 10 + (place - ord("0"))
+    return value.astype(float)
+
+
 def _from_distinct(chunk: pa.Array) -> Split:
-    """Splits times of any spelling, by a pattern.
+    """From text of any spelling, such as Mar 4, 2024 9:30 PM EST, by the pattern STAMP.
 
     Dates and coarse times repeat, so each distinct one is matched once.
     """
     coded = chunk.dictionary_encode()
-    spaced = pc.replace_substring_regex(coded.dictionary, NO_BREAK_SPACE, " ")
-    cells, index = pc.utf8_trim(spaced, " \t\"'"), to_numpy(coded.indices, np.int32)
+    index = to_numpy(coded.indices, np.int32)  # for each row, the place of its text among the distinct ones
+    cells = pc.utf8_trim(pc.replace_substring_regex(coded.dictionary, NO_BREAK_SPACE, " "), " \t\"'")
     blank = is_among(cells, [""])
-    days = _digits(as_text(pc.struct_field(pc.extract_regex(cells, DURATION), "days")))
-    local = pc.any(pc.match_substring_regex(cells, LOCAL_MARKS)).as_py()
-    for pattern, replacement in (*(LOCAL_RESPELLINGS if local else ()), *RESPELLINGS):
-        if pc.any(pc.match_substring_regex(cells, pattern)).as_py():
-            cells = pc.replace_substring_regex(cells, pattern, replacement)
+    whole_days = _digits(as_text(pc.struct_field(pc.extract_regex(cells, DURATION), "days")))
+    cells = _respelled(cells)
     found = pc.extract_regex(cells, STAMP)
-    field = {name: as_text(pc.struct_field(found, name)) for name in found.type.names}
-    hour, minute, second = (_digits(field[name]) for name in CLOCK_UNITS)
-    is_am, is_pm = (is_among(pc.utf8_lower(field["half"]), [mark]) for mark in ("am", "pm"))
-    hour = np.where(is_am | is_pm, hour % 12 + 12 * is_pm, hour)
-    clock = (
-        packed_clock(hour * 10_000 + minute * 100 + second) + _digits(pc.utf8_rpad(field["fraction"], 9, "0")) // 1e3
-    )
-    clock += days * DAY
-    written = pc.binary_join_element_wise(field["date"], field["year"], texts([""])[0])
-    clock[is_among(written, [""]) & is_among(field["hour"], [""])] = np.nan
-    zones, dates = to_labels(field["offset"]), to_labels(written)
-    offsets = np.array(list(map(_offset, zones.names)))[zones.codes]
+    fields = {name: as_text(pc.struct_field(found, name)) for name in found.type.names}
+
+    clock = _clock_of(fields) + whole_days * DAY
+    written_dates = pc.binary_join_element_wise(fields["date"], fields["year"], texts([""])[0])
+    clock[is_among(written_dates, [""]) & is_among(fields["hour"], [""])] = np.nan
+    zones, dates = to_labels(fields["offset"]), to_labels(written_dates)
+    offsets = np.array([_offset(zone) for zone in zones.names])[zones.codes]
     return Split(
-        clock[index],
-        offsets[index] if offsets.any() else 0.0,
-        replace(dates, codes=dates.codes[index]),
-        any(zones.names) or bool(pc.any(pc.match_substring_regex(cells[:10], "(Z|UTC|GMT)$")).as_py()),
-        blank[index] if blank.any() else False,
+        clock=clock[index],
+        offsets=offsets[index] if offsets.any() else 0.0,
+        dates=replace(dates, codes=dates.codes[index]),
+        zoned=any(zones.names) or _any_matches(cells[:10], "(Z|UTC|GMT)$"),
+        blank=blank[index] if blank.any() else False,
     )
+
+
+def _respelled(cells: pa.Array) -> pa.Array:
+    """The cells as STAMP expects them."""
+    for pattern, replacement in respellings(local=_any_matches(cells, LOCAL_MARKS)):
+        if _any_matches(cells, pattern):
+            cells = pc.replace_substring_regex(cells, pattern, replacement)
+    return cells
+
+
+def _any_matches(cells: pa.Array, pattern: str) -> bool:
+    return bool(pc.any(pc.match_substring_regex(cells, pattern)).as_py())
+
+
+def _clock_of(fields: dict[str, pa.Array]) -> Floats:
+    """Microseconds since midnight, from the groups of STAMP."""
+    hour, minute, second = (_digits(fields[name]) for name in CLOCK_UNITS)
+    half = pc.utf8_lower(fields["half"])
+    is_am, is_pm = is_among(half, ["am"]), is_among(half, ["pm"])
+    hour = np.where(is_am | is_pm, hour % 12 + 12 * is_pm, hour)
+    nanoseconds = _digits(pc.utf8_rpad(fields["fraction"], 9, "0"))
+    return packed_clock(hour * 10_000 + minute * 100 + second) + nanoseconds // 1e3
 
 
 def _digits(column: pa.Array) -> Floats:
+    """The numbers in these strings of digits, with 0 for an empty one."""
     return to_floats(pc.utf8_lpad(column, 1, "0"))
 
 
 def _offset(text: str) -> float:
+    """An offset from UTC, such as +1, -05 or +05:30, in microseconds. An empty one is 0."""
+    sign = -1 if text.startswith("-") else 1
     number = abs(int(text.replace(":", "") or 0))
-    hours = number // 100 + number % 100 / 60 if len(text) > 3 else number
-    return hours * HOUR * (-1 if text.startswith("-") else 1)
+    hours, minutes = divmod(number, 100) if len(text) > len("+01") else (number, 0)
+    return sign * (hours + minutes / 60) * HOUR

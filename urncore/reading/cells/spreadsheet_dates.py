@@ -23,19 +23,19 @@ def unconverted(texts: list[str], days: Floats, reading: str | None) -> tuple[Fl
     """Undoes a spreadsheet's conversion of those dates that also make sense in its own order, and of no others.
 
     9/12/16 becomes 2009/12/16, or 05/03/2018 becomes 2018-05-03. They are turned back if time then runs one way.
+    Gives the days, and a note if any has changed.
     """
-    converted = [_YEAR_FIRST.fullmatch(text) for text in texts] if reading in ("dmy", "mdy") else []
-    if not any(converted) or _turns(days) < FEWEST_TURNS:
+    if reading not in ("dmy", "mdy") or _turns(days) < FEWEST_TURNS:
         return days, ""
-    for as_typed in (r"\1/\2/\3", r"\1-\3-\2"):
+    converted = {place: match.groups() for place, text in enumerate(texts) if (match := _YEAR_FIRST.fullmatch(text))}
+    for as_typed in ("{short_year}/{month}/{day}", "{year}-{day}-{month}"):
         mended = days.copy()
-        for place, match in enumerate(converted):
-            if match:
-                typed = match.expand(as_typed)
-                mended[place] = day_number(typed[2:] if "/" in typed else typed, reading) or np.nan
+        for place, (year, month, day) in converted.items():
+            typed = as_typed.format(short_year=year[2:], year=year, month=month, day=day)
+            mended[place] = day_number(typed, reading) or np.nan
         if _turns(mended) == 0 and np.isnan(mended).sum() == np.isnan(days).sum():
-            place = int(np.argmax(np.nan_to_num(mended - days) != 0))
-            example = f"{quote(texts[place])} was read as {np.datetime64(int(mended[place]), 'D')}"
+            first_changed = int(np.argmax(np.nan_to_num(mended - days) != 0))
+            example = f"{quote(texts[first_changed])} was read as {np.datetime64(int(mended[first_changed]), 'D')}"
             return mended, f"A spreadsheet seems to have turned some dates into others, so {example}."
     return days, ""
 
@@ -47,7 +47,10 @@ def _turns(days: Floats) -> int:
 
 
 def with_serials(texts: list[str], days: Floats, _: str | None) -> tuple[Floats, str]:
-    """Cells that have lost their date format, such as 44421. A number far from every date is no date."""
+    """Reads cells that have lost their date format, such as 44421. A number far from every date is no date.
+
+    Gives the days, and a note if any has changed.
+    """
     unread = [p for p in np.flatnonzero(np.isnan(days)).tolist() if re.fullmatch(r"[0-9]{5}(\.[0-9]+)?", texts[p])]
     if not unread or np.isnan(days).all():
         return days, ""
@@ -69,8 +72,10 @@ def in_their_century(times: Floats) -> str:
     known = ~np.isnan(times)
     days = times[known] / DAY
     steps = np.diff(days)
+    # From Dec-49 to Jan-50 the dates leap back a century. Undoing each leap makes the history continuous.
     leaps = np.where(np.abs(np.abs(steps) - CENTURY) < 2 * YEAR, np.sign(steps), 0)
     centuries = -np.cumsum(np.append(0, leaps))
+    # Its latest date stays where it is, unless that is in the future.
     latest = np.argmax(days + CENTURY * centuries)
     centuries -= centuries[latest] + (days[latest] > LAST_LIKELY_DAY)
     if not centuries.any():

@@ -34,14 +34,17 @@ class Stamps:
 
     @property
     def instants(self) -> Floats:
+        """The times in UTC, where their offsets are known."""
         return self.values - self.offsets if np.any(self.offsets) else self.values
 
 
 def microseconds(column: pa.Array) -> Floats:
+    """Arrow's timestamps of any unit, as microseconds since 1970."""
     return plausible(to_floats(column.cast(pa.timestamp("us", column.type.tz), safe=False).cast(pa.int64())))
 
 
 def plausible(stamps: Floats) -> Floats:
+    """The times, with NaN for any before 1700 or after 2200."""
     wild = (stamps < -270 * 365 * DAY) | (stamps > 230 * 365 * DAY)
     return np.where(wild, np.nan, stamps) if wild.any() else stamps
 
@@ -53,6 +56,7 @@ def part_names(names: Sequence[str]) -> list[str]:
 
 
 def packed_clock(hhmmss: Floats) -> Floats:
+    """Microseconds since midnight from digits such as 93000 for 9:30:00, with NaN where they are no time."""
     hours, minutes, seconds = hhmmss // 10_000, hhmmss // 100 % 100, hhmmss % 100
     valid = (hours >= 0) & (hours <= 24) & (minutes < 60) & (seconds < 61)
     return np.where(valid, np.round((hours * 3600 + minutes * 60 + seconds) * SECOND), np.nan)

@@ -1,56 +1,79 @@
 """Times that are written as text, and the order of day and month in them."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from urncore.arrays import Floats
 from urncore.errors import InputError, quote
 from urncore.reading.cells.dates import READINGS, day_number
+from urncore.reading.cells.labels import Labels
 from urncore.reading.cells.split_times import Split, split_times
 from urncore.reading.cells.spreadsheet_dates import in_their_century, may_lack_centuries, unconverted, with_serials
 from urncore.reading.cells.stamps import DAY, Stamps
 from urncore.reading.table import Column
 
 MOST_DATES = 200_000  # more than there are days in the years that are read
+MOST_UNREAD = 0.02  # of the dates, if a reading is to stand
+UNEVEN = 10  # the longest step between dates, over the usual one
+Written = list[tuple[slice, Labels]]  # the rows of each chunk whose dates are still text, and those dates
 
 
 def from_text(column: Column, date_order: str) -> Stamps:
     """The times of a written column. Chunks may also be timestamps, or already split."""
-    rows = sum(map(len, column))
-    values, offsets, start, zoned = np.empty(rows), None, 0, False
-    written = []  # the rows of each chunk whose dates are still text, and those dates
-    for chunk in filter(len, column):
-        part, place = chunk if isinstance(chunk, Split) else split_times(chunk), slice(start, start + len(chunk))
-        values[place], start, zoned = part.clock, place.stop, zoned or part.zoned
-        if np.any(part.offsets):
-            offsets = np.zeros(rows, np.float64) if offsets is None else offsets
-            offsets[place] = part.offsets
-        if part.dates is not None:
-            written.append((place, part.dates))
-    stamps = Stamps(values, "dated", 0.0 if offsets is None else offsets, absolute=zoned)
+    stamps, written = _clocks_of(column)
+    values = stamps.values
     texts = list(dict.fromkeys(text for _, dates in written for text in dates.names))
     if not texts:
         return stamps
     if len(texts) > MOST_DATES:
         raise InputError("The time column holds no readable times. Choose another time column, or none.")
-    undated = sum(
-        np.count_nonzero(~dates.where(bool) & ~np.isnan(values[place])) for place, dates in written if "" in dates.names
-    )
-    if undated > 0.5 * rows:
-        days, stamps = np.array([np.nan if text else 0 for text in texts]), replace(stamps, kind="clock")
+    if _count_undated(values, written) > len(values) / 2:  # a column of times of day
+        days = np.array([np.nan if text else 0 for text in texts])
+        stamps = replace(stamps, kind="clock")
     else:
         days, reading, notes = _read_dates(texts, date_order)
         for mend in (unconverted, with_serials):
             days, note = mend(texts, days, reading)
-            notes += (note,) if note else ()
+            if note:
+                notes += (note,)
         stamps = replace(stamps, notes=notes, reading=reading)
-    starts = dict(zip(texts, np.round(days * DAY), strict=True))
-    for place, dates in written:
-        values[place] += np.array([starts[text] for text in dates.names])[dates.codes]
+    midnights = dict(zip(texts, np.round(days * DAY), strict=True))
+    for rows, dates in written:
+        values[rows] += np.array([midnights[text] for text in dates.names])[dates.codes]
     if may_lack_centuries(texts, days) and not np.isnan(values).all() and (note := in_their_century(values)):
         return replace(stamps, notes=(*stamps.notes, note))
     return stamps
+
+
+def _clocks_of(column: Column) -> tuple[Stamps, Written]:
+    """All of the times that can be read chunk by chunk, and the written dates that are still to be added to them."""
+    n_rows = sum(map(len, column))
+    values, offsets = np.empty(n_rows), None
+    start, zoned, written = 0, False, []
+    for chunk in filter(len, column):
+        part = chunk if isinstance(chunk, Split) else split_times(chunk)
+        rows = slice(start, start + len(chunk))
+        start = rows.stop
+        values[rows] = part.clock
+        zoned = zoned or part.zoned
+        if np.any(part.offsets):
+            if offsets is None:
+                offsets = np.zeros(n_rows, np.float64)
+            offsets[rows] = part.offsets
+        if part.dates is not None:
+            written.append((rows, part.dates))
+    return Stamps(values, "dated", 0.0 if offsets is None else offsets, absolute=zoned), written
+
+
+def _count_undated(clocks: Floats, written: Written) -> int:
+    """How many rows have a time of day and no date."""
+    count = 0
+    for rows, dates in written:
+        if "" in dates.names:
+            count += int(np.count_nonzero(~dates.where(bool) & ~np.isnan(clocks[rows])))
+    return count
 
 
 def _read_dates(texts: list[str], date_order: str) -> tuple[Floats, str | None, tuple[str, ...]]:
@@ -58,29 +81,39 @@ def _read_dates(texts: list[str], date_order: str) -> tuple[Floats, str | None, 
     days = {reading: np.array([day_number(text, reading) for text in texts], dtype=float) for reading in READINGS}
     if all(np.array_equal(days["ymd"], other, equal_nan=True) for other in days.values()):
         return days["ymd"], None, ()
-    read = {reading: np.count_nonzero(~np.isnan(values)) for reading, values in days.items()}
-    if date_order != "auto":
-        if read[date_order] < 0.98 * max(read.values()):
-            raise InputError(
-                f"Dates such as {quote(texts[_unread(days, date_order)[0]])} cannot be read {READINGS[date_order]}. "
-                "Leave the date order on auto."
-            )
-        return days[date_order], date_order, ()
-    possible = [reading for reading in READINGS if read[reading] == max(read.values())]
+    n_read = {reading: int(np.count_nonzero(~np.isnan(values))) for reading, values in days.items()}
+    if date_order == "auto":
+        reading, notes = _guess_reading(texts, days, n_read)
+        return days[reading], reading, notes
+    if n_read[date_order] < (1 - MOST_UNREAD) * max(n_read.values()):
+        raise InputError(
+            f"Dates such as {quote(texts[_unread(days, date_order)[0]])} cannot be read {READINGS[date_order]}. "
+            "Leave the date order on auto."
+        )
+    return days[date_order], date_order, ()
+
+
+def _guess_reading(texts: list[str], days: dict[str, Floats], n_read: dict[str, int]) -> tuple[str, tuple[str, ...]]:
+    """The order of day and month, and a note if it is in doubt.
+
+    One date such as 13/03/2024 settles it. Among 01/03, 02/03 and 03/03 the most regular reading wins, and on a tie
+    dates with dots have the day first.
+    """
+    possible = [reading for reading in READINGS if n_read[reading] == max(n_read.values())]
     dotted = "." in texts[0]
     best = min(possible, key=lambda reading: (_irregularity(days[reading]), dotted and reading != "dmy"))
     stray = _unread(days, best)
-    if len(stray) > 0.02 * len(texts):
+    if len(stray) > MOST_UNREAD * len(texts):
         raise InputError(
             f"Some dates have the day first and some the month, such as {quote(texts[stray[0]])}. "
             "Write them one way, or set the time column to none to keep the file's order."
         )
     if len(possible) == 1:
-        return days[best], best, ()
+        return best, ()
     row = int(np.argmax(~np.isnan(days[best])))
     taken = np.datetime64(int(days[best][row]), "D").item()
     note = f"Day and month are ambiguous. Dates were read {READINGS[best]}: {quote(texts[row])} is {taken:%d %B %Y}."
-    return days[best], best, (note,)
+    return best, (note,)
 
 
 def _unread(days: dict[str, Floats], reading: str) -> list[int]:
@@ -88,11 +121,19 @@ def _unread(days: dict[str, Floats], reading: str) -> list[int]:
     return np.flatnonzero(np.isnan(days[reading]) & ~np.isnan(list(days.values())).all(axis=0)).tolist()
 
 
-def _irregularity(days: Floats) -> tuple[int, int, float]:
-    """The right reading runs one way in time, in even steps, and as a rule in the shorter ones."""
+class Irregularity(NamedTuple):
+    """Compared field by field. The right reading runs one way in time, in even steps, and as a rule in shorter ones."""
+
+    turns: int
+    uneven: bool
+    usual_step: float
+
+
+def _irregularity(days: Floats) -> Irregularity:
     steps = np.diff(days[~np.isnan(days)])
     sizes = np.abs(steps[steps != 0])
     if not len(sizes):
-        return 0, 0, 0.0
-    uneven = sizes.max() > 10 * np.median(sizes)
-    return int(min((steps > 0).sum(), (steps < 0).sum())), int(uneven), float(np.median(sizes))
+        return Irregularity(0, False, 0.0)
+    usual = float(np.median(sizes))
+    turns = int(min((steps > 0).sum(), (steps < 0).sum()))
+    return Irregularity(turns, bool(sizes.max() > UNEVEN * usual), usual)

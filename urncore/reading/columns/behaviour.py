@@ -7,9 +7,13 @@ from urncore.arrays import Floats
 TALLEST = 6  # a typical bar, in steps from one bar to the next
 FEW_VALUES = 4
 SAME_RETURNS = 0.1  # their difference, over their size
+CLEAR_MAJORITY = 0.85  # of the rows, for a relation that real data sometimes breaks
+WIDEST_SPREAD = 0.01  # of the price
+FEWEST_STEPS = 5
 
 
 def changes(values: Floats) -> Floats:
+    """The steps between the values that are known."""
     return np.diff(values[np.isfinite(values)])
 
 
@@ -46,18 +50,21 @@ def is_code(values: Floats) -> bool:
 
 
 def wanders(values: Floats) -> bool:
-    """Whether each value lies near the one before, as prices do and sizes do not."""
+    """Whether each value lies near the one before, as prices do (101.2, 101.3, 101.1) and sizes do not (100, 5,
+    700).
+    """
     known = values[np.isfinite(values)]
     if len(known) < 2:
         return False
-    steps = np.sort(np.abs(np.diff(known)))
-    # The largest steps may be the joins between parts of the sample.
-    step = steps[: max(1, int(0.98 * len(steps)))].mean()
-    level = np.median(known)
-    # Round lots repeat so often that their steps are small too, but when they move they jump.
-    moved = steps[steps > 0]
-    jumpy = len(moved) > 0 and np.median(moved) >= 0.5 * abs(level) > 0 and known.min() > 0
-    return bool(not jumpy and (step < 0.1 * abs(level) or step < 0.4 * np.abs(known - level).mean()))
+    steps, level = np.sort(np.abs(np.diff(known))), np.median(known)
+    # Round lots repeat so often that their mean step is small too, but when they move they jump.
+    moves = steps[steps > 0]
+    if len(moves) and known.min() > 0 and np.median(moves) >= level / 2:
+        return False
+    # The largest steps are left out, since they may be the joins between parts of the sample.
+    mean_step = steps[: max(1, int(0.98 * len(steps)))].mean()
+    scatter = np.abs(known - level).mean()
+    return bool(mean_step < 0.1 * abs(level) or mean_step < 0.4 * scatter)
 
 
 def move_together(one: Floats, other: Floats) -> bool:
@@ -70,9 +77,14 @@ def move_together(one: Floats, other: Floats) -> bool:
     moved = np.diff(one) != 0
     if not moved.any():
         return False
-    step, gap = np.median(np.abs(np.diff(one)[moved])), np.quantile(np.abs(one - other), 0.75)
-    returns, drift = (np.median(np.abs(np.diff(np.log(np.abs(each)))[moved])) for each in (one, one / other))
-    return bool(gap <= max(TALLEST * step, 0.01 * np.median(np.abs(one))) or drift < SAME_RETURNS * returns)
+
+    def usual_step(values: Floats) -> float:
+        return float(np.median(np.abs(np.diff(values)[moved])))
+
+    gap = np.quantile(np.abs(one - other), 0.75)
+    stay_close = gap <= max(TALLEST * usual_step(one), WIDEST_SPREAD * np.median(np.abs(one)))
+    keep_their_ratio = usual_step(np.log(np.abs(one / other))) < SAME_RETURNS * usual_step(np.log(np.abs(one)))
+    return bool(stay_close or keep_their_ratio)
 
 
 def find_closes(columns: dict[int, Floats], time_direction: int) -> list[int]:
@@ -89,27 +101,37 @@ def find_closes(columns: dict[int, Floats], time_direction: int) -> list[int]:
 
 
 def _close_of(bars: Floats, time_direction: int) -> int | None:
+    """Which of four columns, given as the rows of `bars`, is the close. None if they are not the sides of bars."""
     bars = bars[:, np.isfinite(bars).all(axis=0)]
-    # A bar is about as tall as the step to the next. Four instruments that happen to keep an order are much taller.
-    if not bars.size:
-        return None
-    tallest = TALLEST * np.abs(np.diff(bars)).mean(axis=1).min() if bars.shape[1] > 5 else abs(np.median(bars)) / 2
-    if np.median(np.ptp(bars, axis=0)) > tallest:
+    if not bars.size or _are_too_tall(bars):
         return None
     if np.all(bars == bars[0]):  # single trades written as bars
         return 3
-    highest, lowest = ((bars == edge).mean(axis=1) for edge in (bars.max(axis=0), bars.min(axis=0)))
-    others = set(range(4)) - {highest.argmax(), lowest.argmax()}
-    if len(others) != 2 or min(highest.max(), lowest.max()) < 0.95:
+    is_highest = (bars == bars.max(axis=0)).mean(axis=1)  # for each column, the share of bars that it tops
+    is_lowest = (bars == bars.min(axis=0)).mean(axis=1)
+    open_and_close = set(range(4)) - {is_highest.argmax(), is_lowest.argmax()}
+    if len(open_and_close) != 2 or min(is_highest.max(), is_lowest.max()) < 0.95:
         return None
-    left, right = sorted(others)
+    left, right = sorted(open_and_close)
     rising, falling = np.count_nonzero(bars[right] > bars[left]), np.count_nonzero(bars[right] < bars[left])
-    if rising + falling >= 20 and min(rising, falling) < 0.15 * (rising + falling):  # bars go both ways
+    if rising + falling >= 20 and min(rising, falling) < 0.15 * (rising + falling):  # real bars go both ways
         return None
+    if not time_direction:
+        return right
     # A bar opens near the last close. Without clear evidence the open is the one on the left.
-    ordered = bars[:, :: time_direction or 1]
-    usual, swapped = (np.abs(ordered[a, 1:] - ordered[b, :-1]).sum() for a, b in ((left, right), (right, left)))
-    return left if time_direction and swapped < 0.5 * usual else right
+    in_time = bars[:, ::time_direction]
+    gaps_if_left_opens = np.abs(in_time[left, 1:] - in_time[right, :-1]).sum()
+    gaps_if_right_opens = np.abs(in_time[right, 1:] - in_time[left, :-1]).sum()
+    return left if gaps_if_right_opens < gaps_if_left_opens / 2 else right
+
+
+def _are_too_tall(bars: Floats) -> bool:
+    """A bar is about as tall as the step to the next. Four instruments that happen to keep an order are much taller."""
+    height = np.median(np.ptp(bars, axis=0))
+    if bars.shape[1] <= FEWEST_STEPS:
+        return bool(height > abs(np.median(bars)) / 2)
+    smallest_mean_step = np.abs(np.diff(bars)).mean(axis=1).min()
+    return bool(height > TALLEST * smallest_mean_step)
 
 
 def find_trade(columns: dict[int, Floats]) -> tuple[int] | None:
@@ -129,18 +151,18 @@ def find_quotes(columns: dict[int, Floats]) -> tuple[int, int] | None:
     a, b = columns
     both = np.isfinite(columns[a]) & np.isfinite(columns[b])
     spread = (columns[b] - columns[a])[both]
-    if not both.any() or np.abs(spread).mean() > 0.01 * np.abs(columns[a][both]).mean():
+    if not both.any() or np.abs(spread).mean() > WIDEST_SPREAD * np.abs(columns[a][both]).mean():
         return None
     # Real quotes are sometimes crossed.
-    if np.mean(spread >= 0) > 0.85:
+    if np.mean(spread >= 0) > CLEAR_MAJORITY:
         return a, b
-    return (b, a) if np.mean(spread <= 0) > 0.85 else None
+    return (b, a) if np.mean(spread <= 0) > CLEAR_MAJORITY else None
 
 
 def counts_on(values: Floats) -> bool:
     """Whether they are row numbers, ids or timestamps: they step by one, or are large and seldom turn back."""
     known, steps = values[np.isfinite(values)], changes(values)
-    if len(steps) < 5:
+    if len(steps) < FEWEST_STEPS:
         return False
     level = np.median(np.abs(known))
     large = level > 1e8 or (level > 1e5 and is_whole(known))
@@ -150,6 +172,9 @@ def counts_on(values: Floats) -> bool:
 
 
 def explains(prices: Floats, returns: Floats) -> bool:
-    """Whether the returns are those of the prices, in either order of time."""
+    """Whether the returns are those of the prices, in either order of time: their signs agree far more than not."""
     moves = np.sign(np.diff(prices))
-    return any(np.nanmean(np.append(moves * np.sign(part), 0)) > 0.5 for part in (returns[1:], -returns[:-1]))
+    oldest_first, newest_first = returns[1:], -returns[:-1]
+    # The 0 gives a mean even where no return is known.
+    agreements = (np.nanmean(np.append(moves * np.sign(each), 0)) for each in (oldest_first, newest_first))
+    return any(agreement > 0.5 for agreement in agreements)

@@ -15,17 +15,21 @@ from urncore.reading.columns.codes import Events, find_codes, find_venue
 from urncore.reading.columns.price import is_a_code, named_quotes, trades_between_quotes
 from urncore.reading.columns.survey import Survey, given_columns
 from urncore.reading.columns.time import find_time
-from urncore.reading.names import PREFERENCE, Role, words_in
+from urncore.reading.names import PREFERENCE, Role, names_a_row_number, words_in
 from urncore.reading.options import SeriesOptions
 from urncore.reading.table import Table
 
 QUOTE_ROLES = (Role.BID, Role.ASK, Role.MID)
 MOST_ID_COLUMNS = 2
 MOST_SYMBOL_COLUMNS = 6
+ROWS_A_LABEL = 3  # at least, in a column whose values repeat as symbols do
+SHORTEST_CODE = 4  # digits, as in the stock code 7203
 
 
 @dataclass(frozen=True)
 class Columns:
+    """The columns that one series is read from, by their places in the table, and what the sample showed about them."""
+
     names: tuple[str, ...]  # as in `Survey`
     price: tuple[int, ...]  # one column, or the bid and the ask
     role: Role | None  # of the first of those
@@ -61,11 +65,21 @@ def choose_columns(
     notes: tuple[str, ...],
 ) -> Columns:
     """Which columns to read, and as what. `stackable` says that the price column may hold several instruments."""
-    venue, kind, quoted = find_venue(survey), events.column if events else None, _are_quotes(survey, price)
-    given = None if options.symbol_column is None else given_columns(survey.table, options.symbol_column)
-    named, unnamed = given or (), tuple[int, ...]()
-    if given is None and stackable:
-        named, unnamed = _symbol_columns(survey, {*price, *time, kind, venue if quoted else None})
+    venue, quoted = find_venue(survey), _are_quotes(survey, price)
+    taken = {*price, *time, events.column if events else None}
+
+    given = None
+    named: tuple[int, ...] = ()
+    unnamed: tuple[int, ...] = ()
+    if options.symbol_column is not None:
+        named = given = given_columns(survey.table, options.symbol_column)
+    elif stackable:
+        # Each venue has quotes of its own, but those are not other instruments.
+        named, unnamed = _symbol_columns(survey, taken | {venue} if quoted else taken)
+
+    notes += tuple(_notes(survey, price, events, asked=options.price_column is not None))
+    if options.time_column is None:
+        notes += tuple(_unread_times(survey, time))
     return Columns(
         names=tuple(survey.names),
         price=price,
@@ -80,14 +94,10 @@ def choose_columns(
         ids=_id_columns(survey, time, price),
         events=events if events and not events.sides else None,
         venue=venue,
-        codes=find_codes(survey, {*price, *time, *named[:1], kind}),
+        codes=find_codes(survey, taken | set(named[:1])),
         where={_find(survey, name): values for name, values in (options.where or {}).items()},
         mark=survey.mark,
-        notes=(
-            *notes,
-            *_notes(survey, price, events, asked=options.price_column is not None),
-            *(_unread_times(survey, time) if options.time_column is None else ()),
-        ),
+        notes=notes,
     )
 
 
@@ -95,16 +105,21 @@ def likely_columns(table: Table, price_name: str) -> tuple[list[str], list[str]]
     """For the user to choose from: columns whose values repeat, as symbols do, and others that move as prices do."""
     survey = Survey(table)
     time = find_time(survey)
-    others = [column for column, name in enumerate(table.names) if name != price_name and column not in time]
-    repeating = [c for c in others if 1 < len(set(survey.cells[c])) <= len(survey.cells[c]) / 3]
-    repeating.sort(key=lambda column: (survey.kinds[column] is not Kind.TEXT, len(set(survey.cells[column]))))
-    moving = [
-        c for c in others if c in survey.numeric and survey.does(behaviour.wanders, c) and not is_a_code(survey, c)
-    ]
-    return [table.names[column] for column in repeating], [table.names[column] for column in moving]
+    repeating, moving = [], []
+    for column, name in enumerate(table.names):
+        if name == price_name or column in time:
+            continue
+        if 1 < survey.n_distinct(column) <= survey.n_rows / ROWS_A_LABEL:
+            repeating.append(column)
+        if column in survey.numeric and survey.does(behaviour.wanders, column) and not is_a_code(survey, column):
+            moving.append(name)
+    # Text first, and then the column with the fewest values.
+    repeating.sort(key=lambda column: (survey.kinds[column] is not Kind.TEXT, survey.n_distinct(column)))
+    return [table.names[column] for column in repeating], moving
 
 
 def _find(survey: Survey, name: str) -> int:
+    """The column of this name, which may be one that only its vendor's layout gives it."""
     return survey.names.index(name) if name and name in survey.names else survey.table.find(name)
 
 
@@ -113,12 +128,14 @@ def _are_quotes(survey: Survey, price: tuple[int, ...]) -> bool:
 
 
 def _notes(survey: Survey, price: tuple[int, ...], events: Events | None, asked: bool) -> Iterator[str]:
+    """What the user should know of the price column. `asked` says that they chose it themselves."""
     table, cells = survey.table, survey.cells[price[0]]
     if not asked and len(price) == 1 and survey.roles[price[0]] in PREFERENCE and named_quotes(survey):
         yield "The file also has a bid and an ask. Their mid, which does not bounce, can be chosen as the price."
     if fraction_style(cells):
         cell = max(filter(looks_like_fraction, cells), key=len)
-        yield f"Prices are in fractions of a point: {quote(cell)} is {survey.values(price[0])[cells.index(cell)]:.12g}."
+        value = survey.values(price[0])[cells.index(cell)]
+        yield f"Prices are in fractions of a point: {quote(cell)} is {value:.12g}."
     if events and events.sides:
         yield f"Bids and asks in {quote(table.names[events.column])} were taken for the side of each trade, not quotes."
 
@@ -139,6 +156,7 @@ def _unread_times(survey: Survey, time: tuple[int, ...]) -> Iterator[str]:
 
 
 def _without_price(survey: Survey, price: tuple[int, ...]) -> str:
+    """The reason to give for a row that has no price, in a file where trades and quotes may take turns."""
     if len(price) == 1 and trades_between_quotes(survey, price[0]):
         return "a quote, and not a trade"
     trades = survey.having(Role.LAST) + survey.having(Role.PRICE)
@@ -149,34 +167,38 @@ def _without_price(survey: Survey, price: tuple[int, ...]) -> str:
 
 def _named_ids(survey: Survey) -> list[int]:
     """The columns named as ids, but for the row numbers that a table gets as it is saved, in any order."""
-    return [c for c in survey.having(Role.ID) if not {"unnamed", "index", "row"} & set(words_in(survey.names[c]))]
+    return [column for column in survey.having(Role.ID) if not names_a_row_number(survey.names[column])]
 
 
 def _id_columns(survey: Survey, time: tuple[int, ...], price: tuple[int, ...]) -> tuple[int, ...]:
     """The columns that may order rows of equal time. None are read unless some rows do share a time."""
     if not time or not np.any(np.diff(survey.stamps(time).values) == 0):
         return ()
-    named = _named_ids(survey)
-    unnamed = [c for c in survey.numeric if not survey.table.has_header and behaviour.counts_on(survey.values(c))]
-    found = (
-        c for c in named + unnamed if c not in (*time, *price) and len(set(survey.cells[c])) > len(survey.cells[c]) / 2
-    )
-    return tuple(sorted(found, key=lambda column: "trade" not in survey.names[column].lower())[:MOST_ID_COLUMNS])
+    ids = _named_ids(survey)
+    if not survey.table.has_header:
+        ids += [column for column in survey.numeric if behaviour.counts_on(survey.values(column))]
+    ids = [column for column in ids if column not in (*time, *price) and survey.n_distinct(column) > survey.n_rows / 2]
+    ids.sort(key=lambda column: "trade" not in survey.names[column].lower())  # a trade's id before an order's
+    return tuple(ids[:MOST_ID_COLUMNS])
 
 
 def _symbol_columns(survey: Survey, taken: set[int | None]) -> tuple[tuple[int, ...], tuple[int, ...]]:
-    """The columns named as symbols; and others of few values, such as text, ids, or codes of equally many digits."""
+    """The columns named as symbols, and the others that may label instruments. Text and many values come first."""
     free = [column for column, kind in enumerate(survey.kinds) if column not in taken and kind is not Kind.BLANK]
-    free.sort(key=lambda column: (survey.kinds[column] is not Kind.TEXT, -len(set(survey.cells[column]))))
-
-    def may_label(column: int) -> bool:
-        cells, role = set(survey.cells[column]) - {""}, survey.roles[column]
-        if role is Role.SYMBOL or len(cells) > len(survey.cells[column]) / 3:
-            return False
-        if role is Role.OTHER:
-            return "strike" in words_in(survey.names[column])
-        coded = role is None and all(map(str.isdigit, cells)) and len({*map(len, cells)}) == 1 and len(min(cells)) > 3
-        return survey.kinds[column] is not Kind.NUMBER or role is Role.ID or coded
-
+    free.sort(key=lambda column: (survey.kinds[column] is not Kind.TEXT, -survey.n_distinct(column)))
     named = [column for column in free if survey.roles[column] is Role.SYMBOL]
-    return tuple(named[:MOST_SYMBOL_COLUMNS]), tuple(islice(filter(may_label, free), MOST_SYMBOL_COLUMNS))
+    others = (column for column in free if column not in named and _may_label(survey, column))
+    return tuple(named[:MOST_SYMBOL_COLUMNS]), tuple(islice(others, MOST_SYMBOL_COLUMNS))
+
+
+def _may_label(survey: Survey, column: int) -> bool:
+    """Whether the column has few values, which are text, ids, strikes, or codes of one length such as 600519."""
+    labels, role = set(survey.cells[column]) - {""}, survey.roles[column]
+    if len(labels) > survey.n_rows / ROWS_A_LABEL:
+        return False
+    if role is Role.OTHER:
+        return "strike" in words_in(survey.names[column])
+    if survey.kinds[column] is not Kind.NUMBER or role is Role.ID:
+        return True
+    lengths = {len(label) for label in labels}
+    return role is None and all(map(str.isdigit, labels)) and len(lengths) == 1 and min(lengths) >= SHORTEST_CODE

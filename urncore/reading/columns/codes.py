@@ -23,10 +23,13 @@ from urncore.reading.vendors import (
 MOST_CODES = 40
 MOST_CODE_COLUMNS = 6
 BOOK_ONLY = "The rows are changes to the order book, with no trades or best quotes. Export those instead."
+MOST_UNNAMED_CODES = 12  # in a column of numbers
 
 
 @dataclass(frozen=True)
 class Events:
+    """A column that gives each row's kind in the codes of one feed, such as Trade, Bid and Ask."""
+
     column: int
     feed: Feed
     trades: bool  # the sample has some
@@ -39,34 +42,44 @@ def find_events(survey: Survey) -> Events | None:
     names = [squashed(name) for name in survey.names]
     if BOOK_COLUMNS.intersection(names) and not survey.having(Role.BID):
         raise InputError(BOOK_ONLY)
-    found = {}
-    for column, name in enumerate(names):
+    ranks = {}
+    for column in range(len(names)):
         for feed in FEEDS.values():
-            named = name in feed.columns if feed.columns else survey.kinds[column] is Kind.TEXT
-            if (
-                named
-                and survey.roles[column] is not Role.SYMBOL
-                and (not feed.beside or feed.beside.intersection(names))
-            ):
-                codes = [code_of(cell) for cell in survey.cells[column] if cell]
-                known = feed.codes.intersection(codes)
-                if sum(code in known for code in codes) > len(codes) / 2 and not _buys_and_sells(codes):
-                    sides = known <= feed.bids | feed.asks and _are_sides(survey, column, codes)
-                    quotes = bool(known & feed.bids and known & feed.asks) and not sides
-                    events = Events(column, feed, bool(known & feed.trades), quotes, sides)
-                    found[events] = (events.trades and len(set(codes)) > 1, not sides, len(known))
-    return max(found, key=found.__getitem__, default=None)
+            if not _may_hold_codes(survey, names, column, feed):
+                continue
+            codes = [code_of(cell) for cell in survey.cells[column] if cell]
+            known = feed.codes.intersection(codes)
+            if sum(code in known for code in codes) <= len(codes) / 2 or _buys_and_sells(codes):
+                continue
+            sides = known <= feed.bids | feed.asks and _are_sides(survey, column, codes)
+            quotes = bool(known & feed.bids and known & feed.asks) and not sides
+            events = Events(column, feed, bool(known & feed.trades), quotes, sides)
+            sets_trades_apart = events.trades and len(set(codes)) > 1
+            ranks[events] = (sets_trades_apart, not sides, len(known))
+    return max(ranks, key=ranks.__getitem__, default=None)
+
+
+def _may_hold_codes(survey: Survey, names: list[str], column: int, feed: Feed) -> bool:
+    """Whether the column has the feed's name for it, or any text where it has none, among the feed's other columns."""
+    if survey.roles[column] is Role.SYMBOL or (feed.beside and not feed.beside.intersection(names)):
+        return False
+    if feed.columns:
+        return names[column] in feed.columns
+    return survey.kinds[column] is Kind.TEXT
 
 
 def code_of(cell: str) -> str:
+    """The cell as the tables of codes spell it: "Best Bid" is bestbid, and 4.0 is 4."""
     return squashed(cell.removesuffix(".0"))
 
 
 def _buys_and_sells(codes: list[str]) -> bool:
+    """Whether B stands for a buy, as it does beside S, and not for a bid."""
     return {"b", "s"} <= set(codes)
 
 
 def _are_sides(survey: Survey, column: int, codes: list[str]) -> bool:
+    """Whether Bid and Ask say who began each trade: the rows have trade ids, or a "side" that does not alternate."""
     if TRADE_ID_COLUMNS.intersection(map(squashed, survey.names)):
         return True
     switches = sum(a != b for a, b in pairwise(codes)) / max(len(codes) - 1, 1)
@@ -82,18 +95,24 @@ def find_venue(survey: Survey) -> int | None:
 
 
 def find_codes(survey: Survey, taken: set[int | None]) -> tuple[int, ...]:
-    """Columns of few values that might set some rows apart. Those named so come first."""
+    """Columns of few values that might set some rows apart, such as a trade's condition. Those named so come first."""
     named, others = [], []
-    for column, (cells, kind) in enumerate(zip(survey.cells, survey.kinds, strict=True)):
-        distinct = set(cells)
-        if column in taken or kind is Kind.TIME or len(distinct) > MOST_CODES or _named_as_side(survey, column):
-            continue
-        if len(set(map(code_of, distinct)) & SIDES) >= max(len(distinct) - 1, 2):
+    for column, kind in enumerate(survey.kinds):
+        n_values = survey.n_distinct(column)
+        if column in taken or kind is Kind.TIME or n_values > MOST_CODES or _holds_sides(survey, column):
             continue
         if kind is Kind.NUMBER and not is_whole(survey.values(column)):
             continue
+        few_bare_numbers = survey.roles[column] is None and n_values <= MOST_UNNAMED_CODES
         if CODE_WORDS.intersection(words_in(survey.names[column])):
             named.append(column)
-        elif len(distinct) > 1 and (kind is not Kind.NUMBER or (survey.roles[column] is None and len(distinct) <= 12)):
+        elif n_values > 1 and (kind is not Kind.NUMBER or few_bare_numbers):
             others.append(column)
     return tuple((named + others)[:MOST_CODE_COLUMNS])
+
+
+def _holds_sides(survey: Survey, column: int) -> bool:
+    """Whether it is named as a side, or has such values as buy and sell with at most one other."""
+    distinct = set(survey.cells[column])
+    n_sides = len({code_of(cell) for cell in distinct} & SIDES)
+    return _named_as_side(survey, column) or n_sides >= max(len(distinct) - 1, 2)

@@ -24,31 +24,36 @@ from urncore.threads import cached_property
 MAX_TOTAL_SAMPLE = 100_000
 MOST_PREVIEWS = 60
 _PLAIN = re.compile(r"(-?[0-9]{1,20}(\.[0-9]{1,20})?( |$))+")  # most columns, and much the quickest to read
+FEWEST_JUDGED = 20  # rows, however wide the table
 
 
 def given_columns(table: Table, name: str) -> tuple[int, ...]:
+    """The columns that an option names: one, several joined as in "Date+Time", or none."""
     if name == NO_COLUMN and name not in table.names:
         return ()
     parts = [name] if name in table.names else str(name).split("+")
     return tuple(table.find(part) for part in parts)
 
 
+def _judged_rows(table: Table) -> Sequence[Sequence[str]]:
+    """The table's sample, or only its two ends if the table is very wide."""
+    rows, most = table.sample, max(FEWEST_JUDGED, MAX_TOTAL_SAMPLE // len(table.names))
+    if len(rows) <= most:
+        return rows
+    return [*rows[: most // 2], *rows[-most // 2 :]]
+
+
 class Survey:
+    """The sampled cells of each column, with their kind, and the role that the column's name gives it."""
+
     def __init__(self, table: Table) -> None:
         self.table = table
-        # A very wide table is judged on fewer rows.
-        rows, most = table.sample, max(20, MAX_TOTAL_SAMPLE // len(table.names))
-        rows = [*rows[: most // 2], *rows[-most // 2 :]] if len(rows) > most else rows
+        rows = _judged_rows(table)
+        self.n_rows = len(rows)
         self.cells = [[row[column] for row in rows] for column in range(len(table.names))]
         self.kinds = [common_kind(cells) for cells in self.cells]
         self.numeric = [column for column, kind in enumerate(self.kinds) if kind is Kind.NUMBER]
-        # What each column is called, by the file or by its vendor; empty if by neither.
-        self.names = [
-            name if table.has_header and name != f"column {i}" else "" for i, name in enumerate(table.names, 1)
-        ]
-        if not table.has_header:
-            known = self._known_layout()
-            self.names[: len(known)] = known
+        self.names = self._meaningful_names()
         self.roles = [role_of(name) if name else None for name in self.names]
         self._values: dict[int, Floats] = {}
         self._answers: dict[tuple[object, int], bool] = {}
@@ -59,55 +64,80 @@ class Survey:
                 self.roles[column] = None
             self._by_role.setdefault(self.roles[column], []).append(column)
 
+    def _meaningful_names(self) -> list[str]:
+        """What each column is called, by the file or by its vendor; empty if by neither."""
+        if self.table.has_header:
+            return ["" if name == f"column {place}" else name for place, name in enumerate(self.table.names, 1)]
+        known = self._known_layout()
+        return known + [""] * (len(self.cells) - len(known))
+
+    def n_distinct(self, column: int) -> int:
+        return len(set(self.cells[column]))
+
     def _misleading_tickers(self) -> set[int]:
         """Columns such as C, BP, T and HR in a sheet of stocks, whose names are no close, bid, time or hour there.
 
         Each wanders. One that is named like a price also has no other side, such as an open, and has peers beside it.
         """
-        suspects = [c for c in self.numeric if may_be_a_ticker(self.names[c].upper()) and self.moves_like_a_price(c)]
-        suspects = [column for column in suspects if not behaviour.direction(self.values(column), stray=0.25)]
+        suspects = {column for column in self.numeric if self._may_be_a_stock(column)}
         if not suspects:
             return set()
-        named, together = [c for c in self.numeric if self.roles[c] in PRICE_ROLES], behaviour.move_together
-        alone = {c for c in suspects if not any(together(self.values(c), self.values(o)) for o in named if o != c)}
-        peers = (c for c in self.numeric if self.roles[c] in (None, Role.VALUE) and c not in alone)
-        peers = (c for c in peers if self.moves_like_a_price(c) and not names_an_indicator(self.names[c]))
+        named_as_prices = {column for column in self.numeric if self.roles[column] in PRICE_ROLES}
+        loners = {column for column in suspects if not self._moves_with_any(column, named_as_prices - {column})}
+        if self._is_a_sheet_of_stocks(loners):
+            return loners | (suspects - named_as_prices)
+        # Elsewhere, only a time or an hour with decimals is surely none.
+        return {column for column in suspects - named_as_prices if not behaviour.is_whole(self.values(column))}
+
+    def _may_be_a_stock(self, column: int) -> bool:
+        if not may_be_a_ticker(self.names[column].upper()) or not self.moves_like_a_price(column):
+            return False
+        return not behaviour.direction(self.values(column), stray=0.25)
+
+    def _moves_with_any(self, column: int, others: set[int]) -> bool:
+        return any(behaviour.move_together(self.values(column), self.values(other)) for other in others)
+
+    def _is_a_sheet_of_stocks(self, loners: set[int]) -> bool:
+        """Whether these columns and their peers, such as AAPL and MSFT, are enough to make one."""
         # Feeds name their fields in small letters, as in "t,c,vw", so those need more company.
-        needed = 2 if all(self.names[column].isupper() for column in alone) else 3
-        if len(alone) + len(list(islice(peers, needed))) >= needed:
-            return alone | {c for c in suspects if c not in named}
-        return {c for c in suspects if c not in named and not behaviour.is_whole(self.values(c))}
+        needed = 2 if all(self.names[column].isupper() for column in loners) else 3
+        others = (c for c in self.numeric if self.roles[c] in (None, Role.VALUE) and c not in loners)
+        peers = (c for c in others if self.moves_like_a_price(c) and not names_an_indicator(self.names[c]))
+        return len(loners) + len(list(islice(peers, needed))) >= needed
 
     def moves_like_a_price(self, column: int) -> bool:
+        """Whether the column wanders, and is no flag or counter."""
         counts = (behaviour.is_flag, behaviour.is_counter, behaviour.counts_on)
         return self.does(behaviour.wanders, column) and not any(self.does(test, column) for test in counts)
 
     def _known_layout(self) -> list[str]:
+        """The columns' names in the first vendor's layout that every cell fits, with no further numbers beside it."""
         for layout in LAYOUTS.values():
+            if len(self.cells) < len(layout) or any(column >= len(layout) for column in self.numeric):
+                continue
             columns = zip(layout.values(), self.cells, strict=False)
-            fits = all(re.fullmatch(pattern, cell) for pattern, cells in columns for cell in cells)
-            if fits and len(self.cells) >= len(layout) and not any(c >= len(layout) for c in self.numeric):
+            if all(re.fullmatch(pattern, cell) for pattern, cells in columns for cell in cells):
                 return list(layout)
         return []
 
     @cached_property
     def mark(self) -> str | None:
+        """The decimal mark that the table as a whole shows, if it shows one."""
         if self.table.typed:
             return "point"
         return evident_mark(cell for column in self.numeric for cell in self.cells[column][:50])
 
     def values(self, column: int) -> Floats:
+        """The column's sampled numbers, with NaN for other cells and for a vendor's stand-in for no price."""
         if column not in self._values:
             values = self._read(self.cells[column])
             self._values[column] = np.where(np.abs(values) < min(UNDEFINED_PRICES), values, np.nan)
         return self._values[column]
 
     def _read(self, cells: list[str]) -> Floats:
-        if (
-            self.mark != "comma"
-            and _PLAIN.fullmatch(" ".join(cells))
-            and not any(" " in cell or not cell for cell in cells)
-        ):
+        # One match for the whole column is much quicker than one for each cell.
+        all_plain = _PLAIN.fullmatch(" ".join(cells)) and all(cell and " " not in cell for cell in cells)
+        if all_plain and self.mark != "comma":
             return np.array(cells, float)
         mark = fraction_style(cells) or evident_mark(cells) or self.mark or "point"
         return np.array([read_number(cell, mark) for cell in cells])
@@ -122,13 +152,10 @@ class Survey:
         """Asks which of these columns is the price. The previews' values run oldest first."""
         newest_first = bool(time) and behaviour.direction(self.stamps(time).values, stray=0.2) < 0
         step = -1 if newest_first else 1
-        previews = [
-            Preview(
-                tuple(cell for cell in self.cells[column][::step] if not is_missing(cell))[:3],
-                tuple(self._one_run(column)[::step].tolist()),
-            )
-            for column in columns[:MOST_PREVIEWS]
-        ]
+        previews = []
+        for column in columns[:MOST_PREVIEWS]:
+            filled = [cell for cell in self.cells[column][::step] if not is_missing(cell)]
+            previews.append(Preview(tuple(filled[:3]), tuple(self._one_run(column)[::step].tolist())))
         return Question(text, "price_column", [self.table.names[column] for column in columns], previews)
 
     def _one_run(self, column: int) -> Floats:
@@ -141,13 +168,15 @@ class Survey:
         return run[np.isfinite(run)]
 
     def having(self, role: Role | None) -> list[int]:
+        """The columns of numbers with this role."""
         return [*self._by_role.get(role, ())]
 
     def stamps(self, time: tuple[int, ...]) -> Stamps:
+        """The sampled times in these columns."""
         return read_stamps([[texts(self.cells[column])] for column in time], [self.names[c] for c in time], "auto")
 
     def stamps_if_readable(self, column: int) -> Stamps | None:
-        """For a column that may never be used, and so must not stop the reading."""
+        """The sampled times, or None. For a column that may never be used, and so must not stop the reading."""
         try:
             return self.stamps((column,))
         except InputError:

@@ -51,7 +51,7 @@ def run_worker(name: str, content: Content, job: dict[str, Any], limits: Limits)
             with suppress(OSError), process.stdin:  # if it has gone, its output says why
                 process.stdin.write(json.dumps(order).encode() + b"\n")
                 process.stdin.writelines(() if path else pieces(content))
-            greeted = any(line.endswith(GREETING) for line in process.stdout)
+            greeted = any(line.endswith(GREETING) for line in process.stdout)  # reads up to the greeting, no further
             for kind, message in _frames(process.stdout):
                 if kind != MESSAGE:
                     raise _failure(kind, message.decode(errors="replace"))
@@ -70,6 +70,7 @@ def run_worker(name: str, content: Content, job: dict[str, Any], limits: Limits)
 
 
 def _started() -> "subprocess.Popen[bytes]":
+    """A new worker process, which finds the same libraries as this one."""
     # Imports pass over whatever in sys.path is not a string, such as the Path that a notebook has put there.
     paths = {
         "PYTHONPATH": os.pathsep.join(
@@ -99,15 +100,21 @@ def _frames(stream: IO[bytes]) -> Iterator[tuple[bytes, bytes]]:
 
 
 def _failure(kind: bytes, detail: str) -> Exception:
+    """What to raise for a worker's report of this kind."""
     if kind == MISSING:
         return InputError(
             f"This format needs a package that cannot be loaded: {quote(detail, 200)}. Install urncore again."
         )
-    return Stopped(kind == DAMAGED) if kind in (DAMAGED, TOO_LARGE) else InputError(f"Cannot read the file: {detail}.")
+    if kind in (DAMAGED, TOO_LARGE):
+        return Stopped(damaged=kind == DAMAGED)
+    return InputError(f"Cannot read the file: {detail}.")
 
 
 def _watch(pid: int, memory: int, seconds: float, done: threading.Event, late: threading.Event) -> None:
-    """Ends the child at either cap. macOS refuses a limit that the child sets on itself, and Windows has none."""
+    """Ends the child at either cap, until `done` is set. It sets `late` if the cap was that of time.
+
+    macOS refuses a limit that the child sets on itself, and Windows has none.
+    """
     start, looked = time.monotonic(), 0.0
     with suppress(psutil.Error):
         child = psutil.Process(pid)
@@ -115,10 +122,11 @@ def _watch(pid: int, memory: int, seconds: float, done: threading.Event, late: t
         while not done.wait(GLANCE):
             waited = time.monotonic() - start
             if waited > 2 * looked:
-                # On Windows, a virtual environment's Python only starts the real one.
+                # On Windows, a virtual environment's Python only starts the real one. Listing children is slow.
                 family, looked = [*child.children(recursive=True), child], waited
             with suppress(psutil.NoSuchProcess):
-                if waited > PATIENCE * seconds or sum(sum(each.cpu_times()[:2]) for each in family) > seconds:
+                worked = sum(user + system for user, system, *_ in (each.cpu_times() for each in family))
+                if worked > seconds or waited > PATIENCE * seconds:
                     late.set()
                 if late.is_set() or sum(map(_memory_of, family)) > memory:
                     for each in family:

@@ -51,6 +51,7 @@ MOST_WRAPPINGS = 3
 
 
 def file_table(content: Content, options: TableOptions, limits: Limits, depth: int = 0) -> Table:
+    """The table in a file of any known format. `depth` counts the archives that have been opened on the way."""
     if depth > MOST_WRAPPINGS:
         raise InputError("The file is archives within archives. Unpack it and give the table inside.")
     start = content[:1024]
@@ -75,15 +76,18 @@ def file_table(content: Content, options: TableOptions, limits: Limits, depth: i
 
 
 def _text_table(content: Content, options: TableOptions, limits: Limits) -> Table:
+    """The table in a file that has no known first bytes, and so should be text."""
     text, encoding = to_utf8(content, options.encoding, limits)
     start = text[:4096]
     if not (start.strip() or any(piece.strip() for piece in pieces(text))):
         raise InputError(f"The file is empty. Export it again. {REMEDY}")
-    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", start)) > len(start) / 50:
+    control_characters = re.findall(rb"[\x00-\x08\x0e-\x19]", start)
+    if len(control_characters) > len(start) / 50:
         raise InputError(f"The file is binary, in a format that is not known here. {REMEDY}")
-    if not start.lstrip().startswith((b"<", b"[", b"{")) and not re.search(rb'\{ *"|\[ *\[', start):
-        return delimited_table(text, encoding, options, limits)
-    return _structured_table(text, start, options, limits) or delimited_table(text, encoding, options, limits)
+    may_be_structured = start.lstrip().startswith((b"<", b"[", b"{")) or re.search(rb'\{ *"|\[ *\[', start)
+    if may_be_structured and (table := _structured_table(text, start, options, limits)):
+        return table
+    return delimited_table(text, encoding, options, limits)
 
 
 def _structured_table(text: Content, start: bytes, options: TableOptions, limits: Limits) -> Table | None:
@@ -113,6 +117,7 @@ def _workbook_table(content: Content, options: TableOptions, limits: Limits) -> 
 
 
 def _seekable(content: Content, limits: Limits) -> Content:
+    """The content in a form that can be read in any order, as zip and Parquet need."""
     return held(content, limits) if isinstance(content, Streamed) else content
 
 
@@ -122,17 +127,26 @@ def _decompressed(content: Content, kind: str, opener: Callable[[Any], Any]) -> 
 
 
 def _zip_table(content: Content, options: TableOptions, limits: Limits, depth: int) -> Table:
-    start = content[:200]
-    workbook = re.search(rb"xl/|docProps/|\[Content_Types\]|opendocument\.spreadsheet", start)
-    with _unpacking("zip", "The workbook is damaged or cut short. Download or save it again." if workbook else ""):
+    """The table in a zip file, which may be an archive, a workbook, or another kind of document."""
+    starts_as_workbook = re.search(rb"xl/|docProps/|\[Content_Types\]|opendocument\.spreadsheet", content[:200])
+    if_damaged = "The workbook is damaged or cut short. Download or save it again." if starts_as_workbook else ""
+    with _unpacking("zip", if_damaged):
         # It stays open for as long as the table may be read, so that its index is parsed only once.
         archive = zipfile.ZipFile(content.path if isinstance(content, OnDisk) else as_stream(content))
-    members = {member.filename: member for member in archive.infolist()}
-    if document := next((DOCUMENT_MEMBERS[name] for name in DOCUMENT_MEMBERS if name in members), None):
-        raise InputError(f"The file is {document}. Copy its table into a spreadsheet, or paste it. {REMEDY}")
-    if members.keys() & WORKBOOK_MEMBERS:
+    names = set(archive.namelist())
+    for name, document in DOCUMENT_MEMBERS.items():
+        if name in names:
+            raise InputError(f"The file is {document}. Copy its table into a spreadsheet, or paste it. {REMEDY}")
+    if names & WORKBOOK_MEMBERS:
         return _workbook_table(content, options, limits)
+    return _archived_table(archive, options, limits, depth)
+
+
+def _archived_table(archive: zipfile.ZipFile, options: TableOptions, limits: Limits, depth: int) -> Table:
+    """The member that the options choose, or the largest, or all of them joined."""
+    members = {member.filename: member for member in archive.infolist()}
     titles = _table_members(members)
+    without_choice = replace(options, table=None)
 
     def member_table(title: str, options: TableOptions) -> Table:
         limits.check_unpacked(members[title].file_size)
@@ -140,19 +154,25 @@ def _zip_table(content: Content, options: TableOptions, limits: Limits, depth: i
 
     if options.table == ALL and ALL not in titles and len(titles) > 1:
         limits.check_unpacked(sum(members[title].file_size for title in titles))
-        each = replace(options, table=None)
-        title, inner = ALL, joined_table([(name, partial(member_table, name, each)) for name in titles], limits)
+        title = ALL
+        inner = joined_table([(name, partial(member_table, name, without_choice)) for name in titles], limits)
+    elif len(titles) == 1 and options.table not in titles:
+        # The choice of table passes on to the only member, as for the sheets of a zipped workbook.
+        title = titles[0]
+        inner = member_table(title, options)
     else:
-        # With a single member the choice of table passes on to it, as for the sheets of a zipped workbook.
-        title = choose_title(titles, options.table if len(titles) > 1 or options.table in titles else None)
-        inner = member_table(title, replace(options, table=None) if options.table == title else options)
+        title = choose_title(titles, options.table)
+        inner = member_table(title, without_choice)
     inner = replace(inner, description=f"{inner.description}, in zip")
-    return inner if len(titles) == 1 and inner.titles else replace(inner, title=title, titles=titles)
+    if len(titles) == 1 and inner.titles:
+        return inner
+    return replace(inner, title=title, titles=titles)
 
 
 def _unzipped(archive: zipfile.ZipFile, title: str) -> Iterator[bytes]:
+    """A member's bytes, in pieces."""
     member = archive.getinfo(title)
-    # Python unpacks these methods without a bound, a whole read at a time: so they get the smallest reads.
+    # Python unpacks the other methods without a bound, a whole read at a time: so they get the smallest reads.
     size = PIECE_BYTES if member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) else 64
     with _unpacking("zip"), archive.open(member) as stream:
         stream.MIN_READ_SIZE = size  # type: ignore[attr-defined]

@@ -1,6 +1,7 @@
 """Tables that are already in memory: DataFrames, Series, arrays, and Arrow columns."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -15,6 +16,8 @@ from urncore.reading.table import Cells, Column, Row, Table, Wanted, sample_posi
 
 
 def column_table(names: Sequence[str], columns: Sequence[Column], description: str) -> Table:
+    """A table of Arrow columns that are held whole."""
+
     def load(wanted: Wanted) -> dict[int, Column]:
         return {column: [how.finish(plain(chunk)) for chunk in columns[column]] for column, how in wanted.items()}
 
@@ -25,7 +28,7 @@ def column_table(names: Sequence[str], columns: Sequence[Column], description: s
 def typed_table(
     names: Sequence[str], sampled: Sequence[Column], load: Callable[[Wanted], dict[int, Column]], description: str
 ) -> Table:
-    """A table of columns that already have types.
+    """A table of columns that already have types, from a sample of each and a way to `load` them whole.
 
     Names that are all empty or numbers mean that the table has no header.
     """
@@ -36,7 +39,8 @@ def typed_table(
 
     def read(wanted: Wanted) -> Cells:
         columns = load(wanted)
-        return Cells(columns, np.arange(1, sum(map(len, next(iter(columns.values())))) + 1, dtype=np.int32))
+        n_rows = sum(len(chunk) for chunk in next(iter(columns.values())))
+        return Cells(columns, np.arange(1, n_rows + 1, dtype=np.int32))
 
     typed = any(pa.types.is_floating(chunk.type) for column in sampled for chunk in column)
     named = any(name and not name.isdigit() for name in names)
@@ -44,6 +48,7 @@ def typed_table(
 
 
 def _taken(column: Column, positions: Any) -> Column:
+    """The column's cells at these sorted positions, which count through all its chunks."""
     taken = []
     for chunk in column:
         inside = positions[(positions >= 0) & (positions < len(chunk))]
@@ -57,16 +62,10 @@ def memory_table(source: Any) -> Table:
     """The table of a DataFrame, a Series, or anything that NumPy takes for an array."""
     import pandas as pd
 
-    if not isinstance(source, pd.DataFrame | pd.Series):
-        try:
-            source = np.ma.filled(source.astype(float), np.nan) if np.ma.isMaskedArray(source) else np.asarray(source)
-        except ValueError:
-            source = np.asarray(None)
-        if source.ndim not in (1, 2):
-            raise InputError("The source must be a path, a file object, a DataFrame, a Series or an array of prices.")
-    frame = source.to_frame("price") if isinstance(source, pd.Series) else pd.DataFrame(source)
+    frame = _as_frame(source)
     names = [_label(label) for label in frame.columns]
     series = [frame.iloc[:, column] for column in range(frame.shape[1])]
+    # The index becomes columns too, unless it only numbers the rows.
     for level, name in enumerate(frame.index.names):
         index = frame.index.get_level_values(level)
         if name is not None or index.dtype.kind not in "iuf":
@@ -76,6 +75,20 @@ def memory_table(source: Any) -> Table:
     columns = [_from_pandas(column) for column in series]
     notes = zone_notes(chunk.type for column in columns for chunk in column[:1])
     return replace(column_table(names, columns, "In memory"), notes=tuple(notes))
+
+
+def _as_frame(source: Any) -> Any:
+    import pandas as pd
+
+    if isinstance(source, pd.Series):
+        return source.to_frame("price")
+    if isinstance(source, pd.DataFrame):
+        return source
+    with suppress(ValueError):  # rows of different lengths
+        array = np.ma.filled(source.astype(float), np.nan) if np.ma.isMaskedArray(source) else np.asarray(source)
+        if array.ndim in (1, 2):
+            return pd.DataFrame(array)
+    raise InputError("The source must be a path, a file object, a DataFrame, a Series or an array of prices.")
 
 
 def _label(label: object) -> str:

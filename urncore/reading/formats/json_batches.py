@@ -1,4 +1,7 @@
-"""Lines of JSON that each hold a list of trades, as the logs of websockets do."""
+"""JSON in which each message holds a list of trades, as in the logs of websockets and the pages of a download.
+
+{"topic": "trades", "data": [{"p": 101.5, "T": 1709544600123}, {"p": 101.6, "T": 1709544600150}]}
+"""
 
 from collections import ChainMap, Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -26,11 +29,28 @@ def find_batch(lines: Sequence[Any]) -> Path | None:
     """The keys that lead to the most trades. None if the lines have a price of their own, or hold no such list."""
     if any(_names_a_price(path[-1]) for path in common_paths(lines) if not _holds_lists(lines, path)):
         return None
-    counts = Counter(
-        path for line in lines for path, record, _ in _items(line, (), ChainMap()) if _may_be_a_trade(record)
-    )
-    trades = (path for path, _ in counts.most_common() if not BOOK_KEYS.intersection(map(str.lower, path[-1:])))
-    return next(trades, None)
+    counts: Counter[Path] = Counter()
+    for line in lines:
+        counts.update(path for path, record, _ in _items(line, (), ChainMap()) if _may_be_a_trade(record))
+    for path, _ in counts.most_common():
+        if not path or not _is_a_book(path[-1]):
+            return path
+    return None
+
+
+def joined_batches(rows: list[Any], key: str) -> list[Any]:
+    """One list of records, if the rows under this key of a document are lists of records. Otherwise the rows."""
+    are_batches = all(isinstance(batch, list) and all(isinstance(record, dict) for record in batch) for batch in rows)
+    if _is_a_book(key) or not are_batches:
+        return rows
+    return [record for batch in rows for record in batch] or rows
+
+
+def _is_a_book(key: str) -> bool:
+    """Whether a list under this key, such as "bids", holds the levels of an order book, which are no batch of
+    trades.
+    """
+    return key.lower() in BOOK_KEYS
 
 
 def have_a_series(lines: Sequence[Any]) -> bool:
@@ -53,13 +73,14 @@ def unbatched(line: Any, batch: Path, fields: Iterable[str] | None = None) -> It
 
     By default they are the message's first few. It may have thousands, and as many trades.
     """
-    last, shared = None, {}
+    last_message, shared = None, {}
     for path, record, around in _items(line, (), ChainMap()):
         if path != batch:
             continue
-        if around is not last:
+        if around is not last_message:
             keys = islice(around, MOST_SHARED_FIELDS) if fields is None else fields
-            last, shared = around, {key: around[key] for key in keys if key in around}
+            shared = {key: around[key] for key in keys if key in around}
+            last_message = around
         yield record | {key: value for key, value in shared.items() if key not in record}
 
 
@@ -83,6 +104,7 @@ def _items(node: Any, path: Path, around: Around, depth: int = 0) -> Iterator[tu
 
 
 def _may_be_a_trade(record: Record) -> bool:
+    """Whether the record names a price, or was a list such as [101.5, 3, 1709544600], whose keys are "1", "2", "3"."""
     if "1" in record:
         return len(record) >= FEWEST_CELLS
     return any(_names_a_price(key) and not isinstance(value, list) for key, value in record.items())

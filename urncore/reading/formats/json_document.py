@@ -9,6 +9,7 @@ from typing import Any
 
 from urncore.errors import InputError
 from urncore.reading.formats.in_memory import column_table
+from urncore.reading.formats.json_batches import joined_batches
 from urncore.reading.formats.json_values import (
     MAX_DEPTH,
     MOST_FIELDS,
@@ -22,7 +23,8 @@ from urncore.reading.limits import Limits, check_columns
 from urncore.reading.names import PRICE_ROLES, role_of
 from urncore.reading.options import TableOptions
 from urncore.reading.table import Table, choose_title, sample_positions
-from urncore.reading.vendors import BOOK_KEYS
+
+MOST_SERIES = 50  # in a list of objects that each hold a series; a longer list is of records
 
 
 @dataclass(frozen=True)
@@ -37,17 +39,20 @@ Fields = list[tuple[str, _Cells]]
 
 
 def looks_like_json(text: bytes) -> bool:
+    """Whether the text starts as JSON does. A header such as [Close] does not."""
     return bool(re.match(rb'\s*(\{\s*["}]|\[\s*([\[\]{"]|null|NaN|-?[0-9][0-9.eE+-]*\s*[,\]]))', text[:1000]))
 
 
 def json_table(text: bytes, options: TableOptions, limits: Limits) -> Table:
+    """The table that the options choose, or else the longest; of equals, one named for prices, and then the widest."""
     check_nesting(text)
     limits.check_cells(sum(map(text.count, (b",", b"[", b"{"))))
-    found = {path or "top level": columns for path, columns in _tables(_parse(text), "", 0) if columns}
-    ranks = {
-        path: (len(columns[0][1].rows), role_of(path) in PRICE_ROLES, len(columns)) for path, columns in found.items()
-    }
-    titles = tuple(sorted(found, key=ranks.__getitem__, reverse=True))
+    found = {path or "top level": fields for path, fields in _tables(_parse(text), "", 0) if fields}
+
+    def rank(path: str) -> tuple[int, bool, int]:
+        return _length(found[path]), role_of(path) in PRICE_ROLES, len(found[path])
+
+    titles = tuple(sorted(found, key=rank, reverse=True))
     if not titles:
         raise InputError("The JSON holds no list of prices. If it came from a web service, it may be an error reply.")
     title = choose_title(titles, options.table)
@@ -60,6 +65,7 @@ def json_table(text: bytes, options: TableOptions, limits: Limits) -> Table:
 
 
 def _parse(text: bytes) -> Any:
+    """The document, or a list of them where several follow one another."""
     try:
         try:
             return json.loads(text)
@@ -77,12 +83,12 @@ def _tables(node: Any, path: str, depth: int) -> Iterator[tuple[str, Fields]]:
     if depth > MAX_DEPTH or not node or not isinstance(node, list | dict):
         return
     if isinstance(node, list):
-        if isinstance(node[0], dict) and len(node) <= 50 and _holds_series(node[0], len(node)):
+        if isinstance(node[0], dict) and len(node) <= MOST_SERIES and _holds_series(node[0], len(node)):
             for index, item in enumerate(node):
                 yield from _tables(item, f"{path}[{index}]", depth + 1)
         else:
             name = path.rpartition(".")[2]
-            yield path, _from_rows(node if name.lower() in BOOK_KEYS else _joined_batches(node), name)
+            yield path, _from_rows(joined_batches(node, name), name)
         return
     columns = _from_mapping(node)
     if columns:
@@ -92,26 +98,26 @@ def _tables(node: Any, path: str, depth: int) -> Iterator[tuple[str, Fields]]:
         yield from _tables(child, f"{path}.{key}" if path else key, depth + 1)
 
 
-def _joined_batches(rows: list[Any]) -> list[Any]:
-    """One list of records, if these are lists of records, such as messages or the pages of a download. Else `rows`."""
-    if all(isinstance(batch, list) and all(isinstance(record, dict) for record in batch) for batch in rows):
-        return [record for batch in rows for record in batch] or rows
-    return rows
+def _length(fields: Fields) -> int:
+    _, first_column = fields[0]
+    return len(first_column.rows)
 
 
 def _holds_series(record: dict[str, Any], n_records: int) -> bool:
+    """Whether the record is a whole series, as in [{"symbol": "A", "close": [1, 2, 3]}], and not one row."""
     return any(isinstance(value, list) and len(value) > n_records for value in record.values())
 
 
 def _from_rows(rows: list[Any], name: str = "") -> Fields:
-    if isinstance(rows[0], dict):
+    """The table in a list of records, of lists, or of plain values. Those make one column, with this name."""
+    if isinstance(rows[0], dict):  # [{"t": 1, "p": 101.5}, …]
         paths = common_paths([rows[row] for row in sample_positions(len(rows))], unwrap=True)
         return [(".".join(path), _Cells(rows, partial(value_at, path=path))) for path in paths]
-    if not isinstance(rows[0], list):
+    if not isinstance(rows[0], list):  # [101.5, 101.6, …]
         return [(name, _Cells(rows))]
-    names = [""] * min(len(rows[0]), MOST_FIELDS)
+    names = [""] * min(len(rows[0]), MOST_FIELDS)  # [[1, 101.5], …]
     if len(rows) > 1 and all(isinstance(cell, str) and not re.search(r"\d", cell) for cell in rows[0]):
-        names, rows = rows[0], rows[1:]
+        names, rows = rows[0], rows[1:]  # [["t", "p"], [1, 101.5], …]
     return [(name, _Cells(rows, partial(_item, place))) for place, name in enumerate(names)]
 
 
@@ -120,25 +126,45 @@ def _item(place: int, row: Any) -> Any:
 
 
 def _from_mapping(node: dict[str, Any]) -> Fields:
-    """The table in an object: named rows, rows keyed by date, or one entry for each column."""
+    """The table that an object is, if it is one."""
     names, rows = node.get("columns", node.get("column_names")), node.get("data")
     if isinstance(names, list) and isinstance(rows, list) and rows and isinstance(rows[0], list):
-        labels = [name.get("name") if isinstance(name, dict) else name for name in names]
-        named = [(str(label), cells) for label, (_, cells) in zip(labels, _from_rows(rows), strict=False)]
-        index: Any = node.get("index")
-        indexed = isinstance(index, list) and named and len(index) == len(named[0][1].rows)
-        return [*named, ("index", _Cells(index))] if indexed else named
+        return _from_names_and_rows(names, rows, node.get("index"))
     if _keyed_by_time(node):
-        values = _from_rows(list(node.values()), "value")
-        return [("index", _Cells(list(node))), *(pair for pair in values if len(pair[1].rows) == len(node))]
-    if all(isinstance(column, dict) and _keyed_by_time(column) for column in node.values()):
-        first = next(iter(node.values()))
-        if not isinstance(next(iter(first.values())), dict | list):
-            index = list(dict.fromkeys(key for column in node.values() for key in column))
-            return [("index", _Cells(index)), *((name, _Cells(index, column.get)) for name, column in node.items())]
-    if any(isinstance(value, list) and len(value) > 1 and isinstance(value[0], dict | list) for value in node.values()):
+        return _from_rows_by_time(node)
+    return _from_columns_by_time(node) or _from_lists(node)
+
+
+def _from_names_and_rows(names: list[Any], rows: list[Any], index: Any) -> Fields:
+    """From {"columns": ["Open", "Close"], "data": [[101.2, 101.5], …]}, which may have an "index" of dates."""
+    labels = [name.get("name") if isinstance(name, dict) else name for name in names]
+    fields = [(str(label), cells) for label, (_, cells) in zip(labels, _from_rows(rows), strict=False)]
+    if fields and isinstance(index, list) and len(index) == _length(fields):
+        fields.append(("index", _Cells(index)))
+    return fields
+
+
+def _from_rows_by_time(node: dict[str, Any]) -> Fields:
+    """From {"2024-03-04": {"close": 101.5}, …} or {"2024-03-04": 101.5, …}."""
+    fields = _from_rows(list(node.values()), "value")
+    return [("index", _Cells(list(node))), *((name, cells) for name, cells in fields if len(cells.rows) == len(node))]
+
+
+def _from_columns_by_time(node: dict[str, Any]) -> Fields:
+    """From {"Close": {"2024-03-04": 101.5, …}, …}, as pandas writes by default."""
+    if not all(isinstance(column, dict) and _keyed_by_time(column) for column in node.values()):
         return []
-    if not any(map(_is_series, node.values())):
+    first_column = next(iter(node.values()))
+    if isinstance(next(iter(first_column.values())), dict | list):
+        return []
+    times = list(dict.fromkeys(time for column in node.values() for time in column))
+    return [("index", _Cells(times)), *((name, _Cells(times, column.get)) for name, column in node.items())]
+
+
+def _from_lists(node: dict[str, Any]) -> Fields:
+    """From {"t": [1, 2, …], "c": [101.5, 101.6, …]}, unless the object also holds a list of rows."""
+    lists = [value for value in node.values() if isinstance(value, list) and len(value) > 1]
+    if not lists or not all(map(_is_series, lists)):
         return []
     series = [(path[-1], value) for path, value in leaves(node, unwrap=True) if _is_series(value)]
     longest = max(len(value) for _, value in series)

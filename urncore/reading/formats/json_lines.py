@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -27,6 +28,7 @@ from urncore.reading.table import Cells, Table, Wanted, choose_title
 LINES = "each line"
 MOST_SAMPLED_TRADES = 20_000
 Fields = Sequence[tuple[Path, pa.DataType]]
+# A line of a log, such as: 2024-03-04 09:30:00,123 INFO received {"p": 101.5}
 _LOGGED = re.compile(
     rb"(?m)^\[?(?P<time>[0-9]{10,19}(?:\.[0-9]+)?|"
     rb"[0-9]{4}-[0-9-]{5}[ T][0-9:]{8}(?:[.,][0-9]+)?(?:Z|[+-][0-9:]{4,5})?)?"
@@ -35,10 +37,10 @@ _LOGGED = re.compile(
 
 
 def looks_like_json_lines(text: Content) -> bool:
-    lines = text[:HEAD_BYTES].lstrip().split(b"\n", 1)
-    if len(lines) < 2:
-        return False
-    return lines[0][:1] + lines[0].rstrip()[-1:] in (b"{}", b"[]") and bool(re.match(rb"\s*[{\[]", lines[1]))
+    """Whether the first line is a whole object or list, and the second starts another."""
+    first, _, rest = text[:HEAD_BYTES].lstrip().partition(b"\n")
+    ends = first[:1] + first.rstrip()[-1:]
+    return ends in (b"{}", b"[]") and bool(re.match(rb"\s*[{\[]", rest))
 
 
 def is_log(text: Content) -> bool:
@@ -48,63 +50,79 @@ def is_log(text: Content) -> bool:
 
 
 def _is_logged(line: bytes) -> bool:
+    """Whether the line is JSON behind a prefix. One with decimals in front is a row of CSV with JSON in a cell."""
     match = _LOGGED.fullmatch(line)
     if not match or not (match["record"] or match["list"]):
         return False
     prefix = line[: match.end("words")]
-    # An open bracket in the prefix is the start of the JSON itself.
-    prefixed = bool(prefix) and (not match["list"] or prefix.count(b"[") == prefix.count(b"]"))
-    return prefixed and not re.search(rb"[0-9][.,][0-9]", match["words"])
+    if not prefix:
+        return False
+    if match["list"] and prefix.count(b"[") != prefix.count(b"]"):  # the JSON itself began in the prefix
+        return False
+    return not re.search(rb"[0-9][.,][0-9]", match["words"])
 
 
 def _unprefixed(text: bytes) -> bytes:
-    """The time of receipt becomes the record's last field. A line without a record becomes empty."""
+    """A log as JSON Lines: `1709544600 {"p":1}` becomes {"p":1,"received":"1709544600"}. Other lines become empty."""
 
-    def record(line: re.Match[bytes]) -> bytes:
-        time = b',"received":"%b"' % line["time"].replace(b",", b".") if line["time"] else b""
+    def as_record(line: re.Match[bytes]) -> bytes:
         fields = b'"list":' + line["list"] if line["list"] else line["record"]
-        return b"{" + fields + time + b"}" if fields else b""
+        if not fields:
+            return b""
+        if line["time"]:
+            fields += b',"received":"%b"' % line["time"].replace(b",", b".")
+        return b"{" + fields + b"}"
 
-    return _LOGGED.sub(record, text)
+    return _LOGGED.sub(as_record, text)
 
 
 def json_lines_table(text: Content, options: TableOptions, limits: Limits, log: bool = False) -> Table | None:
-    """A table with a row for each record, or for each trade in a batch.
+    """A table with a row for each record, or for each trade in a batch. `log` says that the lines have prefixes.
 
     None if the records have no fields in common.
     """
-    head, later = sample_lines(text)
-    records = []
-    for line in map(_unprefixed, head + later) if log else head + later:
-        check_nesting(line)
-        with suppress(ValueError):  # reported with its line number once the file is read
-            records.append(json.loads(line))
+    records = _sampled_records(text, log)
     tables = _tables_in(records)
     title = choose_title(list(tables), options.table if len(tables) > 1 else None)
     batch = tables[title]
     if batch is not None:
-        each = MOST_SAMPLED_TRADES // len(records) + 1
-        records = [trade for record in records for trade in islice(unbatched(record, batch), each)]
+        most_from_each = MOST_SAMPLED_TRADES // len(records) + 1
+        records = [trade for record in records for trade in islice(unbatched(record, batch), most_from_each)]
     paths = common_paths(records)
     if not paths:
         return None
-    columns = [[to_array([value_at(record, path) for record in records])] for path in paths]
+    sampled = [to_array([value_at(record, path) for record in records]) for path in paths]
 
     def read(wanted: Wanted) -> Cells:
-        fields = [(paths[column], columns[column][0].type) for column in wanted]
+        fields = [(paths[column], sampled[column].type) for column in wanted]
+        return read_lines(text, 0, 1, partial(_parse, fields, batch, log), wanted, limits)
 
-        def parse(piece: bytes, lines: range) -> Parsed:
-            piece = _unprefixed(piece) if log else piece
-            check_nesting(piece)
-            parsed = _parse_with_arrow(fields, piece, lines) if batch is None else None
-            return parsed or _parse_each_line(fields, piece, lines, batch)
-
-        return read_lines(text, 0, 1, parse, wanted, limits)
-
+    table = column_table([".".join(path) for path in paths], [[column] for column in sampled], "JSON Lines")
     # A trade that is written as a list has no names, whatever the message around it has.
-    table = column_table([".".join(path) for path in paths], columns, "JSON Lines")
     table = replace(table, read=read, unit="record", has_header=table.has_header and paths[0] != ("1",))
     return replace(table, title=title, titles=tuple(tables)) if len(tables) > 1 else table
+
+
+def _sampled_records(text: Content, log: bool) -> list[Any]:
+    head, later = sample_lines(text)
+    records = []
+    for line in head + later:
+        if log:
+            line = _unprefixed(line)
+        check_nesting(line)
+        with suppress(ValueError):  # reported with its line number once the file is read
+            records.append(json.loads(line))
+    return records
+
+
+def _parse(fields: Fields, batch: Path | None, log: bool, piece: bytes, lines: range) -> Parsed:
+    """These fields of a piece's records: by Arrow where it can, and otherwise line by line."""
+    if log:
+        piece = _unprefixed(piece)
+    check_nesting(piece)
+    if batch is None and (parsed := _parse_with_arrow(fields, piece, lines)):
+        return parsed
+    return _parse_each_line(fields, piece, lines, batch)
 
 
 def _tables_in(lines: list[Any]) -> dict[str, Path | None]:
@@ -136,16 +154,19 @@ def _parse_with_arrow(fields: Fields, piece: bytes, lines: range) -> Parsed | No
 
 
 def _parse_each_line(fields: Fields, piece: bytes, lines: range, batch: Path | None) -> Parsed:
-    records, numbers, empty, keys = [], [], [], [path[0] for path, _ in fields]
+    keys = [path[0] for path, _ in fields]
+    records, line_numbers, without_trades = [], [], []
     for number, line in enumerate(piece.split(b"\n"), lines.start):
-        if line.strip():
-            record = _record(line, number)
-            found = [record] if batch is None else list(unbatched(record, batch, keys))
-            empty += [] if found else [number]
-            records += found
-            numbers += [number] * len(found)
+        if not line.strip():
+            continue
+        record = _record(line, number)
+        found = [record] if batch is None else list(unbatched(record, batch, keys))
+        records += found
+        line_numbers += [number] * len(found)
+        if not found:
+            without_trades.append(number)
     columns = [[to_array([value_at(record, path) for record in records])] for path, _ in fields]
-    return Parsed(columns, np.array(numbers, np.int32), no_trades=np.array(empty, np.int32))
+    return Parsed(columns, np.array(line_numbers, np.int32), no_trades=np.array(without_trades, np.int32))
 
 
 def _record(line: bytes, number: int) -> Any:
@@ -156,12 +177,14 @@ def _record(line: bytes, number: int) -> Any:
 
 
 def _nested(fields: Fields) -> list[pa.Field]:
-    groups: dict[str, list[tuple[Path, pa.DataType]]] = {}
+    """Arrow's schema for these paths, in which data.p and data.T are one struct named data."""
+    by_first_key: dict[str, list[tuple[Path, pa.DataType]]] = {}
     for path, kind in fields:
-        groups.setdefault(path[0], []).append((path[1:], kind))
-    return [
-        pa.field(
-            name.encode(errors="replace"), pa.struct(_nested(inner)) if all(path for path, _ in inner) else inner[0][1]
-        )
-        for name, inner in groups.items()
-    ]
+        by_first_key.setdefault(path[0], []).append((path[1:], kind))
+    schema = []
+    for key, inner in by_first_key.items():
+        _, kind = inner[0]
+        if all(rest_of_path for rest_of_path, _ in inner):
+            kind = pa.struct(_nested(inner))
+        schema.append(pa.field(key.encode(errors="replace"), kind))
+    return schema

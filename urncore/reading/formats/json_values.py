@@ -25,16 +25,17 @@ _STEPS[list(b"[{")], _STEPS[list(b"]}")] = 1, -1
 
 def check_nesting(text: bytes) -> None:
     """Refuses JSON that is nested too deeply. Parsers call themselves for each level, and a native one dies of it."""
-    if b"\\" in text:
+    if b"\\" in text:  # an escaped quote does not end a string
         text = text.replace(b"\\\\", b"").replace(b'\\"', b"")
-    marks, depth, quotes = np.frombuffer(text.translate(None, _NOT_STRUCTURE), np.uint8), 0, 0
+    marks = np.frombuffer(text.translate(None, _NOT_STRUCTURE), np.uint8)  # only brackets and quotes are left
+    depth, starts_in_string = 0, 0
     for slab in slabs(len(marks), PIECE_BYTES):
         part = marks[slab]
-        quoted = (np.cumsum(part == ord('"'), dtype=np.uint8) + quotes) & 1
-        depths = depth + np.cumsum(np.where(quoted, 0, _STEPS[part]), dtype=np.int32)
+        in_string = (np.cumsum(part == ord('"'), dtype=np.uint8) + starts_in_string) % 2
+        depths = depth + np.cumsum(np.where(in_string, 0, _STEPS[part]), dtype=np.int32)
         if depths.max() > MAX_NESTING:
             raise InputError(f"The JSON is nested deeper than the limit of {MAX_NESTING} levels. Export plain records.")
-        depth, quotes = int(depths[-1]), int(quoted[-1])
+        depth, starts_in_string = int(depths[-1]), int(in_string[-1])
 
 
 def common_paths(records: Sequence[Any], unwrap: bool = False) -> list[Path]:
@@ -55,6 +56,7 @@ def leaves(node: dict[str, Any], unwrap: bool, above: Path = ()) -> Iterator[tup
 
 
 def value_at(node: Any, path: Path) -> Any:
+    """The value that these keys lead to, or None. A list of one item counts as that item."""
     for key in path:
         node = node[0] if isinstance(node, list) and len(node) == 1 else node
         node = node.get(key) if isinstance(node, dict) else None
@@ -62,6 +64,7 @@ def value_at(node: Any, path: Path) -> Any:
 
 
 def to_array(values: list[Any]) -> pa.Array:
+    """The values as numbers or booleans if they all are such, and otherwise as text."""
     kinds = set(map(type, values)) - {type(None)}
     if kinds and (kinds <= {int, float} or kinds == {bool}):
         with suppress(pa.ArrowException, OverflowError):

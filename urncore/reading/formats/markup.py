@@ -8,9 +8,11 @@ from urncore.errors import InputError
 from urncore.reading.formats.workbook import Sheet
 from urncore.reading.formats.workers.sheets import as_lines
 from urncore.reading.limits import MAX_NESTING, Limits
+from urncore.reading.table import fitted
 
 # Pages that report an error are laid out with tables too, and hold a number or two.
 FEWEST_ROWS = 3
+FURTHEST_INDEX, WIDEST_SPAN = 1000, 50  # columns; a few bytes of markup must not ask for millions of cells
 
 
 def looks_like_markup(start: bytes) -> bool:
@@ -18,6 +20,7 @@ def looks_like_markup(start: bytes) -> bool:
 
 
 def markup_sheets(text: bytes, limits: Limits) -> list[Sheet]:
+    """Each table in the markup that has some rows of numbers."""
     limits.check_cells(text.count(b"<"))
     parser, sheets = _Tables(limits), []
     try:
@@ -28,7 +31,7 @@ def markup_sheets(text: bytes, limits: Limits) -> list[Sheet]:
     for number, table in enumerate(parser.tables, 1):
         width = max(map(len, table.rows), default=0)
         limits.check_cells(parser.cells + width * len(table.rows))
-        rows = ([" ".join("".join(cell).split()) for cell in row] + [""] * (width - len(row)) for row in table.rows)
+        rows = (fitted([" ".join("".join(cell).split()) for cell in row], width) for row in table.rows)
         try:
             facts, lines = as_lines(rows, limits.held)
         except MemoryError:
@@ -41,13 +44,16 @@ def markup_sheets(text: bytes, limits: Limits) -> list[Sheet]:
 class _Table:
     rows: list[list[list[str]]] = field(default_factory=list)  # each cell is its pieces of text
     cell: list[str] | None = None
-    spanned: dict[int, int] = field(default_factory=dict)  # for a column, the rows that a cell from above fills
+    spanned: dict[int, int] = field(default_factory=dict)  # for a column, the last row that a cell from above fills
 
 
 class _Tables(HTMLParser):
+    """Collects the cells of every table, under the tags of HTML or of Excel's XML."""
+
     def __init__(self, limits: Limits) -> None:
         super().__init__()
-        self.limits, self.cells, self.silent = limits, 0, False
+        self.limits, self.cells = limits, 0
+        self.silent = False  # inside a script or a style sheet
         self.tables: list[_Table] = []
         self.open: list[_Table] = []
 
@@ -68,16 +74,23 @@ class _Tables(HTMLParser):
             self.handle_data(" ")
 
     def _start_cell(self, table: _Table, numbers: dict[str, int]) -> None:
+        """Opens a cell in its right column. `numbers` are its numeric attributes, such as colspan."""
         table.rows = table.rows or [[]]
-        row, before = table.rows[-1], len(table.rows[-1])
-        while table.spanned.get(len(row), 0) >= len(table.rows) or len(row) < min(numbers.get("ss:index", 0) - 1, 1000):
+        row, row_number = table.rows[-1], len(table.rows)
+        length_before = len(row)
+        # Empty cells stand for those that a cell from above fills, and for those that Excel skips with ss:Index.
+        first_column = min(numbers.get("ss:index", 0) - 1, FURTHEST_INDEX)
+        while table.spanned.get(len(row), 0) >= row_number or len(row) < first_column:
             row.append([])
-        span = min(max(numbers.get("colspan", numbers.get("ss:mergeacross", 0) + 1), 1), 50)
-        if numbers.get("rowspan", 1) > 1:
-            table.spanned |= dict.fromkeys(range(len(row), len(row) + span), len(table.rows) + numbers["rowspan"] - 1)
+        width = numbers.get("colspan", numbers.get("ss:mergeacross", 0) + 1)
+        width = min(max(width, 1), WIDEST_SPAN)
+        if (height := numbers.get("rowspan", 1)) > 1:
+            for column in range(len(row), len(row) + width):
+                table.spanned[column] = row_number + height - 1
         table.cell = []
-        row += [table.cell, *[[]] * (span - 1)]
-        self.cells += len(row) - before
+        row.append(table.cell)
+        row.extend([] for _ in range(width - 1))
+        self.cells += len(row) - length_before
         self.limits.check_cells(self.cells)
 
     def handle_endtag(self, tag: str) -> None:

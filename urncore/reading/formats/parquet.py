@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 import pyarrow as pa
 
@@ -21,45 +22,53 @@ SMALL = 500_000
 
 
 def columnar_table(content: Content, kind: str, limits: Limits) -> Table:
+    """The table in a file of this kind. A worker reads a small one whole, and of a large one at first a sample."""
     job = {"kind": kind, "small": SMALL, "head_rows": HEAD_ROWS, "spots": SPOTS, "spot_rows": SPOT_ROWS}
     with _reading(kind, limits):
         messages = run_worker("parquet", content, job, limits)
         header = json.loads(next(messages))
-        names, rows = header["names"], header["rows"]
-        limits.check_rows(rows)
+        names, n_rows = header["names"], header["rows"]
+        limits.check_rows(n_rows)
         check_columns(len(names))
-        first: list[Column] = [[] for _ in names]
+        columns: list[Column] = [[] for _ in names]
         for column, chunk in map(_chunk, messages):
-            first[column].append(chunk)
-
-    def load(wanted: Wanted) -> dict[int, Column]:
-        columns: dict[int, Column] = {column: [] for column in wanted}
-        cells = size = 0
-        with _reading(kind, limits):
-            messages = run_worker("parquet", content, {"kind": kind, "columns": list(wanted)}, limits)
-            next(messages)
-            for column, chunk in map(_chunk, messages):
-                finished = wanted[column].finish(chunk)
-                columns[column].append(finished)
-                cells, size = cells + len(chunk), size + (finished.nbytes if isinstance(finished, pa.Array) else 0)
-                limits.check_rows(cells // len(wanted))
-                limits.check_parsed(size, cells)
-                progress.report("Reading", cells / (rows * len(wanted)))
-            return {column: _filled(chunks, rows) for column, chunks in columns.items()}
-
-    with _reading(kind, limits):
-        first = [_filled(chunks, rows if header["whole"] else len(sample_positions(rows))) for chunks in first]
-    table = column_table(names, first, kind) if header["whole"] else typed_table(names, first, load, kind)
+            columns[column].append(chunk)
+        n_sent = n_rows if header["whole"] else len(sample_positions(n_rows))
+        columns = [_filled(chunks, n_sent) for chunks in columns]
+    if header["whole"]:
+        table = column_table(names, columns, kind)
+    else:
+        table = typed_table(names, columns, partial(_load, content, kind, n_rows, limits), kind)
     return replace(table, notes=tuple(header["notes"]))
 
 
+def _load(content: Content, kind: str, n_rows: int, limits: Limits, wanted: Wanted) -> dict[int, Column]:
+    """The wanted columns in full. The limits are checked as they arrive, since the header's count may be false."""
+    columns: dict[int, Column] = {column: [] for column in wanted}
+    n_cells = n_bytes = 0
+    with _reading(kind, limits):
+        messages = run_worker("parquet", content, {"kind": kind, "columns": list(wanted)}, limits)
+        next(messages)  # the header again
+        for column, chunk in map(_chunk, messages):
+            finished = wanted[column].finish(chunk)
+            columns[column].append(finished)
+            n_cells += len(chunk)
+            if isinstance(finished, pa.Array):
+                n_bytes += finished.nbytes
+            limits.check_rows(n_cells // len(wanted))
+            limits.check_parsed(n_bytes, n_cells)
+            progress.report("Reading", n_cells / (n_rows * len(wanted)))
+        return {column: _filled(chunks, n_rows) for column, chunks in columns.items()}
+
+
 def _chunk(message: bytes) -> tuple[int, pa.Array]:
+    """The column that a worker's message is for, and its cells."""
     batch = pa.ipc.open_stream(arrow_reader(message)).read_next_batch()
     return int(batch.schema.names[0]), batch.column(0)
 
 
 def _filled(chunks: Column, rows: int) -> Column:
-    """The columns, with empty cells for any that the worker passed over."""
+    """A column's chunks, which must come to so many rows; or empty cells if the worker passed it over."""
     if rows < 0 or (chunks and sum(map(len, chunks)) != rows):
         raise Stopped(damaged=True)
     return chunks or [pa.nulls(rows, pa.string())]
@@ -67,6 +76,7 @@ def _filled(chunks: Column, rows: int) -> Column:
 
 @contextmanager
 def _reading(kind: str, limits: Limits) -> Iterator[None]:
+    """Turns a worker's stop into an error for the user."""
     try:
         yield
     except Stopped as stop:

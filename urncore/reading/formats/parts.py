@@ -24,50 +24,65 @@ def joined_table(parts: Sequence[Part], limits: Limits) -> Table:
     """
     if len(parts) > MAX_PARTS:
         raise InputError(f"There are more files or tables than the limit of {MAX_PARTS:,} in one series. Join fewer.")
-    parts = sorted(parts, key=lambda part: [text.zfill(20) for text in re.split(r"([0-9]+)", part[0].casefold())])
-    sampled = {i: _opened(parts[i]) for i in np.linspace(0, len(parts) - 1, SAMPLED_PARTS).astype(int).tolist()}
-    # Some vendors began to write a header only from some day on.
-    leader = max(sampled, key=lambda index: sampled[index].has_header)
-    main = sampled[leader]
+    openers = sorted(parts, key=lambda part: _natural_order(part[0]))
+    spread = np.linspace(0, len(parts) - 1, SAMPLED_PARTS).astype(int).tolist()
+    joined = _Joined(openers, {index: _opened(openers[index]) for index in spread}, limits)
+    sample = []
+    for index, table in joined.sampled.items():
+        places = joined.places(index, table)
+        sample += [[row[place] for place in places] for row in table.sample]
+    description = f"{len(parts):,} parts: {joined.main.description}"
+    return replace(joined.main, sample=sample, read=joined.read, description=description, title=None, titles=())
 
-    def places(index: int, table: Table) -> list[int]:
+
+def _natural_order(name: str) -> list[str]:
+    """A key by which day2.csv comes before day10.csv."""
+    return [text.zfill(20) for text in re.split(r"([0-9]+)", name.casefold())]
+
+
+class _Joined:
+    """The parts in order, of which those in `sampled` are open already."""
+
+    def __init__(self, parts: Sequence[Part], sampled: dict[int, Table], limits: Limits) -> None:
+        self.parts, self.sampled, self.limits = parts, sampled, limits
+        self.names = [name for name, _ in parts]
+        # The part whose columns the others must have. Some vendors began to write a header only from some day on.
+        self.leader = max(sampled, key=lambda index: sampled[index].has_header)
+        self.main = sampled[self.leader]
+
+    def places(self, index: int, table: Table) -> list[int]:
         """Where this part has each of the main table's columns."""
-        names, wanted = ([name.casefold() for name in each.names] for each in (table, main))
+        names = [name.casefold() for name in table.names]
+        wanted = [name.casefold() for name in self.main.names]
         if table.has_header and set(wanted) <= set(names):
             return [names.index(name) for name in wanted]
-        if not (table.has_header and main.has_header) and len(names) == len(wanted):
+        if not (table.has_header and self.main.has_header) and len(names) == len(wanted):
             return list(range(len(names)))
         raise InputError(
-            f"{quote(parts[leader][0])} has the columns {listing(main.names)}, "
-            f"but {quote(parts[index][0])} has {listing(table.names)}. {APART}"
+            f"{quote(self.names[self.leader])} has the columns {listing(self.main.names)}, "
+            f"but {quote(self.names[index])} has {listing(table.names)}. {APART}"
         )
 
-    def read(wanted: Wanted) -> Cells:
+    def read(self, wanted: Wanted) -> Cells:
+        """The wanted columns of every part, end to end."""
         columns: dict[int, Column] = {column: [] for column in wanted}
-        each, rows = [], 0
-        for index, part in enumerate(parts):
-            progress.report(f"Reading file {index + 1:,} of {len(parts):,}", index / len(parts))
-            with progress.listening(lambda *_: None):
-                table = sampled.get(index) or _opened(part)
-                where = places(index, table)
-                cells = table.read({where[column]: how for column, how in wanted.items()})
-                each.append(cells)
-            rows += len(cells.lines)
-            limits.check_rows(rows)
+        lines, skipped, notes, sizes = [], list[Skipped](), [], []
+        n_rows = 0
+        for index, name in enumerate(self.names):
+            progress.report(f"Reading file {index + 1:,} of {len(self.names):,}", index / len(self.names))
+            with progress.listening(lambda *_: None):  # a part's own progress would make the bar jump
+                table = self.sampled.get(index) or _opened(self.parts[index])
+                places = self.places(index, table)
+                cells = table.read({places[column]: how for column, how in wanted.items()})
+            n_rows += len(cells.lines)
+            self.limits.check_rows(n_rows)
             for column in wanted:
-                columns[column] += cells.columns.pop(where[column])
-        return Cells(
-            columns,
-            np.concatenate([cells.lines for cells in each]),
-            _merged([group for cells in each for group in cells.skipped]),
-            tuple(f"{quote(part[0])}: {note}" for part, cells in zip(parts, each, strict=True) for note in cells.notes),
-            tuple((part[0], len(cells.lines)) for part, cells in zip(parts, each, strict=True)),
-        )
-
-    orders = {index: places(index, table) for index, table in sampled.items()}
-    sample = [[row[place] for place in orders[index]] for index, table in sampled.items() for row in table.sample]
-    description = f"{len(parts):,} parts: {main.description}"
-    return replace(main, sample=sample, read=read, description=description, title=None, titles=())
+                columns[column] += cells.columns.pop(places[column])
+            lines.append(cells.lines)
+            skipped += cells.skipped
+            notes += [f"{quote(name)}: {note}" for note in cells.notes]
+            sizes.append((name, len(cells.lines)))
+        return Cells(columns, np.concatenate(lines), _merged(skipped), tuple(notes), tuple(sizes))
 
 
 def _opened(part: Part) -> Table:
@@ -78,6 +93,7 @@ def _opened(part: Part) -> Table:
 
 
 def _merged(groups: list[Skipped]) -> tuple[Skipped, ...]:
+    """One group for each reason."""
     merged: dict[str, Skipped] = {}
     for group in groups:
         known = merged.get(group.reason)

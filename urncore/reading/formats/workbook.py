@@ -28,10 +28,11 @@ class Sheet:
     numeric_rows: int
     typed: bool
     hidden: bool = False
-    stray: str | None = None  # a far-off cell that was left out
+    stray: str | None = None  # a far-off cell that was left out; empty if the whole sheet was, for its size
 
 
 def workbook_table(content: Content, options: TableOptions, limits: Limits) -> Table:
+    """The table in a workbook, with a note on each sheet that could not be read."""
     sheets, problems = _read_sheets(content, limits)
     if options.table in problems:
         raise problems[options.table]
@@ -43,29 +44,33 @@ def workbook_table(content: Content, options: TableOptions, limits: Limits) -> T
 
 
 def _read_sheets(content: Content, limits: Limits) -> tuple[list[Sheet], dict[str, InputError]]:
-    """Every sheet that can be read.
+    """Every sheet that can be read, and the error of each other one by its name.
 
     A sheet that stops the parser is left out, and the parser starts again on the rest.
     """
     sheets, problems = list[Sheet](), dict[str, InputError]()
     while len(problems) < MOST_BAD_SHEETS:
-        begun = None
+        announced = None  # the worker announces a sheet, and then sends it
         try:
             skip = [*problems, *(sheet.name for sheet in sheets)]
             for message in run_worker("sheets", content, {"skip": skip}, limits):
                 facts, _, text = message.partition(b"\n")
-                if begun:
-                    sheets.append(Sheet(text=text, **begun, **json.loads(facts)))
-                begun = None if begun else json.loads(facts)
+                if announced is None:
+                    announced = json.loads(facts)
+                else:
+                    sheets.append(Sheet(text=text, **announced, **json.loads(facts)))
+                    announced = None
             break
         except Stopped as stop:
-            subject = f"The sheet {quote(begun['name'])}" if begun else "The workbook"
-            damaged = stop.damaged and not (begun and begun["stray"] == "")
-            error = InputError(f"{subject} {DAMAGED}") if damaged else limits.too_large(f"{subject}, gaps included,")
-            if not begun:
-                raise error from None
-            problems[begun["name"]] = error
+            if announced is None:
+                raise _why_unread("The workbook", stop.damaged, limits) from None
+            damaged = stop.damaged and announced["stray"] != ""
+            problems[announced["name"]] = _why_unread(f"The sheet {quote(announced['name'])}", damaged, limits)
     return sheets, problems
+
+
+def _why_unread(subject: str, damaged: bool, limits: Limits) -> InputError:
+    return InputError(f"{subject} {DAMAGED}") if damaged else limits.too_large(f"{subject}, gaps included,")
 
 
 def sheets_table(sheets: Sequence[Sheet], kind: str, options: TableOptions, limits: Limits) -> Table:

@@ -46,47 +46,62 @@ def read_series(table: Table, options: SeriesOptions) -> PriceSeries:
 
 
 class Catalogue:
-    """Instruments that stand side by side are known from the sample. Stacked ones are known once the rows are read."""
+    """The instruments in a table, and their series.
+
+    Those that stand side by side are known from the sample. Stacked ones are known once the rows are read.
+    """
 
     def __init__(self, table: Table, options: SeriesOptions) -> None:
         self.table, self.options, self.survey = table, options, Survey(table)
         self.events = find_events(self.survey)
-        if options.time_column is None:
-            self.blocks = date_blocks(self.survey)
-            self.time = self.blocks[0].time if self.blocks else find_time(self.survey)
-        else:
-            self.blocks, self.time = [], given_columns(table, options.time_column)
-        self.side_by_side: list[Instrument] = []
-        if options.symbol_column in (None, NO_COLUMN):
-            self.side_by_side = (
-                own_dates(self.survey, self.blocks) if self.blocks else column_each(self.survey, self.time)
-            )
+        self.blocks = date_blocks(self.survey) if options.time_column is None else []
+        self.time = self._main_time()
+        self.side_by_side = self._find_side_by_side()
+
+    def _main_time(self) -> tuple[int, ...]:
+        if self.options.time_column is not None:
+            return given_columns(self.table, self.options.time_column)
+        if self.blocks:
+            return self.blocks[0].time
+        return find_time(self.survey)
+
+    def _find_side_by_side(self) -> list[Instrument]:
+        if self.options.symbol_column not in (None, NO_COLUMN):
+            return []
+        if self.blocks:
+            return own_dates(self.survey, self.blocks)
+        return column_each(self.survey, self.time)
 
     def read(self) -> PriceSeries:
         """The prices that the options ask for."""
         instrument, notes = self._chosen()
-        return self._finish(self._load(self.table, self._columns(instrument, notes)), instrument, self.options.symbol)
+        rows = self._load(self.table, self._columns(instrument, notes))
+        return self._finish(rows, instrument, self.options.symbol)
 
     def readers(self) -> Readers:
-        """A way to get each instrument, from one reading of the file. The only one is under None."""
+        """A way to get each instrument by name, from one reading of the file. The only one is under None."""
         if self.side_by_side:
-            shared = self._columns(self.side_by_side[0], ())
-            table = _read_once(self.survey, self.side_by_side, self.options.decimal)
-
-            def beside(each: Instrument) -> PriceSeries:
-                return self._finish(self._load(table, shared.of(each.price, each.time, self.survey)), each, None)
-
-            return {each.name: partial(beside, each) for each in self.side_by_side}
+            return self._readers_of_columns()
         instrument, notes = self._chosen()
         rows = self._load(self.table, self._columns(instrument, notes))
         stack = find_stack(rows, instrument)
         if len(stack.instruments) < 2:
             return {None: partial(self._finish, rows, instrument, self.options.symbol)}
 
-        def stacked(each: Instrument) -> PriceSeries:
+        def read(each: Instrument) -> PriceSeries:
             return finish(stack.rows_of(each, rows.sharing()))
 
-        return {each.name: partial(stacked, each) for each in stack.instruments}
+        return {each.name: partial(read, each) for each in stack.instruments}
+
+    def _readers_of_columns(self) -> Readers:
+        shared = self._columns(self.side_by_side[0], ())
+        table = _read_once(self.survey, self.side_by_side, self.options.decimal)
+
+        def read(each: Instrument) -> PriceSeries:
+            rows = self._load(table, shared.of(each.price, each.time, self.survey))
+            return self._finish(rows, each, None)
+
+        return {each.name: partial(read, each) for each in self.side_by_side}
 
     def quotes(self, series: PriceSeries) -> Quotes | None:
         """The quotes that go with prices that were read from here, if the table has any.
@@ -95,8 +110,10 @@ class Catalogue:
         """
         if series.quotes:
             return series.quotes
-        beside_others = self.side_by_side and series.reading.symbol
-        instrument = choose(self.side_by_side, series.reading.symbol) if beside_others else self._chosen()[0]
+        if self.side_by_side and series.reading.symbol:
+            instrument = choose(self.side_by_side, series.reading.symbol)
+        else:
+            instrument, _ = self._chosen()
         columns = self._columns(instrument, ())
         if instrument.quotes:
             columns = replace(columns, price=instrument.quotes, role=Role.BID, quoted=True)
@@ -133,9 +150,13 @@ class Catalogue:
         return self._only(price), notes
 
     def _given_price(self) -> tuple[int, ...] | None:
+        """The columns that the user has named as the price, if any."""
         name = self.options.price_column
-        mid_of_rows = name == MID and self.events and self.events.quotes and not named_quotes(self.survey)
-        return None if name is None or mid_of_rows else given_prices(self.survey, name)
+        if name is None:
+            return None
+        if name == MID and self.events and self.events.quotes and not named_quotes(self.survey):
+            return None  # the bids and asks are rows of the usual price column
+        return given_prices(self.survey, name)
 
     def _only(self, price: tuple[int, ...]) -> Instrument:
         """The instrument of these columns, where the table's columns name none."""
@@ -148,18 +169,22 @@ class Catalogue:
         return Instrument(None, price, time, quotes, aliases=header_spellings(self.table, price[0]))
 
     def _among_several(self, symbol: str | None, price: tuple[int, ...] | None) -> tuple[Instrument, tuple[str, ...]]:
+        """As `_chosen`, where instruments stand side by side. A price column such as AAA.Open also names its owner."""
         named = None if symbol is None else choose(self.side_by_side, symbol)
         if price is None:
             return (named, ()) if named else self._unasked()
         header = self.table.names[price[0]]
         owners = [each for each in self.side_by_side if price[0] in each.price]
-        owners = owners or [each for each in self.side_by_side if mentions(header, each.name or "")]
+        if not owners:
+            owners = [each for each in self.side_by_side if mentions(header, each.name or "")]
         if named and named not in owners:
             raise InputError(
                 f"The symbol {quote(symbol)} and the price column {quote(header)} are of different instruments. "
                 "Give only one of the two."
             )
-        return replace(named or owners[0], price=price) if owners else replace(self._only(price), quotes=None), ()
+        if not owners:
+            return replace(self._only(price), quotes=None), ()
+        return replace(named or owners[0], price=price), ()
 
     def _unasked(self) -> tuple[Instrument, tuple[str, ...]]:
         """The instrument whose column alone stands out as the price, such as "Gold price"; or a question."""
@@ -194,16 +219,16 @@ class Catalogue:
             return finish(rows)
         stack = find_stack(rows, instrument)
         if stack.instruments:
-            return finish(
-                stack.busiest(rows) if symbol is None else stack.rows_of(choose(stack.instruments, symbol), rows)
-            )
+            if symbol is None:
+                return finish(stack.busiest(rows))
+            return finish(stack.rows_of(choose(stack.instruments, symbol), rows))
         if symbol is not None:
             self._require_mention(instrument, symbol)
         rows.symbol = symbol
         return finish(rows)
 
     def _require_mention(self, instrument: Instrument, symbol: str) -> None:
-        """A table of one instrument may name it in the price's header, or in a column that holds nothing else."""
+        """Raises unless a table of one instrument names this symbol: in the price's header, or in a constant column."""
         constants = {cells[0].casefold() for cells in self.survey.cells if len(set(cells)) == 1}
         if not answering_to([replace(instrument, aliases=instrument.aliases | constants)], symbol):
             raise InputError(
@@ -213,21 +238,25 @@ class Catalogue:
 
 
 def _are_codes(values: Floats) -> bool:
+    """Whether the values are a few whole numbers, and so no series worth a mention."""
     return behaviour.is_code(values) and len(set(values.tolist())) <= MOST_CODES
 
 
 def _read_once(survey: Survey, instruments: list[Instrument], decimal: str) -> Table:
-    """The first reading takes every instrument's columns along with those that it wants, and serves the later ones."""
-    table, times = survey.table, {column for each in instruments for column in each.time}
+    """The table, changed so that its first reading takes every instrument's columns, and serves the later ones."""
+    table = survey.table
+    times = {column for each in instruments for column in each.time}
+    prices = {column for each in instruments for column in each.price}
     parses = {column: time_parse(table.sampled(column), survey.names[column]) for column in times}
-    parses |= {c: number_parse(table.sampled(c), decimal, survey.mark) for each in instruments for c in each.price}
-    held: list[Cells] = []
+    parses |= {column: number_parse(table.sampled(column), decimal, survey.mark) for column in prices}
+    held: Cells | None = None
 
     def read(wanted: Wanted) -> Cells:
-        if not held:
-            held.append(table.read(parses | dict(wanted)))
-        if missing := {column: how for column, how in wanted.items() if column not in held[0].columns}:
-            held[0].columns.update(table.read(missing).columns)
-        return replace(held[0], columns={column: held[0].columns[column] for column in wanted})
+        nonlocal held
+        if held is None:
+            held = table.read(parses | dict(wanted))
+        if missing := {column: how for column, how in wanted.items() if column not in held.columns}:
+            held.columns.update(table.read(missing).columns)
+        return replace(held, columns={column: held.columns[column] for column in wanted})
 
     return replace(table, read=read)

@@ -32,61 +32,75 @@ def column_each(survey: Survey, time: tuple[int, ...]) -> list[Instrument]:
     taken = {column for price in named.values() for column in price}
     # Columns such as "AAA.Open" and "SMA AAA" are about an instrument that is already known.
     fields = [c for c, header in enumerate(survey.names) if c in taken or any(mentions(header, name) for name in named)]
-    others = _series(survey, (*time, *fields), bool(named))
+    others = _series(survey, (*time, *fields), beside_named=bool(named))
     prices = named | {survey.table.names[column]: (column,) for column in others}
     if len(prices) < 2 or stacking_labels(survey, time):
         return []
-    return [
-        instrument_in(survey, name, price, time) for name, price in sorted(prices.items(), key=lambda item: item[1])
-    ]
+    left_to_right = sorted(prices, key=prices.__getitem__)
+    return [instrument_in(survey, name, prices[name], time) for name in left_to_right]
 
 
 def instrument_in(survey: Survey, name: str, price: tuple[int, ...], time: tuple[int, ...]) -> Instrument:
     """The instrument, with the bid and the ask that carry its name."""
-    bids, asks = ([c for c in survey.having(side) if mentions(survey.names[c], name)] for side in (Role.BID, Role.ASK))
+    bids = [column for column in survey.having(Role.BID) if mentions(survey.names[column], name)]
+    asks = [column for column in survey.having(Role.ASK) if mentions(survey.names[column], name)]
     quotes = (bids[0], asks[0]) if len(bids) == len(asks) == 1 else None
     return Instrument(name, price, time, quotes, aliases=header_spellings(survey.table, price[0]))
 
 
 def by_name(survey: Survey) -> Prices:
     """Two or more instruments whose columns are named alike: AAA.Close and BBB.Close, or each one's bid and ask."""
-    role = next(filter(survey.having, PREFERENCE), None)
-    if role is Role.BID:
-        bids, asks = (_by_difference(survey, survey.having(side)) for side in (Role.BID, Role.ASK))
+    best_role = next((role for role in PREFERENCE if survey.having(role)), None)
+    if best_role is None:
+        return {}
+    if best_role is Role.BID:
+        bids = _by_difference(survey, survey.having(Role.BID))
+        asks = _by_difference(survey, survey.having(Role.ASK))
+        # "Bid 1" and "Bid 2" are levels of one book, so a name needs letters.
         found = {name: bids[name] + asks[name] for name in bids if name in asks and re.search("[A-Za-z]{3}", name)}
         return found if len(found) > 1 else {}
-    columns = [column for column in survey.having(role) if len(survey.names[column]) > 1] if role else []
+    columns = [column for column in survey.having(best_role) if len(survey.names[column]) > 1]
     moving = (column for column in columns if not is_a_code(survey, column))  # "priceHint" is a constant
-    return _by_difference(survey, columns) if len(list(islice(moving, 2))) == 2 else {}
+    if len(list(islice(moving, 2))) < 2:
+        return {}
+    return _by_difference(survey, columns)
 
 
 def _by_difference(survey: Survey, columns: Sequence[int]) -> Prices:
-    """Each column's instrument, whose name is what the columns' names do not share."""
+    """Each column's instrument, whose name is what the columns' names do not share: AAA in "Close AAA USD"."""
     words = [re.split(r"([\s_.]+)", survey.names[column]) for column in columns]
-    start, end = _shared(words), _shared([each[::-1] for each in words])
+    start = _shared_at_start(words)
+    end = _shared_at_start([each[::-1] for each in words])
     names = ["".join(each[start : len(each) - end]).strip(" _.") for each in words]
-    distinct = all(names) and len(set(names)) == len(names)
-    return {name: (column,) for name, column in zip(names, columns, strict=True)} if distinct else {}
+    if not all(names) or len(set(names)) < len(names):
+        return {}
+    return {name: (column,) for name, column in zip(names, columns, strict=True)}
 
 
-def _shared(lists: list[list[str]]) -> int:
-    return len(list(takewhile(lambda words: len(set(words)) == 1, zip(*lists, strict=False))))
+def _shared_at_start(lists: list[list[str]]) -> int:
+    """How many items all the lists begin with alike."""
+    return len(list(takewhile(lambda items: len(set(items)) == 1, zip(*lists, strict=False))))
 
 
 def _is_about_one(survey: Survey, time: tuple[int, ...]) -> bool:
-    """Whether a price is named without an instrument, as "Close" is; or has other sides or only indicators by it."""
+    """Whether the table is about one instrument, though it has several columns that move like prices."""
     named = [column for role in PREFERENCE for column in survey.having(role)]
-    headers = (survey.names[column] for column in named)
-    if any(is_plain(header) and not may_be_a_ticker(header) for header in headers) or any(
-        has_other_sides(survey, column) for column in named
-    ):
+    headers = [survey.names[column] for column in named]
+    if any(is_plain(header) and not may_be_a_ticker(header) for header in headers):  # "Close"
         return True
-    beside = [survey.names[column] for column in _series(survey, (*time, *named), True)] if len(named) == 1 else []
-    return bool(beside) and all(map(names_an_indicator, beside))
+    if any(has_other_sides(survey, column) for column in named):  # "Gold close" beside "Gold open"
+        return True
+    if len(named) != 1:
+        return False
+    beside = [survey.names[column] for column in _series(survey, (*time, *named), beside_named=True)]
+    return bool(beside) and all(map(names_an_indicator, beside))  # "Gold price" beside "SMA 20"
 
 
 def _series(survey: Survey, taken: tuple[int, ...], beside_named: bool) -> list[int]:
-    """The other columns that are series of their own, whatever they are called."""
+    """The columns not yet `taken` that are series of their own, whatever they are called.
+
+    `beside_named` says that other instruments are already known by their names.
+    """
     free = sorted(set(range(len(survey.names))) - set(taken))
     prices = [*wandering_columns(survey, taken), *(column for column in free if _misnamed(survey, column))]
     returns = return_columns(survey, taken)

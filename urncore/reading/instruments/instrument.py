@@ -13,7 +13,7 @@ MOST_WORDS = 12
 
 @dataclass(frozen=True)
 class Instrument:
-    """Columns are counted from 0."""
+    """Where one instrument's data stands in a table. Columns are counted from 0."""
 
     name: str | None  # None for the only one in its table
     price: tuple[int, ...]  # one column, or the bid and the ask
@@ -29,11 +29,13 @@ def spellings(texts: Iterable[str]) -> frozenset[str]:
     for text in texts:
         words = re.split(r"[\s_]+", text)[:MOST_WORDS]
         runs = (" ".join(words[first:stop]) for first, stop in combinations(range(len(words) + 1), 2))
-        found |= {text, *runs, *(word.rpartition(".")[0] for word in words)}
+        without_fields = (word.rpartition(".")[0] for word in words)
+        found |= {text, *runs, *without_fields}
     return frozenset(word.casefold() for word in found if word)
 
 
 def header_spellings(table: Table, column: int) -> frozenset[str]:
+    """What the column answers to, by its name and by its cell in each row of the header."""
     return spellings(row[column] for row in (table.names, *table.header_rows))
 
 
@@ -43,7 +45,7 @@ def mentions(header: str, name: str) -> bool:
 
 
 def answering_to(instruments: Sequence[Instrument], symbol: object) -> list[Instrument]:
-    """Those with this name; or else with it in another case; or else with it as an alias."""
+    """The instruments with this name; or else with it in another case; or else with it as an alias."""
     wanted = str(symbol).strip()
     folded = wanted.casefold()
     exact = [each for each in instruments if each.name == wanted]

@@ -30,15 +30,17 @@ def date_blocks(survey: Survey) -> list[Block]:
     dates = [column for column in range(len(survey.names)) if _dates_a_series(survey, column)]
     if len(dates) < 2:
         return []
-    series = [c for c in survey.numeric if c not in dates and survey.moves_like_a_price(c)]
-    series = [column for column in series if not names_a_quantity(survey.names[column])]
+    moving = [column for column in survey.numeric if column not in dates and survey.moves_like_a_price(column)]
+    series = [column for column in moving if not names_a_quantity(survey.names[column])]
     edges = [*dates, len(survey.names)]
-    if series and series[0] < dates[0]:
+    if series and series[0] < dates[0]:  # AAA,Date,BBB,Date
         edges = [0, *(date + 1 for date in dates)]
-    spans = (range(*ends) for ends in pairwise(edges))
-    blocks = [Block(find_time(survey, span), span, [c for c in series if c in span]) for span in spans]
-    filled = [block for block in blocks if block.series]
-    return filled if len(filled) > 1 else []
+    blocks = []
+    for start, stop in pairwise(edges):
+        columns = range(start, stop)
+        if own_series := [column for column in series if column in columns]:
+            blocks.append(Block(find_time(survey, columns), columns, own_series))
+    return blocks if len(blocks) > 1 else []
 
 
 def _dates_a_series(survey: Survey, column: int) -> bool:
@@ -62,23 +64,31 @@ def own_dates(survey: Survey, blocks: list[Block]) -> list[Instrument]:
     named, found = by_name(survey), []
     for block in blocks:
         prices = {name: price for name, price in named.items() if price[0] in block.columns}
-        prices = prices or {_name_of(survey, block, column): (column,) for column in _prices_in(survey, block)}
+        if not prices:
+            prices = {_name_of(survey, block, column): (column,) for column in _prices_in(survey, block)}
         found += [instrument_in(survey, name, price, block.time) for name, price in prices.items()]
     columns = [each.price[0] for each in found]
     plain_roles = {survey.roles[column] for column in columns if is_plain(survey.names[column])}
-    sides = len(plain_roles) == len(found) and all(has_other_sides(survey, column) for column in columns)
-    return [] if sides else found
+    each_a_different_field = len(plain_roles) == len(found)  # Date,Bid,,Date,Ask
+    if each_a_different_field and all(has_other_sides(survey, column) for column in columns):
+        return []
+    return found
 
 
 def _prices_in(survey: Survey, block: Block) -> list[int]:
-    """The column that is plainly named as the price, or else every series."""
-    plain = [c for role in PREFERENCE for c in block.series if survey.roles[c] is role and is_plain(survey.names[c])]
-    return plain[:1] or block.series
+    """The column that is plainly named as the price, such as PX_LAST; or else every series."""
+    for role in PREFERENCE:
+        for column in block.series:
+            if survey.roles[column] is role and is_plain(survey.names[column]):
+                return [column]
+    return block.series
 
 
 def _name_of(survey: Survey, block: Block, column: int) -> str:
-    """The price column's name. Where that says nothing, the instrument's name may head the dates."""
+    """The price column's name. Where that says nothing, the name may head the dates, as in "IBM US Equity,PX_LAST"."""
     own, over_dates = survey.names[column], survey.names[block.time[0]]
-    if over_dates and not is_plain(over_dates) and (not own or is_plain(own)) and len(_prices_in(survey, block)) == 1:
+    own_says_nothing = not own or is_plain(own)
+    dates_are_named = over_dates and not is_plain(over_dates)
+    if own_says_nothing and dates_are_named and len(_prices_in(survey, block)) == 1:
         return over_dates
     return survey.table.names[column]

@@ -14,7 +14,7 @@ from urncore.errors import InputError, printable
 from urncore.reading.cells.arrow import as_text, from_numpy, texts
 from urncore.reading.cells.kinds import Kind, kind_of
 from urncore.reading.columns import behaviour
-from urncore.reading.columns.survey import Survey
+from urncore.reading.columns.survey import FEWEST_JUDGED, Survey
 from urncore.reading.columns.time import find_time
 from urncore.reading.formats.text.header import unique_names
 from urncore.reading.limits import MAX_COLUMNS
@@ -27,7 +27,9 @@ NOTE = "The dates run across the top, so each row was read as one instrument."
 
 
 def upright(table: Table) -> Table:
-    """The table itself, unless its dates run across the top."""
+    """The table turned, if its dates run across the top, as in Name,2024-01-31,2024-02-29; otherwise the table
+    itself.
+    """
     dates = _dates_across(table)
     if len(dates) < max(FEWEST_DATES, len(table.names) / 2):
         return table
@@ -37,9 +39,12 @@ def upright(table: Table) -> Table:
     if time and behaviour.direction(survey.stamps(time).values):
         return table
     labels = [c for c, kind in enumerate(survey.kinds) if c not in dates and kind in (Kind.TEXT, Kind.NUMBER)]
-    labels.sort(key=lambda column: (-len(set(survey.cells[column])), survey.kinds[column] is not Kind.TEXT))
-    worded = any(survey.kinds[column] is Kind.TEXT for column in labels)
-    return _turned(table, dates, labels[0] if labels else None) if worded or _smoother_across(survey, dates) else table
+    has_names = any(survey.kinds[column] is Kind.TEXT for column in labels)
+    if not has_names and not _smoother_across(survey, dates):
+        return table
+    # The rows are named by the column with most values, and among equals by text.
+    labels.sort(key=lambda column: (-survey.n_distinct(column), survey.kinds[column] is not Kind.TEXT))
+    return _turned(table, dates, labels[0] if labels else None)
 
 
 def _dates_across(table: Table) -> dict[int, str]:
@@ -54,43 +59,44 @@ def _dates_across(table: Table) -> dict[int, str]:
 
 
 def _smoother_across(survey: Survey, dates: dict[int, str]) -> bool:
+    """Whether the values change less along a row than down a column, as they do if a row is one instrument."""
     values = np.array([survey.values(column) for column in dates])
-    across, down = (steps[np.isfinite(steps)] for steps in (np.abs(np.diff(values, axis=way)) for way in (0, 1)))
+    across, down = np.abs(np.diff(values, axis=0)), np.abs(np.diff(values, axis=1))
+    across, down = across[np.isfinite(across)], down[np.isfinite(down)]
     return len(across) > 0 and (len(down) == 0 or np.median(across) < np.median(down))
 
 
 def _turned(table: Table, dates: dict[int, str], label: int | None) -> Table:
-    cells = table.read(dict.fromkeys([*dates, *([] if label is None else [label])], Parse()))
-    n_rows, first = len(cells.lines), 0 if table.has_header else 1
-    if n_rows >= MAX_COLUMNS:
+    """A table with a row for each of these dates, and a column for each old row. Column `label` has their names."""
+    wanted = list(dates) if label is None else [*dates, label]
+    cells = table.read(dict.fromkeys(wanted, Parse()))
+    n_old_rows = len(cells.lines)
+    if n_old_rows >= MAX_COLUMNS:
         raise InputError(
-            f"{NOTE} There are {n_rows:,}, over the limit of {MAX_COLUMNS:,}. Keep the rows that you need."
+            f"{NOTE} There are {n_old_rows:,}, over the limit of {MAX_COLUMNS:,}. Keep the rows that you need."
         )
-    names = [""] * n_rows if label is None else _joined(cells.columns[label]).to_pylist()
-    names = [
-        printable(name).strip() or f"{table.unit} {line}"
-        for name, line in zip(names, cells.lines.tolist(), strict=True)
-    ]
+    first_row = 0 if table.has_header else 1  # a header of years was read as data
+    names = unique_names(["Date", *_row_names(cells, label, table.unit)[first_row:]])
+    # All the cells in one array: those of the first date, then those of the second, and so on.
     grid = pa.concat_arrays([_joined(cells.columns.pop(column)).cast(pa.large_string()) for column in dates])
-    written, places = texts(list(dates.values())), np.array(list(dates), np.int32) + 1
+    written_dates = texts(list(dates.values()))
 
-    def turned(column: int, rows: Ints) -> pa.Array:
+    def new_column(column: int, rows: Ints) -> pa.Array:
         if column == 0:
-            return written.take(from_numpy(rows))
-        return grid.take(from_numpy(rows * n_rows + first + column - 1)).cast(pa.string())
+            return written_dates.take(from_numpy(rows))
+        old_row = first_row + column - 1
+        return grid.take(from_numpy(rows * n_old_rows + old_row)).cast(pa.string())
 
     def read(wanted: Wanted) -> Cells:
         rows = np.arange(len(dates))
-        return Cells({column: [how.finish(turned(column, rows))] for column, how in wanted.items()}, places)
+        columns = {column: [how.finish(new_column(column, rows))] for column, how in wanted.items()}
+        return Cells(columns, lines=np.array(list(dates), np.int32) + 1)
 
-    width = n_rows - first + 1
-    some = np.array(sample_positions(len(dates)))
-    half = max(MOST_SAMPLED_CELLS // width, 20) // 2
-    some = np.unique(np.append(some[:half], some[-half:]))
-    columns = ([cell.strip() for cell in turned(column, some).to_pylist()] for column in range(width))
+    sampled = _rows_to_sample(len(dates), len(names))
+    columns = ([cell.strip() for cell in new_column(column, sampled).to_pylist()] for column in range(len(names)))
     return replace(
         table,
-        names=unique_names(["Date", *names[first:]]),
+        names=names,
         sample=[list(row) for row in zip(*columns, strict=True)],
         read=read,
         has_header=True,
@@ -100,5 +106,20 @@ def _turned(table: Table, dates: dict[int, str], label: int | None) -> Table:
     )
 
 
+def _row_names(cells: Cells, label: int | None, unit: str) -> list[str]:
+    """Each row's label, or for want of one its place, such as "line 7"."""
+    labels = [""] * len(cells.lines) if label is None else _joined(cells.columns[label]).to_pylist()
+    lines = cells.lines.tolist()
+    return [printable(text).strip() or f"{unit} {line}" for text, line in zip(labels, lines, strict=True)]
+
+
+def _rows_to_sample(n_rows: int, width: int) -> Ints:
+    """The usual sample, or only its two ends if the table is very wide."""
+    rows = np.array(sample_positions(n_rows))
+    at_each_end = max(MOST_SAMPLED_CELLS // width, FEWEST_JUDGED) // 2
+    return np.unique(np.append(rows[:at_each_end], rows[-at_each_end:]))
+
+
 def _joined(chunks: Sequence[pa.Array]) -> pa.Array:
+    """A column's chunks as one array of text."""
     return pa.concat_arrays([as_text(chunk) for chunk in chunks] or [texts([])])

@@ -25,6 +25,8 @@ MOST_ROWS = 100_000  # of one instrument, in which to look for a further column
 
 @dataclass(frozen=True)
 class Stack:
+    """The instruments that share a price column, and whose each row is."""
+
     instruments: list[Instrument]  # the one with most prices first
     labels: Labels  # the name of each row's instrument
 
@@ -49,6 +51,7 @@ class Stack:
         return rows
 
     def own(self, instrument: Instrument) -> Mask:
+        """Which rows are this instrument's."""
         return self.labels.where(lambda name: name == instrument.name)
 
 
@@ -59,13 +62,15 @@ def find_stack(rows: Rows, shared: Instrument) -> Stack:
 
 
 def _stack(rows: Rows, shared: Instrument, columns: tuple[int, ...], counted: Mask) -> Stack:
+    """The instruments that these columns name, ranked by how many of the `counted` rows each has."""
     if not columns:
         return Stack([], Labels((), np.empty(0, np.int8)))
     written = combined([rows.labels[column] for column in columns])
-    labels, counts = Labels(_merged(written.names), written.codes), Counter[str]()
-    spelled = dict(zip(written.names, labels.names, strict=True))
+    labels = Labels(_merged(written.names), written.codes)
+    merged_name = dict(zip(written.names, labels.names, strict=True))
+    counts: Counter[str] = Counter()
     for name, count in written.counts(counted).items():
-        counts[spelled[name]] += count
+        counts[merged_name[name]] += count
     names = sorted(filter(None, counts), key=lambda name: (-counts[name], name))
     # Where several columns name the instrument, the value of one of them will do.
     instruments = [
@@ -76,7 +81,7 @@ def _stack(rows: Rows, shared: Instrument, columns: tuple[int, ...], counted: Ma
 
 
 def _merged(names: Sequence[str]) -> tuple[str, ...]:
-    """One spelling for each symbol. Mixed case is kept apart, since BACpL and BACPL can be two instruments."""
+    """One spelling for each symbol: aapl and Aapl join AAPL. BACpL stays apart from BACPL, since those can be two."""
     labels = [printable(unicodedata.normalize("NFKC", label)).strip() for label in names]
     known = set(labels)
     return tuple(label.upper() if label.upper() in known and label[1:].islower() else label for label in labels)
@@ -90,7 +95,8 @@ def _find_symbol_columns(rows: Rows) -> tuple[int, ...]:
     found = _likeliest_column(rows, prices)
     candidates = {*rows.columns.symbols, *rows.columns.codes} - {*rows.columns.where, *found}
     while further := _further_columns(rows, prices, found, sorted(candidates)):
-        found, candidates = tuple(sorted((*found, *further))), candidates - set(further)
+        found = tuple(sorted((*found, *further)))
+        candidates -= set(further)
     return found
 
 
@@ -104,21 +110,24 @@ def _telling_prices(rows: Rows) -> Floats:
 
 
 def _likeliest_column(rows: Rows, prices: Floats) -> tuple[int, ...]:
-    """One column, or none. Judged on all rows, since a sample can miss an instrument."""
-    candidates, named = rows.columns.symbols, _without_ids(rows, rows.columns.named_symbols)
+    """The one column that best names the instruments, or none. Judged on all rows, since a sample can miss one."""
+    candidates = rows.columns.symbols
+    named = _without_ids(rows, rows.columns.named_symbols)
     if len(candidates) == len(named) <= 1:
         return named
-    counts = {column: len(rows.labels[column].counts()) for column in candidates}
-    apart = [c for c in candidates if counts[c] > 1 and _separate(rows, (c,), prices, slice(None))]
+    n_values = {column: len(rows.labels[column].counts()) for column in candidates}
+    named_and_varied = [column for column in named if n_values[column] > 1]
+    separating = [c for c in candidates if n_values[c] > 1 and _separate(rows, (c,), prices, slice(None))]
+    if named_and_varied and not set(separating) & set(named_and_varied):
+        separating = []  # where the prices do not confirm a name, the name still decides
     # Of a market and a code, the code has more values. Among equals, text comes first.
-    apart.sort(key=lambda column: (column not in named, -counts[column]))
-    varied = [column for column in named if counts[column] > 1]
-    if varied and not set(apart) & set(varied):  # where the prices do not decide, the name does
-        apart = []
-    ranked = [*apart, *varied, *sorted(named, key=lambda column: _names_a_market(rows, column))]
+    separating.sort(key=lambda column: (column not in named, -n_values[column]))
+    markets_last = sorted(named, key=lambda column: _names_a_market(rows, column))
+    ranked = [*separating, *named_and_varied, *markets_last]
     if rows.options.symbol is not None:
-        known = (*ranked, *rows.columns.named_symbols)
-        ranked = [column for column in known if _has_symbol(rows.labels[column], rows.options.symbol)] or ranked
+        for column in (*ranked, *rows.columns.named_symbols):
+            if _has_symbol(rows.labels[column], rows.options.symbol):
+                return (column,)
     return tuple(ranked[:1])
 
 
@@ -133,23 +142,29 @@ def _without_ids(rows: Rows, named: tuple[int, ...]) -> tuple[int, ...]:
 
 
 def _names_a_market(rows: Rows, column: int) -> bool:
+    """Whether the column holds markets, such as SH and SZ, and not what is traded there."""
     title, values = rows.columns.names[column].casefold(), {name.casefold() for name in rows.labels[column].names}
     return any(word in title for word in MARKET_WORDS) or values <= MARKET_CODES
 
 
 def _further_columns(rows: Rows, prices: Floats, found: tuple[int, ...], candidates: list[int]) -> tuple[int, ...]:
-    """One column, or two together, that split the busiest instrument so far into several."""
+    """One column, or two together, that split the busiest instrument so far into several, as Expiry and Strike do."""
     if not candidates:
         return ()
     own = ~np.isnan(prices)
     stack = _stack(rows, Instrument(None, (), ()), found, own)
     if len(stack.instruments) > 1:
         own &= stack.own(stack.instruments[0])
-    some = places_of(own)[:MOST_ROWS]
-    labels = {column: rows.labels[column].at(some) for column in candidates}
-    varied = [c for c in candidates if len(labels[c].counts()) > 1 and not holds_sides(labels[c], prices[some])]
-    choices = (*combinations(varied, 1), *combinations(varied, 2))
-    return next((columns for columns in choices if _separate(rows, columns, prices, some)), ())
+    judged = places_of(own)[:MOST_ROWS]
+    varied = []
+    for column in candidates:
+        labels = rows.labels[column].at(judged)
+        if len(labels.counts()) > 1 and not holds_sides(labels, prices[judged]):
+            varied.append(column)
+    for columns in (*combinations(varied, 1), *combinations(varied, 2)):
+        if _separate(rows, columns, prices, judged):
+            return columns
+    return ()
 
 
 def _separate(rows: Rows, columns: tuple[int, ...], prices: Floats, some: Ints | slice) -> bool:
@@ -174,13 +189,17 @@ def _are_maturities(labels: Labels, times: Floats) -> bool:
     if first.isdecimal() or not any(day_number(first, reading) for reading in READINGS):
         return False
     times, codes = times[:MOST_ROWS], labels.codes[:MOST_ROWS]
-    return bool(len(np.unique(times)) < 0.7 * len(times) and len(np.unique(times + 1j * codes)) > 0.99 * len(times))
+    times_repeat = len(np.unique(times)) < 0.7 * len(times)
+    pairs = times + 1j * codes  # as complex numbers, which np.unique can sort
+    return times_repeat and len(np.unique(pairs)) > 0.99 * len(times)
 
 
 def _refuse_files_of_other_symbols(rows: Rows, chosen: Mask, symbol: str | None) -> None:
-    without = sorted(rows.parts.counts().keys() - rows.parts.counts(chosen).keys()) if rows.parts else []
-    if without:
+    """Raises if some of the joined files have none of the `chosen` rows."""
+    if rows.parts is None:
+        return
+    if without := sorted(rows.parts.counts().keys() - rows.parts.counts(chosen).keys()):
+        verb = "has" if len(without) == 1 else "have"
         raise InputError(
-            f"The files hold different symbols: {listing(without)} {'has' if len(without) == 1 else 'have'} nothing "
-            f"for {quote(symbol)}. {APART}"
+            f"The files hold different symbols: {listing(without)} {verb} nothing for {quote(symbol)}. {APART}"
         )

@@ -1,5 +1,7 @@
 """Stages that keep orders, quotes and trades apart, and that make mids of quotes."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from urncore.arrays import Mask, carried_forward
@@ -17,38 +19,44 @@ STRICTLY_IN_PAIRS = 0.95
 
 
 def keep_one_kind(rows: Rows) -> None:
-    """The trades where they are marked, or else the bids and asks."""
+    """In a feed whose rows are marked, as with Trade, Bid and Ask, keeps the trades, or else the bids and asks."""
     events = rows.columns.events
     if events is None or rows.columns.quoted:
         return
-    labels, feed, column = rows.labels[events.column], events.feed, rows.name(events.column)
+    labels, feed = rows.labels[events.column], events.feed
     present = labels.counts(rows.priced)
-    trades, bids, asks, orders = (
-        [name for name in present if code_of(name) in codes]
-        for codes in (feed.trades, feed.bids, feed.asks, feed.orders)
-    )
-    asked = events.column in rows.columns.where
+
+    def marks_of(codes: Collection[str]) -> list[str]:
+        return [name for name in present if code_of(name) in codes]
+
+    trades, bids, asks = marks_of(feed.trades), marks_of(feed.bids), marks_of(feed.asks)
     if bids and asks and (not trades or rows.options.price_column == MID):
-        kept, taken, reason = bids + asks, "The mid of the latest bid and ask is used", "neither a bid nor an ask"
-        rows.sides = [np.where(labels.where(side.__contains__), rows.sides[0], np.nan) for side in (bids, asks)]
-        rows.quoted, rows.by_side, rows.price_name = True, True, f"mid of the bids and asks in {rows.price_name}"
-    elif asked or len(present) < 2:
+        rows.sides = [np.where(labels.among(side), rows.sides[0], np.nan) for side in (bids, asks)]
+        rows.quoted = rows.by_side = True
+        rows.price_name = f"mid of the bids and asks in {rows.price_name}"
+        _keep_marked(
+            rows, events.column, bids + asks, "The mid of the latest bid and ask is used", "neither a bid nor an ask"
+        )
+    elif events.column in rows.columns.where or len(present) < 2:  # the user, or the file, has chosen
         rows.quoted = bool(present) and present.keys() <= {*bids, *asks}
-        return
     elif trades:
-        kept, taken, reason = trades, "The trades are used", "not a trade"
-    elif len(orders) > 1:
-        raise InputError(f"{BOOK_ONLY} Or choose among the values of {column} with where (--where).")
-    else:
-        return
-    left = [name for name in labels.counts() if name and name not in kept]
-    left_out = f" Left out: {listing(left, MOST_NAMED)}." if left else ""
-    rows.notes.append(f"{taken}: {listing(kept)} in {column}.{left_out}")
-    rows.keep(labels.where(kept.__contains__), reason)
+        _keep_marked(rows, events.column, trades, "The trades are used", "not a trade")
+    elif len(marks_of(feed.orders)) > 1:
+        raise InputError(f"{BOOK_ONLY} Or choose among the values of {rows.name(events.column)} with where (--where).")
+
+
+def _keep_marked(rows: Rows, column: int, marks: list[str], what_is_used: str, reason_for_others: str) -> None:
+    """Keeps the rows with these marks in the column, and notes which were kept and which were not."""
+    labels = rows.labels[column]
+    note = f"{what_is_used}: {listing(marks)} in {rows.name(column)}."
+    if others := [name for name in labels.counts() if name and name not in marks]:
+        note += f" Left out: {listing(others, MOST_NAMED)}."
+    rows.notes.append(note)
+    rows.keep(labels.among(marks), reason_for_others)
 
 
 def keep_busiest_venue(rows: Rows) -> None:
-    """Each venue has its own quotes, and hopping between them would look like reversal."""
+    """Keeps one venue's quotes. Each has its own, and hopping between them would look like reversal."""
     venue = rows.columns.venue
     if not rows.quoted or venue not in rows.labels or venue in rows.columns.where:
         return
@@ -59,24 +67,27 @@ def keep_busiest_venue(rows: Rows) -> None:
             f"The quotes are from {len(counts):,} venues. "
             f"Only the busiest is used: {quote(busiest)} in {rows.name(venue)}."
         )
-        rows.keep(rows.labels[venue].where(busiest.__eq__), "another venue's quote")
+        rows.keep(rows.labels[venue].among([busiest]), "another venue's quote")
 
 
 def forget_empty_quotes(rows: Rows) -> None:
     """A side of 0 or −1 is no quote, unless other negative values show that the price can pass through zero."""
-    if len(rows.sides) == 1 and not (rows.quoted and rows.columns.role is not Role.MID):
+    is_one_side = rows.quoted and rows.columns.role is not Role.MID
+    if len(rows.sides) == 1 and not is_one_side:
         return
     if any(np.any((side < 0) & (side != -1)) for side in rows.sides):
         return
     count = 0
     for side in rows.sides:
         empty = np.isin(side, NO_QUOTE)
-        side[empty], count = np.nan, count + int(np.count_nonzero(empty))
+        side[empty] = np.nan
+        count += int(np.count_nonzero(empty))
     if count:
         rows.notes.append(f"A bid or ask of 0 or −1 was taken for no quote: {count:,} found.")
 
 
 def take_mids(rows: Rows) -> None:
+    """Replaces a bid and an ask by their mid. A side that a row lacks is the latest one before it."""
     if len(rows.sides) == 1:
         return
     is_bid = ~np.isnan(rows.sides[0])
@@ -88,9 +99,9 @@ def take_mids(rows: Rows) -> None:
         rows.keep(~_halfway_rows(is_bid, rows.stamps), "the next row completes the quote")
     rows.keep(~(np.isnan(rows.sides[0]) | np.isnan(rows.sides[1])), "only one side has been quoted yet")
     dates = rows.stamps.values if rows.stamps and rows.stamps.kind == "dated" else None
-    mids, asks = rows.sides
-    rows.quotes = sample_quotes(mids, asks, rows.lines, dates)
-    mids += asks
+    bids, asks = rows.sides
+    rows.quotes = sample_quotes(bids, asks, rows.lines, dates)
+    mids = np.add(bids, asks, out=bids)
     mids /= 2
     rows.sides = [mids]
 

@@ -21,27 +21,29 @@ from urncore.reading.rows.state import Fault, Rows
 from urncore.reading.table import Cells, Column, Parse, Table, Wanted
 
 SUMMARY_LABEL = re.compile(r"(?i)\W*(grand |sub)?(totals?|sum|summe|gesamt|average|mean|count|итого|合计|合計)\W*")
+LAST_ROWS = 5  # in which a total may stand
 
 
 def load_rows(table: Table, columns: Columns, options: SeriesOptions) -> Rows:
-    # Without times, nothing but its label tells a total from a price.
-    label = None if columns.time else next((c for c in range(len(table.names)) if c not in columns.price), None)
-    venue = columns.venue if columns.quoted or columns.events else None
-    known = (*columns.symbols, columns.events.column if columns.events else None, venue, *columns.codes, *columns.where)
-    coded = {column for column in known if column is not None}
+    """Reads the chosen columns in full. Each parsed column is freed as soon as it has been converted."""
+    label, coded = _summary_column(table, columns), _coded_columns(columns)
     cells = table.read(_wanted(table, columns, options.decimal, coded, label))
-    in_doubt = [column for column in columns.ids if not _runs_one_way(cells.columns[column])]
-    _free(cells, cells.columns.keys() - {*columns.ids} | {*in_doubt, *coded})
+    useful_ids = [column for column in columns.ids if not _runs_one_way(cells.columns[column])]
+    useless_ids = set(columns.ids) - set(useful_ids) - coded
+    _keep_only(cells, cells.columns.keys() - useless_ids)
+
     labels = {column: read_labels(cells.columns[column]) for column in coded}
     mark = evident_mark(table.sampled(columns.price[0])) or columns.mark
     sides = [read_numbers(cells.columns[column], options.decimal, mark) for column in columns.price]
     faults = _faults(table, cells, columns, sides, label)
-    _free(cells, {*columns.time, *in_doubt})
-    ids = [read_numbers(cells.columns.pop(column), "point") for column in in_doubt]
-    _free(cells, set(columns.time))
+    _keep_only(cells, {*columns.time, *useful_ids})
+
+    ids = [read_numbers(cells.columns.pop(column), "point") for column in useful_ids]
+    _keep_only(cells, set(columns.time))
+
     stamps = _read_times(cells, columns, options, sides[0])
-    _free(cells, set())
-    names, sizes = zip(*cells.parts, strict=True) if cells.parts else ((), ())
+    _keep_only(cells, set())
+
     return Rows(
         table=table,
         columns=columns,
@@ -52,12 +54,36 @@ def load_rows(table: Table, columns: Columns, options: SeriesOptions) -> Rows:
         ids=ids,
         labels=labels,
         faults=faults,
-        parts=Labels(names, np.repeat(np.arange(len(names), dtype=np.int32), sizes)) if names else None,
+        parts=_file_of_each_row(cells),
         skipped=list(cells.skipped),
         notes=[*table.notes, *columns.notes, *cells.notes, *(stamps.notes if stamps else ())],
         price_name=price_label(table, columns.price),
         quoted=columns.quoted,
     )
+
+
+def _summary_column(table: Table, columns: Columns) -> int | None:
+    """The column in which to look for a label such as "Total". Without times, nothing else tells it from a price."""
+    if columns.time:
+        return None
+    return next((column for column in range(len(table.names)) if column not in columns.price), None)
+
+
+def _coded_columns(columns: Columns) -> set[int]:
+    """The columns to read as labels."""
+    coded = {*columns.symbols, *columns.codes, *columns.where}
+    if columns.events:
+        coded.add(columns.events.column)
+    if columns.venue is not None and (columns.quoted or columns.events):
+        coded.add(columns.venue)
+    return coded
+
+
+def _file_of_each_row(cells: Cells) -> Labels | None:
+    if not cells.parts:
+        return None
+    names, sizes = zip(*cells.parts, strict=True)
+    return Labels(names, np.repeat(np.arange(len(names), dtype=np.int32), sizes))
 
 
 def _wanted(table: Table, columns: Columns, decimal: str, coded: set[int], label: int | None) -> Wanted:
@@ -68,48 +94,67 @@ def _wanted(table: Table, columns: Columns, decimal: str, coded: set[int], label
     uses = [(c, number_parse(table.sampled(c), decimal, columns.mark)) for c in (*columns.price, *columns.ids)]
     uses += [(column, time_parse(table.sampled(column), columns.names[column])) for column in columns.time]
     uses += [(column, Parse(shrink=to_labels)) for column in coded]
-    uses += [] if label is None or label in coded else [(label, Parse())]
-    used = [column for column, _ in uses]
-    # Text serves any use. And with no other column, only its text tells a missing mark from a blank line.
-    return {column: how if used.count(column) == 1 < len(used) else Parse() for column, how in uses}
+    if label is not None and label not in coded:
+        uses.append((label, Parse()))
+    wanted: dict[int, Parse] = {}
+    for column, how in uses:
+        # Text serves a column that has two uses. And with no other column, only text tells "n/a" from a blank line.
+        wanted[column] = Parse() if column in wanted or len(uses) == 1 else how
+    return wanted
 
 
 def _runs_one_way(ids: Column) -> bool:
     """Whether the ids only rise or only fall, and so merely confirm the order that the file has."""
-    ways, last = set[float](), np.empty(0)
+    rises = falls = False
+    last = np.empty(0)  # of the chunk before
     for chunk in ids:
         values = np.concatenate([last, read_numbers([chunk], "point")])
         steps, last = np.diff(values), values[-1:]
-        ways |= {way for way in (-1, 1) if np.any(way * steps > 0)}
-    return len(ways) < 2
+        rises |= bool(np.any(steps > 0))
+        falls |= bool(np.any(steps < 0))
+    return not (rises and falls)
 
 
-def _free(cells: Cells, needed: set[int]) -> None:
-    """The parsed columns are as large as everything that is kept."""
+def _keep_only(cells: Cells, needed: set[int]) -> None:
+    """Frees the other parsed columns, which are as large as everything that is made from them."""
     for column in cells.columns.keys() - needed:
         del cells.columns[column]
     pa.default_memory_pool().release_unused()
 
 
 def _faults(table: Table, cells: Cells, columns: Columns, sides: list[Floats], label: int | None) -> Ints:
-    faults, unread = np.zeros(len(cells.lines), np.int8), [np.isnan(values) for values in sides]
-    for column, side in zip(columns.price, unread, strict=True):
-        if side.any():
-            faults[side & ~_among(cells.columns[column], MISSING, side)] = Fault.NOT_A_NUMBER
-    blank = unread[0] & unread[-1]
+    """A `Fault` for each row. `label` is the column in which a total would be named."""
+    faults = np.zeros(len(cells.lines), np.int8)
+    unread = [np.isnan(values) for values in sides]
+    for column, unread_here in zip(columns.price, unread, strict=True):
+        if unread_here.any():
+            marked_missing = _among(cells.columns[column], MISSING, unread_here)
+            faults[unread_here & ~marked_missing] = Fault.NOT_A_NUMBER
+    unpriced = unread[0] & unread[-1]
     if label is not None:
-        last = np.zeros_like(blank)
-        last[np.flatnonzero(~blank)[-5:]] = True
-        totals = {text.lower() for text in _texts(cells.columns[label], last) if SUMMARY_LABEL.fullmatch(text)}
-        faults[_among(cells.columns[label], totals, last)] = Fault.SUMMARY
-    if blank.any() and (table.unit == "line" or len(cells.columns) > 1):
-        for column in cells.columns.keys() - {*columns.codes} | {*columns.price, *filter(None, [label])}:
+        faults[_summary_rows(cells.columns[label], ~unpriced)] = Fault.SUMMARY
+    if unpriced.any() and (table.unit == "line" or len(cells.columns) > 1):
+        # A row is blank if all the columns that say anything of it are.
+        telling = (cells.columns.keys() - set(columns.codes)) | set(columns.price)
+        if label:
+            telling.add(label)
+        blank = unpriced
+        for column in telling:
             blank = _among(cells.columns[column], {""}, blank)
         faults[blank] = Fault.BLANK
     return faults
 
 
+def _summary_rows(labels: Column, priced: Mask) -> Mask:
+    """Those of the last priced rows that are labelled "Total", "Average" or the like."""
+    last = np.zeros_like(priced)
+    last[np.flatnonzero(priced)[-LAST_ROWS:]] = True
+    summaries = {text.lower() for text in _texts(labels, last) if SUMMARY_LABEL.fullmatch(text)}
+    return _among(labels, summaries, last)
+
+
 def _texts(column: Column, rows: Mask) -> list[str]:
+    """The column's cells in these rows, as text."""
     found, start = [], 0
     for chunk in column:
         for row in np.flatnonzero(rows[start : start + len(chunk)]).tolist():
@@ -122,7 +167,8 @@ def _among(column: Column, marks: set[str], rows: Mask) -> Mask:
     """Those of `rows` whose cell is one of `marks`."""
     found, start = rows.copy(), 0
     for chunk in column:
-        part, start = found[start : start + len(chunk)], start + len(chunk)
+        part = found[start : start + len(chunk)]  # a view, so that changing it changes `found`
+        start += len(chunk)
         if not part.any():
             continue
         if isinstance(chunk, Split):
@@ -136,6 +182,7 @@ def _among(column: Column, marks: set[str], rows: Mask) -> Mask:
 
 
 def _read_times(cells: Cells, columns: Columns, options: SeriesOptions, prices: Floats) -> Stamps | None:
+    """The rows' times. Where many priced rows have none, the date is taken to be written only where it changes."""
     if not columns.time or not len(prices):
         return None
     names = [columns.names[column] for column in columns.time]
@@ -144,6 +191,6 @@ def _read_times(cells: Cells, columns: Columns, options: SeriesOptions, prices: 
         return stamps
     priced = ~np.isnan(prices)
     blank = _among(cells.columns[columns.time[0]], {""}, np.isnan(stamps.values) & priced)
-    if np.count_nonzero(blank) > max(3, 0.1 * np.count_nonzero(priced)):  # the date is written only where it changes
+    if np.count_nonzero(blank) > max(3, 0.1 * np.count_nonzero(priced)):
         return replace(stamps, values=np.where(blank, carried_forward(stamps.values), stamps.values))
     return stamps

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints
+from urncore.arrays import Floats, Ints, Mask
 from urncore.prices.series import Mixing
 from urncore.reading.columns.symbols import are_sides
 from urncore.reading.rows.state import Rows
@@ -15,16 +15,21 @@ CALMED = 0.5
 
 
 def find_mixing(rows: Rows) -> None:
+    """Notes the first column of codes that marks rows of another kind, such as late trades with the condition Z."""
+    if rows.values != "prices":
+        return
     prices = rows.sides[0]
     start = max(len(prices) - MOST_ROWS, 0) // 2
-    part = slice(start, start + MOST_ROWS)
-    for column in rows.columns.codes if rows.values == "prices" else ():
+    middle = slice(start, start + MOST_ROWS)
+    for column in rows.columns.codes:
+        if column in rows.columns.where:
+            continue
         labels = rows.labels[column]
-        odd = [] if column in rows.columns.where else odd_codes(prices[part], labels.codes[part])
+        odd = [labels.names[code] for code in odd_codes(prices[middle], labels.codes[middle])]
         if odd:
-            kept = [name for name in labels.counts() if labels.names.index(name) not in odd]
-            rows.mixing = Mixing(rows.table.names[column], tuple(kept), tuple(labels.names[code] for code in odd))
-            rows.usual = labels.where(kept.__contains__)
+            usual = [name for name in labels.counts() if name not in odd]
+            rows.mixing = Mixing(rows.table.names[column], tuple(usual), tuple(odd))
+            rows.usual = labels.among(usual)
             return
 
 
@@ -47,10 +52,18 @@ def odd_codes(prices: Floats, codes: Ints) -> list[int]:
         return float(np.mean(np.minimum(np.abs(moves), cap) ** 2)) if len(moves) else np.inf
 
     main = codes == np.bincount(codes).argmax()
-    # Rows are set against both neighbours of the main kind, so that a session of another name is not odd in itself.
-    places = np.flatnonzero(main)
-    after = np.minimum(np.searchsorted(places, np.arange(len(prices))), len(places) - 1)
-    away = np.minimum(np.abs(prices - prices[places[after]]), np.abs(prices - prices[places[np.maximum(after - 1, 0)]]))
-    calm = mean_square(np.diff(prices[main]))
+    away, calm = _distances_from(main, prices), mean_square(np.diff(prices[main]))
     odd = [code for code in np.unique(codes[~main]).tolist() if mean_square(away[codes == code]) > 2 * calm]
-    return odd if mean_square(np.diff(prices[~np.isin(codes, odd)])) < CALMED * mean_square(sizes) else []
+    without_odd = mean_square(np.diff(prices[~np.isin(codes, odd)]))
+    return odd if without_odd < CALMED * mean_square(sizes) else []
+
+
+def _distances_from(main: Mask, prices: Floats) -> Floats:
+    """How far each price is from the `main` row before it or the one after it, whichever is closer.
+
+    Taking both means that a session of another name is not odd in itself.
+    """
+    main_prices = prices[main]
+    after = np.minimum(np.searchsorted(np.flatnonzero(main), np.arange(len(prices))), len(main_prices) - 1)
+    before = np.maximum(after - 1, 0)
+    return np.minimum(np.abs(prices - main_prices[after]), np.abs(prices - main_prices[before]))

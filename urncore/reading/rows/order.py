@@ -22,10 +22,14 @@ MOST_TESTED_ROWS = 200_000
 FEWEST_CROSSINGS = 7  # expected; that none of them happens has a chance of one in a thousand
 TIES_FORWARD = "The file is newest first, but the prices show that rows of equal time are oldest first."
 ALL_ROWS, BACKWARDS = slice(None), slice(None, None, -1)
+FEW_STEPS_BACK = 0.1  # of the rows; more than that is no daily pattern
+CHANGING_MONTHS = (3, 4, 9, 10, 11)  # in which summer time ends, in either hemisphere
 
 
 @dataclass(frozen=True)
 class Ordering:
+    """The rows of a file in the order in which they happened, and what the user should know of that."""
+
     rows: Ints | slice
     order: str  # how the file is arranged: "oldest_first", "newest_first" or "unsorted"
     notes: tuple[str, ...] = ()
@@ -45,24 +49,29 @@ def arrange(rows: Rows, place: slice = ALL_ROWS) -> Ordering:
     falls = np.count_nonzero(instants[1:] < instants[:-1])
     descending = falls > 0 and falls > np.count_nonzero(instants[1:] > instants[:-1])
     ordering = Ordering(BACKWARDS, "newest_first") if descending else Ordering(ALL_ROWS, "oldest_first")
-    instants, local = instants[ordering.rows], stamps.kind == "dated" and not stamps.absolute
+
+    # From here on the rows are turned, if need be, so that time mostly runs forwards.
+    instants, prices = instants[ordering.rows], rows.sides[0][place][ordering.rows]
+    ids = [each[place][ordering.rows] for each in rows.ids]
+    local = stamps.kind == "dated" and not stamps.absolute
     if falls and local and _redate_evenings(instants):
         ordering = ordering.noting("Evening rows carry the date of the next trading day, and were dated a day earlier.")
-    back = np.flatnonzero(instants[1:] < instants[:-1])
-    ids = [each[place][ordering.rows] for each in rows.ids]
+    back = np.flatnonzero(instants[1:] < instants[:-1])  # the rows after which time steps back
     if not len(back):
-        if descending and not ids and _ties_run_forward(instants, rows.sides[0][place][ordering.rows]):
+        if descending and not ids and _ties_run_forward(instants, prices):
             rows_in_order = len(instants) - 1 - _with_ties_turned(instants)
             return Ordering(rows_in_order, "newest_first", ordering.notes).noting(TIES_FORWARD)
-        return _sorted(ordering, instants, ALL_ROWS, ids, 0)
+        return _sorted(ordering, instants, ALL_ROWS, ids, steps_back=0)
+
+    # Time steps back. Either the clock does, or it is wrong, or a few times are wild, or the rows are out of order.
     if _clock_restarts(instants, back, stamps.kind) or (local and _clocks_went_back(instants, back)):
         return ordering.noting(
             "The clock steps back in places, as at a new day or the end of summer time. Rows were not sorted."
         )
-    sorting, prices = _by_time(instants), carried_forward(rows.sides[0][place][ordering.rows])
+    sorting, prices = _by_time(instants), carried_forward(prices)
     wild = find_wild_times(instants, prices, sorting) if stamps.kind == "dated" else np.zeros(0, bool)
-    stray_rows = 2 * np.count_nonzero(wild) >= len(back)  # and not a clock that is wrong throughout
-    if not stray_rows and _clock_is_wrong(instants, back, prices, sorting, rows.columns.numbered):
+    wild_rows_explain_it = 2 * np.count_nonzero(wild) >= len(back)
+    if not wild_rows_explain_it and _clock_is_wrong(instants, back, prices, sorting, rows.columns.numbered):
         return ordering.noting(
             f"Time steps back in {counted(len(back), 'place')}, but the prices or the sequence numbers show that the "
             "file's own order is right. Rows were not sorted."
@@ -72,7 +81,7 @@ def arrange(rows: Rows, place: slice = ALL_ROWS) -> Ordering:
         where = places(rows.lines[place][ordering.rows][wild], rows.table.unit)
         note = f"The time is far from its neighbours' on {where}. Those rows keep their places."
         return arrange(rows, place).noting(*ordering.notes, note)
-    return _sorted(ordering, instants, sorting, ids, len(back))
+    return _sorted(ordering, instants, sorting, ids, steps_back=len(back))
 
 
 def _ties_run_forward(times: Floats, prices: Floats) -> bool:
@@ -82,6 +91,7 @@ def _ties_run_forward(times: Floats, prices: Floats) -> bool:
 
 
 def _with_ties_turned(times: Floats) -> Ints:
+    """The order by time in which rows of equal time come last to first."""
     return np.lexsort((-np.arange(len(times)), times))
 
 
@@ -108,13 +118,15 @@ def _clock_is_wrong(times: Floats, back: Ints, prices: Floats, sorting: Ints, nu
     if direction(prices, stray=0.25) or furthest > LONGEST_WRONG * np.ptp(times):
         return False
     steps = own_steps(prices, by_clock, written)
+    steps_vary = steps.any() and np.quantile(steps, 0.9) > 2 * np.median(steps[steps > 0])
     may_be_grouped = furthest > MINUTE or _grouped_within_periods(times, back)
-    if may_be_grouped and not (steps.any() and np.quantile(steps, 0.9) > 2 * np.median(steps[steps > 0])):
+    if may_be_grouped and not steps_vary:
         return False
     return clearly_smoother(prices, written, than=by_clock)
 
 
 def _give_neighbours_times(stamps: Stamps, wild: Mask) -> None:
+    """Gives each wild row, in place, the time of the last tame row before it, or else of the first."""
     tame = np.flatnonzero(~wild)
     neighbours = tame[np.maximum(np.searchsorted(tame, np.flatnonzero(wild)) - 1, 0)]
     for values in (stamps.values, stamps.offsets):
@@ -123,29 +135,28 @@ def _give_neighbours_times(stamps: Stamps, wild: Mask) -> None:
 
 
 def _sorted(
-    ordering: Ordering, instants: Floats, sorting: Ints | slice, candidates: list[Floats], wrong: int
+    ordering: Ordering, instants: Floats, sorting: Ints | slice, candidates: list[Floats], steps_back: int
 ) -> Ordering:
-    """The rows in the order of `sorting`, with any ties ordered by an id.
-
-    Time ran the `wrong` way in so many places.
-    """
+    """The rows in the order of `sorting`, with any ties ordered by the first of the `candidates` that is a sequence."""
     times = instants[sorting]
     ids = next((ids for ids in candidates if _counts_with_time(ids[sorting], times)), None)
-    if wrong:
+    if steps_back:
         ordering = ordering.noting(
-            f"Time runs the wrong way in {counted(wrong, 'place')}, so the rows were sorted by time."
+            f"Time runs the wrong way in {counted(steps_back, 'place')}, so the rows were sorted by time."
         )
     if ids is not None and np.any(np.diff(ids[sorting]) < 0):
         sorting = np.lexsort((ids, instants))
         ordering = ordering.noting("Rows of equal time were put in the order of their ids.")
     if isinstance(sorting, slice):
         return ordering
-    if ids is None and wrong > SHUFFLED * np.count_nonzero(times[1:] != times[:-1]) and (times[1:] == times[:-1]).any():
+    ties = times[1:] == times[:-1]
+    was_shuffled = steps_back > SHUFFLED * np.count_nonzero(~ties)
+    if ids is None and was_shuffled and ties.any():
         ordering = ordering.noting(
             "The order of rows of equal time is not known. One price per timestamp does not depend on it."
         )
     rows = sorting if ordering.order == "oldest_first" else len(instants) - 1 - sorting
-    return Ordering(rows, "unsorted" if wrong else ordering.order, ordering.notes)
+    return Ordering(rows, "unsorted" if steps_back else ordering.order, ordering.notes)
 
 
 def _by_time(times: Floats) -> Ints:
@@ -153,29 +164,40 @@ def _by_time(times: Floats) -> Ints:
 
     Rows of equal time keep the order of their page: a stretch in which time runs one way, and either way.
     """
-    rows, moved = np.arange(len(times)), np.flatnonzero(times[1:] != times[:-1])
-    falling = times[moved + 1] < times[moved]
-    starts = run_starts(falling.astype(float))
-    stops, edges = np.append(starts[1:], len(moved)), np.concatenate([[0], moved + 1, [len(times)]])
-    backward = falling[starts] & (stops - starts >= SHORTEST_PAGE)
-    for first, stop in zip(edges[starts[backward]], edges[stops[backward] + 1], strict=True):
-        rows[first:stop] = rows[first:stop][::-1].copy()
+    rows = _with_pages_turned_forwards(times)
     times = times[rows]
     # Where one moment is cut between two pages, the page that ends sooner has its earlier rows.
-    ends = np.append(np.flatnonzero(times[1:] < times[:-1]), len(times) - 1)
-    return rows[np.lexsort((np.repeat(times[ends], np.diff(ends, prepend=-1)), times))]
+    last_rows = np.append(np.flatnonzero(times[1:] < times[:-1]), len(times) - 1)
+    end_of_own_page = np.repeat(times[last_rows], np.diff(last_rows, prepend=-1))
+    return rows[np.lexsort((end_of_own_page, times))]
+
+
+def _with_pages_turned_forwards(times: Floats) -> Ints:
+    """The rows in the file's order, but with each long stretch of falling times reversed."""
+    changes = np.flatnonzero(times[1:] != times[:-1])
+    falling = times[changes + 1] < times[changes]
+    first_rows = np.concatenate([[0], changes + 1, [len(times)]])  # of each distinct time, and then the end
+    # Runs of changes in one direction.
+    starts = run_starts(falling.astype(float))
+    stops = np.append(starts[1:], len(changes))
+    backward = falling[starts] & (stops - starts >= SHORTEST_PAGE)
+    rows = np.arange(len(times))
+    for first, stop in zip(first_rows[starts[backward]], first_rows[stops[backward] + 1], strict=True):
+        rows[first:stop] = rows[first:stop][::-1].copy()
+    return rows
 
 
 def _redate_evenings(times: Floats) -> bool:
     """Moves night sessions back a day, in place, and says whether there were any.
 
-    A date whose rows start in the evening and go on in the morning is a trading day, which began the day before.
+    A date whose rows start at 21:00 and go on at 09:00 is a trading day, which began the day before.
     """
     back = np.flatnonzero(times[1:] < times[:-1])
-    if len(back) > 0.1 * len(times):
+    if len(back) > FEW_STEPS_BACK * len(times):
         return False
-    days, clock = times[back] // DAY, times[back] % DAY
-    nights = back[(days == times[back + 1] // DAY) & (clock >= EVENING) & (times[back + 1] % DAY < EVENING - 4 * HOUR)]
+    before, after = times[back], times[back + 1]
+    same_date = before // DAY == after // DAY
+    nights = back[same_date & (before % DAY >= EVENING) & (after % DAY < EVENING - 4 * HOUR)]  # each one's last row
     if len(nights) < len(back) / 2:
         return False
     day_starts = run_starts(times // DAY)
@@ -192,7 +214,7 @@ def _redate_evenings(times: Floats) -> bool:
 
 def _clock_restarts(instants: Floats, back: Ints, kind: str) -> bool:
     """Whether times without dates start again each day. Sorting them would shuffle the days together."""
-    return kind != "dated" and len(back) < 0.1 * len(instants)
+    return kind != "dated" and len(back) < FEW_STEPS_BACK * len(instants)
 
 
 def _clocks_went_back(instants: Floats, back: Ints) -> bool:
@@ -201,10 +223,12 @@ def _clocks_went_back(instants: Floats, back: Ints) -> bool:
     Local time repeats an hour, once, early on a Sunday each autumn. Bars of 30 minutes step back by only 30.
     """
     after, size = instants[back + 1], instants[back] - instants[back + 1]
-    early_sunday = ((after // DAY + 4) % 7 == 0) & (after % DAY < 4 * HOUR)
-    autumn = np.isin(after.astype(np.int64).view("M8[us]").astype("M8[M]").astype(int) % 12 + 1, (3, 4, 9, 10, 11))
-    once = np.all(np.diff(after) > 300 * DAY)
-    return bool(once and np.all(early_sunday & autumn & (size >= 0.48 * HOUR) & (size <= HOUR)))
+    sunday = (after // DAY + 4) % 7 == 0  # 1970 began on a Thursday
+    early = after % DAY < 4 * HOUR
+    months = after.astype(np.int64).view("M8[us]").astype("M8[M]").astype(int) % 12 + 1
+    up_to_an_hour = (size >= 0.48 * HOUR) & (size <= HOUR)
+    once_a_year = np.all(np.diff(after) > 300 * DAY)
+    return bool(once_a_year and np.all(sunday & early & np.isin(months, CHANGING_MONTHS) & up_to_an_hour))
 
 
 def _counts_with_time(ids: Floats, times: Floats) -> bool:

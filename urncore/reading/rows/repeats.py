@@ -24,8 +24,8 @@ def drop_repeated_stretches(rows: Rows) -> None:
     falls = np.count_nonzero(times[1:] < times[:-1])
     if not falls:
         return
-    way = slice(None, None, -1 if falls > np.count_nonzero(times[1:] > times[:-1]) else 1)
-    repeated = _repeated_rows(times[way], [side[way] for side in rows.sides])[way]
+    step = -1 if falls > np.count_nonzero(times[1:] > times[:-1]) else 1  # so that time mostly runs forwards
+    repeated = _repeated_rows(times[::step], [side[::step] for side in rows.sides])[::step]
     if repeated.any():
         rows.notes.append(
             f"The file repeats stretches, as overlapping downloads do: {repeated.sum():,} rows count once."
@@ -34,6 +34,7 @@ def drop_repeated_stretches(rows: Rows) -> None:
 
 
 def _repeated_rows(times: Floats, sides: list[Floats]) -> Mask:
+    """Which rows an earlier page has too, as when January to June is followed by May to October."""
     repeated = np.zeros(len(times), bool)
     starts = np.flatnonzero(times[1:] < times[:-1]) + 1
     if len(starts) > MOST_PAGES:
@@ -48,7 +49,9 @@ def _repeated_rows(times: Floats, sides: list[Floats]) -> Mask:
 
 def _overlap(times: Floats, sides: list[Floats], earlier: slice, later: slice) -> int:
     """How many of the later page's first rows the earlier one has too, row for row, until either ends."""
-    first, stop = np.searchsorted(times[earlier], [times[later.start], times[later.start] + 0.5]).tolist()
+    # The overlap may begin at any of the earlier page's rows that have the later page's first time.
+    first = int(np.searchsorted(times[earlier], times[later.start]))
+    stop = int(np.searchsorted(times[earlier], times[later.start], "right"))
     for start in range(earlier.start + first, earlier.start + min(stop, first + MOST_OFFSETS)):
         count = min(earlier.stop - start, later.stop - later.start)
         compared = count - 1 if count > LONG_OVERLAP else count  # the last bar of a download may be unfinished

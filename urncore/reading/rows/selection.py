@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from urncore.arrays import Floats
 from urncore.errors import InputError, listing, quote
 from urncore.prices.skipped import NO_TIME, NOT_A_NUMBER, Skipped
 from urncore.reading.cells.numbers import read_number
@@ -13,8 +14,11 @@ from urncore.reading.options import as_list
 from urncore.reading.rows.state import Fault, Rows
 from urncore.reading.vendors import UNDEFINED_PRICES
 
+SURELY_A_PRICE = 1e18  # smaller than any stand-in for no price, and than MAX_PRICE
+
 
 def keep_asked_rows(rows: Rows) -> None:
+    """Applies the option `where`."""
     for column, asked in rows.columns.where.items():
         values = as_list(asked)
         present = rows.labels[column].counts()
@@ -24,33 +28,36 @@ def keep_asked_rows(rows: Rows) -> None:
                 f"No row has {listing(list(map(str, values))) or 'a wanted value'} in {rows.name(column)}. "
                 f"Choose from: {listing(list(present))}."
             )
-        rows.keep(rows.labels[column].where(kept.__contains__), "not among the rows asked for")
+        rows.keep(rows.labels[column].among(kept), "not among the rows asked for")
         rows.notes.append(f"Only rows with {listing(sorted(kept))} in {rows.name(column)} are used.")
 
 
 def _spellings(value: str, present: Collection[str]) -> list[str]:
-    """The value itself; or else in another case, or as another way to write its number; or else as a list."""
-    value, number = value.strip(), read_number(value, "point")
+    """The labels that the user means: "buy" may mean BUY, "1" may mean 1.0, and "A,B" may mean A and B."""
+    value = value.strip()
     if value in present:
         return [value]
     like = [name for name in present if name.casefold() == value.casefold()]
-    like += [] if math.isnan(number) else [name for name in present if read_number(name, "point") == number]
-    return like or [name for part in value.split(",") if part != value for name in _spellings(part, present)]
+    number = read_number(value, "point")
+    if not math.isnan(number):
+        like += [name for name in present if read_number(name, "point") == number]
+    if like or "," not in value:
+        return like
+    return [name for part in value.split(",") for name in _spellings(part, present)]
 
 
 def drop_unpriced(rows: Rows) -> None:
-    if not rows.faults.any() and all(len(side) and -1e18 < side.min() <= side.max() < 1e18 for side in rows.sides):
+    """Drops the rows without a usable price, and records each under its first reason."""
+    all_usable = all(len(side) and -SURELY_A_PRICE < side.min() <= side.max() < SURELY_A_PRICE for side in rows.sides)
+    if all_usable and not rows.faults.any():
         return
     for values in rows.sides:
-        suspects = np.flatnonzero((values >= min(UNDEFINED_PRICES)) | (values < -MAX_PRICE))
-        values[suspects[np.isin(values[suspects], UNDEFINED_PRICES)]] = np.nan
-        for row in suspects[np.abs(values[suspects]) > MAX_PRICE][:1].tolist():
-            raise InputError(
-                f"{rows.table.unit.capitalize()} {rows.lines[row]} has {values[row]:g} as its price, "
-                "which is infinite or far too large. Correct or remove it; an empty cell is skipped."
-            )
-    reasons = {NOT_A_NUMBER: rows.faults == Fault.NOT_A_NUMBER, rows.columns.without_price: ~rows.priced}
-    reasons["a summary row"] = rows.faults == Fault.SUMMARY
+        _clear_huge_values(values, rows)
+    reasons = {
+        NOT_A_NUMBER: rows.faults == Fault.NOT_A_NUMBER,
+        rows.columns.without_price: ~rows.priced,
+        "a summary row": rows.faults == Fault.SUMMARY,
+    }
     dropped = rows.faults == Fault.BLANK
     for reason, found in reasons.items():
         rows.skipped += Skipped.at(reason, rows.lines[found & ~dropped])
@@ -65,14 +72,25 @@ def drop_unpriced(rows: Rows) -> None:
     rows.keep(~dropped)
 
 
+def _clear_huge_values(values: Floats, rows: Rows) -> None:
+    """Sets a vendor's stand-in for no price, such as 2⁶³ − 1, to NaN. Any other value that is too large is an error."""
+    suspects = np.flatnonzero((values >= min(UNDEFINED_PRICES)) | (values < -MAX_PRICE))
+    values[suspects[np.isin(values[suspects], UNDEFINED_PRICES)]] = np.nan
+    too_large = suspects[np.abs(values[suspects]) > MAX_PRICE]
+    if len(too_large):
+        row = too_large[0]
+        raise InputError(
+            f"{rows.table.unit.capitalize()} {rows.lines[row]} has {values[row]:g} as its price, "
+            "which is infinite or far too large. Correct or remove it; an empty cell is skipped."
+        )
+
+
 def drop_untimed(rows: Rows) -> None:
+    """Drops the rows whose time could not be read, and notes what the times are good for."""
     if rows.stamps is None:
         return
-    timed, first, last = (
-        ~np.isnan(rows.stamps.values),
-        rows.name(rows.columns.time[0]),
-        rows.name(rows.columns.time[-1]),
-    )
+    timed = ~np.isnan(rows.stamps.values)
+    first, last = rows.name(rows.columns.time[0]), rows.name(rows.columns.time[-1])
     if not timed.any():
         raise InputError(f"The column {first} holds no readable times. Choose another time column, or none.")
     if rows.stamps.clock_unread:

@@ -33,6 +33,7 @@ STAGES = (
 
 
 def finish(rows: Rows) -> PriceSeries:
+    """Runs every stage on the rows, which it changes, and gives the series that is left."""
     for stage in STAGES:
         stage(rows)
     times = _as_times(rows.stamps) if rows.stamps and rows.stamps.kind != "counter" else None
@@ -56,6 +57,7 @@ def _as_times(stamps: Stamps) -> Times:
 
 
 def _reading(rows: Rows) -> Reading:
+    """The record of how the series was read."""
     table, columns, stamps = rows.table, rows.columns, rows.stamps
     if len(table.titles) > 1 and table.title == table.titles[0]:
         rows.notes.append(f"The file holds {len(table.titles):,} tables. {quote(table.title)} was read.")

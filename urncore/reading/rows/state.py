@@ -18,6 +18,8 @@ from urncore.reading.table import Table
 
 
 class Fault(IntEnum):
+    """Why a row cannot be used, as far as its cells show."""
+
     NONE = 0
     BLANK = 1
     NOT_A_NUMBER = 2
@@ -57,6 +59,7 @@ class Rows:
 
     @property
     def priced(self) -> Mask:
+        """Which rows have a price, or at least one side of a quote."""
         known = ~np.isnan(self.sides[0])
         return known if len(self.sides) == 1 else known | ~np.isnan(self.sides[1])
 
@@ -72,11 +75,14 @@ class Rows:
 
         Blank lines are no rows, and so are never counted among those left out.
         """
-        if not rows.all():
-            self.skipped += Skipped.at(reason, self.lines[~rows & (self.faults != Fault.BLANK)]) if reason else ()
-            self.take(rows)
+        if rows.all():
+            return
+        if reason:
+            self.skipped += Skipped.at(reason, self.lines[~rows & (self.faults != Fault.BLANK)])
+        self.take(rows)
 
     def take(self, rows: Mask | Ints | slice) -> None:
+        """Narrows or reorders every array to these rows."""
         self.lines, self.faults = self.lines[rows], self.faults[rows]
         for arrays in (self.sides, self.ids):
             for index in range(len(arrays)):

@@ -14,11 +14,15 @@ SAMPLE = 20_000
 FEWEST_JUDGED = 50
 FEW_TICKS = 8
 UNRELATED = 0.3  # a correlation of each value with the next; that of prices is near 1
+LARGEST_RETURN = 50  # in per cent; columns that often go beyond it hold changes in points
 
 
 def unsign_midpoints(rows: Rows) -> None:
-    values, known = rows.sides[0], squashed(rows.columns.names[rows.columns.price[0]]) in SIGNED_PRICE_COLUMNS
-    if values.min() < 0 and rows.options.values != "returns" and (known or _flips_sign(values)):
+    """Drops the minus in such prices as 25.5, −25.375, 25.5, with which CRSP marks a day without trades."""
+    values = rows.sides[0]
+    if not values.min() < 0 or rows.options.values == "returns":
+        return
+    if squashed(rows.columns.names[rows.columns.price[0]]) in SIGNED_PRICE_COLUMNS or _flips_sign(values):
         count = np.count_nonzero(values < 0)
         rows.notes.append(f"A minus sign was taken to mark a mid on a day without trades, as in CRSP: {count:,} found.")
         np.abs(values, out=values)
@@ -35,21 +39,26 @@ def _flips_sign(values: Floats) -> bool:
     if len(flips) < 2 or len(np.unique(sizes)) < 5:
         return False
     before, after = np.abs(values[flips]), np.abs(values[flips + 1])
-    return bool(np.median(np.abs(after - before)) < 0.1 * np.median(before) > np.median(moves[moves > 0]))
+    small = 0.1 * np.median(before)
+    return bool(np.median(np.abs(after - before)) < small and np.median(moves[moves > 0]) < small)
 
 
 def add_up_returns(rows: Rows) -> None:
-    asked, role = rows.options.values, rows.columns.role
+    """Replaces returns, such as 0.012 and −0.004 or 1.012 and 0.996, by their running sum."""
+    asked = rows.options.values
     sample = rows.sides[0][:SAMPLE]
     sample = sample[~np.isin(sample, NO_RETURN)]
-    if asked == "prices" or not len(sample) or not (asked == "returns" or _are_returns(sample, role)):
+    if asked == "prices" or not len(sample):
         return
-    if np.quantile(np.abs(sample), 0.99) < 50:  # else they are changes in points, and can be anything
+    if asked != "returns" and not _are_returns(sample, rows.columns.role):
+        return
+    if np.quantile(np.abs(sample), 0.99) < LARGEST_RETURN:  # so −99 can only mean that one is missing
         rows.keep(~np.isin(rows.sides[0], NO_RETURN), "the return is missing")
-    gross = _near_one(sample)
-    rows.values, rows.sides = "returns", [np.cumsum(rows.sides[0] - 1 if gross else rows.sides[0])]
+    returns, less_one = rows.sides[0], ""
+    if _near_one(sample):
+        returns, less_one = returns - 1, ", less 1 each"
+    rows.values, rows.sides = "returns", [np.cumsum(returns)]
     found = "The values" if asked == "returns" else "The values look like returns, so they"
-    less_one = ", less 1 each" if gross else ""
     rows.notes.append(f"{found} were added up{less_one}, and their running sum stands for the price.")
 
 
@@ -77,11 +86,19 @@ def _are_returns(values: Floats, role: Role | None) -> bool:
     if role is Role.RETURN:
         centre = 1 if _near_one(values) else 0
         return values.min() < centre < values.max() and persistence(values) < 0.9
-    if _near_one(values) and len(values) >= 50:
-        # A pegged price also hovers at 1, but on a few ticks, or clinging to its last value.
-        varied = len(np.unique(values)) > min(50, len(values) / 2) and (role not in PRICE_ROLES or values.std() > 0.002)
-        return bool(varied and abs(persistence(values)) < 0.25 and 0.2 < np.mean(values[values != 1] > 1) < 0.8)
+    if _near_one(values) and len(values) >= FEWEST_JUDGED:
+        return _are_gross_returns(values, named_as_price=role in PRICE_ROLES)
     return scatters_around_zero(values)
+
+
+def _are_gross_returns(values: Floats, named_as_price: bool) -> bool:
+    """Whether values near 1 are ratios of prices, such as 1.012 and 0.996.
+
+    A pegged price also hovers at 1, but on a few ticks, or very narrowly, or clinging to its last value.
+    """
+    if len(np.unique(values)) <= min(50, len(values) / 2) or (named_as_price and values.std() <= 0.002):
+        return False
+    return bool(abs(persistence(values)) < 0.25 and 0.2 < np.mean(values[values != 1] > 1) < 0.8)
 
 
 def _near_one(values: Floats) -> bool:

@@ -21,12 +21,15 @@ def find_wild_times(times: Floats, prices: Floats, order: Ints) -> Mask:
 
 
 def _beyond_a_gap(times: Floats, order: Ints) -> Mask:
-    """Up to a third of the rows at either end of time, across a gap that is vast, and longer than the rest."""
-    ranked, third, wild = times[order], len(times) // 3, np.zeros(len(times), bool)
+    """Up to a third of the rows at either end of time, across a vast gap, as when a missing time is written as 1970."""
+    ranked, third = times[order], len(times) // 3
     gaps = np.diff(ranked)
-    vast = np.flatnonzero(gaps > max(VAST * np.median(gaps[gaps > 0]), ranked[-third] - ranked[third])) + 1
-    wild[order[: vast[vast <= third].max(initial=0)]] = True
-    wild[order[vast[vast >= len(times) - third].min(initial=len(times)) :]] = True
+    middle_third = ranked[-third] - ranked[third]
+    after_a_gap = np.flatnonzero(gaps > max(VAST * np.median(gaps[gaps > 0]), middle_third)) + 1
+    first_tame = after_a_gap[after_a_gap <= third].max(initial=0)
+    end_of_tame = after_a_gap[after_a_gap >= len(times) - third].min(initial=len(times))
+    wild = np.ones(len(times), bool)
+    wild[order[first_tame:end_of_tame]] = False
     return wild
 
 
@@ -35,13 +38,14 @@ def _alone_and_far(times: Floats, order: Ints, known: Mask) -> Mask:
     ranks, wild = np.empty(len(times), np.int32), np.zeros(len(times), bool)
     ranks[order] = np.arange(len(times), dtype=np.int32)
     before, own, after = ranks[:-2], ranks[1:-1], ranks[2:]
-    outside = (times[1:-1] - times[:-2]) * (times[1:-1] - times[2:]) > 0
+    outside = (times[1:-1] - times[:-2]) * (times[1:-1] - times[2:]) > 0  # earlier than both, or later than both
     wild[1:-1] = outside & (np.abs(after - before) < FAR / 5) & (np.abs(own - before) > FAR)
-    return wild & ~known & ~np.roll(known, 1) & ~np.roll(known, -1)
+    at_or_beside_known = known | np.roll(known, 1) | np.roll(known, -1)
+    return wild & ~at_or_beside_known
 
 
 def _belong_where_they_are(wild: Mask, times: Floats, prices: Floats, order: Ints) -> bool:
-    """The other rows are in order, and sorting would not clearly untangle the prices."""
+    """Whether the wild rows come few at a time, the others are in order, and sorting would not untangle the prices."""
     starts = run_starts(wild.astype(float))
     longest = np.diff(starts, append=len(wild))[wild[starts]].max()
     steps = np.diff(times[~wild])

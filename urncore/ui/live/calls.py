@@ -12,6 +12,7 @@ from urncore.charts.sweeps import plain
 from urncore.errors import InputError
 from urncore.evidence.cost import LARGEST_COST, QUOTED_SPREAD, TICK, require_cost
 from urncore.evidence.direction import Direction
+from urncore.evidence.worth import Gains
 from urncore.pipeline.analysis import Analysis
 from urncore.report.forecast import cost_figure, direction_figures
 from urncore.ui.live import mount
@@ -36,10 +37,7 @@ def live_calls(direction: Direction, analysis: Analysis, workspace: Workspace) -
 
     current = direction.at_cost(workspace.cost)
     gains, own = direction.gains, direction.gains.cost
-    lasting = [holding.late.mean for holding in gains.holdings if holding.late.shown]
-    reported = gains.reported
-    top = round_up(2 * max(reported.at_once.mean, reported.late.margin, *lasting, own.amount if own else 0, 1e-12))
-    dragged = [direction.at_cost(float(f"{top * step / SLIDER_STEPS:.6g}")) for step in range(SLIDER_STEPS + 1)]
+    dragged = [direction.at_cost(cost) for cost in _slider_costs(gains)]
     # The horizon that is reported can change with the cost, and the charts mark it.
     by_horizon = {each.gains.reported.moves: each for each in (*reversed(dragged), current)}
     data = {
@@ -58,7 +56,16 @@ def live_calls(direction: Direction, analysis: Analysis, workspace: Workspace) -
     mount("calls", plain(data), on_change_change=take)
 
 
+def _slider_costs(gains: Gains) -> list[float]:
+    """From 0 to a round number that is twice any gain or cost in the picture."""
+    figures = [gains.reported.at_once.mean, gains.reported.late.margin, gains.cost.amount if gains.cost else 0]
+    figures += [holding.late.mean for holding in gains.holdings if holding.late.shown]
+    top = round_up(2 * max(*figures, 1e-12))
+    return [float(f"{top * step / SLIDER_STEPS:.6g}") for step in range(SLIDER_STEPS + 1)]
+
+
 def _frame(direction: Direction, analysis: Analysis) -> Spec:
+    """All the words and figures that change with the cost."""
     gains, evidence = direction.gains, analysis.evidence
     return {
         "cost": gains.cost.amount if gains.cost else None,

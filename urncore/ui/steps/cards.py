@@ -51,9 +51,11 @@ def places_of_steps(step: str, result: Analysis | Problem) -> dict[str, DeltaGen
 
     The style sheet hides those others. They are drawn so that the browser can go back to one at once.
     """
-    last, seen = st.session_state.get("steps_seen", (None, []))
-    # A weak reference lets the analysis of a removed file go.
-    seen = list(dict.fromkeys([step, *seen])) if last and last() is result else [step]
+    # The last result is held by a weak reference, which lets the analysis of a removed file go.
+    last_result, seen = st.session_state.get("steps_seen", (None, []))
+    if last_result is None or last_result() is not result:
+        seen = []
+    seen = [step, *(other for other in seen if other != step)]
     st.session_state["steps_seen"] = weakref.ref(result), seen
     run_script("live/cards.js", "switch_steps")
     with st.container(gap=None):

@@ -45,15 +45,17 @@ def show_corrections(workspace: Workspace, table: Table | None, series: PriceSer
 
 
 def _choose_table(workspace: Workspace, table: Table | None) -> None:
-    titles = table.titles if table else ()
-    title = table.title if table else workspace.stored.whole["table"]
+    """A box of the file's tables. If the chosen one could not be opened, it offers only the way back."""
+    if table:
+        title = table.title
+    else:
+        title = workspace.stored.whole["table"]
+    choices = [*table.titles, ALL] if table and table.titles else ["the first"]
 
     def take(chosen: str | None) -> None:
         # The first is the one that the file opens on, and keeps the corrections that were made there.
-        workspace.update({"table": None if chosen in (*titles[:1], first) else chosen})
+        workspace.update({"table": None if chosen == choices[0] else chosen})
 
-    first = "the first"
-    choices = [*titles, ALL] if titles else [first]
     shown = showing(f"table_{workspace.key}", title, take)
     select("Sheet or table", choices, title, format_func="Table: {}".format, label_visibility="collapsed", **shown)
 
@@ -76,6 +78,7 @@ def _choose_column(
 
 
 def _show_format(workspace: Workspace, table: Table | None, series: PriceSeries | None) -> None:
+    """A control for each guess about the format that applies. An empty one shows what was detected."""
     options, found = workspace.stored.of_opening, dict(table.detected) if table else {}
     if series:
         found |= {name: getattr(series.reading, name) for name in ("order", "decimal", "values")}

@@ -38,6 +38,7 @@ Table = tuple[str, str, Callable[[], bytes]]
 
 
 def show_downloads(workspace: Workspace, analysis: Analysis) -> None:
+    """The toolbar's Download menu. Each file is built only when its button is clicked."""
     file, mcmc, key = workspace.file, workspace.stored.mcmc, address.current().fit
     origin = origin_of(file, workspace.options | {"mcmc": mcmc, "cross_check": True})
 
@@ -66,7 +67,7 @@ def _offer(workspace: Workspace, tables: Iterator[Table]) -> None:
 
 
 def _tables(analysis: Analysis) -> Iterator[Table]:
-    """Those of `urncore.tables`."""
+    """The tables of `urncore.tables`, as the page offers them: the draws even before emcee has run."""
     series, builders = analysis.series, fit_tables(analysis)
 
     def prices() -> pa.Table:

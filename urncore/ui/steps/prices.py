@@ -53,15 +53,16 @@ def show_details(workspace: Workspace, analysis: Analysis) -> None:
 
 
 def _show_rows(workspace: Workspace, table: Table, used: Used) -> None:
+    """The file's first and last rows, with the columns in use coloured. A click on one makes it the price."""
     roles = {place: role for role in ("symbol", "time", "price") for place in getattr(used, role)}
     places = sorted({*range(min(len(table.names), MOST_COLUMNS)), *roles})
 
     def cells(rows: Sequence[Sequence[str]]) -> list[list[str]]:
         return [[row[place][:LONGEST_CELL] for place in places] for row in rows]
 
-    def use_as_price(place: object) -> None:
+    def use_as_price(place: int) -> None:
         if place in places:
-            workspace.update({"price_column": table.names[places[places.index(place)]]})
+            workspace.update({"price_column": table.names[int(place)]})
 
     data = {
         "columns": [{"place": place, "name": table.names[place], "role": roles.get(place)} for place in places],
@@ -105,6 +106,7 @@ def _show_prices(workspace: Workspace, analysis: Analysis) -> None:
         return
 
     def test_stretch(ends: list[float]) -> None:
+        """`ends` are two places along the chart, from 0 to 1; or none, for all the prices again."""
         if not ends:
             workspace.update(dict.fromkeys(STRETCH))
         elif (rows := rows_between(series, *ends)) and (stretch := series.filter_for(*rows)):
@@ -126,6 +128,7 @@ def _price_chart(series: PriceSeries) -> dict[str, object]:
 
 
 def _show_candidates(workspace: Workspace, question: Question) -> None:
+    """A card for each possible answer, with a glimpse of its column."""
     with st.container(horizontal=True, key="candidates", gap="xsmall"):
         for index, (name, preview) in enumerate(zip(question.choices, question.previews, strict=False)):
             with st.container(border=True, gap="xxsmall", key=f"candidate_{index}"):

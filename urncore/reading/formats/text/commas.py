@@ -17,7 +17,7 @@ _CLOCK = r" ?[0-9]{1,2}:[0-9:.]+(?: ?[AaPp][Mm])?"
 _WEEKDAY = r"(?i:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?"
 _DATE = rf"(?:{_MONTH} {_DAY}|{_DAY} {_MONTH}),? *(?:[0-9]{{4}}|[0-9]{{2}})(?:(?: at)?{_CLOCK})?"
 _SIGNS = r"[-+]?[$€£¥]?"
-# Each way in which a comma can be part of a cell.
+# Each way in which a comma can be part of a cell: "Mar 4, 2024", "4/3/2024, 9:30", "1,234.5", "12,5", "Apple, Inc.".
 WAYS = {
     "dates": rf"(?:{_WEEKDAY},? )?{_DATE}",
     "times": rf"(?:{_WEEKDAY},? )?(?:{_DATE}|[0-9]{{1,4}}[-./][0-9]{{1,2}}[-./][0-9]{{1,4}}),{_CLOCK}",
@@ -26,6 +26,7 @@ WAYS = {
     "words": r'[^\W\d][^,"\n]*, [^\W\d][^,"\n]*',
 }
 NEARLY_ALL = 0.9
+MOST_WAYS = 3  # in one file
 
 
 @dataclass(frozen=True)
@@ -36,27 +37,29 @@ class Mending:
     ways: tuple[str, ...]
 
     def mended(self, line: str) -> str:
+        """The line with quotes, if it has too many cells without them and just enough with them."""
         if line.count(",") < self.width or len(split_line(line, "comma")) <= self.width:
             return line
         quoted = self.quoted(line)
         return quoted if len(split_line(quoted, "comma")) == self.width else line
 
     def quoted(self, line: str) -> str:
-        cells = "|".join(WAYS[way] for way in sorted(self.ways, key="times".__ne__))
-        return re.sub(rf'"[^"]*"|(?<![^,]) *({cells}) *(?![^,\r])', lambda m: f'"{m[1]}"' if m[1] else m[0], line)
+        """The line with quotes around each cell that is written in one of these ways."""
+        times_first = sorted(self.ways, key=lambda way: way != "times")  # since a time starts with a date
+        cell = "|".join(WAYS[way] for way in times_first)
+        already_quoted, between_commas = r'"[^"]*"', rf"(?<![^,]) *({cell}) *(?![^,\r])"
+        return re.sub(f"{already_quoted}|{between_commas}", lambda m: f'"{m[1]}"' if m[1] else m[0], line)
 
     def piece(self, text: bytes) -> bytes:
+        """Mends each line of a piece of the file."""
         return "\n".join(map(self.mended, text.decode(errors="replace").split("\n"))).encode()
 
 
 def find_mending(header: Row | None, lines: Sequence[str]) -> Mending | None:
     """The one way to give the sampled `lines` the header's cells. None if they can be read from the left."""
     lines = [line for line in lines if line.strip()]
-    if header is None:  # then only a date can be known for one cell
-        dated = [Mending(0, ("dates",)).quoted(line) for line in lines[-20:]]
-        widths = {len(split_line(line, "comma")) for line in dated}
-        shorter = len(widths) == 1 and all(len(split_line(line, "comma")) > max(widths) for line in lines[-20:])
-        return Mending(widths.pop(), ("dates",)) if shorter else None
+    if header is None:
+        return _mending_of_dates(lines[-20:])
     trailing_comma = bool(header[-1]) and all(line.rstrip().endswith(",") for line in lines)
     width = len(header) + 1 if trailing_comma else len(header)
     long = [line for line in lines if line.count(",") >= width and len(split_line(line, "comma")) > width]
@@ -74,16 +77,31 @@ def find_mending(header: Row | None, lines: Sequence[str]) -> Mending | None:
     return None
 
 
+def _mending_of_dates(lines: Sequence[str]) -> Mending | None:
+    """Without a header only a date can be known for one cell, as in: Mar 4, 2024,101.5. Every line must have one."""
+    dates = Mending(0, ("dates",))
+    widths = {len(split_line(dates.quoted(line), "comma")) for line in lines}
+    if len(widths) != 1:
+        return None
+    (width,) = widths
+    if all(len(split_line(line, "comma")) > width for line in lines):
+        return Mending(width, dates.ways)
+    return None
+
+
 def _readings(width: int, long: Sequence[str]) -> list[Mending]:
     """The mendings that fit the long lines, one for each different set of cells that results."""
-    some, found = long[:: len(long) // 60 + 1], dict[tuple[str, ...], Mending]()
-    possible = [way for way in WAYS if any(Mending(width, (way,)).quoted(line) != line for line in some)]
-    for ways in (ways for count in range(1, 4) for ways in combinations(possible, count)):
-        mending = Mending(width, ways)
-        mended = tuple(map(mending.mended, some))
-        if sum(map(str.__ne__, mended, some)) >= NEARLY_ALL * len(some):
-            found.setdefault(tuple(str(split_line(line, "comma")) for line in mended), mending)
-    return list(found.values())
+    sample = long[:: len(long) // 60 + 1]
+    possible = [way for way in WAYS if any(Mending(width, (way,)).quoted(line) != line for line in sample)]
+    by_result: dict[str, Mending] = {}
+    for count in range(1, MOST_WAYS + 1):
+        for ways in combinations(possible, count):
+            mending = Mending(width, ways)
+            mended = [mending.mended(line) for line in sample]
+            n_mended = sum(new != old for new, old in zip(mended, sample, strict=True))
+            if n_mended >= NEARLY_ALL * len(sample):
+                by_result.setdefault(str([split_line(line, "comma") for line in mended]), mending)
+    return list(by_result.values())
 
 
 def _is_sure(mending: Mending, long: Sequence[str], lines: Sequence[str]) -> bool:
@@ -101,9 +119,11 @@ def _shifts_cells(header: Row, long: Sequence[str]) -> bool:
     if not any(role_of(name) in (*PRICE_ROLES, Role.TIME) for name in header):
         return False
     rows = [split_line(line, "comma") for line in long]
-    named = [",".join(row[: len(header) + 1]) for row in rows]
-    cut = Mending(0, ("dates", "thousands"))
-    split = sum(any("," in cell for cell in split_line(cut.quoted(line), "comma")) for line in named)
     prices = [column for column, name in enumerate(header) if role_of(name) in PRICE_ROLES]
-    worded = sum(any(kind_of(row[column]) is Kind.TEXT for column in prices) for row in rows)
-    return max(split, worded) >= NEARLY_ALL * len(rows)
+    dates_and_thousands = Mending(0, ("dates", "thousands"))
+    with_a_cut_cell = with_words_for_prices = 0
+    for row in rows:
+        named_part = ",".join(row[: len(header) + 1])
+        with_a_cut_cell += any("," in cell for cell in split_line(dates_and_thousands.quoted(named_part), "comma"))
+        with_words_for_prices += any(kind_of(row[column]) is Kind.TEXT for column in prices)
+    return max(with_a_cut_cell, with_words_for_prices) >= NEARLY_ALL * len(rows)

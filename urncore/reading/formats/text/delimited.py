@@ -5,7 +5,7 @@ from urncore.reading.cells.arrow import texts
 from urncore.reading.cells.kinds import Kind, kind_of
 from urncore.reading.content import Content
 from urncore.reading.formats.in_memory import column_table
-from urncore.reading.formats.text.commas import find_mending
+from urncore.reading.formats.text.commas import Mending, find_mending
 from urncore.reading.formats.text.dialect import detect_delimiter, split_line
 from urncore.reading.formats.text.header import Layout, find_layout
 from urncore.reading.formats.text.lines import LONGEST_LINE, check_line, read_lines, sample_lines
@@ -18,60 +18,81 @@ MOST_LINES_IN_A_CELL = 6
 
 
 def delimited_table(text: Content, encoding: str, options: TableOptions, limits: Limits) -> Table:
-    head, later = sample_lines(text)
-    if not any(line.strip() for line in head):
+    """The table in delimited text, which is UTF-8 by now. `encoding` is what it was in, for the description."""
+    raw_head, raw_later = sample_lines(text)
+    if not any(line.strip() for line in raw_head):
         check_line(text[: LONGEST_LINE + 1])
         raise InputError("The file does not start with rows of a table. Save it as CSV with one row on each line.")
-    records = _one_line_each(head), _one_line_each(later)
-    delimiter = detect_delimiter([*records[0], *records[1]]) if options.delimiter == "auto" else options.delimiter
-    head_rows, later_rows = ([split_line(line, delimiter) for line in lines] for lines in records)
-    only, *others = [row for row in (*head_rows, *later_rows) if any(row)] or [[]]
-    if not others and len(only) > 2 and all(kind_of(cell) is Kind.NUMBER for cell in only):
-        return column_table([""], [[texts(only)]], "One line of numbers")
-    check_columns(max(map(len, (*head_rows, *later_rows))))
-    layout = find_layout(head_rows, later_rows, options.header_line, spaced=delimiter == "space")
+    head_lines, later_lines = _one_line_each(raw_head), _one_line_each(raw_later)
+    delimiter = detect_delimiter(head_lines + later_lines) if options.delimiter == "auto" else options.delimiter
+    head, later = _split(head_lines, delimiter), _split(later_lines, delimiter)
+    if numbers := _one_line_of_numbers(head + later):
+        return column_table([""], [[texts(numbers)]], "One line of numbers")
+    check_columns(max(map(len, head + later)))
+
+    layout = find_layout(head, later, options.header_line, spaced=delimiter == "space")
     mending = None
     if delimiter == "comma":
-        mending = find_mending(_names_above(head_rows, layout), [*records[0][layout.start :], *records[1]])
+        mending = find_mending(_names_above(head, layout), head_lines[layout.start :] + later_lines)
     if mending:
-        head_rows, later_rows = ([split_line(mending.mended(line), delimiter) for line in lines] for lines in records)
-        layout = find_layout(head_rows, later_rows, options.header_line)
+        head, later = _split(head_lines, delimiter, mending), _split(later_lines, delimiter, mending)
+        layout = find_layout(head, later, options.header_line)
     width = len(layout.names)
 
     def read(wanted: Wanted) -> Cells:
-        offset = sum(len(line) + 1 for line in head[: layout.start])
-        return read_lines(
-            text, offset, layout.start + 1, TextRows(delimiter, width, wanted, mending).parse, wanted, limits
-        )
+        offset = sum(len(line) + 1 for line in raw_head[: layout.start])
+        parser = TextRows(delimiter, width, wanted, mending)
+        return read_lines(text, offset, layout.start + 1, parser.parse, wanted, limits)
 
-    sample = [row for row in (*head_rows[layout.start :], *later_rows) if any(row) and not any(row[width:])]
-    notes = [f"Unquoted commas were taken for part of the {' and '.join(mending.ways)}."] if mending else []
-    if delimiter == "none" and not layout.header_rows and any("," in row[0] for row in sample):
-        notes.append("Each line was read as one number with a comma in it. If it is two columns, set the delimiter.")
+    sample = [fitted(row, width) for row in head[layout.start :] + later if any(row) and not any(row[width:])]
     separated = "one column" if delimiter == "none" else f"{delimiter}-separated"
     return Table(
         names=layout.names,
-        sample=[fitted(row, width) for row in sample],
+        sample=sample,
         read=read,
         description=f"Text ({encoding}, {separated}), data from line {layout.start + 1}",
         has_header=bool(layout.header_rows),
         header_rows=layout.header_rows,
         unit="line",
-        notes=tuple(notes),
+        notes=_notes_on_commas(mending, delimiter, layout, sample),
         detected={"encoding": encoding, "delimiter": delimiter, "header_line": str(layout.header_line)},
     )
 
 
+def _split(lines: list[str], delimiter: str, mending: Mending | None = None) -> list[Row]:
+    return [split_line(mending.mended(line) if mending else line, delimiter) for line in lines]
+
+
+def _one_line_of_numbers(rows: list[Row]) -> Row | None:
+    """The prices, if the whole text is a list such as 101.5, 101.6, 101.4."""
+    filled = [row for row in rows if any(row)]
+    if len(filled) == 1 and len(filled[0]) > 2 and all(kind_of(cell) is Kind.NUMBER for cell in filled[0]):
+        return filled[0]
+    return None
+
+
+def _notes_on_commas(mending: Mending | None, delimiter: str, layout: Layout, sample: list[Row]) -> tuple[str, ...]:
+    if mending:
+        return (f"Unquoted commas were taken for part of the {' and '.join(mending.ways)}.",)
+    if delimiter == "none" and not layout.header_rows and any("," in row[0] for row in sample):
+        return ("Each line was read as one number with a comma in it. If it is two columns, set the delimiter.",)
+    return ()
+
+
 def _names_above(head: list[Row], layout: Layout) -> Row | None:
     """The header as it is written, even if it seemed too short for the table. None if it has been made to fit."""
-    row = head[layout.header_line - 1] if layout.header_line else next(filter(any, reversed(head[: layout.start])), [])
+    if layout.header_line:
+        row = head[layout.header_line - 1]
+    else:
+        row = next((row for row in reversed(head[: layout.start]) if any(row)), [])
     if layout.header_rows and layout.header_rows[0][: len(row)] != row:
         return None
-    return row if len(row) > 1 and all(kind_of(cell) in (Kind.TEXT, Kind.BLANK) for cell in row) else None
+    are_names = len(row) > 1 and all(kind_of(cell) in (Kind.TEXT, Kind.BLANK) for cell in row)
+    return row if are_names else None
 
 
 def _one_line_each(raw: list[bytes]) -> list[str]:
-    """A row with a quoted cell over several lines moves onto its first line, and leaves the others empty."""
+    """The lines as text. A row with a quoted cell over several moves onto its first, and leaves the others empty."""
     lines = [line.decode(errors="replace") for line in raw]
     for first, line in enumerate(lines):
         if line.count('"') % 2:

@@ -33,14 +33,14 @@ def detect_delimiter(lines: Sequence[str]) -> str:
     best = max(scores, key=lambda name: round(scores[name], 2))
     if best == "comma" and scores["none"] > 0.8 and not _commas_separate(filled):
         return "none"
-    return (
-        best
-        if scores[best] > 0
-        else next((name for name in DELIMITERS if DELIMITERS[name] in "".join(filled[:1])), "none")
-    )
+    if scores[best] > 0:
+        return best
+    first_line = filled[0] if filled else ""
+    return next((name for name, character in DELIMITERS.items() if character in first_line), "none")
 
 
 def _score(lines: Sequence[str], delimiter: str) -> float:
+    """The mean share of a line's characters that fall in cells which are numbers or times."""
     total = 0.0
     for line in lines:
         cells = split_line(line[:2000], delimiter)
@@ -57,8 +57,12 @@ def _commas_separate(lines: Sequence[str]) -> bool:
         return True
     start = next((i for i, row in enumerate(rows) if row and kind_of(row[0]) is Kind.NUMBER), 0)
     if start and all(kind_of(cell) is not Kind.NUMBER for cell in rows[start - 1]):
-        return len(rows[start - 1]) > 1
+        header = rows[start - 1]
+        return len(header) > 1
     firsts = [int(row[0]) for row in rows if row and re.fullmatch(r"[0-9]{1,19}", row[0])]
-    steps = [b - a for a, b in pairwise(firsts)]
+    steps = [after - before for before, after in pairwise(firsts)]
     rising, falling = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
-    return len(steps) > 3 and min(rising, falling) == 0 and (max(rising, falling) > len(steps) / 2 or firsts[0] > 1e8)
+    if len(steps) <= 3 or (rising and falling):
+        return False
+    are_epoch_times = firsts[0] > 1e8  # which may stand still for many rows
+    return are_epoch_times or rising + falling > len(steps) / 2

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from urncore.errors import InputError
 from urncore.reading.cells.kinds import Kind, common_kind, kind_of
@@ -24,38 +25,52 @@ class Layout:
 def find_layout(head: Sequence[Row], later: Sequence[Row], header_line: int | None, spaced: bool = False) -> Layout:
     """Where the data starts, and what the columns are called.
 
-    `head` is the top of the file row for row; `later` holds rows from further down.
+    `head` is the top of the file row for row; `later` holds rows from further down. `header_line` is the user's
+    word, counted from 1, with 0 for no header. `spaced` says that spaces separate the cells.
     """
-    body = [row for row in (*head, *later) if any(kind_of(cell) is Kind.NUMBER for cell in row)]
+    kinds = _kinds_of_columns([*head, *later])
+    start = _first_data_row(head, kinds)
+    if header_line is None:
+        rows = [row for row in head[:start] if any(row)][-MAX_HEADER_ROWS:]
+    elif header_line > len(head):
+        raise InputError(f"header_line is {header_line}, but the file ends before that. Give an earlier line.")
+    else:
+        start = max(start, header_line)
+        rows = [head[header_line - 1]] if header_line else []
+    if rows:
+        rows[-1] = _aligned(rows[-1], kinds, spaced)
+    if header_line is None:
+        rows = [row for row in rows if _may_name_columns(row, kinds, spaced)]
+    if not rows:
+        return Layout(start, unique_names([""] * len(kinds)))
+
+    main = max(reversed(rows), key=_naming_score)  # of equals, the one nearest the data
+    width = max(len(kinds), len(main))
+    names, others = fitted(main, width), [fitted(row, width) for row in rows if row is not main]
+    return Layout(start, _names(names, others), (names, *others), header_line or _line_of(main, head[:start]))
+
+
+def _kinds_of_columns(rows: Sequence[Row]) -> list[Kind]:
+    """What each column holds, in the rows that have numbers and the usual width."""
+    body = [row for row in rows if any(kind_of(cell) is Kind.NUMBER for cell in row)]
     if not body:
         raise InputError(
             "The file has no numeric column, or no rows below its header. "
             "Check that the export holds prices, written as plain numbers such as 1234.5."
         )
     body = body[len(body) // 4 :]  # past any numbers in a preamble
-    width = Counter(map(len, body)).most_common(1)[0][0]
-    kinds = [common_kind([row[column] for row in body if len(row) == width]) for column in range(width)]
-    start = _first_data_row(head, kinds)
-    above = [row for row in head[:start] if any(row)][-MAX_HEADER_ROWS:]
-    if header_line is not None:
-        if header_line > len(head):
-            raise InputError(f"header_line is {header_line}, but the file ends before that. Give an earlier line.")
-        start, above = max(start, header_line), list(head[header_line - 1 : header_line] if header_line else [])
-    rows = above[:-1] + [_aligned(row, kinds, spaced) for row in above[-1:]]
-    if header_line is None:
-        rows = [row for row in rows if _may_name_columns(row, kinds, spaced)]
-    if not rows:
-        return Layout(start, unique_names([""] * width))
-    main = max(reversed(rows), key=_naming_score)
-    width = max(width, len(main))
-    # A header that was realigned is no longer among the rows, and is the last one above the data.
-    filled = [number for number, row in enumerate(head[:start], 1) if any(row)]
-    line = next((number for number in filled if head[number - 1] is main), max(filled, default=0))
-    others = [fitted(row, width) for row in rows if row is not main]
-    return Layout(start, _names(fitted(main, width), others), (fitted(main, width), *others), header_line or line)
+    width, _ = Counter(map(len, body)).most_common(1)[0]
+    return [common_kind([row[column] for row in body if len(row) == width]) for column in range(width)]
+
+
+def _line_of(header: Row, above_data: Sequence[Row]) -> int:
+    """The header's line number. One that was realigned is no longer among the rows, and is the last that is filled."""
+    filled = [number for number, row in enumerate(above_data, 1) if any(row)]
+    return next((number for number in filled if above_data[number - 1] is header), max(filled, default=0))
 
 
 def unique_names(cells: Sequence[str]) -> tuple[str, ...]:
+    """The cells as names, in which an empty one is "column 3" and a second "Close" is "Close (3)"."""
     names: dict[str, None] = {}
     for number, cell in enumerate(cells, 1):
         name = " ".join(cell.split()) or f"column {number}"
@@ -66,34 +81,42 @@ def unique_names(cells: Sequence[str]) -> tuple[str, ...]:
 
 
 def _first_data_row(head: Sequence[Row], kinds: list[Kind]) -> int:
+    """The index of the first row that has the columns' kinds, unless that row is really part of the header."""
     start = next((i for i, row in enumerate(head) if _is_data(row, kinds)), 0)
     for i, row in enumerate(head[:start]):
-        # Dates across the top. The names below them may be words or numbers alike.
-        if Kind.TIME not in kinds and sum(kind_of(cell) is Kind.TIME for cell in row) > max(len(kinds) / 2, 2):
+        if _has_dates_across(row, kinds):  # the first column then has names, which may be words or numbers alike
             return next((below for below in range(i + 1, start) if _is_data(head[below][1:], kinds[1:])), start)
     if not any(_names_prices(row) for row in head[:start]):
         # What looked like data may be a preamble such as "Rows,500".
         for i, row in enumerate(head[start : start + MAX_HEADER_ROWS], start):
             if _names_prices(row) and len(row) >= len(kinds) and not _is_data(row, kinds):
                 return i + 1
-    counted = [cell for cell in head[start] if cell]
-    if len(head[start]) > 1 and counted == [str(i) for i in range(len(counted))]:
+    filled = [cell for cell in head[start] if cell]
+    if len(head[start]) > 1 and filled == [str(i) for i in range(len(filled))]:
         return start + 1  # pandas labels unnamed columns 0, 1, ...
     return start
 
 
+def _has_dates_across(row: Row, kinds: list[Kind]) -> bool:
+    n_dates = sum(kind_of(cell) is Kind.TIME for cell in row)
+    return Kind.TIME not in kinds and n_dates > max(len(kinds) / 2, 2)
+
+
 def _is_data(row: Row, kinds: list[Kind]) -> bool:
-    found = [(wanted, kind_of(cell)) for wanted, cell in zip(kinds, row, strict=False)]
-    numbers = [kind for wanted, kind in found if wanted is Kind.NUMBER]
-    if Kind.TIME in kinds:
-        dated = (Kind.TIME, Kind.TIME) in found
-        filled = Kind.NUMBER in numbers or len(row) >= len(kinds)
-        # A first row with a broken date is still data, to be reported as skipped.
-        return (dated and filled) or (len(numbers) > 0 and set(numbers) == {Kind.NUMBER} and not _is_label(row, kinds))
-    return Kind.NUMBER in numbers and numbers.count(Kind.NUMBER) > numbers.count(Kind.TEXT) and numbers[0] != Kind.TEXT
+    """Whether the row has a time and numbers where the columns have them, as 2024-03-04,101.5 has."""
+    under_numbers = [kind_of(cell) for kind, cell in zip(kinds, row, strict=False) if kind is Kind.NUMBER]
+    n_numbers = under_numbers.count(Kind.NUMBER)
+    if Kind.TIME not in kinds:
+        return n_numbers > under_numbers.count(Kind.TEXT) and under_numbers[0] is not Kind.TEXT
+    dated = any(kind is Kind.TIME and kind_of(cell) is Kind.TIME for kind, cell in zip(kinds, row, strict=False))
+    if dated and (n_numbers or len(row) >= len(kinds)):
+        return True
+    # A first row with a broken date is still data, to be reported as skipped. "Units,1,100" is not.
+    return 0 < n_numbers == len(under_numbers) and not _is_label(row, kinds)
 
 
 def _is_label(row: Row, kinds: list[Kind]) -> bool:
+    """Whether the row has no digit where its time should be."""
     return not re.search(r"\d", fitted(row, len(kinds))[kinds.index(Kind.TIME)])
 
 
@@ -103,16 +126,19 @@ def _names_prices(row: Row) -> bool:
 
 def _aligned(row: Row, kinds: list[Kind], spaced: bool) -> Row:
     """A header's cells above their own columns, where it has more or fewer than the data."""
-    if spaced and len(row) > len(kinds):
+    if spaced and len(row) > len(kinds):  # "Adj Close" was cut in two
         row = re.sub(r"(?i)\b(adj\w*\.?|prev\w*\.?) ", "\\1\t", " ".join(row).lstrip("# ")).split(" ")
-    if len(row) == len(kinds) - 1 and kinds[-1] is not Kind.BLANK:
-        if spaced and kinds[:2] == [Kind.TIME, Kind.TIME] and row:
-            return [row[0], "time", *row[1:]]
-        if row and role_of(row[0]) is not Role.TIME and kinds[0] is Kind.TIME:
-            return ["", *row]  # R and pandas leave row labels unnamed
-        if len(row) > 1 and role_of(row[0]) is Role.TIME and kinds[:2] == [Kind.NUMBER, Kind.TIME]:
-            return ["", *row]
-    return row
+    one_name_short = len(row) == len(kinds) - 1 and kinds[-1] is not Kind.BLANK
+    if not row or not one_name_short:
+        return row
+    if spaced and kinds[:2] == [Kind.TIME, Kind.TIME]:  # "Date Price" above "2024-03-04 09:30 101.5"
+        return [row[0], "time", *row[1:]]
+    # R and pandas leave row labels unnamed: "Close" above "2024-03-04,101.5", or "Date,Close" above "1,2024-03-04,…".
+    if role_of(row[0]) is not Role.TIME:
+        has_row_labels = kinds[0] is Kind.TIME
+    else:
+        has_row_labels = len(row) > 1 and kinds[:2] == [Kind.NUMBER, Kind.TIME]
+    return ["", *row] if has_row_labels else row
 
 
 def _may_name_columns(row: Row, kinds: list[Kind], spaced: bool) -> bool:
@@ -125,29 +151,53 @@ def _may_name_columns(row: Row, kinds: list[Kind], spaced: bool) -> bool:
     return any(row[column] for column in used[1:] or used) or role_of(row[0]) is Role.TIME
 
 
-def _naming_score(row: Row) -> tuple[int, int, bool, int]:
+class NamingScore(NamedTuple):
+    """How well a row names the columns. Scores are compared field by field."""
+
+    names: int  # distinct ones, in which a price's counts three times
+    known_names: int
+    has_no_gaps: bool
+    letters: int
+
+
+def _naming_score(row: Row) -> NamingScore:
     words = {cell for cell in row if kind_of(cell) is Kind.TEXT}
     roles = [role_of(cell) for cell in words]
-    prices = sum(role in PRICE_ROLES for role in roles)
-    return len(words) + 2 * prices, sum(role is not None for role in roles), all(row), sum(map(len, words))
+    return NamingScore(
+        names=len(words) + 2 * sum(role in PRICE_ROLES for role in roles),
+        known_names=sum(role is not None for role in roles),
+        has_no_gaps=all(row),
+        letters=sum(map(len, words)),
+    )
 
 
 def _names(main: Row, others: Sequence[Row]) -> tuple[str, ...]:
-    repeated = {cell for cell, count in Counter(main).items() if count > 1}
-    # A group's name, such as a ticker, may stand only above the first of its columns.
-    groups = [_spread(row) for row in others if len(set(row[1:] if all(row[:2]) else row) - {""}) > 1]
-    names = []
-    for column, name in enumerate(main):
-        stacked = [row[column] for row in others if role_of(row[column]) is Role.TIME and len(row[column].split()) < 3]
-        if stacked and column == 0 and role_of(name) is not Role.TIME:
-            name = stacked[0]
-        elif name in repeated and groups:
-            name = f"{name} {groups[0][column]}"
-        names.append(name)
+    """The main row's names, completed from the other rows of a header such as yfinance writes.
+
+    Price,Close,Close
+    Ticker,AAPL,MSFT      →   Date, Close AAPL, Close MSFT
+    Date,,
+    """
+    names = list(main)
+    if groups := next((_spread(row) for row in others if _names_groups(row)), None):
+        counts = Counter(main)
+        names = [f"{name} {group}" if counts[name] > 1 else name for name, group in zip(main, groups, strict=True)]
+    if role_of(main[0]) is not Role.TIME:
+        short_times = (row[0] for row in others if role_of(row[0]) is Role.TIME and len(row[0].split()) < 3)
+        names[0] = next(short_times, names[0])
     return unique_names(names)
 
 
+def _names_groups(row: Row) -> bool:
+    """Whether the row has several names, such as tickers, besides any label of its own in front."""
+    names = row[1:] if all(row[:2]) else row
+    return len(set(names) - {""}) > 1
+
+
 def _spread(row: Row) -> Row:
+    """The row with each name carried right over the empty cells, since a group's may stand only above its first
+    column.
+    """
     spread = list(row)
     for column in range(1, len(row)):
         spread[column] = spread[column] or spread[column - 1]

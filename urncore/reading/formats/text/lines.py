@@ -18,11 +18,13 @@ from urncore.threads import in_threads
 
 MOST_LINES = 2**31 - 1
 LONGEST_LINE = 4 * 2**20
+NEWLINE = ord("\n")
+LONGEST_QUOTE = 10_000  # bytes; a quote that was opened longer ago is taken for a stray one
 
 
 @dataclass(frozen=True)
 class Parsed:
-    """What one piece held. The others are line numbers."""
+    """The columns of one piece, the line of each of their rows, and the lines that had something wrong."""
 
     columns: list[Column]
     lines: range | Ints
@@ -38,22 +40,25 @@ def sample_lines(text: Content) -> tuple[list[bytes], list[bytes]]:
     if len(text) > HEAD_BYTES:  # the last line may be cut short
         head.pop()
     head = head[:HEAD_ROWS]
-    start, later = sum(len(line) + 1 for line in head), []
-    for end in spot_ends(text, start):
-        begin = max(start, end - SPOT_BYTES)
-        *lines, rest = text[begin:end].split(b"\n")
-        whole = [*lines, rest] if end == len(text) else lines
-        if begin > start:  # the spot begins in the middle of a line
+    unseen = sum(len(line) + 1 for line in head)  # where the lines begin that have not been sampled
+    later = []
+    for end in spot_ends(text, unseen):
+        begin = max(unseen, end - SPOT_BYTES)
+        *lines, last = text[begin:end].split(b"\n")
+        whole = [*lines, last] if end == len(text) else lines
+        if begin > unseen:  # the spot begins in the middle of a line
             whole = whole[1:]
         later += whole[-SPOT_ROWS:]
-        start = max(start, end - len(rest)) if lines else start
+        if lines:
+            unseen = max(unseen, end - len(last))
     return head, later
 
 
 def filled_lines(piece: bytes, lines: range) -> Ints:
     """The numbers of those of the piece's lines that are not empty."""
-    starts = np.frombuffer(b"\n" + piece, np.uint8) == 10
-    return np.flatnonzero(~starts[1:][starts[:-1]]) + lines.start
+    characters = np.frombuffer(b"\n" + piece, np.uint8)
+    first_of_each_line = characters[1:][characters[:-1] == NEWLINE]
+    return np.flatnonzero(first_of_each_line != NEWLINE) + lines.start
 
 
 def read_lines(
@@ -62,7 +67,9 @@ def read_lines(
     """Everything from `offset` on. `parse` gets some whole lines and their numbers, and gives the wanted columns."""
 
     def work(job: tuple[bytes, range]) -> tuple[Parsed, int]:
-        parsed = parse(as_utf8(job[0]), job[1])
+        """One piece's columns, and the bytes that they take."""
+        piece, lines = job
+        parsed = parse(as_utf8(piece), lines)
         pairs = zip(wanted.values(), parsed.columns, strict=True)
         columns = [[how.finish(chunk) for chunk in chunks if len(chunk)] for how, chunks in pairs]
         size = sum(chunk.nbytes for chunks in columns for chunk in chunks if isinstance(chunk, pa.Array))
@@ -78,29 +85,37 @@ def read_lines(
 
 
 def _gathered(done: list[Parsed], wanted: Wanted) -> Cells:
+    """The pieces end to end."""
     columns = {column: [chunk for parsed in done for chunk in parsed.columns[i]] for i, column in enumerate(wanted)}
-    lines, start = np.empty(sum(len(parsed.lines) for parsed in done), np.int32), 0
-    for part in (parsed.lines for parsed in done):
-        lines[start : start + len(part)] = (
-            np.arange(part.start, part.stop, dtype=np.int32) if isinstance(part, range) else part
-        )
-        start += len(part)
-    too_long, too_short, cut_off, no_trades = (
-        np.concatenate([np.empty(0, np.int32), *(np.asarray(getattr(parsed, name), np.int32) for parsed in done)])
-        for name in ("too_long", "too_short", "cut_off", "no_trades")
+    too_short = _end_to_end([parsed.too_short for parsed in done])
+    notes = []
+    if len(too_short):
+        notes.append(f"Rows with fewer cells than the table were read from the left: {places(too_short, 'line')}.")
+    skipped = (
+        *Skipped.at(TOO_MANY_CELLS, _end_to_end([parsed.too_long for parsed in done])),
+        *Skipped.at("cut off", _end_to_end([parsed.cut_off for parsed in done])),
+        *Skipped.at("no trade on the line", _end_to_end([parsed.no_trades for parsed in done])),
     )
-    note = f"Rows with fewer cells than the table were read from the left: {places(too_short, 'line')}."
-    skipped = Skipped.at(TOO_MANY_CELLS, too_long) + Skipped.at("cut off", cut_off)
-    skipped += Skipped.at("no trade on the line", no_trades)
-    return Cells(columns, lines, skipped, (note,) if len(too_short) else ())
+    return Cells(columns, _end_to_end([parsed.lines for parsed in done]), skipped, tuple(notes))
+
+
+def _end_to_end(parts: list[range | Ints]) -> Ints:
+    """Line numbers in one array, which is filled in place since it can be very long."""
+    lines, start = np.empty(sum(map(len, parts)), np.int32), 0
+    for part in parts:
+        numbers = np.arange(part.start, part.stop, dtype=np.int32) if isinstance(part, range) else part
+        lines[start : start + len(part)] = numbers
+        start += len(part)
+    return lines
 
 
 def _numbered(text: Content, offset: int, line: int) -> Iterator[tuple[bytes, range]]:
+    """Pieces of whole lines from `offset` on, each with its line numbers. The first has the number `line`."""
     for piece in _whole_lines(text, offset):
         piece = unix_lines(piece)
         check_line(piece)
         codes = np.frombuffer(piece, np.uint8)
-        count = sum(int(np.count_nonzero(codes[part] == 10)) for part in slabs(len(codes)))
+        count = sum(int(np.count_nonzero(codes[part] == NEWLINE)) for part in slabs(len(codes)))
         if not piece.endswith(b"\n"):
             count += 1
         if line + count > MOST_LINES:
@@ -111,6 +126,7 @@ def _numbered(text: Content, offset: int, line: int) -> Iterator[tuple[bytes, ra
 
 
 def _whole_lines(text: Content, offset: int) -> Iterator[bytes]:
+    """The text from `offset` on, in pieces that end where a row does."""
     rest = b""
     for piece in _pieces(text, offset):
         offset += len(piece)
@@ -145,9 +161,12 @@ def _pieces(text: Content, start: int) -> Iterator[bytes]:
 
 
 def _last_row_end(rest: bytes, piece: bytes) -> int:
+    """Where the piece's last whole row ends, or 0. `rest` is the start of its first row."""
     end = piece.rfind(b"\n") + 1
-    if (b'"' in piece or b'"' in rest) and (rest.count(b'"') + piece.count(b'"', 0, end)) % 2:
-        # The line break is inside a quoted cell, unless that quote was opened implausibly long ago.
-        opening = piece.rfind(b'"', max(end - 10_000, 0), end)
-        return (piece.rfind(b"\n", 0, opening) + 1 or end) if opening > 0 else end
+    if b'"' not in piece and b'"' not in rest:
+        return end
+    inside_quotes = (rest.count(b'"') + piece.count(b'"', 0, end)) % 2 == 1
+    opening = piece.rfind(b'"', max(end - LONGEST_QUOTE, 0), end)
+    if inside_quotes and opening > 0:
+        return piece.rfind(b"\n", 0, opening) + 1 or end
     return end

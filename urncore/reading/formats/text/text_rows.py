@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -66,37 +67,45 @@ class TextRows:
         return Parsed([column.chunks for column in table.columns], filled) if table.num_rows == len(filled) else None
 
     def _irregular(self, piece: bytes, first_line: int) -> Parsed:
-        separator, last = DELIMITERS[self.delimiter], max(self.wanted)
-        reader = csv.reader(io.StringIO(piece.decode(errors="replace")), delimiter=separator, skipinitialspace=True)
+        """Python's slower reading, which copes with rows that have too many cells or too few."""
         columns: dict[int, list[str]] = {column: [] for column in self.wanted}
         lines, too_long, too_short, cut_off = [], [], [], []
-        line, last_width = first_line, self.width
+        last_wanted, previous_width = max(self.wanted), self.width
         # Only the end of the file can lack a line end, and there the last cell may be half a number.
-        cut_line = first_line + piece.count(b"\n")
+        unended_line = first_line + piece.count(b"\n")
+        for line, row in self._numbered_rows(piece, first_line):
+            if len(row) > self.width and any(cell.strip() for cell in row[self.width :]):
+                too_long.append(line)
+            elif line == unended_line and 0 < len(row) < previous_width and row[0].strip()[:1].isdigit():
+                cut_off.append(line)
+            elif row:
+                if max(last_wanted, 1) < len(row) < self.width and row[last_wanted].strip():
+                    too_short.append(line)
+                for column, cells in columns.items():
+                    cells.append(row[column] if column < len(row) else "")
+                lines.append(line)
+            previous_width = min(len(row), self.width)
+        numbers = (np.array(found, np.int32) for found in (lines, too_long, too_short, cut_off))
+        return Parsed([[texts(cells)] for cells in columns.values()], *numbers)
+
+    def _numbered_rows(self, piece: bytes, first_line: int) -> Iterator[tuple[int, list[str]]]:
+        """Each row, with the line on which it starts."""
+        text = io.StringIO(piece.decode(errors="replace"))
+        reader = csv.reader(text, delimiter=DELIMITERS[self.delimiter], skipinitialspace=True)
+        line = first_line
         try:
             for row in reader:
-                spanned = first_line + reader.line_num - line
-                if spanned > 1 and any(self._swallowed_rows(cell) for cell in row):
+                next_line = first_line + reader.line_num
+                if next_line > line + 1 and any(self._swallowed_rows(cell) for cell in row):
                     raise csv.Error
-                if len(row) > self.width and any(cell.strip() for cell in row[self.width :]):
-                    too_long.append(line)
-                elif 0 < len(row) < last_width and line == cut_line and row[0].strip()[:1].isdigit():
-                    cut_off.append(line)
-                elif row:
-                    if last < len(row) < self.width and row[last].strip() and len(row) > 1:
-                        too_short.append(line)
-                    for column, cells in columns.items():
-                        cells.append(row[column] if column < len(row) else "")
-                    lines.append(line)
-                line, last_width = line + spanned, min(len(row), self.width)
+                yield line, row
+                line = next_line
         except csv.Error:
             if b'"' in piece.split(b"\n", line - first_line + 1)[line - first_line]:
                 problem = f"A quote opened on line {line} is not closed, so the rows after it run together"
             else:
                 problem = f"A cell on line {line} is longer than the limit of {csv.field_size_limit():,} characters"
             raise InputError(f"{problem}. Correct that line.") from None
-        numbers = (np.array(found, np.int32) for found in (lines, too_long, too_short, cut_off))
-        return Parsed([[texts(cells)] for cells in columns.values()], *numbers)
 
     def _swallowed_rows(self, cell: str) -> bool:
         """Whether the later lines of a cell are rows of data and not prose."""

@@ -2,11 +2,10 @@
 
 import json
 from bisect import bisect_left
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import count
 from typing import Any
 
 import pyarrow as pa
@@ -49,29 +48,44 @@ def run(source: str | bytes, order: dict[str, Any]) -> Iterator[bytes]:
 
 
 def _chunks(file: File, column: int, positions: list[int] | None) -> Iterator[bytes]:
+    """Messages with the column's cells at these sorted rows, or with all of them. A nested column has none."""
     field = file.schema.field(column)
     if pa.types.is_nested(field.type) and not pa.types.is_run_end_encoded(field.type):
         return
 
-    def among(first: int, count: int) -> list[int]:
-        return (positions or [])[bisect_left(positions or [], first) : bisect_left(positions or [], first + count)]
+    def is_needed(first: int, count: int) -> bool:
+        return positions is None or bool(_within(positions, first, count))
 
-    for start, batch in file.batches(column, lambda first, count: positions is None or bool(among(first, count))):
+    for start, batch in file.batches(column, is_needed):
         batch.validate(full=True)
         if positions is None:
             parts = [batch[first : first + BATCH_ROWS] for first in range(0, len(batch), BATCH_ROWS)]
         else:
-            parts = [batch[first - start : last - start] for first, last in _runs(among(start, len(batch)))]
+            parts = [
+                batch[first - start : stop - start] for first, stop in _runs(_within(positions, start, len(batch)))
+            ]
         for part in parts:
-            record, sink = pa.record_batch([_dated(plain(part), field)], [str(column)]), pa.BufferOutputStream()
-            with pa.ipc.new_stream(sink, record.schema) as writer:
-                writer.write_batch(record)
-            yield sink.getvalue().to_pybytes()
+            yield _message(column, _dated(plain(part), field))
+
+
+def _within(positions: list[int], first: int, count: int) -> list[int]:
+    return positions[bisect_left(positions, first) : bisect_left(positions, first + count)]
+
+
+def _message(column: int, cells: pa.Array) -> bytes:
+    """The cells as an Arrow stream, under the column's number."""
+    record, sink = pa.record_batch([cells], [str(column)]), pa.BufferOutputStream()
+    with pa.ipc.new_stream(sink, record.schema) as writer:
+        writer.write_batch(record)
+    return sink.getvalue().to_pybytes()
 
 
 def _runs(rows: list[int]) -> Iterator[tuple[int, int]]:
+    """The start and the stop of each run of neighbours: 1, 2, 3, 7 gives (1, 4) and (7, 8)."""
     known = set(rows)
-    return zip((r for r in rows if r - 1 not in known), (r + 1 for r in rows if r + 1 not in known), strict=True)
+    starts = [row for row in rows if row - 1 not in known]
+    stops = [row + 1 for row in rows if row + 1 not in known]
+    return zip(starts, stops, strict=True)
 
 
 def _parquet(stream: pa.NativeFile) -> File:
@@ -82,9 +96,12 @@ def _parquet(stream: pa.NativeFile) -> File:
     groups = [file.metadata.row_group(group) for group in range(file.num_row_groups)]
     leaves = {file.schema.column(leaf).path: leaf for leaf in range(file.metadata.num_columns)}
     schema = file.schema_arrow
-    # Asking for a name gives every column that has it.
-    seen = defaultdict[str, Iterator[int]](count)
-    twins = [next(seen[name]) for name in schema.names]
+    # Asking for a name gives every column that has it, so each needs its place among its namesakes.
+    seen: Counter[str] = Counter()
+    twins = []
+    for name in schema.names:
+        twins.append(seen[name])
+        seen[name] += 1
     # Text that is stored once and repeated has to stay that way until it is cut short.
     coded = opened(metadata=file.metadata, read_dictionary=[name for name in schema.names if name in leaves])
 
@@ -93,9 +110,9 @@ def _parquet(stream: pa.NativeFile) -> File:
         for index, group in enumerate(groups):
             if needed(start, group.num_rows):
                 stored = group.column(leaves[name]).total_uncompressed_size if name in leaves else 0
-                repeated = stored < 8 * group.num_rows or group.num_rows <= BATCH_ROWS
-                row = start
-                for batch in (coded if repeated else file).iter_batches(BATCH_ROWS, [index], [name], use_threads=False):
+                may_repeat = stored < 8 * group.num_rows or group.num_rows <= BATCH_ROWS
+                reader, row = coded if may_repeat else file, start
+                for batch in reader.iter_batches(BATCH_ROWS, [index], [name], use_threads=False):
                     yield row, batch.column(twins[column])
                     row += batch.num_rows
             start += group.num_rows
@@ -114,6 +131,7 @@ def _feather(stream: pa.NativeFile) -> File:
             yield start, batch.column(0)
             start += batch.num_rows
 
+    # The file does not state its rows, so they are counted in a column that is cheap to read.
     narrow = next((i for i, kind in enumerate(schema.types) if pa.types.is_primitive(kind)), 0)
     return File(schema, sum(len(batch) for _, batch in batches(narrow)) if schema else 0, batches)
 
@@ -126,7 +144,10 @@ def _feather_v1(stream: pa.NativeFile) -> File:
 
 
 def plain(chunk: pa.Array, rows: pa.Array | None = None) -> pa.Array:
-    """Numbers and timestamps as they are; everything else as text, which is empty where there is no such form."""
+    """The chunk, or these rows of it: numbers and timestamps as they are, and everything else as text.
+
+    The text is empty where a value has no such form.
+    """
     if pa.types.is_run_end_encoded(chunk.type):
         coded = pa.RunEndEncodedArray.from_arrays(chunk.run_ends, plain(chunk.values))
         chunk = pc.run_end_decode(coded[chunk.offset : chunk.offset + len(chunk)])
@@ -170,6 +191,7 @@ def zone_notes(kinds: Iterable[pa.DataType]) -> list[str]:
 
 
 def _unknown_zone(kind: pa.DataType) -> bool:
+    """Whether these are timestamps in a zone that Arrow cannot look up on this machine."""
     if not pa.types.is_timestamp(kind) or kind.tz in (None, "UTC"):
         return False
     try:

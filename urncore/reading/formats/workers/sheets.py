@@ -23,7 +23,8 @@ _ONE_CELL = str.maketrans({"\t": " ", "\n": " ", "\r": " ", '"': "'"})
 
 def run(source: str | bytes, order: dict[str, Any]) -> Iterator[bytes]:
     """For each sheet not in `skip`: its name, and once it has been read, its facts and its text."""
-    data, strays = Path(source).read_bytes() if isinstance(source, str) else source, dict[str, str]()
+    data = Path(source).read_bytes() if isinstance(source, str) else source
+    strays: dict[str, str] = {}
     if data.startswith(b"PK"):
         data, strays = tidied(zipfile.ZipFile(io.BytesIO(data)), order["held"])
     room = order["held"]
@@ -51,6 +52,7 @@ def as_lines(rows: Rows, room: int) -> tuple[dict[str, Any], bytes]:
 
 
 def _text(cell: Any) -> str:
+    """A cell as it would stand in a text file, on one line."""
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() and abs(cell) < 1e19 else repr(cell)
     if isinstance(cell, str):
@@ -59,6 +61,7 @@ def _text(cell: Any) -> str:
 
 
 def _zipped(data: bytes) -> Book:
+    """The sheets of an xlsx, xlsb or OpenDocument file."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
@@ -71,8 +74,12 @@ def _zipped(data: bytes) -> Book:
 
     def rows(name: str) -> Rows:
         sheet = book.get_sheet_by_name(name)
-        margin = [""] * min(sheet.start[1], COLUMN_GAP) if sheet.start else None
-        return () if margin is None else (margin + row if row.count("") < len(row) else [] for row in sheet.iter_rows())
+        if not sheet.start:  # it is empty
+            return
+        _, first_column = sheet.start
+        margin = [""] * min(first_column, COLUMN_GAP)  # the parser leaves out empty columns on the left
+        for row in sheet.iter_rows():
+            yield margin + row if row.count("") < len(row) else []
 
     sheets = (sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet)
     return [(sheet.name, sheet.visible != SheetVisibleEnum.Visible, partial(rows, sheet.name)) for sheet in sheets]

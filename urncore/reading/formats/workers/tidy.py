@@ -20,31 +20,45 @@ WHOLE_CELL = re.compile(CELL.pattern + rb".*?</(?:\w+:)?c>", re.DOTALL)
 
 
 def tidied(archive: zipfile.ZipFile, room: int) -> tuple[bytes, dict[str, str]]:
-    """The workbook, and for each sheet that lost stray cells, the place of the furthest."""
-    packed, strays, sheets = io.BytesIO(), dict[str, str](), _sheet_names(archive)
+    """The workbook, and for each sheet that lost stray cells, the place of the furthest.
+
+    Raises MemoryError if its parts unpack to more than `room` bytes.
+    """
+    packed, sheets = io.BytesIO(), _sheet_names(archive)
+    strays: dict[str, str] = {}
     with zipfile.ZipFile(packed, "w") as output:
         for member in sorted(archive.infolist(), key=lambda member: member.file_size):
             name = member.filename
             # Without its part a sheet fails alone, and is reported as too large.
             if name in sheets and member.file_size > room:
                 strays[sheets[name]] = ""
-            elif name == "mimetype" or name.endswith((".xml", ".rels", ".bin")):
-                if (room := room - member.file_size) < 0:
+            elif name == "mimetype" or name.endswith((".xml", ".rels", ".bin")):  # and so no pictures
+                room -= member.file_size
+                if room < 0:
                     raise MemoryError
-                xml = archive.read(member)
-                if name in sheets and name.endswith(".xml"):
-                    xml, stray = _without_strays(re.sub(rb""" t=["']e["']""", b' t="str"', xml))
-                    strays |= {sheets[name]: stray} if stray else {}
-                elif name == "content.xml":
-                    xml = _tidy_ods(xml, strays)
-                elif "sharedStrings.xml" in name:
-                    xml = re.sub(rb">([^<]{%d,})" % (4 * LONGEST_TEXT), _cut_short, xml)
-                output.writestr(name, xml)
+                output.writestr(name, _tidy_part(name, archive.read(member), sheets.get(name), strays))
     return packed.getvalue(), strays
 
 
-def _cut_short(text: re.Match[bytes]) -> bytes:
-    return b">" + html.escape(html.unescape(text[1].decode(errors="replace"))[:LONGEST_TEXT], False).encode()
+def _tidy_part(name: str, xml: bytes, sheet: str | None, strays: dict[str, str]) -> bytes:
+    """One member of the archive, which may hold this sheet. What it loses is noted in `strays`."""
+    if sheet is not None and name.endswith(".xml"):
+        errors_as_text = re.sub(rb""" t=["']e["']""", b' t="str"', xml)
+        xml, stray = _without_strays(errors_as_text)
+        if stray:
+            strays[sheet] = stray
+        return xml
+    if name == "content.xml":
+        return _tidy_ods(xml, strays)
+    if "sharedStrings.xml" in name:
+        return re.sub(rb">([^<]{%d,})" % (4 * LONGEST_TEXT), _cut_short, xml)
+    return xml
+
+
+def _cut_short(match: re.Match[bytes]) -> bytes:
+    """The end of a tag and the start of the text after it. Unescaping first keeps &amp; from being cut in two."""
+    text = html.unescape(match[1].decode(errors="replace"))
+    return b">" + html.escape(text[:LONGEST_TEXT], quote=False).encode()
 
 
 def _sheet_names(archive: zipfile.ZipFile) -> dict[str, str]:
@@ -65,32 +79,47 @@ def _sheet_names(archive: zipfile.ZipFile) -> dict[str, str]:
 
 
 def _without_strays(xml: bytes) -> tuple[bytes, str | None]:
-    letters = set(re.findall(rb' r="([A-Z]{1,3})[0-9]', xml))
-    last = re.search(rb' r="[A-Z]+([0-9]{1,7})"', xml[xml.rfind(b' r="', 0, xml.rfind(b"c>")) :][:40])
-    rectangle = max(map(_column_number, letters), default=0) * (int(last[1]) if last else 0)
-    if rectangle <= max(SMALL_RECTANGLE, 4 * xml.count(b"c>")):
+    """A sheet without the few cells that lie far beyond the rest, and the last of those, such as "cell XFD9999"."""
+    n_cells = xml.count(b"c>")  # the ends of their tags
+    if _rectangle(xml) <= max(SMALL_RECTANGLE, 4 * n_cells):
         return xml, None
     rows, columns = Counter[int](), Counter[int]()
     for cell in CELL.finditer(xml):
-        columns[_column_number(cell[1])] += 1
-        rows[int(cell[2])] += 1
-    height, width, removed = _edge(rows, ROW_GAP), _edge(columns, COLUMN_GAP), []
+        letters, digits = cell.groups()
+        columns[_column_number(letters)] += 1
+        rows[int(digits)] += 1
+    height, width = _edge(rows, ROW_GAP), _edge(columns, COLUMN_GAP)
+    removed = []
 
     def kept(cell: re.Match[bytes]) -> bytes:
-        if int(cell[2]) <= height and _column_number(cell[1]) <= width:
+        letters, digits = cell.groups()
+        if int(digits) <= height and _column_number(letters) <= width:
             return cell[0]
-        removed.append(f"cell {(cell[1] + cell[2]).decode()}")
+        removed.append(f"cell {(letters + digits).decode()}")
         return b""
 
-    return WHOLE_CELL.sub(kept, xml), removed[-1] if removed else None
+    xml = WHOLE_CELL.sub(kept, xml)
+    return xml, removed[-1] if removed else None
+
+
+def _rectangle(xml: bytes) -> int:
+    """The sheet's furthest column times the row of its last cell, by references such as r="C12"."""
+    width = max(map(_column_number, set(re.findall(rb' r="([A-Z]{1,3})[0-9]', xml))), default=0)
+    last_reference = xml.rfind(b' r="', 0, xml.rfind(b"c>"))
+    last_row = re.search(rb' r="[A-Z]+([0-9]{1,7})"', xml[last_reference:][:40])
+    return width * int(last_row[1]) if last_row else 0
 
 
 def _column_number(letters: bytes) -> int:
-    return sum((code - 64) * 26**place for place, code in enumerate(reversed(letters)))
+    """A is 1, Z is 26, and AA is 27."""
+    number = 0
+    for letter in letters:
+        number = 26 * number + letter - ord("A") + 1
+    return number
 
 
 def _edge(counts: Counter[int], gap: int) -> int:
-    """The last row or column before the strays."""
+    """The last row or column before the strays, given the number of cells in each."""
     edge, beyond = 0, counts.total()
     for place in sorted(counts):
         if place - edge > gap and beyond <= min(MOST_STRAYS, counts.total() / 2):
@@ -100,25 +129,31 @@ def _edge(counts: Counter[int], gap: int) -> int:
 
 
 def _tidy_ods(xml: bytes, strays: dict[str, str]) -> bytes:
+    """The same for OpenDocument, in which a gap is one empty cell or row that is repeated."""
     # An error has its text only as displayed, behind an empty value.
     xml = xml.replace(b' office:string-value=""', b"")
-    xml = re.sub(
-        rb'(columns-repeated=")([0-9]{3,9})(?="[^<>]*/>)', lambda m: m[1] + b"%d" % min(int(m[2]), COLUMN_GAP), xml
-    )
+    many_empty_cells = rb'(?<=columns-repeated=")[0-9]{3,9}(?="[^<>]*/>)'
+    xml = re.sub(many_empty_cells, lambda count: b"%d" % min(int(count[0]), COLUMN_GAP), xml)
     sheets = re.split(rb"(?=<table:table )", xml)
     for index, sheet in enumerate(sheets):
-        end = sheet.rfind(b"</table:table>")
-        for gap in re.finditer(rb'<table:table-row [^<>]*rows-repeated="[0-9]{5,}"', sheet):
-            beyond = sheet.count(b"office:value-type", gap.start())
-            if 0 < beyond <= min(MOST_STRAYS, sheet.count(b"office:value-type") / 2) and not _has_value(
-                sheet, gap.end()
-            ):
-                name = re.search(rb'table:name="([^"]*)"', sheet)
-                strays[html.unescape(name[1].decode(errors="replace")) if name else ""] = "a cell"
-                sheets[index] = sheet[: gap.start()] + sheet[end:]
-                break
+        gap = _gap_before_strays(sheet)
+        if gap is not None:
+            name = re.search(rb'table:name="([^"]*)"', sheet)
+            strays[html.unescape(name[1].decode(errors="replace")) if name else ""] = "a cell"
+            sheets[index] = sheet[:gap] + sheet[sheet.rfind(b"</table:table>") :]
     return b"".join(sheets)
 
 
+def _gap_before_strays(sheet: bytes) -> int | None:
+    """Where 10,000 or more empty rows begin that have only a few values after them."""
+    for gap in re.finditer(rb'<table:table-row [^<>]*rows-repeated="[0-9]{5,}"', sheet):
+        n_beyond = sheet.count(b"office:value-type", gap.start())
+        are_few = 0 < n_beyond <= min(MOST_STRAYS, sheet.count(b"office:value-type") / 2)
+        if are_few and not _has_value(sheet, gap.end()):
+            return gap.start()
+    return None
+
+
 def _has_value(sheet: bytes, row: int) -> bool:
+    """Whether the row that starts at this place has a value."""
     return b"office:value-type" in sheet[row : sheet.find(b"<table:table-row", row)]
