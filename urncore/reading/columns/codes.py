@@ -61,11 +61,10 @@ def find_events(survey: Survey) -> Events | None:
 
 def _may_hold_codes(survey: Survey, names: list[str], column: int, feed: Feed) -> bool:
     """Whether the column has the feed's name for it, or any text where it has none, among the feed's other columns."""
-    if survey.roles[column] is Role.SYMBOL or (feed.beside and not feed.beside.intersection(names)):
+    fits = names[column] in feed.columns if feed.columns else survey.kinds[column] is Kind.TEXT
+    if not fits or survey.roles[column] is Role.SYMBOL:
         return False
-    if feed.columns:
-        return names[column] in feed.columns
-    return survey.kinds[column] is Kind.TEXT
+    return not feed.beside or not feed.beside.isdisjoint(names)
 
 
 def code_of(cell: str) -> str:
