@@ -62,32 +62,40 @@ def gain_chart(gains: Gains, evidence: Evidence) -> Chart:
     """The gain per call at each horizon, at once and late, against chance and the cost."""
     holdings = gains.holdings
     moves = np.array([holding.moves for holding in holdings], float)
-    at_once, late = [holding.at_once for holding in holdings], [holding.late for holding in holdings]
+    at_once = [holding.at_once for holding in holdings]
+    late = [holding.late for holding in holdings]
     margins = np.array([max(holding.at_once.margin, holding.late.margin) for holding in holdings])
-    across = [moves[0] / 1.5, *moves, moves[-1] * 1.5]
-    edges = np.pad(margins, 1, mode="edge")
+    # The band and the cost run on a little past the first and last horizons, to the edges of the chart.
+    left, right = moves[0] / 1.5, moves[-1] * 1.5
+    band_height = np.pad(margins, 1, mode="edge")
     traces = [
-        *band(REFERENCE, "Chance", across, -edges, edges, 0.25),
+        *band(REFERENCE, "Chance", [left, *moves, right], -band_height, band_height, 0.25),
         _gains(AT_ONCE, moves, at_once),
         _gains(LATE, moves, late),
-        _cost_line(gains, [across[0], across[-1]], np.ones(2)),
+        _cost_line(gains, [left, right], np.ones(2)),
     ]
 
-    means = [gain.mean for gain in (*at_once, *late)]
-    low, high = min(*means, -margins.max()), max(*means, margins.max())
+    labels = [f"{each.moves}<br>{clock(gains.spans[each.moves], evidence.pace, short=True)}" for each in holdings]
+    log_range = np.log10([left, right]).tolist()
+    x = axis("Moves held", type="log", range=log_range, tickvals=moves, ticktext=labels, tickangle=0)
+    y = axis(f"Gain per call ({UNITS[gains.unit]})", range=_gain_range(gains, at_once + late, margins.max()))
+    headline_horizon = shading(URN, gains.reported.moves / 1.3, gains.reported.moves * 1.3, 0.14)
+
+    caption = "The headline's horizon is shaded. Filled points are clear gains."
+    filling_differs_from_band = any(gain.shown != (gain.mean > gain.margin) for gain in at_once + late)
+    if filling_differs_from_band:
+        caption += " Their test discounts wild spells."
+    return Chart("gains", "Gain against horizon", caption, figure(traces, x, y, shapes=[headline_horizon]))
+
+
+def _gain_range(gains: Gains, points: list[Gain], widest_margin: float) -> list[float]:
+    """Room for every point and the band, and for the cost unless it is so far above that it would flatten them."""
+    means = [point.mean for point in points]
+    low = min(*means, -widest_margin)
+    high = max(*means, widest_margin)
     if gains.cost and gains.cost.amount < FURTHEST_COST * high:
         high = max(high, gains.cost.amount)
-    times = [clock(gains.spans[holding.moves], evidence.pace, short=True) for holding in holdings]
-    labels = [f"{holding.moves}<br>{time}" for holding, time in zip(holdings, times, strict=True)]
-    span = np.log10([across[0], across[-1]]).tolist()
-    x = axis("Moves held", type="log", range=span, tickvals=moves, ticktext=labels, tickangle=0)
-    y = axis(f"Gain per call ({UNITS[gains.unit]})", range=[1.08 * low, 1.12 * high])
-
-    marked = shading(URN, gains.reported.moves / 1.3, gains.reported.moves * 1.3, 0.14)
-    caption = "The headline's horizon is shaded. Filled points are clear gains."
-    if any(gain.shown != (gain.mean > gain.margin) for gain in (*at_once, *late)):
-        caption += " Their test discounts wild spells."
-    return Chart("gains", "Gain against horizon", caption, figure(traces, x, y, shapes=[marked]))
+    return [1.08 * low, 1.12 * high]
 
 
 def running_gain_chart(gains: Gains, evidence: Evidence, series: PriceSeries) -> Chart:

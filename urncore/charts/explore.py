@@ -135,18 +135,24 @@ def moments_figure(view: View) -> Spec:
 
 
 def autocorrelation_figure(view: View) -> Spec:
-    n, last = view.earlier, view.n_steps - view.earlier
-    lags = np.unique(np.linspace(int(view.steps), last, MOST_LAGS).round().astype(int))
+    """The correlation of the position, or of the step, at one time with that at each later time."""
+    n = view.earlier
+    first_lag = 1 if view.steps else 0  # a step's correlation with itself would dwarf the rest
+    last_lag = view.n_steps - n
+    lags = np.unique(np.linspace(first_lag, last_lag, MOST_LAGS).round().astype(int))
     correlation = step_autocorrelation if view.steps else position_autocorrelation
     traces = [
-        curve(look, lags, correlation(kappa, view.n_steps, n, lags))
-        for look, kappa in ((URN, view.kappa), (BERNOULLI, 0))
+        curve(URN, lags, correlation(view.kappa, view.n_steps, n, lags)),
+        curve(BERNOULLI, lags, correlation(0, view.n_steps, n, lags)),
     ]
+
+    # The axes allow for every κ and for nearby N, so that they hold still while a slider moves.
     span = [0.0, 1.04]
     if view.steps:
-        strongest = 1.04 * round_up(float(correlation(0.5, view.n_steps, n, last)))
+        strongest = 1.04 * round_up(float(correlation(0.5, view.n_steps, n, last_lag)))
         span = [-strongest, strongest]
-    x = axis("Lag", range=[-0.03 * round_up(last), 1.03 * round_up(last)], dtick=1 if last < 6 else None)
+    width = round_up(last_lag)
+    x = axis("Lag", range=[-0.03 * width, 1.03 * width], dtick=1 if last_lag < 6 else None)
     return figure(traces, x, axis("Correlation", range=span), HEIGHT)
 
 

@@ -10,7 +10,7 @@ from urncore.charts.style import BERNOULLI, DATA, REFERENCE, URN, Chart, Spec, a
 from urncore.inference.kappa.blocks import Blocks
 from urncore.inference.kappa.kappas import Kappa, Kappas
 from urncore.inference.kappa.measures import Measured
-from urncore.inference.kappa.net_fit import NetFit
+from urncore.inference.kappa.net_fit import Estimate, NetFit
 from urncore.inference.kappa.posterior import Posterior
 from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
@@ -56,6 +56,7 @@ def _against_models(measured: Measured, shown: Ints, fair: Floats, urn: Floats) 
 
 
 def _histogram(blocks: Blocks, chosen: Kappa, kappas: Floats) -> Swept:
+    """The measured block sums against coin flips and the urn. `kappas` are the fitted κ, then those of the sweep."""
     n_steps = blocks.n_steps
     measured, urn, fair = blocks.histogram, blocks.pmf(kappas), pmf(0, n_steps)
     # The axes allow for every κ, so that they hold still while it moves.
@@ -73,6 +74,7 @@ def _histogram(blocks: Blocks, chosen: Kappa, kappas: Floats) -> Swept:
 
 
 def _autocorrelation(blocks: Blocks, chosen: Kappa, kappas: Floats) -> Swept:
+    """The measured autocorrelation against coin flips and the urn, for the same `kappas` as the histogram."""
     measured, n_steps, n = blocks.correlation, blocks.n_steps, blocks.n
     stride = len(measured.x) // (MOST_LAGS + 1) + 1
     shown = np.arange(0, len(measured.x), stride)
@@ -112,6 +114,7 @@ def _posterior(kappas: Kappas, chosen: Kappa, values: Floats) -> Swept:
 
 
 def _outline(kappa: Kappa, filled: bool) -> Spec:
+    """A posterior's density: filled for the chosen κ, and dotted for the other."""
     grid, density = kappa.posterior.grid[::2], kappa.posterior.density[::2]
     name = f"Posterior of {long_name(kappa)}"
     if not filled:
@@ -170,27 +173,38 @@ def _label(text: str, colour: str, **place: object) -> Spec:
 
 def kappa_mark(posterior: Posterior, at_limit: bool, row: float, name: str, size: int = 9) -> Spec:
     """A dot with its 95% interval or, where the data would pass a bound, an arrowhead there."""
-    mean, (low, high), hover = posterior.mean, posterior.interval, {"hovertemplate": "%{x:.3f}<extra></extra>"}
+    mean = posterior.mean
+    hover = "%{x:.3f}<extra></extra>"
     if at_limit:
-        head = {"color": URN.colour, "symbol": f"triangle-{'right' if mean > 0 else 'left'}", "size": size + 4}
-        return trace(URN, [np.sign(mean) / 2], [row], "markers", name=name, marker=head, **hover)
-    dot, bars = {"color": URN.colour, "size": size}, error_bars(URN, [mean - low], [high - mean])
-    return trace(URN, [mean], [row], "markers", name=name, marker=dot, error_x=bars, **hover)
+        symbol = "triangle-right" if mean > 0 else "triangle-left"
+        head = {"color": URN.colour, "symbol": symbol, "size": size + 4}
+        return trace(URN, [np.sign(mean) / 2], [row], "markers", name=name, marker=head, hovertemplate=hover)
+    low, high = posterior.interval
+    dot = {"color": URN.colour, "size": size}
+    bars = error_bars(URN, [mean - low], [high - mean])
+    return trace(URN, [mean], [row], "markers", name=name, marker=dot, error_x=bars, hovertemplate=hover)
 
 
 def steps_chart(kappas: Kappas, chosen: Kappa, net: NetFit) -> Chart:
     """The way from the paper's κ to the net κ, a row for each allowance. That of the chosen κ is in bold."""
-    rows = [(each.posterior, each.at_limit) for each in (kappas.paper, *net.stages)]
-    current = len(rows) - 1 if chosen.is_net else 0
-    marks = [kappa_mark(*found, row, STEPS[row], 13 if row == current else 8) for row, found in enumerate(rows)]
-    path = [mark["x"][0] for mark in marks], np.arange(len(rows))
+    stages: list[Kappa | Estimate] = [kappas.paper, *net.stages]
+    rows = np.arange(len(stages))
+    chosen_row = len(stages) - 1 if chosen.is_net else 0
+    marks = []
+    for row, stage in enumerate(stages):
+        size = 13 if row == chosen_row else 8
+        marks.append(kappa_mark(stage.posterior, stage.at_limit, row, STEPS[row], size))
+    centres = [mark["x"][0] for mark in marks]
+    top, bottom = -0.5, len(STEPS) - 0.5
     traces = [
-        trace(BERNOULLI, [0, 0], [-0.5, 3.5], name="κ = 0"),
-        trace(URN, *path, name="Path", line={"color": URN.faded(0.4), "width": 1.5}, hoverinfo="skip"),
+        trace(BERNOULLI, [0, 0], [top, bottom], name="κ = 0"),
+        trace(URN, centres, rows, name="Path", line={"color": URN.faded(0.4), "width": 1.5}, hoverinfo="skip"),
         *marks,
     ]
-    names = [f"<b>{name}</b>" if row == current else name for row, name in enumerate(STEPS)]
+
+    names = list(STEPS)
+    names[chosen_row] = f"<b>{names[chosen_row]}</b>"
     x = axis("κ", range=[-0.56, 0.56], tickvals=[-0.5, 0, 0.5])
-    drawn = figure(traces, x, axis(range=[3.5, -0.5], tickvals=path[1], ticktext=names), showlegend=False)
+    y = axis(range=[bottom, top], tickvals=rows, ticktext=names)
     caption = "Each row allows for one more thing. Bars are 95% intervals; an arrowhead is a κ at its limit."
-    return Chart("kappa_steps", "Where κ comes from", caption, drawn)
+    return Chart("kappa_steps", "Where κ comes from", caption, figure(traces, x, y, showlegend=False))

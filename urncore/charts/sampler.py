@@ -36,6 +36,7 @@ def draws_chart(posterior: Posterior, chain: Chain) -> Chart:
 
 
 def trace_chart(chain: Chain) -> Chart:
+    """The path of κ in a few of emcee's walkers, to show that they mix."""
     steps, line = np.arange(len(chain.trace)), {"color": URN.faded(0.45), "width": 1}
     traces = [trace(URN, steps, chain.trace[:, each, 0], name=f"Walker {each + 1}", line=line) for each in range(8)]
     burn_in = shading(REFERENCE, 0, chain.burn_in, 0.2)
@@ -61,6 +62,7 @@ def corner_chart(posterior: Posterior, chain: Chain) -> Chart:
 
 
 def _panel_traces(posterior: Posterior, draws: Floats, row: int, column: int) -> list[Spec]:
+    """One panel of the corner plot: a parameter's histogram on the diagonal, and the draws of a pair off it."""
     if row != column:
         dots = draws[:, :: draws.shape[1] // MOST_DOTS]
         name, marker = f"{PARAMETERS[row]} against {PARAMETERS[column]}", {"color": URN.faded(0.3), "size": 4}

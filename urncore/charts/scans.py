@@ -12,6 +12,7 @@ KAPPA_AXIS = axis("Fitted κ", range=[-0.55, 0.55], tickvals=[-0.5, -0.25, 0, 0.
 
 
 def block_length_chart(paper: Sequence[Kappa], net: Sequence[Kappa]) -> Chart:
+    """Both κs, refitted at each block length."""
     lengths = sorted({point.n_steps for point in (*paper, *net)})
     traces = [trace(BERNOULLI, [lengths[0] / 1.2, lengths[-1] * 1.2], [0, 0], name="κ = 0", showlegend=False)]
     traces += [_dots(REFERENCE, "As in the paper", paper), _dots(URN, "Net κ", net)]

@@ -96,6 +96,7 @@ def shading(look: Look, left: float, right: float, opacity: float) -> Spec:
 
 
 def axis(title: str = "", **more: Any) -> Spec:
+    """A Plotly axis in the house style. `more` adds to its settings, or replaces them."""
     return {
         "title": {"text": title, "standoff": 8, "font": {"size": 15}},
         "tickfont": {"size": 14},
@@ -107,6 +108,7 @@ def axis(title: str = "", **more: Any) -> Spec:
 
 
 def figure(traces: list[Spec], x: Spec, y: Spec, height: int = 340, **more: Any) -> Spec:
+    """A Plotly figure in the house style, with no background of its own, so that it suits either theme."""
     layout = {
         "xaxis": {"showgrid": False, **x},
         "yaxis": y,

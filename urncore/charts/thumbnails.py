@@ -25,6 +25,7 @@ def sparkline(values: Floats) -> str:
 
 
 def steps_thumbnail(window: Window) -> str:
+    """The first ticks as small bars, up or down from the middle. Those split from a jump have their own colour."""
     bars = []
     for place, (step, from_jump) in enumerate(zip(window.steps[:SHOWN_STEPS], window.from_jump, strict=False)):
         x = (place + np.array([0.1, 0.9, 0.9, 0.1])) / SHOWN_STEPS
@@ -67,6 +68,7 @@ def _area(look: Look, x: ArrayLike, y: ArrayLike, opacity: float) -> str:
 
 
 def _image(description: str, *shapes: str) -> str:
+    """SVG shapes as an <img>, because Streamlit's HTML drops inline SVG."""
     svg = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 -2 {WIDTH} {HEIGHT + 4}" preserveAspectRatio="none">'
         f"{''.join(shapes)}</svg>"

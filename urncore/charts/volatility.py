@@ -70,6 +70,7 @@ def _top_of(lines: list[Floats]) -> float:
 
 
 def _range_caption(n_steps: int, group: int, off_the_scale: int) -> str:
+    """`group` is the number of blocks that each dot stands for."""
     if group == 1:
         caption = f"Each dot is a block of {n_steps} moves. Nine in ten should lie under a line, and no more."
     else:
@@ -102,6 +103,7 @@ def price_fan_chart(volatility: Volatility) -> Chart:
 
 
 def rolling_kappa_chart(forecast: Forecast, backtest: TickContest) -> Chart:
+    """The paper's κ as it was fitted before each block of the backtest."""
     series, kept = forecast.analysis.series, thinned(backtest.kappa[0], 600)
     x, (mean, low, high) = when(series, forecast.rows[kept]), backtest.kappa[:, kept]
     traces = [

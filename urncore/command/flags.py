@@ -55,6 +55,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def _command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    """Adds the flags that `fit` and `forecast` share."""
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.add_argument("--report", metavar="OUT.html", help="also write a self-contained report")
     parser.add_argument("--tables", metavar="DIR", help="also write the numbers as CSV files, replacing none")

@@ -16,6 +16,7 @@ def app_script() -> Path:
 
 
 def launch(streamlit_options: Sequence[str]) -> None:
+    """Runs the dashboard with our settings, then the user's own, until it is stopped."""
     from streamlit.web.cli import main
 
     from urncore.charts.explore import View

@@ -53,14 +53,20 @@ def _is_same(path: Path, name: str) -> bool:
 
 
 def _may_be_replaced(path: Path) -> bool:
+    """Whether nothing is lost with this file: it is an earlier report, it is empty, or it is a page without data."""
     with path.open("rb") as stream:
-        start, whole = stream.read(MB), not stream.read(1)
+        start = stream.read(MB)
+        has_more = bool(stream.read(1))
     if start.startswith(OWN_REPORT):
         return True
-    text = start.lstrip(b"\xef\xbb\xbf \r\n\t")
-    page = path.resolve().suffix.lower() in (".html", ".htm") and text.startswith(b"<") and b"\0" not in text
-    plain = page and b"<table" not in text.lower() and len(re.findall(rb"[0-9]+", text)) <= MOST_NUMBERS
-    return whole and (plain or not text)
+    if has_more:
+        return False
+    text = start.lstrip(b"\xef\xbb\xbf \r\n\t")  # a byte-order mark and white space
+    if not text:
+        return True
+    is_page = path.resolve().suffix.lower() in (".html", ".htm") and text.startswith(b"<") and b"\0" not in text
+    may_hold_prices = b"<table" in text.lower() or len(re.findall(rb"[0-9]+", text)) > MOST_NUMBERS
+    return is_page and not may_hold_prices
 
 
 def write_report(report: str, html: str) -> None:

@@ -96,6 +96,7 @@ def _read(path: Path) -> Settings:
 
 
 def _flattened(table: Mapping[str, Any], prefix: str = "") -> Settings:
+    """TOML's nested tables under dotted names: {"server": {"port": 1}} gives {"server.port": 1}."""
     settings: Settings = {}
     for name, value in table.items():
         if isinstance(value, dict):
@@ -113,6 +114,7 @@ def _from_environment(names: set[str]) -> Settings:
 
 
 def _from_flags(words: Sequence[str]) -> Settings:
+    """The settings among the words of a command, written `--server.port 1` or `--server.port=1`."""
     settings = {}
     for word, following in zip(words, [*words[1:], ""], strict=False):
         if word.startswith("--"):

@@ -107,6 +107,7 @@ def _check_all_rows(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
 
 
 def _splits(series: PriceSeries, moves: Moves) -> tuple[Split, ...]:
+    """The moves that look like share splits, as from 400 to 100 overnight."""
     if not series.proportional or len(moves.rows) < MOVES_FOR_VERDICT:
         return ()
     if np.log(series.prices.max() / series.prices.min()) <= SMALLEST_SPLIT:  # most files, and this is much quicker

@@ -1,6 +1,6 @@
 """Exact moments and correlations, from recursions that stay accurate near κ = 0."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,15 +10,22 @@ from urncore.errors import InputError, require_whole
 from urncore.model.parameters import checked_time, epsilon
 
 
-def moments_through_time(kappa: ArrayLike, n_steps: int) -> tuple[Floats, Floats]:
-    """⟨x²⟩ and ⟨x⁴⟩ at n = 0 ... N, with time on the first axis."""
+class Moments(NamedTuple):
+    """⟨x²⟩ and ⟨x⁴⟩ of the position."""
+
+    second: Floats
+    fourth: Floats
+
+
+def moments_through_time(kappa: ArrayLike, n_steps: int) -> Moments:
+    """The moments at n = 0 ... N, with time on the first axis, by the paper's recurrences."""
     given = epsilon(kappa, n_steps)
     eps: Any = given if given.ndim else float(given)  # plain floats loop several times faster
     second, fourth = [0 * abs(eps)], [0 * abs(eps)]
     for _ in range(n_steps):
         fourth.append((1 + 8 * eps) * fourth[-1] + (6 + 8 * eps) * second[-1] + 1)
         second.append((1 + 4 * eps) * second[-1] + 1)
-    return np.array(second), np.array(fourth)
+    return Moments(np.array(second), np.array(fourth))
 
 
 def variance(kappa: ArrayLike, n_steps: int, n: int | None = None) -> Floats:
@@ -44,7 +51,7 @@ def variance(kappa: ArrayLike, n_steps: int, n: int | None = None) -> Floats:
     >>> urncore.variance([0, 0.4], 20).round(2).tolist()
     [20.0, 45.76]
     """
-    return moments_through_time(kappa, n_steps)[0][checked_time(n, n_steps)]
+    return moments_through_time(kappa, n_steps).second[checked_time(n, n_steps)]
 
 
 def fourth_moment(kappa: ArrayLike, n_steps: int, n: int | None = None) -> Floats:
@@ -70,7 +77,7 @@ def fourth_moment(kappa: ArrayLike, n_steps: int, n: int | None = None) -> Float
     >>> print(urncore.fourth_moment(0, 10))  # 3N² - 2N for coin flips
     280.0
     """
-    return moments_through_time(kappa, n_steps)[1][checked_time(n, n_steps)]
+    return moments_through_time(kappa, n_steps).fourth[checked_time(n, n_steps)]
 
 
 def kurtosis(kappa: ArrayLike, n_steps: int, n: int | None = None) -> Floats:
@@ -126,7 +133,7 @@ def position_autocorrelation(kappa: ArrayLike, n_steps: int, n: int, lag: ArrayL
     >>> urncore.position_autocorrelation(0, 20, 5, [0, 15]).tolist()  # √(5/20) for coin flips
     [1.0, 0.5]
     """
-    second = np.moveaxis(moments_through_time(kappa, n_steps)[0], 0, -1)
+    second = np.moveaxis(moments_through_time(kappa, n_steps).second, 0, -1)
     lags = _checked_lags(n_steps, n, lag)
     growth = np.power.outer(1 + 2 * epsilon(kappa, n_steps), lags)
     return growth * np.sqrt(second[..., np.full_like(lags, n)] / second[..., n + lags])

@@ -249,6 +249,7 @@ def evaluate(prepared: Prepared, settings: Settings, mcmc: bool = False, cross_c
 
 
 def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
+    """The verdict and, if the ticks fill at least one block, the fits of κ and the warnings about them."""
     series, ticks, evidence, n_steps = prepared.series, prepared.ticks, prepared.evidence, int(settings.n_steps)
     cautions = tuple(data_cautions(series, evidence))
     analysis = Analysis(evidence.verdict, describe(evidence, series), evidence, series, ticks, settings, cautions)

@@ -86,6 +86,7 @@ class Unread:
     def _entry(
         self, catalogue: Catalogue, whole: PriceSeries, options_for: Callable[[PriceSeries], Options], worth: bool
     ) -> Entry:
+        """The entry of one series of the file, under its own options. `whole` is the series before any filter."""
         own = options_for(whole)
         series = apply_filters(whole, pick(Filters, own))
         prepared = prepare(series, own.get("mode", "auto"), own.get("tick_size"))

@@ -207,6 +207,7 @@ def predict(analysis: Analysis, window: int, direction: Direction | None = None)
 
 
 def _predict_ticks(analysis: Analysis, window: int) -> Forecast:
+    """A forecast that holds the contest in ticks, in which each block's sum is predicted from the blocks before it."""
     series, ticks, n_steps = analysis.series, analysis.ticks, int(analysis.settings.n_steps)
     if analysis.diagnosis is None or ticks.n_ticks < BLOCKS_NEEDED * n_steps:
         if analysis.fits:

@@ -22,6 +22,7 @@ Json = dict[str, Any]
 
 
 def checks_dict(evidence: Evidence, series: PriceSeries) -> Json:
+    """The JSON's `checks`: each test of memory, with its verdict and its figures."""
     checks = evidence.checks
     named = {"prices": checks.prices, "directions": checks.directions, "long_range": checks.long_range}
     result: Json = {name: {"verdict": check.verdict, "p_value": check.p_value} for name, check in named.items()}

@@ -56,6 +56,7 @@ def apply_filters(series: PriceSeries, filters: Filters) -> PriceSeries:
 
 
 def _between_dates(series: PriceSeries, start: str | date | None, end: str | date | None) -> PriceSeries:
+    """The prices from `start` to `end`, both included."""
     times = series.require_times("A date range", dated=True)
     inside = np.ones(len(times), dtype=bool)
     if start is not None:
@@ -70,6 +71,7 @@ def _between_dates(series: PriceSeries, start: str | date | None, end: str | dat
 
 
 def _between_lines(series: PriceSeries, lines: str) -> PriceSeries:
+    """The prices on a range of the file's lines, such as "100-2500"."""
     if not (ends := re.fullmatch(r" *([0-9]{1,12}) *[-–] *([0-9]{1,12}) *", str(lines))):
         raise InputError(f"{quote(lines)} is not a range of lines. Write the first and the last, as in 100-2500.")
     inside = (series.lines >= int(ends[1])) & (series.lines <= int(ends[2]))

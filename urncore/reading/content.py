@@ -52,6 +52,7 @@ class Streamed:
         return self.size
 
     def __getitem__(self, part: slice) -> bytes:
+        """These bytes, from the pieces that are kept if they lie in one, and otherwise by unpacking up to them."""
         start, stop, _ = part.indices(self.size)
         for end, data in self.kept.items():
             begin = end - len(data)

@@ -85,7 +85,7 @@ def comparison_sentence(ranked: Sequence[Ranked], with_worth: bool) -> str:
     tested = sum(row.entry.p_value is not None for row in ranked)
     if not tested:
         return "None of these series could be tested"
-    shown, surviving, still, paying = (sum(row.hurdles > hurdle for row in ranked) for hurdle in range(4))
+    shown, surviving, still, paying = (sum(row.hurdles >= passed for row in ranked) for passed in (1, 2, 3, 4))
     if not shown:
         return f"No memory is detected in the {tested:,} series tested"
     clauses = [f"{shown:,} of {tested:,} {'shows' if shown == 1 else 'show'} memory"]
@@ -113,6 +113,7 @@ def screen_values(ranked: Sequence[Ranked], with_worth: bool) -> list[dict[str, 
 
 
 def _screen_cells(row: Ranked) -> dict[str, Any]:
+    """A series' cells in the table on the screen, by the column's name."""
     prepared = row.entry.prepared
     if prepared is None:
         return {"Verdict": "not read"}
@@ -148,6 +149,7 @@ def screen_rows(ranked: Sequence[Ranked], with_worth: bool) -> Rows:
 
 
 def evidence_picture(ranked: Sequence[Ranked]) -> Chart:
+    """The chart of each tested series' evidence, in the order of the ranking."""
     rows = []
     for row, name in zip(ranked, _short_labels([row.entry for row in ranked]), strict=True):
         evidence, p_value = row.entry.evidence, row.entry.p_value
@@ -202,6 +204,7 @@ def comparison_values(entries: Sequence[Entry], with_worth: bool = False) -> lis
 
 
 def _warnings(analysis: Analysis) -> str:
+    """A few words for each thing that puts this row in doubt."""
     warnings = [caution.code.replace("_", " ") for caution in analysis.cautions("alarm")]
     if (net := analysis.net) and not analysis.evidence.void:
         if net.estimate.at_limit:
@@ -227,6 +230,7 @@ def comparison_notes(entries: Sequence[Entry]) -> list[tuple[str, str]]:
 
 
 def _notes_on(entry: Entry) -> Iterator[str]:
+    """What a row's Warnings say: why it was not read, what puts its verdict in doubt, and the reader's notes."""
     if entry.prepared is None:
         yield entry.error or ""
         return

@@ -123,6 +123,7 @@ def _record(digests: Mapping[str, str], settings: Settings, command: str) -> lis
 
 
 def _render(sections: Sequence[Section], **content: Any) -> str:
+    """The report's HTML, with Plotly and every figure inside it."""
     template = files(__package__).joinpath("report.html").read_text(encoding="utf-8")
     figures = {chart.key: chart.figure for section in sections for chart in (*section.leading, *section.charts)}
     # Plotly's encoder escapes angle brackets, so no label can close the script element.

@@ -50,6 +50,7 @@ def chart_csv(figure: Spec) -> bytes:
 
 
 def _points(trace: Spec) -> Iterator[tuple[Any, ...]]:
+    """A trace's points as rows: its name, x, y, and the ends of the error bar if it has one."""
     x, y = np.asarray(trace["x"]), np.asarray(trace["y"])
     low = high = np.full(len(x), np.nan)
     if bars := trace.get("error_y"):

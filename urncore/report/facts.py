@@ -20,16 +20,21 @@ class Figure:
 
 
 def check_figures(evidence: Evidence) -> list[Figure]:
-    checks, stability, recent = evidence.checks, evidence.checks.stability, evidence.recent
-    latest = [Figure("Latest third", RECENT_LABELS[recent.state], _p(recent.check.p_value))] if recent else []
-    through_time = Figure("Through time", LABELS.get(stability.verdict, stability.verdict), _p(stability.p_value))
-    return [
+    """The tests behind the verdict, each with its finding and its p-value."""
+    checks, recent = evidence.checks, evidence.recent
+    figures = [
         Figure("Prices", LABELS[checks.prices.verdict], _p(checks.prices.p_value)),
         Figure("Directions alone", LABELS[checks.directions.verdict], _p(checks.directions.p_value)),
         Figure("Beyond 8 moves", _long_range_label(checks), _p(checks.long_range.p_value)),
-        Figure("Through time", "nearly steady", "") if stability.slight else through_time,
-        *latest,
     ]
+    stability = checks.stability
+    if stability.slight:
+        figures.append(Figure("Through time", "nearly steady", ""))
+    else:
+        figures.append(Figure("Through time", LABELS.get(stability.verdict, stability.verdict), _p(stability.p_value)))
+    if recent:
+        figures.append(Figure("Latest third", RECENT_LABELS[recent.state], _p(recent.check.p_value)))
+    return figures
 
 
 def _long_range_label(checks: Checks) -> str:
@@ -46,6 +51,7 @@ def _p(p_value: float | None) -> str:
 
 
 def cross_check_figure(test: LoMacKinlay | None, verdict: str) -> Figure:
+    """The classic test's figure, and whether it agrees with our `verdict`."""
     name = "Lo–MacKinlay variance ratio"
     if test is None:
         return Figure(name, "Not defined", "It needs more rows, and changes that differ from each other")

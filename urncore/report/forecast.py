@@ -57,22 +57,32 @@ def gain_rows(gains: Gains, evidence: Evidence) -> Rows:
 
 
 def volatility_figures(volatility: Volatility, evidence: Evidence) -> list[Figure]:
-    model, winners = volatility.leader, [NAMES[each] for each in clear_winners(volatility)]
-    named = "All three" if len(winners) == len(CONTESTANTS) else capital(", ".join(winners) or "none")
-    summed = " for the return" if volatility.of_returns else ""
-    held = volatility.records[model].coverage
+    """The leading model's range for the next block, how often such ranges held, and who won."""
+    leader = volatility.leader
+    source = f"90%, by {NAMES[leader]}"
+    if volatility.of_returns:
+        source = f"90% for the return, by {NAMES[leader]}"
+    held = volatility.records[leader].coverage
     return [
-        Figure(
-            f"Next: {block_length(volatility, evidence)}",
-            range_in_prices(volatility),
-            f"90%{summed}, by {NAMES[model]}",
-        ),
+        Figure(f"Next: {block_length(volatility, evidence)}", range_in_prices(volatility), source),
         Figure("Such ranges held", f"{held:.0%}", f"of {counted(len(volatility.rows), 'time')}"),
-        Figure("Tied" if len(winners) > 1 else "Clear winner", named, f"at N = {volatility.span.moves}"),
+        _winner_figure(volatility),
     ]
 
 
+def _winner_figure(volatility: Volatility) -> Figure:
+    winners = [NAMES[model] for model in clear_winners(volatility)]
+    at_n = f"at N = {volatility.span.moves}"
+    if len(winners) == len(CONTESTANTS):
+        return Figure("Tied", "All three", at_n)
+    if len(winners) > 1:
+        return Figure("Tied", capital(", ".join(winners)), at_n)
+    return Figure("Clear winner", capital(winners[0]) if winners else "None", at_n)
+
+
 def volatility_rows(volatility: Volatility, window: int) -> Rows:
+    """A row for each model in the contest. GARCH has none if it could never be fitted."""
+
     def learns_from(model: str) -> str:
         if model not in volatility.contest.on_blocks:
             return f"Last {min(window, len(volatility.rows) + MIN_BLOCKS):,} blocks"

@@ -40,6 +40,7 @@ def allowance_figures(net: NetFit, n_moves: int) -> list[Figure]:
 
 
 def sampler_rows(kappa: Kappa, chain: Chain) -> Rows:
+    """The same posterior by quadrature and by emcee, one above the other."""
     posterior, name = kappa.posterior, ", ".join(filter(None, [long_name(kappa), widening(kappa)]))
 
     def row(way: str, mean: float, sd: float, interval: Sequence[float]) -> dict[str, str]:
@@ -64,6 +65,7 @@ def sampler_sentence(chain: Chain) -> str:
 
 
 def paper_rows(rows: Sequence[PaperRow]) -> Rows:
+    """The paper's table of estimates, with this file's beside the authors'."""
     table = []
     for row in rows:
         kappa, posterior = row.kappa, row.kappa.posterior

@@ -32,6 +32,7 @@ class Layout:
         return self.listed([(f.label, f"{f.value}  ({f.detail})" if f.detail else f.value) for f in figures])
 
     def table(self, rows: Rows) -> str:
+        """The rows under their names, in columns padded to a common width."""
         if not rows:
             return ""
         header = [self._plain(name) for name in rows[0]]

@@ -217,6 +217,7 @@ def _name_of(source: Source) -> str:
 
 
 def _row(entry: Entry) -> dict[str, Any]:
+    """One row of the frame that `urncore.compare` returns."""
     row: dict[str, Any] = {"series": entry.label, "error": entry.error, "worth": entry.worth, **further_values(entry)}
     if entry.analysis is None:
         return row

@@ -76,6 +76,7 @@ def _symbol(reading: Reading) -> str | None:
 
 
 def _time(series: PriceSeries) -> str:
+    """The time column, how its dates were read, and the period that they cover."""
     text = series.reading.time_column or "none"
     if series.reading.date_order:
         text += f" ({READINGS[series.reading.date_order]})"

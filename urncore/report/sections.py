@@ -93,20 +93,25 @@ def _ticks(analysis: Analysis) -> Section:
 
 
 def _fit(analysis: Analysis, chosen: Kappa) -> Section:
+    """The report's section on κ: what the page's Fit step shows, with everything unfolded."""
     kappas, net, ticks, settings = analysis.kappas, analysis.net, analysis.ticks, analysis.settings
     section = Section("Fit", analysis.kappa_summary, 3, leading=kappa_charts(analysis, chosen))
     section.figures = [kappa.kappa_figure(each) for each in kappas.both]
-    section.checks = [kappa.kappa_figure(analysis.kappas_with(fit).paper) for fit in list(analysis.fits.values())[1:]]
+
+    other_methods = list(analysis.fits.values())[1:]
+    section.checks = [kappa.kappa_figure(analysis.kappas_with(fit).paper) for fit in other_methods]
     if net:
         section.checks += kappa.allowance_figures(net, analysis.evidence.n_moves)
-    if analysis.diagnosis:
+
+    if analysis.diagnosis:  # there are enough blocks to say more
         section.charts.append(block_length_chart(*scan_both(ticks, settings.n_steps, net)))
         if chosen.has_odds:
             section.charts.append(prior_width_chart(chosen, *evidence_by_prior_width(chosen.log_likelihood)))
         rows = kappa.paper_rows(paper_table(ticks, settings.methods[0], settings.windows, settings.seed))
         section.tables.append(Listing("The paper's table for this file", rows, kappa.PAPER_TABLE_CAPTION))
+
     for each in kappas.both:
-        if chain := analysis.chains.get(each.key):
+        if chain := analysis.chains.get(each.key):  # emcee was run for this κ
             draw = corner_chart if each.is_net else draws_chart
             section.charts.append(draw(each.posterior, chain))
             section.tables.append(Listing("emcee", kappa.sampler_rows(each, chain), kappa.sampler_sentence(chain)))
@@ -114,6 +119,7 @@ def _fit(analysis: Analysis, chosen: Kappa) -> Section:
 
 
 def _memory(analysis: Analysis) -> Section:
+    """The report's section on the verdict: its charts, the effect of sampling, and every check."""
     evidence, series = analysis.evidence, analysis.series
     ladder = climb(series)
     summary = f"{memory_result(evidence)}."

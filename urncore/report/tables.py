@@ -113,6 +113,7 @@ def _kappa(kappa: Kappa) -> dict[str, Any]:
 
 
 def _sampling_scan(series: PriceSeries) -> pa.Table:
+    """The verdict at each coarser sampling of the prices."""
     return _table(
         {
             "sample": rung.sample,

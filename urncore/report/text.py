@@ -76,6 +76,7 @@ def _kappa_details(analysis: Analysis, layout: Layout) -> list[str]:
 
 
 def forecast_text(forecast: Forecast, spell: Spelling = str) -> str:
+    """What `urncore forecast` prints: each view's answer and figures, then how the file was read."""
     layout = Layout(spell)
     details = {DIRECTION: _direction_details(forecast, layout), VOLATILITY: _volatility_details(forecast, layout)}
     parts = []
@@ -83,7 +84,7 @@ def forecast_text(forecast: Forecast, spell: Spelling = str) -> str:
         parts += [layout.paragraph(f"{view.capitalize()}: {title}. {summary}"), *details[view]]
         if forecast.void:  # both views would say the same
             break
-    parts.insert(1, layout.listed(_cautions(forecast.cautions)))
+    parts.insert(1, layout.listed(_cautions(forecast.cautions)))  # straight under the first answer
     return paragraphs(*parts, layout.listed(reading_facts(forecast.analysis)))
 
 
@@ -113,15 +114,14 @@ def _volatility_details(forecast: Forecast, layout: Layout) -> list[str]:
 
 
 def comparison_text(entries: Sequence[Entry], with_worth: bool = False, spell: Spelling = str) -> str:
-    layout, ranked = Layout(spell), rank(entries)
-    scale = "−0.5" + "0".center(PLOT_WIDTH - 8) + " 0.5"
-    plot = [
-        {"Net κ, with its 95% interval": entry.label, scale: _interval_bar(entry)}
-        for entry in (row.entry for row in ranked)
-        if entry.analysis
-    ]
-    notes = [layout.paragraph(f"{label}: {note}") for label, note in comparison_notes(entries)]
+    """What the terminal shows for several series: the count, the table, the net κs as bars of text, and notes."""
+    layout = Layout(spell)
+    ranked = rank(entries)
     table = layout.table(screen_rows(ranked, with_worth))
+    scale = "−0.5" + "0".center(PLOT_WIDTH - 8) + " 0.5"  # the heading of the bars' column is their axis
+    fitted = [row.entry for row in ranked if row.entry.analysis]
+    plot = [{"Net κ, with its 95% interval": entry.label, scale: _interval_bar(entry)} for entry in fitted]
+    notes = [layout.paragraph(f"{label}: {note}") for label, note in comparison_notes(entries)]
     return paragraphs(f"{comparison_sentence(ranked, with_worth)}.", table, layout.table(plot), "\n".join(notes))
 
 

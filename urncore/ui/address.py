@@ -120,6 +120,7 @@ def as_query(page: str, address: Address) -> Query:
 
 
 def _own_query(page: str, address: Address) -> Query:
+    """The part of the address that belongs to this page. On the pages of prices, defaults are left out."""
     if page == "explore":
         values = asdict(address.model).items()
         return {name: str(value).lower() for name, value in values if value is not None and value is not False}
@@ -128,7 +129,9 @@ def _own_query(page: str, address: Address) -> Query:
         return query
     if address.n_steps == Settings.n_steps:
         del query["n_steps"]
-    return {"example" if address.data in EXAMPLES else "upload": query.pop("data"), **query}
+    kind = "example" if address.data in EXAMPLES else "upload"
+    data = query.pop("data")
+    return {kind: data, **query}
 
 
 def parse(page: str, query: Mapping[str, str], last: Address) -> Address:

@@ -140,6 +140,7 @@ def _show_apart(key: str) -> None:
 
 
 def _take_paste() -> None:
+    """Makes a file of the pasted text, in place of any pasted before, and shows it."""
     text = st.session_state["paste_text"]
     if not text.strip():
         return

@@ -65,11 +65,12 @@ def _pages() -> list[Any]:
 
 
 def _show_frame(url_path: str) -> None:
+    """What every page has: the scripts that keep the visit, the address and the scroll right, and the tour's strip."""
     name = url_path or "explore"
     given = st.query_params.to_dict()
     address.read(name)
     full = address.as_query(name, address.current())
-    leads_to = {"tour": tour.link_to(1), "explore": address.link(name, full)}
+    leads_to = {"tour": tour.link_to(1), "explore": address.link(name, full)}  # paths that stand for another
     in_the_bar = {"page": url_path, "given": given, "full": full, "moveTo": leads_to.get(url_path)}
     arrival = {"place": f"{name} {address.current().tour}", "paths": list(PAGES)}
     with st.container(key="scripts", gap=None):

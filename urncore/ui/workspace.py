@@ -131,6 +131,7 @@ class Workspace:
         return self.remember("ladder", key, partial(climb, self.series()))
 
     def prepared(self) -> Prepared:
+        """The ticks and the evidence. They are kept apart, since a change of tick size leaves the evidence as it is."""
         series = self.series()
         ticking = partial(prepare, series, **self._tick_options())
         prepared = self.remember("ticks", self.ticks_key, ticking, "Making ticks …")
@@ -142,6 +143,7 @@ class Workspace:
         return self.derived("analysis", partial(evaluate, self.prepared(), settings()), "Fitting …")
 
     def result(self) -> Analysis | Problem:
+        """The analysis or, if there is none, the error and the step at which it can be mended."""
         try:
             self.series()
         except InputError as error:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from urncore.errors import listing, quote
 from urncore.evidence.verdict import Evidence
@@ -21,6 +21,13 @@ class Remedy:
     label: str
     option: str
     value: object
+
+
+class Shortage(NamedTuple):
+    """Why there is too little data for something, and the changes of option that would make it enough."""
+
+    text: str
+    remedies: tuple[Remedy, ...] = ()
 
 
 @dataclass(frozen=True)

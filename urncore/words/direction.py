@@ -137,6 +137,7 @@ def _fate_when_late(gains: Gains, evidence: Evidence) -> str:
 
 
 def _figures_sentence(gains: Gains, evidence: Evidence) -> str:
+    """The figures behind the headline, as in "Held for 4 moves, a call gained 0.3 bp; entered one move late, …"."""
     holding, worth = gains.reported, gains.worth
     if worth == "nothing" and holding.at_once.shown:
         return "Fit finds no memory in these prices, so the gain shown here may be chance."

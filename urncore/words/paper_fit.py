@@ -7,7 +7,7 @@ from urncore.inference.kappa.net_fit import moves_needed
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS, reachable_ratios
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
 from urncore.prices.ticks import Ticks
-from urncore.words.cautions import Caution, Remedy
+from urncore.words.cautions import Caution, Remedy, Shortage
 from urncore.words.quantities import counted, format_p
 
 AUTOCORRELATION_CAVEAT = (
@@ -28,7 +28,8 @@ def fit_cautions(ticks: Ticks, n_steps: int, diagnosis: Diagnosis | None) -> Ite
             yield Caution("nothing_to_test", "No block holds more than one move, so κ means nothing.", kind="kappa")
         return
     if diagnosis.at_limit:
-        narrow = block_check.variance_ratio < reachable_ratios(n_steps)[0]
+        lowest_ratio, _ = reachable_ratios(n_steps)
+        narrow = block_check.variance_ratio < lowest_ratio
         message = f"The blocks are {'narrower' if narrow else 'wider'} than any κ can make them."
         yield Caution("kappa_at_bound", message, kind="kappa")
     if diagnosis.jump_artefact:
@@ -42,16 +43,16 @@ def fit_cautions(ticks: Ticks, n_steps: int, diagnosis: Diagnosis | None) -> Ite
         yield Caution("poor_fit", message, kind="kappa")
 
 
-def net_shortage(n_moves: int, n_steps: int) -> tuple[str, tuple[Remedy, ...]]:
+def net_shortage(n_moves: int, n_steps: int) -> Shortage:
     """Why there is no net fit, and the largest N that gives one, if any does."""
     message = f"To allow for jumps, bounce and drift takes {moves_needed(n_steps):,} moves, and there are {n_moves:,}."
     if n_moves < MOVES_FOR_VERDICT:
-        return message, ()
+        return Shortage(message)
     largest = n_moves // MIN_BLOCKS
-    return message, (Remedy(f"Use N = {largest}", "n_steps", largest),)
+    return Shortage(message, (Remedy(f"Use N = {largest}", "n_steps", largest),))
 
 
-def block_shortage(ticks: Ticks, n_steps: int, blocks: int) -> tuple[str, tuple[Remedy, ...]]:
+def block_shortage(ticks: Ticks, n_steps: int, blocks: int) -> Shortage:
     """Why there are too few blocks, and the largest N that gives enough."""
     largest = ticks.n_ticks // blocks
     problem = (
@@ -59,7 +60,7 @@ def block_shortage(ticks: Ticks, n_steps: int, blocks: int) -> tuple[str, tuple[
         f"need {blocks * n_steps:,}."
     )
     if largest >= 2:
-        return f"{problem} N = {largest} would do.", (Remedy(f"Use N = {largest}", "n_steps", largest),)
+        return Shortage(f"{problem} N = {largest} would do.", (Remedy(f"Use N = {largest}", "n_steps", largest),))
     if ticks.tick_size is not None and ticks.tick_size != ticks.detected_tick_size:
-        return f"{problem} Use a smaller tick.", ()
-    return f"{problem} Use more data.", ()
+        return Shortage(f"{problem} Use a smaller tick.")
+    return Shortage(f"{problem} Use more data.")

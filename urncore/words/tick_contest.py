@@ -15,6 +15,7 @@ MODEL_NAMES = {
 
 
 def describe_ticks(records: Mapping[str, Record], backtest: TickContest, diagnosis: Diagnosis) -> str:
+    """Which model predicted the ticks best, and how it stands against the urn or, if it is the urn, its best rival."""
     best = best_of(records)
     if best is None:
         return "No model predicted the ticks clearly better than coin flips, and that includes the urn."

@@ -97,6 +97,7 @@ def describe_shortage(evidence: Evidence, series: PriceSeries) -> str:
 
 
 def _no_memory_sentence(evidence: Evidence) -> str:
+    """Says that the prices move like a random walk or, if the test came close, which way they lean."""
     check = evidence.checks.prices
     subject = "Taken as a whole, the prices" if evidence.stretches else "The prices"
     if check.p_value is not None and check.p_value < LEANING:

@@ -10,7 +10,7 @@ from urncore.inference.forecast.scores import clearly_positive
 from urncore.inference.forecast.tick_contest import BLOCKS_NEEDED
 from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, CONTESTANTS, RIVALS
 from urncore.prices.series import PriceSeries
-from urncore.words.cautions import Remedy
+from urncore.words.cautions import Remedy, Shortage
 from urncore.words.horizons import day, length, moment, name_splits
 from urncore.words.quantities import capital, counted, sentences, signed
 from urncore.words.verdict import describe, describe_shortage, headline
@@ -49,19 +49,20 @@ def describe_volatility(volatility: Volatility | None, evidence: Evidence, serie
     if evidence.untestable:
         return describe(evidence, series)
     if volatility is None:
-        return move_shortage(evidence, series, n_steps)[0]
+        return move_shortage(evidence, series, n_steps).text
     return sentences(_cause_sentence(volatility, evidence), _urn_standing(volatility), _left_out_sentence(volatility))
 
 
-def move_shortage(evidence: Evidence, series: PriceSeries, n_steps: int) -> tuple[str, tuple[Remedy, ...]]:
+def move_shortage(evidence: Evidence, series: PriceSeries, n_steps: int) -> Shortage:
     """Why there are too few moves for the contest, and the largest N that would do, if any."""
-    if (largest := evidence.n_moves // BLOCKS_NEEDED) < 2:
-        return describe_shortage(evidence, series), ()
+    largest = evidence.n_moves // BLOCKS_NEEDED
+    if largest < 2:
+        return Shortage(describe_shortage(evidence, series))
     message = (
         f"The price changes {counted(evidence.n_moves, 'time')}, and {BLOCKS_NEEDED} blocks of N = {n_steps} moves "
         f"need {BLOCKS_NEEDED * n_steps:,}. N = {largest} would do."
     )
-    return message, (Remedy(f"Use N = {largest}", "n_steps", largest),)
+    return Shortage(message, (Remedy(f"Use N = {largest}", "n_steps", largest),))
 
 
 def block_length(volatility: Volatility, evidence: Evidence) -> str:
@@ -175,6 +176,7 @@ def _urn_standing(volatility: Volatility) -> str:
 
 
 def _left_out_sentence(volatility: Volatility) -> str:
+    """Names the splits and the prices at or below zero that the contest skipped. Empty if there were none."""
     series, unpriced = volatility.series, volatility.unpriced
     parts = [name_splits(volatility.splits, series)] if volatility.splits else []
     if len(unpriced) == 1:

@@ -23,6 +23,7 @@ class Kind(Enum):
 
 
 def kind_of(cell: str) -> Kind:
+    """What a cell holds: "n/a" is blank, "1,234.5" a number, "2024-01-02" a time and "AAPL" text."""
     if is_missing(cell):
         return Kind.BLANK
     if plain := _PLAIN.fullmatch(cell):  # most cells, and much the quickest test

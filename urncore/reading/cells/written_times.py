@@ -130,6 +130,7 @@ class Irregularity(NamedTuple):
 
 
 def _irregularity(days: Floats) -> Irregularity:
+    """How far these dates are from a steady run. Read day first, 01/02, 01/03, 01/04 are a month apart, not a day."""
     steps = np.diff(days[~np.isnan(days)])
     sizes = np.abs(steps[steps != 0])
     if not len(sizes):

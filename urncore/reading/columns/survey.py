@@ -135,6 +135,7 @@ class Survey:
         return self._values[column]
 
     def _read(self, cells: list[str]) -> Floats:
+        """A column's sampled cells as numbers, with NaN for those that are none."""
         # One match for the whole column is much quicker than one for each cell.
         all_plain = _PLAIN.fullmatch(" ".join(cells)) and all(cell and " " not in cell for cell in cells)
         if all_plain and self.mark != "comma":

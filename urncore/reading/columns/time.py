@@ -129,6 +129,7 @@ def _is_unnamed_time(survey: Survey, column: int) -> bool:
 
 
 def _time_rank(survey: Survey, column: int, stamps: Stamps) -> Rank:
+    """How well this column would serve as the time. `Rank` explains each part."""
     known = stamps.values[~np.isnan(stamps.values)]
     written_out = survey.kinds[column] is Kind.TIME
     evident = written_out or survey.roles[column] is Role.TIME

@@ -104,6 +104,7 @@ def json_lines_table(text: Content, options: TableOptions, limits: Limits, log: 
 
 
 def _sampled_records(text: Content, log: bool) -> list[Any]:
+    """The records on the sampled lines. In a `log`, a prefix such as a time stands before each."""
     head, later = sample_lines(text)
     records = []
     for line in head + later:
@@ -138,6 +139,7 @@ def _tables_in(lines: list[Any]) -> dict[str, Path | None]:
 
 
 def _parse_with_arrow(fields: Fields, piece: bytes, lines: range) -> Parsed | None:
+    """The fields of each record in a piece of the file. None if Arrow cannot read it, and Python must."""
     # With every type given, Arrow leaves times as they are written, and builds nothing for the other fields.
     options = pyarrow.json.ParseOptions(pa.schema(_nested(fields)), unexpected_field_behavior="ignore")
     with suppress(pa.ArrowException):  # a field has values of several types
@@ -154,6 +156,7 @@ def _parse_with_arrow(fields: Fields, piece: bytes, lines: range) -> Parsed | No
 
 
 def _parse_each_line(fields: Fields, piece: bytes, lines: range, batch: Path | None) -> Parsed:
+    """The slow reading, which copes with mixed types. With a `batch`, each line gives a row for each trade in it."""
     keys = [path[0] for path, _ in fields]
     records, line_numbers, without_trades = [], [], []
     for number, line in enumerate(piece.split(b"\n"), lines.start):

@@ -58,7 +58,8 @@ class _Tables(HTMLParser):
         self.open: list[_Table] = []
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        tag = tag.rpartition(":")[2]
+        """Opens a table, a row or a cell, as HTML (<tr>, <td>) or Excel's XML (<ss:Row>, <ss:Cell>) names them."""
+        _, _, tag = tag.rpartition(":")
         self.silent = tag in ("script", "style")
         if tag == "table":
             self.tables.append(_Table())
@@ -68,7 +69,7 @@ class _Tables(HTMLParser):
         elif self.open and tag in ("tr", "row"):
             self.open[-1].rows.append([])
         elif self.open and tag in ("td", "th", "cell"):
-            numbers = {name: int(value) for name, value in attrs if re.fullmatch(r"[0-9]{1,9}", value or "") and value}
+            numbers = {name: int(value) for name, value in attrs if value and re.fullmatch(r"[0-9]{1,9}", value)}
             self._start_cell(self.open[-1], numbers)
         elif tag == "br":
             self.handle_data(" ")

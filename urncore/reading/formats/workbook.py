@@ -10,6 +10,7 @@ from urncore.reading.content import Content
 from urncore.reading.formats.child import Stopped, run_worker
 from urncore.reading.formats.parts import joined_table
 from urncore.reading.formats.text.delimited import delimited_table
+from urncore.reading.formats.workers import WHOLE_SHEET
 from urncore.reading.limits import Limits
 from urncore.reading.options import TableOptions
 from urncore.reading.table import ALL, Table, choose_title
@@ -28,7 +29,7 @@ class Sheet:
     numeric_rows: int
     typed: bool
     hidden: bool = False
-    stray: str | None = None  # a far-off cell that was left out; empty if the whole sheet was, for its size
+    stray: str | None = None  # a far-off cell that was left out, or WHOLE_SHEET
 
 
 def workbook_table(content: Content, options: TableOptions, limits: Limits) -> Table:
@@ -64,7 +65,8 @@ def _read_sheets(content: Content, limits: Limits) -> tuple[list[Sheet], dict[st
         except Stopped as stop:
             if announced is None:
                 raise _why_unread("The workbook", stop.damaged, limits) from None
-            damaged = stop.damaged and announced["stray"] != ""
+            too_large = announced["stray"] == WHOLE_SHEET  # it was left out for its size, so the parser missed it
+            damaged = stop.damaged and not too_large
             problems[announced["name"]] = _why_unread(f"The sheet {quote(announced['name'])}", damaged, limits)
     return sheets, problems
 

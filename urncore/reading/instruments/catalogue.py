@@ -94,6 +94,7 @@ class Catalogue:
         return {each.name: partial(read, each) for each in stack.instruments}
 
     def _readers_of_columns(self) -> Readers:
+        """A reader for each of the instruments that stand side by side. The table is parsed once for them all."""
         shared = self._columns(self.side_by_side[0], ())
         table = _read_once(self.survey, self.side_by_side, self.options.decimal)
 
@@ -114,14 +115,9 @@ class Catalogue:
             instrument = choose(self.side_by_side, series.reading.symbol)
         else:
             instrument, _ = self._chosen()
-        columns = self._columns(instrument, ())
-        if instrument.quotes:
-            columns = replace(columns, price=instrument.quotes, role=Role.BID, quoted=True)
-        elif not (columns.events and columns.events.quotes):
+        columns = self._quote_columns(instrument)
+        if columns is None:
             return None
-        # A condition that keeps only the trades would leave no quotes.
-        kind = columns.events.column if columns.events else None
-        columns = replace(columns, where={column: kept for column, kept in columns.where.items() if column != kind})
         symbol = series.reading.symbol if series.reading.symbol_column else None
         try:
             rows = self._load(self.table, columns, replace(self.options, price_column=MID, symbol=symbol))
@@ -130,6 +126,19 @@ class Catalogue:
             return self._finish(rows, instrument, symbol).quotes
         except InputError:  # such as a side that is empty throughout
             return None
+
+    def _quote_columns(self, instrument: Instrument) -> Columns | None:
+        """What to read for the quotes: a Bid and an Ask column, or rows that are marked as bids and asks."""
+        columns = self._columns(instrument, ())
+        events = columns.events
+        if events:  # a condition such as Type = Trade would leave no quotes
+            other_conditions = {column: kept for column, kept in columns.where.items() if column != events.column}
+            columns = replace(columns, where=other_conditions)
+        if instrument.quotes:
+            return replace(columns, price=instrument.quotes, role=Role.BID, quoted=True)
+        if events and events.quotes:
+            return columns
+        return None
 
     def _chosen(self) -> tuple[Instrument, tuple[str, ...]]:
         """The columns of the instrument that the options ask for, and notes on any guess in that."""

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import islice, takewhile
+from itertools import islice, product, takewhile
 
 from urncore.reading.cells.kinds import Kind, common_kind
 from urncore.reading.columns import behaviour
@@ -105,9 +105,13 @@ def _series(survey: Survey, taken: tuple[int, ...], beside_named: bool) -> list[
     prices = [*wandering_columns(survey, taken), *(column for column in free if _misnamed(survey, column))]
     returns = return_columns(survey, taken)
     if len(prices) < 2 and not beside_named:
-        # A smooth column among returns is an interest rate, unless they are its own.
-        own = any(behaviour.explains(survey.values(price), survey.values(each)) for price in prices for each in returns)
-        return [*prices, *returns] if len(returns) > 1 and not own else []
+        # In Date,Mkt,SMB,RF the one smooth column is an interest rate, and every column is a series.
+        # In Date,XYZ,Ret,LogRet the returns are the price's own, and the table holds a single instrument.
+        pairs = product(prices, returns)
+        own_returns = any(behaviour.explains(survey.values(price), survey.values(each)) for price, each in pairs)
+        if len(returns) < 2 or own_returns:
+            return []
+        return [*prices, *returns]
     known = {*prices, *returns}
     return [*prices, *(column for column in free if column not in known and _may_be_a_peer(survey, column))]
 

@@ -47,11 +47,12 @@ def arrange(rows: Rows, place: slice = ALL_ROWS) -> Ordering:
     stamps = rows.stamps.at(place)
     instants = stamps.instants
     falls = np.count_nonzero(instants[1:] < instants[:-1])
-    descending = falls > 0 and falls > np.count_nonzero(instants[1:] > instants[:-1])
+    descending = falls > 0 and falls > np.count_nonzero(instants[1:] > instants[:-1])  # most files skip this count
     ordering = Ordering(BACKWARDS, "newest_first") if descending else Ordering(ALL_ROWS, "oldest_first")
 
     # From here on the rows are turned, if need be, so that time mostly runs forwards.
-    instants, prices = instants[ordering.rows], rows.sides[0][place][ordering.rows]
+    instants = instants[ordering.rows]
+    prices = rows.sides[0][place][ordering.rows]
     ids = [each[place][ordering.rows] for each in rows.ids]
     local = stamps.kind == "dated" and not stamps.absolute
     if falls and local and _redate_evenings(instants):
@@ -68,7 +69,8 @@ def arrange(rows: Rows, place: slice = ALL_ROWS) -> Ordering:
         return ordering.noting(
             "The clock steps back in places, as at a new day or the end of summer time. Rows were not sorted."
         )
-    sorting, prices = _by_time(instants), carried_forward(prices)
+    sorting = _by_time(instants)
+    prices = carried_forward(prices)
     wild = find_wild_times(instants, prices, sorting) if stamps.kind == "dated" else np.zeros(0, bool)
     wild_rows_explain_it = 2 * np.count_nonzero(wild) >= len(back)
     if not wild_rows_explain_it and _clock_is_wrong(instants, back, prices, sorting, rows.columns.numbered):
@@ -80,7 +82,7 @@ def arrange(rows: Rows, place: slice = ALL_ROWS) -> Ordering:
         _give_neighbours_times(stamps.at(ordering.rows), wild)
         where = places(rows.lines[place][ordering.rows][wild], rows.table.unit)
         note = f"The time is far from its neighbours' on {where}. Those rows keep their places."
-        return arrange(rows, place).noting(*ordering.notes, note)
+        return arrange(rows, place).noting(*ordering.notes, note)  # again, with the mended times
     return _sorted(ordering, instants, sorting, ids, steps_back=len(back))
 
 

@@ -61,13 +61,15 @@ def _reading(rows: Rows) -> Reading:
     table, columns, stamps = rows.table, rows.columns, rows.stamps
     if len(table.titles) > 1 and table.title == table.titles[0]:
         rows.notes.append(f"The file holds {len(table.titles):,} tables. {quote(table.title)} was read.")
+    time_columns = columns.time if stamps else ()
+    named_as_untraded = not UNTRADED.isdisjoint(words_in(columns.names[columns.price[0]]))
     return Reading(
         description=table.description,
         unit=table.unit,
         table=table.title,
         tables=table.titles,
         price_column=rows.price_name,
-        quoted=rows.quoted or not UNTRADED.isdisjoint(words_in(columns.names[columns.price[0]])),
+        quoted=rows.quoted or named_as_untraded,
         closing=columns.role in (Role.CLOSE, Role.LAST, Role.SETTLE, Role.ADJUSTED),
         values=rows.values,
         time_column=" + ".join(table.names[column] for column in columns.time) if stamps else None,
@@ -81,6 +83,6 @@ def _reading(rows: Rows) -> Reading:
         mixing=rows.mixing,
         skipped=tuple(rows.skipped),
         notes=tuple(rows.notes),
-        used=Used(columns.price, columns.time if stamps else (), rows.symbol_columns),
+        used=Used(columns.price, time_columns, rows.symbol_columns),
         files=tuple(rows.parts.names) if rows.parts else (),
     )

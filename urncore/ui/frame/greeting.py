@@ -42,6 +42,7 @@ def _for_the_tab() -> dict[str, Any]:
 
 
 def _take_answer() -> None:
+    """Acts on what the tab has kept: resumes its visit if that is still here, and otherwise notes that it expired."""
     kept = st.session_state["greeting"].get("kept")
     if not isinstance(kept, dict):
         return

@@ -25,6 +25,8 @@ PRESETS = {
 
 
 def live_curves(view: View) -> None:
+    """Explore's sliders and charts. A change in the browser comes back here, and goes into the address."""
+
     def take() -> None:
         if change := st.session_state["curves"].get("change"):
             st.session_state["acknowledged"] = change.get("id")
@@ -78,6 +80,7 @@ def _plotly_url() -> str:
 
 
 def mount(name: str, data: dict[str, Any], key: str = "", **callbacks: Any) -> None:
+    """Shows the component made of `live/NAME.html` and `live/NAME.js`, and hands it `data`."""
     component = st.components.v2.component(
         f"urncore_{name}",
         html=asset(f"live/{name}.html"),

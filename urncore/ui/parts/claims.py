@@ -19,6 +19,7 @@ from urncore.words.volatility import gain_of
 
 @cache
 def claims() -> Rows:
+    """Each claim of the paper, beside what is computed here and how to read the two."""
     closed = float(generating_function(Fraction(2, 5), 20, Fraction(11, 10)))
     rows = [
         (

@@ -146,6 +146,7 @@ def ranking(comparison: Comparison) -> list[Ranked]:
 
 
 def show_table(comparison: Comparison, rows: Sequence[Ranked]) -> None:
+    """A row for each series, with a button that opens it on the Fit page."""
     table = pd.DataFrame(screen_values(rows, with_worth=True))
     table.insert(0, "Verdict", table.pop("Verdict"))  # a phone shows the first 350 pixels
     table.insert(0, "Open", "Open")
@@ -181,6 +182,7 @@ def _width_of(column: pd.Series) -> int:
 
 
 def show_picture(comparison: Comparison, rows: Sequence[Ranked]) -> None:
+    """The evidence in each series or, at a click, its net κ, which is fitted only then."""
     if all(row.entry.p_value is None for row in rows):
         return
     with st.container(horizontal=True, vertical_alignment="center", key="picture_heading"):

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -70,6 +69,7 @@ def show_provenance(workspace: Workspace, analysis: Analysis) -> None:
 
 
 def show_direction(workspace: Workspace, analysis: Analysis) -> None:
+    """The view that asks whether the next move can be called, and what that is worth."""
     quotes = workspace.quotes()
     with progress_bar():
         direction = workspace.derived("direction", partial(predict_direction, analysis, quotes), "Calling each move …")
@@ -91,6 +91,7 @@ def show_direction(workspace: Workspace, analysis: Analysis) -> None:
 
 
 def show_volatility(workspace: Workspace, analysis: Analysis) -> None:
+    """The view that asks which model best predicts the size of the next block's change."""
     window = preferences().window
     with progress_bar():
         forecast = workspace.derived("forecast", lambda: predict(analysis, window), "Predicting each block …", window)
@@ -114,22 +115,27 @@ def _with_direction(forecast: Forecast, quotes: Quotes | None, cost: float | Non
 
 
 def _show_winner(workspace: Workspace, forecast: Forecast) -> None:
+    """The volatility contest's headline, with its figures beside it or, for too few moves, a shorter N to try."""
     analysis = forecast.analysis
-    place: Any = st
     if forecast.volatility and not forecast.void:
-        place, figures = st.container(key="lead").columns([1.2, 1], gap="small", border=True)
-        with figures.container(horizontal=True, key="outlook"):
+        left, right = st.container(key="lead").columns([1.2, 1], gap="small", border=True)
+        with right.container(horizontal=True, key="outlook"):
             for figure in outlook.volatility_figures(forecast.volatility, analysis.evidence):
                 show_figure(figure)
-    with place.container(key="verdict", gap="xsmall"):
+        verdict = left.container(key="verdict", gap="xsmall")
+    else:
+        verdict = st.container(key="verdict", gap="xsmall")
+    with verdict:
         st.header(forecast.volatility_headline, anchor=False)
         show_summary(forecast.volatility_summary)
-        if not (forecast.volatility or forecast.void):
-            show_remedies(move_shortage(analysis.evidence, analysis.series, analysis.settings.n_steps)[1], workspace)
+        if forecast.volatility is None and not forecast.void:
+            shortage = move_shortage(analysis.evidence, analysis.series, analysis.settings.n_steps)
+            show_remedies(shortage.remedies, workspace)
         show_cautions([caution for caution in forecast.cautions if caution.kind == "alarm"], workspace)
 
 
 def _show_contest(workspace: Workspace, forecast: Forecast, volatility: Volatility) -> None:
+    """Three columns: the ranges predicted so far, the next one, and the models' scores."""
     ranges, fan, *rolling = volatility_charts(forecast)
     past, future, scores = st.container(key="ranges").columns([1.75, 1, 1.2], gap="small")
     with past.container(gap="xxsmall"):

@@ -49,6 +49,7 @@ def show_advice(workspace: Workspace, analysis: Analysis) -> None:
 
 
 def show_problem(workspace: Workspace, problem: Problem) -> None:
+    """In place of the verdict: the question that must be answered, or why there is no result."""
     error = problem.error
     with st.container(key="answer").container(key="verdict", horizontal=True, vertical_alignment="center"):
         title = "One question first" if isinstance(error, Question) else "No result yet"
@@ -62,6 +63,7 @@ def show_problem(workspace: Workspace, problem: Problem) -> None:
 
 
 def _show_ways_to_answer(workspace: Workspace, question: Question) -> None:
+    """Offers Compare if the file holds many instruments, and a list if the choices are not all drawn below."""
     if question.option in ("price_column", "symbol") and len(workspace.instruments()) > 1:
         if st.button("Compare them all", type="primary"):
             address.prepare(symbols=None)

@@ -115,6 +115,7 @@ def _name(choice: str) -> str:
 
 
 def _show_filters(workspace: Workspace, series: PriceSeries) -> None:
+    """A control for each kind of row that can be left out of this series."""
     options = workspace.series_options()
 
     def tick(label: str, option: str) -> None:

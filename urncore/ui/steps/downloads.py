@@ -86,6 +86,7 @@ def _table_csv(build: Callable[[], pa.Table]) -> bytes:
 
 
 def _chart_numbers(analysis: Analysis, key: str | None) -> Iterator[Table]:
+    """A CSV for each chart that the page shows. `key` says which κ is chosen."""
     series = analysis.series
     if analysis.evidence.void:
         return
@@ -98,6 +99,8 @@ def _chart_numbers(analysis: Analysis, key: str | None) -> Iterator[Table]:
 
 
 def _kappa_tables(analysis: Analysis, chosen: Kappa) -> Iterator[Table]:
+    """The label, the file's name and the maker of each CSV about κ. None is built until it is asked for."""
+
     def numbers(key: str) -> Callable[[], bytes]:
         return _csv_of(lambda: next(chart for chart in kappa_charts(analysis, chosen) if chart.key == key))
 

@@ -29,6 +29,7 @@ WIDENED = "“Widened” allows for blocks that are not independent: they tell l
 
 
 def show_step(workspace: Workspace, analysis: Analysis) -> None:
+    """A tile for each κ, and the chosen one's posterior and fits against Bernoulli."""
     chosen = analysis.kappas.chosen(address.current().fit)
     with st.container(horizontal=True, vertical_alignment="center", key="tiles", gap="xsmall"):
         for kappa in analysis.kappas.both:
@@ -45,12 +46,17 @@ def _tile(kappa: Kappa) -> str:
 
 
 def _show_tie(workspace: Workspace, analysis: Analysis) -> None:
+    """The sentences that tie the paper's κ to the net κ. Without a net κ, buttons for what would give one."""
     net, n_moves = analysis.net, analysis.evidence.n_moves
-    part = f"The net κ is of the latest {net.n_moves:,} moves." if net and net.n_moves < n_moves else ""
-    st.markdown(unbroken(sentences(analysis.kappa_summary, part)))
-    if not (net or analysis.evidence.checks.one_way):
-        offered = [remedy for caution in analysis.cautions("kappa") for remedy in caution.remedies]
-        show_remedies(net_shortage(n_moves, analysis.settings.n_steps)[1] or offered, workspace, quiet=True)
+    summary = analysis.kappa_summary
+    if net and net.n_moves < n_moves:
+        summary = sentences(summary, f"The net κ is of the latest {net.n_moves:,} moves.")
+    st.markdown(unbroken(summary))
+    if net or analysis.evidence.checks.one_way:  # no N helps a price that only rises or only falls
+        return
+    shorter_block = net_shortage(n_moves, analysis.settings.n_steps).remedies
+    of_cautions = [remedy for caution in analysis.cautions("kappa") for remedy in caution.remedies]
+    show_remedies(shorter_block or of_cautions, workspace, quiet=True)
 
 
 def _sweep(analysis: Analysis, chosen: Kappa) -> Spec | None:
@@ -59,6 +65,7 @@ def _sweep(analysis: Analysis, chosen: Kappa) -> Spec | None:
 
 
 def show_details(workspace: Workspace, analysis: Analysis) -> None:
+    """Below the step: how κ varies with the choices made, the paper's table, and the sampler."""
     if analysis.diagnosis is None:
         return
     settings, kappas = analysis.settings, analysis.kappas
@@ -79,6 +86,7 @@ def show_details(workspace: Workspace, analysis: Analysis) -> None:
 
 
 def _scan_charts(workspace: Workspace, analysis: Analysis, chosen: Kappa) -> list[Chart]:
+    """How κ changes with each allowance and with N, and how the odds change with the prior."""
     net, n_steps = analysis.net, analysis.settings.n_steps
     scanning = partial(scan_paper, analysis.ticks, n_steps)
     paper = workspace.remember("paper_scan", (workspace.ticks_key, n_steps), scanning, "Refitting …")
@@ -94,6 +102,7 @@ def _scan_charts(workspace: Workspace, analysis: Analysis, chosen: Kappa) -> lis
 
 
 def _show_sampler(workspace: Workspace, analysis: Analysis) -> None:
+    """A button that runs emcee and, once it is pressed, the draws for each κ."""
     st.subheader("The same posteriors by emcee", anchor=False)
     if not workspace.stored.mcmc:
         st.button("Draw 100,000 samples", on_click=lambda: store(workspace.key, replace(workspace.stored, mcmc=True)))

@@ -14,6 +14,7 @@ MARGINS = {key: {"l": 66, "b": 66} for key in ("horizons", "by_time", "by_sampli
 
 
 def show_step(workspace: Workspace, analysis: Analysis) -> None:
+    """The verdict's charts. Where memory comes and goes, a button picks out each stretch."""
     evidence, series = analysis.evidence, analysis.series
     if evidence.stretches:
         with st.container(horizontal=True, vertical_alignment="center", key="stretches", gap="xsmall"):

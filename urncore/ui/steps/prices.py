@@ -29,6 +29,7 @@ STRETCH = ("start", "end", "lines")
 
 
 def show_step(workspace: Workspace, result: Analysis | Problem) -> None:
+    """The corrections, then the file's first rows beside the prices read from them, as far as reading got."""
     table, series = None, workspace.unfiltered_if_read()
     with suppress(InputError):
         table = workspace.table()
@@ -74,6 +75,7 @@ def _show_rows(workspace: Workspace, table: Table, used: Used) -> None:
 
 
 def _show_notes(workspace: Workspace, analysis: Analysis) -> None:
+    """What the reader left out or assumed, and what else the file holds."""
     reading = analysis.series.reading
     notes = reading_notes(analysis.series)
     if analysis.evidence.void:
@@ -100,6 +102,7 @@ def _likely_columns(table: Table, analysis: Analysis) -> list[str]:
 
 
 def _show_prices(workspace: Workspace, analysis: Analysis) -> None:
+    """The chart of prices, on which a drag picks a stretch to test. Values that are no prices get plain dots."""
     series = analysis.series
     if analysis.evidence.void:
         chart_row("price_dots", [price_dots_chart(series)], {"price_dots": {"l": 80, "t": 8}})
@@ -117,6 +120,7 @@ def _show_prices(workspace: Workspace, analysis: Analysis) -> None:
 
 
 def _price_chart(series: PriceSeries) -> dict[str, object]:
+    """What the live chart needs. `left` is the margin, in pixels, for the longest price on the axis."""
     ends = [format_price(price) for price in series.prices[[0, -1]].tolist()]
     span = "" if series.times is None else f"{period(series)} · "
     return {

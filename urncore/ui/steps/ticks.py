@@ -16,6 +16,7 @@ from urncore.ui.workspace import Problem, Workspace
 
 
 def show_step(workspace: Workspace, result: Analysis | Problem) -> None:
+    """The settings for ticks, and the picture of prices becoming ticks."""
     ticks = result.ticks if isinstance(result, Analysis) else None
     with st.container(horizontal=True, vertical_alignment="center", key="tick_controls", gap="small"):
         controls.tick_settings(workspace, ticks)

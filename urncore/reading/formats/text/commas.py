@@ -56,7 +56,10 @@ class Mending:
 
 
 def find_mending(header: Row | None, lines: Sequence[str]) -> Mending | None:
-    """The one way to give the sampled `lines` the header's cells. None if they can be read from the left."""
+    """How to rejoin cells that an unquoted comma has split, if there is just one way. None if nothing needs it.
+
+    Under `Date,Close`, the line `2024-01-02,1,234.5` has a cell too many, and the comma in 1,234.5 explains that.
+    """
     lines = [line for line in lines if line.strip()]
     if header is None:
         return _mending_of_dates(lines[-20:])
@@ -67,9 +70,11 @@ def find_mending(header: Row | None, lines: Sequence[str]) -> Mending | None:
         return None
     fitting = _readings(width, long)
     # A stray long row is more likely damaged, and is skipped.
-    if len(fitting) == 1 and (len(long) > 2 or len(long) == len(lines)) and _is_sure(fitting[0], long, lines):
+    more_than_strays = len(long) > 2 or len(long) == len(lines)
+    if len(fitting) == 1 and more_than_strays and _is_sure(fitting[0], long, lines):
         return fitting[0]
-    if len(long) > len(lines) / 2 and (fitting or _shifts_cells(header, long)):
+    mostly_long = len(long) > len(lines) / 2
+    if mostly_long and (fitting or _shifts_cells(header, long)):
         raise InputError(
             f"The header names {len(header):,} columns, but rows such as {quote(long[0].strip())} have more cells, "
             "and can be read in several ways. Put quotes around cells that hold a comma, or name every column."

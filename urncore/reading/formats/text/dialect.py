@@ -14,6 +14,7 @@ SPACE_HANDICAP = 0.15
 
 
 def split_line(line: str, delimiter: str) -> Row:
+    """One line's cells, without their quotes or the spaces around them."""
     line = line.replace("\r", "")
     if delimiter == "space":
         line = line.replace("\t", " ").strip()
@@ -51,18 +52,25 @@ def _score(lines: Sequence[str], delimiter: str) -> float:
 
 
 def _commas_separate(lines: Sequence[str]) -> bool:
-    """Whether lines like `12,5` are two columns. A header says so, or else a first column that counts up."""
+    """Whether lines like `12,5` are two columns. Dates or a header say so, or else a first column that counts."""
     rows = [split_line(line, "comma") for line in lines]
     if any(row and kind_of(row[0]) is Kind.TIME for row in rows[-3:]):
         return True
-    start = next((i for i, row in enumerate(rows) if row and kind_of(row[0]) is Kind.NUMBER), 0)
-    if start and all(kind_of(cell) is not Kind.NUMBER for cell in rows[start - 1]):
-        header = rows[start - 1]
-        return len(header) > 1
-    firsts = [int(row[0]) for row in rows if row and re.fullmatch(r"[0-9]{1,19}", row[0])]
-    steps = [after - before for before, after in pairwise(firsts)]
-    rising, falling = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
+    first_of_numbers = next((i for i, row in enumerate(rows) if row and kind_of(row[0]) is Kind.NUMBER), 0)
+    if first_of_numbers > 0:
+        above = rows[first_of_numbers - 1]
+        is_header = all(kind_of(cell) is not Kind.NUMBER for cell in above)
+        if is_header:
+            return len(above) > 1
+    return _counts([int(row[0]) for row in rows if row and re.fullmatch(r"[0-9]{1,19}", row[0])])
+
+
+def _counts(numbers: Sequence[int]) -> bool:
+    """Whether these run one way, as row numbers and times do and the whole parts of prices do not."""
+    steps = [after - before for before, after in pairwise(numbers)]
+    rising = sum(step > 0 for step in steps)
+    falling = sum(step < 0 for step in steps)
     if len(steps) <= 3 or (rising and falling):
         return False
-    are_epoch_times = firsts[0] > 1e8  # which may stand still for many rows
+    are_epoch_times = numbers[0] > 1e8  # which may stand still for many rows
     return are_epoch_times or rising + falling > len(steps) / 2

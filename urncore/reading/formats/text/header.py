@@ -161,6 +161,7 @@ class NamingScore(NamedTuple):
 
 
 def _naming_score(row: Row) -> NamingScore:
+    """How much this row looks like the names of columns, as `Date,Close` does and `Exported by X,,` does not."""
     words = {cell for cell in row if kind_of(cell) is Kind.TEXT}
     roles = [role_of(cell) for cell in words]
     return NamingScore(

@@ -74,11 +74,12 @@ class TextRows:
         # Only the end of the file can lack a line end, and there the last cell may be half a number.
         unended_line = first_line + piece.count(b"\n")
         for line, row in self._numbered_rows(piece, first_line):
-            if len(row) > self.width and any(cell.strip() for cell in row[self.width :]):
+            if any(cell.strip() for cell in row[self.width :]):  # spare cells that are empty do no harm
                 too_long.append(line)
             elif line == unended_line and 0 < len(row) < previous_width and row[0].strip()[:1].isdigit():
-                cut_off.append(line)
+                cut_off.append(line)  # it starts with a digit, so it is no footer
             elif row:
+                # A short row that has the wanted cells is read, but noted: the cell it lacks may be an earlier one.
                 if max(last_wanted, 1) < len(row) < self.width and row[last_wanted].strip():
                     too_short.append(line)
                 for column, cells in columns.items():

@@ -3,6 +3,7 @@
 GREETING = b"urncore worker ready\n"  # all before it was printed as Python started
 MESSAGE, DAMAGED, TOO_LARGE, MISSING, UNREADABLE = b"m", b"d", b"l", b"p", b"u"  # what a frame holds
 LONGEST_TEXT = 200  # no price, time or symbol needs more
+WHOLE_SHEET = ""  # given in place of a stray cell's address, where a sheet was left out for its size
 
 
 def is_cap(error: BaseException) -> bool:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 
 def main() -> None:
+    """Reads an order from standard input, runs the worker that it names, and sends each message to the parent."""
     sys.path.insert(0, str(Path(__file__).parents[1]))
     package = importlib.import_module("workers")
     del sys.path[0]

@@ -89,6 +89,7 @@ def _runs(rows: list[int]) -> Iterator[tuple[int, int]]:
 
 
 def _parquet(stream: pa.NativeFile) -> File:
+    """A Parquet file, opened so that one column can be read in batches, skipping the row groups that are not needed."""
     import pyarrow.parquet
 
     opened = partial(pyarrow.parquet.ParquetFile, stream, buffer_size=2**20, pre_buffer=False)
@@ -111,7 +112,8 @@ def _parquet(stream: pa.NativeFile) -> File:
             if needed(start, group.num_rows):
                 stored = group.column(leaves[name]).total_uncompressed_size if name in leaves else 0
                 may_repeat = stored < 8 * group.num_rows or group.num_rows <= BATCH_ROWS
-                reader, row = coded if may_repeat else file, start
+                reader = coded if may_repeat else file
+                row = start
                 for batch in reader.iter_batches(BATCH_ROWS, [index], [name], use_threads=False):
                     yield row, batch.column(twins[column])
                     row += batch.num_rows
@@ -121,6 +123,7 @@ def _parquet(stream: pa.NativeFile) -> File:
 
 
 def _feather(stream: pa.NativeFile) -> File:
+    """A Feather file, opened so that one column can be read in batches."""
     schema = pa.ipc.open_file(stream).schema
 
     def batches(column: int, *_: object) -> Iterator[tuple[int, pa.Array]]:

@@ -10,7 +10,7 @@ import zipfile
 from collections import Counter
 from pathlib import PurePosixPath
 
-from . import LONGEST_TEXT
+from . import LONGEST_TEXT, WHOLE_SHEET
 
 # A few cells this far beyond all the others are no part of the table.
 ROW_GAP, COLUMN_GAP, MOST_STRAYS = 10_000, 200, 1000
@@ -31,7 +31,7 @@ def tidied(archive: zipfile.ZipFile, room: int) -> tuple[bytes, dict[str, str]]:
             name = member.filename
             # Without its part a sheet fails alone, and is reported as too large.
             if name in sheets and member.file_size > room:
-                strays[sheets[name]] = ""
+                strays[sheets[name]] = WHOLE_SHEET
             elif name == "mimetype" or name.endswith((".xml", ".rels", ".bin")):  # and so no pictures
                 room -= member.file_size
                 if room < 0:
