@@ -103,11 +103,17 @@ def _marks(look: Look, name: str, x: np.ndarray, rows: np.ndarray, beyond: np.nd
 def _by_row(traces: list[Spec], labels: Sequence[str], x: Spec, **more: object) -> Spec:
     """A figure with a labelled row for each series. The axis and the legend are on top, where a long list starts."""
     names = [label if len(label) <= LONGEST_LABEL else f"{label[:23]}…{label[-16:]}" for label in labels]
-    y = axis(range=[len(names) - 0.4, -0.6], tickvals=list(range(len(names))), ticktext=[_as_text(n) for n in names])
-    margin = {"l": 16 + 7 * max(map(len, names), default=0), "r": 8, "t": 56, "b": 4}
+    fixed: Spec = {"automargin": False, "fixedrange": True}
+    y = axis(
+        range=[len(names) - 0.4, -0.6],  # backwards, so that the first row is on top
+        tickvals=list(range(len(names))),
+        ticktext=[_as_text(name) for name in names],
+        tickfont={"size": 13},
+        **fixed,
+    )
+    longest = max(map(len, names), default=0)
+    margin = {"l": 16 + 7 * longest, "r": 8, "t": 56, "b": 4}  # a letter is about 7 pixels wide
     legend = {"orientation": "h", "x": 0, "xref": "container", "y": 1, "yref": "container", "yanchor": "top"}
-    fixed = {"automargin": False, "fixedrange": True}
-    y |= fixed | {"tickfont": {"size": 13}}
     height = 64 + ROW_PIXELS * max(len(names), 4)
     return figure(traces, x | fixed | {"side": "top"}, y, height, margin=margin, legend=legend, **more)
 

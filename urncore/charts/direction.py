@@ -45,11 +45,14 @@ def hit_rate_chart(direction: Direction) -> Chart:
     rates = direction.standings.hit_rates
     traces = [trace(REFERENCE, [50, 50], [-0.5, len(rates) - 0.5], name="Even odds", hoverinfo="skip", opacity=0.3)]
     for row, (model, rate) in enumerate(rates.items()):
-        look, reach = LOOKS.get(model, RIVAL), [100 * Z_95 * rate.standard_error]
+        look = LOOKS.get(model, RIVAL)
+        reach = [100 * Z_95 * rate.standard_error]
         dot = trace(look, [100 * rate.share], [row], "markers+text", name=MODEL_NAMES[model], cliponaxis=False)
         dot["marker"]["size"] = 12
         label = {"text": [f"{rate.share:.1%}"], "textposition": "top center", "hoverinfo": "skip"}
         traces.append(dot | label | {"error_x": error_bars(look, reach, reach)})
+
+    # The axis holds every interval, and at least 48% to 52%, so that a small lead does not look large.
     ends = [100 * (rate.share + side * Z_95 * rate.standard_error) for rate in rates.values() for side in (-1, 1)]
     low, high = min(*ends, 48), max(*ends, 52)
     x = axis("Calls that were right", range=[low - 0.15 * (high - low), high + 0.15 * (high - low)], ticksuffix="%")

@@ -75,7 +75,8 @@ def _panel_traces(posterior: Posterior, draws: Floats, row: int, column: int) ->
 
 def _panel_axes(draws: Floats, row: int, column: int) -> tuple[Spec, Spec]:
     """A panel's two axes, in their place. Only those along the bottom and down the left have labels."""
-    at_bottom, at_left = row == 2, column == 0 and row > 0
+    at_bottom = row == 2
+    at_left = column == 0 and row > 0  # the top left panel is a histogram, whose height needs no scale
     frame = {"nticks": 4, "showgrid": False, "showline": True}
     x = axis(PARAMETERS[column] if at_bottom else "", showticklabels=at_bottom, tickangle=0, **frame)
     y = axis(PARAMETERS[row] if at_left else "", showticklabels=at_left, **frame)

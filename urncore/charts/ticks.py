@@ -16,13 +16,19 @@ MOST_SUMS = 15
 def tickified_chart(window: Window, ticks: Ticks, n_steps: int) -> Chart:
     """The window's prices above their steps, with the edges and the sums of its blocks."""
     first, count = window.first, len(window.steps)
-    middles, jump = first + 0.5 + np.arange(count), window.from_jump
+
+    # Above: the price.
     mode = "lines+markers" if len(window.corners) <= MOST_MARKERS else "lines"
     line = trace(DATA, window.corners, window.prices, mode, name="Price", showlegend=False)
     line |= {"line": {"color": DATA.colour, "width": 2}, "marker": {"color": DATA.colour, "size": 6}}
+
+    # Below: a bar for each step, in another colour if it is part of a jump.
+    middles = first + 0.5 + np.arange(count)
+    jump = window.from_jump
     bars = [_bars(DATA, "A move of one tick" if ticks.tick_size else "A move", middles[~jump], window.steps[~jump])]
     if ticks.tick_size:
         bars.append(_bars(JUMP, "Part of a split jump", middles[jump], window.steps[jump]))
+
     edges = first + n_steps * np.arange(len(window.sums) + 1)
     drawn = stacked(
         [([line], PRICE_AXIS), (bars, axis("Step", range=[-1.1, 1.1], tickvals=[-1, 1], ticktext=["−1", "+1"]))],
@@ -33,7 +39,7 @@ def tickified_chart(window: Window, ticks: Ticks, n_steps: int) -> Chart:
         annotations=_block_sums(window, n_steps),
     )
     layout = drawn["layout"]
-    layout["yaxis"]["domain"], layout["yaxis2"]["domain"] = [0.33, 0.92], [0, 0.27]
+    layout["yaxis"]["domain"], layout["yaxis2"]["domain"] = [0.33, 0.92], [0, 0.27]  # the sums go above both
     caption = f"Each step is +1 or −1, and κ is fitted to the sums of blocks of {n_steps}."
     return Chart("tickified", "Prices, tickified", caption, drawn)
 

@@ -46,14 +46,19 @@ def _horizon_axis(moves: list[int], times: list[str], unit: str) -> Spec:
 def time_chart(evidence: Evidence, series: PriceSeries) -> Chart:
     """The variance ratio in each quarter of the moves. Each gets the same width, however long it took."""
     parts = evidence.checks.stability.parts
-    edges, middles = np.arange(len(parts) + 1.0), np.arange(len(parts), dtype=float) + 0.5
-    steps, margins = np.repeat(edges, 2)[1:-1], np.repeat([part.margin for part in parts], 2)
+    edges = np.arange(len(parts) + 1.0)
+    middles = edges[:-1] + 0.5
+    # The band is a staircase, with a point at each end of each quarter: x = 0, 1, 1, 2, 2, ...
+    steps = np.repeat(edges, 2)[1:-1]
+    margins = np.repeat([part.margin for part in parts], 2)
     values = [part.variance_ratio for part in parts]
     traces = [
         *band(REFERENCE, "No memory (99%)", steps, np.maximum(1 - margins, 0), 1 + margins, 0.28),
         trace(REFERENCE, edges[[0, -1]], [1, 1], name="Random walk", showlegend=False),
         _prices(middles, values, [part.outside_band for part in parts], [""] * len(parts)),
     ]
+
+    # Each edge is labelled with its date above its time, or with a bare line number.
     labels = [
         moment(series, row).removeprefix(series.reading.unit).strip().replace(" ", "<br>")
         for row in evidence.edges.values()

@@ -42,14 +42,16 @@ def range_chart(volatility: Volatility) -> Chart:
     unit = 100 if volatility.in_returns else 1  # per cent, or points
 
     def root_mean(squares: Floats) -> Floats:
+        """The root of each group's mean."""
         return unit * np.sqrt(np.add.reduceat(squares, starts) / counts)
 
     happened = root_mean(contest.outcomes**2)
     if group > 1:
         happened *= Z_90  # the range that would have been right
+    # Each model's last variance is for the block still to come.
     ranges = {model: Z_90 * root_mean(contest.variances[model][:-1]) for model in LOOKS}
     top = _top_of([happened, *ranges.values()])
-    ranges["garch"][starts < contest.without_garch] = np.nan
+    ranges["garch"][starts < contest.without_garch] = np.nan  # before its first fit
 
     x = when(series, volatility.rows[starts + counts - 1])
     dots = {"color": DATA.faded(0.75), "symbol": DATA.marker, "size": 5}
@@ -85,7 +87,8 @@ def _range_caption(n_steps: int, group: int, off_the_scale: int) -> str:
 def price_fan_chart(volatility: Volatility) -> Chart:
     """The last two blocks of prices, since any split, and the ranges that the leading model gives the next."""
     series, n_steps, model = volatility.series, volatility.span.moves, volatility.leader
-    ahead, look = n_steps * np.linspace(0, 1, 41) ** 2, LOOKS[model]
+    look = LOOKS[model]
+    ahead = n_steps * np.linspace(0, 1, 41) ** 2  # closest together near now, where the fan curves most
     rows = series.changing[-2 * n_steps - 1 :]
     last_split = max((split.row for split in volatility.splits), default=0)
     recent = series.prices[rows[rows >= last_split]]

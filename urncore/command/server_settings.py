@@ -23,21 +23,29 @@ Settings = dict[str, Any]
 
 def options_for(script: Path, given: Sequence[str]) -> list[str]:
     """The options to add to those that the user has `given` on the command line."""
-    bundled, own = _read(script.parent / CONFIG), _users_files(script.parent / CONFIG)
-    names = {*bundled, *map(_without_mode, bundled), *WHOLE_THEME}
-    names |= {"server.allowedHosts", "server.baseUrlPath", "server.headless"}
-    explicit = _from_environment(names) | _from_flags(given)
-    own = _theme_file((own | explicit).get("theme.base")) | own
+    # Three sources, weakest first: the dashboard's own file, the user's files, and their variables and flags.
+    bundled = _read(script.parent / CONFIG)
+    from_files = _users_files(script.parent / CONFIG)
+    explicit = _from_environment(_names_that_matter(bundled)) | _from_flags(given)
+    base_theme = (from_files | explicit).get("theme.base")
+    from_files = _theme_file(base_theme) | from_files
 
-    added = {name: value for name, value in own.items() if name in bundled}
-    added |= _colours_around(own | explicit, bundled)
+    # A setting in the user's files would lose to ours, so it is passed again as a flag.
+    added = {name: value for name, value in from_files.items() if name in bundled}
+    added |= _colours_around(from_files | explicit, bundled)
     # This also keeps Streamlit's advertisements off the page. The launcher prints the address itself.
     added["logger.hideWelcomeMessage"] = True
     options = [f"--{name}={_as_text(value)}" for name, value in added.items() if name not in explicit]
-    if not _serves_others(bundled | own | explicit):
+    if not _serves_others(bundled | from_files | explicit):
         # For one person's own use only local host names are accepted, so that no web page can rebind its name to it.
         options += [f"--server.allowedHosts={name}" for name in LOCAL_NAMES]
     return options
+
+
+def _names_that_matter(bundled: Settings) -> set[str]:
+    """The settings that clash with ours, or that say whom the server is for."""
+    theme = {*map(_without_mode, bundled), *WHOLE_THEME}
+    return {*bundled, *theme, "server.allowedHosts", "server.baseUrlPath", "server.headless"}
 
 
 def _colours_around(users: Settings, bundled: Settings) -> Settings:

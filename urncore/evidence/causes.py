@@ -31,7 +31,10 @@ def find_causes(check: Check, series: PriceSeries, pace: Pace, moves: Moves) -> 
     if check.verdict == "momentum":
         averaged = not mostly_one_tick and _looks_averaged(check, series, pace, moves)
         return ("averaging",) if averaged else ()
-    pair, held = check.horizons[0], held_until(moves.changes)
+
+    # The memory is reversal, for which there are three patterns.
+    pair = check.horizons[0]  # over two moves
+    held = held_until(moves.changes)
     reverses_at_once = pair.side < 0 and held < CLEARLY_HELD
     causes = []
     if reverses_at_once and _closely_traded(series, pace, pair.variance_ratio):

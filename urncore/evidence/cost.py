@@ -61,7 +61,8 @@ def one_tick(returns: Returns, tick: float) -> float:
 
 def _median_spread(series: PriceSeries, quotes: Quotes, in_basis_points: bool) -> float:
     """The median spread over the stretch that the series covers, or 0 if that has no quotes near its prices."""
-    mids, spreads = (quotes.bids + quotes.asks) / 2, np.abs(quotes.asks - quotes.bids)
+    mids = (quotes.bids + quotes.asks) / 2
+    spreads = np.abs(quotes.asks - quotes.bids)
     low, high = series.prices.min(), series.prices.max()
     used = (mids > low - NEAR * abs(low)) & (mids < high + NEAR * abs(high))
     if series.dates is not None and quotes.dates is not None:
@@ -72,4 +73,6 @@ def _median_spread(series: PriceSeries, quotes: Quotes, in_basis_points: bool) -
         used &= mids > 0
     if not used.any():
         return 0.0
-    return float(np.median(BASIS_POINTS * spreads[used] / mids[used] if in_basis_points else spreads[used]))
+    if in_basis_points:
+        return float(np.median(BASIS_POINTS * spreads[used] / mids[used]))
+    return float(np.median(spreads[used]))

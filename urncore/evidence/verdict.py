@@ -84,6 +84,9 @@ def _check_all_rows(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
     checks = check_moves(series, moves)
     horizons = {2, *(horizon.moves for horizon in checks.prices.horizons)}
     lengths = {horizon for horizon in horizons if horizon < len(moves.rows)}
+    levels = moves.before
+    if spikes.any():  # a bad print is no second instrument
+        levels = levels[~spikes[moves.rows - 1]]
     evidence = Evidence(
         checks=checks,
         n_moves=len(moves.rows),
@@ -92,13 +95,15 @@ def _check_all_rows(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
         zeros=series.lines[zeros],
         spikes=series.lines[spikes],
         shared=share_in_fills(moves, times),
-        mixed=hops_between_levels(moves.before[~spikes[moves.rows - 1]] if spikes.any() else moves.before),
+        mixed=hops_between_levels(levels),
         not_prices=series.reading.values == "prices" and scatters_around_zero(series.prices),
         retests={},
         splits=_splits(series, moves),
     )
     if evidence.void or not checks.prices.found:
         return evidence
+
+    # There is memory: why, whether it is still there, and how much it matters.
     causes = find_causes(checks.prices, series, evidence.pace, moves)
     evidence = replace(evidence, recent=check_recent(series, moves, checks.prices))
     plain = _plain_changes(series, moves, evidence.splits)

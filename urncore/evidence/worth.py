@@ -130,11 +130,12 @@ def gains_of(
     """The gains of calls on these moves, with the cost that the file shows. `tick` is that of the series."""
     holdings, times = holdings_of(history), series.times
     tick = traded_tick(series, returns, tick)
-    years = {}
+    years = {}  # over which each horizon's calls were made
     if times is not None:
         for holding in holdings:
             first_time = times[returns.rows[first_call(holding.moves)]]
             years[holding.moves] = float((times[-1] - first_time) / YEAR)
+    # One tick has a single size in basis points only while the price stays near one level.
     steady = not returns.logarithmic or returns.before.max() < STEADY_PRICE * returns.before.min()
     return Gains(
         holdings=holdings,

@@ -117,6 +117,7 @@ def _rounded_binary(grid: Grid, sample: Floats) -> Grid | None:
         return np.abs(sample - np.rint(sample / step) * step) <= noise
 
     off_the_grid = ~are_multiples(grid.tick)  # only a part of the file may have been rounded
+    # The last printed digit is the coarsest of 0.01, 0.001, ... that all of those are multiples of.
     last_digits = (10.0**-places for places in range(2, 8) if 10.0**-places < grid.tick / 3)
     unit = next((unit for unit in last_digits if are_multiples(unit)[off_the_grid].all()), None)
     if unit is None or _on_lines(grid, sample).all():

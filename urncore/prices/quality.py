@@ -59,11 +59,14 @@ def _spikes(prices: Floats, starts: Ints) -> list[int]:
     sizes = np.abs(moves)
     # A quick first pass sets each move against the small ones of the whole series.
     large = sizes > SPIKE_FACTOR * np.quantile(sizes[:: len(sizes) // 10_000 + 1], 0.1)
+    # A price is suspect between two large moves. The first and last have only one, so it must be larger still.
     first = large[0] and sizes[0] > END_LEAP * abs(prices[starts[1]])
     last = large[-1] and sizes[-1] > END_LEAP * abs(prices[starts[-2]])
     leaping = np.flatnonzero(np.concatenate([[first], large[:-1] & large[1:], [last]]))
 
-    spikes, width = [], min(2 * NEIGHBOURS, len(moves))
+    # Of those, keep the ones whose move back undoes the move there, and which dwarf the moves nearby.
+    spikes = []
+    width = min(2 * NEIGHBOURS, len(moves))
     for part in slabs(len(leaping)):
         suspects = leaping[part]
         there, back = moves.take(suspects - 1, mode="clip"), moves.take(suspects, mode="clip")

@@ -31,13 +31,15 @@ def interval_of(sample: object) -> int:
 
 def sampled_rows(series: PriceSeries, sample: str) -> Mask:
     """Which rows are the last in their interval."""
-    interval, times = interval_of(sample), series.require_times("Sampling by the clock").view(np.int64)
+    interval = interval_of(sample)
+    times = series.require_times("Sampling by the clock").view(np.int64)
     # 1970 began on a Thursday, and weeks begin on Monday.
     shift = 3 * _MICROSECONDS["d"] if interval % _MICROSECONDS["w"] == 0 else 0
     last = np.ones(len(times), bool)
     for part in slabs(len(times) - 1):
         slots = times[part.start : part.stop + 1]
-        slots = (slots + shift) // interval if interval > 1 else slots
+        if interval > 1:  # otherwise each timestamp is its own interval
+            slots = (slots + shift) // interval
         last[part] = slots[1:] != slots[:-1]
     return last
 

@@ -11,6 +11,7 @@ MB, GB = 2**20, 2**30
 # Real tables shrink by 5 to 50 times when packed. Whatever grows by far more than that is not made of prices.
 GROWTH = 200
 STREAMED_GROWTH = 2000  # gzip and zip cannot reach half of this
+ALWAYS_HELD, ALWAYS_UNPACKED = 32 * MB, 256 * MB  # what even the smallest file may grow to
 MAX_PARTS = 10_000
 
 
@@ -26,10 +27,11 @@ class Limits:
 
     def for_file(self, size: int) -> "Limits":
         """The limits for a file of this size: what a small file may cost stays in proportion to it."""
-        held, unpacked = max(GROWTH * size, 32 * MB), max(STREAMED_GROWTH * size, 256 * MB)
+        held = min(self.held, max(GROWTH * size, ALWAYS_HELD))
+        unpacked = max(STREAMED_GROWTH * size, ALWAYS_UNPACKED)
         if unpacked < self.unpacked:
-            return replace(self, held=min(self.held, held), unpacked=unpacked, swollen=True)
-        return replace(self, held=min(self.held, held))
+            return replace(self, held=held, unpacked=unpacked, swollen=True)
+        return replace(self, held=held)
 
     def check_rows(self, rows: int) -> None:
         if rows > self.rows:

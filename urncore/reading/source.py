@@ -80,7 +80,8 @@ def load_file(source: Any) -> PriceFile:
     is_path = isinstance(source, str | os.PathLike)
     name = source if is_path else str(getattr(source, "name", ""))
     try:
-        return PriceFile(printable(Path(name).name), _from_path(expanded(source)) if is_path else _from_stream(source))
+        content = _from_path(expanded(source)) if is_path else _from_stream(source)
+        return PriceFile(printable(Path(name).name), content)
     except InputError:
         raise
     except (OSError, ValueError, EOFError) as error:

@@ -31,7 +31,7 @@ def provenance(analysis: Analysis) -> str:
     parts = [
         reading.table if len(reading.tables) > 1 else None,
         reading.symbol,
-        f"{counted(len(series.prices), reading.values[:-1])} from {reading.price_column}",
+        f"{counted(len(series.prices), reading.values.removesuffix('s'))} from {reading.price_column}",
         None if series.times is None else period(series),
         " → ".join(map(format_price, series.prices[[0, -1]].tolist())),
         f"{counted(skipped, 'row')} left out" if skipped else None,

@@ -31,7 +31,7 @@ def showing(name: str, value: object, take: Callable[[Any], None]) -> dict[str, 
     A widget lasts while the value is the one that it last gave, so that it keeps the focus. When anything else changes
     the value, a new widget takes its place.
     """
-    widgets = st.session_state.setdefault("widgets", {})
+    widgets = st.session_state.setdefault("widgets", {})  # by name: how often it was replaced, and its value
     generation, last = widgets.get(name, (0, value))
     if last != value:
         generation += 1
@@ -40,10 +40,13 @@ def showing(name: str, value: object, take: Callable[[Any], None]) -> dict[str, 
 
     def changed() -> None:
         # Until a run ends, the browser still reports the widgets that were replaced, which counts as a change.
-        current, shown = widgets[name]
-        if current == generation and st.session_state[key] != shown:
-            widgets[name] = generation, st.session_state[key]
-            take(st.session_state[key])
+        latest_generation, shown = widgets[name]
+        if generation != latest_generation:
+            return
+        entered = st.session_state[key]
+        if entered != shown:
+            widgets[name] = generation, entered
+            take(entered)
 
     return {"key": key, "on_change": changed}
 

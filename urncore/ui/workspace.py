@@ -74,6 +74,7 @@ class Workspace:
         if "where" in own:
             where = self.stored.of_opening.get("where", {}) | own["where"]
             own["where"] = {column: values for column, values in where.items() if values} or None
+        # Some options, such as the tick size, are kept for one series of the file alone.
         series = self.unfiltered() if own.keys() & set(OF_A_SERIES) else None
         store(self.key, self.stored.changed(self._superseded(own) | own, series))
         if self.key == address.current().data:

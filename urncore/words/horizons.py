@@ -1,6 +1,7 @@
 """Horizons and dates in a file's own units."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
@@ -75,7 +76,8 @@ def moment(series: PriceSeries, row: int, seconds: float | None = None) -> str:
         return f"{series.reading.unit} {series.lines[row]:,}"
     if seconds is None:
         seconds = float((series.times[-1] - series.times[0]) / np.timedelta64(4, "s"))
-    date, _, time = str(np.datetime_as_string(series.times[row], "m" if seconds > 600 else "s")).partition("T")
+    precision: Literal["m", "s"] = "m" if seconds > 600 else "s"  # minutes or seconds
+    date, time = str(np.datetime_as_string(series.times[row], precision)).split("T")
     first_date, last_date = np.datetime_as_string(series.times[[0, -1]], "D")
     if series.dates is None or date == first_date == last_date:
         return time

@@ -120,15 +120,17 @@ def _stance(kappa: Kappa) -> str:
 
 def _reason(net: Kappa, fit: NetFit, evidence: Evidence) -> str:
     """A clause on what the net κ means beside this verdict."""
-    verdict, sign = VERDICT_SIGNS[evidence.verdict], net.sign
+    verdict, sign = VERDICT_SIGNS[evidence.verdict], net.sign  # each is +1 for a trend, −1 for reversal, or 0
     if fit.finding == "bounce":
         return ", as bounce alone can make it"
-    if verdict in (sign, _side(net)):
+    if verdict in (sign, _side(net)):  # they agree
         return f", so {LEANS[sign]}" if sign else ""
     checks = evidence.checks
     last_move_explains_it = verdict and checks.directions.horizons[0].side == verdict and fit.persistence * verdict > 0
     if last_move_explains_it:
-        share, verb = (checks.repeat_rate, "repeat") if verdict > 0 else (1 - checks.repeat_rate, "undo")
+        share, verb = checks.repeat_rate, "repeat"
+        if verdict < 0:
+            share, verb = 1 - checks.repeat_rate, "undo"
         beyond = LEANS[sign] if sign else "no more is clear"
         return f": {share:.0%} of moves {verb} the one before; allow for that, and {beyond}"
     return f": κ sees only ups and downs, {fit.n_steps} at a time, while the verdict weighs sizes and every horizon"

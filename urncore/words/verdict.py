@@ -184,8 +184,9 @@ def _is_pegged(series: PriceSeries) -> bool:
 
 
 def _further_fact(evidence: Evidence, series: PriceSeries) -> str:
-    """The first that applies: the memory has faded; it differs by stretch; it inflates volatility; what could have
-    shown.
+    """One more sentence, the first that applies.
+
+    The memory has faded; it differs by stretch; it inflates volatility; or, with none found, what could have shown.
     """
     check, factor = evidence.checks.prices, evidence.volatility_factor or 1
     if recent := _recent_sentence(evidence, series):

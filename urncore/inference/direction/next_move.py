@@ -104,7 +104,8 @@ def _urn(signs: Floats, n_steps: int, stand_in: Floats) -> Floats:
 
     It is refitted as often as its rivals: on a slower schedule it would lose most of its lead on real trades.
     """
-    walk, up = np.append(0, np.cumsum(signs)), signs > 0
+    walk = np.append(0, np.cumsum(signs))  # the position before each move
+    up = signs > 0
     means = np.concatenate([np.zeros(FIRST_CALL), stand_in])
     for stretch in refits(len(signs)):
         progress.report("Calling each move", stretch.start / len(signs))
@@ -113,7 +114,8 @@ def _urn(signs: Floats, n_steps: int, stand_in: Floats) -> Floats:
             continue
         moves = np.arange(stretch.start, stretch.stop)
         block_starts = moves - (moves - fit.estimate.start) % n_steps
-        position = walk[moves] - walk[block_starts]
+        position = walk[moves] - walk[block_starts]  # x: the ups less the downs so far in the move's block
         persistence, drift, pull = coefficients(fit.posterior.mean, fit.persistence, fit.drift)
+        # The net model's E[s] has three terms: one in the last move, a constant, and one in 2x/N.
         means[stretch] = persistence * signs[moves - 1] + drift + pull * 2 * position / n_steps
     return means[FIRST_CALL:]

@@ -67,22 +67,25 @@ def persistent_pmf(repeat: Floats, n_steps: int) -> Floats:
 
 def walk_forward(sums: Ints, n_steps: int, window: int) -> TickContest:
     """Each model's score for every block after the first ten. All learn from the sums of the last `window` blocks."""
-    bins, fair = bins_of(sums, n_steps), pmf(0, n_steps)
-    urn, persistent = pmf(KAPPAS, n_steps), persistent_pmf(KAPPAS + 0.5, n_steps)
+    bins = bins_of(sums, n_steps)
+    fair = pmf(0, n_steps)
+    # A row of chances for each value of the model's parameter. A prediction is their average under the posterior.
+    urn = pmf(KAPPAS, n_steps)
+    persistent = persistent_pmf(KAPPAS + 0.5, n_steps)  # the chance of a repeat, from 0 to 1
     log_urn, log_persistent = safe_log(urn).T, safe_log(persistent).T
     records: dict[str, list[Score]] = {model: [] for model in MODELS}
     kappa = []
     for seen, counts in _trailing_counts(bins, n_steps, window):
         weights = _posterior_weights(counts @ log_urn)
         kappa.append(_mean_and_interval(weights))
-        smoothed = counts + PRIOR_BLOCKS * fair + 1 / (n_steps + 1)
+        smoothed = counts + PRIOR_BLOCKS * fair + 1 / (n_steps + 1)  # so that no unseen sum is called impossible
         predictions = {
             "urn": weights @ urn,
             "persistent": _posterior_weights(counts @ log_persistent) @ persistent,
             "histogram": smoothed / smoothed.sum(axis=1, keepdims=True),
             "bernoulli": np.broadcast_to(fair, counts.shape),
         }
-        outcomes = bins[seen : seen + len(counts)]
+        outcomes = bins[seen : seen + len(counts)]  # the very last prediction is of a block still to come
         for model, prediction in predictions.items():
             records[model].append(_score(prediction[: len(outcomes)], outcomes))
     scores = {model: _end_to_end(batches) for model, batches in records.items()}

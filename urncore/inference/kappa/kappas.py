@@ -134,9 +134,11 @@ def _distortion(paper: Posterior, diagnosis: Diagnosis | None, net: NetFit | Non
         return None
     if net.finding == "bounce" and paper.mean < 0:
         return Distortion(Doubt.LAST_MOVE, raises=False)
-    falls = -np.diff([paper.mean, *(stage.posterior.mean for stage in net.stages)])
-    raises = bool(falls.sum() > 0)
-    source = ALLOWANCES[int(np.argmax(falls if raises else -falls))]
+
+    falls = -np.diff([paper.mean, *(stage.posterior.mean for stage in net.stages)])  # of κ, at each allowance
+    raises = bool(falls.sum() > 0)  # the paper's κ is the higher of the two
+    furthest = np.argmax(falls) if raises else np.argmin(falls)
+    source = ALLOWANCES[int(furthest)]
     jumps_raise_it = raises and diagnosis is not None and diagnosis.block_check.widened_by_sizes
     if source is Doubt.JUMPS and not jumps_raise_it:
         source = Doubt.NET_DISAGREES  # without split moves, the first stage only lets the blocks start anywhere

@@ -123,9 +123,13 @@ def _scored(counts: Tally, kappas: Floats, others: Floats, free: Mask) -> _Score
     rise, fall = 1 + mean, 1 - mean  # twice the chance of each
     value = (ups * np.log(rise) + downs * np.log(fall)).sum(axis=-1)
 
+    # In the coefficients, with f the features of a state: the score is Σ(ups/rise − downs/fall)·f,
+    # and Fisher's information is Σ(ups + downs)/(rise·fall)·ffᵀ.
     score = ((ups / rise - downs / fall) @ features.T)[..., None]
     products_of_features = (features[:, None] * features).reshape(9, -1).T
     information = ((ups + downs) / (rise * fall) @ products_of_features).reshape(*value.shape, 3, 3)
+
+    # The slopes of the coefficients in ρ and m. Those of a parameter that is held fixed are zeroed.
     slopes = _slopes(kappas, persistence, drift)[..., 1:, :] * free[:, None]
     information = slopes @ information @ slopes.swapaxes(-1, -2) + PRIOR_INFORMATION * np.eye(2)
     return _Scored(value, slopes @ score, information)

@@ -33,15 +33,17 @@ class Posterior:
 def integrate(log_likelihood: LogLikelihood, half_width: float = KAPPA_LIMIT) -> Posterior:
     """By Simpson's rule, under a prior that is uniform on ±w. The Bayes factor is ∫L(κ)dκ / (2w·L(0))."""
     grid = np.linspace(*_where_the_mass_is(log_likelihood, half_width), GRID_POINTS)
-    values = log_likelihood(np.append(grid, 0.0))
+    values = log_likelihood(np.append(grid, 0.0))  # Bernoulli's κ = 0 in the same call
     values, at_zero = values[:-1], values[-1]
-    height = np.exp(values - values.max())
-    simpson = np.where(np.arange(GRID_POINTS) % 2, 4.0, 2.0)
+    height = np.exp(values - values.max())  # L relative to its peak, which cannot overflow
+
+    simpson = np.where(np.arange(GRID_POINTS) % 2, 4.0, 2.0)  # 1, 4, 2, 4, ..., 4, 1
     simpson[[0, -1]] = 1
     weights = height * simpson * (grid[-1] - grid[0]) / (3 * (GRID_POINTS - 1))
     area = weights.sum()
     mean = weights @ grid / area
-    cumulative = np.concatenate([[0], np.cumsum(height[1:] + height[:-1])])
+
+    cumulative = np.concatenate([[0], np.cumsum(height[1:] + height[:-1])])  # by trapezoids, for the quantiles
     low, high = np.interp([0.025, 0.975], cumulative / cumulative[-1], grid)
     return Posterior(
         grid=grid,

@@ -110,8 +110,9 @@ def run_checks(changes: Floats, levels: Floats | None) -> Checks:
         return Checks()
     up = changes > 0
     repeats = up[1:] == up[:-1]
-    up_share, repeat_rate = np.count_nonzero(up) / len(up), np.count_nonzero(repeats) / len(repeats)
-    if up_share in (0, 1):
+    up_share = np.count_nonzero(up) / len(up)
+    repeat_rate = np.count_nonzero(repeats) / len(repeats)
+    if up_share in (0, 1):  # a price that moves one way only has nothing to test, and each p-value is 1
         return Checks(Check(1.0), Check(1.0), Check(1.0), up_share, repeat_rate)
     scaled = standardise(changes, levels)
     jobs: list[Callable[[], Any]] = [
@@ -120,7 +121,7 @@ def run_checks(changes: Floats, levels: Floats | None) -> Checks:
         lambda: check_horizons(up - up_share, constant_variance=True),
         lambda: check_stability(scaled),
     ]
-    run_each = in_threads if len(up) in SIDE_BY_SIDE else map
+    run_each = in_threads if len(up) in SIDE_BY_SIDE else map  # the four are independent of each other
     long_range, prices, directions, stability = run_each(call, jobs)
     return Checks(prices, directions, long_range, up_share, repeat_rate, stability)
 
@@ -176,20 +177,26 @@ def check_long_range(e: Floats) -> Check:
 
 
 def _long_range_scores(e: Floats, triangles: Sequence[tuple[int, int, int]]) -> list[float]:
-    """The z of each triangle. They share one pass over the moves, which is most of the work."""
+    """The z of each triangle, by the formula in `check_long_range`. They share one pass, which is most of the work."""
     lags = {lag for triangle in triangles for lag in triangle}
-    totals, variances = np.zeros((2, len(triangles)))
+    totals = np.zeros(len(triangles))  # Σu
+    variances = np.zeros(len(triangles))  # W(u)
     carried = [np.empty(0) for _ in triangles]  # the last terms of u, for rolling sums that span two slabs
     for part, lagged in with_past(e, max(lags)):
-        past = {lag: lagged(lag) for lag in lags}
+        past = {lag: lagged(lag) for lag in lags}  # R at each lag
         for index, (a, m, b) in enumerate(triangles):
-            u = e[part] * ((past[b] - past[m]) / (b - m) - (past[m] - past[a]) / (m - a))
+            # A difference of two slopes of R is the sum of past moves under the triangle's weights.
+            far_slope = (past[b] - past[m]) / (b - m)
+            near_slope = (past[m] - past[a]) / (m - a)
+            u = e[part] * (far_slope - near_slope)
             totals[index] += u.sum()
             u = np.concatenate([carried[index], u])
             variances[index] += long_run_squares(u, a)
             carried[index] = u[1 - a :]
+
     scores = []
     for (a, _, b), total, variance in zip(triangles, totals.tolist(), variances.tolist(), strict=True):
+        # Taking out the drift makes the moves slightly anticorrelated at every lag. This puts that back.
         centring = long_run_squares(e, a) / len(e) * (b - a) / 2
         scores.append((total + centring) / math.sqrt(variance) if variance else 0.0)
     return scores

@@ -77,17 +77,20 @@ def check_stability(e: Floats) -> Stability:
     """Two tests, joined by Bonferroni's correction: of neighbouring moves, and of the slower memory over FAR moves."""
     tests = {NEAR: _test_near, FAR: _test_far}
     horizons = [q for q in tests if len(e) >= PARTS * MOVES_PER_PART[q]]
+    if not horizons:
+        return Stability()
     edges = [len(e) * k // PARTS for k in range(PARTS + 1)]
-    found = []
+    steady = []
     for q in horizons:
         parts = tuple(_part(e, first, stop, q) for first, stop in pairwise(edges))
         p_value, sizeable = tests[q](parts)
         p_value = min(p_value * len(horizons), 1.0)
-        found.append(Stability("changing" if p_value < LEVEL and sizeable else "steady", p_value, q, parts))
-    if not found:
-        return Stability()
-    steady = Stability("steady", min(each.p_value or 0.0 for each in found), NEAR, found[0].parts)
-    return next((each for each in found if each.verdict == "changing"), steady)
+        if p_value < LEVEL and sizeable:
+            return Stability("changing", p_value, q, parts)
+        steady.append((p_value, parts))
+    # Neither found a change. The smaller p-value is reported, beside the quarters of the first test.
+    p_values, quarters = zip(*steady, strict=True)
+    return Stability("steady", min(p_values), NEAR, quarters[0])
 
 
 def _test_near(parts: Sequence[Part]) -> tuple[float, bool]:

@@ -92,6 +92,7 @@ def _from_fixed(chunk: pa.Array) -> Split | None:
     fraction = _number_in(places[fraction_at : fraction_at + n_digits]) * 10.0 ** (6 - n_digits)
     clock = (hour * 3600 + minute * 60 + second) * SECOND + fraction
 
+    # Rows come in long runs of one date, so only the first of each run is kept to be parsed.
     date_changes = (places[:clock_at, 1:] != places[:clock_at, :-1]).any(axis=0)
     starts = np.flatnonzero(np.append(True, date_changes))
     days = to_labels(pc.utf8_slice_codeunits(chunk.take(from_numpy(starts)), 0, max(clock_at - 1, 0)))

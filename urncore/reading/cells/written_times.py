@@ -24,7 +24,7 @@ def from_text(column: Column, date_order: str) -> Stamps:
     """The times of a written column. Chunks may also be timestamps, or already split."""
     stamps, written = _clocks_of(column)
     values = stamps.values
-    texts = list(dict.fromkeys(text for _, dates in written for text in dates.names))
+    texts = list(dict.fromkeys(text for _, dates in written for text in dates.names))  # each date once
     if not texts:
         return stamps
     if len(texts) > MOST_DATES:
@@ -39,6 +39,8 @@ def from_text(column: Column, date_order: str) -> Stamps:
             if note:
                 notes += (note,)
         stamps = replace(stamps, notes=notes, reading=reading)
+
+    # So far the values are times of day. Each row now gets its date's midnight added.
     midnights = dict(zip(texts, np.round(days * DAY), strict=True))
     for rows, dates in written:
         values[rows] += np.array([midnights[text] for text in dates.names])[dates.codes]

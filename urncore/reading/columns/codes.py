@@ -38,7 +38,10 @@ class Events:
 
 
 def find_events(survey: Survey) -> Events | None:
-    """The column in which most rows carry the codes of one feed, and which tells most kinds apart."""
+    """The column that marks each row's kind, as Type does with Trade, Bid and Ask. None if there is none.
+
+    Of several, one that sets trades apart is best, then one that holds more than a trade's side, then the richest.
+    """
     names = [squashed(name) for name in survey.names]
     if BOOK_COLUMNS.intersection(names) and not survey.having(Role.BID):
         raise InputError(BOOK_ONLY)
@@ -49,9 +52,11 @@ def find_events(survey: Survey) -> Events | None:
                 continue
             codes = [code_of(cell) for cell in survey.cells[column] if cell]
             known = feed.codes.intersection(codes)
-            if sum(code in known for code in codes) <= len(codes) / 2 or _buys_and_sells(codes):
+            mostly_known = sum(code in known for code in codes) > len(codes) / 2
+            if not mostly_known or _buys_and_sells(codes):
                 continue
-            sides = known <= feed.bids | feed.asks and _are_sides(survey, column, codes)
+            only_bids_and_asks = known <= feed.bids | feed.asks
+            sides = only_bids_and_asks and _are_sides(survey, column, codes)
             quotes = bool(known & feed.bids and known & feed.asks) and not sides
             events = Events(column, feed, bool(known & feed.trades), quotes, sides)
             sets_trades_apart = events.trades and len(set(codes)) > 1

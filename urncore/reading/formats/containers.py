@@ -187,7 +187,8 @@ def _unzipped(archive: zipfile.ZipFile, title: str) -> Iterator[bytes]:
 
 def _table_members(members: dict[str, zipfile.ZipInfo]) -> tuple[str, ...]:
     """The members that may be tables, largest first."""
-    hidden = re.compile(r"(^|/)(__MACOSX|\.[^./])|/$|^$")
+    # Each step narrows the list, unless that would leave nothing.
+    hidden = re.compile(r"(^|/)(__MACOSX|\.[^./])|/$|^$")  # macOS's extras, dot files, folders and empty names
     files = [name for name, member in members.items() if member.file_size and not hidden.search(name)]
     tables = [name for name in files if PurePosixPath(name).suffix.lower() in TABLE_SUFFIXES] or files
     if not tables:

@@ -52,7 +52,7 @@ def _dates_across(table: Table) -> dict[int, str]:
     top = table.names if table.has_header else next(iter(table.sample), ())
     dates = {column: cell for column, cell in enumerate(top) if kind_of(cell) is Kind.TIME}
     years = {column: int(cell) for column, cell in enumerate(top) if len(cell) == 4 and cell.isdecimal()}
-    running = set(np.diff(list(years.values())).tolist()) in ({1}, {-1})
+    running = set(np.diff(list(years.values())).tolist()) in ({1}, {-1})  # 2019, 2020, 2021, or the reverse
     if running and len(years) >= FEWEST_YEARS and 1700 < min(years.values()) < 2100:
         return {column: f"{year}-01-01" for column, year in years.items()}
     return dates if table.has_header else {}

@@ -61,11 +61,14 @@ def _join_in_order(rows: Rows, files: Labels) -> None:
     kept = _rows_counted_once(rows, parts, times)
     _refuse_leaps(rows, [part for part in parts if kept[part.place].any()], times)
     rows.skipped += Skipped.at(REPEATED, rows.lines[~kept])
-    if any(one.place.start > following.place.start for one, following in pairwise(parts)):
+
+    files_moved = any(one.place.start > following.place.start for one, following in pairwise(parts))
+    if files_moved:
         order = np.concatenate([part.row_numbers() for part in parts])
         rows.take(order[kept[order]])
     else:
         rows.keep(kept)
+    # Files that cover the same period are merged row by row.
     if times is not None and rows.stamps and rows.parts and _interleaved(rows.stamps.instants, rows.parts.codes):
         rows.take(np.argsort(rows.stamps.instants, kind="stable"))
     by = "their names, since they have no dates" if times is None else "time"
@@ -94,7 +97,7 @@ def _date_by_names(rows: Rows, files: Labels) -> None:
 def _order_each(rows: Rows, parts: list[_Part]) -> None:
     """Puts each file's rows oldest first, within its own place."""
     orderings = [arrange(rows, part.place) for part in parts]
-    rows.ids = []
+    rows.ids = []  # they have served, and need not be moved with the rows
     rows.order = next((each.order for each in orderings if each.order != "oldest_first"), "oldest_first")
     rows.notes += list(dict.fromkeys(note for each in orderings for note in each.notes))[:MOST_NOTES]
     if any(each.rows is not ALL_ROWS for each in orderings):

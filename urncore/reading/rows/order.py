@@ -149,7 +149,7 @@ def _sorted(
     if ids is not None and np.any(np.diff(ids[sorting]) < 0):
         sorting = np.lexsort((ids, instants))
         ordering = ordering.noting("Rows of equal time were put in the order of their ids.")
-    if isinstance(sorting, slice):
+    if isinstance(sorting, slice):  # nothing was out of order
         return ordering
     ties = times[1:] == times[:-1]
     was_shuffled = steps_back > SHUFFLED * np.count_nonzero(~ties)
@@ -157,6 +157,7 @@ def _sorted(
         ordering = ordering.noting(
             "The order of rows of equal time is not known. One price per timestamp does not depend on it."
         )
+    # `sorting` counts among rows that may have been turned. The result counts among the file's own.
     rows = sorting if ordering.order == "oldest_first" else len(instants) - 1 - sorting
     return Ordering(rows, "unsorted" if steps_back else ordering.order, ordering.notes)
 
@@ -202,6 +203,8 @@ def _redate_evenings(times: Floats) -> bool:
     nights = back[same_date & (before % DAY >= EVENING) & (after % DAY < EVENING - 4 * HOUR)]  # each one's last row
     if len(nights) < len(back) / 2:
         return False
+
+    # A night runs from the first row of its date to the step back, and must lie wholly in the evening.
     day_starts = run_starts(times // DAY)
     starts = day_starts[np.searchsorted(day_starts, nights, "right") - 1]
     evenings = [times[start : end + 1] for start, end in zip(starts, nights, strict=True)]

@@ -35,11 +35,13 @@ def _beyond_a_gap(times: Floats, order: Ints) -> Mask:
 
 def _alone_and_far(times: Floats, order: Ints, known: Mask) -> Mask:
     """Single rows, such as with a mistyped year, whose two neighbours are next to each other in time."""
-    ranks, wild = np.empty(len(times), np.int32), np.zeros(len(times), bool)
+    ranks = np.empty(len(times), np.int32)  # each row's place once they are sorted by time
     ranks[order] = np.arange(len(times), dtype=np.int32)
     before, own, after = ranks[:-2], ranks[1:-1], ranks[2:]
     outside = (times[1:-1] - times[:-2]) * (times[1:-1] - times[2:]) > 0  # earlier than both, or later than both
-    wild[1:-1] = outside & (np.abs(after - before) < FAR / 5) & (np.abs(own - before) > FAR)
+    neighbours_are_close = np.abs(after - before) < FAR / 5
+    wild = np.zeros(len(times), bool)
+    wild[1:-1] = outside & neighbours_are_close & (np.abs(own - before) > FAR)
     at_or_beside_known = known | np.roll(known, 1) | np.roll(known, -1)
     return wild & ~at_or_beside_known
 

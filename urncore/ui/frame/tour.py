@@ -23,9 +23,10 @@ def show_strip(page: str) -> None:
     data = None
     if here.tour:
         stop = STOPS[here.tour - 1]
+        # Next and Back go through the browser's history, and land on the stop's own address.
         if address.came_by_history() and address.link(page, address.as_query(page, here)) == link_to(here.tour):
             _set_the_scene(stop)
-        if stop.sequel and stop.sequel.query["example"] == here.data:
+        if stop.sequel and stop.sequel.query["example"] == here.data:  # the visitor has tried what it asks
             stop = stop.sequel
         on_stage = _is_on_stage(stop, page, here)
         data = {

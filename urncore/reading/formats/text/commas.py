@@ -97,6 +97,7 @@ def _mending_of_dates(lines: Sequence[str]) -> Mending | None:
 def _readings(width: int, long: Sequence[str]) -> list[Mending]:
     """The mendings that fit the long lines, one for each different set of cells that results."""
     sample = long[:: len(long) // 60 + 1]
+    # The ways that change any line are tried alone, then in pairs, and so on: the simplest for each result wins.
     possible = [way for way in WAYS if any(Mending(width, (way,)).quoted(line) != line for line in sample)]
     by_result: dict[str, Mending] = {}
     for count in range(1, MOST_WAYS + 1):

@@ -146,9 +146,11 @@ def _may_name_columns(row: Row, kinds: list[Kind], spaced: bool) -> bool:
     if spaced:
         return len(row) == len(kinds)
     used = [column for column, kind in enumerate(kinds) if kind is not Kind.BLANK]
-    if not used or len(row) <= used[-1]:
+    if not used or len(row) <= used[-1]:  # too short, unless it plainly is a header: Date,Close above three columns
         return _names_prices(row) and len(row) > 1
-    return any(row[column] for column in used[1:] or used) or role_of(row[0]) is Role.TIME
+    # A title such as "Daily prices,,," fills only the first cell.
+    beyond_the_first = used[1:] or used
+    return any(row[column] for column in beyond_the_first) or role_of(row[0]) is Role.TIME
 
 
 class NamingScore(NamedTuple):

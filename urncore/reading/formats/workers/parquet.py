@@ -36,6 +36,8 @@ def run(source: str | bytes, order: dict[str, Any]) -> Iterator[bytes]:
         for column in order["columns"]:
             yield from _chunks(file, column, None)
         return
+
+    # The sample is the first rows, and a few more at each of several evenly spaced spots.
     ends = [file.rows * spot // order["spots"] for spot in range(1, order["spots"] + 1)]
     spots = (row for end in ends for row in range(max(end - order["spot_rows"], 0), end))
     positions = None if whole else sorted({*range(min(order["head_rows"], file.rows)), *spots})
