@@ -4,9 +4,8 @@ import sys
 import pytest
 from hypothesis import settings
 
-from urncore.command.blas import settle_blas
-
-settle_blas(os.environ)  # as the command does
+# The tests run side by side, where BLAS threads would only wait for each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")

@@ -7,8 +7,6 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from urncore.command.blas import settle_blas
-
 INTERRUPTED = 130
 
 
@@ -17,7 +15,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if own_process := argv is None:
         # Raised inside a native library's import, an interrupt would come out as another error.
         signal.signal(signal.SIGINT, lambda *_: os._exit(INTERRUPTED))
-        settle_blas(os.environ)
+        # The vectors here are short, and idle BLAS threads would spin on the cores that the reader needs.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     argv = sys.argv[1:] if argv is None else argv
     if not argv or re.match(r"--\w+\.", argv[0]):
         from urncore.command.launcher import launch
