@@ -7,6 +7,7 @@ from statistics import NormalDist
 
 import numpy as np
 
+from urncore.charts.intervals import intervals_of
 from urncore.charts.scans import KAPPA_AXIS
 from urncore.charts.style import (
     BERNOULLI,
@@ -41,15 +42,19 @@ class Row:
 
 def evidence_chart(tested: Sequence[Row]) -> Chart:
     """Each verdict's p-value as so many standard errors, to the side of its direction."""
-    note, tested = _left_out(tested), tested[:MOST_ROWS]
-    x, rows = np.array([_standard_errors(row) for row in tested]), np.arange(len(tested))
+    note = _left_out(tested)
+    tested = tested[:MOST_ROWS]
+    x = np.array([_standard_errors(row) for row in tested])
+    rows = np.arange(len(tested))
+    # A trace for each answer to "does it survive the correction?", with its name, its look and its marker's fill.
     kinds = {True: ("Holds", DATA, ""), False: ("May be chance", DATA, "-open"), None: ("No memory", REFERENCE, "")}
     traces = []
     for survives, (name, look, fill) in kinds.items():
         own = np.array([row.survives is survives for row in tested], bool)
         if own.any():
             traces.append(_marks(look, name, x[own], rows[own], np.abs(x[own]) >= FURTHEST, fill))
-    edge = NormalDist().inv_cdf(1 - LEVEL / 2)
+
+    edge = NormalDist().inv_cdf(1 - LEVEL / 2)  # of the band of chance
     across = axis(range=[-FURTHEST - 0.6, FURTHEST + 0.6], tickvals=[-5.5, 0, 5.5])
     across["ticktext"] = ["← reverse", "chance", "trend →"]
     drawn = _by_row(traces, [row.label for row in tested], across, shapes=[shading(REFERENCE, -edge, edge, 0.22)])
@@ -86,10 +91,9 @@ def kappa_chart(fitted: Sequence[tuple[str, NetFit]]) -> Chart:
 
 def _intervals(look: Look, name: str, nets: list[NetFit], rows: np.ndarray) -> Spec:
     """Each net κ with its 95% interval; or, at its limit, an arrowhead there with no interval."""
-    mean, low, high = np.array([(net.posterior.mean, *net.posterior.interval) for net in nets]).T
-    limited = np.array([net.estimate.at_limit for net in nets])
-    bars = error_bars(look, ~limited * (mean - low), ~limited * (high - mean)) | {"width": 0}
-    return _marks(look, name, np.where(limited, np.sign(mean) / 2, mean), rows, limited) | {"error_x": bars}
+    drawn = intervals_of([net.estimate for net in nets])
+    bars = error_bars(look, drawn.below, drawn.above) | {"width": 0}
+    return _marks(look, name, drawn.centres, rows, drawn.at_limit) | {"error_x": bars}
 
 
 def _marks(look: Look, name: str, x: np.ndarray, rows: np.ndarray, beyond: np.ndarray, fill: str = "") -> Spec:

@@ -60,14 +60,20 @@ def pmf_figure(view: View, mass: Floats, fair: Floats) -> Spec:
 
     `mass` and `fair` are the urn's and Bernoulli's PMF at the same time, which may be before N.
     """
-    n, root = len(mass) - 1, np.sqrt(view.n_steps)
+    n = len(mass) - 1
+    root = np.sqrt(view.n_steps)
+    # `reach` is the furthest position shown. Positions are multiplied by `stretch`, and probabilities by `lift`.
     if view.scaled:
         # Positions are two apart, so the density of x/√N is √N/2 times the probability.
-        reach, stretch, lift = REACH * root, 1 / root, root / 2
-        titles, edge = ("x / √N", "Density"), REACH
+        stretch, lift = 1 / root, root / 2
+        reach = REACH * root
+        x_axis = axis("x / √N", range=[-REACH, REACH])
+        y_title = "Density"
     else:
-        reach, stretch, lift = 1.04 * round_up(min(view.n_steps, 0.97 * REACH * root)), 1.0, 1.0
-        titles, edge = ("Position x", "Probability"), reach
+        stretch, lift = 1.0, 1.0
+        reach = 1.04 * round_up(min(view.n_steps, 0.97 * REACH * root))
+        x_axis = axis("Position x", range=[-reach, reach])
+        y_title = "Probability"
     shown = np.abs(support(n)) <= reach + 2
     x = support(n)[shown] * stretch
     smooth, limit = _limit_at(view, n, reach)
@@ -79,11 +85,10 @@ def pmf_figure(view: View, mass: Floats, fair: Floats) -> Spec:
     # The scale is that of the tallest curve at any κ, so that it holds still while κ moves.
     tallest = max(reference_pmf(-0.5, view.n_steps).max(), mass.max(), fair.max(), limit.max(initial=0))
     top = 1.04 * round_up(lift * max(tallest, NARROWEST_PEAK * 2 / root))
-    x_title, y_title = titles
     y = axis(y_title, type="linear", range=[0, top])
     if view.log:
         y = axis(y_title, type="log", range=[-8, 0.2], exponentformat="power")
-    return figure(traces, axis(x_title, range=[-edge, edge]), y, HEIGHT)
+    return figure(traces, x_axis, y, HEIGHT)
 
 
 def _limit_at(view: View, n: int, reach: float) -> tuple[Floats, Floats]:
@@ -111,8 +116,11 @@ def _slider_curves() -> dict[float, Floats]:
 
 @lru_cache(maxsize=8)
 def _moment_curves(kappa: float) -> Floats:
+    """The scaled moments at every length. Those for the slider's own values of κ are computed only once."""
     known = _slider_curves()
-    return known[kappa] if kappa in known else np.stack([scaled_moments(kappa, length) for length in LENGTHS], axis=-1)
+    if kappa in known:
+        return known[kappa]
+    return np.stack([scaled_moments(kappa, length) for length in LENGTHS], axis=-1)
 
 
 def moments_figure(view: View) -> Spec:

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from urncore.arrays import Floats, Ints
+from urncore.charts.intervals import intervals_of
 from urncore.charts.style import BERNOULLI, DATA, REFERENCE, URN, Chart, Spec, axis, curve, error_bars, figure, trace
 from urncore.inference.kappa.blocks import Blocks
 from urncore.inference.kappa.kappas import Kappa, Kappas
 from urncore.inference.kappa.measures import Measured
 from urncore.inference.kappa.net_fit import Estimate, NetFit
-from urncore.inference.kappa.posterior import Posterior
 from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
 from urncore.words.kappas import long_name, short_name
@@ -79,7 +79,8 @@ def _autocorrelation(blocks: Blocks, chosen: Kappa, kappas: Floats) -> Swept:
     stride = len(measured.x) // (MOST_LAGS + 1) + 1
     shown = np.arange(0, len(measured.x), stride)
     lags = measured.x[shown]
-    fair, urn = position_autocorrelation(0, n_steps, n, lags), blocks.autocorrelation(kappas, lags)
+    fair = position_autocorrelation(0, n_steps, n, lags)
+    urn = blocks.autocorrelation(kappas, lags)  # a row for each κ
     lowest = np.concatenate([measured.mean - measured.sd, urn.ravel(), fair]).min(initial=0.9)
     title = f"{blocks.unit.capitalize()} after the first {n}" if len(shown) else f"Undefined at n = {n}; try an odd n"
     drawn = figure(
@@ -171,18 +172,14 @@ def _label(text: str, colour: str, **place: object) -> Spec:
     return {"text": text, "font": {"color": colour, "size": 14}, "showarrow": False, **place}
 
 
-def kappa_mark(posterior: Posterior, at_limit: bool, row: float, name: str, size: int = 9) -> Spec:
+def kappa_mark(kappa: Kappa | Estimate, row: float, name: str, size: int) -> Spec:
     """A dot with its 95% interval or, where the data would pass a bound, an arrowhead there."""
-    mean = posterior.mean
-    hover = "%{x:.3f}<extra></extra>"
-    if at_limit:
-        symbol = "triangle-right" if mean > 0 else "triangle-left"
-        head = {"color": URN.colour, "symbol": symbol, "size": size + 4}
-        return trace(URN, [np.sign(mean) / 2], [row], "markers", name=name, marker=head, hovertemplate=hover)
-    low, high = posterior.interval
-    dot = {"color": URN.colour, "size": size}
-    bars = error_bars(URN, [mean - low], [high - mean])
-    return trace(URN, [mean], [row], "markers", name=name, marker=dot, error_x=bars, hovertemplate=hover)
+    drawn = intervals_of([kappa])
+    mark = trace(URN, drawn.centres, [row], "markers", name=name, hovertemplate="%{x:.3f}<extra></extra>")
+    if kappa.at_limit:
+        symbol = "triangle-right" if kappa.posterior.mean > 0 else "triangle-left"
+        return mark | {"marker": {"color": URN.colour, "symbol": symbol, "size": size + 4}}
+    return mark | {"marker": {"color": URN.colour, "size": size}, "error_x": error_bars(URN, drawn.below, drawn.above)}
 
 
 def steps_chart(kappas: Kappas, chosen: Kappa, net: NetFit) -> Chart:
@@ -193,7 +190,7 @@ def steps_chart(kappas: Kappas, chosen: Kappa, net: NetFit) -> Chart:
     marks = []
     for row, stage in enumerate(stages):
         size = 13 if row == chosen_row else 8
-        marks.append(kappa_mark(stage.posterior, stage.at_limit, row, STEPS[row], size))
+        marks.append(kappa_mark(stage, row, STEPS[row], size))
     centres = [mark["x"][0] for mark in marks]
     top, bottom = -0.5, len(STEPS) - 0.5
     traces = [

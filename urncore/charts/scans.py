@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from urncore.charts.intervals import intervals_of
 from urncore.charts.style import BERNOULLI, REFERENCE, URN, Chart, Look, Spec, axis, curve, error_bars, figure, trace
 from urncore.inference.kappa.kappas import Kappa
 from urncore.words.kappas import long_name
@@ -23,13 +24,13 @@ def block_length_chart(paper: Sequence[Kappa], net: Sequence[Kappa]) -> Chart:
 
 def _dots(look: Look, name: str, points: Sequence[Kappa]) -> Spec:
     """Each κ over its N, with its 95% interval; or, at its limit, an arrowhead there with no interval."""
-    mean, low, high = np.reshape([(p.posterior.mean, *p.posterior.interval) for p in points], (-1, 3)).T
-    inside = np.array([not point.at_limit for point in points], bool)
-    symbols = np.where(inside, "circle", np.where(mean > 0, "triangle-up", "triangle-down"))
+    drawn = intervals_of(points)
+    arrowheads = np.where(drawn.centres > 0, "triangle-up", "triangle-down")
+    symbols = np.where(drawn.at_limit, arrowheads, "circle")
     marker = {"color": look.colour, "symbol": symbols.tolist(), "size": 9}
-    bars = error_bars(look, inside * (mean - low), inside * (high - mean))
+    bars = error_bars(look, drawn.below, drawn.above)
     x = np.array([point.n_steps for point in points])
-    return trace(look, x, np.where(inside, mean, np.sign(mean) / 2), "markers", name=name, marker=marker, error_y=bars)
+    return trace(look, x, drawn.centres, "markers", name=name, marker=marker, error_y=bars)
 
 
 def prior_width_chart(kappa: Kappa, widths: Sequence[float], evidence: Sequence[float]) -> Chart:

@@ -133,10 +133,11 @@ def figure(traces: list[Spec], x: Spec, y: Spec, height: int = 340, **more: Any)
 
 def stacked(panels: list[tuple[list[Spec], Spec]], x: Spec, height: int, **more: Any) -> Spec:
     """Panels of (traces, y axis), top to bottom, over one x axis."""
-    traces, axes, gap = [], {}, 0.06
-    share = (1 + gap) / len(panels)
+    traces, axes = [], {}
+    gap = 0.06
+    share = (1 + gap) / len(panels)  # of the height, for a panel and the gap below it
     for index, (panel, y) in enumerate(panels):
-        suffix = str(index + 1) if index else ""
+        suffix = str(index + 1) if index else ""  # Plotly's axes are y, y2, y3, ...
         traces += [{**each, "yaxis": f"y{suffix}"} for each in panel]
         top = 1 - index * share
         axes[f"yaxis{suffix}"] = {**y, "domain": [max(top - share + gap, 0), top]}

@@ -128,9 +128,9 @@ def _numbers_at(view: View, n: int, second: float, fourth: float) -> dict[str, s
 
 def mechanism(kappa: float, n_steps: int) -> Spec:
     """Simulated walks: a few in full with their urn's share of up balls, and the end points of many."""
-    positions = np.pad(simulate(kappa, n_steps, PILED_WALKS).cumsum(axis=1), ((0, 0), (1, 0)))
-    shown, reach = positions[:SHOWN_WALKS], min(n_steps, REACH * np.sqrt(n_steps)) + 1
-    x, mass = support(n_steps), pmf(kappa, n_steps)
+    steps = simulate(kappa, n_steps, PILED_WALKS)
+    positions = np.pad(steps.cumsum(axis=1), ((0, 0), (1, 0)))  # each walk starts at 0
+    shown = positions[:SHOWN_WALKS]
     height = float(np.abs(shown).max()) + 1
     walk = figure(
         [curve(DATA, np.arange(n_steps + 1), shown[0], name="Simulated walk"), _lean(kappa, n_steps, height)],
@@ -138,6 +138,10 @@ def mechanism(kappa: float, n_steps: int) -> Spec:
         axis("Position x", range=[-height, height], zeroline=True, zerolinecolor=BERNOULLI.faded(0.5)),
         height=300,
     )
+
+    # The bars start empty, and the browser fills them as the walks end.
+    x, mass = support(n_steps), pmf(kappa, n_steps)
+    reach = min(n_steps, REACH * np.sqrt(n_steps)) + 1
     bars = {"type": "bar", "name": "Simulated walks", "x": x, "y": 0 * x, "marker": {"color": DATA.faded(0.6)}}
     fair = PILED_WALKS * reference_pmf(0.0, n_steps)
     pile = figure(
@@ -197,11 +201,12 @@ def _difference(drawn: Spec, base: Spec) -> Spec:
 
 
 def _changed(new: Spec, old: Spec) -> Spec:
-    return {
-        key: value
-        for key, value in new.items()
-        if not (np.array_equal(value, old[key]) if isinstance(value, np.ndarray) else value == old[key])
-    }
+    """The entries of `new` that differ from those of `old`."""
+
+    def same(one: Any, other: Any) -> bool:
+        return bool(np.array_equal(one, other) if isinstance(one, np.ndarray) else one == other)
+
+    return {key: value for key, value in new.items() if not same(value, old[key])}
 
 
 def plain(value: Any) -> Any:

@@ -18,9 +18,13 @@ SHOWN_STEPS = 20
 
 
 def sparkline(values: Floats) -> str:
+    """The values as a line that fills a unit square. If they never change, it runs through the middle."""
     rows = thinned(values, WIDTH)
-    x, y = rows / max(len(values) - 1, 1), values[rows]
-    y = (y - y.min()) / np.ptp(y) if len(y) and np.ptp(y) else np.full(len(y), 0.5)
+    x = rows / max(len(values) - 1, 1)
+    shown = values[rows]
+    y = np.full(len(shown), 0.5)
+    if len(shown) and np.ptp(shown):
+        y = (shown - shown.min()) / np.ptp(shown)
     return _image("The values, first to last", _line(DATA, x, y))
 
 
@@ -35,6 +39,7 @@ def steps_thumbnail(window: Window) -> str:
 
 
 def posterior_thumbnail(posterior: Posterior) -> str:
+    """The posterior in a unit square, carried on along the floor to both ends of the prior."""
     x = np.array([-0.5, posterior.grid[0], *posterior.grid[::4], posterior.grid[-1], 0.5]) + 0.5
     y = np.array([0, 0, *posterior.density[::4], 0, 0]) / posterior.density.max()
     return _image("The posterior of κ", _line(BERNOULLI, [0.5, 0.5], [0, 1]), _area(URN, x, y, 0.3), _line(URN, x, y))
@@ -45,7 +50,8 @@ def horizons_thumbnail(horizons: Sequence[Horizon]) -> str:
     excess, margins = np.array([(horizon.variance_ratio - 1, horizon.margin) for horizon in horizons]).T
     if len(horizons) == 1:
         excess, margins = np.repeat(excess, 2), np.repeat(margins, 2)
-    x, scale = np.linspace(0, 1, len(excess)), 2 * max(np.abs(excess).max(), margins.max(), 1e-9)
+    x = np.linspace(0, 1, len(excess))
+    scale = 2 * max(np.abs(excess).max(), margins.max(), 1e-9)  # so that all fits between 0 and 1, around 0.5
     band = _area(REFERENCE, [*x, *x[::-1]], 0.5 + np.append(margins, -margins[::-1]) / scale, 0.35)
     return _image("The variance ratio by horizon", band, _line(DATA, x, 0.5 + excess / scale))
 

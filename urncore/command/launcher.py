@@ -41,7 +41,11 @@ def _print_address() -> None:
     if host in (None, "", "0.0.0.0", "::"):
         host = "localhost"
     scheme = "https" if config.get_option("server.sslCertFile") else "http"
-    name = f"[{host}]" if ":" in host else host
-    url = f"{scheme}://{name}:{config.get_option('server.port')}/{config.get_option('server.baseUrlPath').strip('/')}"
-    print(f"urncore is at {host if host.startswith('unix://') else url}", flush=True)
+    if host.startswith("unix://"):
+        url = host
+    else:
+        name = f"[{host}]" if ":" in host else host  # an IPv6 address needs brackets
+        path = config.get_option("server.baseUrlPath").strip("/")
+        url = f"{scheme}://{name}:{config.get_option('server.port')}/{path}"
+    print(f"urncore is at {url}", flush=True)
     print("Press Ctrl-C to stop it.", flush=True)

@@ -54,12 +54,11 @@ def _colours_around(users: Settings, bundled: Settings) -> Settings:
     has_modes = any(name != _without_mode(name) for name in users)
     if has_modes or not users.keys() & set(WHOLE_THEME):
         # Both modes stay, and a colour that the user has set for neither applies to both.
-        return {
-            name: users[_without_mode(name)] for name in by_mode if _without_mode(name) in users and name not in users
-        }
+        not_set = [name for name in by_mode if name not in users]
+        return {name: users[_without_mode(name)] for name in not_set if _without_mode(name) in users}
 
     colours = dict.fromkeys(by_mode, "")  # with these blank, Streamlit has one theme
-    if users.get("theme.base") in MODES:
+    if users.get("theme.base") in MODES:  # that theme keeps our colours for its mode, where the user gives none
         palette = [name for name in by_mode if name.startswith(f"theme.{users['theme.base']}.")]
         colours |= {_without_mode(name): bundled[name] for name in palette if _without_mode(name) not in users}
     return colours

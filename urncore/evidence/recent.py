@@ -23,7 +23,7 @@ class Recent:
 
 
 def check_recent(series: PriceSeries, moves: Moves, whole: Check) -> Recent:
-    """`whole` has found memory.
+    """Whether the memory that `whole` has found is still there in the latest third of the moves.
 
     It has faded if the third's z, at the horizon where the whole's is strongest, is small and clearly below the rest's.
     """
@@ -31,20 +31,23 @@ def check_recent(series: PriceSeries, moves: Moves, whole: Check) -> Recent:
     if series.dates is not None:  # as the filter `start` would cut it
         first = int(np.argmax(series.dates >= series.dates[first]))
     split = int(np.searchsorted(moves.rows, first, "right"))
-    latest, n_moves = _check(series, moves, slice(split, None)), len(moves.rows) - split
+    n_moves = len(moves.rows) - split
+    latest = _check(series, moves, slice(split, None))
     if latest.verdict == whole.verdict:
         return Recent(STILL, first, n_moves, latest)
+
     earlier = _check(series, moves, slice(split))
-    shared = list(zip(whole.horizons, earlier.horizons, latest.horizons, strict=False))
+    shared = list(zip(whole.horizons, earlier.horizons, latest.horizons, strict=False))  # shorter parts have fewer
     if not shared:
         return Recent(UNCLEAR, first, n_moves, latest)
-    sign = np.sign(whole.z)
+    sign = np.sign(whole.z)  # times a z, this is positive in the direction of the memory
     _, before, after = max(shared, key=lambda horizons: sign * horizons[0].z)
     faded = has_fallen(sign * before.z, sign * after.z) and sign * after.z < HINT
     return Recent(FADED if faded else UNCLEAR, first, n_moves, latest)
 
 
 def _check(series: PriceSeries, moves: Moves, part: slice) -> Check:
+    """The verdict's test on a part of the moves. It is empty if they are too few, or all go one way."""
     changes = moves.changes[part]
     if len(changes) < MOVES_FOR_VERDICT or changes.min() > 0 or changes.max() < 0:
         return Check()

@@ -21,7 +21,8 @@ def moments_through_time(kappa: ArrayLike, n_steps: int) -> Moments:
     """The moments at n = 0 ... N, with time on the first axis, by the paper's recurrences."""
     given = epsilon(kappa, n_steps)
     eps: Any = given if given.ndim else float(given)  # plain floats loop several times faster
-    second, fourth = [0 * abs(eps)], [0 * abs(eps)]
+    zero = 0 * abs(eps)  # in the shape of κ
+    second, fourth = [zero], [zero]
     for _ in range(n_steps):
         fourth.append((1 + 8 * eps) * fourth[-1] + (6 + 8 * eps) * second[-1] + 1)
         second.append((1 + 4 * eps) * second[-1] + 1)

@@ -65,7 +65,8 @@ class Forecast:
         if self.volatility and not self.void:
             rows.append(notebook.range_row(self.volatility, self.analysis.evidence))
         notes = [CAVEAT, *self.analysis.remarks] if self.direction else self.analysis.remarks
-        return notebook.result_html(dict.fromkeys(self.answers().values()), rows, notes)
+        distinct_answers = dict.fromkeys(self.answers().values())  # for data that is no price, both say the same
+        return notebook.result_html(distinct_answers, rows, notes)
 
     @property
     def headline(self) -> str:

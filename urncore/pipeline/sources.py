@@ -214,6 +214,7 @@ def forecast(
 
 
 def origin_of(source: Source, options: Mapping[str, Any]) -> Origin:
+    """What a report says the result came from: the files' names, if there were files, and the options."""
     if not isinstance(source, PriceFile):
         return Origin(options=options)
     names = tuple(part.name for part in source.parts or [source] if part.name)

@@ -157,6 +157,7 @@ def _coarsened(grid: Grid, sample: Floats) -> Grid:
     moves = np.abs(np.diff(levels))
     if len(np.unique(levels)) < 5 or len(levels) < 20:
         return grid
+    # Prices of 1.01, 1.06, 1.11 move by a multiple of 5 ticks, and have a phase of 1.
     multiple = _commonest(moves[moves > 0])
     phase = _commonest(levels % multiple)
     if multiple == 1 or np.mean(levels % multiple == phase) < 0.95:

@@ -48,9 +48,12 @@ def bad_prints(prices: Floats, starts: Ints | None = None) -> Mask:
         return found
     for level in _spikes(prices, starts):
         stop = starts[level + 1] if level + 1 < len(starts) else len(prices)
-        found[starts[level] : stop] = stop - starts[level] <= LONGEST_SPIKE
+        if stop - starts[level] <= LONGEST_SPIKE:  # a price that stands for longer is no misprint
+            found[starts[level] : stop] = True
     found |= unit_slips(prices, starts)
-    return found & (prices != 0) if found.any() else found
+    if found.any():
+        found &= prices != 0  # zeros have a warning and a filter of their own
+    return found
 
 
 def _spikes(prices: Floats, starts: Ints) -> list[int]:

@@ -20,6 +20,7 @@ class Quotes:
 
 
 def sample_quotes(bids: Floats, asks: Floats, lines: Ints, microseconds: Floats | None) -> Quotes:
+    """An even sample of the quotes, which is enough for a typical spread."""
     rows = np.arange(0, len(bids), len(bids) // MOST_QUOTES + 1)
     dates = None if microseconds is None else microseconds[rows].astype(np.int64).view("M8[us]")
     return Quotes(bids[rows], asks[rows], lines[rows], dates)

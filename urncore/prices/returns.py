@@ -30,6 +30,7 @@ def returns_of(series: PriceSeries, latest: int | None = None) -> Returns:
         moves = find_moves(prices, series.gaps)
     else:
         moves = find_moves(prices, series.gaps, series.changing)
+
     first = 0 if latest is None else max(len(moves.rows) - latest, 0)
     rows, before = moves.rows[first:], moves.before[first:]
     logarithmic = series.proportional or len(unpriced) > 0

@@ -1,5 +1,6 @@
 """A comparison as a ranked table, a sentence and two charts, for the page, the terminal and the report."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -55,7 +56,7 @@ def rank(entries: Sequence[Entry]) -> list[Ranked]:
     def order(row: Ranked) -> tuple[int, bool, float]:
         evidence, p_value = row.entry.evidence, row.entry.p_value
         explained = evidence is not None and row.survives is not None and _likely_cause(evidence) is not None
-        return -row.hurdles, explained, 2.0 if p_value is None else p_value
+        return -row.hurdles, explained, math.inf if p_value is None else p_value
 
     holds = survivors([entry.p_value for entry in entries])
     ended = _years_ended(entries)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from urncore.evidence.ladder import climb, curing_sample, sampling_may_help
 from urncore.inference.kappa.kappas import Kappa
+from urncore.inference.kappa.sampler import Chain
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.comparison import Entry
 from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast
@@ -52,27 +53,34 @@ def _sampling_advice(analysis: Analysis) -> str:
 
 def _kappa_details(analysis: Analysis, layout: Layout) -> list[str]:
     """A block for the paper's κ, by each method, and one for the net κ: their intervals, and any draws."""
-
-    def details(each: Kappa, chain_key: str) -> list[facts.Figure]:
-        figures = [] if each.at_limit else [kappa.interval_figure(each)]
-        if chain := analysis.chains.get(chain_key):
-            draws = chain.draws[:, 0]
-            sampled = f"{signed(draws.mean())} ± {draws.std():.3f}"
-            figures.append(facts.Figure("emcee", sampled, kappa.sampler_sentence(chain)))
-        return figures
-
-    first, net = analysis.kappas.paper, analysis.kappas.net
-    paper = details(first, first.key)
+    # The first method's estimate is already in the headline. Each further one needs its own line.
+    first = analysis.kappas.paper
+    paper = _interval_and_draws(first, analysis.chains.get(first.key))
     for method, fit in list(analysis.fits.items())[1:]:
         other = analysis.kappas_with(fit).paper
-        paper += [kappa.kappa_figure(other), *details(other, method)]
+        paper += [kappa.kappa_figure(other), *_interval_and_draws(other, analysis.chains.get(method))]
     if "autocorrelation" in analysis.fits:
         paper.append(facts.Figure("Caveat", AUTOCORRELATION_CAVEAT, ""))
-    parts = [f"As in the paper:\n{layout.figures(paper)}"] if paper else []
+
+    blocks = []
+    if paper:
+        blocks.append(f"As in the paper:\n{layout.figures(paper)}")
+    net = analysis.kappas.net
     if net and analysis.net:
-        allowances = kappa.allowance_figures(analysis.net, analysis.evidence.n_moves)
-        parts.append(f"Net:\n{layout.figures([*details(net, net.key), *allowances])}")
-    return parts
+        figures = _interval_and_draws(net, analysis.chains.get(net.key))
+        figures += kappa.allowance_figures(analysis.net, analysis.evidence.n_moves)
+        blocks.append(f"Net:\n{layout.figures(figures)}")
+    return blocks
+
+
+def _interval_and_draws(each: Kappa, chain: Chain | None) -> list[facts.Figure]:
+    """A κ's interval, unless it is at its limit, and what emcee found, if it was run."""
+    figures = [] if each.at_limit else [kappa.interval_figure(each)]
+    if chain:
+        draws = chain.draws[:, 0]
+        sampled = f"{signed(draws.mean())} ± {draws.std():.3f}"
+        figures.append(facts.Figure("emcee", sampled, kappa.sampler_sentence(chain)))
+    return figures
 
 
 def forecast_text(forecast: Forecast, spell: Spelling = str) -> str:

@@ -182,12 +182,12 @@ def parse_view(given: Mapping[str, object]) -> View:
     n = _number(given, "n", 1, LENGTHS[-1])
     log, scaled, steps = (str(given.get(name)).lower() in ("1", "true") for name in ("log", "scaled", "steps"))
     return View(
-        View.kappa if kappa is None else round(kappa, 6) + 0.0,
-        round(n_steps or View.n_steps),
-        log,
-        scaled,
-        steps,
-        round(n) if n else None,
+        kappa=View.kappa if kappa is None else round(kappa, 6) + 0.0,  # adding zero turns -0.0 into 0.0
+        n_steps=round(n_steps or View.n_steps),
+        log=log,
+        scaled=scaled,
+        steps=steps,
+        n=round(n) if n else None,
     )
 
 

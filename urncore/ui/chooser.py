@@ -37,7 +37,7 @@ def titles() -> dict[str, str]:
 def choose(key: str, on_this_page: bool = True) -> None:
     """Turns to other data, with the sampling that it last had."""
     left = address.current().data
-    if shelf.holds(left):
+    if shelf.holds(left):  # its sampling is in the address, which is about to change, so store that with the rest
         store(left, file_options(left))
     change = address.go if on_this_page else address.prepare
     change(data=key, sample=file_options(key).whole.get("sample"), step=None, fit=None)
@@ -87,6 +87,8 @@ def _take_upload(files: list[PriceFile]) -> None:
     if error is None:
         choose(key)
         return
+
+    # They did not join. Each is kept alone, and if some cannot be read, the others get a second try together.
     shelf.remove(key)
     keys = shelf.keep(files)
     bad = [key for key in keys if _error_in(key)]

@@ -65,6 +65,7 @@ class FileOptions:
 
     def changed(self, changes: Options, series: PriceSeries | None = None) -> "FileOptions":
         """The record with these changes. None, False and "" take an option away. OF_A_SERIES need their `series`."""
+        # An option belongs to the whole file, to one series, or else to the table that is open.
         whole = {name: value for name, value in changes.items() if name in OF_THE_FILE}
         own = {name: value for name, value in changes.items() if name in OF_A_SERIES}
         rest = {name: value for name, value in changes.items() if name not in whole and name not in own}

@@ -81,6 +81,7 @@ def tie_kappas(kappas: Kappas, fit: NetFit | None, evidence: Evidence) -> str:
         shortage, _ = net_shortage(evidence.n_moves, kappas.paper.n_steps)
         return shortage
 
+    # A κ's `sign` is the side of zero on which it clearly lies, and `_side` that on which its interval lies.
     verdict, paper, net = VERDICT_SIGNS[evidence.verdict], kappas.paper, kappas.net
     reason = _reason(net, fit, evidence)
     link = "and" if verdict in (net.sign, _side(net)) else "yet"
@@ -111,9 +112,9 @@ def _stance(kappa: Kappa) -> str:
     posterior = kappa.posterior
     side = "above" if posterior.mean > 0 else "below"
     low, high = posterior.interval
-    if kappa.sign:
+    if kappa.sign:  # the odds are clear
         return f"is {side} zero"
-    if not _side(kappa):
+    if not _side(kappa):  # the interval holds zero
         return "is too uncertain to tell" if high - low > WIDE else "could be zero"
     return "is too small to count" if abs(posterior.mean) < SMALLEST_KAPPA else f"leans {side} zero, on weak odds"
 

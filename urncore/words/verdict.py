@@ -134,6 +134,7 @@ class _Spread(NamedTuple):
 
 def _plain_spread(evidence: Evidence) -> _Spread | None:
     """How far the plain prices spread, against coin flips. None unless they roughly agree with the adjusted chart."""
+    # Both are the excess over coin flips: 0.2 is 20% further.
     plain = (evidence.spread_factor or 1) - 1
     adjusted = math.sqrt(max(evidence.checks.prices.strongest.variance_ratio, 0)) - 1
     if abs(plain) < SMALLEST_SPREAD or not 1 / LARGEST_DISAGREEMENT < adjusted / plain < LARGEST_DISAGREEMENT:

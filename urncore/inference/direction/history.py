@@ -28,11 +28,12 @@ def history_of(changes: Floats) -> History:
 
     The drift is the σ⁻²-weighted mean of the earlier changes. The whole series' mean would invent reversal.
     """
-    signs, scale = np.sign(changes), recent_size(np.abs(changes))
+    signs = np.sign(changes)
+    scale = recent_size(np.abs(changes))  # σ
     scaled = _clipped(changes / scale)
-    weights = scale[0] / scale
+    weights = scale[0] / scale  # a constant drift adds this much to each scaled move, up to a factor
     residuals = scaled - weights * _ratio_so_far(weights * scaled, weights**2)
-    directions = signs - _ratio_so_far(signs, np.ones(len(signs)))
+    directions = signs - _ratio_so_far(signs, np.ones(len(signs)))  # less their mean so far
     sizes = np.clip(residuals, -LARGEST_FEATURE, LARGEST_FEATURE)
     features = [
         *(_lagged(directions, lag) for lag in DIRECTION_LAGS),

@@ -42,7 +42,9 @@ class VolatilityContest:
     def spread_ahead(self, model: str, ahead: Floats) -> Floats:
         """The standard deviation up to `ahead[-1]` = N moves: a power law from one move's to the block's."""
         block = self.variances[model][-1]
-        power = math.log(max(block / self.next_move[model], 2), ahead[-1])
+        # The variance grows as (moves ahead)^power, where N^power is the block's variance over the next move's.
+        block_over_move = max(block / self.next_move[model], 2)
+        power = math.log(block_over_move, ahead[-1])
         growth = ahead * np.hypot(1, ahead) ** (power - 1)  # rounded off below one move
         return np.sqrt(block * growth / growth[-1])
 

@@ -111,6 +111,7 @@ def robust_stretch(bins: Ints, n_steps: int, kappa: float) -> float:
     """
     if len(bins) < MIN_BLOCKS:
         return 1.0
+    # Both derivatives of each block's log likelihood are central differences, taken inside the bounds.
     centre = np.clip(kappa, -KAPPA_LIMIT + 2 * DERIVATIVE_STEP, KAPPA_LIMIT - 2 * DERIVATIVE_STEP)
     below, at, above = safe_log(pmf(centre + DERIVATIVE_STEP * np.array([-1, 0, 1]), n_steps))
     information = (2 * at - above - below)[bins].sum() / DERIVATIVE_STEP**2

@@ -14,6 +14,7 @@ def with_past(e: Floats, reach: int) -> Iterator[tuple[slice, Callable[[int], Fl
     """Stretches of t, each with a function for R_q(t), for q ≤ `reach`. Two cumulative sums serve every q."""
     for first in range(0, len(e), SLAB):
         last = min(first + SLAB, len(e))
+        # The stretch's own moves, and the `reach` before them. Before the series began, they count as zero.
         past = e[max(first - reach - 1, 0) : last - 1]
         before_the_start = np.zeros(max(reach + 1 - first, 0))
         once = np.cumsum(np.concatenate([before_the_start, past]))

@@ -45,10 +45,11 @@ def volatility_factor(changes: Floats) -> float | None:
     variances = np.array([[variance_per_move(half, q) for q in (1, horizon // 4, horizon)] for half in halves])
     if not variances.all():
         return None
-    single, nearer, far = variances.mean(axis=0)
-    first, second = variances[:, 0] / variances[:, 2]
+    single, nearer, far = variances.mean(axis=0)  # over one move, a quarter of the horizon, and the horizon
+    first, second = variances[:, 0] / variances[:, 2]  # single over far, in each half
     levels_off = _within_factor(nearer, far, LEVEL_WITHIN)
-    return math.sqrt(single / far) if levels_off and _within_factor(first, second, HALVES_WITHIN) else None
+    halves_agree = _within_factor(first, second, HALVES_WITHIN)
+    return math.sqrt(single / far) if levels_off and halves_agree else None
 
 
 def held_until(changes: Floats) -> int:

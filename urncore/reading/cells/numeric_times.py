@@ -36,10 +36,12 @@ def from_numbers(values: Floats, name: str) -> Stamps:
     known = _thinned(values)
     if not len(known):
         return Stamps(values, "counter")
+
+    # Each kind is known by the size of its numbers, leaving out a few strays at each end.
     low, middle, high = np.quantile(known, [STRAY, 0.5, 1 - STRAY], method="nearest")
     if compact := _from_compact_dates(values, typical=(low, middle, high)):
         return compact
-    if are_months(known):
+    if are_months(known):  # 202403 is the first of March
         return Stamps(_compact(values * 100 + 1, 0), "dated")
     if are_dated_numbers(known) or _are_trade_numbers(known, name):
         return Stamps(values, "counter")
@@ -59,7 +61,7 @@ def _from_compact_dates(values: Floats, typical: tuple[float, ...]) -> Stamps | 
         days = [f"{value // 10**clock_digits:.0f}" for value in typical]
         if all(len(day) == 8 and day_number(day, "ymd") is not None for day in days):
             stamps = _compact(values, clock_digits)
-            if np.isnan(stamps).mean() < np.isnan(values).mean() + STRAY:
+            if np.isnan(stamps).mean() < np.isnan(values).mean() + STRAY:  # nearly all of them read so
                 return Stamps(stamps, "dated")
     return None
 

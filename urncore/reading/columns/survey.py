@@ -163,6 +163,7 @@ class Survey:
         """A run of neighbouring values, because the joins between parts of the sample would look like leaps."""
         values = self.values(column)
         thinned = len(values) < len(self.table.sample)
+        # The sample starts with the file's first rows and ends with its last. Between them are rows from far apart.
         from_the_top = len(values) // 2 if thinned else len(values)
         head, tail = values[: min(HEAD_ROWS - 50, from_the_top)], values[-SPOT_ROWS:]
         run = head if np.isfinite(head).any() else tail

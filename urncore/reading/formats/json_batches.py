@@ -88,7 +88,7 @@ def _items(node: Any, path: Path, around: Around, depth: int = 0) -> Iterator[tu
     """Every item of a list that could be a row, with the keys that lead to it and the plain fields on the way."""
     if depth > MAX_DEPTH:
         return
-    if isinstance(node, dict):
+    if isinstance(node, dict):  # such as {"symbol": "X", "trades": [...]}, whose symbol goes with each trade
         around = around.new_child({key: value for key, value in node.items() if not isinstance(value, list | dict)})
         for key, child in node.items():
             if isinstance(child, list | dict):
@@ -97,7 +97,7 @@ def _items(node: Any, path: Path, around: Around, depth: int = 0) -> Iterator[tu
         for item in node:
             if isinstance(item, dict):
                 yield path, item, around
-            elif isinstance(item, list) and not any(isinstance(cell, list | dict) for cell in item):
+            elif isinstance(item, list) and not any(isinstance(cell, list | dict) for cell in item):  # ["101.5", "2"]
                 yield path, {str(place): cell for place, cell in enumerate(item, 1)}, around
                 continue
             yield from _items(item, path, around, depth + 1)

@@ -83,6 +83,7 @@ def _tables(node: Any, path: str, depth: int) -> Iterator[tuple[str, Fields]]:
     if depth > MAX_DEPTH or not node or not isinstance(node, list | dict):
         return
     if isinstance(node, list):
+        # A short list may hold a whole series in each item. Any other list is the rows themselves.
         if isinstance(node[0], dict) and len(node) <= MOST_SERIES and _holds_series(node[0], len(node)):
             for index, item in enumerate(node):
                 yield from _tables(item, f"{path}[{index}]", depth + 1)

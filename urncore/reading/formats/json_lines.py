@@ -142,17 +142,22 @@ def _parse_with_arrow(fields: Fields, piece: bytes, lines: range) -> Parsed | No
     """The fields of each record in a piece of the file. None if Arrow cannot read it, and Python must."""
     # With every type given, Arrow leaves times as they are written, and builds nothing for the other fields.
     options = pyarrow.json.ParseOptions(pa.schema(_nested(fields)), unexpected_field_behavior="ignore")
-    with suppress(pa.ArrowException):  # a field has values of several types
-        whole = pyarrow.json.ReadOptions(use_threads=False, block_size=len(piece) + 1)
-        table = pyarrow.json.read_json(arrow_reader(piece), whole, options)
-        filled = lines if table.num_rows == len(lines) else filled_lines(piece, lines)
-        if table.num_rows == len(filled):
-            found = (
-                table[path[0]] if len(path) == 1 else pc.struct_field(table[path[0]], list(path[1:]))
-                for path, _ in fields
-            )
-            return Parsed([column.chunks for column in found], filled)
-    return None
+    in_one_block = pyarrow.json.ReadOptions(use_threads=False, block_size=len(piece) + 1)
+    try:
+        table = pyarrow.json.read_json(arrow_reader(piece), in_one_block, options)
+        columns = [_column_at(table, path) for path, _ in fields]
+    except pa.ArrowException:  # a field has values of several types
+        return None
+    filled = lines if table.num_rows == len(lines) else filled_lines(piece, lines)
+    if table.num_rows != len(filled):  # then the records cannot be given their line numbers
+        return None
+    return Parsed([column.chunks for column in columns], filled)
+
+
+def _column_at(table: pa.Table, path: Path) -> pa.ChunkedArray:
+    """The field at a path such as ("data", "price")."""
+    outer, *inner = path
+    return pc.struct_field(table[outer], inner) if inner else table[outer]
 
 
 def _parse_each_line(fields: Fields, piece: bytes, lines: range, batch: Path | None) -> Parsed:

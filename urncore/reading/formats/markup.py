@@ -95,7 +95,8 @@ class _Tables(HTMLParser):
         self.limits.check_cells(self.cells)
 
     def handle_endtag(self, tag: str) -> None:
-        tag, self.silent = tag.rpartition(":")[2], False
+        _, _, tag = tag.rpartition(":")
+        self.silent = False
         if self.open and tag == "table":
             self.open.pop()
         elif self.open and tag in ("td", "th", "cell", "tr", "row"):

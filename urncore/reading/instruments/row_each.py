@@ -27,8 +27,9 @@ NOTE = "The dates run across the top, so each row was read as one instrument."
 
 
 def upright(table: Table) -> Table:
-    """The table turned, if its dates run across the top, as in Name,2024-01-31,2024-02-29; otherwise the table
-    itself.
+    """The table turned, if its dates run across the top, as in Name,2024-01-31,2024-02-29.
+
+    Otherwise it is as it was.
     """
     dates = _dates_across(table)
     if len(dates) < max(FEWEST_DATES, len(table.names) / 2):

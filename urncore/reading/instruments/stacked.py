@@ -115,6 +115,8 @@ def _likeliest_column(rows: Rows, prices: Floats) -> tuple[int, ...]:
     named = _without_ids(rows, rows.columns.named_symbols)
     if len(candidates) == len(named) <= 1:
         return named
+
+    # Best is a column that parts the prices into smooth series; next, one named as a symbol that has several values.
     n_values = {column: len(rows.labels[column].counts()) for column in candidates}
     named_and_varied = [column for column in named if n_values[column] > 1]
     separating = [c for c in candidates if n_values[c] > 1 and _separate(rows, (c,), prices, slice(None))]

@@ -39,9 +39,12 @@ def odd_codes(prices: Floats, codes: Ints) -> list[int]:
     Leaving rows out of one instrument's prices makes the moves between the rest no smaller. So if that halves their
     mean square, and the largest moves come where the code changes, the rows were of another kind.
     """
-    sizes, changes = np.abs(np.diff(prices)), codes[1:] != codes[:-1]
+    sizes = np.abs(np.diff(prices))
+    changes = codes[1:] != codes[:-1]
     if np.count_nonzero(changes) < FEWEST_LARGE:
         return []
+
+    # First: do the largest moves come where the code changes?
     count = max(min(int(LARGE_SHARE * len(sizes)), int(changes.sum()) // 2), FEWEST_LARGE)
     largest = np.argsort(sizes, kind="stable")[-count:]
     if np.mean(changes[largest] & (sizes[largest] > 0)) < AT_CHANGES or are_sides(prices, codes):
@@ -51,8 +54,10 @@ def odd_codes(prices: Floats, codes: Ints) -> list[int]:
     def mean_square(moves: Floats) -> float:
         return float(np.mean(np.minimum(np.abs(moves), cap) ** 2)) if len(moves) else np.inf
 
+    # Then: which codes lie far from the commonest one's prices, and is the series calmer without them?
     main = codes == np.bincount(codes).argmax()
-    away, calm = _distances_from(main, prices), mean_square(np.diff(prices[main]))
+    away = _distances_from(main, prices)
+    calm = mean_square(np.diff(prices[main]))
     odd = [code for code in np.unique(codes[~main]).tolist() if mean_square(away[codes == code]) > 2 * calm]
     without_odd = mean_square(np.diff(prices[~np.isin(codes, odd)]))
     return odd if without_odd < CALMED * mean_square(sizes) else []

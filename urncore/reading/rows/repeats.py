@@ -40,6 +40,7 @@ def _repeated_rows(times: Floats, sides: list[Floats]) -> Mask:
     if len(starts) > MOST_PAGES:
         return repeated
     pages = [slice(*ends) for ends in pairwise([0, *starts.tolist(), len(times)])]
+    # In the order of their starts, each page is set against the earlier one that reaches furthest.
     furthest, *later = sorted(pages, key=lambda page: (times[page.start], -times[page.stop - 1]))
     for page in later:
         repeated[page][: _overlap(times, sides, furthest, page)] = True

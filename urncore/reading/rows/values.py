@@ -38,6 +38,7 @@ def _flips_sign(values: Floats) -> bool:
     moves = np.abs(np.diff(sizes))
     if len(flips) < 2 or len(np.unique(sizes)) < 5:
         return False
+    # As in 101.2, -101.3, 101.1: across a flip the size moves as little as it does anywhere else.
     before, after = np.abs(values[flips]), np.abs(values[flips + 1])
     small = 0.1 * np.median(before)
     return bool(np.median(np.abs(after - before)) < small and np.median(moves[moves > 0]) < small)

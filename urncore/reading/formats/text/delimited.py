@@ -85,7 +85,8 @@ def _names_above(head: list[Row], layout: Layout) -> Row | None:
         row = head[layout.header_line - 1]
     else:
         row = next((row for row in reversed(head[: layout.start]) if any(row)), [])
-    if layout.header_rows and layout.header_rows[0][: len(row)] != row:
+    was_made_to_fit = layout.header_rows and layout.header_rows[0][: len(row)] != row
+    if was_made_to_fit:
         return None
     are_names = len(row) > 1 and all(kind_of(cell) in (Kind.TEXT, Kind.BLANK) for cell in row)
     return row if are_names else None
@@ -95,7 +96,7 @@ def _one_line_each(raw: list[bytes]) -> list[str]:
     """The lines as text. A row with a quoted cell over several moves onto its first, and leaves the others empty."""
     lines = [line.decode(errors="replace") for line in raw]
     for first, line in enumerate(lines):
-        if line.count('"') % 2:
+        if line.count('"') % 2:  # a quote opens here, and the next line with an odd number closes it
             following = range(first + 1, min(first + MOST_LINES_IN_A_CELL, len(lines)))
             last = next((i for i in following if lines[i].count('"') % 2), first)
             lines[first : last + 1] = [" ".join(lines[first : last + 1]), *[""] * (last - first)]

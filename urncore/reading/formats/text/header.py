@@ -98,6 +98,7 @@ def _first_data_row(head: Sequence[Row], kinds: list[Kind]) -> int:
 
 
 def _has_dates_across(row: Row, kinds: list[Kind]) -> bool:
+    """Whether the row is like `Name,2024-01,2024-02,2024-03`, over columns that hold no times."""
     n_dates = sum(kind_of(cell) is Kind.TIME for cell in row)
     return Kind.TIME not in kinds and n_dates > max(len(kinds) / 2, 2)
 
@@ -121,6 +122,7 @@ def _is_label(row: Row, kinds: list[Kind]) -> bool:
 
 
 def _names_prices(row: Row) -> bool:
+    """Whether the row has a price's name, such as Close, and no number."""
     return any(role_of(cell) in PRICE_ROLES for cell in row) and all(kind_of(cell) is not Kind.NUMBER for cell in row)
 
 

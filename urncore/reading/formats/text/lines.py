@@ -167,6 +167,6 @@ def _last_row_end(rest: bytes, piece: bytes) -> int:
         return end
     inside_quotes = (rest.count(b'"') + piece.count(b'"', 0, end)) % 2 == 1
     opening = piece.rfind(b'"', max(end - LONGEST_QUOTE, 0), end)
-    if inside_quotes and opening > 0:
+    if inside_quotes and opening > 0:  # that line end is within a cell, so go back to the one before its quote
         return piece.rfind(b"\n", 0, opening) + 1 or end
     return end

@@ -102,7 +102,9 @@ class TextRows:
                 yield line, row
                 line = next_line
         except csv.Error:
-            if b'"' in piece.split(b"\n", line - first_line + 1)[line - first_line]:
+            index = line - first_line
+            failing_line = piece.split(b"\n", index + 1)[index]
+            if b'"' in failing_line:
                 problem = f"A quote opened on line {line} is not closed, so the rows after it run together"
             else:
                 problem = f"A cell on line {line} is longer than the limit of {csv.field_size_limit():,} characters"

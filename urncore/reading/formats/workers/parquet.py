@@ -109,10 +109,12 @@ def _parquet(stream: pa.NativeFile) -> File:
     coded = opened(metadata=file.metadata, read_dictionary=[name for name in schema.names if name in leaves])
 
     def batches(column: int, needed: Callable[[int, int], bool]) -> Iterator[tuple[int, pa.Array]]:
+        """Each batch with its first row's number. `needed` is asked of each row group, by its start and length."""
         name, start = schema.field(column).name, 0
         for index, group in enumerate(groups):
             if needed(start, group.num_rows):
                 stored = group.column(leaves[name]).total_uncompressed_size if name in leaves else 0
+                # Under eight bytes a row, the values must be codes for a few that are stored once.
                 may_repeat = stored < 8 * group.num_rows or group.num_rows <= BATCH_ROWS
                 reader = coded if may_repeat else file
                 row = start

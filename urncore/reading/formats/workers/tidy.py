@@ -69,13 +69,14 @@ def _sheet_names(archive: zipfile.ZipFile) -> dict[str, str]:
         found = re.findall(rf"<(?:\w+:)?{tag} ([^<]*)>", xml)
         return [dict(re.findall(r'\b(\w+)="([^"]*)"', attributes)) for attributes in found]
 
-    targets = {
-        link.get("Id"): link.get("Target", "") for link in elements("xl/_rels/workbook.xml.rels", "Relationship")
-    }
-    return {
-        str(PurePosixPath("/xl", targets.get(sheet.get("id"), "")))[1:]: html.unescape(sheet.get("name", ""))
-        for sheet in elements("xl/workbook.xml", "sheet")
-    }
+    # The workbook gives each sheet's name and id, and its links give the member for each id.
+    links = elements("xl/_rels/workbook.xml.rels", "Relationship")
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    names = {}
+    for sheet in elements("xl/workbook.xml", "sheet"):
+        member = PurePosixPath("/xl", targets.get(sheet.get("id"), ""))  # a target may be relative or absolute
+        names[str(member).removeprefix("/")] = html.unescape(sheet.get("name", ""))
+    return names
 
 
 def _without_strays(xml: bytes) -> tuple[bytes, str | None]:
