@@ -55,7 +55,8 @@ def install(extras: str) -> None:
     lists = [(ROOT / name).read_bytes() for name in ("requirements.txt", "constraints.txt", "pyproject.toml")]
     wanted = hashlib.sha256(b"".join([os.fsencode(ROOT), *lists])).hexdigest()
     stamp = VENV / f"installed{extras}"
-    if VENV_PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+    enough = [stamp] if extras else VENV.glob("installed*")  # any extras include the project itself
+    if VENV_PYTHON.exists() and any(each.exists() and each.read_text() == wanted for each in enough):
         return
     tell(f"Installing urncore into {VENV} (once; a few minutes) ...")
     has_pip = VENV_PYTHON.exists() and any(VENV_PYTHON.parent.glob("pip*"))

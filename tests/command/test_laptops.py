@@ -146,7 +146,7 @@ def test_memory_that_is_paged_out_counts_towards_the_cap(monkeypatch):
     process = SimpleNamespace(
         children=lambda recursive: [],
         cpu_times=lambda: (0, 0),
-        memory_info=lambda: SimpleNamespace(rss=10, private=1000),
+        memory_info=lambda: SimpleNamespace(rss=10, pagefile=1000),
         kill=lambda: (killed.append(True), done.set()),
     )
     monkeypatch.setattr(child.psutil, "Process", lambda _: process)

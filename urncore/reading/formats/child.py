@@ -134,6 +134,7 @@ def _watch(pid: int, memory: int, seconds: float, done: threading.Event, late: t
 
 
 def _memory_of(process: psutil.Process) -> int:
-    """In bytes. Windows leaves what is paged out of `rss`, and counts it in `private`, which other systems lack."""
+    """In bytes. Windows leaves what is paged out of `rss`, and counts it in `pagefile`, which others lack."""
     memory = process.memory_info()
-    return max(memory.rss, getattr(memory, "private", 0))
+    # `private` is the same figure on Windows, but Wine leaves that one unset.
+    return max(memory.rss, getattr(memory, "pagefile", 0))
