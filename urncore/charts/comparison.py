@@ -7,8 +7,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from urncore.charts.intervals import intervals_of
-from urncore.charts.scans import KAPPA_AXIS
+from urncore.charts.scans import KAPPA_AXIS, intervals_of
 from urncore.charts.style import (
     BERNOULLI,
     DATA,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from urncore.arrays import Floats, Ints
-from urncore.charts.intervals import intervals_of
+from urncore.charts.scans import intervals_of
 from urncore.charts.style import BERNOULLI, DATA, REFERENCE, URN, Chart, Spec, axis, curve, error_bars, figure, trace
 from urncore.inference.kappa.blocks import Blocks
 from urncore.inference.kappa.kappas import Kappa, Kappas

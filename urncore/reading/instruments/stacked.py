@@ -89,11 +89,14 @@ def _merged(names: Sequence[str]) -> tuple[str, ...]:
 
 def _find_symbol_columns(rows: Rows) -> tuple[int, ...]:
     """The likeliest column, and any others that are needed before the prices stop being tangled."""
-    if len(rows.columns.symbols) == len(rows.columns.named_symbols) <= 1 and not rows.columns.codes:
-        return rows.columns.named_symbols
+    named = rows.columns.named_symbols
+    has_other_candidates = len(rows.columns.symbols) > len(named) or bool(rows.columns.codes)
+    if len(named) <= 1 and not has_other_candidates:  # there is nothing to choose between
+        return named
     prices = _telling_prices(rows)
     found = _likeliest_column(rows, prices)
     candidates = {*rows.columns.symbols, *rows.columns.codes} - {*rows.columns.where, *found}
+    # Options need their strike and their expiry, say, besides the symbol.
     while further := _further_columns(rows, prices, found, sorted(candidates)):
         found = tuple(sorted((*found, *further)))
         candidates -= set(further)

@@ -139,7 +139,10 @@ def _give_neighbours_times(stamps: Stamps, wild: Mask) -> None:
 def _sorted(
     ordering: Ordering, instants: Floats, sorting: Ints | slice, candidates: list[Floats], steps_back: int
 ) -> Ordering:
-    """The rows in the order of `sorting`, with any ties ordered by the first of the `candidates` that is a sequence."""
+    """The rows in the order of `sorting`, and the notes on that.
+
+    Rows of equal time go by their ids: the first of the `candidates` that counts up with time, if any does.
+    """
     times = instants[sorting]
     ids = next((ids for ids in candidates if _counts_with_time(ids[sorting], times)), None)
     if steps_back:
