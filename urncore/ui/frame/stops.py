@@ -83,8 +83,8 @@ STOPS = (
         "What it is worth",
         "forecast",
         {"example": "urn", "view": "direction"},
-        "On its own simulated walks the urn calls 57% of next moves right. Yet a simple rule that trades on that "
-        "memory, one move late, gains 0.58 bp a call: less than one tick, the least that a round trip costs.",
+        "On its own simulated walks the urn calls 57% of next moves right. Yet a simple rule, entered one move late "
+        "and held for 16 moves, gains 0.58 bp a call: less than one tick, the least that a round trip costs.",
         "drag Cost down, and the headline changes.",
         about_its_example=True,
     ),

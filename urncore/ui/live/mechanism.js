@@ -55,7 +55,7 @@ class Mechanism {
     const share = this.data.shares[this.walk][step];
     const y = this.data.walks[this.walk].slice(0, step + 1);
     this.balls.forEach((ball, index) => ball.classList.toggle("up", index < Math.round(share * BALLS)));
-    this.root.querySelector("figcaption").textContent = `Step ${step}, x = ${y[step]}\nChance of up: ${(100 * share).toFixed(1)}% ${["▼", "", "▲"][1 + Math.sign(share - 0.5)]}`;
+    this.root.querySelector("figcaption").textContent = `Step ${step}, x = ${String(y[step]).replace("-", "−")}\nChance of up: ${(100 * share).toFixed(1)}% ${["▼", "", "▲"][1 + Math.sign(share - 0.5)]}`;
     this.paint(this.root.querySelector("[data-chart=walk]"), this.data.walk, { data: [{ y }] });
   }
 
