@@ -121,6 +121,14 @@ def test_excels_lock_file_is_passed_over(days, capsys, given):
     assert json.loads(capsys.readouterr().out)["input"]["n_prices"] == 400
 
 
+def test_prices_under_the_name_of_a_lock_file_are_read(tmp_path, capsys):
+    paths = [tmp_path / "~$a.csv", tmp_path / "b.csv"]
+    for path in paths:
+        path.write_text("price\n" + "100.25\n100.5\n" * 100)
+    main(["fit", *map(str, paths), "--json"])
+    assert [row["input"]["n_prices"] for row in json.loads(capsys.readouterr().out)] == [200, 200]
+
+
 def test_a_folder_is_called_a_folder(tmp_path, capsys):
     assert (main(["fit", str(tmp_path)]), "it is a folder" in capsys.readouterr().err) == (1, True)
 

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from urncore.pipeline.comparison import Entry
 
 STANDARD_INPUT = "-"
+LARGEST_LOCK_FILE = 512  # bytes; it holds only a user's name, and Excel's has 165
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,15 @@ def _matching(pattern: str) -> list[str]:
 
 def _without_lock_files(paths: list[str]) -> list[str]:
     """While prices.xlsx is open, Excel keeps ~$prices.xlsx beside it, and *.xlsx matches both in any shell."""
-    return [path for path in paths if not Path(path).name.startswith("~$")] or paths
+    return [path for path in paths if not _is_lock_file(Path(path))] or paths
+
+
+def _is_lock_file(path: Path) -> bool:
+    """The name alone will not do, since a file of prices may have it too."""
+    try:
+        return path.name.startswith("~$") and path.stat().st_size <= LARGEST_LOCK_FILE
+    except OSError:  # reading it will say what is wrong
+        return False
 
 
 def _load(paths: list[str]) -> PriceFile:
