@@ -62,7 +62,7 @@ def test_a_reload_keeps_uploads_corrections_and_choice_and_another_browser_gets_
     token = json.loads(page.evaluate("Object.values(sessionStorage).find(value => value.includes('token'))"))["token"]
     assert token not in page.url + str(page.context.cookies()) + str(page.evaluate("Object.values(localStorage)"))
     stranger.open(page.url.removeprefix(visitor.server.url))
-    expect(stranger.page.locator("h1")).to_have_text(MISSING)
+    expect(stranger.page.locator("h1")).to_have_text([MISSING])
     stranger.box("Data in use").click()
     expect(stranger.page.locator("[role=option]").first).to_contain_text("Urn walk")
 
@@ -79,9 +79,9 @@ def test_a_removed_file_is_gone_for_back_and_for_a_reload(visitor):
     page.locator(".st-key-remove button:visible").click()
     visitor.sees("Simulated data")
     page.go_back()
-    expect(page.locator("h1")).to_have_text(MISSING)
+    expect(page.locator("h1")).to_have_text([MISSING])
     page.reload()
-    expect(page.locator("h1")).to_have_text(MISSING)
+    expect(page.locator("h1")).to_have_text([MISSING])
     expect(page.get_by_text("have expired")).to_have_count(0)
     upload(visitor, "next.csv", 2000)
     assert page.url.endswith("upload=2")
@@ -106,11 +106,11 @@ def test_a_long_break_loses_nothing_and_a_restart_is_owned_up_to(browser):
     with harness.dashboard(port=port):
         page.reload()
         expect(page.get_by_text("Your earlier uploads have expired")).to_be_in_viewport()
-        expect(page.locator("h1")).to_have_text(MISSING)
+        expect(page.locator("h1")).to_have_text([MISSING])
         upload(visitor, "other.csv", 2000)
         expect(page.get_by_text("have expired")).to_have_count(0)
         page.go_back()
-        expect(page.locator("h1")).to_have_text(MISSING)
+        expect(page.locator("h1")).to_have_text([MISSING])
     page.context.close()
 
 

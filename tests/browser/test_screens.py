@@ -192,7 +192,7 @@ def test_forecasts_toolbar_is_one_row_at_1280_even_with_an_instrument(arrive):
     rows = zip(map(moment, range(601)), prices_of(jumps(600)), prices_of(jumps(600, seed=1)) - 3000, strict=True)
     visitor.upload("two.csv", csv_of("date,AAA,BBB", rows).encode())
     visitor.button("Use this").first.click()
-    expect(page.locator("h1")).to_have_text("Forecast")
+    expect(page.locator("h1")).to_have_text(["Forecast"])
     visitor.settle()
     assert page.locator(".st-key-toolbar").bounding_box()["height"] < 50
 

@@ -48,7 +48,7 @@ def test_each_stop_is_whole_and_quotes_its_page(arrive, width, height, dark):
         page.locator(".tour [data-action=next]").click()
     expect(page.locator(".tour")).to_be_hidden()
     assert "tour" not in page.url
-    assert len(quoted) == 9
+    assert len(quoted) == 10
 
 
 def test_a_clicker_works_after_a_drag_and_two_quick_presses_go_two_stops(visitor):
@@ -86,7 +86,7 @@ def test_each_thing_to_try_does_what_is_said(visitor):
     at_stop(visitor, 6)
     visitor.choose("Data in use", "monthly averages")
     expect(page.locator(".tour")).to_contain_text("the same oil prices trend")
-    expect(page.locator("h1")).to_have_text("These prices trend")
+    expect(page.locator("h1")).to_have_text(["These prices trend"])
     visitor.sees("Averaging")
     page.keyboard.press("ArrowRight")
     at_stop(visitor, 7)
@@ -94,7 +94,7 @@ def test_each_thing_to_try_does_what_is_said(visitor):
     page.mouse.up()
     visitor.sees("If you could trade")
     visitor.settle()
-    assert assert_quotes_the_page(visitor) == ["57%", "0.58 bp"]
+    assert assert_quotes_the_page(visitor) == ["57%", "16", "0.58 bp"]
     page.keyboard.press("PageDown")
     at_stop(visitor, 8)
     visitor.upload("mine.csv", trades_csv(directions(3000)))
