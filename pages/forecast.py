@@ -8,6 +8,7 @@ from urncore.ui.address import PRICES
 from urncore.ui.live import preload_plotly
 from urncore.ui.parts import forecasts
 from urncore.ui.steps import answer, prices, ticks
+from urncore.ui.steps.scope import show_scope
 from urncore.ui.toolbar import show_toolbar
 from urncore.ui.widgets import page_body
 from urncore.ui.workspace import Problem
@@ -28,6 +29,7 @@ with page_body(workspace):
             st.title("Forecast", anchor=False, width="content")
             view = forecasts.choose_view(result)
         forecasts.show_provenance(workspace, result)
+        show_scope(workspace)
         if view == DIRECTION:
             forecasts.show_direction(workspace, result)
         else:

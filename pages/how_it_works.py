@@ -6,6 +6,7 @@ from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
 from urncore.ui import router
 from urncore.ui.parts.claims import claims
 from urncore.ui.widgets import show_rows
+from urncore.words.glossary import GLOSSARY
 
 router.guard()
 
@@ -72,6 +73,9 @@ with verdicts:
         ]
     )
     st.markdown("A verdict describes the past of one file. Forecast tests what it was worth there, before fees.")
+
+st.header("Terms", anchor=False)
+show_rows([{"Term": f"**{term.name}**", "Meaning": term.definition} for term in GLOSSARY])
 
 st.header("The paper's claims, checked", anchor=False)
 with st.spinner("Computing …"):

@@ -18,7 +18,7 @@ def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(first_visitor
     page = visitor.open("fit")
     visitor.sees("Simulated data")
     expect(page.get_by_role("link", name="How it works")).to_be_visible()
-    for step, charts in (("prices", 1), ("ticks", 2), ("memory", 2), ("fit", 6)):
+    for step, charts in (("prices", 1), ("ticks", 2), ("memory", 4), ("fit", 6)):
         visitor.step(step)
         expect(page.locator(".js-plotly-plot:visible")).to_have_count(charts)
     visitor.button("Draw 100,000 samples").click()
@@ -141,6 +141,6 @@ def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_pat
         assert "\n'=**a**.csv: =1+1," in visitor.download("CSV").read_text(encoding="utf-8")
     page.context.set_offline(True)
     page.goto(report.as_uri())
-    expect(page.locator(".js-plotly-plot")).to_have_count(11)
+    expect(page.locator(".js-plotly-plot")).to_have_count(14)
     expect(page.locator("body")).to_contain_text(MARKUP)
     assert fetched == []

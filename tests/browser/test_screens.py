@@ -15,7 +15,7 @@ WINDOWS = [{"width": 1366, "height": 700}, {"width": 1920, "height": 1000}]
 FIRST_SCREENS = {
     "prices": (["prices"], ".sheet .cells"),
     "ticks": (["tickified"], "#place-range"),
-    "memory": (["horizons", "by_time"],),
+    "memory": (["by_scale", "by_date"],),
     "fit": (["posterior", "histogram", "autocorrelation"], "#fit-range", ".st-key-tiles .face"),
 }
 

@@ -26,7 +26,11 @@ NOISE = np.random.default_rng(4).standard_normal(12_600)
         (every(1 + 2e-4 * NOISE, "min"), ["fixed_level"], "as a peg does"),
         (pd.Series(bouncing(12_600), after(np.abs(NOISE))), ["bounce"], "trade by trade is 1.[678] times too"),
         (pd.DataFrame({"bid": bouncing(5000), "ask": bouncing(5000) + 0.02}), [], "move by move is 1.[678] times too"),
-        (every(compounded(correlated_returns(12_000, 0.07))), [], "further than coin flips.*None of the usual causes"),
+        (
+            every(compounded(correlated_returns(12_000, 0.07))),
+            [],
+            "^On average .% of one trading day's change carries on into the next.$",
+        ),
         (every(compounded(NOISE)), [], "like a random walk"),
     ],
     ids=["averages", "a rounded rate", "a peg", "trades", "quotes", "mild momentum", "a random walk"],
@@ -44,7 +48,9 @@ def hourly_power(amplitude, n=4800):
 def test_a_daily_cycle_is_named_and_both_sides_of_the_chart_are_told():
     analysis = urncore.analyze(hourly_power(15))
     assert analysis.to_dict()["causes"] == ["cycle"]
-    assert re.search("same way as the last.*but over .* prices reverse.*time of day", analysis.summary)
+    assert re.search(
+        "^The prices follow a daily cycle.*one hour's change carries on.*Over . hours.*is undone", analysis.summary
+    )
     assert "cycle" not in urncore.analyze(hourly_power(15), sample="1d").to_dict()["causes"]
     assert "cycle" not in urncore.analyze(hourly_power(0.5)).to_dict()["causes"]
 

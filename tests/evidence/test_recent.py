@@ -32,4 +32,4 @@ def test_steady_memory_is_not_called_faded():
 
 def test_an_unclear_third_is_mentioned_only_in_a_history_of_years():
     summaries = [urncore.analyze(every(prices_of(SLIGHT), step)).summary for step in ("B", "min")]
-    assert ["may be too short" in summary for summary in summaries] == [True, False]
+    assert ["unclear whether that has lasted" in summary for summary in summaries] == [True, False]

@@ -9,7 +9,7 @@ from urncore.inference.verdict.plain_variance import spread_factor
 def test_the_plain_spread_is_of_returns_and_leaves_a_split_out():
     returns = correlated_returns(3000, 0.3)
     evidence = urncore.analyze(compounded(np.insert(returns, 1000, -100 * np.log(3)))).evidence
-    q, plain = evidence.checks.prices.strongest.moves, 2 * np.tanh(returns / 200)
+    q, plain = evidence.checks.prices.strongest.moves, returns / 100
     sums = np.convolve(plain, np.ones(q), "valid")
     assert evidence.spread_factor == pytest.approx(sums.std() / plain.std() / q**0.5, rel=0.002)
     assert [(split.row, split.ratio) for split in evidence.splits] == [(1001, 3)]
@@ -20,9 +20,9 @@ def test_the_parts_of_the_series_end_at_their_last_moves_rows():
     assert evidence.edges == {0: 0, 100: 200, 200: 400, 300: 600, 400: 800}
 
 
-def test_large_moves_are_measured_against_their_middles():
+def test_large_moves_are_measured_as_log_returns():
     prices = compounded(15 * correlated_returns(2000, -0.4))
-    evidence, plain = urncore.analyze(prices).evidence, 2 * np.diff(prices) / (prices[1:] + prices[:-1])
+    evidence, plain = urncore.analyze(prices).evidence, np.diff(np.log(prices))
     assert evidence.spread_factor == pytest.approx(spread_factor(plain, evidence.checks.prices.strongest.moves))
 
 

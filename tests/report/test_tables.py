@@ -13,7 +13,10 @@ def test_the_tables_of_a_fit_hold_its_numbers_with_their_times():
     prices = every(prices_of(moves), "min")
     analysis = urncore.analyze(prices, mcmc=True)
     found = urncore.tables(analysis)
-    assert set(found) == {"prices", "ticks", "draws", "paper_table", "n_scan", "sampling_scan"}
+    assert set(found) == {"prices", "ticks", "draws", "paper_table", "n_scan", "sampling_scan", "scales", "dates"}
+    assert found["scales"].correlation.tolist() == [
+        each["correlation"] for each in analysis.to_dict()["checks"]["scales"]
+    ]
     assert found["prices"].set_index("time").price.to_dict() == prices.to_dict()
     assert found["ticks"].groupby("time").step.sum().to_dict() == dict(zip(prices.index[1:], moves, strict=True))
     assert found["draws"].kappa.mean() == pytest.approx(analysis.fit.posterior.mean, abs=0.01)

@@ -1,13 +1,15 @@
 """Every direction that a sentence names is one that the figures show, at that horizon and in that stretch."""
 
+import math
 import re
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import urncore
-from tests.series import bouncing, correlated_returns, directions, jumps, net_directions
+from tests.series import after, bouncing, correlated_returns, directions, every, jumps, net_directions
 from urncore.report.text import analysis_text
 from urncore.words.stretches import stretch_choices
 from urncore.words.verdict import headline
@@ -28,17 +30,9 @@ KINDS = {
     "spikes": lambda seed: np.diff(np.repeat(60 * (np.random.default_rng(seed).random(1201) < 0.05), 5))[:N] + jumps(N),
 }
 NAMES = list(KINDS)
-SIGNS = {
-    "trend": 1,
-    "further": 1,
-    "times as far": 1,
-    "continue": 1,
-    "reverse": -1,
-    "less far": -1,
-    "undone": -1,
-    "reversal": -1,
-}
-STRETCH_VERDICTS = {"trend": "momentum", "reverse": "reversal", "show no clear memory": "no_memory"}
+STRETCH_VERDICTS = {"trended": "momentum", "tended to reverse": "reversal", "showed no clear memory": "no_memory"}
+FIGURE = re.compile(r"\d{4}-\d\d(?:-\d\d)?(?: \d\d:\d\d)?|\d\d:\d\d|\d[\d,]*(?:\.\d+)?(?:%| [a-z]+)?")
+SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
 MANUAL = (Path(__file__).parents[2] / "docs/results.md").read_text(encoding="utf-8")
 
 
@@ -54,43 +48,81 @@ def test_sentences_agree_with_the_figures(first):
         for moves in mixtures(first, second):
             prices = 50_000 + np.cumsum(moves)
             analysis = urncore.analyze(prices, n_steps=10)
-            assert f"| {headline(analysis.evidence)} |" in MANUAL
-            assert len(re.findall(r"\.( |$)", analysis.summary)) <= 3
+            assert f"| {manual_form(analysis.headline)} |" in MANUAL
+            assert len(analysis.summary.split()) <= 55
             assert not re.search("in runs|feedback|as the paper says", analysis_text(analysis))
-            check_horizons(analysis)
-            check_rates(analysis, np.diff(prices))
+            check_sizes(analysis, prices)
             check_stretches(analysis, prices)
 
 
-def check_horizons(analysis):
-    check, first = analysis.evidence.checks.prices, analysis.summary.split(". ")[0]
-    horizons = {horizon.moves: horizon for horizon in check.horizons}
-    named = set()
-    for clause in first.split(", but "):
-        moves, word = re.search(r"[Oo]ver ([\d,]+) price changes", clause), re.search("|".join(SIGNS), clause)
-        if moves and word:
-            assert horizons[int(moves[1].replace(",", ""))].z * SIGNS[word[0]] > 2, clause
-            named.add(SIGNS[word[0]])
-        elif "of moves go" in clause:
-            named.add(1 if "same way" in clause else -1)
-            assert horizons[2].side in named, clause
-    if check.found and not analysis.evidence.void:
-        assert named >= {horizon.side for horizon in check.horizons} - {0}, first
+def manual_form(title):
+    """The manual lists each form of headline once, for a trend in the present tense."""
+    title = re.sub("trended|tended to reverse|reverse", "trend", title)
+    return title.replace(", then trend", ", then reverse").replace("faintly trend", "faintly reverse")
 
 
-def check_rates(analysis, changes):
-    up = changes[changes != 0] > 0
-    if rate := re.search(r"([\d.]+)% of moves go (the same|against)", analysis.summary):
-        repeats = np.mean(up[1:] == up[:-1])
-        assert float(rate[1]) == pytest.approx(100 * (repeats if rate[2] == "the same" else 1 - repeats), abs=0.51)
-        assert analysis.evidence.checks.directions.verdict == ("momentum" if rate[2] == "the same" else "reversal")
+def check_sizes(analysis, prices):
+    """Each share is that of the plain prices, at the scale and in the direction that its sentence names."""
+    walk = np.log(prices[np.append(True, np.diff(prices) != 0)])
+    told = set()
+    for sentence in analysis.summary.split(". "):
+        if size := re.search(r"(under )?(\d+)% .*(undone|carrie[sd] on)", sentence):
+            moves = re.search(r"[Oo]ver (\d+) moves", sentence)
+            q = int(moves[1]) if moves else 1
+            changes, sign = walk[q:] - walk[:-q], -1 if size[3] == "undone" else 1
+            correlation = np.corrcoef(changes[q:], changes[:-q])[0, 1]
+            assert sign * correlation == pytest.approx(0 if size[1] else int(size[2]) / 100, abs=0.008), sentence
+            told.add("momentum" if sign > 0 else "reversal")
+    assert told == {scale["shows"] for scale in analysis.to_dict()["checks"]["scales"]} - {None}
+
+
+def figures_in(result):
+    """Each way in which a summary may write a figure of this JSON."""
+    checks, prices = result["checks"], result["checks"]["prices"]
+    links = [link for link in checks["scales"] + checks["hours"]["slots"] if link["shows"]]
+    found = {f"{max(abs(link['correlation']), 0.01):.0%}" for link in links}
+    found |= {slot["start"] for slot in checks["hours"]["slots"]}
+    found |= {f"{prices['n_moves']:,} moves", f"{prices['volatility_factor'] or 0:.1f} times"}
+    found |= {f"{100 * (prices['band'] or 0):#.2g}%"}
+    for digits in (2, 3):
+        least = math.ceil((prices["detectable_correlation"] or 0) * 10**digits) / 10**digits
+        found |= {f"{least:.{digits}f} from", f"{least:.{digits}f} would"}
+    for scale in checks["scales"]:
+        found |= {f"{scale['moves']} {unit}" for unit in ("moves", "trading")} | {f"{scale['rows']} trading"}
+        for unit, size in SECONDS.items():
+            counts = [float(f"{scale['seconds'] / size:.{figures}g}") for figures in (1, 2)]
+            found |= {f"{count:g} {unit}{plural}" for count in counts for plural in ("", "s")}
+    moments = [part["last_time"] for part in checks["stability"]["stretches"]]
+    moments += [checks["recent"]["first_time"]] if checks["recent"] else []
+    return found | {
+        moment.replace("T", " ")[start:stop]
+        for moment in moments
+        for start, stop in ((0, 7), (0, 10), (0, 16), (11, 16))
+    }
+
+
+@pytest.mark.parametrize("clock", ["days", "minutes", "trades"])
+def test_each_figure_in_a_summary_is_in_the_json(clock):
+    quoted = set()
+    for first, second in zip(NAMES, NAMES[3:] + NAMES[:3], strict=True):
+        for moves in [*mixtures(first, second), KINDS[first](0)[:250]]:
+            prices = 50_000 + np.cumsum(moves)
+            if clock == "trades":
+                series = pd.Series(prices, after(np.random.default_rng(0).exponential(2, len(prices))))
+            else:
+                series = every(prices, "B" if clock == "days" else "min")
+            result = urncore.analyze(series, n_steps=10).to_dict()
+            figures = set(FIGURE.findall(result["summary"]))
+            assert figures <= figures_in(result), result["summary"]
+            quoted |= figures
+    assert len(quoted) > 40
 
 
 def check_stretches(analysis, prices):
     told = re.findall("|".join(STRETCH_VERDICTS), analysis.summary.partition("Tested in parts")[2])
     title = headline(analysis.evidence)
-    faded = "has faded" in analysis.summary
-    assert faded == (analysis.evidence.recent is not None and analysis.evidence.recent.state == "faded")
+    faded = analysis.evidence.recent is not None and analysis.evidence.recent.state == "faded"
+    assert "comes and goes" in title or "seem" in title or ("used to" in title) == faded
     assert bool(told) == (("at times" in title or "comes and goes" in title) and not faded)
     if told:
         buttons = stretch_choices(analysis.evidence, analysis.series).values()

@@ -17,9 +17,10 @@ from tests.series import (
     jumps,
     prices_of,
 )
-from urncore.charts.verdict import horizon_chart
+from urncore.charts.memory.profile import scale_chart
 from urncore.examples import EXAMPLES
 from urncore.words.horizons import duration, length
+from urncore.words.profile import strength
 from urncore.words.quantities import format_odds, format_p
 from urncore.words.stretches import stretch_choices
 from urncore.words.verdict import headline
@@ -27,12 +28,6 @@ from urncore.words.verdict import headline
 
 def dated(moves, times):
     return pd.Series(prices_of(moves), times[: len(moves) + 1])
-
-
-def undone_by_size(n):
-    """Small moves go on and large ones turn back: reversal at two moves, with as many turns as coin flips have."""
-    steps = directions(n)
-    return steps * np.append(1, np.where(steps[1:] != steps[:-1], 2, 1))
 
 
 def note_on_kappa(analysis):
@@ -43,7 +38,7 @@ def note_on_kappa(analysis):
     ("name", "verdict", "phrase", "on_kappa"),
     [
         ("sp500", "no_memory", "lean towards reversal", "it has no drift"),
-        ("urn", "momentum", "further than coin flips would", ""),
+        ("urn", "momentum", "carries on into the next", ""),
         ("coin", "no_memory", "like a random walk", ""),
         ("jumps", "no_memory", "like a random walk", "without any memory"),
         ("bounce", "reversal", "Bid-ask bounce can do this", "narrower than any κ"),
@@ -68,7 +63,7 @@ def test_each_example_teaches_its_lesson_in_three_sentences(name, verdict, phras
         (pd.date_range("2001", periods=3001), "2 days", 2 * 86_400, False),
         (pd.date_range("1750", periods=3001, freq="MS"), "2 months", 61 * 86_400, False),
         (pd.date_range("2001", periods=3001, freq="5min"), "10 minutes", 600, True),
-        (after([1, 9] * 1501), "2 price changes (about 10 seconds)", 10, True),
+        (after([1, 9] * 1501), "2 moves (about 10 seconds)", 10, True),
     ],
 )
 def test_horizons_are_in_the_files_own_units(times, phrase, seconds, bounce):
@@ -83,7 +78,9 @@ def test_a_trend_under_the_bounce_is_reported():
     lean = np.repeat(rng.choice([0.4, 0.6], 60), 500)
     mid = np.cumsum(np.where(rng.random(30_000) < lean, 1, -1) * (rng.random(30_000) < 0.3))
     analysis = urncore.analyze(5000 + mid + rng.integers(2, size=30_000))
-    assert (analysis.verdict, bool(re.search("but over .* prices trend", analysis.summary))) == ("reversal", True)
+    assert (analysis.verdict, analysis.headline) == ("reversal", "These prices reverse, then trend")
+    assert re.search(r"is undone by the next. Over \d+ moves, \d+% carries on", analysis.summary)
+    assert re.fullmatch(r"\d+% undone; \d+% carries on over \d+ moves", strength(analysis.evidence))
 
 
 def test_fills_of_one_order_are_retested_and_sampling_mends_them():
@@ -152,7 +149,7 @@ def test_memory_that_turns_round_is_dated_and_each_stretch_can_be_tested_alone(d
     assert (headline(analysis.evidence), stability["verdict"]) == ("Memory comes and goes", "changing")
     assert [part["variance_ratio"] for part in stability["parts"]] == pytest.approx([1.2, 1.2, 0.8, 0.8], abs=0.08)
     assert stability["parts"][1]["last_time"] == (series.index[2000].isoformat() if dates else None)
-    assert f"trend until {f'{series.index[2000]:%Y-%m}' if dates else 'row 2,001'}" in analysis.summary
+    assert f"trended until {f'{series.index[2000]:%Y-%m}' if dates else 'row 2,001'}" in analysis.summary
     alone = [urncore.analyze(source, **each) for each in stretch_choices(analysis.evidence, analysis.series).values()]
     assert [(each.verdict, each.evidence.n_moves) for each in alone] == [("momentum", 2000), ("reversal", 2000)]
 
@@ -160,30 +157,55 @@ def test_memory_that_turns_round_is_dated_and_each_stretch_can_be_tested_alone(d
 def test_a_slow_trend_that_stops_is_seen_at_the_longer_horizon():
     drift = 0.25 * np.repeat(directions(200), 30)
     analysis = urncore.analyze(compounded(NOISE[:12_000] + np.append(drift, np.zeros(6000))))
-    assert headline(analysis.evidence) == "These prices trend, at times"
+    assert headline(analysis.evidence) == "These prices used to trend"
     assert "Test until row 6,001" in stretch_choices(analysis.evidence, analysis.series)
-    assert analysis.summary.endswith("The memory has faded: it does not show since row 8,001.")
+    assert analysis.summary.endswith("The trend has not shown since row 8,001.")
 
 
 def test_a_figure_of_moves_is_worded_in_moves_and_the_axis_agrees():
-    prices = np.repeat(prices_of(undone_by_size(3000)), 3)
-    analysis = urncore.analyze(every(prices))
-    moves, days = re.match(r"Over (\d+) price changes \(about (\d+) trading days\)", analysis.summary).groups()
-    assert int(days) == 3 * int(moves)
-    assert horizon_chart(analysis.evidence).figure["layout"]["xaxis"]["ticktext"][0] == "2<br>6 d"
+    shocks = NOISE[:3002]
+    analysis = urncore.analyze(every(np.repeat(compounded(shocks[2:] - 0.6 * shocks[:-2]), 3)))
+    assert "the change over 2 moves (about 6 trading days) is undone by the next 2 moves" in analysis.summary
+    layout = scale_chart(analysis.evidence).figure["layout"]
+    assert layout["xaxis"]["ticktext"][:3] == ["1", "2<br>6 d", "4"]
+    assert [(note["x"], note["text"]) for note in layout["annotations"]] == [(1, f"<b>{analysis.summary[11:14]}</b>")]
 
 
-def test_the_leading_figures_are_true_of_the_plain_prices():
-    steps = directions(5000, 0.2)
-    assert analyze_moves(steps).summary.startswith(
-        f"{np.mean(steps[1:] != steps[:-1]):.0%} of moves go against the last"
+def test_the_leading_figure_is_true_of_the_plain_prices():
+    prices = compounded(np.exp(NOISE[:5000] / 2) * correlated_returns(5000, 0.3))
+    returns = np.diff(np.log(prices))
+    expected = (
+        f"On average {np.corrcoef(returns[1:], returns[:-1])[0, 1]:.0%} of a price move carries on into the next."
     )
-    prices = compounded(correlated_returns(20_000, 0.1))
-    moves, further = re.match(
-        r"Over (\d+) price changes the prices spread (\d+)%", urncore.analyze(prices).summary
-    ).groups()
-    logs, q = np.log(prices), int(moves)
-    assert int(further) == round(100 * (np.std(logs[q:] - logs[:-q]) / np.std(np.diff(logs)) / q**0.5 - 1))
+    assert urncore.analyze(prices).summary.startswith(expected)
+
+
+@pytest.mark.parametrize(("rho", "title"), [(0.03, "These prices trend, faintly"), (0.06, "These prices trend")])
+def test_a_trifle_is_called_faint(rho, title):
+    assert urncore.analyze(5000 + correlated_returns(200_000, rho).cumsum()).headline == title
+
+
+@pytest.mark.parametrize(("n", "walks"), [(300, False), (1000, True)])
+def test_a_random_walk_is_claimed_only_with_data_enough_to_see_a_correlation_of_a_fifth(n, walks):
+    summary = urncore.analyze(compounded(NOISE[:n])).summary
+    assert ("like a random walk" in summary, f"these {n} moves can say little" in summary) == (walks, not walks)
+
+
+@pytest.mark.parametrize(("step", "banded"), [("B", True), ("h", False)])
+def test_a_peg_is_never_a_random_walk_and_its_band_is_given_if_it_holds_for_years(step, banded):
+    levels = 1e-5 * NOISE[:1500].cumsum()  # with a few wild moves that are soon undone, and that the verdict clips
+    levels[[300, 301, 302, 303, 900, 901, 902, 903]] += 0.004
+    analysis = urncore.analyze(every(2 * np.exp(levels), step))
+    assert (analysis.verdict, "random walk" in analysis.summary) == ("no_memory", False)
+    assert (analysis.headline == "These prices keep to a narrow band") == banded
+    assert (f"within a band of {100 * np.expm1(np.ptp(levels)):.2f}%, as a peg does" in analysis.summary) == banded
+
+
+@pytest.mark.parametrize(("pause", "brief"), [(0.5, True), (50, False)])
+def test_memory_without_a_cause_is_called_brief_if_it_is_over_in_seconds(pause, brief):
+    times = after(np.random.default_rng(0).exponential(pause, 5001))
+    summary = urncore.analyze(dated(jumps(5000, 0.6), times)).summary
+    assert bool(re.search(r"It is brief: nothing shows over \d seconds or more", summary)) == brief
 
 
 def test_fills_are_still_a_suspect_on_a_busy_clock():

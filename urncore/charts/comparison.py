@@ -10,8 +10,9 @@ import numpy as np
 from urncore.charts.scans import KAPPA_AXIS, intervals_of
 from urncore.charts.style import (
     BERNOULLI,
-    DATA,
     REFERENCE,
+    REVERSAL,
+    TREND,
     URN,
     Chart,
     Look,
@@ -45,13 +46,20 @@ def evidence_chart(tested: Sequence[Row]) -> Chart:
     tested = tested[:MOST_ROWS]
     x = np.array([_standard_errors(row) for row in tested])
     rows = np.arange(len(tested))
-    # A trace for each answer to "does it survive the correction?", with its name, its look and its marker's fill.
-    kinds = {True: ("Holds", DATA, ""), False: ("May be chance", DATA, "-open"), None: ("No memory", REFERENCE, "")}
-    traces = []
-    for survives, (name, look, fill) in kinds.items():
-        own = np.array([row.survives is survives for row in tested], bool)
-        if own.any():
-            traces.append(_marks(look, name, x[own], rows[own], np.abs(x[own]) >= FURTHEST, fill))
+    # A trace for each kind of answer: its look, its name, its marker's fill, and which rows have it.
+    holds, doubtful = (np.array([row.survives is answer for row in tested], bool) for answer in (True, False))
+    kinds = [
+        (TREND, "Trend", "", holds & (x > 0)),
+        (REVERSAL, "Reversal", "", holds & (x < 0)),
+        (TREND, "Trend, may be chance", "-open", doubtful & (x > 0)),
+        (REVERSAL, "Reversal, may be chance", "-open", doubtful & (x < 0)),
+        (REFERENCE, "No memory", "", ~holds & ~doubtful),
+    ]
+    traces = [
+        _marks(look, name, x[own], rows[own], np.abs(x[own]) >= FURTHEST, fill)
+        for look, name, fill, own in kinds
+        if own.any()
+    ]
 
     edge = NormalDist().inv_cdf(1 - LEVEL / 2)  # of the band of chance
     across = axis(range=[-FURTHEST - 0.6, FURTHEST + 0.6], tickvals=[-5.5, 0, 5.5])

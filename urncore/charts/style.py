@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from urncore.inference.significance import Verdict
+
 Spec = dict[str, Any]
 
 
@@ -35,6 +37,9 @@ EWMA = Look("EWMA", "#9467E0", "diamond")
 GARCH = Look("GARCH", "#B8960C", "x")
 CONSTANT_VOLATILITY = Look("Constant", BERNOULLI.colour, BERNOULLI.marker, "dash")  # it is the urn at κ = 0
 WHOLE_BLOCKS = Look("Constant, on blocks", REFERENCE.colour, "square-open", "dot")
+TREND = Look("Trend", "#C99700", "circle")
+REVERSAL = Look("Reversal", "#C8479B", "circle")
+MEMORY = {Verdict.MOMENTUM: TREND, Verdict.REVERSAL: REVERSAL}
 GRID = "rgba(133,140,150,0.2)"
 CONFIG = {
     "displaylogo": False,

@@ -22,6 +22,7 @@ from urncore.model.simulation import simulate
 from urncore.prices.series import PriceSeries
 from urncore.prices.tickified import windows_through
 from urncore.prices.ticks import Ticks
+from urncore.words.glossary import with_terms
 from urncore.words.horizons import moment
 from urncore.words.quantities import signed
 
@@ -83,7 +84,12 @@ def fit_sweep(both: Kappas, chosen: Kappa, blocks: Blocks) -> Spec:
                 f"{share:.0%} of the peak" if share >= 0.01 else "under 1% of the peak" for share in shares
             ],
             "charts": {
-                name: {"title": swept.chart.title, "figure": swept.chart.figure, "x": swept.x, "y": swept.y.round(7)}
+                name: {
+                    "heading": with_terms(swept.chart.title),
+                    "figure": swept.chart.figure,
+                    "x": swept.x,
+                    "y": swept.y.round(7),
+                }
                 for name, swept in fit_charts(both, chosen, blocks, kappas).items()
             },
         }

@@ -8,13 +8,14 @@ from numpy.typing import ArrayLike
 
 from urncore.arrays import Floats
 from urncore.charts.prices import thinned
-from urncore.charts.style import BERNOULLI, DATA, JUMP, REFERENCE, URN, Look
+from urncore.charts.style import BERNOULLI, DATA, JUMP, MEMORY, REFERENCE, URN, Look
 from urncore.inference.kappa.posterior import Posterior
-from urncore.inference.verdict.checks import Horizon
+from urncore.inference.verdict.profile import Link
 from urncore.prices.tickified import Window
 
 WIDTH, HEIGHT = 400, 40
 SHOWN_STEPS = 20
+SMALLEST_REACH = 0.1
 
 
 def sparkline(values: Floats) -> str:
@@ -45,15 +46,15 @@ def posterior_thumbnail(posterior: Posterior) -> str:
     return _image("The posterior of κ", _line(BERNOULLI, [0.5, 0.5], [0, 1]), _area(URN, x, y, 0.3), _line(URN, x, y))
 
 
-def horizons_thumbnail(horizons: Sequence[Horizon]) -> str:
-    """The variance ratios against the band of chance."""
-    excess, margins = np.array([(horizon.variance_ratio - 1, horizon.margin) for horizon in horizons]).T
-    if len(horizons) == 1:
-        excess, margins = np.repeat(excess, 2), np.repeat(margins, 2)
-    x = np.linspace(0, 1, len(excess))
-    scale = 2 * max(np.abs(excess).max(), margins.max(), 1e-9)  # so that all fits between 0 and 1, around 0.5
-    band = _area(REFERENCE, [*x, *x[::-1]], 0.5 + np.append(margins, -margins[::-1]) / scale, 0.35)
-    return _image("The variance ratio by horizon", band, _line(DATA, x, 0.5 + excess / scale))
+def scales_thumbnail(links: Sequence[Link]) -> str:
+    """The correlation at each scale as small bars, coloured where it shows."""
+    reach = 2 * max(SMALLEST_REACH, *(abs(link.correlation) for link in links))  # so that all fits around 0.5
+    bars = [_line(REFERENCE, [0, 1], [0.5, 0.5])]
+    for place, link in enumerate(links):
+        x = (place + np.array([0.1, 0.9, 0.9, 0.1])) / len(links)
+        y = 0.5 + link.correlation / reach * np.array([0, 0, 1, 1])
+        bars.append(_area(MEMORY[link.shows], x, y, 1) if link.shows else _area(REFERENCE, x, y, 0.35))
+    return _image("The correlation by scale", *bars)
 
 
 def _points(x: ArrayLike, y: ArrayLike) -> str:

@@ -85,6 +85,7 @@ def _command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     filters.add_argument("--start", metavar="DATE", help="the first date to use, as 2024-01-31 or 2024-01-31T09:30")
     filters.add_argument("--end", metavar="DATE", help="the last date to use")
     filters.add_argument("--lines", metavar="FIRST-LAST", help="the lines or rows to use, for a file without dates")
+    filters.add_argument("--hours", metavar="FROM-TO", help="the hours of every day to use, as 09:30-16:00")
     filters.add_argument("--drop-zeros", action="store_true", help="leave out prices of zero")
     filters.add_argument("--drop-bad-prints", action="store_true", help="leave out isolated spikes")
     filters.add_argument("--skip-gaps", action="store_true", help="leave out moves across session gaps")

@@ -3,6 +3,7 @@
 import numpy as np
 
 from urncore.arrays import Floats, Mask
+from urncore.inference.significance import Verdict
 from urncore.inference.verdict.checks import SHORT_RANGE, Check
 from urncore.inference.verdict.cycle import depends_on_slot
 from urncore.inference.verdict.plain_variance import held_until
@@ -28,7 +29,7 @@ def find_causes(check: Check, series: PriceSeries, pace: Pace, moves: Moves) -> 
     if _has_daily_cycle(series, pace, moves):
         return ("cycle",)
     mostly_one_tick = _one_tick_share(moves.changes) >= ONE_TICK_SHARE
-    if check.verdict == "momentum":
+    if check.verdict == Verdict.MOMENTUM:
         averaged = not mostly_one_tick and _looks_averaged(check, series, pace, moves)
         return ("averaging",) if averaged else ()
 

@@ -69,6 +69,8 @@ def _median_spread(series: PriceSeries, quotes: Quotes, in_basis_points: bool) -
         used &= (quotes.dates >= series.dates[0]) & (quotes.dates <= series.dates[-1])
     else:
         used &= (quotes.lines >= series.lines.min()) & (quotes.lines <= series.lines.max())
+    if series.pauses.hours and quotes.dates is not None:
+        used &= series.pauses.hours.holds(quotes.dates)
     if in_basis_points:
         used &= mids > 0
     if not used.any():

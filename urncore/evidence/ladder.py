@@ -2,10 +2,15 @@
 
 from dataclasses import dataclass
 
-from urncore.evidence.parts import check_part
+from urncore.evidence.parts import standardised
+from urncore.evidence.plain import plain_changes, splits_in
 from urncore.evidence.verdict import Evidence
-from urncore.inference.verdict.checks import MOVES_FOR_VERDICT, Check
-from urncore.prices.sampling import INTERVALS, TIMESTAMP, interval_of, sampled
+from urncore.inference.significance import LEVEL
+from urncore.inference.verdict.checks import MOVES_FOR_VERDICT, Check, check_horizons
+from urncore.inference.verdict.profile import Changes, Link, link_over
+from urncore.prices.clock.pauses import Pauses
+from urncore.prices.clock.sampling import INTERVALS, TIMESTAMP, interval_of, sampled
+from urncore.prices.moves import find_moves
 from urncore.prices.series import PriceSeries
 
 DAILY = "1d"
@@ -20,6 +25,7 @@ MOVES_FOR_FADING = 300
 class Rung:
     sample: str | None  # None for every price
     check: Check  # of the prices
+    link: Link  # from one move to the next
 
     @property
     def faded(self) -> bool:
@@ -36,14 +42,26 @@ def climb(series: PriceSeries) -> Ladder:
     if series.times is None:
         return ()
     current = series.unsampled or series
-    rungs, shown = [Rung(None, check_part(series, current).prices)], len(current.prices)
+    rungs, shown = [_rung(None, current, series.pauses)], len(current.prices)
     for sample in (TIMESTAMP, *INTERVALS):
         current = sampled(current, sample)  # each interval is a multiple of the last
         # An interval that drops few prices would only repeat the rung before it.
         if MOVES_FOR_VERDICT < len(current.prices) < 0.9 * shown:
-            rungs.append(Rung(sample, check_part(series, current).prices))
+            rungs.append(_rung(sample, current, series.pauses))
             shown = len(current.prices)
-    return tuple(rung for rung in rungs if rung.check.horizons)
+    return tuple(rung for rung in rungs if rung)
+
+
+def _rung(sample: str | None, series: PriceSeries, pauses: Pauses) -> Rung | None:
+    """None where there is nothing to test."""
+    moves = find_moves(series.prices, pauses.within(series.times))
+    scaled = standardised(series, moves)
+    if scaled is None:
+        return None
+    check = check_horizons(scaled)
+    plain = plain_changes(series, moves, splits_in(series, moves))
+    plain -= plain.mean()
+    return Rung(sample, check, link_over(Changes(scaled, plain), 1, LEVEL if check.found else 0))
 
 
 def sampling_may_help(evidence: Evidence) -> bool:

@@ -6,9 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from urncore.arrays import Mask
-from urncore.inference.verdict.checks import Check, Checks, run_checks
-from urncore.prices.filters import Filters, apply_filters, without_gaps
+from urncore.arrays import Floats, Mask
+from urncore.inference.verdict.checks import MOVES_FOR_VERDICT, Check, Checks, run_checks
+from urncore.inference.verdict.standardise import standardise
+from urncore.prices.filters import Filters, apply_filters
 from urncore.prices.moves import Moves, find_moves
 from urncore.prices.series import PriceSeries
 
@@ -20,19 +21,25 @@ class Stretch:
     check: Check  # of the prices, tested alone
 
 
-def check_moves(series: PriceSeries, moves: Moves) -> Checks:
-    return run_checks(moves.changes, moves.before if series.proportional else None)
+def check_moves(series: PriceSeries, moves: Moves, scaled: Floats | None = None) -> Checks:
+    return run_checks(moves.changes, moves.before if series.proportional else None, scaled)
 
 
-def check_part(series: PriceSeries, part: PriceSeries) -> Checks:
-    """Checks a part of `series`, leaving out session gaps if that does."""
-    gaps = None if series.gaps is None else without_gaps(part).gaps
-    return check_moves(part, find_moves(part.prices, gaps))
+def standardised(series: PriceSeries, moves: Moves, part: slice = slice(None)) -> Floats | None:
+    """These moves as the verdict sees them. None if they are too few for one, or all go one way."""
+    changes = moves.changes[part]
+    if len(changes) < MOVES_FOR_VERDICT or changes.min() > 0 or changes.max() < 0:
+        return None
+    return standardise(changes, moves.before[part] if series.proportional else None)
+
+
+def check_part(part: PriceSeries) -> Checks:
+    return check_moves(part, find_moves(part.prices, part.gaps))
 
 
 def check_rows(series: PriceSeries, rows: Mask) -> Checks:
     if series.gaps is not None:
-        return check_part(series, series.at(rows))
+        return check_part(series.at(rows))
     # A row that repeats a kept row before it adds no move, and leaving it out saves copying the series.
     repeats = np.append(False, rows[:-1] & (series.prices[1:] == series.prices[:-1]))
     return check_moves(series, find_moves(series.prices[rows & ~repeats], None))
@@ -64,4 +71,4 @@ def _tested_alone(series: PriceSeries, first: int, last: int) -> Stretch:
         part = apply_filters(series, Filters(start=ends.get("start"), end=ends.get("end"), lines=ends.get("lines")))
     else:
         part = series.at(np.arange(first, last + 1))
-    return Stretch(first, last, check_part(series, part).prices)
+    return Stretch(first, last, check_part(part).prices)

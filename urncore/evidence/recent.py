@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from urncore.evidence.parts import standardised
 from urncore.inference.significance import has_fallen
-from urncore.inference.verdict.checks import MOVES_FOR_VERDICT, Check, check_horizons
-from urncore.inference.verdict.standardise import standardise
+from urncore.inference.verdict.checks import Check, check_horizons
 from urncore.prices.moves import Moves
 from urncore.prices.series import PriceSeries
 
@@ -48,7 +48,5 @@ def check_recent(series: PriceSeries, moves: Moves, whole: Check) -> Recent:
 
 def _check(series: PriceSeries, moves: Moves, part: slice) -> Check:
     """The verdict's test on a part of the moves. It is empty if they are too few, or all go one way."""
-    changes = moves.changes[part]
-    if len(changes) < MOVES_FOR_VERDICT or changes.min() > 0 or changes.max() < 0:
-        return Check()
-    return check_horizons(standardise(changes, moves.before[part] if series.proportional else None))
+    scaled = standardised(series, moves, part)
+    return Check() if scaled is None else check_horizons(scaled)

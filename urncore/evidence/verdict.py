@@ -1,25 +1,45 @@
 """All that the verdict rests on: the checks of a series, its suspect prices, and the checks again without those."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask, slabs
+from urncore.arrays import Ints, Mask
 from urncore.evidence.causes import find_causes
-from urncore.evidence.parts import Stretch, check_moves, check_rows, differing_stretches
+from urncore.evidence.parts import Stretch, check_moves, check_rows, differing_stretches, standardised
+from urncore.evidence.plain import Reach, plain_changes, reach_of, splits_in
+from urncore.evidence.profile import profile_of
 from urncore.evidence.recent import Recent, check_recent
-from urncore.inference.verdict.checks import MOVES_FOR_VERDICT, Checks
+from urncore.inference.significance import Steadiness, Verdict
+from urncore.inference.verdict.checks import Checks
 from urncore.inference.verdict.plain_variance import spread_factor, volatility_factor
-from urncore.prices.clock import share_in_fills
-from urncore.prices.moves import Moves, Pace, find_moves, pace_of
+from urncore.inference.verdict.profile import Changes, Profile
+from urncore.prices.clock.fills import share_in_fills
+from urncore.prices.clock.sampling import TIMESTAMP, sampled_rows
+from urncore.prices.moves import Pace, find_moves, pace_of
 from urncore.prices.quality import bad_prints, hops_between_levels, scatters_around_zero, zero_prices
-from urncore.prices.sampling import TIMESTAMP, sampled_rows
 from urncore.prices.series import PriceSeries
-from urncore.prices.splits import SMALLEST_SPLIT, Split, find_splits
+from urncore.prices.splits import Split
 
 # Fewer moves than this within a timestamp cannot make a verdict.
 NOTABLE_SHARE = 0.02
+
+
+class Standing(Enum):
+    """What can be said of a series, before any detail of its memory."""
+
+    VOID = auto()  # these are probably not one instrument's prices
+    TOO_LITTLE_DATA = auto()
+    ONE_WAY = auto()
+    HIDDEN = auto()  # memory shows only without some suspect rows
+    DOUBTFUL = auto()  # the memory that shows hangs on some suspect rows
+    AT_TIMES = auto()  # some stretches, tested alone, have the memory that the whole has, and others do not
+    COMES_AND_GOES = auto()  # stretches have memory that the whole lacks
+    MEMORY = auto()
+    PEGGED = auto()  # no memory shows, but for years the prices have not wandered
+    NO_MEMORY = auto()
 
 
 @dataclass(frozen=True)
@@ -40,9 +60,11 @@ class Evidence:
     spread_factor: float | None = None  # of the plain prices, at the horizon with the strongest evidence
     volatility_factor: float | None = None
     recent: Recent | None = None  # only where there is memory
+    profile: Profile = field(default_factory=Profile)  # empty where there is nothing to test
+    reach: Reach = field(default_factory=Reach)
 
     @property
-    def verdict(self) -> str:
+    def verdict(self) -> Verdict:
         return self.checks.prices.verdict
 
     @property
@@ -58,8 +80,30 @@ class Evidence:
     @property
     def overturned_by(self) -> str | None:
         """The first retest that gives another verdict."""
-        same = (self.verdict, "too_little_data")
+        same = (self.verdict, Verdict.TOO_LITTLE_DATA)
         return next((code for code, again in self.retests.items() if again.prices.verdict not in same), None)
+
+    @property
+    def standing(self) -> Standing:
+        """The first that applies. The headline, the label and the summary all follow it."""
+        found = self.checks.prices.found
+        if self.void:
+            return Standing.VOID
+        if self.verdict == Verdict.TOO_LITTLE_DATA:
+            return Standing.TOO_LITTLE_DATA
+        if self.checks.one_way:
+            return Standing.ONE_WAY
+        if found and self.overturned_by:
+            return Standing.DOUBTFUL
+        if self.overturned_by not in (None, "shared_timestamps"):  # fills are no faulty prices
+            return Standing.HIDDEN
+        if found and any(stretch.check.verdict == self.verdict for stretch in self.stretches):
+            return Standing.AT_TIMES
+        if self.stretches:
+            return Standing.COMES_AND_GOES
+        if found:
+            return Standing.MEMORY
+        return Standing.PEGGED if self.reach.band is not None and not self.reach.wanders else Standing.NO_MEMORY
 
 
 def examine(series: PriceSeries) -> Evidence:
@@ -72,7 +116,7 @@ def examine(series: PriceSeries) -> Evidence:
     cleaned = _without_suspects(series, evidence, zeros, spikes)
     evidence = replace(evidence, retests={code: check_rows(series, rows) for code, rows in cleaned})
     stability = evidence.checks.stability
-    if stability.verdict != "changing" or evidence.overturned_by:
+    if stability.verdict != Steadiness.CHANGING or evidence.overturned_by:
         return evidence
     edges = [evidence.edges[move] for move in stability.turning_points]
     return replace(evidence, stretches=differing_stretches(series, edges))
@@ -81,8 +125,9 @@ def examine(series: PriceSeries) -> Evidence:
 def _check_all_rows(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
     """The evidence from every row, with its causes if there is memory. `zeros` and `spikes` mark the suspect rows."""
     moves, times = find_moves(series.prices, series.gaps, series.changing), series.times
-    checks = check_moves(series, moves)
-    horizons = {2, *(horizon.moves for horizon in checks.prices.horizons)}
+    scaled = standardised(series, moves)
+    checks = check_moves(series, moves, scaled)
+    horizons = {1, 2, *(horizon.moves for horizon in checks.prices.horizons)}
     lengths = {horizon for horizon in horizons if horizon < len(moves.rows)}
     levels = moves.before
     if spikes.any():  # a bad print is no second instrument
@@ -98,40 +143,23 @@ def _check_all_rows(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
         mixed=hops_between_levels(levels),
         not_prices=series.reading.values == "prices" and scatters_around_zero(series.prices),
         retests={},
-        splits=_splits(series, moves),
+        splits=splits_in(series, moves),
     )
-    if evidence.void or not checks.prices.found:
+    if evidence.void or scaled is None:
         return evidence
+    if checks.prices.found:
+        causes = find_causes(checks.prices, series, evidence.pace, moves)
+        evidence = replace(evidence, causes=causes, recent=check_recent(series, moves, checks.prices))
 
-    # There is memory: why, whether it is still there, and how much it matters.
-    causes = find_causes(checks.prices, series, evidence.pace, moves)
-    evidence = replace(evidence, recent=check_recent(series, moves, checks.prices))
-    plain = _plain_changes(series, moves, evidence.splits)
-    spread = spread_factor(plain, checks.prices.strongest.moves)
-    return replace(evidence, causes=causes, volatility_factor=volatility_factor(plain), spread_factor=spread)
-
-
-def _splits(series: PriceSeries, moves: Moves) -> tuple[Split, ...]:
-    """The moves that look like share splits, as from 400 to 100 overnight."""
-    if not series.proportional or len(moves.rows) < MOVES_FOR_VERDICT:
-        return ()
-    if np.log(series.prices.max() / series.prices.min()) <= SMALLEST_SPLIT:  # most files, and this is much quicker
-        return ()
-    returns = series.prices[moves.rows]
-    returns /= moves.before
-    return tuple(find_splits(np.log(returns, out=returns), moves.rows, series.dates))
-
-
-def _plain_changes(series: PriceSeries, moves: Moves, splits: tuple[Split, ...]) -> Floats:
-    """The moves without splits, as returns against their middles if possible.
-
-    To spare memory, this overwrites `moves`.
-    """
-    plain = moves.changes
-    if series.proportional:
-        for part in slabs(len(plain)):
-            plain[part] /= moves.before[part] + plain[part] / 2
-    return np.delete(plain, [split.move for split in splits]) if splits else plain
+    # The rest is of the plain changes, which take the place of the moves.
+    plain = plain_changes(series, moves, evidence.splits)
+    if checks.prices.found:
+        spread = spread_factor(plain, checks.prices.strongest.moves)
+        evidence = replace(evidence, volatility_factor=volatility_factor(plain), spread_factor=spread)
+    reach = reach_of(series, plain)
+    plain -= plain.mean()
+    profile = profile_of(series, moves.rows, Changes(scaled, plain), checks)
+    return replace(evidence, profile=profile, reach=reach)
 
 
 def _without_suspects(series: PriceSeries, evidence: Evidence, zeros: Mask, spikes: Mask) -> Iterator[tuple[str, Mask]]:

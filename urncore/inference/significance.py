@@ -1,17 +1,42 @@
 """The level of every test, and tail probabilities. Importing SciPy for them would add a tenth to a large fit."""
 
 import math
+from enum import StrEnum
 from statistics import NormalDist
 
 import numpy as np
 
+from urncore.arrays import Floats
+
 LEVEL = 0.01
 
 
-def verdict_of(z: float, p_value: float) -> str:
+class Verdict(StrEnum):
+    """What a test of memory finds. The values are the JSON's codes."""
+
+    MOMENTUM = "momentum"
+    REVERSAL = "reversal"
+    NO_MEMORY = "no_memory"
+    TOO_LITTLE_DATA = "too_little_data"
+
+    @property
+    def sign(self) -> int:
+        """1 for momentum, −1 for reversal, and 0 where no memory was found."""
+        return {Verdict.MOMENTUM: 1, Verdict.REVERSAL: -1}.get(self, 0)
+
+
+class Steadiness(StrEnum):
+    """Whether memory differs between parts of a series. The values are the JSON's codes."""
+
+    STEADY = "steady"
+    CHANGING = "changing"
+    TOO_LITTLE_DATA = Verdict.TOO_LITTLE_DATA.value
+
+
+def verdict_of(z: float, p_value: float) -> Verdict:
     if p_value >= LEVEL:
-        return "no_memory"
-    return "momentum" if z > 0 else "reversal"
+        return Verdict.NO_MEMORY
+    return Verdict.MOMENTUM if z > 0 else Verdict.REVERSAL
 
 
 def two_sided(z: float) -> float:
@@ -26,6 +51,12 @@ def chi_square_tail(statistic: float, degrees: int) -> float:
     terms = (math.exp(power * math.log(half) - half - math.lgamma(power + 1)) for power in powers)
     normal_tail = math.erfc(math.sqrt(half)) if degrees % 2 else 0.0
     return min(1.0, normal_tail + sum(terms))
+
+
+def cochran_p_value(estimates: Floats, variances: Floats) -> float:
+    """Whether independent estimates share one true value, by Q = Σ (r − r̄)²/v (Cochran, 1954)."""
+    mean = np.average(estimates, weights=1 / variances)
+    return chi_square_tail(float(np.sum((estimates - mean) ** 2 / variances)), len(estimates) - 1)
 
 
 def has_fallen(earlier_z: float, latest_z: float) -> bool:

@@ -16,6 +16,7 @@ from urncore.inference.kappa.measures import WINDOWS
 from urncore.inference.kappa.net_fit import MOST_MOVES, NetFit, fit_net
 from urncore.inference.kappa.paper_fit import METHODS, MIN_BLOCKS, Fit, fit_kappa
 from urncore.inference.kappa.sampler import Chain, sample, sample_net
+from urncore.inference.significance import Verdict
 from urncore.inference.verdict.checks import SIDE_BY_SIDE
 from urncore.inference.verdict.lo_mackinlay import LoMacKinlay, lo_mackinlay
 from urncore.pipeline.origin import Origin
@@ -252,8 +253,8 @@ def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
     """The verdict and, if the ticks fill at least one block, the fits of κ and the warnings about them."""
     series, ticks, evidence, n_steps = prepared.series, prepared.ticks, prepared.evidence, int(settings.n_steps)
     cautions = tuple(data_cautions(series, evidence))
-    analysis = Analysis(evidence.verdict, describe(evidence, series), evidence, series, ticks, settings, cautions)
-    if evidence.verdict == "too_little_data" and ticks.n_ticks < n_steps:
+    analysis = Analysis(evidence.verdict.value, describe(evidence, series), evidence, series, ticks, settings, cautions)
+    if evidence.verdict == Verdict.TOO_LITTLE_DATA and ticks.n_ticks < n_steps:
         return analysis
     progress.report("Fitting kappa")
     # The notes on κ rest on the exact fit, whichever methods are reported.

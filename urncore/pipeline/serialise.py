@@ -1,6 +1,9 @@
 """The parts of a result as plain types. Every key here is a promise to programs that read the JSON."""
 
+import math
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,10 +16,12 @@ from urncore.inference.kappa.net_fit import NetFit
 from urncore.inference.kappa.paper_fit import Fit
 from urncore.inference.kappa.posterior import Posterior
 from urncore.inference.kappa.sampler import Chain
+from urncore.inference.verdict.profile import Link
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
 from urncore.words.cautions import Caution
 from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
+from urncore.words.profile import hour_name
 
 Json = dict[str, Any]
 
@@ -25,7 +30,7 @@ def checks_dict(evidence: Evidence, series: PriceSeries) -> Json:
     """The JSON's `checks`: each test of memory, with its verdict and its figures."""
     checks = evidence.checks
     named = {"prices": checks.prices, "directions": checks.directions, "long_range": checks.long_range}
-    result: Json = {name: {"verdict": check.verdict, "p_value": check.p_value} for name, check in named.items()}
+    result: Json = {name: {"verdict": check.verdict.value, "p_value": check.p_value} for name, check in named.items()}
     result["prices"]["horizons"] = [
         {
             "moves": h.moves,
@@ -36,6 +41,10 @@ def checks_dict(evidence: Evidence, series: PriceSeries) -> Json:
         for h in checks.prices.horizons
     ]
     result["prices"]["volatility_factor"] = evidence.volatility_factor
+    result["prices"]["n_moves"] = evidence.n_moves
+    detectable = checks.prices.detectable if checks.prices.horizons else math.inf
+    result["prices"]["detectable_correlation"] = detectable if math.isfinite(detectable) else None
+    result["prices"]["band"] = evidence.reach.band
     parts = [
         {
             **times_dict(series, evidence.edges[p.first], evidence.edges[p.stop]),
@@ -48,26 +57,56 @@ def checks_dict(evidence: Evidence, series: PriceSeries) -> Json:
         {
             **times_dict(series, stretch.first, stretch.last),
             "n_moves": stretch.check.n_moves,
-            "verdict": stretch.check.verdict,
+            "verdict": stretch.check.verdict.value,
         }
         for stretch in evidence.stretches
     ]
-    return result | {
-        "recent": _recent_dict(evidence.recent, series) if evidence.recent else None,
-        "stability": {
-            "verdict": checks.stability.verdict,
-            "p_value": checks.stability.p_value,
-            "moves": checks.stability.horizon,
-            "parts": parts,
-            "stretches": stretches,
-        },
+    return (
+        result
+        | profile_dict(evidence, series)
+        | {
+            "recent": _recent_dict(evidence.recent, series) if evidence.recent else None,
+            "stability": {
+                "verdict": checks.stability.verdict.value,
+                "p_value": checks.stability.p_value,
+                "moves": checks.stability.horizon,
+                "parts": parts,
+                "stretches": stretches,
+            },
+        }
+    )
+
+
+def profile_dict(evidence: Evidence, series: PriceSeries) -> Json:
+    """The correlation by scale, by date and by hour. The result's tables have the same rows."""
+    profile, hours = evidence.profile, evidence.profile.hours
+    leading = profile.leading.moves if profile.scales else None
+    scales = [{**asdict(evidence.pace.spans[link.moves]), **_link(link)} for link in profile.scales]
+    parts = [
+        {**times_dict(series, first, last), "n_moves": stop - start, **_link(link)}
+        for ((start, first), (stop, last)), link in zip(pairwise(evidence.edges.items()), profile.by_date, strict=False)
+    ]
+    slots = [{"start": hour_name(slot.hour), "n_moves": slot.n_moves, **_link(slot.link)} for slot in hours.slots]
+    return {
+        "scales": scales,
+        "dates": {"moves": leading, "parts": parts},
+        "hours": {"verdict": hours.verdict.value, "p_value": hours.p_value, "moves": leading, "slots": slots},
+    }
+
+
+def _link(link: Link) -> Json:
+    return {
+        "correlation": link.correlation,
+        "standard_error": link.standard_error,
+        "z": link.z,
+        "shows": link.shows.value if link.shows else None,
     }
 
 
 def _recent_dict(recent: Recent, series: PriceSeries) -> Json:
     return {
         "state": recent.state,
-        "verdict": recent.check.verdict,
+        "verdict": recent.check.verdict.value,
         "p_value": recent.check.p_value,
         "first_time": times_dict(series, recent.first, -1)["first_time"],
         "n_moves": recent.n_moves,

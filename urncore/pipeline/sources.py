@@ -103,6 +103,8 @@ def analyze(
         The first and the last date to use, as "2024-01-31" or "2024-01-31T09:30".
     lines : str
         The lines to use, as "100-2500", for a file without dates.
+    hours : str
+        The hours of every day to use, by the file's own clock, as "09:30-16:00". The end is not included.
     drop_zeros : bool
         Leaves out prices of zero.
     drop_bad_prints : bool

@@ -7,14 +7,11 @@ from datetime import date
 
 import numpy as np
 
-from urncore.arrays import Mask, Times
 from urncore.errors import InputError, quote
+from urncore.prices.clock.pauses import DailySpan, Pauses, session_gaps
+from urncore.prices.clock.sampling import sampled
 from urncore.prices.quality import bad_prints
-from urncore.prices.sampling import sampled
 from urncore.prices.series import PriceSeries
-
-SHORTEST_GAP = np.timedelta64(30, "m")
-GAP_FACTOR = 5
 
 
 @dataclass(frozen=True)
@@ -28,14 +25,7 @@ class Filters:
     drop_bad_prints: bool = False
     skip_gaps: bool = False
     sample: str | None = None
-
-
-def session_gaps(times: Times) -> Mask:
-    """Pauses of more than 30 minutes and more than five times the usual spacing."""
-    pauses = np.diff(times)
-    spacings = pauses[pauses > np.timedelta64(0, "s")]
-    longest_usual = max(SHORTEST_GAP, GAP_FACTOR * np.median(spacings)) if len(spacings) else SHORTEST_GAP
-    return pauses > longest_usual
+    hours: str | None = None
 
 
 def apply_filters(series: PriceSeries, filters: Filters) -> PriceSeries:
@@ -44,6 +34,8 @@ def apply_filters(series: PriceSeries, filters: Filters) -> PriceSeries:
         series = _between_dates(series, filters.start, filters.end)
     if filters.lines is not None:
         series = _between_lines(series, filters.lines)
+    if filters.hours is not None:
+        series = _within_hours(series, filters.hours)
     if filters.drop_zeros and series.reading.values == "prices":
         if not series.prices.any():
             raise InputError("Every price is zero, so dropping zeros leaves nothing. Choose another price column.")
@@ -52,7 +44,7 @@ def apply_filters(series: PriceSeries, filters: Filters) -> PriceSeries:
         series = series.keep(~bad_prints(series.prices), "an isolated bad print")
     if filters.sample is not None:
         series = sampled(series, filters.sample)
-    return without_gaps(series) if filters.skip_gaps else series
+    return _without_gaps(series) if filters.skip_gaps else series
 
 
 def _between_dates(series: PriceSeries, start: str | date | None, end: str | date | None) -> PriceSeries:
@@ -80,9 +72,24 @@ def _between_lines(series: PriceSeries, lines: str) -> PriceSeries:
     return series.keep(inside, "outside the range of lines")
 
 
-def without_gaps(series: PriceSeries) -> PriceSeries:
-    gaps = session_gaps(series.require_times("Leaving out session gaps"))
-    return replace(series.noting(f"Moves across session gaps are left out: {gaps.sum():,} found."), gaps=gaps)
+def _within_hours(series: PriceSeries, hours: str) -> PriceSeries:
+    """The prices in the same hours of every day. A change across the other hours is no move."""
+    span = DailySpan.parse(hours)
+    times = series.require_times("A span of hours")
+    inside = span.holds(times)
+    if not inside.any():
+        clock = times - times.astype("M8[D]")
+        ends = np.datetime_as_string(np.datetime64(0, "D") + np.array([clock.min(), clock.max()]), "m").tolist()
+        first, last = (end.partition("T")[2] for end in ends)
+        held = f"are all at {first}" if first == last else f"run from {first} to {last}"
+        raise InputError(f"No prices lie in those hours. By the file's own clock, its prices {held}.")
+    return replace(series.keep(inside, "outside the hours"), pauses=Pauses(hours=span))
+
+
+def _without_gaps(series: PriceSeries) -> PriceSeries:
+    count = session_gaps(series.require_times("Leaving out session gaps")).sum()
+    noted = series.noting(f"Moves across session gaps are left out: {count:,} found.")
+    return replace(noted, pauses=replace(series.pauses, sessions=True))
 
 
 def _moment(value: str | date) -> np.datetime64:
@@ -93,4 +100,8 @@ def _moment(value: str | date) -> np.datetime64:
     if starts_with_a_year and not has_a_zone:
         with suppress(ValueError):
             return np.datetime64(text[: len("2024-01-31T09:30:00.000000")])
+    if re.fullmatch("[0-9]{1,2}(:[0-9]{2}){1,2}", text):
+        raise InputError(
+            f"{quote(value)} is not a date. To keep the same hours of every day, use hours, as in 09:30-16:00."
+        )
     raise InputError(f"{quote(value)} is not a date. Write it as 2024-01-31 or 2024-01-31T09:30, without a time zone.")

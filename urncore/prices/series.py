@@ -1,11 +1,12 @@
 """One instrument's prices, oldest first, with an account of how they were read."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask, Times
 from urncore.errors import InputError
+from urncore.prices.clock.pauses import Pauses
 from urncore.prices.moves import changing_rows
 from urncore.prices.quotes import Quotes
 from urncore.prices.skipped import Skipped
@@ -63,7 +64,7 @@ class PriceSeries:
     times: Times | None  # in the file's own time zone; on nominal days unless `reading.dated`
     lines: Ints
     reading: Reading
-    gaps: Mask | None = None  # for each price after the first: the move to it is left out
+    pauses: Pauses = field(default_factory=Pauses)  # those across which a change is no move
     sample: str | None = None  # how it was sampled by the clock
     unsampled: "PriceSeries | None" = None
     usual: Mask | None = None  # the rows of the usual kind, where `reading.mixing` found others
@@ -73,6 +74,11 @@ class PriceSeries:
     @property
     def dates(self) -> Times | None:
         return self.times if self.reading.dated else None
+
+    @cached_property
+    def gaps(self) -> Mask | None:
+        """For each price after the first, whether the move to it is left out. None where no move is."""
+        return self.pauses.within(self.times)
 
     @cached_property
     def changing(self) -> Ints:
@@ -90,7 +96,7 @@ class PriceSeries:
         usual = None if self.usual is None else self.usual[rows]
         parts = None if self.parts is None else self.parts[rows]
         prices, lines = self.prices[rows], self.lines[rows]
-        return replace(self, prices=prices, times=times, lines=lines, gaps=None, usual=usual, parts=parts)
+        return replace(self, prices=prices, times=times, lines=lines, usual=usual, parts=parts)
 
     def keep(self, rows: Mask, reason: str) -> "PriceSeries":
         """The series with only these rows, and a record of why the others went."""
@@ -111,6 +117,7 @@ class PriceSeries:
     def require_times(self, purpose: str, dated: bool = False) -> Times:
         if self.times is None or (dated and not self.reading.dated):
             raise InputError(
-                f"{purpose} needs dates, and none were found. Choose a time column, or turn the option off."
+                f"{purpose} needs {'dates' if dated else 'dates or times'}, and none were found. "
+                "Choose a time column, or turn the option off."
             )
         return self.times

@@ -137,6 +137,8 @@ class _Path:
         if not must_split:
             mean = np.abs(moves).sum() / max(np.count_nonzero(moved), 1)
             average = f"The average move is {mean:,.2f} ticks of {grid.tick:.10g}"
+            if (self.counted & ~moved).any():
+                average = f"Moves that reach another tick average {mean:,.2f} ticks of {grid.tick:.10g}"
             if mean > LARGEST_MEAN_MOVE:
                 why = f"{average}. Splitting so large a move would fake a trend, so each change is one step."
                 return self.by_sign(why)

@@ -73,6 +73,7 @@ class InputOptions(TypedDict, total=False):
     start: str | date | None
     end: str | date | None
     lines: str | None
+    hours: str | None
     drop_zeros: bool
     drop_bad_prints: bool
     skip_gaps: bool

@@ -14,6 +14,7 @@ from urncore.charts.style import Chart
 from urncore.errors import listing
 from urncore.evidence.recent import STILL
 from urncore.evidence.verdict import Evidence
+from urncore.inference.significance import Verdict
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.comparison import Entry, survivors
 from urncore.pipeline.serialise import times_dict
@@ -21,7 +22,8 @@ from urncore.report.facts import Rows
 from urncore.words.cautions import data_cautions
 from urncore.words.direction import worth_label
 from urncore.words.kappas import FINDING_LABELS
-from urncore.words.verdict import RECENT_LABELS, describe, label, strength
+from urncore.words.profile import strength
+from urncore.words.verdict import RECENT_LABELS, describe, label, short_headline
 
 CORRECTED = "After correction"
 BEYOND = "Beyond the last move"
@@ -120,7 +122,7 @@ def _screen_cells(row: Ranked) -> dict[str, Any]:
         return {"Verdict": "not read"}
     evidence, dates = prepared.evidence, prepared.series.dates
     cells = {
-        "Verdict": label(evidence),
+        "Verdict": short_headline(evidence),
         "Strength": strength(evidence) or None,
         "Likely cause": _likely_cause(evidence),
         CORRECTED: HOLDS[row.survives],
@@ -236,7 +238,7 @@ def _notes_on(entry: Entry) -> Iterator[str]:
         yield entry.error or ""
         return
     series, evidence = entry.prepared.series, entry.prepared.evidence
-    if evidence.verdict == "too_little_data" or evidence.overturned_by:
+    if evidence.verdict == Verdict.TOO_LITTLE_DATA or evidence.overturned_by:
         yield describe(evidence, series)
     yield from (caution.text for caution in data_cautions(series, evidence) if caution.kind == "alarm")
     net = entry.analysis.net if entry.analysis else None

@@ -27,7 +27,7 @@ from urncore.report.comparison import (
     rank,
     screen_rows,
 )
-from urncore.report.provenance import provenance, reading_facts
+from urncore.report.provenance import filter_notes, provenance, reading_facts
 from urncore.report.sections import Listing, Section, leading_charts, step_sections
 from urncore.version import __version__
 from urncore.words.direction import CAVEAT
@@ -52,7 +52,7 @@ def analysis_report(analysis: Analysis, origin: Origin, digests: Mapping[str, st
     verdict = Section(
         headline(analysis.evidence),
         unbroken(analysis.summary),
-        warnings=[caution.text for caution in analysis.cautions("alarm")],
+        warnings=[*filter_notes(origin), *(caution.text for caution in analysis.cautions("alarm"))],
     )
     return _render([verdict, *step_sections(analysis, chosen)], **_about(analysis, origin, digests, "fit"))
 
@@ -64,7 +64,9 @@ def forecast_report(forecast: Forecast, origin: Origin, digests: Mapping[str, st
     _fill_direction(by_view[DIRECTION], forecast)
     _fill_volatility(by_view[VOLATILITY], forecast)
     sections = [by_view[VOLATILITY]] if forecast.void else list(by_view.values())  # both would say the same
-    sections[0].warnings = [caution.text for caution in forecast.cautions if caution.kind == "alarm"]
+    sections[0].warnings = filter_notes(origin) + [
+        caution.text for caution in forecast.cautions if caution.kind == "alarm"
+    ]
     sections[0].notes = [caution.text for caution in forecast.cautions if caution.kind == "note"]
     return _render(sections, reading=reading_facts(analysis), **_about(analysis, origin, digests, "forecast"))
 

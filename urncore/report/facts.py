@@ -6,7 +6,11 @@ from urncore.evidence.verdict import Evidence
 from urncore.inference.significance import verdict_of
 from urncore.inference.verdict.checks import SHORT_RANGE, Checks
 from urncore.inference.verdict.lo_mackinlay import LoMacKinlay
-from urncore.words.quantities import format_p
+from urncore.inference.verdict.profile import Link
+from urncore.prices.series import PriceSeries
+from urncore.words.horizons import bare_length, length, moment
+from urncore.words.profile import NOUNS, hour_name
+from urncore.words.quantities import format_p, signed
 from urncore.words.verdict import LABELS, RECENT_LABELS
 
 Rows = list[dict[str, str]]
@@ -31,10 +35,37 @@ def check_figures(evidence: Evidence) -> list[Figure]:
     if stability.slight:
         figures.append(Figure("Through time", "nearly steady", ""))
     else:
-        figures.append(Figure("Through time", LABELS.get(stability.verdict, stability.verdict), _p(stability.p_value)))
+        figures.append(Figure("Through time", stability.verdict.replace("_", " "), _p(stability.p_value)))
+    if (hours := evidence.profile.hours).slots:
+        figures.append(Figure("Through the day", hours.verdict, _p(hours.p_value)))
     if recent:
         figures.append(Figure("Latest third", RECENT_LABELS[recent.state], _p(recent.check.p_value)))
     return figures
+
+
+def scale_rows(evidence: Evidence) -> Rows:
+    """The chart by scale, as a table."""
+    pace = evidence.pace
+    return [_link_row("A change over", length(pace.spans[link.moves], pace), link) for link in evidence.profile.scales]
+
+
+def date_rows(evidence: Evidence, series: PriceSeries) -> Rows:
+    starts = zip(evidence.edges.values(), evidence.profile.by_date, strict=False)
+    return [_link_row(f"{_leading(evidence)}, from", moment(series, row), link) for row, link in starts]
+
+
+def hour_rows(evidence: Evidence) -> Rows:
+    slots = evidence.profile.hours.slots
+    return [_link_row(f"{_leading(evidence)}, each day from", hour_name(slot.hour), slot.link) for slot in slots]
+
+
+def _leading(evidence: Evidence) -> str:
+    return f"Over {bare_length(evidence.pace.spans[evidence.profile.leading.moves], evidence.pace)}"
+
+
+def _link_row(heading: str, name: str, link: Link) -> dict[str, str]:
+    correlation = f"{signed(link.correlation, 2):>5} ± {link.standard_error:.2f}"
+    return {heading: name, "Correlation with the next": correlation, "Shows": NOUNS[link.shows] if link.shows else ""}
 
 
 def _long_range_label(checks: Checks) -> str:

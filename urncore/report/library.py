@@ -56,9 +56,9 @@ def figures(result: Analysis | Forecast) -> dict[str, "go.Figure"]:
     --------
     >>> import urncore
     >>> prices = 5000 + 0.25 * urncore.simulate(0.4, 20, 500).cumsum()  # simulated
-    >>> chart = urncore.figures(urncore.analyze(prices))["horizons"]
+    >>> chart = urncore.figures(urncore.analyze(prices))["by_scale"]
     >>> chart.layout.title.text
-    'Memory by horizon'
+    'By scale'
     """
     import plotly.graph_objects as go
 
@@ -86,8 +86,8 @@ def tables(result: Analysis | Forecast) -> dict[str, "pd.DataFrame"]:
     Returns
     -------
     dict of pandas.DataFrame
-        As far as the data allows: `prices`, `ticks`, `paper_table`, `n_scan`, `sampling_scan`, and `draws` if emcee
-        ran.
+        As far as the data allows: `prices`, `ticks`, `scales`, `dates`, `hours`, `paper_table`, `n_scan`,
+        `sampling_scan`, and `draws` if emcee ran.
         A forecast has `calls`, whose `gain` and `late_gain` have the reported gains as their means.
 
     Examples
@@ -222,7 +222,7 @@ def _row(entry: Entry) -> dict[str, Any]:
     if entry.analysis is None:
         return row
     evidence, net = entry.analysis.evidence, entry.analysis.net
-    row |= {"verdict": evidence.verdict, "headline": headline(evidence), "p_value": entry.p_value}
+    row |= {"verdict": evidence.verdict.value, "headline": headline(evidence), "p_value": entry.p_value}
     row |= {"cause": next(iter(evidence.causes), None), "n_moves": evidence.n_moves}
     if net and not evidence.void:
         row |= {"net_kappa": net.posterior.mean, "net_kappa_sd": net.posterior.sd, "finding": net.finding}

@@ -3,10 +3,13 @@
 import numpy as np
 
 from urncore.pipeline.analysis import Analysis
+from urncore.pipeline.origin import Origin
 from urncore.prices.series import PriceSeries, Reading
 from urncore.reading.cells.dates import READINGS
 from urncore.reading.source import SIMULATED
 from urncore.words.quantities import counted, format_price
+from urncore.words.steps import ticks_reason
+from urncore.words.stretches import filters_in_force
 
 ORDERS = {"oldest_first": "oldest first", "newest_first": "newest first, so reversed", "unsorted": "sorted by time"}
 
@@ -39,6 +42,11 @@ def provenance(analysis: Analysis) -> str:
     return " · ".join(filter(None, parts))
 
 
+def filter_notes(origin: Origin) -> list[str]:
+    """A sentence for each filter that the result was made under."""
+    return [f"{words}." for words, _ in filters_in_force(origin.options)]
+
+
 def reading_notes(series: PriceSeries) -> list[str]:
     """What was assumed in reading the file, and which of its rows were left out."""
     notes = [note for note in series.reading.notes if note != SIMULATED]
@@ -61,8 +69,8 @@ def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:
         ("Order", ORDERS[reading.order] + assumed),
         ("Rows used", f"{len(series.prices):,}, from {first} to {last}"),
         *(("Skipped", f"{s.count:,}: {s.reason} ({s.places(reading.unit)})") for s in reading.skipped),
-        ("Ticks", f"{ticks.n_ticks:,} from {counted(len(ticks.moves), 'move')}, in {blocks} of {n_steps}"),
-        ("Mode", f"{ticks.mode}. {ticks.reason}"),
+        ("Ticks", f"{ticks.n_ticks:,} from {counted(analysis.evidence.n_moves, 'move')}, in {blocks} of {n_steps}"),
+        ("Mode", f"{ticks.mode}. {ticks_reason(ticks, analysis.evidence)}"),
         *(("Note", note) for note in reading.notes),
     ]
     return [(label, text) for label, text in facts if text]

@@ -3,12 +3,13 @@
 from dataclasses import dataclass, field
 
 from urncore.charts.fit import fit_charts, steps_chart
+from urncore.charts.memory.profile import interval_chart, profile_charts
+from urncore.charts.memory.ratios import ratio_charts, sampling_chart
 from urncore.charts.prices import price_chart, price_dots_chart
 from urncore.charts.sampler import corner_chart, draws_chart
 from urncore.charts.scans import block_length_chart, prior_width_chart
 from urncore.charts.style import Chart
 from urncore.charts.ticks import sizes_chart, tickified_chart
-from urncore.charts.verdict import sampling_chart, verdict_charts
 from urncore.evidence.ladder import climb, curing_sample
 from urncore.inference.kappa.kappas import Kappa
 from urncore.inference.kappa.scans import evidence_by_prior_width, paper_table, scan_both
@@ -16,7 +17,7 @@ from urncore.pipeline.analysis import Analysis, with_cross_check
 from urncore.prices.tickified import move_sizes, window_at
 from urncore.report import facts, kappa
 from urncore.report.provenance import reading_facts
-from urncore.words.steps import memory_result, prices_result, sampling_label, ticks_result
+from urncore.words.steps import memory_result, prices_result, sampling_label, ticks_reason, ticks_result
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,8 @@ def leading_charts(analysis: Analysis) -> list[Chart]:
     """The charts of the verdict, and of the κ to lead with."""
     if analysis.evidence.void:
         return [price_dots_chart(analysis.series)]
-    charts = verdict_charts(analysis.evidence, analysis.series)
+    evidence, series = analysis.evidence, analysis.series
+    charts = [*profile_charts(evidence, series), *ratio_charts(evidence, series)]
     return [*charts, *kappa_charts(analysis, analysis.kappas.opening)] if analysis.fits else charts
 
 
@@ -89,7 +91,7 @@ def _ticks(analysis: Analysis) -> Section:
         tickified_chart(window_at(prices, ticks, 0, n_steps), ticks, n_steps),
         sizes_chart(move_sizes(prices, ticks), ticks),
     ]
-    return Section("Ticks", f"{ticks_result(ticks)}. {ticks.reason}", 2, leading=charts)
+    return Section("Ticks", f"{ticks_result(ticks)}. {ticks_reason(ticks, analysis.evidence)}", 2, leading=charts)
 
 
 def _fit(analysis: Analysis, chosen: Kappa) -> Section:
@@ -125,9 +127,12 @@ def _memory(analysis: Analysis) -> Section:
     summary = f"{memory_result(evidence)}."
     if sample := curing_sample(ladder, evidence, series.sample):
         summary += f" {sampling_label(sample)} to be rid of its likely cause."
-    section = Section("Memory", summary, 4, leading=verdict_charts(evidence, series))
+    section = Section("Memory", summary, 4, leading=profile_charts(evidence, series))
+    if by_interval := interval_chart(ladder, series.sample):
+        section.leading.append(by_interval)
+    section.charts = ratio_charts(evidence, series)
     if by_sampling := sampling_chart(ladder, series.sample):
-        section.leading.append(by_sampling)
+        section.charts.append(by_sampling)
     test = analysis.cross_check or with_cross_check(analysis).cross_check
     section.checks = [*facts.check_figures(evidence), facts.cross_check_figure(test, analysis.verdict)]
     return section

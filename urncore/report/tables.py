@@ -13,6 +13,7 @@ from urncore.inference.direction.gains import first_call
 from urncore.inference.kappa.kappas import NET, PAPER, Kappa
 from urncore.inference.kappa.scans import paper_table, scan_both
 from urncore.pipeline.analysis import Analysis
+from urncore.pipeline.serialise import profile_dict
 from urncore.prices.series import PriceSeries
 
 if TYPE_CHECKING:
@@ -37,6 +38,9 @@ def fit_tables(analysis: Analysis) -> Builders:
         builders |= {"paper_table": partial(_paper_table, analysis), "n_scan": partial(_n_scan, analysis)}
     if series.times is not None and analysis.evidence.checks.prices.horizons:
         builders["sampling_scan"] = partial(_sampling_scan, series)
+    profile = profile_dict(analysis.evidence, series)
+    links = {"scales": profile["scales"], "dates": profile["dates"]["parts"], "hours": profile["hours"]["slots"]}
+    builders |= {name: partial(_table, rows) for name, rows in links.items() if rows}
     return builders
 
 
@@ -118,10 +122,11 @@ def _sampling_scan(series: PriceSeries) -> pa.Table:
         {
             "sample": rung.sample,
             "n_moves": rung.check.n_moves,
-            "verdict": rung.check.verdict,
+            "verdict": rung.check.verdict.value,
             "p_value": rung.check.p_value,
             "variance_ratio": rung.check.horizons[0].variance_ratio,
             "margin": rung.check.horizons[0].margin,
+            "correlation": rung.link.correlation,
         }
         for rung in climb(series)
     )

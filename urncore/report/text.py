@@ -14,7 +14,7 @@ from urncore.report import forecast as outlook
 from urncore.report.command_line import flags_for, shell_line
 from urncore.report.comparison import comparison_notes, comparison_sentence, rank, screen_rows
 from urncore.report.layout import Layout, Spelling, paragraphs
-from urncore.report.provenance import reading_facts
+from urncore.report.provenance import filter_notes, reading_facts
 from urncore.words.cautions import Caution
 from urncore.words.direction import CAVEAT
 from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
@@ -34,9 +34,10 @@ def analysis_text(analysis: Analysis, cross_checked: bool = False, spell: Spelli
         checks.append(facts.cross_check_figure(analysis.cross_check, analysis.verdict))
     answer = [
         layout.paragraph(f"{headline(evidence)}. {analysis.summary}{_sampling_advice(analysis)}"),
-        layout.listed(_cautions(analysis.warnings)),
+        layout.listed([*_filters(analysis), *_cautions(analysis.warnings)]),
     ]
-    details = [layout.figures(checks)]
+    profile = facts.scale_rows(evidence), facts.date_rows(evidence, analysis.series), facts.hour_rows(evidence)
+    details = [*map(layout.table, profile), layout.figures(checks)]
     if analysis.fits and not evidence.void:
         both = layout.figures([kappa.kappa_figure(each) for each in analysis.kappas.both])
         answer.append(f"{both}\n{layout.paragraph(analysis.kappa_summary)}")
@@ -92,7 +93,9 @@ def forecast_text(forecast: Forecast, spell: Spelling = str) -> str:
         parts += [layout.paragraph(f"{view.capitalize()}: {title}. {summary}"), *details[view]]
         if forecast.void:  # both views would say the same
             break
-    parts.insert(1, layout.listed(_cautions(forecast.cautions)))  # straight under the first answer
+    parts.insert(
+        1, layout.listed([*_filters(forecast.analysis), *_cautions(forecast.cautions)])
+    )  # straight under the first answer
     return paragraphs(*parts, layout.listed(reading_facts(forecast.analysis)))
 
 
@@ -148,6 +151,10 @@ def _interval_bar(entry: Entry) -> str:
     else:
         cells[-1] = ">"
     return "".join(cells)
+
+
+def _filters(analysis: Analysis) -> list[tuple[str, str]]:
+    return [("Filter", note) for note in filter_notes(analysis.origin)]
 
 
 def _cautions(cautions: Sequence[Caution]) -> list[tuple[str, str]]:

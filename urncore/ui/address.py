@@ -18,7 +18,7 @@ from urncore.examples import EXAMPLES
 from urncore.inference.kappa.kappas import NET, PAPER
 from urncore.pipeline.analysis import MAX_BLOCK_LENGTH, Settings
 from urncore.pipeline.forecasting import DIRECTION, VOLATILITY
-from urncore.prices.sampling import interval_of
+from urncore.prices.clock.sampling import interval_of
 from urncore.ui import shelf, visits
 from urncore.ui.frame.stops import STOPS
 

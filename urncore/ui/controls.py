@@ -9,7 +9,7 @@ import streamlit as st
 from urncore.inference.kappa.measures import WINDOWS
 from urncore.inference.kappa.paper_fit import MAX_WINDOW, METHODS, MIN_BLOCKS
 from urncore.pipeline.analysis import MAX_BLOCK_LENGTH
-from urncore.prices.sampling import INTERVALS, TIMESTAMP
+from urncore.prices.clock.sampling import INTERVALS, TIMESTAMP
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
 from urncore.ui import address

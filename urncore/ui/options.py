@@ -17,7 +17,7 @@ Options = Mapping[str, Any]  # under the library's names
 SeriesName = tuple[str | None, str | None, str]  # its table, symbol and price column
 OF_THE_FILE = ("table", "encoding", "delimiter", "sample")
 OF_A_SERIES = ("mode", "tick_size", "cost", "lines")  # every other option belongs to a table
-FILTERS = ("where", "drop_zeros", "drop_bad_prints", "skip_gaps", "start", "end", "lines")
+FILTERS = ("where", "drop_zeros", "drop_bad_prints", "skip_gaps", "start", "end", "lines", "hours")
 PREFERENCES = "preferences"  # where the visit keeps them
 COLUMNS = ("price_column", "time_column", "symbol_column")
 
@@ -59,7 +59,7 @@ class FileOptions:
         if series.dates is None:
             lacking += ["start", "end"]
         if series.times is None:
-            lacking += ["sample", "skip_gaps"]
+            lacking += ["sample", "skip_gaps", "hours"]
         options = self.of_opening | dict(self.by_series.get(self._name(series), {}))
         return {name: value for name, value in options.items() if name not in lacking}
 

@@ -13,6 +13,7 @@ from urncore import progress
 from urncore.report.facts import Figure, Rows
 from urncore.ui.workspace import Workspace
 from urncore.words.cautions import Caution, Remedy
+from urncore.words.glossary import with_terms
 from urncore.words.quantities import unbroken
 
 
@@ -42,9 +43,10 @@ def show_lines(text: str) -> None:
     st.html(f'<p class="lines">{_with_whole_dates(html.escape(text))}</p>')
 
 
-def show_summary(summary: str) -> None:
-    """The product's own text."""
-    st.container(key="summary").markdown(_with_whole_dates(unbroken(summary)), unsafe_allow_html=True)
+def show_summary(summary: str, lesson: str = "") -> None:
+    """The product's own text, with its terms defined, and any lesson in bold."""
+    text = _with_whole_dates(with_terms(unbroken(summary))) + (f" **{lesson}**" if lesson else "")
+    st.container(key="summary").markdown(text, unsafe_allow_html=True)
 
 
 def _with_whole_dates(text: str) -> str:

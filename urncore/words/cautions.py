@@ -6,12 +6,13 @@ from typing import Literal, NamedTuple
 
 from urncore.errors import listing, quote
 from urncore.evidence.verdict import Evidence
-from urncore.prices.sampling import TIMESTAMP
+from urncore.inference.significance import Verdict
+from urncore.prices.clock.sampling import TIMESTAMP
 from urncore.prices.series import PriceSeries
 from urncore.prices.skipped import NO_TIME, NOT_A_NUMBER, TOO_MANY_CELLS, places
 from urncore.words.horizons import name_splits
+from urncore.words.profile import FINDINGS
 from urncore.words.quantities import percent
-from urncore.words.verdict import FINDINGS
 
 
 @dataclass(frozen=True)
@@ -89,8 +90,8 @@ def data_cautions(series: PriceSeries, evidence: Evidence) -> Iterator[Caution]:
 
 def _retested(code: str, problem: str, remedy: Remedy, evidence: Evidence) -> Caution:
     """The warning about some suspect rows. It is only a note if the verdict is the same without them."""
-    verdict = evidence.retests[code].prices.verdict if code in evidence.retests else "too_little_data"
-    if verdict == "too_little_data":
+    verdict = evidence.retests[code].prices.verdict if code in evidence.retests else Verdict.TOO_LITTLE_DATA
+    if verdict == Verdict.TOO_LITTLE_DATA:
         return Caution(code, f"{problem} Such rows are still counted.", (remedy,))
     if verdict == evidence.verdict:
         return Caution(
@@ -106,11 +107,11 @@ def _shared_timestamps(evidence: Evidence) -> Iterator[Caution]:
         return
     problem = f"{percent(evidence.shared)} of the moves come within one timestamp, as the fills of one order do."
     remedies = (Remedy("Use one price per timestamp", "sample", TIMESTAMP),)
-    if again.prices.verdict == "too_little_data":
+    if again.prices.verdict == Verdict.TOO_LITTLE_DATA:
         yield Caution("shared_timestamps", f"{problem} Too few times are distinct to test without them.", kind="note")
     elif again.prices.verdict != evidence.verdict:
         yield Caution("shared_timestamps", f"{problem} The verdict hangs on those moves.", remedies)
-    elif "momentum" in (evidence.verdict, checks.directions.verdict):
+    elif Verdict.MOMENTUM in (evidence.verdict, checks.directions.verdict):
         same_pattern = again.directions.verdict == checks.directions.verdict
         rest = "" if same_pattern else ", but the pattern of ups and downs is not"
         yield Caution("shared_timestamps", f"{problem} The verdict is the same without them{rest}.", remedies, "note")

@@ -20,11 +20,15 @@ NEARLY_ALL = 0.9
 
 
 def duration(seconds: float, short: bool = False) -> str:
-    """Such as "90 seconds" or "3 hours", in the largest unit of which there are two. `short` gives "3 h"."""
+    """Such as "90 seconds" or "3 hours", in the largest unit of which there are two, or just one.
+
+    `short` gives "3 h".
+    """
     if seconds < 0.95:
         unit, size = "millisecond", 0.001
     else:
-        unit, size = next(((unit, size) for unit, size in _UNITS if seconds >= 1.95 * size), ("second", 1))
+        fitting = ((unit, size) for unit, size in _UNITS if seconds >= 1.95 * size or seconds == size)
+        unit, size = next(fitting, ("second", 1))
     figures = 1 if seconds < 9.5 * size else 2
     return _amount(float(f"{seconds / size:.{figures}g}"), unit, short)
 
@@ -66,8 +70,13 @@ def length(span: Span, pace: Pace) -> str:
     time = clock(span, pace)
     if time and counts_in_bars(pace):
         return time
-    changes = counted(span.moves, "price change")
-    return f"{changes} (about {time})" if time else changes
+    moves = counted(span.moves, "move")
+    return f"{moves} (about {time})" if time else moves
+
+
+def bare_length(span: Span, pace: Pace, short: bool = False) -> str:
+    """As `length`, without the time that so many moves take."""
+    return (counts_in_bars(pace) and clock(span, pace, short)) or counted(span.moves, "move")
 
 
 def moment(series: PriceSeries, row: int, seconds: float | None = None) -> str:

@@ -27,7 +27,6 @@ SOURCES = {
     Doubt.DRIFT: "it takes drift for memory",
     Doubt.LAST_MOVE: "it does not allow for the last move",
 }
-VERDICT_SIGNS = {"momentum": 1, "reversal": -1, "no_memory": 0}
 VERDICTS = {1: "The prices trend", -1: "The prices reverse", 0: "No memory shows in the prices"}
 LEANS = {1: "moves lean the way the last few went", -1: "moves lean against the last few"}
 EVEN_ODDS = 1.25
@@ -82,7 +81,7 @@ def tie_kappas(kappas: Kappas, fit: NetFit | None, evidence: Evidence) -> str:
         return shortage
 
     # A κ's `sign` is the side of zero on which it clearly lies, and `_side` that on which its interval lies.
-    verdict, paper, net = VERDICT_SIGNS[evidence.verdict], kappas.paper, kappas.net
+    verdict, paper, net = evidence.verdict.sign, kappas.paper, kappas.net
     reason = _reason(net, fit, evidence)
     link = "and" if verdict in (net.sign, _side(net)) else "yet"
     distorted = kappas.distortion is not None and kappas.distortion.source in SOURCES
@@ -121,7 +120,7 @@ def _stance(kappa: Kappa) -> str:
 
 def _reason(net: Kappa, fit: NetFit, evidence: Evidence) -> str:
     """A clause on what the net κ means beside this verdict."""
-    verdict, sign = VERDICT_SIGNS[evidence.verdict], net.sign  # each is +1 for a trend, −1 for reversal, or 0
+    verdict, sign = evidence.verdict.sign, net.sign  # each is +1 for a trend, −1 for reversal, or 0
     if fit.finding == "bounce":
         return ", as bounce alone can make it"
     if verdict in (sign, _side(net)):  # they agree

@@ -5,13 +5,12 @@ import re
 from urncore.evidence.ladder import DAILY
 from urncore.evidence.verdict import Evidence
 from urncore.inference.kappa.kappas import Kappa
-from urncore.prices.sampling import TIMESTAMP
+from urncore.prices.clock.sampling import TIMESTAMP
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
 from urncore.words.kappas import estimate
-from urncore.words.quantities import counted, format_p
-
-FOUND = {"momentum": "Trend", "reversal": "Reversal"}
+from urncore.words.profile import NOUNS, in_the_past
+from urncore.words.quantities import capital, counted, format_p
 
 
 def prices_result(series: PriceSeries) -> str:
@@ -22,6 +21,16 @@ def prices_result(series: PriceSeries) -> str:
 def ticks_result(ticks: Ticks) -> str:
     size = f" of {ticks.tick_size:.10g}" if ticks.tick_size else ""
     return f"Tickified: {counted(ticks.n_ticks, 'step')}{size}"
+
+
+def ticks_reason(ticks: Ticks, evidence: Evidence) -> str:
+    """Why the moves became steps in this way, and how many of them became none."""
+    stepless = evidence.n_moves - len(ticks.moves)
+    if not stepless:
+        return ticks.reason
+    return (
+        f"{stepless:,} of the {evidence.n_moves:,} moves do not reach the next tick, and make no step. {ticks.reason}"
+    )
 
 
 def fit_result(kappa: Kappa) -> str:
@@ -35,7 +44,17 @@ def memory_result(evidence: Evidence) -> str:
         return "Too few moves"
     if evidence.untestable:
         return "Not tested"
-    return f"{FOUND.get(check.verdict, 'Within chance')}, {format_p(check.p_value)}"
+    return f"{_kind_of_memory(evidence)}, {format_p(check.p_value)}"
+
+
+def _kind_of_memory(evidence: Evidence) -> str:
+    if not evidence.checks.prices.found:
+        return "Within chance"
+    if in_the_past(evidence):
+        return f"Past {NOUNS[evidence.verdict]}"
+    if any(link.shows != evidence.verdict for link in evidence.profile.named):
+        return "Both kinds"
+    return capital(NOUNS[evidence.verdict])
 
 
 def sampling_label(sample: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from urncore.inference.forecast.scores import Record, best_of, clearly_positive
 from urncore.inference.forecast.tick_contest import TickContest
 from urncore.inference.kappa.diagnosis import Diagnosis
+from urncore.inference.significance import Verdict
 
 MODEL_NAMES = {
     "urn": "urn model",
@@ -39,6 +40,6 @@ def _source_of_gain(diagnosis: Diagnosis) -> str:
     if block_check.variance_ratio <= 1 or not (sized or diagnosis.drifts):
         return ""
     cause = "move sizes" if sized else "drift"
-    if block_check.verdict == "momentum":
+    if block_check.verdict == Verdict.MOMENTUM:
         return f"; part of the gain comes from {cause}"
     return f"; the gain comes only from {cause}, not from any trend in the directions"

@@ -9,6 +9,7 @@ from urncore.evidence.volatility import Volatility
 from urncore.inference.forecast.scores import clearly_positive
 from urncore.inference.forecast.tick_contest import BLOCKS_NEEDED
 from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, CONTESTANTS, RIVALS
+from urncore.inference.significance import Verdict
 from urncore.prices.series import PriceSeries
 from urncore.words.cautions import Remedy, Shortage
 from urncore.words.horizons import day, length, moment, name_splits
@@ -145,7 +146,11 @@ def _source_of_scale(volatility: Volatility, evidence: Evidence) -> str:
         return "bid-ask bounce" if "bounce" in evidence.causes else "moves that undo each other"
     if contest.outcomes.mean() ** 2 > excess / 2 > 0:
         return "drift"
-    return "moves that run the same way" if evidence.verdict == "momentum" else "drift, or moves that run the same way"
+    return (
+        "moves that run the same way"
+        if evidence.verdict == Verdict.MOMENTUM
+        else "drift, or moves that run the same way"
+    )
 
 
 def _wild_blocks_sentence(volatility: Volatility) -> str:

@@ -141,7 +141,7 @@ def test_one_large_gap_is_neither_drift_nor_memory(options):
         (prices_of(directions(95)), {}, "changes 95 times"),
         (np.arange(500.0), {}, "only ever rises"),
         (-np.arange(2000.0), {"tick_size": 3}, "only ever falls"),
-        (prices_of([1, -1] * 300), {}, "against the last"),
+        (prices_of([1, -1] * 300), {}, "100% of a price move is undone by the next. Bid-ask"),
         (prices_of(directions(150)), {"tick_size": 0.0125}, "No block holds more than one move"),
     ],
 )

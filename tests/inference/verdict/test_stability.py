@@ -99,7 +99,7 @@ def test_the_turning_points_leave_the_least_variance_within_the_two_groups():
 
 
 def test_a_part_is_outside_the_band_on_either_side():
-    assert [part.outside_band for part in parts_with([0.6, 0.8, 1.2, 1.4])] == [True, False, False, True]
+    assert [part.side for part in parts_with([0.6, 0.8, 1.2, 1.4])] == [-1, 0, 0, 1]
 
 
 def test_strict_alternation_has_a_small_variance_but_not_none():

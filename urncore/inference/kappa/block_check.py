@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from urncore.arrays import Floats, Ints, slabs
 from urncore.inference.kappa.measures import counts_of
-from urncore.inference.significance import two_sided, verdict_of
+from urncore.inference.significance import Verdict, two_sided, verdict_of
 from urncore.model.distribution import support
 from urncore.prices.grid import to_levels
 from urncore.prices.ticks import Ticks, to_steps
@@ -53,7 +53,7 @@ class BlockCheck:
         return two_sided(WALLACE * math.sqrt(DEGREES * math.log1p(self.z**2 / DEGREES)))
 
     @property
-    def verdict(self) -> str:
+    def verdict(self) -> Verdict:
         return verdict_of(self.z, self.p_value)
 
     @property

@@ -7,7 +7,7 @@ import numpy as np
 from urncore.inference.kappa.block_check import NOTABLE_RATIO, BlockCheck, mean_step
 from urncore.inference.kappa.measures import Match, counts_of, match
 from urncore.inference.kappa.paper_fit import Fit, goodness_of_fit
-from urncore.inference.significance import LEVEL
+from urncore.inference.significance import LEVEL, Verdict
 from urncore.model.distribution import pmf
 from urncore.prices.ticks import Ticks
 
@@ -39,7 +39,7 @@ class Diagnosis:
         """Whether κ is clearly positive only because moves of several ticks were split into runs."""
         block_check = self.block_check
         raised = self.exact.posterior.interval[0] > 0 and block_check.widened_by_sizes
-        return block_check.testable and raised and block_check.verdict != "momentum"
+        return block_check.testable and raised and block_check.verdict != Verdict.MOMENTUM
 
     @property
     def poor_fit(self) -> bool:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from urncore.arrays import Floats, long_run_squares
-from urncore.inference.significance import LEVEL, two_sided, verdict_of
+from urncore.inference.significance import LEVEL, Verdict, two_sided, verdict_of
 from urncore.inference.verdict.lagged import with_past
 from urncore.inference.verdict.stability import Stability, check_stability
 from urncore.inference.verdict.standardise import standardise
@@ -64,12 +64,12 @@ class Check:
     n_moves: int = 0
 
     @property
-    def verdict(self) -> str:
-        return "too_little_data" if self.p_value is None else verdict_of(self.z, self.p_value)
+    def verdict(self) -> Verdict:
+        return Verdict.TOO_LITTLE_DATA if self.p_value is None else verdict_of(self.z, self.p_value)
 
     @property
     def found(self) -> bool:
-        return self.verdict in ("momentum", "reversal")
+        return self.verdict.sign != 0
 
     @property
     def strongest(self) -> Horizon:
@@ -104,8 +104,11 @@ class Checks:
         return self.up_share**2 + (1 - self.up_share) ** 2
 
 
-def run_checks(changes: Floats, levels: Floats | None) -> Checks:
-    """Every check of these non-zero changes. `levels` are the prices before them, if drift grows with those."""
+def run_checks(changes: Floats, levels: Floats | None, scaled: Floats | None = None) -> Checks:
+    """Every check of these non-zero changes. `levels` are the prices before them, if drift grows with those.
+
+    `scaled` are the standardised changes, if they are known.
+    """
     if len(changes) < MOVES_FOR_VERDICT:
         return Checks()
     up = changes > 0
@@ -114,12 +117,12 @@ def run_checks(changes: Floats, levels: Floats | None) -> Checks:
     repeat_rate = np.count_nonzero(repeats) / len(repeats)
     if up_share in (0, 1):  # a price that moves one way only has nothing to test, and each p-value is 1
         return Checks(Check(1.0), Check(1.0), Check(1.0), up_share, repeat_rate)
-    scaled = standardise(changes, levels)
+    e = standardise(changes, levels) if scaled is None else scaled
     jobs: list[Callable[[], Any]] = [
-        lambda: check_long_range(scaled),
-        lambda: check_horizons(scaled),
+        lambda: check_long_range(e),
+        lambda: check_horizons(e),
         lambda: check_horizons(up - up_share, constant_variance=True),
-        lambda: check_stability(scaled),
+        lambda: check_stability(e),
     ]
     run_each = in_threads if len(up) in SIDE_BY_SIDE else map  # the four are independent of each other
     long_range, prices, directions, stability = run_each(call, jobs)

@@ -9,7 +9,7 @@ from statistics import NormalDist
 import numpy as np
 
 from urncore.arrays import Floats
-from urncore.inference.significance import LEVEL, chi_square_tail, two_sided
+from urncore.inference.significance import LEVEL, Steadiness, cochran_p_value, two_sided
 from urncore.inference.verdict.lagged import with_past
 
 PARTS = 4
@@ -34,13 +34,15 @@ class Part:
         return NormalDist().inv_cdf(1 - LEVEL / PARTS / 2) * math.sqrt(self.null_variance)
 
     @property
-    def outside_band(self) -> bool:
-        return abs(self.variance_ratio - 1) > self.margin
+    def side(self) -> int:
+        """1 above that band, −1 below it, and 0 inside."""
+        excess = self.variance_ratio - 1
+        return int(np.sign(excess)) if abs(excess) > self.margin else 0
 
 
 @dataclass(frozen=True)
 class Stability:
-    verdict: str = "too_little_data"
+    verdict: Steadiness = Steadiness.TOO_LITTLE_DATA
     p_value: float | None = None
     horizon: int = NEAR  # FAR only if the change shows there alone
     parts: tuple[Part, ...] = ()
@@ -48,7 +50,7 @@ class Stability:
     @property
     def slight(self) -> bool:
         """The parts differ by more than chance, but too little to matter."""
-        return self.verdict == "steady" and self.p_value is not None and self.p_value < LEVEL
+        return self.verdict == Steadiness.STEADY and self.p_value is not None and self.p_value < LEVEL
 
     @property
     def turning_points(self) -> list[int]:
@@ -86,22 +88,19 @@ def check_stability(e: Floats) -> Stability:
         p_value, sizeable = tests[q](parts)
         p_value = min(p_value * len(horizons), 1.0)
         if p_value < LEVEL and sizeable:
-            return Stability("changing", p_value, q, parts)
+            return Stability(Steadiness.CHANGING, p_value, q, parts)
         steady.append((p_value, parts))
     # Neither found a change. The smaller p-value is reported, beside the quarters of the first test.
     p_values, quarters = zip(*steady, strict=True)
-    return Stability("steady", min(p_values), NEAR, quarters[0])
+    return Stability(Steadiness.STEADY, min(p_values), NEAR, quarters[0])
 
 
 def _test_near(parts: Sequence[Part]) -> tuple[float, bool]:
-    """The p-value, and whether the change is large enough to matter.
-
-    The test is Cochran's Q = Σ (r − r̄)²/v on three degrees of freedom (Cochran, 1954), where r is the ratio less 1.
-    """
-    r, weights = np.array([(part.variance_ratio - 1, 1 / part.variance) for part in parts]).T
-    mean = np.average(r, weights=weights)
+    """Cochran's p-value for r, the ratio less 1; and whether the change is large enough to matter."""
+    r, variances = np.array([(part.variance_ratio - 1, part.variance) for part in parts]).T
+    mean = np.average(r, weights=1 / variances)
     sizeable = np.ptp(r) >= max(SMALLEST_CHANGE, SMALLEST_SHARE * abs(mean))
-    return chi_square_tail(float(weights @ (r - mean) ** 2), PARTS - 1), bool(sizeable)
+    return cochran_p_value(r, variances), bool(sizeable)
 
 
 def _test_far(parts: Sequence[Part]) -> tuple[float, bool]:

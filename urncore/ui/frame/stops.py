@@ -65,8 +65,8 @@ STOPS = (
         "Real data",
         "fit",
         {"example": "wti", "step": "memory"},
-        "The verdict asks whether prices spread as coin flips would, over short and long horizons. These 8,321 prices "
-        "of oil stay within the band of chance: no memory detected.",
+        "Each bar is how much of a change is undone by the next, or carries on into it. In these 8,321 prices of oil "
+        "no bar is clear of chance, from one day to months: no memory detected.",
         "choose “WTI oil, monthly averages” in the list.",
         about_its_example=True,
         sequel=Stop(
@@ -75,7 +75,7 @@ STOPS = (
             {"example": "wti_monthly"},
             "Averaged by month, the same oil prices trend. Averaging does that even to a random walk, and the summary "
             "says so. Trades have a trap of their own: they bounce between the bid and the ask.",
-            "click Memory, to see the line leave the band.",
+            "click Memory, to see the first bar take colour.",
             about_its_example=True,
         ),
     ),

@@ -1,5 +1,6 @@
 """What has to run in the browser: above all, charts that follow a slider during the drag."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from importlib.metadata import distribution
@@ -13,6 +14,7 @@ from urncore.charts.style import BERNOULLI, COST, DATA, JUMP, URN, Chart
 from urncore.charts.sweeps import mechanism, plain, sweeps
 from urncore.ui import address
 from urncore.ui.assets import asset, run_script
+from urncore.words.glossary import with_terms
 
 LOOKS = {"urn": URN, "data": DATA, "bernoulli": BERNOULLI, "cost": COST, "jump": JUMP}
 COLOURS = " ".join(f"--{name}: {look.colour};" for name, look in LOOKS.items())
@@ -41,20 +43,34 @@ def live_mechanism(view: View) -> None:
     mount("mechanism", mechanism(view.kappa, view.n_steps))
 
 
-def chart_row(key: str, charts: list[Chart], margins: Mapping[str, Mapping[str, int]] | None = None) -> None:
-    """Draws charts side by side, under their titles. `margins` has those of `still_chart`, by the chart's key."""
-    shown = [asdict(chart) | {"margin": (margins or {}).get(chart.key, {})} for chart in charts]
-    mount("row", plain({"charts": shown}), key)
+def chart_row(
+    key: str,
+    charts: list[Chart],
+    margins: Mapping[str, Mapping[str, int]] | None = None,
+    take_hours: Callable[[str], None] | None = None,
+) -> None:
+    """Draws charts side by side, under their titles. `margins` has those of `still_chart`, by the chart's key.
+
+    `take_hours` gets the span that is picked on the chart by hour, such as "09:00-16:00".
+    """
+    shown = [
+        asdict(chart) | {"heading": with_terms(chart.title), "margin": (margins or {}).get(chart.key, {})}
+        for chart in charts
+    ]
+    if take_hours:
+        mount_answering("row", plain({"charts": shown, "hours": "by_hour"}), take_hours, key)
+    else:
+        mount("row", plain({"charts": shown}), key)
 
 
-def mount_answering(name: str, data: dict[str, Any], take: Callable[[Any], None]) -> None:
+def mount_answering(name: str, data: dict[str, Any], take: Callable[[Any], None], key: str = "") -> None:
     """Draws a component that sends an answer, such as the column that was clicked, to `take`."""
 
     def answered() -> None:
-        if (answer := st.session_state[name].get("answer")) is not None:
+        if (answer := st.session_state[key or name].get("answer")) is not None:
             take(answer)
 
-    mount(name, data, on_answer_change=answered)
+    mount(name, data, key, on_answer_change=answered)
 
 
 def still_chart(chart: Chart, key: str, **margin: int) -> None:
@@ -80,12 +96,15 @@ def _plotly_url() -> str:
 
 
 def mount(name: str, data: dict[str, Any], key: str = "", **callbacks: Any) -> None:
-    """Shows the component made of `live/NAME.html` and `live/NAME.js`, and hands it `data`."""
+    """Shows the component made of `live/NAME.html` and `live/NAME.js`, and hands it `data`.
+
+    Within <dfn> in that HTML, the glossary's terms get their definitions.
+    """
     component = st.components.v2.component(
         f"urncore_{name}",
-        html=asset(f"live/{name}.html"),
+        html=re.sub("<dfn>(.*?)</dfn>", lambda term: with_terms(term[1]), asset(f"live/{name}.html")),
         css=f".live {{ {COLOURS} }}\n{asset('live/live.css')}",
-        js=asset("live/shared.js") + asset(f"live/{name}.js"),
+        js=asset("live/shared.js") + asset("live/picker.js") + asset(f"live/{name}.js"),
         isolate_styles=False,  # Plotly puts its styles in the document's head
     )
     component(key=key or name, data={**data, "plotly": _plotly_url()}, **callbacks)

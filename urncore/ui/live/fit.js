@@ -10,7 +10,8 @@ class FitView {
   update({ data }) {
     const changed = data.id !== this.data?.id;
     this.data = data;
-    this.root.querySelector("[data-text=histogram]").textContent = data.charts.histogram.title;
+    // The product's own words, with their terms marked.
+    if (changed) this.root.querySelector("[data-text=histogram]").innerHTML = data.charts.histogram.heading;
     if (changed) this.reset();
     else this.render();
   }

@@ -1,29 +1,58 @@
-// Charts side by side, each with its title and its caption.
+// Charts side by side, each with its title and its caption. A drag across a chart of hours offers to test them.
+
+const HOURS = `<div class="picking"><div role="img"></div><div class="picked" hidden></div></div>
+  <div class="offer" hidden><button></button><button>Test the other hours</button></div>`;
 
 class Row {
   constructor(root, paint) {
     Object.assign(this, { root, paint });
   }
 
-  update({ data: { charts } }) {
-    const sections = charts.map(({ key }) => this.root.querySelector(`[data-chart=${key}]`)?.parentElement ?? this.section(key));
+  update({ data: { charts, hours }, setTriggerValue }) {
+    this.send = (span) => setTriggerValue("answer", span);
+    const sections = charts.map(({ key }) => this.root.querySelector(`[data-chart=${key}]`)?.closest("section") ?? this.section(key, key === hours));
     if (sections.length !== this.root.children.length || sections.some((section) => !section.isConnected)) {
       this.root.replaceChildren(...sections);
     }
-    charts.forEach(({ title, caption, figure, margin }, index) => {
-      const [heading, element, below] = sections[index].children;
-      heading.textContent = title;
-      below.textContent = element.ariaLabel = caption;
+    charts.forEach(({ heading, caption, figure, margin }, index) => {
+      const section = sections[index];
+      const element = section.querySelector("[data-chart]");
+      const shown = JSON.stringify([heading, figure.data]);
+      if (shown !== section.shown) {
+        section.querySelector("h3").innerHTML = heading; // the product's own words, with their terms marked
+        section.picker?.clear();
+      }
+      section.shown = shown;
+      section.querySelector("p").textContent = element.ariaLabel = caption;
       element.dataset.margin = JSON.stringify(margin);
       this.paint(element, figure);
     });
   }
 
-  section(key) {
+  section(key, ofHours) {
     const section = document.createElement("section");
-    section.innerHTML = '<h3></h3><div role="img"></div><p></p>';
-    section.children[1].dataset.chart = key;
+    section.innerHTML = `<h3></h3>${ofHours ? HOURS : '<div role="img"></div>'}<p></p>`;
+    section.querySelector("[role=img]").dataset.chart = key;
+    if (ofHours) section.picker = this.hourPicker(section);
     return section;
+  }
+
+  hourPicker(section) {
+    const [chart, offer] = ["[data-chart]", ".offer"].map((query) => section.querySelector(query));
+    const [these, others] = offer.children;
+    const hourAt = (share) => chart.layout.xaxis.range[0] * (1 - share) + chart.layout.xaxis.range[1] * share;
+    const shareAt = (hour) => (hour - hourAt(0)) / (hourAt(1) - hourAt(0));
+    const wholeHours = ([start, end]) => [Math.floor(hourAt(start)), Math.ceil(hourAt(end))].map(shareAt);
+    const clock = (hour) => `${String(hour).padStart(2, "0")}:00`;
+    const picked = (ends) => {
+      const [start, end] = (ends ?? []).map((share) => Math.round(hourAt(share)));
+      offer.hidden = !ends || end - start === 24;
+      if (offer.hidden) return;
+      these.textContent = `Test ${clock(start)}–${clock(end)}`;
+      these.onclick = () => this.send(`${clock(start)}-${clock(end)}`);
+      others.onclick = () => this.send(`${clock(end % 24)}-${clock(start || 24)}`);
+    };
+    return new Picker(section.querySelector(".picking"), picked, wholeHours);
   }
 
   stop() {}

@@ -38,7 +38,7 @@ MOST_SERIES = 2000
 TABLE_ROW_PIXELS, MOST_TABLE_ROWS = 30, 9
 PIXELS_A_LETTER, WIDEST_COLUMN = 6.5, 260
 COLUMN_HELP = {
-    "Strength": "Of the plain prices, against coin flips",
+    "Strength": "How much of a change is undone by the next, or carries on into it",
     CORRECTED: "Holm's correction for the number of series, at 1%",
     "Lately": "The latest third of the moves, tested alone",
     "Worth": "What calls of direction gained, as on Forecast",

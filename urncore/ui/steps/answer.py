@@ -12,6 +12,7 @@ from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.forecasting import DIRECTION, opening_view
 from urncore.ui import address, chooser, controls
 from urncore.ui.router import open_page, page_path
+from urncore.ui.steps.scope import show_scope
 from urncore.ui.widgets import show_cautions, show_lines, show_summary
 from urncore.ui.workspace import Problem, Workspace
 from urncore.words.steps import sampling_label
@@ -26,8 +27,7 @@ def show_verdict(workspace: Workspace, analysis: Analysis) -> DeltaGenerator:
             st.title(headline(analysis.evidence), anchor=False, width="content")
             if workspace.file.simulated:
                 st.badge("Simulated data", color="violet", icon=":material/science:")
-        lesson = f" **{EXAMPLES[workspace.key].lesson}**" if workspace.untouched_example else ""
-        show_summary(analysis.summary + lesson)
+        show_summary(analysis.summary, EXAMPLES[workspace.key].lesson if workspace.untouched_example else "")
         with st.container(key="advice", gap="xxsmall", width="content"):
             if opening_view(analysis) == DIRECTION:
                 st.page_link(page_path("forecast"), label="What is it worth? →", query_params={"view": DIRECTION})
@@ -36,6 +36,7 @@ def show_verdict(workspace: Workspace, analysis: Analysis) -> DeltaGenerator:
     if analysis.evidence.void:  # the summary has said it already
         alarms = [caution for caution in alarms if caution.remedies]
     with answer:
+        show_scope(workspace)
         show_cautions(alarms, workspace)
     return advice
 
@@ -51,7 +52,8 @@ def show_advice(workspace: Workspace, analysis: Analysis) -> None:
 def show_problem(workspace: Workspace, problem: Problem) -> None:
     """In place of the verdict: the question that must be answered, or why there is no result."""
     error = problem.error
-    with st.container(key="answer").container(key="verdict", horizontal=True, vertical_alignment="center"):
+    answer = st.container(key="answer", gap="xsmall")
+    with answer.container(key="verdict", horizontal=True, vertical_alignment="center"):
         title = "One question first" if isinstance(error, Question) else "No result yet"
         st.container(key="headline", width="content").title(title, anchor=False, width="content")
         with st.container(key="summary"):
@@ -60,6 +62,8 @@ def show_problem(workspace: Workspace, problem: Problem) -> None:
             _show_ways_to_answer(workspace, error)
         elif workspace.file.parts:
             st.button("Keep the files apart", on_click=chooser.keep_apart, args=(workspace.key,), type="primary")
+    with answer:
+        show_scope(workspace)
 
 
 def _show_ways_to_answer(workspace: Workspace, question: Question) -> None:

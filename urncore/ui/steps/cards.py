@@ -8,7 +8,8 @@ from html import escape
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from urncore.charts.thumbnails import horizons_thumbnail, posterior_thumbnail, sparkline, steps_thumbnail
+from urncore.charts.thumbnails import posterior_thumbnail, scales_thumbnail, sparkline, steps_thumbnail
+from urncore.inference.significance import Verdict
 from urncore.pipeline.analysis import Analysis
 from urncore.prices.series import PriceSeries
 from urncore.prices.tickified import window_at
@@ -18,13 +19,14 @@ from urncore.ui.address import FIT, MEMORY, PRICES, STEPS, TICKS
 from urncore.ui.assets import run_script
 from urncore.ui.widgets import card
 from urncore.ui.workspace import Problem, Workspace
+from urncore.words.glossary import with_terms
 from urncore.words.quantities import counted
 from urncore.words.steps import fit_result, memory_result, prices_result, ticks_result
 
 
 @dataclass(frozen=True)
 class Face:
-    result: str
+    result: str  # as HTML
     thumbnail: str = ""
     notes: int = 0
 
@@ -35,7 +37,7 @@ def show_cards(workspace: Workspace, result: Analysis | Problem) -> str:
         faces, opening = _faces_until(workspace, result), result.step
     else:
         faces = _faces(workspace, result)
-        opening = FIT if FIT in faces and result.verdict != "too_little_data" else PRICES
+        opening = FIT if FIT in faces and result.evidence.verdict != Verdict.TOO_LITTLE_DATA else PRICES
     asked = address.current().step
     step = asked if asked and asked in faces else opening
     with st.container(key="cards", horizontal=True, gap="xsmall"):
@@ -71,15 +73,15 @@ def _faces(workspace: Workspace, analysis: Analysis) -> dict[str, Face]:
     faces = {PRICES: _prices_face(workspace, series, len(analysis.cautions("note")))}
     if evidence.void:
         return faces
-    faces[TICKS] = Face(ticks_result(ticks))
+    faces[TICKS] = Face(with_terms(ticks_result(ticks)))
     if ticks.n_ticks:
         first_steps = window_at(series.prices, ticks, 0, analysis.settings.n_steps)
-        faces[TICKS] = Face(ticks_result(ticks), steps_thumbnail(first_steps))
+        faces[TICKS] = Face(with_terms(ticks_result(ticks)), steps_thumbnail(first_steps))
     if analysis.fits:
         kappa = analysis.kappas.chosen(address.current().fit)
-        faces[FIT] = Face(fit_result(kappa), posterior_thumbnail(kappa.posterior))
-    if horizons := evidence.checks.prices.horizons:
-        faces[MEMORY] = Face(memory_result(evidence), horizons_thumbnail(horizons))
+        faces[FIT] = Face(with_terms(fit_result(kappa)), posterior_thumbnail(kappa.posterior))
+    if scales := evidence.profile.scales:
+        faces[MEMORY] = Face(with_terms(memory_result(evidence)), scales_thumbnail(scales))
     return faces
 
 
@@ -91,9 +93,9 @@ def _faces_until(workspace: Workspace, problem: Problem) -> dict[str, Face]:
 
 def _prices_face(workspace: Workspace, series: PriceSeries, cautions: int) -> Face:
     thumbnail = workspace.remember("sparkline", workspace.series_key, partial(sparkline, series.prices))
-    return Face(prices_result(series), thumbnail, len(reading_notes(series)) + cautions)
+    return Face(escape(prices_result(series)), thumbnail, len(reading_notes(series)) + cautions)
 
 
 def _html(name: str, face: Face) -> str:
     mark = f" <mark>{counted(face.notes, 'note')}</mark>" if face.notes else ""
-    return f"<div><b>{name}{mark}</b><span>{escape(face.result)}</span></div>{face.thumbnail}"
+    return f"<div><b>{name}{mark}</b><span>{face.result}</span></div>{face.thumbnail}"

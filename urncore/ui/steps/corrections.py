@@ -138,6 +138,8 @@ def _show_filters(workspace: Workspace, series: PriceSeries) -> None:
             first, last = np.datetime_as_string(series.dates[[0, -1]], "auto").tolist()
             write("Everything before", "start", first)
             write("Everything after", "end", last)
+        if series.times is not None:
+            write("All but these hours of each day", "hours", "09:30-16:00")
 
 
 def _show_where(workspace: Workspace, table: Table) -> None:

@@ -7,10 +7,10 @@ import numpy as np
 import pyarrow as pa
 import streamlit as st
 
+from urncore.charts.memory.ratios import ratio_charts, sampling_chart
 from urncore.charts.prices import when
 from urncore.charts.scans import block_length_chart, prior_width_chart
 from urncore.charts.style import Chart
-from urncore.charts.verdict import sampling_chart, verdict_charts
 from urncore.evidence.ladder import climb
 from urncore.examples import EXAMPLES
 from urncore.inference.kappa.kappas import Kappa
@@ -32,6 +32,9 @@ LABELS = {
     "paper_table": "The paper's table",
     "n_scan": "Both κs at each N",
     "sampling_scan": "The verdict at each sampling",
+    "scales": "Memory by scale",
+    "dates": "Memory by date",
+    "hours": "Memory by hour",
 }
 # A label, the file's name, and what builds its content.
 Table = tuple[str, str, Callable[[], bytes]]
@@ -86,16 +89,16 @@ def _table_csv(build: Callable[[], pa.Table]) -> bytes:
 
 
 def _chart_numbers(analysis: Analysis, key: str | None) -> Iterator[Table]:
-    """A CSV for each chart that the page shows. `key` says which κ is chosen."""
+    """A CSV for each chart whose numbers are in none of the tables. `key` says which κ is chosen."""
     series = analysis.series
     if analysis.evidence.void:
         return
     if analysis.fits and (analysis.net or analysis.ticks.n_ticks >= analysis.settings.n_steps):
         yield from _kappa_tables(analysis, analysis.kappas.chosen(key))
-    for chart in verdict_charts(analysis.evidence, series):
+    for chart in ratio_charts(analysis.evidence, series):
         yield chart.title, chart.key, partial(exports.chart_csv, chart.figure)
     if series.times is not None and analysis.evidence.checks.prices.horizons:
-        yield "Memory by sampling", "by_sampling", _csv_of(lambda: sampling_chart(climb(series), series.sample))
+        yield "Variance ratio by sampling", "by_sampling", _csv_of(lambda: sampling_chart(climb(series), series.sample))
 
 
 def _kappa_tables(analysis: Analysis, chosen: Kappa) -> Iterator[Table]:

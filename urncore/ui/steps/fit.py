@@ -20,6 +20,7 @@ from urncore.ui.options import store
 from urncore.ui.router import page_path
 from urncore.ui.widgets import card, show_remedies, show_rows
 from urncore.ui.workspace import Workspace
+from urncore.words.glossary import with_terms
 from urncore.words.kappas import estimate, long_name, odds, widening
 from urncore.words.paper_fit import net_shortage
 from urncore.words.quantities import sentences, signed, unbroken
@@ -41,8 +42,8 @@ def show_step(workspace: Workspace, analysis: Analysis) -> None:
 
 
 def _tile(kappa: Kappa) -> str:
-    figure = f"<strong>{estimate(kappa, 2)} <small>{widening(kappa)}</small></strong>"
-    return f"<div><span>{long_name(kappa)}</span>{figure}<span>{odds(kappa)}</span></div>"
+    figure = f"<strong>{with_terms(estimate(kappa, 2))} <small>{with_terms(widening(kappa))}</small></strong>"
+    return f"<div><span>{with_terms(long_name(kappa))}</span>{figure}<span>{with_terms(odds(kappa))}</span></div>"
 
 
 def _show_tie(workspace: Workspace, analysis: Analysis) -> None:
@@ -51,7 +52,7 @@ def _show_tie(workspace: Workspace, analysis: Analysis) -> None:
     summary = analysis.kappa_summary
     if net and net.n_moves < n_moves:
         summary = sentences(summary, f"The net κ is of the latest {net.n_moves:,} moves.")
-    st.markdown(unbroken(summary))
+    st.markdown(with_terms(unbroken(summary)), unsafe_allow_html=True)
     if net or analysis.evidence.checks.one_way:  # no N helps a price that only rises or only falls
         return
     shorter_block = net_shortage(n_moves, analysis.settings.n_steps).remedies

@@ -13,6 +13,8 @@ from urncore.prices.tickified import move_sizes
 from urncore.ui import controls
 from urncore.ui.live import mount
 from urncore.ui.workspace import Problem, Workspace
+from urncore.words.glossary import with_terms
+from urncore.words.steps import ticks_reason
 
 
 def show_step(workspace: Workspace, result: Analysis | Problem) -> None:
@@ -21,8 +23,8 @@ def show_step(workspace: Workspace, result: Analysis | Problem) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="tick_controls", gap="small"):
         controls.tick_settings(workspace, ticks)
         controls.block_length("ticks", "N", width=165)
-        if ticks:
-            st.caption(ticks.reason)
+        if isinstance(result, Analysis):
+            st.caption(with_terms(ticks_reason(result.ticks, result.evidence)), unsafe_allow_html=True)
     if isinstance(result, Analysis) and result.ticks.n_ticks:
         key = workspace.ticks_key, result.settings.n_steps
         mount("ticks", workspace.remember("tickified", key, partial(_pictures, result)))

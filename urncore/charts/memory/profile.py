@@ -1,0 +1,140 @@
+"""The profile of memory, in one unit throughout: the correlation between a change and the next of the same length."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from urncore.charts.memory.axes import quarters_axis, sampling_axis, scale_axis, stretch_verdicts
+from urncore.charts.style import MEMORY, REFERENCE, Chart, Spec, axis, error_bars, figure, shading
+from urncore.evidence.ladder import Ladder
+from urncore.evidence.verdict import Evidence
+from urncore.inference.significance import Steadiness
+from urncore.inference.verdict.profile import Link
+from urncore.prices.series import PriceSeries
+from urncore.words.horizons import bare_length, length, moment
+from urncore.words.profile import hour_name, in_the_past, share
+
+NOISE = 1.96  # standard errors
+SMALLEST_REACH = 0.05  # of the axis, so that a trifle looks like one
+HEADROOM = 1.25  # for the figures at the ends of the bars
+MOST_LABELLED = 6  # with more bars, there is room only for the figures that the summary quotes
+
+
+def profile_charts(evidence: Evidence, series: PriceSeries) -> list[Chart]:
+    """By scale and, as far as the data allows, by date and by hour."""
+    profile = evidence.profile
+    charts = [scale_chart(evidence)] if profile.scales else []
+    if profile.by_date:
+        charts.append(date_chart(evidence, series))
+    if profile.hours.slots:
+        charts.append(hour_chart(evidence))
+    return charts
+
+
+def scale_chart(evidence: Evidence) -> Chart:
+    links, pace = evidence.profile.scales, evidence.pace
+    moves = [link.moves for link in links]
+    named = evidence.profile.named
+    x = scale_axis("Length of a change", moves, pace, list(range(len(links))), [link.moves for link in named])
+    names = [f"over {length(pace.spans[q], pace)}" for q in moves]
+    drawn = _bars(np.arange(len(links)), links, names, x, named)
+    caption = "Colour marks what is clear once wild spells are evened out. Lines are 95% intervals."
+    if evidence.checks.prices.found and not named:
+        caption = "No scale is clear of chance alone; together they are. Lines are 95% intervals."
+    return Chart("by_scale", "By scale", caption, drawn)
+
+
+def date_chart(evidence: Evidence, series: PriceSeries) -> Chart:
+    """Each quarter of the moves gets the same width, however long it took."""
+    links, rows = evidence.profile.by_date, list(evidence.edges.values())
+    names = [f"from {moment(series, row)}" for row in rows[:-1]]
+    drawn = _bars(np.arange(len(links)) + 0.5, links, names, quarters_axis(evidence, series), [])
+    caption = "Each quarter of the moves, alone. Grey is not clear of chance."
+    if evidence.stretches:
+        drawn["layout"]["annotations"] += stretch_verdicts(evidence)
+        caption = "The words are each stretch's own verdict, over all scales."
+    if evidence.recent and in_the_past(evidence):
+        start = len(links) * (1 - evidence.recent.n_moves / evidence.n_moves)
+        drawn["layout"]["shapes"] = [shading(REFERENCE, start, len(links), 0.12)]
+        caption += f" Shaded: since {moment(series, evidence.recent.first)}."
+    title = "By date" if evidence.reach.days > 1 else "From start to end"
+    return Chart("by_date", f"{title}{_over(evidence)}", caption, drawn)
+
+
+def hour_chart(evidence: Evidence) -> Chart:
+    """Each bar stands between the start and the end of its hour."""
+    hours = evidence.profile.hours
+    starts, links = np.array([slot.hour for slot in hours.slots]), [slot.link for slot in hours.slots]
+    first, stop = int(starts[0]), int(starts[-1]) + 1
+    marks = list(range(first, stop + 1, (stop - first) // 5 + 1))
+    x = axis("Time of day, by the file's clock", range=[first, stop], tickangle=0)
+    x |= {"tickvals": marks, "ticktext": [hour_name(hour) for hour in marks]}
+    quoted = hours.strongest(evidence.verdict)
+    names = [f"from {hour_name(hour)}" for hour in starts.tolist()]
+    drawn = _bars(starts + 0.5, links, names, x, [quoted.link] if quoted else [])
+    caption = "The hours differ." if hours.verdict == Steadiness.CHANGING else "The hours do not clearly differ."
+    return Chart("by_hour", f"By hour{_over(evidence)}", caption, drawn)
+
+
+def interval_chart(ladder: Ladder, in_use: str | None) -> Chart | None:
+    """From one move to the next, at each sampling. None with fewer than two rungs."""
+    if len(ladder) < 2:
+        return None
+    links = [rung.link for rung in ladder]
+    names = [f"in {rung.check.n_moves:,} moves" for rung in ladder]
+    used = [rung.link for rung in ladder if rung.sample == in_use]
+    drawn = _bars(np.arange(len(links)), links, names, sampling_axis(ladder, in_use), used)
+    caption = "Bounce and rounding would fade from left to right."
+    return Chart("by_interval", "By sampling, over 1 move", caption, drawn)
+
+
+def _over(evidence: Evidence) -> str:
+    return f", over {bare_length(evidence.pace.spans[evidence.profile.leading.moves], evidence.pace)}"
+
+
+def _bars(places: ArrayLike, links: Sequence[Link], names: list[str], x: Spec, quoted: Sequence[Link]) -> Spec:
+    """A bar for each link, coloured where it shows. Those that are `quoted` carry their figure.
+
+    `names` show under the pointer.
+    """
+    values = np.array([link.correlation for link in links])
+    errors = np.array([NOISE * link.standard_error for link in links])
+    words = ["carries on" if value > 0 else "undone" for value in values]
+    bars = {
+        "type": "bar",
+        "name": "Correlation",
+        "x": np.asarray(places),
+        "y": values,
+        "width": 0.8,
+        "marker": {"color": [MEMORY[link.shows].colour if link.shows else REFERENCE.faded(0.35) for link in links]},
+        "error_y": error_bars(REFERENCE, errors, errors) | {"width": 0},
+        "hovertext": [f"{share(link)} {word}, {name}" for link, word, name in zip(links, words, names, strict=True)],
+        "hoverinfo": "text",
+    }
+    figures = [
+        _figure_at(place, link)
+        for place, link in zip(np.asarray(places).tolist(), links, strict=True)
+        if link.shows and (link in quoted or len(links) <= MOST_LABELLED)
+    ]
+    return figure([bars], x, _share_axis(links), height=300, showlegend=False, annotations=figures)
+
+
+def _figure_at(place: float, link: Link) -> Spec:
+    """The link's share, past the end of its error bar."""
+    up = link.correlation > 0
+    end = link.correlation + NOISE * (link.standard_error if up else -link.standard_error)
+    text = share(link).replace("under ", "&lt;")
+    anchor = "bottom" if up else "top"
+    return {"x": place, "y": end, "yanchor": anchor, "text": f"<b>{text}</b>", "showarrow": False}
+
+
+def _share_axis(links: Sequence[Link]) -> Spec:
+    """Zero is always in view, with some room on its other side. The interval of a grey bar may run off the chart."""
+    values = np.array([link.correlation for link in links])
+    errors = np.array([link.standard_error * (NOISE if link.shows else 1) for link in links])
+    top = HEADROOM * max(float((values + errors).max()), 0)
+    bottom = HEADROOM * min(float((values - errors).min()), 0)
+    room = max(SMALLEST_REACH, 0.2 * (top - bottom))
+    zero = {"zeroline": True, "zerolinecolor": REFERENCE.colour, "zerolinewidth": 1}
+    return axis("← undone · carries on →", range=[min(bottom, -room), max(top, room)], tickformat=".0%", **zero)

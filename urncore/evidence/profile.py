@@ -1,0 +1,36 @@
+"""The profile of one series' memory: by scale, by date and, where it has a clock, by hour."""
+
+import numpy as np
+
+from urncore.arrays import Ints, slabs
+from urncore.inference.verdict.checks import Checks
+from urncore.inference.verdict.profile import Changes, Hours, Profile, by_date, by_hour, by_scale, leading_scale
+from urncore.prices.series import PriceSeries
+
+FEWEST_DAYS = 5  # in fewer, what happened at some hour cannot be told from what happens at that hour
+HOUR = 3600 * 10**6  # in microseconds
+
+
+def profile_of(series: PriceSeries, rows: Ints, changes: Changes, checks: Checks) -> Profile:
+    """`rows` are those at which the moves end."""
+    found = checks.prices.found
+    scales = by_scale(changes, found)
+    leading = leading_scale(scales)
+    edges = [0, *(part.stop for part in checks.stability.parts)]
+    hour_of_move = _hours_of(series, rows)
+    hours = Hours() if hour_of_move is None else by_hour(changes, leading, hour_of_move, found)
+    return Profile(scales, by_date(changes, leading, edges), hours)
+
+
+def _hours_of(series: PriceSeries, rows: Ints) -> Ints | None:
+    """The hour of the day, on the file's own clock, of each of these rows. None unless they fall on enough days."""
+    if series.times is None:
+        return None
+    times = series.times.view(np.int64)
+    sampled_days = times[rows[:: len(rows) // 10_000 + 1]] // (24 * HOUR)
+    if len(np.unique(sampled_days)) < FEWEST_DAYS:
+        return None
+    hours = np.empty(len(rows), np.int8)
+    for part in slabs(len(rows)):
+        hours[part] = times[rows[part]] // HOUR % 24
+    return hours

@@ -1,0 +1,1 @@
+"""What the times of the prices are used for: sampling, pauses, and fills that share a timestamp."""
