@@ -46,6 +46,8 @@ def exponential_average(values: Floats, decay: float, start: float) -> Floats:
 
 def long_run_squares(values: Floats, terms: int) -> float:
     """Σ (rolling sums of `terms` values)² / terms: a sum of squares that allows for correlation between neighbours."""
+    if terms == 1:
+        return float(np.einsum("i,i", values, values))
     total, slab = 0.0, max(2**16, terms)
     for first in range(0, len(values) - terms + 1, slab):
         running = np.cumsum(values[first : first + slab + terms - 1])

@@ -44,4 +44,5 @@ def choose(app, label, value):
 def text_of(app):
     """The page's prose, its cards and its tiles, without their markup."""
     parts = [each.proto.body for each in app.get("html")] + [each.value for each in (*app.markdown, *app.text)]
-    return " ".join(html.unescape(re.sub("<style>.*</style>|<[^>]*>", " ", " ".join(parts), flags=re.DOTALL)).split())
+    text = re.sub('<span class="(?:term|whole)"[^>]*>([^<]*)</span>', r"\1", " ".join(parts))
+    return " ".join(html.unescape(re.sub("<style>.*</style>|<[^>]*>", " ", text, flags=re.DOTALL)).split())

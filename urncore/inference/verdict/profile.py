@@ -155,7 +155,7 @@ class _Terms:
     # V is the mean square of the sums, and the second term undoes the centring of x.
     u: Floats
 
-    def at(self, times: Ints) -> "_Terms":
+    def at(self, times: Ints | slice) -> "_Terms":
         return _Terms(self.q, self.before[times], self.after[times], self.u[times])
 
     def z(self) -> float:
@@ -205,9 +205,9 @@ def _terms_by_hour(
 ) -> Iterator[tuple[int, _Terms, _Terms]]:
     """Each of these hours, with its terms of e and of the plain changes. Of a long series, an even sample will do."""
     q, width = moves // changes.width, changes.width
-    times = np.arange(0, len(changes.e) - 2 * q + 1, len(changes.e) // LONG + 1)
-    e, plain = (_terms(values, q).at(times) for values in (changes.e, changes.plain))
-    hour_of_term = hour_of_move[(times + q) * width]
+    step = 1 if len(changes.e) <= LONG else 2 * len(changes.e) // LONG
+    e, plain = (_terms(values, q).at(slice(None, None, step)) for values in (changes.e, changes.plain))
+    hour_of_term = hour_of_move[moves :: step * width][: len(e.u)].copy()
     for hour in hours:
         own = np.flatnonzero(hour_of_term == hour)
         if len(own) > 10 * q:  # sampling can leave a quiet hour too few
