@@ -15,6 +15,7 @@ PARTS = {
     "library": "command",
     "browser": "dashboard",
     "steps": "dashboard",
+    "simulation": "simulation",
     "universe": "universe",
     "uploads": "dashboard",
     "visitors": "dashboard",

@@ -30,7 +30,7 @@ DRAG = """async (slider) => {
 # Clicks a card, and times until these charts have been painted.
 SHOW_STEP = """async (button, charts) => {
   const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-  const shown = (name) => document.querySelector(`[data-chart=${name}] .scatterlayer .trace`)?.checkVisibility();
+  const shown = (name) => document.querySelector(`[data-chart=${name}] .trace`)?.checkVisibility();
   const start = performance.now();
   button.click();
   do await frame();
@@ -40,7 +40,7 @@ SHOW_STEP = """async (button, charts) => {
 MAIN_CHARTS = {
     "prices": ["prices"],
     "ticks": ["tickified"],
-    "memory": ["horizons", "by_time"],
+    "memory": ["by_scale", "by_date"],
     "fit": ["posterior", "histogram", "autocorrelation"],
 }
 ANSWERED = "document.querySelector('h1') && !document.querySelector('.st-key-body').textContent.includes('Simulated')"
@@ -116,7 +116,9 @@ def browser(folder: Path) -> Iterator[str]:
                 visitor.page.get_by_role("option", name=method).hover()
                 visitor.page.mouse.down()
                 waits.append(
-                    _seconds_until(visitor, visitor.page.mouse.up, f"by {method}" if method != "exact" else "Net κ =")
+                    _seconds_until(
+                        visitor, visitor.page.mouse.up, f"by {method}" if method != "exact" else "κ as in the paper\n"
+                    )
                 )
             yield f"Change of method to its κ, {rows:,} trades: {', '.join(f'{wait:.2f}' for wait in waits)} s"
             visitor.page.locator("h1").click()

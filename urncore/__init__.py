@@ -11,6 +11,7 @@ from urncore.version import __version__
 if TYPE_CHECKING:
     from urncore.errors import InputError
     from urncore.model.distribution import normal_limit, pmf, variance_limit
+    from urncore.model.market import simulate_prices
     from urncore.model.moments import fourth_moment, kurtosis, position_autocorrelation, step_autocorrelation, variance
     from urncore.model.paper import fourth_moment_series, generating_function, variance_series
     from urncore.model.simulation import simulate
@@ -33,6 +34,7 @@ __all__ = [
     "pmf",
     "position_autocorrelation",
     "simulate",
+    "simulate_prices",
     "step_autocorrelation",
     "tables",
     "variance",
@@ -42,6 +44,7 @@ __all__ = [
 _HOMES = (
     "errors",
     "model.distribution",
+    "model.market",
     "model.moments",
     "model.paper",
     "model.simulation",

@@ -3,14 +3,16 @@ import json
 from playwright.sync_api import expect
 
 from tests.series import analyze_moves, directions, jumps, trades_csv
-from urncore.words.steps import fit_result
+from urncore.words.kappas import estimate, long_name, odds, widening
 
 # Each of these would fetch from the server under test if it were rendered.
 MARKUP = "![x](/fetched) <img src=/fetched> <a href=/fetched>**b**</a>"
 
 
 def kappa_of(moves, **options):
-    return fit_result(analyze_moves(moves, **options).kappas.opening)
+    """As the two tiles give them."""
+    paper, net = analyze_moves(moves, **options).kappas.both
+    return f"{estimate(paper, 2)} {widening(paper)}".strip() + f"\n{odds(paper)}\n{long_name(net)}\n{estimate(net, 2)}"
 
 
 def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(first_visitor):
@@ -42,6 +44,7 @@ def test_the_file_and_settings_survive_other_pages(visitor):
     visitor.step("prices")
     with visitor.popover("File format"):
         visitor.choose("The file is arranged", "Newest first")
+    visitor.step("fit")
     visitor.sees(expected := kappa_of(-moves[::-1], n_steps=12, mode="sign"))
     visitor.go("Forecast")
     visitor.sees("mine.csv")
@@ -52,7 +55,9 @@ def test_the_file_and_settings_survive_other_pages(visitor):
     visitor.sees(expected)
     with visitor.popover():
         expect(visitor.box("Block length N")).to_have_value("12")
+    visitor.step("prices")
     visitor.button("Undo my changes").click()
+    visitor.step("fit")
     visitor.sees(kappa_of(moves, n_steps=12))
     page.locator(".st-key-remove button:visible").click()
     visitor.sees("Simulated data")
@@ -106,7 +111,7 @@ def test_pasted_prices_with_a_bad_print(visitor):
     visitor.step("prices")
     visitor.sees("line 51")
     visitor.button("Drop bad prints").click()
-    visitor.sees(kappa_of(directions(600)))
+    visitor.sees("601 prices")
     visitor.button("Leave out (1)").click()
     expect(page.get_by_role("checkbox", name="Isolated bad prints")).to_be_checked()
 

@@ -9,9 +9,10 @@ from tests.browser.charts import drag_without_release
 from tests.browser.test_screens import assert_whole
 from tests.series import directions, trades_csv
 from urncore.ui.frame.stops import STOPS
+from urncore.ui.frame.tour import link_to
 
 FIGURE = re.compile(r"−?\d[\d,]*(?:\.\d+)?(?: ± [\d.]*\d| bp|%| ticks)?")
-N_CHARTS = [3, 2, 3, 2, 3, 3, 3, 1]
+N_CHARTS = [3, 2, 3, 2, 0, 3, 3, 1]  # Simulate's are of several heights, and have their own test
 
 
 def at_stop(visitor, number):
@@ -48,7 +49,7 @@ def test_each_stop_is_whole_and_quotes_its_page(arrive, width, height, dark):
         page.locator(".tour [data-action=next]").click()
     expect(page.locator(".tour")).to_be_hidden()
     assert "tour" not in page.url
-    assert len(quoted) == 10
+    assert len(quoted) == 8
 
 
 def test_a_clicker_works_after_a_drag_and_two_quick_presses_go_two_stops(visitor):
@@ -79,9 +80,14 @@ def test_a_clicker_works_after_a_drag_and_two_quick_presses_go_two_stops(visitor
 
 
 def test_each_thing_to_try_does_what_is_said(visitor):
-    page = visitor.open("fit?example=jumps&step=fit&fit=paper&tour=5")
-    visitor.step("net")
-    assert assert_quotes_the_page(visitor) == ["0.45 ± 0.01", "−0.03 ± 0.03"]
+    page = visitor.open(link_to(5))
+    assert_whole(page, ".simulation :is(.slider, .main-svg)")
+    expect(page.locator("[data-text=lesson]")).to_contain_text("splits jumps")
+    drag_without_release(page, "#jump_size-slider", 0)
+    page.mouse.up()
+    expect(page.locator("[data-text=lesson]")).to_have_text("Both fits come near the true κ.")
+    visitor.settle()
+    expect(page.locator(".tour")).to_contain_text("jumps cannot move it")
     page.keyboard.press("PageDown")
     at_stop(visitor, 6)
     visitor.choose("Data in use", "monthly averages")

@@ -13,7 +13,7 @@ from urncore.inference.direction.gains import Gain
 from urncore.pipeline.forecasting import predict_direction
 from urncore.report.forecast import direction_figures
 from urncore.report.text import forecast_text
-from urncore.words.direction import describe_direction, direction_headline
+from urncore.words.forecast.direction import describe_direction, direction_headline
 
 PULLED = 100 + np.round(lfilter([0.01], [1, -0.99], np.random.default_rng(0).standard_normal(20_000)), 2)
 

@@ -10,13 +10,19 @@ from urncore.examples import EXAMPLES
 from urncore.report.kappa import kappa_figure
 from urncore.report.text import analysis_text
 from urncore.words.kappas import odds
+from urncore.words.steps import fit_result
 
 
 @pytest.mark.parametrize(
     ("name", "opening", "phrase", "on_the_papers_odds"),
     [
-        ("urn", "paper", "Both κs agree with the verdict: each is above zero", "to 1 against coin flips"),
-        ("coin", "paper", "Both κs agree with the verdict: each could be zero.", "to 1 for coin flips"),
+        (
+            "urn",
+            "paper",
+            "The urn describes these ticks: apart from the last move, they lean the way",
+            "to 1 against coin flips",
+        ),
+        ("coin", "paper", "Coin flips describe", "to 1 for coin flips"),
         ("jumps", "net", "The paper's κ is higher because it splits jumps", "No odds: split jumps raise it"),
         ("bounce", "net", "does not allow for the last move", "No odds: the curve misses the data"),
     ],
@@ -47,31 +53,33 @@ def test_an_artefact_falls_away_at_its_own_step(moves, step, source):
     assert analysis.kappa_summary.endswith(f"higher because it {source}.")
 
 
-@pytest.mark.parametrize(("kappa", "persistence", "start"), [(0.3, -0.3, "reverse"), (-0.3, 0.4, "trend")])
-def test_a_net_kappa_against_the_verdict_is_tied_to_it_by_the_last_move(kappa, persistence, start):
-    moves = net_directions(40_000, kappa, persistence, 0)
-    side, verb = ("above", "undo") if kappa > 0 else ("below", "repeat")
-    share = np.mean((moves[1:] == moves[:-1]) == (persistence > 0))
-    expected = f"The prices {start}, yet the net κ is {side} zero: {share:.0%} of moves {verb} the one before"
-    assert analyze_moves(moves).kappa_summary.startswith(expected)
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_no_kappa_is_said_to_be_zero_beside_an_interval_that_excludes_it(seed):
-    analysis = analyze_moves(net_directions(5000, 0.03 * (seed % 6), 0.04 * (seed % 3 - 1), 0, seed=seed))
-    subjects = {"each": analysis.kappas.both, "net κ": [analysis.kappas.net], "paper's κ": [analysis.kappas.paper]}
-    claims = re.findall(
-        r"(each|net κ|paper's κ)(?: κ)? (could be|is too unc|\w+ above|\w+ below)", analysis.kappa_summary
-    )
-    assert claims
-    for subject, claim in claims:
-        for low, high in (kappa.posterior.interval for kappa in subjects[subject]):
-            assert (low > 0, high < 0) == ("above" in claim, "below" in claim)
+@pytest.mark.parametrize(
+    ("n", "parameters", "model", "sentence", "card"),
+    [
+        (20_000, (0, 0, 0), "coin_flips", "Coin flips describe", "Like coin flips"),
+        (20_000, (0, 0, 0.1), "coin_flips", "Coin flips, with a drift, describe", "Like coin flips"),
+        (
+            20_000,
+            (0, -0.3, 0),
+            "last_move",
+            "the next tends to undo it, and the urn adds nothing",
+            "Only the last move",
+        ),
+        (20_000, (0, 0.1, 0), "last_move", "the next tends to repeat it", "Only the last move"),
+        (20_000, (0.4, -0.3, 0), "urn", "they lean the way", "Net κ = 0."),
+        (20_000, (-0.4, 0.3, 0), "urn", "they lean against the way", "Net κ = −0."),
+        (900, (0, -0.4, 0), "last_move", "checking a fit takes 1,000 moves", "Only the last move"),
+    ],
+)
+def test_the_simplest_model_that_describes_the_ticks_is_named(n, parameters, model, sentence, card):
+    analysis = analyze_moves(net_directions(n, *parameters))
+    assert (analysis.to_dict()["net_fit"]["described_by"], sentence in analysis.kappa_summary) == (model, True)
+    assert fit_result(analysis.kappas, analysis.kappas.paper, analysis.net).startswith(card)
 
 
 def test_bounce_and_a_missed_histogram_get_no_odds():
     bouncing = analyze_moves(net_directions(30_000, -0.45, -0.4, 0))
-    assert "as bounce alone can make it" in bouncing.kappa_summary
+    assert "bounce alone can give such a κ" in bouncing.kappa_summary
     spells = analyze_moves(
         np.repeat(directions(100), 200) * np.where(np.random.default_rng(1).random(20_000) < 0.9, 1, -1)
     )

@@ -27,7 +27,7 @@ from urncore.evidence.worth import Gains
 from urncore.inference.direction.gains import Gain
 from urncore.inference.direction.next_move import GUESS
 from urncore.prices.series import PriceSeries
-from urncore.words.direction import MODEL_NAMES, UNITS, held_for
+from urncore.words.forecast.direction import MODEL_NAMES, UNITS, held_for
 from urncore.words.horizons import clock
 
 Z_95 = 1.96

@@ -1,13 +1,27 @@
 """The urn against one series: both posteriors, the paper's Fig. 4, and where κ comes from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from urncore.arrays import Floats, Ints
 from urncore.charts.scans import intervals_of
-from urncore.charts.style import BERNOULLI, DATA, REFERENCE, URN, Chart, Spec, axis, curve, error_bars, figure, trace
+from urncore.charts.style import (
+    BERNOULLI,
+    COST,
+    DATA,
+    REFERENCE,
+    URN,
+    Chart,
+    Spec,
+    axis,
+    curve,
+    error_bars,
+    figure,
+    shading,
+    trace,
+)
 from urncore.inference.kappa.blocks import Blocks
 from urncore.inference.kappa.kappas import Kappa, Kappas
 from urncore.inference.kappa.measures import Measured
@@ -15,6 +29,7 @@ from urncore.inference.kappa.net_fit import Estimate, NetFit
 from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
 from urncore.words.kappas import long_name, short_name
+from urncore.words.quantities import signed
 
 KAPPA_RANGE = [-0.51, 0.51]
 MOST_LAGS = 40
@@ -35,23 +50,39 @@ class Swept:
 
 
 def fit_charts(kappas: Kappas, chosen: Kappa, blocks: Blocks, sweep: Floats | None = None) -> dict[str, Swept]:
-    """The three charts for one of the two κs. `sweep` has other values of κ at which to draw the urn."""
+    """The charts for one of the two κs. `sweep` has other values of κ at which to draw the urn."""
     values = np.concatenate([[chosen.posterior.mean], [] if sweep is None else sweep])
-    return {
+    charts = {
         "posterior": _posterior(kappas, chosen, values),
         "histogram": _histogram(blocks, chosen, values),
         "autocorrelation": _autocorrelation(blocks, chosen, values),
     }
+    return charts | {"steps": _steps(blocks, blocks.products, chosen, values)} if blocks.products else charts
 
 
-def _against_models(measured: Measured, shown: Ints, fair: Floats, urn: Floats) -> list[Spec]:
-    """Bernoulli, the data and the urn, at the `shown` places of the measure. The urn is last."""
+def urn_name(chosen: Kappa) -> str:
+    """What the urn's curves are. The net fit's do not meet Bernoulli at κ = 0."""
+    return "Urn with the last move and drift" if chosen.is_net else "Urn"
+
+
+def _at(chosen: Kappa) -> str:
+    return f"{urn_name(chosen)}, at κ = {signed(chosen.posterior.mean)}."
+
+
+def _against_models(measured: Measured, shown: Ints, fair: Floats, urn: Floats, kappa: float) -> list[Spec]:
+    """Bernoulli, the data and the urn, at the `shown` places of the measure. The urn, at `kappa`, is last."""
     x, sd = measured.x[shown], measured.sd[shown]
     return [
         # Larger, so that it still shows when a κ near 0 puts the urn on top of it.
-        curve(BERNOULLI, x, fair, marker={"color": BERNOULLI.colour, "symbol": BERNOULLI.marker, "size": 12}),
+        curve(
+            BERNOULLI,
+            x,
+            fair,
+            marker={"color": BERNOULLI.colour, "symbol": BERNOULLI.marker, "size": 12},
+            meta={"kappa": 0.0},
+        ),
         trace(DATA, x, measured.mean[shown], "markers", error_y=error_bars(DATA, sd, sd)),
-        curve(URN, x, urn, marker={"color": URN.colour, "symbol": URN.marker, "size": 6}),
+        curve(URN, x, urn, marker={"color": URN.colour, "symbol": URN.marker, "size": 6}, meta={"kappa": kappa}),
     ]
 
 
@@ -64,11 +95,11 @@ def _histogram(blocks: Blocks, chosen: Kappa, kappas: Floats) -> Swept:
     reach = np.abs(measured.x[tallest > 1e-4]).max() + 1
     shown = np.flatnonzero(np.abs(measured.x) < reach)
     drawn = figure(
-        _against_models(measured, shown, fair[shown], urn[0, shown]),
+        _against_models(measured, shown, fair[shown], urn[0, shown], chosen.posterior.mean),
         axis("Ups less downs", range=[-reach, reach]),
         axis("Share of blocks", range=[0, 1.06 * tallest.max()]),
     )
-    caption = f"The urn is at the {long_name(chosen)}. Bars are one standard deviation."
+    caption = f"{_at(chosen)} Bars are one standard deviation."
     chart = Chart("block_histogram", f"Sums of {n_steps} {blocks.unit}", caption, drawn)
     return Swept(chart, None, urn[1:, shown])
 
@@ -84,12 +115,30 @@ def _autocorrelation(blocks: Blocks, chosen: Kappa, kappas: Floats) -> Swept:
     lowest = np.concatenate([measured.mean - measured.sd, urn.ravel(), fair]).min(initial=0.9)
     title = f"{blocks.unit.capitalize()} after the first {n}" if len(shown) else f"Undefined at n = {n}; try an odd n"
     drawn = figure(
-        _against_models(measured, shown, fair, urn[0]),
+        _against_models(measured, shown, fair, urn[0], chosen.posterior.mean),
         axis(title, range=[0, 1.04 * (n_steps - n)]),
         axis("Correlation", range=[lowest - 0.04, 1.02]),
     )
-    caption = f"How the position after {n} {blocks.unit} predicts later ones, at the {long_name(chosen)}."
+    caption = f"How the position after {n} {blocks.unit} predicts later ones. {_at(chosen)}"
     return Swept(Chart("autocorrelation", "Autocorrelation", caption, drawn), None, urn[1:])
+
+
+def _steps(blocks: Blocks, measured: Measured, chosen: Kappa, kappas: Floats) -> Swept:
+    """The check of the fit: the mean product of two steps' directions, at each lag between them."""
+    measured = replace(measured, sd=2 * measured.sd)
+    urn = blocks.step_products(kappas)
+    values = np.concatenate([measured.mean - measured.sd, measured.mean + measured.sd, urn.ravel(), [0]])
+    room = 0.06 * np.ptp(values)
+    drawn = figure(
+        _against_models(measured, np.arange(len(measured.x)), 0 * measured.mean, urn[0], chosen.posterior.mean),
+        axis(f"{blocks.unit.capitalize()} apart", range=[0.5, len(measured.x) + 0.5], dtick=1, tickangle=0),
+        axis("Same way less opposite", range=[values.min() - room, values.max() + room], tickformat=".0%"),
+    )
+    if lag := blocks.missed_lag:
+        drawn["layout"]["shapes"] = [shading(COST, lag - 0.45, lag + 0.45, 0.14)]
+        drawn["layout"]["annotations"] = [_label("Misses", COST.colour, x=lag, y=1, yref="paper", yanchor="bottom")]
+    caption = f"{_at(chosen)} Bars are two standard errors."
+    return Swept(Chart("step_autocorrelation", "Autocorrelation of steps", caption, drawn), None, urn[1:])
 
 
 def _posterior(kappas: Kappas, chosen: Kappa, values: Floats) -> Swept:

@@ -6,9 +6,23 @@ from typing import NamedTuple
 import numpy as np
 
 from urncore.arrays import Floats, Mask
-from urncore.charts.style import BERNOULLI, REFERENCE, URN, Chart, Look, Spec, axis, curve, error_bars, figure, trace
+from urncore.charts.style import (
+    BERNOULLI,
+    REFERENCE,
+    URN,
+    Chart,
+    Look,
+    Spec,
+    axis,
+    curve,
+    error_bars,
+    figure,
+    shading,
+    trace,
+)
 from urncore.inference.kappa.kappas import Kappa
 from urncore.inference.kappa.net_fit import Estimate
+from urncore.inference.kappa.scans import best_length
 from urncore.model.parameters import KAPPA_LIMIT
 from urncore.words.kappas import long_name
 
@@ -45,6 +59,11 @@ def block_length_chart(paper: Sequence[Kappa], net: Sequence[Kappa]) -> Chart:
     traces += [_dots(REFERENCE, "As in the paper", paper), _dots(URN, "Net κ", net)]
     caption = "The paper claims one κ for every N. Bars are 95% intervals; an arrowhead is a κ at its limit."
     drawn = figure(traces, axis("Block length N", type="log", tickvals=lengths), KAPPA_AXIS, height=340)
+    if best := best_length(net):
+        band = shading(URN, best.n_steps / 1.12, best.n_steps * 1.12, 0.14)
+        # On a log axis, Plotly places a label by the logarithm.
+        place = {"x": np.log10(best.n_steps), "yref": "paper", "y": 0, "yanchor": "bottom", "showarrow": False}
+        drawn["layout"] |= {"shapes": [band], "annotations": [place | {"text": "Most<br>evidence"}]}
     return Chart("by_block_length", "κ against block length", caption, drawn)
 
 

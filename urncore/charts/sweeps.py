@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from urncore.charts.explore import KAPPAS, LENGTHS, REACH, View, figures, pmf_figure, reference_pmf
-from urncore.charts.fit import fit_charts
+from urncore.charts.fit import fit_charts, urn_name
 from urncore.charts.style import BERNOULLI, DATA, URN, Spec, axis, curve, figure
 from urncore.charts.ticks import tickified_chart
 from urncore.inference.kappa.blocks import Blocks
@@ -77,6 +77,7 @@ def fit_sweep(both: Kappas, chosen: Kappa, blocks: Blocks) -> Spec:
     return plain(
         {
             "id": f"{chosen.key} {chosen.n_steps} {posterior.mean}",
+            "urn": with_terms(urn_name(chosen)),
             "kappas": kappas,
             "best": np.searchsorted(kappas, posterior.mean),
             "labels": [signed(kappa) for kappa in kappas],

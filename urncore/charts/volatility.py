@@ -25,7 +25,7 @@ from urncore.evidence.volatility import Volatility
 from urncore.inference.forecast.tick_contest import TickContest
 from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, Z_90
 from urncore.pipeline.forecasting import Forecast
-from urncore.words.volatility import NAMES
+from urncore.words.forecast.volatility import NAMES
 
 LOOKS = {"urn": URN, CONSTANT: CONSTANT_VOLATILITY, BLOCKWISE: WHOLE_BLOCKS, "ewma": EWMA, "garch": GARCH}
 Z_50 = NormalDist().inv_cdf(0.75)

@@ -53,6 +53,16 @@ def chi_square_tail(statistic: float, degrees: int) -> float:
     return min(1.0, normal_tail + sum(terms))
 
 
+def f_tail(statistic: float, even_degrees: int, other_degrees: int) -> float:
+    """P(F > statistic), by the finite sum for an even first number of degrees of freedom."""
+    x = other_degrees / (other_degrees + even_degrees * statistic)
+    term = total = 1.0
+    for k in range(1, even_degrees // 2):
+        term *= (other_degrees / 2 + k - 1) / k * (1 - x)
+        total += term
+    return min(1.0, x ** (other_degrees / 2) * total)
+
+
 def cochran_p_value(estimates: Floats, variances: Floats) -> float:
     """Whether independent estimates share one true value, by Q = Σ (r − r̄)²/v (Cochran, 1954)."""
     mean = np.average(estimates, weights=1 / variances)

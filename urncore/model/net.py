@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike
 
 from urncore.arrays import Floats, Ints
 
+WITHOUT_POSITION = np.array([[1], [1], [0]])  # times a column (1, s_prev, x)
+
 
 def coefficients(kappa: ArrayLike, persistence: ArrayLike, drift: ArrayLike) -> Floats:
     """What multiplies s_prev, 1 and 2x/N in E[s], along a last axis."""
@@ -38,27 +40,52 @@ def net_pmf(kappa: ArrayLike, persistence: ArrayLike, drift: ArrayLike, n_steps:
     return np.moveaxis(np.maximum(mass, 0), 0, -1)
 
 
+def step_products(kappa: ArrayLike, persistence: ArrayLike, drift: ArrayLike, n_steps: int, n_lags: int) -> Floats:
+    """⟨s_t·s_(t−l)⟩ for l = 1 … `n_lags`, averaged over the places in a block, so that no start of the blocks matters.
+
+    With v = (1, s_prev, x) and A the transition matrix, each place has a signed copy ⟨v·s⟩ of the state, which becomes
+    A⟨v·s⟩ at each later move. Only their sum is carried on. At each lag one copy is at a block's edge, and loses its x.
+    """
+    step = _transition(coefficients(kappa, persistence, drift), n_steps)
+    copies = _signed_copies(step, n_steps)
+    total, power = np.sum(copies, axis=0), np.eye(3)
+    at_the_edge, products = list[Floats](), list[Floats]()
+    for lag in range(n_lags):
+        if lag < n_steps:  # this copy meets its first edge
+            at_the_edge.append(power @ copies[-1 - lag])
+            power = step @ power
+        else:  # it has crossed a whole block since its last one
+            at_the_edge.append(power @ (at_the_edge[lag - n_steps] * WITHOUT_POSITION))
+        total = step @ (total - at_the_edge[lag] * (1 - WITHOUT_POSITION))
+        products.append(total[..., 1, 0] / n_steps)
+    return np.stack(products, axis=-1)
+
+
 def net_autocorrelation(
     kappa: ArrayLike, persistence: ArrayLike, drift: ArrayLike, n_steps: int, n: int, lags: Ints
 ) -> Floats:
-    """C(n, l) = ⟨x_n x_(n+l)⟩ / √(⟨x_n²⟩⟨x_(n+l)²⟩), from the second moments of v = (1, s_prev, x).
+    """C(n, l) = ⟨x_n x_(n+l)⟩ / √(⟨x_n²⟩⟨x_(n+l)²⟩) in windows that start anywhere, and so may cross a block's edge.
 
-    With A the transition matrix, ⟨vvᵀ⟩ becomes A⟨vvᵀ⟩Aᵀ at each move, plus the variance of the draw; and after time n,
-    ⟨v·x_n⟩ becomes A⟨v·x_n⟩.
+    V(k) = ⟨x_k²⟩ adds up the steps' products, and ⟨x_n x_(n+l)⟩ = (V(n) + V(n + l) − V(l))/2.
     """
-    step = _transition(coefficients(kappa, persistence, drift), n_steps)
+    products = step_products(kappa, persistence, drift, n_steps, n_steps - 1)
+    growth = 1 + 2 * np.cumsum(np.insert(products, 0, 0, axis=-1), axis=-1)  # V(k + 1) − V(k)
+    square = np.cumsum(np.insert(growth, 0, 0, axis=-1), axis=-1)
+    earlier, later = square[..., n : n + 1], square[..., n + lags]
+    return (earlier + later - square[..., lags]) / 2 / np.sqrt(earlier * later)
+
+
+def _signed_copies(step: Floats, n_steps: int) -> list[Floats]:
+    """⟨v·s⟩ just after each move s of a block, as a column. ⟨vvᵀ⟩ becomes A⟨vvᵀ⟩Aᵀ, plus the variance of the draw."""
     moments = np.zeros(step.shape)
     moments[..., 0, 0] = moments[..., 1, 1] = 1
     moments[..., 0, 1] = moments[..., 1, 0] = _opening_mean(step, n_steps)
-    squares, products = list[Floats](), list[Floats]()
-    for time in range(1, n_steps + 1):
+    copies = []
+    for _ in range(n_steps):
         moments = step @ moments @ np.swapaxes(step, -1, -2)
         moments[..., 1:, 1:] += 1 - moments[..., 1:2, 1:2]  # the draw's own variance, since s² = 1
-        if time >= n:
-            products.append(step @ products[-1] if products else moments[..., 2:])
-            squares.append(moments[..., 2, 2])
-    square, product = np.stack(squares, axis=-1), np.concatenate(products, axis=-1)[..., 2, :]
-    return product[..., lags] / np.sqrt(square[..., :1] * square[..., lags])
+        copies.append(moments[..., 1:2])
+    return copies
 
 
 def _transition(terms: Floats, n_steps: int) -> Floats:

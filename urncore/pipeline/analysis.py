@@ -36,7 +36,7 @@ from urncore.prices.ticks import Ticks, to_ticks
 from urncore.threads import cached_property
 from urncore.version import __version__
 from urncore.words.cautions import Caution, data_cautions
-from urncore.words.kappas import tie_kappas
+from urncore.words.kappas import describe_fit
 from urncore.words.paper_fit import fit_cautions
 from urncore.words.verdict import describe, headline
 
@@ -164,11 +164,16 @@ class Analysis:
 
     @property
     def kappa_summary(self) -> str:
-        """What ties the two κs to each other and to the verdict, or why there is no net κ."""
+        """Which model describes the ticks, or why there is no net κ."""
         few_blocks = [caution.message for caution in self.warnings if caution.code == "few_blocks"]
         if few_blocks and self.net is None:
             return few_blocks[0]
-        return tie_kappas(self.kappas, self.net, self.evidence)
+        return describe_fit(self.kappas, self.net, self.evidence)
+
+    @cached_property
+    def with_draws(self) -> "Analysis":
+        """This analysis with emcee's draws. It is kept, so that a page and its downloads share one run."""
+        return with_mcmc(self)
 
     def blocks_of(self, kappa: Kappa) -> Blocks | None:
         """What one of the two κs is held against. None without one whole block."""

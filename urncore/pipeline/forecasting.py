@@ -29,11 +29,11 @@ from urncore.pipeline.serialise_forecast import direction_dict, records_dict
 from urncore.prices.quotes import Quotes
 from urncore.version import __version__
 from urncore.words.cautions import Caution
-from urncore.words.direction import CAVEAT, describe_direction, direction_headline
+from urncore.words.forecast.direction import CAVEAT, describe_direction, direction_headline
+from urncore.words.forecast.tick_contest import describe_ticks
+from urncore.words.forecast.volatility import describe_volatility, garch_failures, volatility_headline
 from urncore.words.paper_fit import block_shortage
-from urncore.words.tick_contest import describe_ticks
 from urncore.words.verdict import describe_shortage
-from urncore.words.volatility import describe_volatility, garch_failures, volatility_headline
 
 DIRECTION, VOLATILITY = "direction", "volatility"
 RANGE_LEVELS = (0.05, 0.25, 0.75, 0.95)

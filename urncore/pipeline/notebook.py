@@ -9,9 +9,9 @@ from urncore.evidence.verdict import Evidence
 from urncore.evidence.volatility import Volatility
 from urncore.inference.kappa.net_fit import NetFit
 from urncore.prices.series import PriceSeries
-from urncore.words.direction import amount, hit_rates, horizon_name, with_error
+from urncore.words.forecast.direction import amount, hit_rates, horizon_name, with_error
+from urncore.words.forecast.volatility import block_length, range_in_prices
 from urncore.words.quantities import format_p, signed
-from urncore.words.volatility import block_length, range_in_prices
 
 Row = tuple[str, str]
 

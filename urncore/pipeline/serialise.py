@@ -12,6 +12,7 @@ from urncore.evidence.recent import Recent
 from urncore.evidence.verdict import Evidence
 from urncore.inference.kappa.block_check import BlockCheck
 from urncore.inference.kappa.kappas import Kappa, Kappas
+from urncore.inference.kappa.model_check import ModelCheck
 from urncore.inference.kappa.net_fit import NetFit
 from urncore.inference.kappa.paper_fit import Fit
 from urncore.inference.kappa.posterior import Posterior
@@ -179,7 +180,18 @@ def net_dict(net: NetFit, chain: Chain | None) -> Json:
         "n_moves": net.n_moves,
         "histogram_distance": net.match.distance,
         "histogram_matches": net.match.close,
+        "model_check": _model_check(net.model_check),
+        "described_by": net.described_by.value,
     }
+
+
+def _model_check(check: ModelCheck) -> Json:
+    columns = check.data.x, check.data.mean, check.model, check.data.sd
+    lags = [
+        {"lag": lag, "data": data, "model": model, "error": error}
+        for lag, data, model, error in zip(*(column.tolist() for column in columns), strict=True)
+    ]
+    return {"verdict": check.outcome.value, "p_value": check.p_value, "lags": lags}
 
 
 def kappas_dict(kappas: Kappas, summary: str, chains: Mapping[str, Chain]) -> Json:

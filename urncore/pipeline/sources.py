@@ -12,7 +12,7 @@ from urncore.prices.filters import Filters, apply_filters
 from urncore.prices.series import PriceSeries
 from urncore.reading.instruments.catalogue import Catalogue, read_series
 from urncore.reading.options import InputOptions, SeriesOptions, TableOptions, pick
-from urncore.reading.source import PriceFile, Source, as_file, open_table
+from urncore.reading.source import PriceFile, Source, as_file, is_simulated, open_table
 from urncore.reading.table import Table
 
 if TYPE_CHECKING:
@@ -218,7 +218,7 @@ def forecast(
 def origin_of(source: Source, options: Mapping[str, Any]) -> Origin:
     """What a report says the result came from: the files' names, if there were files, and the options."""
     if not isinstance(source, PriceFile):
-        return Origin(options=options)
+        return Origin(simulated=is_simulated(source), options=options)
     names = tuple(part.name for part in source.parts or [source] if part.name)
     return Origin(source.name or Origin.title, names, source.simulated, options)
 

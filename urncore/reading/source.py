@@ -107,11 +107,23 @@ def open_table(source: Source, options: TableOptions) -> Table:
     if not isinstance(source, PriceFile):
         from urncore.reading.formats.in_memory import memory_table
 
-        return upright(memory_table(source))
+        return _labelled(upright(memory_table(source)), source)
     if source.parts:
         return joined_table([(part.name, partial(open_table, part, options)) for part in source.parts], source.limits)
     table = upright(file_table(source.data, options, source.limits.for_file(len(source.data))))
-    return replace(table, notes=(SIMULATED, *table.notes)) if source.simulated else table
+    return _labelled(table, source)
+
+
+def is_simulated(source: Source) -> bool:
+    """Whether the source is one of our own simulated files, or came from `simulate_prices`."""
+    if isinstance(source, PriceFile):
+        return source.simulated
+    marks = getattr(source, "attrs", None)
+    return isinstance(marks, dict) and marks.get("simulated") is True
+
+
+def _labelled(table: Table, source: Source) -> Table:
+    return replace(table, notes=(SIMULATED, *table.notes)) if is_simulated(source) else table
 
 
 def _is_file(item: object) -> bool:

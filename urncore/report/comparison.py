@@ -20,7 +20,7 @@ from urncore.pipeline.comparison import Entry, survivors
 from urncore.pipeline.serialise import times_dict
 from urncore.report.facts import Rows
 from urncore.words.cautions import data_cautions
-from urncore.words.direction import worth_label
+from urncore.words.forecast.direction import worth_label
 from urncore.words.kappas import FINDING_LABELS
 from urncore.words.profile import strength
 from urncore.words.verdict import RECENT_LABELS, describe, label, short_headline
@@ -212,7 +212,7 @@ def _warnings(analysis: Analysis) -> str:
     if (net := analysis.net) and not analysis.evidence.void:
         if net.estimate.at_limit:
             warnings.append("κ at its limit")
-        if not net.match.close:
+        if net.misses:
             warnings.append("the curve misses")
     return ", ".join(warnings)
 
@@ -242,6 +242,6 @@ def _notes_on(entry: Entry) -> Iterator[str]:
         yield describe(evidence, series)
     yield from (caution.text for caution in data_cautions(series, evidence) if caution.kind == "alarm")
     net = entry.analysis.net if entry.analysis else None
-    if net and not evidence.void and not net.match.close:
+    if net and not evidence.void and net.misses:
         yield "The net fit's curve misses the data, so its κ is only a rough summary."
     yield from series.reading.notes

@@ -30,7 +30,7 @@ from urncore.report.comparison import (
 from urncore.report.provenance import filter_notes, provenance, reading_facts
 from urncore.report.sections import Listing, Section, leading_charts, step_sections
 from urncore.version import __version__
-from urncore.words.direction import CAVEAT
+from urncore.words.forecast.direction import CAVEAT
 from urncore.words.quantities import unbroken
 from urncore.words.verdict import headline
 

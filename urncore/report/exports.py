@@ -45,8 +45,15 @@ def table_csv(rows: Sequence[Mapping[str, object]]) -> bytes:
 
 
 def chart_csv(figure: Spec) -> bytes:
-    """The numbers that a chart draws, one point on each row, with the ends of its error bar."""
-    return to_csv([("series", "x", "y", "low", "high"), *(row for trace in figure["data"] for row in _points(trace))])
+    """The numbers that a chart draws, one point on each row, with the ends of its error bar.
+
+    Where curves are drawn at some κ, a last column gives it.
+    """
+    traces, names = figure["data"], ("series", "x", "y", "low", "high")
+    if not any("meta" in trace for trace in traces):
+        return to_csv([names, *(row for trace in traces for row in _points(trace))])
+    rows = ((*row, trace.get("meta", {}).get("kappa")) for trace in traces for row in _points(trace))
+    return to_csv([(*names, "kappa"), *rows])
 
 
 def _points(trace: Spec) -> Iterator[tuple[Any, ...]]:

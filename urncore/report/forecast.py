@@ -8,10 +8,10 @@ from urncore.inference.direction.gains import Gain
 from urncore.inference.forecast.volatility import CONSTANT, CONTESTANTS
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS
 from urncore.report.facts import Figure, Rows
-from urncore.words.direction import COST_SOURCES, MODEL_NAMES, amount, hit_rates, horizon_name, with_error
+from urncore.words.forecast.direction import COST_SOURCES, MODEL_NAMES, amount, hit_rates, horizon_name, with_error
+from urncore.words.forecast.volatility import NAMES, block_length, clear_winners, gain_of, range_in_prices
 from urncore.words.horizons import length
 from urncore.words.quantities import capital, counted, rounded
-from urncore.words.volatility import NAMES, block_length, clear_winners, gain_of, range_in_prices
 
 GAIN = "Gain (nats)"
 LEARNS_FROM = "Now learns from"

@@ -11,7 +11,7 @@ from urncore.inference.kappa.scans import PaperRow
 from urncore.report.facts import Figure, Rows
 from urncore.words.kappas import estimate, long_name, odds, widening
 from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
-from urncore.words.quantities import signed
+from urncore.words.quantities import format_p, signed
 
 PAPER_TABLE_CAPTION = (
     f"Nothing is allowed for here, so ln BF counts jumps, bounce and drift too. {AUTOCORRELATION_CAVEAT}"
@@ -34,6 +34,9 @@ def _widened_estimate(kappa: Kappa) -> str:
 def allowance_figures(net: NetFit, n_moves: int) -> list[Figure]:
     """What else the net fit found. `n_moves` are those of the whole series."""
     figures = [Figure("Allowing for", f"last move ρ = {signed(net.persistence)}, drift m = {signed(net.drift)}", "")]
+    check = net.model_check
+    detail = "" if check.p_value is None else format_p(check.p_value)
+    figures.append(Figure("Check at lags 1 to 10", check.outcome.replace("_", " "), detail))
     if net.n_moves < n_moves:
         figures.append(Figure("Fitted to", f"the latest {net.n_moves:,} moves", ""))
     return figures

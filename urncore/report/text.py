@@ -16,7 +16,7 @@ from urncore.report.comparison import comparison_notes, comparison_sentence, ran
 from urncore.report.layout import Layout, Spelling, paragraphs
 from urncore.report.provenance import filter_notes, reading_facts
 from urncore.words.cautions import Caution
-from urncore.words.direction import CAVEAT
+from urncore.words.forecast.direction import CAVEAT
 from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
 from urncore.words.quantities import signed
 from urncore.words.verdict import headline

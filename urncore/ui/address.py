@@ -16,20 +16,23 @@ from urncore.charts.explore import LENGTHS, View
 from urncore.errors import InputError
 from urncore.examples import EXAMPLES
 from urncore.inference.kappa.kappas import NET, PAPER
+from urncore.model.market import Recipe
 from urncore.pipeline.analysis import MAX_BLOCK_LENGTH, Settings
+from urncore.pipeline.experiment import OPENING, PAGE_RANGES, spelled_out
 from urncore.pipeline.forecasting import DIRECTION, VOLATILITY
 from urncore.prices.clock.sampling import interval_of
 from urncore.ui import shelf, visits
 from urncore.ui.frame.stops import STOPS
 
 STEPS = PRICES, TICKS, FIT, MEMORY = "prices", "ticks", "fit", "memory"
+LAGS = POSITIONS, STEPWISE = "positions", "steps"
 VIEWS = (DIRECTION, VOLATILITY)
 PICTURES = EVIDENCE, KAPPA = "evidence", "kappa"
 FIRST_EXAMPLE = "urn"
 NO_EXAMPLES, FIRST_SYMBOL = "none", "first"
-# The fields that stand in each page's URL. Explore has those of its `model`, and every page may have `tour`.
+# The fields that stand in each page's URL. Explore has its `model` and Simulate its `recipe`; any may have `tour`.
 FIELDS = {
-    "fit": ("data", "step", "fit", "n_steps", "sample"),
+    "fit": ("data", "step", "fit", "lags", "n_steps", "sample"),
     "forecast": ("data", "view", "n_steps", "sample"),
     "compare": ("n_steps", "examples", "symbols", "picture"),
 }
@@ -41,9 +44,11 @@ class Address:
     """Where a choice is None, the page makes the one that suits the data."""
 
     model: View = field(default_factory=View)
+    recipe: Recipe = OPENING
     data: str = FIRST_EXAMPLE  # the key of an example or of an upload
     step: str | None = None
     fit: str | None = None  # which κ is held against the data
+    lags: str | None = None  # what the autocorrelation on Fit is of
     view: str | None = None
     n_steps: int = Settings.n_steps
     sample: str | None = None
@@ -72,6 +77,8 @@ def read(page: str) -> None:
         last = replace(last, tour=None)
     st.session_state["page"] = page
     _set(parse(page, query, last))
+    if page == "simulate" and (notice := parse_recipe(query)[1]):
+        st.session_state["recipe_notice"] = current().recipe, notice
 
 
 def came_by_history() -> bool:
@@ -124,6 +131,8 @@ def _own_query(page: str, address: Address) -> Query:
     if page == "explore":
         values = asdict(address.model).items()
         return {name: str(value).lower() for name, value in values if value is not None and value is not False}
+    if page == "simulate":
+        return spelled_out(address.recipe)
     query = {name: str(getattr(address, name)) for name in FIELDS.get(page, ()) if getattr(address, name)}
     if "data" not in query:
         return query
@@ -138,12 +147,14 @@ def parse(page: str, query: Mapping[str, str], last: Address) -> Address:
     """The address that a URL asks for. Values out of range are clipped, and nonsense counts as absent.
 
     A URL that names its data says everything, so what it leaves out has its default; so does one with any field of
-    Explore or of Compare. One that does not, as from the navigation bar, carries on from the `last` address.
+    Explore, Simulate or Compare. One that does not, as from the navigation bar, carries on from the `last` address.
     """
     found = _fields_in(query)
     own = FIELDS.get(page, ())
     if page == "explore":
         says_everything = bool(query.keys() & asdict(View()).keys())
+    elif page == "simulate":  # a click on Fit brings that page's own n_steps along
+        says_everything = bool(query.keys() & PAGE_RANGES.keys()) and not found["data"]
     elif page == "compare":
         says_everything = any(found[name] for name in own)
     else:
@@ -153,6 +164,8 @@ def parse(page: str, query: Mapping[str, str], last: Address) -> Address:
         last = replace(last, **{name: getattr(Address(), name) for name in own})
         if page == "explore":
             last = replace(last, model=parse_view(query))
+        if page == "simulate":
+            last = replace(last, recipe=parse_recipe(query)[0])
     return replace(last, **{name: found[name] for name in own if found[name]})
 
 
@@ -165,6 +178,7 @@ def _fields_in(query: Mapping[str, str]) -> dict[str, Any]:
         "data": _one_of(query, "example", EXAMPLES) or _upload(query),
         "step": _one_of(query, "step", STEPS),
         "fit": _one_of(query, "fit", (PAPER, NET)),
+        "lags": _one_of(query, "lags", LAGS),
         "view": _one_of(query, "view", VIEWS),
         "n_steps": round(n_steps) if n_steps else None,
         "sample": query["sample"].strip().lower() if is_sampling(query.get("sample")) else None,
@@ -191,6 +205,18 @@ def parse_view(given: Mapping[str, object]) -> View:
     )
 
 
+def parse_recipe(given: Mapping[str, object]) -> tuple[Recipe, str]:
+    """The recipe that these parameters ask for; and a notice of any that are out of range, and have their defaults."""
+    values, notices = asdict(OPENING), []
+    for name, limits in PAGE_RANGES.items():
+        number = _number(given, name, -math.inf, math.inf)
+        if number is not None and limits.holds(number):
+            values[name] = round(number, 6)
+        elif name in given:
+            notices.append(f"In the address, {name} must be {limits}, so {values[name]:,.10g} is used.")
+    return Recipe(**values), " ".join(notices)
+
+
 def is_sampling(text: str | None) -> bool:
     try:
         return bool(interval_of(text))
@@ -200,7 +226,7 @@ def is_sampling(text: str | None) -> bool:
 
 def _number(given: Mapping[str, object], name: str, low: float, high: float) -> float | None:
     try:
-        value = float(str(given.get(name)))
+        value = float(str(given.get(name)).replace("−", "-"))  # the minus that the pages print
     except ValueError:
         return None
     return min(max(value, low), high) if math.isfinite(value) else None

@@ -40,7 +40,7 @@ def choose(key: str, on_this_page: bool = True) -> None:
     if shelf.holds(left):  # its sampling is in the address, which is about to change, so store that with the rest
         store(left, file_options(left))
     change = address.go if on_this_page else address.prepare
-    change(data=key, sample=file_options(key).whole.get("sample"), step=None, fit=None)
+    change(data=key, sample=file_options(key).whole.get("sample"), step=None, fit=None, lags=None)
 
 
 def remove(key: str) -> None:

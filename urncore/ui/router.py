@@ -12,6 +12,7 @@ from urncore.ui.frame import greeting, tour
 
 PAGES = {
     "explore": "Explore",
+    "simulate": "Simulate",
     "fit": "Fit",
     "forecast": "Forecast",
     "compare": "Compare",

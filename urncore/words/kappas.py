@@ -1,10 +1,11 @@
-"""The two κs in words: their names and odds, and what ties them to each other and to the verdict."""
+"""The two κs in words: their names and odds, and which model describes the ticks."""
 
 import math
 
 from urncore.evidence.verdict import Evidence
 from urncore.inference.kappa.kappas import Distortion, Doubt, Kappa, Kappas
-from urncore.inference.kappa.net_fit import SMALLEST_KAPPA, NetFit
+from urncore.inference.kappa.model_check import Outcome, moves_to_check
+from urncore.inference.kappa.net_fit import Model, NetFit
 from urncore.words.paper_fit import net_shortage
 from urncore.words.quantities import format_odds, sentences, signed
 
@@ -27,10 +28,19 @@ SOURCES = {
     Doubt.DRIFT: "it takes drift for memory",
     Doubt.LAST_MOVE: "it does not allow for the last move",
 }
-VERDICTS = {1: "The prices trend", -1: "The prices reverse", 0: "No memory shows in the prices"}
-LEANS = {1: "moves lean the way the last few went", -1: "moves lean against the last few"}
+MODEL_LABELS = {
+    Model.COIN_FLIPS: "Like coin flips",
+    Model.LAST_MOVE: "Only the last move counts",
+    Model.URN: "The urn, with no clear κ",
+    Model.NONE: "No κ fits",
+}
+URN_FINDINGS = {
+    "runs": ": apart from the last move, they lean the way that they have been going",
+    "pull_back": ": apart from the last move, they lean against the way that they have been going",
+    "bounce": ", but bounce alone can give such a κ",
+    "none": ", though its κ is not clear",
+}
 EVEN_ODDS = 1.25
-WIDE = 0.5  # an interval that covers half of the prior
 
 
 def short_name(kappa: Kappa) -> str:
@@ -70,73 +80,44 @@ def odds(kappa: Kappa) -> str:
     return f"{format_odds(ln_odds)} {'against' if ln_odds > 0 else 'for'} coin flips"
 
 
-def tie_kappas(kappas: Kappas, fit: NetFit | None, evidence: Evidence) -> str:
-    """How the net κ stands to the verdict and why; then the paper's κ, if that differs."""
+def describe_fit(kappas: Kappas, fit: NetFit | None, evidence: Evidence) -> str:
+    """Which model describes the ups and downs; then why the paper's κ differs, if it does."""
     if evidence.void:
         return "Until the data is right, κ means nothing."
     if evidence.checks.one_way:
         return "With moves in one direction only, κ means nothing."
-    if fit is None or kappas.net is None:
-        shortage, _ = net_shortage(evidence.n_moves, kappas.paper.n_steps)
-        return shortage
-
-    # A κ's `sign` is the side of zero on which it clearly lies, and `_side` that on which its interval lies.
-    verdict, paper, net = evidence.verdict.sign, kappas.paper, kappas.net
-    reason = _reason(net, fit, evidence)
-    link = "and" if verdict in (net.sign, _side(net)) else "yet"
-    distorted = kappas.distortion is not None and kappas.distortion.source in SOURCES
-    if distorted or (paper.sign, _side(paper)) != (net.sign, _side(net)):
-        about_net = f"{VERDICTS[verdict]}, {link} the net κ {_stance(net)}{reason}."
-        return sentences(about_net, _paper_sentence(paper, kappas.distortion))
-
-    # The two say the same, so the sharper one speaks for both.
-    stance = _stance(min(paper, net, key=lambda kappa: kappa.posterior.sd))
-    if verdict == _side(net):
-        return f"Both κs agree with the verdict: each {stance}{reason}."
-    return f"{VERDICTS[verdict]}, {link} each κ {stance}{reason}."
+    if fit is None:
+        return net_shortage(evidence.n_moves, kappas.paper.n_steps).text
+    return sentences(_best_model(fit), _why_the_papers_differs(kappas.distortion))
 
 
-def _side(kappa: Kappa) -> int:
-    """The side of zero that its 95% interval lies on, or 0 if that holds zero."""
-    low, high = kappa.posterior.interval
-    if kappa.sign:
-        return kappa.sign
-    if low > 0:
-        return 1
-    return -1 if high < 0 else 0
+def _best_model(fit: NetFit) -> str:
+    model = fit.described_by
+    if model == Model.NONE:
+        return f"No κ describes these ticks: {_miss(fit)}."
+    if fit.model_check.outcome == Outcome.TOO_LITTLE_DATA:
+        leader = {Model.COIN_FLIPS: "Nothing beats coin flips", Model.LAST_MOVE: "Nothing beats the last move"}
+        needed = f"checking a fit takes {moves_to_check(fit.n_steps):,} moves at this N"
+        return f"{leader.get(model, 'The urn does best')} at describing these ticks, but {needed}."
+    if model == Model.COIN_FLIPS:
+        return f"Coin flips{', with a drift,' if fit.drifts else ''} describe the ups and downs of these ticks."
+    if model == Model.LAST_MOVE:
+        verb = "repeat" if fit.persistence > 0 else "undo"
+        return f"The last move describes these ticks: the next tends to {verb} it, and the urn adds nothing clear."
+    return f"The urn describes these ticks{URN_FINDINGS[fit.finding]}."
 
 
-def _stance(kappa: Kappa) -> str:
-    """Where a κ stands, in words that its interval in the chart bears out."""
-    posterior = kappa.posterior
-    side = "above" if posterior.mean > 0 else "below"
-    low, high = posterior.interval
-    if kappa.sign:  # the odds are clear
-        return f"is {side} zero"
-    if not _side(kappa):  # the interval holds zero
-        return "is too uncertain to tell" if high - low > WIDE else "could be zero"
-    return "is too small to count" if abs(posterior.mean) < SMALLEST_KAPPA else f"leans {side} zero, on weak odds"
+def _miss(fit: NetFit) -> str:
+    """Where the best fit misses, in terms of the chart that shows it."""
+    check, lag = fit.model_check, fit.model_check.missed_lag
+    if lag is None:
+        return f"the best fit misses the shape of the sums of {fit.n_steps} moves"
+    moves = "neighbouring moves" if lag == 1 else f"moves {lag} apart"
+    often = "more" if check.data.mean[check.worst] > check.model[check.worst] else "less"
+    return f"{moves} go the same way {often} often than in the best fit"
 
 
-def _reason(net: Kappa, fit: NetFit, evidence: Evidence) -> str:
-    """A clause on what the net κ means beside this verdict."""
-    verdict, sign = evidence.verdict.sign, net.sign  # each is +1 for a trend, −1 for reversal, or 0
-    if fit.finding == "bounce":
-        return ", as bounce alone can make it"
-    if verdict in (sign, _side(net)):  # they agree
-        return f", so {LEANS[sign]}" if sign else ""
-    checks = evidence.checks
-    last_move_explains_it = verdict and checks.directions.horizons[0].side == verdict and fit.persistence * verdict > 0
-    if last_move_explains_it:
-        share, verb = checks.repeat_rate, "repeat"
-        if verdict < 0:
-            share, verb = 1 - checks.repeat_rate, "undo"
-        beyond = LEANS[sign] if sign else "no more is clear"
-        return f": {share:.0%} of moves {verb} the one before; allow for that, and {beyond}"
-    return f": κ sees only ups and downs, {fit.n_steps} at a time, while the verdict weighs sizes and every horizon"
-
-
-def _paper_sentence(paper: Kappa, distortion: Distortion | None) -> str:
+def _why_the_papers_differs(distortion: Distortion | None) -> str:
     if distortion is None or distortion.source not in SOURCES:
-        return f"The paper's κ {_stance(paper)}."
+        return ""
     return f"The paper's κ is {'higher' if distortion.raises else 'lower'} because {SOURCES[distortion.source]}."

@@ -4,11 +4,12 @@ import re
 
 from urncore.evidence.ladder import DAILY
 from urncore.evidence.verdict import Evidence
-from urncore.inference.kappa.kappas import Kappa
+from urncore.inference.kappa.kappas import Doubt, Kappa, Kappas
+from urncore.inference.kappa.net_fit import Model, NetFit
 from urncore.prices.clock.sampling import TIMESTAMP
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
-from urncore.words.kappas import estimate
+from urncore.words.kappas import MODEL_LABELS, estimate
 from urncore.words.profile import NOUNS, in_the_past
 from urncore.words.quantities import capital, counted, format_p
 
@@ -33,7 +34,15 @@ def ticks_reason(ticks: Ticks, evidence: Evidence) -> str:
     )
 
 
-def fit_result(kappa: Kappa) -> str:
+def fit_result(kappas: Kappas, chosen: Kappa, net: NetFit | None) -> str:
+    """A κ only where the urn describes the ticks: the chosen one if it can be stood behind, and else the net κ."""
+    if net is None or kappas.net is None or kappas.net.doubt == Doubt.CHECK_THE_DATA:
+        return "No κ to rely on"
+    if net.described_by != Model.URN or not kappas.net.sign:
+        return MODEL_LABELS[net.described_by]
+    if net.finding == "bounce":
+        return "Like bounce"
+    kappa = chosen if chosen.has_odds and chosen.sign else kappas.net
     name = "Net κ" if kappa.is_net else "The paper's κ"
     return f"{name} = {estimate(kappa, 2)}"
 

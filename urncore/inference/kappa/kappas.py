@@ -7,6 +7,7 @@ from enum import StrEnum
 import numpy as np
 
 from urncore.inference.kappa.diagnosis import Diagnosis
+from urncore.inference.kappa.model_check import Outcome
 from urncore.inference.kappa.net_fit import NEEDED_ODDS, SMALLEST_KAPPA, NetFit, direction_shown
 from urncore.inference.kappa.paper_fit import CLEARLY_WIDER, Fit
 from urncore.inference.kappa.posterior import LogLikelihood, Posterior
@@ -46,6 +47,7 @@ class Kappa:
     stretch: float  # how many times wider the posterior is than if the blocks were independent draws
     at_limit: bool
     doubt: Doubt | None = None
+    passes_check: bool = False  # of the net κ: there was data enough to check its model, and nothing spoke against it
 
     @property
     def is_net(self) -> bool:
@@ -97,12 +99,13 @@ def paper_kappa(fit: Fit) -> Kappa:
 def net_kappa(net: NetFit) -> Kappa:
     """The net κ, with any doubt about its odds."""
     estimate, doubt = net.estimate, None
-    if not net.match.close:
+    if net.misses:
         doubt = Doubt.MISSES
     elif net.finding == "bounce":
         doubt = Doubt.BOUNCE
     stretch = math.sqrt(estimate.temper)
-    return Kappa(NET, None, net.n_steps, net.posterior, estimate.log_likelihood, stretch, estimate.at_limit, doubt)
+    kappa = Kappa(NET, None, net.n_steps, net.posterior, estimate.log_likelihood, stretch, estimate.at_limit, doubt)
+    return replace(kappa, passes_check=net.model_check.outcome == Outcome.FITS and not net.misses)
 
 
 def weigh_kappas(fit: Fit, diagnosis: Diagnosis | None, net_fit: NetFit | None, untestable: bool) -> Kappas:
@@ -110,11 +113,11 @@ def weigh_kappas(fit: Fit, diagnosis: Diagnosis | None, net_fit: NetFit | None, 
     paper, net = paper_kappa(fit), net_kappa(net_fit) if net_fit else None
     agreeing = net_fit is not None and agree(paper.posterior, net_fit)
     distortion = _distortion(paper.posterior, diagnosis, net_fit, agreeing)
-    paper = replace(paper, doubt=_paper_doubt(paper, diagnosis, distortion, has_net=net is not None))
+    paper = replace(paper, doubt=_paper_doubt(paper, diagnosis, distortion, net_fit))
     if untestable:
         paper = replace(paper, doubt=Doubt.CHECK_THE_DATA)
         net = replace(net, doubt=Doubt.CHECK_THE_DATA) if net else None
-    sound = diagnosis is not None and diagnosis.sound and agreeing
+    sound = diagnosis is not None and diagnosis.sound and agreeing and not (net_fit and net_fit.misses)
     # Whoever has chosen one of the paper's own methods wants to see it.
     opening = paper if net is None or sound or fit.method != "exact" else net
     return Kappas(paper, net, opening, distortion)
@@ -146,7 +149,7 @@ def _distortion(paper: Posterior, diagnosis: Diagnosis | None, net: NetFit | Non
 
 
 def _paper_doubt(
-    paper: Kappa, diagnosis: Diagnosis | None, distortion: Distortion | None, has_net: bool
+    paper: Kappa, diagnosis: Diagnosis | None, distortion: Distortion | None, net: NetFit | None
 ) -> Doubt | None:
     """The gravest reason to give the paper's κ no odds, if there is one."""
     ln_odds = paper.posterior.ln_bayes_factor
@@ -158,6 +161,8 @@ def _paper_doubt(
         return Doubt.AT_LIMIT
     if diagnosis and not diagnosis.block_check.testable:
         return Doubt.SINGLE_MOVES
-    if not has_net and ln_odds >= math.log(NEEDED_ODDS):
+    if net and net.misses:  # the paper's walk is a special case of the net model
+        return Doubt.MISSES
+    if net is None and ln_odds >= math.log(NEEDED_ODDS):
         return Doubt.FEW_MOVES
     return Doubt.METHOD if paper.method == "autocorrelation" else None

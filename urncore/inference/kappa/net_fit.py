@@ -2,17 +2,28 @@
 
 import math
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from functools import partial
 
 import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask
 from urncore.inference.kappa.measures import VISIBLE_MISS, Match, counts_of, match
+from urncore.inference.kappa.model_check import (
+    LAGS,
+    SMALLEST_GAP,
+    ModelCheck,
+    Outcome,
+    Products,
+    check_model,
+    measure_products,
+)
 from urncore.inference.kappa.net_likelihood import Tally, influence, profile, tally
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS, variance_of_sum
 from urncore.inference.kappa.posterior import LogLikelihood, Posterior, integrate
+from urncore.inference.significance import LEVEL, two_sided
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
-from urncore.model.net import net_pmf
+from urncore.model.net import net_pmf, step_products
 from urncore.model.parameters import KAPPA_LIMIT
 from urncore.threads import cached_property
 
@@ -23,6 +34,15 @@ SMALLEST_KAPPA = 0.05
 # Bounce reaches further than one move, so with ρ below this a negative κ is no evidence of a pull.
 BOUNCING = -0.1
 NEITHER, DRIFT_ONLY, BOTH = np.array([[False, False], [False, True], [True, True]])  # which of ρ and m are fitted
+
+
+class Model(StrEnum):
+    """The simplest model that describes the directions. Each allows for a drift. The values are the JSON's codes."""
+
+    COIN_FLIPS = "coin_flips"
+    LAST_MOVE = "last_move"
+    URN = "urn"
+    NONE = "none"
 
 
 @dataclass(frozen=True)
@@ -87,6 +107,41 @@ class NetFit:
         found = match(self.histogram, net_pmf(self.posterior.mean, self.persistence, self.drift, self.n_steps))
         # A κ at its limit has already shown that a miss is no accident of few blocks.
         return replace(found, close=found.distance <= VISIBLE_MISS) if self.estimate.at_limit else found
+
+    @cached_property
+    def products(self) -> Products:
+        return measure_products(np.diff(self.counts.walk) > 0, self.n_steps)
+
+    @cached_property
+    def model_check(self) -> ModelCheck:
+        return self._checked(self.posterior.mean, self.persistence, self.drift)
+
+    @property
+    def misses(self) -> bool:
+        """Whether the data speak against the fit, in their products or in their histogram."""
+        return self.model_check.outcome == Outcome.MISSES or not self.match.close
+
+    @cached_property
+    def described_by(self) -> Model:
+        """A simpler model will do unless the data miss it, or clearly show what it lacks."""
+        if self.misses:
+            return Model.NONE
+        persistence, drift = (float(value) for value in self.estimate.others_at(np.array(0.0)))
+        if self.finding != "none" or self._checked(0, persistence, drift).outcome == Outcome.MISSES:
+            return Model.URN
+        follows = abs(persistence) >= SMALLEST_GAP and two_sided(persistence * math.sqrt(self.n_moves)) < LEVEL
+        if follows or self._checked(0, 0, drift).outcome == Outcome.MISSES:
+            return Model.LAST_MOVE
+        return Model.COIN_FLIPS
+
+    @property
+    def drifts(self) -> bool:
+        """Whether one direction is clearly commoner than the other. Repeats leave fewer independent moves."""
+        independent = self.n_moves * (1 - self.persistence) / (1 + self.persistence)
+        return two_sided(self.counts.walk[-1] / self.n_moves * math.sqrt(independent)) < LEVEL
+
+    def _checked(self, kappa: float, persistence: float, drift: float) -> ModelCheck:
+        return check_model(self.products, step_products(kappa, persistence, drift, self.n_steps, LAGS))
 
     @cached_property
     def stages(self) -> tuple[Estimate, Estimate, Estimate]:

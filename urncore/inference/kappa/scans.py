@@ -1,12 +1,13 @@
 """How the result changes with N and the prior."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from urncore.inference.kappa.kappas import Kappa, net_kappa, paper_kappa
-from urncore.inference.kappa.net_fit import NetFit, fit_net
+from urncore.inference.kappa.net_fit import NEEDED_ODDS, NetFit, fit_net
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS, exact_fit, fit_kappa
 from urncore.inference.kappa.posterior import LogLikelihood, integrate
 from urncore.prices.ticks import Ticks
@@ -39,6 +40,21 @@ def scan_net(net: NetFit) -> list[Kappa]:
 def scan_both(ticks: Ticks, n_steps: int, net: NetFit | None) -> tuple[list[Kappa], list[Kappa]]:
     """The scan of the paper's κ, and that of the net κ, which is empty without a net fit."""
     return scan_paper(ticks, n_steps), scan_net(net) if net else []
+
+
+def best_length(scan: Sequence[Kappa]) -> Kappa | None:
+    """The net κ with the most evidence, if the odds at any N favour one. All are against the same model at κ = 0."""
+    best = max(scan, key=lambda kappa: kappa.posterior.ln_bayes_factor, default=None)
+    return best if best and best.posterior.ln_bayes_factor > 0 else None
+
+
+def better_length(scan: Sequence[Kappa], present: Kappa) -> int | None:
+    """That κ's N, if it is clear, leads the present one by 30 to 1, and its model passes the check."""
+    best = best_length(scan)
+    if best is None or not (best.sign and best.passes_check):
+        return None
+    lead = best.posterior.ln_bayes_factor - present.posterior.ln_bayes_factor
+    return best.n_steps if lead >= math.log(NEEDED_ODDS) else None
 
 
 def _lengths(n_steps: int, steps: int) -> list[int]:

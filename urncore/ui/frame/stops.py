@@ -54,12 +54,11 @@ STOPS = (
     ),
     Stop(
         "A fake κ",
-        "fit",
-        {"example": "jumps", "step": "fit", "fit": "paper"},
-        "Those runs look like memory: for the same coin flips, the paper's method gives 0.45 ± 0.01. Our net κ counts "
-        "each move once, and gives −0.03 ± 0.03.",
-        "click the net κ, and its peak sits on Bernoulli.",
-        about_its_example=True,
+        "simulate",
+        {"kappa": "0", "n_steps": "20", "n_moves": "20000", "jump_size": "1.8", "seed": "0"},
+        "Here you set the true κ (green). Runs from split jumps look like memory, and push the paper's κ (purple) "
+        "above the truth. Our net κ (orange) counts each move once, so jumps cannot move it.",
+        "drag Jumps down to off, and back.",
     ),
     Stop(
         "Real data",

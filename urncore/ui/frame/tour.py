@@ -59,6 +59,6 @@ def _is_on_stage(stop: Stop, page: str, here: Address) -> bool:
         return True
     # Which κ is drawn is free to change, and so is the step where the stop names none.
     planned = address.parse(page, stop.query, here)
-    if replace(planned, step=planned.step or here.step, fit=here.fit, tour=here.tour) != here:
+    if replace(planned, step=planned.step or here.step, fit=here.fit, lags=here.lags, tour=here.tour) != here:
         return False
     return not options.file_options(here.data).changes_results and options.preferences() == Preferences()

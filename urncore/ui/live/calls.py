@@ -17,7 +17,7 @@ from urncore.pipeline.analysis import Analysis
 from urncore.report.forecast import cost_figure, direction_figures
 from urncore.ui.live import mount
 from urncore.ui.workspace import Workspace
-from urncore.words.direction import CAVEAT, UNITS, describe_direction, direction_headline
+from urncore.words.forecast.direction import CAVEAT, UNITS, describe_direction, direction_headline
 
 SLIDER_STEPS = 100
 RESET_LABELS = {TICK: "One tick", QUOTED_SPREAD: "Spread"}

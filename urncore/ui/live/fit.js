@@ -5,15 +5,24 @@ class FitView {
     Object.assign(this, { root, paint, range: root.querySelector("input"), best: root.querySelector("button") });
     this.range.oninput = () => (this.request ??= requestAnimationFrame(() => this.render()));
     this.best.onclick = () => this.reset();
+    for (const choice of root.querySelectorAll("[name=lags]")) {
+      choice.onchange = () => {
+        this.send((this.lags = choice.value));
+        this.render();
+      };
+    }
   }
 
-  update({ data }) {
+  update({ data, setTriggerValue }) {
     const changed = data.id !== this.data?.id;
-    this.data = data;
+    if (changed || data.lags !== this.data.lags) this.lags = data.lags;
+    Object.assign(this, { data, send: (lags) => setTriggerValue("answer", lags) });
+    this.root.querySelector(".options").hidden = !data.charts.steps;
+    if (!changed) return this.render();
     // The product's own words, with their terms marked.
-    if (changed) this.root.querySelector("[data-text=histogram]").innerHTML = data.charts.histogram.heading;
-    if (changed) this.reset();
-    else this.render();
+    this.root.querySelector("[data-text=histogram]").innerHTML = data.charts.histogram.heading;
+    this.root.querySelector("[data-text=urn]").innerHTML = data.urn;
+    this.reset();
   }
 
   reset() {
@@ -29,7 +38,10 @@ class FitView {
     this.root.querySelector("[data-number=kappa]").textContent = labels[frame];
     this.root.querySelector("[data-number=likelihood]").textContent = frame === best ? "(the mean)" : likelihoods[frame];
     this.best.disabled = frame === best;
-    for (const [name, { figure, x, y }] of Object.entries(charts)) {
+    this.root.querySelector(`[value=${this.lags}]`).checked = true;
+    const { posterior, histogram } = charts;
+    const autocorrelation = (this.lags === "steps" && charts.steps) || charts.autocorrelation;
+    for (const [name, { figure, x, y }] of Object.entries({ posterior, histogram, autocorrelation })) {
       const urn = { y: y[frame], ...(x && { x: x[frame] }) };
       this.paint(this.root.querySelector(`[data-chart=${name}]`), figure, { data: { [figure.data.length - 1]: urn } });
     }

@@ -13,8 +13,8 @@ from urncore.model.paper import fourth_moment_series, generating_function, varia
 from urncore.pipeline.forecasting import predict_direction
 from urncore.pipeline.sources import analyze, load_series
 from urncore.report.facts import Rows
-from urncore.words.direction import MODEL_NAMES
-from urncore.words.volatility import gain_of
+from urncore.words.forecast.direction import MODEL_NAMES
+from urncore.words.forecast.volatility import gain_of
 
 
 @cache

@@ -40,8 +40,8 @@ from urncore.ui.widgets import (
     show_summary,
 )
 from urncore.ui.workspace import Workspace
-from urncore.words.direction import describe_direction, direction_headline
-from urncore.words.volatility import move_shortage, range_in_prices
+from urncore.words.forecast.direction import describe_direction, direction_headline
+from urncore.words.forecast.volatility import move_shortage, range_in_prices
 
 FIT_ONLY = ("methods", "windows", "autocorrelation_n")
 

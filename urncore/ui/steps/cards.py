@@ -79,7 +79,9 @@ def _faces(workspace: Workspace, analysis: Analysis) -> dict[str, Face]:
         faces[TICKS] = Face(with_terms(ticks_result(ticks)), steps_thumbnail(first_steps))
     if analysis.fits:
         kappa = analysis.kappas.chosen(address.current().fit)
-        faces[FIT] = Face(with_terms(fit_result(kappa)), posterior_thumbnail(kappa.posterior))
+        faces[FIT] = Face(
+            with_terms(fit_result(analysis.kappas, kappa, analysis.net)), posterior_thumbnail(kappa.posterior)
+        )
     if scales := evidence.profile.scales:
         faces[MEMORY] = Face(with_terms(memory_result(evidence)), scales_thumbnail(scales))
     return faces

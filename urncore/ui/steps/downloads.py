@@ -14,8 +14,9 @@ from urncore.charts.style import Chart
 from urncore.evidence.ladder import climb
 from urncore.examples import EXAMPLES
 from urncore.inference.kappa.kappas import Kappa
+from urncore.inference.kappa.net_fit import moves_needed
 from urncore.inference.kappa.scans import evidence_by_prior_width, scan_both
-from urncore.pipeline.analysis import Analysis, with_cross_check, with_mcmc
+from urncore.pipeline.analysis import Analysis, with_cross_check
 from urncore.pipeline.sources import origin_of
 from urncore.report import exports
 from urncore.report.command_line import command_for_origin
@@ -25,6 +26,7 @@ from urncore.report.tables import draws_table, fit_tables, prices_table
 from urncore.ui import address
 from urncore.ui.widgets import download
 from urncore.ui.workspace import Workspace
+from urncore.words.quantities import signed
 
 LABELS = {
     "ticks": "Ticks",
@@ -47,7 +49,7 @@ def show_downloads(workspace: Workspace, analysis: Analysis) -> None:
 
     def whole() -> Analysis:
         """The analysis with all that was run on the page."""
-        return with_cross_check(with_mcmc(analysis) if mcmc else analysis)
+        return with_cross_check(analysis.with_draws if mcmc else analysis)
 
     with st.popover("Download", icon=":material/download:", key="downloads"), st.container(width=470, gap="xsmall"):
         with st.container(horizontal=True):
@@ -78,7 +80,7 @@ def _tables(analysis: Analysis) -> Iterator[Table]:
 
     builders["prices"] = prices
     if analysis.diagnosis and not analysis.evidence.void:
-        builders["draws"] = lambda: draws_table(with_mcmc(analysis))
+        builders["draws"] = lambda: draws_table(analysis.with_draws)
     for name, build in builders.items():
         label = LABELS.get(name, f"All {len(series.prices):,} prices")
         yield label, name, partial(_table_csv, build)
@@ -115,8 +117,11 @@ def _kappa_tables(analysis: Analysis, chosen: Kappa) -> Iterator[Table]:
 
     which = "net κ" if chosen.is_net else "the paper's κ"
     yield "Both posteriors" if analysis.net else "The posterior", "posterior", numbers("posterior")
-    yield f"Block sums, for {which}", f"block_histogram_{chosen.key}", numbers("block_histogram")
-    yield f"Autocorrelation, for {which}", f"autocorrelation_{chosen.key}", numbers("autocorrelation")
+    at = f"at {which} = {signed(chosen.posterior.mean)}"
+    yield f"Block sums, {at}", f"block_histogram_{chosen.key}", numbers("block_histogram")
+    yield f"Autocorrelation, {at}", f"autocorrelation_{chosen.key}", numbers("autocorrelation")
+    if chosen.is_net or analysis.ticks.n_ticks >= moves_needed(chosen.n_steps):
+        yield f"Steps' autocorrelation, {at}", f"step_autocorrelation_{chosen.key}", numbers("step_autocorrelation")
     if analysis.diagnosis is None:
         return
     if analysis.net:

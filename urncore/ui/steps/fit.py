@@ -11,15 +11,18 @@ from urncore.charts.scans import block_length_chart, prior_width_chart
 from urncore.charts.style import Chart, Spec
 from urncore.charts.sweeps import fit_sweep
 from urncore.inference.kappa.kappas import Kappa
-from urncore.inference.kappa.scans import evidence_by_prior_width, paper_table, scan_net, scan_paper
-from urncore.pipeline.analysis import Analysis, with_mcmc
+from urncore.inference.kappa.scans import better_length, evidence_by_prior_width, paper_table, scan_net, scan_paper
+from urncore.pipeline.analysis import Analysis
 from urncore.report.kappa import PAPER_TABLE_CAPTION, paper_rows, sampler_rows, sampler_sentence
 from urncore.ui import address
-from urncore.ui.live import chart_row, mount
+from urncore.ui.address import POSITIONS, STEPWISE
+from urncore.ui.live import chart_row, mount_answering
 from urncore.ui.options import store
+from urncore.ui.parts.simulation import open_like
 from urncore.ui.router import page_path
 from urncore.ui.widgets import card, show_remedies, show_rows
 from urncore.ui.workspace import Workspace
+from urncore.words.cautions import Remedy
 from urncore.words.glossary import with_terms
 from urncore.words.kappas import estimate, long_name, odds, widening
 from urncore.words.paper_fit import net_shortage
@@ -38,7 +41,15 @@ def show_step(workspace: Workspace, analysis: Analysis) -> None:
         with st.container(key="tie", gap="xxsmall"):
             _show_tie(workspace, analysis)
     if sweep := workspace.derived(f"sweep_{chosen.key}", partial(_sweep, analysis, chosen)):
-        mount("fit", sweep)
+        # Where the fit misses at some lag, the chart that shows it comes first.
+        missed = chosen.is_net and analysis.net and analysis.net.model_check.missed_lag
+        lags = address.current().lags or (STEPWISE if missed else POSITIONS)
+        mount_answering("fit", sweep | {"lags": lags}, _choose_lags)
+
+
+def _choose_lags(lags: str) -> None:
+    if lags in (POSITIONS, STEPWISE):
+        address.go(lags=lags)
 
 
 def _tile(kappa: Kappa) -> str:
@@ -47,13 +58,17 @@ def _tile(kappa: Kappa) -> str:
 
 
 def _show_tie(workspace: Workspace, analysis: Analysis) -> None:
-    """The sentences that tie the paper's κ to the net κ. Without a net κ, buttons for what would give one."""
+    """Which model describes the ticks, and the way to simulate it. Without a net κ, buttons for what would give one."""
     net, n_moves = analysis.net, analysis.evidence.n_moves
     summary = analysis.kappa_summary
     if net and net.n_moves < n_moves:
         summary = sentences(summary, f"The net κ is of the latest {net.n_moves:,} moves.")
     st.markdown(with_terms(unbroken(summary)), unsafe_allow_html=True)
-    if net or analysis.evidence.checks.one_way:  # no N helps a price that only rises or only falls
+    if net:
+        if st.button("Simulate prices like these →", key="simulate_like", type="tertiary"):
+            open_like(analysis, net)
+        return
+    if analysis.evidence.checks.one_way:  # no N helps a price that only rises or only falls
         return
     shorter_block = net_shortage(n_moves, analysis.settings.n_steps).remedies
     of_cautions = [remedy for caution in analysis.cautions("kappa") for remedy in caution.remedies]
@@ -71,6 +86,10 @@ def show_details(workspace: Workspace, analysis: Analysis) -> None:
         return
     settings, kappas = analysis.settings, analysis.kappas
     chart_row("kappa_scans", _scan_charts(workspace, analysis, kappas.chosen(address.current().fit)), MARGINS)
+    if kappas.net and (better := better_length(_net_scan(workspace, analysis), kappas.net)):
+        with st.container(key="better_length", horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.markdown(f"The urn fits at N = {better}, where its odds are at least 30 times those at this N.")
+            show_remedies([Remedy(f"Use N = {better}", "n_steps", better)], workspace)
     st.subheader("The paper's table, for this file", anchor=False)
     method = settings.methods[0], settings.windows, settings.seed
     table = partial(paper_table, analysis.ticks, *method)
@@ -86,14 +105,20 @@ def show_details(workspace: Workspace, analysis: Analysis) -> None:
     _show_sampler(workspace, analysis)
 
 
+def _net_scan(workspace: Workspace, analysis: Analysis) -> list[Kappa]:
+    if analysis.net is None:
+        return []
+    key = workspace.series_key, analysis.settings.n_steps
+    return workspace.remember("net_scan", key, partial(scan_net, analysis.net), "Refitting …")
+
+
 def _scan_charts(workspace: Workspace, analysis: Analysis, chosen: Kappa) -> list[Chart]:
     """How κ changes with each allowance and with N, and how the odds change with the prior."""
     net, n_steps = analysis.net, analysis.settings.n_steps
     scanning = partial(scan_paper, analysis.ticks, n_steps)
     paper = workspace.remember("paper_scan", (workspace.ticks_key, n_steps), scanning, "Refitting …")
     if net:
-        netted = workspace.remember("net_scan", (workspace.series_key, n_steps), partial(scan_net, net), "Refitting …")
-        charts = [steps_chart(analysis.kappas, chosen, net), block_length_chart(paper, netted)]
+        charts = [steps_chart(analysis.kappas, chosen, net), block_length_chart(paper, _net_scan(workspace, analysis))]
     else:
         charts = [block_length_chart(paper, [])]
     if chosen.has_odds:
@@ -108,7 +133,7 @@ def _show_sampler(workspace: Workspace, analysis: Analysis) -> None:
     if not workspace.stored.mcmc:
         st.button("Draw 100,000 samples", on_click=lambda: store(workspace.key, replace(workspace.stored, mcmc=True)))
         return
-    chains = workspace.derived("mcmc", partial(with_mcmc, analysis), "Drawing 100,000 samples with emcee …").chains
+    chains = workspace.derived("mcmc", lambda: analysis.with_draws, "Drawing 100,000 samples with emcee …").chains
     for kappa in analysis.kappas.both:
         chain = chains[kappa.key]
         if kappa.is_net:

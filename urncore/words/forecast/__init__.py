@@ -1,0 +1,1 @@
+"""The results of Forecast in words."""
