@@ -19,7 +19,8 @@ NO_BROWSER = "No Chromium on PATH. Install it (apt-get install chromium), or set
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 DRAWN = "!document.querySelector('.live:not([aria-busy=false]), .live.waiting')"
 PHONE = 600  # narrower windows get a touch screen
-SHOWS = "text => document.querySelector('.st-key-body')?.innerText.includes(text)"
+SHOWS = r"""text => document.querySelector('.st-key-body')?.innerText.replace(/\s+/g, ' ')
+    .includes(text.replace(/\s+/g, ' '))"""
 expect.set_options(timeout=30_000)
 
 

@@ -12,7 +12,7 @@ MARKUP = "![x](/fetched) <img src=/fetched> <a href=/fetched>**b**</a>"
 def kappa_of(moves, **options):
     """As the two tiles give them."""
     paper, net = analyze_moves(moves, **options).kappas.both
-    return f"{estimate(paper, 2)} {widening(paper)}".strip() + f"\n{odds(paper)}\n{long_name(net)}\n{estimate(net, 2)}"
+    return " ".join(f"{estimate(paper, 2)} {widening(paper)} {odds(paper)} {long_name(net)} {estimate(net, 2)}".split())
 
 
 def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(first_visitor):
@@ -146,6 +146,6 @@ def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_pat
         assert "\n'=**a**.csv: =1+1," in visitor.download("CSV").read_text(encoding="utf-8")
     page.context.set_offline(True)
     page.goto(report.as_uri())
-    expect(page.locator(".js-plotly-plot")).to_have_count(13)
+    expect(page.locator(".js-plotly-plot")).to_have_count(14)
     expect(page.locator("body")).to_contain_text(MARKUP)
     assert fetched == []

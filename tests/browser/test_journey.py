@@ -77,7 +77,7 @@ def test_a_file_is_mended_tickified_sampled_and_downloaded_as_it_is_shown(visito
         assert [peak, kappa["mcmc"]["kappa_mean"]] == pytest.approx([kappa["kappa_mean"]] * 2, abs=0.02)
     assert (result["lo_mackinlay"]["z"] < 0, "emcee" in report, "Sums of 20 ticks" in report) == (True, True, True)
     assert re.findall(r'class="step">(.*?)<', report) == ["1 · Prices", "2 · Ticks", "3 · Fit", "4 · Memory"]
-    sums = table(visitor, "Block sums, for the paper's κ")
+    sums = table(visitor, "Block sums, at the paper's κ")
     assert {int(row["x"]): float(row["y"]) for row in sums if row["series"] == "Data"} == histogram
     assert [float(row["y"]) for row in table(visitor, "All 40,000 prices")] == TRADED.tolist()
     assert [int(row["step"]) for row in table(visitor, "Ticks (CSV)")] == steps.tolist()

@@ -56,7 +56,7 @@ def test_hours_are_dragged_tested_named_on_every_step_and_dropped(arrive):
     with visitor.popover("Leave out (1)"):
         visitor.type("All but these hours", "noon")
     visitor.sees("as in 09:30-16:00")
-    page.locator(".st-key-scope button").click()
+    page.locator(".st-key-drop_0 button").click()
     visitor.sees("14,400 prices")
     expect(page.locator(".st-key-scope")).to_have_count(0)
 
@@ -73,7 +73,7 @@ def test_a_stretch_is_named_beside_the_verdict(visitor):
     visitor.button("Test only this stretch").click()
     visitor.sees("Only from 2024-12-")
     visitor.go("Forecast")
-    page.locator(".st-key-scope button").click()
+    page.locator(".st-key-drop_0 button").click()
     visitor.sees("601 prices")
 
 
@@ -95,7 +95,7 @@ def test_a_term_is_defined_on_hover_and_on_focus(visitor):
 def test_a_tap_defines_a_term_even_under_a_cards_button(arrive):
     visitor = arrive(390, 740)
     page = visitor.open("fit?example=bounce")
-    term = page.locator(".st-key-card_fit .term").first.bounding_box()
+    term = page.locator(".st-key-card_ticks .term").first.bounding_box()
     page.touchscreen.tap(term["x"] + 4, term["y"] + 4)
-    expect(page.locator(".definition")).to_contain_text("κ")
+    expect(page.locator(".definition")).to_have_text(DEFINITIONS["Tickified"])
     assert_whole(page, ".definition")

@@ -180,8 +180,10 @@ def test_the_only_column_that_moves_like_a_price_is_taken_with_a_note():
 
 
 @pytest.mark.parametrize("name", ["Age", "Volume"])
-def test_numbers_that_are_neither_named_nor_move_like_prices_are_refused(name):
-    text = sheet(**{name: np.random.default_rng(0).integers(18, 70, 400)})
+def test_numbers_that_are_neither_named_nor_move_like_prices_need_dates_and_get_a_caution(name):
+    values = np.random.default_rng(0).integers(18, 70, 400)
+    assert read(sheet(**{name: values})).reading.unlike_prices
+    text = f"Team,{name}\n" + "".join(f"T{row % 7},{value}\n" for row, value in enumerate(values))
     with pytest.raises(InputError, match="No column holds prices"):
         read(text)
     assert len(read(text, price_column=name).prices) == 400

@@ -4,13 +4,14 @@ import pytest
 
 import urncore
 from urncore.charts.explore import View
+from urncore.model.market import Recipe
 from urncore.report.command_line import snippet
 from urncore.ui.address import Address, as_query, parse, parse_view
 
-ELSEWHERE = Address(View(-0.2, 7), "3", "ticks", "net", "direction", 12, "10s")
+ELSEWHERE = Address(View(-0.2, 7), Recipe(0.1, spread=2), "3", "ticks", "net", "steps", "direction", 12, "10s")
 
 
-@pytest.mark.parametrize("page", ["explore", "fit", "forecast", "compare"])
+@pytest.mark.parametrize("page", ["explore", "simulate", "fit", "forecast", "compare"])
 @pytest.mark.parametrize("address", [Address(), ELSEWHERE])
 @pytest.mark.parametrize("last", [Address(), ELSEWHERE])
 def test_a_pages_own_url_gives_the_same_url_whatever_came_before(page, address, last):
@@ -21,7 +22,9 @@ def test_a_pages_own_url_gives_the_same_url_whatever_came_before(page, address, 
 def test_a_url_that_names_no_data_carries_on_and_one_that_does_says_everything():
     assert parse("fit", {}, ELSEWHERE) == ELSEWHERE
     assert parse("forecast", {"view": "volatility"}, ELSEWHERE) == replace(ELSEWHERE, view="volatility")
-    assert parse("fit", {"example": "wti"}, ELSEWHERE) == Address(ELSEWHERE.model, "wti", view="direction")
+    assert parse("fit", {"example": "wti"}, ELSEWHERE) == Address(
+        ELSEWHERE.model, ELSEWHERE.recipe, "wti", view="direction"
+    )
     assert parse("explore", {"n_steps": "500"}, ELSEWHERE).n_steps == 12
 
 

@@ -39,6 +39,7 @@ def test_examples_show_the_librarys_answer_with_both_kappas_and_say_if_they_are_
 def test_the_chosen_kappa_and_the_mode_stay_with_their_file():
     app = show(upload(visit("fit"), trades_csv(jumps(5000))), "paper")
     checked(show(app, "ticks").segmented_control[0].set_value("sign").run())
+    assert shown_cards(show(app, "fit")) == ["fit", "paper"]
     assert f"κ as in the paper {estimate(analyze_moves(jumps(5000), mode='sign').kappas.paper, 2)}" in text_of(app)
     assert shown_cards(upload(app, trades_csv(jumps(3000)))) == ["fit", "net"]
     assert show(app, "ticks").segmented_control[0].value == "split"

@@ -6,6 +6,7 @@ from typing import NoReturn
 from urncore.errors import printable
 from urncore.inference.kappa.measures import WINDOWS
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW, METHODS
+from urncore.prices.events import EVENTS
 from urncore.prices.ticks import MODES
 from urncore.reading.options import DATE_ORDERS, DECIMALS, DELIMITERS, ORDERS, VALUES
 from urncore.version import __version__
@@ -88,6 +89,7 @@ def _command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     filters.add_argument("--hours", metavar="FROM-TO", help="the hours of every day to use, as 09:30-16:00")
     filters.add_argument("--drop-zeros", action="store_true", help="leave out prices of zero")
     filters.add_argument("--drop-bad-prints", action="store_true", help="leave out isolated spikes")
+    filters.add_argument("--leave-out", metavar="EVENTS", help=f"any of {','.join(EVENTS)}, as the file marks them")
     filters.add_argument("--skip-gaps", action="store_true", help="leave out moves across session gaps")
     filters.add_argument("--sample", metavar="EVERY", help="the last price in each 10s, 5min, 1h, 1d, ... or timestamp")
     return parser

@@ -1,6 +1,6 @@
 """The checks at ever coarser samplings, and the sampling at which a mechanical cause has faded."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from urncore.evidence.parts import standardised
 from urncore.evidence.plain import plain_changes, splits_in
@@ -54,7 +54,7 @@ def climb(series: PriceSeries) -> Ladder:
 
 def _rung(sample: str | None, series: PriceSeries, pauses: Pauses) -> Rung | None:
     """None where there is nothing to test."""
-    moves = find_moves(series.prices, pauses.within(series.times))
+    moves = find_moves(series.prices, replace(series, pauses=pauses).gaps)
     scaled = standardised(series, moves)
     if scaled is None:
         return None

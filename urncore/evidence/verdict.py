@@ -8,6 +8,7 @@ import numpy as np
 
 from urncore.arrays import Ints, Mask
 from urncore.evidence.causes import find_causes
+from urncore.evidence.events import Event, crashes_among, events_to_try, retest_events
 from urncore.evidence.parts import Stretch, check_moves, check_rows, differing_stretches, standardised
 from urncore.evidence.plain import Reach, plain_changes, reach_of, splits_in
 from urncore.evidence.profile import profile_of
@@ -18,8 +19,15 @@ from urncore.inference.verdict.plain_variance import spread_factor, volatility_f
 from urncore.inference.verdict.profile import Changes, Profile
 from urncore.prices.clock.fills import share_in_fills
 from urncore.prices.clock.sampling import TIMESTAMP, sampled_rows
+from urncore.prices.events import ReadBeside, nothing_beside
 from urncore.prices.moves import Pace, find_moves, pace_of
-from urncore.prices.quality import bad_prints, hops_between_levels, scatters_around_zero, zero_prices
+from urncore.prices.quality import (
+    bad_prints,
+    hops_between_levels,
+    leaps_by_powers_of_ten,
+    scatters_around_zero,
+    zero_prices,
+)
 from urncore.prices.series import PriceSeries
 from urncore.prices.splits import Split
 
@@ -55,6 +63,9 @@ class Evidence:
     not_prices: bool
     retests: Mapping[str, Checks]  # by the code of the warning about what was left out
     splits: tuple[Split, ...] = ()
+    crashes: frozenset[int] = frozenset()  # the rows of what looks like a split, and by the file's own columns is none
+    lost_points: bool = False  # the values are `mixed` because many have lost their decimal point
+    events: Mapping[str, Event] = field(default_factory=dict)  # those without which the verdict is another
     stretches: tuple[Stretch, ...] = ()  # only where their own verdicts differ
     causes: tuple[str, ...] = ()
     spread_factor: float | None = None  # of the plain prices, at the horizon with the strongest evidence
@@ -106,15 +117,20 @@ class Evidence:
         return Standing.PEGGED if self.reach.band is not None and not self.reach.wanders else Standing.NO_MEMORY
 
 
-def examine(series: PriceSeries) -> Evidence:
-    """Checks the series; then again without each kind of suspect row; and then by stretches, if its memory changes."""
+def examine(series: PriceSeries, read_beside: ReadBeside = nothing_beside) -> Evidence:
+    """Checks the series; then again without each kind of suspect; and then by stretches, if its memory changes.
+
+    The file's other columns are read only to explain memory, or what looks like a split.
+    """
     spikes = bad_prints(series.prices, series.changing)
     zeros = zero_prices(series.prices) if series.reading.values == "prices" else np.zeros_like(spikes)
-    evidence = _check_all_rows(series, zeros, spikes)
+    evidence = _check_all_rows(series, zeros, spikes, read_beside)
     if evidence.void or not evidence.checks.prices.horizons:
         return evidence
     cleaned = _without_suspects(series, evidence, zeros, spikes)
     evidence = replace(evidence, retests={code: check_rows(series, rows) for code, rows in cleaned})
+    if evidence.checks.prices.found and (kinds := events_to_try(series, evidence.pace)):
+        evidence = _with_events(evidence, dict(retest_events(series, read_beside, kinds)))
     stability = evidence.checks.stability
     if stability.verdict != Steadiness.CHANGING or evidence.overturned_by:
         return evidence
@@ -122,7 +138,17 @@ def examine(series: PriceSeries) -> Evidence:
     return replace(evidence, stretches=differing_stretches(series, edges))
 
 
-def _check_all_rows(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
+def _with_events(evidence: Evidence, events: Mapping[str, Event]) -> Evidence:
+    """With the events on which the verdict hangs. They explain it better than any pattern does, and so come first."""
+    same = (evidence.verdict, Verdict.TOO_LITTLE_DATA)
+    events = {kind: event for kind, event in events.items() if event.checks.prices.verdict not in same}
+    if not events:
+        return evidence
+    retests = {kind: event.checks for kind, event in events.items()} | dict(evidence.retests)
+    return replace(evidence, events=events, retests=retests, causes=())
+
+
+def _check_all_rows(series: PriceSeries, zeros: Mask, spikes: Mask, read_beside: ReadBeside) -> Evidence:
     """The evidence from every row, with its causes if there is memory. `zeros` and `spikes` mark the suspect rows."""
     moves, times = find_moves(series.prices, series.gaps, series.changing), series.times
     scaled = standardised(series, moves)
@@ -132,6 +158,9 @@ def _check_all_rows(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
     levels = moves.before
     if spikes.any():  # a bad print is no second instrument
         levels = levels[~spikes[moves.rows - 1]]
+    leaps = splits_in(series, moves)
+    crashes = crashes_among(leaps, series, read_beside)
+    lost_points = leaps_by_powers_of_ten(levels)
     evidence = Evidence(
         checks=checks,
         n_moves=len(moves.rows),
@@ -140,10 +169,12 @@ def _check_all_rows(series: PriceSeries, zeros: Mask, spikes: Mask) -> Evidence:
         zeros=series.lines[zeros],
         spikes=series.lines[spikes],
         shared=share_in_fills(moves, times),
-        mixed=hops_between_levels(levels),
+        mixed=lost_points or hops_between_levels(levels),
         not_prices=series.reading.values == "prices" and scatters_around_zero(series.prices),
         retests={},
-        splits=splits_in(series, moves),
+        splits=tuple(leap for leap in leaps if leap.row not in crashes),
+        crashes=crashes,
+        lost_points=lost_points,
     )
     if evidence.void or scaled is None:
         return evidence

@@ -1,5 +1,6 @@
 """The contest for volatility on one series, and its forecast of the next block in prices."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -90,14 +91,20 @@ class Volatility:
         return last / factor, last * factor
 
 
-def contest_volatility(series: PriceSeries, n_steps: int, window: int) -> Volatility | None:
-    """The contest, or None with too few moves. A block is N whole moves, so that split jumps cannot flatter the urn."""
+def contest_volatility(
+    series: PriceSeries, n_steps: int, window: int, crashes: Collection[int] = ()
+) -> Volatility | None:
+    """The contest, or None with too few moves. A block is N whole moves, so that split jumps cannot flatter the urn.
+
+    `crashes` are the rows of moves that only look like stock splits.
+    """
     returns = returns_of(series)
     first = first_block(len(returns.rows), n_steps) * n_steps
     changes, rows = returns.changes[first:], returns.rows[first:]
     if len(rows) < BLOCKS_NEEDED * n_steps:
         return None
     splits = find_splits(changes, rows, series.dates) if returns.logarithmic else []
+    splits = [split for split in splits if split.row not in crashes]
     if splits:
         moves = [split.move for split in splits]
         changes, rows = np.delete(changes, moves), np.delete(rows, moves)

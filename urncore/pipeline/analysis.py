@@ -30,6 +30,7 @@ from urncore.pipeline.serialise import (
     ticks_dict,
     warnings_list,
 )
+from urncore.prices.events import ReadBeside, nothing_beside
 from urncore.prices.moves import find_moves
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks, to_ticks
@@ -220,10 +221,19 @@ def prepare(series: PriceSeries, mode: str = "auto", tick_size: float | None = N
     return Prepared(series, to_ticks(series.prices, mode, tick_size, series.gaps, series.changing))
 
 
-def prepare_ahead(series: PriceSeries, mode: str, tick_size: float | None, settings: Settings) -> Prepared:
-    """As `prepare`. For a long series it also does the slow parts of `evaluate`, on two threads."""
+def prepare_examined(series: PriceSeries, mode: str, tick_size: float | None, read_beside: ReadBeside) -> Prepared:
+    """The series with its ticks and its evidence, which needs the file and so cannot wait."""
+    prepared = prepare(series, mode, tick_size)
+    prepared.keep_evidence(examine_series(series, read_beside))
+    return prepared
+
+
+def prepare_ahead(
+    series: PriceSeries, mode: str, tick_size: float | None, settings: Settings, read_beside: ReadBeside
+) -> Prepared:
+    """As `prepare_examined`. For a long series it also does the slow parts of `evaluate`, on two threads."""
     if len(series.changing) not in SIDE_BY_SIDE:
-        return prepare(series, mode, tick_size)
+        return prepare_examined(series, mode, tick_size, read_beside)
 
     def prepare_for_kappa() -> Prepared:
         prepared = prepare(series, mode, tick_size)
@@ -233,15 +243,15 @@ def prepare_ahead(series: PriceSeries, mode: str, tick_size: float | None, setti
 
     with ThreadPoolExecutor(1) as pool:
         for_kappa = pool.submit(prepare_for_kappa)
-        evidence = examine_series(series)  # on this thread, because only it reports progress
+        evidence = examine_series(series, read_beside)  # on this thread, because only it reports progress
     prepared = for_kappa.result()
     prepared.keep_evidence(evidence)
     return prepared
 
 
-def examine_series(series: PriceSeries) -> Evidence:
+def examine_series(series: PriceSeries, read_beside: ReadBeside = nothing_beside) -> Evidence:
     progress.report("Testing for memory")
-    return examine(series)
+    return examine(series, read_beside)
 
 
 def evaluate(prepared: Prepared, settings: Settings, mcmc: bool = False, cross_check: bool = False) -> Analysis:

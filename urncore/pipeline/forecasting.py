@@ -203,7 +203,7 @@ def predict(analysis: Analysis, window: int, direction: Direction | None = None)
     `direction` is made apart, so that a page can show it without waiting for GARCH.
     """
     require_whole("window", window, MIN_BLOCKS, MAX_WINDOW)
-    volatility = contest_volatility(analysis.series, int(analysis.settings.n_steps), window)
+    volatility = contest_volatility(analysis.series, int(analysis.settings.n_steps), window, analysis.evidence.crashes)
     return replace(_predict_ticks(analysis, window), volatility=volatility, direction=direction)
 
 

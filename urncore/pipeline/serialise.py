@@ -159,6 +159,10 @@ def input_dict(series: PriceSeries) -> Json:
         "table": reading.table,
         "skipped": [{"reason": s.reason, "count": s.count, "lines": list(s.lines)} for s in reading.skipped],
         "notes": list(reading.notes),
+        "guesses": [
+            {"code": guess.code, "message": guess.words, "undo": guess.undo and {guess.undo.option: guess.undo.value}}
+            for guess in reading.guesses
+        ],
     }
 
 

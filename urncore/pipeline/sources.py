@@ -6,14 +6,13 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from urncore.evidence.cost import require_cost
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
-from urncore.pipeline.analysis import Analysis, Settings, evaluate, prepare, prepare_ahead
+from urncore.pipeline.analysis import Analysis, Settings, evaluate, prepare_ahead, prepare_examined
 from urncore.pipeline.origin import Origin
 from urncore.prices.filters import Filters, apply_filters
 from urncore.prices.series import PriceSeries
-from urncore.reading.instruments.catalogue import Catalogue, read_series
+from urncore.reading.instruments.catalogue import Catalogue
 from urncore.reading.options import InputOptions, SeriesOptions, TableOptions, pick
 from urncore.reading.source import PriceFile, Source, as_file, is_simulated, open_table
-from urncore.reading.table import Table
 
 if TYPE_CHECKING:
     from urncore.pipeline.forecasting import Forecast
@@ -109,6 +108,8 @@ def analyze(
         Leaves out prices of zero.
     drop_bad_prints : bool
         Leaves out prices that leap far and come straight back.
+    leave_out : str
+        Market events that the file marks: any of "dividends", "rolls", "no_volume" and "limits", with commas between.
     skip_gaps : bool
         Leaves out the moves across long pauses, such as nights.
     sample : str
@@ -133,7 +134,8 @@ def analyze(
     names = (methods,) if isinstance(methods, str) else tuple(dict.fromkeys(methods))
     settings = Settings(n_steps, names, windows, autocorrelation_n, seed)
     source, options = as_file(source), {"price_column": price_column, "symbol": symbol, **input_options}
-    prepared = prepare_ahead(load_series(source, options), mode, tick_size, settings)
+    catalogue, series = _read(source, options)
+    prepared = prepare_ahead(series, mode, tick_size, settings, catalogue.beside)
     analysis = evaluate(prepared, settings, mcmc, cross_check)
     chosen = {"mode": mode, "tick_size": tick_size, **asdict(settings), "mcmc": mcmc, "cross_check": cross_check}
     return replace(analysis, origin=origin_of(source, options | chosen))
@@ -205,12 +207,11 @@ def forecast(
     settings = Settings(n_steps, seed=seed)
     require_cost(cost)
     source, options = as_file(source), {"price_column": price_column, "symbol": symbol, **input_options}
-    table = _open(source, options)
-    catalogue = Catalogue(table, pick(SeriesOptions, options))
-    series = apply_filters(catalogue.read(), pick(Filters, options))
+    catalogue, series = _read(source, options)
     quotes = catalogue.quotes(series)
     chosen = {"mode": mode, "tick_size": tick_size, "n_steps": n_steps, "seed": seed, "window": window, "cost": cost}
-    analysis = replace(evaluate(prepare(series, mode, tick_size), settings), origin=origin_of(source, options | chosen))
+    prepared = prepare_examined(series, mode, tick_size, catalogue.beside)
+    analysis = replace(evaluate(prepared, settings), origin=origin_of(source, options | chosen))
     direction = predict_direction(analysis, quotes)
     return predict(analysis, window, direction.at_cost(cost) if direction else None)
 
@@ -225,8 +226,7 @@ def origin_of(source: Source, options: Mapping[str, Any]) -> Origin:
 
 def load_series(source: Source, options: Mapping[str, Any]) -> PriceSeries:
     """The source's prices, read and filtered under these options."""
-    series = read_series(_open(source, options), pick(SeriesOptions, options))
-    return apply_filters(series, pick(Filters, options))
+    return _read(source, options)[1]
 
 
 def refuse_unknown(options: Mapping[str, Any], *also_known: str) -> None:
@@ -236,6 +236,7 @@ def refuse_unknown(options: Mapping[str, Any], *also_known: str) -> None:
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
 
 
-def _open(source: Source, options: Mapping[str, Any]) -> Table:
+def _read(source: Source, options: Mapping[str, Any]) -> tuple[Catalogue, PriceSeries]:
     refuse_unknown(options)
-    return open_table(source, pick(TableOptions, options))
+    catalogue = Catalogue(open_table(source, pick(TableOptions, options)), pick(SeriesOptions, options))
+    return catalogue, apply_filters(catalogue.read(), pick(Filters, options), catalogue.beside)

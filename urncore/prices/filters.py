@@ -1,15 +1,18 @@
 """Applies the filters that the user turns on."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
-from urncore.errors import InputError, quote
+from urncore.errors import InputError, quote, require_choice
 from urncore.prices.clock.pauses import DailySpan, Pauses, session_gaps
 from urncore.prices.clock.sampling import sampled
+from urncore.prices.events import EVENTS, MARKED_BY, ReadBeside, marked_rows, nothing_beside, without_event
+from urncore.prices.notes import Note
 from urncore.prices.quality import bad_prints
 from urncore.prices.series import PriceSeries
 
@@ -26,9 +29,10 @@ class Filters:
     skip_gaps: bool = False
     sample: str | None = None
     hours: str | None = None
+    leave_out: str | None = None  # kinds of market event, with commas between
 
 
-def apply_filters(series: PriceSeries, filters: Filters) -> PriceSeries:
+def apply_filters(series: PriceSeries, filters: Filters, read_beside: ReadBeside = nothing_beside) -> PriceSeries:
     """The series less what the filters leave out, with a record of each row that went."""
     if filters.start is not None or filters.end is not None:
         series = _between_dates(series, filters.start, filters.end)
@@ -42,9 +46,20 @@ def apply_filters(series: PriceSeries, filters: Filters) -> PriceSeries:
         series = series.keep(series.prices != 0, "the price is zero")
     if filters.drop_bad_prints:
         series = series.keep(~bad_prints(series.prices), "an isolated bad print")
+    for event in events_in(filters.leave_out):
+        series = without_event(event, series, marked_rows(event, series, read_beside(series, MARKED_BY[event])))
     if filters.sample is not None:
         series = sampled(series, filters.sample)
     return _without_gaps(series) if filters.skip_gaps else series
+
+
+def events_in(leave_out: str | Iterable[str] | None) -> list[str]:
+    """The kinds of event that the option names."""
+    names = leave_out.split(",") if isinstance(leave_out, str) else leave_out or ()
+    events = list(dict.fromkeys(str(name).strip() for name in (names if isinstance(names, Iterable) else [names])))
+    for event in events:
+        require_choice("leave_out", event, EVENTS)
+    return events
 
 
 def _between_dates(series: PriceSeries, start: str | date | None, end: str | date | None) -> PriceSeries:
@@ -88,7 +103,7 @@ def _within_hours(series: PriceSeries, hours: str) -> PriceSeries:
 
 def _without_gaps(series: PriceSeries) -> PriceSeries:
     count = session_gaps(series.require_times("Leaving out session gaps")).sum()
-    noted = series.noting(f"Moves across session gaps are left out: {count:,} found.")
+    noted = series.noting(Note("gaps", f"Moves across session gaps are left out: {count:,} found."))
     return replace(noted, pauses=replace(series.pauses, sessions=True))
 
 

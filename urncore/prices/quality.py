@@ -111,6 +111,21 @@ def hops_between_levels(levels: Floats) -> bool:
     return bool(np.mean(split) > SPLIT_WINDOWS)
 
 
+def leaps_by_powers_of_ten(levels: Floats) -> bool:
+    """Whether many moves are by a factor of 10, 100 or so, as where a spreadsheet has lost the decimal point.
+
+    Such values are whole numbers, or else leap by a thousand. Pence among pounds do neither.
+    """
+    sample = levels[:JUDGED_VALUES]
+    if len(sample) < FEWEST_JUDGED or sample.min() <= 0:
+        return False
+    steps = np.abs(np.diff(np.log10(sample)))
+    leaps = steps[steps > 0.5]
+    if len(leaps) < SMALLEST_SHARE * len(steps) or np.mean(np.abs(leaps - leaps.round()) < 0.03) < 0.9:
+        return False
+    return bool(not np.any(sample % 1) or np.median(leaps.round()) == 3)
+
+
 def _split_in_two(levels: Floats) -> bool:
     """Whether the prices form two groups and keep switching between them, as in 100.1, 60.2, 100.2, 60.1, 60.3."""
     levels = levels[levels != 0]

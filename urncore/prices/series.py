@@ -8,6 +8,7 @@ from urncore.arrays import Floats, Ints, Mask, Times
 from urncore.errors import InputError
 from urncore.prices.clock.pauses import Pauses
 from urncore.prices.moves import changing_rows
+from urncore.prices.notes import Guess, Note
 from urncore.prices.quotes import Quotes
 from urncore.prices.skipped import Skipped
 from urncore.threads import cached_property
@@ -53,9 +54,19 @@ class Reading:
     order: str
     mixing: Mixing | None
     skipped: tuple[Skipped, ...]
-    notes: tuple[str, ...]
+    remarks: tuple[Note, ...]
     used: Used
     files: tuple[str, ...]  # the names of the files, members or sheets, where several were joined
+    unlike_prices: bool = False  # the column's name or its values say that it holds something else
+    left_out: tuple[str, ...] = ()  # kinds of market event
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(remark.words for remark in self.remarks)
+
+    @property
+    def guesses(self) -> tuple[Guess, ...]:
+        return tuple(remark for remark in self.remarks if isinstance(remark, Guess))
 
 
 @dataclass(frozen=True)
@@ -70,6 +81,7 @@ class PriceSeries:
     usual: Mask | None = None  # the rows of the usual kind, where `reading.mixing` found others
     quotes: Quotes | None = None  # where the prices are their mids
     parts: Ints | None = None  # each row's place in `reading.files`
+    runs: Ints | None = None  # a number for each row; a change of price from one number to another is no move
 
     @property
     def dates(self) -> Times | None:
@@ -78,7 +90,11 @@ class PriceSeries:
     @cached_property
     def gaps(self) -> Mask | None:
         """For each price after the first, whether the move to it is left out. None where no move is."""
-        return self.pauses.within(self.times)
+        paused = self.pauses.within(self.times)
+        if self.runs is None:
+            return paused
+        breaks = self.runs[1:] != self.runs[:-1]
+        return breaks if paused is None else paused | breaks
 
     @cached_property
     def changing(self) -> Ints:
@@ -95,16 +111,22 @@ class PriceSeries:
         times = None if self.times is None else self.times[rows]
         usual = None if self.usual is None else self.usual[rows]
         parts = None if self.parts is None else self.parts[rows]
+        runs = None if self.runs is None else self.runs[rows]
         prices, lines = self.prices[rows], self.lines[rows]
-        return replace(self, prices=prices, times=times, lines=lines, usual=usual, parts=parts)
+        return replace(self, prices=prices, times=times, lines=lines, usual=usual, parts=parts, runs=runs)
 
     def keep(self, rows: Mask, reason: str) -> "PriceSeries":
         """The series with only these rows, and a record of why the others went."""
         reading = replace(self.reading, skipped=self.reading.skipped + Skipped.at(reason, self.lines[~rows]))
         return replace(self.at(rows), reading=reading)
 
-    def noting(self, note: str) -> "PriceSeries":
-        return replace(self, reading=replace(self.reading, notes=(*self.reading.notes, note)))
+    def without_moves_to(self, rows: Mask) -> "PriceSeries":
+        """The series in which the change that ends at each of these rows is no move."""
+        starts = rows if self.runs is None else rows | np.append(False, self.runs[1:] != self.runs[:-1])
+        return replace(self, runs=np.cumsum(starts, dtype=np.int32))
+
+    def noting(self, note: Note) -> "PriceSeries":
+        return replace(self, reading=replace(self.reading, remarks=(*self.reading.remarks, note)))
 
     def filter_for(self, first: int, last: int) -> dict[str, str]:
         """The options that keep only these rows. There are none for joined files without dates."""

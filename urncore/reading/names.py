@@ -91,6 +91,17 @@ _QUANTITIES = frozenset(map(_plain, _QUANTITY_WORDS.split()))
 _INDICATOR = re.compile(
     r"(?i)(?<![a-z])([sew]ma|ma(?=[ _(]?[0-9])|rsi|macd|atr|vwap|bollinger|signal|benchmark)(?![a-z])"
 )
+# The columns that tell of market events, by their words. The first pattern that fits decides.
+EVENT_NAMES = {
+    "upper_limit": r"\b(limit up|(up|upper|high) limit)\b|涨停",
+    "lower_limit": r"\b(limit down|(down|lower|low) limit)\b|跌停",
+    "dividend": r"\b(dividends?|divamt|div cash|distributions?|payouts?)\b(?! yield)",
+    "split": r"\bsplits?\b(?! adj)",
+    "volume": r"\b(vol|volume|volumen|wolumen)$|^volume\b|成交量|出来高|거래량",
+    "contract": r"\b(contract|expiry|expiration|maturity|delivery)\b|合约",
+}
+SUMMARY_LABEL = re.compile(r"(?i)\W*(grand |sub)?(totals?|sum|summe|gesamt|average|mean|count|итого|合计|合計)\W*")
+_UNIT = re.compile(r"(?i)\s*([(\[%/]|\b(in|per)\b).*")  # the end of "Price (ct/kWh)" or "Kurs in %"
 _CLOCK_TICKERS = {"HR", "HH", "MIN", "SEC", "SS"}
 
 
@@ -138,6 +149,14 @@ def role_of(name: str) -> Role | None:
     if groups & {"bid", "ask", "mid"} and words[-1] in ("o", "h", "l"):  # bid.h
         return Role.BAR
     return next((Role[group.upper()] for group in _PRECEDENCE if group in groups), None)
+
+
+def role_without_unit(name: str) -> Role | None:
+    """The role of such a name as "Price (% of par)", whose unit would otherwise rule it out."""
+    bare = _UNIT.sub("", name)
+    unit = name[len(bare) :]
+    is_no_unit = names_a_quantity(unit) or "return" in groups_in(unit) or "size" in words_in(unit)
+    return role_of(name if is_no_unit else bare)
 
 
 def is_plain(name: str) -> bool:

@@ -74,6 +74,7 @@ class InputOptions(TypedDict, total=False):
     end: str | date | None
     lines: str | None
     hours: str | None
+    leave_out: str | None
     drop_zeros: bool
     drop_bad_prints: bool
     skip_gaps: bool

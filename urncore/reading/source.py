@@ -17,6 +17,7 @@ from typing import Any
 
 from urncore import progress
 from urncore.errors import InputError, printable, quote
+from urncore.prices.notes import Note
 from urncore.reading.content import PIECE_BYTES, Content, OnDisk, pieces
 from urncore.reading.formats.containers import file_table
 from urncore.reading.formats.parts import joined_table
@@ -123,7 +124,7 @@ def is_simulated(source: Source) -> bool:
 
 
 def _labelled(table: Table, source: Source) -> Table:
-    return replace(table, notes=(SIMULATED, *table.notes)) if is_simulated(source) else table
+    return replace(table, notes=(Note("simulated", SIMULATED), *table.notes)) if is_simulated(source) else table
 
 
 def _is_file(item: object) -> bool:

@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from urncore.arrays import Ints
 from urncore.errors import InputError, listing, quote
+from urncore.prices.notes import Note
 from urncore.prices.skipped import Skipped
 from urncore.reading.content import SPOTS
 
@@ -43,7 +44,7 @@ class Cells:
     columns: dict[int, Column]
     lines: Ints
     skipped: tuple[Skipped, ...] = ()
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     parts: tuple[tuple[str, int], ...] = ()  # of several files joined: the name of each, and its number of rows
 
 
@@ -57,7 +58,7 @@ class Table:
     header_rows: Sequence[Row] = ()  # any cell of these also names its column
     unit: str = "row"  # what a line number counts
     typed: bool = False  # numbers are stored as numbers, so a point in them is a decimal point
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     title: str | None = None  # the sheet or archive member
     titles: tuple[str, ...] = ()  # all that could have been chosen
     detected: Mapping[str, str] = field(default_factory=dict)  # what each option for opening it came to

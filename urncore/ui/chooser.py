@@ -1,6 +1,8 @@
 """Which data the Fit and Forecast pages are about: an example, or one of the visitor's own files."""
 
+import re
 from dataclasses import dataclass
+from itertools import chain, count
 
 import streamlit as st
 
@@ -16,7 +18,7 @@ from urncore.ui.router import page_path
 from urncore.ui.widgets import show_lines
 from urncore.ui.workspace import Workspace
 
-PASTED = "pasted.txt"
+PASTED = re.compile(r"pasted( [0-9]+)?\.txt")
 
 
 @dataclass(frozen=True)
@@ -142,11 +144,15 @@ def _show_apart(key: str) -> None:
 
 
 def _take_paste() -> None:
-    """Makes a file of the pasted text, in place of any pasted before, and shows it."""
-    text = st.session_state["paste_text"]
-    if not text.strip():
+    """Makes a file of the pasted text, and shows it. Earlier pastes stay, but for any that could not be read."""
+    data = st.session_state["paste_text"].encode(errors="replace")
+    if not data.strip():
         return
-    for key in [key for key, file in shelf.own_files().items() if file.name == PASTED]:
+    pasted = {key: file for key, file in shelf.own_files().items() if PASTED.fullmatch(file.name)}
+    for key in [key for key in pasted if _error_in(key)]:
         shelf.remove(key)
-    (key,) = shelf.keep([PriceFile(PASTED, text.encode(errors="replace"), limits=SERVED)])
+        del pasted[key]
+    names = chain(["pasted.txt"], (f"pasted {number}.txt" for number in count(2)))
+    name = next(name for name in names if all(file.name != name or file.data == data for file in pasted.values()))
+    (key,) = shelf.keep([PriceFile(name, data, limits=SERVED)])
     choose(key)

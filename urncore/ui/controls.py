@@ -51,6 +51,15 @@ def showing(name: str, value: object, take: Callable[[Any], None]) -> dict[str, 
     return {"key": key, "on_change": changed}
 
 
+def number_or_none(label: str, value: float | None, shown: dict[str, Any], **more: Any) -> None:
+    """A number box that can be emptied again. Streamlit allows that only where the default is None.
+
+    `shown` is from `showing`.
+    """
+    st.session_state.setdefault(shown["key"], value)
+    st.number_input(label, value=None, **shown, **more)
+
+
 def showing_option(workspace: Workspace, option: str, value: object) -> dict[str, Any]:
     return showing(f"{option}_{workspace.key}", value, lambda chosen: workspace.update({option: chosen}))
 
@@ -121,7 +130,7 @@ def tick_settings(workspace: Workspace, ticks: Ticks | None) -> None:
     if ticks:
         found = f"{ticks.detected_tick_size:.10g} (detected)" if ticks.detected_tick_size else "No grid"
     shown = showing_option(workspace, "tick_size", size)
-    st.number_input("Tick size", value=size, step=0.01, format="%g", placeholder=found, width=WIDTH, **shown)
+    number_or_none("Tick size", size, shown, step=0.01, format="%g", placeholder=found, width=WIDTH)
 
 
 def _preferred(name: str) -> dict[str, Any]:
@@ -131,14 +140,14 @@ def _preferred(name: str) -> dict[str, Any]:
 def method_settings() -> None:
     chosen = preferences()
     select("Method", METHODS, chosen.method, format_func=METHOD_NAMES.__getitem__, **_preferred("method"))
-    st.number_input(
+    number_or_none(
         "Autocorrelation's n",
-        1,
-        MAX_BLOCK_LENGTH,
-        value=chosen.autocorrelation_n,
+        chosen.autocorrelation_n,
+        _preferred("autocorrelation_n"),
+        min_value=1,
+        max_value=MAX_BLOCK_LENGTH,
         placeholder=f"N / 2 = {settings().n_steps // 2}",
         help="The earlier of the two times that are correlated. At most N − 1 is used.",
-        **_preferred("autocorrelation_n"),
     )
     select("The paper's windows", WINDOWS, chosen.windows, **_preferred("windows"))
     st.number_input("Seed", 0, 2**32 - 1, chosen.seed, **_preferred("seed"))

@@ -16,8 +16,8 @@ from urncore.ui import address, shelf, visits
 Options = Mapping[str, Any]  # under the library's names
 SeriesName = tuple[str | None, str | None, str]  # its table, symbol and price column
 OF_THE_FILE = ("table", "encoding", "delimiter", "sample")
-OF_A_SERIES = ("mode", "tick_size", "cost", "lines")  # every other option belongs to a table
-FILTERS = ("where", "drop_zeros", "drop_bad_prints", "skip_gaps", "start", "end", "lines", "hours")
+OF_A_SERIES = ("mode", "tick_size", "cost", "lines", "start", "end")  # every other option belongs to a table
+FILTERS = ("where", "drop_zeros", "drop_bad_prints", "skip_gaps", "start", "end", "lines", "hours", "leave_out")
 PREFERENCES = "preferences"  # where the visit keeps them
 COLUMNS = ("price_column", "time_column", "symbol_column")
 

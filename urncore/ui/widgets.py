@@ -10,9 +10,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from urncore import progress
+from urncore.prices.notes import Remedy
 from urncore.report.facts import Figure, Rows
 from urncore.ui.workspace import Workspace
-from urncore.words.cautions import Caution, Remedy
+from urncore.words.cautions import Caution
 from urncore.words.glossary import with_terms
 from urncore.words.quantities import unbroken
 
@@ -70,13 +71,17 @@ def show_cautions(cautions: Sequence[Caution], workspace: Workspace) -> None:
         key = f"{caution.kind}_{caution.code}_{cautions.index(caution)}"
         with st.container(key=key, horizontal=True, vertical_alignment="center", gap="xsmall"):
             show_lines(caution.text)
-            show_remedies(caution.remedies, workspace, quiet=caution.kind != "alarm")
+            show_remedies(caution.remedies, workspace, quiet=caution.kind != "alarm", key=key)
 
 
-def show_remedies(remedies: Sequence[Remedy], workspace: Workspace, quiet: bool = False) -> None:
+def show_remedies(remedies: Sequence[Remedy], workspace: Workspace, quiet: bool = False, key: str = "") -> None:
+    """`key` tells these buttons from others of the same label."""
     for remedy in remedies:
         changes = {remedy.option: remedy.value}
-        st.button(remedy.label, on_click=workspace.update, args=(changes,), type="tertiary" if quiet else "primary")
+        own_key = f"remedy_{key}_{remedy.option}" if key else None
+        st.button(
+            remedy.label, own_key, on_click=workspace.update, args=(changes,), type="tertiary" if quiet else "primary"
+        )
 
 
 @contextmanager

@@ -14,6 +14,7 @@ from urncore.prices.filters import Filters, apply_filters
 from urncore.prices.quotes import Quotes
 from urncore.prices.series import PriceSeries
 from urncore.reading.instruments.catalogue import Catalogue
+from urncore.reading.instruments.own_dates import date_blocks
 from urncore.reading.options import SeriesOptions, TableOptions, pick
 from urncore.reading.source import PriceFile, open_table
 from urncore.reading.table import Table
@@ -85,7 +86,8 @@ class Workspace:
         if "symbol_column" in changes:
             return {"symbol": None}
         if changes.keys() & {"symbol", "price_column"} and self.side_by_side():
-            return {"symbol": None, "price_column": None}
+            own_dates = {"time_column": None} if self.has_own_dates() else {}
+            return {"symbol": None, "price_column": None} | own_dates
         return {}
 
     def reset(self) -> None:
@@ -107,6 +109,10 @@ class Workspace:
             return [each.name or "" for each in self.catalogue().side_by_side]
         return []
 
+    def has_own_dates(self) -> bool:
+        """Whether each instrument stands beside its own dates, so that a time column is right for one of them only."""
+        return bool(date_blocks(self.catalogue().survey))
+
     def instruments(self) -> list[str]:
         series = self.unfiltered_if_read()
         return list(series.reading.symbols) if series else self.side_by_side()
@@ -124,7 +130,8 @@ class Workspace:
         return self.remember("quotes", self._reading_key(), read, "Reading the quotes …")
 
     def series(self) -> PriceSeries:
-        return self.remember("series", self.series_key, partial(apply_filters, self.unfiltered(), self._filters()))
+        filtering = partial(apply_filters, self.unfiltered(), self._filters(), self.catalogue().beside)
+        return self.remember("series", self.series_key, filtering)
 
     def ladder(self) -> Ladder:
         """The checks at each sampling, which do not depend on the one in use."""
@@ -136,7 +143,7 @@ class Workspace:
         series = self.series()
         ticking = partial(prepare, series, **self._tick_options())
         prepared = self.remember("ticks", self.ticks_key, ticking, "Making ticks …")
-        examining = partial(examine_series, series)
+        examining = partial(examine_series, series, self.catalogue().beside)
         prepared.keep_evidence(self.remember("evidence", self.series_key, examining, "Testing for memory …"))
         return prepared
 

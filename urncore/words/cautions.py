@@ -5,23 +5,34 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from urncore.errors import listing, quote
+from urncore.evidence.events import Event
 from urncore.evidence.verdict import Evidence
 from urncore.inference.significance import Verdict
 from urncore.prices.clock.sampling import TIMESTAMP
+from urncore.prices.events import DIVIDENDS, LIMITS, NO_VOLUME, ROLLS
+from urncore.prices.notes import Remedy
 from urncore.prices.series import PriceSeries
 from urncore.prices.skipped import NO_TIME, NOT_A_NUMBER, TOO_MANY_CELLS, places
 from urncore.words.horizons import name_splits
 from urncore.words.profile import FINDINGS
-from urncore.words.quantities import percent
+from urncore.words.quantities import counted, percent
 
-
-@dataclass(frozen=True)
-class Remedy:
-    """A button's label, and the option that it sets."""
-
-    label: str
-    option: str
-    value: object
+LOST_POINTS = (
+    "A spreadsheet has probably taken the decimal point for a thousands mark. "
+    "Export the file again without opening it in one, or choose another column."
+)
+UNLIKE_PRICES = "This column may not hold prices, by its name or by how its values scatter. Check the price column."
+# For each kind of event: what is counted, the rest of the sentence, and the remedy's label.
+EVENT_WORDS = {
+    DIVIDENDS: ("dividend", ". The price drops at each, though its holder loses nothing.", "Leave out those days"),
+    ROLLS: ("roll", ". The price leaps to another contract's, which is no gain or loss.", "Leave out the rolls"),
+    NO_VOLUME: ("row", " without volume, whose price may be stale or another contract's.", "Drop those rows"),
+    LIMITS: (
+        "close",
+        " at a daily price limit, which holds part of a move over to the next day.",
+        "Leave out the next days",
+    ),
+}
 
 
 class Shortage(NamedTuple):
@@ -57,7 +68,9 @@ def data_cautions(series: PriceSeries, evidence: Evidence) -> Iterator[Caution]:
                 f"{skipped.count:,} rows were skipped: {skipped.reason} ({skipped.places(unit)}). "
                 "Check those rows, and the columns, delimiter and decimal mark that were chosen.",
             )
-    if mixing := series.reading.mixing:
+    for kind, event in evidence.events.items():
+        yield _event(kind, event, series)
+    if (mixing := series.reading.mixing) and not evidence.events:  # an event says more of the same rows
         remedy = Remedy("Keep only the usual rows", "where", {mixing.column: list(mixing.usual)})
         caution = _retested("mixed_rows", "The large moves come with rows of another kind.", remedy, evidence)
         yield replace(caution, detail=f"Those rows have {listing(mixing.odd, 5)} in {quote(mixing.column)}.")
@@ -73,7 +86,9 @@ def data_cautions(series: PriceSeries, evidence: Evidence) -> Iterator[Caution]:
     if evidence.splits:
         found = name_splits(evidence.splits, series)
         yield Caution("stock_split", f"The file has {found}. The verdict allows for that.", kind="note")
-    if evidence.mixed:
+    if evidence.lost_points:
+        yield Caution("mixed_series", LOST_POINTS)
+    elif evidence.mixed:
         yield Caution(
             "mixed_series",
             "The price keeps leaping between far-apart levels. Name the symbol column, or export one instrument.",
@@ -84,8 +99,20 @@ def data_cautions(series: PriceSeries, evidence: Evidence) -> Iterator[Caution]:
             "These values scatter around zero, as returns do. Add them up, or choose the column of prices.",
             (Remedy("Add them up", "values", "returns"),),
         )
+    if series.reading.unlike_prices and not evidence.void:
+        yield Caution("unlike_prices", UNLIKE_PRICES)
     if evidence.checks.one_way:
         yield Caution("nothing_to_test", "The price moves one way only. Check that the column holds prices.")
+
+
+def _event(kind: str, event: Event, series: PriceSeries) -> Caution:
+    """The warning about a market event on which the verdict hangs. Its remedy adds to what is left out already."""
+    noun, what, label = EVENT_WORDS[kind]
+    if event.adjusted_column:
+        remedy = Remedy("Use the adjusted close", "price_column", event.adjusted_column)
+    else:
+        remedy = Remedy(label, "leave_out", ",".join([*series.reading.left_out, kind]))
+    return Caution(kind, f"The file has {counted(event.count, noun)}{what}", (remedy,))
 
 
 def _retested(code: str, problem: str, remedy: Remedy, evidence: Evidence) -> Caution:

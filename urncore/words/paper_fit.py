@@ -6,8 +6,9 @@ from urncore.inference.kappa.diagnosis import Diagnosis
 from urncore.inference.kappa.net_fit import moves_needed
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS, reachable_ratios
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
+from urncore.prices.notes import Remedy
 from urncore.prices.ticks import Ticks
-from urncore.words.cautions import Caution, Remedy, Shortage
+from urncore.words.cautions import Caution, Shortage
 from urncore.words.quantities import counted, format_p
 
 AUTOCORRELATION_CAVEAT = (

@@ -41,14 +41,14 @@ def strength(evidence: Evidence) -> str:
     return "; ".join(figures)
 
 
-def how_strong(evidence: Evidence) -> str:
+def how_strong(evidence: Evidence, opening: str = "") -> str:
     """A sentence for each kind of memory, with its size at the scale where it is clearest."""
     named, past = evidence.profile.named, in_the_past(evidence)
     parts = []
     if named:
         change, following = _change_and_next(named[0], evidence)
         link_word = "into" if named[0].correlation > 0 else "by"
-        opening = "Over the whole history," if past else "On average"
+        opening = opening or ("Over the whole history," if past else "On average")
         parts.append(f"{opening} {share(named[0])} of {change} {_fate(named[0], past)} {link_word} {following}.")
     for link in named[1:]:
         over = length(evidence.pace.spans[link.moves], evidence.pace)

@@ -7,10 +7,18 @@ from urncore.errors import listing, quote
 from urncore.evidence.verdict import Evidence
 from urncore.inference.significance import Verdict
 from urncore.prices.clock.sampling import TIMESTAMP
+from urncore.prices.events import DIVIDENDS, LIMITS, NO_VOLUME, ROLLS
+from urncore.prices.filters import events_in
 from urncore.prices.series import PriceSeries
 from urncore.words.horizons import moment
 
 PAST = {Verdict.MOMENTUM: "trended", Verdict.REVERSAL: "tended to reverse", Verdict.NO_MEMORY: "showed no clear memory"}
+EVENT_NAMES = {
+    DIVIDENDS: "moves on the days of dividends",
+    ROLLS: "rolls between contracts",
+    NO_VOLUME: "rows that have no volume",
+    LIMITS: "moves after a price limit",
+}
 FLAGS = {
     "drop_zeros": "Without zero prices",
     "drop_bad_prints": "Without bad prints",
@@ -47,6 +55,10 @@ def filters_in_force(options: Mapping[str, Any]) -> list[tuple[str, dict[str, An
         values = [str(value) for value in (kept if isinstance(kept, list | tuple | set) else [kept])]
         filters.append((f"Only rows with {listing(values, 3)} in {quote(column)}", {"where": {column: []}}))
     filters += [(words, {name: None}) for name, words in FLAGS.items() if options.get(name)]
+    events = events_in(options.get("leave_out"))
+    for event in events:
+        others = ",".join(other for other in events if other != event)
+        filters.append((f"Without {EVENT_NAMES[event]}", {"leave_out": others or None}))
     if sample := options.get("sample"):
         filters.append((f"One price {'per' if sample == TIMESTAMP else 'every'} {sample}", {"sample": None}))
     return filters

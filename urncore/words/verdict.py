@@ -6,6 +6,7 @@ from urncore.evidence.recent import FADED
 from urncore.evidence.verdict import Evidence, Standing
 from urncore.inference.significance import Verdict
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
+from urncore.prices.events import DIVIDENDS, LIMITS, NO_VOLUME, ROLLS
 from urncore.prices.series import PriceSeries
 from urncore.words.horizons import DAY, length
 from urncore.words.profile import FINDINGS, how_brief, how_strong, in_the_past, when
@@ -44,6 +45,10 @@ CAUSES = {
     "fixed_level": "The price keeps returning to about the same level.",
 }
 WITHOUT = {
+    DIVIDENDS: "Once the dividends are allowed for",
+    ROLLS: "Without the rolls from one contract to the next",
+    NO_VOLUME: "Without the rows that have no volume",
+    LIMITS: "Without the moves that follow a daily price limit",
     "mixed_rows": "Without the rows of another kind",
     "zero_prices": "Without the zero prices",
     "bad_prints": "Without the bad prints",
@@ -89,6 +94,8 @@ def _behaviour(evidence: Evidence) -> str:
 
 def describe(evidence: Evidence, series: PriceSeries) -> str:
     """The summary under the headline."""
+    if evidence.standing == Standing.VOID and evidence.lost_points:
+        return "Many values differ from their neighbours by powers of ten, so the checks say nothing here."
     if evidence.standing == Standing.VOID:
         kind = "several instruments in one column" if evidence.mixed else "returns or changes, and not prices"
         return f"These values look like {kind}. Such a series always seems to reverse, so the checks say nothing here."
@@ -98,8 +105,8 @@ def describe(evidence: Evidence, series: PriceSeries) -> str:
         return f"The price only ever {'rises' if evidence.checks.up_share else 'falls'}, so there is nothing to test."
     found = evidence.checks.prices.found
     if code := evidence.overturned_by:
-        as_given = how_strong(evidence) if found else "As the file stands, no memory shows."
-        return f"{as_given} {WITHOUT[code]}, {FINDINGS[evidence.retests[code].prices.verdict]}."
+        as_given = how_strong(evidence, "As the file stands,") if found else "As the file stands, no memory shows."
+        return f"{WITHOUT[code]}, {FINDINGS[evidence.retests[code].prices.verdict]}. {as_given}"
     if not found:
         return sentences(_band(evidence), _no_memory(evidence), when(evidence, series))
     what, why = how_strong(evidence), sentences(_cause(evidence, series), _band(evidence))

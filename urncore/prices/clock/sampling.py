@@ -7,6 +7,7 @@ import numpy as np
 
 from urncore.arrays import Mask, slabs
 from urncore.errors import InputError, quote
+from urncore.prices.notes import Note
 from urncore.prices.series import PriceSeries
 
 TIMESTAMP = "timestamp"
@@ -50,4 +51,4 @@ def sampled(series: PriceSeries, sample: str) -> PriceSeries:
     sample = str(sample).strip().lower()
     rule = "at each distinct time" if sample == TIMESTAMP else f"in each {sample}"
     note = f"The last price {rule} is used: {len(thinned.prices):,} of {len(series.prices):,}."
-    return replace(thinned.noting(note), sample=sample, unsampled=series)
+    return replace(thinned.noting(Note("sampled", note)), sample=sample, unsampled=series)

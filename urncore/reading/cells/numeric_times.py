@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from urncore.arrays import Floats, Mask, run_starts
+from urncore.prices.notes import Guess, Note
 from urncore.reading.cells.dates import day_number
 from urncore.reading.cells.stamps import DAY, HOUR, SECOND, Stamps, packed_clock, plausible
 from urncore.reading.names import Role, names_a_row_number, role_of, words_in
@@ -85,7 +86,7 @@ def are_serials(values: Floats) -> Mask:
     return (values > 10_000) & (values < LARGEST_SERIAL)
 
 
-def _origin_of(counts: Floats) -> tuple[int, tuple[str, ...]]:
+def _origin_of(counts: Floats) -> tuple[int, tuple[Note, ...]]:
     """The number that 1970 has in this count of days, and a note if that is in doubt.
 
     It is a spreadsheet's, unless that puts prices on weekends and another origin puts none there.
@@ -100,8 +101,10 @@ def _origin_of(counts: Floats) -> tuple[int, tuple[str, ...]]:
         return SERIAL_OF_1970, ()
     fitting = [name for name, origin in possible.items() if not on_weekends(origin)]
     if len(fitting) == 1:
-        return possible[fitting[0]], (f"The dates were read as days since {fitting[0]}, which puts none on a weekend.",)
-    return SERIAL_OF_1970, ("The dates were read as a spreadsheet's serial numbers. From Stata or R they are later.",)
+        words = f"The dates were read as days since {fitting[0]}, which puts none on a weekend."
+        return possible[fitting[0]], (Guess("day_count", words),)
+    words = "The dates were read as a spreadsheet's serial numbers. From Stata or R they are later."
+    return SERIAL_OF_1970, (Guess("day_count", words),)
 
 
 def are_dated_numbers(values: Floats) -> bool:
@@ -161,7 +164,8 @@ def since_midnight(values: Floats, name: str) -> Stamps | None:
             return Stamps(packed_clock(values / scale), "clock")
     for word, unit in UNITS.items():
         if EARLIEST_CLOSE <= known.max() * unit <= LATEST_CLOSE:
-            return Stamps(np.round(values * unit), "clock", notes=(f"Times were read as {word} since midnight.",))
+            guess = Guess("since_midnight", f"Times were read as {word} since midnight.")
+            return Stamps(np.round(values * unit), "clock", notes=(guess,))
     return None
 
 
@@ -186,7 +190,7 @@ def _from_epoch(values: Floats, unit: float) -> Stamps:
     fits another unit is read in that.
     """
     scaled = values * unit
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     misfits = np.flatnonzero((scaled < EARLIEST / 100) | (scaled >= LATEST))
     # In a history that runs through 1970, the tiny times come with many other early ones.
     if len(misfits) and np.count_nonzero(scaled < EARLIEST) <= 1.01 * len(misfits):
@@ -195,7 +199,7 @@ def _from_epoch(values: Floats, unit: float) -> Stamps:
             fits = (rescaled >= EARLIEST) & (rescaled < LATEST)
             if fits.any():
                 scaled[misfits[fits]] = rescaled[fits]
-                notes = ("The unit of the times changes within the file.",)
+                notes = (Guess("unit_changes", "The unit of the times changes within the file."),)
     return Stamps(plausible(np.round(scaled, out=scaled)), "dated", notes=notes, absolute=True)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from urncore.arrays import Floats, Ints, Mask
+from urncore.prices.notes import Note
 from urncore.reading.cells.arrow import to_floats
 
 SECOND = 1e6
@@ -23,7 +24,7 @@ class Stamps:
     values: Floats  # as the file writes them, in its own time zone
     kind: str  # "dated", "clock" for a time of day alone, or "counter" for a number in an unknown unit
     offsets: Floats | float = 0.0  # from UTC
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     reading: str | None = None  # the order of day, month and year, where the spelling leaves it open
     absolute: bool = False  # epoch numbers, or written with a zone: such times never go back with the clocks
     clock_unread: bool = False  # a separate column for the time of day was mostly unreadable

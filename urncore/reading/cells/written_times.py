@@ -7,6 +7,7 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.errors import InputError, quote
+from urncore.prices.notes import Guess, Note, Remedy
 from urncore.reading.cells.dates import READINGS, day_number
 from urncore.reading.cells.labels import Labels
 from urncore.reading.cells.split_times import Split, split_times
@@ -37,7 +38,7 @@ def from_text(column: Column, date_order: str) -> Stamps:
         for mend in (unconverted, with_serials):
             days, note = mend(texts, days, reading)
             if note:
-                notes += (note,)
+                notes += (Guess("spreadsheet_dates", note),)
         stamps = replace(stamps, notes=notes, reading=reading)
 
     # So far the values are times of day. Each row now gets its date's midnight added.
@@ -45,7 +46,7 @@ def from_text(column: Column, date_order: str) -> Stamps:
     for rows, dates in written:
         values[rows] += np.array([midnights[text] for text in dates.names])[dates.codes]
     if may_lack_centuries(texts, days) and not np.isnan(values).all() and (note := in_their_century(values)):
-        return replace(stamps, notes=(*stamps.notes, note))
+        return replace(stamps, notes=(*stamps.notes, Guess("century", note)))
     return stamps
 
 
@@ -78,7 +79,7 @@ def _count_undated(clocks: Floats, written: Written) -> int:
     return count
 
 
-def _read_dates(texts: list[str], date_order: str) -> tuple[Floats, str | None, tuple[str, ...]]:
+def _read_dates(texts: list[str], date_order: str) -> tuple[Floats, str | None, tuple[Note, ...]]:
     """Day numbers for the distinct dates (in the file's order), the reading taken, and a note if it was a guess."""
     days = {reading: np.array([day_number(text, reading) for text in texts], dtype=float) for reading in READINGS}
     if all(np.array_equal(days["ymd"], other, equal_nan=True) for other in days.values()):
@@ -95,7 +96,7 @@ def _read_dates(texts: list[str], date_order: str) -> tuple[Floats, str | None, 
     return days[date_order], date_order, ()
 
 
-def _guess_reading(texts: list[str], days: dict[str, Floats], n_read: dict[str, int]) -> tuple[str, tuple[str, ...]]:
+def _guess_reading(texts: list[str], days: dict[str, Floats], n_read: dict[str, int]) -> tuple[str, tuple[Note, ...]]:
     """The order of day and month, and a note if it is in doubt.
 
     One date such as 13/03/2024 settles it. Among 01/03, 02/03 and 03/03 the most regular reading wins, and on a tie
@@ -115,7 +116,8 @@ def _guess_reading(texts: list[str], days: dict[str, Floats], n_read: dict[str, 
     row = int(np.argmax(~np.isnan(days[best])))
     taken = np.datetime64(int(days[best][row]), "D").item()
     note = f"Day and month are ambiguous. Dates were read {READINGS[best]}: {quote(texts[row])} is {taken:%d %B %Y}."
-    return best, (note,)
+    other = next(reading for reading in possible if reading != best)
+    return best, (Guess("date_order", note, Remedy(f"Read them {READINGS[other]}", "date_order", other)),)
 
 
 def _unread(days: dict[str, Floats], reading: str) -> list[int]:

@@ -10,6 +10,7 @@ SAME_RETURNS = 0.1  # their difference, over their size
 CLEAR_MAJORITY = 0.85  # of the rows, for a relation that real data sometimes breaks
 WIDEST_SPREAD = 0.01  # of the price
 FEWEST_STEPS = 5
+FEWEST_SETTLED = 100  # bars; in fewer, three instruments may keep their order by chance
 
 
 def changes(values: Floats) -> Floats:
@@ -107,11 +108,11 @@ def _close_of(bars: Floats, time_direction: int) -> int | None:
         return None
     if np.all(bars == bars[0]):  # single trades written as bars
         return 3
-    is_highest = (bars == bars.max(axis=0)).mean(axis=1)  # for each column, the share of bars that it tops
-    is_lowest = (bars == bars.min(axis=0)).mean(axis=1)
-    open_and_close = set(range(4)) - {is_highest.argmax(), is_lowest.argmax()}
-    if len(open_and_close) != 2 or min(is_highest.max(), is_lowest.max()) < 0.95:
-        return None
+    open_and_close = _between_high_and_low(bars)
+    if open_and_close is None:
+        # A future's settlement may lie outside the day's range, which the other three still keep to.
+        outside = [side for side in range(4) if _between_high_and_low(np.delete(bars, side, axis=0))]
+        return outside[0] if len(outside) == 1 and bars.shape[1] >= FEWEST_SETTLED else None
     left, right = sorted(open_and_close)
     rising, falling = np.count_nonzero(bars[right] > bars[left]), np.count_nonzero(bars[right] < bars[left])
     if rising + falling >= 20 and min(rising, falling) < 0.15 * (rising + falling):  # real bars go both ways
@@ -122,7 +123,15 @@ def _close_of(bars: Floats, time_direction: int) -> int | None:
     in_time = bars[:, ::time_direction]
     gaps_if_left_opens = np.abs(in_time[left, 1:] - in_time[right, :-1]).sum()
     gaps_if_right_opens = np.abs(in_time[right, 1:] - in_time[left, :-1]).sum()
-    return left if gaps_if_right_opens < gaps_if_left_opens / 2 else right
+    return left if gaps_if_right_opens < 0.8 * gaps_if_left_opens else right
+
+
+def _between_high_and_low(bars: Floats) -> set[int] | None:
+    """The other sides, if one of these is nearly always the highest and another the lowest."""
+    is_highest = (bars == bars.max(axis=0)).mean(axis=1)  # for each column, the share of bars that it tops
+    is_lowest = (bars == bars.min(axis=0)).mean(axis=1)
+    others = set(range(len(bars))) - {is_highest.argmax(), is_lowest.argmax()}
+    return others if len(others) == len(bars) - 2 and min(is_highest.max(), is_lowest.max()) >= 0.95 else None
 
 
 def _are_too_tall(bars: Floats) -> bool:

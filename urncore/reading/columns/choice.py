@@ -8,6 +8,7 @@ from itertools import islice
 import numpy as np
 
 from urncore.errors import quote
+from urncore.prices.notes import Guess, Note, Remedy
 from urncore.reading.cells.fractions import fraction_style, looks_like_fraction
 from urncore.reading.cells.kinds import Kind
 from urncore.reading.columns import behaviour
@@ -16,7 +17,7 @@ from urncore.reading.columns.price import is_a_code, named_quotes, trades_betwee
 from urncore.reading.columns.survey import Survey, given_columns
 from urncore.reading.columns.time import find_time
 from urncore.reading.names import PREFERENCE, Role, names_a_row_number, words_in
-from urncore.reading.options import SeriesOptions
+from urncore.reading.options import MID, SeriesOptions
 from urncore.reading.table import Table
 
 QUOTE_ROLES = (Role.BID, Role.ASK, Role.MID)
@@ -46,7 +47,7 @@ class Columns:
     codes: tuple[int, ...]
     where: dict[int, object]
     mark: str | None  # the decimal mark that the table as a whole shows
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     def of(self, price: tuple[int, ...], time: tuple[int, ...], survey: Survey) -> "Columns":
         """The same, for another of the instruments that stand side by side."""
@@ -62,7 +63,7 @@ def choose_columns(
     time: tuple[int, ...],
     events: Events | None,
     stackable: bool,
-    notes: tuple[str, ...],
+    notes: tuple[Note, ...],
 ) -> Columns:
     """Which columns to read, and as what. `stackable` says that the price column may hold several instruments."""
     venue, quoted = find_venue(survey), _are_quotes(survey, price)
@@ -127,31 +128,33 @@ def _are_quotes(survey: Survey, price: tuple[int, ...]) -> bool:
     return len(price) > 1 or survey.roles[price[0]] in QUOTE_ROLES
 
 
-def _notes(survey: Survey, price: tuple[int, ...], events: Events | None, asked: bool) -> Iterator[str]:
+def _notes(survey: Survey, price: tuple[int, ...], events: Events | None, asked: bool) -> Iterator[Note]:
     """What the user should know of the price column. `asked` says that they chose it themselves."""
     table, cells = survey.table, survey.cells[price[0]]
     if not asked and len(price) == 1 and survey.roles[price[0]] in PREFERENCE and named_quotes(survey):
-        yield "The file also has a bid and an ask. Their mid, which does not bounce, can be chosen as the price."
+        words = "The file also has a bid and an ask. Their mid, which does not bounce, can be chosen as the price."
+        yield Note("has_quotes", words, Remedy("Use the mid", "price_column", MID))
     if fraction_style(cells):
         cell = max(filter(looks_like_fraction, cells), key=len)
         value = survey.values(price[0])[cells.index(cell)]
-        yield f"Prices are in fractions of a point: {quote(cell)} is {value:.12g}."
+        yield Guess("fractions", f"Prices are in fractions of a point: {quote(cell)} is {value:.12g}.")
     if events and events.sides:
-        yield f"Bids and asks in {quote(table.names[events.column])} were taken for the side of each trade, not quotes."
+        name = quote(table.names[events.column])
+        yield Guess("sides", f"Bids and asks in {name} were taken for the side of each trade, not quotes.")
 
 
-def _unread_times(survey: Survey, time: tuple[int, ...]) -> Iterator[str]:
+def _unread_times(survey: Survey, time: tuple[int, ...]) -> Iterator[Note]:
     """A note on the first column that is named as a time, could not be read, and would have added something."""
     for column, role in enumerate(survey.roles):
         if role is not Role.TIME or column in time:
             continue
         problem = f"The times in {quote(survey.table.names[column])} could not be read"
         if not time:
-            yield f"{problem}, so the rows are taken to be oldest first."
+            yield Note("unread_times", f"{problem}, so the rows are taken to be oldest first.")
             return
         with_digits = {cell for cell in survey.cells[column] if re.search("[0-9]", cell)}
         if survey.kinds[column] is Kind.TEXT and len(with_digits) > 1:
-            yield f"{problem}, so only {quote(survey.table.names[time[0]])} is used."
+            yield Note("unread_times", f"{problem}, so only {quote(survey.table.names[time[0]])} is used.")
             return
 
 

@@ -1,4 +1,4 @@
-"""Which column holds the price: by the user's word, by name, or by behaviour."""
+"""What a table's columns could be: prices, quotes, returns, codes or labels. `ranking.py` chooses among them."""
 
 from collections.abc import Collection
 from itertools import islice
@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from urncore.arrays import Floats
-from urncore.errors import InputError, listing, quote
+from urncore.errors import InputError, listing
 from urncore.prices.quality import scatters_around_zero
 from urncore.reading.cells.arrow import texts
 from urncore.reading.cells.kinds import Kind
@@ -14,7 +14,7 @@ from urncore.reading.cells.labels import to_labels
 from urncore.reading.columns import behaviour
 from urncore.reading.columns.survey import Survey, given_columns
 from urncore.reading.columns.symbols import separates_instruments
-from urncore.reading.names import PREFERENCE, PRICE_ROLES, Role, groups_in, is_nav, words_in
+from urncore.reading.names import PRICE_ROLES, Role, groups_in
 from urncore.reading.options import MID
 from urncore.reading.table import Table
 
@@ -23,20 +23,6 @@ NEAR = 3  # the factor within which quotes lie of the price
 FEWEST_TRADES = 10  # in the sample
 MOST_TRIED = 4  # columns of each kind, where every pair would take too long
 FURTHEST_SIDE = 12  # columns away
-
-
-def usual_price(survey: Survey, time: tuple[int, ...], trades: bool) -> tuple[tuple[int, ...], tuple[str, ...]]:
-    """The price's columns, for a user who has named none; and a note if no name said so.
-
-    `time` has the columns of the time, and `trades` means that rows are marked as trades.
-    """
-    if named := named_prices(survey, time, trades):
-        return named, ()
-    price = behaving_prices(survey, time)
-    role, label = survey.roles[price[0]], quote(price_label(survey.table, price))
-    if role is Role.RETURN or (len(survey.numeric) == 1 and role in (None, Role.VALUE)):
-        return price, ()
-    return price, (f"No column is named as the price, so {label} was chosen by how it moves.",)
 
 
 def price_label(table: Table, price: tuple[int, ...]) -> str:
@@ -140,68 +126,6 @@ def given_prices(survey: Survey, name: str) -> tuple[int, ...]:
     return columns
 
 
-def named_prices(survey: Survey, time: tuple[int, ...], trades: bool) -> tuple[int, ...] | None:
-    """The price column, or the bid and ask, going by names in their order of preference. None if no name says."""
-    quotes = named_quotes(survey)
-    navs = [column for column in survey.having(Role.VALUE) if is_nav(survey.names[column])]
-    for role in PREFERENCE:
-        if quotes and role is Role.BID:
-            return quotes
-        found = [column for column in survey.having(role) if _may_be_prices(survey, column, trades)]
-        if found and not _are_placeholders(survey, found, role):
-            return (_the_one_meant(survey, found, time, navs),)
-    if len(navs) == 1 and not is_a_code(survey, navs[0]):
-        return (navs[0],)
-    if doubtful := [column for role in PREFERENCE for column in survey.having(role)]:
-        return _despite_its_values(survey, doubtful, time, trades)
-    _refuse_text_for_prices(survey, time)
-    return None
-
-
-def _despite_its_values(
-    survey: Survey, doubtful: list[int], time: tuple[int, ...], trades: bool
-) -> tuple[int, ...] | None:
-    """For columns that are named as prices and look like none, such as a Price that is always 0.
-
-    With nothing better the first is taken, and the result says that it does not move. Otherwise the user is asked,
-    unless its name is one letter, which says too little.
-    """
-    bars = [column for column in survey.having(Role.BAR) if _may_be_prices(survey, column, trades)]
-    better = sorted([*wandering_columns(survey, time), *bars])
-    if not better:
-        return (doubtful[0],)
-    if len(survey.names[doubtful[0]]) == 1:
-        return None
-    problem = f"The values in {quote(survey.table.names[doubtful[0]])} do not look like prices."
-    raise survey.question(f"{problem} Which column is the price?", [*better, *doubtful], time)
-
-
-def _refuse_text_for_prices(survey: Survey, time: tuple[int, ...]) -> None:
-    """Raises if a column named Close or Price holds no numbers, so that no other is silently read in its place."""
-    for column, role in enumerate(survey.roles):
-        if role not in (Role.CLOSE, Role.PRICE) or column in time or survey.kinds[column] is Kind.TIME:
-            continue
-        example = next((f"such as {quote(cell)}" for cell in survey.cells[column] if cell), "that are empty")
-        problem = f"The column {quote(survey.table.names[column])} has cells {example} and not prices."
-        others = _candidates(survey, time)
-        if len(others) > 1:
-            raise survey.question(f"{problem} Is the price in another column?", others, time)
-        instead = f", or choose {quote(survey.table.names[others[0]])} as the price column" if others else ""
-        raise InputError(f"{problem} Write them as plain numbers such as 1234.5{instead}.")
-
-
-def _may_be_prices(survey: Survey, column: int, trades: bool) -> bool:
-    """Whether the column is neither a code nor mostly empty or zero, as the last price of a quote file is."""
-    if is_a_code(survey, column):
-        return False
-    values = survey.values(column)
-    known = values[np.isfinite(values)]
-    # Blank cells count against it only where there are quotes to use instead.
-    n_judged = len(values) if named_quotes(survey) else len(known)
-    mostly_empty = np.count_nonzero(known) <= n_judged / 2
-    return trades or not mostly_empty or trades_between_quotes(survey, column)
-
-
 def is_a_code(survey: Survey, column: int) -> bool:
     """Whether the column is a constant, a counter, or a few whole numbers in no order."""
     values = survey.values(column)
@@ -214,52 +138,13 @@ def is_a_code(survey: Survey, column: int) -> bool:
     return few and not survey.does(behaviour.wanders, column)
 
 
-def _are_placeholders(survey: Survey, columns: list[int], role: Role) -> bool:
-    """Whether these closes are only placeholders.
-
-    Snapshots repeat yesterday's close all day, beside a last price that takes far more values.
-    """
-
-    def most_values(columns: list[int]) -> int:
-        return max((len(np.unique(np.nan_to_num(survey.values(column)))) for column in columns), default=0)
-
-    rivals = survey.having(Role.LAST) + survey.having(Role.PRICE)
-    return role is Role.CLOSE and most_values(rivals) >= 4 * most_values(columns)
-
-
-def _candidates(survey: Survey, time: tuple[int, ...]) -> list[int]:
-    """The columns worth asking about: no times, counters or ids."""
-
-    def counts(column: int) -> bool:
-        if survey.roles[column] in (Role.TIME, Role.ID) and not survey.does(behaviour.wanders, column):
-            return True
-        return survey.does(behaviour.counts_on, column) or survey.does(behaviour.is_counter, column)
-
-    return [column for column in survey.numeric if column not in time and not counts(column)]
-
-
-def _the_one_meant(survey: Survey, columns: list[int], time: tuple[int, ...], navs: list[int]) -> int:
-    """Among columns of equal standing: the only one; or "Price" beside "Strike Price"; or a fund's NAV.
-
-    The user is asked if none stands out, or if it has a twin such as "Price (2)".
-    """
-    names = [survey.table.names[column] for column in columns]
-    one_word = [c for c, name in zip(columns, names, strict=True) if len(words_in(name)) == 1 and name[-1] != ")"]
-    for found in (columns, one_word, navs):
-        if len(found) == 1:
-            twin_start = f"{survey.table.names[found[0]]} ("
-            if not any(name.startswith(twin_start) for name in names):
-                return found[0]
-    raise survey.question("Several columns could be the price. Which one?", columns, time)
-
-
 def wandering_columns(survey: Survey, time: tuple[int, ...]) -> dict[int, Floats]:
     """The values of each column that no name explains and that moves like a price."""
-    columns = filter(survey.moves_like_a_price, _unexplained(survey, time))
+    columns = filter(survey.moves_like_a_price, unexplained_columns(survey, time))
     return {column: survey.values(column) for column in columns}
 
 
-def _unexplained(survey: Survey, time: tuple[int, ...]) -> list[int]:
+def unexplained_columns(survey: Survey, time: tuple[int, ...]) -> list[int]:
     """The columns of numbers whose names say nothing, such as "XYZ" or "Value", and that are no times or counters."""
     free = sorted({*survey.having(None), *survey.having(Role.VALUE)} - set(time))
     if len(survey.table.names) == 1:
@@ -270,7 +155,7 @@ def _unexplained(survey: Survey, time: tuple[int, ...]) -> list[int]:
 def return_columns(survey: Survey, time: tuple[int, ...]) -> list[int]:
     """The columns whose values scatter around zero, as 0.4, −1.2 and 0.1 do."""
     found = []
-    for column in sorted(_unexplained(survey, time) + survey.having(Role.RETURN)):
+    for column in sorted(unexplained_columns(survey, time) + survey.having(Role.RETURN)):
         values = survey.values(column)
         known = values[np.isfinite(values)]
         if scatters_around_zero(known) and not behaviour.is_flag(known):
@@ -278,63 +163,7 @@ def return_columns(survey: Survey, time: tuple[int, ...]) -> list[int]:
     return found
 
 
-def _stands_among_returns(survey: Survey, column: int, returns: list[int]) -> bool:
-    """Whether the column is one of a table of returns, and not their price.
-
-    A smooth column beside returns is as a rule an interest rate. One unnamed column may be signed sizes.
-    """
-    fewest = 1 if survey.table.has_header else 2
-    if len(returns) < fewest:
-        return False
-    return not any(behaviour.explains(survey.values(column), survey.values(other)) for other in returns)
-
-
-def behaving_prices(survey: Survey, time: tuple[int, ...]) -> tuple[int, ...]:
-    """The price's columns in a table where no name says which they are, as in Date, XYZ, Volume."""
-    taken = (*time, *stacking_labels(survey, time))  # stock codes lie as close together as prices do
-    numbers = [column for column in survey.numeric if column not in taken]
-    unexplained, candidates = _unexplained(survey, taken), _candidates(survey, taken)
-    # Such as an Open or a High, without a Close.
-    has_bar_sides = any(survey.roles[c] in PRICE_ROLES and _may_be_prices(survey, c, trades=True) for c in numbers)
-
-    # First the tables that leave no choice.
-    if len(numbers) == len(unexplained) == 1:
-        return tuple(numbers)
-    if not (unexplained or has_bar_sides) and len(survey.having(Role.RETURN)) == 1:
-        return tuple(survey.having(Role.RETURN))
-    if len(candidates) == 1 and (unexplained or has_bar_sides or survey.moves_like_a_price(candidates[0])):
-        return tuple(candidates)
-    if len(candidates) < 2:
-        raise InputError(
-            f"No column holds prices: there are only {listing(survey.table.names)}. "
-            "Check that the export includes the price, written as plain numbers such as 1234.5."
-        )
-
-    # Then those in which one column stands out.
-    wandering = wandering_columns(survey, taken)
-    if len(wandering) == 1:
-        (column,) = wandering
-        if _stands_among_returns(survey, column, return_columns(survey, taken)):
-            text = "Some columns look like returns, and none is clearly a price. Which one is meant?"
-            raise survey.question(text, candidates, time)
-        if not has_bar_sides:
-            return (column,)
-    if survey.table.has_header:
-        if len(unexplained) == 1 and not has_bar_sides:
-            return tuple(unexplained)
-    elif found := _close_or_quotes(survey, time, unexplained, wandering):
-        return found
-    raise survey.question("No column is clearly the price. Which one is it?", candidates, time)
-
-
-def _close_or_quotes(
-    survey: Survey, time: tuple[int, ...], unexplained: list[int], wandering: dict[int, Floats]
-) -> tuple[int, ...] | None:
-    """Among unnamed columns: the close of a bar; or a bid and an ask; or the trades between those."""
-    running = behaviour.direction(survey.stamps(time).values) if time else 0
-    closes = behaviour.find_closes({column: survey.values(column) for column in unexplained}, running)
-    if len(closes) == 1:
-        return tuple(closes)
-    # Two closes may be those of a bid's bar and an ask's.
-    rivals = {column: survey.values(column) for column in closes} or wandering
-    return behaviour.find_quotes(rivals) or behaviour.find_trade(rivals)
+def unnamed_closes(survey: Survey, time: tuple[int, ...], columns: list[int]) -> list[int]:
+    """The close of each four of these columns that behave as a bar's sides, whatever they are called."""
+    running = behaviour.direction(survey.stamps(time).values) if time and len(columns) >= 4 else 0
+    return behaviour.find_closes({column: survey.values(column) for column in columns}, running)

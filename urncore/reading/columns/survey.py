@@ -8,6 +8,7 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.errors import InputError, Preview, Question
+from urncore.prices.quality import scatters_around_zero
 from urncore.reading.cells.arrow import texts
 from urncore.reading.cells.fractions import fraction_style
 from urncore.reading.cells.kinds import Kind, common_kind
@@ -15,7 +16,15 @@ from urncore.reading.cells.numbers import evident_mark, is_missing, read_number
 from urncore.reading.cells.stamps import Stamps
 from urncore.reading.cells.times import read_stamps
 from urncore.reading.columns import behaviour
-from urncore.reading.names import PRICE_ROLES, Role, may_be_a_ticker, names_an_indicator, role_of
+from urncore.reading.names import (
+    PREFERENCE,
+    PRICE_ROLES,
+    Role,
+    may_be_a_ticker,
+    names_an_indicator,
+    role_of,
+    role_without_unit,
+)
 from urncore.reading.options import NO_COLUMN
 from urncore.reading.table import HEAD_ROWS, SPOT_ROWS, Table
 from urncore.reading.vendors import LAYOUTS, UNDEFINED_PRICES
@@ -58,6 +67,7 @@ class Survey:
         self._values: dict[int, Floats] = {}
         self._answers: dict[tuple[object, int], bool] = {}
         self._by_role: dict[Role | None, list[int]] = {}
+        self._see_past_units()
         self.tickers = self._misleading_tickers()
         for column in self.numeric:
             if column in self.tickers:
@@ -70,6 +80,16 @@ class Survey:
             return ["" if name == f"column {place}" else name for place, name in enumerate(self.table.names, 1)]
         known = self._known_layout()
         return known + [""] * (len(self.cells) - len(known))
+
+    def _see_past_units(self) -> None:
+        """Where no column is plainly named as a price, "Price (ct/kWh)" is, unless its values are changes."""
+        if any(self.roles[column] in PREFERENCE for column in self.numeric):
+            return
+        for column in self.numeric:
+            if self.roles[column] in (Role.OTHER, Role.RETURN):
+                role, values = role_without_unit(self.names[column]), self.values(column)
+                if role in PREFERENCE and not scatters_around_zero(values[np.isfinite(values)]):
+                    self.roles[column] = role
 
     def n_distinct(self, column: int) -> int:
         return len(set(self.cells[column]))

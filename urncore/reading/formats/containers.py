@@ -18,10 +18,11 @@ from typing import Any
 
 import pyarrow as pa
 
-from urncore.errors import InputError
+from urncore.errors import InputError, quote
+from urncore.prices.notes import Guess
 from urncore.reading.content import PIECE_BYTES, Content, OnDisk, Streamed, as_stream, held, pieces, streamed
 from urncore.reading.formats.parts import joined_table
-from urncore.reading.formats.text.delimited import delimited_table
+from urncore.reading.formats.text.blocks import text_tables, with_numbers_first
 from urncore.reading.formats.text.encoding import to_utf8
 from urncore.reading.limits import Limits
 from urncore.reading.options import TableOptions
@@ -87,7 +88,12 @@ def _text_table(content: Content, options: TableOptions, limits: Limits) -> Tabl
     may_be_structured = start.lstrip().startswith((b"<", b"[", b"{")) or re.search(rb'\{ *"|\[ *\[', start)
     if may_be_structured and (table := _structured_table(text, start, options, limits)):
         return table
-    return delimited_table(text, encoding, options, limits)
+    blocks = text_tables(text, encoding, options, limits)
+    if None in blocks:
+        return blocks[None]
+    titles = tuple(map(str, blocks))
+    title = choose_title(titles, options.table)
+    return replace(blocks[title], title=title, titles=titles)
 
 
 def _structured_table(text: Content, start: bytes, options: TableOptions, limits: Limits) -> Table | None:
@@ -160,12 +166,18 @@ def _archived_table(archive: zipfile.ZipFile, options: TableOptions, limits: Lim
         # The choice of table passes on to the only member, as for the sheets of a zipped workbook.
         title = titles[0]
         inner = member_table(title, options)
+    elif options.table is None:
+        titles, inner = with_numbers_first(titles, partial(member_table, options=without_choice))
+        title = titles[0]
     else:
         title = choose_title(titles, options.table)
         inner = member_table(title, without_choice)
     inner = replace(inner, description=f"{inner.description}, in zip")
     if len(titles) == 1 and inner.titles:
         return inner
+    if len(inner.titles) > 1:
+        words = f"That member holds several tables, and {quote(inner.title)} was read. Unpack it for the others."
+        inner = replace(inner, notes=(*inner.notes, Guess("table", words)))
     return replace(inner, title=title, titles=titles)
 
 

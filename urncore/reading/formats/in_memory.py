@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from urncore.errors import InputError
+from urncore.prices.notes import Note
 from urncore.reading.cells.arrow import as_text, from_numpy
 from urncore.reading.formats.text.header import unique_names
 from urncore.reading.formats.workers.parquet import plain, zone_notes
@@ -74,7 +75,9 @@ def memory_table(source: Any) -> Table:
     series = [column.dt.to_timestamp() if isinstance(column.dtype, pd.PeriodDtype) else column for column in series]
     columns = [_from_pandas(column) for column in series]
     notes = zone_notes(chunk.type for column in columns for chunk in column[:1])
-    return replace(column_table(names, columns, "In memory"), notes=tuple(notes))
+    return replace(
+        column_table(names, columns, "In memory"), notes=tuple(Note("unknown_zone", words) for words in notes)
+    )
 
 
 def _as_frame(source: Any) -> Any:

@@ -1,6 +1,7 @@
 """Parquet and Feather files."""
 
 import json
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -10,6 +11,7 @@ import pyarrow as pa
 
 from urncore import progress
 from urncore.errors import InputError
+from urncore.prices.notes import Note
 from urncore.reading.cells.arrow import arrow_reader
 from urncore.reading.content import SPOTS, Content
 from urncore.reading.formats.child import Stopped, run_worker
@@ -27,7 +29,8 @@ def columnar_table(content: Content, kind: str, limits: Limits) -> Table:
     with _reading(kind, limits):
         messages = run_worker("parquet", content, job, limits)
         header = json.loads(next(messages))
-        names, n_rows = header["names"], header["rows"]
+        written, n_rows = header["names"], header["rows"]
+        names = _flattened(written)
         limits.check_rows(n_rows)
         check_columns(len(names))
         columns: list[Column] = [[] for _ in names]
@@ -39,7 +42,15 @@ def columnar_table(content: Content, kind: str, limits: Limits) -> Table:
         table = column_table(names, columns, kind)
     else:
         table = typed_table(names, columns, partial(_load, content, kind, n_rows, limits), kind)
-    return replace(table, notes=tuple(header["notes"]))
+    return replace(table, notes=tuple(Note("unknown_zone", words) for words in header["notes"]), header_rows=[written])
+
+
+def _flattened(names: list[str]) -> list[str]:
+    """pandas writes two levels of names as "('Close', 'AAPL')". With several tickers, that becomes "Close AAPL"."""
+    levels = [re.fullmatch(r"\('([^']*)', '([^']*)'\)", name) for name in names]
+    if len({level[2] for level in levels if level and level[2]}) < 2:
+        return names
+    return [f"{level[1]} {level[2]}".strip() if level else name for name, level in zip(names, levels, strict=True)]
 
 
 def _load(content: Content, kind: str, n_rows: int, limits: Limits, wanted: Wanted) -> dict[int, Column]:

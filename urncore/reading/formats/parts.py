@@ -80,7 +80,7 @@ class _Joined:
                 columns[column] += cells.columns.pop(places[column])
             lines.append(cells.lines)
             skipped += cells.skipped
-            notes += [f"{quote(name)}: {note}" for note in cells.notes]
+            notes += [replace(note, words=f"{quote(name)}: {note.words}") for note in cells.notes]
             sizes.append((name, len(cells.lines)))
         return Cells(columns, np.concatenate(lines), _merged(skipped), tuple(notes), tuple(sizes))
 

@@ -3,13 +3,14 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 
 from urncore.errors import InputError, quote
+from urncore.prices.notes import Guess, Note
 from urncore.reading.content import Content
 from urncore.reading.formats.child import Stopped, run_worker
 from urncore.reading.formats.parts import joined_table
-from urncore.reading.formats.text.delimited import delimited_table
+from urncore.reading.formats.text.blocks import text_tables, with_numbers_first
 from urncore.reading.formats.workers import WHOLE_SHEET
 from urncore.reading.limits import Limits
 from urncore.reading.options import TableOptions
@@ -41,7 +42,8 @@ def workbook_table(content: Content, options: TableOptions, limits: Limits) -> T
         empty = InputError("No sheet of the workbook has a numeric column. Save it with the prices as numbers.")
         raise next(iter(problems.values()), empty)
     table = sheets_table(sheets, "Workbook", options, limits)
-    return replace(table, notes=(*table.notes, *(f"Another sheet was not read. {why}" for why in problems.values())))
+    unread = (Note("unread_sheet", f"Another sheet was not read. {why}") for why in problems.values())
+    return replace(table, notes=(*table.notes, *unread))
 
 
 def _read_sheets(content: Content, limits: Limits) -> tuple[list[Sheet], dict[str, InputError]]:
@@ -80,22 +82,39 @@ def sheets_table(sheets: Sequence[Sheet], kind: str, options: TableOptions, limi
     ranked = sorted((sheet for sheet in sheets if sheet.numeric_rows), key=lambda s: (s.hidden, -s.numeric_rows))
     named = {sheet.name: sheet for sheet in ranked}
 
-    def table_of(sheet: Sheet) -> Table:
-        table = delimited_table(sheet.text, "", TableOptions(None, None, "tab", options.header_line), limits)
-        stray = f"Far from the table, {sheet.stray} was left out."
-        return replace(
-            table,
-            description=f"{kind}, data from row {table.description.split()[-1]}",
-            unit="row",
-            typed=sheet.typed,
-            notes=(stray,) if sheet.stray else (),
-            detected={"header_line": table.detected["header_line"]},
-        )
+    @cache
+    def tables_in(name: str) -> dict[str, Table]:
+        """The sheet's table under its name, and any further block under "sheet: title"."""
+        sheet = named[name]
+        blocks = text_tables(sheet.text, "", TableOptions(None, None, "tab", options.header_line), limits)
+        titles = [name, *(f"{name}: {title}" for title in list(blocks)[1:])]
+        return {title: _of_sheet(table, sheet, kind) for title, table in zip(titles, blocks.values(), strict=True)}
+
+    def first_in(name: str) -> Table:
+        return tables_in(name)[name]
 
     if options.table == ALL and ALL not in named:
-        shown = [sheet for sheet in ranked if sheet.hidden == ranked[0].hidden]
-        title, table = ALL, joined_table([(sheet.name, partial(table_of, sheet)) for sheet in shown], limits)
-    else:
-        title = choose_title(list(named), options.table)
-        table = table_of(named[title])
-    return replace(table, title=title, titles=tuple(named))
+        shown = [sheet.name for sheet in ranked if sheet.hidden == ranked[0].hidden]
+        joined = joined_table([(name, partial(first_in, name)) for name in shown], limits)
+        return replace(joined, title=ALL, titles=tuple(named))
+    names = tuple(named)
+    if options.table is None:
+        names, _ = with_numbers_first(names, first_in)
+    owner = next((name for name in names if str(options.table).startswith(f"{name}: ")), None)
+    name = owner if owner and options.table not in named else choose_title(names, options.table)
+    titles = tuple(dict.fromkeys([*names, *tables_in(name)]))
+    title = choose_title(titles, options.table)
+    return replace(tables_in(name)[title], title=title, titles=titles)
+
+
+def _of_sheet(table: Table, sheet: Sheet, kind: str) -> Table:
+    """The table that was found in a sheet's text, described as the sheet's."""
+    stray = Guess("stray_cell", f"Far from the table, {sheet.stray} was left out.")
+    return replace(
+        table,
+        description=f"{kind}, data from row {table.description.split()[-1]}",
+        unit="row",
+        typed=sheet.typed,
+        notes=(stray,) if sheet.stray else (),
+        detected={"header_line": table.detected["header_line"]},
+    )

@@ -1,6 +1,6 @@
 """A table's instruments, and the way to each one's prices. Fit, Compare, the quotes and --all-symbols all come here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 
@@ -8,6 +8,8 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.errors import InputError, Question, listing, quote
+from urncore.prices.events import Beside
+from urncore.prices.notes import Guess, Note
 from urncore.prices.quotes import Quotes
 from urncore.prices.series import PriceSeries
 from urncore.reading.cells.numbers import number_parse
@@ -20,15 +22,16 @@ from urncore.reading.columns.price import (
     given_prices,
     named_quotes,
     price_label,
-    usual_price,
     wandering_columns,
 )
+from urncore.reading.columns.ranking import choose_price
 from urncore.reading.columns.survey import Survey, given_columns
 from urncore.reading.columns.time import find_time
+from urncore.reading.instruments.beside import read_beside
 from urncore.reading.instruments.column_each import column_each
 from urncore.reading.instruments.instrument import Instrument, answering_to, choose, header_spellings, mentions
 from urncore.reading.instruments.own_dates import date_blocks, own_dates
-from urncore.reading.instruments.stacked import find_stack
+from urncore.reading.instruments.stacked import fill_group_labels, find_stack
 from urncore.reading.limits import MAX_PRICE
 from urncore.reading.names import Role
 from urncore.reading.options import MID, NO_COLUMN, SeriesOptions
@@ -39,10 +42,6 @@ from urncore.reading.rows.state import Rows
 from urncore.reading.table import Cells, Table, Wanted
 
 Readers = dict[str | None, Callable[[], PriceSeries]]
-
-
-def read_series(table: Table, options: SeriesOptions) -> PriceSeries:
-    return Catalogue(table, options).read()
 
 
 class Catalogue:
@@ -85,7 +84,7 @@ class Catalogue:
         instrument, notes = self._chosen()
         rows = self._load(self.table, self._columns(instrument, notes))
         stack = find_stack(rows, instrument)
-        if len(stack.instruments) < 2:
+        if len(stack.instruments) < 2 or stack.too_short_alone(rows):
             return {None: partial(self._finish, rows, instrument, self.options.symbol)}
 
         def read(each: Instrument) -> PriceSeries:
@@ -127,6 +126,10 @@ class Catalogue:
         except InputError:  # such as a side that is empty throughout
             return None
 
+    def beside(self, series: PriceSeries, fields: Collection[str]) -> Beside:
+        """What the table says beside these prices, which were read from here. This reads it again."""
+        return read_beside(self.survey, series, fields, self.options.decimal, shared=not self.side_by_side)
+
     def _quote_columns(self, instrument: Instrument) -> Columns | None:
         """What to read for the quotes: a Bid and an Ask column, or rows that are marked as bids and asks."""
         columns = self._columns(instrument, ())
@@ -140,7 +143,7 @@ class Catalogue:
             return columns
         return None
 
-    def _chosen(self) -> tuple[Instrument, tuple[str, ...]]:
+    def _chosen(self) -> tuple[Instrument, tuple[Note, ...]]:
         """The columns of the instrument that the options ask for, and notes on any guess in that."""
         symbol, price = self.options.symbol, self._given_price()
         if self.side_by_side:
@@ -151,12 +154,15 @@ class Catalogue:
             price = next((each.price for each in answering_to(beside, symbol)), None)
         if price:
             return self._only(price), ()
-        price, notes = usual_price(self.survey, self.time, bool(self.events and self.events.trades))
+        price, guesses = choose_price(self.survey, self.time, bool(self.events and self.events.trades))
         wandering = wandering_columns(self.survey, (*self.time, *price)).items()
         others = [self.survey.names[column] for column, values in wandering if not _are_codes(values)]
         if any(others):
-            notes = (*notes, f"The file also has other series: {listing(others)}.")
-        return self._only(price), notes
+            return self._only(price), (
+                *guesses,
+                Note("other_series", f"The file also has other series: {listing(others)}."),
+            )
+        return self._only(price), guesses
 
     def _given_price(self) -> tuple[int, ...] | None:
         """The columns that the user has named as the price, if any."""
@@ -177,7 +183,7 @@ class Catalogue:
             quotes = behaviour.find_quotes(wandering_columns(self.survey, (*time, *price)))
         return Instrument(None, price, time, quotes, aliases=header_spellings(self.table, price[0]))
 
-    def _among_several(self, symbol: str | None, price: tuple[int, ...] | None) -> tuple[Instrument, tuple[str, ...]]:
+    def _among_several(self, symbol: str | None, price: tuple[int, ...] | None) -> tuple[Instrument, tuple[Note, ...]]:
         """As `_chosen`, where instruments stand side by side. A price column such as AAA.Open also names its owner."""
         named = None if symbol is None else choose(self.side_by_side, symbol)
         if price is None:
@@ -195,22 +201,23 @@ class Catalogue:
             return replace(self._only(price), quotes=None), ()
         return replace(named or owners[0], price=price), ()
 
-    def _unasked(self) -> tuple[Instrument, tuple[str, ...]]:
+    def _unasked(self) -> tuple[Instrument, tuple[Note, ...]]:
         """The instrument whose column alone stands out as the price, such as "Gold price"; or a question."""
         instruments, text = self.side_by_side, f"The table holds {len(self.side_by_side):,} instruments. Which one?"
         if any(len(each.price) > 1 for each in instruments):
             raise Question(text, "symbol", [each.name or "" for each in instruments])
         try:
-            price, _ = usual_price(self.survey, self.time, trades=False)
+            price, _ = choose_price(self.survey, self.time, trades=False)
         except InputError:
             price = ()
         chosen = next((each for each in instruments if each.price == price), None)
         if chosen is None:
             raise self.survey.question(text, [each.price[0] for each in instruments], self.time)
         others = listing([each.name or "" for each in instruments if each is not chosen])
-        return chosen, (f"{quote(price_label(self.table, price))} was read. The file also holds {others}.",)
+        words = f"{quote(price_label(self.table, price))} was read. The file also holds {others}."
+        return chosen, (Guess("symbol", words),)
 
-    def _columns(self, instrument: Instrument, notes: tuple[str, ...]) -> Columns:
+    def _columns(self, instrument: Instrument, notes: tuple[Note, ...]) -> Columns:
         stackable = not self.side_by_side
         return choose_columns(
             self.survey, self.options, instrument.price, instrument.time, self.events, stackable, notes
@@ -218,6 +225,7 @@ class Catalogue:
 
     def _load(self, table: Table, columns: Columns, options: SeriesOptions | None = None) -> Rows:
         rows = load_rows(table, columns, options or self.options)
+        fill_group_labels(rows)
         keep_asked_rows(rows)
         return rows
 

@@ -6,7 +6,14 @@ from itertools import islice, product, takewhile
 
 from urncore.reading.cells.kinds import Kind, common_kind
 from urncore.reading.columns import behaviour
-from urncore.reading.columns.price import has_other_sides, is_a_code, return_columns, stacking_labels, wandering_columns
+from urncore.reading.columns.price import (
+    has_other_sides,
+    is_a_code,
+    return_columns,
+    stacking_labels,
+    unnamed_closes,
+    wandering_columns,
+)
 from urncore.reading.columns.survey import Survey
 from urncore.reading.instruments.instrument import Instrument, header_spellings, mentions
 from urncore.reading.names import (
@@ -19,6 +26,7 @@ from urncore.reading.names import (
     names_an_indicator,
 )
 
+MOST_BAR_COLUMNS = 6  # the four sides, and perhaps an average and an adjusted close
 Prices = dict[str, tuple[int, ...]]  # by the instrument's name: its price column, or its bid and ask
 
 
@@ -90,6 +98,9 @@ def _is_about_one(survey: Survey, time: tuple[int, ...]) -> bool:
         return True
     if any(has_other_sides(survey, column) for column in named):  # "Gold close" beside "Gold open"
         return True
+    if not named:  # four columns of which one is always the highest and one the lowest, in any language
+        wandering = list(wandering_columns(survey, time))
+        return len(wandering) <= MOST_BAR_COLUMNS and len(unnamed_closes(survey, time, wandering)) == 1
     if len(named) != 1:
         return False
     beside = [survey.names[column] for column in _series(survey, (*time, *named), beside_named=True)]

@@ -3,25 +3,38 @@
 Such a table is turned before anything else looks at it, and then has a column for each instrument.
 """
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 
 from urncore.arrays import Ints
-from urncore.errors import InputError, printable
+from urncore.errors import InputError, printable, quote
+from urncore.prices.notes import Guess, Note
 from urncore.reading.cells.arrow import as_text, from_numpy, texts
 from urncore.reading.cells.kinds import Kind, kind_of
+from urncore.reading.cells.numbers import read_numbers
 from urncore.reading.columns import behaviour
 from urncore.reading.columns.survey import FEWEST_JUDGED, Survey
 from urncore.reading.columns.time import find_time
 from urncore.reading.formats.text.header import unique_names
 from urncore.reading.limits import MAX_COLUMNS
+from urncore.reading.names import SUMMARY_LABEL
 from urncore.reading.table import Cells, Parse, Table, Wanted, sample_positions
 
 FEWEST_DATES = 3
-FEWEST_YEARS = 8
+FEWEST_NUMBERED = 8
+LONGEST_HOLIDAY = 10  # days
+# By the number of digits: 2005, a serial number, 200501 and 20050131.
+NUMBERED: dict[int, Callable[[str], object]] = {
+    4: lambda cell: f"{cell}-01-01",
+    5: lambda cell: np.datetime64("1899-12-30") + np.timedelta64(int(cell), "D"),
+    6: lambda cell: f"{cell[:4]}-{cell[4:]}-01",
+    8: lambda cell: f"{cell[:4]}-{cell[4:6]}-{cell[6:]}",
+}
 MOST_SAMPLED_CELLS = 1_000_000
 NOTE = "The dates run across the top, so each row was read as one instrument."
 
@@ -49,14 +62,28 @@ def upright(table: Table) -> Table:
 
 
 def _dates_across(table: Table) -> dict[int, str]:
-    """The date at the top of each column that has one. Years pass for numbers, and so for the first row of data."""
-    top = table.names if table.has_header else next(iter(table.sample), ())
-    dates = {column: cell for column, cell in enumerate(top) if kind_of(cell) is Kind.TIME}
-    years = {column: int(cell) for column, cell in enumerate(top) if len(cell) == 4 and cell.isdecimal()}
-    running = set(np.diff(list(years.values())).tolist()) in ({1}, {-1})  # 2019, 2020, 2021, or the reverse
-    if running and len(years) >= FEWEST_YEARS and 1700 < min(years.values()) < 2100:
-        return {column: f"{year}-01-01" for column, year in years.items()}
-    return dates if table.has_header else {}
+    """The date at the top of each column that has one. Some pass for numbers, and so for the first row of data."""
+    written = table.names if table.has_header else next(iter(table.sample), ())
+    top = [re.sub("^X(?=[0-9]{4})", "", cell) for cell in written]  # R puts an X before a name that is no word
+    numbers = {column: cell for column, cell in enumerate(top) if cell.isascii() and cell.isdecimal()}
+    if len(numbers) >= FEWEST_NUMBERED and (dates := _numbered_dates(numbers)):
+        return dates
+    return {column: cell for column, cell in enumerate(top) if kind_of(cell) is Kind.TIME and table.has_header}
+
+
+def _numbered_dates(numbers: dict[int, str]) -> dict[int, str]:
+    """Years, months or days in bare digits, or a spreadsheet's serial numbers, if they run on evenly."""
+    for digits, as_day in NUMBERED.items():
+        cells = {column: cell for column, cell in numbers.items() if len(cell) == digits}
+        with suppress(ValueError):
+            days = np.array([as_day(cell) for cell in cells.values()], "M8[D]")
+            steps = np.diff(days).astype(int)
+            if len(days) < FEWEST_NUMBERED or not (np.all(steps > 0) or np.all(steps < 0)):
+                continue
+            is_even = np.abs(steps).max() <= np.abs(steps).min() + LONGEST_HOLIDAY
+            if is_even and np.datetime64("1700") < days.min() < np.datetime64("2100"):
+                return dict(zip(cells, np.datetime_as_string(days).tolist(), strict=True))
+    return {}
 
 
 def _smoother_across(survey: Survey, dates: dict[int, str]) -> bool:
@@ -78,6 +105,14 @@ def _turned(table: Table, dates: dict[int, str], label: int | None) -> Table:
         )
     first_row = 0 if table.has_header else 1  # a header of years was read as data
     names = unique_names(["Date", *_row_names(cells, label, table.unit)[first_row:]])
+    total: tuple[Note, ...] = ()
+    if SUMMARY_LABEL.fullmatch(names[-1]) and all(
+        _sums_up(cells.columns[at], first_row) for at in list(dates)[:: len(dates) // 5 + 1]
+    ):
+        names, total = (
+            names[:-1],
+            (Note("total", f"The last row, {quote(names[-1])}, sums up the others and was left out."),),
+        )
     # All the cells in one array: those of the first date, then those of the second, and so on.
     grid = pa.concat_arrays([_joined(cells.columns.pop(column)).cast(pa.large_string()) for column in dates])
     written_dates = texts(list(dates.values()))
@@ -103,8 +138,15 @@ def _turned(table: Table, dates: dict[int, str], label: int | None) -> Table:
         has_header=True,
         header_rows=(),
         unit="column",
-        notes=(*table.notes, *cells.notes, NOTE),
+        notes=(*table.notes, *cells.notes, Guess("dates_across", NOTE), *total),
     )
+
+
+def _sums_up(column: Sequence[pa.Array], first_row: int) -> bool:
+    """Whether the column's last value is the sum or the mean of the others. A company may be called Total too."""
+    *others, last = read_numbers([_joined(column)], "auto")[first_row:]
+    known = [value for value in others if np.isfinite(value)]
+    return len(known) > 1 and bool(np.isclose(last, [sum(known), np.mean(known)], rtol=0.001).any())
 
 
 def _row_names(cells: Cells, label: int | None, unit: str) -> list[str]:

@@ -1,5 +1,6 @@
 """The layout in which instruments share the price column, and another column says whose each row is."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
@@ -10,6 +11,9 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask, places_of
 from urncore.errors import InputError, listing, printable, quote
+from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
+from urncore.prices.notes import Guess, Remedy
+from urncore.prices.skipped import Skipped
 from urncore.reading.cells.dates import READINGS, day_number
 from urncore.reading.cells.labels import JOINER, Labels, combined
 from urncore.reading.columns.codes import code_of
@@ -17,10 +21,12 @@ from urncore.reading.columns.symbols import SMALLEST_GAP, WIDEST_SPREAD, holds_s
 from urncore.reading.formats.parts import APART
 from urncore.reading.instruments.instrument import Instrument, answering_to
 from urncore.reading.names import groups_in
-from urncore.reading.rows.state import Rows
+from urncore.reading.options import NO_COLUMN
+from urncore.reading.rows.state import Fault, Rows
 from urncore.reading.vendors import MARKET_CODES, MARKET_WORDS
 
 MOST_ROWS = 100_000  # of one instrument, in which to look for a further column
+FEWEST_CONTRACTS = 3
 
 
 @dataclass(frozen=True)
@@ -36,7 +42,11 @@ class Stack:
         rows.symbols = tuple(each.name or "" for each in self.instruments)
         if len(self.instruments) > 1:
             if len(rows.symbol_columns) > 1:
-                rows.notes.append(f"{' and '.join(map(rows.name, rows.symbol_columns))} together name the instrument.")
+                names = " and ".join(map(rows.name, rows.symbol_columns))
+                rows.notes.append(Guess("symbol_column", f"{names} together name the instrument."))
+            if "" in self.labels.names:
+                nameless = ~self.labels.where(bool) & (rows.faults != Fault.BLANK)
+                rows.skipped += Skipped.at("no symbol", rows.lines[nameless])
             rows.take(places_of(self.own(instrument)))
         return rows
 
@@ -45,14 +55,67 @@ class Stack:
         first = self.instruments[0]
         if len(self.instruments) == 1:
             return self.rows_of(first, rows)
+        if self._follow_one_another(rows):
+            rows.symbol_columns, rows.in_turn = first.labelled_by, True
+            rows.symbols = tuple(each.name or "" for each in self.instruments)
+            words = f"{len(self.instruments):,} contracts follow one another. They make one series, without the rolls."
+            rows.notes.append(Guess("contracts", words, Remedy("Use only the longest", "symbol", first.name)))
+            return rows
         _refuse_files_of_other_symbols(rows, self.own(first), first.name)
         rows = self.rows_of(first, rows)
-        rows.notes.append(f"The file holds {len(self.instruments):,} symbols. {quote(first.name)} has most prices.")
+        words = f"The file holds {len(self.instruments):,} symbols. {quote(first.name)} has most prices."
+        rows.notes.append(Guess("symbol", words))
         return rows
+
+    def too_short_alone(self, rows: Rows) -> bool:
+        """Whether these are contracts in turn, of which not even the longest has prices enough for a verdict."""
+        return int(self.own(self.instruments[0]).sum()) <= MOVES_FOR_VERDICT and self._follow_one_another(rows)
+
+    def _follow_one_another(self, rows: Rows) -> bool:
+        """Whether they are a future's contracts: each has a digit in its name, and starts no sooner than the last ends.
+
+        Two are left apart, since that may as well be two downloads.
+        """
+        names = [each.name or "" for each in self.instruments]
+        if len(names) < FEWEST_CONTRACTS or not all(re.search("[0-9]", name) for name in names):
+            return False
+        if rows.stamps is None or rows.stamps.kind != "dated":
+            return False
+        starts, ends = np.full((2, len(self.labels.names)), np.nan)
+        np.fmin.at(starts, self.labels.codes, rows.stamps.values)
+        np.fmax.at(ends, self.labels.codes, rows.stamps.values)
+        order = np.argsort(starts)[: np.count_nonzero(np.isfinite(starts))]
+        return bool(np.all(starts[order[1:]] >= ends[order[:-1]]) and np.median(ends[order] - starts[order]) > 0)
 
     def own(self, instrument: Instrument) -> Mask:
         """Which rows are this instrument's."""
         return self.labels.where(lambda name: name == instrument.name)
+
+
+def fill_group_labels(rows: Rows) -> None:
+    """Carries a symbol down where it stands only on its group's first row, as pivot tables and pandas write it.
+
+    A column that is not named as the symbol must also show the time starting again with each group.
+    """
+    for column in rows.columns.symbols:
+        labels = rows.labels[column]
+        if "" not in labels.names:
+            continue
+        written = labels.where(bool)
+        firsts = places_of(written)
+        if len(firsts) < 2 or firsts[0] != 0 or len(firsts) > len(labels) / 3:
+            continue
+        if column in rows.columns.named_symbols or _time_restarts_at(rows, firsts[1:]):
+            rows.labels[column] = labels.at(firsts[np.cumsum(written) - 1])
+            words = f"{rows.name(column)} is written only on each group's first row, and was carried down."
+            rows.notes.append(Guess("group_labels", words, Remedy("Ignore that column", "symbol_column", NO_COLUMN)))
+
+
+def _time_restarts_at(rows: Rows, places: Ints) -> bool:
+    if rows.stamps is None:
+        return False
+    steps = np.sign(np.diff(rows.stamps.values))
+    return bool(np.mean(steps[places - 1] * np.nansum(steps) < 0) > 0.5)
 
 
 def find_stack(rows: Rows, shared: Instrument) -> Stack:

@@ -6,6 +6,7 @@ import numpy as np
 
 from urncore.arrays import Mask, carried_forward
 from urncore.errors import InputError, listing, quote
+from urncore.prices.notes import Guess
 from urncore.prices.quotes import sample_quotes
 from urncore.reading.cells.stamps import Stamps
 from urncore.reading.columns.codes import BOOK_ONLY, code_of
@@ -51,7 +52,7 @@ def _keep_marked(rows: Rows, column: int, marks: list[str], what_is_used: str, r
     note = f"{what_is_used}: {listing(marks)} in {rows.name(column)}."
     if others := [name for name in labels.counts() if name and name not in marks]:
         note += f" Left out: {listing(others, MOST_NAMED)}."
-    rows.notes.append(note)
+    rows.notes.append(Guess("kind_of_row", note))
     rows.keep(labels.among(marks), reason_for_others)
 
 
@@ -63,10 +64,11 @@ def keep_busiest_venue(rows: Rows) -> None:
     counts = rows.labels[venue].counts(rows.priced)
     if len(counts) > 1:
         busiest = next(iter(counts))
-        rows.notes.append(
+        words = (
             f"The quotes are from {len(counts):,} venues. "
             f"Only the busiest is used: {quote(busiest)} in {rows.name(venue)}."
         )
+        rows.notes.append(Guess("busiest_venue", words))
         rows.keep(rows.labels[venue].among([busiest]), "another venue's quote")
 
 
@@ -83,7 +85,7 @@ def forget_empty_quotes(rows: Rows) -> None:
         side[empty] = np.nan
         count += int(np.count_nonzero(empty))
     if count:
-        rows.notes.append(f"A bid or ask of 0 or −1 was taken for no quote: {count:,} found.")
+        rows.notes.append(Guess("empty_quotes", f"A bid or ask of 0 or −1 was taken for no quote: {count:,} found."))
 
 
 def take_mids(rows: Rows) -> None:

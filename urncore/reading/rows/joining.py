@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from urncore.arrays import Floats, Ints, Mask
 from urncore.errors import InputError, quote
 from urncore.prices.moves import bar_seconds
+from urncore.prices.notes import Guess, Note
 from urncore.prices.quality import scatters_around_zero
 from urncore.prices.skipped import Skipped
 from urncore.reading.cells.dates import day_number
@@ -72,7 +73,8 @@ def _join_in_order(rows: Rows, files: Labels) -> None:
     if times is not None and rows.stamps and rows.parts and _interleaved(rows.stamps.instants, rows.parts.codes):
         rows.take(np.argsort(rows.stamps.instants, kind="stable"))
     by = "their names, since they have no dates" if times is None else "time"
-    rows.notes.append(f"{len(parts):,} files were joined in the order of {by}. Line numbers are each file's own.")
+    words = f"{len(parts):,} files were joined in the order of {by}. Line numbers are each file's own."
+    rows.notes.append(Note("joined", words))
 
 
 def _parts(files: Labels) -> list[_Part]:
@@ -91,7 +93,7 @@ def _date_by_names(rows: Rows, files: Labels) -> None:
     if None not in days:
         midnights = DAY * np.array(days, float)[files.codes]
         rows.stamps = replace(rows.stamps, values=rows.stamps.values + midnights, kind="dated")
-        rows.notes.append("The dates were taken from the files' names.")
+        rows.notes.append(Guess("dates_from_names", "The dates were taken from the files' names."))
 
 
 def _order_each(rows: Rows, parts: list[_Part]) -> None:

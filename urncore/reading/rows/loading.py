@@ -1,6 +1,5 @@
 """The chosen columns, as arrays."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from urncore.arrays import Floats, Ints, Mask, carried_forward
+from urncore.prices.notes import Guess, Remedy
 from urncore.reading.cells.arrow import as_text, from_numpy, is_among
 from urncore.reading.cells.labels import Labels, read_labels, to_labels
 from urncore.reading.cells.numbers import MISSING, evident_mark, number_parse, read_numbers
@@ -16,11 +16,11 @@ from urncore.reading.cells.stamps import Stamps
 from urncore.reading.cells.times import read_stamps, time_parse
 from urncore.reading.columns.choice import Columns
 from urncore.reading.columns.price import price_label
-from urncore.reading.options import SeriesOptions
+from urncore.reading.names import SUMMARY_LABEL
+from urncore.reading.options import NO_COLUMN, SeriesOptions
 from urncore.reading.rows.state import Fault, Rows
 from urncore.reading.table import Cells, Column, Parse, Table, Wanted
 
-SUMMARY_LABEL = re.compile(r"(?i)\W*(grand |sub)?(totals?|sum|summe|gesamt|average|mean|count|итого|合计|合計)\W*")
 LAST_ROWS = 5  # in which a total may stand
 
 
@@ -136,7 +136,7 @@ def _faults(table: Table, cells: Cells, columns: Columns, sides: list[Floats], l
     if unpriced.any() and (table.unit == "line" or len(cells.columns) > 1):
         # A row is blank if all the columns that say anything of it are.
         telling = (cells.columns.keys() - set(columns.codes)) | set(columns.price)
-        if label:
+        if label is not None:
             telling.add(label)
         blank = unpriced
         for column in telling:
@@ -192,5 +192,8 @@ def _read_times(cells: Cells, columns: Columns, options: SeriesOptions, prices: 
     priced = ~np.isnan(prices)
     blank = _among(cells.columns[columns.time[0]], {""}, np.isnan(stamps.values) & priced)
     if np.count_nonzero(blank) > max(3, 0.1 * np.count_nonzero(priced)):
-        return replace(stamps, values=np.where(blank, carried_forward(stamps.values), stamps.values))
+        words = f"The date is blank on {np.count_nonzero(blank):,} rows, which were given that of the row above."
+        guess = Guess("blank_dates", words, Remedy("Ignore the dates", "time_column", NO_COLUMN))
+        filled = np.where(blank, carried_forward(stamps.values), stamps.values)
+        return replace(stamps, values=filled, notes=(*stamps.notes, guess))
     return stamps

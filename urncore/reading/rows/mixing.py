@@ -1,10 +1,13 @@
 """Where no known layout applies: finds a column whose changes bring the large moves."""
 
+import re
+
 import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask
 from urncore.prices.series import Mixing
 from urncore.reading.columns.symbols import are_sides
+from urncore.reading.names import EVENT_NAMES, words_in
 from urncore.reading.rows.state import Rows
 
 MOST_ROWS = 200_000
@@ -22,7 +25,7 @@ def find_mixing(rows: Rows) -> None:
     start = max(len(prices) - MOST_ROWS, 0) // 2
     middle = slice(start, start + MOST_ROWS)
     for column in rows.columns.codes:
-        if column in rows.columns.where:
+        if column in rows.columns.where or _marks_rolls(rows, column):
             continue
         labels = rows.labels[column]
         odd = [labels.names[code] for code in odd_codes(prices[middle], labels.codes[middle])]
@@ -31,6 +34,13 @@ def find_mixing(rows: Rows) -> None:
             rows.mixing = Mixing(rows.table.names[column], tuple(usual), tuple(odd))
             rows.usual = labels.among(usual)
             return
+
+
+def _marks_rolls(rows: Rows, column: int) -> bool:
+    """Contracts that follow one another leap at each roll, and are still one kind of row."""
+    codes = rows.labels[column].codes
+    is_contract = re.search(EVENT_NAMES["contract"], " ".join(words_in(rows.table.names[column])))
+    return bool(is_contract) and np.count_nonzero(codes[1:] != codes[:-1]) < len(np.unique(codes))
 
 
 def odd_codes(prices: Floats, codes: Ints) -> list[int]:

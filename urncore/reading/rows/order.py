@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask, carried_forward, run_starts
+from urncore.prices.clock.sampling import TIMESTAMP
+from urncore.prices.notes import Guess, Note, Remedy
 from urncore.prices.skipped import places
 from urncore.reading.cells.stamps import DAY, HOUR, SECOND, Stamps
 from urncore.reading.columns.behaviour import direction
@@ -21,6 +23,8 @@ LONGEST_WRONG = 0.25  # of the whole span: how far a wrong clock may step back
 MOST_TESTED_ROWS = 200_000
 FEWEST_CROSSINGS = 7  # expected; that none of them happens has a chance of one in a thousand
 TIES_FORWARD = "The file is newest first, but the prices show that rows of equal time are oldest first."
+NIGHT_SESSION = "Evening rows carry the date of the next trading day, and were dated a day earlier."
+AS_WRITTEN = Remedy("Keep the file's order", "order", "oldest_first")
 ALL_ROWS, BACKWARDS = slice(None), slice(None, None, -1)
 FEW_STEPS_BACK = 0.1  # of the rows; more than that is no daily pattern
 CHANGING_MONTHS = (3, 4, 9, 10, 11)  # in which summer time ends, in either hemisphere
@@ -32,10 +36,10 @@ class Ordering:
 
     rows: Ints | slice
     order: str  # how the file is arranged: "oldest_first", "newest_first" or "unsorted"
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
-    def noting(self, *notes: str) -> "Ordering":
-        return replace(self, notes=(*self.notes, *notes))
+    def guessing(self, code: str, words: str, undo: Remedy | None = None) -> "Ordering":
+        return replace(self, notes=(*self.notes, Guess(code, words, undo)))
 
 
 def arrange(rows: Rows, place: slice = ALL_ROWS) -> Ordering:
@@ -56,33 +60,37 @@ def arrange(rows: Rows, place: slice = ALL_ROWS) -> Ordering:
     ids = [each[place][ordering.rows] for each in rows.ids]
     local = stamps.kind == "dated" and not stamps.absolute
     if falls and local and _redate_evenings(instants):
-        ordering = ordering.noting("Evening rows carry the date of the next trading day, and were dated a day earlier.")
+        ordering = ordering.guessing("night_session", NIGHT_SESSION, AS_WRITTEN)
     back = np.flatnonzero(instants[1:] < instants[:-1])  # the rows after which time steps back
     if not len(back):
         if descending and not ids and _ties_run_forward(instants, prices):
             rows_in_order = len(instants) - 1 - _with_ties_turned(instants)
-            return Ordering(rows_in_order, "newest_first", ordering.notes).noting(TIES_FORWARD)
+            undo = Remedy("Reverse them too", "order", "newest_first")
+            return Ordering(rows_in_order, "newest_first", ordering.notes).guessing("ties_forward", TIES_FORWARD, undo)
         return _sorted(ordering, instants, ALL_ROWS, ids, steps_back=0)
 
     # Time steps back. Either the clock does, or it is wrong, or a few times are wild, or the rows are out of order.
     if _clock_restarts(instants, back, stamps.kind) or (local and _clocks_went_back(instants, back)):
-        return ordering.noting(
-            "The clock steps back in places, as at a new day or the end of summer time. Rows were not sorted."
+        return ordering.guessing(
+            "clock_restarts",
+            "The clock steps back in places, as at a new day or the end of summer time. Rows were not sorted.",
         )
     sorting = _by_time(instants)
     prices = carried_forward(prices)
     wild = find_wild_times(instants, prices, sorting) if stamps.kind == "dated" else np.zeros(0, bool)
     wild_rows_explain_it = 2 * np.count_nonzero(wild) >= len(back)
     if not wild_rows_explain_it and _clock_is_wrong(instants, back, prices, sorting, rows.columns.numbered):
-        return ordering.noting(
+        return ordering.guessing(
+            "wrong_clock",
             f"Time steps back in {counted(len(back), 'place')}, but the prices or the sequence numbers show that the "
-            "file's own order is right. Rows were not sorted."
+            "file's own order is right. Rows were not sorted.",
         )
     if wild.any():
         _give_neighbours_times(stamps.at(ordering.rows), wild)
         where = places(rows.lines[place][ordering.rows][wild], rows.table.unit)
         note = f"The time is far from its neighbours' on {where}. Those rows keep their places."
-        return arrange(rows, place).noting(*ordering.notes, note)  # again, with the mended times
+        again = arrange(rows, place)  # with the mended times
+        return replace(again, notes=(*again.notes, *ordering.notes)).guessing("wild_times", note)
     return _sorted(ordering, instants, sorting, ids, steps_back=len(back))
 
 
@@ -146,19 +154,25 @@ def _sorted(
     times = instants[sorting]
     ids = next((ids for ids in candidates if _counts_with_time(ids[sorting], times)), None)
     if steps_back:
-        ordering = ordering.noting(
-            f"Time runs the wrong way in {counted(steps_back, 'place')}, so the rows were sorted by time."
+        ordering = ordering.guessing(
+            "sorted",
+            f"Time runs the wrong way in {counted(steps_back, 'place')}, so the rows were sorted by time.",
+            AS_WRITTEN,
         )
     if ids is not None and np.any(np.diff(ids[sorting]) < 0):
         sorting = np.lexsort((ids, instants))
-        ordering = ordering.noting("Rows of equal time were put in the order of their ids.")
+        ordering = ordering.guessing(
+            "sorted_by_id", "Rows of equal time were put in the order of their ids.", AS_WRITTEN
+        )
     if isinstance(sorting, slice):  # nothing was out of order
         return ordering
     ties = times[1:] == times[:-1]
     was_shuffled = steps_back > SHUFFLED * np.count_nonzero(~ties)
     if ids is None and was_shuffled and ties.any():
-        ordering = ordering.noting(
-            "The order of rows of equal time is not known. One price per timestamp does not depend on it."
+        ordering = ordering.guessing(
+            "ties_unknown",
+            "The order of rows of equal time is not known. One price per timestamp does not depend on it.",
+            Remedy("Use one price per timestamp", "sample", TIMESTAMP),
         )
     # `sorting` counts among rows that may have been turned. The result counts among the file's own.
     rows = sorting if ordering.order == "oldest_first" else len(instants) - 1 - sorting

@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from urncore.arrays import Floats, Mask
+from urncore.prices.notes import Guess
 from urncore.reading.rows.state import Rows
 
 REPEATED = "it repeats an earlier stretch"
@@ -27,9 +28,8 @@ def drop_repeated_stretches(rows: Rows) -> None:
     step = -1 if falls > np.count_nonzero(times[1:] > times[:-1]) else 1  # so that time mostly runs forwards
     repeated = _repeated_rows(times[::step], [side[::step] for side in rows.sides])[::step]
     if repeated.any():
-        rows.notes.append(
-            f"The file repeats stretches, as overlapping downloads do: {repeated.sum():,} rows count once."
-        )
+        words = f"The file repeats stretches, as overlapping downloads do: {repeated.sum():,} rows count once."
+        rows.notes.append(Guess("repeats", words))
         rows.keep(~repeated, REPEATED)
 
 

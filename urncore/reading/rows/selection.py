@@ -7,10 +7,11 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.errors import InputError, listing, quote
+from urncore.prices.notes import Guess, Note, Remedy
 from urncore.prices.skipped import NO_TIME, NOT_A_NUMBER, Skipped
 from urncore.reading.cells.numbers import read_number
 from urncore.reading.limits import MAX_PRICE
-from urncore.reading.options import as_list
+from urncore.reading.options import NO_COLUMN, as_list
 from urncore.reading.rows.state import Fault, Rows
 from urncore.reading.vendors import UNDEFINED_PRICES
 
@@ -29,7 +30,7 @@ def keep_asked_rows(rows: Rows) -> None:
                 f"Choose from: {listing(list(present))}."
             )
         rows.keep(rows.labels[column].among(kept), "not among the rows asked for")
-        rows.notes.append(f"Only rows with {listing(sorted(kept))} in {rows.name(column)} are used.")
+        rows.notes.append(Note("where", f"Only rows with {listing(sorted(kept))} in {rows.name(column)} are used."))
 
 
 def _spellings(value: str, present: Collection[str]) -> list[str]:
@@ -96,7 +97,8 @@ def drop_untimed(rows: Rows) -> None:
     if rows.stamps.clock_unread:
         if rows.options.time_column is not None:
             raise InputError(f"The column {last} holds no readable times of day. Choose {first} alone, or none.")
-        rows.notes.append(f"The times in {last} could not be read, so only the dates are used.")
+        rows.notes.append(Note("unread_times", f"The times in {last} could not be read, so only the dates are used."))
     if rows.stamps.kind == "counter":
-        rows.notes.append(f"The numbers in {first} are no known kind of time, so they only put the rows in order.")
+        words = f"The numbers in {first} are no known kind of time, so they only put the rows in order."
+        rows.notes.append(Guess("counter", words, Remedy("Ignore them", "time_column", NO_COLUMN)))
     rows.keep(timed, NO_TIME)

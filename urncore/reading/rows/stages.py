@@ -6,7 +6,9 @@ import numpy as np
 
 from urncore.arrays import Times, slabs
 from urncore.errors import quote
+from urncore.prices.notes import Guess
 from urncore.prices.series import PriceSeries, Reading, Used
+from urncore.reading.cells.labels import combined
 from urncore.reading.cells.numbers import evident_mark
 from urncore.reading.cells.stamps import DAY, HOUR, Stamps
 from urncore.reading.names import UNTRADED, Role, words_in
@@ -27,7 +29,7 @@ STAGES = (
     events.take_mids,
     values.unsign_midpoints,
     values.add_up_returns,
-    values.refuse_unlike_prices,
+    values.judge_unlike_prices,
     find_mixing,
 )
 
@@ -38,8 +40,9 @@ def finish(rows: Rows) -> PriceSeries:
         stage(rows)
     times = _as_times(rows.stamps) if rows.stamps and rows.stamps.kind != "counter" else None
     parts = rows.parts.codes if rows.parts else None
+    runs = combined([rows.labels[column] for column in rows.symbol_columns]).codes if rows.in_turn else None
     return PriceSeries(
-        rows.sides[0], times, rows.lines, _reading(rows), usual=rows.usual, quotes=rows.quotes, parts=parts
+        rows.sides[0], times, rows.lines, _reading(rows), usual=rows.usual, quotes=rows.quotes, parts=parts, runs=runs
     )
 
 
@@ -60,7 +63,9 @@ def _reading(rows: Rows) -> Reading:
     """The record of how the series was read."""
     table, columns, stamps = rows.table, rows.columns, rows.stamps
     if len(table.titles) > 1 and table.title == table.titles[0]:
-        rows.notes.append(f"The file holds {len(table.titles):,} tables. {quote(table.title)} was read.")
+        rows.notes.append(
+            Guess("table", f"The file holds {len(table.titles):,} tables. {quote(table.title)} was read.")
+        )
     time_columns = columns.time if stamps else ()
     named_as_untraded = not UNTRADED.isdisjoint(words_in(columns.names[columns.price[0]]))
     return Reading(
@@ -82,7 +87,8 @@ def _reading(rows: Rows) -> Reading:
         order=rows.order,
         mixing=rows.mixing,
         skipped=tuple(rows.skipped),
-        notes=tuple(rows.notes),
+        remarks=tuple(rows.notes),
         used=Used(columns.price, time_columns, rows.symbol_columns),
         files=tuple(rows.parts.names) if rows.parts else (),
+        unlike_prices=rows.unlike_prices,
     )

@@ -7,6 +7,7 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask
 from urncore.errors import quote
+from urncore.prices.notes import Note
 from urncore.prices.quotes import Quotes
 from urncore.prices.series import Mixing
 from urncore.prices.skipped import Skipped
@@ -44,7 +45,7 @@ class Rows:
     faults: Ints
     parts: Labels | None  # of several files: the one that each row is from
     skipped: list[Skipped]
-    notes: list[str]
+    notes: list[Note]
     price_name: str
     quoted: bool
     symbol_columns: tuple[int, ...] = ()
@@ -56,6 +57,8 @@ class Rows:
     mixing: Mixing | None = None
     usual: Mask | None = field(default=None, repr=False)
     quotes: Quotes | None = None
+    in_turn: bool = False  # the symbol columns name contracts that follow one another
+    unlike_prices: bool = False
 
     @property
     def priced(self) -> Mask:

@@ -4,9 +4,10 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.errors import InputError, quote
+from urncore.prices.notes import Guess, Note, Remedy
 from urncore.prices.quality import hops_between_levels, persistence, scatters_around_zero
 from urncore.reading.columns.behaviour import is_whole, wanders
-from urncore.reading.names import PRICE_ROLES, Role, squashed
+from urncore.reading.names import PRICE_ROLES, Role, names_a_quantity, squashed
 from urncore.reading.rows.state import Rows
 from urncore.reading.vendors import NO_RETURN, SIGNED_PRICE_COLUMNS
 
@@ -24,7 +25,8 @@ def unsign_midpoints(rows: Rows) -> None:
         return
     if squashed(rows.columns.names[rows.columns.price[0]]) in SIGNED_PRICE_COLUMNS or _flips_sign(values):
         count = np.count_nonzero(values < 0)
-        rows.notes.append(f"A minus sign was taken to mark a mid on a day without trades, as in CRSP: {count:,} found.")
+        words = f"A minus sign was taken to mark a mid on a day without trades, as in CRSP: {count:,} found."
+        rows.notes.append(Guess("signed_mids", words))
         np.abs(values, out=values)
 
 
@@ -59,23 +61,31 @@ def add_up_returns(rows: Rows) -> None:
     if _near_one(sample):
         returns, less_one = returns - 1, ", less 1 each"
     rows.values, rows.sides = "returns", [np.cumsum(returns)]
-    found = "The values" if asked == "returns" else "The values look like returns, so they"
-    rows.notes.append(f"{found} were added up{less_one}, and their running sum stands for the price.")
+    added = f"were added up{less_one}, and their running sum stands for the price."
+    if asked == "returns":
+        rows.notes.append(Note("returns", f"The values {added}"))
+    else:
+        undo = Remedy("Read them as prices", "values", "prices")
+        rows.notes.append(Guess("returns", f"The values look like returns, so they {added}", undo))
 
 
-def refuse_unlike_prices(rows: Rows) -> None:
-    """Refuses a table whose only candidate is neither named like a price nor moves like one, such as people's ages.
+def judge_unlike_prices(rows: Rows) -> None:
+    """Marks a column that is not named like a price, and is a quantity or does not move like one, such as sizes.
 
-    A peg is as unrelated to its last value, but its steps are small; a penny stock may flicker between a few ticks;
-    and mixed instruments get their own warning.
+    If the user has not chosen it and it has no dates, as with people's ages, the table is refused. A peg is as
+    unrelated to its last value, but its steps are small; a penny stock may flicker between a few ticks; and mixed
+    instruments get their own warning.
     """
-    asked = rows.options.price_column or rows.options.symbol or rows.options.values != "auto"
-    if asked or rows.values != "prices" or rows.columns.role is not None or len(rows.table.names) == 1:
+    if rows.values != "prices" or rows.columns.role in (*PRICE_ROLES, Role.VALUE):
         return
     sample = rows.sides[0][:SAMPLE]
     unrelated = len(sample) >= FEWEST_JUDGED and not wanders(sample) and abs(persistence(sample)) < UNRELATED
     on_few_ticks = not is_whole(sample) and len(np.unique(sample)) <= FEW_TICKS
-    if unrelated and not on_few_ticks and not hops_between_levels(sample):
+    erratic = unrelated and not on_few_ticks and not hops_between_levels(sample)
+    rows.unlike_prices = erratic or names_a_quantity(rows.columns.names[rows.columns.price[0]])
+    asked = rows.options.price_column or rows.options.symbol or rows.options.values != "auto"
+    dated = rows.stamps is not None and rows.stamps.kind == "dated"
+    if erratic and not (asked or dated) and rows.columns.role is None and len(rows.table.names) > 1:
         raise InputError(
             f"No column holds prices: {quote(rows.price_name)} is not named like one, and its values are unrelated "
             "from row to row. Check that the export includes the price. If this is it, choose it as the price column."
@@ -88,16 +98,16 @@ def _are_returns(values: Floats, role: Role | None) -> bool:
         centre = 1 if _near_one(values) else 0
         return values.min() < centre < values.max() and persistence(values) < 0.9
     if _near_one(values) and len(values) >= FEWEST_JUDGED:
-        return _are_gross_returns(values, named_as_price=role in PRICE_ROLES)
+        return role not in PRICE_ROLES and _are_gross_returns(values)  # a Close that hovers at 1 is a peg
     return scatters_around_zero(values)
 
 
-def _are_gross_returns(values: Floats, named_as_price: bool) -> bool:
+def _are_gross_returns(values: Floats) -> bool:
     """Whether values near 1 are ratios of prices, such as 1.012 and 0.996.
 
-    A pegged price also hovers at 1, but on a few ticks, or very narrowly, or clinging to its last value.
+    A pegged price also hovers at 1, but on a few ticks, or clinging to its last value.
     """
-    if len(np.unique(values)) <= min(50, len(values) / 2) or (named_as_price and values.std() <= 0.002):
+    if len(np.unique(values)) <= min(50, len(values) / 2):
         return False
     return bool(abs(persistence(values)) < 0.25 and 0.2 < np.mean(values[values != 1] > 1) < 0.8)
 

@@ -109,7 +109,10 @@ def _screen(
 ) -> tuple[list[Entry], int]:
     """The entries of one file, as far as there is room; and how many it has."""
     try:
-        found = series_in(title, workspace.table(), workspace.reading_options(), all_symbols)
+        options = workspace.reading_options()
+        if all_symbols and "time_column" in options and workspace.has_own_dates():
+            del options["time_column"]
+        found = series_in(title, workspace.table(), options, all_symbols)
     except InputError as error:
         found = Unread(title, None, {}, str(error))
     entries = []

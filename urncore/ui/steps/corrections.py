@@ -3,22 +3,30 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
+from itertools import islice, permutations
 
 import numpy as np
 import streamlit as st
 
+from urncore.prices.events import EVENTS
+from urncore.prices.filters import events_in
 from urncore.prices.series import PriceSeries
 from urncore.reading.cells.dates import READINGS
+from urncore.reading.cells.kinds import Kind, common_kind
 from urncore.reading.formats.text.encoding import CODE_PAGES
+from urncore.reading.names import Role, role_of
 from urncore.reading.options import DATE_ORDERS, DECIMALS, DELIMITERS, MID, NO_COLUMN, ORDERS, VALUES
 from urncore.reading.table import ALL, Table
 from urncore.ui import chooser
-from urncore.ui.controls import WIDTH, select, showing, showing_option
+from urncore.ui.controls import WIDTH, number_or_none, select, showing, showing_option
 from urncore.ui.options import FILTERS
 from urncore.ui.workspace import Workspace
+from urncore.words.quantities import capital
+from urncore.words.stretches import EVENT_NAMES
 
 ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES)
 MOST_VALUES = 100
+MOST_SEARCHED = 60  # columns
 NAMES = {"unsorted": "Unsorted", "oldest_first": "Oldest first", "newest_first": "Newest first"}
 NAMES |= {reading: name.capitalize() for reading, name in READINGS.items()}
 
@@ -30,7 +38,9 @@ def show_corrections(workspace: Workspace, table: Table | None, series: PriceSer
             _choose_table(workspace, table)
         if table:
             _choose_column(workspace, "Price", "price_column", [*table.names, MID], series)
-            _choose_column(workspace, "Time", "time_column", [*table.names, NO_COLUMN], series)
+            _choose_column(
+                workspace, "Time", "time_column", [*table.names, *_dates_with_clocks(table), NO_COLUMN], series
+            )
             _choose_column(workspace, "Instrument names", "symbol_column", [*table.names, NO_COLUMN], series)
             in_use = workspace.series_options() if series else workspace.reading_options()
             count = sum(name in in_use for name in FILTERS)
@@ -42,6 +52,16 @@ def show_corrections(workspace: Workspace, table: Table | None, series: PriceSer
             _show_format(workspace, table, series)
         if workspace.stored.corrected:
             st.button("Undo my changes", on_click=workspace.reset, icon=":material/undo:", type="tertiary")
+
+
+def _dates_with_clocks(table: Table) -> list[str]:
+    """Such as "Date+Time": each pair of the first few columns that hold times, or are named so."""
+    timelike = (
+        name
+        for column, name in enumerate(table.names[:MOST_SEARCHED])
+        if role_of(name) is Role.TIME or common_kind(table.sampled(column)[:20]) is Kind.TIME
+    )
+    return ["+".join(pair) for pair in permutations(islice(timelike, 4), 2)]
 
 
 def _choose_table(workspace: Workspace, table: Table | None) -> None:
@@ -103,9 +123,8 @@ def _show_format(workspace: Workspace, table: Table | None, series: PriceSeries 
     if table is None or "header_line" in found:
         line = options.get("header_line")
         shown = showing_option(workspace, "header_line", line)
-        st.number_input(
-            "Header line (0 for none)", 0, 250, line, placeholder=detected("header_line"), width=WIDTH, **shown
-        )
+        more = {"min_value": 0, "max_value": 250, "placeholder": detected("header_line"), "width": WIDTH}
+        number_or_none("Header line (0 for none)", line, shown, **more)
     if workspace.file.parts:
         st.button("Keep the files apart", key="unjoin", on_click=chooser.keep_apart, args=(workspace.key,))
 
@@ -131,6 +150,15 @@ def _show_filters(workspace: Workspace, series: PriceSeries) -> None:
         tick("Isolated bad prints", "drop_bad_prints")
         if series.times is not None:
             tick("Moves across session gaps", "skip_gaps")
+    events = events_in(options.get("leave_out"))
+    st.multiselect(
+        "Market events, as the file marks them",
+        EVENTS,
+        events,
+        format_func=lambda event: capital(EVENT_NAMES[event]),
+        placeholder="None",
+        **showing(f"events_{workspace.key}", events, lambda chosen: workspace.update({"leave_out": ",".join(chosen)})),
+    )
     with st.container(horizontal=True):
         if series.dates is None:
             write("All but these lines", "lines", f"{series.lines.min()}-{series.lines.max()}")

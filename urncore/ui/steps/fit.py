@@ -13,6 +13,7 @@ from urncore.charts.sweeps import fit_sweep
 from urncore.inference.kappa.kappas import Kappa
 from urncore.inference.kappa.scans import better_length, evidence_by_prior_width, paper_table, scan_net, scan_paper
 from urncore.pipeline.analysis import Analysis
+from urncore.prices.notes import Remedy
 from urncore.report.kappa import PAPER_TABLE_CAPTION, paper_rows, sampler_rows, sampler_sentence
 from urncore.ui import address
 from urncore.ui.address import POSITIONS, STEPWISE
@@ -22,7 +23,6 @@ from urncore.ui.parts.simulation import open_like
 from urncore.ui.router import page_path
 from urncore.ui.widgets import card, show_remedies, show_rows
 from urncore.ui.workspace import Workspace
-from urncore.words.cautions import Remedy
 from urncore.words.glossary import with_terms
 from urncore.words.kappas import estimate, long_name, odds, widening
 from urncore.words.paper_fit import net_shortage

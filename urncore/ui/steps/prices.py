@@ -13,6 +13,8 @@ from urncore.charts.thumbnails import sparkline
 from urncore.errors import InputError, Question, listing, quote
 from urncore.pipeline.analysis import Analysis
 from urncore.prices.series import PriceSeries, Used
+from urncore.reading.cells.labels import JOINER
+from urncore.reading.cells.numbers import is_missing
 from urncore.reading.columns.choice import likely_columns
 from urncore.reading.table import Table
 from urncore.report.provenance import period, reading_facts, reading_notes
@@ -20,6 +22,8 @@ from urncore.ui.live import chart_row, mount_answering
 from urncore.ui.steps.corrections import show_corrections
 from urncore.ui.widgets import show_cautions, show_lines
 from urncore.ui.workspace import Problem, Workspace
+from urncore.words.cautions import Caution
+from urncore.words.horizons import moment
 from urncore.words.quantities import format_price
 
 FIRST_ROWS, LAST_ROWS = 5, 2
@@ -38,7 +42,7 @@ def show_step(workspace: Workspace, result: Analysis | Problem) -> None:
         return
     rows, picture = st.container(key="reading").columns([1, 1.25], gap="medium")
     with rows.container(gap="xxsmall"):
-        _show_rows(workspace, table, series.reading.used if series else Used())
+        _show_rows(workspace, table, series)
         if isinstance(result, Analysis):
             _show_notes(workspace, result)
     with picture:
@@ -53,8 +57,10 @@ def show_details(workspace: Workspace, analysis: Analysis) -> None:
     show_lines("\n".join(f"{label}: {text}" for label, text in reading_facts(analysis) if label != "Note"))
 
 
-def _show_rows(workspace: Workspace, table: Table, used: Used) -> None:
-    """The file's first and last rows, with the columns in use coloured. A click on one makes it the price."""
+def _show_rows(workspace: Workspace, table: Table, series: PriceSeries | None) -> None:
+    """The instrument's first and last rows, with the columns in use coloured. A click on one makes it the price."""
+    used = series.reading.used if series else Used()
+    sample = _own_rows(table, series) if series and series.reading.symbol else table.sample
     roles = {place: role for role in ("symbol", "time", "price") for place in getattr(used, role)}
     places = sorted({*range(min(len(table.names), MOST_COLUMNS)), *roles})
 
@@ -67,17 +73,37 @@ def _show_rows(workspace: Workspace, table: Table, used: Used) -> None:
 
     data = {
         "columns": [{"place": place, "name": table.names[place], "role": roles.get(place)} for place in places],
-        "first": cells(table.sample[:FIRST_ROWS]),
-        "last": cells(table.sample[FIRST_ROWS:][-LAST_ROWS:]),
-        "gap": len(table.sample) > FIRST_ROWS + LAST_ROWS,
+        "first": cells(sample[:FIRST_ROWS]),
+        "last": cells(sample[FIRST_ROWS:][-LAST_ROWS:]),
+        "gap": len(sample) > FIRST_ROWS + LAST_ROWS,
     }
     mount_answering("sheet", data, use_as_price)
+
+
+def _own_rows(table: Table, series: PriceSeries) -> Sequence[Sequence[str]]:
+    """The sampled rows that have a price of this instrument. If there are none, rows made of what was read of it."""
+    used, symbol = series.reading.used, series.reading.symbol or ""
+    own, name = [], ""
+    for row in table.sample:
+        name = JOINER.join(filter(None, (row[place] for place in used.symbol))) or name  # it may stand only once
+        if not is_missing(row[used.price[0]]) and (not used.symbol or name.casefold() == symbol.casefold()):
+            own.append(row)
+    if own:
+        return own
+    count = len(series.prices)
+    for at in sorted({*range(min(FIRST_ROWS + 1, count)), *range(max(count - LAST_ROWS, 0), count)}):
+        known = {used.price[0]: format_price(series.prices[at]), **dict.fromkeys(used.symbol[:1], symbol)}
+        if used.time and series.times is not None:
+            known[used.time[0]] = moment(series, at, seconds=1)
+        own.append([known.get(place, "…") for place in range(len(table.names))])
+    return own
 
 
 def _show_notes(workspace: Workspace, analysis: Analysis) -> None:
     """What the reader left out or assumed, and what else the file holds."""
     reading = analysis.series.reading
-    notes = reading_notes(analysis.series)
+    undoable = [remark for remark in reading.remarks if remark.undo]
+    notes = [note for note in reading_notes(analysis.series) if all(note != each.words for each in undoable)]
     if analysis.evidence.void:
         notes += workspace.remember(
             "likely", workspace.series_key, partial(_likely_columns, workspace.table(), analysis)
@@ -87,13 +113,16 @@ def _show_notes(workspace: Workspace, analysis: Analysis) -> None:
         notes.append(f"The file also holds {listing(others, 6)}.")
     with st.container(key="notes", gap="xxsmall"):
         show_lines(" ".join(notes) or "No row was left out.")
-        show_cautions(analysis.cautions("note"), workspace)
+        with_undo = [Caution(each.code, "", (each.undo,), "note", each.words) for each in undoable if each.undo]
+        show_cautions([*with_undo, *analysis.cautions("note")], workspace)
 
 
 def _likely_columns(table: Table, analysis: Analysis) -> list[str]:
     """Where the values are probably not one instrument's prices: the columns that may mend that."""
     symbols, prices = likely_columns(table, analysis.series.reading.price_column)
     hints = [f"Other columns that move as prices do: {listing(prices, 4)}."] if prices else []
+    if analysis.evidence.lost_points:
+        return hints
     if analysis.evidence.mixed and symbols:
         hints.append(f"The instrument may be named in {listing(symbols, 4)}: choose that above.")
     elif analysis.evidence.mixed:

@@ -34,6 +34,13 @@ SUSPECTS = {
     "cycle": Suspect(
         "the daily cycle", "If each hour is a separate delivery, as in power, nobody can hold one for the next."
     ),
+    "dividends": Suspect(
+        "dividends", "The drop on a dividend's day can be called, but a short seller pays the dividend."
+    ),
+    "rolls": Suspect("the rolls", "The leap to the next contract can be called, but nobody holds one across it."),
+    "limits": Suspect(
+        "price limits", "A move that a limit has held over can be called, but nobody will trade at the limit."
+    ),
     "shared_timestamps": Suspect("split fills", "Nobody can trade between the moves within one timestamp."),
 }
 SUSPECT_ROWS = Suspect("suspect prices", "The suspect prices that Fit names could account for all of it.")

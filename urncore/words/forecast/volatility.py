@@ -10,8 +10,9 @@ from urncore.inference.forecast.scores import clearly_positive
 from urncore.inference.forecast.tick_contest import BLOCKS_NEEDED
 from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, CONTESTANTS, RIVALS
 from urncore.inference.significance import Verdict
+from urncore.prices.notes import Remedy
 from urncore.prices.series import PriceSeries
-from urncore.words.cautions import Remedy, Shortage
+from urncore.words.cautions import Shortage
 from urncore.words.horizons import day, length, moment, name_splits
 from urncore.words.quantities import capital, counted, sentences, signed
 from urncore.words.verdict import describe, describe_shortage, headline

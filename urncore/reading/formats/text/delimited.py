@@ -1,6 +1,7 @@
 """CSV and its relatives: the dialect and the header, detected on a sample."""
 
 from urncore.errors import InputError
+from urncore.prices.notes import Guess, Note, Remedy
 from urncore.reading.cells.arrow import texts
 from urncore.reading.cells.kinds import Kind, kind_of
 from urncore.reading.content import Content
@@ -17,8 +18,11 @@ from urncore.reading.table import Cells, Row, Table, Wanted, fitted
 MOST_LINES_IN_A_CELL = 6
 
 
-def delimited_table(text: Content, encoding: str, options: TableOptions, limits: Limits) -> Table:
-    """The table in delimited text, which is UTF-8 by now. `encoding` is what it was in, for the description."""
+def delimited_table(text: Content, encoding: str, options: TableOptions, limits: Limits, lines_above: int = 0) -> Table:
+    """The table in delimited text, which is UTF-8 by now. `encoding` is what it was in, for the description.
+
+    `lines_above` are those of the file that come before this text.
+    """
     raw_head, raw_later = sample_lines(text)
     if not any(line.strip() for line in raw_head):
         check_line(text[: LONGEST_LINE + 1])
@@ -42,7 +46,7 @@ def delimited_table(text: Content, encoding: str, options: TableOptions, limits:
     def read(wanted: Wanted) -> Cells:
         offset = sum(len(line) + 1 for line in raw_head[: layout.start])
         parser = TextRows(delimiter, width, wanted, mending)
-        return read_lines(text, offset, layout.start + 1, parser.parse, wanted, limits)
+        return read_lines(text, offset, lines_above + layout.start + 1, parser.parse, wanted, limits)
 
     sample = [fitted(row, width) for row in head[layout.start :] + later if any(row) and not any(row[width:])]
     separated = "one column" if delimiter == "none" else f"{delimiter}-separated"
@@ -50,7 +54,7 @@ def delimited_table(text: Content, encoding: str, options: TableOptions, limits:
         names=layout.names,
         sample=sample,
         read=read,
-        description=f"Text ({encoding}, {separated}), data from line {layout.start + 1}",
+        description=f"Text ({encoding}, {separated}), data from line {lines_above + layout.start + 1}",
         has_header=bool(layout.header_rows),
         header_rows=layout.header_rows,
         unit="line",
@@ -71,11 +75,12 @@ def _one_line_of_numbers(rows: list[Row]) -> Row | None:
     return None
 
 
-def _notes_on_commas(mending: Mending | None, delimiter: str, layout: Layout, sample: list[Row]) -> tuple[str, ...]:
+def _notes_on_commas(mending: Mending | None, delimiter: str, layout: Layout, sample: list[Row]) -> tuple[Note, ...]:
     if mending:
-        return (f"Unquoted commas were taken for part of the {' and '.join(mending.ways)}.",)
+        return (Guess("unquoted_commas", f"Unquoted commas were taken for part of the {' and '.join(mending.ways)}."),)
     if delimiter == "none" and not layout.header_rows and any("," in row[0] for row in sample):
-        return ("Each line was read as one number with a comma in it. If it is two columns, set the delimiter.",)
+        words = "Each line was read as one number with a comma in it. If it is two columns, set the delimiter."
+        return (Guess("one_column", words, Remedy("Read two columns", "delimiter", "comma")),)
     return ()
 
 

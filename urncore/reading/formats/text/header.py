@@ -14,6 +14,10 @@ from urncore.reading.table import Row, fitted
 MAX_HEADER_ROWS = 12
 
 
+class NoNumbers(InputError):
+    """The table is only text, such as a list of names."""
+
+
 @dataclass(frozen=True)
 class Layout:
     start: int  # the index of the first row of data
@@ -54,7 +58,7 @@ def _kinds_of_columns(rows: Sequence[Row]) -> list[Kind]:
     """What each column holds, in the rows that have numbers and the usual width."""
     body = [row for row in rows if any(kind_of(cell) is Kind.NUMBER for cell in row)]
     if not body:
-        raise InputError(
+        raise NoNumbers(
             "The file has no numeric column, or no rows below its header. "
             "Check that the export holds prices, written as plain numbers such as 1234.5."
         )
@@ -184,6 +188,8 @@ def _names(main: Row, others: Sequence[Row]) -> tuple[str, ...]:
     Date,,
     """
     names = list(main)
+    if not all(main[1:]) and any(all(row[1:]) and _names_groups(row) for row in others):
+        names = main = _spread(main)  # in a workbook, Close is one merged cell above its tickers
     if groups := next((_spread(row) for row in others if _names_groups(row)), None):
         counts = Counter(main)
         names = [f"{name} {group}" if counts[name] > 1 else name for name, group in zip(main, groups, strict=True)]

@@ -9,6 +9,7 @@ import pyarrow as pa
 from urncore import progress
 from urncore.arrays import Ints, slabs
 from urncore.errors import InputError
+from urncore.prices.notes import Guess
 from urncore.prices.skipped import TOO_MANY_CELLS, Skipped, places
 from urncore.reading.content import HEAD_BYTES, PIECE_BYTES, SPOT_BYTES, Content, Streamed, pieces, spot_ends
 from urncore.reading.formats.text.encoding import as_utf8, unix_lines
@@ -90,7 +91,8 @@ def _gathered(done: list[Parsed], wanted: Wanted) -> Cells:
     too_short = _end_to_end([parsed.too_short for parsed in done])
     notes = []
     if len(too_short):
-        notes.append(f"Rows with fewer cells than the table were read from the left: {places(too_short, 'line')}.")
+        words = f"Rows with fewer cells than the table were read from the left: {places(too_short, 'line')}."
+        notes.append(Guess("short_rows", words))
     skipped = (
         *Skipped.at(TOO_MANY_CELLS, _end_to_end([parsed.too_long for parsed in done])),
         *Skipped.at("cut off", _end_to_end([parsed.cut_off for parsed in done])),

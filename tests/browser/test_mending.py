@@ -1,0 +1,85 @@
+"""Mending a reading on the page, and taking the mending back."""
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from tests.browser.test_memory import drag
+from tests.evidence.test_events import future
+from tests.reading.test_ranking import DAYS, sheet, walk
+from tests.series import jumps, trades_csv
+
+
+def test_an_events_remedy_is_a_button_and_then_a_filter(visitor):
+    page = visitor.open("fit")
+    visitor.upload("vx.csv", future().to_csv(index=False).encode())
+    visitor.uses("vx.csv", "Without the rolls")
+    visitor.button("Leave out the rolls").click()
+    visitor.sees("No memory detected")
+    expect(page.locator(".st-key-scope")).to_contain_text("Without rolls between contracts")
+    page.locator(".st-key-drop_0 button").click()
+    visitor.sees("seem to reverse")
+
+
+def test_a_guess_has_its_undo_and_the_time_can_be_a_date_with_a_clock(visitor):
+    visitor.open("fit")
+    rows = {"Date": "01/02/2024", "Opened": "08:00", "Filled": pd.date_range("09:00", periods=400, freq="min").time}
+    visitor.upload("day.csv", sheet(rows | {"Price": walk(0)}).encode())
+    visitor.uses("day.csv", "400 prices")
+    visitor.step("prices")
+    visitor.choose("Time column", "Time: Date+Filled")
+    visitor.sees("2024-01-02 09:00:00 to 15:39:00")
+    visitor.button("Read them day first").click()
+    visitor.sees("2024-02-01 09:00:00 to 15:39:00")
+
+
+def test_a_stretch_and_a_time_column_stay_with_their_instrument_whose_rows_are_shown(visitor):
+    page = visitor.open("fit")
+    late = pd.Series(walk(1)).mask(pd.Series(range(400)) < 100)
+    columns = {"AAA": walk(0), "When": pd.Series(DAYS + pd.DateOffset(years=5)).mask(late.isna()), "BBB": late}
+    visitor.upload("own.csv", sheet(columns).encode())
+    visitor.button("Use this").first.click()
+    visitor.sees("400 prices")
+    visitor.step("prices")
+    visitor.choose("Time column", "Time: Date")
+    visitor.settle()
+    drag(page, "prices", 0.5, 1.2)
+    visitor.button("Test only this stretch").click()
+    visitor.sees("Only from 2021-10")
+    visitor.choose("Instrument", "BBB")
+    visitor.sees("300 prices")
+    visitor.sees("2026-05-24 to")
+    expect(page.locator(".sheet td.price").first).to_have_text(str(walk(1)[100]))
+    visitor.choose("Instrument", "AAA")
+    visitor.sees("Only from 2021-10")
+
+
+def test_number_boxes_can_be_emptied_again(visitor):
+    visitor.open("fit")
+    visitor.upload("mine.csv", trades_csv(jumps(3000)))
+    visitor.uses("mine.csv", "steps of 0.25")
+    for step, opened, label, value in (
+        ("ticks", None, "Tick size", 0.5),
+        ("prices", "File format", "Header line", 1),
+        ("fit", "Settings", "Autocorrelation's n", 4),
+    ):
+        visitor.step(step)
+        if opened:
+            visitor.button(opened).click()
+        for typed in (value, ""):
+            visitor.type(label, typed)
+            visitor.settle()
+            expect(visitor.box(label)).to_have_value(str(typed))
+        visitor.page.locator("h1").click()
+    visitor.sees("steps of 0.25")
+    visitor.sees("after the first 10")
+
+
+def test_a_second_paste_leaves_the_first(visitor):
+    page = visitor.open("fit")
+    for text, name in (("\n".join(map(str, walk(0))), "pasted.txt"), ("no prices here", "pasted 2.txt")):
+        with visitor.popover("Paste"):
+            page.get_by_role("textbox", name="One price").fill(text)
+            visitor.button("Use these prices").click()
+        expect(visitor.box("Data in use")).to_have_value(name)
+    visitor.choose("Data in use", "pasted.txt")
+    visitor.sees("400 prices")
