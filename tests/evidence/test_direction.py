@@ -13,7 +13,7 @@ from urncore.inference.direction.gains import Gain
 from urncore.pipeline.forecasting import predict_direction
 from urncore.report.forecast import direction_figures
 from urncore.report.text import forecast_text
-from urncore.words.forecast.direction import describe_direction, direction_headline
+from urncore.words.forecast.direction import describe_direction, direction_headline, worth_label
 
 PULLED = 100 + np.round(lfilter([0.01], [1, -0.99], np.random.default_rng(0).standard_normal(20_000)), 2)
 
@@ -47,12 +47,12 @@ def snapping_back():
 @pytest.mark.parametrize(
     ("prices", "cost", "worth", "phrase"),
     [
-        (prices_of(jumps(5000)), None, "nothing", "not clearly better than a guess"),
+        (prices_of(jumps(5000)), None, "nothing", "No clear gain from trading"),
         (compounded(0.25 + correlated_returns(4000, 0)), None, "nothing", "No gain stands out from chance"),
         (snapping_back(), None, "nothing", "No clear gain, though 67% of next moves were called right"),
         (bouncing(10_000), None, "gone_when_late", "can be called but not earned"),
         (compounded(correlated_returns(3000, 0.4)), None, "suspect", "nobody can trade at them"),
-        (PULLED, None, "left", "If you could trade at these prices, a gain over"),
+        (PULLED, None, "left", "If you could trade at these prices, there is a gain"),
         (PULLED, 500, "below_cost", "a round trip costs 500 bp"),
     ],
     ids=["jumps", "drift", "a martingale with runs", "bounce", "smoothing", "a slow pull", "the same at a cost"],
@@ -154,3 +154,40 @@ def test_the_horizon_reported_is_the_surest_above_the_cost(cost, place, worth):
 def test_ticks_are_given_only_where_the_price_hardly_moves():
     steady, rising = prices_of(jumps(3000)), prices_of(jumps(3000) + 1)
     assert [answer(prices)[0].gains.tick is None for prices in (steady, rising)] == [False, True]
+
+
+def slow_and_fast():
+    """A quick pull that stops halfway, under a slow trend that goes on."""
+    fast = np.r_[correlated_returns(15_000, 0.5, seed=2), correlated_returns(15_000, 0, seed=3)]
+    return compounded(fast + 0.1 * np.repeat(directions(100, seed=4), 300))
+
+
+@pytest.mark.parametrize("prices", [slow_and_fast(), PULLED, every(PULLED, "min")], ids=["two", "daily", "minutes"])
+def test_a_higher_cost_never_gives_a_better_answer(prices):
+    gains = answer(prices)[0].gains
+    priced = [gains.at_cost(cost) for cost in np.geomspace(0.01, 5000, 400)]
+    grades = [["below_cost", "suspect", "left"].index(each.worth) for each in priced]
+    assert grades == sorted(grades, reverse=True)
+    assert (grades[0] > 0, grades[-1]) == (True, 0)
+    assert len({(each.tense, each.faded, each.suspect) for each in priced}) == 1
+
+
+def test_a_gain_is_present_only_if_the_latest_third_shows_it():
+    direction = answer(PULLED)[0]
+    holdings = [replace(each, lately=replace(each.lately, z=2.3)) for each in direction.gains.holdings]
+    weaker = replace(direction.gains, holdings=tuple(holdings))
+    assert (direction.gains.tense, weaker.tense, weaker.worth, weaker.faded) == ("present", "past", "left", False)
+    assert worth_label(weaker) == "a gain, but not lately"
+
+
+def test_a_clear_gain_ends_outside_the_band_of_chance_and_a_far_cost_has_a_line():
+    returns = np.diff(np.log(np.asarray(PULLED)))
+    spell = np.interp(np.arange(len(returns)), [3000, 3200, 3250, 3450], [1, 40, 40, 1])
+    prices = 100 * np.exp(np.cumsum(np.where(spell > 1, 0.01 * spell * jumps(len(returns)) / 3, returns)))
+    result = urncore.forecast(prices, cost=1e5)
+    for holding in result.direction.gains.holdings:
+        assert not holding.late.shown or holding.path.total[-1] > holding.path.margin[-1]
+    layout = urncore.figures(result)["gains"].layout
+    assert ("100,000 bp" in layout.annotations[0].text, layout.shapes[-1].type) == (True, "line")
+    gain = Gain(mean=2, standard_error=3, z=5, critical_z=2.5)
+    assert (gain.threshold, replace(gain, z=2).threshold) == (1, 7.5)

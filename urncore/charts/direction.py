@@ -24,15 +24,15 @@ from urncore.charts.style import (
 from urncore.evidence.direction import Direction
 from urncore.evidence.verdict import Evidence
 from urncore.evidence.worth import Gains
-from urncore.inference.direction.gains import Gain
+from urncore.inference.direction.gains import Gain, Holding
 from urncore.inference.direction.next_move import GUESS
 from urncore.prices.series import PriceSeries
-from urncore.words.forecast.direction import MODEL_NAMES, UNITS, held_for
+from urncore.words.forecast.direction import MODEL_NAMES, UNITS, amount, held_for
 from urncore.words.horizons import clock
 
 Z_95 = 1.96
 LOOKS = {GUESS: BERNOULLI, "urn": URN}
-FURTHEST_COST = 4  # times the largest gain. A cost beyond that would flatten the gains, so it leaves the chart
+FURTHEST_COST = 4  # times the largest gain. A cost beyond that would flatten the gains, so it is drawn at the edge
 
 
 def direction_charts(direction: Direction, evidence: Evidence, series: PriceSeries) -> list[Chart]:
@@ -67,7 +67,7 @@ def gain_chart(gains: Gains, evidence: Evidence) -> Chart:
     moves = np.array([holding.moves for holding in holdings], float)
     at_once = [holding.at_once for holding in holdings]
     late = [holding.late for holding in holdings]
-    margins = np.array([max(holding.at_once.margin, holding.late.margin) for holding in holdings])
+    margins = np.array([_chance(holding) for holding in holdings])
     # The band and the cost run on a little past the first and last horizons, to the edges of the chart.
     left, right = moves[0] / 1.5, moves[-1] * 1.5
     band_height = np.pad(margins, 1, mode="edge")
@@ -81,24 +81,42 @@ def gain_chart(gains: Gains, evidence: Evidence) -> Chart:
     labels = [f"{each.moves}<br>{clock(gains.spans[each.moves], evidence.pace, short=True)}" for each in holdings]
     log_range = np.log10([left, right]).tolist()
     x = axis("Moves held", type="log", range=log_range, tickvals=moves, ticktext=labels, tickangle=0)
-    y = axis(f"Gain per call ({UNITS[gains.unit]})", range=_gain_range(gains, at_once + late, margins.max()))
-    headline_horizon = shading(URN, gains.reported.moves / 1.3, gains.reported.moves * 1.3, 0.14)
+    drawn = figure(traces, x, {})
+    drawn["layout"] |= gain_layout(gains)
 
     caption = "The headline's horizon is shaded. Filled points are clear gains."
-    filling_differs_from_band = any(gain.shown != (gain.mean > gain.margin) for gain in at_once + late)
+    filling_differs_from_band = any(
+        gain.shown != (gain.mean > margin) for gain, margin in zip(at_once + late, np.tile(margins, 2), strict=True)
+    )
     if filling_differs_from_band:
         caption += " Their test discounts wild spells."
-    return Chart("gains", "Gain against horizon", caption, figure(traces, x, y, shapes=[headline_horizon]))
+    return Chart("gains", "Gain against horizon", caption, drawn)
 
 
-def _gain_range(gains: Gains, points: list[Gain], widest_margin: float) -> list[float]:
-    """Room for every point and the band, and for the cost unless it is so far above that it would flatten them."""
-    means = [point.mean for point in points]
-    low = min(*means, -widest_margin)
-    high = max(*means, widest_margin)
-    if gains.cost and gains.cost.amount < FURTHEST_COST * high:
-        high = max(high, gains.cost.amount)
-    return [1.08 * low, 1.12 * high]
+def _chance(holding: Holding) -> float:
+    """The height of the band of chance, which a clear gain always lies above."""
+    both = holding.at_once, holding.late
+    return min((gain.threshold for gain in both if gain.shown), default=max(gain.margin for gain in both))
+
+
+def gain_layout(gains: Gains) -> Spec:
+    """What changes with the cost in the chart of gains: its height, and the horizon that is shaded."""
+    means = [gain.mean for holding in gains.holdings for gain in (holding.at_once, holding.late)]
+    chance = max(map(_chance, gains.holdings))
+    low, high = min(*means, -chance), max(*means, chance)
+    shapes, notes = [shading(URN, gains.reported.moves / 1.3, gains.reported.moves * 1.3, 0.14)], []
+    cost = gains.cost.amount if gains.cost else 0
+    if cost < FURTHEST_COST * high:
+        high = max(high, cost)
+    else:
+        high *= 1.15
+        top = {"xref": "paper", "yref": "paper"}
+        line = {"color": COST.colour, "dash": "dash", "width": 2}
+        shapes.append({"type": "line", **top, "x0": 0, "x1": 1, "y0": 0.99, "y1": 0.99, "line": line})
+        words = f"↑ The cost, {amount(cost, gains)}, is far above"
+        notes.append({"text": words, **top, "x": 0, "y": 0.99, "yanchor": "top", "showarrow": False})
+    y = axis(f"Gain per call ({UNITS[gains.unit]})", range=[1.08 * low, 1.12 * high])
+    return {"yaxis": y, "shapes": shapes, "annotations": notes}
 
 
 def running_gain_chart(gains: Gains, evidence: Evidence, series: PriceSeries) -> Chart:

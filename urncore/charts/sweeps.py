@@ -3,6 +3,7 @@
 While one slider is dragged the others are still, so one sweep for each, through the current view, covers every drag.
 """
 
+import math
 from dataclasses import asdict, replace
 from functools import lru_cache
 from typing import Any
@@ -217,9 +218,12 @@ def _changed(new: Spec, old: Spec) -> Spec:
 
 
 def plain(value: Any) -> Any:
-    """`value` with its arrays as lists."""
+    """`value` as JSON can hold it: arrays are lists, and a number that is not finite is None, which draws as a gap."""
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return [plain(item) for item in value]
-    return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
+    if isinstance(value, np.ndarray | np.generic):
+        has_gaps = value.dtype.kind == "f" and not np.isfinite(value).all()
+        return plain(value.tolist()) if has_gaps else value.tolist()
+    return None if isinstance(value, float) and not math.isfinite(value) else value

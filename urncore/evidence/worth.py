@@ -24,6 +24,7 @@ UNTRADEABLE = ("bounce", "rounding", "averaging", "cycle")
 # Real histories give up to about 0.9. Averages, accrual, mark prices and split fills give from 2.4 to over 1,000.
 HIGHEST_SHARPE = 2
 TOO_GOOD = "too_good"
+PRESENT, PAST = "present", "past"
 YEAR = np.timedelta64(31_557_600, "s")
 STEADY_PRICE = 1.1  # within this factor, a tick is about the same number of basis points throughout
 
@@ -48,18 +49,25 @@ class Gains:
         return self if amount is None else replace(self, cost=Cost(float(amount), GIVEN))
 
     @property
-    def reported(self) -> Holding:
-        """The one horizon that the headline is about."""
+    def surest(self) -> Holding:
+        """The horizon with the surest gain, whatever the cost."""
+        if self._lasting:
+            return max(self._lasting, key=_lower_bound)
+        # The clearest gain at once, or else the calls on the next move.
         gaining = [holding for holding in self.holdings if holding.at_once.shown]
-        lasting = [holding for holding in gaining if holding.late.shown]
-        if not lasting:  # the clearest gain at once, or else the calls on the next move
-            return max(gaining, key=lambda holding: holding.at_once.z, default=self.holdings[0])
-        surest = max(lasting, key=_lower_bound)
-        if surest.late.mean > self._cost:
-            return surest
-        # That one is below the cost, so another that is well above it takes its place.
-        paying = [holding for holding in lasting if holding.late.mean - holding.late.standard_error > self._cost]
-        return max(paying, key=_lower_bound, default=surest)
+        return max(gaining, key=lambda holding: holding.at_once.z, default=self.holdings[0])
+
+    @property
+    def reported(self) -> Holding:
+        """The horizon that the headline is about: the surest or, if that is below the cost, one well above it."""
+        if self.surest.late.mean > self._cost:
+            return self.surest
+        paying = [holding for holding in self._lasting if holding.late.mean - holding.late.standard_error > self._cost]
+        return max(paying, key=_lower_bound, default=self.surest)
+
+    @property
+    def _lasting(self) -> list[Holding]:
+        return [holding for holding in self.holdings if holding.at_once.shown and holding.late.shown]
 
     @property
     def _cost(self) -> float:
@@ -67,7 +75,7 @@ class Gains:
 
     @property
     def _lasts(self) -> bool:
-        return self.has_memory and self.reported.at_once.shown and self.reported.late.shown
+        return self.has_memory and bool(self._lasting)
 
     @property
     def sharpe(self) -> float | None:
@@ -78,14 +86,25 @@ class Gains:
         return late.z * (1 - self._cost / late.mean) / math.sqrt(years)
 
     @property
+    def sharpe_before_cost(self) -> float | None:
+        return self.at_cost(0).sharpe
+
+    @property
     def faded(self) -> bool:
         """Whether there is a late gain, and that of the latest third is clearly below the rest."""
-        return self._lasts and self.reported.fallen
+        return self._lasts and self.surest.fallen
+
+    @property
+    def tense(self) -> str | None:
+        """PRESENT if the late gain shows in the latest third and has not faded, or else PAST. None without one."""
+        if not self._lasts:
+            return None
+        return PRESENT if self.surest.lately.shown and not self.faded else PAST
 
     @property
     def suspect(self) -> str | None:
-        """Why a gain may not be there to be had."""
-        return self.cause or (TOO_GOOD if (self.sharpe or 0) > HIGHEST_SHARPE else None)
+        """Why a gain may not be there to be had. A higher cost must not clear it, so the cost has no part in this."""
+        return self.cause or (TOO_GOOD if (self.sharpe_before_cost or 0) > HIGHEST_SHARPE else None)
 
     @property
     def worth(self) -> str:

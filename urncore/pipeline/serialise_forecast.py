@@ -38,6 +38,7 @@ def direction_dict(direction: Direction, summary: str) -> Json:
         "moves": gains.reported.moves,
         "sharpe": gains.sharpe,
         "faded": gains.faded,
+        "tense": gains.tense,
         "unit": gains.unit,
         "cost": cost.amount if cost else None,
         "cost_source": cost.source if cost else None,

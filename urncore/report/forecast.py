@@ -28,7 +28,7 @@ def direction_figures(direction: Direction, evidence: Evidence) -> list[Figure]:
     return [
         figure(f"Gain over {horizon_name(gains, evidence)}", gains.reported.at_once),
         figure("One move late", gains.reported.late),
-        Figure("Next move called right", leader, f"{MODEL_NAMES[direction.standings.leader]}; guess {guess}"),
+        Figure("Next move called right", leader, f"at best; {guess} by guessing"),
     ]
 
 

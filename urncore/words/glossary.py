@@ -37,6 +37,15 @@ GLOSSARY = (
     ),
     Term("Volatility", "volatility", "How far the price typically moves, up or down, in a given time."),
     Term("Drift", "drift", "A steady lean of the price in one direction, which is not memory."),
+    Term("Call", "call(s|ed)?", "A bet on whether the price will go up or down, made from earlier moves alone."),
+    Term(
+        "One move late",
+        "one move late",
+        "Bought and sold at the price after the one that prompted it, since that one is gone by the time you act.",
+    ),
+    Term("Round trip", "round trip", "Buying and selling again, which costs at least the gap between bid and ask."),
+    Term("bp", "bp", "Basis points, or hundredths of one per cent."),
+    Term("Sharpe ratio", "sharpe ratio", "A year's gain over its risk; few real strategies keep up more than 1."),
     Term("Tick", "ticks?", "The smallest amount by which the price is quoted to change."),
     Term("Tickified", "tickified", "Turned into steps of one tick up or down, which is all that the model knows."),
     Term(

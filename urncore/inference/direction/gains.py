@@ -40,6 +40,14 @@ class Gain:
     def shown(self) -> bool:
         return self.mean > 0 and self.z > self.critical_z
 
+    @property
+    def threshold(self) -> float:
+        """The margin; or, for a gain that shows, the size at which it would just have shown, if that is less.
+
+        It is less where wild spells, which the test discounts, make up most of the margin.
+        """
+        return min(self.margin, self.mean * self.critical_z / self.z) if self.shown else self.margin
+
 
 @dataclass(frozen=True)
 class Path:
@@ -155,5 +163,6 @@ class _Position:
         earned = self._earned(history, gain.net_of_drift) * history.scale[self.moves]
         kept = np.unique(np.linspace(0, len(earned) - 1, PATH_POINTS).astype(int))
         total = np.cumsum(earned)[kept] / horizon
-        margin = gain.critical_z * np.sqrt(np.cumsum(earned**2)[kept]) / horizon
+        widths = gain.threshold / gain.standard_error if gain.standard_error else 0
+        margin = widths * np.sqrt(np.cumsum(earned**2)[kept]) / horizon
         return Path(self.moves.start + kept, total, margin, np.minimum(kept + 1, self.n_calls) / horizon)

@@ -37,6 +37,11 @@ class Standings:
     def best_model(self) -> str | None:
         return self.leader if self.beats_guess else None
 
+    @property
+    def most_often_right(self) -> str:
+        """Of the models that look at earlier moves."""
+        return max((LAST_MOVE, URN, RECENT_MOVES), key=lambda model: self.hit_rates[model].share)
+
 
 def expected_directions(history: History, n_steps: int) -> dict[str, Floats]:
     """Each model's E[s] for every move from FIRST_CALL on."""

@@ -40,7 +40,7 @@ def _marks_rolls(rows: Rows, column: int) -> bool:
     """Contracts that follow one another leap at each roll, and are still one kind of row."""
     codes = rows.labels[column].codes
     is_contract = re.search(EVENT_NAMES["contract"], " ".join(words_in(rows.table.names[column])))
-    return bool(is_contract) and np.count_nonzero(codes[1:] != codes[:-1]) < len(np.unique(codes))
+    return bool(is_contract and np.count_nonzero(codes[1:] != codes[:-1]) < len(np.unique(codes)))
 
 
 def odd_codes(prices: Floats, codes: Ints) -> list[int]:

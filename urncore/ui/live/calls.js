@@ -63,25 +63,25 @@ class CallsView {
     this.root.querySelector(`[data-text=${name}]`).textContent = text;
   }
 
-  show({ cost, moves, source, headline, summary, figures }) {
+  show({ cost, moves, source, headline, summary, figures, layouts }) {
     this.write("headline", headline);
-    this.write("summary", summary);
+    this.root.querySelector("[data-text=summary]").innerHTML = summary; // the product's own words, with their terms marked
     this.write("source", `Per round trip (${source}).`);
     this.box.value = cost === null ? "" : Number(cost.toPrecision(this.data.given ? 6 : 3));
     this.root.querySelectorAll(".figures > div").forEach(({ children: [label, value, detail] }, index) => {
       const figure = figures[index];
       [label.textContent, value.textContent, detail.textContent] = [figure.label, figure.value, figure.detail];
     });
-    for (const chart of this.data.charts[moves]) this.draw(chart, cost);
+    for (const chart of this.data.charts[moves]) this.draw(chart, cost, layouts[chart.key]);
   }
 
-  draw({ key, title, caption, figure }, cost) {
+  draw({ key, title, caption, figure }, cost, layout) {
     const element = this.root.querySelector(`[data-chart=${key}]`);
     element.previousElementSibling.textContent = title;
     element.nextElementSibling.textContent = element.ariaLabel = caption;
     const roundTrips = figure.data.at(-1).customdata;
     const line = roundTrips && { y: roundTrips.map((count) => count * cost), visible: cost !== null };
-    this.paint(element, figure, { data: { [figure.data.length - 1]: line } });
+    this.paint(element, figure, { data: { [figure.data.length - 1]: line }, layout });
   }
 
   stop() {

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 import streamlit as st
 
-from urncore.charts.direction import direction_charts
+from urncore.charts.direction import direction_charts, gain_layout
 from urncore.charts.explore import round_up
 from urncore.charts.style import Spec
 from urncore.charts.sweeps import plain
@@ -18,6 +18,7 @@ from urncore.report.forecast import cost_figure, direction_figures
 from urncore.ui.live import mount
 from urncore.ui.workspace import Workspace
 from urncore.words.forecast.direction import CAVEAT, UNITS, describe_direction, direction_headline
+from urncore.words.glossary import with_terms
 
 SLIDER_STEPS = 100
 RESET_LABELS = {TICK: "One tick", QUOTED_SPREAD: "Spread"}
@@ -72,6 +73,7 @@ def _frame(direction: Direction, analysis: Analysis) -> Spec:
         "moves": gains.reported.moves,
         "source": cost_figure(gains).detail,
         "headline": direction_headline(direction, evidence),
-        "summary": describe_direction(direction, evidence, analysis.series),
+        "summary": with_terms(describe_direction(direction, evidence, analysis.series)),
+        "layouts": {"gains": gain_layout(gains)},
         "figures": [asdict(figure) for figure in direction_figures(direction, evidence)],
     }

@@ -118,7 +118,7 @@ function slide(element, data) {
     const [xAxis, yAxis] = ["xaxis", (trace.yaxis ?? "y").replace("y", "yaxis")].map((name) => element._fullLayout?.[name]);
     const [line, fill, marker] = [".js-line", ".js-fill", ".point"].map((query) => group?.querySelector(query));
     if (!xAxis?.c2p || !yAxis?.c2p || !(line || marker) || !trace.y.length || (trace.mode.includes("markers") && !marker)) return false;
-    if (trace.error_y || trace.fill === "tonexty" || xAxis.type === "date") return false;
+    if (trace.y.includes(null) || trace.error_y || trace.fill === "tonexty" || xAxis.type === "date") return false;
     const points = trace.y.map((y, at) => `${xAxis.c2p(trace.x[at])},${yAxis.c2p(y, true)}`);
     line?.setAttribute("d", `M${points.join("L")}`);
     fill?.setAttribute("d", `M${points.join("L")}V${yAxis.c2p(0, true)}H${xAxis.c2p(trace.x[0])}Z`);
@@ -194,7 +194,14 @@ function mount(component, View, delayMs = 0) {
       .then((Plotly) => painter.start(Plotly), () => sayChartsAreMissing(root))
       .then(() => (root.ariaBusy = "false"));
   }
-  root.view.update(component);
+  // Streamlit would put an error in the view's place for good. This way the next data is drawn.
+  root.classList.remove("broken");
+  try {
+    root.view.update(component);
+  } catch (error) {
+    root.classList.add("broken");
+    console.error(error);
+  }
   return () => {
     root.view.stop();
     root.painter.close();

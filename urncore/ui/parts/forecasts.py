@@ -15,6 +15,7 @@ from urncore.evidence.volatility import Volatility
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.forecasting import Forecast, opening_view, predict, predict_direction
 from urncore.pipeline.sources import origin_of
+from urncore.prices.notes import Remedy
 from urncore.prices.quotes import Quotes
 from urncore.reading.source import SIMULATED
 from urncore.report import forecast as outlook
@@ -131,6 +132,8 @@ def _show_winner(workspace: Workspace, forecast: Forecast) -> None:
         if forecast.volatility is None and not forecast.void:
             shortage = move_shortage(analysis.evidence, analysis.series, analysis.settings.n_steps)
             show_remedies(shortage.remedies, workspace)
+        elif forecast.volatility and (shorter := forecast.volatility.shorter):
+            show_remedies([Remedy(f"Show N = {shorter.n_steps}", "n_steps", shorter.n_steps)], workspace)
         show_cautions([caution for caution in forecast.cautions if caution.kind == "alarm"], workspace)
 
 

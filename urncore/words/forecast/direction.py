@@ -5,8 +5,8 @@ from typing import NamedTuple
 from urncore.evidence.cost import GIVEN, QUOTED_SPREAD, TICK
 from urncore.evidence.direction import Direction
 from urncore.evidence.verdict import Evidence
-from urncore.evidence.worth import HIGHEST_SHARPE, MOVES_FOR_CALLS, TOO_GOOD, Gains
-from urncore.inference.direction.gains import Gain
+from urncore.evidence.worth import HIGHEST_SHARPE, MOVES_FOR_CALLS, PRESENT, TOO_GOOD, Gains
+from urncore.inference.direction.gains import Gain, Holding
 from urncore.inference.direction.next_move import GUESS, LAST_MOVE, RECENT_MOVES, URN
 from urncore.prices.series import PriceSeries
 from urncore.words.horizons import calendar_unit, clock, counts_in_bars, length
@@ -16,7 +16,7 @@ from urncore.words.verdict import describe, headline
 MODEL_NAMES = {GUESS: "A guess", LAST_MOVE: "Last move", URN: "The urn", RECENT_MOVES: "Recent moves"}
 UNITS = {"bp": "bp", "price": "points"}
 COST_SOURCES = {GIVEN: "as given", QUOTED_SPREAD: "the quoted spread", TICK: "one tick, the least it can be"}
-CAVEAT = "Gains are those of one simple rule, the regression on recent moves, on this file's past and before fees."
+CAVEAT = "Gains are those of one simple rule, a regression on recent moves, on this file's past and before fees."
 UNSEEN = "The file cannot show whether this is an index, a fixing or a yield, nor any dividends, carry or rolls."
 
 
@@ -50,32 +50,35 @@ URN_CLAIMS = {
     "tied": "The urn beat a rule that looks only at the last move, and tied with a regression on recent moves.",
     "best": "The urn beat both its rivals: the last move alone, and a regression on recent moves.",
 }
-WORTH_LABELS = {"nothing": "no clear gain", "gone_when_late": "gone when late", "below_cost": "below the cost"}
+WORTH_LABELS = {"nothing": "no clear gain", "gone_when_late": "only at the last price", "below_cost": "below the cost"}
 
 
 def direction_headline(direction: Direction | None, evidence: Evidence) -> str:
-    """What the calls were worth, at the horizon that the figures and the charts mark."""
+    """The answer to "Could I have made money from this?"."""
     if evidence.untestable:
         return headline(evidence)
     if direction is None:
         return "Too few moves to call the direction"
     gains = direction.gains
-    gain, worth = f"gain over {horizon_name(gains, evidence)}", gains.worth
-    if worth == "nothing" and direction.standings.right_more_often:
+    if gains.worth == "nothing" and direction.standings.right_more_often:
         called_right, _ = hit_rates(direction)
         return f"No clear gain, though {called_right} of next moves were called right"
-    if worth == "nothing":
-        return "No clear gain, and not clearly better than a guess"
-    if worth == "gone_when_late":
-        return f"The {gain} {_fate_when_late(gains, evidence)}"
-    if worth == "below_cost":
-        return f"One move late, the {gain} is below the cost"
+    if gains.worth == "nothing":
+        return "No clear gain from trading on past moves"
+    if gains.worth == "gone_when_late":
+        unit = calendar_unit(evidence.pace)
+        price = f"that {unit.removeprefix('trading ')}'s own price" if unit else "the very price just printed"
+        return f"A clear gain only by trading at {price}"
+    if gains.worth == "below_cost":
+        return "The gain was too small to cover the cost of trading"
     if gains.suspect == TOO_GOOD:
-        return f"The {gain} is too good to be true"
-    if worth == "suspect":
-        return f"The {gain} may be only {_suspect(gains).name}"
-    left = f"If you could trade at these prices, a {gain} was left"
-    return f"{left}, but it has faded" if gains.faded else left
+        return "The gain is too good to be true"
+    if gains.worth == "suspect":
+        return f"The gain may be only {_suspect(gains).name}"
+    if gains.tense == PRESENT:
+        return "If you could trade at these prices, there is a gain, and it shows lately too"
+    ending = "it has faded" if gains.faded else "it does not show lately"
+    return f"If you could trade at these prices, there was a gain, but {ending}"
 
 
 def describe_direction(direction: Direction | None, evidence: Evidence, series: PriceSeries) -> str:
@@ -90,17 +93,19 @@ def describe_direction(direction: Direction | None, evidence: Evidence, series: 
 
 def worth_label(gains: Gains) -> str:
     """The headline in a few words."""
+    if gains.worth == "left" and gains.tense == PRESENT:
+        return "a gain, if tradable"
     if gains.worth == "left":
-        return "a gain, since faded" if gains.faded else "a gain, if tradable"
+        return "a gain, since faded" if gains.faded else "a gain, but not lately"
     if gains.worth == "suspect":
         return "too good to be true" if gains.suspect == TOO_GOOD else f"may be {_suspect(gains).name}"
     return WORTH_LABELS[gains.worth]
 
 
 def hit_rates(direction: Direction) -> tuple[str, str]:
-    """The leading model's and a guess's, with a decimal where they are close."""
+    """The best of the models' and a guess's, with a decimal where they are close."""
     rates = direction.standings.hit_rates
-    leader, guess = rates[direction.standings.leader].share, rates[GUESS].share
+    leader, guess = rates[direction.standings.most_often_right].share, rates[GUESS].share
     digits = 1 if abs(leader - guess) < 0.03 else 0
     return f"{leader:.{digits}%}", f"{guess:.{digits}%}"
 
@@ -116,31 +121,22 @@ def with_error(gain: Gain, gains: Gains) -> str:
     return f"{signed(gain.mean, len(decimals))} ± {error} {UNITS[gains.unit]}"
 
 
-def horizon_name(gains: Gains, evidence: Evidence) -> str:
-    """Such as "4 trading days" where nearly every bar moves, and otherwise "16 moves"."""
-    moves = gains.reported.moves
+def horizon_name(gains: Gains, evidence: Evidence, holding: Holding | None = None) -> str:
+    """Such as "4 trading days" where nearly every bar moves, or else "16 moves". By default, of the one reported."""
+    moves = (holding or gains.reported).moves
     if counts_in_bars(evidence.pace) and (time := clock(gains.spans[moves], evidence.pace)):
         return time
     return "one move" if moves == 1 else f"{moves} moves"
 
 
 def held_for(gains: Gains, evidence: Evidence) -> str:
-    """The reported horizon at more length, such as "16 price changes (about 2 minutes)"."""
+    """The reported horizon at more length, such as "16 moves (about 2 minutes)"."""
     moves = gains.reported.moves
     return horizon_name(gains, evidence) if moves == 1 else length(gains.spans[moves], evidence.pace)
 
 
 def _suspect(gains: Gains) -> Suspect:
     return SUSPECTS.get(gains.suspect or "", SUSPECT_ROWS)
-
-
-def _fate_when_late(gains: Gains, evidence: Evidence) -> str:
-    """The end of the headline for a gain that does not last, after "The gain over one move"."""
-    if unit := calendar_unit(evidence.pace):
-        return f"needed a deal at that {unit.removeprefix('trading ')}'s own price"
-    holding = gains.reported
-    mostly_gone = holding.late.mean + 2 * holding.late.standard_error < holding.at_once.mean / 2
-    return "is gone one move late" if mostly_gone else "is no longer clear one move late"
 
 
 def _figures_sentence(gains: Gains, evidence: Evidence) -> str:
@@ -159,7 +155,8 @@ def _figures_sentence(gains: Gains, evidence: Evidence) -> str:
         return f"{late}, and a round trip costs {amount(gains.cost.amount, gains)}."
     if worth == "suspect":
         return f"{late}."
-    return f"{late}; in the latest third, {with_error(holding.lately, gains)}."
+    other = "" if holding is gains.surest else f" and held for {horizon_name(gains, evidence, gains.surest)}"
+    return f"{late}; in the latest third{other}, {with_error(gains.surest.lately, gains)}."
 
 
 def _doubt(direction: Direction) -> str:
@@ -168,8 +165,8 @@ def _doubt(direction: Direction) -> str:
     if gains.worth == "left":
         return UNSEEN
     if gains.suspect == TOO_GOOD:
-        sharpe = rounded(gains.sharpe or 0)
-        return f"That is a Sharpe ratio of {sharpe}. Above {HIGHEST_SHARPE}, suspect prices that nobody could trade at."
+        sharpe = f"Before the cost, the Sharpe ratio is {rounded(gains.sharpe_before_cost or 0)}."
+        return f"{sharpe} Above {HIGHEST_SHARPE}, suspect the prices." if gains.worth == "suspect" else ""
     if gains.suspect is None or (gains.worth == "nothing" and not direction.standings.right_more_often):
         return ""
     return _suspect(gains).why
