@@ -12,6 +12,7 @@ PARTS = {
     "command": "command",
     "layouts": "command",
     "scale": "command",
+    "symbols": "command",
     "library": "command",
     "browser": "dashboard",
     "steps": "dashboard",

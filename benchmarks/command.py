@@ -10,7 +10,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 from statistics import median
 
-from benchmarks.trades import LAYOUTS, trades_file
+from benchmarks.trades import LAYOUTS, symbols_file, trades_file
 
 RUNS, ROWS = 5, 5_000_000
 FIT, FORECAST = (["-m", "urncore", verb, "--json"] for verb in ("fit", "forecast"))
@@ -96,3 +96,12 @@ def library(folder: Path) -> Iterator[str]:
     }
     for name, job in jobs.items():
         yield f"{name}: {median(timeit.repeat(job, number=1, repeat=RUNS)):.3f} s"
+
+
+def symbols(folder: Path) -> Iterator[str]:
+    """A long table of 250 days for each symbol. One run each, since the largest takes minutes."""
+    for count in (900, 9000):
+        file = symbols_file(folder, count)
+        for name, arguments in (("compare", ["compare"]), ("fit --all-symbols", ["fit", "--all-symbols"])):
+            seconds, memory = _run(["-m", "urncore", *arguments, "--json"], file)
+            yield f"{name} --json, {count:,} symbols: {seconds:.1f} s, {memory:.0f} MiB"

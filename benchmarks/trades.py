@@ -1,7 +1,9 @@
 """Simulated trades to measure with: `python -m benchmarks.trades ROWS SEED LAYOUT PATH`."""
 
+import random
 import subprocess
 import sys
+from datetime import date, timedelta
 from pathlib import Path
 
 # How dates are written, the delimiter and the decimal mark.
@@ -14,6 +16,18 @@ def trades_file(folder: Path, rows: int, seed: int = 0, layout: str = "ISO") -> 
     path = folder / f"trades_{rows}_{seed}_{layout}.csv"
     if not path.exists():
         subprocess.run([sys.executable, "-m", __name__, str(rows), str(seed), layout, str(path)], check=True)
+    return path
+
+
+def symbols_file(folder: Path, count: int) -> Path:
+    """A long table with 250 daily closes for each of so many symbols. It is written a day at a time."""
+    path, prices, rng = folder / f"symbols_{count}.csv", [100.0] * count, random.Random(0)
+    with path.open("w") as file:
+        file.write("date,symbol,close\n")
+        for day in range(250):
+            prices = [price * (1 + rng.gauss(0, 0.01)) for price in prices]
+            today = date(2024, 1, 1) + timedelta(day)
+            file.writelines(f"{today},S{number},{price:.2f}\n" for number, price in enumerate(prices))
     return path
 
 

@@ -14,7 +14,7 @@ router.guard()
 with st.container(horizontal=True, vertical_alignment="center", key="toolbar", gap="xsmall"):
     st.title("Compare", anchor=False, width="content")
     files = screen.choose_files()
-    search = st.text_input("Search", placeholder="Search the series", label_visibility="collapsed", key="data_search")
+    search = screen.search_box()
     with st.popover("Settings", icon=":material/tune:", key="settings"), st.container(horizontal=True, width=470):
         controls.block_length("settings")
         all_symbols = screen.choose_symbols()
@@ -32,7 +32,7 @@ with st.container(gap="xxsmall"):
     if failed := sum(entry.error is not None for entry in comparison.entries):
         st.warning(f"{failed} of these could not be read. The notes say why; open one to correct it.")
 with downloads.popover("Download", icon=":material/download:", key="downloads"):
-    screen.show_downloads(ranked, comparison.entries)
+    screen.show_downloads(comparison, all_symbols)
 with st.container(gap="xsmall"):
     if rows := screen.matching(ranked, search):
         screen.show_table(comparison, rows)

@@ -22,14 +22,14 @@ with st.container(horizontal=True, vertical_alignment="center", gap="medium", ke
         "**κ > 0** trends, **κ < 0** is pulled back, **κ = 0** is coin flips."
     )
 live_curves(view)
-live_mechanism(view)
+with st.container(key="below"):
+    live_mechanism(view)
 
 details = st.expander("The numbers and the code behind this view", key="details", on_change="rerun")
 if details.open:
     with details.container(horizontal=True):
-        for label, (name, figure) in zip(
-            ("Distribution", "Moments", "Autocorrelation"), figures(view).items(), strict=True
-        ):
+        for name, figure in figures(view).items():
+            label = "Distribution" if name == "pmf" else name.capitalize()
             download(f"{label} (CSV)", partial(chart_csv, figure), f"{name}.csv")
     details.code(snippet(view))
 st.page_link(

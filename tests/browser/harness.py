@@ -19,8 +19,9 @@ NO_BROWSER = "No Chromium on PATH. Install it (apt-get install chromium), or set
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 DRAWN = "!document.querySelector('.live:not([aria-busy=false]), .live.waiting')"
 PHONE = 600  # narrower windows get a touch screen
-SHOWS = r"""text => document.querySelector('.st-key-body')?.innerText.replace(/\s+/g, ' ')
-    .includes(text.replace(/\s+/g, ' '))"""
+# " … " in the text stands for anything between its parts.
+SHOWS = r"""text => text.replace(/\s+/g, ' ').split(' … ')
+    .every(part => document.querySelector('.st-key-body')?.innerText.replace(/\s+/g, ' ').includes(part))"""
 expect.set_options(timeout=30_000)
 
 

@@ -1,14 +1,11 @@
 import csv
 
+import numpy as np
 from playwright.sync_api import expect
 
 from tests.series import csv_of, directions, moment, prices_of, trades_csv
 
-HEADER_PIXELS, ROW_PIXELS = 35, 30
-
-
-def open_row(page, row):
-    page.get_by_test_id("stDataFrame").click(position={"x": 40, "y": HEADER_PIXELS + ROW_PIXELS * (row + 0.5)})
+NAMES = ".ranking tbody button"
 
 
 def test_files_are_ranked_searched_opened_and_removed_and_a_bad_one_stops_nothing(visitor):
@@ -32,9 +29,11 @@ def test_files_are_ranked_searched_opened_and_removed_and_a_bad_one_stops_nothin
     visitor.type("Search", "FLIP")
     expect(names).to_have_text(["flips.csv"])
     visitor.settle()
-    open_row(page, 0)
+    page.locator(NAMES).click()
     visitor.uses("flips.csv", "5,001 prices")
     visitor.go("Compare")
+    visitor.type("Search", "")
+    visitor.settle()
     with visitor.popover("Files and examples"):
         visitor.button("Remove").first.click()
         visitor.settle()
@@ -52,7 +51,41 @@ def test_a_row_opens_its_own_series_after_sorting_and_when_it_could_not_be_read(
     visitor.upload("all.csv", csv_of("time,symbol,price", rows).encode())
     expect(page.locator(".ytick")).to_have_text(["ZZZ", "MMM"])
     visitor.settle()
-    page.get_by_test_id("stDataFrame").click(position={"x": 260, "y": HEADER_PIXELS / 2})  # sorts by name
-    visitor.settle()
-    open_row(page, 0)
+    page.locator(".ranking thead button", has_text="Series").click()
+    page.locator(NAMES).first.click()
     expect(page.get_by_role("combobox", name="Instrument")).to_have_value("AAA")
+
+
+def test_back_returns_to_the_same_search_order_and_place_and_a_cost_is_noted(visitor):
+    page = visitor.open("compare")
+    names = [f"{letter}{number}" for letter in "AB" for number in range(25)]
+    columns = [prices_of(directions(700, 0.75 if name == "B3" else 0.5, seed)) for seed, name in enumerate(names)]
+    visitor.upload(
+        "b.csv", csv_of(",".join(["time", *names]), zip(moment(np.arange(701)), *columns, strict=True)).encode()
+    )
+    expect(page.locator(NAMES)).to_have_count(50)
+    visitor.settle()
+    visitor.type("Search", "b")  # which the file's name has too
+    expect(page.locator(NAMES)).to_have_count(25)
+    visitor.settle()
+    for _ in range(2):
+        page.locator(".ranking thead button", has_text="Series").click()
+    page.locator(NAMES, has_text="B3").scroll_into_view_if_needed()
+    scrolled = page.locator(".ranking .cells").evaluate("cells => cells.scrollTop")
+    page.locator(NAMES, has_text="B3").click()
+    expect(page.get_by_role("combobox", name="Instrument")).to_have_value("B3")
+    visitor.settle()
+
+    page.go_back()
+    expect(page.locator(NAMES)).to_have_text(names[:24:-1])
+    expect(page.locator(".ranking [aria-current] th")).to_have_text("B3")
+    expect(page.locator(".ranking .cells")).to_have_js_property("scrollTop", scrolled)
+    expect(visitor.box("Search")).to_have_value("b")
+    assert scrolled > 100
+    visitor.go("Forecast")
+    visitor.type("Cost of a round trip", 12)
+    visitor.sees("as given")
+    visitor.go("Compare")
+    expect(page.locator(".ranking [aria-current]")).to_contain_text("(your cost: 12 bp)")
+    with visitor.popover("Download"):
+        assert "Most worth a look: B3" in visitor.download("Report (HTML)").read_text(encoding="utf-8")

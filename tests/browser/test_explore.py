@@ -118,6 +118,25 @@ def test_the_urn_follows_the_walk_and_the_pile_fills_the_pmf(visitor):
     assert drawn(page, "pile")[1].sum() < 2000
 
 
+def test_the_urn_and_the_pile_follow_a_drag_and_a_play_outlasts_the_answer(visitor):
+    page = visitor.open("?kappa=0.4&n_steps=100")
+    expect(visitor.button("See the urn")).to_be_visible()
+    drag_without_release(page, "#kappa-range", 0.1)
+    expect(page.locator(".mechanism p")).to_contain_text("lean back towards 0")
+    page.wait_for_timeout(600)
+    kappa = float(visitor.box("Exact kappa").input_value())
+    bars, exact, fair = page.locator("[data-chart=pile]").evaluate("chart => chart.data.map(({ y }) => y)")
+    np.testing.assert_allclose([exact, fair], 2000 * urncore.pmf([kappa, 0], 100), atol=1e-9)
+    assert np.abs(np.cumsum(bars) - np.cumsum(exact)).max() < 1.63 * np.sqrt(2000)  # Kolmogorov's test, at 1%
+    page.mouse.up()
+    play = page.locator("[data-action=walk]")
+    play.dispatch_event("click")
+    expect(page).to_have_url(re.compile(f"kappa={kappa}&"))
+    visitor.settle()
+    expect(play).to_have_attribute("aria-pressed", "true")
+    expect(visitor.open("?kappa=−0.3").locator("#kappa-range")).to_have_value("-0.3")
+
+
 @pytest.mark.parametrize("path", ["", "fit", "forecast", "compare", "how_it_works"])
 def test_every_page_fits_a_phone_in_the_dark(arrive, path):
     page = arrive(width=390, dark=True).open(path)

@@ -3,7 +3,7 @@ import json
 from playwright.sync_api import expect
 
 from tests.series import analyze_moves, directions, jumps, trades_csv
-from urncore.words.kappas import estimate, long_name, odds, widening
+from urncore.words.kappas import estimate, long_name
 
 # Each of these would fetch from the server under test if it were rendered.
 MARKUP = "![x](/fetched) <img src=/fetched> <a href=/fetched>**b**</a>"
@@ -12,7 +12,7 @@ MARKUP = "![x](/fetched) <img src=/fetched> <a href=/fetched>**b**</a>"
 def kappa_of(moves, **options):
     """As the two tiles give them."""
     paper, net = analyze_moves(moves, **options).kappas.both
-    return " ".join(f"{estimate(paper, 2)} {widening(paper)} {odds(paper)} {long_name(net)} {estimate(net, 2)}".split())
+    return f"{long_name(paper)} {estimate(paper, 2)} … {long_name(net)} {estimate(net, 2)}"
 
 
 def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(first_visitor):

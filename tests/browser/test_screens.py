@@ -88,7 +88,7 @@ def test_each_view_of_the_forecast_is_whole(arrive, window):
 def test_the_answer_follows_the_cost_during_a_drag_and_when_it_is_typed(visitor):
     page = visitor.open("fit")
     page.get_by_role("link", name="What is it worth?").click()
-    visitor.sees("below the cost")
+    visitor.sees("too small to cover the cost")
     visitor.settle()
     drag_without_release(page, "#cost-range", 0.1)
     cost = float(visitor.box("Cost of a round trip").input_value())

@@ -106,7 +106,7 @@ def test_each_thing_to_try_does_what_is_said(visitor):
     visitor.upload("mine.csv", trades_csv(directions(3000)))
     visitor.uses("mine.csv", "3,001 prices")
     page.keyboard.press("PageUp")
-    visitor.sees("below the cost")  # the rehearsal's cost is gone
+    visitor.sees("too small to cover the cost")  # the rehearsal's cost is gone
 
 
 def test_a_stop_quotes_nothing_once_its_picture_has_changed_and_one_click_returns(visitor):
@@ -130,9 +130,69 @@ def test_on_a_phone_the_menu_closes_and_next_stays_in_reach(arrive):
     for number in range(1, len(STOPS) + 1):
         at_stop(visitor, number)
         assert_whole(page, ".tour p")
+        if where := STOPS[number - 1].where:
+            visitor.button("Show me").tap()
+            expect(page.locator(where)).to_be_in_viewport(ratio=1)
+        if STOPS[number - 1].about_its_example:
+            assert visitor.box("Data in use").evaluate("box => box.scrollWidth <= box.clientWidth")
         main = page.get_by_test_id("stMain")
         assert main.evaluate("main => main.scrollWidth <= main.clientWidth")
         main.evaluate("main => main.scrollTo(0, 600)")
         assert_whole(page, ".tour nav")
         page.locator(".tour [data-action=next]").tap()
+    expect(page.locator(".tour")).to_be_hidden()
+
+
+def test_quick_presses_through_stops_that_were_seen_leave_the_page_alive(visitor):
+    page = visitor.open("tour")
+    for pause in (60, 350, 20):
+        for _ in range(5):
+            page.keyboard.press("PageDown")
+            page.wait_for_timeout(pause)
+        at_stop(visitor, 6)
+        visitor.sees("No memory detected")
+        visitor.go("Take the tour")
+        at_stop(visitor, 1)
+    expect(page.get_by_role("dialog")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    "path", ["?tour=1", "simulate?tour=5", "fit?example=urn&step=fit&tour=3", "how_it_works?tour=2"]
+)
+def test_no_link_ends_the_tour(visitor, path):
+    page = visitor.open(path)
+    own_pages = "a[data-testid=stPageLink-NavLink], button:has-text('Open in Fit'), button:has-text('Simulate prices')"
+    links = page.locator(own_pages)
+    assert links.count()
+    for place in range(links.count()):
+        if place:
+            visitor.open(path)
+        start = page.url.partition("?")[0]
+        links.nth(place).dispatch_event("click")  # some are in tabs that are not open
+        page.wait_for_url(lambda url, start=start: url.partition("?")[0] != start)
+        visitor.settle()
+        expect(page.locator(".tour")).to_be_visible()
+        expect(page).to_have_url(re.compile(path[-6:]))
+
+
+def test_a_move_closes_popovers_and_puts_kappa_back_and_a_clicker_can_finish(visitor):
+    page = visitor.open(link_to(3))
+    kappa = page.locator(".live.fit [data-number=kappa]")
+    fitted = kappa.inner_text()
+    drag_without_release(page, ".live.fit input[type=range]", 0.2)
+    page.mouse.up()
+    expect(kappa).not_to_have_text(fitted)
+    visitor.button("Settings").click()
+    visitor.type("Seed", 7)
+    visitor.settle()
+    visitor.button("Return to this stop").click()
+    expect(kappa).to_have_text(fitted)
+    visitor.settle()
+    visitor.button("Settings").click()
+    expect(page.get_by_test_id("stPopoverBody")).to_be_visible()
+    for _ in range(5):
+        page.keyboard.press("PageDown")
+    at_stop(visitor, 8)
+    expect(page.get_by_test_id("stPopoverBody")).to_be_hidden()
+    page.keyboard.press("PageDown")
     expect(page.locator(".tour")).to_be_hidden()

@@ -1,4 +1,5 @@
 import io
+import json
 
 import numpy as np
 import pandas as pd
@@ -8,17 +9,19 @@ from statsmodels.stats.multitest import multipletests
 
 import urncore
 from tests.evidence.test_direction import PULLED
-from tests.series import bouncing, csv_of, directions, every, jumps, moment, prices_of
+from tests.series import bouncing, correlated_returns, csv_of, directions, every, jumps, moment, prices_of
+from urncore.command.run import run
 from urncore.pipeline.analysis import Settings
 from urncore.pipeline.comparison import entries_of
+from urncore.pipeline.ranking import rank
 from urncore.report.comparison import (
+    AS_SHOWN,
     BEYOND,
     CORRECTED,
     comparison_sentence,
     comparison_values,
     evidence_picture,
-    rank,
-    screen_values,
+    screen_rows,
 )
 
 
@@ -26,9 +29,13 @@ def compared(series):
     return [e.evaluated(Settings()) for moves in series for e in entries_of("x", prices_of(moves), {}, False)]
 
 
+def as_given(entries):
+    return sorted(rank(entries), key=lambda row: row.place)
+
+
 def test_verdicts_are_corrected_as_holm_does():
     entries = compared(directions(2000, repeat, seed) for seed, repeat in enumerate(np.linspace(0.5, 0.56, 30)))
-    rows = comparison_values(entries)
+    rows = comparison_values(as_given(entries))
     holds = multipletests([row["p"] for row in rows], 0.01, "holm")[0]
     assert [row[CORRECTED] == "holds" for row in rows] == holds.tolist()
     assert "may be chance" in [row[CORRECTED] for row in rows]
@@ -36,14 +43,14 @@ def test_verdicts_are_corrected_as_holm_does():
 
 
 def test_the_net_kappa_tells_jumps_from_the_urn():
-    sizes, urn = comparison_values(compared([jumps(40_000), urncore.simulate(0.45, 20, 2000).ravel()]))
+    sizes, urn = comparison_values(as_given(compared([jumps(40_000), urncore.simulate(0.45, 20, 2000).ravel()])))
     assert (sizes["Net κ"], urn["Net κ"]) == pytest.approx((0, 0.45), abs=0.05)
     assert (sizes[BEYOND], urn[BEYOND]) == ("nothing shows", "leans onward")
 
 
 def test_a_verdict_comes_with_its_cause():
     averages = np.random.default_rng(0).standard_normal(21_000).cumsum().reshape(-1, 21).mean(axis=1)
-    rows = comparison_values(compared([np.diff(averages), jumps(1000, seed=1)]))
+    rows = comparison_values(as_given(compared([np.diff(averages), jumps(1000, seed=1)])))
     assert [(row["Verdict"], row["Likely cause"]) for row in rows] == [
         ("trend", "averaged or stale"),
         ("no memory", None),
@@ -54,10 +61,10 @@ def test_the_most_promising_come_first_and_the_headline_counts_them_down():
     ended = prices_of(np.r_[directions(2000, 0.8), directions(2000, seed=1)])
     sources = {"coin": prices_of(jumps(3000)), "unread": b"", "ended": ended, "bounce": bouncing(5000), "pull": PULLED}
     ranked = rank([entry for name, source in sources.items() for entry in entries_of(name, source, {}, False, True)])
-    rows = screen_values(ranked, with_worth=True)
+    rows = screen_rows(ranked, with_worth=True)
     assert [row["Series"] for row in rows] == ["pull", "bounce", "ended", "coin", "unread"]
-    assert [row["Lately"] for row in rows] == ["still there", "still there", "faded", None, None]
-    assert [rows[place]["Worth"] for place in (0, 1, 3)] == ["a gain, if tradable", "gone when late", None]
+    assert [row["Lately"] for row in rows] == ["still there", "still there", "faded", "", ""]
+    assert [rows[place]["Worth"] for place in (0, 1, 3)] == ["a gain, if tradable", "only at the last price", ""]
     assert comparison_sentence(ranked, with_worth=True) == (
         "3 of 4 show memory; 3 survive the correction; 2 show it in recent prices; 1 would leave a gain, if tradable"
     )
@@ -66,7 +73,10 @@ def test_the_most_promising_come_first_and_the_headline_counts_them_down():
 def test_a_series_that_ended_long_before_the_rest_of_its_table_is_no_find():
     table = pd.DataFrame({"OLD": every(prices_of(directions(2000, 0.7))), "NEW": every(prices_of(jumps(3000)))})
     ranked = rank(list(entries_of("rates", table, {}, True)))
-    assert screen_values(ranked, False)[0]["Lately"] == f"ended in {table.OLD.last_valid_index().year}"
+    assert [row["Lately"] for row in screen_rows(ranked, False)] == [
+        "",
+        f"ended in {table.OLD.last_valid_index().year}",
+    ]
     assert comparison_sentence(ranked, False).endswith("1 survives the correction; none shows it in recent prices")
 
 
@@ -103,3 +113,41 @@ def test_a_long_picture_says_that_it_shows_only_the_first_rows(monkeypatch):
     monkeypatch.setattr("urncore.charts.comparison.MOST_ROWS", 2)
     chart = evidence_picture(rank(compared(jumps(300, seed=seed) for seed in range(3))))
     assert (len(chart.figure["layout"]["yaxis"]["tickvals"]), chart.caption[:17]) == (2, "The first 2 of 3.")
+
+
+def test_live_memory_leads_and_pegs_and_ended_series_follow_under_their_own_headings():
+    def daily(prices):
+        return every(np.asarray(prices)[:4000], "D")
+
+    peg = 7.45 + 0.002 * correlated_returns(4000, 0.8)
+    faded = prices_of(np.r_[directions(2000, 0.8), directions(2000, seed=1)])
+    columns = {"OLD": daily(PULLED)[:3500], "PEG": daily(peg), "COIN": daily(prices_of(jumps(4000)))}
+    table = pd.DataFrame(columns | {"FADED": daily(faded), "LIVE": daily(prices_of(directions(4000, 0.6, seed=2)))})
+    ranked = rank([entry.evaluated(Settings()) for entry in entries_of("rates", table, {}, True, True)])
+    screen, exported = screen_rows(ranked, True), comparison_values(ranked, True)
+    assert [row["Series"] for row in screen] == ["LIVE", "PEG", "FADED", "COIN", "OLD"]
+    assert (len({row["Group"] for row in exported}), screen[1]["Likely cause"]) == (5, "a peg")
+    assert comparison_sentence(ranked, False).endswith("2 show it in recent prices (1 is a peg)")
+    assert (exported[-1]["recent"], exported[-1]["worth"]) == ("still", "left")
+    assert screen[-1]["Worth"] == f"a gain, until {table.OLD.last_valid_index().year}"
+    for shown, row in zip(screen, exported, strict=True):
+        assert [row[f"{name} as shown"] or "" for name in AS_SHOWN] == [shown[name] for name in AS_SHOWN]
+
+
+def test_the_compare_command_is_fit_for_all_symbols_with_the_symbols_listed_once(tmp_path, capsys):
+    walks = {name: prices_of(jumps(300, seed=seed)) for seed, name in enumerate(("AAA", "BBB", "CCC"))}
+    rows = [(moment(second), name, walks[name][second]) for second in range(301) for name in walks]
+    (path := tmp_path / "long.csv").write_text(csv_of("time,symbol,price", rows))
+
+    def printed(*arguments):
+        status = run([*arguments, str(path), str(tmp_path / "absent.csv")])
+        return status, capsys.readouterr().out
+
+    assert printed("compare") == printed("fit", "--all-symbols")
+    text = printed("fit", "--all-symbols", "--json")[1]
+    released, (status, once) = json.loads(text), printed("compare", "--json")
+    assert (text, status) == (json.dumps(released, indent=2) + "\n", 1)
+    assert [row["input"].pop("symbols") for row in released[:3]] == [list(walks)] * 3
+    assert [row["input"]["last_price"] for row in released[:3]] == [walk[-1] for walk in walks.values()]
+    series = [row | {"symbol": name} for row, name in zip(released, [*walks, None], strict=True)]
+    assert json.loads(once) == {"series": series, "symbols": {"long.csv": list(walks)}}

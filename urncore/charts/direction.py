@@ -109,12 +109,12 @@ def gain_layout(gains: Gains) -> Spec:
     if cost < FURTHEST_COST * high:
         high = max(high, cost)
     else:
-        high *= 1.15
+        high *= 1.3
         top = {"xref": "paper", "yref": "paper"}
         line = {"color": COST.colour, "dash": "dash", "width": 2}
         shapes.append({"type": "line", **top, "x0": 0, "x1": 1, "y0": 0.99, "y1": 0.99, "line": line})
         words = f"↑ The cost, {amount(cost, gains)}, is far above"
-        notes.append({"text": words, **top, "x": 0, "y": 0.99, "yanchor": "top", "showarrow": False})
+        notes.append({"text": words, **top, "x": 1, "y": 0.99, "yanchor": "top", "showarrow": False})
     y = axis(f"Gain per call ({UNITS[gains.unit]})", range=[1.08 * low, 1.12 * high])
     return {"yaxis": y, "shapes": shapes, "annotations": notes}
 

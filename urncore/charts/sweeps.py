@@ -1,4 +1,4 @@
-"""Everything that the browser needs to follow a slider without doing any mathematics.
+"""Everything that the browser needs to follow a slider without asking Python.
 
 While one slider is dragged the others are still, so one sweep for each, through the current view, covers every drag.
 """
@@ -10,16 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from urncore.charts.explore import KAPPAS, LENGTHS, REACH, View, figures, pmf_figure, reference_pmf
+from urncore.charts.explore import KAPPAS, LENGTHS, REACH, View, figures, pmf_figure
 from urncore.charts.fit import fit_charts, urn_name
 from urncore.charts.style import BERNOULLI, DATA, URN, Spec, axis, curve, figure
 from urncore.charts.ticks import tickified_chart
 from urncore.inference.kappa.blocks import Blocks
 from urncore.inference.kappa.kappas import Kappa, Kappas
-from urncore.inference.kappa.measures import bins_of
-from urncore.model.distribution import pmf, pmf_through_time, support, up_probability, variance_limit
+from urncore.model.distribution import pmf, pmf_through_time, variance_limit
 from urncore.model.moments import moments_through_time
-from urncore.model.simulation import simulate
 from urncore.prices.series import PriceSeries
 from urncore.prices.tickified import windows_through
 from urncore.prices.ticks import Ticks
@@ -29,8 +27,11 @@ from urncore.words.quantities import signed
 
 FIT_KAPPAS = np.arange(-100, 101) / 200
 MOST_TIMES = 100
-PILED_WALKS = 2000
-SHOWN_WALKS = 8
+RULES = (
+    "With κ < 0 each draw recolours some balls to the opposite, so steps lean back towards 0.",
+    "With κ = 0 no ball is recoloured, so every step is a coin flip.",
+    "With κ > 0 each draw recolours some balls to match itself, so steps lean away from 0.",
+)
 
 
 @lru_cache(maxsize=4)
@@ -134,66 +135,19 @@ def _numbers_at(view: View, n: int, second: float, fourth: float) -> dict[str, s
     return {"variance": f"{second:,.2f}", **ratios, "earlier": str(view.earlier)}
 
 
-def mechanism(kappa: float, n_steps: int) -> Spec:
-    """Simulated walks: a few in full with their urn's share of up balls, and the end points of many."""
-    steps = simulate(kappa, n_steps, PILED_WALKS)
-    positions = np.pad(steps.cumsum(axis=1), ((0, 0), (1, 0)))  # each walk starts at 0
-    shown = positions[:SHOWN_WALKS]
-    height = float(np.abs(shown).max()) + 1
-    walk = figure(
-        [curve(DATA, np.arange(n_steps + 1), shown[0], name="Simulated walk"), _lean(kappa, n_steps, height)],
-        axis("Step", range=[-0.02 * n_steps, 1.02 * n_steps]),
-        axis("Position x", range=[-height, height], zeroline=True, zerolinecolor=BERNOULLI.faded(0.5)),
-        height=300,
-    )
-
-    # The bars start empty, and the browser fills them as the walks end.
-    x, mass = support(n_steps), pmf(kappa, n_steps)
-    reach = min(n_steps, REACH * np.sqrt(n_steps)) + 1
-    bars = {"type": "bar", "name": "Simulated walks", "x": x, "y": 0 * x, "marker": {"color": DATA.faded(0.6)}}
-    fair = PILED_WALKS * reference_pmf(0.0, n_steps)
-    pile = figure(
-        [bars, curve(URN, x, PILED_WALKS * mass, name="Exact PMF"), curve(BERNOULLI, x, fair)],
-        axis("Final position x", range=[-reach, reach]),
-        axis("Walks", range=[0, 1.25 * max(PILED_WALKS * mass.max(), fair.max())]),
-        height=300,
-        bargap=0.1,
-    )
-    return plain(
-        {
-            "id": f"{kappa} {n_steps}",
-            "rule": _rule_of_the_urn(kappa),
-            "walk": walk,
-            "pile": pile,
-            "walks": shown,
-            "shares": up_probability(kappa, n_steps, shown),
-            "bins": bins_of(positions[:, -1], n_steps),
-        }
-    )
-
-
-def _lean(kappa: float, n_steps: int, height: float) -> Spec:
-    """Arrowheads behind the walk: each points the way that a step from there leans, and is larger if it leans more."""
-    columns = np.linspace(0, n_steps, 11)[1:] - n_steps / 20
-    rows = np.array([-0.9, -0.6, -0.3, 0.3, 0.6, 0.9]) if kappa else np.array([])
-    x, share_of_height = (grid.ravel() for grid in np.meshgrid(columns, rows))
-    lean = 2 * kappa * share_of_height  # from −1 to 1
-    marker = {
-        "symbol": np.where(lean > 0, "triangle-up", "triangle-down"),
-        "size": 4 + 14 * np.abs(lean),
-        "color": URN.faded(0.55),
-        "line": {"width": 0},
-    }
-    y = height * share_of_height
-    return {"x": x, "y": y, "mode": "markers", "name": "Lean of the next step", "marker": marker, "hoverinfo": "skip"}
-
-
-def _rule_of_the_urn(kappa: float) -> str:
-    if kappa > 0:
-        return "With κ > 0 each draw recolours some balls to match itself, so steps lean away from 0."
-    if kappa < 0:
-        return "With κ < 0 each draw recolours some balls to the opposite, so steps lean back towards 0."
-    return "With κ = 0 no ball is recoloured, so every step is a coin flip."
+def mechanism(view: View) -> Spec:
+    """The look of the walk and the pile. The browser fills them, so that they follow the sliders."""
+    x, y = (grid.ravel() for grid in np.meshgrid(np.linspace(0.05, 0.95, 10), [-0.9, -0.6, -0.3, 0.3, 0.6, 0.9]))
+    marker = {"color": URN.faded(0.55), "line": {"width": 0}}
+    leans = {"x": x, "y": y, "mode": "markers", "name": "Lean of the next step", "marker": marker, "hoverinfo": "skip"}
+    # A curve has markers only while its points are few.
+    steps = np.arange(view.n_steps + 1)
+    position = axis("Position x", zeroline=True, zerolinecolor=BERNOULLI.faded(0.5))
+    walk = figure([curve(DATA, steps, steps, name="Simulated walk"), leans], axis("Step"), position, height=300)
+    bars = {"type": "bar", "name": "Simulated walks", "marker": {"color": DATA.faded(0.6)}}
+    curves = curve(URN, steps, steps, name="Exact PMF"), curve(BERNOULLI, steps, steps)
+    pile = figure([bars, *curves], axis("Final position x"), axis("Walks"), height=300, bargap=0.1)
+    return plain({"model": asdict(view), "rules": RULES, "reach": REACH, "walk": walk, "pile": pile})
 
 
 def _differences(drawn: dict[str, Spec], base: dict[str, Spec]) -> Spec:

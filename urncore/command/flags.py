@@ -33,16 +33,8 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"urncore {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
-    fit = _command(commands.add_parser("fit", help="fit kappa and test for memory", allow_abbrev=False))
-    fit.add_argument("files", nargs="+", metavar="FILE", help="- is standard input; several are compared side by side")
-    fit.add_argument("--all-symbols", action="store_true", help="compare every symbol in each file")
-    fit.add_argument("--worth", action="store_true", help="compare, and say what the memory in each series is worth")
-    fitting = fit.add_argument_group("fits")
-    fitting.add_argument("--methods", nargs="+", metavar="METHOD", help=f"any of {', '.join(METHODS)} (default: exact)")
-    fitting.add_argument("--windows", choices=WINDOWS, help="where the paper's methods start windows (default: random)")
-    fitting.add_argument("--autocorrelation-n", type=int, metavar="n", help="the earlier time (default: N/2)")
-    fitting.add_argument("--mcmc", action="store_true", help="also sample each posterior with emcee")
-    fitting.add_argument("--cross-check", action="store_true", help="also run the Lo-MacKinlay test")
+    _add_fitting(_command(commands.add_parser("fit", help="fit kappa and test for memory", allow_abbrev=False)))
+    _add_fitting(_command(commands.add_parser("compare", help="rank every series in the files", allow_abbrev=False)))
 
     forecast = _command(commands.add_parser("forecast", help="test prediction out of sample", allow_abbrev=False))
     forecast.add_argument("files", nargs="+", metavar="FILE", help="- is standard input; several need --join")
@@ -55,8 +47,21 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _add_fitting(fit: argparse.ArgumentParser) -> None:
+    """Adds the flags that `fit` and `compare` share."""
+    fit.add_argument("files", nargs="+", metavar="FILE", help="- is standard input; several are compared side by side")
+    fit.add_argument("--all-symbols", action="store_true", help="compare every symbol in each file")
+    fit.add_argument("--worth", action="store_true", help="compare, and say what the memory in each series is worth")
+    fitting = fit.add_argument_group("fits")
+    fitting.add_argument("--methods", nargs="+", metavar="METHOD", help=f"any of {', '.join(METHODS)} (default: exact)")
+    fitting.add_argument("--windows", choices=WINDOWS, help="where the paper's methods start windows (default: random)")
+    fitting.add_argument("--autocorrelation-n", type=int, metavar="n", help="the earlier time (default: N/2)")
+    fitting.add_argument("--mcmc", action="store_true", help="also sample each posterior with emcee")
+    fitting.add_argument("--cross-check", action="store_true", help="also run the Lo-MacKinlay test")
+
+
 def _command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
-    """Adds the flags that `fit` and `forecast` share."""
+    """Adds the flags that all the commands share."""
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.add_argument("--report", metavar="OUT.html", help="also write a self-contained report")
     parser.add_argument("--tables", metavar="DIR", help="also write the numbers as CSV files, replacing none")

@@ -18,13 +18,13 @@ _PLAIN = {"κ": "kappa", "ε": "epsilon", "−": "-", "–": "-", "→": "->", "
 _PLAIN |= {"“": '"', "”": '"', "’": "'", "·": "|", "√": "sqrt ", "ρ": "rho", "²": "^2", "½": "1/2"}
 
 
-def say(text: str) -> None:
+def say(text: str, end: str = "\n") -> None:
     """Prints to standard output.
 
     A reader that has gone away is no error: the report and the exit status are still due.
     """
     try:
-        _write(sys.stdout, text + "\n")
+        _write(sys.stdout, text + end)
     except OSError as error:
         if not is_closed_pipe(error):
             raise InputError(f"Cannot write the result: {error.strerror}. Send it to another place.") from None

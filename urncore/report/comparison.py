@@ -1,10 +1,8 @@
 """A comparison as a ranked table, a sentence and two charts, for the page, the terminal and the report."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import takewhile
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -12,18 +10,21 @@ import numpy as np
 from urncore.charts.comparison import Row, evidence_chart, kappa_chart
 from urncore.charts.style import Chart
 from urncore.errors import listing
-from urncore.evidence.recent import STILL
+from urncore.evidence.cost import GIVEN
 from urncore.evidence.verdict import Evidence
+from urncore.evidence.worth import PRESENT
 from urncore.inference.significance import Verdict
 from urncore.pipeline.analysis import Analysis
-from urncore.pipeline.comparison import Entry, survivors
+from urncore.pipeline.comparison import Entry
+from urncore.pipeline.ranking import HURDLES, LASTS, PAYS, Group, Ranked
 from urncore.pipeline.serialise import times_dict
 from urncore.report.facts import Rows
 from urncore.words.cautions import data_cautions
-from urncore.words.forecast.direction import worth_label
+from urncore.words.forecast.direction import amount, worth_label
 from urncore.words.kappas import FINDING_LABELS
 from urncore.words.profile import strength
-from urncore.words.verdict import RECENT_LABELS, describe, label, short_headline
+from urncore.words.quantities import sentences
+from urncore.words.verdict import RECENT_LABELS, describe, headline, label, short_headline
 
 CORRECTED = "After correction"
 BEYOND = "Beyond the last move"
@@ -31,56 +32,17 @@ CSV_COLUMNS = ("Series", "Verdict", "Likely cause", "p", CORRECTED, "Net κ", "�
 SCREEN_COLUMNS = ("Series", "Verdict", "Strength", "Likely cause", CORRECTED, "Lately", "Worth", "From", "To", "Moves")
 FURTHER_COLUMNS = ("first_time", "last_time", "spread_ratio", "recent")
 CAUSE_NAMES = {"averaging": "averaged or stale", "cycle": "daily cycle", "fixed_level": "fixed level"}
-LONG_ENDED = np.timedelta64(365, "D")
 HOLDS = {True: "holds", False: "may be chance", None: None}
-
-
-@dataclass(frozen=True)
-class Ranked:
-    entry: Entry
-    place: int  # among the entries as they were given
-    survives: bool | None  # Holm's correction; None without memory
-    ended: str | None  # the year of its last price, if the others in its file go on much longer
-
-    @property
-    def hurdles(self) -> int:
-        """How many it clears in turn: it shows memory, survives, is still there, and leaves an unfaded gain."""
-        evidence, gains = self.entry.evidence, self.entry.gains
-        still = evidence is not None and evidence.recent is not None and evidence.recent.state == STILL
-        pays = gains is not None and gains.worth == "left" and not gains.faded
-        cleared = [self.survives is not None, bool(self.survives), still and not self.ended, pays]
-        return len(list(takewhile(bool, cleared)))
-
-
-def rank(entries: Sequence[Entry]) -> list[Ranked]:
-    """The most promising first. Among equals, one without a mechanical cause leads, and then the stronger evidence."""
-
-    def order(row: Ranked) -> tuple[int, bool, float]:
-        evidence, p_value = row.entry.evidence, row.entry.p_value
-        explained = evidence is not None and row.survives is not None and _likely_cause(evidence) is not None
-        return -row.hurdles, explained, math.inf if p_value is None else p_value
-
-    holds = survivors([entry.p_value for entry in entries])
-    ended = _years_ended(entries)
-    return sorted((Ranked(entry, place, holds[place], ended[place]) for place, entry in enumerate(entries)), key=order)
-
-
-def _years_ended(entries: Sequence[Entry]) -> list[str | None]:
-    """For each series that ends long before others in its file, the year in which it does.
-
-    A currency that was replaced, or a delisted stock, has no memory left to use.
-    """
-    own_ends: dict[int, np.datetime64] = {}
-    file_ends: dict[str, np.datetime64] = {}
-    for place, entry in enumerate(entries):
-        if entry.prepared and entry.prepared.series.dates is not None:
-            end = own_ends[place] = entry.prepared.series.dates[-1]
-            file_ends[entry.name] = max(end, file_ends.get(entry.name, end))
-    years: list[str | None] = [None] * len(entries)
-    for place, end in own_ends.items():
-        if file_ends[entries[place].name] - end > LONG_ENDED:
-            years[place] = str(end.astype("M8[Y]"))
-    return years
+GROUP_NAMES = {
+    Group.MEMORY: "Memory found, and still quoted",
+    Group.PEGS: "Pegs: held in a narrow band",
+    Group.FADED: "Memory that has faded",
+    Group.NO_MEMORY: "No memory over the whole history",
+    Group.ENDED: "No longer quoted",
+    Group.UNTESTED: "Could not be tested",
+}
+# The CSV has these columns of the screen too, after its codes.
+AS_SHOWN = ("Verdict", "Strength", "Likely cause", "Lately", "Worth")
 
 
 def comparison_sentence(ranked: Sequence[Ranked], with_worth: bool) -> str:
@@ -88,7 +50,7 @@ def comparison_sentence(ranked: Sequence[Ranked], with_worth: bool) -> str:
     tested = sum(row.entry.p_value is not None for row in ranked)
     if not tested:
         return "None of these series could be tested"
-    shown, surviving, still, paying = (sum(row.hurdles >= passed for row in ranked) for passed in (1, 2, 3, 4))
+    shown, surviving, still, paying = (sum(row.hurdles >= passed for row in ranked) for passed in HURDLES)
     if not shown:
         return f"No memory is detected in the {tested:,} series tested"
     clauses = [f"{shown:,} of {tested:,} {'shows' if shown == 1 else 'show'} memory"]
@@ -96,8 +58,12 @@ def comparison_sentence(ranked: Sequence[Ranked], with_worth: bool) -> str:
         clauses.append(_so_many(surviving, "survives the correction", "survive the correction"))
     if surviving and still < surviving:
         clauses.append(_so_many(still, "shows it in recent prices", "show it in recent prices"))
+    if pegs := sum(row.pegged for row in ranked if row.hurdles >= LASTS):
+        clauses[-1] += f" ({_so_many(pegs, 'is a peg', 'are pegs')})"
     if still and with_worth:
-        clauses.append(f"{paying:,} would leave a gain, if tradable" if paying else "none leaves a gain")
+        clauses.append(
+            f"{paying:,} would leave a gain, if tradable" if paying else "none of those leaves a gain lately"
+        )
     return "; ".join(clauses)
 
 
@@ -105,75 +71,90 @@ def _so_many(count: int, singular: str, plural: str) -> str:
     return f"{count:,} {plural}" if count > 1 else f"{count or 'none'} {singular}"
 
 
-def screen_values(ranked: Sequence[Ranked], with_worth: bool) -> list[dict[str, Any]]:
-    """The table that people read, with None where a cell is empty."""
+def screen_rows(ranked: Sequence[Ranked], with_worth: bool) -> Rows:
+    """The table that people read."""
     columns = [column for column in SCREEN_COLUMNS if with_worth or column != "Worth"]
-    rows = []
-    for row, name in zip(ranked, _short_labels([row.entry for row in ranked]), strict=True):
-        cells = {"Series": name, **_screen_cells(row)}
-        rows.append({column: cells.get(column) for column in columns})
-    return rows
+    return [{column: cells.get(column) or "" for column in columns} for cells in map(_screen_cells, ranked)]
 
 
-def _screen_cells(row: Ranked) -> dict[str, Any]:
-    """A series' cells in the table on the screen, by the column's name."""
+def grouped_rows(ranked: Sequence[Ranked], with_worth: bool) -> dict[str, Rows]:
+    """The same rows under the name of each group that has any."""
+    groups = groupby(ranked, lambda row: GROUP_NAMES[row.group])
+    return {name: screen_rows(list(rows), with_worth) for name, rows in groups}
+
+
+def _screen_cells(row: Ranked) -> dict[str, str | None]:
+    """A series' cells in that table, by the column's name."""
     prepared = row.entry.prepared
     if prepared is None:
-        return {"Verdict": "not read"}
+        return {"Series": row.name, "Verdict": "not read"}
     evidence, dates = prepared.evidence, prepared.series.dates
     cells = {
+        "Series": row.name,
         "Verdict": short_headline(evidence),
-        "Strength": strength(evidence) or None,
-        "Likely cause": _likely_cause(evidence),
+        "Strength": strength(evidence),
+        "Likely cause": "a peg" if row.pegged and not evidence.overturned_by else _likely_cause(evidence),
         CORRECTED: HOLDS[row.survives],
+        "Lately": f"ended in {row.ended}" if row.ended else RECENT_LABELS.get(row.recent or ""),
         "Worth": _worth_cell(row),
-        "Moves": evidence.n_moves,
+        "Moves": f"{evidence.n_moves:,}",
     }
-    if evidence.recent:
-        cells["Lately"] = f"ended in {row.ended}" if row.ended else RECENT_LABELS[evidence.recent.state]
     if dates is not None:
         cells["From"], cells["To"] = np.datetime_as_string(dates[[0, -1]], "D").tolist()
     return cells
 
 
 def _worth_cell(row: Ranked) -> str | None:
-    if row.entry.gains:
-        return worth_label(row.entry.gains)
-    return None if row.survives is None else "too few moves"
+    """Forecast's answer in a few words. A gain that the headline does not count says why."""
+    gains = row.entry.gains
+    if gains is None:
+        return None if row.survives is None else "too few moves"
+    words = worth_label(gains)
+    if gains.worth == "left" and gains.tense == PRESENT and row.hurdles < PAYS:
+        doubt = "but memory is unclear lately" if row.survives else "but it may be chance"
+        words = f"a gain, until {row.ended}" if row.ended else f"a gain, {doubt}"
+    if gains.cost and gains.cost.source == GIVEN:
+        words += f" (your cost: {amount(gains.cost.amount, gains)})"
+    return words
 
 
-def screen_rows(ranked: Sequence[Ranked], with_worth: bool) -> Rows:
-    """The same table as text."""
+def worth_a_look(ranked: Sequence[Ranked]) -> list[Ranked]:
+    """Those that are still quoted, and whose memory survives the correction and has not faded."""
+    return [row for row in ranked if row.group == Group.MEMORY and row.survives]
 
-    def text(value: Any) -> str:
-        return f"{value:,}" if isinstance(value, int) else value or ""
 
-    return [{column: text(value) for column, value in row.items()} for row in screen_values(ranked, with_worth)]
+def leaders_sentence(ranked: Sequence[Ranked]) -> str:
+    """Which to look at first or, if there is none, what became of the memory that was found."""
+    if leaders := worth_a_look(ranked):
+        return f"Most worth a look: {listing([row.name for row in leaders], 3)}."
+    if any(row.survives for row in ranked):
+        return "All that survive are pegs, have faded or are no longer quoted."
+    return ""
+
+
+def summary_of(row: Ranked) -> str:
+    """Fit's headline and summary, and what the memory was worth."""
+    prepared = row.entry.prepared
+    if prepared is None:
+        return row.entry.error or ""
+    worth = f"Worth: {_worth_cell(row)}." if row.entry.gains else ""
+    return sentences(f"{headline(prepared.evidence)}.", describe(prepared.evidence, prepared.series), worth)
 
 
 def evidence_picture(ranked: Sequence[Ranked]) -> Chart:
     """The chart of each tested series' evidence, in the order of the ranking."""
     rows = []
-    for row, name in zip(ranked, _short_labels([row.entry for row in ranked]), strict=True):
+    for row in ranked:
         evidence, p_value = row.entry.evidence, row.entry.p_value
         if evidence and p_value is not None:
-            rows.append(Row(name, p_value, evidence.checks.prices.z, row.survives))
+            rows.append(Row(row.name, p_value, evidence.checks.prices.z, row.survives))
     return evidence_chart(rows)
 
 
-def kappa_picture(entries: Sequence[Entry]) -> Chart:
+def kappa_picture(ranked: Sequence[Ranked]) -> Chart:
     """The chart of net κs, for entries that have been evaluated."""
-    fitted = []
-    for entry, name in zip(entries, _short_labels(entries), strict=True):
-        if entry.analysis and entry.analysis.net and not entry.analysis.evidence.void:
-            fitted.append((name, entry.analysis.net))
-    return kappa_chart(fitted)
-
-
-def _short_labels(entries: Sequence[Entry]) -> list[str]:
-    """A label for each entry. Within one file the symbols will do."""
-    one_file = len({entry.name for entry in entries}) == 1
-    return [entry.symbol if one_file and entry.symbol else entry.label for entry in entries]
+    analyses = [(row.name, row.entry.analysis) for row in ranked]
+    return kappa_chart([(name, each.net) for name, each in analyses if each and each.net and not each.evidence.void])
 
 
 def further_values(entry: Entry) -> dict[str, Any]:
@@ -185,25 +166,31 @@ def further_values(entry: Entry) -> dict[str, Any]:
     return times_dict(entry.prepared.series, 0, -1) | {"spread_ratio": evidence.spread_factor, "recent": recent}
 
 
-def comparison_values(entries: Sequence[Entry], with_worth: bool = False) -> list[dict[str, Any]]:
-    """The CSV's rows for entries that have been evaluated, with numbers as numbers, and None where there is none."""
+def comparison_values(ranked: Sequence[Ranked], with_worth: bool = False) -> list[dict[str, Any]]:
+    """The CSV's rows for entries that have been evaluated: codes and numbers, and then the screen's words."""
     rows = []
-    for entry, survives in zip(entries, survivors([entry.p_value for entry in entries]), strict=True):
-        row: dict[str, Any] = dict.fromkeys(CSV_COLUMNS) | {"Series": entry.label, "Verdict": "not read"}
-        warnings = None
-        if entry.analysis:
-            evidence, net = entry.analysis.evidence, entry.analysis.net
-            row |= {"Verdict": label(evidence), "p": entry.p_value, "Moves": evidence.n_moves}
-            row |= {"Likely cause": _likely_cause(evidence), CORRECTED: HOLDS[survives]}
-            warnings = _warnings(entry.analysis)
-            if net and not evidence.void:
-                row |= {"Net κ": net.posterior.mean, BEYOND: FINDING_LABELS[net.finding]}
-                row["±"] = None if net.estimate.at_limit else net.posterior.sd
-        row |= further_values(entry)
+    for row in ranked:
+        codes, cells = _codes(row), _screen_cells(row)
         if with_worth:
-            row["worth"] = entry.worth
-        rows.append(row | {"Warnings": warnings})
+            codes["worth"] = row.entry.worth
+        codes["Warnings"] = _warnings(row.entry.analysis) if row.entry.analysis else None
+        shown = {f"{name} as shown": cells.get(name) for name in AS_SHOWN if with_worth or name != "Worth"}
+        rows.append(codes | {"Group": GROUP_NAMES[row.group]} | shown)
     return rows
+
+
+def _codes(row: Ranked) -> dict[str, Any]:
+    """The CSV's first columns, with None where there is no value."""
+    entry = row.entry
+    codes: dict[str, Any] = dict.fromkeys(CSV_COLUMNS) | {"Series": entry.label, "Verdict": "not read"}
+    if entry.analysis:
+        evidence, net = entry.analysis.evidence, entry.analysis.net
+        codes |= {"Verdict": label(evidence), "p": entry.p_value, "Moves": evidence.n_moves}
+        codes |= {"Likely cause": _likely_cause(evidence), CORRECTED: HOLDS[row.survives]}
+        if net and not evidence.void:
+            codes |= {"Net κ": net.posterior.mean, BEYOND: FINDING_LABELS[net.finding]}
+            codes["±"] = None if net.estimate.at_limit else net.posterior.sd
+    return codes | further_values(entry)
 
 
 def _warnings(analysis: Analysis) -> str:

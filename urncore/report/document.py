@@ -1,6 +1,7 @@
 """The self-contained HTML report."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from importlib.resources import files
 from typing import Any
 
@@ -13,26 +14,34 @@ from urncore.charts.prices import price_chart
 from urncore.charts.style import CONFIG, Chart
 from urncore.charts.thumbnails import sparkline
 from urncore.charts.volatility import volatility_charts
+from urncore.errors import listing
 from urncore.pipeline.analysis import Analysis, Settings
 from urncore.pipeline.comparison import Entry
 from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast
 from urncore.pipeline.origin import Origin
+from urncore.pipeline.ranking import rank
 from urncore.report import forecast as outlook
 from urncore.report.command_line import command_for_origin
 from urncore.report.comparison import (
     comparison_notes,
     comparison_sentence,
     evidence_picture,
+    grouped_rows,
     kappa_picture,
-    rank,
-    screen_rows,
+    leaders_sentence,
+    summary_of,
+    worth_a_look,
 )
 from urncore.report.provenance import filter_notes, provenance, reading_facts
-from urncore.report.sections import Listing, Section, leading_charts, step_sections
+from urncore.report.sections import Brief, Listing, Section, leading_charts, step_sections
 from urncore.version import __version__
+from urncore.words import scope
 from urncore.words.forecast.direction import CAVEAT
 from urncore.words.quantities import unbroken
 from urncore.words.verdict import headline
+
+FIRST_CHARTS = ("by_scale", "by_date", "posterior", "block_histogram")
+MOST_LEADERS, FIRST_ROWS = 5, 20  # what fits on a comparison's first page
 
 
 def page_charts(result: Analysis | Forecast) -> list[Chart]:
@@ -54,7 +63,17 @@ def analysis_report(analysis: Analysis, origin: Origin, digests: Mapping[str, st
         unbroken(analysis.summary),
         warnings=[*filter_notes(origin), *(caution.text for caution in analysis.cautions("alarm"))],
     )
-    return _render([verdict, *step_sections(analysis, chosen)], **_about(analysis, origin, digests, "fit"))
+    steps = step_sections(analysis, chosen)
+    drawn = {chart.key: chart for step in steps for chart in step.leading}
+    verdict.leading = [_on_first_page(drawn[key]) for key in FIRST_CHARTS if key in drawn]
+    findings = [("Kim & Jo's κ", analysis.kappa_summary)] if analysis.fits and not analysis.evidence.void else []
+    verdict.brief = Brief(*scope.of_a_fit(analysis.evidence), "Does the urn describe them?", findings)
+    return _render([verdict, *steps], **_about(analysis, origin, digests, "fit"))
+
+
+def _on_first_page(chart: Chart) -> Chart:
+    """Under a key of its own, since the chart comes again further on."""
+    return replace(chart, key=f"first_{chart.key}")
 
 
 def forecast_report(forecast: Forecast, origin: Origin, digests: Mapping[str, str]) -> str:
@@ -68,6 +87,9 @@ def forecast_report(forecast: Forecast, origin: Origin, digests: Mapping[str, st
         caution.text for caution in forecast.cautions if caution.kind == "alarm"
     ]
     sections[0].notes = [caution.text for caution in forecast.cautions if caution.kind == "note"]
+    tested = scope.of_a_forecast(bool(forecast.direction), bool(forecast.volatility and not forecast.void))
+    other = [(section.headline, section.summary) for section in sections[1:]]
+    sections[0].brief = Brief(*tested, "The other question", other)
     return _render(sections, reading=reading_facts(analysis), **_about(analysis, origin, digests, "forecast"))
 
 
@@ -101,15 +123,24 @@ def _about(analysis: Analysis, origin: Origin, digests: Mapping[str, str], verb:
 def comparison_report(
     entries: Sequence[Entry], digests: Mapping[str, str], settings: Settings, command: str, with_worth: bool
 ) -> str:
+    """A first page with the finding and the series that matter, and then all of them."""
     ranked = rank(entries)
-    section = Section(
-        "Comparison",
-        f"{comparison_sentence(ranked, with_worth)}.",
-        leading=[evidence_picture(ranked), kappa_picture([row.entry for row in ranked])],
-        tables=[Listing("Results", screen_rows(ranked, with_worth))],
+    first = Section(comparison_sentence(ranked, with_worth), leaders_sentence(ranked))
+    picture = _on_first_page(evidence_picture(ranked[:FIRST_ROWS]))
+    if len(ranked) > FIRST_ROWS:
+        picture = replace(picture, caption=f"The first {FIRST_ROWS} of {len(ranked):,}. {picture.caption}")
+    first.leading = [picture]
+    leaders = [(row.name, summary_of(row)) for row in worth_a_look(ranked)[:MOST_LEADERS]]
+    first.brief = Brief(*scope.of_a_comparison(with_worth), "The series that matter", leaders)
+
+    tables = [Listing(name, rows) for name, rows in grouped_rows(ranked, with_worth).items()]
+    pictures = Section("The evidence, and the net κ", "", leading=[evidence_picture(ranked), kappa_picture(ranked)])
+    return _render(
+        [first, Section("Every series", "", tables=tables), pictures],
+        subject=f"{len(entries):,} series in {listing(list(dict.fromkeys(entry.name for entry in entries)), 3)}",
+        reading=comparison_notes(entries),
+        record=_record(digests, settings, command),
     )
-    record = _record(digests, settings, command)
-    return _render([section], subject=f"{len(entries)} series", reading=comparison_notes(entries), record=record)
 
 
 def _record(digests: Mapping[str, str], settings: Settings, command: str) -> list[tuple[str, str]]:
@@ -120,7 +151,7 @@ def _record(digests: Mapping[str, str], settings: Settings, command: str) -> lis
         ("Seed", str(settings.seed)),
         ("Version", f"urncore {__version__}"),
         *(("SHA-256", f"{digest}  {name}") for name, digest in digests.items()),
-        ("Command", command or "None: the prices were not in a file"),
+        ("Command", command or "None gives this, since not all of it came from files as they stand"),
     ]
 
 

@@ -76,7 +76,7 @@ def _winner_figure(volatility: Volatility) -> Figure:
     if len(winners) == len(CONTESTANTS):
         return Figure("Tied", "All three", at_n)
     if len(winners) > 1:
-        return Figure("Tied", capital(", ".join(winners)), at_n)
+        return Figure("Tied", "Two", f"{' and '.join(winners)}, {at_n}")
     return Figure("Clear winner", capital(winners[0]) if winners else "None", at_n)
 
 

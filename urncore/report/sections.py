@@ -27,6 +27,16 @@ class Listing:
     caption: str = ""
 
 
+@dataclass(frozen=True)
+class Brief:
+    """The foot of a report's first page, which can be printed and handed on alone."""
+
+    tested: list[str]
+    limits: list[str]
+    title: str = ""  # of the findings
+    findings: list[tuple[str, str]] = field(default_factory=list)
+
+
 @dataclass
 class Section:
     """One answer, and what stands behind it, in the order in which they are shown."""
@@ -38,6 +48,7 @@ class Section:
     figures: list[facts.Figure] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     leading: list[Chart] = field(default_factory=list)
+    brief: Brief | None = None  # ends the first page
     reading: list[tuple[str, str]] = field(default_factory=list)
     checks: list[facts.Figure] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from itertools import groupby
 
 from urncore.evidence.ladder import climb, curing_sample, sampling_may_help
 from urncore.inference.kappa.kappas import Kappa
@@ -9,10 +10,11 @@ from urncore.inference.kappa.sampler import Chain
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.comparison import Entry
 from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast
+from urncore.pipeline.ranking import rank
 from urncore.report import facts, kappa
 from urncore.report import forecast as outlook
 from urncore.report.command_line import flags_for, shell_line
-from urncore.report.comparison import comparison_notes, comparison_sentence, rank, screen_rows
+from urncore.report.comparison import GROUP_NAMES, comparison_notes, comparison_sentence, screen_rows
 from urncore.report.layout import Layout, Spelling, paragraphs
 from urncore.report.provenance import filter_notes, reading_facts
 from urncore.words.cautions import Caution
@@ -128,12 +130,16 @@ def comparison_text(entries: Sequence[Entry], with_worth: bool = False, spell: S
     """What the terminal shows for several series: the count, the table, the net κs as bars of text, and notes."""
     layout = Layout(spell)
     ranked = rank(entries)
-    table = layout.table(screen_rows(ranked, with_worth))
+    header, *lines = layout.table(screen_rows(ranked, with_worth)).split("\n")
+    table = [header]
+    for name, group in groupby(zip(ranked, lines, strict=True), lambda pair: GROUP_NAMES[pair[0].group]):
+        table += [f"[{name}]", *(line for _, line in group)]
     scale = "−0.5" + "0".center(PLOT_WIDTH - 8) + " 0.5"  # the heading of the bars' column is their axis
     fitted = [row.entry for row in ranked if row.entry.analysis]
     plot = [{"Net κ, with its 95% interval": entry.label, scale: _interval_bar(entry)} for entry in fitted]
     notes = [layout.paragraph(f"{label}: {note}") for label, note in comparison_notes(entries)]
-    return paragraphs(f"{comparison_sentence(ranked, with_worth)}.", table, layout.table(plot), "\n".join(notes))
+    finding = f"{comparison_sentence(ranked, with_worth)}."
+    return paragraphs(finding, "\n".join(table), layout.table(plot), "\n".join(notes))
 
 
 def _interval_bar(entry: Entry) -> str:

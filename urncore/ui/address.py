@@ -148,6 +148,7 @@ def parse(page: str, query: Mapping[str, str], last: Address) -> Address:
 
     A URL that names its data says everything, so what it leaves out has its default; so does one with any field of
     Explore, Simulate or Compare. One that does not, as from the navigation bar, carries on from the `last` address.
+    The tour carries on through either.
     """
     found = _fields_in(query)
     own = FIELDS.get(page, ())
@@ -159,14 +160,13 @@ def parse(page: str, query: Mapping[str, str], last: Address) -> Address:
         says_everything = any(found[name] for name in own)
     else:
         says_everything = "data" in own and bool(found["data"])
-    own = (*own, "tour")
     if says_everything:
         last = replace(last, **{name: getattr(Address(), name) for name in own})
         if page == "explore":
             last = replace(last, model=parse_view(query))
         if page == "simulate":
             last = replace(last, recipe=parse_recipe(query)[0])
-    return replace(last, **{name: found[name] for name in own if found[name]})
+    return replace(last, **{name: found[name] for name in (*own, "tour") if found[name]})
 
 
 def _fields_in(query: Mapping[str, str]) -> dict[str, Any]:

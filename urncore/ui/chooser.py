@@ -65,7 +65,7 @@ def data_chooser() -> None:
         placeholder="Choose the data",
         format_func=names.__getitem__,
         label_visibility="collapsed",
-        **showing("data", key, choose),
+        **showing("data", key if key in names else None, choose),
     )
     if key in shelf.own_files():
         st.button(

@@ -79,5 +79,5 @@ def _show_frame(url_path: str) -> None:
         run_script("frame/address.js", "address_bar", in_the_bar)
         run_script("frame/arrival.js", "arrival", arrival)
         run_script("frame/terms.js", "terms", html='<div class="definition" role="tooltip" popover="manual"></div>')
-        run_script("frame/steady.js", "steady", html='<button class="more" hidden>More below ↓</button>')
+        run_script("frame/steady.js", "steady", html='<button class="more" hidden></button>')
     tour.show_strip(name)

@@ -87,8 +87,10 @@ class Catalogue:
         if len(stack.instruments) < 2 or stack.too_short_alone(rows):
             return {None: partial(self._finish, rows, instrument, self.options.symbol)}
 
+        own_rows = stack.split(rows)
+
         def read(each: Instrument) -> PriceSeries:
-            return finish(stack.rows_of(each, rows.sharing()))
+            return finish(own_rows(each))
 
         return {each.name: partial(read, each) for each in stack.instruments}
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
@@ -38,17 +38,39 @@ class Stack:
 
     def rows_of(self, instrument: Instrument, rows: Rows) -> Rows:
         """`rows`, less those of the other instruments."""
-        rows.symbol, rows.symbol_columns = instrument.name, instrument.labelled_by
-        rows.symbols = tuple(each.name or "" for each in self.instruments)
+        self._label(rows)
+        rows.symbol = instrument.name
         if len(self.instruments) > 1:
-            if len(rows.symbol_columns) > 1:
-                names = " and ".join(map(rows.name, rows.symbol_columns))
-                rows.notes.append(Guess("symbol_column", f"{names} together name the instrument."))
-            if "" in self.labels.names:
-                nameless = ~self.labels.where(bool) & (rows.faults != Fault.BLANK)
-                rows.skipped += Skipped.at("no symbol", rows.lines[nameless])
             rows.take(places_of(self.own(instrument)))
         return rows
+
+    def split(self, rows: Rows) -> Callable[[Instrument], Rows]:
+        """The same for many instruments: the rows are sorted once, and none of them has to go through them all."""
+        self._label(rows)
+        order = np.argsort(self.labels.codes, kind="stable")
+        ends = np.bincount(self.labels.codes, minlength=len(self.labels.names)).cumsum()
+        places = dict(zip(self.labels.names, np.split(order, ends[:-1]), strict=True))
+
+        def own_rows(instrument: Instrument) -> Rows:
+            own = rows.sharing()
+            own.symbol = instrument.name
+            own.take(places[instrument.name or ""])
+            return own
+
+        return own_rows
+
+    def _label(self, rows: Rows) -> None:
+        """Notes what is the same for every instrument: the symbols, their columns, and the rows that have none."""
+        rows.symbol_columns = self.instruments[0].labelled_by
+        rows.symbols = tuple(each.name or "" for each in self.instruments)
+        if len(self.instruments) == 1:
+            return
+        if len(rows.symbol_columns) > 1:
+            names = " and ".join(map(rows.name, rows.symbol_columns))
+            rows.notes.append(Guess("symbol_column", f"{names} together name the instrument."))
+        if "" in self.labels.names:
+            nameless = ~self.labels.where(bool) & (rows.faults != Fault.BLANK)
+            rows.skipped += Skipped.at("no symbol", rows.lines[nameless])
 
     def busiest(self, rows: Rows) -> Rows:
         """The rows of the instrument with most prices, for a user who has named none."""

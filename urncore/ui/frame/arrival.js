@@ -21,12 +21,20 @@ function closeMenuOnChoosing() {
   }, true);
 }
 
+// Streamlit asks about the internet, or says to run a script that the visitor has never heard of.
+function explainLostServer() {
+  const app = document.querySelector("[data-test-connection-state]");
+  const mark = () => document.body.classList.toggle("server-lost", app.dataset.testConnectionState !== "CONNECTED");
+  if (app) new MutationObserver(mark).observe(app, { attributeFilter: ["data-test-connection-state"] });
+}
+
 export default ({ data: { place, paths } }) => {
   const first = window.urncorePlace === undefined;
   if (!first && window.urncorePlace !== place) document.querySelector("[data-testid=stMain]")?.scrollTo(0, 0);
   window.urncorePlace = place;
   if (!first) return;
   closeMenuOnChoosing();
+  explainLostServer();
   try {
     shareTheme(paths);
   } catch {

@@ -18,6 +18,8 @@ export default ({ parentElement }) => {
   function prop(top = main.scrollTop) {
     page.style.minHeight = top > 0 ? `${Math.floor(top + main.clientHeight)}px` : "";
     more.hidden = !(below()?.getBoundingClientRect().top > innerHeight - 40) || top > 60;
+    const words = below()?.querySelector(".mechanism") ? "See the urn ↓" : "More below ↓";
+    if (more.textContent !== words) more.textContent = words;
   }
 
   // Whatever grows or shrinks above the control that was used last, that control stays where it was.

@@ -13,6 +13,7 @@ class Stop:
     says: str
     to_try: str
     about_its_example: bool = False  # then `says` is true only of that example, at the default settings
+    where: str = ""  # a selector of the thing to try, if a phone has it further down
     sequel: "Stop | None" = None  # takes over if the thing to try leads to other data
 
 
@@ -33,6 +34,7 @@ STOPS = (
         "Each step is a ball drawn from an urn, and each draw recolours a few balls. So the further the walk has gone, "
         "the more its next step leans: outwards if κ is above zero, back if it is below.",
         "play the walk, then choose Pull-back and play it again.",
+        where="[data-action=walk]",
     ),
     Stop(
         "A true κ",
@@ -41,6 +43,7 @@ STOPS = (
         "These prices were simulated with κ = 0.45, the value that the paper found in futures. Its method fits κ to "
         "sums of 20 ticks, and gets 0.45 ± 0.02 back.",
         "drag κ to zero, and the orange curves leave the data.",
+        where=".live.fit input[type=range]",
         about_its_example=True,
     ),
     Stop(
@@ -50,6 +53,7 @@ STOPS = (
         "The model moves one tick at a time, so the paper splits each jump into a run of equal steps (purple). In "
         "these simulated prices every direction is a coin flip, and 70% of steps come from jumps.",
         "drag “Place in the file”.",
+        where=".live.ticks input[type=range]",
         about_its_example=True,
     ),
     Stop(
@@ -59,6 +63,7 @@ STOPS = (
         "Here you set the true κ (green). Runs from split jumps look like memory, and push the paper's κ (purple) "
         "above the truth. Our net κ (orange) counts each move once, so jumps cannot move it.",
         "drag Jumps down to off, and back.",
+        where="#jump_size-slider",
     ),
     Stop(
         "Real data",
@@ -85,6 +90,7 @@ STOPS = (
         "On its own simulated walks the urn calls 57% of next moves right. Yet a simple rule, entered one move late "
         "and held for 16 moves, gains 0.58 bp a call: less than one tick, the least that a round trip costs.",
         "drag Cost down, and the headline changes.",
+        where="#cost-range",
         about_its_example=True,
     ),
     Stop(

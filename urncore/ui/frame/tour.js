@@ -19,7 +19,12 @@ function leave() {
 // From the address, not from the strip, so that two quick presses go two stops.
 function move(stop, stride) {
   const number = Number(new URLSearchParams(location.search).get("tour") ?? stop.number) + stride;
-  if (stop.links[number - 1]) visit(stop.links[number - 1]);
+  // Past the end is Finish, but only once the last stop is on the screen.
+  if (number > stop.links.length && stop.number === stop.links.length) leave();
+  if (!stop.links[number - 1]) return;
+  for (const open of document.querySelectorAll("[data-testid=stPopoverButton][aria-expanded=true]")) open.click();
+  dispatchEvent(new Event("urncore-stop")); // charts forget what was dragged
+  visit(stop.links[number - 1]);
 }
 
 // Arrow keys belong to a box that is typed in, and to a control that was reached by Tab.
@@ -54,7 +59,9 @@ export default ({ parentElement, data: { stop } }) => {
     part("count").textContent = `${stop.number} of ${stop.links.length}`;
     Object.assign(button("return"), { hidden: Boolean(stop.toTry), onclick: () => move(stop, 0) });
     Object.assign(button("back"), { disabled: stop.number === 1, onclick: () => move(stop, -1) });
-    Object.assign(button("next"), { textContent: last ? "Finish" : "Next", onclick: last ? leave : () => move(stop, 1) });
+    Object.assign(button("next"), { textContent: last ? "Finish" : "Next", onclick: () => move(stop, 1) });
+    const show = () => document.querySelector(stop.where)?.scrollIntoView({ block: "center", behavior: "smooth" });
+    Object.assign(button("show"), { hidden: !(stop.toTry && stop.where), onclick: show });
     button("leave").onclick = leave;
   }
   return () => strip.listening.abort();

@@ -34,6 +34,7 @@ def show_strip(page: str) -> None:
             "links": [link_to(number) for number in range(1, len(STOPS) + 1)],
             "title": stop.title,
             "says": _with_whole_figures(stop.says) if on_stage else ELSEWHERE,
+            "where": stop.where,
             "toTry": stop.to_try if on_stage else None,
         }
     run_script("frame/tour.js", "tour", {"stop": data}, html=asset("frame/tour.html"))

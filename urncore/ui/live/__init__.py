@@ -40,7 +40,7 @@ def live_curves(view: View) -> None:
 
 
 def live_mechanism(view: View) -> None:
-    mount("mechanism", mechanism(view.kappa, view.n_steps))
+    mount("mechanism", mechanism(view))
 
 
 def chart_row(

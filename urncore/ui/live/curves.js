@@ -157,6 +157,8 @@ class Curves {
     this.request = cancelAnimationFrame(this.request);
     const frame = this.frame();
     this.showControls();
+    window.urncoreModel = this.view; // for the urn below
+    dispatchEvent(new Event("urncore-model"));
     this.root.classList.toggle("waiting", !frame);
     if (!frame) return;
     const numbers = frame.numbers ?? this.data.numbers;

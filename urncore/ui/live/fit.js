@@ -5,6 +5,7 @@ class FitView {
     Object.assign(this, { root, paint, range: root.querySelector("input"), best: root.querySelector("button") });
     this.range.oninput = () => (this.request ??= requestAnimationFrame(() => this.render()));
     this.best.onclick = () => this.reset();
+    addEventListener("urncore-stop", () => root.isConnected && this.reset());
     for (const choice of root.querySelectorAll("[name=lags]")) {
       choice.onchange = () => {
         this.send((this.lags = choice.value));

@@ -1,11 +1,10 @@
 """The series that the Compare page is about, its table and its picture."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
 
-import pandas as pd
 import streamlit as st
 
 from urncore import progress
@@ -14,20 +13,22 @@ from urncore.errors import InputError
 from urncore.examples import EXAMPLES
 from urncore.pipeline.analysis import Settings
 from urncore.pipeline.comparison import Entry, Unread, series_in
-from urncore.report.command_line import flags_for
+from urncore.pipeline.ranking import Ranked, rank
+from urncore.report.command_line import command_for, flags_for
 from urncore.report.comparison import (
     CORRECTED,
-    Ranked,
+    GROUP_NAMES,
     comparison_values,
     evidence_picture,
     kappa_picture,
-    rank,
-    screen_values,
+    screen_rows,
 )
+from urncore.report.document import comparison_report
 from urncore.report.exports import table_csv, to_json
-from urncore.ui import address, chooser, shelf, uploads
+from urncore.ui import address, chooser, shelf, uploads, visits
 from urncore.ui.address import EVIDENCE, FIRST_SYMBOL, KAPPA, NO_EXAMPLES
 from urncore.ui.controls import showing
+from urncore.ui.live import mount_answering
 from urncore.ui.memo import remember
 from urncore.ui.options import FILTERS, file_options, settings
 from urncore.ui.router import open_page
@@ -35,8 +36,7 @@ from urncore.ui.widgets import download, progress_bar, show_lines
 from urncore.ui.workspace import Workspace
 
 MOST_SERIES = 2000
-TABLE_ROW_PIXELS, MOST_TABLE_ROWS = 30, 9
-PIXELS_A_LETTER, WIDEST_COLUMN = 6.5, 260
+OPENED = "opened_in_compare"  # where the visit keeps the row that was opened last
 COLUMN_HELP = {
     "Strength": "How much of a change is undone by the next, or carries on into it",
     CORRECTED: "Holm's correction for the number of series, at 1%",
@@ -94,7 +94,8 @@ def compare(keys: list[str], all_symbols: bool) -> Comparison:
     with progress_bar():
         for place, key in enumerate(keys):
             room = MOST_SERIES - len(comparison.entries)
-            identity = key, titles[key], shelf.file_of(key).sha256, all_symbols, repr(file_options(key)), room
+            corrections = repr(_corrections(key, all_symbols))
+            identity = key, titles[key], shelf.file_of(key).sha256, all_symbols, corrections, room
             screen = partial(_screen, titles[key], Workspace(key), all_symbols, room, place, len(keys))
             entries, count = remember("compared", identity, screen, "", keep=len(keys))
             comparison.entries += entries
@@ -102,6 +103,13 @@ def compare(keys: list[str], all_symbols: bool) -> Comparison:
             comparison.left_out += count - len(entries)
             comparison.identity += (identity,)
     return comparison
+
+
+def _corrections(key: str, all_symbols: bool) -> dict[str, object]:
+    """The options that a file's rows depend on. Opening a row chooses its symbol, which changes none of them."""
+    stored = file_options(key)
+    options = {name: value for name, value in stored.of_opening.items() if name != "symbol" or not all_symbols}
+    return options | {str(series): own for series, own in stored.by_series.items() if own}
 
 
 def _screen(
@@ -128,7 +136,7 @@ def show_limits(comparison: Comparison) -> None:
     if comparison.left_out:
         st.warning(
             f"The last {comparison.left_out:,} series were left out, because the page compares up to {MOST_SERIES:,} "
-            "at once. Remove some files, or run `urncore fit FILE --all-symbols --worth`, which has no limit."
+            "at once. Remove some files, or run `urncore compare FILE --worth`, which has no limit."
         )
     titles = chooser.titles()
     for key in dict.fromkeys(comparison.keys):
@@ -141,7 +149,7 @@ def show_limits(comparison: Comparison) -> None:
 
 
 def matching(ranked: Sequence[Ranked], search: str) -> list[Ranked]:
-    return [row for row in ranked if search.strip().casefold() in row.entry.label.casefold()]
+    return [row for row in ranked if search.strip().casefold() in row.name.casefold()]
 
 
 def ranking(comparison: Comparison) -> list[Ranked]:
@@ -149,39 +157,36 @@ def ranking(comparison: Comparison) -> list[Ranked]:
 
 
 def show_table(comparison: Comparison, rows: Sequence[Ranked]) -> None:
-    """A row for each series, with a button that opens it on the Fit page."""
-    table = pd.DataFrame(screen_values(rows, with_worth=True))
-    table.insert(0, "Verdict", table.pop("Verdict"))  # a phone shows the first 350 pixels
-    table.insert(0, "Open", "Open")
-    texts = {
-        name: st.column_config.TextColumn(width=_width_of(table[name]), help=COLUMN_HELP.get(name))
-        for name in table.columns.drop(["Open", "Moves"])
+    """A row for each series. A click on its name opens it on the Fit page."""
+    choices, table = visits.current().choices, screen_rows(rows, with_worth=True)
+    labels = [entry.label for entry in comparison.entries]
+    data = {
+        "id": str(hash(tuple(labels))),
+        "columns": [{"name": name, "help": COLUMN_HELP.get(name, "")} for name in table[0]],
+        "rows": [
+            {"place": row.place, "group": GROUP_NAMES[row.group], "cells": list(cells.values())}
+            for row, cells in zip(rows, table, strict=True)
+        ],
+        "opened": labels.index(choices[OPENED]) if choices.get(OPENED) in labels else None,
     }
-    st.dataframe(
-        table,
-        hide_index=True,
-        placeholder="",
-        row_height=TABLE_ROW_PIXELS,
-        height=38 + TABLE_ROW_PIXELS * min(len(rows), MOST_TABLE_ROWS),
-        column_config={
-            "Open": st.column_config.ButtonColumn("Fit", width=65, key="opened", help="On the Fit page"),
-            "Moves": st.column_config.NumberColumn(format="localized", width=75),
-            **texts,
-        },
-    )
-    if click := st.session_state.get("opened"):
-        row = rows[click["row"]]
-        key = comparison.keys[row.place]
-        if row.entry.symbol:
-            Workspace(key).update({"symbol": row.entry.symbol})
+    mount_answering("ranking", data, lambda place: st.session_state.update(row_clicked=place))
+    place = st.session_state.pop("row_clicked", None)
+    if place in range(len(labels)):
+        key, entry = comparison.keys[place], comparison.entries[place]
+        choices[OPENED] = entry.label
+        if entry.symbol:
+            Workspace(key).update({"symbol": entry.symbol})
         chooser.choose(key, on_this_page=False)
         open_page("fit")
 
 
-def _width_of(column: pd.Series) -> int:
-    """In pixels. Left to itself, the table fits a column to its usual cell, and most cells are empty."""
-    letters = max(len(str(column.name)), *(len(cell) for cell in column.fillna("")))
-    return min(round(20 + PIXELS_A_LETTER * letters), WIDEST_COLUMN)
+def search_box() -> str:
+    """What is searched for. It is kept with the visit, since a name from a file may not go into the address."""
+    choices = visits.current().choices
+    search = choices.get("search", "")
+    shown = showing("data_search", search, lambda typed: choices.update(search=typed))
+    st.text_input("Search", search, placeholder="Search the series", label_visibility="collapsed", **shown)
+    return search
 
 
 def show_picture(comparison: Comparison, rows: Sequence[Ranked]) -> None:
@@ -204,7 +209,7 @@ def show_picture(comparison: Comparison, rows: Sequence[Ranked]) -> None:
         with progress_bar():
             fitting = partial(_evaluated, comparison.entries, settings())
             fitted = remember("fitted", (comparison.identity, settings()), fitting, "")
-        chart = kappa_picture([fitted[row.place] for row in rows])
+        chart = kappa_picture([replace(row, entry=fitted[row.place]) for row in rows])
     else:
         chart = evidence_picture(rows)
     caption.caption(chart.caption)
@@ -213,13 +218,17 @@ def show_picture(comparison: Comparison, rows: Sequence[Ranked]) -> None:
     st.container(key="rows_picture").plotly_chart(chart.figure, config=config, height=height, alt=described)
 
 
-def show_downloads(ranked: Sequence[Ranked], entries: Sequence[Entry]) -> None:
+def show_downloads(comparison: Comparison, all_symbols: bool) -> None:
     """The fits of κ are made on the click."""
-    chosen, in_order = settings(), [row.entry for row in ranked]
-    download("Table (CSV)", lambda: table_csv(comparison_values(_evaluated(in_order, chosen), True)), "comparison.csv")
-    download(
-        "Results (JSON)", lambda: to_json([each.to_dict() for each in _evaluated(entries, chosen)]), "comparison.json"
-    )
+    chosen, files = settings(), {key: shelf.file_of(key) for key in comparison.keys}
+    fitted = partial(_evaluated, comparison.entries, chosen)
+    digests = {name: digest for file in files.values() for name, digest in file.digests.items()}
+    command = ""
+    if not any(key in EXAMPLES or file.parts or _corrections(key, all_symbols) for key, file in files.items()):
+        command = command_for(list(digests), {"all_symbols": all_symbols, "worth": True, "n_steps": chosen.n_steps})
+    download("Report (HTML)", lambda: comparison_report(fitted(), digests, chosen, command, True), "comparison.html")
+    download("Table (CSV)", lambda: table_csv(comparison_values(rank(fitted()), True)), "comparison.csv")
+    download("Results (JSON)", lambda: to_json([each.to_dict() for each in fitted()]), "comparison.json")
 
 
 def _evaluated(entries: Sequence[Entry], chosen: Settings) -> list[Entry]:
