@@ -88,4 +88,4 @@ def test_back_returns_to_the_same_search_order_and_place_and_a_cost_is_noted(vis
     visitor.go("Compare")
     expect(page.locator(".ranking [aria-current]")).to_contain_text("(your cost: 12 bp)")
     with visitor.popover("Download"):
-        assert "Most worth a look: B3" in visitor.download("Report (HTML)").read_text(encoding="utf-8")
+        assert "Most worth a look: “B3”" in visitor.download("Report (HTML)").read_text(encoding="utf-8")

@@ -117,12 +117,12 @@ def test_a_long_picture_says_that_it_shows_only_the_first_rows(monkeypatch):
 
 def test_live_memory_leads_and_pegs_and_ended_series_follow_under_their_own_headings():
     def daily(prices):
-        return every(np.asarray(prices)[:4000], "D")
+        return every(np.asarray(prices), "D")
 
-    peg = 7.45 + 0.002 * correlated_returns(4000, 0.8)
-    faded = prices_of(np.r_[directions(2000, 0.8), directions(2000, seed=1)])
-    columns = {"OLD": daily(PULLED)[:3500], "PEG": daily(peg), "COIN": daily(prices_of(jumps(4000)))}
-    table = pd.DataFrame(columns | {"FADED": daily(faded), "LIVE": daily(prices_of(directions(4000, 0.6, seed=2)))})
+    peg = 7.45 + 0.002 * correlated_returns(21_000, 0.8)
+    faded = prices_of(np.r_[directions(10_000, 0.8), directions(11_000, seed=1)])
+    columns = {"OLD": daily(PULLED), "PEG": daily(peg), "COIN": daily(prices_of(jumps(21_000)))}
+    table = pd.DataFrame(columns | {"FADED": daily(faded), "LIVE": daily(prices_of(directions(21_000, 0.55, seed=2)))})
     ranked = rank([entry.evaluated(Settings()) for entry in entries_of("rates", table, {}, True, True)])
     screen, exported = screen_rows(ranked, True), comparison_values(ranked, True)
     assert [row["Series"] for row in screen] == ["LIVE", "PEG", "FADED", "COIN", "OLD"]

@@ -122,8 +122,9 @@ def _by_row(traces: list[Spec], labels: Sequence[str], x: Spec, **more: object) 
         tickfont={"size": 13},
         **fixed,
     )
-    longest = max(map(len, names), default=0)
-    margin = {"l": 16 + 7 * longest, "r": 8, "t": 56, "b": 4}  # a letter is about 7 pixels wide
+    # A letter is about 7 pixels wide, and a capital 9.
+    widest = max((7 * len(name) + 2 * sum(map(str.isupper, name)) for name in names), default=0)
+    margin = {"l": 16 + widest, "r": 8, "t": 56, "b": 4}
     legend = {"orientation": "h", "x": 0, "xref": "container", "y": 1, "yref": "container", "yanchor": "top"}
     height = 64 + ROW_PIXELS * max(len(names), 4)
     return figure(traces, x | fixed | {"side": "top"}, y, height, margin=margin, legend=legend, **more)

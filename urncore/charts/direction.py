@@ -84,7 +84,7 @@ def gain_chart(gains: Gains, evidence: Evidence) -> Chart:
     drawn = figure(traces, x, {})
     drawn["layout"] |= gain_layout(gains)
 
-    caption = "The headline's horizon is shaded. Filled points are clear gains."
+    caption = "The summary's horizon is shaded. Filled points are clear gains."
     filling_differs_from_band = any(
         gain.shown != (gain.mean > margin) for gain, margin in zip(at_once + late, np.tile(margins, 2), strict=True)
     )

@@ -139,7 +139,7 @@ def comparison_report(
         [first, Section("Every series", "", tables=tables), pictures],
         subject=f"{len(entries):,} series in {listing(list(dict.fromkeys(entry.name for entry in entries)), 3)}",
         reading=comparison_notes(entries),
-        record=_record(digests, settings, command),
+        record=_record(digests, settings, command or "None: this holds examples, or corrections made on the page"),
     )
 
 
@@ -151,7 +151,7 @@ def _record(digests: Mapping[str, str], settings: Settings, command: str) -> lis
         ("Seed", str(settings.seed)),
         ("Version", f"urncore {__version__}"),
         *(("SHA-256", f"{digest}  {name}") for name, digest in digests.items()),
-        ("Command", command or "None gives this, since not all of it came from files as they stand"),
+        ("Command", command or "None: the prices were not in a file"),
     ]
 
 
