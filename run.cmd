@@ -3,8 +3,8 @@ rem Finds a Python for scripts\run.py, which lists the jobs. A double click open
 setlocal
 set "script=%~dp0scripts\run.py"
 set "found="
-call :try "%~dp0.venv\Scripts\python.exe"
 if defined PYTHON call :try "%PYTHON%"
+call :try "%~dp0.venv\Scripts\python.exe"
 call :try py -3
 call :try python
 if not defined found goto missing

@@ -1,72 +1,139 @@
-"""How many mistakes the tests catch: `./run mutate [FOLDER or FILE ...]`, by default on all the statistics.
+"""How many mistakes the quick tests catch: `./run mutate [--sample 60] [--seed 0] [FOLDER or FILE ...]`.
 
-cosmic-ray swaps one arithmetic operator at a time, + with − and × with ÷, in a copy of the project. A swap counts as
-caught if the quick tests that mirror its module fail. Other quick tests may catch more, so the share is a lower bound.
+A mistake is one swap of an operator: + with −, × with ÷, a comparison with its opposite, `and` with `or`, or a `not`
+left out. A seeded sample is planted in one copy of the project, each behind a switch. A first run of the quick tests
+notes which of them reach each swap. Each is then switched on, and given the quickest of those tests for half a minute.
+Slower tests may catch more, so the share is a lower bound.
 """
 
+import argparse
+import ast
+import copy
 import json
 import os
+import random
 import shutil
 import subprocess
 import sys
 import tempfile
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 ROOT = Path(__file__).parents[1]
-STATISTICS = ("urncore/inference", "urncore/evidence", "urncore/model")
-TOOLS = Path(sys.executable).parent
-# Starting pytest is most of the work, and this halves it.
-LEAN = "--disable-plugin-autoload -p no:cacheprovider -o addopts= --import-mode=importlib --assert=plain --tb=no"
-CONFIG = """
-[cosmic-ray]
-module-path = "{module}"
-timeout = 120
-test-command = "{python} -B -m pytest -x {lean} -m 'not slow' {tests}"
-distributor.name = "local"
-filters.operators-filter.exclude-operators = ["^(?!core/ReplaceBinaryOperator_(Add_Sub|Sub_Add|Mul_Div|Div_Mul)$)"]
-"""
+PACKAGES = [f"urncore/{name}" for name in ("model", "inference", "evidence", "reading", "words", "report")]
+PAIRS = [(ast.Add, ast.Sub), (ast.Mult, ast.Div), (ast.And, ast.Or), (ast.Lt, ast.GtE), (ast.Gt, ast.LtE)]
+PAIRS += [(ast.Eq, ast.NotEq), (ast.In, ast.NotIn), (ast.Is, ast.IsNot)]
+OPPOSITES: dict[type, type] = dict(PAIRS) | {second: first for first, second in PAIRS}
+SECONDS_OF_TESTS, SECONDS_IF_STUCK = 30, 150
+PYTEST = [sys.executable, "-m", "pytest", "-q", "-p", "benchmarks.mutation_switch", "-m", "not slow", "--tb=no"]
 
 
-def tests_for(module: Path) -> Path:
-    """The file that mirrors the module, or else the folder."""
-    folder = Path("tests", *module.parts[1:-1])
-    own = folder / f"test_{module.name}"
-    return own if (ROOT / own).exists() else folder
+class Site(NamedTuple):
+    path: Path  # from the project's root
+    place: int  # among the file's nodes, in the order of `ast.walk`
+    line: int
+    change: str
 
 
-def mutate(module: Path) -> tuple[int, list[str]]:
-    """How many swaps were tried in the module, and where those are that the tests missed."""
+def swapped(node: ast.AST) -> ast.expr | None:
+    """The expression with its operator swapped, or None if it has none to swap."""
+    if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not):
+        return ast.UnaryOp(ast.Not(), copy.copy(node))
+    if isinstance(node, ast.BinOp | ast.BoolOp) and type(node.op) in OPPOSITES:
+        other = copy.copy(node)
+        other.op = OPPOSITES[type(node.op)]()
+        return other
+    if isinstance(node, ast.Compare):
+        return ast.Compare(node.left, [OPPOSITES[type(node.ops[0])](), *node.ops[1:]], node.comparators)
+    return None
+
+
+def parsed(path: Path) -> ast.Module:
+    return ast.parse((ROOT / path).read_text(encoding="utf-8"))
+
+
+def sites_in(path: Path) -> list[Site]:
+    sites = []
+    for place, node in enumerate(ast.walk(parsed(path))):
+        if isinstance(node, ast.expr) and (other := swapped(node)):
+            sites.append(Site(path, place, node.lineno, f"{ast.unparse(node)[:90]}  →  {ast.unparse(other)[:90]}"))
+    return sites
+
+
+def with_switches(path: Path, sample: list[Site]) -> str:
+    """The file's source, in which the sample's n-th site reads `swapped if is_mutant(n) else as_it_was`."""
+    tree = parsed(path)
+    nodes = list(ast.walk(tree))
+    numbers = {nodes[site.place]: number for number, site in enumerate(sample) if site.path == path}
+
+    class Planter(ast.NodeTransformer):
+        def visit(self, node: ast.AST) -> ast.AST:
+            self.generic_visit(node)
+            if node in numbers and isinstance(node, ast.expr) and (other := swapped(node)):
+                return ast.IfExp(ast.parse(f"is_mutant({numbers[node]})", mode="eval").body, other, node)
+            return node
+
+    return ast.unparse(Planter().visit(tree))
+
+
+def tests_by_site(project: Path) -> dict[int, list[tuple[float, str]]]:
+    """The seconds and the name of each quick test that reaches each site."""
+    if subprocess.run(PYTEST, cwd=project, stdout=sys.stderr).returncode:
+        sys.exit("The quick tests fail even without a swap.")
+    reaching = defaultdict(list)
+    for line in (project / "reached.jsonl").read_text().splitlines():
+        test, seconds, numbers = json.loads(line)
+        for number in numbers:
+            reaching[number].append((seconds, test))
+    return reaching
+
+
+def is_caught(project: Path, number: int, tests: list[tuple[float, str]]) -> bool:
+    chosen, total = [], 0.0
+    for seconds, test in sorted(tests):
+        if total < SECONDS_OF_TESTS:
+            chosen.append(test)
+            total += seconds
+    if not chosen:
+        return False
+    (project / f"tests_{number}.json").write_text(json.dumps(chosen))
+    command = [*PYTEST, "-x", "-n0", *dict.fromkeys(test.partition("::")[0] for test in chosen)]
+    environment = os.environ | {"MUTANT": str(number)}
+    try:
+        done = subprocess.run(command, cwd=project, env=environment, capture_output=True, timeout=SECONDS_IF_STUCK)
+    except subprocess.TimeoutExpired:
+        return True
+    return done.returncode in (1, 2)  # a test failed, or could not be imported
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="run mutate")
+    parser.add_argument("paths", nargs="*", default=PACKAGES)
+    parser.add_argument("--sample", type=int, default=60)
+    parser.add_argument("--seed", type=int, default=0)
+    given = parser.parse_args()
+    found = {file for path in given.paths for file in (*(ROOT / path).rglob("*.py"), ROOT / path) if file.is_file()}
+    sites = [site for file in sorted(found) for site in sites_in(file.relative_to(ROOT))]
+    sample = random.Random(given.seed).sample(sites, min(given.sample, len(sites)))
+
     with tempfile.TemporaryDirectory() as temporary:
-        copy = Path(temporary, "copy")
-        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", f"{module.stem}.*.pyc"))
-        config = CONFIG.format(module=module.as_posix(), python=sys.executable, lean=LEAN, tests=tests_for(module))
-        (copy / "config.toml").write_text(config)
-
-        def run(tool: str, *arguments: str) -> str:
-            return subprocess.check_output([TOOLS / tool, *arguments], cwd=copy, text=True)
-
-        run("cosmic-ray", "baseline", "config.toml")
-        run("cosmic-ray", "init", "config.toml", "session")
-        run("cr-filter-operators", "session", "config.toml")
-        run("cosmic-ray", "exec", "config.toml", "session")
-        jobs = [json.loads(line) for line in run("cosmic-ray", "dump", "session").splitlines()]
-        lines = (copy / module).read_text(encoding="utf-8").splitlines()
-    tried = [(job["mutations"][0], result) for job, result in jobs if result["worker_outcome"] != "skipped"]
-    missed = sorted(swap["start_pos"] for swap, result in tried if result["test_outcome"] == "survived")
-    return len(tried), [f"{module}:{line}:{column}  {lines[line - 1].strip()}" for line, column in missed]
-
-
-def main(paths: list[str]) -> None:
-    found = (file for path in paths or STATISTICS for file in (*(ROOT / path).rglob("*.py"), ROOT / path))
-    modules = sorted(file.relative_to(ROOT) for file in found if file.is_file() and file.name != "__init__.py")
-    tried = missed = 0
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for module, (count, survivors) in zip(modules, pool.map(mutate, modules), strict=True):
-            print(f"{module}: {count - len(survivors)} of {count} caught", *survivors, sep="\n    ", flush=True)
-            tried, missed = tried + count, missed + len(survivors)
-    print(f"In all: {tried - missed} of {tried} caught")
+        project = Path(temporary, "project")
+        shutil.copytree(ROOT, project, ignore=shutil.ignore_patterns(".git", ".venv", ".*cache", "__pycache__"))
+        for path in {site.path for site in sample}:
+            (project / path).write_text(with_switches(path, sample), encoding="utf-8")
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # compiling the tests is much of a short run
+        reaching, numbers, missed = tests_by_site(project), range(len(sample)), 0
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            outcomes = pool.map(partial(is_caught, project), numbers, [reaching[number] for number in numbers])
+            for number, (site, caught) in enumerate(zip(sample, outcomes, strict=True)):
+                if not caught:
+                    missed += 1
+                    print(f"{site.path}:{site.line}, in {len(reaching[number])} tests:  {site.change}", flush=True)
+    print(f"Caught {len(sample) - missed} of {len(sample)}, drawn from {len(sites):,}.")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

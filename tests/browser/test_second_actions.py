@@ -45,3 +45,21 @@ def test_an_upload_at_a_dead_link_is_named_and_a_stopped_server_is_explained(bro
         assert "Start urncore again" in body.evaluate("body => getComputedStyle(body, '::after').content")
         assert body.inner_text() == ""
         page.context.close()
+
+
+def test_in_another_sites_page_a_failed_upload_is_explained_and_the_tour_stays_embedded(browser, server):
+    visitor, host = harness.Visitor(browser, server), f"http://localhost:{harness.free_port()}/"
+    iframe = f'<iframe src="{server.url}tour?embed=true" width="1300" height="800"></iframe>'
+    visitor.page.route(host, lambda route: route.fulfill(body=iframe, content_type="text/html"))
+    visitor.page.context.grant_permissions(["local-network-access"])
+    visitor.page.goto(host)
+    inner = visitor.page.frame_locator("iframe")
+    for number in (1, 2):
+        expect(inner.locator(".tour nav")).to_contain_text(f"{number} of")
+        inner.locator(".tour [data-action=next]").click()
+    expect(inner.locator("h1")).to_have_text("These prices trend")
+    assert "embed=true" in visitor.page.frames[1].url
+    file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": trades_csv(directions(500))}
+    inner.locator("input[type=file]").set_input_files(file)
+    expect(inner.locator(".refusals")).to_contain_text("mine.csv. Inside a page of another site")
+    visitor.page.context.close()

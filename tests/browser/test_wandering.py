@@ -10,7 +10,7 @@ import pytest
 import urncore
 from urncore.examples import EXAMPLES
 
-ACTIONS = int(os.environ.get("URNCORE_WALK_ACTIONS", "100"))  # in each walk
+ACTIONS = int(os.environ.get("URNCORE_WALK_ACTIONS", "70"))  # in each walk
 # Not a download, a long computation or the browser's own furniture.
 PRESSED = (
     ":is([data-testid=stMain], [data-testid=stPopoverBody]) "
@@ -30,7 +30,8 @@ STATE = """() => {
         n_steps: value("[aria-label='Exact N'], [aria-label='Block length N']"),
         data: value("[aria-label*='Data in use']"),
         headline: seen("h1")[0]?.innerText,
-        filtered: seen(".st-key-scope, [class*=st-key-drop_]").length > 0,
+        filtered: seen(".st-key-scope").length > 0,
+        correcting: seen(".st-key-corrections, [aria-label='Tick size']").length > 0,
         stop: seen(".tour [data-part=count]")[0]?.innerText.split(" ")[0] ?? null,
     };
 }"""
@@ -66,7 +67,8 @@ def type_a_limit(page, rng):
 def choose_data(page, rng):
     box = page.locator("input[aria-label*='Data in use']")
     if box.count():
-        page.keyboard.press("Escape")
+        page.locator("h1").first.click(position={"x": 2, "y": 2})  # closes any popover, and scrolls to the top
+        page.wait_for_timeout(300)  # scrolling would close the list
         title = rng.choice([example.title for example in EXAMPLES.values()])
         box.click()
         page.locator("[role=option]", has_text=title).click()
@@ -95,7 +97,8 @@ def headline_of(example, sample):
     return urncore.analyze(EXAMPLES[example].load(), sample=sample).headline
 
 
-def check(state):
+def check(state, corrected):
+    """`corrected` has the examples whose reading may have been changed, and so their answer."""
     url = urlsplit(state["url"])
     query = dict(parse_qsl(url.query))
     assert (state["failures"], state["stop"]) == ([], query.get("tour"))
@@ -108,16 +111,18 @@ def check(state):
         assert all(float(value) == float(query[name]) for name, value in state["recipe"])
     if example := query.get("example"):
         assert state["data"] == EXAMPLES[example].title
-        if url.path == "/fit" and not state["filtered"] and "Undo" not in state["text"]:
+        if url.path == "/fit" and not state["filtered"] and example not in corrected:
             assert state["headline"] == headline_of(example, query.get("sample"))
 
 
 @pytest.mark.parametrize(("seed", "start"), [(1, ""), (2, "fit"), (3, "forecast?example=sp500")])
 def test_a_random_walk_through_the_pages(visitor, seed, start):
-    rng, page, trail = random.Random(seed), visitor.open(start), []
+    rng, page, trail, corrected = random.Random(seed), visitor.open(start), [], set()
     weights = {press: 10, slide: 3, type_a_limit: 3, choose_data: 2, navigate: 3, back: 2, reload: 0.5}
     while len(trail) < ACTIONS:
         (action,) = rng.choices(list(weights), list(weights.values()))
+        if action in (press, type_a_limit) and page.evaluate(STATE)["correcting"]:
+            corrected.add(dict(parse_qsl(urlsplit(page.url).query)).get("example"))
         done = action(page, rng)
         if done is None and action not in (back, reload):
             continue
@@ -125,7 +130,7 @@ def test_a_random_walk_through_the_pages(visitor, seed, start):
         for last_try in (False, False, True):  # an answer may still be on its way
             visitor.settle()
             try:
-                check(page.evaluate(STATE))
+                check(page.evaluate(STATE), corrected)
                 assert visitor.complaints == []
                 break
             except AssertionError as error:

@@ -7,7 +7,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from urncore.charts.scans import KAPPA_AXIS, intervals_of
+from urncore.charts.scans import KAPPA_AXIS, kappa_marks
 from urncore.charts.style import (
     BERNOULLI,
     REFERENCE,
@@ -18,7 +18,6 @@ from urncore.charts.style import (
     Look,
     Spec,
     axis,
-    error_bars,
     figure,
     shading,
     trace,
@@ -88,19 +87,12 @@ def kappa_chart(fitted: Sequence[tuple[str, NetFit]]) -> Chart:
     for bounce, name, look in ((False, "Net κ, 95% interval", URN), (True, "Bounce gives this too", REFERENCE)):
         rows = [row for row, (_, net) in enumerate(fitted) if (net.finding == "bounce") == bounce]
         if rows:
-            traces.append(_intervals(look, name, [fitted[row][1] for row in rows], np.array(rows)))
+            traces.append(kappa_marks(look, name, [fitted[row][1].estimate for row in rows], rows))
     caption = (
         "Dependence beyond the last move. It changes with N and with sampling, so compare only series of like pace."
     )
     drawn = _by_row(traces, [label for label, _ in fitted], KAPPA_AXIS | {"title": {"text": ""}})
     return Chart("comparison_kappa", "Net κ", note + caption, drawn)
-
-
-def _intervals(look: Look, name: str, nets: list[NetFit], rows: np.ndarray) -> Spec:
-    """Each net κ with its 95% interval; or, at its limit, an arrowhead there with no interval."""
-    drawn = intervals_of([net.estimate for net in nets])
-    bars = error_bars(look, drawn.below, drawn.above) | {"width": 0}
-    return _marks(look, name, drawn.centres, rows, drawn.at_limit) | {"error_x": bars}
 
 
 def _marks(look: Look, name: str, x: np.ndarray, rows: np.ndarray, beyond: np.ndarray, fill: str = "") -> Spec:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from urncore.arrays import Floats, Ints
-from urncore.charts.scans import intervals_of
+from urncore.charts.scans import kappa_marks
 from urncore.charts.style import (
     BERNOULLI,
     COST,
@@ -221,16 +221,6 @@ def _label(text: str, colour: str, **place: object) -> Spec:
     return {"text": text, "font": {"color": colour, "size": 14}, "showarrow": False, **place}
 
 
-def kappa_mark(kappa: Kappa | Estimate, row: float, name: str, size: int) -> Spec:
-    """A dot with its 95% interval or, where the data would pass a bound, an arrowhead there."""
-    drawn = intervals_of([kappa])
-    mark = trace(URN, drawn.centres, [row], "markers", name=name, hovertemplate="%{x:.3f}<extra></extra>")
-    if kappa.at_limit:
-        symbol = "triangle-right" if kappa.posterior.mean > 0 else "triangle-left"
-        return mark | {"marker": {"color": URN.colour, "symbol": symbol, "size": size + 4}}
-    return mark | {"marker": {"color": URN.colour, "size": size}, "error_x": error_bars(URN, drawn.below, drawn.above)}
-
-
 def steps_chart(kappas: Kappas, chosen: Kappa, net: NetFit) -> Chart:
     """The way from the paper's κ to the net κ, a row for each allowance. That of the chosen κ is in bold."""
     stages: list[Kappa | Estimate] = [kappas.paper, *net.stages]
@@ -239,7 +229,7 @@ def steps_chart(kappas: Kappas, chosen: Kappa, net: NetFit) -> Chart:
     marks = []
     for row, stage in enumerate(stages):
         size = 13 if row == chosen_row else 8
-        marks.append(kappa_mark(stage, row, STEPS[row], size))
+        marks.append(kappa_marks(URN, STEPS[row], [stage], [row], size=size))
     centres = [mark["x"][0] for mark in marks]
     top, bottom = -0.5, len(STEPS) - 0.5
     traces = [

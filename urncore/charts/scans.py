@@ -1,11 +1,10 @@
 """The result under other settings."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from urncore.arrays import Floats, Mask
 from urncore.charts.style import (
     BERNOULLI,
     REFERENCE,
@@ -26,37 +25,35 @@ from urncore.inference.kappa.scans import best_length
 from urncore.model.parameters import KAPPA_LIMIT
 from urncore.words.kappas import long_name
 
+ARROWHEADS = {"x": ("triangle-right", "triangle-left"), "y": ("triangle-up", "triangle-down")}
 KAPPA_AXIS = axis("Fitted κ", range=[-0.55, 0.55], tickvals=[-0.5, -0.25, 0, 0.25, 0.5])
 
 
-class Intervals(NamedTuple):
-    """For each κ: its place, how far its bar reaches each way, and whether it gets an arrowhead."""
+def kappa_marks(
+    look: Look, name: str, kappas: Sequence[Kappa | Estimate], places: ArrayLike, along: str = "x", size: int = 11
+) -> Spec:
+    """A dot for each κ with its 95% interval; or, for one at its limit, an arrowhead on the bound and no interval.
 
-    centres: Floats
-    below: Floats
-    above: Floats
-    at_limit: Mask
-
-
-def intervals_of(kappas: Sequence[Kappa | Estimate]) -> Intervals:
-    """Where each κ and its 95% interval are drawn. One at its limit sits on the bound, and has no interval."""
+    κ runs `along` the axis "x" or "y", and `places` are on the other.
+    """
     means = np.array([kappa.posterior.mean for kappa in kappas])
-    lows = np.array([kappa.posterior.interval[0] for kappa in kappas])
-    highs = np.array([kappa.posterior.interval[1] for kappa in kappas])
+    lows, highs = np.array([kappa.posterior.interval for kappa in kappas]).reshape(-1, 2).T
     at_limit = np.array([kappa.at_limit for kappa in kappas], bool)
-    return Intervals(
-        centres=np.where(at_limit, KAPPA_LIMIT * np.sign(means), means),
-        below=np.where(at_limit, 0.0, means - lows),
-        above=np.where(at_limit, 0.0, highs - means),
-        at_limit=at_limit,
-    )
+    centres = np.where(at_limit, KAPPA_LIMIT * np.sign(means), means)
+    bars = error_bars(look, np.where(at_limit, 0.0, means - lows), np.where(at_limit, 0.0, highs - means))
+    symbols = np.where(at_limit, np.where(means > 0, *ARROWHEADS[along]), "circle")
+    marker = {"color": look.colour, "symbol": symbols.tolist(), "size": size}
+    x, y = (centres, places) if along == "x" else (places, centres)
+    hover = f"%{{{along}:.3f}}<extra></extra>"
+    return trace(look, x, y, "markers", name=name, marker=marker, hovertemplate=hover) | {f"error_{along}": bars}
 
 
 def block_length_chart(paper: Sequence[Kappa], net: Sequence[Kappa]) -> Chart:
     """Both κs, refitted at each block length."""
     lengths = sorted({point.n_steps for point in (*paper, *net)})
     traces = [trace(BERNOULLI, [lengths[0] / 1.2, lengths[-1] * 1.2], [0, 0], name="κ = 0", showlegend=False)]
-    traces += [_dots(REFERENCE, "As in the paper", paper), _dots(URN, "Net κ", net)]
+    for look, name, points in ((REFERENCE, "As in the paper", paper), (URN, "Net κ", net)):
+        traces.append(kappa_marks(look, name, points, [point.n_steps for point in points], along="y", size=9))
     caption = "The paper claims one κ for every N. Bars are 95% intervals; an arrowhead is a κ at its limit."
     drawn = figure(traces, axis("Block length N", type="log", tickvals=lengths), KAPPA_AXIS, height=340)
     if best := best_length(net):
@@ -65,17 +62,6 @@ def block_length_chart(paper: Sequence[Kappa], net: Sequence[Kappa]) -> Chart:
         place = {"x": np.log10(best.n_steps), "yref": "paper", "y": 0, "yanchor": "bottom", "showarrow": False}
         drawn["layout"] |= {"shapes": [band], "annotations": [place | {"text": "Most<br>evidence"}]}
     return Chart("by_block_length", "κ against block length", caption, drawn)
-
-
-def _dots(look: Look, name: str, points: Sequence[Kappa]) -> Spec:
-    """Each κ over its N, with its 95% interval; or, at its limit, an arrowhead there with no interval."""
-    drawn = intervals_of(points)
-    arrowheads = np.where(drawn.centres > 0, "triangle-up", "triangle-down")
-    symbols = np.where(drawn.at_limit, arrowheads, "circle")
-    marker = {"color": look.colour, "symbol": symbols.tolist(), "size": 9}
-    bars = error_bars(look, drawn.below, drawn.above)
-    x = np.array([point.n_steps for point in points])
-    return trace(look, x, drawn.centres, "markers", name=name, marker=marker, error_y=bars)
 
 
 def prior_width_chart(kappa: Kappa, widths: Sequence[float], evidence: Sequence[float]) -> Chart:

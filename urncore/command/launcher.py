@@ -1,10 +1,11 @@
 """Starts the dashboard."""
 
 import threading
-import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
+from urncore.command import streamlit_internals
 from urncore.command.server_settings import options_for
 
 
@@ -17,35 +18,26 @@ def app_script() -> Path:
 
 def launch(streamlit_options: Sequence[str]) -> None:
     """Runs the dashboard with our settings, then the user's own, until it is stopped."""
-    from streamlit.web.cli import main
+    import streamlit
 
     from urncore.charts.explore import View
     from urncore.charts.sweeps import sweeps
 
     # The landing page's frames are ready by the time the browser asks for them.
     threading.Thread(target=sweeps, args=(View(),), daemon=True).start()
-    threading.Thread(target=_print_address, daemon=True).start()
-    main(
-        ["run", str(app_script()), *options_for(app_script(), streamlit_options), *streamlit_options],
-        prog_name="urncore",
-    )
+    threading.Thread(target=_print_address, args=(streamlit.get_option,), daemon=True).start()
+    options = [*options_for(app_script(), streamlit_options), *streamlit_options]
+    streamlit_internals.run_command(["run", str(app_script()), *options])
 
 
-def _print_address() -> None:
+def _print_address(get_option: Callable[[str], Any]) -> None:
     """Waits for the server, since it takes the next free port if the usual one is in use."""
-    from streamlit import config, runtime
-
-    while not runtime.exists() or runtime.get_instance().state == runtime.RuntimeState.INITIAL:
-        time.sleep(0.05)
-    host = config.get_option("server.address")
+    streamlit_internals.wait_until_serving()
+    host = get_option("server.address")
     if host in (None, "", "0.0.0.0", "::"):
         host = "localhost"
-    scheme = "https" if config.get_option("server.sslCertFile") else "http"
-    if host.startswith("unix://"):
-        url = host
-    else:
-        name = f"[{host}]" if ":" in host else host  # an IPv6 address needs brackets
-        path = config.get_option("server.baseUrlPath").strip("/")
-        url = f"{scheme}://{name}:{config.get_option('server.port')}/{path}"
-    print(f"urncore is at {url}", flush=True)
+    scheme = "https" if get_option("server.sslCertFile") else "http"
+    name = f"[{host}]" if ":" in host else host  # an IPv6 address needs brackets
+    path = get_option("server.baseUrlPath").strip("/")
+    print(f"urncore is at {scheme}://{name}:{get_option('server.port')}/{path}", flush=True)
     print("Press Ctrl-C to stop it.", flush=True)

@@ -135,6 +135,12 @@ def role_of(name: str) -> Role | None:
         return _WHOLE_NAMES[words[0]]
     if not groups and squashed(name) in _WORDS:  # bP
         groups = {_WORDS[squashed(name)]}
+    price_role = next((Role[group.upper()] for group in _PRECEDENCE if group in groups), None)
+    return _overruling_role(name, words, groups) or price_role
+
+
+def _overruling_role(name: str, words: list[str], groups: set[str]) -> Role | None:
+    """The role of a name in which another word outweighs any word for a price. The first rule that applies decides."""
     if "other" in groups:  # Bid Size, Prev Close
         return Role.OTHER
     if "%" in name or "return" in groups:  # Price Change
@@ -148,7 +154,7 @@ def role_of(name: str) -> Role | None:
         return Role.BAR
     if groups & {"bid", "ask", "mid"} and words[-1] in ("o", "h", "l"):  # bid.h
         return Role.BAR
-    return next((Role[group.upper()] for group in _PRECEDENCE if group in groups), None)
+    return None
 
 
 def role_without_unit(name: str) -> Role | None:

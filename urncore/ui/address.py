@@ -10,9 +10,9 @@ from typing import Any
 from urllib.parse import urlencode
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from urncore.charts.explore import LENGTHS, View
+from urncore.command.streamlit_internals import came_by_history
 from urncore.errors import InputError
 from urncore.examples import EXAMPLES
 from urncore.inference.kappa.kappas import NET, PAPER
@@ -79,11 +79,6 @@ def read(page: str) -> None:
     _set(parse(page, query, last))
     if page == "simulate" and (notice := parse_recipe(query)[1]):
         st.session_state["recipe_notice"] = current().recipe, notice
-
-
-def came_by_history() -> bool:
-    """Whether this run follows Back or Forward. Streamlit's flag is private; without it, every URL is obeyed."""
-    return getattr(get_script_run_ctx(), "is_history_navigation", True)
 
 
 def carry_on() -> None:

@@ -76,7 +76,7 @@ def _show_frame(url_path: str) -> None:
     arrival = {"place": f"{name} {address.current().tour}", "paths": list(PAGES)}
     with st.container(key="scripts", gap=None):
         greeting.exchange_tokens()
-        run_script("frame/address.js", "address_bar", in_the_bar)
+        run_script("frame/address.js", "address_bar", in_the_bar, helpers=["frame/history.js"])
         run_script("frame/arrival.js", "arrival", arrival)
         run_script("frame/terms.js", "terms", html='<div class="definition" role="tooltip" popover="manual"></div>')
         run_script("frame/steady.js", "steady", html='<button class="more" hidden></button>')

@@ -1,11 +1,11 @@
 """Uploaded files go straight to the visitor's session, because Streamlit's uploader forgets them on a page switch."""
 
-import logging
 from collections.abc import Callable
 
 import streamlit as st
 from streamlit.typing import UploadedFile
 
+from urncore.command import streamlit_internals
 from urncore.errors import printable
 from urncore.reading.limits import SERVED
 from urncore.reading.source import PriceFile
@@ -25,7 +25,7 @@ def uploader(name: str, take: Callable[[list[PriceFile]], object]) -> None:
         take([PriceFile(printable(file.name), file.getvalue(), limits=SERVED) for file in uploaded])
         # An uploader cannot be cleared, only replaced by one with a new key.
         st.session_state[f"{name}_round"] = round_ = round_ + 1
-        _release([file.file_id for file in uploaded])
+        streamlit_internals.release_uploads(file.file_id for file in uploaded)
     st.file_uploader(
         "Your price files", accept_multiple_files=True, key=f"{name}_{round_}", label_visibility="collapsed"
     )
@@ -33,15 +33,3 @@ def uploader(name: str, take: Callable[[list[PriceFile]], object]) -> None:
     refusal_notice()
     show_dropped()
     greeting.show_expiry()
-
-
-def _release(file_ids: list[str]) -> None:
-    """Streamlit would keep its own copies until the session ends. Its upload manager is private, and may change."""
-    try:
-        from streamlit.runtime.scriptrunner import get_script_run_ctx
-
-        context = get_script_run_ctx()
-        for file_id in file_ids:
-            context.uploaded_file_mgr.remove_file(context.session_id, file_id)  # type: ignore[union-attr]
-    except Exception:
-        logging.getLogger(__name__).warning("Streamlit's copy of an upload stays in memory until its session ends.")

@@ -14,9 +14,8 @@ from functools import cache
 from typing import Any
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from urncore.command import streamlit_internals
 from urncore.reading.limits import MB
 from urncore.reading.source import PriceFile
 
@@ -121,14 +120,14 @@ def resume(visit: Visit) -> None:
 
 def note_presence() -> None:
     """Enters this session's visit in the register, as it is now."""
-    if context := get_script_run_ctx():
-        register().note(current(), context.session_id)
+    if session := streamlit_internals.session_id():
+        register().note(current(), session)
 
 
 @cache
 def register() -> Register:
     """The server's one register. A thread sweeps it, so that files expire even if nobody else comes."""
-    visits = Register(lambda session: runtime.exists() and runtime.get_instance().is_active_session(session))
+    visits = Register(streamlit_internals.is_connected)
 
     def sweep_for_ever() -> None:
         while True:

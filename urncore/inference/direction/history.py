@@ -24,24 +24,29 @@ class History:
 
 
 def history_of(changes: Floats) -> History:
-    """The moves standardised and net of drift, and the features from which they are called.
-
-    The drift is the σ⁻²-weighted mean of the earlier changes. The whole series' mean would invent reversal.
-    """
+    """The moves standardised and net of drift, and the features from which they are called."""
     signs = np.sign(changes)
     scale = recent_size(np.abs(changes))  # σ
     scaled = _clipped(changes / scale)
+    residuals = scaled - _drift_so_far(scaled, scale)
+    return History(signs, scale, scaled, residuals, _features(signs, residuals))
+
+
+def _drift_so_far(scaled: Floats, scale: Floats) -> Floats:
+    """The σ⁻²-weighted mean of the earlier changes, in units of each move's σ. The whole mean would invent reversal."""
     weights = scale[0] / scale  # a constant drift adds this much to each scaled move, up to a factor
-    residuals = scaled - weights * _ratio_so_far(weights * scaled, weights**2)
+    return weights * _ratio_so_far(weights * scaled, weights**2)
+
+
+def _features(signs: Floats, residuals: Floats) -> Floats:
+    """A row for each thing that is known before a move: single earlier moves, and fading sums of them."""
     directions = signs - _ratio_so_far(signs, np.ones(len(signs)))  # less their mean so far
     sizes = np.clip(residuals, -LARGEST_FEATURE, LARGEST_FEATURE)
-    features = [
-        *(_lagged(directions, lag) for lag in DIRECTION_LAGS),
-        *(_fading_sum(directions, half_life) for half_life in DIRECTION_HALF_LIVES),
-        *(_lagged(sizes, lag) for lag in SIZE_LAGS),
-        *(_fading_sum(sizes, half_life) for half_life in SIZE_HALF_LIVES),
-    ]
-    return History(signs, scale, scaled, residuals, np.array(features))
+    rows = [_lagged(directions, lag) for lag in DIRECTION_LAGS]
+    rows += [_fading_sum(directions, half_life) for half_life in DIRECTION_HALF_LIVES]
+    rows += [_lagged(sizes, lag) for lag in SIZE_LAGS]
+    rows += [_fading_sum(sizes, half_life) for half_life in SIZE_HALF_LIVES]
+    return np.array(rows)
 
 
 def _clipped(scaled: Floats) -> Floats:

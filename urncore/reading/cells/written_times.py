@@ -1,5 +1,6 @@
 """Times that are written as text, and the order of day and month in them."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -51,23 +52,29 @@ def from_text(column: Column, date_order: str) -> Stamps:
 
 
 def _clocks_of(column: Column) -> tuple[Stamps, Written]:
-    """All of the times that can be read chunk by chunk, and the written dates that are still to be added to them."""
+    """Each row's time without its date, where that is still text; and those dates, which are read all together."""
     n_rows = sum(map(len, column))
-    values, offsets = np.empty(n_rows), None
-    start, zoned, written = 0, False, []
-    for chunk in filter(len, column):
-        part = chunk if isinstance(chunk, Split) else split_times(chunk)
-        rows = slice(start, start + len(chunk))
-        start = rows.stop
-        values[rows] = part.clock
-        zoned = zoned or part.zoned
+    clocks = np.empty(n_rows)
+    offsets: Floats | None = None  # from UTC. Most files have none, and are spared the array
+    has_zones = False
+    written: Written = []
+    for rows, part in _split_chunks(column):
+        clocks[rows] = part.clock
+        has_zones |= part.zoned
         if np.any(part.offsets):
-            if offsets is None:
-                offsets = np.zeros(n_rows, np.float64)
+            offsets = np.zeros(n_rows) if offsets is None else offsets
             offsets[rows] = part.offsets
         if part.dates is not None:
             written.append((rows, part.dates))
-    return Stamps(values, "dated", 0.0 if offsets is None else offsets, absolute=zoned), written
+    return Stamps(clocks, "dated", 0.0 if offsets is None else offsets, absolute=has_zones), written
+
+
+def _split_chunks(column: Column) -> Iterator[tuple[slice, Split]]:
+    """Each chunk's rows in the column, with its times split into date, clock and zone."""
+    start = 0
+    for chunk in filter(len, column):
+        yield slice(start, start + len(chunk)), chunk if isinstance(chunk, Split) else split_times(chunk)
+        start += len(chunk)
 
 
 def _count_undated(clocks: Floats, written: Written) -> int:

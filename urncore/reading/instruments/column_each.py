@@ -61,17 +61,23 @@ def by_name(survey: Survey) -> Prices:
     best_role = next((role for role in PREFERENCE if survey.having(role)), None)
     if best_role is None:
         return {}
-    if best_role is Role.BID:
-        bids = _by_difference(survey, survey.having(Role.BID))
-        asks = _by_difference(survey, survey.having(Role.ASK))
-        # "Bid 1" and "Bid 2" are levels of one book, so a name needs letters.
-        found = {name: bids[name] + asks[name] for name in bids if name in asks and re.search("[A-Za-z]{3}", name)}
-        return found if len(found) > 1 else {}
-    columns = [column for column in survey.having(best_role) if len(survey.names[column]) > 1]
-    moving = (column for column in columns if not is_a_code(survey, column))  # "priceHint" is a constant
-    if len(list(islice(moving, 2))) < 2:
-        return {}
-    return _by_difference(survey, columns)
+    return _quotes_by_name(survey) if best_role is Role.BID else _prices_by_name(survey, best_role)
+
+
+def _quotes_by_name(survey: Survey) -> Prices:
+    bids = _by_difference(survey, survey.having(Role.BID))
+    asks = _by_difference(survey, survey.having(Role.ASK))
+    # "Bid 1" and "Bid 2" are levels of one book, so a name needs letters.
+    names = [name for name in bids if name in asks and re.search("[A-Za-z]{3}", name)]
+    return {name: bids[name] + asks[name] for name in names} if len(names) > 1 else {}
+
+
+def _prices_by_name(survey: Survey, role: Role) -> Prices:
+    """Two of the columns must hold prices: beside a price, "priceHint" is only a constant."""
+    columns = [column for column in survey.having(role) if len(survey.names[column]) > 1]
+    real_prices = (column for column in columns if not is_a_code(survey, column))
+    first_two = list(islice(real_prices, 2))  # there may be thousands
+    return _by_difference(survey, columns) if len(first_two) == 2 else {}
 
 
 def _by_difference(survey: Survey, columns: Sequence[int]) -> Prices:

@@ -2,14 +2,11 @@
 // `moveTo` is given on a page that only leads to another, such as /tour.
 
 export default ({ data: { page, given, full, moveTo } }) => {
-  const text = (query) => String(new URLSearchParams(query));
   if (moveTo) {
-    if (!location.pathname.endsWith(`/${page}`)) return;
-    history.replaceState(history.state, "", moveTo);
-    dispatchEvent(new PopStateEvent("popstate")); // Streamlit then opens the address, as it does after Back
+    if (location.pathname.endsWith(`/${page}`)) visit(moveTo, { replace: true });
     return;
   }
-  const here = text(location.search);
+  const [here, read, wanted] = [location.search, given, full].map(withoutEmbedding);
   // Anything else is a newer address than the one that Python read.
-  if (here === text(given) && here !== text(full)) history.replaceState(history.state, "", location.pathname + (text(full) && `?${text(full)}`));
+  if (here === read && here !== wanted) setAddress(`${location.pathname}?${wanted}`, { replace: true });
 };

@@ -3,13 +3,6 @@
 const STRIDES = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1 };
 const TYPING = "textarea, input[type=number], input[type=text]:not([role=combobox]), [role=combobox][aria-expanded=true]";
 
-// One entry in the history. Streamlit then opens the address, as it does after Back.
-function visit(link) {
-  const address = new URL(link, location.href);
-  history[address.href === location.href ? "replaceState" : "pushState"]({}, "", address);
-  dispatchEvent(new PopStateEvent("popstate"));
-}
-
 function leave() {
   const address = new URL(location.href);
   address.searchParams.delete("tour");

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from urncore.command.streamlit_internals import came_by_history
 from urncore.ui import address, options, visits
 from urncore.ui.address import Address
 from urncore.ui.assets import asset, run_script
@@ -24,7 +25,7 @@ def show_strip(page: str) -> None:
     if here.tour:
         stop = STOPS[here.tour - 1]
         # Next and Back go through the browser's history, and land on the stop's own address.
-        if address.came_by_history() and address.link(page, address.as_query(page, here)) == link_to(here.tour):
+        if came_by_history() and address.link(page, address.as_query(page, here)) == link_to(here.tour):
             _set_the_scene(stop)
         if stop.sequel and stop.sequel.query["example"] == here.data:  # the visitor has tried what it asks
             stop = stop.sequel
@@ -37,7 +38,7 @@ def show_strip(page: str) -> None:
             "where": stop.where,
             "toTry": stop.to_try if on_stage else None,
         }
-    run_script("frame/tour.js", "tour", {"stop": data}, html=asset("frame/tour.html"))
+    run_script("frame/tour.js", "tour", {"stop": data}, asset("frame/tour.html"), helpers=["frame/history.js"])
 
 
 def _with_whole_figures(text: str) -> str:

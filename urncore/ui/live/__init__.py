@@ -80,8 +80,7 @@ def still_chart(chart: Chart, key: str, **margin: int) -> None:
 
 def preload_plotly() -> None:
     """Lets the browser load plotly.js while Python computes the frames."""
-    js = asset("live/shared.js") + "export default ({ data }) => void loadPlotly(data).catch(() => {});"
-    st.components.v2.component("urncore_preload", js=js)(key="preload", data=_plotly_url())
+    run_script("live/preload.js", "preload", _plotly_url(), helpers=["live/shared.js"])
 
 
 def refusal_notice() -> None:
@@ -100,11 +99,12 @@ def mount(name: str, data: dict[str, Any], key: str = "", **callbacks: Any) -> N
 
     Within <dfn> in that HTML, the glossary's terms get their definitions.
     """
-    component = st.components.v2.component(
-        f"urncore_{name}",
+    run_script(
+        f"live/{name}.js",
+        key or name,
+        {**data, "plotly": _plotly_url()},
         html=re.sub("<dfn>(.*?)</dfn>", lambda term: with_terms(term[1]), asset(f"live/{name}.html")),
         css=f".live {{ {COLOURS} }}\n{asset('live/live.css')}",
-        js=asset("live/shared.js") + asset("live/picker.js") + asset(f"live/{name}.js"),
-        isolate_styles=False,  # Plotly puts its styles in the document's head
+        helpers=["live/shared.js", "live/picker.js"],
+        **callbacks,
     )
-    component(key=key or name, data={**data, "plotly": _plotly_url()}, **callbacks)

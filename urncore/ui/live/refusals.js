@@ -2,6 +2,18 @@
 // The uploader is then replaced, so the names are kept here until the next files are given.
 
 const UPLOADER = '[data-testid="stFileUploader"]';
+const TOO_LARGE = "Too large to upload, or the upload failed. The command “urncore fit FILE” reads larger files.";
+const EMBEDDED =
+  "Inside a page of another site, the browser withholds the cookie that uploads need. Open urncore in a tab of its " +
+  "own, or use Paste. Whoever serves it can set server.xsrfCookieSameSite to “none”.";
+
+function isInAnotherSite() {
+  try {
+    return !top.location.href;
+  } catch {
+    return true;
+  }
+}
 
 export default ({ parentElement }) => {
   const notice = parentElement.querySelector(".refusals");
@@ -11,7 +23,7 @@ export default ({ parentElement }) => {
   const look = () => {
     const refused = toolbar.querySelectorAll('[aria-invalid="true"] [data-testid="stFileChipName"]');
     const names = [...refused].map((chip) => chip.title).join(", ");
-    const text = `Left out: ${names}. Too large to upload, or the upload failed. The command “urncore fit FILE” reads larger files.`;
+    const text = `Left out: ${names}. ${isInAnotherSite() ? EMBEDDED : TOO_LARGE}`;
     if (names && notice.textContent !== text) notice.textContent = text;
   };
   const observer = new MutationObserver(look);

@@ -104,31 +104,33 @@ def _chart_numbers(analysis: Analysis, key: str | None) -> Iterator[Table]:
 
 
 def _kappa_tables(analysis: Analysis, chosen: Kappa) -> Iterator[Table]:
-    """The label, the file's name and the maker of each CSV about κ. None is built until it is asked for."""
-
-    def numbers(key: str) -> Callable[[], bytes]:
-        return _csv_of(lambda: next(chart for chart in kappa_charts(analysis, chosen) if chart.key == key))
-
-    def by_length() -> Chart:
-        return block_length_chart(*scan_both(analysis.ticks, chosen.n_steps, analysis.net))
-
-    def by_width() -> Chart:
-        return prior_width_chart(chosen, *evidence_by_prior_width(chosen.log_likelihood))
-
+    """The CSVs of the Fit step's charts, for those that it draws."""
     which = "net κ" if chosen.is_net else "the paper's κ"
-    yield "Both posteriors" if analysis.net else "The posterior", "posterior", numbers("posterior")
     at = f"at {which} = {signed(chosen.posterior.mean)}"
-    yield f"Block sums, {at}", f"block_histogram_{chosen.key}", numbers("block_histogram")
-    yield f"Autocorrelation, {at}", f"autocorrelation_{chosen.key}", numbers("autocorrelation")
+
+    def table(label: str, chart: str, suffix: str = "") -> Table:
+        return label, chart + suffix, _csv_of(partial(_kappa_chart, analysis, chosen, chart))
+
+    yield table("Both posteriors" if analysis.net else "The posterior", "posterior")
+    yield table(f"Block sums, {at}", "block_histogram", f"_{chosen.key}")
+    yield table(f"Autocorrelation, {at}", "autocorrelation", f"_{chosen.key}")
     if chosen.is_net or analysis.ticks.n_ticks >= moves_needed(chosen.n_steps):
-        yield f"Steps' autocorrelation, {at}", f"step_autocorrelation_{chosen.key}", numbers("step_autocorrelation")
-    if analysis.diagnosis is None:
+        yield table(f"Steps' autocorrelation, {at}", "step_autocorrelation", f"_{chosen.key}")
+    if analysis.diagnosis is None:  # too few blocks for the rest
         return
     if analysis.net:
-        yield "Where κ comes from", "kappa_steps", numbers("kappa_steps")
-    yield "κ against block length", "by_block_length", _csv_of(by_length)
+        yield table("Where κ comes from", "kappa_steps")
+    yield table("κ against block length", "by_block_length")
     if chosen.has_odds:
-        yield f"Odds against prior width, for {which}", f"by_prior_width_{chosen.key}", _csv_of(by_width)
+        yield table(f"Odds against prior width, for {which}", "by_prior_width", f"_{chosen.key}")
+
+
+def _kappa_chart(analysis: Analysis, chosen: Kappa, key: str) -> Chart:
+    if key == "by_block_length":
+        return block_length_chart(*scan_both(analysis.ticks, chosen.n_steps, analysis.net))
+    if key == "by_prior_width":
+        return prior_width_chart(chosen, *evidence_by_prior_width(chosen.log_likelihood))
+    return next(chart for chart in kappa_charts(analysis, chosen) if chart.key == key)
 
 
 def _csv_of(draw: Callable[[], Chart | None]) -> Callable[[], bytes]:

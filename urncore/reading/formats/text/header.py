@@ -35,7 +35,7 @@ def find_layout(head: Sequence[Row], later: Sequence[Row], header_line: int | No
     kinds = _kinds_of_columns([*head, *later])
     start = _first_data_row(head, kinds)
     if header_line is None:
-        rows = [row for row in head[:start] if any(row)][-MAX_HEADER_ROWS:]
+        rows = [row for row in _without_title(head[:start], kinds) if any(row)][-MAX_HEADER_ROWS:]
     elif header_line > len(head):
         raise InputError(f"header_line is {header_line}, but the file ends before that. Give an earlier line.")
     else:
@@ -52,6 +52,15 @@ def find_layout(head: Sequence[Row], later: Sequence[Row], header_line: int | No
     width = max(len(kinds), len(main))
     names, others = fitted(main, width), [fitted(row, width) for row in rows if row is not main]
     return Layout(start, _names(names, others), (names, *others), header_line or _line_of(main, head[:start]))
+
+
+def _without_title(above_data: Sequence[Row], kinds: list[Kind]) -> Sequence[Row]:
+    """Only the last row, if that is a whole header with a blank line over it. "Prices, daily" may stand above that."""
+    if len(above_data) < 3 or any(above_data[-2]) or Kind.TIME not in kinds:
+        return above_data
+    last = above_data[-1]
+    names_each_column = len(set(last) - {""}) == len(last) == len(kinds)
+    return [last] if names_each_column and role_of(last[kinds.index(Kind.TIME)]) is Role.TIME else above_data
 
 
 def _kinds_of_columns(rows: Sequence[Row]) -> list[Kind]:
