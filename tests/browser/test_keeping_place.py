@@ -6,7 +6,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser import harness
-from tests.browser.test_compare import open_row
 
 BACKGROUND = "getComputedStyle(document.querySelector('.stApp')).backgroundColor"
 DARK = "rgb(17, 21, 27)"
@@ -52,7 +51,7 @@ def test_compares_address_is_its_state_and_each_action_is_one_entry(visitor):
     expect(page.get_by_text("Dependence beyond the last move")).to_be_visible()
     expect(names).to_have_count(3)
     visitor.settle()
-    open_row(page, 0)
+    page.locator(".ranking tbody button").first.click()
     expect(page).to_have_url(re.compile(r"/fit\?example=bounce$"))
     visitor.settle()
     assert entry(page) == first + 3

@@ -4,10 +4,11 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from tests.series import directions, jumps, lines, trades_csv
+from tests.series import csv_of, directions, jumps, lines, moment, prices_of, trades_csv
 from tests.ui.pages import checked, labelled, text_of, upload, visit
 from urncore.examples import EXAMPLES
 from urncore.ui import memo, shelf, widgets, workspace
+from urncore.ui.parts import comparison
 from urncore.ui.router import PAGES, page_path
 
 
@@ -82,10 +83,23 @@ def test_the_oldest_upload_is_dropped_with_a_notice(limit, monkeypatch):
 def test_compare_says_how_many_series_it_left_out(monkeypatch):
     monkeypatch.setattr("urncore.ui.parts.comparison.MOST_SERIES", 3)
     app = upload(visit("compare"), lines("{d:%Y-%m-%d},{p},2{o},3{h},4{l},5{p}", "Date,AAA,BBB,CCC,DDD,EEE"))
-    assert (len(app.dataframe[0].value), "The last 2 series were left out" in app.warning[0].value) == (3, True)
+    assert " 3 " in app.header[0].value
+    assert "The last 2 series were left out" in app.warning[0].value
 
 
 @pytest.mark.slow
 def test_compare_names_a_filter_that_was_set_on_fit():
     app = checked(visit("fit", example="wti", sample="1w").switch_page(page_path("compare")).run())
     assert "is filtered as on Fit: sample" in text_of(app)
+
+
+@pytest.mark.slow
+def test_opening_a_row_and_coming_back_screens_nothing_again(monkeypatch):
+    screened, series_in = [], comparison.series_in
+    monkeypatch.setattr(comparison, "series_in", lambda *given: screened.append(given[0]) or series_in(*given))
+    rows = zip(moment(np.arange(501)), prices_of(jumps(500)), prices_of(jumps(500, seed=1)), strict=True)
+    app = upload(visit("compare", examples="none"), csv_of("time,AAA,BBB", rows))
+    app.session_state["row_clicked"] = 1
+    assert labelled(checked(app.run()).selectbox, "Instrument").value == "BBB"
+    assert "the 2 series tested" in checked(app.switch_page(page_path("compare")).run()).header[0].value
+    assert screened == ["prices.csv"]

@@ -34,11 +34,11 @@ FURTHER_COLUMNS = ("first_time", "last_time", "spread_ratio", "recent")
 CAUSE_NAMES = {"averaging": "averaged or stale", "cycle": "daily cycle", "fixed_level": "fixed level"}
 HOLDS = {True: "holds", False: "may be chance", None: None}
 GROUP_NAMES = {
-    Group.MEMORY: "Memory found, and still quoted",
+    Group.MEMORY: "Memory found",
     Group.PEGS: "Pegs: held in a narrow band",
     Group.FADED: "Memory that has faded",
     Group.NO_MEMORY: "No memory over the whole history",
-    Group.ENDED: "No longer quoted",
+    Group.ENDED: "Ended long before the rest of the file",
     Group.UNTESTED: "Could not be tested",
 }
 # The CSV has these columns of the screen too, after its codes.
@@ -128,7 +128,7 @@ def leaders_sentence(ranked: Sequence[Ranked]) -> str:
     if leaders := worth_a_look(ranked):
         return f"Most worth a look: {listing([row.name for row in leaders], 3)}."
     if any(row.survives for row in ranked):
-        return "All that survive are pegs, have faded or are no longer quoted."
+        return "All that survive are pegs, have faded or have ended."
     return ""
 
 

@@ -109,7 +109,7 @@ def _show_notes(workspace: Workspace, analysis: Analysis) -> None:
             "likely", workspace.series_key, partial(_likely_columns, workspace.table(), analysis)
         )
     others = [symbol for symbol in reading.symbols if symbol != reading.symbol]
-    if others and not any(quote(others[0]) in note for note in notes):
+    if reading.symbol and others and not any(quote(others[0]) in note for note in notes):
         notes.append(f"The file also holds {listing(others, 6)}.")
     with st.container(key="notes", gap="xxsmall"):
         show_lines(" ".join(notes) or "No row was left out.")
