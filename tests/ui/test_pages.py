@@ -83,7 +83,7 @@ def test_the_oldest_upload_is_dropped_with_a_notice(limit, monkeypatch):
 def test_compare_says_how_many_series_it_left_out(monkeypatch):
     monkeypatch.setattr("urncore.ui.parts.comparison.MOST_SERIES", 3)
     app = upload(visit("compare"), lines("{d:%Y-%m-%d},{p},2{o},3{h},4{l},5{p}", "Date,AAA,BBB,CCC,DDD,EEE"))
-    assert " 3 " in app.header[0].value
+    assert [len(rows) for rows in app.session_state["visit"].results["ranking"].values()] == [3]
     assert "The last 2 series were left out" in app.warning[0].value
 
 
