@@ -72,7 +72,7 @@ def test_the_same_series_and_account_and_each_line_is_the_one_meant(kind, change
 PREFERRED = ["Close", "Last", "Price", "Settle", "Adj Close"]
 
 
-@pytest.mark.parametrize(("better", "worse"), combinations(PREFERRED, 2))
+@pytest.mark.parametrize(("better", "worse"), list(combinations(PREFERRED, 2)))
 def test_names_are_preferred_in_the_order_of_the_manual_wherever_they_stand(better, worse):
     for first, second in pairwise([better, worse, better]):
         table = pd.DataFrame({"Date": DAYS, first: PRICES, second: PRICES + 0.01 * (SIZES % 3)})
