@@ -146,6 +146,6 @@ def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_pat
         assert "\n'=**a**.csv: =1+1," in visitor.download("CSV").read_text(encoding="utf-8")
     page.context.set_offline(True)
     page.goto(report.as_uri())
-    expect(page.locator(".js-plotly-plot")).to_have_count(14)
+    expect(page.locator(".js-plotly-plot")).to_have_count(18)
     expect(page.locator("body")).to_contain_text(MARKUP)
     assert fetched == []
