@@ -86,7 +86,7 @@ class Mechanism {
   // Out of sight it waits for a pause, so that the charts above keep their pace.
   follow() {
     clearTimeout(this.timer);
-    const seen = this.root.getBoundingClientRect().top < innerHeight - 60;
+    const seen = this.chart("walk").getBoundingClientRect().top < innerHeight - 60;
     this.timer = setTimeout(() => this.show(window.urncoreModel), seen ? 0 : UNSEEN_DELAY_MS);
   }
 
