@@ -118,6 +118,11 @@ class Gains:
             return "below_cost"
         return "suspect" if self.suspect else "left"
 
+    @property
+    def left_lately(self) -> bool:
+        """Whether a gain clears every hurdle, and is present."""
+        return self.worth == "left" and self.tense == PRESENT
+
     def of_each_call(self) -> tuple[Floats, Floats]:
         """The gain and the late gain of each call that is reported. Their means are the reported figures."""
         holding = self.reported

@@ -9,7 +9,6 @@ from itertools import takewhile
 import numpy as np
 
 from urncore.evidence.recent import FADED, STILL
-from urncore.evidence.worth import PRESENT
 from urncore.pipeline.comparison import Entry, survivors
 
 LONG_ENDED = np.timedelta64(365, "D")
@@ -62,7 +61,7 @@ class Ranked:
     def hurdles(self) -> int:
         """How many it clears in turn: it shows memory, survives, is still there, and leaves a gain lately."""
         gains = self.entry.gains
-        pays = gains is not None and gains.worth == "left" and gains.tense == PRESENT
+        pays = gains is not None and gains.left_lately
         cleared = [self.survives is not None, bool(self.survives), self.recent == STILL and not self.ended, pays]
         return len(list(takewhile(bool, cleared)))
 

@@ -122,6 +122,12 @@ def groups_in(name: str) -> set[str]:
     return {_WORDS[word] for word in words_in(name) if word in _WORDS}
 
 
+def events_named(name: str) -> list[str]:
+    """The keys of EVENT_NAMES that a column's name fits, in their order there."""
+    words = " ".join(words_in(name))
+    return [event for event, pattern in EVENT_NAMES.items() if re.search(pattern, words)]
+
+
 def names_a_row_number(name: str) -> bool:
     """Whether it is a name such as "Unnamed: 0" or "index", which a table gets as it is saved."""
     return bool({"unnamed", "index", "row"} & set(words_in(name)))

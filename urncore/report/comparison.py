@@ -12,7 +12,6 @@ from urncore.charts.style import Chart
 from urncore.errors import listing
 from urncore.evidence.cost import GIVEN
 from urncore.evidence.verdict import Evidence
-from urncore.evidence.worth import PRESENT
 from urncore.inference.significance import Verdict
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.comparison import Entry
@@ -110,7 +109,7 @@ def _worth_cell(row: Ranked) -> str | None:
     if gains is None:
         return None if row.survives is None else "too few moves"
     words = worth_label(gains)
-    if gains.worth == "left" and gains.tense == PRESENT and row.hurdles < PAYS:
+    if gains.left_lately and row.hurdles < PAYS:
         doubt = "but memory is unclear lately" if row.survives else "but it may be chance"
         words = f"a gain, until {row.ended}" if row.ended else f"a gain, {doubt}"
     if gains.cost and gains.cost.source == GIVEN:

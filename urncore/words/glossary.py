@@ -2,6 +2,7 @@
 
 import html
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -97,6 +98,7 @@ GLOSSARY = (
 _ANY = re.compile("|".join(rf"(?P<t{n}>(?<!\w)(?:{term.pattern})(?!\w))" for n, term in enumerate(GLOSSARY)), re.I)
 
 
+@lru_cache(maxsize=256)  # the frames of a slider mostly repeat their words
 def with_terms(text: str) -> str:
     """The product's own text as HTML, in which each term carries its definition the first time that it comes."""
     seen = set()

@@ -1,6 +1,5 @@
 """The columns beside a price that tell of market events, read for the rows of a series."""
 
-import re
 from collections.abc import Collection
 
 import numpy as np
@@ -12,7 +11,7 @@ from urncore.reading.cells.labels import Labels, read_labels, to_labels
 from urncore.reading.cells.numbers import evident_mark, read_number
 from urncore.reading.columns.survey import Survey
 from urncore.reading.instruments.instrument import mentions
-from urncore.reading.names import EVENT_NAMES, Role, words_in
+from urncore.reading.names import Role, events_named
 from urncore.reading.table import Cells, Parse
 
 MULTIPLES = {"K": 1e3, "M": 1e6, "B": 1e9}  # as in a volume of 171.33K
@@ -44,11 +43,10 @@ def _event_columns(survey: Survey, series: PriceSeries, shared: bool) -> dict[st
     for column, name in enumerate(survey.names):
         if column in used or not (shared or mentions(name, series.reading.symbol or "")):
             continue
-        words = " ".join(words_in(name))
         if survey.roles[column] is Role.ADJUSTED:
             found.setdefault("adjusted", column)
-        elif field := next((field for field, pattern in EVENT_NAMES.items() if re.search(pattern, words)), None):
-            found.setdefault(field, column)
+        elif fields := events_named(name):
+            found.setdefault(fields[0], column)
     return found
 
 
@@ -67,4 +65,6 @@ def _numbers(labels: Labels, mark: str) -> Floats:
             return read_number(text[:-1], mark) * MULTIPLES[text[-1]]
         return read_number(text, mark)
 
-    return np.array([number(name) for name in labels.names])[labels.codes]
+    # The names are those of the whole column, of which one instrument among many has few.
+    used, places = np.unique(labels.codes, return_inverse=True)
+    return np.array([number(labels.names[code]) for code in used.tolist()])[places]

@@ -1,13 +1,11 @@
 """Where no known layout applies: finds a column whose changes bring the large moves."""
 
-import re
-
 import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask
 from urncore.prices.series import Mixing
 from urncore.reading.columns.symbols import are_sides
-from urncore.reading.names import EVENT_NAMES, words_in
+from urncore.reading.names import events_named
 from urncore.reading.rows.state import Rows
 
 MOST_ROWS = 200_000
@@ -39,7 +37,7 @@ def find_mixing(rows: Rows) -> None:
 def _marks_rolls(rows: Rows, column: int) -> bool:
     """Contracts that follow one another leap at each roll, and are still one kind of row."""
     codes = rows.labels[column].codes
-    is_contract = re.search(EVENT_NAMES["contract"], " ".join(words_in(rows.table.names[column])))
+    is_contract = "contract" in events_named(rows.table.names[column])
     return bool(is_contract and np.count_nonzero(codes[1:] != codes[:-1]) < len(np.unique(codes)))
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from urncore.evidence.cost import GIVEN, QUOTED_SPREAD, TICK
 from urncore.evidence.direction import Direction
 from urncore.evidence.verdict import Evidence
-from urncore.evidence.worth import HIGHEST_SHARPE, MOVES_FOR_CALLS, PRESENT, TOO_GOOD, Gains
+from urncore.evidence.worth import HIGHEST_SHARPE, MOVES_FOR_CALLS, TOO_GOOD, Gains
 from urncore.inference.direction.gains import Gain, Holding
 from urncore.inference.direction.next_move import GUESS, LAST_MOVE, RECENT_MOVES, URN
 from urncore.prices.series import PriceSeries
@@ -75,7 +75,7 @@ def direction_headline(direction: Direction | None, evidence: Evidence) -> str:
         return "The gain is too good to be true"
     if gains.worth == "suspect":
         return f"The gain may be only {_suspect(gains).name}"
-    if gains.tense == PRESENT:
+    if gains.left_lately:
         return "If you could trade at these prices, there is a gain, and it shows lately too"
     ending = "it has faded" if gains.faded else "it does not show lately"
     return f"If you could trade at these prices, there was a gain, but {ending}"
@@ -93,7 +93,7 @@ def describe_direction(direction: Direction | None, evidence: Evidence, series: 
 
 def worth_label(gains: Gains) -> str:
     """The headline in a few words."""
-    if gains.worth == "left" and gains.tense == PRESENT:
+    if gains.left_lately:
         return "a gain, if tradable"
     if gains.worth == "left":
         return "a gain, since faded" if gains.faded else "a gain, but not lately"
