@@ -40,6 +40,11 @@ class Reach:
         """The width, if they keep to a narrow band for years."""
         return self.width if self.narrow and self.years else None
 
+    @property
+    def pegged(self) -> bool:
+        """Whether it has kept within a narrow band for years, and wandered less than a random walk."""
+        return self.band is not None and not self.wanders
+
 
 def reach_of(series: PriceSeries, plain: Floats) -> Reach:
     low, high = float(series.prices.min()), float(series.prices.max())

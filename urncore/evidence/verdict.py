@@ -114,7 +114,7 @@ class Evidence:
             return Standing.COMES_AND_GOES
         if found:
             return Standing.MEMORY
-        return Standing.PEGGED if self.reach.band is not None and not self.reach.wanders else Standing.NO_MEMORY
+        return Standing.PEGGED if self.reach.pegged else Standing.NO_MEMORY
 
 
 def examine(series: PriceSeries, read_beside: ReadBeside = nothing_beside) -> Evidence:

@@ -41,9 +41,8 @@ class Ranked:
 
     @property
     def pegged(self) -> bool:
-        """Whether it has kept within a narrow band for years, and wandered less than a random walk."""
         evidence = self.entry.evidence
-        return evidence is not None and evidence.reach.band is not None and not evidence.reach.wanders
+        return evidence is not None and evidence.reach.pegged
 
     @property
     def group(self) -> Group:
