@@ -1,6 +1,7 @@
 """The columns beside a price that tell of market events, read for the rows of a series."""
 
 from collections.abc import Collection
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,21 +13,42 @@ from urncore.reading.cells.numbers import evident_mark, read_number
 from urncore.reading.columns.survey import Survey
 from urncore.reading.instruments.instrument import mentions
 from urncore.reading.names import Role, events_named
-from urncore.reading.table import Cells, Parse
+from urncore.reading.table import Parse, Table
 
 MULTIPLES = {"K": 1e3, "M": 1e6, "B": 1e9}  # as in a volume of 171.33K
 
 
-def read_beside(survey: Survey, series: PriceSeries, fields: Collection[str], decimal: str, shared: bool) -> Beside:
-    """`shared` says that every column is about this instrument; otherwise only those that carry its name are."""
+class WholeColumns(NamedTuple):
+    """Some columns for all of a table's rows, from which each instrument takes its own."""
+
+    labels: dict[int, Labels]
+    places: Ints | None  # each row's file and line as one rising number. None if a line holds several rows
+
+
+AlreadyRead = dict[tuple[int, ...], WholeColumns]
+
+
+def read_beside(
+    survey: Survey, series: PriceSeries, fields: Collection[str], decimal: str, shared: bool, held: AlreadyRead
+) -> Beside:
+    """`shared` says that every column is about this instrument; otherwise only those that carry its name are.
+
+    Shared columns are kept in `held`, so that the table is not read again for each of its symbols.
+    """
     columns = {field: column for field, column in _event_columns(survey, series, shared).items() if field in fields}
     if not columns:
         return Beside()
-    cells = survey.table.read(dict.fromkeys(columns.values(), Parse(shrink=to_labels)))
-    rows = _rows_of(series, cells)
-    if rows is None:
+    wanted = tuple(columns.values())
+    whole = held.get(wanted) or _read_whole(survey.table, wanted, joined=series.parts is not None)
+    if shared:
+        held[wanted] = whole
+    if whole.places is None:
         return Beside()
-    labels = {field: read_labels(cells.columns[column]).at(rows) for field, column in columns.items()}
+    own = series.lines.astype(np.int64)
+    if series.parts is not None:
+        own += series.parts.astype(np.int64) << 32
+    rows = np.searchsorted(whole.places, own)
+    labels = {field: whole.labels[column].at(rows) for field, column in columns.items()}
     contract = labels.pop("contract", None)
     numbers = {}
     for field, written in labels.items():
@@ -50,13 +72,13 @@ def _event_columns(survey: Survey, series: PriceSeries, shared: bool) -> dict[st
     return found
 
 
-def _rows_of(series: PriceSeries, cells: Cells) -> Ints | None:
-    """The place of each price among the table's rows, by its file and its line. None if a line holds several."""
-    places, own = cells.lines.astype(np.int64), series.lines.astype(np.int64)
-    if series.parts is not None:
+def _read_whole(table: Table, columns: tuple[int, ...], joined: bool) -> WholeColumns:
+    cells = table.read(dict.fromkeys(columns, Parse(shrink=to_labels)))
+    places = cells.lines.astype(np.int64)
+    if joined:
         places += np.repeat(np.arange(len(cells.parts)) << 32, [size for _, size in cells.parts])
-        own += series.parts.astype(np.int64) << 32
-    return np.searchsorted(places, own) if np.all(np.diff(places) > 0) else None
+    labels = {column: read_labels(cells.columns[column]) for column in columns}
+    return WholeColumns(labels, places if np.all(np.diff(places) > 0) else None)
 
 
 def _numbers(labels: Labels, mark: str) -> Floats:

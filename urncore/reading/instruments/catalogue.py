@@ -27,7 +27,7 @@ from urncore.reading.columns.price import (
 from urncore.reading.columns.ranking import choose_price
 from urncore.reading.columns.survey import Survey, given_columns
 from urncore.reading.columns.time import find_time
-from urncore.reading.instruments.beside import read_beside
+from urncore.reading.instruments.beside import AlreadyRead, read_beside
 from urncore.reading.instruments.column_each import column_each
 from urncore.reading.instruments.instrument import Instrument, answering_to, choose, header_spellings, mentions
 from urncore.reading.instruments.own_dates import date_blocks, own_dates
@@ -56,6 +56,7 @@ class Catalogue:
         self.blocks = date_blocks(self.survey) if options.time_column is None else []
         self.time = self._main_time()
         self.side_by_side = self._find_side_by_side()
+        self._beside: AlreadyRead = {}
 
     def _main_time(self) -> tuple[int, ...]:
         if self.options.time_column is not None:
@@ -130,7 +131,7 @@ class Catalogue:
 
     def beside(self, series: PriceSeries, fields: Collection[str]) -> Beside:
         """What the table says beside these prices, which were read from here. This reads it again."""
-        return read_beside(self.survey, series, fields, self.options.decimal, shared=not self.side_by_side)
+        return read_beside(self.survey, series, fields, self.options.decimal, not self.side_by_side, self._beside)
 
     def _quote_columns(self, instrument: Instrument) -> Columns | None:
         """What to read for the quotes: a Bid and an Ask column, or rows that are marked as bids and asks."""
