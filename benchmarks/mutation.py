@@ -2,8 +2,8 @@
 
 A mistake is one swap of an operator: + with −, × with ÷, a comparison with its opposite, `and` with `or`, or a `not`
 left out. A seeded sample is planted in one copy of the project, each behind a switch. A first run of the quick tests
-notes which of them reach each swap. Each is then switched on, and given the quickest of those tests for half a minute.
-Slower tests may catch more, so the share is a lower bound.
+notes which of them reach each swap. Each is then switched on, and given half a minute of the likeliest tests.
+The others may catch more, so the share is a lower bound.
 """
 
 import argparse
@@ -16,7 +16,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -36,6 +35,16 @@ class Site(NamedTuple):
     place: int  # among the file's nodes, in the order of `ast.walk`
     line: int
     change: str
+
+
+class Timed(NamedTuple):
+    name: str
+    seconds: float
+    reached: list[int]  # the numbers of the swaps
+
+    @property
+    def file(self) -> str:
+        return self.name.partition("::")[0]
 
 
 def swapped(node: ast.AST) -> ast.expr | None:
@@ -79,26 +88,29 @@ def with_switches(path: Path, sample: list[Site]) -> str:
     return ast.unparse(Planter().visit(tree))
 
 
-def tests_by_site(project: Path) -> dict[int, list[tuple[float, str]]]:
-    """The seconds and the name of each quick test that reaches each site."""
+def timed_tests(project: Path) -> list[Timed]:
+    """Runs the quick tests with every switch off."""
     if subprocess.run(PYTEST, cwd=project, stdout=sys.stderr).returncode:
         sys.exit("The quick tests fail even without a swap.")
-    reaching = defaultdict(list)
-    for line in (project / "reached.jsonl").read_text().splitlines():
-        test, seconds, numbers = json.loads(line)
-        for number in numbers:
-            reaching[number].append((seconds, test))
-    return reaching
+    return [Timed(*json.loads(line)) for line in (project / "reached.jsonl").read_text().splitlines()]
 
 
-def is_caught(project: Path, number: int, tests: list[tuple[float, str]]) -> bool:
+def likeliest_tests(number: int, tests: list[Timed]) -> list[str]:
+    """The quickest of those that reach this swap; then of their neighbours; then of the rest.
+
+    A test can depend on a swap without reaching it, through a shared fixture, a cache or a constant.
+    """
+    files = {test.file for test in tests if number in test.reached}
     chosen, total = [], 0.0
-    for seconds, test in sorted(tests):
+    for test in sorted(tests, key=lambda test: (number not in test.reached, test.file not in files, test.seconds)):
         if total < SECONDS_OF_TESTS:
-            chosen.append(test)
-            total += seconds
-    if not chosen:
-        return False
+            chosen.append(test.name)
+            total += test.seconds
+    return chosen
+
+
+def is_caught(project: Path, tests: list[Timed], number: int) -> bool:
+    chosen = likeliest_tests(number, tests)
     (project / f"tests_{number}.json").write_text(json.dumps(chosen))
     command = [*PYTEST, "-x", "-n0", *dict.fromkeys(test.partition("::")[0] for test in chosen)]
     environment = os.environ | {"MUTANT": str(number)}
@@ -125,13 +137,14 @@ def main() -> None:
         for path in {site.path for site in sample}:
             (project / path).write_text(with_switches(path, sample), encoding="utf-8")
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # compiling the tests is much of a short run
-        reaching, numbers, missed = tests_by_site(project), range(len(sample)), 0
+        tests, missed = timed_tests(project), 0
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            outcomes = pool.map(partial(is_caught, project), numbers, [reaching[number] for number in numbers])
+            outcomes = pool.map(partial(is_caught, project, tests), range(len(sample)))
             for number, (site, caught) in enumerate(zip(sample, outcomes, strict=True)):
                 if not caught:
                     missed += 1
-                    print(f"{site.path}:{site.line}, in {len(reaching[number])} tests:  {site.change}", flush=True)
+                    reaching = sum(number in test.reached for test in tests)
+                    print(f"{site.path}:{site.line}, in {reaching} tests:  {site.change}", flush=True)
     print(f"Caught {len(sample) - missed} of {len(sample)}, drawn from {len(sites):,}.")
 
 

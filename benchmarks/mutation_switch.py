@@ -11,7 +11,6 @@ import pytest
 
 MUTANT = int(os.environ.get("MUTANT", "-1"))
 reached: set[int] = set()
-reached_on_import: set[int] = set()
 
 
 def is_mutant(number: int) -> bool:
@@ -23,7 +22,6 @@ vars(builtins)["is_mutant"] = is_mutant
 
 
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
-    reached_on_import.update(reached)
     if MUTANT >= 0:
         chosen = json.loads(Path(f"tests_{MUTANT}.json").read_text())
         by_name = {item.nodeid: item for item in items}
@@ -37,5 +35,5 @@ def pytest_runtest_protocol(item: pytest.Item) -> Generator[None, object, object
     result = yield
     if MUTANT < 0:
         with Path("reached.jsonl").open("a") as file:
-            file.write(json.dumps([item.nodeid, time.perf_counter() - start, [*reached | reached_on_import]]) + "\n")
+            file.write(json.dumps([item.nodeid, time.perf_counter() - start, [*reached]]) + "\n")
     return result

@@ -154,7 +154,9 @@ class Visitor:
         self.settle()
 
     def upload(self, name: str, data: bytes) -> None:
-        self.page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": data})
+        field = self.page.locator("input[type=file]")
+        expect(field).to_have_count(1)  # the last upload's own stays until its run ends
+        field.set_input_files({"name": name, "mimeType": "text/csv", "buffer": data})
 
     def type(self, label: str, value: object) -> None:
         box = self.box(label)

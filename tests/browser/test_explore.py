@@ -137,8 +137,8 @@ def test_the_urn_and_the_pile_follow_a_drag_and_a_play_outlasts_the_answer(visit
     expect(visitor.open("?kappa=−0.3").locator("#kappa-range")).to_have_value("-0.3")
 
 
-@pytest.mark.parametrize("path", ["", "fit", "forecast", "compare", "how_it_works"])
-def test_every_page_fits_a_phone_in_the_dark(arrive, path):
+@pytest.mark.parametrize("path", ["compare", "how_it_works"])
+def test_the_pages_that_the_tour_leaves_out_fit_a_phone_in_the_dark(arrive, path):
     page = arrive(width=390, dark=True).open(path)
     assert page.get_by_test_id("stMain").evaluate("e => e.scrollWidth - e.clientWidth") <= 0
     expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 21, 27)")

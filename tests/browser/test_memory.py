@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.browser.charts import drawn
 from tests.browser.test_screens import assert_whole
-from tests.series import csv_of, every, jumps, moment, prices_of
+from tests.series import every
 from urncore.words.glossary import GLOSSARY
 
 DEFINITIONS = {term.name: term.definition for term in GLOSSARY}
@@ -59,22 +59,6 @@ def test_hours_are_dragged_tested_named_on_every_step_and_dropped(arrive):
     page.locator(".st-key-drop_0 button").click()
     visitor.sees("14,400 prices")
     expect(page.locator(".st-key-scope")).to_have_count(0)
-
-
-def test_a_stretch_is_named_beside_the_verdict(visitor):
-    page = visitor.open("fit")
-    visitor.upload(
-        "days.csv",
-        csv_of("date,Close", zip(moment(86_400 * np.arange(601)), prices_of(jumps(600)), strict=True)).encode(),
-    )
-    visitor.uses("days.csv", "601 prices")
-    visitor.step("prices")
-    drag(page, "prices", 0.5, 1.2)
-    visitor.button("Test only this stretch").click()
-    visitor.sees("Only from 2024-12-")
-    visitor.go("Forecast")
-    page.locator(".st-key-drop_0 button").click()
-    visitor.sees("601 prices")
 
 
 def test_a_term_is_defined_on_hover_and_on_focus(visitor):

@@ -51,13 +51,15 @@ def assert_each_step_is_whole(visitor):
             assert visitor.page.locator(f"[data-chart={chart}]").evaluate("chart => chart._fullLayout._size.h") >= 220
 
 
-@pytest.mark.parametrize("window", [*WINDOWS, {"width": 1280, "height": 720}], ids=str)
-def test_each_step_is_on_one_screen_even_under_a_warning(arrive, window):
-    visitor = arrive(**window)
+def test_each_step_is_on_one_screen_even_under_a_warning(arrive):
+    visitor = arrive(1280, 720)
     visitor.open("fit")
     visitor.upload("a file of fills with a long name, as vendors give them.csv", fills_csv())
     expect(visitor.verdict).to_contain_text("seem to trend")
     assert_each_step_is_whole(visitor)
+    for window in WINDOWS:
+        visitor.page.set_viewport_size(window)
+        assert_each_step_is_whole(visitor)
     visitor.button("Use one price per timestamp").click()
     expect(visitor.verdict).to_contain_text("No memory detected")
     expect(visitor.box("Sample by the clock")).to_have_value("One per timestamp")
@@ -182,6 +184,7 @@ def test_a_stretch_is_picked_by_dragging_and_can_be_tested_alone(visitor):
     visitor.button("Test only this stretch").click()
     visitor.sees("to 2013-")
     visitor.sees("2009-01-")
+    visitor.sees("Only from 2009-01-")
     visitor.button("Use all the prices").click()
     visitor.sees("5,031 prices")
 

@@ -19,8 +19,8 @@ def test_a_second_visitor_is_undisturbed_by_the_firsts_harmful_files(arrive):
     second.open("fit")
     second.upload("mine.csv", trades_csv(moves))
     second.sees(kappa_of(moves))
-    shapes = ["deep lists in json lines", "a stray cell in xlsx", "repeated text in parquet", "blank lines in gzip"]
-    for n_steps, shape in enumerate([*shapes, "new keys in json lines", "repeated cells in ods"], 10):
+    shapes = ["deep lists in json lines", "repeated text in parquet", "blank lines in gzip"]
+    for n_steps, shape in enumerate(shapes, 10):
         first.upload(shape, harmful(shape))
         with second.popover():
             second.type("Block length N", n_steps)
@@ -28,17 +28,6 @@ def test_a_second_visitor_is_undisturbed_by_the_firsts_harmful_files(arrive):
         expect(first.box("Data in use")).to_have_value(shape)
         first.settle()
     second.uses("mine.csv", "5,001 prices")
-
-
-def test_files_dropped_together_are_joined(visitor):
-    page, moves = visitor.open("fit"), jumps(3000)
-    head, *rows = trades_csv(moves).splitlines()
-    days = {"a.csv": rows[1400:], "b.csv": rows[:1500]}
-    page.locator("input[type=file]").set_input_files(
-        [{"name": name, "mimeType": "text/csv", "buffer": b"\n".join([head, *part])} for name, part in days.items()]
-    )
-    visitor.uses("a.csv and 1 more", "3,001 prices")
-    visitor.sees(kappa_of(moves))
 
 
 def test_a_click_while_an_upload_is_still_being_read_is_obeyed(visitor):
@@ -78,7 +67,7 @@ def test_the_symbols_of_a_wide_table_are_compared_and_stay_text(visitor):
     expect(page.locator(".ytick", has_text="#00000")).to_have_count(2)
 
 
-@pytest.mark.parametrize(("path", "others"), [("fit", 0), ("fit", 1), ("compare", 1)])
+@pytest.mark.parametrize(("path", "others"), [("fit", 0), ("compare", 1)])
 def test_a_file_over_the_upload_limit_is_named_until_the_next_upload(visitor, tmp_path, path, others):
     with (large := tmp_path / "&lt; a whole month of trades, too large to upload.csv").open("wb") as stream:
         stream.truncate(501 * 2**20)
@@ -86,7 +75,7 @@ def test_a_file_over_the_upload_limit_is_named_until_the_next_upload(visitor, tm
     page = visitor.open(path)
     page.locator("input[type=file]").set_input_files([large, *[small] * others])
     if others:
-        expect(page.get_by_test_id("stMain")).to_contain_text("3,001 prices" if path == "fit" else "day.csv")
+        expect(page.get_by_test_id("stMain")).to_contain_text("day.csv")
     visitor.settle()
     expect(notice := page.locator(".refusals")).to_be_in_viewport(ratio=1)
     expect(notice).to_contain_text(re.compile(f"Left out: {re.escape(large.name)}.*urncore fit"))

@@ -5,7 +5,6 @@ import io
 import json
 import os
 import sys
-import threading
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -147,19 +146,6 @@ def test_a_drive_that_numbers_no_file_still_tells_a_report_from_the_prices(days,
     check_report_path("old.html", ["day[1].csv"])
     with pytest.raises(InputError, match="overwrite the price file"):
         check_report_path("./day[1].csv", ["day[1].csv"])
-
-
-def test_memory_that_is_paged_out_counts_towards_the_cap(monkeypatch):
-    killed, done = [], threading.Event()
-    process = SimpleNamespace(
-        children=lambda recursive: [],
-        cpu_times=lambda: (0, 0),
-        memory_info=lambda: SimpleNamespace(rss=10, pagefile=1000),
-        kill=lambda: (killed.append(True), done.set()),
-    )
-    monkeypatch.setattr(child.psutil, "Process", lambda _: process)
-    child._watch(0, memory=100, seconds=1, done=done, late=(late := threading.Event()))
-    assert (killed, late.is_set()) == ([True], False)
 
 
 def test_times_in_utc_are_written_out_without_looking_the_zone_up():

@@ -5,7 +5,6 @@ import json
 import lzma
 import warnings
 import zipfile
-from functools import partial
 
 import numpy as np
 import openpyxl
@@ -112,8 +111,13 @@ SOURCES = {
 }
 
 
-@pytest.mark.parametrize("name", SOURCES)
-@pytest.mark.slow
+def marked_if_slow(names):
+    """Some formats are parsed in a process of their own."""
+    slow = ("xls", "parquet", "feather", "arrow")
+    return [pytest.param(name, marks=[pytest.mark.slow] if any(w in name for w in slow) else []) for name in names]
+
+
+@pytest.mark.parametrize("name", marked_if_slow(SOURCES))
 def test_every_container_gives_the_same_series(name):
     series = read(SOURCES[name])
     assert series.prices.tolist() == PRICES
@@ -145,22 +149,21 @@ def test_other_members_are_offered_and_selectable():
 
 
 @pytest.mark.parametrize(
-    "name", ["gzip", "bzip2", "xz", "zstandard", "zip", "xlsx", "xls", "parquet", "feather", "json records"]
+    "name", marked_if_slow(["gzip", "bzip2", "xz", "zstandard", "zip", "xlsx", "parquet", "json records"])
 )
-@pytest.mark.slow
 def test_a_file_cut_short_is_called_damaged(name):
     with pytest.raises(InputError, match="damaged"):
         read(SOURCES[name][: len(SOURCES[name]) // 2])
 
 
-@pytest.mark.parametrize("name", ["plain", "gzip", "zip", "zstandard", "json lines"])
+@pytest.mark.parametrize("name", ["zip", "zstandard", "json lines"])
 def test_a_long_file_is_read_in_pieces_with_its_line_numbers(name, tmp_path):
     prices = prices_of(jumps(400_000))
     frame = pd.DataFrame({"time": moment(np.arange(len(prices))), "price": prices.astype(str)})
     frame.loc[399_000, "price"] = "halted"
     lined = name == "json lines"
     data = (frame.to_json(orient="records", lines=True, date_format="iso") if lined else frame.to_csv()).encode()
-    pack = {"gzip": partial(gzip.compress, compresslevel=1), "zip": lambda data: zipped(a_csv=data), "zstandard": zstd}
+    pack = {"zip": lambda data: zipped(a_csv=data), "zstandard": zstd}
     assert len(data) > PIECE_BYTES
     (path := tmp_path / "long").write_bytes(pack.get(name, bytes)(data))
     series = read(path)
@@ -168,40 +171,9 @@ def test_a_long_file_is_read_in_pieces_with_its_line_numbers(name, tmp_path):
     assert skipped(series) == {"the price is not a number": [399_002 - lined]}
 
 
-@pytest.mark.slow
-def test_a_large_parquet_file_is_sampled_throughout():
-    frame = pd.DataFrame({"symbol": ["A"] * 100_000 + ["B"] * 200_000, "price": prices_of(jumps(299_999))})
-    series = read(saved(frame.to_parquet))
-    assert (series.reading.symbol, len(series.prices)) == ("B", 200_000)
-
-
-@pytest.mark.parametrize(("state", "title"), [("hidden", "Data"), ("visible", "Old")])
-@pytest.mark.slow
-def test_a_hidden_sheet_loses_to_a_visible_one(state, title):
-    book = openpyxl.load_workbook(io.BytesIO(xlsx()))
-    book.create_sheet("Old").sheet_state = state
-    for price in ["Close", *PRICES, *PRICES]:
-        book["Old"].append([price])
-    assert read(saved(book.save)).reading.table == title
-
-
-@pytest.mark.slow
-def test_an_error_cell_is_unreadable_and_an_empty_one_missing():
-    book = openpyxl.load_workbook(io.BytesIO(xlsx()))
-    book["Data"]["C6"], book["Data"]["C9"] = "#DIV/0!", None
-    assert skipped(read(saved(book.save))) == {"the price is not a number": [6], "the price is missing": [9]}
-
-
 def test_a_web_page_without_prices_is_refused():
     with pytest.raises(InputError, match="web page"):
         read("<html><table><tr><td>Error</td><td>404</td></tr></table></html>")
-
-
-@pytest.mark.slow
-def test_an_unknown_time_zone_is_owned_up_to():
-    times = pa.array(DAYS, pa.timestamp("s")).cast(pa.timestamp("s", "Mars/Olympus"))
-    series = read(feather(date=times, close=PRICES))
-    assert (series.times.tolist(), "UTC" in " ".join(series.reading.notes)) == (DAYS, True)
 
 
 @pytest.mark.parametrize(

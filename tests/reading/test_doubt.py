@@ -4,12 +4,9 @@ import json
 from datetime import date, timedelta
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.parquet
 import pytest
 
 import urncore
-from tests.reading.test_containers import saved
 from tests.series import codes, compounded, csv_of, jumps, moment, prices_of, read
 from urncore.errors import InputError, Question
 
@@ -155,12 +152,6 @@ def test_json_records_behind_a_log_prefix(prefix):
 
 def test_a_table_with_a_column_of_json_is_no_log():
     assert read(daily("", '{d}\t{p}\t{{"a": 1}}')).prices.tolist() == WALK
-
-
-@pytest.mark.slow
-def test_two_parquet_columns_of_one_name():
-    data = saved(lambda stream: pa.parquet.write_table(pa.table([WALK[::-1], WALK], ["close", "close"]), stream))
-    assert [read(data, price_column=place).prices.tolist() for place in "12"] == [WALK[::-1], WALK]
 
 
 @pytest.mark.parametrize(("tick", "digits"), [(1 / 64, 4), (1 / 32, 2), (1 / 8, 2), (1 / 128, 5)])

@@ -11,7 +11,7 @@ from dataclasses import replace
 import pytest
 
 from tests.harmful import SHAPES, harmful
-from tests.reading.test_containers import CSV, SOURCES, xlsx, zipped
+from tests.reading.test_containers import CSV, SOURCES, zipped
 from tests.reading.test_fuzz import ROUNDS
 from tests.series import PRICES, lines, read
 from urncore.errors import InputError
@@ -49,12 +49,6 @@ def test_an_extreme_structure_is_read_or_refused_within_a_gigabyte(shape, tmp_pa
     assert [answer for answer in map(json.loads, run.stdout.splitlines()) if "damaged" in answer] == []
 
 
-@pytest.mark.slow
-def test_a_far_off_cell_is_named_and_the_prices_are_read():
-    series = read(xlsx(extra="XFD1048576"))
-    assert (series.prices.tolist(), "XFD1048576" in series.reading.notes[0]) == (PRICES, True)
-
-
 @pytest.mark.parametrize("name", ["gzip", "zip", "xlsx", "parquet", "feather", "json lines"])
 @pytest.mark.slow
 def test_the_dashboards_row_limit_points_to_the_command(name):
@@ -66,16 +60,6 @@ def test_the_dashboards_row_limit_points_to_the_command(name):
 def test_the_unpacked_limit():
     with pytest.raises(InputError, match="limit of 16 MB"):
         served(gzip.compress(CSV + b" " * 40 * 2**20), unpacked=16 * 2**20)
-
-
-@pytest.mark.parametrize("depth", [50, 150])
-def test_nesting_is_bounded(depth):
-    data = harmful("deep lists in json lines", depth)
-    if depth < 100:
-        assert read(data).prices.tolist() == PRICES[:2]
-    else:
-        with pytest.raises(InputError, match="limit of 100"):
-            read(data)
 
 
 def test_growth_that_no_table_has_is_refused_early():

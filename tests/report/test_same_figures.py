@@ -48,14 +48,27 @@ def p_of(check):
     return max(check["p_value"], 0.001)
 
 
-@pytest.mark.parametrize("shown", [lambda fit: analysis_text(fit, True), lambda fit: plain(urncore.html_report(fit))])
-def test_a_fit(fit, shown):
-    text, result = shown(fit), fit.to_dict()
-    checks, net, ticks, given = result["checks"], result["net_fit"], result["ticks"], result["input"]
+def assert_gives_the_checks(text, checks):
     labels = {"prices": "Prices", "directions": "Directions alone", "long_range": "Beyond 8 moves"}
     labels |= {"stability": "Through time", "hours": "Through the day", "recent": "Latest third"}
     for key, label in labels.items():
         assert_gives(text, rf"{label} +[a-z ]+\(?p [<=]", p_of(checks[key]))
+
+
+def assert_gives_the_calls(text, direction):
+    (held,) = (each for each in direction["horizons"] if each["moves"] == direction["moves"])
+    tick = direction["cost"]  # one tick, in basis points
+    assert_gives(text, r"Gain over (?:one|\d+) moves?", held["gain"], held["gain_se"], held["gain"] / tick)
+    assert_gives(text, "One move late(?= +[−0-9])", held["late_gain"], held["late_gain_se"], held["late_gain"] / tick)
+    guess, *others = direction["hit_rate"].values()
+    assert_gives(text, "Next move called right", 100 * max(others), 100 * guess)
+
+
+@pytest.mark.parametrize("shown", [lambda fit: analysis_text(fit, True), lambda fit: plain(urncore.html_report(fit))])
+def test_a_fit(fit, shown):
+    text, result = shown(fit), fit.to_dict()
+    checks, net, ticks, given = result["checks"], result["net_fit"], result["ticks"], result["input"]
+    assert_gives_the_checks(text, checks)
     for key, label in {"paper": "κ as in the paper", "net": "bounce and drift"}.items():
         kappa = result["kappas"][key]
         assert_gives(text, rf"{label} \(N = 20\)", kappa["kappa_mean"], kappa["kappa_sd"])
@@ -96,12 +109,7 @@ def test_the_tables(fit):
 def test_a_forecast(forecast, shown):
     text, result = shown(forecast), forecast.to_dict()
     direction, volatility = result["direction"], result["volatility"]
-    (held,) = (each for each in direction["horizons"] if each["moves"] == direction["moves"])
-    tick = direction["cost"]  # one tick, in basis points
-    assert_gives(text, r"Gain over (?:one|\d+) moves?", held["gain"], held["gain_se"], held["gain"] / tick)
-    assert_gives(text, "One move late(?= +[−0-9])", held["late_gain"], held["late_gain_se"], held["late_gain"] / tick)
-    guess, *others = direction["hit_rate"].values()
-    assert_gives(text, "Next move called right", 100 * max(others), 100 * guess)
+    assert_gives_the_calls(text, direction)
     assert_gives(text, "Cost of a round trip", direction["cost"])
     rows = re.findall(rf"{NUMBER} ± {NUMBER} bp +{NUMBER} ± {NUMBER} bp", text)
     for row, each in zip(rows, direction["horizons"], strict=True):

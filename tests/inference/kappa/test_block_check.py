@@ -9,6 +9,7 @@ from tests.series import analyze_moves, codes, directions, jumps, prices_of
 from urncore.inference.kappa import block_check
 from urncore.inference.kappa.paper_fit import METHODS
 from urncore.prices.grid import to_levels
+from urncore.prices.ticks import to_ticks
 
 
 def skewed(seed):
@@ -111,10 +112,8 @@ def test_the_formula_describes_real_shuffles():
     ],
 )
 def test_false_alarms_are_rare_and_memory_is_found(draw, options, verdict, runs, needed):
-    assert (
-        sum(analyze_moves(draw(seed), **options).diagnosis.block_check.verdict == verdict for seed in range(runs))
-        >= needed
-    )
+    ticks = (to_ticks(prices_of(draw(seed)), "auto", options.get("tick_size")) for seed in range(runs))
+    assert sum(block_check.check_blocks(each, 20, 0).verdict == verdict for each in ticks) >= needed
 
 
 def test_shuffling_in_stretches_agrees_with_shuffling_the_whole(monkeypatch):

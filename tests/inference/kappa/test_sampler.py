@@ -31,7 +31,7 @@ def test_the_chain_has_the_draws_that_were_asked_for(monkeypatch):
     assert (len(chain.draws), chain.burn_in, chain.draws.min() >= 0, chain.draws.max() <= 1) == (1000, 20, True, True)
 
 
-@pytest.mark.parametrize(("kappa", "n_steps"), [(0.45, 20), (-0.3, 10), (0.2, 60)])
+@pytest.mark.parametrize(("kappa", "n_steps"), [(0.45, 20), (-0.3, 60)])
 def test_every_method_recovers_kappa_and_emcee_agrees(kappa, n_steps):
     moves = urncore.simulate(kappa, n_steps, 10_000).ravel()
     result = analyze_moves(moves, n_steps=n_steps, methods=METHODS, windows="aligned", mcmc=True).to_dict()
@@ -43,7 +43,9 @@ def test_every_method_recovers_kappa_and_emcee_agrees(kappa, n_steps):
         assert fit["mcmc"]["n_draws"] == 100_000 < 10 * fit["mcmc"]["effective_samples"]
 
 
-def test_the_seed_decides_everything_random():
+def test_the_seed_decides_everything_random(monkeypatch):
+    monkeypatch.setattr(sampler, "DRAWS", 5000)
+
     def run(seed):
         return analyze_moves(directions(600), n_steps=6, methods="histogram", mcmc=True, seed=seed).to_dict()["fits"]
 

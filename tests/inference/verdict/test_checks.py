@@ -68,10 +68,9 @@ def test_the_band_shares_one_per_cent_among_the_horizons_and_gives_the_detectabl
         assert power == pytest.approx(0.93)
 
 
-def test_the_rates_of_rises_and_repeats_are_counted():
+def test_directions_are_tested_net_of_the_share_of_rises():
     found = checks.run_checks(np.resize([1.0, 1.0, 2.0, -1.0], 401), None)
-    assert (found.up_share, found.repeat_rate) == (301 / 401, 0.5)
-    assert found.chance_repeat_rate == pytest.approx((301**2 + 100**2) / 401**2)
+    assert found.up_share == 301 / 401
     signs = np.sign(np.resize([1.0, 1.0, 2.0, -1.0], 401))
     assert found.directions.z == pytest.approx(checks.check_horizons(signs - signs.mean(), constant_variance=True).z)
 

@@ -92,16 +92,11 @@ class Checks:
     directions: Check = Check()  # the null: their signs are independent
     long_range: Check = Check()  # the null: changes more than SHORT_RANGE moves apart are uncorrelated
     up_share: float = 0.5
-    repeat_rate: float = 0.5  # how often a move has the direction of the one before
     stability: Stability = field(default_factory=Stability)  # the null: the memory is the same throughout
 
     @property
     def one_way(self) -> bool:
         return self.up_share in (0, 1)
-
-    @property
-    def chance_repeat_rate(self) -> float:
-        return self.up_share**2 + (1 - self.up_share) ** 2
 
 
 def run_checks(changes: Floats, levels: Floats | None, scaled: Floats | None = None) -> Checks:
@@ -112,11 +107,9 @@ def run_checks(changes: Floats, levels: Floats | None, scaled: Floats | None = N
     if len(changes) < MOVES_FOR_VERDICT:
         return Checks()
     up = changes > 0
-    repeats = up[1:] == up[:-1]
     up_share = np.count_nonzero(up) / len(up)
-    repeat_rate = np.count_nonzero(repeats) / len(repeats)
     if up_share in (0, 1):  # a price that moves one way only has nothing to test, and each p-value is 1
-        return Checks(Check(1.0), Check(1.0), Check(1.0), up_share, repeat_rate)
+        return Checks(Check(1.0), Check(1.0), Check(1.0), up_share)
     e = standardise(changes, levels) if scaled is None else scaled
     jobs: list[Callable[[], Any]] = [
         lambda: check_long_range(e),
@@ -126,7 +119,7 @@ def run_checks(changes: Floats, levels: Floats | None, scaled: Floats | None = N
     ]
     run_each = in_threads if len(up) in SIDE_BY_SIDE else map  # the four are independent of each other
     long_range, prices, directions, stability = run_each(call, jobs)
-    return Checks(prices, directions, long_range, up_share, repeat_rate, stability)
+    return Checks(prices, directions, long_range, up_share, stability)
 
 
 def check_horizons(e: Floats, constant_variance: bool = False) -> Check:

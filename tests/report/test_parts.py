@@ -1,0 +1,184 @@
+"""Which figures, rows and sections the terminal and the reports have, for each kind of result."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+
+import urncore
+from tests.report.test_same_figures import plain
+from tests.series import bouncing, csv_of, directions, every, jumps, lines, prices_of
+from tests.words.records import NONE, REVERSAL, TREND, Record, analysed, check, kappa, series
+from urncore.charts.explore import View
+from urncore.pipeline.origin import Origin
+from urncore.report import command_line, exports, facts, provenance, sections, tables, text
+from urncore.report.kappa import allowance_figures, paper_rows
+from urncore.report.layout import Layout
+
+KINDS = {
+    "void": prices_of(jumps(700)) + 900 * (np.arange(701) % 2),
+    "constant": np.full(9, 5.5),
+    "short": prices_of(directions(50)),
+    "coin": prices_of(directions(700)),
+    "bounce": every(bouncing(4000), "s"),
+}
+
+
+@cache
+def fit(kind):
+    return urncore.analyze(KINDS[kind])
+
+
+@pytest.mark.parametrize(
+    ("kind", "steps", "on_kappa", "checked"),
+    [("void", 1, False, False), ("constant", 1, False, False), ("short", 3, True, False), ("coin", 4, True, True)],
+)
+def test_a_fit_shows_the_steps_that_its_data_reaches(kind, steps, on_kappa, checked):
+    found, terminal, report = (
+        sections.step_sections(fit(kind), None),
+        text.analysis_text(fit(kind)),
+        plain(urncore.html_report(fit(kind))),
+    )
+    assert [section.step for section in found] == list(range(1, steps + 1))
+    assert ("κ as in the paper" in terminal, "Kim & Jo's κ" in report, "Directions alone" in terminal) == (
+        on_kappa,
+        on_kappa,
+        checked,
+    )
+    assert ("Warning" in terminal, "Note" in terminal, "Caveat" in terminal) == (kind == "void", False, False)
+
+
+def test_a_cure_by_sampling_is_advised_in_the_terminal_and_in_the_report():
+    advice = text.analysis_text(fit("bounce")).replace("\n", " ").partition("Try --sample=")[2].partition("s.")[0]
+    memory = sections.step_sections(fit("bounce"), None)[-1]
+    assert memory.summary.endswith(f"Sample every {advice} s to be rid of its likely cause.")
+    assert memory.checks[-1].detail.endswith("It agrees with the verdict")
+
+
+@pytest.mark.parametrize(("kind", "views"), [("void", 1), ("coin", 2)])
+def test_a_void_forecast_answers_once_and_without_figures(kind, views):
+    forecast = urncore.forecast(KINDS[kind], drop_zeros=True)
+    for shown in (text.forecast_text(forecast), plain(urncore.html_report(forecast))):
+        assert ("Such ranges held" in shown, shown.count("Without zero prices.")) == (views == 2, 1)
+        assert shown.count("leaping between far-apart levels") == (kind == "void")
+    assert ("understate the chance of a crash" in shown, "Next move called right" in shown) == (views == 2, views == 2)
+
+
+@pytest.mark.parametrize(
+    ("long_range", "last_ratio", "label"),
+    [(TREND, 0.6, "trend"), (TREND, 0.4, "linked both ways"), (REVERSAL, 0.4, "reverse"), (NONE, 0.4, "no memory")],
+)
+def test_a_long_range_link_is_named_only_if_the_ratio_goes_its_way(long_range, last_ratio, label):
+    horizons = [Record(moves=8, variance_ratio=0.5), Record(moves=64, variance_ratio=last_ratio)]
+    assert facts._long_range_label(Record(long_range=check(long_range), prices=Record(horizons=horizons))) == label
+
+
+def test_the_papers_table_and_a_fit_to_the_latest_moves():
+    (row,) = paper_rows([Record(kappa=kappa(0.4), n=None, reported=0.45)])
+    assert list(row.values()) == ["κ at N = 20", "exact", "0.400 ± 0.010", "0.0200", "5.0", "0.45"]
+    assert [allowance_figures(analysed().net, n)[-1].label for n in (1000, 1001)] == [
+        "Check at lags 1 to 10",
+        "Fitted to",
+    ]
+
+
+def test_the_terminals_columns():
+    layout = Layout(str)
+    assert layout.listed([("a", "x" * 46 + " " + "y" * 45 + " z"), ("bc", "w")]).split("\n")[1:] == ["    z", "bc  w"]
+    assert layout.table([{"a": "long", "b": "1"}]) == "a     b\nlong  1"
+
+
+@pytest.mark.parametrize(
+    ("mean", "at_limit", "bar"),
+    [(0.25, False, "|     ----o----      "), (0.5, True, "|" + " " * 19 + ">"), (-0.5, True, "<" + " " * 19 + "|")],
+)
+def test_a_kappa_as_a_bar_of_text(mean, at_limit, bar):
+    net = Record(posterior=kappa(mean, 0.05).posterior, estimate=Record(at_limit=at_limit))
+    drawn = text._interval_bar(Record(analysis=Record(net=net, evidence=Record(void=False))))
+    assert drawn == (bar.ljust(41) if mean < 0 else bar.rjust(41))
+
+
+@pytest.mark.parametrize(
+    ("times", "dated", "period"),
+    [
+        (["2024-03-04", "2024-03-06"], True, "2024-03-04 to 2024-03-06"),
+        (["2024-03-04T09:30", "2024-03-06T09:30"], True, "2024-03-04 09:30:00 to 2024-03-06 09:30:00"),
+        (["1970-01-01T09:30", "1970-01-02T10:00"], False, "09:30:00 to 10:00:00"),
+    ],
+)
+def test_the_period(times, dated, period):
+    assert provenance.period(series(times, dated=dated)) == period
+
+
+def test_how_a_file_was_read():
+    def about(**reading):
+        analysis = Record(
+            series=series(**reading), ticks=analysed().ticks, settings=analysed().settings, evidence=analysed().evidence
+        )
+        return dict(provenance.reading_facts(analysis)) | {"line": provenance.provenance(analysis)}
+
+    orders = [{}, {"time_column": None}, {"time_column": None, "order": "newest_first"}]
+    assert [about(**each)["Order"] for each in orders] == [
+        "oldest first",
+        "oldest first (assumed)",
+        "newest first, so reversed",
+    ]
+    assert (about(symbol="A", symbols=("A",))["Symbol"], "Symbol" in about(symbols=("A", "B"))) == ("A", False)
+    assert [about(table="T", tables=titles)["line"][:1] for titles in (("T",), ("T", "U"))] == ["1", "T"]
+    noted = urncore.analyze(urncore.simulate_prices(n_moves=200), values="returns").series
+    assert provenance.reading_notes(noted) == list(noted.reading.notes[1:])
+
+
+def test_the_command_that_gives_a_result_again():
+    options = {"mcmc": True, "join": False, "seed": 0, "mode": "auto", "symbol": None, "where": {"a": "b"}}
+    assert (
+        command_line.command_for(["-", "-x.csv", "y"], options)
+        == "urncore fit - ./-x.csv y --mcmc --seed=0 --where=a=b"
+    )
+    assert ["--join" in command_line.command_for_origin(Origin("", names)) for names in (("a",), ("a", "b"))] == [
+        False,
+        True,
+    ]
+    assert "step_autocorrelation" in command_line.snippet(View(steps=True))
+
+
+def test_a_charts_csv_has_the_ends_of_its_error_bars_and_any_kappa():
+    bars = {"arrayminus": np.array([1]), "array": np.array([2])}
+    traces = [{"name": axis, "x": [10], "y": [20], f"error_{axis}": bars} for axis in "xy"]
+    assert exports.chart_csv({"data": traces}).decode("utf-8-sig").split() == [
+        "series,x,y,low,high",
+        "x,10,20,9,12",
+        "y,10,20,19,22",
+    ]
+    curve = {"name": "c", "x": [1], "y": [2], "meta": {"kappa": 0.4}}
+    assert exports.chart_csv({"data": [curve]}).decode("utf-8-sig").split() == [
+        "series,x,y,low,high,kappa",
+        "c,1,2,,,0.4",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("most", "size", "blocks"), [(9, 3, [1, 1, 2, 2, 3, 3, 4, 4, 5]), (8, 3, [1, 2, 4]), (1, 2, [1, 1, 2, 2, 3, 3])]
+)
+def test_each_step_or_else_each_move_has_its_block(most, size, blocks, monkeypatch):
+    monkeypatch.setattr(tables, "MOST_STEP_ROWS", most)
+    analysis = urncore.analyze(prices_of([size, -size, size]), n_steps=2, tick_size=0.25)
+    assert tables.ticks_table(analysis)["block"].to_pylist() == blocks
+
+
+def test_times_of_day_are_exported_as_such():
+    clocks = csv_of("time,price", [("23:59:00", 1.5), ("00:01:00", 2.5)]).encode()
+    found = urncore.tables(urncore.analyze(clocks, order="oldest_first"))
+    assert (found["prices"].time.astype(str).tolist(), "sampling_scan" in found) == (["23:59:00", "00:01:00"], False)
+
+
+def test_a_notebooks_figure_has_room_for_its_title():
+    (chart,) = sections.leading_charts(fit("void"))
+    assert urncore.figures(fit("void"))[chart.key].layout.height == chart.figure["layout"]["height"] + 70
+
+
+def test_compare_names_each_source(tmp_path):
+    paths = [tmp_path / "a.csv", tmp_path / "b" / "a.csv", tmp_path / "c.csv"]
+    assert urncore.compare(paths).series.tolist() == [str(paths[0]), str(paths[1]), "c.csv"]
+    table = urncore.compare({"void": KINDS["void"], "wide": lines("{p},2{o}", "AAA,BBB").encode()})
+    assert (table.net_kappa.isna().tolist(), len(urncore.compare(list(KINDS["short"])))) == ([True, True], 1)

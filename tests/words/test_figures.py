@@ -1,0 +1,91 @@
+"""Numbers, lengths of time and moments, as people write them."""
+
+import math
+
+import pytest
+
+from tests.words.records import Record, pace, series
+from urncore.words import horizons, quantities
+from urncore.words.steps import sampling_label
+from urncore.words.stretches import filters_in_force
+
+DAY = 86_400
+
+
+@pytest.mark.parametrize(
+    ("write", "written"),
+    [
+        (quantities.percent, {0.02: "2%", 0.019: "1.9%"}),
+        (quantities.signed, {-0.0001: "0.000", -1234.5: "−1,234.500"}),
+        (quantities.rounded, {0: "0", 0.0123: "0.012", -9.96: "−10", 1234.5: "1,234"}),
+        (quantities.format_price, {-1.5: "−1.5", 123_456_789.4: "123,456,789", 1e15: "1e+15"}),
+        (quantities.format_p, {0.0009: "p < 0.001", 0.001: "p = 0.001", 0.0099: "p = 0.009", 0.01: "p = 0.0101"}),
+        (quantities.format_p, {0.0106: "p = 0.011", 0.099: "p = 0.099", 0.1: "p = 0.10"}),
+        (
+            quantities.format_odds,
+            {math.log(17.8): "18 to 1", -math.log(99e3): "99,000 to 1", math.log(1.1e5): "10⁵ to 1"},
+        ),
+        (horizons.duration, {0.94: "940 milliseconds", 0.96: "1 second", 60: "1 minute", 116: "120 seconds"}),
+        (horizons.duration, {117: "2 minutes", 564: "9 minutes", 660: "11 minutes", 59 * DAY: "59 days"}),
+        (horizons.duration, {60 * DAY: "2 months", 700 * DAY: "23 months", 730 * DAY: "2 years"}),
+        (sampling_label, {"10s": "Sample every 10 s", "1d": "Sample once a day"}),
+    ],
+)
+def test_how_a_figure_is_written(write, written):
+    assert {value: write(value) for value in written} == written
+
+
+@pytest.mark.parametrize(
+    ("given", "length", "bare"),
+    [
+        (pace(), "4 moves", "4 moves"),
+        (pace(30), "4 moves (about 2 minutes)", "4 moves"),
+        (pace(900, bar=300, moving=0.9, rows=2), "20 minutes", "20 min"),
+        (pace(900, bar=300, moving=0.89, rows=2), "4 moves (about 40 minutes)", "4 moves"),
+        (pace(DAY, bar=DAY / 2), "4 days", "4 d"),
+        (pace(1.09 * DAY, bar=DAY), "4 days", "4 d"),
+        (pace(1.11 * DAY, bar=DAY), "4 trading days", "4 d"),
+        (pace(2 * DAY, bar=DAY, moving=0.5, rows=2), "4 moves (about 8 days)", "4 moves"),
+        (pace(7 * DAY, bar=7.6 * DAY), "4 weeks", "4 w"),
+        (pace(7 * DAY, bar=7.8 * DAY), "28 days", "28 d"),
+        (pace(None, bar=31 * DAY), "4 months", "4 mo"),
+    ],
+)
+def test_four_moves_in_the_files_own_units(given, length, bare):
+    span = given.spans[4]
+    assert (horizons.length(span, given), horizons.bare_length(span, given, short=True)) == (length, bare)
+
+
+def test_a_moment_is_as_fine_as_its_stretch_needs():
+    days = series(["2024-03-04T09:30:15", "2024-03-05T10:00"])
+    stretches = (600, 601, 10 * DAY, 11 * DAY, 730 * DAY, 731 * DAY)
+    assert [horizons.moment(days, 0, seconds) for seconds in stretches] == [
+        *("2024-03-04 09:30:15", "2024-03-04 09:30", "2024-03-04 09:30", "2024-03-04", "2024-03-04", "2024-03")
+    ]
+    one_day = [series(["2024-03-04T09:30", f"2024-03-04T10:{minute}"]) for minute in (10, 11)]
+    assert [horizons.moment(each, 0) for each in one_day] == ["09:30:00", "09:30"]
+    assert [horizons.day(each, 1) for each in (days, series([]), series(days.times, dated=False))] == [
+        "2024-03-05",
+        "row 2",
+        "10:00",
+    ]
+
+
+def test_splits_are_named():
+    split = Record(row=3, ratio=Record(numerator=3, denominator=2))
+    assert [horizons.name_splits([split] * count, series()) for count in (1, 2)] == [
+        "what looks like a 3-for-2 split (1900-01-04)",
+        "what look like 2 stock splits, the first at 1900-01-04",
+    ]
+
+
+def test_each_filter_is_named_with_what_drops_it():
+    options = {"end": "2024-03-04T09:30", "where": {"Type": "T"}, "leave_out": "rolls,limits", "sample": "timestamp"}
+    assert filters_in_force(options) == [
+        ("Only to 2024-03-04 09:30", {"start": None, "end": None}),
+        ("Only rows with “T” in “Type”", {"where": {"Type": []}}),
+        ("Without rolls between contracts", {"leave_out": "limits"}),
+        ("Without moves after a price limit", {"leave_out": "rolls"}),
+        ("One price per timestamp", {"sample": None}),
+    ]
+    assert [drop for _, drop in filters_in_force({"leave_out": "rolls"})] == [{"leave_out": None}]

@@ -1,0 +1,158 @@
+"""The words for κ, from figures on either side of what decides them."""
+
+import math
+
+import pytest
+
+from tests.words.records import Record, evidence, kappa
+from urncore.inference.kappa.kappas import Distortion, Doubt
+from urncore.model.market import Recipe
+from urncore.words import kappas, paper_fit, simulation, steps
+
+
+def net(described_by="urn", finding="runs", outcome="fits", lag=None, data=0.0, **more):
+    check = Record(outcome=outcome, missed_lag=lag, worst=0, data=Record(mean=[data]), model=[0.1])
+    return Record(described_by=described_by, finding=finding, model_check=check, n_steps=20, **more)
+
+
+def both(paper=None, net=None, distortion=None):
+    return Record(paper=paper or kappa(0.4, is_net=False), net=net or kappa(0.2), distortion=distortion)
+
+
+def test_an_estimate_has_digits_enough_for_its_spread():
+    assert [kappas.estimate(kappa(0.1234, sd), 2) for sd in (0.0051, 0.0049, 0)] == [
+        "0.12 ± 0.01",
+        "0.123 ± 0.005",
+        "0.123400 ± 0.000000",
+    ]
+    assert kappas.estimate(kappa(-0.49, at_limit=True)) == "−0.5, its limit"
+    assert [kappas.widening(kappa(0, clearly_widened=True, at_limit=limit)) for limit in (False, True)] == [
+        "widened 2.6×",
+        "",
+    ]
+    assert [kappas.long_name(kappa(0, is_net=False, method=method))[17:] for method in ("exact", "histogram")] == [
+        "",
+        ", by histogram",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("odds", "is_net", "said"),
+    [
+        (1.24, True, "About even odds that it is zero"),
+        (1.26, True, "1.3 to 1 that it is not zero"),
+        (1 / 1.26, True, "1.3 to 1 that it is zero"),
+        (30, False, "30 to 1 against coin flips"),
+    ],
+)
+def test_the_odds(odds, is_net, said):
+    assert kappas.odds(kappa(0, ln_odds=math.log(odds), is_net=is_net)) == said
+
+
+@pytest.mark.parametrize(
+    ("fit", "said"),
+    [
+        (net("none"), "the best fit misses the shape of the sums of 20 moves."),
+        (net("none", lag=1, data=0.2), "neighbouring moves go the same way more often than in the best fit."),
+        (net("none", lag=3), "moves 3 apart go the same way less often than in the best fit."),
+    ],
+)
+def test_where_the_best_fit_misses(fit, said):
+    assert (
+        kappas.describe_fit(both(distortion=Distortion(Doubt.NET_DISAGREES, True)), fit, evidence())
+        == f"No κ describes these ticks: {said}"
+    )
+
+
+@pytest.mark.parametrize(
+    ("chosen", "own", "fit", "card"),
+    [
+        (kappa(0.4, is_net=False), kappa(0.2), net(), "The paper's κ = 0.40 ± 0.01"),
+        (kappa(0.4, is_net=False, sign=0), kappa(0.2), net(), "Net κ = 0.20 ± 0.01"),
+        (kappa(0.2), kappa(0.2, sign=0), net(), "The urn, with no clear κ"),
+        (kappa(0.2), kappa(0.2), net(finding="bounce"), "Like bounce"),
+        (kappa(0.2), kappa(0.2, doubt=Doubt.CHECK_THE_DATA), net(), "No κ to rely on"),
+    ],
+)
+def test_the_card_shows_a_kappa_only_where_it_can_be_stood_behind(chosen, own, fit, card):
+    assert steps.fit_result(both(net=own), chosen, fit) == card
+
+
+def test_moves_that_make_no_step_are_counted():
+    reasons = [steps.ticks_reason(Record(moves=range(count), reason="Why."), evidence()) for count in (1000, 997)]
+    assert reasons == ["Why.", "3 of the 1,000 moves do not reach the next tick, and make no step. Why."]
+
+
+@pytest.mark.parametrize(
+    ("n_ticks", "tick", "advice"),
+    [
+        (20, 1, "N = 2 would do."),
+        (19, 1, "Use a smaller tick."),
+        (19, 0.25, "Use more data."),
+        (19, None, "Use more data."),
+    ],
+)
+def test_too_few_blocks(n_ticks, tick, advice):
+    ticks = Record(n_ticks=n_ticks, tick_size=tick, detected_tick_size=0.25)
+    assert paper_fit.block_shortage(ticks, 30, 10).text.endswith(f"10 blocks of N = 30 need 300. {advice}")
+
+
+def test_too_few_moves_for_the_net_fit():
+    assert [[each.value for each in paper_fit.net_shortage(n, 20).remedies] for n in (99, 100)] == [[], [10]]
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"testable": False}, "No block holds more than one move, so κ means nothing."),
+        ({"testable": False, "drift": 1}, ""),
+        ({"at_limit": True}, "The blocks are wider than any κ can make them."),
+        (
+            {"poor_fit": True},
+            "The urn misses the histogram's shape (p = 0.004): it has no drift, and 60.0% of the ticks are up.",
+        ),
+        (
+            {"poor_fit": True, "widened_by_sizes": True},
+            "The urn misses the histogram's shape (p = 0.004), so κ is only a rough summary.",
+        ),
+    ],
+)
+def test_warnings_about_the_papers_fit(changes, said):
+    plain = dict.fromkeys(["at_limit", "jump_artefact", "poor_fit", "widened_by_sizes"], False)
+    diagnosis = Record(
+        **plain
+        | {"testable": True, "lopsided": True, "drift": 0.2, "variance_ratio": 3, "fit_p_value": 0.004}
+        | changes
+    )
+    diagnosis.block_check = diagnosis
+    assert "".join(caution.message for caution in paper_fit.fit_cautions(None, 20, diagnosis)) == said
+
+
+@pytest.mark.parametrize(
+    ("gap", "sd", "misses"),
+    [
+        (0.029, 0.001, False),
+        (0.031, 0.001, True),
+        (0.059, 0.02, False),
+        (0.061, 0.02, True),
+        (0.069, 0.03, False),
+        (0.071, 0.03, True),
+        (0.099, 0.05, False),
+    ],
+)
+def test_a_miss_is_clear_and_large_enough_for_a_lesson(gap, sd, misses):
+    assert simulation.misses(kappa(0.2 + gap, sd), 0.2) == misses
+
+
+@pytest.mark.parametrize(
+    ("truth", "sd", "vague"), [(0.3, 0.099, False), (0.3, 0.101, True), (0.03, 0.02, False), (0.031, 0.02, True)]
+)
+def test_an_interval_says_little_if_it_is_wide_or_holds_zero_too(truth, sd, vague):
+    lesson = simulation.lesson(Recipe(truth), both(kappa(truth), kappa(truth, sd)), evidence())
+    assert lesson.startswith("Too little data") == vague
+
+
+def test_one_run_has_no_spread_and_a_whole_recipe_leaves_out_no_moves():
+    assert simulation.describe_repeats([True], [0.1], [0.2]) == "The verdict found memory in 1 of 1 run."
+    said = simulation.left_out(Recipe(n_moves=1000), Record(misses=False), evidence(), split=False)
+    assert said.endswith("beyond the last move and the sizes of its moves.")

@@ -1,0 +1,205 @@
+"""Each sentence of the verdict and each warning, from figures on either side of what decides it."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from tests.words.records import NONE, REVERSAL, TREND, Record, Verdict, check, checks, evidence, link, pace, series
+from urncore.prices.series import Mixing
+from urncore.prices.skipped import NO_TIME, Skipped
+from urncore.words import scope
+from urncore.words.cautions import data_cautions
+from urncore.words.steps import memory_result
+from urncore.words.verdict import describe, headline, label, short_headline
+
+DAY, FEW = 86_400, Verdict.TOO_LITTLE_DATA
+UP, DOWN, QUIET = link(0.3), link(-0.3), link(0.01, 2, shows=False)
+CARRIES = "On average 30% of a price move carries on into the next."
+UNDONE = "On average 30% of a price move is undone by the next."
+WOULD_SHOW = "A correlation of 0.10 from one move to the next would usually have shown."
+
+
+def recent(state, verdict=NONE):
+    return Record(state=state, first=700, check=check(verdict))
+
+
+def stretch(verdict, last):
+    return Record(check=check(verdict), last=last)
+
+
+def hours(strongest):
+    return Record(verdict="changing", strongest=lambda _: strongest)
+
+
+def reversing(*links, **more):
+    return evidence(*links or [DOWN], verdict=REVERSAL, **more)
+
+
+def memoryless(reach=None, **figures):
+    return evidence(QUIET, of_checks=checks(NONE, **{"p_value": 0.5} | figures), **reach or {})
+
+
+@pytest.mark.parametrize(
+    ("given", "short", "card"),
+    [
+        (evidence(link(0.045)), "trend", "Trend"),
+        (evidence(link(0.044)), "trend, faintly", "Trend"),
+        (evidence(QUIET), "trend, faintly", "Trend"),
+        (evidence(DOWN), "reverse, and faintly trend", "Both kinds"),
+        (evidence(DOWN, link(0.2, 8)), "reverse, then trend", "Both kinds"),
+        (evidence(UP, recent=recent("faded")), "used to trend", "Past trend"),
+        (evidence(UP, recent=recent("unclear"), years=True), "trended", "Past trend"),
+        (evidence(UP, recent=recent("unclear")), "trend", "Trend"),
+        (evidence(UP, recent=recent("still"), years=True), "trend", "Trend"),
+        (evidence(UP, retests={"bad_prints": checks(NONE)}), "seem to trend", "Trend"),
+        (evidence(verdict=NONE), "no memory", "Within chance"),
+    ],
+)
+def test_the_headline_and_the_card(given, short, card):
+    assert (short_headline(given), memory_result(given)) == (short, f"{card}, p = 0.001")
+    assert headline(given) == ("No memory detected" if short == "no memory" else f"These prices {short}")
+    assert label(given).endswith("?") == ("seem" in short)
+
+
+@pytest.mark.parametrize(
+    ("given", "summary"),
+    [
+        (evidence(link(0.004)), "On average under 1% of a price move carries on into the next."),
+        (evidence(DOWN), f"{UNDONE} The trend is too weak to place at any one scale."),
+        (evidence(UP, link(-0.1, 8)), f"{CARRIES} Over 8 moves, 10% is undone."),
+        (evidence(UP, pace=pace(DAY, DAY)), "On average 30% of one day's change carries on into the next."),
+        (evidence(UP, QUIET, pace=pace(29)), f"{CARRIES} It is brief: nothing shows over 58 seconds or more."),
+        (evidence(UP, QUIET, pace=pace(30)), CARRIES),
+        (evidence(UP, pace=pace(1)), CARRIES),
+        (evidence(UP, causes=("cycle",), hours=hours(None)), f"The prices follow a daily cycle. {CARRIES}"),
+        (evidence(UP, hours=hours(None)), f"{CARRIES} The hours of the day differ, so test some of them alone."),
+        (
+            evidence(UP, hours=hours(Record(hour=9, link=link(0.5)))),
+            f"{CARRIES} The trend varies through the day, and reaches 50% in the hour from 09:00.",
+        ),
+        (evidence(UP, volatility_factor=2), CARRIES),
+        (reversing(volatility_factor=1.14), UNDONE),
+        (reversing(volatility_factor=1.16), f"{UNDONE} Volatility measured move by move is 1.2 times too high."),
+        (reversing(DOWN, link(0.1, 8), volatility_factor=2), f"{UNDONE} Over 8 moves, 10% carries on."),
+        (reversing(causes=("bounce",), pace=pace(trades=True)), f"{UNDONE} Bid-ask bounce is the likely cause."),
+        (
+            reversing(causes=("rounding",), pace=pace(trades=True), narrow=True),
+            f"{UNDONE} Rounding can do this, as most moves are one tick.",
+        ),
+        (reversing(causes=("fixed_level",)), f"{UNDONE} The price keeps returning to about the same level."),
+        (
+            reversing(causes=("fixed_level",), narrow=True),
+            f"{UNDONE} The price keeps returning to one level, as a peg does.",
+        ),
+        (
+            reversing(causes=("fixed_level",), band=0.025),
+            f"{UNDONE} For years the price has kept within a band of 2.5%.",
+        ),
+        (memoryless(), f"The prices move like a random walk at every scale up to 2 moves. {WOULD_SHOW}"),
+        (memoryless(p_value=0.049), f"The prices lean towards a trend, but that may be chance. {WOULD_SHOW}"),
+        (memoryless({"wanders": False}, p_value=0.05), WOULD_SHOW),
+        (memoryless({"wanders": False}, detectable=0.0291), WOULD_SHOW.replace("0.10", "0.030")),
+        (memoryless({"wanders": False}, detectable=0.2), WOULD_SHOW.replace("0.10", "0.20")),
+        (
+            memoryless(detectable=0.201),
+            "But these 1,000 moves can say little: only a correlation above 0.21 would usually have shown.",
+        ),
+        (
+            memoryless(detectable=math.inf),
+            "But these 1,000 moves can say little: only very strong memory could have shown.",
+        ),
+        (
+            memoryless({"band": 0.01, "wanders": False}),
+            "For years the price has kept within a band of 1.0%, as a peg does. No other memory is "
+            f"detected. {WOULD_SHOW}",
+        ),
+        (memoryless(up_share=0), "The price only ever falls, so there is nothing to test."),
+    ],
+)
+def test_the_summary(given, summary):
+    assert describe(given, series()) == summary
+
+
+@pytest.mark.parametrize(
+    ("given", "phrase"),
+    [
+        (
+            evidence(UP, recent=recent("faded", REVERSAL)),
+            "30% of a price move carried on into the next. Since 1901-12-02, they reverse.",
+        ),
+        (
+            evidence(UP, recent=recent("faded"), stretches=(stretch(TREND, 9), stretch(NONE, 99))),
+            "has not shown since 1901-12-02.",
+        ),
+        (evidence(UP, recent=recent("unclear"), years=True), "unclear whether that has lasted beyond 1901-12-02."),
+        (evidence(UP, causes=("averaging",), pace=pace(DAY, DAY)), "Stale prices"),
+        (evidence(UP, mixed=True), "several instruments"),
+        (evidence(UP, not_prices=True), "returns or changes"),
+        (evidence(verdict=FEW, n_moves=0), "The price never changes"),
+        (evidence(verdict=FEW, n_moves=1), "changes 1 time, and a verdict needs 100. Use a longer period"),
+    ],
+)
+def test_further_sentences(given, phrase):
+    assert phrase in describe(given, series())
+
+
+def test_what_a_report_says_was_tested():
+    assert scope.of_a_fit(evidence(UP))[0][0].startswith("1,000 price changes.")
+    assert (scope.of_a_fit(evidence(UP, mixed=True)), scope.of_a_forecast(False, False)) == (([], []), ([], []))
+    assert [memory_result(each) for each in (memoryless(p_value=None), evidence(mixed=True))] == [
+        "Too few moves",
+        "Not tested",
+    ]
+
+
+def warned(given, **reading):
+    """The code, the kind and the end of each warning."""
+    return [(each.code, each.kind, each.message.split(". ")[-1]) for each in data_cautions(series(**reading), given)]
+
+
+@pytest.mark.parametrize(
+    ("reason", "count", "is_warned"), [(NO_TIME, 11, True), (NO_TIME, 10, False), ("other", 99, False)]
+)
+def test_unreadable_rows_are_a_warning_beyond_one_in_a_hundred(reason, count, is_warned):
+    assert bool(warned(evidence(UP), skipped=(Skipped(reason, count, (5,)),))) == is_warned
+
+
+@pytest.mark.parametrize(
+    ("again", "kind", "end"),
+    [
+        (TREND, "note", "Such rows are counted; the verdict is the same without them."),
+        (NONE, "alarm", "Such rows are counted; without them, no memory is detected."),
+        (FEW, "alarm", "Such rows are still counted."),
+    ],
+)
+def test_suspect_rows_are_an_alarm_unless_the_verdict_is_the_same_without_them(again, kind, end):
+    given = evidence(UP, spikes=np.array([7]), retests={"bad_prints": checks(again)})
+    assert warned(given) == [("bad_prints", kind, end)]
+    assert [code for code, *_ in warned(replace(given, mixed=True), unlike_prices=True)] == ["mixed_series"]
+
+
+@pytest.mark.parametrize(
+    ("whole", "again", "said"),
+    [
+        (checks(), checks(FEW), ("note", "Too few times are distinct to test without them.")),
+        (checks(), checks(NONE), ("alarm", "The verdict hangs on those moves.")),
+        (checks(), checks(), ("note", "The verdict is the same without them.")),
+        (
+            checks(NONE, TREND),
+            checks(NONE),
+            ("note", "The verdict is the same without them, but the pattern of ups and downs is not."),
+        ),
+        (checks(REVERSAL), checks(REVERSAL), None),
+    ],
+)
+def test_moves_within_one_timestamp(whole, again, said):
+    found = warned(evidence(of_checks=whole, retests={"shared_timestamps": again}))
+    assert found == ([("shared_timestamps", *said)] if said else [])
+
+
+def test_an_event_says_more_than_rows_of_another_kind():
+    mixing, event = Mixing("cond", ("@",), ("Z",)), Record(adjusted_column=None, count=3)
+    found = [warned(evidence(UP, events=events), mixing=mixing)[0][0] for events in ({}, {"rolls": event})]
+    assert found == ["mixed_rows", "rolls"]
