@@ -1,5 +1,7 @@
 import io
 import json
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -9,6 +11,7 @@ from statsmodels.stats.multitest import multipletests
 
 import urncore
 from tests.evidence.test_direction import PULLED
+from tests.reading.tables import marked
 from tests.series import bouncing, correlated_returns, csv_of, directions, every, jumps, moment, prices_of
 from urncore.command.run import run
 from urncore.pipeline.analysis import Settings
@@ -18,11 +21,18 @@ from urncore.report.comparison import (
     AS_SHOWN,
     BEYOND,
     CORRECTED,
+    comparison_notes,
     comparison_sentence,
     comparison_values,
     evidence_picture,
+    kappa_picture,
+    leaders_sentence,
     screen_rows,
+    summary_of,
+    worth_a_look,
 )
+from urncore.report.document import comparison_report
+from urncore.report.text import comparison_text
 
 
 def compared(series):
@@ -151,3 +161,75 @@ def test_the_compare_command_is_fit_for_all_symbols_with_the_symbols_listed_once
     assert [row["input"]["last_price"] for row in released[:3]] == [walk[-1] for walk in walks.values()]
     series = [row | {"symbol": name} for row, name in zip(released, [*walks, None], strict=True)]
     assert json.loads(once) == {"series": series, "symbols": {"long.csv": list(walks)}}
+
+
+@cache
+def mixed_bag():
+    """Three series with memory of which one has faded, and four that have none or cannot be tested."""
+    spiked = np.insert(prices_of(directions(4000)), np.arange(150, 4000, 100), 5200)
+    sources = {
+        "live": prices_of(directions(3000, 0.7)),
+        "faded": prices_of(np.r_[directions(2000, 0.8), directions(2000, seed=1)]),
+        "spells": prices_of(np.repeat(directions(60), 200) * np.where(marked(1200, 12_000), -1, 1)),
+        "spiked": spiked,
+        "void": prices_of(jumps(1000)) + 900 * (np.arange(1001) % 2),
+        "short": prices_of(jumps(30)),
+        "unread": b"",
+    }
+    return {
+        name: next(iter(entries_of(name, source, {}, False))).evaluated(Settings()) for name, source in sources.items()
+    }
+
+
+def test_notes_lead_with_what_was_not_read_and_say_what_is_in_doubt():
+    entries = mixed_bag()
+    notes = comparison_notes([*entries.values(), replace(entries["short"], name="twin")])
+    expected = [
+        ("unread", "The file is empty"),
+        ("spiked", "Without the bad prints"),
+        ("spiked", "The price leaps away and back"),
+        ("void", "The price keeps leaping"),
+        ("“short”, “twin”", "The price changes 30 times"),
+    ]
+    found = [(name, note) for name, note in notes if "curve" not in note]
+    assert ["spells" in name and "void" not in name for name, note in notes if "curve misses" in note] == [True]
+    assert [(name, note[: len(start)]) for (name, note), (_, start) in zip(found, expected, strict=True)] == expected
+
+
+def test_a_void_series_has_no_kappa_anywhere():
+    ranked = rank([mixed_bag()[name] for name in ("live", "void")])
+    live, void = comparison_values(ranked)
+    assert (live["Net κ"] is not None, void["Net κ"], void["Warnings"]) == (True, None, "mixed series")
+    assert (list(live)[-1], len(kappa_picture(ranked).figure["layout"]["yaxis"]["tickvals"])) == ("Lately as shown", 1)
+    axis, *bars = comparison_text([row.entry for row in ranked]).split("\n\n")[2].split("\n")
+    assert (bars[1].split(), bars[1].index("|")) == (["void", "|"], axis.index(" 0 ") + 1)
+    assert "the curve misses" in comparison_values(rank([mixed_bag()["spells"]]))[0]["Warnings"]
+
+
+@pytest.mark.parametrize(
+    ("names", "finding", "leaders"),
+    [
+        (["live", "short"], "1 of 1 shows memory", "Most worth a look: “live”."),
+        (
+            ["faded"],
+            "1 of 1 shows memory; none shows it in recent prices",
+            "All that survive are pegs, have faded or have ended.",
+        ),
+        (["short"], "None of these series could be tested", ""),
+    ],
+)
+def test_the_finding_and_the_series_worth_a_look(names, finding, leaders):
+    ranked = rank([mixed_bag()[name] for name in names])
+    assert (comparison_sentence(ranked, False), leaders_sentence(ranked)) == (finding, leaders)
+    assert [row.name for row in worth_a_look([replace(row, survives=False) for row in ranked])] == []
+
+
+@pytest.mark.parametrize("count", [5, 20, 21])
+def test_a_reports_first_page_has_five_series_in_words_and_twenty_in_its_picture(count):
+    entries = [replace(mixed_bag()["live"], name=f"s{number}") for number in range(count)]
+    report = comparison_report(entries, {}, Settings(), "urncore compare x", False)
+    assert (report.count("These prices trend."), "The first 20 of" in report) == (5, count > 20)
+    assert ("urncore compare x" in report, summary_of(rank([mixed_bag()["unread"]])[0])[:17]) == (
+        True,
+        "The file is empty",
+    )

@@ -182,3 +182,9 @@ def test_compare_names_each_source(tmp_path):
     assert urncore.compare(paths).series.tolist() == [str(paths[0]), str(paths[1]), "c.csv"]
     table = urncore.compare({"void": KINDS["void"], "wide": lines("{p},2{o}", "AAA,BBB").encode()})
     assert (table.net_kappa.isna().tolist(), len(urncore.compare(list(KINDS["short"])))) == ([True, True], 1)
+
+
+def test_the_charts_of_a_fit_and_of_a_forecast_by_their_keys():
+    assert {"posterior", "block_histogram", "autocorrelation", "kappa_steps"} <= urncore.figures(fit("coin")).keys()
+    report = urncore.html_report(urncore.forecast(KINDS["coin"]))
+    assert ("Where the price may go" in report, '"prices":' in report[report.rindex('"figures":') :]) == (True, False)

@@ -156,3 +156,10 @@ def test_one_run_has_no_spread_and_a_whole_recipe_leaves_out_no_moves():
     assert simulation.describe_repeats([True], [0.1], [0.2]) == "The verdict found memory in 1 of 1 run."
     said = simulation.left_out(Recipe(n_moves=1000), Record(misses=False), evidence(), split=False)
     assert said.endswith("beyond the last move and the sizes of its moves.")
+
+
+@pytest.mark.parametrize(("raises", "because"), [(True, ", because it splits jumps into runs"), (False, "")])
+def test_a_miss_is_put_down_only_to_what_pushes_that_way(raises, because):
+    kappas_found = both(distortion=Distortion(Doubt.JUMPS, raises))
+    said = simulation.lesson(Recipe(0.2, jump_size=2, clustering=1), kappas_found, evidence())
+    assert said == f"The paper's κ is too high{because}. The net κ stays near the truth."

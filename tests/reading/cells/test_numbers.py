@@ -110,3 +110,9 @@ def test_labels_are_counted_commonest_first_and_combined():
 def test_codes_take_no_more_room_than_they_need(count, size):
     codes = labels_of(range(count)).codes
     assert (codes.itemsize, codes[-1]) == (size, count - 1)
+
+
+def test_rare_commas_are_looked_for_only_where_the_spread_shows_no_mark():
+    cells = ["7.5"] * 1001 + ["1,5", "2,5"] + ["7.5"] * 2000
+    assert (read_numbers(column_of(cells))[0], read_numbers(column_of(["1,234"] * 3), "point")[0]) == (7.5, 1234)
+    assert [evident_mark([cell]) for cell in ("$1.5", "$15")] == ["point", None]

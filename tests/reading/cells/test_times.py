@@ -189,3 +189,9 @@ def test_there_cannot_be_more_dates_than_days():
     assert len(written_times.from_text(column_of(["a", "b"]), "auto").values) == 2
     with pytest.raises(InputError, match="no readable times"):
         written_times.from_text(column_of(f"x{row}" for row in range(200_001)), "auto")
+
+
+def test_a_typed_column_of_numbers_and_an_empty_one():
+    assert shown(read_stamps([[pa.array([1_709_544_600])]], ["t"], "auto")) == "2024-03-04T09:30:00"
+    assert len(read_stamps([[]], ["t"], "auto").values) == 0
+    assert shown(stamps_of(t=[1_709_544_600] * 3 + ["2024-03-04"])) == "2024-03-04T09:30:00"

@@ -119,7 +119,7 @@ def test_five_bars_may_be_half_as_tall_as_their_price(height, found):
     assert closes(bars(SAW[:5], height), 0) == found
 
 
-@pytest.mark.parametrize(("n_bars", "falling", "found"), [(20, 3, [3]), (20, 2, []), (19, 0, [3])])
+@pytest.mark.parametrize(("n_bars", "falling", "found"), [(20, 3, [3]), (20, 2, []), (19, 0, [3]), (100, 14, [])])
 def test_real_bars_go_both_ways(n_bars, falling, found):
     assert closes(bars(SAW[:n_bars], opening=SAW[:n_bars] + marked(falling, n_bars, 0.3, -0.3)), 0) == found
 

@@ -147,3 +147,18 @@ def test_the_columns_to_offer_where_a_series_is_void():
     columns = {"Date": TIED, "price": among(4, "{}.5"), "lot": among(2, "{}"), "many": among(40), "few": among(3)}
     columns |= {"unique": among(41), "one": among(1), "other": PRICES, "row": ROWS, "size": sizes(N)}
     assert likely_columns(table_of(columns), "price") == (["few", "many", "lot"], ["other"])
+
+
+def test_a_vendors_name_for_a_column_serves_in_where():
+    row = [[34_200.5], [4], [77], [100], [5000], [-1]]
+    assert [list(rows_of(row, where={name: 100}).columns.where) for name in ("size", "4")] == [[3], [3]]
+
+
+@pytest.mark.parametrize(
+    ("price", "reason"),
+    [("last", "a quote, and not a trade"), ("mid", "a trade, and not a quote"), ("bid", "the price is missing")],
+)
+def test_why_a_row_between_trades_and_quotes_has_no_price(price, reason):
+    traded = marked(40, N)
+    columns = {name: np.where(traded == (name == "last"), PRICES, np.nan) for name in ("bid", "ask", "last")}
+    assert rows_of(columns, price_column=price).columns.without_price == reason

@@ -56,6 +56,15 @@ def blank_but(count, values=PRICES, blank=""):
             "The values in “Close” do not look like prices. Which column is the price? x/Close",
         ),
         ({"Value": PRICES}, "Value."),
+        ({"Price (a)": OTHER, "Price": PRICES}, "Several columns could be the price. Which one? Price (a)/Price"),
+        (
+            {"Price (1)": OTHER, "Sale Price": PRICES},
+            "Several columns could be the price. Which one? Price (1)/Sale Price",
+        ),
+        ({"BidOpen": OTHER, "BidClose": PRICES, "Bid 2": OTHER, "Ask": PRICES + 0.1}, "mid of BidClose and Ask."),
+        ({"Bid": OTHER, "BidClose": PRICES, "Ask": PRICES + 0.1}, "mid of BidClose and Ask."),
+        ([ROWS], "column 1."),
+        ([sizes(N), sizes(N, 1)], "No column is clearly the price. Which one is it? column 1/column 2"),
         ({"Open": PRICES}, "Open. No column is named as the price, so “Open” was chosen by how it moves."),
         (
             {"x": sizes(N), "Volume": sizes(N)},

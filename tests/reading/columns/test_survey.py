@@ -80,6 +80,7 @@ def test_sampled_values_go_by_their_own_mark_or_else_by_the_tables():
 
     assert (values(["1.234"], "1,5"), values(["1,234"], "1,5"), values(["1,234"], "7")) == ([1234], [1.234], [1234])
     assert (values(["1 234", "5"], "7"), values(["1.5", "$2"], "1,25")) == ([1234, 5], [1.5, 2])
+    assert values(["1 234", "5.5"], "7.5") == [1234, 5.5]
     np.testing.assert_equal(values(["99-16", "", str(2**63)], "7"), [99.5, np.nan, np.nan])
 
 

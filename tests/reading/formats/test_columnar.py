@@ -129,3 +129,12 @@ def test_a_count_of_periods_becomes_their_first_dates():
     marks = {"ARROW:extension:name": "pandas.period", "ARROW:extension:metadata": '{"freq": "M"}'}
     dates = worker._dated(pa.array([648, None]), pa.field("month", pa.int64(), metadata=marks))
     assert dates.to_pylist() == [pd.Timestamp("2024-01-01"), None]
+
+
+@pytest.mark.parametrize(("n_rows", "n_values", "coded"), [(1001, 2, True), (1001, 1001, False), (1000, 1000, True)])
+def test_text_that_may_be_one_long_value_repeated_stays_coded(n_rows, n_values, coded, monkeypatch):
+    monkeypatch.setattr(worker, "BATCH_ROWS", 1000)
+    table = pa.table({"a": [f"{row % n_values:09}" for row in range(n_rows)]})
+    file = worker._parquet(pa.BufferReader(saved(partial(pa.parquet.write_table, table))))
+    _, batch = next(file.batches(0, lambda *_: True))
+    assert pa.types.is_dictionary(batch.type) == coded

@@ -108,6 +108,9 @@ def test_a_given_header_line():
         ("a,Close", ["x,1,234,y,z"] * 3, "several ways"),
         ("a,Close", ["x,5.5,1,234,z"] * 3, None),
         ("a,b", ["x,1,234,y,z"] * 3, None),
+        ("a,b", ["Mar 4, 2024, 09:30,1.5", "Mar 5, 2024,1.5"] * 2, ("dates", "times")),
+        ("a,Close", ["x,y,5"] * 9 + ["x,5,y"], "several ways"),
+        ("a,Close", ["x,y,5"] * 8 + ["x,5,y"], None),
         (None, ["Mar 4, 2024,1.5"] * 2, ("dates",)),
         (None, ["Mar 4, 2024,1.5", "2024-03-05,1.5"], None),
     ],
@@ -225,3 +228,27 @@ def test_line_ends_and_the_marks_at_the_end_of_old_files(monkeypatch):
     assert [encoding.unix_lines(data) for data in (b"a\r\r\nb\r\r\n", b"a\r\nb\r\rc")] == [b"a\nb\n", b"a\nb\n\nc"]
     monkeypatch.setattr("urncore.reading.content.PIECE_BYTES", 2)
     assert b"".join(encoding._converted(b"a\r\nb\r\x1a", "utf-8")) == b"a\nb\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("Date Adj Close\n2024-01-02 1.5\n", ("Date", "Adj Close")),
+        ("Date Price\n2024-01-02 09:30 1.5\n", ("Date", "time", "Price")),
+        ("Date;Price\n2024-01-02;09:30;1.5\n", ("Date", "Price", "column 3")),
+        ("Date;Adj Close;Last Price\n2024-01-02;1.5\n", ("Date", "Adj Close", "Last Price")),
+    ],
+)
+def test_only_spaces_cut_a_name_or_a_time_in_two(text, names):
+    assert table_in(text, delimiter="semicolon" if ";" in text else "space").names == names
+
+
+def test_a_cell_of_several_lines_moves_no_later_row():
+    assert table_in('Title\nx\n"a\nb"\nDate,Close\n2024-01-02,1.5\n').description.endswith("line 6")
+
+
+def test_a_large_texts_encoding_shows_in_its_last_spot_and_windows_line_ends_need_no_copy(monkeypatch):
+    monkeypatch.setattr(encoding, "PIECE_BYTES", 99)
+    rows = b"1.5\r\n" * 300_000
+    assert encoding.to_utf8(rows + b"caf\xe9\n", None, LOCAL)[1] == "cp1252"
+    assert encoding.to_utf8(rows, None, LOCAL)[0] is rows

@@ -166,3 +166,10 @@ def test_even_records_are_left_to_arrow_and_a_damaged_one_is_named(monkeypatch):
     monkeypatch.setattr(json_lines, "_parse_each_line", None)
     table = json_lines.json_lines_table(b'{"p": 1}\n\n{"p": 2}\n', TableOptions(), LOCAL)
     assert table.read({0: Parse()}).lines.tolist() == [1, 3]
+
+
+def test_trades_as_bare_lists_have_no_header_and_the_sample_is_bounded(monkeypatch):
+    monkeypatch.setattr(json_lines, "MOST_SAMPLED_TRADES", 6)
+    texts = (json.dumps({"s": "A", "data": [trade] * 9}) + "\n" for trade in ([1, 2, 3], {"p": 1}))
+    tables = [json_lines.json_lines_table(2 * text.encode(), TableOptions(), LOCAL) for text in texts]
+    assert [(table.has_header, len(table.sample)) for table in tables] == [(False, 8), (True, 8)]

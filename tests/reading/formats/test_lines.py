@@ -103,3 +103,10 @@ def test_the_limits_on_text(monkeypatch):
     assert len(read_text(b"a,1\n" * 3).lines) == 3
     with pytest.raises(InputError, match="more lines"):
         read_text(b"a,1\n" * 4)
+
+
+def test_pieces_end_after_a_line_and_blank_ones_are_passed_over(monkeypatch):
+    monkeypatch.setattr(lines, "PIECE_BYTES", 5)
+    text = b"a,1\nb,2\n" + b"\n" * 6 + b"c,3"
+    assert list(lines._numbered(text, 0, 1)) == [(b"a,1\nb,2\n", range(1, 3)), (b"c,3", range(9, 10))]
+    assert lines._last_row_end(b'"', b"a\nb") == 2

@@ -51,6 +51,12 @@ def catalogue_of(columns, **options):
         ({"Close": A, "When": days(N) - ROWS + ROWS // 2, "Last": B}, ""),
         ({"Close": A, "When": days(1)[0] + marked(9, N, -1, 3).cumsum(), "Last": B}, ""),
         ({"Close": A, "When": DAYS, "Volume": B}, ""),
+        ({"Close": A, "Close Time": DAYS, "Last": B}, ""),
+        ({"Close": A, "IBM Close Date": DAYS, "Last": B}, "Close,IBM Close Date"),
+        ({"Close": A, "x": 45_355 + ROWS, "Last": B}, ""),
+        ({"Close": A, "When": DAYS, "Open": C, "Last": B}, "Close,When"),
+        ({"AAA": A, "Gold price": A + 0.1, "BBB": B, "size": [1.5] * N, "": [1.5] * N}, "AAA,Gold price,BBB"),
+        ({"x": marked(60, N, "XX", "YY"), "u": np.where(marked(60, N), A, B), "w": np.where(marked(60, N), C, B)}, ""),
     ],
 )
 def test_the_instruments_that_stand_side_by_side(columns, names):
@@ -209,3 +215,17 @@ def test_a_turned_table_is_bounded_and_sampled_at_both_ends(monkeypatch):
     monkeypatch.setattr(row_each, "MAX_COLUMNS", 2)
     with pytest.raises(InputError, match="There are 2, over the limit"):
         turned(days(3))
+
+
+def test_a_column_that_is_chosen_takes_the_dates_of_its_own_block():
+    columns = {"Date": DAYS, "AAA": A, "When": days(N, "2030-01-01"), "BBB": B, "size": sizes(N)}
+    assert [read(table_of(columns), price_column=name).reading.time_column for name in ("AAA", "size")] == [
+        "Date",
+        "When",
+    ]
+    assert read(table_of(columns), symbol="BBB", time_column="Date").reading.time_column == "Date"
+
+
+def test_rows_are_named_by_text_before_numbers():
+    columns = {"id": [7, 8], "Name": ["a", "b"]} | {str(day): [1.5, 2.5] for day in days(3)}
+    assert row_each.upright(table_of(columns)).names == ("Date", "a", "b")

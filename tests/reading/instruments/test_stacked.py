@@ -136,3 +136,8 @@ def test_joined_files_must_each_have_the_symbol():
     for some, said in ((files[:3], "“c” has nothing for “X”"), (files, "“c”, “d” have nothing")):
         with pytest.raises(InputError, match=said):
             read(some)
+
+
+@pytest.mark.parametrize(("name", "value"), [("market symbol", "X1"), ("symbol", "SH")])
+def test_a_market_is_known_by_its_name_or_its_code(name, value):
+    assert read(table_of({name: [value] * N, "ticker": ["AA"] * N, "price": A})).reading.symbol == "AA"

@@ -38,8 +38,10 @@ def seconds_in(series):
         ([file([0, 5, 6]), file([6, 9])], [0, 5, 6, 9]),
         ([file([0, 1, 2]), file([1, 2, 2, 3])], [0, 1, 2, 2, 3]),
         ([file([0, 1, 2, 2]), file([1, 2])], [0, 1, 2, 2]),
+        ([file([0, 1, 2, 3]), file([1, 2, 3, 3, 3, 4])], [0, 1, 2, 3, 3, 3, 4]),
+        ([file(range(60)), file([59, 59, 60], 108)], [*range(60), 59, 59, 60]),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_overlaps_count_once_and_gaps_are_filled(files, seconds):
     assert seconds_in(joined(*files)) == list(seconds)

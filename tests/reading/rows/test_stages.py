@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.reading.tables import days, guesses, marked, scatter, sizes, table_of, walk
+from tests.reading.tables import days, guesses, marked, rows_of, scatter, sizes, table_of, walk
 from tests.series import correlated_returns, csv_of, moment, read, skipped
 from urncore.errors import InputError
 from urncore.reading.rows import mixing
@@ -207,3 +207,20 @@ def test_a_long_file_is_judged_on_its_middle(monkeypatch):
         True,
         False,
     ]
+
+
+@pytest.mark.parametrize(("ids", "kept"), [([1, 2, 2, 4], 0), ([4, 3, 2, 1], 0), ([1, 3, 2, 4], 1)])
+def test_ids_that_run_one_way_are_not_held(ids, kept):
+    assert len(rows_of({"time": moment([0, 1, 1, 2]), "price": walk(4), "seq": ids}).ids) == kept
+
+
+def test_a_missing_mark_in_a_lone_column_is_no_blank_line_and_a_column_may_have_two_uses():
+    assert skipped(read("price\n1.5\nn/a\n\n2.5\n")) == {"the price is missing": [3]}
+    assert skipped(series_of({"price": [1.5, "", 2.5]})) == {"the price is missing": [2]}
+    assert read("x,price\na,1.5\nb,2.5\n", where={"price": 2.5}).prices.tolist() == [2.5]
+
+
+def test_signed_midpoints_are_counted_and_distances_are_to_the_nearer_neighbour():
+    assert series_of({"PRC": [5.5, -5.5, 5.5]}).reading.notes[0].endswith("1 found.")
+    main = np.array([True, False, False, True])
+    assert mixing._distances_from(main, np.array([10, 11, 18, 20])).tolist() == [0, 1, 2, 0]
