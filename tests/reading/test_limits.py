@@ -73,14 +73,11 @@ def test_a_line_over_the_limit_is_refused_as_that(before):
         read(before + b"1," * 2_300_000 + b"\n" + CSV)
 
 
-def test_joining_compares_each_part_with_a_few_others_up_to_a_limit(monkeypatch):
+def test_joining_compares_each_part_with_a_few_others(monkeypatch):
     calls, repeated = [], joining._count_repeated
     monkeypatch.setattr(joining, "_count_repeated", lambda *given: calls.append(1) or repeated(*given))
     archive = zipped(**{f"copy{number}_csv": CSV for number in range(40)})
     assert (read(archive, table="all").prices.tolist(), len(calls) < 80) == (PRICES, True)
-    monkeypatch.setattr("urncore.reading.formats.parts.MAX_PARTS", 39)
-    with pytest.raises(InputError, match="limit of 39"):
-        read(archive, table="all")
 
 
 @pytest.mark.parametrize("wide", [True, False])

@@ -56,7 +56,7 @@ def test_what_numbers_are_read_as(values, name, first):
     assert shown(from_numbers(array(*values), name)) == first
 
 
-@pytest.mark.parametrize(("strays", "first"), [(15, "2024-03-04"), (25, "counter")])
+@pytest.mark.parametrize(("strays", "first"), [(19, "2024-03-04"), (21, "counter")])
 def test_a_fiftieth_of_the_values_may_be_strays(strays, first):
     assert shown(from_numbers(np.append(np.full(1000 - strays, 20240304.0), np.full(strays, 7)), "")) == first
 

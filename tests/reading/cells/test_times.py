@@ -124,9 +124,9 @@ def test_bare_digits_are_dates_by_their_name_or_by_their_rhythm():
     assert [are_short_dates(cells, "Datum") for cells in columns] == [True, True, False, False, False, False]
 
 
-@pytest.mark.parametrize(("wrong", "kind"), [(1, "dated"), (2, "counter")])
-def test_bare_digits_are_dates_if_under_a_fiftieth_are_not(wrong, kind):
-    assert stamps_of(date=bare(100 - wrong, 1) + ["99999999"] * wrong).kind == kind
+@pytest.mark.parametrize(("right", "kind"), [(50, "dated"), (49, "counter")])
+def test_bare_digits_are_dates_if_under_a_fiftieth_are_not(right, kind):
+    assert stamps_of(date=[*bare(right, 1), "99999999"]).kind == kind
 
 
 def test_a_number_that_can_be_read_both_ways_is_no_question_in_a_time():
@@ -149,8 +149,8 @@ def test_a_column_is_of_clocks_if_most_rows_have_no_date(cells, kind):
 
 @pytest.mark.parametrize("order", ["auto", "dmy"])
 def test_a_fiftieth_of_the_dates_may_be_the_other_way_round(order):
-    month_first = [f"01/{day}/2020" for day in range(13, 16)]
-    assert stamps_of(order, date=[f"{day:%d/%m/%Y}" for day in days(98).tolist()] + month_first[:2]).reading == "dmy"
+    month_first = [f"01/{day}/2020" for day in (13, 14)]
+    assert stamps_of(order, date=[f"{day:%d/%m/%Y}" for day in days(98).tolist()] + month_first).reading == "dmy"
     with pytest.raises(InputError, match="month"):
         stamps_of(date=[f"{day:%d/%m/%Y}" for day in days(97).tolist()] + month_first)
 
@@ -186,9 +186,10 @@ def test_steps_are_uneven_beyond_ten_times_the_usual_one():
 
 
 def test_there_cannot_be_more_dates_than_days():
-    assert len(written_times.from_text(column_of(["a", "b"]), "auto").values) == 2
+    words, clocks = [f"x{row}" for row in range(199_999)], ["09:30"] * 200_001  # a clock's date is one more, ""
+    assert written_times.from_text(column_of(words + clocks), "auto").kind == "clock"
     with pytest.raises(InputError, match="no readable times"):
-        written_times.from_text(column_of(f"x{row}" for row in range(200_001)), "auto")
+        written_times.from_text(column_of([*words, "y", "z"]), "auto")
 
 
 def test_a_typed_column_of_numbers_and_an_empty_one():

@@ -178,3 +178,10 @@ def test_each_limit_is_reached_and_not_passed(check, most):
     check(most)
     with pytest.raises(InputError, match="than the limit"):
         check(most + 1)
+
+
+def test_ten_thousand_files_may_be_joined():
+    files = [PriceFile("a", CSV)] * 10_000
+    assert source.open_table(files, TableOptions()).description.startswith("10,000 parts")
+    with pytest.raises(InputError, match="limit of 10,000"):
+        source.open_table([*files, files[0]], TableOptions())

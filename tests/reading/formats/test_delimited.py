@@ -34,7 +34,7 @@ def table_in(text, **options):
         ("1.5 2.5|1.5 2.5", "space"),
         ("a;b|c;d", "semicolon"),
         ("ab|cd", "none"),
-        ("12345678 9,1", "space"),  # the comma's cells hold a tenth of the text
+        ("1 2,123456789012345", "space"),  # 83% of the text is then a number, and 87% below
         ("1 2,12345678901234567890", "comma"),
         ("1 2;123456789012345678", "semicolon"),
         ("x 1 2;12345", "semicolon"),
@@ -109,6 +109,7 @@ def test_a_given_header_line():
         ("a,Close", ["x,5.5,1,234,z"] * 3, None),
         ("a,b", ["x,1,234,y,z"] * 3, None),
         ("a,b", ["Mar 4, 2024, 09:30,1.5", "Mar 5, 2024,1.5"] * 2, ("dates", "times")),
+        ("w,x,y,z", ["Mar 4, 2024,Acme, Inc.,1,234.5,7,05"], None),  # four ways at once
         ("a,Close", ["x,y,5"] * 9 + ["x,5,y"], "several ways"),
         ("a,Close", ["x,y,5"] * 8 + ["x,5,y"], None),
         (None, ["Mar 4, 2024,1.5"] * 2, ("dates",)),

@@ -39,7 +39,7 @@ def catalogue_of(columns, **options):
         ({"AAA": A, "r1": scatter(N, 3)}, ""),
         ({"AAA": A, "r1": scatter(N, 3), "r2": scatter(N, 4)}, "AAA,r1,r2"),
         ({"AAA": A, "r1": scatter(N, 3), "r2": np.append(0, np.diff(A))}, ""),
-        (BARS | {"u": B, "v": C}, ""),
+        (BARS | {"u": B, "s": C}, ""),
         (BARS | {"u": B, "s": C, "r": C + B}, "w,x,y,z,u,s,r"),
         ({"Bid": A, "When": DAYS, "Ask": A + 0.1}, ""),
         ({"Bid": A, "When": DAYS, "Ask": B}, "Bid,When"),

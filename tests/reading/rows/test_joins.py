@@ -48,11 +48,12 @@ def test_overlaps_count_once_and_gaps_are_filled(files, seconds):
 
 
 @pytest.mark.parametrize(
-    ("overlap", "wrong", "agree"), [(20, 2, True), (19, 2, False), (10, 0, True), (11, 1, True), (10, 1, False)]
+    ("overlap", "wrong", "agree"),
+    [(20, [0, 1], True), (19, [0, 1], False), (5, [4], True), (10, [0], False), (11, [0], True), (11, [0, 10], False)],
 )
-def test_nine_tenths_of_an_overlap_must_agree_and_a_short_ones_last_row_need_not(overlap, wrong, agree):
+def test_nine_tenths_of_an_overlap_must_agree_and_a_short_ones_last_row_is_not_counted(overlap, wrong, agree):
     later = np.arange(30 - overlap, 40)
-    differs = np.isin(later, range(30 - overlap, 30 - overlap + wrong)) | ((later == 29) & (overlap == 10))
+    differs = np.isin(later - later[0], wrong)
     assert seconds_in(joined(file(range(30), 100.5), file(later, 100.5 + differs))) == (
         list(range(40)) if agree else "disagree"
     )

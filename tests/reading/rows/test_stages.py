@@ -161,7 +161,7 @@ def test_minus_99_is_a_missing_return_unless_changes_are_that_large(size, n_valu
         ("x", sizes(900) % 9 + 0.5, True),
         ("x", sizes(900) % 8 + 1, True),
         ("x", 4.5 + correlated_returns(9000, 0.27), True),
-        ("x", 4.5 + correlated_returns(9000, 0.4), False),
+        ("x", 4.5 + correlated_returns(9000, 0.34), False),
     ],
 )
 def test_values_that_do_not_move_like_prices(name, values, unlike):
@@ -183,6 +183,8 @@ def odd(n_odd, away=9.0, n_rows=2000, gaps=0, gap=20):
 
 def test_rows_of_another_kind_bring_the_large_moves():
     assert [odd(5, 40), odd(4, 40)] == [[1], []]  # ten changes of code
+    nine_changes = np.isin(np.arange(2000), [10, 14, 18, 22, 1999]).astype(int)
+    assert mixing.odd_codes(100.0 + np.arange(2000) % 2 + 40 * nine_changes, nine_changes) == []
     assert [odd(100, 15, gaps=gaps) for gaps in (7, 8)] == [[1], []]  # of the 39 largest moves
     assert [odd(100, away) for away in (4.4, 3.9)] == [[1], []]  # the mean square is halved
 
