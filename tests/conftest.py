@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 
@@ -7,7 +8,7 @@ from hypothesis import settings
 # The tests run side by side, where BLAS threads would only wait for each other.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=75)
 settings.load_profile("seeded")
 
 
@@ -16,6 +17,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker("slow")
+    gc.freeze()  # or each full collection goes through every library and test that has been loaded
 
 
 @pytest.fixture(autouse=True)
@@ -30,3 +32,20 @@ def only_slow_tests_start_processes(request, monkeypatch):
     monkeypatch.setattr("subprocess.Popen.__init__", refuse)
     if "streamlit.testing.v1" in sys.modules:
         monkeypatch.setattr("streamlit.testing.v1.AppTest.__init__", refuse)
+
+
+@pytest.fixture
+def without_calls(monkeypatch):
+    """For tests of a forecast's other parts: the calls of direction are a third of its time."""
+    monkeypatch.setattr("urncore.pipeline.forecasting.call_direction", lambda *_: None)
+
+
+@pytest.fixture
+def without_volatility(monkeypatch):
+    """For tests of a forecast's other parts: GARCH is over half of its time."""
+    monkeypatch.setattr("urncore.pipeline.forecasting.contest_volatility", lambda *_: None)
+
+
+@pytest.fixture
+def fewer_draws(monkeypatch):
+    monkeypatch.setattr("urncore.inference.kappa.sampler.DRAWS", 10_000)

@@ -14,7 +14,7 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def server(browser):
+def server():
     with harness.dashboard() as server:
         yield server
 

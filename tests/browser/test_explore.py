@@ -105,8 +105,15 @@ def test_play_and_pause(visitor):
     expect(page.locator("[data-moment]")).to_have_text("ends")
 
 
+def assert_steps_lean(page, above_zero, words):
+    expect(page.locator(".mechanism p")).to_contain_text(words)
+    arrows = page.locator("[data-chart=walk]").evaluate("({ data: [, { y, marker }] }) => [y, marker.symbol]")
+    assert {symbol for y, symbol in zip(*arrows, strict=True) if y > 0} == {f"triangle-{above_zero}"}
+
+
 def test_the_urn_follows_the_walk_and_the_pile_fills_the_pmf(visitor):
     page = visitor.open("?kappa=0.5&n_steps=10")
+    assert_steps_lean(page, "up", "away from 0")
     for _ in range(4):
         page.get_by_role("button", name="One step").click()
     walk = drawn(page, "walk")[1]
@@ -135,6 +142,7 @@ def test_the_urn_and_the_pile_follow_a_drag_and_a_play_outlasts_the_answer(visit
     visitor.settle()
     expect(play).to_have_attribute("aria-pressed", "true")
     expect(visitor.open("?kappa=−0.3").locator("#kappa-range")).to_have_value("-0.3")
+    assert_steps_lean(page, "down", "back towards")
 
 
 @pytest.mark.parametrize("path", ["compare", "how_it_works"])
@@ -142,12 +150,6 @@ def test_the_pages_that_the_tour_leaves_out_fit_a_phone_in_the_dark(arrive, path
     page = arrive(width=390, dark=True).open(path)
     assert page.get_by_test_id("stMain").evaluate("e => e.scrollWidth - e.clientWidth") <= 0
     expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 21, 27)")
-
-
-def test_a_slider_answers_to_touch(arrive):
-    page = arrive(width=390).open()
-    page.locator("#kappa-range").tap(position={"x": 20, "y": 15})
-    expect(page).to_have_url(re.compile("kappa=-0.4"))
 
 
 def test_back_undoes_a_typed_number_and_the_printed_minus_is_a_minus(visitor):
@@ -185,14 +187,6 @@ def test_the_figures_follow_time_even_when_it_is_moved_just_after_n(visitor):
     visitor.settle()
 
 
-@pytest.mark.parametrize(("kappa", "above_zero", "words"), [(0.4, "up", "away from 0"), (-0.4, "down", "back towards")])
-def test_the_urn_shows_and_says_which_way_steps_lean(visitor, kappa, above_zero, words):
-    page = visitor.open(f"?kappa={kappa}")
-    expect(page.locator(".mechanism p")).to_contain_text(words)
-    arrows = page.locator("[data-chart=walk]").evaluate("({ data: [, { y, marker }] }) => [y, marker.symbol]")
-    assert {symbol for y, symbol in zip(*arrows, strict=True) if y > 0} == {f"triangle-{above_zero}"}
-
-
 def test_it_is_said_when_plotly_does_not_load(visitor):
     visitor.page.route("**/plotly.min.js", lambda route: route.abort())
     for path in ("", "fit"):
@@ -200,7 +194,7 @@ def test_it_is_said_when_plotly_does_not_load(visitor):
     visitor.complaints.clear()
 
 
-def test_on_a_phone_each_chart_can_be_seen_with_the_sliders(arrive):
+def test_on_a_phone_each_chart_can_be_seen_with_the_sliders_which_answer_to_touch(arrive):
     page = arrive(390, 660).open()
     for name in ("pmf", "moments", "autocorrelation"):
         chart = page.locator(f"[data-chart={name}]")
@@ -208,8 +202,5 @@ def test_on_a_phone_each_chart_can_be_seen_with_the_sliders(arrive):
         expect(page.locator("#kappa-range")).to_be_in_viewport(ratio=1)
         sliders = page.locator(".sliders").bounding_box()
         assert 50 < sliders["y"] < sliders["y"] + sliders["height"] <= chart.bounding_box()["y"]
-
-
-def test_the_sliders_are_long_on_a_small_laptop(arrive):
-    page = arrive(1024, 768).open()
-    assert min(page.locator(slider).bounding_box()["width"] for slider in ("#kappa-range", "#steps-range")) > 150
+    page.locator("#kappa-range").tap(position={"x": 20, "y": 15})
+    expect(page).to_have_url(re.compile("kappa=-0.4"))

@@ -1,5 +1,3 @@
-import json
-
 from playwright.sync_api import expect
 
 from tests.series import analyze_moves, directions, jumps, trades_csv
@@ -23,44 +21,11 @@ def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(first_visitor
     for step, charts in (("prices", 1), ("ticks", 2), ("memory", 4), ("fit", 6)):
         visitor.step(step)
         expect(page.locator(".js-plotly-plot:visible")).to_have_count(charts)
-    visitor.button("Draw 100,000 samples").click()
-    expect(page.get_by_text("100,000 draws after burn-in")).to_have_count(2)
     link = page.get_by_role("link", name="Explore the model at")
     kappa = float(link.inner_text().split("= ")[1].replace("−", "-"))
     link.click()
     expect(page.get_by_label("Exact kappa")).to_have_value(str(kappa))
     expect(page.locator("[data-chart=pmf] .scatterlayer .trace")).to_have_count(3)
-
-
-def test_the_file_and_settings_survive_other_pages(visitor):
-    page, moves = visitor.open("fit"), jumps(8000, 0.45)
-    visitor.upload("mine.csv", trades_csv(moves))
-    visitor.sees(kappa_of(moves))
-    with visitor.popover():
-        visitor.type("Block length N", 12)
-    visitor.step("ticks")
-    expect(visitor.box("Tick size")).to_have_attribute("placeholder", "0.25 (detected)")
-    visitor.button("One step per move").click()
-    visitor.step("prices")
-    with visitor.popover("File format"):
-        visitor.choose("The file is arranged", "Newest first")
-    visitor.step("fit")
-    visitor.sees(expected := kappa_of(-moves[::-1], n_steps=12, mode="sign"))
-    visitor.go("Forecast")
-    visitor.sees("mine.csv")
-    expect(page.locator(".js-plotly-plot")).to_have_count(3)
-    assert json.loads(visitor.download("Result (JSON)").read_bytes())["input"]["order"] == "newest_first"
-    visitor.go("Explore")
-    visitor.go("Fit")
-    visitor.sees(expected)
-    with visitor.popover():
-        expect(visitor.box("Block length N")).to_have_value("12")
-    visitor.step("prices")
-    visitor.button("Undo my changes").click()
-    visitor.step("fit")
-    visitor.sees(kappa_of(moves, n_steps=12))
-    page.locator(".st-key-remove button:visible").click()
-    visitor.sees("Simulated data")
 
 
 def test_other_files_bad_files_and_rapid_changes_leave_a_current_result(visitor):
@@ -100,7 +65,7 @@ def test_a_new_files_verdict_never_stands_above_the_old_files_charts(visitor):
     assert page.evaluate("window.leftOver") == []
 
 
-def test_pasted_prices_with_a_bad_print(visitor):
+def test_pasted_prices_with_a_bad_print_outlast_a_second_paste(visitor):
     page = visitor.open("fit")
     prices = [line.split(",")[1].replace(".", ",") for line in trades_csv(directions(600)).decode().splitlines()]
     visitor.button("Paste").click()
@@ -114,18 +79,13 @@ def test_pasted_prices_with_a_bad_print(visitor):
     visitor.sees("601 prices")
     visitor.button("Leave out (1)").click()
     expect(page.get_by_role("checkbox", name="Isolated bad prints")).to_be_checked()
-
-
-def test_three_visitors_see_only_their_own_results_and_nothing_stays_on_disk(arrive, server):
-    visitors = {seed: arrive() for seed in range(3)}
-    moves = {seed: directions(30_000, 0.4 + seed / 10, seed) for seed in visitors}
-    for visitor in visitors.values():
-        visitor.open("fit")
-    for seed, visitor in visitors.items():
-        visitor.upload("prices.csv", trades_csv(moves[seed]))
-    for seed, visitor in visitors.items():
-        visitor.sees(kappa_of(moves[seed]))
-    assert list(server.folder.iterdir()) == []
+    page.keyboard.press("Escape")
+    with visitor.popover("Paste"):
+        page.get_by_role("textbox", name="One price").fill("no prices here")
+        visitor.button("Use these prices").click()
+    expect(visitor.box("Data in use")).to_have_value("pasted 2.txt")
+    visitor.choose("Data in use", "pasted.txt")
+    visitor.sees("601 prices")
 
 
 def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_path):

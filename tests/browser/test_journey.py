@@ -59,6 +59,7 @@ def test_a_file_is_mended_tickified_sampled_and_downloaded_as_it_is_shown(visito
     expect(page.locator("h1")).to_have_text(["These prices reverse"])
     expect(visitor.box("Sample by the clock")).to_have_value("Sample: every price")
     visitor.button("Draw 100,000 samples").click()
+    expect(page.get_by_text("100,000 draws after burn-in")).to_have_count(2)
     visitor.settle()
 
     tiles = [" ".join(text.split()) for text in page.locator(".st-key-tiles strong").all_inner_texts()]

@@ -51,6 +51,8 @@ def test_a_stretch_and_a_time_column_stay_with_their_instrument_whose_rows_are_s
     expect(page.locator(".sheet td.price").first).to_have_text(str(walk(1)[100]))
     visitor.choose("Instrument", "AAA")
     visitor.sees("Only from 2021-10")
+    visitor.button("Use all the prices").click()
+    visitor.sees("400 prices")
 
 
 def test_number_boxes_can_be_emptied_again(visitor):
@@ -72,14 +74,3 @@ def test_number_boxes_can_be_emptied_again(visitor):
         visitor.page.locator("h1").click()
     visitor.sees("steps of 0.25")
     visitor.sees("after the first 10")
-
-
-def test_a_second_paste_leaves_the_first(visitor):
-    page = visitor.open("fit")
-    for text, name in (("\n".join(map(str, walk(0))), "pasted.txt"), ("no prices here", "pasted 2.txt")):
-        with visitor.popover("Paste"):
-            page.get_by_role("textbox", name="One price").fill(text)
-            visitor.button("Use these prices").click()
-        expect(visitor.box("Data in use")).to_have_value(name)
-    visitor.choose("Data in use", "pasted.txt")
-    visitor.sees("400 prices")

@@ -14,6 +14,7 @@ from tests.browser import harness
 from tests.series import directions, trades_csv
 
 os.environ["SE_OFFLINE"] = "true"  # Selenium must fetch no driver
+WITHOUT_A_GPU = {"WEBKIT_DISABLE_COMPOSITING_MODE": "1", "WEBKIT_DISABLE_DMABUF_RENDERER": "1"}
 
 
 def found(*programs):
@@ -39,7 +40,7 @@ def webkit():
     driver, xvfb = found("WebKitWebDriver", "Xvfb")
     with subprocess.Popen([xvfb, "-displayfd", "1", "-screen", "0", "1440x1000x24"], stdout=subprocess.PIPE) as screen:
         try:
-            environment = os.environ | {"DISPLAY": f":{int(screen.stdout.readline())}"}
+            environment = os.environ | WITHOUT_A_GPU | {"DISPLAY": f":{int(screen.stdout.readline())}"}
             service = webdriver.WebKitGTKService(driver, env=environment)
             with webdriver.WebKitGTK(webdriver.WebKitGTKOptions(), service) as browser:
                 yield browser
@@ -49,9 +50,9 @@ def webkit():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("engine", [firefox, webkit])
-def test_a_drag_an_upload_the_steps_a_reload_back_and_the_tour(engine, tmp_path):
+def test_a_drag_an_upload_the_steps_a_reload_back_and_the_tour(engine, server, tmp_path):
     (file := tmp_path / "mine.csv").write_bytes(trades_csv(directions(3000, 0.7)))
-    with engine() as browser, harness.dashboard() as server:
+    with engine() as browser:
         browser.set_window_size(1400, 950)
 
         def until(condition):

@@ -69,8 +69,13 @@ def test_a_reload_keeps_uploads_corrections_and_choice_and_another_browser_gets_
     visitor.go("Compare")
     page.reload()
     expect(page.locator(".ytick")).to_have_count(2)
+    with visitor.popover("Download"):
+        compared = json.loads(visitor.download("Results (JSON)").read_bytes())
+    assert [(row["file"], row["input"]["n_prices"]) for row in compared] == [("fills.csv", 1001), ("second.csv", 3001)]
     visitor.go("Forecast")
     expect(visitor.box("Data in use")).to_have_value("fills.csv")
+    result = json.loads(visitor.download("Result (JSON)").read_bytes())
+    assert (result["input"]["n_prices"], result["ticks"]["mode"]) == (1001, "sign")
 
 
 def test_a_removed_file_is_gone_for_back_and_for_a_reload(visitor):

@@ -33,12 +33,16 @@ def fills_csv():
     return "\n".join(["a,b", *(f"{1_704_187_800 + 7 * ((i + 2) // 3)},{p}" for i, p in enumerate(prices))]).encode()
 
 
-@pytest.mark.parametrize("window", WINDOWS, ids=str)
-def test_explore_fills_the_window(arrive, window):
-    page = arrive(**window).open()
-    assert_whole(page, ".slider", ".charts [data-chart] .main-svg", "[data-chart=moments] .y3title")
-    box = page.locator("[data-chart=pmf] .main-svg").first.bounding_box()
-    assert box["y"] + box["height"] > 0.94 * window["height"]
+def test_explore_fills_the_window_and_its_sliders_are_long_on_a_small_laptop(arrive):
+    visitor = arrive(1024, 768)
+    page = visitor.open()
+    assert min(page.locator(slider).bounding_box()["width"] for slider in ("#kappa-range", "#steps-range")) > 150
+    for window in WINDOWS:
+        page.set_viewport_size(window)
+        visitor.settle()
+        assert_whole(page, ".slider", ".charts [data-chart] .main-svg", "[data-chart=moments] .y3title")
+        box = page.locator("[data-chart=pmf] .main-svg").first.bounding_box()
+        assert box["y"] + box["height"] > 0.94 * window["height"]
 
 
 def assert_each_step_is_whole(visitor):
@@ -85,6 +89,11 @@ def test_each_view_of_the_forecast_is_whole(arrive, window):
     expect(page.locator(".calls .js-plotly-plot")).to_have_count(3)
     assert_whole(page, ".calls :is(.card, .main-svg, p)")
     assert "view=direction" in page.url
+    if window["width"] == 1920:  # on a projector, every example's name is whole too
+        assert visitor.box("Data in use").evaluate("box => box.scrollWidth <= box.clientWidth")
+        visitor.box("Data in use").click()
+        expect(page.locator("[role=option]")).to_have_count(8)
+        assert_whole(page, "[role=option]")
 
 
 def test_the_answer_follows_the_cost_during_a_drag_and_when_it_is_typed(visitor):
@@ -171,24 +180,6 @@ def test_the_sliders_work_before_plotly_has_loaded(visitor):
     np.testing.assert_allclose(drawn(page, "pmf")[1], urncore.pmf(kappa, 20))
 
 
-def test_a_stretch_is_picked_by_dragging_and_can_be_tested_alone(visitor):
-    page = visitor.open("fit?example=sp500")
-    visitor.step("prices")
-    chart = page.locator("[data-chart=prices] .nsewdrag").first
-    chart.scroll_into_view_if_needed()
-    box = chart.bounding_box()
-    page.mouse.move(box["x"] + 0.5 * box["width"], box["y"] + 50)
-    page.mouse.down()
-    page.mouse.move(box["x"] + 0.74 * box["width"], box["y"] + 50, steps=5)
-    page.mouse.up()
-    visitor.button("Test only this stretch").click()
-    visitor.sees("to 2013-")
-    visitor.sees("2009-01-")
-    visitor.sees("Only from 2009-01-")
-    visitor.button("Use all the prices").click()
-    visitor.sees("5,031 prices")
-
-
 def test_forecasts_toolbar_is_one_row_at_1280_even_with_an_instrument(arrive):
     visitor = arrive(1280, 720)
     page = visitor.open("forecast")
@@ -198,12 +189,3 @@ def test_forecasts_toolbar_is_one_row_at_1280_even_with_an_instrument(arrive):
     expect(page.locator("h1")).to_have_text(["Forecast"])
     visitor.settle()
     assert page.locator(".st-key-toolbar").bounding_box()["height"] < 50
-
-
-def test_every_examples_name_is_whole_on_a_projector(arrive):
-    visitor = arrive(1920, 1080)
-    page = visitor.open("forecast?example=sp500")
-    assert visitor.box("Data in use").evaluate("box => box.scrollWidth <= box.clientWidth")
-    visitor.box("Data in use").click()
-    expect(page.locator("[role=option]")).to_have_count(8)
-    assert_whole(page, "[role=option]")

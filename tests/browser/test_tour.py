@@ -145,7 +145,7 @@ def test_on_a_phone_the_menu_closes_and_next_stays_in_reach(arrive):
 
 def test_quick_presses_through_stops_that_were_seen_leave_the_page_alive(visitor):
     page = visitor.open("tour")
-    for pause in (60, 350, 20):
+    for pause in (350, 20):
         for _ in range(5):
             page.keyboard.press("PageDown")
             page.wait_for_timeout(pause)
@@ -163,10 +163,13 @@ def test_no_link_ends_the_tour(visitor, path):
     page = visitor.open(path)
     own_pages = "a[data-testid=stPageLink-NavLink], button:has-text('Open in Fit'), button:has-text('Simulate prices')"
     links = page.locator(own_pages)
-    assert links.count()
-    for place in range(links.count()):
+    count = links.count()
+    assert count
+    for place in range(count):
         if place:
-            visitor.open(path)
+            page.go_back()
+            expect(links).to_have_count(count)
+            visitor.settle()
         start = page.url.partition("?")[0]
         links.nth(place).dispatch_event("click")  # some are in tabs that are not open
         page.wait_for_url(lambda url, start=start: url.partition("?")[0] != start)

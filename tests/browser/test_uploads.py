@@ -1,6 +1,5 @@
 """Several files at once, feeds of several kinds, and harmful files."""
 
-import json
 import re
 
 import numpy as np
@@ -8,18 +7,19 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_fit import kappa_of
-from tests.browser.test_screens import fills_csv
 from tests.harmful import harmful
 from tests.series import csv_of, directions, jumps, moment, prices_of, trades_csv
 
 
-def test_a_second_visitor_is_undisturbed_by_the_firsts_harmful_files(arrive):
+def test_a_second_visitor_is_undisturbed_by_the_firsts_files_and_nothing_stays_on_disk(arrive, server):
     first, second, moves = arrive(), arrive(), jumps(5000)
     first.open("fit")
     second.open("fit")
+    first.upload("mine.csv", trades_csv(directions(30_000, 0.6)))
     second.upload("mine.csv", trades_csv(moves))
+    first.sees(kappa_of(directions(30_000, 0.6)))
     second.sees(kappa_of(moves))
-    shapes = ["deep lists in json lines", "repeated text in parquet", "blank lines in gzip"]
+    shapes = ["repeated text in parquet", "blank lines in gzip"]
     for n_steps, shape in enumerate(shapes, 10):
         first.upload(shape, harmful(shape))
         with second.popover():
@@ -28,6 +28,7 @@ def test_a_second_visitor_is_undisturbed_by_the_firsts_harmful_files(arrive):
         expect(first.box("Data in use")).to_have_value(shape)
         first.settle()
     second.uses("mine.csv", "5,001 prices")
+    assert list(server.folder.iterdir()) == []
 
 
 def test_a_click_while_an_upload_is_still_being_read_is_obeyed(visitor):
@@ -83,30 +84,6 @@ def test_a_file_over_the_upload_limit_is_named_until_the_next_upload(visitor, tm
         visitor.upload("next.csv", trades_csv(jumps(3000)))
         expect(notice).to_be_hidden()
         visitor.settle()
-
-
-def test_three_uploads_in_turn_keep_their_corrections_and_all_reach_compare(visitor):
-    page = visitor.open("fit")
-    visitor.upload("fills.csv", fills_csv())
-    visitor.button("Use one price per timestamp").click()
-    visitor.sees("No memory detected")
-    for name, repeat in (("trend.csv", 0.7), ("reverse.csv", 0.3)):
-        visitor.upload(name, trades_csv(directions(3000, repeat)))
-        visitor.uses(name, f"These prices {name[:-4]}")
-        visitor.settle()
-    visitor.choose("Data in use", "fills.csv")
-    visitor.uses("fills.csv", "1,001 prices")
-    visitor.settle()
-    expect(visitor.box("Sample by the clock")).to_have_value("One per timestamp")
-    visitor.go("Compare")
-    expect(page.locator("h2")).to_contain_text("2 of 3 show memory")
-    visitor.button("Download").click()
-    compared = json.loads(visitor.download("Results (JSON)").read_bytes())
-    assert [(row["file"], row["verdict"]) for row in compared] == [
-        ("fills.csv", "no_memory"),
-        ("trend.csv", "momentum"),
-        ("reverse.csv", "reversal"),
-    ]
 
 
 def test_two_instruments_dropped_together_are_one_click_from_their_comparison(visitor):

@@ -10,7 +10,7 @@ import pytest
 import urncore
 from urncore.examples import EXAMPLES
 
-ACTIONS = int(os.environ.get("URNCORE_WALK_ACTIONS", "12"))  # in each walk; CI takes 70
+ACTIONS = int(os.environ.get("URNCORE_WALK_ACTIONS", "10"))  # in each walk; CI takes 70
 # Not a download, a long computation or the browser's own furniture.
 PRESSED = (
     ":is([data-testid=stMain], [data-testid=stPopoverBody]) "

@@ -39,7 +39,7 @@ def test_json_is_the_librarys_result(capsys):
     )
 
 
-def test_text_gives_the_answer_first_and_no_control_codes(capsys):
+def test_text_gives_the_answer_first_and_no_control_codes(capsys, fewer_draws):
     assert run(capsys, "fit trend.csv --mcmc")[1].startswith("These prices trend.")
     assert run(capsys, "forecast trend.csv")[1].startswith("Direction: The gain was too small")
     assert "\x1b" not in run(capsys, "fit jumps.csv")[1]

@@ -15,6 +15,8 @@ from urncore.report.forecast import direction_figures
 from urncore.report.text import forecast_text
 from urncore.words.forecast.direction import describe_direction, direction_headline, worth_label
 
+pytestmark = pytest.mark.usefixtures("without_volatility")
+
 PULLED = 100 + np.round(lfilter([0.01], [1, -0.99], np.random.default_rng(0).standard_normal(20_000)), 2)
 
 

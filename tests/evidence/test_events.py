@@ -132,7 +132,7 @@ def test_the_other_columns_are_read_neither_without_memory_nor_for_trades(monkey
         ({"Volume": np.where(np.arange(N) == 900, 40_000, 1000)}, False),
     ],
 )
-def test_the_files_own_columns_tell_a_crash_from_a_split(beside, is_split):
+def test_the_files_own_columns_tell_a_crash_from_a_split(beside, is_split, without_calls):
     steady = 80 * np.exp(0.01 * NOISE.cumsum())
     close = steady / np.where(np.arange(N) < 900, 1, 2)
     columns = {name: {"steady": steady, "falls": close}.get(str(values), values) for name, values in beside.items()}

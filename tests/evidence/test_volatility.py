@@ -12,6 +12,8 @@ from urncore.examples import EXAMPLES
 from urncore.inference.forecast import tick_contest
 from urncore.report.text import forecast_text
 
+pytestmark = pytest.mark.usefixtures("without_calls")
+
 
 def volatility(prices, **options):
     return urncore.forecast(prices, **options).to_dict()["volatility"]

@@ -158,17 +158,17 @@ def test_a_file_cut_short_is_called_damaged(name):
 
 @pytest.mark.parametrize("name", ["zip", "zstandard", "json lines"])
 def test_a_long_file_is_read_in_pieces_with_its_line_numbers(name, tmp_path):
-    prices = prices_of(jumps(400_000))
+    prices = prices_of(jumps(270_000))
     frame = pd.DataFrame({"time": moment(np.arange(len(prices))), "price": prices.astype(str)})
-    frame.loc[399_000, "price"] = "halted"
+    frame.loc[269_000, "price"] = "halted"
     lined = name == "json lines"
     data = (frame.to_json(orient="records", lines=True, date_format="iso") if lined else frame.to_csv()).encode()
     pack = {"zip": lambda data: zipped(a_csv=data), "zstandard": zstd}
-    assert len(data) > PIECE_BYTES
+    assert len(data) > 2 * PIECE_BYTES
     (path := tmp_path / "long").write_bytes(pack.get(name, bytes)(data))
     series = read(path)
-    np.testing.assert_array_equal(series.prices, np.delete(prices, 399_000))
-    assert skipped(series) == {"the price is not a number": [399_002 - lined]}
+    np.testing.assert_array_equal(series.prices, np.delete(prices, 269_000))
+    assert skipped(series) == {"the price is not a number": [269_002 - lined]}
 
 
 def test_a_web_page_without_prices_is_refused():

@@ -105,7 +105,7 @@ def test_a_symbol_and_a_price_column_must_be_of_one_instrument():
             read(text, symbol="GOOG", price_column=column)
 
 
-def test_an_instrument_takes_only_its_own_quotes():
+def test_an_instrument_takes_only_its_own_quotes(without_volatility):
     columns = {"GOOG Close": walk(0, n=900), "GOOGL Close": walk(1, n=900)}
     columns |= {"GOOGL Bid": 0.995 * columns["GOOGL Close"], "GOOGL Ask": 1.005 * columns["GOOGL Close"]}
     table = pd.DataFrame(columns, pd.bdate_range("2019", periods=900))

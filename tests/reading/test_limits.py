@@ -25,6 +25,7 @@ CAPPED = """
 import json, resource, sys, urncore
 resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
 for path in sys.argv[1:]:
+    print(json.dumps(path), flush=True)
     try:
         print(json.dumps(urncore.analyze(path).verdict))
     except urncore.InputError as error:
@@ -38,14 +39,15 @@ def served(data, **limits):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's cap on memory")
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("group", range(3))
 @pytest.mark.slow
-def test_an_extreme_structure_is_read_or_refused_within_a_gigabyte(shape, tmp_path):
-    rng = random.Random(shape)
-    for size in (40_000, *(int(2 ** rng.uniform(3, 16)) for _ in range(ROUNDS // 600))):
-        (tmp_path / str(size)).write_bytes(harmful(shape, size))
+def test_an_extreme_structure_is_read_or_refused_within_a_gigabyte(group, tmp_path):
+    for shape in list(SHAPES)[group::3]:
+        rng = random.Random(shape)
+        for size in (40_000, *(int(2 ** rng.uniform(3, 16)) for _ in range(ROUNDS // 600))):
+            (tmp_path / f"{shape} {size}").write_bytes(harmful(shape, size))
     run = subprocess.run([sys.executable, "-c", CAPPED, *tmp_path.iterdir()], capture_output=True, text=True)
-    assert (run.returncode, run.stderr) == (0, "")
+    assert (run.returncode, run.stderr) == (0, ""), run.stdout
     assert [answer for answer in map(json.loads, run.stdout.splitlines()) if "damaged" in answer] == []
 
 

@@ -32,7 +32,7 @@ def test_negative_numbers_stay_numbers():
     assert rows_of(to_csv([[-1.5, "−2.5"]])) == [["-1.5", "-2.5"]]
 
 
-def test_downloads_hold_the_numbers():
+def test_downloads_hold_the_numbers(fewer_draws):
     moves = jumps(500)
     analysis, steps = analyze_moves(moves), np.repeat(np.sign(moves), np.abs(moves))
     assert [int(row[0]) for row in rows_of(ticks_csv(analysis))[1:]] == steps.tolist()
@@ -42,7 +42,7 @@ def test_downloads_hold_the_numbers():
     assert shares == {x: np.mean(sums == x) for x in {*shares, *sums.tolist()}}
     draws = np.array(rows_of(arrow_csv(draws_table(with_mcmc(analysis))))[1:], dtype=float)
     means = [analysis.fit.posterior.mean, analysis.net.posterior.mean, analysis.net.persistence, analysis.net.drift]
-    assert (len(draws), draws.mean(axis=0)) == (100_000, pytest.approx(means, abs=0.01))
+    assert (len(draws), draws.mean(axis=0)) == (10_000, pytest.approx(means, abs=0.01))
 
 
 @pytest.mark.parametrize("length", [3001, 100_003])

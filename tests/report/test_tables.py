@@ -7,6 +7,8 @@ from tests.evidence.test_direction import PULLED
 from tests.series import every, jumps, prices_of, trades_csv
 from urncore.command.run import run
 
+pytestmark = pytest.mark.usefixtures("without_volatility", "fewer_draws")
+
 
 def test_the_tables_of_a_fit_hold_its_numbers_with_their_times():
     moves = jumps(3000)

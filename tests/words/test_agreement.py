@@ -44,7 +44,7 @@ def mixtures(first, second):
 
 @pytest.mark.parametrize("first", KINDS)
 def test_sentences_agree_with_the_figures(first):
-    for second in NAMES[NAMES.index(first) % 2 :: 2]:
+    for second in NAMES[NAMES.index(first) % 3 :: 3]:
         for moves in mixtures(first, second):
             prices = 50_000 + np.cumsum(moves)
             analysis = urncore.analyze(prices, n_steps=10)

@@ -7,6 +7,8 @@ import urncore
 from tests.series import analyze_moves, directions, jumps, prices_of
 from urncore.inference.forecast import tick_contest
 
+pytestmark = pytest.mark.usefixtures("without_calls", "without_volatility")
+
 
 def test_changing_later_prices_changes_no_earlier_forecast():
     earlier = directions(6000, 0.55)

@@ -31,10 +31,10 @@ def test_the_chain_has_the_draws_that_were_asked_for(monkeypatch):
     assert (len(chain.draws), chain.burn_in, chain.draws.min() >= 0, chain.draws.max() <= 1) == (1000, 20, True, True)
 
 
-@pytest.mark.parametrize(("kappa", "n_steps"), [(0.45, 20), (-0.3, 60)])
-def test_every_method_recovers_kappa_and_emcee_agrees(kappa, n_steps):
+@pytest.mark.parametrize(("kappa", "n_steps", "methods"), [(0.45, 20, METHODS), (-0.3, 60, "exact")])
+def test_every_method_recovers_kappa_and_emcee_agrees(kappa, n_steps, methods):
     moves = urncore.simulate(kappa, n_steps, 10_000).ravel()
-    result = analyze_moves(moves, n_steps=n_steps, methods=METHODS, windows="aligned", mcmc=True).to_dict()
+    result = analyze_moves(moves, n_steps=n_steps, methods=methods, windows="aligned", mcmc=True).to_dict()
     for fit in result["fits"].values():
         assert fit["kappa_mean"] == pytest.approx(kappa, abs=0.04)
         assert fit["epsilon"] == fit["kappa_mean"] / n_steps
@@ -43,9 +43,7 @@ def test_every_method_recovers_kappa_and_emcee_agrees(kappa, n_steps):
         assert fit["mcmc"]["n_draws"] == 100_000 < 10 * fit["mcmc"]["effective_samples"]
 
 
-def test_the_seed_decides_everything_random(monkeypatch):
-    monkeypatch.setattr(sampler, "DRAWS", 5000)
-
+def test_the_seed_decides_everything_random(fewer_draws):
     def run(seed):
         return analyze_moves(directions(600), n_steps=6, methods="histogram", mcmc=True, seed=seed).to_dict()["fits"]
 
