@@ -85,8 +85,11 @@ def fault_in_environment() -> str:
     version = version_of_environment()
     if version is None:
         return "has a Python that no longer starts"
-    if os.environ.get("PYTHON") and version != own_version() and is_ours():
-        return f"has Python {version}, and PYTHON names {own_version()}"
+    if os.environ.get("PYTHON") and version != own_version():
+        mismatch = f"has Python {version}, and PYTHON names {own_version()}"
+        if is_ours():
+            return mismatch
+        tell(f"{VENV} {mismatch}. It is your own, so it is kept. To change Pythons, delete or rename it.")
     if tuple(map(int, version.split("."))) < OLDEST_PYTHON:
         return f"has Python {version}, which is too old"
     recorded = (VENV / MADE_WITH).read_text() if is_ours() else version

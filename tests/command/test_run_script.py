@@ -100,6 +100,14 @@ def test_another_python_is_used_once_it_is_named(clone, monkeypatch):
     assert (clone.count("venv"), clone[5], run.VENV_PYTHON.read_text()) == (2, "venv", "3.99")
 
 
+def test_the_users_own_environment_keeps_its_python_and_says_so(clone, monkeypatch, capsys):
+    run.main([])
+    monkeypatch.setattr(run, "own_version", lambda: "3.99")
+    monkeypatch.setenv("PYTHON", "python3.99")
+    run.main([])
+    assert ("venv" in clone, "PYTHON names 3.99. It is your own" in capsys.readouterr().err) == (False, True)
+
+
 @pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="needs a POSIX shell")
 def test_a_link_to_run_works_and_ctrl_c_during_the_install_is_quiet(tmp_path):

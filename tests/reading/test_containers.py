@@ -157,6 +157,7 @@ def test_a_file_cut_short_is_called_damaged(name):
 
 
 @pytest.mark.parametrize("name", ["zip", "zstandard", "json lines"])
+@pytest.mark.slow
 def test_a_long_file_is_read_in_pieces_with_its_line_numbers(name, tmp_path):
     prices = prices_of(jumps(270_000))
     frame = pd.DataFrame({"time": moment(np.arange(len(prices))), "price": prices.astype(str)})

@@ -162,6 +162,7 @@ def test_the_tick_survives_the_rounding_of_a_part(tick, digits, kind):
     assert urncore.analyze(prices.astype(kind).astype(float)).ticks.detected_tick_size == tick
 
 
+@pytest.mark.slow
 def test_one_wild_walk_is_no_mixture_but_two_instruments_in_turns_are():
     def mixed(prices):
         return "mixed_series" in codes(urncore.analyze(prices))

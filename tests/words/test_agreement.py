@@ -14,6 +14,8 @@ from urncore.report.text import analysis_text
 from urncore.words.stretches import stretch_choices
 from urncore.words.verdict import headline
 
+pytestmark = pytest.mark.slow  # it fuzzes; `test_sentences.py` has each sentence once
+
 N = 6000
 KINDS = {
     "coin flips": lambda seed: jumps(N, seed=seed),

@@ -34,6 +34,7 @@ def cells(table, column):
     return [cell for chunk in table.read({column: Parse()}).columns[column] for cell in chunk.to_pylist()]
 
 
+@pytest.mark.filterwarnings("ignore:Feather V1")
 @pytest.mark.parametrize("name", ["parquet", "feather", "feather v1", "arrow views and runs"])
 def test_each_kind_gives_the_same_series_and_half_of_one_is_damaged(name):
     series = read(SOURCES[name])
@@ -116,7 +117,7 @@ def test_an_unknown_time_zone_is_owned_up_to(zone, known):
 
 def test_a_frames_index_is_a_column_unless_it_only_numbers_the_rows():
     indexes = (pd.RangeIndex(12), pd.RangeIndex(12, name="seq"), pd.Index(DAYS))
-    assert [read(pd.DataFrame({"Close": PRICES}, index), time_column=None).reading.used.time for index in indexes] == [
+    assert [read(pd.DataFrame({"Close": PRICES}, index)).reading.used.time for index in indexes] == [
         (),
         (),
         (1,),
@@ -138,3 +139,7 @@ def test_text_that_may_be_one_long_value_repeated_stays_coded(n_rows, n_values, 
     file = worker._parquet(pa.BufferReader(saved(partial(pa.parquet.write_table, table))))
     _, batch = next(file.batches(0, lambda *_: True))
     assert pa.types.is_dictionary(batch.type) == coded
+
+
+def test_rows_can_be_taken_from_views_of_text():
+    assert worker.plain(pa.array(["a", "b"], pa.string_view()), pa.array([1])).to_pylist() == ["b"]
