@@ -83,6 +83,8 @@ def test_a_faulty_environment_is_made_again_if_it_was_made_here(clone, fault):
 
 @pytest.mark.parametrize("fault", ["removed", "upgraded"])
 def test_the_users_own_environment_is_never_deleted(clone, fault):
+    if run.WINDOWS and fault == "upgraded":
+        pytest.skip("an environment's folders name no version there")
     run.main([])
     FAULTS[fault]()
     with pytest.raises(SystemExit, match="Delete or rename it"):
