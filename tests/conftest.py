@@ -1,4 +1,3 @@
-import gc
 import os
 import sys
 
@@ -17,7 +16,6 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker("slow")
-    gc.freeze()  # or each full collection goes through every library and test that has been loaded
 
 
 @pytest.fixture(autouse=True)

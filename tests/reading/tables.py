@@ -33,9 +33,13 @@ def survey_of(columns):
     return Survey(table_of(columns))
 
 
+def catalogue_of(columns, **options):
+    return Catalogue(table_of(columns), SeriesOptions(**options))
+
+
 def rows_of(columns, **options):
     """The table's rows as they are loaded, before any stage has run."""
-    catalogue = Catalogue(table_of(columns), SeriesOptions(**options))
+    catalogue = catalogue_of(columns, **options)
     return catalogue._load(catalogue.table, catalogue._columns(*catalogue._chosen()))
 
 

@@ -15,8 +15,8 @@ TREND, REVERSAL, NONE = Verdict.MOMENTUM, Verdict.REVERSAL, Verdict.NO_MEMORY
 
 
 @cache
-def analysed(repeat=0.7):
-    return urncore.analyze(every(prices_of(directions(1000, repeat)), "D"))
+def analysed():
+    return urncore.analyze(every(prices_of(directions(1000, 0.7)), "D"))
 
 
 def series(times=None, **reading):

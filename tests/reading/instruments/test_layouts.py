@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.reading.tables import days, marked, scatter, sizes, table_of, walk
+from tests.reading.tables import catalogue_of, days, marked, scatter, sizes, table_of, walk
 from tests.series import moment, read
 from urncore.errors import InputError, Question
 from urncore.reading.instruments import row_each
@@ -17,10 +17,6 @@ N = 120
 ROWS, DAYS, A, B, C = np.arange(N), days(N), walk(N), walk(N, 40, 1), walk(N, 700, 2)
 OPEN = np.append(A[0], A[:-1])
 BARS = {"w": OPEN, "x": np.maximum(OPEN, A) + 0.05, "y": np.minimum(OPEN, A) - 0.05, "z": A}
-
-
-def catalogue_of(columns, **options):
-    return Catalogue(table_of(columns), SeriesOptions(**options))
 
 
 @pytest.mark.parametrize(

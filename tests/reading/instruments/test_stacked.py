@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from tests.reading.instruments.test_layouts import ROWS, A, B, C, N, catalogue_of
-from tests.reading.tables import days, guesses, marked, table_of
+from tests.reading.instruments.test_layouts import ROWS, A, B, C, N
+from tests.reading.tables import catalogue_of, days, guesses, marked, table_of
 from tests.series import moment, read, skipped
 from urncore.errors import InputError
 from urncore.reading.source import PriceFile
