@@ -5,6 +5,7 @@ import json
 import lzma
 import warnings
 import zipfile
+from functools import partial
 
 import numpy as np
 import openpyxl
@@ -156,7 +157,7 @@ def test_a_file_cut_short_is_called_damaged(name):
         read(SOURCES[name][: len(SOURCES[name]) // 2])
 
 
-@pytest.mark.parametrize("name", ["zip", "zstandard", "json lines"])
+@pytest.mark.parametrize("name", ["gzip", "zip", "zstandard", "json lines"])
 @pytest.mark.slow
 def test_a_long_file_is_read_in_pieces_with_its_line_numbers(name, tmp_path):
     prices = prices_of(jumps(270_000))
@@ -164,7 +165,7 @@ def test_a_long_file_is_read_in_pieces_with_its_line_numbers(name, tmp_path):
     frame.loc[269_000, "price"] = "halted"
     lined = name == "json lines"
     data = (frame.to_json(orient="records", lines=True, date_format="iso") if lined else frame.to_csv()).encode()
-    pack = {"zip": lambda data: zipped(a_csv=data), "zstandard": zstd}
+    pack = {"gzip": partial(gzip.compress, compresslevel=1), "zip": lambda data: zipped(a_csv=data), "zstandard": zstd}
     assert len(data) > 2 * PIECE_BYTES
     (path := tmp_path / "long").write_bytes(pack.get(name, bytes)(data))
     series = read(path)
@@ -183,3 +184,10 @@ def test_a_web_page_without_prices_is_refused():
 def test_objects_that_are_not_prices(source):
     with pytest.raises(InputError):
         read(source)
+
+
+@pytest.mark.slow
+def test_a_large_parquet_file_is_sampled_throughout():
+    frame = pd.DataFrame({"symbol": ["A"] * 100_000 + ["B"] * 200_000, "price": prices_of(jumps(299_999))})
+    series = read(saved(frame.to_parquet))
+    assert (series.reading.symbol, len(series.prices)) == ("B", 200_000)

@@ -91,3 +91,13 @@ def test_all_symbols_come_from_one_reading(wide, monkeypatch):
     found = {e.symbol: e.prepared.series.prices.tolist() for e in entries_of("a", text.encode(), {}, True)}
     assert found == {name: [p + 10_000 * k for p in PRICES] for k, name in enumerate(("AAA", "BBB", "CCC"), 1)}
     assert len(readings) == 1
+
+
+@pytest.mark.parametrize("depth", [50, 150])
+def test_nesting_is_bounded(depth):
+    data = harmful("deep lists in json lines", depth)
+    if depth < 100:
+        assert read(data).prices.tolist() == PRICES[:2]
+    else:
+        with pytest.raises(InputError, match="limit of 100"):
+            read(data)
