@@ -10,7 +10,8 @@ from urncore.command import streamlit_internals as internals
 
 def test_each_private_name_exists():
     for module, name in re.findall(r'find\("([\w.]+)", "(\w+)"\)', inspect.getsource(internals)):
-        assert callable(internals.find(module, name)), name
+        found = internals.find(module, name)
+        assert isinstance(found, frozenset) if name.isupper() else callable(found), name
     fields = {field.name for field in dataclasses.fields(internals.find("runtime.scriptrunner", "ScriptRunContext"))}
     assert fields >= {"session_id", "is_history_navigation", "uploaded_file_mgr"}
     assert {"is_active_session", "state"} <= set(dir(internals.find("runtime", "Runtime")))
@@ -23,7 +24,9 @@ def test_each_private_name_exists():
 def test_names_that_have_moved_raise_nothing(monkeypatch):
     monkeypatch.delattr("streamlit.runtime.scriptrunner.get_script_run_ctx")
     monkeypatch.delattr("streamlit.runtime.get_instance")
+    monkeypatch.delattr("streamlit.runtime.forward_msg_queue._LIFECYCLE_MSG_TYPES")
     internals.release_uploads(["id"])
+    internals.keep_replies()
     assert (internals.session_id(), internals.is_connected("id"), internals.came_by_history()) == (None, False, True)
 
 

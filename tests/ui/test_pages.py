@@ -3,8 +3,11 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 
-from tests.series import csv_of, directions, jumps, lines, moment, prices_of, trades_csv
+from tests.evidence.test_events import future
+from tests.series import correlated_returns, csv_of, directions, jumps, lines, moment, prices_of, trades_csv
 from tests.ui.pages import checked, labelled, text_of, upload, visit
 from urncore.examples import EXAMPLES
 from urncore.ui import memo, shelf, widgets, workspace
@@ -25,10 +28,47 @@ def test_a_change_in_streamlits_upload_manager_costs_only_memory(monkeypatch):
 
 
 @pytest.mark.slow
+def test_the_reply_to_an_upload_or_a_download_outlasts_the_start_of_a_run():
+    visit("explore")
+    queue = ForwardMsgQueue()
+    replies = [
+        ForwardMsg(file_urls_response={"response_id": "upload"}),
+        ForwardMsg(backend_operation_response={"request_id": "download"}),
+    ]
+    for message in (*replies, ForwardMsg(delta={"new_element": {"text": {"body": "of the last run"}}})):
+        queue.enqueue(message)
+    queue.clear(retain_lifecycle_msgs=True)
+    assert queue.flush() == replies
+
+
+@pytest.mark.slow
 def test_a_forecast_with_too_few_moves_offers_an_n():
     app = upload(visit("forecast"), trades_csv(jumps(450)))
     assert app.header[0].value == "Too little data for a backtest"
     assert "a constant" in checked(labelled(app.button, "Use N = 15").click().run()).header[0].value
+
+
+@pytest.mark.slow
+def test_a_winner_over_shorter_blocks_is_one_click_away():
+    calm_and_wild = np.exp(0.8 * np.sin(np.arange(700) / 25)) * correlated_returns(700, 0, seed=0)
+    prices = csv_of("price", zip(100 * np.exp(0.01 * calm_and_wild.cumsum())))
+    app = upload(visit("forecast", view="volatility"), prices)
+    assert "moves shown here no model has a clear lead" in text_of(app)
+    button = next(button for button in app.button if button.label.startswith("Show N = "))
+    n_steps = button.label.split()[-1]
+    assert f"Over {n_steps} moves" in app.header[0].value
+    assert checked(button.click().run()).header[0].value == "GARCH predicts volatility best"
+    assert labelled(app.number_input, "Block length N").value == int(n_steps)
+
+
+@pytest.mark.slow
+def test_a_filter_set_on_fit_is_named_on_forecast_and_can_be_dropped_there():
+    app = upload(visit("fit"), future().to_csv(index=False))
+    checked(labelled(app.button, "Leave out the rolls").click().run())
+    checked(app.switch_page(page_path("forecast")).run())
+    assert "Without rolls between contracts" in text_of(app)
+    assert "Without rolls between contracts" not in text_of(checked(app.button(key="drop_0").click().run()))
+    assert "seem to reverse" in checked(app.switch_page(page_path("fit")).run()).title[0].value
 
 
 @pytest.mark.slow

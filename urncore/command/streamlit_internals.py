@@ -9,6 +9,9 @@ from collections.abc import Iterable
 from importlib import import_module
 from typing import Any
 
+# The messages that tell the browser where to send an upload, and where to fetch a download.
+REPLIES = frozenset({"file_urls_response", "backend_operation_response"})
+
 
 def find(module: str, name: str) -> Any:
     """The private name, or None if it has gone."""
@@ -52,6 +55,16 @@ def release_uploads(file_ids: Iterable[str]) -> None:
             context.uploaded_file_mgr.remove_file(context.session_id, file_id)
     except (AttributeError, TypeError):
         logging.getLogger(__name__).warning("Streamlit's copy of an upload stays in memory until its session ends.")
+
+
+def keep_replies() -> None:
+    """Adds the replies to the messages that Streamlit keeps when a new run empties its outgoing queue.
+
+    Without it, an upload or a download that starts just as a run does can be lost, with no error.
+    """
+    if kept := find("runtime.forward_msg_queue", "_LIFECYCLE_MSG_TYPES"):
+        queue: Any = import_module("streamlit.runtime.forward_msg_queue")
+        queue._LIFECYCLE_MSG_TYPES = REPLIES.union(kept)
 
 
 def wait_until_serving() -> None:

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from urncore.command.launcher import app_script
+from urncore.command.streamlit_internals import keep_replies
 from urncore.ui import address
 from urncore.ui.assets import asset, run_script
 from urncore.ui.frame import greeting, tour
@@ -33,6 +34,7 @@ def open_page(name: str) -> None:
 
 def run() -> None:
     """Draws what surrounds every page, and then the page that the address names."""
+    keep_replies()
     page = st.navigation(_pages(), position="top")
     st.set_page_config(page_title=f"{page.title} · urncore", page_icon=asset("icon.svg"), layout="wide")
     st.logo(asset("icon.svg"))
