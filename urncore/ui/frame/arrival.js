@@ -15,9 +15,11 @@ function shareTheme(paths) {
   addEventListener("pagehide", copy);
 }
 
+// Streamlit does this only for a browser that calls itself mobile. There it toggles the menu, so it has to go first.
 function closeMenuOnChoosing() {
+  const close = () => document.querySelector("[data-collapsed=false] [data-testid=stSidebarCollapseButton] button")?.click();
   addEventListener("click", ({ target }) => {
-    if (target.closest?.("[data-testid=stSidebarNavLink]")) document.querySelector("[data-testid=stSidebarCollapseButton] button")?.click();
+    if (target.closest?.("[data-testid=stSidebarNavLink]")) setTimeout(close);
   }, true);
 }
 

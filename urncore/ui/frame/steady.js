@@ -37,8 +37,8 @@ export default ({ parentElement }) => {
   }
 
   on(page, "pointerdown keydown", ({ target }) => {
-    // The toolbar has nothing above it, and a link is meant to move the page.
-    const used = target.closest("button, input, label, summary") && !target.closest(".st-key-toolbar, .more");
+    // The toolbar and the tour's strip have nothing above them, and a link is meant to move the page.
+    const used = target.closest("button, input, label, summary") && !target.closest(".st-key-toolbar, .st-key-tour, .more");
     const control = used && target.closest(CONTROLS);
     held = control ? { control, top: control.getBoundingClientRect().top, scrolled: main.scrollTop, until: performance.now() + HOLD_MS } : null;
     main.style.overflowAnchor = held ? "none" : "";
