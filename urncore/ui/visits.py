@@ -4,6 +4,7 @@ A reload starts a new Streamlit session. The browser tab holds a visit's token, 
 """
 
 import ctypes
+import gc
 import secrets
 import sys
 import threading
@@ -133,6 +134,7 @@ def register() -> Register:
         while True:
             time.sleep(SWEEP_SECONDS)
             visits.sweep()
+            gc.collect()  # a page's past runs hold their data in cycles
             return_free_memory()
 
     threading.Thread(target=sweep_for_ever, name="urncore-sweeper", daemon=True).start()
