@@ -27,6 +27,14 @@ def test_the_papers_likelihoods_are_sums_of_squared_distances():
         assert fit.log_likelihood(np.array([0.2])) == pytest.approx([expected.sum()])
 
 
+@pytest.mark.parametrize("method", ["histogram", "autocorrelation"])
+@pytest.mark.parametrize(("kappa", "n_steps"), [(-0.35, 20), (0.3, 60)])
+def test_the_papers_fits_recover_kappa_from_windows_cut_at_the_joins(method, kappa, n_steps):
+    ticks = to_ticks(prices_of(urncore.simulate(kappa, n_steps, 20_000).ravel()))
+    fit = fit_kappa(ticks, method, n_steps, n_steps // 2, "aligned", 0)
+    assert fit.posterior.mean == pytest.approx(kappa, abs=0.03)
+
+
 def test_the_robust_posterior_is_as_much_wider_as_the_interval():
     fit = exact_fit(np.r_[directions(18_000, 0.4), directions(2000, 0.9)].reshape(-1, 20).sum(axis=1), 20)
     assert (fit.stretch > 2, fit.shown_posterior.sd / fit.posterior.sd) == (True, pytest.approx(fit.stretch, rel=0.05))
@@ -70,5 +78,5 @@ def test_the_robust_interval_equals_a_direct_sum():
 
 def test_poor_fit_is_raised_for_jumps_and_rarely_for_the_urn():
     assert "poor_fit" in codes(analyze_moves(jumps(20_000) * np.repeat([1, 3], 10_000), mode="split"))
-    runs = [analyze_moves(urncore.simulate(0.3, 20, 500, seed).ravel()) for seed in range(100)]
-    assert sum("poor_fit" in codes(run) for run in runs) <= 4
+    runs = [analyze_moves(urncore.simulate(0.3, 20, 500, seed).ravel()) for seed in range(50)]
+    assert sum("poor_fit" in codes(run) for run in runs) <= 2

@@ -59,6 +59,11 @@ def test_the_instruments_that_stand_side_by_side(columns, names):
     assert ",".join(each.name for each in catalogue_of({"Date": DAYS} | columns).side_by_side) == names
 
 
+def test_an_instrument_with_its_own_dates_is_read_from_its_best_price_and_not_its_first():
+    table = table_of({"Date": DAYS, "Close": B, "IBM": DAYS, "Open": OPEN, "Last": A})
+    assert read(table, symbol="IBM").prices == pytest.approx(A)
+
+
 def test_a_series_that_starts_between_the_rows_surveyed_is_still_an_instrument(monkeypatch):
     monkeypatch.setattr("urncore.reading.columns.survey.MAX_TOTAL_SAMPLE", 300)
     columns = {"AAA": A, "BBB": B, "CCC": np.where(abs(ROWS - 60) < 5, C.astype(str), ""), "DDD": [""] * N}
@@ -184,6 +189,7 @@ def turned(top, rows=(("a", 100), ("b", 40)), others=0):
         ([*range(45_355, 45_362), 45_372], 0, True),
         ([*range(45_355, 45_362), 45_373], 0, False),
         ([45_357, *range(45_355, 45_362)], 0, False),
+        ([45_356, 45_355, *range(45_357, 45_363)], 0, False),
     ],
 )
 def test_dates_across_the_top_are_several_most_of_the_columns_and_even(top, others, is_turned):
