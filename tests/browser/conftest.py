@@ -4,12 +4,21 @@ import pytest
 
 from tests.browser import harness
 
+# A test's page is gone before optimised code would pay for its compiling.
+NO_OPTIMISING = "--js-flags=--no-opt,--no-maglev,--no-flush-bytecode"
+# Without a GPU, Streamlit's fades take a tenth of the tests' time.
+NO_FADES = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync("*, ::before, ::after { transition: none !important; animation: none !important; }");
+    document.adoptedStyleSheets.push(sheet);
+}"""
+
 
 @pytest.fixture(scope="session")
 def browser():
     if not harness.find_chromium():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(harness.NO_BROWSER)
-    with harness.chromium() as browser:
+    with harness.chromium(NO_OPTIMISING) as browser:
         yield browser
 
 
@@ -31,11 +40,16 @@ def arrive(browser, server, idle):
 
     def arrive(width=1440, height=900, dark=False, server=server):
         warm = [each for each in idle if each.server is server and each.touch == (width < harness.PHONE)]
-        visitors.append(warm[-1] if warm else harness.Visitor(browser, server, width, height, dark))
-        idle[:] = [each for each in idle if each is not visitors[-1]]
-        visitors[-1].page.set_viewport_size({"width": width, "height": height})
-        visitors[-1].page.emulate_media(color_scheme="dark" if dark else "light")
-        return visitors[-1]
+        if warm:
+            visitor = warm[-1]
+            idle.remove(visitor)
+        else:
+            visitor = harness.Visitor(browser, server, width, height, dark)
+            visitor.page.add_init_script(NO_FADES)
+        visitor.page.set_viewport_size({"width": width, "height": height})
+        visitor.page.emulate_media(color_scheme="dark" if dark else "light")
+        visitors.append(visitor)
+        return visitor
 
     yield arrive
     complaints = [complaint for visitor in visitors for complaint in visitor.complaints]

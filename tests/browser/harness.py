@@ -18,7 +18,8 @@ from playwright.sync_api import TimeoutError as PlaywrightTimeout
 NO_BROWSER = "No Chromium on PATH. Install it (apt-get install chromium), or set URNCORE_CHROMIUM to its path."
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 DRAWN = "!document.querySelector('.live:not([aria-busy=false]), .live.waiting')"
-PHONE = 600  # narrower windows get a touch screen
+PHONE = 600  # narrower windows get a touch screen, and call themselves a phone
+PHONE_AGENT = "Mozilla/5.0 (Linux; Android 10; K) AppleWebKit/537.36 Chrome/140.0.0.0 Mobile Safari/537.36"
 # " … " in the text stands for anything between its parts.
 SHOWS = r"""text => text.replace(/\s+/g, ' ').split(' … ')
     .every(part => document.querySelector('.st-key-body')?.innerText.replace(/\s+/g, ' ').includes(part))"""
@@ -38,9 +39,9 @@ def find_chromium() -> str | None:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=[*QUIET, *flags])
         yield browser
         browser.close()
 
@@ -98,9 +99,13 @@ class Visitor:
     def __init__(
         self, browser: Browser, server: Server, width: int = 1440, height: int = 900, dark: bool = False
     ) -> None:
-        size = ViewportSize(width=width, height=height)
-        context = browser.new_context(viewport=size, color_scheme="dark" if dark else "light", has_touch=width < PHONE)
         self.server, self.touch = server, width < PHONE
+        context = browser.new_context(
+            viewport=ViewportSize(width=width, height=height),
+            color_scheme="dark" if dark else "light",
+            has_touch=self.touch,
+            user_agent=PHONE_AGENT if self.touch else None,
+        )
         self.page: Page = context.new_page()
         self.complaints: list[str] = []
         self.page.on("console", self._console)
@@ -119,7 +124,14 @@ class Visitor:
     def open(self, path: str = "") -> Page:
         self.page.goto(self.server.url + path)
         self.page.wait_for_selector("h1")
+        self.page.wait_for_function("window.urncorePlace")  # the frame's scripts load after the text
         self.settle()
+        return self.page
+
+    def open_file(self, name: str, data: bytes, path: str = "fit") -> Page:
+        """Opens a page on this file. The way in is a dead link, which spares drawing an example first."""
+        self.open(f"{path}?upload=1")
+        self.upload(name, data)
         return self.page
 
     def leave(self) -> None:
@@ -192,7 +204,8 @@ class Visitor:
 
     def uses(self, name: str, text: str) -> None:
         """Waits until this file is the one in use, and its answer holds the text."""
-        expect(self.box("Data in use")).to_have_value(name)
+        expect(self.box("Data in use").first).to_have_value(name)  # the old box can stay until the run ends
+        expect(self.box("Data in use")).to_have_count(1)
         self.sees(text)
 
     @property

@@ -29,14 +29,12 @@ def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(first_visitor
 
 
 def test_other_files_bad_files_and_rapid_changes_leave_a_current_result(visitor):
-    page, moves = visitor.open("fit"), directions(9000, 0.3)
-    visitor.upload("first.csv", trades_csv(jumps(3000)))
+    page, moves = visitor.open_file("first.csv", trades_csv(jumps(3000))), directions(9000, 0.3)
     visitor.sees("3,001 prices")
     visitor.step("prices")
     visitor.choose("Price column", "Price: price")
     visitor.upload("second.csv", trades_csv(moves, "Zeit,Kurs"))
-    visitor.sees("from Kurs")
-    expect(visitor.box("Data in use")).to_have_value("second.csv")
+    visitor.uses("second.csv", "from Kurs")
     with visitor.popover():
         for n_steps in (300, 8, 150, 14):
             visitor.type("Block length N", n_steps)

@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser import harness
@@ -15,29 +14,33 @@ def entry(page):
     return page.evaluate("navigation.currentEntry.index")
 
 
-def scroll_down(page):
+def test_whatever_leads_to_a_page_opens_it_at_its_top_and_keeps_the_tour(arrive):
+    visitor = arrive(1280, 600)
+    page = visitor.open("?tour=1")
     main = page.get_by_test_id("stMain")
-    assert main.evaluate("main => (main.scrollTo(0, 9999), main.scrollTop)") > 100
-
-
-def test_every_page_opens_at_its_top_whatever_led_there(arrive):
-    visitor = arrive(1280, 720)
-    page = visitor.open()
     visitor.button("Play the walk").click()
+
+    def link(words):
+        return page.locator("a[data-testid=stPageLink-NavLink]", has_text=words).click
+
     ways = [
-        lambda: visitor.go("Fit"),
-        lambda: visitor.go("How it works"),
-        page.get_by_role("link", name="See a false κ").click,
-        page.go_back,
-        page.go_forward,
-        lambda: visitor.go("Explore"),
-        page.get_by_role("link", name="Fit a file").click,
+        (link("Fit a file"), "/fit"),
+        (visitor.button("Simulate prices").click, "/simulate"),
+        (visitor.button("Open in Fit").click, "/fit"),
+        (link("What is it worth?"), "/forecast"),
+        (lambda: visitor.go("How it works"), "/how_it_works"),
+        (link("See a false κ"), "/fit"),
+        (page.go_back, "/how_it_works"),
+        (page.go_forward, "/fit"),
+        (link("Explore the model at"), "/"),
     ]
-    for way in ways:
-        scroll_down(page)
+    for way, path in ways:
+        assert main.evaluate("main => (main.scrollTo(0, 9999), main.scrollTop)") > 0, page.url
         way()
+        expect(page).to_have_url(re.compile(rf"{path}\?.*tour=1"))
         visitor.settle()
-        assert page.get_by_test_id("stMain").evaluate("main => main.scrollTop") == 0, page.url
+        assert main.evaluate("main => main.scrollTop") == 0, page.url
+        expect(page.locator(".tour")).to_be_visible()
 
 
 def test_compares_address_is_its_state_and_each_action_is_one_entry(visitor):
@@ -63,25 +66,8 @@ def test_compares_address_is_its_state_and_each_action_is_one_entry(visitor):
     expect(names).to_have_count(2)
 
 
-def test_back_undoes_the_first_change_on_forecast(visitor):
-    page = visitor.open("forecast")
-    first = entry(page)
-    page.locator("[role=radio]", has_text="Volatility").click()
-    visitor.sees("Predicted 90% range")
-    assert entry(page) == first + 1
-    page.go_back()
-    visitor.sees("Gain against horizon")
-
-
-def test_explore_answers_at_its_own_name(first_visitor):
-    page = first_visitor.open("explore?kappa=-0.2")
-    expect(page).to_have_url(f"{first_visitor.server.url}?kappa=-0.2&n_steps=20")
-    expect(first_visitor.box("Exact kappa")).to_have_value("-0.2")
-    expect(page.get_by_text("Page not found")).to_have_count(0)
-
-
 def test_the_chosen_theme_holds_on_every_address(visitor):
-    page = visitor.open()
+    page = visitor.open("how_it_works")
     page.get_by_test_id("stMainMenuButton").click()
     page.get_by_test_id("stMainMenuItem-theme-Dark").click()
     page.keyboard.press("Escape")
@@ -89,19 +75,19 @@ def test_the_chosen_theme_holds_on_every_address(visitor):
     page.reload()
     visitor.settle()
     assert page.evaluate(BACKGROUND) == DARK
-    assert [visitor.open(path).evaluate(BACKGROUND) for path in ("how_it_works", "tour", "")] == [DARK] * 3
+    assert visitor.open().evaluate(BACKGROUND) == DARK
 
 
-@pytest.mark.parametrize(
-    ("flags", "background"), [([], DARK), (["--theme.backgroundColor", "#102030"], "rgb(16, 32, 48)")]
-)
-def test_on_a_laptop_the_users_theme_is_used_and_nothing_covers_the_page(browser, tmp_path, flags, background):
+def test_on_a_laptop_the_users_theme_is_used_and_nothing_covers_the_page(browser, tmp_path):
     for folder in (".streamlit", ".cursor", ".copilot"):
         (tmp_path / folder).mkdir()
     (tmp_path / ".streamlit/config.toml").write_text('[theme]\nbase = "dark"\nheadingFontSizes = ["40px", "30px"]')
-    with harness.dashboard(*flags, home=tmp_path) as server:
-        page = harness.Visitor(browser, server).open()
-        assert page.evaluate(BACKGROUND) == background
+    with harness.dashboard(home=tmp_path) as server:
+        page = harness.Visitor(browser, server).open("explore?kappa=-0.2")  # its other address, on a fresh server
+        expect(page).to_have_url(f"{server.url}?kappa=-0.2&n_steps=20")
+        expect(page.get_by_label("Exact kappa")).to_have_value("-0.2")
+        expect(page.get_by_text("Page not found")).to_have_count(0)
+        assert page.evaluate(BACKGROUND) == DARK
         expect(page.locator("h1")).to_have_css("font-size", "40px")
         expect(page.get_by_test_id("stSkillsNudge")).to_have_count(0)
         page.context.close()

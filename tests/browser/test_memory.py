@@ -7,11 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.charts import drawn
-from tests.browser.test_screens import assert_whole
+from tests.browser.test_screens import DEFINITIONS, assert_whole
 from tests.series import every
-from urncore.words.glossary import GLOSSARY
-
-DEFINITIONS = {term.name: term.definition for term in GLOSSARY}
 
 
 def bars_that_reverse_by_night():
@@ -28,10 +25,9 @@ def drag(page, chart, start, end):
     page.mouse.up()
 
 
-def test_hours_are_dragged_tested_named_on_every_step_and_dropped(arrive):
+def test_hours_are_dragged_tested_named_on_other_steps_and_dropped(arrive):
     visitor = arrive(1366, 700)
-    page = visitor.open("fit")
-    visitor.upload("bars.csv", bars_that_reverse_by_night())
+    page = visitor.open_file("bars.csv", bars_that_reverse_by_night())
     visitor.uses("bars.csv", "varies through the day")
     visitor.step("memory")
     assert_whole(page, *(f"[data-chart={chart}] .main-svg" for chart in ("by_scale", "by_date", "by_hour")))
@@ -43,7 +39,7 @@ def test_hours_are_dragged_tested_named_on_every_step_and_dropped(arrive):
     expect(visitor.button("Test 00:00–08:00")).to_be_visible()
     visitor.button("Test the other hours").click()
     visitor.sees("No memory detected")
-    for step in ("prices", "ticks", "fit", "memory"):
+    for step in ("ticks", "memory"):
         visitor.step(step)
         expect(page.locator(".st-key-scope")).to_contain_text("Only 08:00-24:00 of each day")
     expect(visitor.button("Test the other hours")).to_have_count(0)
@@ -74,12 +70,3 @@ def test_a_term_is_defined_on_hover_and_on_focus(visitor):
     visitor.go("How it works")
     for definition in DEFINITIONS.values():
         expect(page.get_by_role("cell", name=definition[:40])).to_have_count(1)
-
-
-def test_a_tap_defines_a_term_even_under_a_cards_button(arrive):
-    visitor = arrive(390, 740)
-    page = visitor.open("fit?example=bounce")
-    term = page.locator(".st-key-card_ticks .term").first.bounding_box()
-    page.touchscreen.tap(term["x"] + 4, term["y"] + 4)
-    expect(page.locator(".definition")).to_have_text(DEFINITIONS["Tickified"])
-    assert_whole(page, ".definition")

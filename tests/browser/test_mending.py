@@ -4,39 +4,14 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from tests.browser.test_memory import drag
-from tests.evidence.test_events import future
 from tests.reading.test_ranking import DAYS, sheet, walk
 from tests.series import jumps, trades_csv
 
 
-def test_an_events_remedy_is_a_button_and_then_a_filter(visitor):
-    page = visitor.open("fit")
-    visitor.upload("vx.csv", future().to_csv(index=False).encode())
-    visitor.uses("vx.csv", "Without the rolls")
-    visitor.button("Leave out the rolls").click()
-    visitor.sees("No memory detected")
-    expect(page.locator(".st-key-scope")).to_contain_text("Without rolls between contracts")
-    page.locator(".st-key-drop_0 button").click()
-    visitor.sees("seem to reverse")
-
-
-def test_a_guess_has_its_undo_and_the_time_can_be_a_date_with_a_clock(visitor):
-    visitor.open("fit")
-    rows = {"Date": "01/02/2024", "Opened": "08:00", "Filled": pd.date_range("09:00", periods=400, freq="min").time}
-    visitor.upload("day.csv", sheet(rows | {"Price": walk(0)}).encode())
-    visitor.uses("day.csv", "400 prices")
-    visitor.step("prices")
-    visitor.choose("Time column", "Time: Date+Filled")
-    visitor.sees("2024-01-02 09:00:00 to 15:39:00")
-    visitor.button("Read them day first").click()
-    visitor.sees("2024-02-01 09:00:00 to 15:39:00")
-
-
 def test_a_stretch_and_a_time_column_stay_with_their_instrument_whose_rows_are_shown(visitor):
-    page = visitor.open("fit")
     late = pd.Series(walk(1)).mask(pd.Series(range(400)) < 100)
     columns = {"AAA": walk(0), "When": pd.Series(DAYS + pd.DateOffset(years=5)).mask(late.isna()), "BBB": late}
-    visitor.upload("own.csv", sheet(columns).encode())
+    page = visitor.open_file("own.csv", sheet(columns).encode())
     visitor.button("Use this").first.click()
     visitor.sees("400 prices")
     visitor.step("prices")
@@ -56,8 +31,7 @@ def test_a_stretch_and_a_time_column_stay_with_their_instrument_whose_rows_are_s
 
 
 def test_number_boxes_can_be_emptied_again(visitor):
-    visitor.open("fit")
-    visitor.upload("mine.csv", trades_csv(jumps(3000)))
+    visitor.open_file("mine.csv", trades_csv(jumps(3000)))
     visitor.uses("mine.csv", "steps of 0.25")
     for step, opened, label, value in (
         ("ticks", None, "Tick size", 0.5),

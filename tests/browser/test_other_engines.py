@@ -56,7 +56,7 @@ def test_a_drag_an_upload_the_steps_a_reload_back_and_the_tour(engine, server, t
         browser.set_window_size(1400, 950)
 
         def until(condition):
-            WebDriverWait(browser, 60, 0.1).until(lambda _: browser.execute_script(f"return {condition}"), condition)
+            WebDriverWait(browser, 60, 0.25).until(lambda _: browser.execute_script(f"return {condition}"), condition)
 
         def shows(text, query="[data-testid=stMain]"):
             until(f"document.querySelector('{query}')?.innerText.includes({text!r})")
@@ -65,6 +65,9 @@ def test_a_drag_an_upload_the_steps_a_reload_back_and_the_tour(engine, server, t
         def element(query):
             until(f"document.querySelector('{query}')")
             return browser.find_element(By.CSS_SELECTOR, query)
+
+        def go(path):
+            element(f'a[data-testid=stTopNavLink][href$="/{path}"]').click()
 
         browser.get(server.url)
         shows("45.76")  # the variance at the opening κ
@@ -75,7 +78,7 @@ def test_a_drag_an_upload_the_steps_a_reload_back_and_the_tour(engine, server, t
         webdriver.ActionChains(browser).release().perform()
         until("location.search.includes('kappa=-0.')")
 
-        browser.get(server.url + "fit")
+        go("fit")
         shows("These prices", "h1")
         element("input[type=file]").send_keys(str(file))
         shows("3,001 prices")
@@ -90,7 +93,7 @@ def test_a_drag_an_upload_the_steps_a_reload_back_and_the_tour(engine, server, t
         browser.back()
         shows("Posterior of κ")
 
-        browser.get(server.url + "tour")
+        go("tour")
         for number in range(1, 4):
             shows(f"{number} of", ".tour nav")
             webdriver.ActionChains(browser).send_keys(webdriver.Keys.PAGE_DOWN).perform()

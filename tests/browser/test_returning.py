@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+import signal
 import subprocess
 from contextlib import contextmanager
 from dataclasses import replace
@@ -42,10 +43,8 @@ def upload(visitor, name, n_moves):
     visitor.settle()
 
 
-def test_a_reload_keeps_uploads_corrections_and_choice_and_another_browser_gets_nothing(arrive):
-    visitor, stranger = arrive(), arrive()
-    page = visitor.open("fit")
-    visitor.upload("fills.csv", fills_csv())
+def test_a_reload_keeps_uploads_and_corrections_but_not_a_removed_file(visitor):
+    page = visitor.open_file("fills.csv", fills_csv())
     visitor.button("Use one price per timestamp").click()
     visitor.sees("1,001 prices")
     visitor.step("ticks")
@@ -59,13 +58,6 @@ def test_a_reload_keeps_uploads_corrections_and_choice_and_another_browser_gets_
     visitor.step("ticks")
     expect(visitor.button("One step per move")).to_have_attribute("aria-checked", "true")
 
-    token = json.loads(page.evaluate("Object.values(sessionStorage).find(value => value.includes('token'))"))["token"]
-    assert token not in page.url + str(page.context.cookies()) + str(page.evaluate("Object.values(localStorage)"))
-    stranger.open(page.url.removeprefix(visitor.server.url))
-    expect(stranger.page.locator("h1")).to_have_text([MISSING])
-    stranger.box("Data in use").click()
-    expect(stranger.page.locator("[role=option]").first).to_contain_text("Urn walk")
-
     visitor.go("Compare")
     page.reload()
     expect(page.locator(".ytick")).to_have_count(2)
@@ -77,22 +69,19 @@ def test_a_reload_keeps_uploads_corrections_and_choice_and_another_browser_gets_
     result = json.loads(visitor.download("Result (JSON)").read_bytes())
     assert (result["input"]["n_prices"], result["ticks"]["mode"]) == (1001, "sign")
 
-
-def test_a_removed_file_is_gone_for_back_and_for_a_reload(visitor):
-    page = visitor.open("fit")
-    upload(visitor, "mine.csv", 3000)
     page.locator(".st-key-remove button:visible").click()
-    visitor.sees("Simulated data")
+    visitor.uses("second.csv", "3,001 prices")
+    visitor.settle()
     page.go_back()
-    expect(page.locator("h1")).to_have_text([MISSING])
+    expect(page.get_by_text(MISSING)).to_be_visible()
     page.reload()
-    expect(page.locator("h1")).to_have_text([MISSING])
+    expect(page.get_by_text(MISSING)).to_be_visible()
     expect(page.get_by_text("have expired")).to_have_count(0)
     upload(visitor, "next.csv", 2000)
-    assert page.url.endswith("upload=2")
+    assert "upload=3" in page.url
 
 
-def test_a_long_break_loses_nothing_and_a_restart_is_owned_up_to(browser):
+def test_a_long_break_loses_nothing_and_a_stop_and_a_restart_are_owned_up_to(browser):
     port = harness.free_port()
     # Streamlit then forgets a session at once, as it otherwise does after two minutes.
     with harness.dashboard("--server.disconnectedSessionTTL", "0", port=port) as server:
@@ -100,7 +89,7 @@ def test_a_long_break_loses_nothing_and_a_restart_is_owned_up_to(browser):
         visitor.page.add_init_script(
             "window.WebSocket = class extends WebSocket { constructor(...all) { super(...all); window.line = this; } }"
         )
-        page = visitor.open("fit")
+        page = visitor.open("fit?upload=1")
         upload(visitor, "mine.csv", 3000)
         page.evaluate("(window.old = line).close()")
         page.wait_for_function("line !== old && line.readyState === WebSocket.OPEN")
@@ -108,6 +97,10 @@ def test_a_long_break_loses_nothing_and_a_restart_is_owned_up_to(browser):
         visitor.settle()
         visitor.step("ticks")
         visitor.uses("mine.csv", "Prices, tickified")
+        os.kill(server.pid, signal.SIGTERM)
+        body = page.locator("[role=dialog] > h2 + div")
+        assert "Start urncore again" in body.evaluate("body => getComputedStyle(body, '::after').content")
+        assert body.inner_text() == ""
     with harness.dashboard(port=port):
         page.reload()
         expect(page.get_by_text("Your earlier uploads have expired")).to_be_in_viewport()

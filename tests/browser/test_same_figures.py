@@ -10,8 +10,7 @@ def text_of(visitor):
 
 
 def test_fit_and_forecast(visitor):
-    page = visitor.open("fit")
-    visitor.upload("a.csv", SERIES.rename("price").rename_axis("time").to_csv().encode())
+    page = visitor.open_file("a.csv", SERIES.rename("price").rename_axis("time").to_csv().encode())
     visitor.uses("a.csv", "6,001 prices")
     visitor.settle()
     text = text_of(visitor)

@@ -10,8 +10,11 @@ import urncore
 from tests.browser.charts import drag_without_release, drawn
 from tests.series import analyze_moves, csv_of, jumps, moment, prices_of, trades_csv
 from urncore.model.net import net_pmf
+from urncore.words.glossary import GLOSSARY
 
+DEFINITIONS = {term.name: term.definition for term in GLOSSARY}
 WINDOWS = [{"width": 1366, "height": 700}, {"width": 1920, "height": 1000}]
+SMALL_PROJECTOR = {"width": 1280, "height": 720}
 FIRST_SCREENS = {
     "prices": (["prices"], ".sheet .cells"),
     "ticks": (["tickified"], "#place-range"),
@@ -37,63 +40,78 @@ def test_explore_fills_the_window_and_its_sliders_are_long_on_a_small_laptop(arr
     visitor = arrive(1024, 768)
     page = visitor.open()
     assert min(page.locator(slider).bounding_box()["width"] for slider in ("#kappa-range", "#steps-range")) > 150
-    for window in WINDOWS:
-        page.set_viewport_size(window)
-        visitor.settle()
+    for window in in_each(visitor, WINDOWS):
         assert_whole(page, ".slider", ".charts [data-chart] .main-svg", "[data-chart=moments] .y3title")
         box = page.locator("[data-chart=pmf] .main-svg").first.bounding_box()
         assert box["y"] + box["height"] > 0.94 * window["height"]
 
 
-def assert_each_step_is_whole(visitor):
-    always = ["[data-testid=stFileUploaderDropzone]", "h1", ".st-key-summary", ".st-key-cards .face"]
-    for step, (charts, *parts) in FIRST_SCREENS.items():
-        visitor.step(step)
-        assert_whole(visitor.page, *always, *parts)
-        for chart in charts:
-            assert_whole(visitor.page, f"[data-chart={chart}] .main-svg")
-            assert visitor.page.locator(f"[data-chart={chart}]").evaluate("chart => chart._fullLayout._size.h") >= 220
+def in_each(visitor, windows):
+    """Gives each window in turn, beginning with the one that is open, since a change of size redraws every chart."""
+    for window in sorted(windows, key=lambda window: window != visitor.page.viewport_size):
+        visitor.page.set_viewport_size(window)
+        visitor.settle()
+        yield window
 
 
 def test_each_step_is_on_one_screen_even_under_a_warning(arrive):
-    visitor = arrive(1280, 720)
-    visitor.open("fit")
-    visitor.upload("a file of fills with a long name, as vendors give them.csv", fills_csv())
+    visitor = arrive(**SMALL_PROJECTOR)
+    page = visitor.open_file("a file of fills with a long name, as vendors give them.csv", fills_csv())
     expect(visitor.verdict).to_contain_text("seem to trend")
-    assert_each_step_is_whole(visitor)
-    for window in WINDOWS:
-        visitor.page.set_viewport_size(window)
-        assert_each_step_is_whole(visitor)
+    always = ["[data-testid=stFileUploaderDropzone]", "h1", ".st-key-summary", ".st-key-cards .face"]
+    for step, (charts, *parts) in FIRST_SCREENS.items():
+        visitor.card(step).click()
+        for _ in in_each(visitor, [SMALL_PROJECTOR, *WINDOWS]):
+            assert_whole(page, *always, *parts)
+            for chart in charts:
+                assert_whole(page, f"[data-chart={chart}] .main-svg")
+                assert page.locator(f"[data-chart={chart}]").evaluate("chart => chart._fullLayout._size.h") >= 220
     visitor.button("Use one price per timestamp").click()
     expect(visitor.verdict).to_contain_text("No memory detected")
     expect(visitor.box("Sample by the clock")).to_have_value("One per timestamp")
 
 
-def test_no_step_is_wider_than_a_phone(arrive):
+def test_on_a_phone_a_tap_defines_a_term_under_a_cards_button_and_no_step_is_too_wide(arrive):
     visitor = arrive(width=390, height=800)
     page = visitor.open("fit?example=wti_monthly")
+    term = page.locator(".st-key-card_ticks .term").first.bounding_box()
+    page.touchscreen.tap(term["x"] + 4, term["y"] + 4)
+    expect(page.locator(".definition")).to_have_text(DEFINITIONS["Tickified"])
+    assert_whole(page, ".definition")
     for step, (charts, *_) in FIRST_SCREENS.items():
         visitor.step(step)
         assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
         assert page.locator(f"[data-chart={charts[0]}]").bounding_box()["width"] > 340
 
 
-@pytest.mark.parametrize("window", WINDOWS, ids=str)
-def test_each_view_of_the_forecast_is_whole(arrive, window):
-    visitor = arrive(**window)
-    page = visitor.open("forecast?example=sp500")
+def test_each_view_of_the_forecast_is_whole_even_during_a_drag_and_back_returns_to_the_first(arrive):
+    visitor = arrive(**WINDOWS[0])
+    page = visitor.open("forecast?example=wti")
     expect(page.locator(".st-key-ranges .js-plotly-plot")).to_have_count(3)
-    assert_whole(page, ".st-key-lead", ".st-key-ranges :is(.main-svg, table, [data-testid=stCaptionContainer])")
     visitor.sees("Next: 20 trading days")
+    for _ in in_each(visitor, WINDOWS):
+        assert_whole(page, ".st-key-lead", ".st-key-ranges :is(.main-svg, table, [data-testid=stCaptionContainer])")
+
+    assert page.viewport_size["width"] == 1920  # on a projector, every example's name is whole too
+    assert visitor.box("Data in use").evaluate("box => box.scrollWidth <= box.clientWidth")
+    visitor.box("Data in use").click()
+    expect(page.locator("[role=option]")).to_have_count(8)
+    assert_whole(page, "[role=option]")
+    page.keyboard.press("Escape")
+
+    entries = page.evaluate("navigation.currentEntry.index")
     page.locator("[role=radio]", has_text="Direction").click()
     expect(page.locator(".calls .js-plotly-plot")).to_have_count(3)
-    assert_whole(page, ".calls :is(.card, .main-svg, p)")
-    assert "view=direction" in page.url
-    if window["width"] == 1920:  # on a projector, every example's name is whole too
-        assert visitor.box("Data in use").evaluate("box => box.scrollWidth <= box.clientWidth")
-        visitor.box("Data in use").click()
-        expect(page.locator("[role=option]")).to_have_count(8)
-        assert_whole(page, "[role=option]")
+    for _ in in_each(visitor, WINDOWS):
+        assert_whole(page, ".calls :is(.card, .main-svg, p)")
+    assert ("view=direction" in page.url, page.evaluate("navigation.currentEntry.index")) == (True, entries + 1)
+    drag_without_release(page, "#cost-range", 0.05)
+    line = page.locator("[data-chart=running_gain] .scatterlayer .trace").last.locator(".js-line")
+    assert line.bounding_box()["width"] > 100
+    page.mouse.up()
+    visitor.settle()
+    page.go_back()
+    visitor.sees("Predicted 90% range")
 
 
 def test_the_answer_follows_the_cost_during_a_drag_and_when_it_is_typed(visitor):
@@ -121,16 +139,9 @@ def test_the_answer_follows_the_cost_during_a_drag_and_when_it_is_typed(visitor)
     visitor.sees("a round trip costs 0.63 bp")
 
 
-def test_the_cost_line_stays_during_a_drag_where_the_axis_has_dates(visitor):
-    page = visitor.open("forecast?example=wti&view=direction")
-    drag_without_release(page, "#cost-range", 0.05)
-    line = page.locator("[data-chart=running_gain] .scatterlayer .trace").last.locator(".js-line")
-    assert line.bounding_box()["width"] > 100
-
-
 def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
-    page, moves = visitor.open("fit"), jumps(8000)
-    visitor.upload("jumps.csv", trades_csv(moves))
+    moves = jumps(8000)
+    page = visitor.open_file("jumps.csv", trades_csv(moves))
     visitor.sees("8,001 prices")
     visitor.settle()
     net = analyze_moves(moves).net
@@ -181,10 +192,9 @@ def test_the_sliders_work_before_plotly_has_loaded(visitor):
 
 
 def test_forecasts_toolbar_is_one_row_at_1280_even_with_an_instrument(arrive):
-    visitor = arrive(1280, 720)
-    page = visitor.open("forecast")
+    visitor = arrive(**SMALL_PROJECTOR)
     rows = zip(map(moment, range(601)), prices_of(jumps(600)), prices_of(jumps(600, seed=1)) - 3000, strict=True)
-    visitor.upload("two.csv", csv_of("date,AAA,BBB", rows).encode())
+    page = visitor.open_file("two.csv", csv_of("date,AAA,BBB", rows).encode(), "forecast")
     visitor.button("Use this").first.click()
     expect(page.locator("h1")).to_have_text(["Forecast"])
     visitor.settle()

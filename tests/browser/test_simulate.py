@@ -56,7 +56,7 @@ def test_repeats_pile_up_and_stop_and_a_change_of_recipe_clears_them(visitor):
     told = figure(page, "repeats")
     visitor.button("Repeat 100 times").click()
     expect(told).to_contain_text("From run to run")
-    visitor.button("Stop").click()
+    page.locator(".simulation button", has_text="Stop").click()  # a long run brings up Streamlit's own Stop
     visitor.settle()
     done = int(re.search(r"of (\d+) runs", told.inner_text())[1])
     assert (done < 100, drawn(page, "repeats", 1)[1].sum()) == (True, done)
@@ -90,8 +90,7 @@ def test_the_address_holds_the_recipe_and_names_what_is_out_of_range(visitor):
 
 
 def test_fit_checks_the_steps_offers_a_better_n_and_leads_to_prices_like_these(visitor):
-    page = visitor.open("fit")
-    visitor.upload("mine.csv", trades_csv(net_directions(40_000, 0.45, 0.2, 0, n_steps=50)))
+    page = visitor.open_file("mine.csv", trades_csv(net_directions(40_000, 0.45, 0.2, 0, n_steps=50)))
     visitor.uses("mine.csv", "Urn with the last move and drift")
     visitor.button("Use N = 50").click()
     visitor.sees("Sums of 50 moves")

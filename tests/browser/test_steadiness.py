@@ -33,6 +33,7 @@ def shift_on_clicking(visitor, control, scroll=True):
 def test_no_control_moves_the_page_under_the_pointer(arrive):
     visitor = arrive(width=1366, height=700)
     page = visitor.open("fit?example=wti")
+    page.evaluate("document.adoptedStyleSheets = []")  # brings the fades back, since one could move a control
     cards = [visitor.card(key) for key in ("prices", "ticks", "memory", "fit", "net", "paper")]
     assert [shift_on_clicking(visitor, card, scroll=False) for card in cards] == [pytest.approx(0, abs=1.5)] * 6
     visitor.button("More below").click()
@@ -49,19 +50,23 @@ def test_no_control_moves_the_page_under_the_pointer(arrive):
     assert max(shift_on_clicking(visitor, details) for _ in ("open", "close")) < 1.5
 
 
-def test_settings_that_no_hand_has_typed_survive_a_change_of_page(visitor):
-    visitor.open("fit")
-    for title in ("Compare", "Forecast"):
-        visitor.go(title)
-        with visitor.popover():
-            expect(visitor.box("Block length N")).to_have_value("20")
-    visitor.upload("short.csv", trades_csv(directions(450)))
-    visitor.button("Use N = 15").click()
-    visitor.settle()
-    visitor.go("Fit")
-    visitor.sees("Sums of 15")
+def test_an_n_that_no_hand_has_typed_survives_a_change_of_page_and_is_drawn_however_small(visitor):
+    page = visitor.open("forecast?example=sp500&view=volatility&n_steps=5")
+    expect(page.locator("[data-chart] .main-svg .scatterlayer")).to_have_count(3)
+    visitor.go("Compare")
     with visitor.popover():
-        expect(visitor.box("Block length N")).to_have_value("15")
+        expect(visitor.box("Block length N")).to_have_value("5")
+    visitor.go("Forecast")
+    visitor.upload("short.csv", trades_csv(directions(110)))
+    visitor.uses("short.csv", "N = 3 would do")
+    visitor.button("Use N = 3").click()
+    visitor.sees("at N = 3")
+    visitor.settle()
+    expect(page.locator("[data-chart] .main-svg").first).to_be_visible()
+    assert "Error" not in visitor.answer.inner_text()
+    visitor.go("Fit")
+    with visitor.popover():
+        expect(visitor.box("Block length N")).to_have_value("3")
 
 
 @pytest.mark.parametrize("script", ["frame/steady.js", "live/refusals.js"])

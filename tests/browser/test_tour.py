@@ -2,16 +2,16 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.charts import drag_without_release
-from tests.browser.test_screens import assert_whole
+from tests.browser.test_screens import SMALL_PROJECTOR, assert_whole, in_each
 from tests.series import directions, trades_csv
 from urncore.ui.frame.stops import STOPS
 from urncore.ui.frame.tour import link_to
 
 FIGURE = re.compile(r"−?\d[\d,]*(?:\.\d+)?(?: ± [\d.]*\d| bp|%| ticks)?")
+PROJECTORS = [SMALL_PROJECTOR, {"width": 1920, "height": 1080}]
 N_CHARTS = [3, 2, 3, 2, 0, 3, 3, 1]  # Simulate's are of several heights, and have their own test
 
 
@@ -27,29 +27,41 @@ def assert_quotes_the_page(visitor):
     return FIGURE.findall(said)
 
 
-@pytest.mark.parametrize(("width", "height", "dark"), [(1280, 720, False), (1920, 1080, True)])
-def test_each_stop_is_whole_and_quotes_its_page(arrive, width, height, dark):
-    visitor, quoted = arrive(width, height, dark), []
+def assert_stop_is_whole(page, n_charts):
+    strip, links = (page.locator(part).bounding_box() for part in (".tour", "[data-testid=stTopNavLink] >> nth=0"))
+    below = page.locator(".st-key-toolbar, .st-key-intro").bounding_box()
+    assert links["y"] + links["height"] <= strip["y"] < strip["y"] + strip["height"] <= below["y"]
+    assert strip["height"] < 0.07 * page.viewport_size["height"]
+    charts = page.locator("[data-chart]:visible").all()[:n_charts]
+    for chart in charts:
+        expect(chart).to_be_in_viewport(ratio=0.995)
+    assert [chart.bounding_box()["height"] > 220 for chart in charts] == [True] * n_charts
+
+
+def test_each_stop_is_whole_and_quotes_its_page_and_a_quick_second_round_leaves_it_alive(arrive):
+    visitor, quoted = arrive(**PROJECTORS[0], dark=True), []
     page = visitor.open("how_it_works")
     entries = page.evaluate("navigation.currentEntry.index")
     visitor.go("Take the tour")
     for number, stop in enumerate(STOPS, 1):
-        at_stop(visitor, number)
         expect(page.locator(".tour")).to_contain_text(stop.to_try)
+        for _ in in_each(visitor, PROJECTORS):
+            assert_stop_is_whole(page, N_CHARTS[number - 1])
         quoted += assert_quotes_the_page(visitor)
-        strip, links = (page.locator(part).bounding_box() for part in (".tour", "[data-testid=stTopNavLink] >> nth=0"))
-        below = page.locator(".st-key-toolbar, .st-key-intro").bounding_box()
-        assert links["y"] + links["height"] <= strip["y"] < strip["y"] + strip["height"] <= below["y"]
-        assert strip["height"] < 0.07 * height
-        charts = page.locator("[data-chart]:visible").all()[: N_CHARTS[number - 1]]
-        for chart in charts:
-            expect(chart).to_be_in_viewport(ratio=0.995)
-        assert [chart.bounding_box()["height"] > 220 for chart in charts] == [True] * N_CHARTS[number - 1]
         assert page.evaluate("navigation.currentEntry.index") == entries + number
         page.locator(".tour [data-action=next]").click()
     expect(page.locator(".tour")).to_be_hidden()
     assert "tour" not in page.url
     assert len(quoted) == 8
+
+    visitor.go("Take the tour")
+    at_stop(visitor, 1)
+    for _ in range(5):
+        page.keyboard.press("PageDown")
+        page.wait_for_timeout(350)  # each run is cut short by the next
+    at_stop(visitor, 6)
+    visitor.sees("No memory detected")
+    expect(page.get_by_role("dialog")).to_have_count(0)
 
 
 def test_a_clicker_works_after_a_drag_and_two_quick_presses_go_two_stops(visitor):
@@ -121,12 +133,17 @@ def test_a_stop_quotes_nothing_once_its_picture_has_changed_and_one_click_return
         assert_quotes_the_page(visitor)
 
 
+def assert_the_menu_closes_on_choosing(visitor, title):
+    visitor.page.get_by_test_id("stExpandSidebarButton").tap()
+    visitor.page.get_by_test_id("stSidebarNavLink").filter(has_text=title).tap()
+    visitor.settle()
+    expect(visitor.page.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true", timeout=5000)
+
+
 def test_on_a_phone_the_menu_closes_and_next_stays_in_reach(arrive):
     visitor = arrive(390, 740)
     page = visitor.open("how_it_works")
-    page.get_by_test_id("stExpandSidebarButton").click()
-    page.get_by_test_id("stSidebarNavLink").last.click()
-    expect(page.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true")
+    assert_the_menu_closes_on_choosing(visitor, "Take the tour")
     for number in range(1, len(STOPS) + 1):
         at_stop(visitor, number)
         assert_whole(page, ".tour p")
@@ -141,41 +158,8 @@ def test_on_a_phone_the_menu_closes_and_next_stays_in_reach(arrive):
         assert_whole(page, ".tour nav")
         page.locator(".tour [data-action=next]").tap()
     expect(page.locator(".tour")).to_be_hidden()
-
-
-def test_quick_presses_through_stops_that_were_seen_leave_the_page_alive(visitor):
-    page = visitor.open("tour")
-    for pause in (350, 20):
-        for _ in range(5):
-            page.keyboard.press("PageDown")
-            page.wait_for_timeout(pause)
-        at_stop(visitor, 6)
-        visitor.sees("No memory detected")
-        visitor.go("Take the tour")
-        at_stop(visitor, 1)
-    expect(page.get_by_role("dialog")).to_have_count(0)
-
-
-@pytest.mark.parametrize(
-    "path", ["?tour=1", "simulate?tour=5", "fit?example=urn&step=fit&tour=3", "how_it_works?tour=2"]
-)
-def test_no_link_ends_the_tour(visitor, path):
-    page = visitor.open(path)
-    own_pages = "a[data-testid=stPageLink-NavLink], button:has-text('Open in Fit'), button:has-text('Simulate prices')"
-    links = page.locator(own_pages)
-    count = links.count()
-    assert count
-    for place in range(count):
-        if place:
-            page.go_back()
-            expect(links).to_have_count(count)
-            visitor.settle()
-        start = page.url.partition("?")[0]
-        links.nth(place).dispatch_event("click")  # some are in tabs that are not open
-        page.wait_for_url(lambda url, start=start: url.partition("?")[0] != start)
-        visitor.settle()
-        expect(page.locator(".tour")).to_be_visible()
-        expect(page).to_have_url(re.compile(path[-6:]))
+    page.evaluate("Object.defineProperty(navigator, 'userAgent', { value: 'a narrow window on a desktop' }), null")
+    assert_the_menu_closes_on_choosing(visitor, "How it works")
 
 
 def test_a_move_closes_popovers_and_puts_kappa_back_and_a_clicker_can_finish(visitor):

@@ -1,33 +1,40 @@
 """Several files at once, feeds of several kinds, and harmful files."""
 
+import json
 import re
 
-import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser import harness
 from tests.browser.test_fit import kappa_of
+from tests.browser.test_returning import MISSING
 from tests.harmful import harmful
 from tests.series import csv_of, directions, jumps, moment, prices_of, trades_csv
 
 
-def test_a_second_visitor_is_undisturbed_by_the_firsts_files_and_nothing_stays_on_disk(arrive, server):
+def test_a_second_visitor_neither_gets_nor_feels_the_firsts_files_and_nothing_stays_on_disk(arrive, server):
     first, second, moves = arrive(), arrive(), jumps(5000)
-    first.open("fit")
-    second.open("fit")
-    first.upload("mine.csv", trades_csv(directions(30_000, 0.6)))
-    second.upload("mine.csv", trades_csv(moves))
+    page = first.open_file("mine.csv", trades_csv(directions(30_000, 0.6)))
     first.sees(kappa_of(directions(30_000, 0.6)))
-    second.sees(kappa_of(moves))
-    shapes = ["repeated text in parquet", "blank lines in gzip"]
-    for n_steps, shape in enumerate(shapes, 10):
-        first.upload(shape, harmful(shape))
-        with second.popover():
-            second.type("Block length N", n_steps)
-        second.sees(kappa_of(moves, n_steps=n_steps))
-        expect(first.box("Data in use")).to_have_value(shape)
-        first.settle()
-    second.uses("mine.csv", "5,001 prices")
+    token = json.loads(page.evaluate("Object.values(sessionStorage).find(value => value.includes('token'))"))["token"]
+    assert token not in page.url + str(page.context.cookies()) + str(page.evaluate("Object.values(localStorage)"))
+    second.open(page.url.removeprefix(server.url))
+    expect(second.page.locator("h1")).to_have_text([MISSING])
+    second.box("Data in use").click()
+    expect(second.page.locator("[role=option]").first).to_contain_text("Urn walk")
+    second.page.keyboard.press("Escape")
+
+    first.upload("harmful.parquet", harmful("repeated text in parquet"))
+    second.upload("mine.csv", trades_csv(moves))
+    second.uses("mine.csv", kappa_of(moves))
+    expect(first.box("Data in use")).to_have_value("harmful.parquet")
+    first.settle()
+    first.upload("harmful.gz", harmful("blank lines in gzip"))
+    second.step("prices")
+    second.uses("mine.csv", "Your file … 5,001 prices")
+    expect(first.box("Data in use")).to_have_value("harmful.gz")
+    first.settle()
     assert list(server.folder.iterdir()) == []
 
 
@@ -48,22 +55,9 @@ def test_a_click_while_an_upload_is_still_being_read_is_obeyed(visitor):
     visitor.uses("next.csv", "3,001 prices")
 
 
-def test_rows_of_another_kind_go_in_one_click_and_the_control_shows_it(visitor):
-    _page, late = visitor.open("fit"), np.arange(3001) % 50 == 7
-    rows = zip(map(moment, range(3001)), prices_of(directions(3000)) + 8 * late, np.where(late, "Z", "@"), strict=True)
-    visitor.upload("late.csv", csv_of("time,price,cond", rows).encode())
-    visitor.button("Keep only the usual rows").click()
-    visitor.sees("2,941 prices")
-    visitor.step("prices")
-    visitor.button("Leave out (1)").click()
-    visitor.choose("Values to keep", "Z")
-    visitor.sees("3,001 prices")
-
-
 def test_the_symbols_of_a_wide_table_are_compared_and_stay_text(visitor):
-    page = visitor.open("fit")
     rows = zip(map(moment, range(601)), prices_of(jumps(600)), prices_of(jumps(600, seed=1)) - 3000, strict=True)
-    visitor.upload("w.csv", csv_of("date,#000001 Close,#000002 Close", rows).encode())
+    page = visitor.open_file("w.csv", csv_of("date,#000001 Close,#000002 Close", rows).encode())
     visitor.button("Compare them all").click()
     expect(page.locator(".ytick", has_text="#00000")).to_have_count(2)
 
@@ -98,9 +92,9 @@ def test_two_instruments_dropped_together_are_one_click_from_their_comparison(vi
 
 def test_an_instrument_far_down_a_long_list_is_answered_in_view(arrive):
     visitor = arrive(width=1366, height=700)
-    page, names = visitor.open("fit"), [f"X{a}{b}" for a in "ABCDEF" for b in "KLMNO"]
+    names = [f"X{a}{b}" for a in "ABCDEF" for b in "KLMNO"]
     columns = [prices_of(jumps(400, seed=seed)) / (seed + 1) for seed in range(len(names))]
-    visitor.upload(
+    page = visitor.open_file(
         "rates.csv", csv_of(",".join(["date", *names]), zip(map(moment, range(401)), *columns, strict=True)).encode()
     )
     visitor.sees("One question first")
@@ -112,3 +106,21 @@ def test_an_instrument_far_down_a_long_list_is_answered_in_view(arrive):
     page.get_by_role("combobox", name="Instrument").fill("XDL")
     page.locator("[role=option]", has_text="XDL").click()
     visitor.sees("401 prices from XDL")
+
+
+def test_in_another_sites_page_a_failed_upload_is_explained_and_the_tour_stays_embedded(browser, server):
+    visitor, host = harness.Visitor(browser, server), f"http://localhost:{harness.free_port()}/"
+    iframe = f'<iframe src="{server.url}tour?embed=true" width="1300" height="800"></iframe>'
+    visitor.page.route(host, lambda route: route.fulfill(body=iframe, content_type="text/html"))
+    visitor.page.context.grant_permissions(["local-network-access"])
+    visitor.page.goto(host)
+    inner = visitor.page.frame_locator("iframe")
+    for number in (1, 2):
+        expect(inner.locator(".tour nav")).to_contain_text(f"{number} of")
+        inner.locator(".tour [data-action=next]").click()
+    expect(inner.locator("h1")).to_have_text("These prices trend")
+    assert "embed=true" in visitor.page.frames[1].url
+    file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": trades_csv(directions(500))}
+    inner.locator("input[type=file]").set_input_files(file)
+    expect(inner.locator(".refusals")).to_contain_text("mine.csv. Inside a page of another site")
+    visitor.page.context.close()

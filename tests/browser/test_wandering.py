@@ -10,7 +10,10 @@ import pytest
 import urncore
 from urncore.examples import EXAMPLES
 
-ACTIONS = int(os.environ.get("URNCORE_WALK_ACTIONS", "10"))  # in each walk; CI takes 70
+ACTIONS = int(os.environ.get("URNCORE_WALK_ACTIONS", "5"))  # in each walk; CI takes 70
+STARTS = [(2, "fit")]
+if "URNCORE_WALK_ACTIONS" in os.environ:  # a short walk from these does only what other tests do
+    STARTS += [(1, ""), (3, "forecast?example=sp500")]
 # Not a download, a long computation or the browser's own furniture.
 PRESSED = (
     ":is([data-testid=stMain], [data-testid=stPopoverBody]) "
@@ -115,7 +118,7 @@ def check(state, corrected):
             assert state["headline"] == headline_of(example, query.get("sample"))
 
 
-@pytest.mark.parametrize(("seed", "start"), [(1, ""), (2, "fit"), (3, "forecast?example=sp500")])
+@pytest.mark.parametrize(("seed", "start"), STARTS)
 def test_a_random_walk_through_the_pages(visitor, seed, start):
     rng, page, trail, corrected = random.Random(seed), visitor.open(start), [], set()
     weights = {press: 10, slide: 3, type_a_limit: 3, choose_data: 2, navigate: 3, back: 2, reload: 0.5}

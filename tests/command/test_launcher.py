@@ -69,3 +69,11 @@ def test_other_host_names_are_accepted_only_when_serving(flags, open_to_others, 
     monkeypatch.setattr(config, "get_option", {"server.allowedHosts": allowed}.get)
     hosts = ("localhost:8501", "127.0.0.1:8501", "[::1]:8501", "prices.example.com")
     assert [is_host_allowed(host) for host in hosts] == [True, True, True, open_to_others]
+
+
+def test_a_background_of_the_users_own_gives_one_theme_with_our_other_colours(folder):
+    (folder / "config.toml").write_text('[theme]\nbase = "dark"')
+    options = options_for(app_script(), ["--theme.backgroundColor", "#102030"])
+    added = dict(option.removeprefix("--").split("=", 1) for option in options)
+    assert added["theme.light.backgroundColor"] == added["theme.dark.backgroundColor"] == ""
+    assert ("theme.backgroundColor" in added, added["theme.textColor"]) == (False, "#ECEFF3")

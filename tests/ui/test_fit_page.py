@@ -2,9 +2,12 @@ import io
 import zipfile
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import urncore
+from tests.evidence.test_events import future
+from tests.reading.test_ranking import sheet, walk
 from tests.series import analyze_moves, csv_of, directions, jumps, lines, moment, prices_of, trades_csv
 from tests.ui.pages import checked, choose, labelled, show, text_of, upload, upload_together, visit
 from urncore.examples import EXAMPLES
@@ -60,6 +63,7 @@ def test_each_stage_is_worked_out_again_only_when_its_own_inputs_change(monkeypa
 def test_a_tick_size_belongs_to_one_series():
     rows = [("A", price) for price in prices_of(directions(900))] + [("B", p) for p in prices_of(directions(800), 0.01)]
     app = show(upload(visit("fit"), csv_of("symbol,price", rows)), "ticks")
+    assert labelled(app.number_input, "Tick size").placeholder == "0.25 (detected)"
     checked(labelled(app.number_input, "Tick size").set_value(0.125).run())
     assert "1,800 steps of 0.125" in text_of(app)
     assert "800 steps of 0.01" in text_of(choose(app, "Instrument", "B"))
@@ -85,6 +89,15 @@ def test_corrections_outlast_a_change_of_encoding_and_go_with_undo_or_with_the_f
     assert ("901 prices from price" in text_of(app), "The last price at each" in text_of(app)) == (True, False)
     app = checked(corrected().button(key="remove").click().run())
     assert "901 prices from price" in text_of(upload(app, two_columns()))
+
+
+def test_a_file_said_to_be_newest_first_is_read_backwards():
+    prices = prices_of(jumps(900))
+    app = choose(
+        show(upload(visit("fit"), csv_of("price", zip(prices))), "prices"), "The file is arranged", "newest_first"
+    )
+    forwards, backwards = (estimate(urncore.analyze(each).kappas.paper, 2) for each in (prices, prices[::-1]))
+    assert (forwards in text_of(show(app, "fit")), backwards in text_of(app)) == (False, True)
 
 
 def test_a_correction_waits_while_it_does_not_apply():
@@ -150,3 +163,33 @@ def test_a_void_series_opens_on_its_rows_and_the_control_that_mends_it():
     assert (app.title[0].value, shown_cards(app)) == ("Check the data first", ["prices"])
     assert ("may be named in “size”" in text_of(app), "bad prints" in text_of(app)) == (True, False)
     assert choose(app, "Symbol column", "size").title[0].value == "No memory detected"
+
+
+@pytest.mark.slow
+def test_an_events_remedy_is_a_button_and_then_a_filter():
+    app = upload(visit("fit"), future().to_csv(index=False))
+    assert "Without the rolls" in text_of(app)
+    checked(labelled(app.button, "Leave out the rolls").click().run())
+    assert app.title[0].value == "No memory detected"
+    assert "Without rolls between contracts" in text_of(app)
+    assert "seem to reverse" in checked(app.button(key="drop_0").click().run()).title[0].value
+
+
+@pytest.mark.slow
+def test_a_guess_has_its_undo_and_the_time_can_be_a_date_with_a_clock():
+    rows = {"Date": "01/02/2024", "Opened": "08:00", "Filled": pd.date_range("09:00", periods=400, freq="min").time}
+    app = show(upload(visit("fit"), sheet(rows | {"Price": walk(0)})), "prices")
+    assert "2024-01-02 09:00:00 to 15:39:00" in text_of(choose(app, "Time column", "Date+Filled"))
+    checked(labelled(app.button, "Read them day first").click().run())
+    assert "2024-02-01 09:00:00 to 15:39:00" in text_of(app)
+
+
+@pytest.mark.slow
+def test_rows_of_another_kind_go_in_one_click_and_the_control_shows_it():
+    late = np.arange(3001) % 50 == 7
+    rows = zip(map(moment, range(3001)), prices_of(directions(3000)) + 8 * late, np.where(late, "Z", "@"), strict=True)
+    app = upload(visit("fit"), csv_of("time,price,cond", rows))
+    assert "2,941 prices" in text_of(checked(labelled(app.button, "Keep only the usual rows").click().run()))
+    kept = labelled(show(app, "prices").multiselect, "Values to keep")
+    assert kept.value == ["@"]
+    assert "3,001 prices" in text_of(checked(kept.select("Z").run()))
