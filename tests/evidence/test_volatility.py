@@ -45,7 +45,7 @@ def test_each_example_has_the_winner_that_its_making_implies(name, winners, phra
     assert [phrase for phrase in phrases if phrase not in result["summary"]] == []
 
 
-def test_on_an_urn_walk_the_gain_is_that_of_knowing_the_true_variance():
+def test_on_an_urn_walk_the_gain_is_that_of_knowing_the_true_variance(usual_garch):
     ratio = urncore.variance(0.4, 20) / 20
     result = volatility(prices_of(urncore.simulate(0.4, 20, 8000).ravel(), 0.01))
     assert result["log_score_gain"]["urn"] == pytest.approx((ratio - 1 - math.log(ratio)) / 2, abs=0.02)
@@ -62,14 +62,14 @@ def test_the_range_is_in_returns_where_prices_are_positive_and_otherwise_in_pric
     assert np.subtract(volatility(prices)["range_90"], prices[-1]) == pytest.approx([-7.36, 7.36], rel=0.15)
 
 
-def test_one_wild_block_is_named_and_makes_no_winner():
+def test_one_wild_block_is_named_and_makes_no_winner(usual_garch):
     returns = np.random.default_rng(1).standard_normal(4000)
     returns[1998:2000], returns[2000:2020] = (8, -8), 3
     result = volatility(compounded(returns))
     assert (result["best_model"], "one wild block, ending at row 2,021" in result["summary"]) == (None, True)
 
 
-def test_too_few_moves_name_the_n_that_would_do():
+def test_too_few_moves_name_the_n_that_would_do(usual_garch):
     result = volatility(prices_of(jumps(450)))
     assert (result["range_90"], result["log_score_gain"], "N = 15 would do" in result["summary"]) == (None, {}, True)
     assert volatility(prices_of(jumps(450)), n_steps=15)["n_forecasts"] == 20
@@ -90,7 +90,7 @@ def test_degenerate_prices_give_finite_json(prices):
     assert json.loads(json.dumps(volatility(prices), allow_nan=False))["n_forecasts"] > 0
 
 
-def test_only_the_latest_blocks_of_a_very_long_series_are_used(monkeypatch):
+def test_only_the_latest_blocks_of_a_very_long_series_are_used(monkeypatch, usual_garch):
     prices = prices_of(directions(6000, 0.6))
     alone = urncore.forecast(prices[-2001:])
     monkeypatch.setattr(tick_contest, "MOST_BLOCKS", 100)
@@ -103,13 +103,13 @@ def test_only_the_latest_blocks_of_a_very_long_series_are_used(monkeypatch):
     ("prices", "cause"),
     [(bouncing(10_000), "bounce"), (compounded(0.4 + np.random.default_rng(0).standard_normal(6000)), "for drift")],
 )
-def test_a_gain_that_a_constant_on_whole_blocks_has_too_does_not_support_the_paper(prices, cause):
+def test_a_gain_that_a_constant_on_whole_blocks_has_too_does_not_support_the_paper(prices, cause, usual_garch):
     result = volatility(prices)
     assert (result["paper_claim"], cause in result["summary"], result["clusters"]) == ("scale_only", True, False)
     assert result["log_score_gain"]["constant_blocks"] > result["log_score_gain"]["urn"] - 0.02
 
 
-def test_the_claim_is_supported_where_the_urn_beats_both_constants():
+def test_the_claim_is_supported_where_the_urn_beats_both_constants(usual_garch):
     # In a short window, ten sums of directions tell more than ten sums with rare huge moves in them.
     rng = np.random.default_rng(0)
     moves = urncore.simulate(0.5, 20, 3000).ravel() * rng.lognormal(0, 0.4, 60_000)
@@ -117,7 +117,7 @@ def test_the_claim_is_supported_where_the_urn_beats_both_constants():
 
 
 @pytest.mark.parametrize(("at", "ratio", "name"), [(300, 4, "4-for-1"), (3985, 1.5, "3-for-2"), (900, 0.1, "1-for-10")])
-def test_a_split_is_named_and_changes_neither_the_scores_nor_the_range(at, ratio, name):
+def test_a_split_is_named_and_changes_neither_the_scores_nor_the_range(at, ratio, name, usual_garch):
     returns, days = np.random.default_rng(2).standard_normal(4000), pd.bdate_range("2001", periods=4001)
     prices = compounded(returns) / np.where(np.arange(4001) < at, 1, ratio)
     found, clean = volatility(pd.Series(prices, days)), volatility(compounded(np.delete(returns, at - 1)))
@@ -129,7 +129,7 @@ def test_a_split_is_named_and_changes_neither_the_scores_nor_the_range(at, ratio
 @pytest.mark.parametrize(
     "shock", [[-23, 5, 9], [-12, -40.5, 14], [70], [-55]], ids=["1987", "a crash", "a bid", "no ratio"]
 )
-def test_a_crash_is_no_split(shock):
+def test_a_crash_is_no_split(shock, usual_garch):
     returns = np.insert(np.random.default_rng(2).standard_normal(2000), 1000, shock)
     assert urncore.forecast(compounded(returns)).volatility.splits == ()
 
@@ -144,31 +144,31 @@ def test_a_contest_too_short_to_tell_names_the_winner_of_a_shorter_block():
     assert (again["best_model"], again["shorter_block"]) == (shorter["best_model"], None)
 
 
-def test_a_file_of_returns_gets_its_range_as_a_return():
+def test_a_file_of_returns_gets_its_range_as_a_return(usual_garch):
     returns = 0.01 * clustered(3000) + 0.002
     low, high = volatility(csv_of("return", zip(returns)).encode(), values="returns")["range_90"]
     assert (low, high) == pytest.approx((-high, 1.645 * 0.01 * 20**0.5), rel=0.5)
 
 
-def test_one_price_below_zero_leaves_the_contest_in_returns():
+def test_one_price_below_zero_leaves_the_contest_in_returns(usual_garch):
     prices = compounded(clustered(4000))
     found, clean = volatility(np.insert(prices, 2000, -37)), volatility(prices)
     assert (found["log_score_gain"], found["range_90"]) == (clean["log_score_gain"], clean["range_90"])
     assert "1 price at or below zero (row 2,001)" in found["summary"]
 
 
-def test_a_voided_series_has_no_winner():
+def test_a_voided_series_has_no_winner(usual_garch):
     result = volatility(prices_of(jumps(3000)) + 900 * (np.arange(3001) % 2))
     assert (result["best_model"], result["paper_claim"]) == (None, None)
 
 
-def test_the_range_comes_from_the_best_of_all_five_models():
+def test_the_range_comes_from_the_best_of_all_five_models(usual_garch):
     result = volatility(prices_of(directions(8000, 0.85)))
     gains = result["log_score_gain"]
     assert result["range_model"] == max(gains, key=gains.get) == "constant_blocks"
 
 
-def test_the_range_is_the_leaders_normal_interval():
+def test_the_range_is_the_leaders_normal_interval(usual_garch):
     for prices, to_change in ((compounded(clustered(1000)), np.log), (clustered(1000).cumsum() - 1, np.asarray)):
         found = urncore.forecast(prices).volatility
         expected = stats.norm.interval(0.9, to_change(prices[-1]), np.sqrt(found.contest.variances[found.leader][-1]))

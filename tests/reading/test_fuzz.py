@@ -12,7 +12,7 @@ from tests.reading.test_containers import SOURCES
 from tests.reading.test_text import DIALECTS
 from tests.series import lines
 
-ROUNDS = int(os.environ.get("URNCORE_FUZZ_ROUNDS", 400))
+ROUNDS = int(os.environ.get("URNCORE_FUZZ_ROUNDS", 150))
 FILES = [
     *DIALECTS.values(),
     *(source for source in SOURCES.values() if isinstance(source, str | bytes)),

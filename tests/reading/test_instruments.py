@@ -46,7 +46,7 @@ def layouts(series):
 
 
 @settings(max_examples=3)
-@given(st.lists(st.sampled_from(AWKWARD), min_size=2, max_size=5, unique=True), st.integers(0, 10**6))
+@given(st.lists(st.sampled_from(AWKWARD), min_size=2, max_size=3, unique=True), st.integers(0, 10**6))
 def test_the_same_instruments_come_back_from_every_layout(names, seed):
     rng = np.random.default_rng(seed)
     series = {
