@@ -38,7 +38,7 @@ def assert_stop_is_whole(page, n_charts):
     assert [chart.bounding_box()["height"] > 220 for chart in charts] == [True] * n_charts
 
 
-def test_each_stop_is_whole_and_quotes_its_page_and_a_quick_second_round_leaves_it_alive(arrive):
+def test_each_stop_is_whole_and_quotes_its_page_and_quick_rounds_leave_it_alive(arrive):
     visitor, quoted = arrive(**PROJECTORS[0], dark=True), []
     page = visitor.open("how_it_works")
     entries = page.evaluate("navigation.currentEntry.index")
@@ -54,13 +54,14 @@ def test_each_stop_is_whole_and_quotes_its_page_and_a_quick_second_round_leaves_
     assert "tour" not in page.url
     assert len(quoted) == 8
 
-    visitor.go("Take the tour")
-    at_stop(visitor, 1)
-    for _ in range(5):
-        page.keyboard.press("PageDown")
-        page.wait_for_timeout(350)  # each run is cut short by the next
-    at_stop(visitor, 6)
-    visitor.sees("No memory detected")
+    for pause in (350, 20):  # each run is cut short by the next, or has not begun
+        visitor.go("Take the tour")
+        at_stop(visitor, 1)
+        for _ in range(5):
+            page.keyboard.press("PageDown")
+            page.wait_for_timeout(pause)
+        at_stop(visitor, 6)
+        visitor.sees("No memory detected")
     expect(page.get_by_role("dialog")).to_have_count(0)
 
 
@@ -141,7 +142,7 @@ def assert_the_menu_closes_on_choosing(visitor, title):
 
 
 def test_on_a_phone_the_menu_closes_and_next_stays_in_reach(arrive):
-    visitor = arrive(390, 740)
+    visitor = arrive(390, 740, dark=True)
     page = visitor.open("how_it_works")
     assert_the_menu_closes_on_choosing(visitor, "Take the tour")
     for number in range(1, len(STOPS) + 1):
@@ -154,6 +155,7 @@ def test_on_a_phone_the_menu_closes_and_next_stays_in_reach(arrive):
             assert visitor.box("Data in use").evaluate("box => box.scrollWidth <= box.clientWidth")
         main = page.get_by_test_id("stMain")
         assert main.evaluate("main => main.scrollWidth <= main.clientWidth")
+        expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 21, 27)")
         main.evaluate("main => main.scrollTo(0, 600)")
         assert_whole(page, ".tour nav")
         page.locator(".tour [data-action=next]").tap()

@@ -30,6 +30,15 @@ def test_a_second_visitor_neither_gets_nor_feels_the_firsts_files_and_nothing_st
     second.uses("mine.csv", kappa_of(moves))
     expect(first.box("Data in use")).to_have_value("harmful.parquet")
     first.settle()
+    for shape in (
+        "deep lists in json lines",
+        "new keys in json lines",
+        "a stray cell in xlsx",
+        "repeated cells in ods",
+    ):
+        first.upload(shape, harmful(shape))
+        expect(first.box("Data in use").first).to_have_value(shape)
+        first.settle()
     first.upload("harmful.gz", harmful("blank lines in gzip"))
     second.step("prices")
     second.uses("mine.csv", "Your file … 5,001 prices")
@@ -62,7 +71,7 @@ def test_the_symbols_of_a_wide_table_are_compared_and_stay_text(visitor):
     expect(page.locator(".ytick", has_text="#00000")).to_have_count(2)
 
 
-@pytest.mark.parametrize(("path", "others"), [("fit", 0), ("compare", 1)])
+@pytest.mark.parametrize(("path", "others"), [("fit", 0), ("fit", 1), ("compare", 1)])
 def test_a_file_over_the_upload_limit_is_named_until_the_next_upload(visitor, tmp_path, path, others):
     with (large := tmp_path / "&lt; a whole month of trades, too large to upload.csv").open("wb") as stream:
         stream.truncate(501 * 2**20)
@@ -70,7 +79,7 @@ def test_a_file_over_the_upload_limit_is_named_until_the_next_upload(visitor, tm
     page = visitor.open(path)
     page.locator("input[type=file]").set_input_files([large, *[small] * others])
     if others:
-        expect(page.get_by_test_id("stMain")).to_contain_text("day.csv")
+        expect(page.get_by_test_id("stMain")).to_contain_text("3,001 prices" if path == "fit" else "day.csv")
     visitor.settle()
     expect(notice := page.locator(".refusals")).to_be_in_viewport(ratio=1)
     expect(notice).to_contain_text(re.compile(f"Left out: {re.escape(large.name)}.*urncore fit"))
