@@ -19,6 +19,7 @@ NO_BROWSER = "No Chromium on PATH. Install it (apt-get install chromium), or set
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 # Streamlit fetches an element's script when it is first used, and shows a skeleton until then, even after the run.
 DRAWN = "!document.querySelector('.live:not([aria-busy=false]), .live.waiting, [data-testid=stSkeleton]')"
+DARK = "rgb(17, 21, 27)"  # the dark theme's background
 PHONE = 600  # narrower windows get a touch screen, and call themselves a phone
 PHONE_AGENT = "Mozilla/5.0 (Linux; Android 10; K) AppleWebKit/537.36 Chrome/140.0.0.0 Mobile Safari/537.36"
 # " … " in the text stands for anything between its parts.
@@ -203,11 +204,16 @@ class Visitor:
         except PlaywrightTimeout:
             raise AssertionError(f"{text!r} is not in {self.answer.all_inner_texts()}") from None
 
-    def uses(self, name: str, text: str) -> None:
-        """Waits until this file is the one in use, and its answer holds the text."""
+    def uses(self, name: str, text: str | None = None) -> None:
+        """Waits until this file is the one in use, and its answer holds the text, if one is given."""
         expect(self.box("Data in use").first).to_have_value(name)  # the old box can stay until the run ends
         expect(self.box("Data in use")).to_have_count(1)
-        self.sees(text)
+        if text:
+            self.sees(text)
+
+    @property
+    def history_index(self) -> int:
+        return self.page.evaluate("navigation.currentEntry.index")
 
     @property
     def answer(self) -> Locator:

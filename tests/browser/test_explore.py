@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 import urncore
 from tests.browser.charts import drag_without_release, drawn, frames_pass
+from tests.browser.harness import DARK
 
 
 def assert_charts_show(page, kappa, n_steps):
@@ -149,7 +150,7 @@ def test_the_urn_and_the_pile_follow_a_drag_and_a_play_outlasts_the_answer(visit
 def test_the_pages_that_the_tour_leaves_out_fit_a_phone_in_the_dark(arrive, path):
     page = arrive(width=390, dark=True).open(path)
     assert page.get_by_test_id("stMain").evaluate("e => e.scrollWidth - e.clientWidth") <= 0
-    expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 21, 27)")
+    expect(page.get_by_test_id("stApp")).to_have_css("background-color", DARK)
 
 
 def test_back_undoes_a_typed_number_and_the_printed_minus_is_a_minus(visitor):

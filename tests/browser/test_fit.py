@@ -81,7 +81,7 @@ def test_pasted_prices_with_a_bad_print_outlast_a_second_paste(visitor):
     with visitor.popover("Paste"):
         page.get_by_role("textbox", name="One price").fill("no prices here")
         visitor.button("Use these prices").click()
-    expect(visitor.box("Data in use")).to_have_value("pasted 2.txt")
+    visitor.uses("pasted 2.txt")
     visitor.choose("Data in use", "pasted.txt")
     visitor.sees("601 prices")
 

@@ -5,13 +5,9 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser import harness
+from tests.browser.harness import DARK
 
 BACKGROUND = "getComputedStyle(document.querySelector('.stApp')).backgroundColor"
-DARK = "rgb(17, 21, 27)"
-
-
-def entry(page):
-    return page.evaluate("navigation.currentEntry.index")
 
 
 def test_whatever_leads_to_a_page_opens_it_at_its_top_and_keeps_the_tour(arrive):
@@ -45,7 +41,7 @@ def test_whatever_leads_to_a_page_opens_it_at_its_top_and_keeps_the_tour(arrive)
 
 def test_compares_address_is_its_state_and_each_action_is_one_entry(visitor):
     page = visitor.open("compare?examples=coin,wti")
-    names, first = page.locator(".ytick"), entry(page)
+    names, first = page.locator(".ytick"), visitor.history_index
     with visitor.popover("Files and examples"):
         visitor.button("Bid-ask bounce").click()
     visitor.button("Net κ").click()
@@ -57,7 +53,7 @@ def test_compares_address_is_its_state_and_each_action_is_one_entry(visitor):
     page.locator(".ranking tbody button").first.click()
     expect(page).to_have_url(re.compile(r"/fit\?example=bounce$"))
     visitor.settle()
-    assert entry(page) == first + 3
+    assert visitor.history_index == first + 3
     for shown in ("Dependence beyond the last move", "Further from the band of chance"):
         page.go_back()
         expect(page.get_by_text(shown)).to_be_visible()

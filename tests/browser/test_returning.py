@@ -65,7 +65,7 @@ def test_a_reload_keeps_uploads_and_corrections_but_not_a_removed_file(visitor):
         compared = json.loads(visitor.download("Results (JSON)").read_bytes())
     assert [(row["file"], row["input"]["n_prices"]) for row in compared] == [("fills.csv", 1001), ("second.csv", 3001)]
     visitor.go("Forecast")
-    expect(visitor.box("Data in use")).to_have_value("fills.csv")
+    visitor.uses("fills.csv")
     result = json.loads(visitor.download("Result (JSON)").read_bytes())
     assert (result["input"]["n_prices"], result["ticks"]["mode"]) == (1001, "sign")
 

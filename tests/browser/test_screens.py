@@ -99,12 +99,12 @@ def test_each_view_of_the_forecast_is_whole_even_during_a_drag_and_back_returns_
     assert_whole(page, "[role=option]")
     page.keyboard.press("Escape")
 
-    entries = page.evaluate("navigation.currentEntry.index")
+    entries = visitor.history_index
     page.locator("[role=radio]", has_text="Direction").click()
     expect(page.locator(".calls .js-plotly-plot")).to_have_count(3)
     for _ in in_each(visitor, WINDOWS):
         assert_whole(page, ".calls :is(.card, .main-svg, p)")
-    assert ("view=direction" in page.url, page.evaluate("navigation.currentEntry.index")) == (True, entries + 1)
+    assert ("view=direction" in page.url, visitor.history_index) == (True, entries + 1)
     drag_without_release(page, "#cost-range", 0.05)
     line = page.locator("[data-chart=running_gain] .scatterlayer .trace").last.locator(".js-line")
     assert line.bounding_box()["width"] > 100

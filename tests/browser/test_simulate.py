@@ -21,14 +21,14 @@ def test_jumps_take_the_papers_kappa_from_the_truth_and_fit_finds_the_same_figur
     assert_whole(page, ".simulation :is(.slider, button, .main-svg, .answer)")
     before = [figure(page, name).inner_text() for name in ("paper", "net")]
     assert [float(text.split()[0]) for text in before] == pytest.approx([0.1, 0.1], abs=0.06)
-    entries = page.evaluate("navigation.currentEntry.index")
+    entries = visitor.history_index
     drag_without_release(page, "#jump_size-slider", 0.14)
     expect(figure(page, "lesson")).to_contain_text("splits jumps")  # already during the drag
     assert "jump_size" not in page.url
     page.mouse.up()
     expect(page).to_have_url(re.compile("jump_size=1"))
     visitor.settle()
-    assert page.evaluate("navigation.currentEntry.index") == entries + 1
+    assert visitor.history_index == entries + 1
     paper, net, headline = (figure(page, name).inner_text() for name in ("paper", "net", "headline"))
     assert (float(re.match("[0-9.]+", paper)[0]) > 0.35, net) == (True, before[1])
 

@@ -5,6 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser.charts import drag_without_release
+from tests.browser.harness import DARK
 from tests.browser.test_screens import SMALL_PROJECTOR, assert_whole, in_each
 from tests.series import directions, trades_csv
 from urncore.ui.frame.stops import STOPS
@@ -41,14 +42,14 @@ def assert_stop_is_whole(page, n_charts):
 def test_each_stop_is_whole_and_quotes_its_page_and_quick_rounds_leave_it_alive(arrive):
     visitor, quoted = arrive(**PROJECTORS[0], dark=True), []
     page = visitor.open("how_it_works")
-    entries = page.evaluate("navigation.currentEntry.index")
+    entries = visitor.history_index
     visitor.go("Take the tour")
     for number, stop in enumerate(STOPS, 1):
         expect(page.locator(".tour")).to_contain_text(stop.to_try)
         for _ in in_each(visitor, PROJECTORS):
             assert_stop_is_whole(page, N_CHARTS[number - 1])
         quoted += assert_quotes_the_page(visitor)
-        assert page.evaluate("navigation.currentEntry.index") == entries + number
+        assert visitor.history_index == entries + number
         page.locator(".tour [data-action=next]").click()
     expect(page.locator(".tour")).to_be_hidden()
     assert "tour" not in page.url
@@ -155,7 +156,7 @@ def test_on_a_phone_the_menu_closes_and_next_stays_in_reach(arrive):
             assert visitor.box("Data in use").evaluate("box => box.scrollWidth <= box.clientWidth")
         main = page.get_by_test_id("stMain")
         assert main.evaluate("main => main.scrollWidth <= main.clientWidth")
-        expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(17, 21, 27)")
+        expect(page.get_by_test_id("stApp")).to_have_css("background-color", DARK)
         main.evaluate("main => main.scrollTo(0, 600)")
         assert_whole(page, ".tour nav")
         page.locator(".tour [data-action=next]").tap()

@@ -28,7 +28,7 @@ def test_a_second_visitor_neither_gets_nor_feels_the_firsts_files_and_nothing_st
     first.upload("harmful.parquet", harmful("repeated text in parquet"))
     second.upload("mine.csv", trades_csv(moves))
     second.uses("mine.csv", kappa_of(moves))
-    expect(first.box("Data in use")).to_have_value("harmful.parquet")
+    first.uses("harmful.parquet")
     first.settle()
     for shape in (
         "deep lists in json lines",
@@ -37,12 +37,12 @@ def test_a_second_visitor_neither_gets_nor_feels_the_firsts_files_and_nothing_st
         "repeated cells in ods",
     ):
         first.upload(shape, harmful(shape))
-        expect(first.box("Data in use").first).to_have_value(shape)
+        first.uses(shape)
         first.settle()
     first.upload("harmful.gz", harmful("blank lines in gzip"))
     second.step("prices")
     second.uses("mine.csv", "Your file … 5,001 prices")
-    expect(first.box("Data in use")).to_have_value("harmful.gz")
+    first.uses("harmful.gz")
     first.settle()
     assert list(server.folder.iterdir()) == []
 
