@@ -31,7 +31,7 @@ def test_whatever_leads_to_a_page_opens_it_at_its_top_and_keeps_the_tour(arrive)
         (link("Explore the model at"), "/"),
     ]
     for way, path in ways:
-        assert main.evaluate("main => (main.scrollTo(0, 9999), main.scrollTop)") > 0, page.url
+        assert main.evaluate("main => (main.scrollTo(0, 9999), main.scrollTop)") > 100, page.url
         way()
         expect(page).to_have_url(re.compile(rf"{path}\?.*tour=1"))
         visitor.settle()
@@ -71,7 +71,7 @@ def test_the_chosen_theme_holds_on_every_address(visitor):
     page.reload()
     visitor.settle()
     assert page.evaluate(BACKGROUND) == DARK
-    assert visitor.open().evaluate(BACKGROUND) == DARK
+    assert [visitor.open(path).evaluate(BACKGROUND) for path in ("how_it_works", "tour", "")] == [DARK] * 3
 
 
 def test_on_a_laptop_the_users_theme_is_used_and_nothing_covers_the_page(browser, tmp_path):

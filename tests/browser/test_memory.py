@@ -25,7 +25,7 @@ def drag(page, chart, start, end):
     page.mouse.up()
 
 
-def test_hours_are_dragged_tested_named_on_other_steps_and_dropped(arrive):
+def test_hours_are_dragged_tested_named_on_every_step_and_dropped(arrive):
     visitor = arrive(1366, 700)
     page = visitor.open_file("bars.csv", bars_that_reverse_by_night())
     visitor.uses("bars.csv", "varies through the day")
@@ -39,7 +39,7 @@ def test_hours_are_dragged_tested_named_on_other_steps_and_dropped(arrive):
     expect(visitor.button("Test 00:00–08:00")).to_be_visible()
     visitor.button("Test the other hours").click()
     visitor.sees("No memory detected")
-    for step in ("ticks", "memory"):
+    for step in ("prices", "ticks", "fit", "memory"):
         visitor.step(step)
         expect(page.locator(".st-key-scope")).to_contain_text("Only 08:00-24:00 of each day")
     expect(visitor.button("Test the other hours")).to_have_count(0)

@@ -73,12 +73,12 @@ def test_a_reload_keeps_uploads_and_corrections_but_not_a_removed_file(visitor):
     visitor.uses("second.csv", "3,001 prices")
     visitor.settle()
     page.go_back()
-    expect(page.get_by_text(MISSING)).to_be_visible()
+    expect(page.locator("h1")).to_have_text([MISSING])
     page.reload()
-    expect(page.get_by_text(MISSING)).to_be_visible()
+    expect(page.locator("h1")).to_have_text([MISSING])
     expect(page.get_by_text("have expired")).to_have_count(0)
     upload(visitor, "next.csv", 2000)
-    assert "upload=3" in page.url
+    assert page.url.endswith("upload=3")
 
 
 def test_a_long_break_loses_nothing_and_a_stop_and_a_restart_are_owned_up_to(browser):

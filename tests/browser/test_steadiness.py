@@ -50,6 +50,14 @@ def test_no_control_moves_the_page_under_the_pointer(arrive):
     assert max(shift_on_clicking(visitor, details) for _ in ("open", "close")) < 1.5
 
 
+def test_the_default_n_survives_a_change_of_page(visitor):
+    visitor.open("fit")
+    for title in ("Compare", "Forecast"):
+        visitor.go(title)
+        with visitor.popover():
+            expect(visitor.box("Block length N")).to_have_value("20")
+
+
 def test_an_n_that_no_hand_has_typed_survives_a_change_of_page_and_is_drawn_however_small(visitor):
     page = visitor.open("forecast?example=sp500&view=volatility&n_steps=5")
     expect(page.locator("[data-chart] .main-svg .scatterlayer")).to_have_count(3)

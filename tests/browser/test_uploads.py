@@ -25,25 +25,25 @@ def test_a_second_visitor_neither_gets_nor_feels_the_firsts_files_and_nothing_st
     expect(second.page.locator("[role=option]").first).to_contain_text("Urn walk")
     second.page.keyboard.press("Escape")
 
-    first.upload("harmful.parquet", harmful("repeated text in parquet"))
     second.upload("mine.csv", trades_csv(moves))
     second.uses("mine.csv", kappa_of(moves))
-    first.uses("harmful.parquet")
-    first.settle()
-    for shape in (
+    shapes = [
         "deep lists in json lines",
         "new keys in json lines",
         "a stray cell in xlsx",
         "repeated cells in ods",
-    ):
+        "repeated text in parquet",
+        "blank lines in gzip",
+    ]
+    for n_steps, shape in enumerate(shapes, 10):
         first.upload(shape, harmful(shape))
+        with second.popover():
+            second.type("Block length N", n_steps)
+        second.sees(kappa_of(moves, n_steps=n_steps))
         first.uses(shape)
         first.settle()
-    first.upload("harmful.gz", harmful("blank lines in gzip"))
     second.step("prices")
     second.uses("mine.csv", "Your file … 5,001 prices")
-    first.uses("harmful.gz")
-    first.settle()
     assert list(server.folder.iterdir()) == []
 
 
