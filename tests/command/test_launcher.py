@@ -20,6 +20,20 @@ names = "server.address server.maxUploadSize server.allowedHosts browser.gatherU
 bootstrap.run = lambda *_, **__: print(json.dumps([config.get_option(name) for name in names.split()]))
 main(sys.argv[1:])
 """
+# The frames are still being drawn when the launcher ends, however fast the machine is.
+SLOW_FRAMES = """
+import sys, threading, time
+from urncore.charts import sweeps
+from urncore.command.main import main
+
+def draw_slowly(view):
+    threading.main_thread().join()
+    time.sleep(0.5)
+    print("drawn")
+
+sweeps.sweeps = draw_slowly
+main(sys.argv[1:])
+"""
 LOCAL = ["localhost", "*.localhost", "127.0.0.1", "::1"]
 OWN = '[server]\naddress = "192.0.2.7"\nmaxUploadSize = 50\n[theme]\nprimaryColor = "#123456"'
 
@@ -52,6 +66,14 @@ def test_the_users_settings_win_and_the_guard_follows_them(own, flags, variables
     command = [os.environ.get("URNCORE_PYTHON", sys.executable), "-c", PRINT_SETTINGS, *flags]
     output = subprocess.check_output(command, env=os.environ | variables, text=True)
     assert json.loads(output.splitlines()[-1]) == expected
+
+
+@pytest.mark.slow
+def test_a_launch_that_fails_at_once_does_not_cut_off_the_thread_that_draws(folder):
+    command = [sys.executable, "-c", SLOW_FRAMES, "--server.port", "eighty"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
+    assert (done.returncode, done.stdout) == (2, "drawn\n")
+    assert "'eighty' is not a valid integer" in done.stderr
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,8 @@ def launch(streamlit_options: Sequence[str]) -> None:
     from urncore.charts.sweeps import sweeps
 
     # The landing page's frames are ready by the time the browser asks for them.
-    threading.Thread(target=sweeps, args=(View(),), daemon=True).start()
+    # Not a daemon: if Python exits while a daemon is inside NumPy's C++ code, the process aborts.
+    threading.Thread(target=sweeps, args=(View(),)).start()
     threading.Thread(target=_print_address, args=(streamlit.get_option,), daemon=True).start()
     options = [*options_for(app_script(), streamlit_options), *streamlit_options]
     streamlit_internals.run_command(["run", str(app_script()), *options])
