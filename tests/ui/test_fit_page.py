@@ -165,7 +165,6 @@ def test_a_void_series_opens_on_its_rows_and_the_control_that_mends_it():
     assert choose(app, "Symbol column", "size").title[0].value == "No memory detected"
 
 
-@pytest.mark.slow
 def test_an_events_remedy_is_a_button_and_then_a_filter():
     app = upload(visit("fit"), future().to_csv(index=False))
     assert "Without the rolls" in text_of(app)
@@ -175,7 +174,6 @@ def test_an_events_remedy_is_a_button_and_then_a_filter():
     assert "seem to reverse" in checked(app.button(key="drop_0").click().run()).title[0].value
 
 
-@pytest.mark.slow
 def test_a_guess_has_its_undo_and_the_time_can_be_a_date_with_a_clock():
     rows = {"Date": "01/02/2024", "Opened": "08:00", "Filled": pd.date_range("09:00", periods=400, freq="min").time}
     app = show(upload(visit("fit"), sheet(rows | {"Price": walk(0)})), "prices")
@@ -184,7 +182,6 @@ def test_a_guess_has_its_undo_and_the_time_can_be_a_date_with_a_clock():
     assert "2024-02-01 09:00:00 to 15:39:00" in text_of(app)
 
 
-@pytest.mark.slow
 def test_rows_of_another_kind_go_in_one_click_and_the_control_shows_it():
     late = np.arange(3001) % 50 == 7
     rows = zip(map(moment, range(3001)), prices_of(directions(3000)) + 8 * late, np.where(late, "Z", "@"), strict=True)
