@@ -142,7 +142,7 @@ def test_a_pipe_on_windows_reads_the_same_in_every_code_page(days, monkeypatch):
 def test_a_drive_that_numbers_no_file_still_tells_a_report_from_the_prices(days, monkeypatch):
     real = Path.stat
     monkeypatch.setattr(Path, "stat", lambda *given, **more: os.stat_result((real(*given, **more)[0], 0, *[1] * 8)))
-    Path("old.html").write_text("<p>An old page</p>")
+    Path("old.html").touch()
     check_report_path("old.html", ["day[1].csv"])
     with pytest.raises(InputError, match="overwrite the price file"):
         check_report_path("./day[1].csv", ["day[1].csv"])

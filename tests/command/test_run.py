@@ -127,17 +127,17 @@ def test_a_report_never_replaces_prices(capsys, target):
 
 
 @pytest.mark.parametrize(
-    ("head", "kept"),
+    ("page", "kept"),
     [
-        ("<title>urncore report: mine</title><table><tr><td>1.5</td></tr></table>", True),
-        (f"<style>{' ' * 2**20}</style><table><tr><td>1.5</td></tr></table>", True),
-        (f"<script>prices = {list(range(50))}</script>", True),
-        ("<h1>To be replaced</h1>", False),
+        ("<!doctype html><html><title>urncore report: mine</title></html>", True),
+        ("<!doctype html><html><h1>My notes</h1></html>", True),
+        ("<!doctype html>", True),
+        ("", False),
     ],
-    ids=["our title", "a late table", "a script", "no prices"],
+    ids=["our title", "a small page", "our first line", "empty"],
 )
-def test_a_page_that_may_hold_prices_is_kept(capsys, head, kept):
-    Path("page.html").write_text(page := f"<!doctype html><html>{head}</html>")
+def test_a_users_own_page_is_kept_however_small(capsys, page, kept):
+    Path("page.html").write_text(page)
     assert run(capsys, "fit trend.csv --report page.html")[0] == kept
     assert (Path("page.html").read_bytes() == page.encode()) == kept
 

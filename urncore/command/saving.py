@@ -1,7 +1,6 @@
 """Writes a report or tables without ever destroying data."""
 
 import os
-import re
 import shutil
 import sys
 from collections.abc import Mapping, Sequence
@@ -10,7 +9,6 @@ from pathlib import Path
 
 from urncore.command.terminal import is_closed_pipe
 from urncore.errors import InputError, listing, quote
-from urncore.reading.limits import MB
 from urncore.reading.source import expanded
 
 # How every release has begun its reports, to the byte.
@@ -22,20 +20,16 @@ OWN_REPORT = b"""<!doctype html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; \
 style-src 'unsafe-inline'; img-src data: blob:">
 <title>urncore report: """
-MOST_NUMBERS = 10  # in a page that surely holds no prices
 
 
 def check_report_path(report: str, inputs: Sequence[str]) -> None:
-    """Refuses a path that may hold data.
-
-    Only an earlier report, an empty file, or a web page without prices may be replaced.
-    """
+    """Refuses a path that holds anything but an earlier report or an empty file."""
     path, remedy = expanded(report), "Give --report another name, such as report.html."
     try:
         if any(_is_same(path, name) for name in inputs):
             raise InputError(f"The report would overwrite the price file. {remedy}")
         if path.is_file() and not _may_be_replaced(path):
-            raise InputError(f"The report would overwrite {quote(report, 200)}, which may hold data. {remedy}")
+            raise InputError(f"The report would overwrite {quote(report, 200)}, which is no urncore report. {remedy}")
     except OSError as error:
         raise _unwritable(report, error) from None
 
@@ -53,20 +47,9 @@ def _is_same(path: Path, name: str) -> bool:
 
 
 def _may_be_replaced(path: Path) -> bool:
-    """Whether nothing is lost with this file: it is an earlier report, it is empty, or it is a page without data."""
+    """Whether nothing is lost with this file: it is empty, or an earlier report."""
     with path.open("rb") as stream:
-        start = stream.read(MB)
-        has_more = bool(stream.read(1))
-    if start.startswith(OWN_REPORT):
-        return True
-    if has_more:
-        return False
-    text = start.lstrip(b"\xef\xbb\xbf \r\n\t")  # a byte-order mark and white space
-    if not text:
-        return True
-    is_page = path.resolve().suffix.lower() in (".html", ".htm") and text.startswith(b"<") and b"\0" not in text
-    may_hold_prices = b"<table" in text.lower() or len(re.findall(rb"[0-9]+", text)) > MOST_NUMBERS
-    return is_page and not may_hold_prices
+        return stream.read(len(OWN_REPORT)) in (b"", OWN_REPORT)
 
 
 def write_report(report: str, html: str) -> None:
