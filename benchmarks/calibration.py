@@ -33,19 +33,36 @@ def _slow_trend(rng: Random) -> Floats:
     return rng.standard_normal(4 * MOVES) + 0.06 * np.sign(_jumps(rng, 1 - 1 / 400, 4 * MOVES))
 
 
+def _wide_walk(rng: Random) -> Floats:
+    return np.exp(np.cumsum(0.2 * rng.standard_normal(1000)))
+
+
+def _wide_pull(rng: Random) -> Floats:
+    return np.exp(lfilter([1], [1, -0.9], 0.2 * rng.standard_normal(1000)))
+
+
+def _added_up(draw: Callable[[Random], Floats]) -> Callable[[Random], Floats]:
+    return lambda rng: 50_000 + np.cumsum([0, *draw(rng)])
+
+
+# Each gives prices.
 FAMILIES: dict[str, Callable[[Random], Floats]] = {
-    "Coin flips": lambda rng: np.sign(_jumps(rng)),
-    "100 coin flips": lambda rng: np.sign(_jumps(rng, n=100)),
-    "Jumps of several ticks": _jumps,
-    "Clustered volatility, heavy tails": _clustered,
-    "Drift": lambda rng: np.where(rng.random(MOVES) < 0.55, 1.0, -1.0),
-    "Small rises, large falls": lambda rng: np.where(rng.random(MOVES) < 0.9, 1.0, -9.0),
-    "A stock split": _split,
-    "AR(1) of 0.05": lambda rng: lfilter([1], [1, -0.05], rng.standard_normal(MOVES)),
-    "AR(1) of 0.05, clustered volatility": lambda rng: lfilter([1], [1, -0.05], _clustered(rng)),
-    "Jumps that repeat their direction 46% of the time": lambda rng: _jumps(rng, 0.46),
-    "Pulled back, half-life 100; 20,000 moves": lambda rng: lfilter([1, -1], [1, -0.9931], rng.normal(size=4 * MOVES)),
-    "A slow trend; 20,000 moves": _slow_trend,
+    "Coin flips": _added_up(lambda rng: np.sign(_jumps(rng))),
+    "100 coin flips": _added_up(lambda rng: np.sign(_jumps(rng, n=100))),
+    "Jumps of several ticks": _added_up(_jumps),
+    "Clustered volatility, heavy tails": _added_up(_clustered),
+    "Drift": _added_up(lambda rng: np.where(rng.random(MOVES) < 0.55, 1.0, -1.0)),
+    "Small rises, large falls": _added_up(lambda rng: np.where(rng.random(MOVES) < 0.9, 1.0, -9.0)),
+    "A stock split": _added_up(_split),
+    "Wide swings: moves of 20%; 1,000 moves": _wide_walk,
+    "AR(1) of 0.05": _added_up(lambda rng: lfilter([1], [1, -0.05], rng.standard_normal(MOVES))),
+    "AR(1) of 0.05, clustered volatility": _added_up(lambda rng: lfilter([1], [1, -0.05], _clustered(rng))),
+    "Jumps that repeat their direction 46% of the time": _added_up(lambda rng: _jumps(rng, 0.46)),
+    "Pulled back, half-life 100; 20,000 moves": _added_up(
+        lambda rng: lfilter([1, -1], [1, -0.9931], rng.normal(size=4 * MOVES))
+    ),
+    "A slow trend; 20,000 moves": _added_up(_slow_trend),
+    "Wide swings about a level; 1,000 moves": _wide_pull,
 }
 
 
@@ -59,5 +76,5 @@ def _alarms(prices: Floats) -> list[bool]:
 def calibration(_: Path) -> Iterator[str]:
     yield f"Memory reported in {RUNS} series: urncore | Lo–MacKinlay, 2 | Lo–MacKinlay, 16 | Chow–Denning"
     for name, draw in FAMILIES.items():
-        series = (50_000 + np.cumsum([0, *draw(np.random.default_rng(seed))]) for seed in range(RUNS))
+        series = (draw(np.random.default_rng(seed)) for seed in range(RUNS))
         yield " | ".join([name, *(f"{share:.1%}" for share in np.mean(list(map(_alarms, series)), axis=0))])

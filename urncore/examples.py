@@ -1,4 +1,4 @@
-"""The built-in data: three real series, and five simulated ones whose truth is known."""
+"""The built-in data: four real series, and five simulated ones whose truth is known."""
 
 import gzip
 from collections.abc import Callable
@@ -115,5 +115,10 @@ EXAMPLES = {
         "WTI oil, monthly averages (real)",
         "The daily prices show no memory; averaging adds it.",
         _wti_monthly,
+    ),
+    "vix": Example(
+        "VIX volatility index, 2014–2019 (real)",
+        "A real pull, but nobody can trade at an index.",
+        partial(_shipped, "vix"),
     ),
 }

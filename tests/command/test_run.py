@@ -153,3 +153,11 @@ def test_odd_names_are_only_names(capsys):
         Path(name).write_bytes(Path("trend.csv").read_bytes())
     status, out, _ = run(capsys, "fit '~$book.xlsx' 'a\x1b[2J.csv' --report out.html")
     assert (status, "\x1b" in out, "a\x1b" in Path("out.html").read_text(encoding="utf-8")) == (0, False, False)
+
+
+def test_the_cleaning_is_on_by_default_and_its_flags_come_back_in_the_reports_command(capsys):
+    Path("zero.csv").write_text(Path("trend.csv").read_text() + "2030-01-01T00:00:00,0\n")
+    for flags, found in (("", 1), ("--drop-zeros", 1), ("--no-drop-zeros", 0)):
+        assert len(json.loads(run(capsys, f"fit zero.csv --json {flags}")[1])["input"]["set_aside"]) == found
+    run(capsys, "fit zero.csv --no-drop-zeros --drop-bad-prints --leave-out none --report out.html")
+    assert "urncore fit zero.csv --no-drop-zeros --leave-out=none" in Path("out.html").read_text(encoding="utf-8")

@@ -29,7 +29,7 @@ NOISE = np.random.default_rng(4).standard_normal(12_600)
         (
             every(compounded(correlated_returns(12_000, 0.07))),
             [],
-            "^On average .% of one trading day's change carries on into the next.$",
+            "^Typically .% of one trading day's change carries on into the next.$",
         ),
         (every(compounded(NOISE)), [], "like a random walk"),
     ],

@@ -5,23 +5,6 @@ import pytest
 
 import urncore
 from tests.series import PRICES, codes, jumps, lines, prices_of, read
-from urncore.prices.quality import bad_prints
-
-
-def test_bad_prints_and_zeros_are_pointed_out_and_kept_until_dropped():
-    clean = prices_of(jumps(1000))
-    dirty = np.insert(clean, [100, 500, 500, 800], [50_000, 4000, 4000, 0])
-    kept = urncore.analyze(dirty)
-    assert len(kept.series.prices) == 1005
-    assert {"bad_prints", "zero_prices"} <= codes(kept)
-    dropped = urncore.analyze(dirty, drop_bad_prints=True, drop_zeros=True)
-    assert dropped.series.prices.tolist() == clean.tolist()
-    assert [group["lines"] for group in dropped.to_dict()["input"]["skipped"]] == [[804], [101, 502, 503]]
-
-
-def test_a_lasting_jump_and_a_wild_period_are_not_bad_prints():
-    moves = np.concatenate([jumps(500), [4000], jumps(500, seed=1), 100 * jumps(200, seed=2)])
-    assert not bad_prints(prices_of(moves)).any()
 
 
 def test_the_date_range_includes_both_days():
@@ -44,13 +27,6 @@ def test_returns_given_as_prices_are_called_out():
     returns = np.random.default_rng(0).normal(size=500)
     assert "not_prices" in codes(urncore.analyze(returns, values="prices"))
     assert "not_prices" not in codes(urncore.analyze(returns.cumsum()))
-
-
-@pytest.mark.parametrize(("factor", "back", "warned"), [(100, True, True), (100, False, False), (2, True, False)])
-def test_a_run_of_pence_among_pounds_is_pointed_out_but_a_lasting_change_is_not(factor, back, warned):
-    prices = prices_of(jumps(1000))
-    prices[400 : 430 if back else None] *= factor
-    assert np.flatnonzero(bad_prints(prices)).tolist() == list(range(400, 430)) * warned
 
 
 def test_two_instruments_in_one_column_are_called_out():

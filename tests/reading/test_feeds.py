@@ -1,12 +1,9 @@
 """Feeds whose rows are of several kinds."""
 
-import io
-
 import numpy as np
 import pytest
 
-import urncore
-from tests.series import PRICES, codes, csv_of, directions, moment, prices_of, read, skipped
+from tests.series import PRICES, csv_of, directions, moment, prices_of, read, skipped
 from urncore.errors import InputError
 
 
@@ -83,12 +80,11 @@ def test_where_keeps_rows_by_any_column():
         read(text, where={"Type": ["QUOTE"]})
 
 
-@pytest.mark.parametrize(("away", "warned"), [(8, True), (0, False)])
-def test_a_code_that_brings_the_large_moves_is_pointed_out_with_its_filter(away, warned):
+@pytest.mark.parametrize(("away", "strays"), [(8, True), (0, False)])
+def test_a_code_that_brings_the_large_moves_has_its_rows_set_aside(away, strays):
     prices, late = prices_of(directions(3000)), np.arange(3001) % 50 == 7
     rows = zip(map(moment, range(3001)), prices + away * late, np.where(late, "Z", "@"), strict=True)
     text = csv_of("time,price,cond", rows)
-    analysis = urncore.analyze(io.StringIO(text))
-    assert ("mixed_rows" in codes(analysis)) == warned
-    for caution in analysis.warnings[:warned]:
-        assert read(text, where=caution.remedies[0].value).prices.tolist() == prices[~late].tolist()
+    series = read(text)
+    assert [(each.code, each.detail) for each in series.set_aside] == [("mixed_rows", "“Z” in “cond”")] * strays
+    assert series.prices.tolist() == prices[~(late & strays)].tolist()

@@ -8,6 +8,7 @@ import pytest
 import urncore
 from tests.report.test_same_figures import plain
 from tests.series import bouncing, csv_of, directions, every, jumps, lines, prices_of
+from tests.spoiling import future
 from tests.words.records import NONE, REVERSAL, TREND, Record, analysed, check, kappa, series
 from urncore.charts.explore import View
 from urncore.pipeline.origin import Origin
@@ -56,10 +57,10 @@ def test_a_cure_by_sampling_is_advised_in_the_terminal_and_in_the_report():
 
 
 @pytest.mark.parametrize(("kind", "views"), [("void", 1), ("coin", 2)])
-def test_a_void_forecast_answers_once_and_without_figures(kind, views):
-    forecast = urncore.forecast(KINDS[kind], drop_zeros=True)
+def test_an_untestable_forecast_answers_once_and_without_figures(kind, views):
+    forecast = urncore.forecast(KINDS[kind], drop_zeros=False)
     for shown in (text.forecast_text(forecast), plain(urncore.html_report(forecast))):
-        assert ("Such ranges held" in shown, shown.count("Without zero prices.")) == (views == 2, 1)
+        assert ("Such ranges held" in shown, shown.count("Keeping any zero prices.")) == (views == 2, 1)
         assert shown.count("leaping between far-apart levels") == (kind == "void")
     assert ("understate the chance of a crash" in shown, "Next move called right" in shown) == (views == 2, views == 2)
 
@@ -188,3 +189,17 @@ def test_the_charts_of_a_fit_and_of_a_forecast_by_their_keys():
     assert {"posterior", "block_histogram", "autocorrelation", "kappa_steps"} <= urncore.figures(fit("coin")).keys()
     report = urncore.html_report(urncore.forecast(KINDS["coin"]))
     assert ("Where the price may go" in report, '"prices":' in report[report.rindex('"figures":') :]) == (True, False)
+
+
+def test_every_surface_says_what_was_set_aside_and_the_chart_marks_it():
+    frame = future()
+    frame.loc[[0, 500], "Close"] = 0, 6000
+    analysis, said = (
+        urncore.analyze(frame),
+        "Allowing for 71 rolls between contracts, and without 1 zero price and 1 bad print.",
+    )
+    for shown in (text.analysis_text(analysis), plain(urncore.html_report(analysis)), analysis._repr_html_()):
+        assert said in " ".join(shown.split())
+    line, zero, bad, rolls = urncore.figures(analysis)["prices"].data
+    assert (zero.x[0], bad.x[0][:10], bad.customdata[0], len(rolls.x)) == (line.x[0], "2016-12-05", 6000, 71)
+    assert max(line.y) < bad.y[0] < 1.1 * max(line.y)

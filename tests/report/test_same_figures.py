@@ -86,9 +86,9 @@ def test_the_terminals_intervals_and_correlations(fit):
         assert_gives(text, rf"{label}:\s+95% interval", *result["kappas"][key]["kappa_interval"])
     checks = result["checks"]
     links = [*checks["scales"], *checks["dates"]["parts"], *checks["hours"]["slots"]]
-    rows = re.findall(rf"^ .*  +({NUMBER} ± \d\.\d\d) *(trend|reversal)?$", text, re.MULTILINE)
+    rows = re.findall(rf"^ .*  +({NUMBER}  +{NUMBER} to +{NUMBER}) *(trend|reversal)?$", text, re.MULTILINE)
     for (figures, shows), link in zip(rows, links, strict=True):
-        assert_gives(figures, "", link["correlation"], link["standard_error"])
+        assert_gives(figures, "", link["correlation"], link["low"], link["high"])
         assert shows == {"momentum": "trend", "reversal": "reversal", None: ""}[link["shows"]]
 
 

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 import urncore
-from tests.evidence.test_events import future
 from tests.reading.test_ranking import sheet, walk
 from tests.series import analyze_moves, csv_of, directions, jumps, lines, moment, prices_of, trades_csv
+from tests.spoiling import future
 from tests.ui.pages import checked, choose, labelled, show, text_of, upload, upload_together, visit
 from urncore.examples import EXAMPLES
 from urncore.ui import workspace
@@ -35,7 +35,7 @@ def test_examples_show_the_librarys_answer_with_both_kappas_and_say_if_they_are_
     text = text_of(app)
     assert (analysis.summary in text, analysis.kappa_summary in text) == (True, True)
     assert all(estimate(kappa, 2) in text and odds(kappa) in text for kappa in analysis.kappas.both)
-    assert ("Simulated data" in text) == (name not in ("sp500", "wti", "wti_monthly"))
+    assert ("Simulated data" in text) == (name not in ("sp500", "wti", "wti_monthly", "vix"))
     assert shown_cards(app) == ["fit", analysis.kappas.opening.key]
 
 
@@ -147,7 +147,7 @@ def test_every_step_that_is_offered_copes(moves):
     app = upload(visit("fit"), trades_csv(moves))
     offered = [step for step in STEPS if not app.button(key=f"show_{step}").disabled]
     assert [shown_cards(show(app, step))[0] for step in offered] == offered
-    assert ("fit" in offered, "memory" in offered) == (len(moves) > 100, len(moves) > 100 and min(moves) < 0)
+    assert ("fit" in offered, "memory" in offered) == (len(moves) > 100 and min(moves) < 0,) * 2
 
 
 @pytest.mark.parametrize("n_moves", [25, 99])
@@ -165,13 +165,20 @@ def test_a_void_series_opens_on_its_rows_and_the_control_that_mends_it():
     assert choose(app, "Symbol column", "size").title[0].value == "No memory detected"
 
 
-def test_an_events_remedy_is_a_button_and_then_a_filter():
-    app = upload(visit("fit"), future().to_csv(index=False))
-    assert "Without the rolls" in text_of(app)
-    checked(labelled(app.button, "Leave out the rolls").click().run())
-    assert app.title[0].value == "No memory detected"
-    assert "Without rolls between contracts" in text_of(app)
-    assert "seem to reverse" in checked(app.button(key="drop_0").click().run()).title[0].value
+def test_one_switch_shows_the_file_as_it_stands_and_the_finer_controls_follow():
+    app = show(upload(visit("fit"), future().to_csv(index=False)), "prices")
+    assert (app.title[0].value, "Allowing for 71 rolls" in text_of(app)) == ("No memory detected", True)
+    checked(app.toggle[0].set_value(True).run())
+    assert ("reverse" in app.title[0].value, "Nothing is set aside" in text_of(app)) == (True, True)
+    assert "--no-drop-zeros --no-drop-bad-prints --leave-out=none" in app.code[0].value
+    kinds = labelled(app.pills, "Set aside, where they are found")
+    assert kinds.value == []
+    checked(kinds.set_value(["rolls"]).run())
+    assert (app.title[0].value, app.toggle[0].value) == ("No memory detected", False)
+    assert "Keeping any zero prices" in text_of(app)
+    checked(app.button(key="drop_0").click().run())
+    assert ("Keeping any" in text_of(app), "--no-drop" in app.code[0].value) == (False, False)
+    assert not visit("fit", example="sp500").toggle
 
 
 def test_a_guess_has_its_undo_and_the_time_can_be_a_date_with_a_clock():
@@ -182,11 +189,12 @@ def test_a_guess_has_its_undo_and_the_time_can_be_a_date_with_a_clock():
     assert "2024-02-01 09:00:00 to 15:39:00" in text_of(app)
 
 
-def test_rows_of_another_kind_go_in_one_click_and_the_control_shows_it():
+def test_rows_of_another_kind_are_set_aside_and_named():
     late = np.arange(3001) % 50 == 7
     rows = zip(map(moment, range(3001)), prices_of(directions(3000)) + 8 * late, np.where(late, "Z", "@"), strict=True)
     app = upload(visit("fit"), csv_of("time,price,cond", rows))
-    assert "2,941 prices" in text_of(checked(labelled(app.button, "Keep only the usual rows").click().run()))
-    kept = labelled(show(app, "prices").multiselect, "Values to keep")
-    assert kept.value == ["@"]
-    assert "3,001 prices" in text_of(checked(kept.select("Z").run()))
+    assert "2,941 prices" in text_of(app)
+    assert "60 rows of another kind, with “Z” in “cond” (lines 9, 59" in text_of(show(app, "prices"))
+    app.selectbox(key="where_column_1").select("cond").run()
+    checked(labelled(app.multiselect, "Values to keep").select("Z").run())
+    assert "60 prices" in text_of(app)

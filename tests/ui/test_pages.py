@@ -6,8 +6,8 @@ import pytest
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 
-from tests.evidence.test_events import future
 from tests.series import correlated_returns, csv_of, directions, jumps, lines, moment, prices_of, trades_csv
+from tests.spoiling import future
 from tests.ui.pages import checked, labelled, text_of, upload, visit
 from urncore.examples import EXAMPLES
 from urncore.ui import memo, shelf, widgets, workspace
@@ -62,13 +62,13 @@ def test_a_winner_over_shorter_blocks_is_one_click_away():
 
 
 @pytest.mark.slow
-def test_a_filter_set_on_fit_is_named_on_forecast_and_can_be_dropped_there():
+def test_the_file_as_it_stands_on_fit_is_so_on_forecast_and_can_be_cleaned_there():
     app = upload(visit("fit"), future().to_csv(index=False))
-    checked(labelled(app.button, "Leave out the rolls").click().run())
+    checked(app.toggle[0].set_value(True).run())
     checked(app.switch_page(page_path("forecast")).run())
-    assert "Without rolls between contracts" in text_of(app)
-    assert "Without rolls between contracts" not in text_of(checked(app.button(key="drop_0").click().run()))
-    assert "seem to reverse" in checked(app.switch_page(page_path("fit")).run()).title[0].value
+    assert "Nothing is set aside" in text_of(app)
+    assert "Allowing for 71 rolls" in text_of(checked(app.toggle[0].set_value(False).run()))
+    assert checked(app.switch_page(page_path("fit")).run()).title[0].value == "No memory detected"
 
 
 @pytest.mark.slow

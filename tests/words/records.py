@@ -34,7 +34,12 @@ def pace(seconds=None, bar=None, moving=1.0, rows=1, trades=False):
 
 def link(correlation, moves=1, shows=True):
     kind = TREND if correlation > 0 else REVERSAL
-    return Record(correlation=correlation, moves=moves, standard_error=0.02, shows=kind if shows else None)
+    return Record(
+        correlation=correlation,
+        moves=moves,
+        interval=(correlation - 0.1, correlation + 0.1),
+        shows=kind if shows else None,
+    )
 
 
 def check(verdict=TREND, p_value=0.001, **more):
@@ -44,7 +49,7 @@ def check(verdict=TREND, p_value=0.001, **more):
 
 def checks(verdict=TREND, directions=None, up_share=0.5, **more):
     prices = check(verdict, **more)
-    return Record(prices=prices, directions=check(directions or verdict), up_share=up_share, one_way=up_share in (0, 1))
+    return Record(prices=prices, directions=check(directions or verdict), up_share=up_share)
 
 
 def evidence(
@@ -56,7 +61,7 @@ def evidence(
     )
     reach = Record(band=band, wanders=wanders, narrow=narrow, years=years, pegged=band is not None and not wanders)
     plain = {"checks": of_checks or checks(verdict), "profile": profile, "reach": reach, "pace": pace()}
-    plain |= {"causes": (), "recent": None, "stretches": (), "volatility_factor": None, "retests": {}}
+    plain |= {"causes": (), "recent": None, "stretches": (), "volatility_factor": None}
     return replace(analysed().evidence, **plain | more)
 
 

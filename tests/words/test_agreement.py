@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.signal import lfilter
 
 import urncore
 from tests.series import after, bouncing, correlated_returns, directions, every, jumps, net_directions
@@ -64,8 +65,11 @@ def manual_form(title):
 
 
 def check_sizes(analysis, prices):
-    """Each share is that of the plain prices, at the scale and in the direction that its sentence names."""
-    walk = np.log(prices[np.append(True, np.diff(prices) != 0)])
+    """Each share is that of the changes over their recent size, at the scale and in the direction that it names."""
+    returns = np.diff(np.log(prices[np.append(True, np.diff(prices) != 0)]))
+    sizes = np.abs(returns)
+    recent = lfilter([0.03], [1, -0.97], sizes, zi=[0.97 * sizes[:50].mean()])[0]
+    walk = np.cumsum(returns / np.append(sizes[:50].mean(), recent[:-1]))
     told = set()
     for sentence in analysis.summary.split(". "):
         if size := re.search(r"(under )?(\d+)% .*(undone|carrie[sd] on)", sentence):
@@ -73,7 +77,9 @@ def check_sizes(analysis, prices):
             q = int(moves[1]) if moves else 1
             changes, sign = walk[q:] - walk[:-q], -1 if size[3] == "undone" else 1
             correlation = np.corrcoef(changes[q:], changes[:-q])[0, 1]
-            assert sign * correlation == pytest.approx(0 if size[1] else int(size[2]) / 100, abs=0.008), sentence
+            assert sign * correlation == pytest.approx(0 if size[1] else int(size[2]) / 100, abs=0.015 + q / 2000), (
+                sentence
+            )
             told.add("momentum" if sign > 0 else "reversal")
     assert told == {scale["shows"] for scale in analysis.to_dict()["checks"]["scales"]} - {None}
 

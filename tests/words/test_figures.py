@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from tests.words.records import Record, pace, series
+from tests.words.records import pace, series
 from urncore.words import horizons, quantities
 from urncore.words.steps import sampling_label
 from urncore.words.stretches import filters_in_force
@@ -71,21 +71,26 @@ def test_a_moment_is_as_fine_as_its_stretch_needs():
     ]
 
 
-def test_splits_are_named():
-    split = Record(row=3, ratio=Record(numerator=3, denominator=2))
-    assert [horizons.name_splits([split] * count, series()) for count in (1, 2)] == [
-        "what looks like a 3-for-2 split (1900-01-04)",
-        "what look like 2 stock splits, the first at 1900-01-04",
-    ]
-
-
 def test_each_filter_is_named_with_what_drops_it():
-    options = {"end": "2024-03-04T09:30", "where": {"Type": "T"}, "leave_out": "rolls,limits", "sample": "timestamp"}
+    options = {"end": "2024-03-04T09:30", "where": {"Type": "T"}, "sample": "timestamp"}
     assert filters_in_force(options) == [
         ("Only to 2024-03-04 09:30", {"start": None, "end": None}),
         ("Only rows with “T” in “Type”", {"where": {"Type": []}}),
-        ("Without rolls between contracts", {"leave_out": "limits"}),
-        ("Without moves after a price limit", {"leave_out": "rolls"}),
         ("One price per timestamp", {"sample": None}),
     ]
-    assert [drop for _, drop in filters_in_force({"leave_out": "rolls"})] == [{"leave_out": None}]
+
+
+USUAL = {"drop_zeros": True, "drop_bad_prints": True, "leave_out": None}
+
+
+def test_only_a_cleaning_other_than_the_usual_is_named():
+    assert filters_in_force(USUAL) == []
+    nothing = {"drop_zeros": False, "drop_bad_prints": False, "leave_out": "none"}
+    assert filters_in_force(nothing) == [("The file as it stands, with nothing set aside", USUAL)]
+    assert filters_in_force({"leave_out": "splits,rolls,no_volume,limits"}) == [
+        (
+            "Keeping any dividends and rows of another kind",
+            USUAL | {"leave_out": "splits,dividends,rolls,no_volume,mixed_rows,limits"},
+        ),
+        ("Without moves after a price limit", USUAL | {"leave_out": "splits,rolls,no_volume"}),
+    ]

@@ -71,7 +71,6 @@ def test_where_the_best_fit_misses(fit, said):
         (kappa(0.4, is_net=False, sign=0), kappa(0.2), net(), "Net κ = 0.20 ± 0.01"),
         (kappa(0.2), kappa(0.2, sign=0), net(), "The urn, with no clear κ"),
         (kappa(0.2), kappa(0.2), net(finding="bounce"), "Like bounce"),
-        (kappa(0.2), kappa(0.2, doubt=Doubt.CHECK_THE_DATA), net(), "No κ to rely on"),
     ],
 )
 def test_the_card_shows_a_kappa_only_where_it_can_be_stood_behind(chosen, own, fit, card):

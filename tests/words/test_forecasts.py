@@ -59,8 +59,8 @@ def calls(at_once=CLEAR, late=CLEAR, lately=CLEAR, fallen=False, moves=4, right=
             "be true. Held for 4 moves and entered one move late, a call gained 3.0 bp. Before the cost, "
             "the Sharpe ratio is 6.0. Above 2,",
         ),
-        (calls(cause="rolls"), "may be the rolls", "The gain may be only the rolls."),
-        (calls(cause="bad_prints"), "may be suspect prices", "that Fit names could account for all of it."),
+        (calls(cause="limits"), "may be price limits", "The gain may be only price limits."),
+        (calls(cause="fills"), "may be split fills", "Nobody can trade between the moves within one timestamp."),
         (
             calls(),
             "a gain, if tradable",
@@ -129,7 +129,7 @@ class Contest:
 
 def contest(clusters=False, shorter=None, unpriced=(), rows=range(400), **given):
     return Volatility(
-        series(), Contest(**given), True, np.array(rows), Span(20, 20, None), (), np.array(unpriced), clusters, shorter
+        series(), Contest(**given), True, np.array(rows), Span(20, 20, None), np.array(unpriced), clusters, shorter
     )
 
 

@@ -1,23 +1,21 @@
 """Each sentence of the verdict and each warning, from figures on either side of what decides it."""
 
 import math
-from dataclasses import replace
 
-import numpy as np
 import pytest
 
 from tests.words.records import NONE, REVERSAL, TREND, Record, Verdict, check, checks, evidence, link, pace, series
-from urncore.prices.series import Mixing
+from urncore.evidence.flaws import Flaw
 from urncore.prices.skipped import NO_TIME, Skipped
 from urncore.words import scope
 from urncore.words.cautions import data_cautions
 from urncore.words.steps import memory_result
-from urncore.words.verdict import describe, headline, label, short_headline
+from urncore.words.verdict import describe, headline, short_headline
 
 DAY, FEW = 86_400, Verdict.TOO_LITTLE_DATA
 UP, DOWN, QUIET = link(0.3), link(-0.3), link(0.01, 2, shows=False)
-CARRIES = "On average 30% of a price move carries on into the next."
-UNDONE = "On average 30% of a price move is undone by the next."
+CARRIES = "Typically 30% of a price move carries on into the next."
+UNDONE = "Typically 30% of a price move is undone by the next."
 WOULD_SHOW = "A correlation of 0.10 from one move to the next would usually have shown."
 
 
@@ -53,24 +51,27 @@ def memoryless(reach=None, **figures):
         (evidence(UP, recent=recent("unclear"), years=True), "trended", "Past trend"),
         (evidence(UP, recent=recent("unclear")), "trend", "Trend"),
         (evidence(UP, recent=recent("still"), years=True), "trend", "Trend"),
-        (evidence(UP, retests={"bad_prints": checks(NONE)}), "seem to trend", "Trend"),
         (evidence(verdict=NONE), "no memory", "Within chance"),
     ],
 )
 def test_the_headline_and_the_card(given, short, card):
     assert (short_headline(given), memory_result(given)) == (short, f"{card}, p = 0.001")
     assert headline(given) == ("No memory detected" if short == "no memory" else f"These prices {short}")
-    assert label(given).endswith("?") == ("seem" in short)
 
 
 @pytest.mark.parametrize(
     ("given", "summary"),
     [
-        (evidence(link(0.004)), "On average under 1% of a price move carries on into the next."),
+        (evidence(link(0.004)), "Typically under 1% of a price move carries on into the next."),
         (evidence(DOWN), f"{UNDONE} The trend is too weak to place at any one scale."),
         (evidence(UP, link(-0.1, 8)), f"{CARRIES} Over 8 moves, 10% is undone."),
-        (evidence(UP, pace=pace(DAY, DAY)), "On average 30% of one day's change carries on into the next."),
-        (evidence(UP, QUIET, pace=pace(29)), f"{CARRIES} It is brief: nothing shows over 58 seconds or more."),
+        (evidence(UP, pace=pace(DAY, DAY)), "Typically 30% of one day's change carries on into the next."),
+        (
+            evidence(UP, QUIET, pace=pace(29)),
+            f"{CARRIES} It is brief: over 58 seconds, the share is less than half as large.",
+        ),
+        (evidence(UP, link(0.06, 2, shows=False), pace=pace(29)), CARRIES),  # its interval reaches half of 30%
+        (evidence(UP, verdict_as_it_stands=NONE), f"{CARRIES} As the file stands, no memory is detected."),
         (evidence(UP, QUIET, pace=pace(30)), CARRIES),
         (evidence(UP, pace=pace(1)), CARRIES),
         (evidence(UP, causes=("cycle",), hours=hours(None)), f"The prices follow a daily cycle. {CARRIES}"),
@@ -98,6 +99,10 @@ def test_the_headline_and_the_card(given, short, card):
             f"{UNDONE} For years the price has kept within a band of 2.5%.",
         ),
         (memoryless(), f"The prices move like a random walk at every scale up to 2 moves. {WOULD_SHOW}"),
+        (
+            memoryless(directions=TREND),
+            f"No trend or reversal shows in the prices at any scale up to 2 moves. {WOULD_SHOW}",
+        ),
         (memoryless(p_value=0.049), f"The prices lean towards a trend, but that may be chance. {WOULD_SHOW}"),
         (memoryless({"wanders": False}, p_value=0.05), WOULD_SHOW),
         (memoryless({"wanders": False}, detectable=0.0291), WOULD_SHOW.replace("0.10", "0.030")),
@@ -115,7 +120,7 @@ def test_the_headline_and_the_card(given, short, card):
             "For years the price has kept within a band of 1.0%, as a peg does. No other memory is "
             f"detected. {WOULD_SHOW}",
         ),
-        (memoryless(up_share=0), "The price only ever falls, so there is nothing to test."),
+        (evidence(flaw=Flaw.ONLY_FALLS), "The price only ever falls, so there is nothing to test."),
     ],
 )
 def test_the_summary(given, summary):
@@ -135,8 +140,8 @@ def test_the_summary(given, summary):
         ),
         (evidence(UP, recent=recent("unclear"), years=True), "unclear whether that has lasted beyond 1901-12-02."),
         (evidence(UP, causes=("averaging",), pace=pace(DAY, DAY)), "Stale prices"),
-        (evidence(UP, mixed=True), "several instruments"),
-        (evidence(UP, not_prices=True), "returns or changes"),
+        (evidence(UP, flaw=Flaw.MIXED), "several instruments"),
+        (evidence(UP, flaw=Flaw.RETURNS), "returns or changes"),
         (evidence(verdict=FEW, n_moves=0), "The price never changes"),
         (evidence(verdict=FEW, n_moves=1), "changes 1 time, and a verdict needs 100. Use a longer period"),
     ],
@@ -147,11 +152,23 @@ def test_further_sentences(given, phrase):
 
 def test_what_a_report_says_was_tested():
     assert scope.of_a_fit(evidence(UP))[0][0].startswith("1,000 price changes.")
-    assert (scope.of_a_fit(evidence(UP, mixed=True)), scope.of_a_forecast(False, False)) == (([], []), ([], []))
-    assert [memory_result(each) for each in (memoryless(p_value=None), evidence(mixed=True))] == [
-        "Too few moves",
-        "Not tested",
-    ]
+    assert (scope.of_a_fit(evidence(UP, flaw=Flaw.MIXED)), scope.of_a_forecast(False, False)) == (([], []), ([], []))
+    assert memory_result(memoryless(p_value=None)) == "Too few moves"
+
+
+@pytest.mark.parametrize(
+    ("given", "plain_closes", "said"),
+    [
+        (reversing(pace=pace(DAY, DAY)), True, True),
+        (reversing(pace=pace(DAY, DAY)), False, False),
+        (reversing(pace=pace(3600, 3600)), True, False),
+        (evidence(UP, pace=pace(DAY, DAY)), True, False),
+        (reversing(pace=pace(DAY, DAY), causes=("fixed_level",)), True, False),
+        (reversing(pace=pace(DAY, DAY), causes=("fixed_level",), of_checks=checks(REVERSAL, up_share=0.9)), True, True),
+    ],
+)
+def test_plain_daily_closes_that_reverse_without_a_cause_may_hide_payouts_or_rolls(given, plain_closes, said):
+    assert ("payouts or rolls" in describe(given, series(plain_closes=plain_closes))) == said
 
 
 def warned(given, **reading):
@@ -164,42 +181,3 @@ def warned(given, **reading):
 )
 def test_unreadable_rows_are_a_warning_beyond_one_in_a_hundred(reason, count, is_warned):
     assert bool(warned(evidence(UP), skipped=(Skipped(reason, count, (5,)),))) == is_warned
-
-
-@pytest.mark.parametrize(
-    ("again", "kind", "end"),
-    [
-        (TREND, "note", "Such rows are counted; the verdict is the same without them."),
-        (NONE, "alarm", "Such rows are counted; without them, no memory is detected."),
-        (FEW, "alarm", "Such rows are still counted."),
-    ],
-)
-def test_suspect_rows_are_an_alarm_unless_the_verdict_is_the_same_without_them(again, kind, end):
-    given = evidence(UP, spikes=np.array([7]), retests={"bad_prints": checks(again)})
-    assert warned(given) == [("bad_prints", kind, end)]
-    assert [code for code, *_ in warned(replace(given, mixed=True), unlike_prices=True)] == ["mixed_series"]
-
-
-@pytest.mark.parametrize(
-    ("whole", "again", "said"),
-    [
-        (checks(), checks(FEW), ("note", "Too few times are distinct to test without them.")),
-        (checks(), checks(NONE), ("alarm", "The verdict hangs on those moves.")),
-        (checks(), checks(), ("note", "The verdict is the same without them.")),
-        (
-            checks(NONE, TREND),
-            checks(NONE),
-            ("note", "The verdict is the same without them, but the pattern of ups and downs is not."),
-        ),
-        (checks(REVERSAL), checks(REVERSAL), None),
-    ],
-)
-def test_moves_within_one_timestamp(whole, again, said):
-    found = warned(evidence(of_checks=whole, retests={"shared_timestamps": again}))
-    assert found == ([("shared_timestamps", *said)] if said else [])
-
-
-def test_an_event_says_more_than_rows_of_another_kind():
-    mixing, event = Mixing("cond", ("@",), ("Z",)), Record(adjusted_column=None, count=3)
-    found = [warned(evidence(UP, events=events), mixing=mixing)[0][0] for events in ({}, {"rolls": event})]
-    assert found == ["mixed_rows", "rolls"]

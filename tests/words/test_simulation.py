@@ -26,12 +26,14 @@ from urncore.words.simulation import describe_repeats, left_out, lesson
 )
 def test_the_lesson_is_read_off_the_results(recipe, says):
     analysis = analyze_recipe(recipe)
-    assert says in lesson(recipe, analysis.kappas, analysis.evidence)
+    assert says in lesson(recipe, analysis.kappas if analysis.fits else None, analysis.evidence)
 
 
 def test_a_miss_without_a_cause_in_the_recipe_is_put_down_to_chance():
     analysis = analyze_recipe(Recipe(0.45))
-    assert lesson(Recipe(0.2), analysis.kappas, analysis.evidence).startswith("This run is an unlucky one")
+    assert lesson(Recipe(0.2), analysis.kappas if analysis.fits else None, analysis.evidence).startswith(
+        "This run is an unlucky one"
+    )
 
 
 def test_the_recipes_file_gives_the_same_figures():

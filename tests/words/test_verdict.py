@@ -18,6 +18,7 @@ from tests.series import (
     prices_of,
 )
 from urncore.charts.memory.profile import scale_chart
+from urncore.evidence.ladder import climb, curing_sample
 from urncore.examples import EXAMPLES
 from urncore.words.horizons import duration, length
 from urncore.words.profile import strength
@@ -83,28 +84,16 @@ def test_a_trend_under_the_bounce_is_reported():
     assert re.fullmatch(r"\d+% undone; \d+% carries on over \d+ moves", strength(analysis.evidence))
 
 
-def test_fills_of_one_order_are_retested_and_sampling_mends_them():
+def test_fills_of_one_order_are_a_cause_and_sampling_mends_them():
     moves = np.repeat(directions(1500), 3)
     series = dated(moves, after([5, *[5, 0, 0] * 1500]))
     analysis = urncore.analyze(series)
-    assert headline(analysis.evidence) == "These prices seem to trend"
-    assert "With one price for each timestamp, no memory is detected" in analysis.summary
-    ((remedy,),) = [caution.remedies for caution in analysis.cautions("alarm")]
-    mended = urncore.analyze(series, **{remedy.option: remedy.value})
+    assert (analysis.headline, analysis.evidence.causes) == ("These prices trend", ("fills",))
+    assert analysis.cautions("note")[0].message.startswith("67% of the moves come within one timestamp")
+    assert curing_sample(climb(analysis.series), analysis.evidence, None) == "timestamp"
+    mended = urncore.analyze(series, sample="timestamp")
     assert (mended.verdict, "shared_timestamps" in codes(mended)) == ("no_memory", False)
     assert "shared_timestamps" not in codes(urncore.analyze(dated(moves, after([5] * 4501))))
-
-
-@pytest.mark.parametrize(
-    ("code", "value", "repeat", "truth"),
-    [("zero_prices", 0, 0.56, "they trend"), ("bad_prints", 5200, 0.5, "no memory is detected")],
-)
-def test_suspect_prices_are_an_alarm_only_where_they_change_the_verdict(code, value, repeat, truth):
-    clean = prices_of(directions(16_000, repeat))
-    few, many = (urncore.analyze(np.insert(clean, np.arange(150, 16_000, step), value)) for step in (9000, 400))
-    assert ([c.code for c in few.cautions("note")], few.cautions("alarm")) == ([code], [])
-    assert [c.code for c in many.cautions("alarm")] == [code]
-    assert re.search(f"Without the .*, {truth}", many.summary)
 
 
 def test_a_void_verdict_makes_no_claim():
@@ -168,16 +157,12 @@ def test_a_figure_of_moves_is_worded_in_moves_and_the_axis_agrees():
     assert "the change over 2 moves (about 6 trading days) is undone by the next 2 moves" in analysis.summary
     layout = scale_chart(analysis.evidence).figure["layout"]
     assert layout["xaxis"]["ticktext"][:3] == ["1", "2<br>6 d", "4"]
-    assert [(note["x"], note["text"]) for note in layout["annotations"]] == [(1, f"<b>{analysis.summary[11:14]}</b>")]
+    assert [(note["x"], note["text"]) for note in layout["annotations"]] == [(1, f"<b>{analysis.summary[10:13]}</b>")]
 
 
-def test_the_leading_figure_is_true_of_the_plain_prices():
-    prices = compounded(np.exp(NOISE[:5000] / 2) * correlated_returns(5000, 0.3))
-    returns = np.diff(np.log(prices))
-    expected = (
-        f"On average {np.corrcoef(returns[1:], returns[:-1])[0, 1]:.0%} of a price move carries on into the next."
-    )
-    assert urncore.analyze(prices).summary.startswith(expected)
+def test_the_leading_figure_is_the_known_correlation():
+    summary = urncore.analyze(compounded(correlated_returns(50_000, 0.3) / 10)).summary
+    assert re.match("Typically (29|30|31)% of a price move carries on", summary)
 
 
 @pytest.mark.parametrize(("rho", "title"), [(0.03, "These prices trend, faintly"), (0.06, "These prices trend")])
@@ -203,9 +188,9 @@ def test_a_peg_is_never_a_random_walk_and_its_band_is_given_if_it_holds_for_year
 
 @pytest.mark.parametrize(("pause", "brief"), [(0.5, True), (50, False)])
 def test_memory_without_a_cause_is_called_brief_if_it_is_over_in_seconds(pause, brief):
-    times = after(np.random.default_rng(0).exponential(pause, 5001))
-    summary = urncore.analyze(dated(jumps(5000, 0.6), times)).summary
-    assert bool(re.search(r"It is brief: nothing shows over \d seconds or more", summary)) == brief
+    times = after(np.random.default_rng(0).exponential(pause, 20_001))
+    summary = urncore.analyze(dated(jumps(20_000, 0.8), times)).summary
+    assert bool(re.search(r"It is brief: over \d+ seconds?, the share is less than half", summary)) == brief
 
 
 def test_fills_are_still_a_suspect_on_a_busy_clock():
@@ -227,9 +212,3 @@ def test_directions_that_differ_from_the_prices_are_left_out():
     analysis = analyze_moves(steps * np.append(1, np.where(steps[1:] == steps[:-1], 1, 4)))
     assert (analysis.verdict, analysis.evidence.checks.directions.verdict) == ("reversal", "momentum")
     assert "same way" not in analysis.summary + analysis.kappa_summary
-
-
-def test_a_stock_split_is_named():
-    series = every(compounded(NOISE[:2000]) / np.repeat([1, 4], [900, 1101]))
-    (note,) = urncore.analyze(series).cautions("note")
-    assert f"4-for-1 split ({series.index[900]:%Y-%m-%d})" in note.message

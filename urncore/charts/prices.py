@@ -1,4 +1,4 @@
-"""The prices as they were read."""
+"""The file's own prices, with a mark at whatever was set aside."""
 
 import math
 from typing import Any
@@ -7,11 +7,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from urncore.arrays import Floats, Ints
-from urncore.charts.style import DATA, Chart, Spec, axis, figure, trace
+from urncore.charts.style import CORRECTED, DATA, DROPPED, Chart, Spec, axis, figure, trace
+from urncore.prices.events import ROLLS, STOCK_SPLIT, ZERO_PRICES, SetAside
 from urncore.prices.series import PriceSeries
+from urncore.words.set_aside import name_of
 
 MOST_POINTS = 3000
 MOST_DOTS = 1500
+MOST_MARKS = 500  # of each kind
+EDGE = 0.08  # of the prices' range
+MARKERS = {
+    STOCK_SPLIT: "diamond-open",
+    ROLLS: "square-open",
+    ZERO_PRICES: "cross-thin",
+}  # so that kinds can be told apart
 PRICE_AXIS = axis("Price", tickformat=",.10~g", ticklabelstandoff=4)
 THIN_LINE = {"color": DATA.colour, "width": 1.5}
 
@@ -45,8 +54,39 @@ def price_trace(series: PriceSeries) -> Spec:
 
 def price_chart(series: PriceSeries) -> Chart:
     line = price_trace(series)
+    marks = [_marks(record, series) for record in series.set_aside]
     x = time_axis(series) | {"range": line["x"][[0, -1]].tolist()}
-    return Chart("prices", "Prices", "", figure([line], x, PRICE_AXIS, height=280, showlegend=False))
+    line["showlegend"] = False
+    return Chart("prices", "Prices", "", figure([line, *marks], x, PRICE_AXIS, height=280, showlegend=bool(marks)))
+
+
+def _marks(record: SetAside, series: PriceSeries) -> Spec:
+    """A cross for each row that was dropped, or a ring for each move that was corrected.
+
+    One that lies far off is drawn at the edge, so that it does not flatten the prices. The pointer shows its own price.
+    """
+    shown = record.at(np.arange(record.count) % (record.count // MOST_MARKS + 1) == 0)
+    low, high = series.prices.min(), series.prices.max()
+    y = np.clip(shown.prices, low - EDGE * (high - low), high + EDGE * (high - low))
+    look = DROPPED if record.dropped else CORRECTED
+    marker = {
+        "color": look.colour,
+        "symbol": MARKERS.get(record.code, look.marker),
+        "size": 8,
+        "line": {"width": 1.5, "color": look.colour},
+    }
+    more = {"name": name_of(record), "marker": marker, "customdata": shown.prices}
+    return trace(
+        look, _places(shown, series), y, "markers", hovertemplate="%{customdata:,.10~g}", cliponaxis=False, **more
+    )
+
+
+def _places(record: SetAside, series: PriceSeries) -> NDArray[Any]:
+    """As `when`, for rows that the series may lack: without dates, each goes to the price on the nearest line."""
+    if series.dates is not None and record.times is not None:
+        return np.datetime_as_string(np.clip(record.times, series.dates.min(), series.dates.max()), "ms")
+    by_line = np.argsort(series.lines, kind="stable")
+    return by_line.take(np.searchsorted(series.lines[by_line], record.lines), mode="clip") + 1
 
 
 def price_dots_chart(series: PriceSeries) -> Chart:

@@ -33,6 +33,8 @@ RIVAL = Look("Rival", "#9467E0", "diamond")
 AT_ONCE = Look("At once", "#9467E0", "diamond")
 LATE = Look("Late", DATA.colour, DATA.marker)
 COST = Look("Cost", "#D6455D", "line-ns", "dash")
+DROPPED = Look("Dropped", COST.colour, "x-thin")
+CORRECTED = Look("Corrected", JUMP.colour, "circle-open")
 EWMA = Look("EWMA", "#9467E0", "diamond")
 GARCH = Look("GARCH", "#B8960C", "x")
 CONSTANT_VOLATILITY = Look("Constant", BERNOULLI.colour, BERNOULLI.marker, "dash")  # it is the urn at κ = 0

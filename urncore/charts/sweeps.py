@@ -101,7 +101,7 @@ def fit_sweep(both: Kappas, chosen: Kappa, blocks: Blocks) -> Spec:
 
 def tick_sweep(series: PriceSeries, ticks: Ticks, n_steps: int) -> Spec:
     """The first blocks of ticks whole, and those at each other place in the file as their differences from them."""
-    windows = windows_through(series.prices, ticks, n_steps)
+    windows = windows_through(series, ticks, n_steps)
     figures = [tickified_chart(window, ticks, n_steps).figure for window in windows]
     frames = [
         {

@@ -66,7 +66,7 @@ def range_chart(volatility: Volatility) -> Chart:
 
 
 def _top_of(lines: list[Floats]) -> float:
-    """The end of the axis. A crash belongs in the picture, but a bad print must not flatten the rest."""
+    """The end of the axis. A crash belongs in the picture, but it must not flatten the rest."""
     usual = max(float(np.quantile(values, 0.97)) for values in lines)
     return 1.05 * min(max(values.max() for values in lines), TALLEST * usual)
 
@@ -85,13 +85,11 @@ def _range_caption(n_steps: int, group: int, off_the_scale: int) -> str:
 
 
 def price_fan_chart(volatility: Volatility) -> Chart:
-    """The last two blocks of prices, since any split, and the ranges that the leading model gives the next."""
+    """The last two blocks of prices, and the ranges that the leading model gives the next."""
     series, n_steps, model = volatility.series, volatility.span.moves, volatility.leader
     look = LOOKS[model]
     ahead = n_steps * np.linspace(0, 1, 41) ** 2  # closest together near now, where the fan curves most
-    rows = series.changing[-2 * n_steps - 1 :]
-    last_split = max((split.row for split in volatility.splits), default=0)
-    recent = series.prices[rows[rows >= last_split]]
+    recent = series.adjusted[series.changing[-2 * n_steps - 1 :]]
     if volatility.of_returns:
         recent = recent - series.prices[-1]
     traces = [
@@ -126,4 +124,4 @@ def volatility_charts(forecast: Forecast) -> list[Chart]:
         charts += [range_chart(forecast.volatility), price_fan_chart(forecast.volatility)]
     if forecast.backtest:
         charts.append(rolling_kappa_chart(forecast, forecast.backtest))
-    return [] if forecast.void else charts
+    return charts

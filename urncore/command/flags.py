@@ -6,7 +6,7 @@ from typing import NoReturn
 from urncore.errors import printable
 from urncore.inference.kappa.measures import WINDOWS
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW, METHODS
-from urncore.prices.events import EVENTS
+from urncore.prices.filters import LEAVE_OUT
 from urncore.prices.ticks import MODES
 from urncore.reading.options import DATE_ORDERS, DECIMALS, DELIMITERS, ORDERS, VALUES
 from urncore.version import __version__
@@ -92,9 +92,16 @@ def _command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     filters.add_argument("--end", metavar="DATE", help="the last date to use")
     filters.add_argument("--lines", metavar="FIRST-LAST", help="the lines or rows to use, for a file without dates")
     filters.add_argument("--hours", metavar="FROM-TO", help="the hours of every day to use, as 09:30-16:00")
-    filters.add_argument("--drop-zeros", action="store_true", help="leave out prices of zero")
-    filters.add_argument("--drop-bad-prints", action="store_true", help="leave out isolated spikes")
-    filters.add_argument("--leave-out", metavar="EVENTS", help=f"any of {','.join(EVENTS)}, as the file marks them")
     filters.add_argument("--skip-gaps", action="store_true", help="leave out moves across session gaps")
     filters.add_argument("--sample", metavar="EVERY", help="the last price in each 10s, 5min, 1h, 1d, ... or timestamp")
+    _add_cleaning(parser)
     return parser
+
+
+def _add_cleaning(parser: argparse.ArgumentParser) -> None:
+    cleaning, switch = parser.add_argument_group("what is set aside"), argparse.BooleanOptionalAction
+    cleaning.add_argument("--drop-zeros", action=switch, help="zeros that mean missing (default: on)")
+    cleaning.add_argument("--drop-bad-prints", action=switch, help="isolated spikes and slips of unit (default: on)")
+    cleaning.add_argument(
+        "--leave-out", metavar="KINDS", help=f"any of {','.join(LEAVE_OUT)}, or none (default: all but limits)"
+    )

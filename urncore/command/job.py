@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from urncore.errors import InputError
+from urncore.prices.filters import is_given
 from urncore.reading.source import PriceFile, expanded, load_file
 
 STANDARD_INPUT = "-"
@@ -37,7 +38,7 @@ class Job:
 def job_of(arguments: Namespace) -> Job:
     """Sorts the arguments into the command's own and the options that go to the library."""
     # Flags that were not given are left out, so that the library's defaults apply.
-    given = {name: value for name, value in vars(arguments).items() if value is not None and value is not False}
+    given = {name: value for name, value in vars(arguments).items() if is_given(name, value)}
     if "methods" in given:  # --method mse,mle is --method mse --method mle
         given["methods"] = tuple(name for word in given["methods"] for name in word.split(","))
     if "where" in given:

@@ -2,13 +2,17 @@
 
 import numpy as np
 
-from urncore.arrays import Floats, Mask
+from urncore.arrays import Floats, Ints, Mask, run_starts
 from urncore.inference.significance import Verdict
-from urncore.inference.verdict.checks import SHORT_RANGE, Check
+from urncore.inference.verdict.checks import SHORT_RANGE, Check, check_prices
 from urncore.inference.verdict.cycle import depends_on_slot
 from urncore.inference.verdict.plain_variance import held_until
 from urncore.inference.verdict.standardise import standardise
-from urncore.prices.moves import Moves, Pace
+from urncore.prices.cleaning.misprints import are_its_nature, spikes
+from urncore.prices.clock.fills import share_in_fills
+from urncore.prices.clock.sampling import TIMESTAMP, sampled
+from urncore.prices.moves import Moves, Pace, is_daily
+from urncore.prices.price_limits import after_limits
 from urncore.prices.series import PriceSeries
 
 # Means of a random walk have a correlation near 0.25 (Working, 1960); traded prices seldom have half of that.
@@ -20,6 +24,7 @@ LONGEST_BOUNCING_BAR = 300  # seconds
 BOUNCING_RATIO = 0.9  # without times: more than daily prices ever reverse
 # Until this horizon, strong bounce on a slow price falls just as a fixed level does.
 CLEARLY_HELD = 128
+NOTABLE_FILLS = 0.02  # of the moves; fewer within a timestamp cannot make a verdict
 DAY = 86_400
 MOST_MOVES = 200_000  # the latest
 
@@ -28,23 +33,62 @@ def find_causes(check: Check, series: PriceSeries, pace: Pace, moves: Moves) -> 
     """The causes whose pattern fits, the likeliest first. `check` has found memory."""
     if _has_daily_cycle(series, pace, moves):
         return ("cycle",)
-    mostly_one_tick = _one_tick_share(moves.changes) >= ONE_TICK_SHARE
-    if check.verdict == Verdict.MOMENTUM:
-        averaged = not mostly_one_tick and _looks_averaged(check, series, pace, moves)
-        return ("averaging",) if averaged else ()
+    fills = ["fills"] if _hangs_on_fills(check, series, moves) else []
+    if check.verdict == Verdict.REVERSAL:
+        return (*_causes_of_reversal(check, series, pace, moves), *fills)
+    if fills:
+        return ("fills",)
+    if _hangs_on_limits(check, series):
+        return ("limits",)
+    averaged = not _mostly_one_tick(series, moves) and _looks_averaged(check, series, pace, moves)
+    return ("averaging",) if averaged else ()
 
-    # The memory is reversal, for which there are three patterns.
+
+def _causes_of_reversal(check: Check, series: PriceSeries, pace: Pace, moves: Moves) -> list[str]:
     pair = check.horizons[0]  # over two moves
     held = held_until(moves.changes)
     reverses_at_once = pair.side < 0 and held < CLEARLY_HELD
     causes = []
+    if pair.side < 0 and _is_spiky(series):
+        causes.append("spikes")
     if reverses_at_once and _closely_traded(series, pace, pair.variance_ratio):
         causes.append("bounce")
     if held:
         causes.append("fixed_level")
-    if reverses_at_once and mostly_one_tick and _one_tick_variance(moves.changes) >= 1 - pair.variance_ratio:
+    if (
+        reverses_at_once
+        and _mostly_one_tick(series, moves)
+        and _one_tick_variance(series, moves) >= 1 - pair.variance_ratio
+    ):
         causes.append("rounding")
-    return tuple(causes)
+    return causes
+
+
+def _hangs_on_fills(check: Check, series: PriceSeries, moves: Moves) -> bool:
+    """Whether many moves are further fills of one order, and one price for each timestamp gets another verdict."""
+    if share_in_fills(moves, series.times) < NOTABLE_FILLS:
+        return False
+    without = check_prices(sampled(series, TIMESTAMP).moves().changes).verdict
+    if without == Verdict.TOO_LITTLE_DATA:  # so nearly all the moves are fills, which run one way
+        return check.verdict == Verdict.MOMENTUM
+    return without != check.verdict
+
+
+def _hangs_on_limits(check: Check, series: PriceSeries) -> bool:
+    """Whether the rows are days, and get another verdict without the moves that follow a close at a price limit."""
+    if series.sample or (series.times is not None and not is_daily(series.times.view(np.int64))):
+        return False
+    rows = after_limits(series)
+    if not rows.any():
+        return False
+    without = check_prices(series.without_moves_to(rows).moves().changes).verdict
+    return without not in (check.verdict, Verdict.TOO_LITTLE_DATA)
+
+
+def _is_spiky(series: PriceSeries) -> bool:
+    """Whether more prices leap and come straight back than could be misprints."""
+    latest = series.adjusted[-MOST_MOVES:]
+    return are_its_nature(spikes(latest, run_starts(latest)))
 
 
 def _looks_averaged(check: Check, series: PriceSeries, pace: Pace, moves: Moves) -> bool:
@@ -62,24 +106,23 @@ def _has_daily_cycle(series: PriceSeries, pace: Pace, moves: Moves) -> bool:
     latest = slice(-MOST_MOVES, None)
     seconds = series.times[moves.rows[latest]].astype("M8[s]").astype(np.int64)
     slots = np.rint(seconds % DAY / pace.bar).astype(int)
-    return depends_on_slot(standardise(moves.changes[latest], None), slots)
+    return depends_on_slot(standardise(moves.changes[latest]), slots)
 
 
-def _are_one_tick(changes: Floats) -> Mask:
-    """Which moves are about as small as the smallest tenth. This needs no grid."""
-    sizes = np.abs(changes)
+def _are_one_tick(series: PriceSeries, rows: Ints) -> Mask:
+    """Which of the moves that end at these rows are about as small as the smallest tenth. This needs no grid."""
+    sizes = np.abs(series.prices[rows] - series.before(rows))
     return sizes < 1.25 * np.quantile(sizes, 0.1)
 
 
-def _one_tick_share(changes: Floats) -> float:
-    return float(_are_one_tick(changes[:: len(changes) // 20_000 + 1]).mean())
+def _mostly_one_tick(series: PriceSeries, moves: Moves) -> bool:
+    return bool(_are_one_tick(series, moves.rows[:: len(moves.rows) // 20_000 + 1]).mean() >= ONE_TICK_SHARE)
 
 
-def _one_tick_variance(changes: Floats) -> float:
+def _one_tick_variance(series: PriceSeries, moves: Moves) -> float:
     """The share of the standardised variance in moves of one tick. Undoing them all lowers the ratio by no more."""
-    latest = changes[-MOST_MOVES:]
-    squares = standardise(latest, None) ** 2
-    return float(squares[_are_one_tick(latest)].sum() / squares.sum())
+    squares = standardise(moves.changes[-MOST_MOVES:]) ** 2
+    return float(squares[_are_one_tick(series, moves.rows[-MOST_MOVES:])].sum() / squares.sum())
 
 
 def _straight_share(changes: Floats) -> float:

@@ -2,20 +2,17 @@
 
 from dataclasses import dataclass, replace
 
-from urncore.evidence.parts import standardised
-from urncore.evidence.plain import plain_changes, splits_in
 from urncore.evidence.verdict import Evidence
-from urncore.inference.significance import LEVEL
-from urncore.inference.verdict.checks import MOVES_FOR_VERDICT, Check, check_horizons
-from urncore.inference.verdict.profile import Changes, Link, link_over
+from urncore.inference.verdict.checks import MOVES_FOR_VERDICT, Check, can_be_tested, check_horizons
+from urncore.inference.verdict.profile import Changes, Link, link_over, side_by_side
+from urncore.inference.verdict.standardise import standardise
 from urncore.prices.clock.pauses import Pauses
 from urncore.prices.clock.sampling import INTERVALS, TIMESTAMP, interval_of, sampled
-from urncore.prices.moves import find_moves
 from urncore.prices.series import PriceSeries
 
 DAILY = "1d"
 # Sampling only hides averaging, and a fixed level is there at every sampling.
-CURED_BY_SAMPLING = ("bounce", "rounding", "cycle")
+CURED_BY_SAMPLING = ("bounce", "rounding", "cycle", "fills")
 NEAR_ONE = 0.1
 # With fewer moves the ratio's standard error is over 0.06, and it could come near 1 by chance.
 MOVES_FOR_FADING = 300
@@ -49,24 +46,23 @@ def climb(series: PriceSeries) -> Ladder:
         if MOVES_FOR_VERDICT < len(current.prices) < 0.9 * shown:
             rungs.append(_rung(sample, current, series.pauses))
             shown = len(current.prices)
-    return tuple(rung for rung in rungs if rung)
+    tested = [rung for rung in rungs if rung]
+    links = side_by_side([rung.link for rung in tested], found=any(rung.check.found for rung in tested))
+    return tuple(replace(rung, link=link) for rung, link in zip(tested, links, strict=True))
 
 
 def _rung(sample: str | None, series: PriceSeries, pauses: Pauses) -> Rung | None:
     """None where there is nothing to test."""
-    moves = find_moves(series.prices, replace(series, pauses=pauses).gaps)
-    scaled = standardised(series, moves)
-    if scaled is None:
+    changes = replace(series, pauses=pauses).moves().changes
+    if not can_be_tested(changes):
         return None
-    check = check_horizons(scaled)
-    plain = plain_changes(series, moves, splits_in(series, moves))
-    plain -= plain.mean()
-    return Rung(sample, check, link_over(Changes(scaled, plain), 1, LEVEL if check.found else 0))
+    e = standardise(changes)
+    return Rung(sample, check_horizons(e), link_over(Changes(e), 1))
 
 
 def sampling_may_help(evidence: Evidence) -> bool:
-    """Whether the likeliest cause is one that sampling cures. Suspect rows have remedies of their own."""
-    return bool(evidence.causes) and evidence.causes[0] in CURED_BY_SAMPLING and not evidence.overturned_by
+    """Whether the likeliest cause is one that sampling cures."""
+    return bool(evidence.causes) and evidence.causes[0] in CURED_BY_SAMPLING
 
 
 def curing_sample(ladder: Ladder, evidence: Evidence, in_use: str | None) -> str | None:
@@ -75,6 +71,8 @@ def curing_sample(ladder: Ladder, evidence: Evidence, in_use: str | None) -> str
         return None
     finest = interval_of(in_use) if in_use else 0
     coarser = [rung for rung in ladder if rung.sample and interval_of(rung.sample) > finest]
+    if evidence.causes[0] == "fills" and not in_use:
+        return TIMESTAMP if any(rung.sample for rung in ladder) else None
     if evidence.causes[0] == "cycle":
         # One price a day cannot depend on the time of day, whatever other memory is left.
         return next((rung.sample for rung in coarser if rung.sample == DAILY), None)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from urncore.arrays import Ints, slabs
+from urncore.arrays import Floats, Ints, slabs
 from urncore.inference.verdict.checks import Checks
 from urncore.inference.verdict.profile import Changes, Hours, Profile, by_date, by_hour, by_scale, leading_scale
 from urncore.prices.series import PriceSeries
@@ -11,15 +11,15 @@ FEWEST_DAYS = 5  # in fewer, what happened at some hour cannot be told from what
 HOUR = 3600 * 10**6  # in microseconds
 
 
-def profile_of(series: PriceSeries, rows: Ints, changes: Changes, checks: Checks) -> Profile:
-    """`rows` are those at which the moves end."""
-    found = checks.prices.found
+def profile_of(series: PriceSeries, rows: Ints, e: Floats, checks: Checks) -> Profile:
+    """`e` are the standardised moves, and `rows` those at which they end."""
+    changes, found = Changes(e), checks.prices.found
     scales = by_scale(changes, found)
-    leading = leading_scale(scales)
+    moves = leading_scale(scales).moves
     edges = [0, *(part.stop for part in checks.stability.parts)]
     hour_of_move = _hours_of(series, rows)
-    hours = Hours() if hour_of_move is None else by_hour(changes, leading, hour_of_move, found)
-    return Profile(scales, by_date(changes, leading, edges), hours)
+    hours = Hours() if hour_of_move is None else by_hour(changes, moves, hour_of_move, found)
+    return Profile(scales, by_date(changes, moves, edges, found), hours)
 
 
 def _hours_of(series: PriceSeries, rows: Ints) -> Ints | None:

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.evidence.parts import standardised
 from urncore.inference.significance import has_fallen
-from urncore.inference.verdict.checks import Check, check_horizons
+from urncore.inference.verdict.checks import Check, check_prices
 from urncore.prices.moves import Moves
 from urncore.prices.series import PriceSeries
 
@@ -32,11 +31,11 @@ def check_recent(series: PriceSeries, moves: Moves, whole: Check) -> Recent:
         first = int(np.argmax(series.dates >= series.dates[first]))
     split = int(np.searchsorted(moves.rows, first, "right"))
     n_moves = len(moves.rows) - split
-    latest = _check(series, moves, slice(split, None))
+    latest = check_prices(moves.changes[split:])
     if latest.verdict == whole.verdict:
         return Recent(STILL, first, n_moves, latest)
 
-    earlier = _check(series, moves, slice(split))
+    earlier = check_prices(moves.changes[:split])
     shared = list(zip(whole.horizons, earlier.horizons, latest.horizons, strict=False))  # shorter parts have fewer
     if not shared:
         return Recent(UNCLEAR, first, n_moves, latest)
@@ -44,9 +43,3 @@ def check_recent(series: PriceSeries, moves: Moves, whole: Check) -> Recent:
     _, before, after = max(shared, key=lambda horizons: sign * horizons[0].z)
     faded = has_fallen(sign * before.z, sign * after.z) and sign * after.z < HINT
     return Recent(FADED if faded else UNCLEAR, first, n_moves, latest)
-
-
-def _check(series: PriceSeries, moves: Moves, part: slice) -> Check:
-    """The verdict's test on a part of the moves. It is empty if they are too few, or all go one way."""
-    scaled = standardised(series, moves, part)
-    return Check() if scaled is None else check_horizons(scaled)

@@ -1,6 +1,5 @@
 """The contest for volatility on one series, and its forecast of the next block in prices."""
 
-from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,7 +13,6 @@ from urncore.inference.kappa.paper_fit import MIN_BLOCKS
 from urncore.prices.moves import Span, typical_span
 from urncore.prices.returns import returns_of
 from urncore.prices.series import PriceSeries
-from urncore.prices.splits import Split, find_splits
 from urncore.threads import cached_property
 
 WIDEST_RETURN = 100  # keeps a range finite
@@ -36,7 +34,6 @@ class Volatility:
     in_returns: bool  # log returns, and not price changes
     rows: Ints  # the price at which each predicted block ends
     span: Span  # of a typical block
-    splits: tuple[Split, ...]  # left out
     unpriced: Ints  # the rows at or below zero that were passed over
     clusters: bool
     shorter: ShorterBlock | None  # where the contest is too short: an N at which a model wins
@@ -91,30 +88,19 @@ class Volatility:
         return last / factor, last * factor
 
 
-def contest_volatility(
-    series: PriceSeries, n_steps: int, window: int, crashes: Collection[int] = ()
-) -> Volatility | None:
-    """The contest, or None with too few moves. A block is N whole moves, so that split jumps cannot flatter the urn.
-
-    `crashes` are the rows of moves that only look like stock splits.
-    """
+def contest_volatility(series: PriceSeries, n_steps: int, window: int) -> Volatility | None:
+    """The contest, or None with too few moves. A block is N whole moves, so that split jumps cannot flatter the urn."""
     returns = returns_of(series)
     first = first_block(len(returns.rows), n_steps) * n_steps
     changes, rows = returns.changes[first:], returns.rows[first:]
     if len(rows) < BLOCKS_NEEDED * n_steps:
         return None
-    splits = find_splits(changes, rows, series.dates) if returns.logarithmic else []
-    splits = [split for split in splits if split.row not in crashes]
-    if splits:
-        moves = [split.move for split in splits]
-        changes, rows = np.delete(changes, moves), np.delete(rows, moves)
     found = Volatility(
         series=series,
         contest=run_contest(changes, n_steps, window),
         in_returns=returns.logarithmic,
         rows=rows[n_steps - 1 :: n_steps][MIN_BLOCKS:],
         span=typical_span(rows, series.times, n_steps),
-        splits=tuple(splits),
         unpriced=returns.unpriced,
         clusters=clusters(changes),
         shorter=None,

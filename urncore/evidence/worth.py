@@ -20,7 +20,7 @@ from urncore.prices.series import PriceSeries
 
 MOVES_FOR_CALLS = 500
 # These leave a gain in the printed prices that nobody could have traded at.
-UNTRADEABLE = ("bounce", "rounding", "averaging", "cycle")
+UNTRADEABLE = ("bounce", "rounding", "averaging", "cycle", "limits", "fills", "spikes")
 # Real histories give up to about 0.9. Averages, accrual, mark prices and split fills give from 2.4 to over 1,000.
 HIGHEST_SHARPE = 2
 TOO_GOOD = "too_good"
@@ -42,7 +42,7 @@ class Gains:
     tick: float | None  # in that unit, where gains convert plainly to ticks
     cost: Cost | None
     has_memory: bool  # by the verdict
-    cause: str | None  # or a warning about the data, that could account for any gain
+    cause: str | None  # one that could account for any gain
 
     def at_cost(self, amount: float | None) -> "Gains":
         """The same result with the user's cost in place of the file's own, if one is given."""
@@ -190,8 +190,8 @@ def worth_of(
 
 
 def _cause_of_gain(series: PriceSeries, evidence: Evidence) -> str | None:
-    """The cause, or the warning about the data, that could account for any gain."""
-    named = next((cause for cause in evidence.causes if cause in UNTRADEABLE), evidence.overturned_by)
+    """The cause that could account for any gain."""
+    named = next((cause for cause in evidence.causes if cause in UNTRADEABLE), None)
     if named or series.unsampled is None or not evidence.checks.prices.found:
         return named
     # Sampling hides a smoothed price, and does not cure it.

@@ -18,6 +18,7 @@ class Verdict(StrEnum):
     REVERSAL = "reversal"
     NO_MEMORY = "no_memory"
     TOO_LITTLE_DATA = "too_little_data"
+    UNTESTABLE = "untestable"  # the values are not one instrument's prices
 
     @property
     def sign(self) -> int:

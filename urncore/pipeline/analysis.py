@@ -30,8 +30,6 @@ from urncore.pipeline.serialise import (
     ticks_dict,
     warnings_list,
 )
-from urncore.prices.events import ReadBeside, nothing_beside
-from urncore.prices.moves import find_moves
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks, to_ticks
 from urncore.threads import cached_property
@@ -39,6 +37,7 @@ from urncore.version import __version__
 from urncore.words.cautions import Caution, data_cautions
 from urncore.words.kappas import describe_fit
 from urncore.words.paper_fit import fit_cautions
+from urncore.words.set_aside import set_aside_notes
 from urncore.words.verdict import describe, headline
 
 T = TypeVar("T")
@@ -83,9 +82,7 @@ class Prepared:
         """The net fit at this N, cached until N changes."""
 
         def fit() -> NetFit | None:
-            series = self.series
-            moves = find_moves(series.prices, series.gaps, series.changing[-MOST_MOVES - 1 :])
-            return fit_net(moves.changes > 0, n_steps)
+            return fit_net(self.series.moves(latest=MOST_MOVES).changes > 0, n_steps)
 
         return self._cached("net", n_steps, fit)
 
@@ -142,13 +139,14 @@ class Analysis:
 
     @property
     def headline(self) -> str:
-        """The verdict in words, which also say when it holds only at times, or is doubtful or void."""
+        """The verdict in words, which also say when it holds only at times, or is faint or past."""
         return headline(self.evidence)
 
     @property
     def remarks(self) -> list[str]:
-        """The warnings about the data, and what was assumed in reading it."""
-        return [*(warning.text for warning in self.warnings if warning.kind != "kappa"), *self.series.reading.notes]
+        """The warnings about the data, what was set aside, and what was assumed in reading it."""
+        warnings = [warning.text for warning in self.warnings if warning.kind != "kappa"]
+        return [*warnings, *set_aside_notes(self.series), *self.series.reading.notes]
 
     @property
     def fit(self) -> Fit:
@@ -161,7 +159,7 @@ class Analysis:
         return self.kappas_with(self.fit)
 
     def kappas_with(self, fit: Fit) -> Kappas:
-        return weigh_kappas(fit, self.diagnosis, self.net, self.evidence.untestable)
+        return weigh_kappas(fit, self.diagnosis, self.net)
 
     @property
     def kappa_summary(self) -> str:
@@ -218,22 +216,13 @@ class Analysis:
 def prepare(series: PriceSeries, mode: str = "auto", tick_size: float | None = None) -> Prepared:
     """The series with its ticks."""
     progress.report("Making ticks")
-    return Prepared(series, to_ticks(series.prices, mode, tick_size, series.gaps, series.changing))
+    return Prepared(series, to_ticks(series.prices, mode, tick_size, series.gaps, series.changing, series.factors))
 
 
-def prepare_examined(series: PriceSeries, mode: str, tick_size: float | None, read_beside: ReadBeside) -> Prepared:
-    """The series with its ticks and its evidence, which needs the file and so cannot wait."""
-    prepared = prepare(series, mode, tick_size)
-    prepared.keep_evidence(examine_series(series, read_beside))
-    return prepared
-
-
-def prepare_ahead(
-    series: PriceSeries, mode: str, tick_size: float | None, settings: Settings, read_beside: ReadBeside
-) -> Prepared:
-    """As `prepare_examined`. For a long series it also does the slow parts of `evaluate`, on two threads."""
+def prepare_ahead(series: PriceSeries, mode: str, tick_size: float | None, settings: Settings) -> Prepared:
+    """As `prepare`. For a long series it also does the slow parts of `evaluate`, on two threads."""
     if len(series.changing) not in SIDE_BY_SIDE:
-        return prepare_examined(series, mode, tick_size, read_beside)
+        return prepare(series, mode, tick_size)
 
     def prepare_for_kappa() -> Prepared:
         prepared = prepare(series, mode, tick_size)
@@ -243,15 +232,15 @@ def prepare_ahead(
 
     with ThreadPoolExecutor(1) as pool:
         for_kappa = pool.submit(prepare_for_kappa)
-        evidence = examine_series(series, read_beside)  # on this thread, because only it reports progress
+        evidence = examine_series(series)  # on this thread, because only it reports progress
     prepared = for_kappa.result()
     prepared.keep_evidence(evidence)
     return prepared
 
 
-def examine_series(series: PriceSeries, read_beside: ReadBeside = nothing_beside) -> Evidence:
+def examine_series(series: PriceSeries) -> Evidence:
     progress.report("Testing for memory")
-    return examine(series, read_beside)
+    return examine(series)
 
 
 def evaluate(prepared: Prepared, settings: Settings, mcmc: bool = False, cross_check: bool = False) -> Analysis:
@@ -265,11 +254,11 @@ def evaluate(prepared: Prepared, settings: Settings, mcmc: bool = False, cross_c
 
 
 def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
-    """The verdict and, if the ticks fill at least one block, the fits of κ and the warnings about them."""
+    """The verdict and, if the series can be tested and fills a block, the fits of κ and the warnings about them."""
     series, ticks, evidence, n_steps = prepared.series, prepared.ticks, prepared.evidence, int(settings.n_steps)
     cautions = tuple(data_cautions(series, evidence))
     analysis = Analysis(evidence.verdict.value, describe(evidence, series), evidence, series, ticks, settings, cautions)
-    if evidence.verdict == Verdict.TOO_LITTLE_DATA and ticks.n_ticks < n_steps:
+    if evidence.untestable or (evidence.verdict == Verdict.TOO_LITTLE_DATA and ticks.n_ticks < n_steps):
         return analysis
     progress.report("Fitting kappa")
     # The notes on κ rest on the exact fit, whichever methods are reported.
@@ -306,7 +295,9 @@ def with_mcmc(analysis: Analysis) -> Analysis:
 
 def with_cross_check(analysis: Analysis) -> Analysis:
     series = analysis.series
+    if analysis.evidence.untestable:
+        return analysis
     return replace(
         analysis,
-        cross_check=lo_mackinlay(series.prices, series.gaps, int(analysis.settings.n_steps), series.proportional),
+        cross_check=lo_mackinlay(series.adjusted, series.gaps, int(analysis.settings.n_steps), series.proportional),
     )

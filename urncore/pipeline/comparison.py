@@ -10,7 +10,7 @@ from urncore.errors import InputError
 from urncore.evidence.verdict import Evidence
 from urncore.evidence.worth import Gains, worth_of
 from urncore.inference.significance import LEVEL
-from urncore.pipeline.analysis import Analysis, Prepared, Settings, evaluate, prepare_examined
+from urncore.pipeline.analysis import Analysis, Prepared, Settings, evaluate, prepare
 from urncore.prices.filters import Filters, apply_filters
 from urncore.prices.series import PriceSeries
 from urncore.reading.instruments.catalogue import Catalogue, Readers
@@ -41,9 +41,9 @@ class Entry:
 
     @property
     def p_value(self) -> float | None:
-        """The verdict's, where there is one that counts."""
+        """The verdict's, where there is one."""
         evidence = self.evidence
-        return evidence.checks.prices.p_value if evidence and not evidence.untestable else None
+        return evidence.checks.prices.p_value if evidence else None
 
     @property
     def worth(self) -> str | None:
@@ -88,8 +88,8 @@ class Unread:
     ) -> Entry:
         """The entry of one series of the file, under its own options. `whole` is the series before any filter."""
         own = options_for(whole)
-        series = apply_filters(whole, pick(Filters, own), catalogue.beside)
-        prepared = prepare_examined(series, own.get("mode", "auto"), own.get("tick_size"), catalogue.beside)
+        series = apply_filters(whole, pick(Filters, own))
+        prepared = prepare(series, own.get("mode", "auto"), own.get("tick_size"))
         evidence, quotes = prepared.evidence, partial(catalogue.quotes, whole)
         gains = worth_of(series, evidence, prepared.ticks.grid_step, quotes, own.get("cost")) if worth else None
         symbol = series.reading.symbol if len(series.reading.symbols) > 1 else None

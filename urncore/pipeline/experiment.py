@@ -4,10 +4,10 @@ from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
-from urncore.evidence.parts import check_part
 from urncore.inference.kappa.kappas import paper_kappa
 from urncore.inference.kappa.net_fit import NetFit
 from urncore.inference.kappa.paper_fit import exact_fit
+from urncore.inference.verdict.checks import check_prices
 from urncore.model.market import PRICE_NAME, RANGES, TICK, Range, Recipe, prices_of
 from urncore.pipeline.analysis import MAX_BLOCK_LENGTH, Analysis, Prepared, Settings, evaluate, prepare
 from urncore.pipeline.sources import load_series
@@ -42,7 +42,7 @@ def repeat(recipe: Recipe, number: int) -> Repeat:
     """The recipe with other random numbers, which follow from its seed and this number."""
     (seed,) = np.random.SeedSequence([recipe.seed, number]).generate_state(1).tolist()
     prepared = _prepared(replace(recipe, seed=seed))  # the rest of an analysis would take as long again
-    net, found = prepared.net(recipe.n_steps), check_part(prepared.series).prices.found
+    net, found = prepared.net(recipe.n_steps), check_prices(prepared.series.moves().changes).found
     if net is None:
         return Repeat(None, None, found)
     paper = exact_fit(prepared.ticks.block_sums(recipe.n_steps), recipe.n_steps)

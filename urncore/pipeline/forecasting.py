@@ -49,7 +49,7 @@ class Forecast:
     window: int
     backtest: TickContest | None = None  # None with too little data
     records: Mapping[str, Record] = field(default_factory=dict)
-    volatility: Volatility | None = None  # None with too few moves
+    volatility: Volatility | None = None  # None with too few moves, or if they cannot be tested
     direction: Direction | None = None  # likewise
 
     def __eq__(self, other: object) -> bool:
@@ -62,7 +62,7 @@ class Forecast:
         rows = [notebook.series_row(self.analysis.series)]
         if self.direction:
             rows += notebook.direction_rows(self.direction, self.analysis.evidence)
-        if self.volatility and not self.void:
+        if self.volatility:
             rows.append(notebook.range_row(self.volatility, self.analysis.evidence))
         notes = [CAVEAT, *self.analysis.remarks] if self.direction else self.analysis.remarks
         distinct_answers = dict.fromkeys(self.answers().values())  # for data that is no price, both say the same
@@ -72,10 +72,6 @@ class Forecast:
     def headline(self) -> str:
         """That of the view which the page opens on."""
         return self.answers()[opening_view(self.analysis)][0]
-
-    @property
-    def void(self) -> bool:
-        return self.analysis.evidence.untestable
 
     @property
     def volatility_headline(self) -> str:
@@ -104,8 +100,6 @@ class Forecast:
         """The warnings that are about the data, and so bear on a forecast too; and any failure of GARCH."""
         failures = garch_failures(self.volatility) if self.volatility else ""
         about_data = [warning for warning in self.analysis.warnings if warning.kind != "kappa"]
-        # The summary of volatility names any split itself.
-        about_data = [warning for warning in about_data if warning.code != "stock_split"]
         return [*about_data, Caution("garch_failed", failures, kind="note")] if failures else about_data
 
     @property
@@ -143,7 +137,7 @@ class Forecast:
         return direction_dict(direction, f"{headline}. {summary}")
 
     def _volatility(self, found: Volatility | None) -> Json:
-        """Every key is there even without a contest, and a series that cannot be tested has no winner."""
+        """Every key is there even without a contest."""
         result: Json = {
             "best_model": None,
             "paper_claim": None,
@@ -161,9 +155,8 @@ class Forecast:
         result |= records_dict({model: found.records[model] for model in (*CONTESTANTS, BLOCKWISE)})
         result |= {"clusters": found.clusters, "n_forecasts": len(found.rows), "seconds": found.span.seconds}
         result |= {"range_90": found.range_90, "range_model": found.leader}
-        if not self.void:
-            result |= {"best_model": found.best_model, "paper_claim": found.paper_claim}
-            result["shorter_block"] = asdict(found.shorter) if found.shorter else None
+        result |= {"best_model": found.best_model, "paper_claim": found.paper_claim}
+        result["shorter_block"] = asdict(found.shorter) if found.shorter else None
         return result
 
     def _next_block(self, backtest: TickContest) -> Json:
@@ -188,7 +181,7 @@ class Forecast:
 def opening_view(analysis: Analysis) -> str:
     """The view to open on: Direction if there is memory and there are moves enough to call, or else Volatility."""
     evidence = analysis.evidence
-    worth_calling = evidence.checks.prices.found and not evidence.void and evidence.n_moves >= MOVES_FOR_CALLS
+    worth_calling = evidence.checks.prices.found and evidence.n_moves >= MOVES_FOR_CALLS
     return DIRECTION if worth_calling else VOLATILITY
 
 
@@ -203,7 +196,9 @@ def predict(analysis: Analysis, window: int, direction: Direction | None = None)
     `direction` is made apart, so that a page can show it without waiting for GARCH.
     """
     require_whole("window", window, MIN_BLOCKS, MAX_WINDOW)
-    volatility = contest_volatility(analysis.series, int(analysis.settings.n_steps), window, analysis.evidence.crashes)
+    if analysis.evidence.untestable:
+        return Forecast(None, analysis.summary, analysis, window)
+    volatility = contest_volatility(analysis.series, int(analysis.settings.n_steps), window)
     return replace(_predict_ticks(analysis, window), volatility=volatility, direction=direction)
 
 

@@ -35,7 +35,7 @@ def series_row(series: PriceSeries) -> Row:
 
 def verdict_rows(evidence: Evidence, net: NetFit | None) -> list[Row]:
     p_value = evidence.checks.prices.p_value
-    if p_value is None or evidence.untestable:
+    if p_value is None:
         return []
     rows = [("Verdict", f"{evidence.verdict} ({format_p(p_value)})"), ("Moves", f"{evidence.n_moves:,}")]
     if evidence.causes:

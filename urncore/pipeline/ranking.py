@@ -70,7 +70,7 @@ def rank(entries: Sequence[Entry]) -> list[Ranked]:
 
     def order(row: Ranked) -> tuple[Group, int, bool, float]:
         evidence, p_value = row.entry.evidence, row.entry.p_value
-        explained = bool(evidence and row.hurdles and (evidence.overturned_by or evidence.causes))
+        explained = bool(evidence and row.hurdles and evidence.causes)
         return row.group, -row.hurdles, explained, math.inf if p_value is None else p_value
 
     holds = survivors([entry.p_value for entry in entries])

@@ -18,7 +18,9 @@ from urncore.inference.kappa.paper_fit import Fit
 from urncore.inference.kappa.posterior import Posterior
 from urncore.inference.kappa.sampler import Chain
 from urncore.inference.verdict.profile import Link
+from urncore.prices.events import SetAside
 from urncore.prices.series import PriceSeries
+from urncore.prices.skipped import LINES_LISTED
 from urncore.prices.ticks import Ticks
 from urncore.words.cautions import Caution
 from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
@@ -32,6 +34,8 @@ def checks_dict(evidence: Evidence, series: PriceSeries) -> Json:
     checks = evidence.checks
     named = {"prices": checks.prices, "directions": checks.directions, "long_range": checks.long_range}
     result: Json = {name: {"verdict": check.verdict.value, "p_value": check.p_value} for name, check in named.items()}
+    if evidence.untestable:
+        result = {name: {"verdict": evidence.verdict.value, "p_value": None} for name in named}
     result["prices"]["horizons"] = [
         {
             "moves": h.moves,
@@ -96,11 +100,14 @@ def profile_dict(evidence: Evidence, series: PriceSeries) -> Json:
 
 
 def _link(link: Link) -> Json:
+    low, high = link.interval
     return {
         "correlation": link.correlation,
         "standard_error": link.standard_error,
         "z": link.z,
         "shows": link.shows.value if link.shows else None,
+        "low": low,
+        "high": high,
     }
 
 
@@ -158,12 +165,29 @@ def input_dict(series: PriceSeries) -> Json:
         "symbols": list(reading.symbols),
         "table": reading.table,
         "skipped": [{"reason": s.reason, "count": s.count, "lines": list(s.lines)} for s in reading.skipped],
+        "set_aside": _set_aside_list(series.set_aside),
         "notes": list(reading.notes),
         "guesses": [
             {"code": guess.code, "message": guess.words, "undo": guess.undo and {guess.undo.option: guess.undo.value}}
             for guess in reading.guesses
         ],
     }
+
+
+def _set_aside_list(records: Sequence[SetAside]) -> list[Json]:
+    """An entry for each code, under which both rows and moves may have been set aside."""
+    entries = []
+    for code in dict.fromkeys(record.code for record in records):
+        own = [record for record in records if record.code == code]
+        entries.append(
+            {
+                "code": code,
+                "rows": sum(record.count for record in own if record.dropped),
+                "moves": sum(record.count for record in own if not record.dropped),
+                "lines": np.sort(np.concatenate([record.lines for record in own]))[:LINES_LISTED].tolist(),
+            }
+        )
+    return entries
 
 
 def fit_dict(fit: Fit, chain: Chain | None) -> Json:

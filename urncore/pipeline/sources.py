@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from urncore.evidence.cost import require_cost
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
-from urncore.pipeline.analysis import Analysis, Settings, evaluate, prepare_ahead, prepare_examined
+from urncore.pipeline.analysis import Analysis, Settings, evaluate, prepare, prepare_ahead
 from urncore.pipeline.origin import Origin
 from urncore.prices.filters import Filters, apply_filters
 from urncore.prices.series import PriceSeries
@@ -71,8 +71,8 @@ def analyze(
     Returns
     -------
     Analysis
-        Its `verdict` is "momentum", "reversal", "no_memory" or "too_little_data". `headline` and `summary` put that
-        in words, and `to_dict()` has every figure. `figures`, `tables` and `html_report` take it too.
+        Its `verdict` is "momentum", "reversal", "no_memory", "too_little_data" or "untestable". `headline` and
+        `summary` put that in words, and `to_dict()` has every figure. `figures`, `tables` and `html_report` take it.
 
     Other Parameters
     ----------------
@@ -104,12 +104,12 @@ def analyze(
         The lines to use, as "100-2500", for a file without dates.
     hours : str
         The hours of every day to use, by the file's own clock, as "09:30-16:00". The end is not included.
-    drop_zeros : bool
-        Leaves out prices of zero.
-    drop_bad_prints : bool
-        Leaves out prices that leap far and come straight back.
-    leave_out : str
-        Market events that the file marks: any of "dividends", "rolls", "no_volume" and "limits", with commas between.
+    drop_zeros : bool, default True
+        Sets aside zeros that mean "missing".
+    drop_bad_prints : bool, default True
+        Sets aside prices that leap far and come straight back, and slips of unit.
+    leave_out : str, default "splits,dividends,rolls,no_volume,mixed_rows"
+        What else to set aside: any of those and "limits", with commas between; or "none".
     skip_gaps : bool
         Leaves out the moves across long pauses, such as nights.
     sample : str
@@ -134,8 +134,8 @@ def analyze(
     names = (methods,) if isinstance(methods, str) else tuple(dict.fromkeys(methods))
     settings = Settings(n_steps, names, windows, autocorrelation_n, seed)
     source, options = as_file(source), {"price_column": price_column, "symbol": symbol, **input_options}
-    catalogue, series = _read(source, options)
-    prepared = prepare_ahead(series, mode, tick_size, settings, catalogue.beside)
+    series = load_series(source, options)
+    prepared = prepare_ahead(series, mode, tick_size, settings)
     analysis = evaluate(prepared, settings, mcmc, cross_check)
     chosen = {"mode": mode, "tick_size": tick_size, **asdict(settings), "mcmc": mcmc, "cross_check": cross_check}
     return replace(analysis, origin=origin_of(source, options | chosen))
@@ -156,8 +156,8 @@ def forecast(
 ) -> "Forecast":
     """Tests prediction out of sample: of the next move's direction, and of the volatility across the next N moves.
 
-    The mode, the tick size, and whether changes are taken as returns, are chosen from the whole series. No call or
-    forecast uses a later price.
+    The mode, the tick size, what is set aside, and whether changes are taken as returns, are chosen from the whole
+    series. No call or forecast uses a later price.
 
     Parameters
     ----------
@@ -210,7 +210,7 @@ def forecast(
     catalogue, series = _read(source, options)
     quotes = catalogue.quotes(series)
     chosen = {"mode": mode, "tick_size": tick_size, "n_steps": n_steps, "seed": seed, "window": window, "cost": cost}
-    prepared = prepare_examined(series, mode, tick_size, catalogue.beside)
+    prepared = prepare(series, mode, tick_size)
     analysis = replace(evaluate(prepared, settings), origin=origin_of(source, options | chosen))
     direction = predict_direction(analysis, quotes)
     return predict(analysis, window, direction.at_cost(cost) if direction else None)
@@ -225,7 +225,7 @@ def origin_of(source: Source, options: Mapping[str, Any]) -> Origin:
 
 
 def load_series(source: Source, options: Mapping[str, Any]) -> PriceSeries:
-    """The source's prices, read and filtered under these options."""
+    """The source's prices, read, cleaned and filtered under these options."""
     return _read(source, options)[1]
 
 
@@ -239,4 +239,4 @@ def refuse_unknown(options: Mapping[str, Any], *also_known: str) -> None:
 def _read(source: Source, options: Mapping[str, Any]) -> tuple[Catalogue, PriceSeries]:
     refuse_unknown(options)
     catalogue = Catalogue(open_table(source, pick(TableOptions, options)), pick(SeriesOptions, options))
-    return catalogue, apply_filters(catalogue.read(), pick(Filters, options), catalogue.beside)
+    return catalogue, apply_filters(catalogue.read(), pick(Filters, options))

@@ -1,109 +1,64 @@
-"""Market events that pass for memory, as the file's other columns mark them: dividends, rolls, idle rows and limits."""
+"""What a record adds to an instrument's prices: the columns that state it, and the account of what was set aside."""
 
-from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from enum import Enum, auto
+from typing import Any
 
-import numpy as np
+from numpy.typing import NDArray
 
-from urncore.arrays import Floats, Ints, Mask
-from urncore.prices.notes import Note
-from urncore.prices.series import PriceSeries
-from urncore.prices.splits import SMALLEST_SPLIT
+from urncore.arrays import Floats, Ints, Mask, Times
 
-EVENTS = DIVIDENDS, ROLLS, NO_VOLUME, LIMITS = "dividends", "rolls", "no_volume", "limits"
-MARKED_BY = {
-    DIVIDENDS: ("adjusted", "dividend"),
-    ROLLS: ("contract",),
-    NO_VOLUME: ("volume",),
-    LIMITS: ("upper_limit", "lower_limit"),
-}
-USUAL_LIMITS = (0.05, 0.07, 0.1, 0.15, 0.2, 0.3)
-AT_A_LIMIT = 0.002  # prices are rounded to the tick
-FEWEST_AT_A_LIMIT = 8
-LEFT_OUT = {
-    DIVIDENDS: "Moves on the days of dividends",
-    ROLLS: "Moves from one contract to the next",
-    LIMITS: "Moves that follow a close at a daily price limit",
-}
+# The JSON's codes.
+ZERO_PRICES, BAD_PRINTS, STOCK_SPLIT = "zero_prices", "bad_prints", "stock_split"
+DIVIDENDS, ROLLS, NO_VOLUME, MIXED_ROWS, LIMITS = "dividends", "rolls", "no_volume", "mixed_rows", "limits"
+
+
+class States(Enum):
+    """What a column beside the price states."""
+
+    ADJUSTED = auto()  # an adjusted close, or an index of total returns
+    TOTAL_RETURN = auto()
+    FACTOR = auto()  # a split's ratio on its day, or a multiplier on every row
+    PAYOUT = auto()
+    LIKE_PAYOUT = auto()  # only its values say so
+    CONTRACT = auto()
+    VOLUME = auto()
+    UPPER_LIMIT = auto()
+    LOWER_LIMIT = auto()
 
 
 @dataclass(frozen=True)
-class Beside:
-    """Other columns of the file, each with a value for every price. None where the file has no such column."""
-
-    adjusted: Floats | None = None
-    adjusted_name: str = ""
-    dividend: Floats | None = None
-    split: Floats | None = None
-    volume: Floats | None = None  # NaN where it is missing
-    contract: Ints | None = None
-    upper_limit: Floats | None = None
-    lower_limit: Floats | None = None
+class EventColumn:
+    states: States
+    values: NDArray[
+        Any
+    ]  # for each row: a number, NaN where there is none; or a contract's code, −1 where there is none
 
 
-# Reads those of the fields of `Beside` that are named.
-ReadBeside = Callable[[PriceSeries, Collection[str]], Beside]
+@dataclass(frozen=True)
+class Strays:
+    """Rows that some column marks, and whose prices stand off from the rest."""
+
+    code: str
+    rows: Mask
+    detail: str = ""  # what marks them; it holds text from the user's file
 
 
-def nothing_beside(_series: PriceSeries, _fields: Collection[str]) -> Beside:
-    return Beside()
+@dataclass(frozen=True)
+class SetAside:
+    """Rows of one kind that were dropped, or at which a move was corrected."""
 
+    code: str
+    dropped: bool
+    lines: Ints
+    times: Times | None
+    prices: Floats  # as the file has them
+    detail: str = ""  # may hold text from the user's file
 
-def marked_rows(event: str, series: PriceSeries, beside: Beside) -> Mask:
-    """The rows at which a move of this kind of event ends; or, for NO_VOLUME, the rows themselves."""
-    finders = {DIVIDENDS: _dividends, ROLLS: _rolls, NO_VOLUME: _idle_rows, LIMITS: _after_limits}
-    found = finders[event](series, beside)
-    return np.zeros(len(series.prices), bool) if found is None else found
+    @property
+    def count(self) -> int:
+        return len(self.lines)
 
-
-def without_event(event: str, series: PriceSeries, marked: Mask) -> PriceSeries:
-    series = replace(series, reading=replace(series.reading, left_out=(*series.reading.left_out, event)))
-    if event == NO_VOLUME:
-        return series.keep(~marked, "no volume")
-    note = Note(event, f"{LEFT_OUT[event]} are left out: {np.count_nonzero(marked):,} found.")
-    return series.without_moves_to(marked).noting(note)
-
-
-def _dividends(series: PriceSeries, beside: Beside) -> Mask | None:
-    """By a column of dividends; or else where the price steps down against the adjusted one, by more than rounding."""
-    if beside.dividend is not None:
-        return beside.dividend > 0
-    if beside.adjusted is None or not series.proportional or not np.all(beside.adjusted > 0):
-        return None
-    falls = -np.diff(np.log(series.prices / beside.adjusted))
-    rounding = 3 * np.quantile(np.abs(falls), 0.8) + 1e-6 if len(falls) else 0
-    return np.append(False, (falls > rounding) & (falls < SMALLEST_SPLIT))
-
-
-def _rolls(_: PriceSeries, beside: Beside) -> Mask | None:
-    """Where the contract changes, if no contract ever comes back."""
-    if beside.contract is None:
-        return None
-    changes = np.append(False, beside.contract[1:] != beside.contract[:-1])
-    return changes if np.count_nonzero(changes) == len(np.unique(beside.contract)) - 1 else None
-
-
-def _idle_rows(_: PriceSeries, beside: Beside) -> Mask | None:
-    """Rows without volume among rows that have some. Long stretches without any are only years when none was kept."""
-    if beside.volume is None:
-        return None
-    idle = ~(beside.volume > 0)
-    stretches = np.count_nonzero(idle[1:] & ~idle[:-1])
-    return idle if idle.mean() < 0.5 and np.count_nonzero(idle) <= 10 * stretches else None
-
-
-def _after_limits(series: PriceSeries, beside: Beside) -> Mask | None:
-    """A limit holds part of a move over to the next day. Without columns of limits, many moves stop at a usual one."""
-    prices = series.prices
-    if beside.upper_limit is not None and beside.lower_limit is not None:
-        at_limit = (prices >= beside.upper_limit) | (prices <= beside.lower_limit)
-        return np.append(False, at_limit[:-1])
-    if not series.proportional:
-        return None
-    sizes = np.append(0, np.abs(prices[1:] / prices[:-1] - 1))
-    for limit in USUAL_LIMITS:
-        at_limit = np.abs(sizes - limit) <= AT_A_LIMIT
-        around = (sizes > limit - 3 * AT_A_LIMIT) & ~at_limit  # as wide a band just inside, and all beyond
-        if at_limit.sum() >= max(FEWEST_AT_A_LIMIT, 2 * int(around.sum())):
-            return np.append(False, at_limit[:-1])
-    return None
+    def at(self, rows: Mask) -> "SetAside":
+        times = None if self.times is None else self.times[rows]
+        return replace(self, lines=self.lines[rows], times=times, prices=self.prices[rows])

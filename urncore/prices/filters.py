@@ -1,90 +1,144 @@
-"""Applies the filters that the user turns on."""
+"""From the series as it was read to the one that every statistic sees: cleaned, then filtered, then sampled."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
+from urncore.arrays import Mask
 from urncore.errors import InputError, quote, require_choice
+from urncore.prices.cleaning.steps import clean
 from urncore.prices.clock.pauses import DailySpan, Pauses, session_gaps
 from urncore.prices.clock.sampling import sampled
-from urncore.prices.events import EVENTS, MARKED_BY, ReadBeside, marked_rows, nothing_beside, without_event
+from urncore.prices.events import (
+    BAD_PRINTS,
+    DIVIDENDS,
+    LIMITS,
+    MIXED_ROWS,
+    NO_VOLUME,
+    ROLLS,
+    STOCK_SPLIT,
+    ZERO_PRICES,
+    SetAside,
+)
 from urncore.prices.notes import Note
-from urncore.prices.quality import bad_prints
+from urncore.prices.price_limits import after_limits
 from urncore.prices.series import PriceSeries
+
+NOTHING = "none"
+ON_BY_DEFAULT = ("drop_zeros", "drop_bad_prints")
+# The words of the option `leave_out`, with the code of each.
+LEAVE_OUT = {"splits": STOCK_SPLIT} | {code: code for code in (DIVIDENDS, ROLLS, NO_VOLUME, MIXED_ROWS, LIMITS)}
+# A limit is the market's own, so the move after one stays unless the user says otherwise.
+SET_ASIDE_BY_DEFAULT = frozenset({ZERO_PRICES, BAD_PRINTS, *LEAVE_OUT.values()} - {LIMITS})
 
 
 @dataclass(frozen=True)
 class Filters:
-    """What to leave out of a series. All are off by default."""
+    """What to leave out of a series. By default that is only what its record has added."""
 
     start: str | date | None = None
     end: str | date | None = None
     lines: str | None = None
-    drop_zeros: bool = False
-    drop_bad_prints: bool = False
+    drop_zeros: bool = True
+    drop_bad_prints: bool = True
     skip_gaps: bool = False
     sample: str | None = None
     hours: str | None = None
-    leave_out: str | None = None  # kinds of market event, with commas between
+    leave_out: str | None = None  # keys of LEAVE_OUT, with commas between, in place of the usual ones; or NOTHING
+
+    @property
+    def codes(self) -> frozenset[str]:
+        """The kinds that are to be set aside."""
+        switches = {ZERO_PRICES: self.drop_zeros, BAD_PRINTS: self.drop_bad_prints}
+        events = SET_ASIDE_BY_DEFAULT - switches.keys() if self.leave_out is None else _codes_in(self.leave_out)
+        return frozenset({*events, *(code for code, on in switches.items() if on)})
 
 
-def apply_filters(series: PriceSeries, filters: Filters, read_beside: ReadBeside = nothing_beside) -> PriceSeries:
-    """The series less what the filters leave out, with a record of each row that went."""
+def _codes_in(leave_out: str | Iterable[str]) -> set[str]:
+    names = leave_out.split(",") if isinstance(leave_out, str) else leave_out
+    words = [str(name).strip() for name in (names if isinstance(names, Iterable) else [names])]
+    for word in words:
+        require_choice("leave_out", word, [*LEAVE_OUT, NOTHING])
+    return {LEAVE_OUT[word] for word in words if word != NOTHING}
+
+
+def is_given(name: str, value: object) -> bool:
+    """Whether an option says anything. None does not, and nor does a switch that stands as it does by default."""
+    return value is not None and value is not (name in ON_BY_DEFAULT)
+
+
+def switches_for(codes: Iterable[str]) -> dict[str, bool | str | None]:
+    """The three options under which just these kinds are set aside."""
+    wanted = set(codes)
+    words = [word for word, code in LEAVE_OUT.items() if code in wanted]
+    as_usual = wanted | {ZERO_PRICES, BAD_PRINTS} == SET_ASIDE_BY_DEFAULT
+    leave_out = None if as_usual else ",".join(words) or NOTHING
+    return {"drop_zeros": ZERO_PRICES in wanted, "drop_bad_prints": BAD_PRINTS in wanted, "leave_out": leave_out}
+
+
+def apply_filters(as_read: PriceSeries, filters: Filters) -> PriceSeries:
+    """The clean series under these filters, with a record of each row that went."""
+    series = clean(as_read, filters.codes)
+    if LIMITS in filters.codes and (rows := after_limits(series)).any():
+        series = series.without_moves_to(rows).marking(LIMITS, rows, dropped=False)
+    series = narrowed(series, filters)
+    return replace(series, as_it_stands=narrowed(as_read, filters)) if series.set_aside else series
+
+
+def narrowed(series: PriceSeries, filters: Filters) -> PriceSeries:
+    """The series in the period and the hours that the filters ask for, and at their sampling. Nothing is cleaned."""
     if filters.start is not None or filters.end is not None:
         series = _between_dates(series, filters.start, filters.end)
     if filters.lines is not None:
         series = _between_lines(series, filters.lines)
     if filters.hours is not None:
         series = _within_hours(series, filters.hours)
-    if filters.drop_zeros and series.reading.values == "prices":
-        if not series.prices.any():
-            raise InputError("Every price is zero, so dropping zeros leaves nothing. Choose another price column.")
-        series = series.keep(series.prices != 0, "the price is zero")
-    if filters.drop_bad_prints:
-        series = series.keep(~bad_prints(series.prices), "an isolated bad print")
-    for event in events_in(filters.leave_out):
-        series = without_event(event, series, marked_rows(event, series, read_beside(series, MARKED_BY[event])))
     if filters.sample is not None:
         series = sampled(series, filters.sample)
     return _without_gaps(series) if filters.skip_gaps else series
 
 
-def events_in(leave_out: str | Iterable[str] | None) -> list[str]:
-    """The kinds of event that the option names."""
-    names = leave_out.split(",") if isinstance(leave_out, str) else leave_out or ()
-    events = list(dict.fromkeys(str(name).strip() for name in (names if isinstance(names, Iterable) else [names])))
-    for event in events:
-        require_choice("leave_out", event, EVENTS)
-    return events
+def _keep(series: PriceSeries, inside: Mask, holds: Callable[[SetAside], Mask], reason: str) -> PriceSeries:
+    """The rows `inside`, with only that part of what was set aside which `holds` says is inside too."""
+    records = (record.at(holds(record)) for record in series.set_aside)
+    return replace(series.keep(inside, reason), set_aside=tuple(record for record in records if record.count))
 
 
 def _between_dates(series: PriceSeries, start: str | date | None, end: str | date | None) -> PriceSeries:
     """The prices from `start` to `end`, both included."""
     times = series.require_times("A date range", dated=True)
-    inside = np.ones(len(times), dtype=bool)
-    if start is not None:
-        inside &= times >= _moment(start)
-    if end is not None:
-        last_moment = _moment(end)
-        inside &= times.astype(last_moment.dtype) <= last_moment  # to the end of that day, minute or second
-    if not inside.any():
+
+    def holds(rows: PriceSeries | SetAside) -> Mask:
+        moments, inside = np.asarray(rows.times), np.ones(len(rows.lines), dtype=bool)
+        if start is not None:
+            inside &= moments >= _moment(start)
+        if end is not None:
+            last_moment = _moment(end)
+            inside &= moments.astype(last_moment.dtype) <= last_moment  # to the end of that day, minute or second
+        return inside
+
+    if not (inside := holds(series)).any():
         first, last = np.datetime_as_string(times[[0, -1]], "D")
         raise InputError(f"No prices lie in that date range. The file runs from {first} to {last}.")
-    return series.keep(inside, "outside the date range")
+    return _keep(series, inside, holds, "outside the date range")
 
 
 def _between_lines(series: PriceSeries, lines: str) -> PriceSeries:
     """The prices on a range of the file's lines, such as "100-2500"."""
     if not (ends := re.fullmatch(r" *([0-9]{1,12}) *[-–] *([0-9]{1,12}) *", str(lines))):
         raise InputError(f"{quote(lines)} is not a range of lines. Write the first and the last, as in 100-2500.")
-    inside = (series.lines >= int(ends[1])) & (series.lines <= int(ends[2]))
-    if not inside.any():
+    first, last = int(ends[1]), int(ends[2])
+
+    def holds(rows: PriceSeries | SetAside) -> Mask:
+        return (rows.lines >= first) & (rows.lines <= last)
+
+    if not (inside := holds(series)).any():
         raise InputError(f"No prices lie on those lines. They run from {series.lines.min()} to {series.lines.max()}.")
-    return series.keep(inside, "outside the range of lines")
+    return _keep(series, inside, holds, "outside the range of lines")
 
 
 def _within_hours(series: PriceSeries, hours: str) -> PriceSeries:
@@ -98,7 +152,8 @@ def _within_hours(series: PriceSeries, hours: str) -> PriceSeries:
         first, last = (end.partition("T")[2] for end in ends)
         held = f"are all at {first}" if first == last else f"run from {first} to {last}"
         raise InputError(f"No prices lie in those hours. By the file's own clock, its prices {held}.")
-    return replace(series.keep(inside, "outside the hours"), pauses=Pauses(hours=span))
+    series = _keep(series, inside, lambda record: span.holds(np.asarray(record.times)), "outside the hours")
+    return replace(series, pauses=Pauses(hours=span))
 
 
 def _without_gaps(series: PriceSeries) -> PriceSeries:

@@ -7,17 +7,18 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask, Times, run_starts, slabs
 
+LARGEST_RATIO = 1e300  # of two prices; beyond it a float would overflow
 SAMPLED_SPANS = 20_000
 LONGEST_TRADE_PAUSE = 3 * 3600
 ONE_SECOND = np.timedelta64(1, "s")
+HALF_A_DAY = 43_200 * 10**6  # in microseconds
 UNEVEN_BARS = 0.12  # by which a bar's length may differ from the usual, as February's does
 REGULAR_SHARE = 0.6  # of the spacings; weekends and holidays take the rest
 
 
 @dataclass(frozen=True)
 class Moves:
-    changes: Floats  # none of them zero
-    before: Floats  # the price before each
+    changes: Floats  # log changes or plain differences, none of them zero
     rows: Ints  # the price at which each ends
 
 
@@ -50,15 +51,20 @@ def changing_rows(prices: Floats) -> Ints:
     return rows if real.all() else rows[real]
 
 
-def find_moves(prices: Floats, gaps: Mask | None, rows: Ints | None = None) -> Moves:
-    """The non-zero changes of the price.
-
-    `gaps` marks the moves to leave out. `rows` are the changing rows, if they are known.
-    """
-    rows = changing_rows(prices) if rows is None else rows
-    levels = prices[rows]
+def find_moves(prices: Floats, rows: Ints, gaps: Mask | None, logarithmic: bool) -> Moves:
+    """The changes of the price between its changing `rows`. `gaps` marks the moves to leave out."""
+    changes = np.empty(len(rows) - 1)
+    for part in slabs(len(changes)):
+        levels = prices[rows[part.start : part.stop + 1]]
+        changes[part] = _log_changes(levels) if logarithmic else np.diff(levels)
     counted = slice(None) if gaps is None else ~gaps[rows[1:] - 1]
-    return Moves(np.diff(levels)[counted], levels[:-1][counted], rows[1:][counted])
+    return Moves(changes[counted], rows[1:][counted])
+
+
+def _log_changes(levels: Floats) -> Floats:
+    """From ratios, since a difference of two logs would lose the digits of a small move."""
+    with np.errstate(over="ignore"):
+        return np.log(np.clip(levels[1:] / levels[:-1], 1 / LARGEST_RATIO, LARGEST_RATIO))
 
 
 def typical_span(rows: Ints, times: Times | None, moves: int) -> Span:
@@ -91,3 +97,10 @@ def bar_seconds(times: Times) -> float | None:
         return None
     regular = np.abs(spacings - usual) <= UNEVEN_BARS * usual
     return usual if regular.mean() >= REGULAR_SHARE else None
+
+
+def is_daily(microseconds: Floats | Ints) -> bool:
+    """Whether the distinct times lie as far apart as daily rows do, or further. The first thousands decide."""
+    spacings = np.diff(np.unique(microseconds[:SAMPLED_SPANS]))
+    spacings = spacings[spacings > 0]  # not NaN
+    return len(spacings) > 0 and bool(np.median(spacings) > HALF_A_DAY)

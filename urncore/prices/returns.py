@@ -1,11 +1,10 @@
 """The moves of a series as log returns, or as differences where it has no returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from urncore.arrays import Floats, Ints, carried_forward
-from urncore.prices.moves import find_moves
 from urncore.prices.series import PriceSeries
 
 # So few prices at or below zero are an episode, such as oil's in April 2020, and not the nature of the series.
@@ -15,7 +14,7 @@ FEW_PRICES, FEW_SHARE = 3, 0.002
 @dataclass(frozen=True)
 class Returns:
     changes: Floats  # none of them zero
-    before: Floats  # the price before each
+    before: Floats  # the price before each, in the file's own terms
     rows: Ints  # the price at which each ends
     logarithmic: bool
     unpriced: Ints  # the rows at or below zero that were passed over
@@ -23,19 +22,13 @@ class Returns:
 
 def returns_of(series: PriceSeries, latest: int | None = None) -> Returns:
     """All the moves, or only so many of the `latest`."""
-    prices, unpriced = series.prices, _unpriced_rows(series)
+    unpriced = _unpriced_rows(series)
     if len(unpriced):  # each takes the positive price before it, or at the very start the first one
-        first_positive = prices[np.argmax(prices > 0)]
-        prices = np.nan_to_num(carried_forward(np.where(prices > 0, prices, np.nan)), nan=first_positive)
-        moves = find_moves(prices, series.gaps)
-    else:
-        moves = find_moves(prices, series.gaps, series.changing)
-
-    first = 0 if latest is None else max(len(moves.rows) - latest, 0)
-    rows, before = moves.rows[first:], moves.before[first:]
-    logarithmic = series.proportional or len(unpriced) > 0
-    changes = np.log(prices[rows] / before) if logarithmic else moves.changes[first:]
-    return Returns(changes, before, rows, logarithmic, unpriced)
+        first_positive = series.prices[np.argmax(series.prices > 0)]
+        filled = carried_forward(np.where(series.prices > 0, series.prices, np.nan))
+        series = replace(series, prices=np.nan_to_num(filled, nan=first_positive))
+    moves = series.moves(latest)
+    return Returns(moves.changes, series.before(moves.rows), moves.rows, series.proportional, unpriced)
 
 
 def _unpriced_rows(series: PriceSeries) -> Ints:

@@ -1,26 +1,19 @@
 """One instrument's prices, oldest first, with an account of how they were read."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask, Times
 from urncore.errors import InputError
 from urncore.prices.clock.pauses import Pauses
-from urncore.prices.moves import changing_rows
+from urncore.prices.events import EventColumn, SetAside, Strays
+from urncore.prices.moves import Moves, changing_rows, find_moves
 from urncore.prices.notes import Guess, Note
 from urncore.prices.quotes import Quotes
 from urncore.prices.skipped import Skipped
 from urncore.threads import cached_property
-
-
-@dataclass(frozen=True)
-class Mixing:
-    """A column by which some rows seem to be of another kind."""
-
-    column: str
-    usual: tuple[str, ...]
-    odd: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -52,13 +45,13 @@ class Reading:
     symbol: str | None
     symbols: tuple[str, ...]
     order: str
-    mixing: Mixing | None
     skipped: tuple[Skipped, ...]
     remarks: tuple[Note, ...]
     used: Used
     files: tuple[str, ...]  # the names of the files, members or sheets, where several were joined
     unlike_prices: bool = False  # the column's name or its values say that it holds something else
-    left_out: tuple[str, ...] = ()  # kinds of market event
+    quantity: bool = False  # it is plainly no price, such as a volume
+    plain_closes: bool = False  # named as a close, a price or a NAV, with no column to state payouts or rolls
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -71,17 +64,23 @@ class Reading:
 
 @dataclass(frozen=True)
 class PriceSeries:
-    prices: Floats
+    prices: Floats  # the file's own
     times: Times | None  # in the file's own time zone; on nominal days unless `reading.dated`
     lines: Ints
     reading: Reading
     pauses: Pauses = field(default_factory=Pauses)  # those across which a change is no move
     sample: str | None = None  # how it was sampled by the clock
     unsampled: "PriceSeries | None" = None
-    usual: Mask | None = None  # the rows of the usual kind, where `reading.mixing` found others
     quotes: Quotes | None = None  # where the prices are their mids
     parts: Ints | None = None  # each row's place in `reading.files`
     runs: Ints | None = None  # a number for each row; a change of price from one number to another is no move
+    # What the reader found beside the prices, for the cleaning to go by.
+    event_columns: tuple[EventColumn, ...] = ()
+    strays: tuple[Strays, ...] = ()
+    # What the cleaning made of that.
+    factors: Floats | None = None  # each price times its factor is free of splits, dividends and rolls
+    set_aside: tuple[SetAside, ...] = ()
+    as_it_stands: "PriceSeries | None" = None  # under the same filters, where anything was set aside
 
     @property
     def dates(self) -> Times | None:
@@ -97,23 +96,56 @@ class PriceSeries:
         return breaks if paused is None else paused | breaks
 
     @cached_property
+    def adjusted(self) -> Floats:
+        """The prices free of splits, dividends and rolls, in the terms of the last one."""
+        return self.prices if self.factors is None else self.prices * (self.factors / self.factors[-1])
+
+    @cached_property
     def changing(self) -> Ints:
-        """The first row, and each at which the price changes."""
-        return changing_rows(self.prices)
+        """The first row, and each at which the adjusted price changes."""
+        return changing_rows(self.adjusted)
 
     @cached_property
     def proportional(self) -> bool:
         """Whether a change can be measured against the price, as a return."""
         return self.reading.values == "prices" and bool(self.prices.min() > 0)
 
+    def moves(self, latest: int | None = None) -> Moves:
+        """What every statistic sees: log changes of the adjusted prices, or differences if they are not proportional.
+
+        That is all of them, or only so many of the `latest`.
+        """
+        rows = self.changing if latest is None else self.changing[-latest - 1 :]
+        return find_moves(self.adjusted, rows, self.gaps, self.proportional)
+
+    def before(self, rows: Ints) -> Floats:
+        """The price before each of these rows, in that row's own terms: halved before a 2-for-1 split."""
+        prices = self.prices[rows - 1]
+        return prices if self.factors is None else prices * (self.factors[rows - 1] / self.factors[rows])
+
     def at(self, rows: Mask | Ints) -> "PriceSeries":
         """The series with only these rows."""
+
+        def own(values: Any) -> Any:
+            return None if values is None else values[rows]
+
+        return replace(
+            self,
+            prices=self.prices[rows],
+            times=own(self.times),
+            lines=self.lines[rows],
+            parts=own(self.parts),
+            runs=own(self.runs),
+            factors=own(self.factors),
+            event_columns=tuple(replace(column, values=column.values[rows]) for column in self.event_columns),
+            strays=tuple(replace(kind, rows=kind.rows[rows]) for kind in self.strays),
+        )
+
+    def marking(self, code: str, rows: Mask | Ints, dropped: bool, detail: str = "") -> "PriceSeries":
+        """The series with a record that these rows, or the moves that end at them, are set aside."""
         times = None if self.times is None else self.times[rows]
-        usual = None if self.usual is None else self.usual[rows]
-        parts = None if self.parts is None else self.parts[rows]
-        runs = None if self.runs is None else self.runs[rows]
-        prices, lines = self.prices[rows], self.lines[rows]
-        return replace(self, prices=prices, times=times, lines=lines, usual=usual, parts=parts, runs=runs)
+        record = SetAside(code, dropped, self.lines[rows], times, self.prices[rows], detail)
+        return replace(self, set_aside=(*self.set_aside, record)) if record.count else self
 
     def keep(self, rows: Mask, reason: str) -> "PriceSeries":
         """The series with only these rows, and a record of why the others went."""

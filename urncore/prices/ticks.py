@@ -76,10 +76,11 @@ def to_ticks(
     tick_size: float | None = None,
     gaps: Mask | None = None,
     rows: Ints | None = None,
+    factors: Floats | None = None,
 ) -> Ticks:
     """The prices as steps of ±1. `gaps` marks the moves to leave out.
 
-    `rows` are the changing rows, if they are known.
+    `rows` are the changing rows, if they are known. `factors` take out splits, dividends and rolls.
     """
     require_choice("mode", mode, MODES)
     if tick_size is not None and not (isinstance(tick_size, Real) and 0 < float(tick_size) < math.inf):
@@ -88,7 +89,8 @@ def to_ticks(
     rows = changing_rows(prices) if rows is None else rows
     prices = prices[rows]
     counted = np.ones(len(rows) - 1, dtype=bool) if gaps is None else ~gaps[rows[1:] - 1]
-    path = _Path(prices, rows, counted, detect_grid(prices))
+    events = None if factors is None else prices[:-1] * (1 - factors[rows[:-1]] / factors[rows[1:]])
+    path = _Path(prices, rows, counted, detect_grid(prices), events)
     if mode == "sign":
         return path.by_sign("Direction only was asked for: each price change is one step.")
     grid = path.grid_of(tick_size)
@@ -107,6 +109,20 @@ class _Path:
     rows: Ints
     counted: Mask  # for each move: it is not left out as a gap
     detected: Grid | None
+    events: Floats | None  # for each move: what a split, a dividend or a roll took off it
+
+    @property
+    def changes(self) -> Floats:
+        """Of the moves that are counted, in the prices' own unit."""
+        changes = np.diff(self.prices)
+        return (changes if self.events is None else changes + self.events)[self.counted]
+
+    def locate(self, grid: Grid) -> tuple[Floats, Mask]:
+        """As `Grid.locate`, with the whole ticks that events have taken off so far put back."""
+        units, on_line = grid.locate(self.prices)
+        if self.events is not None:
+            units[1:] += np.rint(np.cumsum(self.events) / grid.tick)
+        return units, on_line
 
     @property
     def detected_tick(self) -> float | None:
@@ -122,14 +138,14 @@ class _Path:
 
     def by_sign(self, reason: str) -> Ticks:
         """One step for each move."""
-        signs = np.sign(np.diff(self.prices)[self.counted]).astype(np.int8)
+        signs = np.sign(self.changes).astype(np.int8)
         return Ticks(signs, self.rows[1:][self.counted], "sign", reason, None, self.detected_tick)
 
     def on_grid(self, grid: Grid, must_split: bool) -> Ticks:
         """The moves split into ticks; or by sign, if they are large and splitting was not asked for."""
         if must_split:
-            _check_tick_count(self.prices, self.counted, grid.tick)
-        units, on_line = grid.locate(self.prices)
+            _check_tick_count(self.prices, self.changes, grid.tick)
+        units, on_line = self.locate(grid)
         moves = np.diff(units if on_line.all() else to_levels(units))
         moves *= self.counted
         moved = moves != 0
@@ -142,7 +158,7 @@ class _Path:
             if mean > LARGEST_MEAN_MOVE:
                 why = f"{average}. Splitting so large a move would fake a trend, so each change is one step."
                 return self.by_sign(why)
-            _check_tick_count(self.prices, self.counted, grid.tick)
+            _check_tick_count(self.prices, self.changes, grid.tick)
             reason = f"{average}, small enough to split moves into single ticks."
         kept = slice(None) if moved.all() else moved
         ticks = Ticks(moves[kept].astype(np.int32), self.rows[1:][kept], "split", reason, grid.tick, self.detected_tick)
@@ -157,20 +173,19 @@ class _Path:
             return replace(ticks, odd_changes=np.diff(units)[self.counted])
         if self.detected:
             # Shuffled, one odd print would leave every later price off the grid, and unlike the real ones.
-            own_units, _ = self.detected.locate(self.prices)
+            own_units, _ = self.locate(self.detected)
             units = to_levels(own_units) * (self.detected.tick / grid.tick)
         changes = np.diff(units)[self.counted]
         return replace(ticks, coarse_path=(float(units[0]), changes[changes != 0]))
 
 
-def _check_tick_count(prices: Floats, counted: Mask, tick: float) -> None:
+def _check_tick_count(prices: Floats, changes: Floats, tick: float) -> None:
     """Raises if splitting at this tick would make too many steps, or finer ones than a float can hold."""
-    sizes = np.abs(np.diff(prices))[counted]
+    sizes = np.abs(changes, out=changes)
     if sizes.sum() > MAX_TICKS * tick:
         raise InputError(
             f"Splitting at a tick of {tick:.10g} would make {float(sizes.sum()) / tick:,.3g} ticks, over the limit of "
-            f"200 million; the largest move is {sizes.max():.10g}. Use a larger tick size or mode sign, "
-            "or drop bad prints."
+            f"200 million; the largest move is {sizes.max():.10g}. Use a larger tick size, or mode sign."
         )
     if np.abs(prices).max() > 2**52 * tick:
         raise InputError(f"A tick of {tick:.10g} is finer than the prices are stored. Use a larger tick size.")

@@ -5,6 +5,8 @@ import unicodedata
 from enum import Enum, auto
 from functools import lru_cache
 
+from urncore.prices.events import States
+
 
 class Role(Enum):
     CLOSE = auto()
@@ -45,7 +47,7 @@ _VOCABULARY = {
     "price": """price prices px prc prix precio preço prezzo preis prijs pris cena kurs cours koers fiyat cotización
         cotação цена курс 价格 價格 成交价 成交價 価格 約定値 株価 가격 체결가""",
     "mid": "mid midpoint midprice midquote",
-    "adjusted": "adj adjusted adjclose ajustado ajusté bereinigt 复权 調整",
+    "adjusted": "adj adjusted adjclose closeadj ajustado ajusté bereinigt 复权 調整",
     "bid": "bid bids bidprice bidclose bp geld geldkurs 买价 买一价 買気配",
     "ask": "ask asks askprice askclose ap offer ofr brief briefkurs 卖价 卖一价 売気配",
     "value": "value rate spot level nav quote wert valor valeur valore 净值",
@@ -59,7 +61,7 @@ _VOCABULARY = {
         종목코드""",
     "id": "id tradeid seq sequence seqnum no nr number unnamed row",
     "return": "return returns ret rets retx rtn logret change chg var pct percent diff rendite 涨跌 收益率",
-    "other": """prev previous prior pre preclose prevclose yesterday vortag anterior veille précédent volume
+    "other": """prev previous prior pre preclose prevclose closeunadj yesterday vortag anterior veille précédent volume
         vol size sizes sz siz bidsiz ofrsiz qty quantity amount shares count trades turnover notional
         ct spread interest oi dividend dividends split splits cap
         side flag flags cond condition type strike limit stop target volumen wolumen umsatz menge hacim
@@ -88,18 +90,28 @@ _PLAIN_WORDS = {*_WORDS, *_WHOLE_NAMES, *_QUALIFIERS.split()}
 _QUANTITY_WORDS = """volume volumen wolumen turnover umsatz qty quantity amount notional interest oi prev previous
     量 金额"""
 _QUANTITIES = frozenset(map(_plain, _QUANTITY_WORDS.split()))
+_VOLUME = re.compile(
+    r"((total|trade|tick|bid|ask|last) )?(volume|volumen|wolumen|turnover|umsatz|notional|qty|quantity|size)"
+    r"|open int(erest)?|(成交量|成交额|出来高|거래량)( .*)?"
+)
 _INDICATOR = re.compile(
     r"(?i)(?<![a-z])([sew]ma|ma(?=[ _(]?[0-9])|rsi|macd|atr|vwap|bollinger|signal|benchmark)(?![a-z])"
 )
-# The columns that tell of market events, by their words. The first pattern that fits decides.
-EVENT_NAMES = {
-    "upper_limit": r"\b(limit up|(up|upper|high) limit)\b|涨停",
-    "lower_limit": r"\b(limit down|(down|lower|low) limit)\b|跌停",
-    "dividend": r"\b(dividends?|divamt|div cash|distributions?|payouts?)\b(?! yield)",
-    "split": r"\bsplits?\b(?! adj)",
-    "volume": r"\b(vol|volume|volumen|wolumen)$|^volume\b|成交量|出来高|거래량",
-    "contract": r"\b(contract|expiry|expiration|maturity|delivery)\b|合约",
+# What a column beside the price states, by the words of its name. The first pattern that fits decides.
+_STATES = {
+    States.UPPER_LIMIT: r"\b(limit up|(up|upper|high) limit)\b|涨停",
+    States.LOWER_LIMIT: r"\b(limit down|(down|lower|low) limit)\b|跌停",
+    States.ADJUSTED: r"\bre ?invested\b|\b(adj|accum\w*|acc|cumulative) ?nav\b|再投資|累计净值|复权(单位)?净值",
+    States.FACTOR: r"\bsplits?\b(?! adj)|\b(adj\w*|price|cum\w*) ?(factor|fact|multiplier)\b|^(factor|cfacpr|ajexdi)$"
+    r"|\bdly cum fac pr\b|复权因子|調整係数",
+    States.PAYOUT: r"\b(dividend(s|e|en|o|os)?|divs?|divamt|distributions?|payouts?|cap(ital)? gains?|ausschuttung(en)?"
+    r"|dywidenda|proventos?|дивиденды?)\b(?! (yield|date|rate|ratio|adj))|^income$|分配金|配当|分红|派息|배당금|분배금",
+    States.TOTAL_RETURN: r"\btot(al)? ?ret(urns?)?\b|^(dly |mth |daily )?(ret|returns?)$|^(tri?|ri)$",
+    States.VOLUME: r"\b(vol|volume|volumen|wolumen)$|^volume\b|成交量|出来高|거래량",
+    States.CONTRACT: r"\b(contract|expiry|expiration|maturity|delivery|instrument id|local symbol)\b"
+    r"|^(futures?|month)$|合约|限月",
 }
+_NO_PRICES = (States.FACTOR, States.PAYOUT, States.UPPER_LIMIT, States.LOWER_LIMIT)
 SUMMARY_LABEL = re.compile(r"(?i)\W*(grand |sub)?(totals?|sum|summe|gesamt|average|mean|count|итого|合计|合計)\W*")
 _UNIT = re.compile(r"(?i)\s*([(\[%/]|\b(in|per)\b).*")  # the end of "Price (ct/kWh)" or "Kurs in %"
 _CLOCK_TICKERS = {"HR", "HH", "MIN", "SEC", "SS"}
@@ -122,10 +134,11 @@ def groups_in(name: str) -> set[str]:
     return {_WORDS[word] for word in words_in(name) if word in _WORDS}
 
 
-def events_named(name: str) -> list[str]:
-    """The keys of EVENT_NAMES that a column's name fits, in their order there."""
+@lru_cache(maxsize=32_768)
+def states_of(name: str) -> States | None:
+    """What a column of this name says about the price beside it, if anything."""
     words = " ".join(words_in(name))
-    return [event for event, pattern in EVENT_NAMES.items() if re.search(pattern, words)]
+    return next((states for states, pattern in _STATES.items() if re.search(pattern, words)), None)
 
 
 def names_a_row_number(name: str) -> bool:
@@ -147,7 +160,7 @@ def role_of(name: str) -> Role | None:
 
 def _overruling_role(name: str, words: list[str], groups: set[str]) -> Role | None:
     """The role of a name in which another word outweighs any word for a price. The first rule that applies decides."""
-    if "other" in groups:  # Bid Size, Prev Close
+    if "other" in groups or states_of(name) in _NO_PRICES:  # Bid Size, Prev Close, Adj Factor
         return Role.OTHER
     if "%" in name or "return" in groups:  # Price Change
         return Role.RETURN
@@ -189,6 +202,11 @@ def names_a_quantity(name: str) -> bool:
     """Whether the name is of an amount that can wander as a price does, and that no instrument is called."""
     words = words_in(name)
     return words in (["dividend"], ["dividends"]) or not _QUANTITIES.isdisjoint(words)
+
+
+def names_a_volume(name: str) -> bool:
+    """Whether the name says that the column counts what was traded or is held, and says nothing else."""
+    return _VOLUME.fullmatch(" ".join(words_in(name))) is not None
 
 
 def names_an_indicator(name: str) -> bool:

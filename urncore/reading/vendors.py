@@ -1,5 +1,6 @@
 """What is known of vendors' layouts and codes. Names and codes are in lower case, without spaces or punctuation."""
 
+import re
 from dataclasses import dataclass
 
 
@@ -76,3 +77,6 @@ NO_QUOTE = (0, -1)
 UNDEFINED_PRICES = (2.0**63, 1.7976931348623157e308)  # Databento; CTP
 NO_RETURN = (-66, -77, -88, -99, -99.99, -999)  # CRSP; Kenneth French's data library
 SIGNED_PRICE_COLUMNS = _set("prc altprc")  # CRSP writes the mid, negated, on a day without trades
+# A future's root, month and year: ESH24, ZCZ4, CLF2025, or the last two alone.
+CONTRACT_CODE = re.compile(r"[A-Z0-9]{0,4} ?(?P<month>[FGHJKMNQUVXZ]) ?[0-9]{1,4}(?: (?:Index|Comdty|Curncy))?")
+BOARD_COLUMNS = _set("board boardid boardname series segment market marketsegment режимторгов режим")

@@ -10,15 +10,18 @@ from typing import Any
 from urncore.charts.explore import View
 from urncore.errors import printable
 from urncore.pipeline.origin import Origin
+from urncore.prices.filters import ON_BY_DEFAULT
 from urncore.reading.options import as_list
 
 
 def flags_for(options: Mapping[str, Any]) -> list[str]:
-    """The flags for these options, such as --n-steps=30. Those that are off or automatic need none."""
+    """The flags for these options, such as --n-steps=30. Those at their defaults need none."""
     flags = []
     for name, value in options.items():
         flag = "--" + name.replace("_", "-")
-        if value is True:
+        if name in ON_BY_DEFAULT:
+            flags += [] if value else [f"--no-{flag.removeprefix('--')}"]
+        elif value is True:
             flags.append(flag)
         elif isinstance(value, Mapping):
             flags += [f"{flag}={column}={kept}" for column, values in value.items() for kept in as_list(values)]

@@ -23,6 +23,7 @@ from urncore.words.forecast.direction import amount, worth_label
 from urncore.words.kappas import FINDING_LABELS
 from urncore.words.profile import strength
 from urncore.words.quantities import sentences
+from urncore.words.set_aside import set_aside_notes
 from urncore.words.verdict import RECENT_LABELS, describe, headline, label, short_headline
 
 CORRECTED = "After correction"
@@ -30,7 +31,13 @@ BEYOND = "Beyond the last move"
 CSV_COLUMNS = ("Series", "Verdict", "Likely cause", "p", CORRECTED, "Net κ", "±", BEYOND, "Moves")
 SCREEN_COLUMNS = ("Series", "Verdict", "Strength", "Likely cause", CORRECTED, "Lately", "Worth", "From", "To", "Moves")
 FURTHER_COLUMNS = ("first_time", "last_time", "spread_ratio", "recent")
-CAUSE_NAMES = {"averaging": "averaged or stale", "cycle": "daily cycle", "fixed_level": "fixed level"}
+CAUSE_NAMES = {
+    "averaging": "averaged or stale",
+    "cycle": "daily cycle",
+    "fixed_level": "fixed level",
+    "limits": "price limits",
+    "fills": "split fills",
+}
 HOLDS = {True: "holds", False: "may be chance", None: None}
 GROUP_NAMES = {
     Group.MEMORY: "Memory found",
@@ -92,7 +99,7 @@ def _screen_cells(row: Ranked) -> dict[str, str | None]:
         "Series": row.name,
         "Verdict": short_headline(evidence),
         "Strength": strength(evidence),
-        "Likely cause": "a peg" if row.pegged and not evidence.overturned_by else _likely_cause(evidence),
+        "Likely cause": "a peg" if row.pegged else _likely_cause(evidence),
         CORRECTED: HOLDS[row.survives],
         "Lately": f"ended in {row.ended}" if row.ended else RECENT_LABELS.get(row.recent or ""),
         "Worth": _worth_cell(row),
@@ -153,7 +160,7 @@ def evidence_picture(ranked: Sequence[Ranked]) -> Chart:
 def kappa_picture(ranked: Sequence[Ranked]) -> Chart:
     """The chart of net κs, for entries that have been evaluated."""
     analyses = [(row.name, row.entry.analysis) for row in ranked]
-    return kappa_chart([(name, each.net) for name, each in analyses if each and each.net and not each.evidence.void])
+    return kappa_chart([(name, each.net) for name, each in analyses if each and each.net])
 
 
 def further_values(entry: Entry) -> dict[str, Any]:
@@ -186,7 +193,7 @@ def _codes(row: Ranked) -> dict[str, Any]:
         evidence, net = entry.analysis.evidence, entry.analysis.net
         codes |= {"Verdict": label(evidence), "p": entry.p_value, "Moves": evidence.n_moves}
         codes |= {"Likely cause": _likely_cause(evidence), CORRECTED: HOLDS[row.survives]}
-        if net and not evidence.void:
+        if net:
             codes |= {"Net κ": net.posterior.mean, BEYOND: FINDING_LABELS[net.finding]}
             codes["±"] = None if net.estimate.at_limit else net.posterior.sd
     return codes | further_values(entry)
@@ -195,7 +202,7 @@ def _codes(row: Ranked) -> dict[str, Any]:
 def _warnings(analysis: Analysis) -> str:
     """A few words for each thing that puts this row in doubt."""
     warnings = [caution.code.replace("_", " ") for caution in analysis.cautions("alarm")]
-    if (net := analysis.net) and not analysis.evidence.void:
+    if net := analysis.net:
         if net.estimate.at_limit:
             warnings.append("κ at its limit")
         if net.misses:
@@ -204,8 +211,6 @@ def _warnings(analysis: Analysis) -> str:
 
 
 def _likely_cause(evidence: Evidence) -> str | None:
-    if evidence.overturned_by:
-        return evidence.overturned_by.replace("_", " ")
     return next((CAUSE_NAMES.get(cause, cause) for cause in evidence.causes), None)
 
 
@@ -219,15 +224,16 @@ def comparison_notes(entries: Sequence[Entry]) -> list[tuple[str, str]]:
 
 
 def _notes_on(entry: Entry) -> Iterator[str]:
-    """What a row's Warnings say: why it was not read, what puts its verdict in doubt, and the reader's notes."""
+    """What a row's Warnings say: why it was not read, what puts it in doubt, and what was set aside or assumed."""
     if entry.prepared is None:
         yield entry.error or ""
         return
     series, evidence = entry.prepared.series, entry.prepared.evidence
-    if evidence.verdict == Verdict.TOO_LITTLE_DATA or evidence.overturned_by:
+    if evidence.verdict == Verdict.TOO_LITTLE_DATA:
         yield describe(evidence, series)
     yield from (caution.text for caution in data_cautions(series, evidence) if caution.kind == "alarm")
     net = entry.analysis.net if entry.analysis else None
-    if net and not evidence.void and net.misses:
+    if net and net.misses:
         yield "The net fit's curve misses the data, so its κ is only a rough summary."
+    yield from set_aside_notes(series)
     yield from series.reading.notes

@@ -38,6 +38,7 @@ from urncore.version import __version__
 from urncore.words import scope
 from urncore.words.forecast.direction import CAVEAT
 from urncore.words.quantities import unbroken
+from urncore.words.set_aside import set_aside_notes
 from urncore.words.verdict import headline
 
 FIRST_CHARTS = ("by_scale", "by_date", "posterior", "block_histogram")
@@ -62,11 +63,12 @@ def analysis_report(analysis: Analysis, origin: Origin, digests: Mapping[str, st
         headline(analysis.evidence),
         unbroken(analysis.summary),
         warnings=[*filter_notes(origin), *(caution.text for caution in analysis.cautions("alarm"))],
+        notes=set_aside_notes(analysis.series),
     )
     steps = step_sections(analysis, chosen)
     drawn = {chart.key: chart for step in steps for chart in step.leading}
     verdict.leading = [_on_first_page(drawn[key]) for key in FIRST_CHARTS if key in drawn]
-    findings = [("Kim & Jo's κ", analysis.kappa_summary)] if analysis.fits and not analysis.evidence.void else []
+    findings = [("Kim & Jo's κ", analysis.kappa_summary)] if analysis.fits else []
     verdict.brief = Brief(*scope.of_a_fit(analysis.evidence), "Does the urn describe them?", findings)
     return _render([verdict, *steps], **_about(analysis, origin, digests, "fit"))
 
@@ -82,12 +84,15 @@ def forecast_report(forecast: Forecast, origin: Origin, digests: Mapping[str, st
     by_view = {view: Section(title, unbroken(summary)) for view, (title, summary) in forecast.answers().items()}
     _fill_direction(by_view[DIRECTION], forecast)
     _fill_volatility(by_view[VOLATILITY], forecast)
-    sections = [by_view[VOLATILITY]] if forecast.void else list(by_view.values())  # both would say the same
+    sections = (
+        [by_view[VOLATILITY]] if analysis.evidence.untestable else list(by_view.values())
+    )  # both would say the same
     sections[0].warnings = filter_notes(origin) + [
         caution.text for caution in forecast.cautions if caution.kind == "alarm"
     ]
-    sections[0].notes = [caution.text for caution in forecast.cautions if caution.kind == "note"]
-    tested = scope.of_a_forecast(bool(forecast.direction), bool(forecast.volatility and not forecast.void))
+    notes = [caution.text for caution in forecast.cautions if caution.kind == "note"]
+    sections[0].notes = set_aside_notes(analysis.series) + notes
+    tested = scope.of_a_forecast(bool(forecast.direction), bool(forecast.volatility))
     other = [(section.headline, section.summary) for section in sections[1:]]
     sections[0].brief = Brief(*tested, "The other question", other)
     return _render(sections, reading=reading_facts(analysis), **_about(analysis, origin, digests, "forecast"))
@@ -104,7 +109,7 @@ def _fill_direction(section: Section, forecast: Forecast) -> None:
 def _fill_volatility(section: Section, forecast: Forecast) -> None:
     volatility, analysis = forecast.volatility, forecast.analysis
     section.leading = volatility_charts(forecast) or [price_chart(analysis.series)]
-    if volatility and not forecast.void:
+    if volatility:
         section.figures = outlook.volatility_figures(volatility, analysis.evidence)
         rows = outlook.volatility_rows(volatility, forecast.window)
         section.tables = [Listing("The contest in prices", rows, outlook.scoring_note(len(volatility.rows)))]

@@ -64,8 +64,17 @@ def _leading(evidence: Evidence) -> str:
 
 
 def _link_row(heading: str, name: str, link: Link) -> dict[str, str]:
-    correlation = f"{signed(link.correlation, 2):>5} ± {link.standard_error:.2f}"
-    return {heading: name, "Correlation with the next": correlation, "Shows": NOUNS[link.shows] if link.shows else ""}
+    return {
+        heading: name,
+        "Correlation with the next": f"{signed(link.correlation, 2):>5}",
+        "99% interval": " to ".join(f"{_interval_end(end):>5}" for end in link.interval),
+        "Shows": NOUNS[link.shows] if link.shows else "",
+    }
+
+
+def _interval_end(end: float) -> str:
+    """With a third decimal where two would hide on which side of zero it lies."""
+    return signed(end, 3 if 0 < abs(end) < 0.005 else 2)
 
 
 def _long_range_label(checks: Checks) -> str:

@@ -224,6 +224,6 @@ def _row(entry: Entry) -> dict[str, Any]:
     evidence, net = entry.analysis.evidence, entry.analysis.net
     row |= {"verdict": evidence.verdict.value, "headline": headline(evidence), "p_value": entry.p_value}
     row |= {"cause": next(iter(evidence.causes), None), "n_moves": evidence.n_moves}
-    if net and not evidence.void:
+    if net:
         row |= {"net_kappa": net.posterior.mean, "net_kappa_sd": net.posterior.sd, "finding": net.finding}
     return row

@@ -8,6 +8,7 @@ from urncore.prices.series import PriceSeries, Reading
 from urncore.reading.cells.dates import READINGS
 from urncore.reading.source import SIMULATED
 from urncore.words.quantities import counted, format_price
+from urncore.words.set_aside import set_aside_facts
 from urncore.words.steps import ticks_reason
 from urncore.words.stretches import filters_in_force
 
@@ -69,6 +70,7 @@ def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:
         ("Order", ORDERS[reading.order] + assumed),
         ("Rows used", f"{len(series.prices):,}, from {first} to {last}"),
         *(("Skipped", f"{s.count:,}: {s.reason} ({s.places(reading.unit)})") for s in reading.skipped),
+        *(("Set aside", fact) for fact in set_aside_facts(series)),
         ("Ticks", f"{ticks.n_ticks:,} from {counted(analysis.evidence.n_moves, 'move')}, in {blocks} of {n_steps}"),
         ("Mode", f"{ticks.mode}. {ticks_reason(ticks, analysis.evidence)}"),
         *(("Note", note) for note in reading.notes),

@@ -57,7 +57,7 @@ class Section:
 
 def leading_charts(analysis: Analysis) -> list[Chart]:
     """The charts of the verdict, and of the κ to lead with."""
-    if analysis.evidence.void:
+    if analysis.evidence.untestable:
         return [price_dots_chart(analysis.series)]
     evidence, series = analysis.evidence, analysis.series
     charts = [*profile_charts(evidence, series), *ratio_charts(evidence, series)]
@@ -76,7 +76,7 @@ def kappa_charts(analysis: Analysis, chosen: Kappa) -> list[Chart]:
 def step_sections(analysis: Analysis, chosen: str | None) -> list[Section]:
     """A section for each step that the data reaches."""
     sections = [_prices(analysis)]
-    if analysis.evidence.void:
+    if analysis.evidence.untestable:
         return sections
     if analysis.ticks.n_ticks:
         sections.append(_ticks(analysis))
@@ -91,16 +91,16 @@ def _prices(analysis: Analysis) -> Section:
     section = Section("Prices", f"{prices_result(analysis.series)}.", 1, reading=reading_facts(analysis))
     section.notes = [caution.text for caution in analysis.cautions("note")]
     section.leading = [price_chart(analysis.series)]
-    if analysis.evidence.void:
+    if analysis.evidence.untestable:
         section.leading.append(price_dots_chart(analysis.series))
     return section
 
 
 def _ticks(analysis: Analysis) -> Section:
-    prices, ticks, n_steps = analysis.series.prices, analysis.ticks, analysis.settings.n_steps
+    series, ticks, n_steps = analysis.series, analysis.ticks, analysis.settings.n_steps
     charts = [
-        tickified_chart(window_at(prices, ticks, 0, n_steps), ticks, n_steps),
-        sizes_chart(move_sizes(prices, ticks), ticks),
+        tickified_chart(window_at(series, ticks, 0, n_steps), ticks, n_steps),
+        sizes_chart(move_sizes(series, ticks), ticks),
     ]
     return Section("Ticks", f"{ticks_result(ticks)}. {ticks_reason(ticks, analysis.evidence)}", 2, leading=charts)
 

@@ -29,7 +29,7 @@ def fit_tables(analysis: Analysis) -> Builders:
     """A way to build each table that the data is enough for."""
     series = analysis.series
     builders: Builders = {"prices": partial(prices_table, series)}
-    if analysis.evidence.void:
+    if analysis.evidence.untestable:
         return builders
     builders["ticks"] = partial(ticks_table, analysis)
     if analysis.chains:
@@ -54,7 +54,8 @@ def forecast_tables(forecast: "Forecast") -> Builders:
 def prices_table(series: PriceSeries) -> pa.Table:
     rows = np.arange(len(series.prices))
     place = {series.reading.unit: series.lines, **_file(series, rows)}
-    return pa.table({**_time(series, rows), "price": series.prices, **place})
+    adjusted = {} if series.factors is None else {"adjusted": series.adjusted}
+    return pa.table({**_time(series, rows), "price": series.prices, **place, **adjusted})
 
 
 def ticks_table(analysis: Analysis) -> pa.Table:

@@ -21,6 +21,7 @@ from urncore.words.cautions import Caution
 from urncore.words.forecast.direction import CAVEAT
 from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
 from urncore.words.quantities import signed
+from urncore.words.set_aside import set_aside_notes
 from urncore.words.verdict import headline
 
 INDENT = "    "
@@ -30,9 +31,9 @@ PLOT_WIDTH = 41
 def analysis_text(analysis: Analysis, cross_checked: bool = False, spell: Spelling = str) -> str:
     """The verdict and both κs. The rest is indented under a heading."""
     layout, evidence, checks = Layout(spell), analysis.evidence, []
-    if evidence.checks.prices.p_value is not None and not evidence.void:
+    if evidence.checks.prices.p_value is not None:
         checks = facts.check_figures(evidence)
-    if cross_checked:
+    if cross_checked and not evidence.untestable:
         checks.append(facts.cross_check_figure(analysis.cross_check, analysis.verdict))
     answer = [
         layout.paragraph(f"{headline(evidence)}. {analysis.summary}{_sampling_advice(analysis)}"),
@@ -40,7 +41,7 @@ def analysis_text(analysis: Analysis, cross_checked: bool = False, spell: Spelli
     ]
     profile = facts.scale_rows(evidence), facts.date_rows(evidence, analysis.series), facts.hour_rows(evidence)
     details = [*map(layout.table, profile), layout.figures(checks)]
-    if analysis.fits and not evidence.void:
+    if analysis.fits:
         both = layout.figures([kappa.kappa_figure(each) for each in analysis.kappas.both])
         answer.append(f"{both}\n{layout.paragraph(analysis.kappa_summary)}")
         details += _kappa_details(analysis, layout)
@@ -93,7 +94,7 @@ def forecast_text(forecast: Forecast, spell: Spelling = str) -> str:
     parts = []
     for view, (title, summary) in forecast.answers().items():
         parts += [layout.paragraph(f"{view.capitalize()}: {title}. {summary}"), *details[view]]
-        if forecast.void:  # both views would say the same
+        if forecast.analysis.evidence.untestable:  # both views would say the same
             break
     parts.insert(
         1, layout.listed([*_filters(forecast.analysis), *_cautions(forecast.cautions)])
@@ -117,7 +118,7 @@ def _direction_details(forecast: Forecast, layout: Layout) -> list[str]:
 
 def _volatility_details(forecast: Forecast, layout: Layout) -> list[str]:
     volatility = forecast.volatility
-    if volatility is None or forecast.void:
+    if volatility is None:
         return []
     return [
         layout.figures(outlook.volatility_figures(volatility, forecast.analysis.evidence)),
@@ -145,7 +146,7 @@ def comparison_text(entries: Sequence[Entry], with_worth: bool = False, spell: S
 def _interval_bar(entry: Entry) -> str:
     """Such as "   |  --o--  ", over the whole range of κ. An arrowhead is a κ at its limit."""
     cells, analysis = list("|".center(PLOT_WIDTH)), entry.analysis
-    if analysis is None or analysis.net is None or analysis.evidence.void:
+    if analysis is None or analysis.net is None:
         return "".join(cells)
     posterior = analysis.net.posterior
     low, high, mean = (round((at + 0.5) * (PLOT_WIDTH - 1)) for at in (*posterior.interval, posterior.mean))
@@ -160,7 +161,9 @@ def _interval_bar(entry: Entry) -> str:
 
 
 def _filters(analysis: Analysis) -> list[tuple[str, str]]:
-    return [("Filter", note) for note in filter_notes(analysis.origin)]
+    """The filters in force, and what was set aside."""
+    filters = [("Filter", note) for note in filter_notes(analysis.origin)]
+    return filters + [("Cleaned", note) for note in set_aside_notes(analysis.series)]
 
 
 def _cautions(cautions: Sequence[Caution]) -> list[tuple[str, str]]:

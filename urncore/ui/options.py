@@ -7,6 +7,7 @@ from typing import Any
 from urncore.errors import InputError
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
 from urncore.pipeline.analysis import Settings
+from urncore.prices.filters import is_given
 from urncore.prices.series import PriceSeries
 from urncore.reading.columns.survey import given_columns
 from urncore.reading.options import MID
@@ -64,7 +65,7 @@ class FileOptions:
         return {name: value for name, value in options.items() if name not in lacking}
 
     def changed(self, changes: Options, series: PriceSeries | None = None) -> "FileOptions":
-        """The record with these changes. None, False and "" take an option away. OF_A_SERIES need their `series`."""
+        """The record with these changes, of which a default takes an option away. OF_A_SERIES need their `series`."""
         # An option belongs to the whole file, to one series, or else to the table that is open.
         whole = {name: value for name, value in changes.items() if name in OF_THE_FILE}
         own = {name: value for name, value in changes.items() if name in OF_A_SERIES}
@@ -117,9 +118,9 @@ def settings() -> Settings:
 
 
 def _merged(options: Options, changes: Options) -> dict[str, Any]:
-    """The options with these changes, of which None, False and "" take an option away."""
+    """The options with these changes, of which None, "" and a switch's default take an option away."""
     values = {**options, **changes}.items()
-    return {name: value for name, value in values if value is not None and value is not False and value != ""}
+    return {name: value for name, value in values if is_given(name, value) and value != ""}
 
 
 def _has_column(table: Table, name: str) -> bool:

@@ -130,7 +130,7 @@ class Workspace:
         return self.remember("quotes", self._reading_key(), read, "Reading the quotes …")
 
     def series(self) -> PriceSeries:
-        filtering = partial(apply_filters, self.unfiltered(), self._filters(), self.catalogue().beside)
+        filtering = partial(apply_filters, self.unfiltered(), self._filters())
         return self.remember("series", self.series_key, filtering)
 
     def ladder(self) -> Ladder:
@@ -143,7 +143,7 @@ class Workspace:
         series = self.series()
         ticking = partial(prepare, series, **self._tick_options())
         prepared = self.remember("ticks", self.ticks_key, ticking, "Making ticks …")
-        examining = partial(examine_series, series, self.catalogue().beside)
+        examining = partial(examine_series, series)
         prepared.keep_evidence(self.remember("evidence", self.series_key, examining, "Testing for memory …"))
         return prepared
 

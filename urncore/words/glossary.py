@@ -21,7 +21,7 @@ GLOSSARY = (
     Term(
         "Correlation",
         "correlation",
-        "The share of a change that the next one carries on (up to +1) or undoes (down to −1), on average.",
+        "How much of a change the next carries on (up to +1) or undoes (down to −1); calm and wild spells count alike.",
     ),
     Term(
         "Random walk", "random walk", "Prices whose every move is independent of the earlier ones, as coin flips are."

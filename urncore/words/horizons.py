@@ -1,13 +1,11 @@
 """Horizons and dates in a file's own units."""
 
-from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
 
 from urncore.prices.moves import Pace, Span
 from urncore.prices.series import PriceSeries
-from urncore.prices.splits import Split
 from urncore.words.quantities import counted
 
 DAY = 86_400
@@ -98,11 +96,3 @@ def moment(series: PriceSeries, row: int, seconds: float | None = None) -> str:
 def day(series: PriceSeries, row: int) -> str:
     """A row's date, if the file has dates."""
     return moment(series, row, seconds=None if series.dates is None else 30 * DAY)
-
-
-def name_splits(splits: Sequence[Split], series: PriceSeries) -> str:
-    """Such as "what looks like a 4-for-1 split (2020-08-31)"."""
-    first = splits[0]
-    if len(splits) > 1:
-        return f"what look like {len(splits)} stock splits, the first at {day(series, first.row)}"
-    return f"what looks like a {first.ratio.numerator}-for-{first.ratio.denominator} split ({day(series, first.row)})"

@@ -11,7 +11,6 @@ from urncore.words.quantities import format_odds, sentences, signed
 
 FINDING_LABELS = {"none": "nothing shows", "runs": "leans onward", "bounce": "bounce", "pull_back": "leans back"}
 DOUBTS = {
-    Doubt.CHECK_THE_DATA: "check the data first",
     Doubt.MISSES: "the curve misses the data",
     Doubt.BOUNCE: "bounce gives such a κ too",
     Doubt.JUMPS: "split jumps raise it",
@@ -82,10 +81,6 @@ def odds(kappa: Kappa) -> str:
 
 def describe_fit(kappas: Kappas, fit: NetFit | None, evidence: Evidence) -> str:
     """Which model describes the ups and downs; then why the paper's κ differs, if it does."""
-    if evidence.void:
-        return "Until the data is right, κ means nothing."
-    if evidence.checks.one_way:
-        return "With moves in one direction only, κ means nothing."
     if fit is None:
         return net_shortage(evidence.n_moves, kappas.paper.n_steps).text
     return sentences(_best_model(fit), _why_the_papers_differs(kappas.distortion))

@@ -14,6 +14,8 @@ FINDINGS = {
     Verdict.MOMENTUM: "they trend",
     Verdict.REVERSAL: "they reverse",
     Verdict.NO_MEMORY: "no memory is detected",
+    Verdict.TOO_LITTLE_DATA: "there is too little data to tell",
+    Verdict.UNTESTABLE: "they cannot be tested",
 }
 BRIEF = 60  # seconds
 
@@ -41,14 +43,14 @@ def strength(evidence: Evidence) -> str:
     return "; ".join(figures)
 
 
-def how_strong(evidence: Evidence, opening: str = "") -> str:
+def how_strong(evidence: Evidence) -> str:
     """A sentence for each kind of memory, with its size at the scale where it is clearest."""
     named, past = evidence.profile.named, in_the_past(evidence)
     parts = []
     if named:
         change, following = _change_and_next(named[0], evidence)
         link_word = "into" if named[0].correlation > 0 else "by"
-        opening = opening or ("Over the whole history," if past else "On average")
+        opening = "Over the whole history," if past else "Typically"
         parts.append(f"{opening} {share(named[0])} of {change} {_fate(named[0], past)} {link_word} {following}.")
     for link in named[1:]:
         over = length(evidence.pace.spans[link.moves], evidence.pace)
@@ -76,15 +78,17 @@ def _fate(link: Link, past: bool) -> str:
 
 
 def how_brief(evidence: Evidence) -> str:
-    """That the memory is over within seconds, if it is: some longer scale was tested, and shows none."""
-    scales = evidence.profile.scales
+    """That the memory fades within seconds, if it does: the next scale's interval shuts out half of the figure."""
+    scales, named = evidence.profile.scales, evidence.profile.named
     showing = [link for link in scales if link.shows]
     if not showing or showing[-1] is scales[-1]:
         return ""
-    next_scale = evidence.pace.spans[2 * showing[-1].moves]
-    if not next_scale.seconds or next_scale.seconds >= BRIEF:
+    following = scales[scales.index(showing[-1]) + 1]
+    span = evidence.pace.spans[following.moves]
+    halved = max(map(abs, following.interval)) < abs(named[-1].correlation) / 2
+    if not halved or not span.seconds or span.seconds >= BRIEF:
         return ""
-    return f"It is brief: nothing shows over {clock(next_scale, evidence.pace)} or more."
+    return f"It is brief: over {clock(span, evidence.pace)}, the share is less than half as large."
 
 
 def when(evidence: Evidence, series: PriceSeries) -> str:

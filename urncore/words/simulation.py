@@ -23,8 +23,10 @@ def misses(kappa: Kappa, truth: float) -> bool:
 
 def lesson(recipe: Recipe, kappas: Kappas | None, evidence: Evidence) -> str:
     """Which of the two κs comes near the truth, and why the other does not."""
-    if evidence.checks.one_way:
+    if evidence.flaw and evidence.flaw.one_way:
         return "The price moves one way only, so there is no κ to find."
+    if evidence.flaw:
+        return "The prices leap to and fro too widely to pass for one instrument's. Use a smaller bounce."
     if kappas is None or kappas.net is None:
         needed = moves_needed(recipe.n_steps)
         return f"At N = {recipe.n_steps} the net fit takes {needed:,} moves. Use more moves, or a smaller N."

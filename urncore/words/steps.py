@@ -4,7 +4,7 @@ import re
 
 from urncore.evidence.ladder import DAILY
 from urncore.evidence.verdict import Evidence
-from urncore.inference.kappa.kappas import Doubt, Kappa, Kappas
+from urncore.inference.kappa.kappas import Kappa, Kappas
 from urncore.inference.kappa.net_fit import Model, NetFit
 from urncore.prices.clock.sampling import TIMESTAMP
 from urncore.prices.series import PriceSeries
@@ -36,7 +36,7 @@ def ticks_reason(ticks: Ticks, evidence: Evidence) -> str:
 
 def fit_result(kappas: Kappas, chosen: Kappa, net: NetFit | None) -> str:
     """A κ only where the urn describes the ticks: the chosen one if it can be stood behind, and else the net κ."""
-    if net is None or kappas.net is None or kappas.net.doubt == Doubt.CHECK_THE_DATA:
+    if net is None or kappas.net is None:
         return "No κ to rely on"
     if net.described_by != Model.URN or not kappas.net.sign:
         return MODEL_LABELS[net.described_by]
@@ -51,8 +51,6 @@ def memory_result(evidence: Evidence) -> str:
     check = evidence.checks.prices
     if check.p_value is None:
         return "Too few moves"
-    if evidence.untestable:
-        return "Not tested"
     return f"{_kind_of_memory(evidence)}, {format_p(check.p_value)}"
 
 

@@ -7,23 +7,13 @@ from urncore.errors import listing, quote
 from urncore.evidence.verdict import Evidence
 from urncore.inference.significance import Verdict
 from urncore.prices.clock.sampling import TIMESTAMP
-from urncore.prices.events import DIVIDENDS, LIMITS, NO_VOLUME, ROLLS
-from urncore.prices.filters import events_in
+from urncore.prices.filters import SET_ASIDE_BY_DEFAULT, Filters, switches_for
 from urncore.prices.series import PriceSeries
 from urncore.words.horizons import moment
+from urncore.words.set_aside import KINDS, in_a_list
 
 PAST = {Verdict.MOMENTUM: "trended", Verdict.REVERSAL: "tended to reverse", Verdict.NO_MEMORY: "showed no clear memory"}
-EVENT_NAMES = {
-    DIVIDENDS: "moves on the days of dividends",
-    ROLLS: "rolls between contracts",
-    NO_VOLUME: "rows that have no volume",
-    LIMITS: "moves after a price limit",
-}
-FLAGS = {
-    "drop_zeros": "Without zero prices",
-    "drop_bad_prints": "Without bad prints",
-    "skip_gaps": "Without moves across session gaps",
-}
+AS_IT_STANDS = "The file as it stands, with nothing set aside"
 
 
 def describe_stretches(evidence: Evidence, series: PriceSeries) -> str:
@@ -54,11 +44,26 @@ def filters_in_force(options: Mapping[str, Any]) -> list[tuple[str, dict[str, An
     for column, kept in (options.get("where") or {}).items():
         values = [str(value) for value in (kept if isinstance(kept, list | tuple | set) else [kept])]
         filters.append((f"Only rows with {listing(values, 3)} in {quote(column)}", {"where": {column: []}}))
-    filters += [(words, {name: None}) for name, words in FLAGS.items() if options.get(name)]
-    events = events_in(options.get("leave_out"))
-    for event in events:
-        others = ",".join(other for other in events if other != event)
-        filters.append((f"Without {EVENT_NAMES[event]}", {"leave_out": others or None}))
+    if options.get("skip_gaps"):
+        filters.append(("Without moves across session gaps", {"skip_gaps": None}))
+    filters += _other_cleaning(codes_of(options))
     if sample := options.get("sample"):
         filters.append((f"One price {'per' if sample == TIMESTAMP else 'every'} {sample}", {"sample": None}))
+    return filters
+
+
+def codes_of(options: Mapping[str, Any]) -> frozenset[str]:
+    """The kinds that are set aside under these options."""
+    return Filters(**{name: options[name] for name in switches_for(()) if name in options}).codes
+
+
+def _other_cleaning(codes: frozenset[str]) -> list[tuple[str, dict[str, Any]]]:
+    """How the kinds that are set aside differ from the usual ones, with the changes that undo each difference."""
+    if not codes:
+        return [(AS_IT_STANDS, switches_for(SET_ASIDE_BY_DEFAULT))]
+    filters = []
+    if kept := [name for code, name in KINDS.items() if code in SET_ASIDE_BY_DEFAULT - codes]:
+        filters.append((f"Keeping any {in_a_list(kept)}", switches_for(codes | SET_ASIDE_BY_DEFAULT)))
+    for code in codes - SET_ASIDE_BY_DEFAULT:
+        filters.append((f"Without {KINDS[code]}", switches_for(codes - {code})))
     return filters

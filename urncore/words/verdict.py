@@ -2,11 +2,11 @@
 
 import math
 
+from urncore.evidence.flaws import Flaw
 from urncore.evidence.recent import FADED
 from urncore.evidence.verdict import Evidence, Standing
 from urncore.inference.significance import Verdict
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
-from urncore.prices.events import DIVIDENDS, LIMITS, NO_VOLUME, ROLLS
 from urncore.prices.series import PriceSeries
 from urncore.words.horizons import DAY, length
 from urncore.words.profile import FINDINGS, how_brief, how_strong, in_the_past, when
@@ -16,21 +16,21 @@ from urncore.words.stretches import PAST
 LEANING = 0.05  # a p-value that is worth a mention, though short of a verdict
 FAINT = 0.045  # a correlation that is worded as 4% or less
 TELLING = 0.2  # data that would miss such a correlation cannot be said to move like a random walk
+LOPSIDED = 0.15  # by which the share of rises differs from a half
 NOTABLE_FACTOR = 1.15  # in volatility
 LABELS = {
     Verdict.MOMENTUM: "trend",
     Verdict.REVERSAL: "reverse",
     Verdict.NO_MEMORY: "no memory",
     Verdict.TOO_LITTLE_DATA: "too little data",
+    Verdict.UNTESTABLE: "untestable",
 }
 RECENT_LABELS = {"still": "still there", "faded": "faded", "unclear": "unclear"}
 # The headline and the label of each standing. The labels fill a column of Compare's CSV, so they must not change.
 TITLES = {
-    Standing.VOID: ("Check the data first", "check the data"),
+    Standing.NOT_PRICES: ("Check the data first", "check the data"),
     Standing.TOO_LITTLE_DATA: ("Too little data to tell", "{verdict}"),
     Standing.ONE_WAY: ("Nothing to test", "nothing to test"),
-    Standing.HIDDEN: ("Suspect prices hide the answer", "{verdict}"),
-    Standing.DOUBTFUL: ("These prices seem to {verdict}", "{verdict}"),
     Standing.AT_TIMES: ("These prices {behave}", "{verdict}, at times"),
     Standing.COMES_AND_GOES: ("Memory comes and goes", "comes and goes"),
     Standing.MEMORY: ("These prices {behave}", "{verdict}"),
@@ -43,30 +43,30 @@ CAUSES = {
     "averaging": "Averaging, or filling gaps, does this even to a random walk: try period-end prices.",
     "cycle": "The prices follow a daily cycle.",
     "fixed_level": "The price keeps returning to about the same level.",
+    "limits": "Daily price limits can do this, by holding part of a move over to the next day.",
+    "fills": "The fills of one order can do this, as many moves share a timestamp.",
+    "spikes": "The price often leaps away and straight back.",
 }
-WITHOUT = {
-    DIVIDENDS: "Once the dividends are allowed for",
-    ROLLS: "Without the rolls from one contract to the next",
-    NO_VOLUME: "Without the rows that have no volume",
-    LIMITS: "Without the moves that follow a daily price limit",
-    "mixed_rows": "Without the rows of another kind",
-    "zero_prices": "Without the zero prices",
-    "bad_prints": "Without the bad prints",
-    "shared_timestamps": "With one price for each timestamp",
+UNSEEN_EVENTS = "If this is a fund or a future, payouts or rolls that the file does not state can do this."
+NOT_PRICES = {
+    Flaw.QUANTITY: "These values are a volume or a size, and no price, so they were not tested.",
+    Flaw.LOST_POINTS: "Many values differ from their neighbours by powers of ten, so they were not tested.",
+    Flaw.MIXED: "These values look like several instruments in one column, so they were not tested.",
+    Flaw.RETURNS: "These values look like returns or changes, and not prices, so they were not tested.",
 }
 
 
 def headline(evidence: Evidence) -> str:
-    """The verdict in a few words, which also say when it is void, doubtful, faint or past."""
+    """The verdict in a few words, which also say when it is faint or past."""
     title, _ = TITLES[evidence.standing]
     behave = _behaviour(evidence) if evidence.checks.prices.found else ""
     return title.format(verdict=LABELS[evidence.verdict], behave=behave)
 
 
 def label(evidence: Evidence) -> str:
-    """The verdict in a word or two, with a question mark if suspect rows change it."""
+    """The verdict in a word or two."""
     _, short = TITLES[evidence.standing]
-    return short.format(verdict=LABELS[evidence.verdict]) + ("?" if evidence.overturned_by else "")
+    return short.format(verdict=LABELS[evidence.verdict])
 
 
 def short_headline(evidence: Evidence) -> str:
@@ -93,20 +93,21 @@ def _behaviour(evidence: Evidence) -> str:
 
 
 def describe(evidence: Evidence, series: PriceSeries) -> str:
-    """The summary under the headline."""
-    if evidence.standing == Standing.VOID and evidence.lost_points:
-        return "Many values differ from their neighbours by powers of ten, so the checks say nothing here."
-    if evidence.standing == Standing.VOID:
-        kind = "several instruments in one column" if evidence.mixed else "returns or changes, and not prices"
-        return f"These values look like {kind}. Such a series always seems to reverse, so the checks say nothing here."
+    """The summary under the headline. It ends with the verdict on the file as it stands, if that is another."""
+    other = evidence.verdict_as_it_stands
+    return sentences(_findings(evidence, series), f"As the file stands, {FINDINGS[other]}." if other else "")
+
+
+def _findings(evidence: Evidence, series: PriceSeries) -> str:
+    if evidence.flaw and evidence.flaw.one_way:
+        subject = "The price" if series.factors is None else "Net of what was set aside, the price"
+        verb = "rises" if evidence.flaw == Flaw.ONLY_RISES else "falls"
+        return f"{subject} only ever {verb}, so there is nothing to test."
+    if evidence.flaw:
+        return NOT_PRICES[evidence.flaw]
     if evidence.standing == Standing.TOO_LITTLE_DATA:
         return describe_shortage(evidence, series)
-    if evidence.standing == Standing.ONE_WAY:
-        return f"The price only ever {'rises' if evidence.checks.up_share else 'falls'}, so there is nothing to test."
     found = evidence.checks.prices.found
-    if code := evidence.overturned_by:
-        as_given = how_strong(evidence, "As the file stands,") if found else "As the file stands, no memory shows."
-        return f"{WITHOUT[code]}, {FINDINGS[evidence.retests[code].prices.verdict]}. {as_given}"
     if not found:
         return sentences(_band(evidence), _no_memory(evidence), when(evidence, series))
     what, why = how_strong(evidence), sentences(_cause(evidence, series), _band(evidence))
@@ -150,6 +151,8 @@ def _no_memory(evidence: Evidence) -> str:
     if not evidence.reach.wanders or evidence.reach.band is not None:
         return would_show
     longest = length(evidence.pace.spans[evidence.profile.scales[-1].moves], evidence.pace)
+    if evidence.checks.directions.found:  # so they are no random walk
+        return f"No trend or reversal shows in the prices at any scale up to {longest}. {would_show}"
     return f"The prices move like a random walk at every scale up to {longest}. {would_show}"
 
 
@@ -164,6 +167,8 @@ def _band(evidence: Evidence) -> str:
 def _cause(evidence: Evidence, series: PriceSeries) -> str:
     """The likeliest cause of the memory. Without one: that it is over within seconds, if it is."""
     cause, pace = next(iter(evidence.causes), None), evidence.pace
+    if _may_hide_events(evidence, series):
+        return UNSEEN_EVENTS
     if cause == "bounce" and pace.trades:
         return "Bid-ask bounce is the likely cause."
     if cause == "averaging" and (series.reading.closing or (pace.bar and pace.bar <= DAY)):
@@ -173,6 +178,18 @@ def _cause(evidence: Evidence, series: PriceSeries) -> str:
     if cause == "fixed_level" and evidence.reach.narrow:
         return "The price keeps returning to one level, as a peg does."
     return CAUSES[cause] if cause else how_brief(evidence)
+
+
+def _may_hide_events(evidence: Evidence, series: PriceSeries) -> bool:
+    """Whether plain daily closes reverse with no other cause. A sawtooth is no fixed level: it mostly goes one way."""
+    daily = evidence.pace.bar is not None and evidence.pace.bar >= DAY
+    sawtooth = evidence.causes == ("fixed_level",) and abs(evidence.checks.up_share - 0.5) > LOPSIDED
+    return (
+        series.reading.plain_closes
+        and daily
+        and evidence.verdict == Verdict.REVERSAL
+        and (sawtooth or not evidence.causes)
+    )
 
 
 def _volatility(evidence: Evidence) -> str:

@@ -68,8 +68,12 @@ def test_the_band_shares_one_per_cent_among_the_horizons_and_gives_the_detectabl
         assert power == pytest.approx(0.93)
 
 
+def all_checks(changes):
+    return checks.run_checks(standardise(changes), changes > 0)
+
+
 def test_directions_are_tested_net_of_the_share_of_rises():
-    found = checks.run_checks(np.resize([1.0, 1.0, 2.0, -1.0], 401), None)
+    found = all_checks(np.resize([1.0, 1.0, 2.0, -1.0], 401))
     assert found.up_share == 301 / 401
     signs = np.sign(np.resize([1.0, 1.0, 2.0, -1.0], 401))
     assert found.directions.z == pytest.approx(checks.check_horizons(signs - signs.mean(), constant_variance=True).z)
@@ -92,7 +96,7 @@ def test_the_long_range_check_equals_a_direct_sum(slab, monkeypatch):
 
 def test_a_short_pull_is_seen_beyond_the_bounce_and_bounce_alone_is_not():
     def found(ar, seed):
-        return checks.run_checks(np.diff(bouncing(5000, ar, seed)), None).long_range.verdict == "reversal"
+        return all_checks(np.diff(bouncing(5000, ar, seed))).long_range.verdict == "reversal"
 
     assert sum(found(0.87, seed) for seed in range(40)) >= 32
     assert sum(found(1, seed) for seed in range(100)) <= 3
@@ -101,7 +105,7 @@ def test_a_short_pull_is_seen_beyond_the_bounce_and_bounce_alone_is_not():
 @pytest.mark.parametrize("rho", [0, 0.5, -0.5])
 def test_steady_memory_is_rarely_called_changing(rho):
     changes = (np.diff(correlated(4000, rho, seed)) for seed in range(200))
-    assert sum(check_stability(standardise(each, None)).verdict == "changing" for each in changes) <= 6
+    assert sum(check_stability(standardise(each)).verdict == "changing" for each in changes) <= 6
 
 
 def test_the_ratios_are_those_of_a_known_process():
@@ -127,7 +131,7 @@ def split(seed):
     ],
 )
 def test_memoryless_prices_rarely_get_a_verdict_or_leave_the_band(draw):
-    found = [checks.run_checks(moves := draw(seed) / 4, 5000 + moves.cumsum() - moves).prices for seed in range(100)]
+    found = [checks.check_prices(np.diff(np.log(prices_of(draw(seed))))) for seed in range(100)]
     assert sum(check.found for check in found) <= 4
     assert sum(any(abs(h.variance_ratio - 1) > h.margin for h in check.horizons) for check in found) <= 4
 
@@ -137,7 +141,7 @@ def test_memoryless_prices_rarely_get_a_verdict_or_leave_the_band(draw):
 def test_what_would_have_shown_does_show_four_times_in_five(n, sign):
     def check(rho, seed):
         prices = correlated(n + 1, rho, seed)
-        return checks.run_checks(np.diff(prices), prices[:-1]).prices
+        return checks.check_prices(np.diff(np.log(prices)))
 
     assert np.mean([check(sign * min(check(0, seed).detectable, 0.9), seed + 500).found for seed in range(300)]) >= 0.8
 

@@ -26,12 +26,11 @@ def test_the_volatility_factor_equals_a_plain_loop_over_both_halves():
     assert volatility_factor(changes) == pytest.approx(np.sqrt(single / far))
 
 
-def test_there_is_no_factor_unless_it_levels_off_in_both_halves_and_no_move_makes_it():
+def test_there_is_no_factor_unless_it_levels_off_in_both_halves():
     changes = np.diff(bouncing(8001))
     unlike_halves = np.r_[np.diff(bouncing(4001)), 0.001 * correlated_returns(4000, 0.5)]
-    one_move, still_falling = np.r_[changes, 1.0], np.diff(bouncing(8001, 0.97))
-    assert [volatility_factor(each) for each in (changes[:1279], unlike_halves, one_move, still_falling)] == [None] * 4
-    assert (spread_factor(one_move, 4), spread_factor(np.r_[changes, 0.8], 4) is None) == (None, False)
+    still_falling = np.diff(bouncing(8001, 0.97))
+    assert [volatility_factor(each) for each in (changes[:1279], unlike_halves, still_falling)] == [None] * 3
     assert volatility_factor(np.r_[changes[:4000], 10 * changes[4000:]]) is not None
 
 

@@ -5,16 +5,15 @@ from tests.series import jumps
 from urncore.inference.verdict.standardise import standardise
 
 
-@pytest.mark.parametrize("proportional", [True, False])
 @pytest.mark.parametrize("leaps", [1, 9])
-def test_standardising_equals_a_direct_loop(proportional, leaps):
+def test_standardising_equals_a_direct_loop(leaps):
     changes = jumps(3000) * 0.25
     changes[200 : 300 * leaps : 300] *= 80
-    before, scales = 500 + np.cumsum(changes) - changes, [np.abs(changes[:50]).mean()]
+    scales = [np.abs(changes[:50]).mean()]
     for change in changes[:-1]:
         scales.append(0.97 * scales[-1] + 0.03 * abs(change))
-    e, v = changes / scales, (before if proportional else 1) / np.array(scales)
+    e, v = changes / scales, 1 / np.array(scales)
     limit = max(10, np.percentile(np.abs(e), 99.9))
     assert (limit > 10) == (leaps > 1)
     e = np.clip(e, -limit, limit)
-    np.testing.assert_allclose(standardise(changes, before if proportional else None), e - v * (v @ e) / (v @ v))
+    np.testing.assert_allclose(standardise(changes), e - v * (v @ e) / (v @ v))

@@ -157,15 +157,18 @@ def test_the_mid_of_a_feed_is_of_its_rows_of_bids_and_asks():
     assert set(read(table_of(FEED), price_column="mid").prices) == {100}
 
 
-def test_the_columns_of_events_are_each_instruments_own_and_a_long_tables_are_read_once():
-    wide = catalogue_of({"AAA Close": A, "BBB Close": B, "AAA Volume": ["1.5K"] * N, "BBB Volume": ["2,5"] * N})
-    volumes = [wide.beside(each(), ["volume"]).volume[0] for each in wide.readers().values()]
-    assert volumes == [1500, 2.5]
-    table, readings = table_of({"Symbol": marked(60, N, "A", "B"), "Close": A, "Volume": ROWS}), []
+def test_the_columns_of_events_are_each_instruments_own_and_come_with_the_one_reading():
+    def volumes(catalogue):
+        return [column.values.tolist() for read in catalogue.readers().values() for column in read().event_columns]
+
+    wide = catalogue_of(
+        {"Date": days(N), "AAA Close": A, "BBB Close": B, "AAA Volume": ["1.5K"] * N, "BBB Volume": ["2,5"] * N}
+    )
+    assert volumes(wide) == [[1500] * N, [2.5] * N]
+    table, readings = table_of({"Date": days(N), "Symbol": marked(60, N, "A", "B"), "Close": A, "Volume": ROWS}), []
     counted = replace(table, read=lambda wanted: readings.append(1) or table.read(wanted))
     long = Catalogue(counted, SeriesOptions())
-    volumes = [long.beside(each(), ["volume", "split"]).volume.tolist() for each in long.readers().values()]
-    assert (volumes, len(readings)) == ([list(range(0, N, 2)), list(range(1, N, 2))], 2)
+    assert (volumes(long), len(readings)) == ([list(range(0, N, 2)), list(range(1, N, 2))], 1)
 
 
 def turned(top, rows=(("a", 100), ("b", 40)), others=0):

@@ -6,7 +6,7 @@ import pytest
 from tests.reading.tables import days, guesses, marked, rows_of, scatter, sizes, table_of, walk
 from tests.series import correlated_returns, csv_of, moment, read, skipped
 from urncore.errors import InputError
-from urncore.reading.rows import mixing
+from urncore.reading.rows import strays
 
 
 def series_of(columns, **options):
@@ -49,7 +49,11 @@ def test_venues_and_empty_sides():
         == guesses(series_of(quotes, where={"venue": "A,B"}))
         == ["empty_quotes"]
     )
-    assert [len(series_of({name: [9.5, 0, 8.5]}).prices) for name in ("bid", "mid", "price")] == [2, 3, 3]
+    assert [len(series_of({name: [9.5, 0, 8.5]}, drop_zeros=False).prices) for name in ("bid", "mid", "price")] == [
+        2,
+        3,
+        3,
+    ]
     with pytest.raises(InputError, match="One side of the quotes is empty"):
         series_of(quotes | {"bid": [0] * 3}, price_column="bid+ask")
 
@@ -178,13 +182,13 @@ def odd(n_odd, away=9.0, n_rows=2000, gaps=0, gap=20):
     rows = np.arange(n_rows)
     codes = np.isin(rows, 10 + 4 * np.arange(n_odd)).astype(int)
     prices = 100 + rows % 2 + away * codes + gap * np.clip(rows - (n_rows - gaps - 1), 0, None)
-    return mixing.odd_codes(prices, codes)
+    return strays.odd_codes(prices, codes)
 
 
 def test_rows_of_another_kind_bring_the_large_moves():
     assert [odd(5, 40), odd(4, 40)] == [[1], []]  # ten changes of code
     nine_changes = np.isin(np.arange(2000), [10, 14, 18, 22, 1999]).astype(int)
-    assert mixing.odd_codes(100.0 + np.arange(2000) % 2 + 40 * nine_changes, nine_changes) == []
+    assert strays.odd_codes(100.0 + np.arange(2000) % 2 + 40 * nine_changes, nine_changes) == []
     assert [odd(100, 15, gaps=gaps) for gaps in (7, 8)] == [[1], []]  # of the 39 largest moves
     assert [odd(100, away) for away in (4.4, 3.9)] == [[1], []]  # the mean square is halved
 
@@ -192,20 +196,19 @@ def test_rows_of_another_kind_bring_the_large_moves():
 def test_a_session_of_another_name_and_a_contracts_rolls_are_not_odd():
     rows = np.arange(2000)
     codes = np.where(rows % 20 == 7, 1, 2 * (rows > 1500))
-    assert mixing.odd_codes(100.0 + rows % 2 + 9 * (codes == 1), codes) == [1]
+    assert strays.odd_codes(100.0 + rows % 2 + 9 * (codes == 1), codes) == [1]
     columns = {"price": 100 + rows % 2 / 8 + 9 * (rows // 150)}
     names = [f"c{row // 150}" for row in rows]
-    assert [
-        bool(series_of(columns | {name: names}, symbol_column="none").reading.mixing) for name in ("x", "contract")
-    ] == [True, False]
+    assert len(series_of(columns | {"x": names}, symbol_column="none").prices) == 2000  # most rows are never strays
+    assert [each.code for each in series_of(columns | {"contract": names}, symbol_column="none").set_aside] == ["rolls"]
 
 
 def test_a_long_file_is_judged_on_its_middle(monkeypatch):
-    monkeypatch.setattr(mixing, "MOST_ROWS", 400)
+    monkeypatch.setattr(strays, "MOST_ROWS", 400)
     rows = np.arange(2000)
     late = (rows % 20 == 7) & (abs(rows - 1000) < 200)
     columns = {"price": 100 + rows % 2 / 8 + late, "cond": np.where(late, "Z", "@")}
-    assert [bool(series_of(columns, **options).reading.mixing) for options in ({}, {"where": {"cond": "Z,@"}})] == [
+    assert [bool(series_of(columns, **options).set_aside) for options in ({}, {"where": {"cond": "Z,@"}})] == [
         True,
         False,
     ]
@@ -225,4 +228,4 @@ def test_a_missing_mark_in_a_lone_column_is_no_blank_line_and_a_column_may_have_
 def test_signed_midpoints_are_counted_and_distances_are_to_the_nearer_neighbour():
     assert series_of({"PRC": [5.5, -5.5, 5.5]}).reading.notes[0].endswith("1 found.")
     main = np.array([True, False, False, True])
-    assert mixing._distances_from(main, np.array([10, 11, 18, 20])).tolist() == [0, 1, 2, 0]
+    assert strays._distances_from(main, np.array([10, 11, 18, 20])).tolist() == [0, 1, 2, 0]

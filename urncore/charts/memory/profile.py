@@ -15,7 +15,6 @@ from urncore.prices.series import PriceSeries
 from urncore.words.horizons import bare_length, length, moment
 from urncore.words.profile import hour_name, in_the_past, share
 
-NOISE = 1.96  # standard errors
 SMALLEST_REACH = 0.05  # of the axis, so that a trifle looks like one
 HEADROOM = 1.25  # for the figures at the ends of the bars
 MOST_LABELLED = 6  # with more bars, there is room only for the figures that the summary quotes
@@ -39,9 +38,11 @@ def scale_chart(evidence: Evidence) -> Chart:
     x = scale_axis("Length of a change", moves, pace, list(range(len(links))), [link.moves for link in named])
     names = [f"over {length(pace.spans[q], pace)}" for q in moves]
     drawn = _bars(np.arange(len(links)), links, names, x, named)
-    caption = "Colour marks what is clear once wild spells are evened out. Lines are 95% intervals."
+    caption = "Lines are 99% intervals, for all the bars at once. Colour marks those clear of zero."
     if evidence.checks.prices.found and not named:
-        caption = "No scale is clear of chance alone; together they are. Lines are 95% intervals."
+        caption = "Lines are 99% intervals. No scale is clear of zero alone; together they are."
+    if not evidence.checks.prices.found:
+        caption = "Lines are 99% intervals, for all the bars at once. Without a verdict, none is coloured."
     return Chart("by_scale", "By scale", caption, drawn)
 
 
@@ -50,7 +51,7 @@ def date_chart(evidence: Evidence, series: PriceSeries) -> Chart:
     links, rows = evidence.profile.by_date, list(evidence.edges.values())
     names = [f"from {moment(series, row)}" for row in rows[:-1]]
     drawn = _bars(np.arange(len(links)) + 0.5, links, names, quarters_axis(evidence, series), [])
-    caption = "Each quarter of the moves, alone. Grey is not clear of chance."
+    caption = "Each quarter of the moves, alone."
     if evidence.stretches:
         drawn["layout"]["annotations"] += stretch_verdicts(evidence)
         caption = "The words are each stretch's own verdict, over all scales."
@@ -99,7 +100,7 @@ def _bars(places: ArrayLike, links: Sequence[Link], names: list[str], x: Spec, q
     `names` show under the pointer.
     """
     values = np.array([link.correlation for link in links])
-    errors = np.array([NOISE * link.standard_error for link in links])
+    low, high = np.array([link.interval for link in links]).T
     words = ["carries on" if value > 0 else "undone" for value in values]
     bars = {
         "type": "bar",
@@ -108,7 +109,7 @@ def _bars(places: ArrayLike, links: Sequence[Link], names: list[str], x: Spec, q
         "y": values,
         "width": 0.8,
         "marker": {"color": [MEMORY[link.shows].colour if link.shows else REFERENCE.faded(0.35) for link in links]},
-        "error_y": error_bars(REFERENCE, errors, errors) | {"width": 0},
+        "error_y": error_bars(REFERENCE, values - low, high - values) | {"width": 0},
         "hovertext": [f"{share(link)} {word}, {name}" for link, word, name in zip(links, words, names, strict=True)],
         "hoverinfo": "text",
     }
@@ -123,7 +124,7 @@ def _bars(places: ArrayLike, links: Sequence[Link], names: list[str], x: Spec, q
 def _figure_at(place: float, link: Link) -> Spec:
     """The link's share, past the end of its error bar."""
     up = link.correlation > 0
-    end = link.correlation + NOISE * (link.standard_error if up else -link.standard_error)
+    end = max(link.interval) if up else min(link.interval)
     text = share(link).replace("under ", "&lt;")
     anchor = "bottom" if up else "top"
     return {"x": place, "y": end, "yanchor": anchor, "text": f"<b>{text}</b>", "showarrow": False}
@@ -131,10 +132,14 @@ def _figure_at(place: float, link: Link) -> Spec:
 
 def _share_axis(links: Sequence[Link]) -> Spec:
     """Zero is always in view, with some room on its other side. The interval of a grey bar may run off the chart."""
-    values = np.array([link.correlation for link in links])
-    errors = np.array([link.standard_error * (NOISE if link.shows else 1) for link in links])
-    top = HEADROOM * max(float((values + errors).max()), 0)
-    bottom = HEADROOM * min(float((values - errors).min()), 0)
+    ends = [0.0]
+    for link in links:
+        ends += (
+            link.interval
+            if link.shows
+            else (link.correlation - link.standard_error, link.correlation + link.standard_error)
+        )
+    top, bottom = HEADROOM * max(ends), HEADROOM * min(ends)
     room = max(SMALLEST_REACH, 0.2 * (top - bottom))
     zero = {"zeroline": True, "zerolinecolor": REFERENCE.colour, "zerolinewidth": 1}
     return axis("← undone · carries on →", range=[min(bottom, -room), max(top, room)], tickformat=".0%", **zero)

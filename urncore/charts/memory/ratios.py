@@ -67,7 +67,7 @@ def _change_between_quarters(stability: Stability) -> str:
 
 
 def ratio_charts(evidence: Evidence, series: PriceSeries) -> list[Chart]:
-    if evidence.void or not evidence.checks.prices.horizons:
+    if not evidence.checks.prices.horizons:
         return []
     if not evidence.checks.stability.parts:
         return [horizon_chart(evidence)]

@@ -18,7 +18,6 @@ PAPER, NET = "paper", "net"
 class Doubt(StrEnum):
     """Why a κ is given no odds. The values are the JSON's codes."""
 
-    CHECK_THE_DATA = "check_the_data"
     MISSES = "misses_the_data"
     BOUNCE = "bounce"
     JUMPS = "jumps"
@@ -108,15 +107,12 @@ def net_kappa(net: NetFit) -> Kappa:
     return replace(kappa, passes_check=net.model_check.outcome == Outcome.FITS and not net.misses)
 
 
-def weigh_kappas(fit: Fit, diagnosis: Diagnosis | None, net_fit: NetFit | None, untestable: bool) -> Kappas:
+def weigh_kappas(fit: Fit, diagnosis: Diagnosis | None, net_fit: NetFit | None) -> Kappas:
     """Both κs, each with any doubt about its odds. `diagnosis` is None with too few blocks."""
     paper, net = paper_kappa(fit), net_kappa(net_fit) if net_fit else None
     agreeing = net_fit is not None and agree(paper.posterior, net_fit)
     distortion = _distortion(paper.posterior, diagnosis, net_fit, agreeing)
     paper = replace(paper, doubt=_paper_doubt(paper, diagnosis, distortion, net_fit))
-    if untestable:
-        paper = replace(paper, doubt=Doubt.CHECK_THE_DATA)
-        net = replace(net, doubt=Doubt.CHECK_THE_DATA) if net else None
     sound = diagnosis is not None and diagnosis.sound and agreeing and not (net_fit and net_fit.misses)
     # Whoever has chosen one of the paper's own methods wants to see it.
     opening = paper if net is None or sound or fit.method != "exact" else net

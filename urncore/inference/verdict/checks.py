@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from urncore.arrays import Floats, long_run_squares
+from urncore.arrays import Floats, Mask, long_run_squares
 from urncore.inference.significance import LEVEL, Verdict, two_sided, verdict_of
 from urncore.inference.verdict.lagged import with_past
 from urncore.inference.verdict.stability import Stability, check_stability
@@ -94,23 +94,20 @@ class Checks:
     up_share: float = 0.5
     stability: Stability = field(default_factory=Stability)  # the null: the memory is the same throughout
 
-    @property
-    def one_way(self) -> bool:
-        return self.up_share in (0, 1)
+
+def can_be_tested(changes: Floats) -> bool:
+    """Whether these non-zero changes are enough for a verdict, and go both ways."""
+    return len(changes) >= MOVES_FOR_VERDICT and changes.min() < 0 < changes.max()
 
 
-def run_checks(changes: Floats, levels: Floats | None, scaled: Floats | None = None) -> Checks:
-    """Every check of these non-zero changes. `levels` are the prices before them, if drift grows with those.
+def check_prices(changes: Floats) -> Check:
+    """The verdict's own test of these non-zero changes. It is empty unless they can be tested."""
+    return check_horizons(standardise(changes)) if can_be_tested(changes) else Check()
 
-    `scaled` are the standardised changes, if they are known.
-    """
-    if len(changes) < MOVES_FOR_VERDICT:
-        return Checks()
-    up = changes > 0
+
+def run_checks(e: Floats, up: Mask) -> Checks:
+    """Every check of these standardised changes. `up` says which were rises before the drift was taken out."""
     up_share = np.count_nonzero(up) / len(up)
-    if up_share in (0, 1):  # a price that moves one way only has nothing to test, and each p-value is 1
-        return Checks(Check(1.0), Check(1.0), Check(1.0), up_share)
-    e = standardise(changes, levels) if scaled is None else scaled
     jobs: list[Callable[[], Any]] = [
         lambda: check_long_range(e),
         lambda: check_horizons(e),

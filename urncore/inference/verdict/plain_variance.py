@@ -15,7 +15,10 @@ STRIDE = 8  # how many times longer the far horizon is than the near one
 SHORTEST_WINDOW, FEWEST_WINDOWS = 15, 24  # of the medians
 # How far the factor may differ at a quarter of the horizon, and between the halves of the series.
 LEVEL_WITHIN, HALVES_WITHIN = 1.2, 1.75
-LARGEST_SHARE = 0.25  # of the variance, in one move
+# Uncapped, six rows can add a third to a factor. So many moves are capped, within these shares of them all.
+CAPPED_MOVES, CAPPED_SHARES = 20, (0.001, 0.02)
+SAMPLED_MOVES = 100_000
+CALM_WINDOWS = 0.8  # the share that is left once a wild spell is taken out
 
 
 def variance_per_move(changes: Floats, horizon: int) -> float:
@@ -25,20 +28,25 @@ def variance_per_move(changes: Floats, horizon: int) -> float:
     return max(spread, 0.0) / (1 - horizon / len(changes))
 
 
+def cap_wildest(changes: Floats) -> None:
+    """Caps the largest moves in place, so that the two factors below hang on no few rows."""
+    share = np.clip(CAPPED_MOVES / len(changes), *CAPPED_SHARES)
+    cap = np.quantile(np.abs(changes[:: len(changes) // SAMPLED_MOVES | 1]), 1 - share)
+    np.clip(changes, -cap, cap, out=changes)
+
+
 def spread_factor(changes: Floats, horizon: int) -> float | None:
-    """The standard deviation over `horizon` moves, against that of independent ones. None if one move makes it."""
+    """The standard deviation over `horizon` moves, against that of independent ones."""
     single = variance_per_move(changes, 1)
-    if not single or _one_move_dominates(changes):
-        return None
-    return math.sqrt(variance_per_move(changes, horizon) / single)
+    return math.sqrt(variance_per_move(changes, horizon) / single) if single else None
 
 
 def volatility_factor(changes: Floats) -> float | None:
     """Volatility measured move by move, over that at a horizon where the variance ratio has levelled off.
 
-    None unless it does level off, both halves of the series agree, and no single move makes the figure.
+    None unless it does level off, and both halves of the series agree.
     """
-    if len(changes) < MOVES_FOR_FACTOR or _one_move_dominates(changes):
+    if len(changes) < MOVES_FOR_FACTOR:
         return None
     horizon = min(max(_power_of_two(len(changes) // MOVES_PER_HORIZON), SHORTEST_LEVEL), LONGEST_LEVEL)
     halves = np.array_split(changes, 2)
@@ -69,15 +77,17 @@ def _median_stays(levels: Floats, window: int) -> bool:
     """Whether the medians of successive windows stay together too. Short spikes on a random walk leave them out.
 
     For a random walk, medians eight windows apart differ by about eleven times the variance of neighbouring ones.
+    That must not be so of the calmer windows either, or else one wild spell would pass for a level.
     """
     window = min(max(window, SHORTEST_WINDOW), len(levels) // FEWEST_WINDOWS)
     medians = np.median(levels[: len(levels) // window * window].reshape(-1, window), axis=1)
-    near, far = (np.mean((medians[lag:] - medians[:-lag]) ** 2) for lag in (1, STRIDE))
-    return bool(far <= STRIDE / 2 * near)
+    near, far = (np.sort((medians[lag:] - medians[:-lag]) ** 2) for lag in (1, STRIDE))
 
+    def stays(share: float) -> bool:
+        """Among this share of the differences, the smallest."""
+        return bool(far[: int(share * len(far))].mean() <= STRIDE / 2 * near[: int(share * len(near))].mean())
 
-def _one_move_dominates(changes: Floats) -> bool:
-    return bool(max(changes.max(), -changes.min()) ** 2 > LARGEST_SHARE * (changes @ changes))
+    return stays(1) and stays(CALM_WINDOWS)
 
 
 def _within_factor(variance: float, other: float, factor: float) -> bool:

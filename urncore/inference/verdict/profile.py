@@ -1,18 +1,19 @@
 """The profile of memory: the correlation between a change and the next of the same length, by scale, date and hour.
 
-Each figure is of the plain changes, so that it is true of the prices as printed. Whether it is more than chance is
-judged on the standardised ones, e, as the verdict is.
+The figure, its interval and its colour are one statistic of the standardised changes e, in which calm and wild spells
+count alike. The correlation of the plain changes would hang on a few rows.
 """
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from statistics import NormalDist
 
 import numpy as np
 
 from urncore.arrays import Floats, Ints, long_run_squares, slabs
-from urncore.inference.significance import LEVEL, Steadiness, Verdict, cochran_p_value, two_sided, verdict_of
+from urncore.inference.significance import LEVEL, Steadiness, Verdict, cochran_p_value, verdict_of
 
 LONGEST_SCALE = 512
 MOVES_PER_SCALE = 40
@@ -28,10 +29,34 @@ class Link:
     """How a change over so many moves bears on the next."""
 
     moves: int
-    correlation: float  # of the plain changes
-    standard_error: float  # of that correlation
-    z: float  # of the standardised changes
-    shows: Verdict | None  # momentum or reversal, where it is clear
+    correlation: float
+    standard_error: float
+    n_bars: int = 1  # in its chart, among which the interval's 1% is shared
+    may_show: bool = False  # there is a verdict
+
+    @property
+    def z(self) -> float:
+        return self.correlation / self.standard_error if self.standard_error else 0.0
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        margin = NormalDist().inv_cdf(1 - LEVEL / self.n_bars / 2) * self.standard_error
+        return max(self.correlation - margin, -1.0), min(self.correlation + margin, 1.0)
+
+    @property
+    def clear_of_zero(self) -> bool:
+        low, high = self.interval
+        return low > 0 or high < 0
+
+    @property
+    def shows(self) -> Verdict | None:
+        """Momentum or reversal, where there is a verdict and the interval leaves out zero."""
+        return verdict_of(self.z, 0) if self.may_show and self.clear_of_zero else None
+
+
+def side_by_side(links: Sequence[Link], found: bool) -> tuple[Link, ...]:
+    """The links as the bars of one chart. None shows unless a verdict has `found` memory."""
+    return tuple(replace(link, n_bars=len(links), may_show=found) for link in links)
 
 
 @dataclass(frozen=True)
@@ -73,24 +98,21 @@ class Profile:
 
 @dataclass(frozen=True)
 class Changes:
-    """The same moves in both forms, each with a mean of zero. Each value is the sum of `width` moves."""
+    """Standardised moves, with a mean of zero. Each value is the sum of `width` moves."""
 
     e: Floats
-    plain: Floats
     width: int = 1
 
     def part(self, first: int, stop: int) -> "Changes":
         """The moves from `first` to `stop`."""
-        values = slice(first // self.width, stop // self.width)
-        return Changes(self.e[values], self.plain[values], self.width)
+        return Changes(self.e[first // self.width : stop // self.width], self.width)
 
     def coarsened_for(self, moves: int) -> "Changes":
         """With neighbours added up, as far as this scale allows, if the series is long enough to need that."""
         if len(self.e) * self.width <= LONG or len(self.e) <= COARSE or self.width == moves:
             return self
         stop = len(self.e) // 2 * 2
-        e, plain = (values[:stop:2] + values[1:stop:2] for values in (self.e, self.plain))
-        return Changes(e, plain, 2 * self.width).coarsened_for(moves)
+        return Changes(self.e[:stop:2] + self.e[1:stop:2], 2 * self.width).coarsened_for(moves)
 
 
 def leading_scale(scales: Sequence[Link]) -> Link:
@@ -99,46 +121,41 @@ def leading_scale(scales: Sequence[Link]) -> Link:
 
 
 def by_scale(changes: Changes, found: bool) -> tuple[Link, ...]:
-    """A link over 1, 2, 4, … moves. None shows unless the verdict has `found` memory."""
+    """A link over 1, 2, 4, … moves."""
     longest = max(min(LONGEST_SCALE, len(changes.e) // MOVES_PER_SCALE), 1)
-    lengths = [2**power for power in range(longest.bit_length())]
     links = []
-    for moves in lengths:
-        changes = changes.coarsened_for(moves)
-        links.append(link_over(changes, moves, LEVEL / len(lengths) if found else 0))
-    return tuple(links)
+    for power in range(longest.bit_length()):
+        changes = changes.coarsened_for(2**power)
+        links.append(link_over(changes, 2**power))
+    return side_by_side(links, found)
 
 
-def by_date(changes: Changes, leading: Link, edges: Sequence[int]) -> tuple[Link, ...]:
-    """The leading scale's link between each two of these moves."""
-    changes = changes.coarsened_for(leading.moves)
-    parts = [changes.part(first, stop) for first, stop in pairwise(edges)]
-    return tuple(link_over(part, leading.moves, LEVEL / len(parts) if leading.shows else 0) for part in parts)
+def by_date(changes: Changes, moves: int, edges: Sequence[int], found: bool) -> tuple[Link, ...]:
+    """The link over so many moves, between each two of these edges."""
+    changes = changes.coarsened_for(moves)
+    return side_by_side([link_over(changes.part(first, stop), moves) for first, stop in pairwise(edges)], found)
 
 
-def link_over(changes: Changes, moves: int, level: float) -> Link:
-    """The link between changes over so many moves. It shows if its two-sided p-value is under `level`."""
-    q = moves // changes.width
-    z = _terms(changes.e, q).z()  # first, so that a long series never holds both sets of terms
-    plain = _terms(changes.plain, q)
-    if plain.before @ plain.before < CANCELLED * (changes.plain @ changes.plain):
-        return Link(moves, 0.0, 0.0, 0.0, None)
-    return _link(z, plain, moves, level)
+def link_over(changes: Changes, moves: int) -> Link:
+    """The link between changes over so many moves."""
+    terms = _terms(changes.e, moves // changes.width)
+    if terms.before @ terms.before < CANCELLED * (changes.e @ changes.e):
+        return Link(moves, 0.0, 0.0)
+    return terms.link(moves)
 
 
-def by_hour(changes: Changes, leading: Link, hour_of_move: Ints, found: bool) -> Hours:
-    """The leading scale's link in each hour of the day that has enough moves, and whether they differ."""
+def by_hour(changes: Changes, moves: int, hour_of_move: Ints, found: bool) -> Hours:
+    """The link over so many moves in each hour of the day that has enough of them, and whether the hours differ."""
     counts = np.bincount(hour_of_move, minlength=24)
-    busy = np.flatnonzero(counts >= max(FEWEST_IN_AN_HOUR, MOVES_PER_SCALE * leading.moves)).tolist()
+    busy = np.flatnonzero(counts >= max(FEWEST_IN_AN_HOUR, MOVES_PER_SCALE * moves)).tolist()
     if len(busy) < FEWEST_HOURS:
         return Hours()
-    level = LEVEL / len(busy) if found else 0
-    slots, ratios = [], []
-    for hour, e, plain in _terms_by_hour(changes.coarsened_for(leading.moves), leading.moves, hour_of_move, busy):
-        slots.append(Slot(hour, int(counts[hour]), _link(e.z(), plain, leading.moves, level)))
-        ratios.append(e.ratio_and_error())
-    if len(slots) < FEWEST_HOURS:
+    terms = dict(_terms_by_hour(changes.coarsened_for(moves), moves, hour_of_move, busy))
+    if len(terms) < FEWEST_HOURS:
         return Hours()
+    links = side_by_side([own.link(moves) for own in terms.values()], found)
+    slots = [Slot(hour, int(counts[hour]), link) for hour, link in zip(terms, links, strict=True)]
+    ratios = [own.ratio_and_error() for own in terms.values()]
     estimates, errors = np.array(ratios).T
     p_value = cochran_p_value(estimates, errors**2)
     return Hours(Steadiness.CHANGING if p_value < LEVEL else Steadiness.STEADY, p_value, tuple(slots))
@@ -158,23 +175,24 @@ class _Terms:
     def at(self, times: Ints | slice) -> "_Terms":
         return _Terms(self.q, self.before[times], self.after[times], self.u[times])
 
-    def z(self) -> float:
-        """Σu/√(W(u − mean u)·n/(n − q)), where W is the long-run sum of squares over q terms.
+    @property
+    def total(self) -> float:
+        """Σv, where v is the mean of before² and after²."""
+        return max(float(self.before @ self.before + self.after @ self.after) / 2, 1e-100)
 
-        W keeps z honest at this scale while there is memory at another.
+    def link(self, moves: int) -> Link:
+        """The correlation Σu/Σv, with the standard error √(W(u − mean u)·n/(n − q))/Σv.
+
+        W is the long-run sum of squares over q terms. It keeps the error honest while there is memory at another scale.
         """
-        n, mean = len(self.u), float(self.u.mean())
+        n, mean, total = len(self.u), float(self.u.mean()), self.total
         squares = sum(long_run_squares(self.u[part] - mean, self.q) for part in slabs(n))
         error = max(math.sqrt(squares * n / (n - self.q)), abs(mean))  # in strict alternation, W is zero
-        return n * mean / error if error else 0.0
-
-    def correlation(self) -> float:
-        spread = math.sqrt(float(self.before @ self.before)) * math.sqrt(float(self.after @ self.after))
-        return float(self.before @ self.after) / spread if spread else 0.0
+        return Link(moves, min(max(n * mean / total, -1.0), 1.0), error / total)
 
     def ratio_and_error(self) -> tuple[float, float]:
-        """r = Σu/Σv, where v is the mean of before² and after²; and its standard error, √W(u − r·v)/Σv."""
-        total = max(float(self.before @ self.before + self.after @ self.after) / 2, 1e-100)
+        """r = Σu/Σv, with the error √W(u − r·v)/Σv, by which one hour's r is told from another's."""
+        total = self.total
         r, squares = float(self.u.sum()) / total, 0.0
         for part in slabs(len(self.u)):
             v = (self.before[part] ** 2 + self.after[part] ** 2) / 2
@@ -202,19 +220,13 @@ def _trailing_sums(x: Floats, q: int) -> Floats:
 
 def _terms_by_hour(
     changes: Changes, moves: int, hour_of_move: Ints, hours: Sequence[int]
-) -> Iterator[tuple[int, _Terms, _Terms]]:
-    """Each of these hours, with its terms of e and of the plain changes. Of a long series, an even sample will do."""
+) -> Iterator[tuple[int, _Terms]]:
+    """Each of these hours, with its terms. Of a long series, an even sample will do."""
     q, width = moves // changes.width, changes.width
     step = 1 if len(changes.e) <= LONG else 2 * len(changes.e) // LONG
-    e, plain = (_terms(values, q).at(slice(None, None, step)) for values in (changes.e, changes.plain))
-    hour_of_term = hour_of_move[moves :: step * width][: len(e.u)].copy()
+    terms = _terms(changes.e, q).at(slice(None, None, step))
+    hour_of_term = hour_of_move[moves :: step * width][: len(terms.u)].copy()
     for hour in hours:
         own = np.flatnonzero(hour_of_term == hour)
         if len(own) > 10 * q:  # sampling can leave a quiet hour too few
-            yield hour, e.at(own), plain.at(own)
-
-
-def _link(z: float, plain: _Terms, moves: int, level: float) -> Link:
-    correlation, (_, error) = plain.correlation(), plain.ratio_and_error()
-    clear = two_sided(z) < level and correlation * z > 0
-    return Link(moves, correlation, min(error, 1.0), z, verdict_of(z, 0) if clear else None)
+            yield hour, terms.at(own)

@@ -8,6 +8,7 @@ WARM_UP = 50
 DECAY = 0.97
 CLIP = 10
 CLIP_QUANTILE = 0.999
+HIGHEST_CLIP = 1e30  # so that fourth powers stay finite
 
 
 def recent_size(sizes: Floats) -> Floats:
@@ -20,14 +21,13 @@ def clip_limit(sizes: Floats) -> float:
     # The quantile is slow, and matters only where that many moves lie beyond the fixed limit.
     if np.count_nonzero(sizes > CLIP) < int((1 - CLIP_QUANTILE) * len(sizes)):
         return CLIP
-    return max(CLIP, float(np.quantile(sizes, CLIP_QUANTILE)))
+    return float(np.clip(np.quantile(sizes, CLIP_QUANTILE), CLIP, HIGHEST_CLIP))
 
 
-def standardise(changes: Floats, levels: Floats | None) -> Floats:
-    """Each change over the recent mean size, clipped to disarm splits and gaps, less the drift.
+def standardise(changes: Floats) -> Floats:
+    """Each change over the recent mean size, clipped to disarm gaps and crashes, less a constant drift.
 
-    With e = d/σ, the result is e − v·(v·e)/(v·v). v is P/σ, where the drift is in proportion to `levels`, the price P
-    before each change; without them it is 1/σ.
+    With e = d/σ and v = 1/σ, the result is e − v·(v·e)/(v·v).
     """
     # Two arrays serve throughout, since each can be hundreds of megabytes.
     sizes = np.abs(changes)
@@ -35,7 +35,7 @@ def standardise(changes: Floats, levels: Floats | None) -> Floats:
     sizes /= scale
     np.minimum(sizes, clip_limit(sizes), out=sizes)
     scaled = np.copysign(sizes, changes, out=sizes)
-    drift = np.divide(scale.min() if levels is None else levels, scale, out=scale)  # v, up to a factor
+    drift = np.divide(scale.min(), scale, out=scale)  # v, up to a factor
     drift *= (drift @ scaled) / (drift @ drift)
     scaled -= drift
     return scaled

@@ -10,6 +10,7 @@ SAME_RETURNS = 0.1  # their difference, over their size
 CLEAR_MAJORITY = 0.85  # of the rows, for a relation that real data sometimes breaks
 WIDEST_SPREAD = 0.01  # of the price
 FEWEST_STEPS = 5
+MOST_PAID = 0.1  # of the rows, and of the price
 FEWEST_SETTLED = 100  # bars; in fewer, three instruments may keep their order by chance
 
 
@@ -48,6 +49,18 @@ def is_counter(values: Floats) -> bool:
 def is_code(values: Floats) -> bool:
     """Whether the values are whole numbers of which each comes back many times."""
     return is_whole(values) and len(np.unique(values)) <= len(values) / 5
+
+
+def is_sparse(values: Floats) -> bool:
+    """Whether the column is empty or zero but for single rows with an amount, as one of payouts is. A flag is whole."""
+    filled = np.nan_to_num(values) != 0
+    alone = np.count_nonzero(filled[1:] & filled[:-1]) <= np.count_nonzero(filled) / 10
+    return bool(0 < filled.mean() <= MOST_PAID and alone and values[filled].min() > 0 and not is_whole(values))
+
+
+def are_small_beside(amounts: Floats, prices: Floats) -> bool:
+    both = (amounts > 0) & (prices > 0)
+    return bool(both.any() and np.median(amounts[both] / prices[both]) < MOST_PAID)
 
 
 def wanders(values: Floats) -> bool:

@@ -1,13 +1,14 @@
 """Decides from a table's sample which columns to read beside an instrument's price and time."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
 
 from urncore.errors import quote
+from urncore.prices.events import States
 from urncore.prices.notes import Guess, Note, Remedy
 from urncore.reading.cells.fractions import fraction_style, looks_like_fraction
 from urncore.reading.cells.kinds import Kind
@@ -47,13 +48,16 @@ class Columns:
     codes: tuple[int, ...]
     where: dict[int, object]
     mark: str | None  # the decimal mark that the table as a whole shows
+    stating: Mapping[int, States]  # the columns that state the price's splits, payouts and rolls
     notes: tuple[Note, ...] = ()
 
-    def of(self, price: tuple[int, ...], time: tuple[int, ...], survey: Survey) -> "Columns":
+    def of(
+        self, price: tuple[int, ...], time: tuple[int, ...], stating: Mapping[int, States], survey: Survey
+    ) -> "Columns":
         """The same, for another of the instruments that stand side by side."""
         codes = tuple(column for column in self.codes if column not in price)
-        role = survey.roles[price[0]]
-        return replace(self, price=price, time=time, role=role, quoted=_are_quotes(survey, price), codes=codes)
+        role, quoted = survey.roles[price[0]], _are_quotes(survey, price)
+        return replace(self, price=price, time=time, role=role, quoted=quoted, codes=codes, stating=stating)
 
 
 def choose_columns(
@@ -62,12 +66,14 @@ def choose_columns(
     price: tuple[int, ...],
     time: tuple[int, ...],
     events: Events | None,
+    stating: Mapping[int, States],
     stackable: bool,
     notes: tuple[Note, ...],
 ) -> Columns:
     """Which columns to read, and as what. `stackable` says that the price column may hold several instruments."""
     venue, quoted = find_venue(survey), _are_quotes(survey, price)
-    taken = {*price, *time, events.column if events else None}
+    amounts = [column for column, states in stating.items() if states is not States.CONTRACT]
+    taken = {*price, *time, *amounts, events.column if events else None}
 
     given = None
     named: tuple[int, ...] = ()
@@ -98,6 +104,7 @@ def choose_columns(
         codes=find_codes(survey, taken | set(named[:1])),
         where={_find(survey, name): values for name, values in (options.where or {}).items()},
         mark=survey.mark,
+        stating=stating,
         notes=notes,
     )
 

@@ -8,6 +8,8 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.errors import InputError, Preview, Question
+from urncore.prices.events import States
+from urncore.prices.moves import is_daily
 from urncore.prices.quality import scatters_around_zero
 from urncore.reading.cells.arrow import texts
 from urncore.reading.cells.fractions import fraction_style
@@ -24,6 +26,7 @@ from urncore.reading.names import (
     names_an_indicator,
     role_of,
     role_without_unit,
+    states_of,
 )
 from urncore.reading.options import NO_COLUMN
 from urncore.reading.table import HEAD_ROWS, SPOT_ROWS, Table
@@ -31,6 +34,7 @@ from urncore.reading.vendors import LAYOUTS, UNDEFINED_PRICES
 from urncore.threads import cached_property
 
 MAX_TOTAL_SAMPLE = 100_000
+MOST_UNNAMED = 4  # columns, in a table about one fund
 MOST_PREVIEWS = 60
 _PLAIN = re.compile(r"(-?[0-9]{1,20}(\.[0-9]{1,20})?( |$))+")  # most columns, and much the quickest to read
 FEWEST_JUDGED = 20  # rows, however wide the table
@@ -66,12 +70,17 @@ class Survey:
         self.roles = [role_of(name) if name else None for name in self.names]
         self._values: dict[int, Floats] = {}
         self._answers: dict[tuple[object, int], bool] = {}
+        self._daily: dict[tuple[int, ...], bool] = {}
         self._by_role: dict[Role | None, list[int]] = {}
         self._see_past_units()
         self.tickers = self._misleading_tickers()
+        self.like_payouts = self._columns_like_payouts()
+        self.companions = self.like_payouts | self._accumulated_nav()  # of the price, and no instruments
         for column in self.numeric:
             if column in self.tickers:
                 self.roles[column] = None
+            if column in self.companions:
+                self.roles[column] = Role.OTHER
             self._by_role.setdefault(self.roles[column], []).append(column)
 
     def _meaningful_names(self) -> list[str]:
@@ -90,6 +99,26 @@ class Survey:
                 role, values = role_without_unit(self.names[column]), self.values(column)
                 if role in PREFERENCE and not scatters_around_zero(values[np.isfinite(values)]):
                     self.roles[column] = role
+
+    def _columns_like_payouts(self) -> set[int]:
+        """Columns whose names say nothing, and which hold small amounts now and then beside the table's one price."""
+        unnamed = [column for column in self.numeric if self.roles[column] in (None, Role.VALUE)]
+        if not self.table.has_header or len(unnamed) > MOST_UNNAMED:
+            return set()
+        sparse = {column for column in unnamed if behaviour.is_sparse(self.values(column))}
+        if not sparse:
+            return set()
+        named = [column for column in self.numeric if self.roles[column] in PREFERENCE]
+        prices = named[:1] or [column for column in unnamed if column not in sparse and self.moves_like_a_price(column)]
+        if len(prices) != 1:
+            return set()
+        return {column for column in sparse if behaviour.are_small_beside(self.values(column), self.values(prices[0]))}
+
+    def _accumulated_nav(self) -> set[int]:
+        """The one column that is named as having its payouts added back, beside a plain NAV or price."""
+        prices = [column for column in self.numeric if self.roles[column] in (Role.VALUE, *PREFERENCE)]
+        found = {c for c in prices if self.roles[c] is Role.VALUE and states_of(self.names[c]) is States.ADJUSTED}
+        return found if len(found) == 1 < len(prices) else set()
 
     def n_distinct(self, column: int) -> int:
         return len(set(self.cells[column]))
@@ -196,6 +225,13 @@ class Survey:
     def stamps(self, time: tuple[int, ...]) -> Stamps:
         """The sampled times in these columns."""
         return read_stamps([[texts(self.cells[column])] for column in time], [self.names[c] for c in time], "auto")
+
+    def are_days(self, time: tuple[int, ...]) -> bool:
+        """Whether these columns hold dates, a day or more apart. It is remembered, as each instrument asks."""
+        if time and time not in self._daily:
+            stamps = self.stamps(time)
+            self._daily[time] = stamps.kind == "dated" and is_daily(stamps.values)
+        return self._daily.get(time, False)
 
     def stamps_if_readable(self, column: int) -> Stamps | None:
         """The sampled times, or None. For a column that may never be used, and so must not stop the reading."""

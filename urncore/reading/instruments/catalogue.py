@@ -1,6 +1,6 @@
 """A table's instruments, and the way to each one's prices. Fit, Compare, the quotes and --all-symbols all come here."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.errors import InputError, Question, listing, quote
-from urncore.prices.events import Beside
+from urncore.prices.events import States
 from urncore.prices.notes import Guess, Note
 from urncore.prices.quotes import Quotes
 from urncore.prices.series import PriceSeries
@@ -17,6 +17,7 @@ from urncore.reading.cells.times import time_parse
 from urncore.reading.columns import behaviour
 from urncore.reading.columns.choice import Columns, choose_columns
 from urncore.reading.columns.codes import find_events
+from urncore.reading.columns.events import event_columns, stating_columns
 from urncore.reading.columns.price import (
     MOST_CODES,
     given_prices,
@@ -27,7 +28,6 @@ from urncore.reading.columns.price import (
 from urncore.reading.columns.ranking import choose_price
 from urncore.reading.columns.survey import Survey, given_columns
 from urncore.reading.columns.time import find_time
-from urncore.reading.instruments.beside import AlreadyRead, read_beside
 from urncore.reading.instruments.column_each import column_each
 from urncore.reading.instruments.instrument import Instrument, answering_to, choose, header_spellings, mentions
 from urncore.reading.instruments.own_dates import date_blocks, own_dates
@@ -35,6 +35,7 @@ from urncore.reading.instruments.stacked import fill_group_labels, find_stack
 from urncore.reading.limits import MAX_PRICE
 from urncore.reading.names import Role
 from urncore.reading.options import MID, NO_COLUMN, SeriesOptions
+from urncore.reading.rows.event_columns import event_parse
 from urncore.reading.rows.loading import load_rows
 from urncore.reading.rows.selection import keep_asked_rows
 from urncore.reading.rows.stages import finish
@@ -56,7 +57,7 @@ class Catalogue:
         self.blocks = date_blocks(self.survey) if options.time_column is None else []
         self.time = self._main_time()
         self.side_by_side = self._find_side_by_side()
-        self._beside: AlreadyRead = {}
+        self.stating = stating_columns(self.survey)
 
     def _main_time(self) -> tuple[int, ...]:
         if self.options.time_column is not None:
@@ -85,7 +86,7 @@ class Catalogue:
         instrument, notes = self._chosen()
         rows = self._load(self.table, self._columns(instrument, notes))
         stack = find_stack(rows, instrument)
-        if len(stack.instruments) < 2 or stack.too_short_alone(rows):
+        if len(stack.instruments) < 2 or stack.is_one_future(rows):
             return {None: partial(self._finish, rows, instrument, self.options.symbol)}
 
         own_rows = stack.split(rows)
@@ -98,10 +99,14 @@ class Catalogue:
     def _readers_of_columns(self) -> Readers:
         """A reader for each of the instruments that stand side by side. The table is parsed once for them all."""
         shared = self._columns(self.side_by_side[0], ())
-        table = _read_once(self.survey, self.side_by_side, self.options.decimal)
+        stating = {each.name: self._event_columns(each) for each in self.side_by_side}
+        parses = {
+            c: event_parse(self.table, c, states, shared.mark) for own in stating.values() for c, states in own.items()
+        }
+        table = _read_once(self.survey, self.side_by_side, parses, self.options.decimal)
 
         def read(each: Instrument) -> PriceSeries:
-            rows = self._load(table, shared.of(each.price, each.time, self.survey))
+            rows = self._load(table, shared.of(each.price, each.time, stating[each.name], self.survey))
             return self._finish(rows, each, None)
 
         return {each.name: partial(read, each) for each in self.side_by_side}
@@ -129,13 +134,9 @@ class Catalogue:
         except InputError:  # such as a side that is empty throughout
             return None
 
-    def beside(self, series: PriceSeries, fields: Collection[str]) -> Beside:
-        """What the table says beside these prices, which were read from here. This reads it again."""
-        return read_beside(self.survey, series, fields, self.options.decimal, not self.side_by_side, self._beside)
-
     def _quote_columns(self, instrument: Instrument) -> Columns | None:
         """What to read for the quotes: a Bid and an Ask column, or rows that are marked as bids and asks."""
-        columns = self._columns(instrument, ())
+        columns = replace(self._columns(instrument, ()), stating={})
         events = columns.events
         if events:  # a condition such as Type = Trade would leave no quotes
             other_conditions = {column: kept for column, kept in columns.where.items() if column != events.column}
@@ -221,10 +222,17 @@ class Catalogue:
         return chosen, (Guess("symbol", words),)
 
     def _columns(self, instrument: Instrument, notes: tuple[Note, ...]) -> Columns:
-        stackable = not self.side_by_side
+        stating, stackable = self._event_columns(instrument), not self.side_by_side
         return choose_columns(
-            self.survey, self.options, instrument.price, instrument.time, self.events, stackable, notes
+            self.survey, self.options, instrument.price, instrument.time, self.events, stating, stackable, notes
         )
+
+    def _event_columns(self, instrument: Instrument) -> dict[int, States]:
+        """Those that are about this instrument. Beside other instruments, they have to carry its name."""
+        own = self.stating
+        if self.side_by_side:
+            own = {c: states for c, states in own.items() if mentions(self.survey.names[c], instrument.name or "")}
+        return event_columns(self.survey, own, instrument.price, instrument.time)
 
     def _load(self, table: Table, columns: Columns, options: SeriesOptions | None = None) -> Rows:
         rows = load_rows(table, columns, options or self.options)
@@ -262,12 +270,12 @@ def _are_codes(values: Floats) -> bool:
     return behaviour.is_code(values) and len(set(values.tolist())) <= MOST_CODES
 
 
-def _read_once(survey: Survey, instruments: list[Instrument], decimal: str) -> Table:
+def _read_once(survey: Survey, instruments: list[Instrument], beside: Wanted, decimal: str) -> Table:
     """The table, changed so that its first reading takes every instrument's columns, and serves the later ones."""
     table = survey.table
     times = {column for each in instruments for column in each.time}
     prices = {column for each in instruments for column in each.price}
-    parses = {column: time_parse(table.sampled(column), survey.names[column]) for column in times}
+    parses = dict(beside) | {column: time_parse(table.sampled(column), survey.names[column]) for column in times}
     parses |= {column: number_parse(table.sampled(column), decimal, survey.mark) for column in prices}
     held: Cells | None = None
 

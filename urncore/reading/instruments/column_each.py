@@ -118,7 +118,7 @@ def _series(survey: Survey, taken: tuple[int, ...], beside_named: bool) -> list[
 
     `beside_named` says that other instruments are already known by their names.
     """
-    free = sorted(set(range(len(survey.names))) - set(taken))
+    free = sorted(set(range(len(survey.names))) - set(taken) - survey.companions)
     prices = [*wandering_columns(survey, taken), *(column for column in free if _misnamed(survey, column))]
     returns = return_columns(survey, taken)
     if len(prices) < 2 and not beside_named:

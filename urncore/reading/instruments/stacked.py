@@ -12,6 +12,7 @@ import numpy as np
 from urncore.arrays import Floats, Ints, Mask, places_of
 from urncore.errors import InputError, listing, printable, quote
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
+from urncore.prices.cleaning.rolls import rolls_in
 from urncore.prices.notes import Guess, Remedy
 from urncore.prices.skipped import Skipped
 from urncore.reading.cells.dates import READINGS, day_number
@@ -22,6 +23,7 @@ from urncore.reading.formats.parts import APART
 from urncore.reading.instruments.instrument import Instrument, answering_to
 from urncore.reading.names import groups_in
 from urncore.reading.options import NO_COLUMN
+from urncore.reading.rows.event_columns import contract_codes
 from urncore.reading.rows.state import Fault, Rows
 from urncore.reading.vendors import MARKET_CODES, MARKET_WORDS
 
@@ -77,10 +79,10 @@ class Stack:
         first = self.instruments[0]
         if len(self.instruments) == 1:
             return self.rows_of(first, rows)
-        if self._follow_one_another(rows):
+        if self._count_rolls(rows):
             rows.symbol_columns, rows.in_turn = first.labelled_by, True
             rows.symbols = tuple(each.name or "" for each in self.instruments)
-            words = f"{len(self.instruments):,} contracts follow one another. They make one series, without the rolls."
+            words = f"{len(self.instruments):,} contracts follow one another. They make one series."
             rows.notes.append(Guess("contracts", words, Remedy("Use only the longest", "symbol", first.name)))
             return rows
         _refuse_files_of_other_symbols(rows, self.own(first), first.name)
@@ -89,25 +91,31 @@ class Stack:
         rows.notes.append(Guess("symbol", words))
         return rows
 
-    def too_short_alone(self, rows: Rows) -> bool:
-        """Whether these are contracts in turn, of which not even the longest has prices enough for a verdict."""
-        return int(self.own(self.instruments[0]).sum()) <= MOVES_FOR_VERDICT and self._follow_one_another(rows)
+    def is_one_future(self, rows: Rows) -> bool:
+        """Whether these are contracts in turn that make no series alone: each is too short, or their codes recur."""
+        rolls = self._count_rolls(rows)
+        too_short = int(self.own(self.instruments[0]).sum()) <= MOVES_FOR_VERDICT
+        return rolls > 0 and (too_short or rolls >= len(self.instruments))
 
-    def _follow_one_another(self, rows: Rows) -> bool:
-        """Whether they are a future's contracts: each has a digit in its name, and starts no sooner than the last ends.
+    def _count_rolls(self, rows: Rows) -> int:
+        """How often one gives way to another, if they are a future's contracts, each with a digit in its name; or 0.
 
         Two are left apart, since that may as well be two downloads.
         """
         names = [each.name or "" for each in self.instruments]
         if len(names) < FEWEST_CONTRACTS or not all(re.search("[0-9]", name) for name in names):
-            return False
+            return 0
         if rows.stamps is None or rows.stamps.kind != "dated":
-            return False
-        starts, ends = np.full((2, len(self.labels.names)), np.nan)
-        np.fmin.at(starts, self.labels.codes, rows.stamps.values)
-        np.fmax.at(ends, self.labels.codes, rows.stamps.values)
-        order = np.argsort(starts)[: np.count_nonzero(np.isfinite(starts))]
-        return bool(np.all(starts[order[1:]] >= ends[order[:-1]]) and np.median(ends[order] - starts[order]) > 0)
+            return 0
+        known = places_of(rows.priced & ~np.isnan(rows.stamps.values))
+        in_time = known[np.argsort(rows.stamps.values[known], kind="stable")]
+        times = rows.stamps.values[in_time]
+        rolls = rolls_in(contract_codes(self.labels)[in_time], times) if len(np.unique(times)) > len(names) else None
+        if rolls is None:
+            return 0
+        # Instruments side by side share their times, where contracts do at most on the day of a roll.
+        shared = np.count_nonzero(rolls[1:] & (times[1:] == times[:-1]))
+        return int(np.count_nonzero(rolls)) if shared <= 3 * len(names) else 0
 
     def own(self, instrument: Instrument) -> Mask:
         """Which rows are this instrument's."""

@@ -18,6 +18,7 @@ from urncore.reading.columns.choice import Columns
 from urncore.reading.columns.price import price_label
 from urncore.reading.names import SUMMARY_LABEL
 from urncore.reading.options import NO_COLUMN, SeriesOptions
+from urncore.reading.rows.event_columns import event_parse, read_event_column
 from urncore.reading.rows.state import Fault, Rows
 from urncore.reading.table import Cells, Column, Parse, Table, Wanted
 
@@ -35,6 +36,11 @@ def load_rows(table: Table, columns: Columns, options: SeriesOptions) -> Rows:
     labels = {column: read_labels(cells.columns[column]) for column in coded}
     mark = evident_mark(table.sampled(columns.price[0])) or columns.mark
     sides = [read_numbers(cells.columns[column], options.decimal, mark) for column in columns.price]
+    stated = {
+        column: read_event_column(cells.columns[column], states, options.decimal, columns.mark)
+        for column, states in columns.stating.items()
+    }
+    _keep_only(cells, cells.columns.keys() - (stated.keys() - coded - {label, *columns.ids}))
     faults = _faults(table, cells, columns, sides, label)
     _keep_only(cells, {*columns.time, *useful_ids})
 
@@ -53,6 +59,7 @@ def load_rows(table: Table, columns: Columns, options: SeriesOptions) -> Rows:
         stamps=stamps,
         ids=ids,
         labels=labels,
+        stated=stated,
         faults=faults,
         parts=_file_of_each_row(cells),
         skipped=list(cells.skipped),
@@ -100,6 +107,8 @@ def _wanted(table: Table, columns: Columns, decimal: str, coded: set[int], label
     for column, how in uses:
         # Text serves a column that has two uses. And with no other column, only text tells "n/a" from a blank line.
         wanted[column] = Parse() if column in wanted or len(uses) == 1 else how
+    for column, states in columns.stating.items():
+        wanted.setdefault(column, event_parse(table, column, states, columns.mark))
     return wanted
 
 

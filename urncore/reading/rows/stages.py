@@ -6,17 +6,19 @@ import numpy as np
 
 from urncore.arrays import Times, slabs
 from urncore.errors import quote
+from urncore.prices.events import EventColumn, States
 from urncore.prices.notes import Guess
 from urncore.prices.series import PriceSeries, Reading, Used
 from urncore.reading.cells.labels import combined
 from urncore.reading.cells.numbers import evident_mark
 from urncore.reading.cells.stamps import DAY, HOUR, Stamps
-from urncore.reading.names import UNTRADED, Role, words_in
+from urncore.reading.names import UNTRADED, Role, is_nav, words_in
 from urncore.reading.rows import events, selection, values
+from urncore.reading.rows.event_columns import contract_codes
 from urncore.reading.rows.joining import put_in_order
-from urncore.reading.rows.mixing import find_mixing
 from urncore.reading.rows.repeats import drop_repeated_stretches
 from urncore.reading.rows.state import Rows
+from urncore.reading.rows.strays import find_strays
 
 STAGES = (
     events.keep_one_kind,
@@ -30,7 +32,7 @@ STAGES = (
     values.unsign_midpoints,
     values.add_up_returns,
     values.judge_unlike_prices,
-    find_mixing,
+    find_strays,
 )
 
 
@@ -40,10 +42,31 @@ def finish(rows: Rows) -> PriceSeries:
         stage(rows)
     times = _as_times(rows.stamps) if rows.stamps and rows.stamps.kind != "counter" else None
     parts = rows.parts.codes if rows.parts else None
-    runs = combined([rows.labels[column] for column in rows.symbol_columns]).codes if rows.in_turn else None
     return PriceSeries(
-        rows.sides[0], times, rows.lines, _reading(rows), usual=rows.usual, quotes=rows.quotes, parts=parts, runs=runs
+        rows.sides[0],
+        times,
+        rows.lines,
+        _reading(rows),
+        quotes=rows.quotes,
+        parts=parts,
+        event_columns=_event_columns(rows),
+        strays=rows.strays,
     )
+
+
+def _event_columns(rows: Rows) -> tuple[EventColumn, ...]:
+    """What the file states beside the prices. Symbols that follow one another are its first word on the contracts."""
+    if not rows.in_turn:
+        return tuple(rows.stated.values())
+    contracts = contract_codes(combined([rows.labels[column] for column in rows.symbol_columns]))
+    return (EventColumn(States.CONTRACT, contracts), *rows.stated.values())
+
+
+def _are_plain_closes(rows: Rows) -> bool:
+    """Whether the column is named as a fund's or a future's price might be, with nothing to state payouts or rolls."""
+    columns = rows.columns
+    named = columns.role in (Role.CLOSE, Role.LAST, Role.SETTLE, Role.PRICE) or is_nav(columns.names[columns.price[0]])
+    return named and not rows.in_turn and set(columns.stating.values()) <= {States.VOLUME}
 
 
 def _as_times(stamps: Stamps) -> Times:
@@ -85,10 +108,11 @@ def _reading(rows: Rows) -> Reading:
         symbol=rows.symbol,
         symbols=rows.symbols,
         order=rows.order,
-        mixing=rows.mixing,
         skipped=tuple(rows.skipped),
         remarks=tuple(rows.notes),
         used=Used(columns.price, time_columns, rows.symbol_columns),
         files=tuple(rows.parts.names) if rows.parts else (),
         unlike_prices=rows.unlike_prices,
+        quantity=rows.quantity,
+        plain_closes=_are_plain_closes(rows),
     )

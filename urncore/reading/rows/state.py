@@ -1,15 +1,15 @@
 """What the stages of reading work on."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask
 from urncore.errors import quote
+from urncore.prices.events import EventColumn, Strays
 from urncore.prices.notes import Note
 from urncore.prices.quotes import Quotes
-from urncore.prices.series import Mixing
 from urncore.prices.skipped import Skipped
 from urncore.reading.cells.labels import Labels
 from urncore.reading.cells.stamps import Stamps
@@ -42,6 +42,7 @@ class Rows:
     stamps: Stamps | None
     ids: list[Floats]
     labels: dict[int, Labels]  # by column
+    stated: dict[int, EventColumn]  # likewise
     faults: Ints
     parts: Labels | None  # of several files: the one that each row is from
     skipped: list[Skipped]
@@ -54,11 +55,11 @@ class Rows:
     order: str = "oldest_first"
     values: str = "prices"
     by_side: bool = False  # each row held a bid or an ask
-    mixing: Mixing | None = None
-    usual: Mask | None = field(default=None, repr=False)
+    strays: tuple[Strays, ...] = ()  # found last, once the rows are final
     quotes: Quotes | None = None
     in_turn: bool = False  # the symbol columns name contracts that follow one another
     unlike_prices: bool = False
+    quantity: bool = False  # plainly no price, such as a volume
 
     @property
     def priced(self) -> Mask:
@@ -91,6 +92,7 @@ class Rows:
             for index in range(len(arrays)):
                 arrays[index] = arrays[index][rows]
         self.labels = {column: each.at(rows) for column, each in self.labels.items()}
+        self.stated = {column: replace(each, values=each.values[rows]) for column, each in self.stated.items()}
         if self.parts:
             self.parts = self.parts.at(rows)
         if self.stamps:

@@ -7,7 +7,7 @@ from urncore.errors import InputError, quote
 from urncore.prices.notes import Guess, Note, Remedy
 from urncore.prices.quality import hops_between_levels, persistence, scatters_around_zero
 from urncore.reading.columns.behaviour import is_whole, wanders
-from urncore.reading.names import PRICE_ROLES, Role, names_a_quantity, squashed
+from urncore.reading.names import PRICE_ROLES, Role, names_a_quantity, names_a_volume, squashed
 from urncore.reading.rows.state import Rows
 from urncore.reading.vendors import NO_RETURN, SIGNED_PRICE_COLUMNS
 
@@ -76,13 +76,15 @@ def judge_unlike_prices(rows: Rows) -> None:
     unrelated to its last value, but its steps are small; a penny stock may flicker between a few ticks; and mixed
     instruments get their own warning.
     """
+    name = rows.columns.names[rows.columns.price[0]]
     if rows.values != "prices" or rows.columns.role in (*PRICE_ROLES, Role.VALUE):
         return
     sample = rows.sides[0][:SAMPLE]
     unrelated = len(sample) >= FEWEST_JUDGED and not wanders(sample) and abs(persistence(sample)) < UNRELATED
     on_few_ticks = not is_whole(sample) and len(np.unique(sample)) <= FEW_TICKS
     erratic = unrelated and not on_few_ticks and not hops_between_levels(sample)
-    rows.unlike_prices = erratic or names_a_quantity(rows.columns.names[rows.columns.price[0]])
+    rows.unlike_prices = erratic or names_a_quantity(name)
+    rows.quantity = names_a_volume(name) or (erratic and names_a_quantity(name))
     asked = rows.options.price_column or rows.options.symbol or rows.options.values != "auto"
     dated = rows.stamps is not None and rows.stamps.kind == "dated"
     if erratic and not (asked or dated) and rows.columns.role is None and len(rows.table.names) > 1:

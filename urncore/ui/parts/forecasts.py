@@ -97,10 +97,10 @@ def show_volatility(workspace: Workspace, analysis: Analysis) -> None:
     with progress_bar():
         forecast = workspace.derived("forecast", lambda: predict(analysis, window), "Predicting each block …", window)
     _show_winner(workspace, forecast)
-    if forecast.volatility and not forecast.void:
+    if forecast.volatility:
         _show_contest(workspace, forecast, forecast.volatility)
     with st.container(key="below"):
-        if forecast.volatility and not forecast.void:
+        if forecast.volatility:
             st.caption(outlook.scoring_note(len(forecast.volatility.rows)))
         show_cautions([caution for caution in forecast.cautions if caution.kind == "note"], workspace)
         _show_chart_downloads(workspace, volatility_charts(forecast))
@@ -118,7 +118,7 @@ def _with_direction(forecast: Forecast, quotes: Quotes | None, cost: float | Non
 def _show_winner(workspace: Workspace, forecast: Forecast) -> None:
     """The volatility contest's headline, with its figures beside it or, for too few moves, a shorter N to try."""
     analysis = forecast.analysis
-    if forecast.volatility and not forecast.void:
+    if forecast.volatility:
         left, right = st.container(key="lead").columns([1.2, 1], gap="small", border=True)
         with right.container(horizontal=True, key="outlook"):
             for figure in outlook.volatility_figures(forecast.volatility, analysis.evidence):
@@ -129,7 +129,7 @@ def _show_winner(workspace: Workspace, forecast: Forecast) -> None:
     with verdict:
         st.header(forecast.volatility_headline, anchor=False)
         show_summary(forecast.volatility_summary)
-        if forecast.volatility is None and not forecast.void:
+        if forecast.volatility is None and not analysis.evidence.untestable:
             shortage = move_shortage(analysis.evidence, analysis.series, analysis.settings.n_steps)
             show_remedies(shortage.remedies, workspace)
         elif forecast.volatility and (shorter := forecast.volatility.shorter):

@@ -91,9 +91,9 @@ def _run(recipe: Recipe) -> Spec:
     """All that the page shows of one run. Its texts are HTML."""
     analysis = analyze_recipe(recipe)
     evidence = analysis.evidence
-    kappas = analysis.kappas if analysis.fits and not evidence.untestable else None
+    kappas = analysis.kappas if analysis.fits else None
     paper, net = (kappas.paper, kappas.net) if kappas else (None, None)
-    p_value = None if evidence.untestable else evidence.checks.prices.p_value
+    p_value = evidence.checks.prices.p_value
     texts = {
         "headline": headline(evidence),
         "p": "" if p_value is None else with_terms(format_p(p_value)),

@@ -33,7 +33,7 @@ def show_verdict(workspace: Workspace, analysis: Analysis) -> DeltaGenerator:
                 st.page_link(page_path("forecast"), label="What is it worth? →", query_params={"view": DIRECTION})
             advice = st.container(gap=None, width="content")
     alarms = analysis.cautions("alarm")
-    if analysis.evidence.void:  # the summary has said it already
+    if analysis.evidence.untestable:  # the summary has said it already
         alarms = [caution for caution in alarms if caution.remedies]
     with answer:
         show_scope(workspace)

@@ -71,11 +71,11 @@ def _faces(workspace: Workspace, analysis: Analysis) -> dict[str, Face]:
     """The face of each step that the data reaches."""
     series, ticks, evidence = analysis.series, analysis.ticks, analysis.evidence
     faces = {PRICES: _prices_face(workspace, series, len(analysis.cautions("note")))}
-    if evidence.void:
+    if evidence.untestable:
         return faces
     faces[TICKS] = Face(with_terms(ticks_result(ticks)))
     if ticks.n_ticks:
-        first_steps = window_at(series.prices, ticks, 0, analysis.settings.n_steps)
+        first_steps = window_at(series, ticks, 0, analysis.settings.n_steps)
         faces[TICKS] = Face(with_terms(ticks_result(ticks)), steps_thumbnail(first_steps))
     if analysis.fits:
         kappa = analysis.kappas.chosen(address.current().fit)

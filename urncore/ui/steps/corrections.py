@@ -8,8 +8,7 @@ from itertools import islice, permutations
 import numpy as np
 import streamlit as st
 
-from urncore.prices.events import EVENTS
-from urncore.prices.filters import events_in
+from urncore.prices.filters import switches_for
 from urncore.prices.series import PriceSeries
 from urncore.reading.cells.dates import READINGS
 from urncore.reading.cells.kinds import Kind, common_kind
@@ -22,7 +21,8 @@ from urncore.ui.controls import WIDTH, number_or_none, select, showing, showing_
 from urncore.ui.options import FILTERS
 from urncore.ui.workspace import Workspace
 from urncore.words.quantities import capital
-from urncore.words.stretches import EVENT_NAMES
+from urncore.words.set_aside import KINDS
+from urncore.words.stretches import codes_of
 
 ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES)
 MOST_VALUES = 100
@@ -43,7 +43,7 @@ def show_corrections(workspace: Workspace, table: Table | None, series: PriceSer
             )
             _choose_column(workspace, "Instrument names", "symbol_column", [*table.names, NO_COLUMN], series)
             in_use = workspace.series_options() if series else workspace.reading_options()
-            count = sum(name in in_use for name in FILTERS)
+            count = sum(name in in_use for name in FILTERS if name not in switches_for(()))
             with st.popover(f"Leave out ({count})" if count else "Leave out", key="leave_out"), st.container(width=470):
                 if series:
                     _show_filters(workspace, series)
@@ -137,28 +137,22 @@ def _show_filters(workspace: Workspace, series: PriceSeries) -> None:
     """A control for each kind of row that can be left out of this series."""
     options = workspace.series_options()
 
-    def tick(label: str, option: str) -> None:
-        value = options.get(option, False)
-        st.checkbox(label, value, **showing_option(workspace, option, value))
-
     def write(label: str, option: str, placeholder: str) -> None:
         value = options.get(option, "")
         st.text_input(label, value, placeholder=placeholder, width=WIDTH, **showing_option(workspace, option, value))
 
-    with st.container(horizontal=True):
-        tick("Zero prices", "drop_zeros")
-        tick("Isolated bad prints", "drop_bad_prints")
-        if series.times is not None:
-            tick("Moves across session gaps", "skip_gaps")
-    events = events_in(options.get("leave_out"))
-    st.multiselect(
-        "Market events, as the file marks them",
-        EVENTS,
-        events,
-        format_func=lambda event: capital(EVENT_NAMES[event]),
-        placeholder="None",
-        **showing(f"events_{workspace.key}", events, lambda chosen: workspace.update({"leave_out": ",".join(chosen)})),
+    codes = [code for code in KINDS if code in codes_of(options)]
+    st.pills(
+        "Set aside, where they are found",
+        list(KINDS),
+        selection_mode="multi",
+        default=codes,
+        format_func=lambda code: capital(KINDS[code]),
+        **showing(f"set_aside_{workspace.key}", codes, lambda chosen: workspace.update(switches_for(chosen))),
     )
+    if series.times is not None:
+        skipping = options.get("skip_gaps", False)
+        st.checkbox("Moves across session gaps", skipping, **showing_option(workspace, "skip_gaps", skipping))
     with st.container(horizontal=True):
         if series.dates is None:
             write("All but these lines", "lines", f"{series.lines.min()}-{series.lines.max()}")

@@ -79,7 +79,7 @@ def _tables(analysis: Analysis) -> Iterator[Table]:
         return exports.after_chart_columns(prices_table(series), when(series, np.arange(len(series.prices))))
 
     builders["prices"] = prices
-    if analysis.diagnosis and not analysis.evidence.void:
+    if analysis.diagnosis:
         builders["draws"] = lambda: draws_table(analysis.with_draws)
     for name, build in builders.items():
         label = LABELS.get(name, f"All {len(series.prices):,} prices")
@@ -93,8 +93,6 @@ def _table_csv(build: Callable[[], pa.Table]) -> bytes:
 def _chart_numbers(analysis: Analysis, key: str | None) -> Iterator[Table]:
     """A CSV for each chart whose numbers are in none of the tables. `key` says which κ is chosen."""
     series = analysis.series
-    if analysis.evidence.void:
-        return
     if analysis.fits and (analysis.net or analysis.ticks.n_ticks >= analysis.settings.n_steps):
         yield from _kappa_tables(analysis, analysis.kappas.chosen(key))
     for chart in ratio_charts(analysis.evidence, series):

@@ -68,8 +68,6 @@ def _show_tie(workspace: Workspace, analysis: Analysis) -> None:
         if st.button("Simulate prices like these →", key="simulate_like", type="tertiary"):
             open_like(analysis, net)
         return
-    if analysis.evidence.checks.one_way:  # no N helps a price that only rises or only falls
-        return
     shorter_block = net_shortage(n_moves, analysis.settings.n_steps).remedies
     of_cautions = [remedy for caution in analysis.cautions("kappa") for remedy in caution.remedies]
     show_remedies(shorter_block or of_cautions, workspace, quiet=True)

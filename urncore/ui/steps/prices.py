@@ -11,6 +11,8 @@ from urncore.charts.prices import price_chart, price_dots_chart, rows_between
 from urncore.charts.sweeps import plain
 from urncore.charts.thumbnails import sparkline
 from urncore.errors import InputError, Question, listing, quote
+from urncore.evidence.flaws import Flaw
+from urncore.evidence.verdict import Standing
 from urncore.pipeline.analysis import Analysis
 from urncore.prices.series import PriceSeries, Used
 from urncore.reading.cells.labels import JOINER
@@ -25,6 +27,7 @@ from urncore.ui.workspace import Problem, Workspace
 from urncore.words.cautions import Caution
 from urncore.words.horizons import moment
 from urncore.words.quantities import format_price
+from urncore.words.set_aside import set_aside_facts
 
 FIRST_ROWS, LAST_ROWS = 5, 2
 MOST_COLUMNS = 60
@@ -104,10 +107,12 @@ def _show_notes(workspace: Workspace, analysis: Analysis) -> None:
     reading = analysis.series.reading
     undoable = [remark for remark in reading.remarks if remark.undo]
     notes = [note for note in reading_notes(analysis.series) if all(note != each.words for each in undoable)]
-    if analysis.evidence.void:
+    if analysis.evidence.standing == Standing.NOT_PRICES:
         notes += workspace.remember(
             "likely", workspace.series_key, partial(_likely_columns, workspace.table(), analysis)
         )
+    if facts := set_aside_facts(analysis.series):
+        notes.append(f"Set aside: {'; '.join(facts)}.")
     others = [symbol for symbol in reading.symbols if symbol != reading.symbol]
     if reading.symbol and others and not any(quote(others[0]) in note for note in notes):
         notes.append(f"The file also holds {listing(others, 6)}.")
@@ -121,11 +126,11 @@ def _likely_columns(table: Table, analysis: Analysis) -> list[str]:
     """Where the values are probably not one instrument's prices: the columns that may mend that."""
     symbols, prices = likely_columns(table, analysis.series.reading.price_column)
     hints = [f"Other columns that move as prices do: {listing(prices, 4)}."] if prices else []
-    if analysis.evidence.lost_points:
+    if analysis.evidence.flaw != Flaw.MIXED:
         return hints
-    if analysis.evidence.mixed and symbols:
+    if symbols:
         hints.append(f"The instrument may be named in {listing(symbols, 4)}: choose that above.")
-    elif analysis.evidence.mixed:
+    else:
         hints.append("No column seems to name the instrument. Export one instrument, or add such a column.")
     return hints
 
@@ -133,7 +138,7 @@ def _likely_columns(table: Table, analysis: Analysis) -> list[str]:
 def _show_prices(workspace: Workspace, analysis: Analysis) -> None:
     """The chart of prices, on which a drag picks a stretch to test. Values that are no prices get plain dots."""
     series = analysis.series
-    if analysis.evidence.void:
+    if analysis.evidence.standing == Standing.NOT_PRICES:
         chart_row("price_dots", [price_dots_chart(series)], {"price_dots": {"l": 80, "t": 8}})
         return
 

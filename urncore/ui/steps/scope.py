@@ -1,25 +1,31 @@
-"""What the answer is about, where that is less than the whole file: the sheet in use, and each filter in force."""
+"""What the answer is about, where that is not the whole file: the sheet, what was set aside, and each filter."""
 
 from contextlib import suppress
 
 import streamlit as st
 
 from urncore.errors import InputError, quote
+from urncore.prices.filters import SET_ASIDE_BY_DEFAULT, switches_for
+from urncore.ui.controls import showing
 from urncore.ui.widgets import show_lines
 from urncore.ui.workspace import Workspace
-from urncore.words.stretches import filters_in_force
+from urncore.words.set_aside import set_aside_line
+from urncore.words.stretches import AS_IT_STANDS, codes_of, filters_in_force
 
 
 def show_scope(workspace: Workspace) -> None:
     """A row that names each, with a button to drop each filter. The toolbar names the instrument."""
-    series, options = workspace.unfiltered_if_read(), workspace.stored.of_opening
+    series, options, cleaned = workspace.unfiltered_if_read(), workspace.stored.of_opening, ""
     with suppress(InputError):
         options = workspace.series_options() if series else workspace.reading_options()
-    filters = filters_in_force(options)
-    tables = series.reading.tables if series else ()
-    if not filters and len(tables) < 2:
+        cleaned = set_aside_line(workspace.series())
+    filters = [(words, undo) for words, undo in filters_in_force(options) if words != AS_IT_STANDS]
+    as_it_stands, tables = not codes_of(options), series.reading.tables if series else ()
+    if not (filters or cleaned or as_it_stands) and len(tables) < 2:
         return
     with st.container(key="scope", horizontal=True, vertical_alignment="center", gap="xsmall"):
+        if cleaned or as_it_stands:
+            _show_cleaning(workspace, cleaned, as_it_stands)
         if series and len(tables) > 1:
             with st.container(key="scope_table", width="content"):
                 show_lines(f"Table {quote(series.reading.table)}, of {len(tables):,} in the file")
@@ -30,3 +36,16 @@ def show_scope(workspace: Workspace) -> None:
             with chip:
                 show_lines(words)  # it may hold the user's text, which a button's label would read as Markdown
                 st.button("Drop", key=f"drop_{place}", on_click=workspace.update, args=(undo,), type="tertiary")
+
+
+def _show_cleaning(workspace: Workspace, cleaned: str, as_it_stands: bool) -> None:
+    """The switch comes first, so that it stays under the pointer when the words beside it change."""
+
+    def take(chosen: bool) -> None:
+        workspace.update(switches_for(() if chosen else SET_ASIDE_BY_DEFAULT))
+
+    with st.container(key="cleaning", horizontal=True, vertical_alignment="center", gap="small", width="content"):
+        st.toggle(
+            "Show the file as it stands", as_it_stands, **showing(f"as_it_stands_{workspace.key}", as_it_stands, take)
+        )
+        show_lines(cleaned or "Nothing is set aside")

@@ -32,5 +32,5 @@ def show_step(workspace: Workspace, result: Analysis | Problem) -> None:
 
 def _pictures(analysis: Analysis) -> Spec:
     series, ticks, n_steps = analysis.series, analysis.ticks, analysis.settings.n_steps
-    sizes = sizes_chart(move_sizes(series.prices, ticks), ticks)
+    sizes = sizes_chart(move_sizes(series, ticks), ticks)
     return tick_sweep(series, ticks, n_steps) | {"sizes": plain(asdict(sizes))}

@@ -34,16 +34,12 @@ SUSPECTS = {
     "cycle": Suspect(
         "the daily cycle", "If each hour is a separate delivery, as in power, nobody can hold one for the next."
     ),
-    "dividends": Suspect(
-        "dividends", "The drop on a dividend's day can be called, but a short seller pays the dividend."
-    ),
-    "rolls": Suspect("the rolls", "The leap to the next contract can be called, but nobody holds one across it."),
     "limits": Suspect(
         "price limits", "A move that a limit has held over can be called, but nobody will trade at the limit."
     ),
-    "shared_timestamps": Suspect("split fills", "Nobody can trade between the moves within one timestamp."),
+    "fills": Suspect("split fills", "Nobody can trade between the moves within one timestamp."),
+    "spikes": Suspect("spikes", "The fall after a spike can be called, but hardly anyone can trade at the spike."),
 }
-SUSPECT_ROWS = Suspect("suspect prices", "The suspect prices that Fit names could account for all of it.")
 URN_CLAIMS = {
     "none": "The urn did not clearly beat a rule that looks only at the last move.",
     "beaten": "The urn beat a rule that looks only at the last move, but lost to a regression on recent moves.",
@@ -136,7 +132,7 @@ def held_for(gains: Gains, evidence: Evidence) -> str:
 
 
 def _suspect(gains: Gains) -> Suspect:
-    return SUSPECTS.get(gains.suspect or "", SUSPECT_ROWS)
+    return SUSPECTS[gains.cause or ""]
 
 
 def _figures_sentence(gains: Gains, evidence: Evidence) -> str:

@@ -13,7 +13,7 @@ from urncore.inference.significance import Verdict
 from urncore.prices.notes import Remedy
 from urncore.prices.series import PriceSeries
 from urncore.words.cautions import Shortage
-from urncore.words.horizons import day, length, moment, name_splits
+from urncore.words.horizons import day, length, moment
 from urncore.words.quantities import capital, counted, sentences, signed
 from urncore.words.verdict import describe, describe_shortage, headline
 
@@ -182,11 +182,11 @@ def _urn_standing(volatility: Volatility) -> str:
 
 
 def _left_out_sentence(volatility: Volatility) -> str:
-    """Names the splits and the prices at or below zero that the contest skipped. Empty if there were none."""
-    series, unpriced = volatility.series, volatility.unpriced
-    parts = [name_splits(volatility.splits, series)] if volatility.splits else []
-    if len(unpriced) == 1:
-        parts.append(f"1 price at or below zero ({day(series, unpriced[0])})")
-    elif len(unpriced):
-        parts.append(f"{len(unpriced):,} prices at or below zero (from {day(series, unpriced[0])})")
-    return f"Left out: {'; '.join(parts)}." if parts else ""
+    """Names the prices at or below zero, which have no return. Empty if there were none."""
+    unpriced = volatility.unpriced
+    if not len(unpriced):
+        return ""
+    first = day(volatility.series, unpriced[0])
+    return (
+        f"Left out: {counted(len(unpriced), 'price')} at or below zero ({'from ' if len(unpriced) > 1 else ''}{first})."
+    )

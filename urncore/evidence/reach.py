@@ -1,4 +1,4 @@
-"""The plain changes of a series, with nothing standardised: those that the figures in its summary are true of."""
+"""How far the prices go: whether they wander as a random walk does, or keep to a band."""
 
 import math
 from dataclasses import dataclass
@@ -6,12 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from urncore.arrays import Floats
-from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
-from urncore.prices.moves import Moves
 from urncore.prices.series import PriceSeries
-from urncore.prices.splits import SMALLEST_SPLIT, Split, find_splits
 
-DEEPEST_FALL = -1 + 1e-15  # a fall to almost nothing would round to −1, which has no logarithm
 NARROW = 0.05  # the highest price over the lowest, less 1
 # A random walk's range is about 1.6 times the root of its sum of squares, and under this once in a thousand.
 SMALLEST_RANGE = 0.7
@@ -46,35 +42,11 @@ class Reach:
         return self.band is not None and not self.wanders
 
 
-def reach_of(series: PriceSeries, plain: Floats) -> Reach:
-    low, high = float(series.prices.min()), float(series.prices.max())
+def reach_of(series: PriceSeries, changes: Floats) -> Reach:
+    low, high = float(series.adjusted.min()), float(series.adjusted.max())
     covered = math.log(high) - math.log(low) if series.proportional else high - low
     return Reach(
-        wanders=covered >= SMALLEST_RANGE * math.sqrt(plain @ plain),
+        wanders=covered >= SMALLEST_RANGE * math.sqrt(changes @ changes),
         width=high / low - 1 if series.proportional else None,
         days=0 if series.dates is None else float((series.dates[-1] - series.dates[0]) / np.timedelta64(1, "D")),
     )
-
-
-def splits_in(series: PriceSeries, moves: Moves) -> tuple[Split, ...]:
-    """The moves that look like share splits, as from 400 to 100 overnight."""
-    if not series.proportional or len(moves.rows) < MOVES_FOR_VERDICT:
-        return ()
-    if np.log(series.prices.max() / series.prices.min()) <= SMALLEST_SPLIT:  # most files, and this is much quicker
-        return ()
-    returns = series.prices[moves.rows]
-    returns /= moves.before
-    return tuple(find_splits(np.log(returns, out=returns), moves.rows, series.dates))
-
-
-def plain_changes(series: PriceSeries, moves: Moves, splits: tuple[Split, ...]) -> Floats:
-    """The moves as log returns, if the series has returns, and with a zero in place of each split.
-
-    To spare memory, this overwrites `moves`.
-    """
-    plain = moves.changes
-    if series.proportional:
-        plain /= moves.before
-        np.log1p(np.maximum(plain, DEEPEST_FALL, out=plain), out=plain)
-    plain[[split.move for split in splits]] = 0
-    return plain

@@ -1,0 +1,150 @@
+"""Splits and payouts, as the file's own columns state them.
+
+Each column becomes steps: for each move between the rows that are kept, what to add to its log change. A 2-for-1 split
+is a step of ln 2, and most steps are 0.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from urncore.arrays import Floats, Ints, carried_forward
+from urncore.prices.events import EventColumn, States
+from urncore.prices.grid import detect_grid
+
+FLOAT_NOISE = 2e-5  # a vendor's ratio of two prices wobbles by less, however many digits it prints
+MOSTLY = 0.75
+MOST_FALLS = 0.1  # of the moves; an adjusted close that falls against the price more often is another series
+FINER = 10  # times, for an adjusted close to be more exact than the price
+LARGEST_PAYOUT = 0.2  # as a log step; a 5-for-4 split is 0.22
+CLEAR = math.log(20)  # the log odds that are needed where prices may allow for their events already
+FINEST_TRADED_TICK = 1e-4
+
+
+def adjusted_steps(prices: Floats, adjusted: Floats) -> tuple[Floats, Floats | None] | None:
+    """Where an adjusted close steps away from the price by more than rounding. None if it does not go with the price.
+
+    It may keep a ratio to the price between events or, as a back-adjusted future does, a difference. If it has digits
+    that the price lacks, the second array has the steps of every move, which lead to the adjusted close itself.
+    """
+    known = np.isfinite(adjusted) & (adjusted != 0)
+    if np.count_nonzero(known) < 2:
+        return None
+    own_tick, their_tick = _tick(prices), _tick(adjusted[known])
+    ratios = carried_forward(np.log(np.where(adjusted > 0, adjusted / prices, np.nan)))
+    by_ratio = np.nan_to_num(np.diff(ratios))
+    differences = np.nan_to_num(np.diff(carried_forward(np.where(known, adjusted - prices, np.nan))))
+    by_difference = np.log1p(np.maximum(differences / prices[1:], -0.99))
+
+    own_rounding = _over_a_move(own_tick / prices)
+    their_rounding = _over_a_move(carried_forward(their_tick / np.where(known, np.abs(adjusted), np.nan))) + FLOAT_NOISE
+    readings = (
+        _beyond(by_ratio, own_rounding + their_rounding),
+        _beyond(by_difference, own_rounding + _over_a_move(their_tick / prices) + FLOAT_NOISE),
+    )
+    steps = readings[0]
+    # Where rounding hides small steps, either reading may by chance have a few less than the other.
+    if np.count_nonzero(readings[1]) < np.count_nonzero(steps) / 2 or np.any(adjusted < 0):
+        steps = readings[1]
+    if np.mean(steps < 0) > MOST_FALLS:
+        return None
+    has_more_digits = np.median(own_rounding) > FINER * np.nanmedian(their_tick / np.abs(adjusted[known]))
+    uses_them = np.mean(np.abs(by_ratio - steps) > their_rounding) > MOST_FALLS
+    return steps, by_ratio if steps is readings[0] and has_more_digits and uses_them else None
+
+
+def readings_of(column: EventColumn, prices: Floats, kept: Ints) -> Sequence[Floats]:
+    """The steps that a column may mean. `prices` are those of the rows `kept`; an event on another row carries over."""
+    values = np.where(np.isfinite(column.values), column.values, np.nan)
+    if column.states is States.TOTAL_RETURN:
+        readings = list(_total_return_steps(prices, values, kept))
+        return [min(readings, key=np.count_nonzero)] if readings else []
+    if column.states is States.FACTOR:
+        steps = _factor_steps(values, kept)
+        # Vendors write a 2-for-1 split as 2 or as 0.5, and multiply or divide by a factor. But payouts only ever add.
+        return [each for each in (steps, -steps) if not _mostly_small_falls(each)]
+    return [_payout_steps(prices, values, kept)]
+
+
+def shown_by_prices(readings: Sequence[Floats], changes: Floats, needed: float) -> Floats | None:
+    """The reading that makes these log changes smoothest, if it does so by the log odds `needed`.
+
+    The odds are those of Laplace's law for the changes, so that a crash on the day of an event cannot decide.
+    """
+    best, centre = None, np.median(changes)
+    for steps in readings:
+        as_they_are, corrected = np.abs(changes - centre), np.abs(changes + steps - centre)
+        scale = max(min(as_they_are.mean(), corrected.mean()), 1e-12)
+        if (odds := float((as_they_are - corrected).sum() / scale)) > needed:
+            best, needed = steps, odds
+    return best
+
+
+def odds_needed(states: States, prices: Floats) -> float:
+    """Smoother is enough for prices in whole ticks, as traded. Others may be adjusted already, as yfinance's are."""
+    if states is States.LIKE_PAYOUT:
+        return 2 * CLEAR
+    return 0 if _tick(prices) >= FINEST_TRADED_TICK else CLEAR
+
+
+def _payout_steps(prices: Floats, amounts: Floats, kept: Ints) -> Floats:
+    """ln(1 + payout/price)."""
+    paid = _summed_over_moves(_without_repeats(np.where(amounts > 0, amounts, 0)), kept)
+    return np.log1p(paid / prices[1:])
+
+
+def _without_repeats(events: Floats) -> Floats:
+    """An event that only repeats the row before, as through a day of bars, counts once."""
+    return np.where(np.diff(events, prepend=0) == 0, 0, events)
+
+
+def _factor_steps(values: Floats, kept: Ints) -> Floats:
+    """The log steps of a multiplier on every row; or of ratios on the days of events, with 0, 1 or nothing between."""
+    values = np.where(values > 0, values, np.nan)
+    logs = np.nan_to_num(np.log(values))
+    neutral = logs == 0
+    comes_back = np.count_nonzero(neutral[1:] & ~neutral[:-1]) + neutral[0] > 1  # a multiplier is 1 at one end only
+    if neutral.mean() > 0.5 and (comes_back or not np.any(values == 1)):
+        return _summed_over_moves(_without_repeats(logs), kept)
+    steps = np.nan_to_num(np.diff(np.log(carried_forward(values)[kept])))
+    return _beyond(steps, FLOAT_NOISE)
+
+
+def _total_return_steps(prices: Floats, returns: Floats, kept: Ints) -> Iterator[Floats]:
+    """What the returns have beyond the price's own changes, as fractions and as per cent, where those are payouts."""
+    known = returns[np.isfinite(returns)]
+    if len(known) < 2:
+        return
+    for unit in (1, 0.01):
+        logs = np.log1p(np.where(unit * returns > -1, unit * returns, np.nan))
+        missing = _summed_over_moves(np.isnan(logs).astype(float), kept) > 0
+        steps = np.where(missing, 0, _summed_over_moves(np.nan_to_num(logs), kept) - np.diff(np.log(prices)))
+        steps = _beyond(steps, _over_a_move(_tick(prices) / prices) + unit * _tick(known) + FLOAT_NOISE)
+        # The returns of another series, or over days that the file lacks, differ both ways.
+        if np.mean(steps < 0) <= MOST_FALLS and not (_mostly_small_falls(steps, 1 - MOSTLY)):
+            yield steps
+
+
+def _mostly_small_falls(steps: Floats, share: float = MOSTLY) -> bool:
+    small = steps[(steps != 0) & (np.abs(steps) < LARGEST_PAYOUT)]
+    return len(small) > 2 and bool(np.mean(small < 0) > share)
+
+
+def _summed_over_moves(values: Floats, kept: Ints) -> Floats:
+    """For each kept row after the first, its value with those of the rows that were dropped just before it."""
+    return np.add.reduceat(values[: kept[-1] + 1], kept[:-1] + 1)
+
+
+def _beyond(steps: Floats, rounding: Floats | float) -> Floats:
+    return np.where(np.abs(steps) > rounding, steps, 0)
+
+
+def _over_a_move(ticks: Floats) -> Floats:
+    """The most that rounding adds to each log change, given each price's tick as a share of it."""
+    return (ticks[1:] + ticks[:-1]) / 2
+
+
+def _tick(values: Floats) -> float:
+    grid = detect_grid(values)
+    return grid.tick if grid else 0.0
