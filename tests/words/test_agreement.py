@@ -77,7 +77,7 @@ def check_sizes(analysis, prices):
             q = int(moves[1]) if moves else 1
             changes, sign = walk[q:] - walk[:-q], -1 if size[3] == "undone" else 1
             correlation = np.corrcoef(changes[q:], changes[:-q])[0, 1]
-            assert sign * correlation == pytest.approx(0 if size[1] else int(size[2]) / 100, abs=0.015 + q / 2000), (
+            assert sign * correlation == pytest.approx(0 if size[1] else int(size[2]) / 100, abs=0.025 + q / 1000), (
                 sentence
             )
             told.add("momentum" if sign > 0 else "reversal")

@@ -150,3 +150,10 @@ def test_an_adjusted_close_with_digits_that_the_close_lacks_is_followed():
     frame = table(Close=share(true, size=0.002).close.round(2), **{"Adj Close": true.round(5)})
     assert (set_aside(frame), urncore.analyze(frame).verdict) == (PAYOUTS, "no_memory")
     assert np.diff(np.log(read(frame).adjusted)) == pytest.approx(np.diff(np.log(true)), abs=2e-7)
+
+
+def test_an_adjusted_close_may_be_printed_to_so_many_digits_or_through_float32():
+    held = share(TRUE * np.geomspace(0.05, 20, N))
+    close = held.close.round(2)
+    for adjusted in ([f"{each:.4g}" for each in close * held.factor], (close * held.factor).astype(np.float32)):
+        assert set_aside(table(Close=close.astype(np.float32), **{"Adj Close": adjusted})) == PAYOUTS

@@ -63,3 +63,10 @@ def test_without_a_volume_it_is_the_one_with_most_rows_or_else_the_user_is_asked
 def test_a_mornings_and_an_afternoons_price_are_one_path():
     days = np.repeat(pd.bdate_range("2015-01-05", periods=N // 2), 2)
     assert set_aside(pd.DataFrame({"Date": days, "Fixing": np.resize(["AM", "PM"], N), "Price": TRUE})) == {}
+
+
+@pytest.mark.parametrize(("leap", "kept"), [(1, True), (1.04, False)])
+def test_the_latest_day_may_have_no_volume_yet(leap, kept):
+    close, last = TRUE * (1 + 0.04 * IDLE), np.arange(N) == N - 1
+    close[-1] = close[-2] * 1.002 * leap
+    assert (read(table(Close=close, Volume=np.where(IDLE | last, np.nan, 900))).prices[-1] == close[-1]) == kept

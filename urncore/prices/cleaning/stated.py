@@ -11,7 +11,7 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints, carried_forward
 from urncore.prices.events import EventColumn, States
-from urncore.prices.grid import detect_grid
+from urncore.prices.grid import FLOAT32_NOISE
 
 FLOAT_NOISE = 2e-5  # a vendor's ratio of two prices wobbles by less, however many digits it prints
 MOSTLY = 0.75
@@ -20,6 +20,8 @@ FINER = 10  # times, for an adjusted close to be more exact than the price
 LARGEST_PAYOUT = 0.2  # as a log step; a 5-for-4 split is 0.22
 CLEAR = math.log(20)  # the log odds that are needed where prices may allow for their events already
 FINEST_TRADED_TICK = 1e-4
+MOST_DECIMALS, ROWS_ALIKE = 8, 40
+PRINTED_NOISE = 6e-7  # of a float32 that is printed to six decimals, as 192.949997 is
 
 
 def adjusted_steps(prices: Floats, adjusted: Floats) -> tuple[Floats, Floats | None] | None:
@@ -31,17 +33,19 @@ def adjusted_steps(prices: Floats, adjusted: Floats) -> tuple[Floats, Floats | N
     known = np.isfinite(adjusted) & (adjusted != 0)
     if np.count_nonzero(known) < 2:
         return None
-    own_tick, their_tick = _tick(prices), _tick(adjusted[known])
+    own_digit, their_digit = _last_digits(prices), _last_digits(adjusted)
     ratios = carried_forward(np.log(np.where(adjusted > 0, adjusted / prices, np.nan)))
     by_ratio = np.nan_to_num(np.diff(ratios))
     differences = np.nan_to_num(np.diff(carried_forward(np.where(known, adjusted - prices, np.nan))))
     by_difference = np.log1p(np.maximum(differences / prices[1:], -0.99))
 
-    own_rounding = _over_a_move(own_tick / prices)
-    their_rounding = _over_a_move(carried_forward(their_tick / np.where(known, np.abs(adjusted), np.nan))) + FLOAT_NOISE
+    own_rounding = _over_a_move(own_digit / prices)
+    their_rounding = (
+        _over_a_move(carried_forward(their_digit / np.where(known, np.abs(adjusted), np.nan))) + FLOAT_NOISE
+    )
     readings = (
         _beyond(by_ratio, own_rounding + their_rounding),
-        _beyond(by_difference, own_rounding + _over_a_move(their_tick / prices) + FLOAT_NOISE),
+        _beyond(by_difference, own_rounding + _over_a_move(their_digit / prices) + FLOAT_NOISE),
     )
     steps = readings[0]
     # Where rounding hides small steps, either reading may by chance have a few less than the other.
@@ -49,7 +53,7 @@ def adjusted_steps(prices: Floats, adjusted: Floats) -> tuple[Floats, Floats | N
         steps = readings[1]
     if np.mean(steps < 0) > MOST_FALLS:
         return None
-    has_more_digits = np.median(own_rounding) > FINER * np.nanmedian(their_tick / np.abs(adjusted[known]))
+    has_more_digits = np.median(own_rounding) > FINER * np.median(their_digit[known] / np.abs(adjusted[known]))
     uses_them = np.mean(np.abs(by_ratio - steps) > their_rounding) > MOST_FALLS
     return steps, by_ratio if steps is readings[0] and has_more_digits and uses_them else None
 
@@ -85,7 +89,7 @@ def odds_needed(states: States, prices: Floats) -> float:
     """Smoother is enough for prices in whole ticks, as traded. Others may be adjusted already, as yfinance's are."""
     if states is States.LIKE_PAYOUT:
         return 2 * CLEAR
-    return 0 if _tick(prices) >= FINEST_TRADED_TICK else CLEAR
+    return 0 if np.median(_last_digits(prices)) >= FINEST_TRADED_TICK else CLEAR
 
 
 def _payout_steps(prices: Floats, amounts: Floats, kept: Ints) -> Floats:
@@ -113,16 +117,14 @@ def _factor_steps(values: Floats, kept: Ints) -> Floats:
 
 def _total_return_steps(prices: Floats, returns: Floats, kept: Ints) -> Iterator[Floats]:
     """What the returns have beyond the price's own changes, as fractions and as per cent, where those are payouts."""
-    known = returns[np.isfinite(returns)]
-    if len(known) < 2:
-        return
+    of_prices, of_returns = _over_a_move(_last_digits(prices) / prices), _last_digits(returns)[kept[1:]]
     for unit in (1, 0.01):
         logs = np.log1p(np.where(unit * returns > -1, unit * returns, np.nan))
         missing = _summed_over_moves(np.isnan(logs).astype(float), kept) > 0
         steps = np.where(missing, 0, _summed_over_moves(np.nan_to_num(logs), kept) - np.diff(np.log(prices)))
-        steps = _beyond(steps, _over_a_move(_tick(prices) / prices) + unit * _tick(known) + FLOAT_NOISE)
+        steps = _beyond(steps, of_prices + unit * of_returns + FLOAT_NOISE)
         # The returns of another series, or over days that the file lacks, differ both ways.
-        if np.mean(steps < 0) <= MOST_FALLS and not (_mostly_small_falls(steps, 1 - MOSTLY)):
+        if np.mean(steps < 0) <= MOST_FALLS and not _mostly_small_falls(steps, 1 - MOSTLY):
             yield steps
 
 
@@ -140,11 +142,23 @@ def _beyond(steps: Floats, rounding: Floats | float) -> Floats:
     return np.where(np.abs(steps) > rounding, steps, 0)
 
 
-def _over_a_move(ticks: Floats) -> Floats:
-    """The most that rounding adds to each log change, given each price's tick as a share of it."""
-    return (ticks[1:] + ticks[:-1]) / 2
+def _over_a_move(digits: Floats) -> Floats:
+    """The most that rounding adds to each log change, given each price's last digit as a share of it."""
+    return (digits[1:] + digits[:-1]) / 2
 
 
-def _tick(values: Floats) -> float:
-    grid = detect_grid(values)
-    return grid.tick if grid else 0.0
+def _last_digits(values: Floats) -> Floats:
+    """For each value, the unit of the last digit that it and those around it were rounded to, or 0 if they were not.
+
+    That may change within a column, as where a vendor prints six significant digits.
+    """
+    values = np.nan_to_num(values)
+    starts = np.arange(0, max(len(values) - ROWS_ALIKE // 2, 1), ROWS_ALIKE)
+    digits = np.zeros(len(starts))
+    for unit in 10.0 ** np.arange(-MOST_DECIMALS, 1):
+        off = np.abs(values - np.rint(values / unit) * unit)
+        slack = np.minimum(FLOAT32_NOISE * np.abs(values) + PRINTED_NOISE, unit / 10)
+        digits[np.logical_and.reduceat(off <= slack, starts)] = unit
+    # The rows in which the precision changes take the coarser one.
+    digits = np.maximum.reduce([digits, np.append(digits[1:], 0), np.append(0, digits[:-1])])
+    return np.repeat(digits, np.diff(starts, append=len(values)))

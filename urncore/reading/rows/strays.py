@@ -21,6 +21,7 @@ CALMED = 0.5
 MOST_NAMED = 5
 LONGEST_IDLE = 10  # rows, on average; longer stretches are only years when no volume was kept
 MOSTLY = 0.95
+RECENT_ROWS, LEAP = 100, 4  # times their median move
 
 
 def find_strays(rows: Rows) -> None:
@@ -113,7 +114,17 @@ def _idle_rows(rows: Rows, among: Mask) -> Strays | None:
         scattered = 0 < np.count_nonzero(own) <= LONGEST_IDLE * np.count_nonzero(own[1:] & ~own[:-1])
         if scattered and own.mean() < 0.5 and _stand_off(rows.sides[0][judged], own):
             found |= idle & judged
+    found[_unfinished(rows.sides[0], found)] = False
     return Strays(NO_VOLUME, found) if found.any() else None
+
+
+def _unfinished(prices: Floats, idle: Mask) -> slice:
+    """The idle rows at the very end, unless the price leaps to them: the latest day often has no volume yet."""
+    if not idle[-1]:
+        return slice(0)
+    first = int(np.flatnonzero(~idle)[-1]) + 1
+    usual = np.median(np.abs(np.diff(prices[~idle][-RECENT_ROWS:])))
+    return slice(0) if abs(prices[-1] - prices[first - 1]) > LEAP * usual else slice(first, None)
 
 
 def _stand_off(prices: Floats, marked: Mask) -> bool:
