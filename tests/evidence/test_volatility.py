@@ -170,3 +170,11 @@ def test_the_range_is_the_leaders_normal_interval(usual_garch):
         expected = stats.norm.interval(0.9, to_change(prices[-1]), np.sqrt(found.contest.variances[found.leader][-1]))
         assert to_change(found.range_90) == pytest.approx(expected)
         assert found.rows.tolist() == list(range(220, len(prices), 20))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_steady_volatilitys_range_does_not_turn_on_where_the_blocks_start(seed, usual_garch, without_calls):
+    prices = compounded(np.random.default_rng(seed).standard_normal(3000))
+    found = [volatility(prices[first:]) for first in range(0, 20, 2)]
+    widths = [np.log(each["range_90"][1] / each["range_90"][0]) / (2 * 1.645 * 0.01 * 20**0.5) for each in found]
+    assert widths == pytest.approx([1] * 10, abs=0.15)

@@ -62,7 +62,8 @@ def test_figures_hold_the_results_numbers_and_say_if_the_data_is_simulated():
 
 def test_a_forecasts_line_is_its_headlines():
     result = urncore.forecast(EXAMPLES["sp500"].load())
-    assert repr(result).startswith("Forecast(volatility='EWMA predicts volatility best'")
+    assert repr(result).startswith(f"Forecast(volatility='{result.headline}'")
+    assert "GARCH" in result.headline
 
 
 def test_compare_takes_a_wide_table_a_list_or_a_dict(tmp_path):

@@ -57,7 +57,7 @@ def range_chart(volatility: Volatility) -> Chart:
     dots = {"color": DATA.faded(0.75), "symbol": DATA.marker, "size": 5}
     traces = [trace(DATA, x, happened, "markers", name="What happened", marker=dots)]
     for model, look in LOOKS.items():
-        line = {"color": look.colour, "dash": look.dash, "width": 2.5 if model == volatility.leader else 1.5}
+        line = {"color": look.colour, "dash": look.dash, "width": 2.5 if model == volatility.range_model else 1.5}
         traces.append(trace(look, x, ranges[model], line=line))
     y = axis("Size of the change (%)" if volatility.in_returns else "Size of the change", range=[0, top])
     drawn = figure(traces, time_axis(series) | {"range": x[[0, -1]].tolist()}, y)
@@ -85,8 +85,8 @@ def _range_caption(n_steps: int, group: int, off_the_scale: int) -> str:
 
 
 def price_fan_chart(volatility: Volatility) -> Chart:
-    """The last two blocks of prices, and the ranges that the leading model gives the next."""
-    series, n_steps, model = volatility.series, volatility.span.moves, volatility.leader
+    """The last two blocks of prices, and the ranges of the next."""
+    series, n_steps, model = volatility.series, volatility.span.moves, volatility.range_model
     look = LOOKS[model]
     ahead = n_steps * np.linspace(0, 1, 41) ** 2  # closest together near now, where the fan curves most
     recent = series.adjusted[series.changing[-2 * n_steps - 1 :]]

@@ -8,7 +8,15 @@ from urncore.arrays import Floats, Ints
 from urncore.inference.forecast.clustering import clusters
 from urncore.inference.forecast.scores import Record, best_of, clearly_ahead, clearly_positive
 from urncore.inference.forecast.tick_contest import BLOCKS_NEEDED, first_block
-from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, CONTESTANTS, Z_90, VolatilityContest, run_contest
+from urncore.inference.forecast.volatility import (
+    BLOCKWISE,
+    CONSTANT,
+    CONTESTANTS,
+    RIVALS,
+    Z_90,
+    VolatilityContest,
+    run_contest,
+)
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS
 from urncore.prices.moves import Span, typical_span
 from urncore.prices.returns import returns_of
@@ -63,8 +71,20 @@ class Volatility:
 
     @property
     def leader(self) -> str:
-        """The model with the highest gain, of all five. It gives the next block's range."""
+        """The model with the highest gain, of all five."""
         return max(self.records, key=lambda model: self.records[model].gain)
+
+    @property
+    def range_model(self) -> str:
+        """The model that gives the next block's range: the leader, if volatility clusters.
+
+        If it is steady, most leads are chance, and would let a few rows change the range by a quarter. So each gain
+        counts less its error, and EWMA or GARCH, which have no spells to follow, must be clearly ahead.
+        """
+        if self.clusters:
+            return self.leader
+        records = {model: each for model, each in self.records.items() if model not in RIVALS or each.ahead}
+        return max(records, key=lambda model: records[model].gain - records[model].standard_error)
 
     @property
     def of_returns(self) -> bool:
@@ -81,7 +101,7 @@ class Volatility:
 
     def fan(self, ahead: Floats, z: float) -> tuple[Floats, Floats]:
         """The prices `z` standard deviations either side of the last, so many moves ahead, up to a whole block."""
-        width, last = z * self.contest.spread_ahead(self.leader, ahead), self.start
+        width, last = z * self.contest.spread_ahead(self.range_model, ahead), self.start
         if not self.in_returns:
             return last - width, last + width
         factor = np.exp(np.minimum(width, WIDEST_RETURN))

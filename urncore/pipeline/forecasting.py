@@ -154,7 +154,7 @@ class Forecast:
             return result
         result |= records_dict({model: found.records[model] for model in (*CONTESTANTS, BLOCKWISE)})
         result |= {"clusters": found.clusters, "n_forecasts": len(found.rows), "seconds": found.span.seconds}
-        result |= {"range_90": found.range_90, "range_model": found.leader}
+        result |= {"range_90": found.range_90, "range_model": found.range_model}
         result |= {"best_model": found.best_model, "paper_claim": found.paper_claim}
         result["shorter_block"] = asdict(found.shorter) if found.shorter else None
         return result

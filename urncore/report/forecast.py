@@ -57,12 +57,12 @@ def gain_rows(gains: Gains, evidence: Evidence) -> Rows:
 
 
 def volatility_figures(volatility: Volatility, evidence: Evidence) -> list[Figure]:
-    """The leading model's range for the next block, how often such ranges held, and who won."""
-    leader = volatility.leader
-    source = f"90%, by {NAMES[leader]}"
+    """The range for the next block, how often such ranges held, and who won."""
+    model = volatility.range_model
+    source = f"90%, by {NAMES[model]}"
     if volatility.of_returns:
-        source = f"90% for the return, by {NAMES[leader]}"
-    held = volatility.records[leader].coverage
+        source = f"90% for the return, by {NAMES[model]}"
+    held = volatility.records[model].coverage
     return [
         Figure(f"Next: {block_length(volatility, evidence)}", range_in_prices(volatility), source),
         Figure("Such ranges held", f"{held:.0%}", f"of {counted(len(volatility.rows), 'time')}"),

@@ -10,11 +10,11 @@ from urncore.inference.forecast import volatility as contests
 from urncore.inference.forecast.volatility import run_contest
 
 
-def test_each_block_is_forecast_by_the_run_that_scored_better_before_it():
-    rng = np.random.default_rng(0)
-    outcomes, (by_move, by_block) = rng.standard_normal(60), rng.uniform(0.5, 2, (2, 61))
-    scores = [stats.norm.logpdf(outcomes, scale=np.sqrt(run[:-1])) for run in (by_move, by_block)]
-    blocks_lead = [scores[1][:t].sum() > scores[0][:t].sum() for t in range(61)]
+def test_a_block_is_forecast_from_whole_blocks_only_after_their_clear_lead():
+    outcomes, by_move, by_block = np.random.default_rng(0).standard_normal(60), np.full(61, 4.0), np.ones(61)
+    gains = stats.norm.logpdf(outcomes) - stats.norm.logpdf(outcomes, scale=2)
+    blocks_lead = [gains[:t].sum() > 2 * np.linalg.norm(gains[:t]) for t in range(61)]
+    assert (gains[:3].sum() > 0, blocks_lead[3]) == (True, False)
     found, on_blocks = contests._better_so_far(outcomes, by_move, by_block)
     assert (len(set(blocks_lead)), on_blocks) == (2, blocks_lead[-1])
     np.testing.assert_array_equal(found, np.where(blocks_lead, by_block, by_move))

@@ -8,7 +8,7 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.inference.forecast.garch import ewma_variances, garch_variances
-from urncore.inference.forecast.scores import Record, standard_error
+from urncore.inference.forecast.scores import PAIRWISE_LEAD, Record, standard_error
 from urncore.inference.forecast.tick_contest import predictive_variances
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS
 
@@ -96,11 +96,11 @@ def _trailing_mean(values: Floats, window: int) -> Floats:
 
 
 def _better_so_far(outcomes: Floats, by_move: Floats, by_block: Floats) -> tuple[Floats, bool]:
-    """For each block, the variance from whichever run has scored better on the earlier blocks; and which that is now.
+    """For each block, the variance from single moves, or from blocks if those clearly lead so far; and which now.
 
     An analyst would give these models every daily return, but bars of trades, whose single moves bounce. Without
     the run on blocks, the urn would beat rivals that nobody would use.
     """
-    lead = np.cumsum(log_scores(outcomes, by_block) - log_scores(outcomes, by_move))
-    on_blocks = np.append(False, lead > 0)
+    gains = log_scores(outcomes, by_block) - log_scores(outcomes, by_move)
+    on_blocks = np.append(False, np.cumsum(gains) > PAIRWISE_LEAD * np.sqrt(np.cumsum(gains**2)))
     return np.where(on_blocks, by_block, by_move), bool(on_blocks[-1])
