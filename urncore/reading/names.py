@@ -104,8 +104,9 @@ _STATES = {
     States.ADJUSTED: r"\bre ?invested\b|\b(adj|accum\w*|acc|cumulative) ?nav\b|再投資|累计净值|复权(单位)?净值",
     States.FACTOR: r"\bsplits?\b(?! adj)|\b(adj\w*|price|cum\w*) ?(factor|fact|multiplier)\b|^(factor|cfacpr|ajexdi)$"
     r"|\bdly cum fac pr\b|复权因子|調整係数",
-    States.PAYOUT: r"\b(dividend(s|e|en|o|os)?|divs?|divamt|distributions?|payouts?|cap(ital)? gains?|ausschuttung(en)?"
-    r"|dywidenda|proventos?|дивиденды?)\b(?! (yield|date|rate|ratio|adj))|^income$|分配金|配当|分红|派息|배당금|분배금",
+    States.PAYOUT: r"\b(dividend(s|e|en|o|os)?|div (cash|amt|amount)|cash div|divamt|distributions?|payouts?"
+    r"|cap(ital)? gains?|ausschuttung(en)?|dywidenda|proventos?|дивиденды?)\b(?! (yield|date|rate|ratio|adj))"
+    r"|^(income|(ex )?divs?)$|分配金|配当|分红|派息|배당금|분배금",
     States.TOTAL_RETURN: r"\btot(al)? ?ret(urns?)?\b|^(dly |mth |daily )?(ret|returns?)$|^(tri?|ri)$",
     States.VOLUME: r"\b(vol|volume|volumen|wolumen)$|^volume\b|成交量|出来高|거래량",
     States.CONTRACT: r"\b(contract|expiry|expiration|maturity|delivery|instrument id|local symbol)\b"

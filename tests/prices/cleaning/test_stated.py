@@ -112,7 +112,7 @@ def test_yahoos_close_allows_for_splits_and_not_for_dividends():
         {"Dividend": 2 + np.arange(N) / 1000},
         {"Dividend Yield": FUND.yields},
         {"EPS": blank(FUND.paid)},
-        {"Signal": (RETURNS < -0.01) * 1},
+        {"Bull Div": (RETURNS < -0.01) * 1},
     ],
     ids=[
         "another's close",
@@ -157,3 +157,10 @@ def test_an_adjusted_close_may_be_printed_to_so_many_digits_or_through_float32()
     close = held.close.round(2)
     for adjusted in ([f"{each:.4g}" for each in close * held.factor], (close * held.factor).astype(np.float32)):
         assert set_aside(table(Close=close.astype(np.float32), **{"Adj Close": adjusted})) == PAYOUTS
+
+
+@pytest.mark.parametrize("name", ["DIV", "TRI", "Income", "Factor", "Global Distribution Inc"])
+def test_an_instrument_that_is_named_like_an_event_is_still_one(name):
+    frame = table(SPY=TRUE, **{name: history(seed=5) / 3})
+    assert urncore.compare(frame)["series"].tolist() == ["SPY", name]
+    assert set_aside(frame, symbol="SPY") == set_aside(frame[["Date", name]]) == {}

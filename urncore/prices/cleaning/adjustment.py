@@ -8,7 +8,14 @@ import numpy as np
 from urncore.arrays import Floats, Ints, Mask
 from urncore.prices.cleaning.rolls import rolls_in
 from urncore.prices.cleaning.splits import changes_of_unit, evident_splits
-from urncore.prices.cleaning.stated import LARGEST_PAYOUT, adjusted_steps, odds_needed, readings_of, shown_by_prices
+from urncore.prices.cleaning.stated import (
+    LARGEST_PAYOUT,
+    adjusted_steps,
+    finer_steps,
+    odds_needed,
+    readings_of,
+    shown_by_prices,
+)
 from urncore.prices.events import BAD_PRINTS, DIVIDENDS, ROLLS, STOCK_SPLIT, EventColumn, States
 from urncore.prices.series import PriceSeries
 
@@ -76,14 +83,13 @@ class _Stated:
             self._add_judged(column, kept)
 
     def _add_adjusted(self, adjusted: Floats) -> None:
-        found = adjusted_steps(self.prices, adjusted)
-        if found is None or self.settled.any():
+        steps = adjusted_steps(self.prices, adjusted)
+        if steps is None or self.settled.any():
             return
-        steps, in_full = found
         self._sort(steps)
         self.settled, self.covers_splits = steps != 0, True
-        if in_full is not None and steps.any():
-            self.finer = in_full - steps
+        if steps.any():
+            self.finer = finer_steps(self.prices, adjusted, steps)
 
     def _add_judged(self, column: EventColumn, kept: Ints) -> None:
         """Adds the column's events if the prices, as corrected so far, still show them."""

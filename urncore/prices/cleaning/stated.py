@@ -16,46 +16,57 @@ from urncore.prices.grid import FLOAT32_NOISE
 FLOAT_NOISE = 2e-5  # a vendor's ratio of two prices wobbles by less, however many digits it prints
 MOSTLY = 0.75
 MOST_FALLS = 0.1  # of the moves; an adjusted close that falls against the price more often is another series
+DEEPEST_STEP = -0.99  # of the price
 FINER = 10  # times, for an adjusted close to be more exact than the price
 LARGEST_PAYOUT = 0.2  # as a log step; a 5-for-4 split is 0.22
 CLEAR = math.log(20)  # the log odds that are needed where prices may allow for their events already
 FINEST_TRADED_TICK = 1e-4
 MOST_DECIMALS, ROWS_ALIKE = 8, 40
-PRINTED_NOISE = 6e-7  # of a float32 that is printed to six decimals, as 192.949997 is
+PRINTED_NOISE = 6e-7  # of a float32 that is printed to six decimals, as 50.099998 is
 
 
-def adjusted_steps(prices: Floats, adjusted: Floats) -> tuple[Floats, Floats | None] | None:
+def adjusted_steps(prices: Floats, adjusted: Floats) -> Floats | None:
     """Where an adjusted close steps away from the price by more than rounding. None if it does not go with the price.
 
-    It may keep a ratio to the price between events or, as a back-adjusted future does, a difference. If it has digits
-    that the price lacks, the second array has the steps of every move, which lead to the adjusted close itself.
+    Between events it keeps a ratio to the price or, as a back-adjusted future and an accumulated NAV do, a difference.
     """
-    known = np.isfinite(adjusted) & (adjusted != 0)
-    if np.count_nonzero(known) < 2:
+    adjusted = _known(adjusted)
+    if np.count_nonzero(~np.isnan(adjusted)) < 2:
         return None
-    own_digit, their_digit = _last_digits(prices), _last_digits(adjusted)
-    ratios = carried_forward(np.log(np.where(adjusted > 0, adjusted / prices, np.nan)))
-    by_ratio = np.nan_to_num(np.diff(ratios))
-    differences = np.nan_to_num(np.diff(carried_forward(np.where(known, adjusted - prices, np.nan))))
-    by_difference = np.log1p(np.maximum(differences / prices[1:], -0.99))
-
-    own_rounding = _over_a_move(own_digit / prices)
-    their_rounding = (
-        _over_a_move(carried_forward(their_digit / np.where(known, np.abs(adjusted), np.nan))) + FLOAT_NOISE
-    )
-    readings = (
-        _beyond(by_ratio, own_rounding + their_rounding),
-        _beyond(by_difference, own_rounding + _over_a_move(their_digit / prices) + FLOAT_NOISE),
-    )
-    steps = readings[0]
+    own_rounding, digits = _rounding(prices), _last_digits(adjusted)
+    by_ratio = _beyond(_ratio_steps(prices, adjusted), own_rounding + _rounding(adjusted) + FLOAT_NOISE)
+    gaps = np.nan_to_num(np.diff(carried_forward(adjusted - prices)))
+    by_difference = np.log1p(np.maximum(gaps / prices[1:], DEEPEST_STEP))
+    by_difference = _beyond(by_difference, own_rounding + _over_a_move(digits / prices) + FLOAT_NOISE)
     # Where rounding hides small steps, either reading may by chance have a few less than the other.
-    if np.count_nonzero(readings[1]) < np.count_nonzero(steps) / 2 or np.any(adjusted < 0):
-        steps = readings[1]
-    if np.mean(steps < 0) > MOST_FALLS:
-        return None
-    has_more_digits = np.median(own_rounding) > FINER * np.median(their_digit[known] / np.abs(adjusted[known]))
-    uses_them = np.mean(np.abs(by_ratio - steps) > their_rounding) > MOST_FALLS
-    return steps, by_ratio if steps is readings[0] and has_more_digits and uses_them else None
+    keeps_a_difference = np.count_nonzero(by_difference) < np.count_nonzero(by_ratio) / 2 or np.any(adjusted < 0)
+    steps = by_difference if keeps_a_difference else by_ratio
+    return steps if np.mean(steps < 0) <= MOST_FALLS else None
+
+
+def finer_steps(prices: Floats, adjusted: Floats, events: Floats) -> Floats | None:
+    """What leads from the prices and their `events` to the adjusted close, if that uses digits that the prices lack."""
+    adjusted = _known(adjusted)
+    own, theirs = _rounding(prices), _rounding(adjusted)
+    steps = _ratio_steps(prices, adjusted) - events
+    has_more_digits = np.mean(own > FINER * theirs) > MOSTLY
+    uses_them = np.mean(np.abs(steps) > theirs + FLOAT_NOISE) > MOST_FALLS
+    only_rounding_differs = np.all(np.abs(steps) <= own + np.nan_to_num(theirs) + FLOAT_NOISE)
+    return steps if has_more_digits and uses_them and only_rounding_differs else None
+
+
+def _known(adjusted: Floats) -> Floats:
+    return np.where(np.isfinite(adjusted) & (adjusted != 0), adjusted, np.nan)
+
+
+def _ratio_steps(prices: Floats, adjusted: Floats) -> Floats:
+    logs = np.log(np.where(adjusted > 0, adjusted / prices, np.nan))
+    return np.nan_to_num(np.diff(carried_forward(logs)))
+
+
+def _rounding(values: Floats) -> Floats:
+    """The most that the rounding of these values adds to each of their log changes."""
+    return _over_a_move(carried_forward(_last_digits(values) / np.abs(values)))
 
 
 def readings_of(column: EventColumn, prices: Floats, kept: Ints) -> Sequence[Floats]:
@@ -117,7 +128,7 @@ def _factor_steps(values: Floats, kept: Ints) -> Floats:
 
 def _total_return_steps(prices: Floats, returns: Floats, kept: Ints) -> Iterator[Floats]:
     """What the returns have beyond the price's own changes, as fractions and as per cent, where those are payouts."""
-    of_prices, of_returns = _over_a_move(_last_digits(prices) / prices), _last_digits(returns)[kept[1:]]
+    of_prices, of_returns = _rounding(prices), _last_digits(returns)[kept[1:]]
     for unit in (1, 0.01):
         logs = np.log1p(np.where(unit * returns > -1, unit * returns, np.nan))
         missing = _summed_over_moves(np.isnan(logs).astype(float), kept) > 0
@@ -143,7 +154,7 @@ def _beyond(steps: Floats, rounding: Floats | float) -> Floats:
 
 
 def _over_a_move(digits: Floats) -> Floats:
-    """The most that rounding adds to each log change, given each price's last digit as a share of it."""
+    """Half a digit at each end of each move. `digits` are each price's last, as a share of it."""
     return (digits[1:] + digits[:-1]) / 2
 
 
