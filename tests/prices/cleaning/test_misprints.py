@@ -70,3 +70,9 @@ def test_zeros_stay_where_the_series_reaches_them(prices):
 def test_zeros_go_however_many_they_are_but_not_among_returns():
     assert set_aside(np.where(np.arange(1500) % 3, history(), 0)) == {"zero_prices": (500, 0)}
     assert set_aside(table(Return=np.resize([1, -1, 2, -2], 400)), values="returns") == {}
+
+
+def test_a_column_of_two_instruments_has_no_bad_prints():
+    prices = np.ravel([history(), 1.1 * history(seed=4) + 30], order="F")
+    prices[1000] *= 100
+    assert (urncore.analyze(prices).verdict, set_aside(prices)) == ("untestable", {})

@@ -9,6 +9,7 @@ from urncore.arrays import Mask
 from urncore.prices.cleaning.adjustment import adjust
 from urncore.prices.cleaning.misprints import bad_prints, missing_zeros
 from urncore.prices.events import BAD_PRINTS, ZERO_PRICES, States
+from urncore.prices.quality import hops_between_levels, leaps_by_powers_of_ten
 from urncore.prices.series import PriceSeries
 
 KEPT_COLUMNS = (States.UPPER_LIMIT, States.LOWER_LIMIT)  # the rest have served once the series is clean
@@ -39,11 +40,19 @@ def _rows_to_drop(series: PriceSeries, code: str) -> tuple[Mask, str]:
     if code == ZERO_PRICES:
         return missing_zeros(series.prices), ""
     if code == BAD_PRINTS:
-        rows = bad_prints(series.prices, series.changing)
-        if rows[-1] and _ends_on_a_split(series):
-            rows[-1] = False
-        return rows, ""
+        return _bad_prints(series), ""
     return next((strays.rows, strays.detail) for strays in series.strays if strays.code == code)
+
+
+def _bad_prints(series: PriceSeries) -> Mask:
+    """The bad prints. There are none in a column whose other rows are not one instrument's prices either."""
+    rows = bad_prints(series.prices, series.changing)
+    if not rows.any():
+        return rows
+    if rows[-1] and _ends_on_a_split(series):
+        rows[-1] = False
+    levels = series.prices[series.changing[~rows[series.changing]]]
+    return np.zeros_like(rows) if leaps_by_powers_of_ten(levels) or hops_between_levels(levels) else rows
 
 
 def _ends_on_a_split(series: PriceSeries) -> bool:
