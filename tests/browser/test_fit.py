@@ -70,20 +70,19 @@ def test_pasted_prices_with_a_bad_print_outlast_a_second_paste(visitor):
     page.get_by_role("textbox", name="One price").fill("\n".join([*prices[:50], "9000", *prices[50:]]))
     visitor.button("Use these prices").click()
     page.keyboard.press("Escape")
-    visitor.sees("602 prices")
-    visitor.step("prices")
-    visitor.sees("line 51")
-    visitor.button("Drop bad prints").click()
     visitor.sees("601 prices")
-    visitor.button("Leave out (1)").click()
-    expect(page.get_by_role("checkbox", name="Isolated bad prints")).to_be_checked()
-    page.keyboard.press("Escape")
+    visitor.step("prices")
+    visitor.sees("1 bad print (line 51)")
+    expect(page.locator(".live.stretch .legendtext")).to_have_text(["1 bad print"])
+    page.get_by_text("Show the file as it stands").click()
+    visitor.sees("602 prices")
+    expect(page.locator(".live.stretch .legendtext")).to_have_count(0)
     with visitor.popover("Paste"):
         page.get_by_role("textbox", name="One price").fill("no prices here")
         visitor.button("Use these prices").click()
     visitor.uses("pasted 2.txt")
     visitor.choose("Data in use", "pasted.txt")
-    visitor.sees("601 prices")
+    visitor.sees("602 prices")
 
 
 def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_path):

@@ -32,7 +32,7 @@ def test_hours_are_dragged_tested_named_on_every_step_and_dropped(arrive):
     visitor.step("memory")
     assert_whole(page, *(f"[data-chart={chart}] .main-svg" for chart in ("by_scale", "by_date", "by_hour")))
     figure = page.locator("[data-chart=by_scale] .annotation-text").inner_html()
-    visitor.sees(f"On average {abs(drawn(page, 'by_scale')[1][0]):.0%} of")
+    visitor.sees(f"Typically {abs(drawn(page, 'by_scale')[1][0]):.0%} of")
     assert f"{abs(drawn(page, 'by_scale')[1][0]):.0%}" in figure
 
     drag(page, "by_hour", 0.01, 7.5 / 24)

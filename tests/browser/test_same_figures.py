@@ -33,5 +33,5 @@ def test_fit_and_forecast(visitor):
     text, volatility = text_of(visitor), result["volatility"]
     assert_gives(text, r"Next: [^)]*\)", *volatility["range_90"])
     for model, name in {"urn": "The urn", "ewma": "EWMA", "garch": "GARCH"}.items():
-        figures = (volatility[key][model] for key in ("log_score_gain", "log_score_gain_se"))
+        figures = volatility["log_score_gain"][model], max(volatility["log_score_gain_se"][model], 0.001)
         assert_gives(text, rf"{name} (?=−?\d\.)", *figures, 100 * volatility["coverage_90"][model])

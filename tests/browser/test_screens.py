@@ -54,10 +54,12 @@ def in_each(visitor, windows):
         yield window
 
 
-def test_each_step_is_on_one_screen_even_under_a_warning(arrive):
+def test_each_step_is_on_one_screen_even_under_the_line_of_what_is_set_aside(arrive):
     visitor = arrive(**SMALL_PROJECTOR)
-    page = visitor.open_file("a file of fills with a long name, as vendors give them.csv", fills_csv())
-    expect(visitor.verdict).to_contain_text("seem to trend")
+    with_a_zero = fills_csv().rstrip() + b"\n" + fills_csv().splitlines()[-1].split(b",")[0] + b",0\n"
+    page = visitor.open_file("a file of fills with a long name, as vendors give them.csv", with_a_zero)
+    expect(visitor.verdict).to_contain_text("These prices trend")
+    visitor.sees("Without 1 zero price")
     always = ["[data-testid=stFileUploaderDropzone]", "h1", ".st-key-summary", ".st-key-cards .face"]
     for step, (charts, *parts) in FIRST_SCREENS.items():
         visitor.card(step).click()
@@ -66,7 +68,7 @@ def test_each_step_is_on_one_screen_even_under_a_warning(arrive):
             for chart in charts:
                 assert_whole(page, f"[data-chart={chart}] .main-svg")
                 assert page.locator(f"[data-chart={chart}]").evaluate("chart => chart._fullLayout._size.h") >= 220
-    visitor.button("Use one price per timestamp").click()
+    visitor.button("Sample once per timestamp").click()
     expect(visitor.verdict).to_contain_text("No memory detected")
     expect(visitor.box("Sample by the clock")).to_have_value("One per timestamp")
 
@@ -95,7 +97,7 @@ def test_each_view_of_the_forecast_is_whole_even_during_a_drag_and_back_returns_
     assert page.viewport_size["width"] == 1920  # on a projector, every example's name is whole too
     assert visitor.box("Data in use").evaluate("box => box.scrollWidth <= box.clientWidth")
     visitor.box("Data in use").click()
-    expect(page.locator("[role=option]")).to_have_count(8)
+    expect(page.locator("[role=option]")).to_have_count(9)
     assert_whole(page, "[role=option]")
     page.keyboard.press("Escape")
 
