@@ -45,7 +45,7 @@ def upload(visitor, name, n_moves):
 
 def test_a_reload_keeps_uploads_and_corrections_but_not_a_removed_file(visitor):
     page = visitor.open_file("fills.csv", fills_csv())
-    visitor.button("Sample once per timestamp").click()
+    visitor.button("Sample per timestamp").click()
     visitor.sees("1,001 prices")
     visitor.step("ticks")
     visitor.button("One step per move").click()

@@ -68,7 +68,7 @@ def test_each_step_is_on_one_screen_even_under_the_line_of_what_is_set_aside(arr
             for chart in charts:
                 assert_whole(page, f"[data-chart={chart}] .main-svg")
                 assert page.locator(f"[data-chart={chart}]").evaluate("chart => chart._fullLayout._size.h") >= 220
-    visitor.button("Sample once per timestamp").click()
+    visitor.button("Sample per timestamp").click()
     expect(visitor.verdict).to_contain_text("No memory detected")
     expect(visitor.box("Sample by the clock")).to_have_value("One per timestamp")
 

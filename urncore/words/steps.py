@@ -66,5 +66,5 @@ def _kind_of_memory(evidence: Evidence) -> str:
 
 def sampling_label(sample: str) -> str:
     """Such as "Sample every 10 s"."""
-    special = {TIMESTAMP: "Sample once per timestamp", DAILY: "Sample once a day"}
+    special = {TIMESTAMP: "Sample per timestamp", DAILY: "Sample once a day"}
     return special.get(sample, "Sample every " + re.sub(r"(?<=[0-9])(?=[a-z])", " ", sample))
