@@ -10,6 +10,8 @@ from urncore.prices.cleaning.rolls import rolls_in
 from urncore.prices.cleaning.splits import changes_of_unit, evident_splits
 from urncore.prices.cleaning.stated import (
     LARGEST_PAYOUT,
+    Rounded,
+    adjusted_close,
     adjusted_steps,
     finer_steps,
     odds_needed,
@@ -65,7 +67,7 @@ class _Stated:
     """The steps that the columns have stated so far, by kind. Each array has a value for every move."""
 
     def __init__(self, prices: Floats, rolls: Mask | None) -> None:
-        self.prices, self.changes = prices, np.diff(np.log(prices))
+        self.prices, self.changes = Rounded(prices), np.diff(np.log(prices))
         self.rolls = np.zeros(len(self.changes), bool) if rolls is None else rolls[1:]
         self.steps = {code: np.zeros(len(self.changes)) for code in (STOCK_SPLIT, DIVIDENDS, ROLLS)}
         self.settled = np.zeros(len(self.changes), bool)  # moves for which some column has stated all there is
@@ -74,7 +76,7 @@ class _Stated:
 
     def add(self, column: EventColumn, kept: Ints) -> None:
         if column.states is States.ADJUSTED:
-            self._add_adjusted(column.values[kept])
+            self._add_adjusted(adjusted_close(column.values[kept]))
         elif column.states is States.CONTRACT:  # the whole move goes, for want of the other contract's price
             rolls = self.rolls & ~self.settled
             self.steps[ROLLS][rolls] = -self.changes[rolls]
@@ -82,7 +84,7 @@ class _Stated:
         else:
             self._add_judged(column, kept)
 
-    def _add_adjusted(self, adjusted: Floats) -> None:
+    def _add_adjusted(self, adjusted: Rounded) -> None:
         steps = adjusted_steps(self.prices, adjusted)
         if steps is None or self.settled.any():
             return
@@ -123,7 +125,7 @@ class _Stated:
         ratios = np.exp(sum(wanted.values()) + (0 if self.finer is None else self.finer))
         if ROLLS in wanted:  # exactly, so that no trace of a move is left
             whole = self.rolls & (wanted[ROLLS] == -self.changes)
-            ratios[whole] = self.prices[:-1][whole] / self.prices[1:][whole]
+            ratios[whole] = series.prices[:-1][whole] / series.prices[1:][whole]
         for code, steps in wanted.items():
             series = series.marking(code, np.flatnonzero(steps) + 1, dropped=False)
         return _multiplied(series, np.append(1, ratios))

@@ -6,12 +6,14 @@ is a step of ln 2, and most steps are 0.
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from urncore.arrays import Floats, Ints, carried_forward
 from urncore.prices.events import EventColumn, States
 from urncore.prices.grid import FLOAT32_NOISE
+from urncore.threads import cached_property
 
 FLOAT_NOISE = 2e-5  # a vendor's ratio of two prices wobbles by less, however many digits it prints
 MOSTLY = 0.75
@@ -25,38 +27,53 @@ MOST_DECIMALS, ROWS_ALIKE = 8, 40
 PRINTED_NOISE = 6e-7  # of a float32 that is printed to six decimals, as 50.099998 is
 
 
-def adjusted_steps(prices: Floats, adjusted: Floats) -> Floats | None:
+@dataclass(frozen=True)
+class Rounded:
+    """A column of prices, and how finely the vendor printed them."""
+
+    values: Floats
+
+    @cached_property
+    def digits(self) -> Floats:
+        return _last_digits(self.values)
+
+    @cached_property
+    def rounding(self) -> Floats:
+        """The most that the rounding of these values adds to each of their log changes."""
+        return _over_a_move(carried_forward(self.digits / np.abs(self.values)))
+
+
+def adjusted_close(values: Floats) -> Rounded:
+    """The column, with NaN where it holds no price."""
+    return Rounded(np.where(np.isfinite(values) & (values != 0), values, np.nan))
+
+
+def adjusted_steps(prices: Rounded, adjusted: Rounded) -> Floats | None:
     """Where an adjusted close steps away from the price by more than rounding. None if it does not go with the price.
 
     Between events it keeps a ratio to the price or, as a back-adjusted future and an accumulated NAV do, a difference.
     """
-    adjusted = _known(adjusted)
-    if np.count_nonzero(~np.isnan(adjusted)) < 2:
+    own, theirs = prices.values, adjusted.values
+    if np.count_nonzero(~np.isnan(theirs)) < 2:
         return None
-    own_rounding, digits = _rounding(prices), _last_digits(adjusted)
-    by_ratio = _beyond(_ratio_steps(prices, adjusted), own_rounding + _rounding(adjusted) + FLOAT_NOISE)
-    gaps = np.nan_to_num(np.diff(carried_forward(adjusted - prices)))
-    by_difference = np.log1p(np.maximum(gaps / prices[1:], DEEPEST_STEP))
-    by_difference = _beyond(by_difference, own_rounding + _over_a_move(digits / prices) + FLOAT_NOISE)
+    by_ratio = _beyond(_ratio_steps(own, theirs), prices.rounding + adjusted.rounding + FLOAT_NOISE)
+    gaps = np.nan_to_num(np.diff(carried_forward(theirs - own)))
+    by_difference = np.log1p(np.maximum(gaps / own[1:], DEEPEST_STEP))
+    by_difference = _beyond(by_difference, prices.rounding + _over_a_move(adjusted.digits / own) + FLOAT_NOISE)
     # Where rounding hides small steps, either reading may by chance have a few less than the other.
-    keeps_a_difference = np.count_nonzero(by_difference) < np.count_nonzero(by_ratio) / 2 or np.any(adjusted < 0)
+    keeps_a_difference = np.count_nonzero(by_difference) < np.count_nonzero(by_ratio) / 2 or np.any(theirs < 0)
     steps = by_difference if keeps_a_difference else by_ratio
     return steps if np.mean(steps < 0) <= MOST_FALLS else None
 
 
-def finer_steps(prices: Floats, adjusted: Floats, events: Floats) -> Floats | None:
+def finer_steps(prices: Rounded, adjusted: Rounded, events: Floats) -> Floats | None:
     """What leads from the prices and their `events` to the adjusted close, if that uses digits that the prices lack."""
-    adjusted = _known(adjusted)
-    own, theirs = _rounding(prices), _rounding(adjusted)
-    steps = _ratio_steps(prices, adjusted) - events
+    own, theirs = prices.rounding, adjusted.rounding
+    steps = _ratio_steps(prices.values, adjusted.values) - events
     has_more_digits = np.mean(own > FINER * theirs) > MOSTLY
     uses_them = np.mean(np.abs(steps) > theirs + FLOAT_NOISE) > MOST_FALLS
     only_rounding_differs = np.all(np.abs(steps) <= own + np.nan_to_num(theirs) + FLOAT_NOISE)
     return steps if has_more_digits and uses_them and only_rounding_differs else None
-
-
-def _known(adjusted: Floats) -> Floats:
-    return np.where(np.isfinite(adjusted) & (adjusted != 0), adjusted, np.nan)
 
 
 def _ratio_steps(prices: Floats, adjusted: Floats) -> Floats:
@@ -64,12 +81,7 @@ def _ratio_steps(prices: Floats, adjusted: Floats) -> Floats:
     return np.nan_to_num(np.diff(carried_forward(logs)))
 
 
-def _rounding(values: Floats) -> Floats:
-    """The most that the rounding of these values adds to each of their log changes."""
-    return _over_a_move(carried_forward(_last_digits(values) / np.abs(values)))
-
-
-def readings_of(column: EventColumn, prices: Floats, kept: Ints) -> Sequence[Floats]:
+def readings_of(column: EventColumn, prices: Rounded, kept: Ints) -> Sequence[Floats]:
     """The steps that a column may mean. `prices` are those of the rows `kept`; an event on another row carries over."""
     values = np.where(np.isfinite(column.values), column.values, np.nan)
     if column.states is States.TOTAL_RETURN:
@@ -79,7 +91,7 @@ def readings_of(column: EventColumn, prices: Floats, kept: Ints) -> Sequence[Flo
         steps = _factor_steps(values, kept)
         # Vendors write a 2-for-1 split as 2 or as 0.5, and multiply or divide by a factor. But payouts only ever add.
         return [each for each in (steps, -steps) if not _mostly_small_falls(each)]
-    return [_payout_steps(prices, values, kept)]
+    return [_payout_steps(prices.values, values, kept)]
 
 
 def shown_by_prices(readings: Sequence[Floats], changes: Floats, needed: float) -> Floats | None:
@@ -96,11 +108,11 @@ def shown_by_prices(readings: Sequence[Floats], changes: Floats, needed: float) 
     return best
 
 
-def odds_needed(states: States, prices: Floats) -> float:
+def odds_needed(states: States, prices: Rounded) -> float:
     """Smoother is enough for prices in whole ticks, as traded. Others may be adjusted already, as yfinance's are."""
     if states is States.LIKE_PAYOUT:
         return 2 * CLEAR
-    return 0 if np.median(_last_digits(prices)) >= FINEST_TRADED_TICK else CLEAR
+    return 0 if np.median(prices.digits) >= FINEST_TRADED_TICK else CLEAR
 
 
 def _payout_steps(prices: Floats, amounts: Floats, kept: Ints) -> Floats:
@@ -126,14 +138,14 @@ def _factor_steps(values: Floats, kept: Ints) -> Floats:
     return _beyond(steps, FLOAT_NOISE)
 
 
-def _total_return_steps(prices: Floats, returns: Floats, kept: Ints) -> Iterator[Floats]:
+def _total_return_steps(prices: Rounded, returns: Floats, kept: Ints) -> Iterator[Floats]:
     """What the returns have beyond the price's own changes, as fractions and as per cent, where those are payouts."""
-    of_prices, of_returns = _rounding(prices), _last_digits(returns)[kept[1:]]
+    changes, of_returns = np.diff(np.log(prices.values)), _last_digits(returns)[kept[1:]]
     for unit in (1, 0.01):
         logs = np.log1p(np.where(unit * returns > -1, unit * returns, np.nan))
         missing = _summed_over_moves(np.isnan(logs).astype(float), kept) > 0
-        steps = np.where(missing, 0, _summed_over_moves(np.nan_to_num(logs), kept) - np.diff(np.log(prices)))
-        steps = _beyond(steps, of_prices + unit * of_returns + FLOAT_NOISE)
+        steps = np.where(missing, 0, _summed_over_moves(np.nan_to_num(logs), kept) - changes)
+        steps = _beyond(steps, prices.rounding + unit * of_returns + FLOAT_NOISE)
         # The returns of another series, or over days that the file lacks, differ both ways.
         if np.mean(steps < 0) <= MOST_FALLS and not _mostly_small_falls(steps, 1 - MOSTLY):
             yield steps
