@@ -16,11 +16,8 @@ MOST_POINTS = 3000
 MOST_DOTS = 1500
 MOST_MARKS = 500  # of each kind
 EDGE = 0.08  # of the prices' range
-MARKERS = {
-    STOCK_SPLIT: "diamond-open",
-    ROLLS: "square-open",
-    ZERO_PRICES: "cross-thin",
-}  # so that kinds can be told apart
+# So that kinds can be told apart.
+MARKERS = {STOCK_SPLIT: "diamond-open", ROLLS: "square-open", ZERO_PRICES: "cross-thin"}
 PRICE_AXIS = axis("Price", tickformat=",.10~g", ticklabelstandoff=4)
 THIN_LINE = {"color": DATA.colour, "width": 1.5}
 

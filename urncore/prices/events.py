@@ -30,9 +30,8 @@ class States(Enum):
 @dataclass(frozen=True)
 class EventColumn:
     states: States
-    values: NDArray[
-        Any
-    ]  # for each row: a number, NaN where there is none; or a contract's code, −1 where there is none
+    # For each row: a number, NaN where there is none; or a contract's code, −1 where there is none.
+    values: NDArray[Any]
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,7 @@ from urncore.prices.series import PriceSeries
 
 NOTHING = "none"
 ON_BY_DEFAULT = ("drop_zeros", "drop_bad_prints")
+CLEANING_OPTIONS = (*ON_BY_DEFAULT, "leave_out")
 # The words of the option `leave_out`, with the code of each.
 LEAVE_OUT = {"splits": STOCK_SPLIT} | {code: code for code in (DIVIDENDS, ROLLS, NO_VOLUME, MIXED_ROWS, LIMITS)}
 # A limit is the market's own, so the move after one stays unless the user says otherwise.

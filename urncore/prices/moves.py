@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask, Times, run_starts, slabs
+from urncore.prices.clock.pauses import DAY
 
 LARGEST_RATIO = 1e300  # of two prices; beyond it a float would overflow
 SAMPLED_SPANS = 20_000
 LONGEST_TRADE_PAUSE = 3 * 3600
 ONE_SECOND = np.timedelta64(1, "s")
-HALF_A_DAY = 43_200 * 10**6  # in microseconds
 UNEVEN_BARS = 0.12  # by which a bar's length may differ from the usual, as February's does
 REGULAR_SHARE = 0.6  # of the spacings; weekends and holidays take the rest
 
@@ -103,4 +103,4 @@ def is_daily(microseconds: Floats | Ints) -> bool:
     """Whether the distinct times lie as far apart as daily rows do, or further. The first thousands decide."""
     spacings = np.diff(np.unique(microseconds[:SAMPLED_SPANS]))
     spacings = spacings[spacings > 0]  # not NaN
-    return len(spacings) > 0 and bool(np.median(spacings) > HALF_A_DAY)
+    return len(spacings) > 0 and bool(np.median(spacings) > DAY / 2)

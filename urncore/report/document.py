@@ -84,9 +84,8 @@ def forecast_report(forecast: Forecast, origin: Origin, digests: Mapping[str, st
     by_view = {view: Section(title, unbroken(summary)) for view, (title, summary) in forecast.answers().items()}
     _fill_direction(by_view[DIRECTION], forecast)
     _fill_volatility(by_view[VOLATILITY], forecast)
-    sections = (
-        [by_view[VOLATILITY]] if analysis.evidence.untestable else list(by_view.values())
-    )  # both would say the same
+    # Of a series that cannot be tested, both views would say the same.
+    sections = [by_view[VOLATILITY]] if analysis.evidence.untestable else list(by_view.values())
     sections[0].warnings = filter_notes(origin) + [
         caution.text for caution in forecast.cautions if caution.kind == "alarm"
     ]

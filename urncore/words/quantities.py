@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -71,3 +72,8 @@ def capital(text: str) -> str:
 def sentences(*parts: str) -> str:
     """The parts that are not empty, as one paragraph."""
     return " ".join(part for part in parts if part)
+
+
+def in_a_list(names: Sequence[str]) -> str:
+    """Such as "splits, dividends and rolls"."""
+    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"

@@ -1,7 +1,5 @@
 """What was set aside, in a few words and in full."""
 
-from collections.abc import Sequence
-
 from urncore.prices.cleaning.adjustment import APPARENT
 from urncore.prices.events import (
     BAD_PRINTS,
@@ -16,7 +14,7 @@ from urncore.prices.events import (
 )
 from urncore.prices.series import PriceSeries
 from urncore.prices.skipped import places
-from urncore.words.quantities import capital, counted
+from urncore.words.quantities import capital, counted, in_a_list
 
 # Each kind's noun, and what follows it.
 DROPPED = {
@@ -77,7 +75,3 @@ def name_of(record: SetAside) -> str:
     if record.detail == APPARENT:
         noun = f"apparent {noun}"
     return counted(record.count, noun) + rest
-
-
-def in_a_list(names: Sequence[str]) -> str:
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"

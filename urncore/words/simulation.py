@@ -9,7 +9,7 @@ from urncore.inference.kappa.kappas import Kappa, Kappas
 from urncore.inference.kappa.net_fit import NetFit, moves_needed
 from urncore.model.market import Recipe
 from urncore.words.kappas import SOURCES
-from urncore.words.quantities import counted, sentences, signed
+from urncore.words.quantities import counted, in_a_list, sentences, signed
 
 NEAR = 0.03  # so small a miss is not worth a lesson, however sharp the estimate
 FAR = 0.07  # so large a miss is, even at two standard deviations
@@ -73,4 +73,4 @@ def left_out(recipe: Recipe, net: NetFit, evidence: Evidence, split: bool) -> st
     if recipe.n_moves < evidence.n_moves:
         lacks.append(f"all but {recipe.n_moves:,} of its moves")
     fit = "best fit, which misses its data" if net.misses else "own fit"
-    return f"This recipe is your series' {fit}. It leaves out {', '.join(lacks[:-1])} and {lacks[-1]}."
+    return f"This recipe is your series' {fit}. It leaves out {in_a_list(lacks)}."

@@ -7,10 +7,11 @@ from urncore.errors import listing, quote
 from urncore.evidence.verdict import Evidence
 from urncore.inference.significance import Verdict
 from urncore.prices.clock.sampling import TIMESTAMP
-from urncore.prices.filters import SET_ASIDE_BY_DEFAULT, Filters, switches_for
+from urncore.prices.filters import CLEANING_OPTIONS, SET_ASIDE_BY_DEFAULT, Filters, switches_for
 from urncore.prices.series import PriceSeries
 from urncore.words.horizons import moment
-from urncore.words.set_aside import KINDS, in_a_list
+from urncore.words.quantities import in_a_list
+from urncore.words.set_aside import KINDS
 
 PAST = {Verdict.MOMENTUM: "trended", Verdict.REVERSAL: "tended to reverse", Verdict.NO_MEMORY: "showed no clear memory"}
 AS_IT_STANDS = "The file as it stands, with nothing set aside"
@@ -54,7 +55,7 @@ def filters_in_force(options: Mapping[str, Any]) -> list[tuple[str, dict[str, An
 
 def codes_of(options: Mapping[str, Any]) -> frozenset[str]:
     """The kinds that are set aside under these options."""
-    return Filters(**{name: options[name] for name in switches_for(()) if name in options}).codes
+    return Filters(**{name: options[name] for name in CLEANING_OPTIONS if name in options}).codes
 
 
 def _other_cleaning(codes: frozenset[str]) -> list[tuple[str, dict[str, Any]]]:

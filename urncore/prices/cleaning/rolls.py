@@ -3,8 +3,8 @@
 import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask
+from urncore.prices.clock.pauses import DAY
 
-DAY = 86_400 * 10**6  # in microseconds
 SHORTEST_CONTRACT_DAYS, SHORTEST_CONTRACT_ROWS = 4, 3  # on average
 FEW_ROLLS = 2
 

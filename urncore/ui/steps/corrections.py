@@ -8,7 +8,7 @@ from itertools import islice, permutations
 import numpy as np
 import streamlit as st
 
-from urncore.prices.filters import switches_for
+from urncore.prices.filters import CLEANING_OPTIONS, switches_for
 from urncore.prices.series import PriceSeries
 from urncore.reading.cells.dates import READINGS
 from urncore.reading.cells.kinds import Kind, common_kind
@@ -43,7 +43,7 @@ def show_corrections(workspace: Workspace, table: Table | None, series: PriceSer
             )
             _choose_column(workspace, "Instrument names", "symbol_column", [*table.names, NO_COLUMN], series)
             in_use = workspace.series_options() if series else workspace.reading_options()
-            count = sum(name in in_use for name in FILTERS if name not in switches_for(()))
+            count = sum(name in in_use for name in FILTERS if name not in CLEANING_OPTIONS)
             with st.popover(f"Leave out ({count})" if count else "Leave out", key="leave_out"), st.container(width=470):
                 if series:
                     _show_filters(workspace, series)
