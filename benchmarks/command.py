@@ -102,6 +102,5 @@ def symbols(folder: Path) -> Iterator[str]:
     """A long table of 250 days for each symbol. One run each, since the largest takes minutes."""
     for count in (900, 9000):
         file = symbols_file(folder, count)
-        for name, arguments in (("compare", ["compare"]), ("fit --all-symbols", ["fit", "--all-symbols"])):
-            seconds, memory = _run(["-m", "urncore", *arguments, "--json"], file)
-            yield f"{name} --json, {count:,} symbols: {seconds:.1f} s, {memory:.0f} MiB"
+        seconds, memory = _run(["-m", "urncore", "compare", "--json"], file)
+        yield f"compare --json, {count:,} symbols: {seconds:.1f} s, {memory:.0f} MiB"

@@ -41,7 +41,7 @@ MAIN_CHARTS = {
     "prices": ["prices"],
     "ticks": ["tickified"],
     "memory": ["by_scale", "by_date"],
-    "fit": ["posterior", "histogram", "autocorrelation"],
+    "fit": ["posterior", "block_histogram", "autocorrelation"],
 }
 ANSWERED = "document.querySelector('h1') && !document.querySelector('.st-key-body').textContent.includes('Simulated')"
 APPEARANCES = """window.seen = {};

@@ -26,7 +26,7 @@ if not comparison.entries:
     st.stop()
 
 ranked = screen.ranking(comparison)
-st.header(comparison_sentence(ranked, with_worth=True), anchor=False)
+st.header(comparison_sentence(ranked), anchor=False)
 with st.container(gap="xxsmall"):
     screen.show_limits(comparison)
     if failed := sum(entry.error is not None for entry in comparison.entries):

@@ -6,7 +6,8 @@ import streamlit as st
 
 from urncore.charts.explore import figures
 from urncore.report.command_line import snippet
-from urncore.report.exports import chart_csv
+from urncore.report.exports import zipped_csvs
+from urncore.report.tables import chart_table
 from urncore.ui import address, router
 from urncore.ui.live import live_curves, live_mechanism, preload_plotly
 from urncore.ui.widgets import download
@@ -19,19 +20,19 @@ with st.container(horizontal=True, vertical_alignment="center", gap="medium", ke
     st.title("A random walk with memory", anchor=False, width="content")
     st.markdown(
         "At x it steps up with probability ½ + κx/N: "
-        "**κ > 0** trends, **κ < 0** is pulled back, **κ = 0** is coin flips."
+        "**κ > 0** trends, **κ < 0** is pulled back, **κ = 0** is coin flips.",
+        width="stretch",
     )
+    st.page_link(router.page_path("fit"), label="Test your own prices →")
 live_curves(view)
 with st.container(key="below"):
     live_mechanism(view)
 
 details = st.expander("The numbers and the code behind this view", key="details", on_change="rerun")
 if details.open:
-    with details.container(horizontal=True):
-        for name, figure in figures(view).items():
-            label = "Distribution" if name == "pmf" else name.capitalize()
-            download(f"{label} (CSV)", partial(chart_csv, figure), f"{name}.csv")
-    details.code(snippet(view))
-st.page_link(
-    router.page_path("fit"), label="Do your own prices have memory? Fit a file", icon=":material/arrow_forward:"
-)
+    with details:
+        tables = {name: chart_table(figure) for name, figure in figures(view).items()}
+        download(
+            "Tables (ZIP)", partial(zipped_csvs, tables.items()), f"urn_kappa={view.kappa}_n_steps={view.n_steps}.zip"
+        )
+        st.code(snippet(view))

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from urncore.report.outline.fit import FIT, MEMORY, PRICES, TICKS
 from urncore.ui import controls, router
-from urncore.ui.address import FIT, MEMORY, PRICES, TICKS
 from urncore.ui.live import preload_plotly
 from urncore.ui.steps import answer, fit, memory, prices, ticks
 from urncore.ui.steps.cards import places_of_steps, show_cards
@@ -39,7 +39,7 @@ with page_body(workspace):
             with place:
                 FIRST_SCREENS[name](workspace, result)
         with toolbar.end:
-            show_downloads(workspace, result)
+            show_downloads(workspace, result, step)
         with advice:
             answer.show_advice(workspace, result)
         for name, place in places.items():

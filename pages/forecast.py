@@ -3,8 +3,8 @@
 import streamlit as st
 
 from urncore.pipeline.forecasting import DIRECTION
+from urncore.report.outline.fit import PRICES
 from urncore.ui import controls, router
-from urncore.ui.address import PRICES
 from urncore.ui.live import preload_plotly
 from urncore.ui.parts import forecasts
 from urncore.ui.steps import answer, prices, ticks

@@ -5,6 +5,7 @@ import streamlit as st
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
 from urncore.ui import router
 from urncore.ui.parts.claims import claims
+from urncore.ui.parts.urns import urns_html
 from urncore.ui.widgets import show_rows
 from urncore.words.glossary import GLOSSARY
 
@@ -12,32 +13,28 @@ router.guard()
 
 st.title("How it works", anchor=False)
 
-rule, formulas = st.columns(2, gap="medium", border=True)
-with rule:
-    st.header("The rule", anchor=False)
-    st.markdown(
-        "A walk starts at 0 and takes N steps of ±1. The further it has gone, the more its next step is biased:"
-    )
-    st.latex(r"P(\text{up at } x) = \tfrac12 + \varepsilon x, \quad \varepsilon = \kappa/N")
-    st.markdown(
-        """
-        Think of an urn of up balls and down balls, in which each draw recolours a few. One number, κ, from −½ to ½,
-        says how many and which way.
+picture, rule = st.columns([1.5, 1], gap="medium", vertical_alignment="center")
+picture.html(urns_html())
+rule.markdown(
+    "A walk takes N steps of ±1, each a ball drawn from an urn. Every draw recolours some balls, so at x the next step "
+    "is up with probability **½ + κx/N**. Here κ = ½ and N = 5. With **κ > 0** the walk trends, with **κ < 0** it is "
+    "pulled back, and **κ = 0** is coin flips: the Bernoulli walk."
+)
+st.header("What the paper claims, and what we find", anchor=False)
+table_of_claims = st.container()
+st.caption(
+    "At κ = 0.4 and N = 20 unless stated. The paper's own futures data is not public, so its fit cannot be repeated."
+)
 
-        - **κ = 0** is coin flips: the Bernoulli walk.
-        - **κ > 0** trends: the walk spreads faster.
-        - **κ < 0** is pulled back: it spreads more slowly.
-        """
-    )
+formulas, fitting, verdicts = st.columns(3, gap="medium", border=True)
 with formulas:
     st.header("What follows exactly", anchor=False)
-    st.caption("The variance after n steps, and its limit for long walks")
+    st.caption("The variance after n steps, with ε = κ/N, and its limit for long walks")
     st.latex(r"\langle x_n^2\rangle = \frac{(1+4\varepsilon)^n - 1}{4\varepsilon}")
     st.latex(r"\langle x_N^2\rangle / N \to H^2 = \frac{e^{4\kappa} - 1}{4\kappa}")
     st.caption("The correlation between positions l steps apart")
     st.latex(r"C(n,l) = (1+2\varepsilon)^l \sqrt{\langle x_n^2\rangle / \langle x_{n+l}^2\rangle}")
 
-fitting, verdicts = st.columns(2, gap="medium", border=True)
 with fitting:
     st.header("How κ is fitted", anchor=False)
     st.markdown(
@@ -74,17 +71,12 @@ with verdicts:
     )
     st.markdown("A verdict describes the past of one file. Forecast tests what it was worth there, before fees.")
 
-st.header("Terms", anchor=False)
-show_rows([{"Term": f"**{term.name}**", "Meaning": term.definition} for term in GLOSSARY])
-
-st.header("The paper's claims, checked", anchor=False)
-with st.spinner("Computing …"):
-    checked = claims()
-show_rows(checked)
-st.caption(
-    "At κ = 0.4 and N = 20 unless stated. The paper's own futures data is not public, so its fit cannot be repeated."
-)
 st.markdown(
     "Jongwook Kim and Junghyo Jo, *An Exactly Solvable Discrete Stochastic Process with Correlated Properties*, "
     "[arXiv:1305.2655](https://arxiv.org/abs/1305.2655)."
 )
+st.header("Terms", anchor=False)
+show_rows([{"Term": f"**{term.name}**", "Meaning": term.definition} for term in GLOSSARY])
+
+with table_of_claims, st.spinner("Computing …"):  # last, so that the rest of the page need not wait
+    show_rows(claims())

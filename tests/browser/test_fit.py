@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.series import analyze_moves, directions, jumps, trades_csv
-from urncore.words.kappas import estimate, long_name
+from urncore.words.kappa.kappas import estimate, long_name
 
 # Each of these would fetch from the server under test if it were rendered.
 MARKUP = "![x](/fetched) <img src=/fetched> <a href=/fetched>**b**</a>"
@@ -18,7 +18,7 @@ def test_a_first_visit_by_deep_link_has_an_example_and_every_chart(first_visitor
     page = visitor.open("fit")
     visitor.sees("Simulated data")
     expect(page.get_by_role("link", name="How it works")).to_be_visible()
-    for step, charts in (("prices", 1), ("ticks", 2), ("memory", 4), ("fit", 6)):
+    for step, charts in (("prices", 1), ("ticks", 2), ("memory", 3), ("fit", 5)):
         visitor.step(step)
         expect(page.locator(".js-plotly-plot:visible")).to_have_count(charts)
     link = page.get_by_role("link", name="Explore the model at")
@@ -48,7 +48,7 @@ def test_other_files_bad_files_and_rapid_changes_leave_a_current_result(visitor)
 
 def test_a_new_files_verdict_never_stands_above_the_old_files_charts(visitor):
     page = visitor.open("fit")
-    expect(page.locator(".js-plotly-plot")).to_have_count(6)
+    expect(page.locator(".js-plotly-plot")).to_have_count(5)
     page.evaluate(
         """() => {
             const old = [...document.querySelectorAll('.js-plotly-plot')];
@@ -103,6 +103,6 @@ def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_pat
         assert "\n'=**a**.csv: =1+1," in visitor.download("CSV").read_text(encoding="utf-8")
     page.context.set_offline(True)
     page.goto(report.as_uri())
-    expect(page.locator(".js-plotly-plot")).to_have_count(18)
+    expect(page.locator(".js-plotly-plot")).to_have_count(13)
     expect(page.locator("body")).to_contain_text(MARKUP)
     assert fetched == []

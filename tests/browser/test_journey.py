@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+import zipfile
 
 import numpy as np
 import pytest
@@ -25,9 +26,8 @@ def trades_beside_an_index():
     ).encode()
 
 
-def table(visitor, label):
-    with visitor.download(label).open(encoding="utf-8-sig") as file:
-        return list(csv.DictReader(file))
+def table(tables, name):
+    return list(csv.DictReader(tables.read(f"{name}.csv").decode("utf-8-sig").splitlines()))
 
 
 def test_a_file_is_mended_tickified_sampled_and_downloaded_as_it_is_shown(visitor):
@@ -58,17 +58,17 @@ def test_a_file_is_mended_tickified_sampled_and_downloaded_as_it_is_shown(visito
     page.go_back()
     expect(page.locator("h1")).to_have_text(["These prices reverse"])
     expect(visitor.box("Sample by the clock")).to_have_value("Sample: every price")
-    visitor.button("Draw 100,000 samples").click()
-    expect(page.get_by_text("100,000 draws after burn-in")).to_have_count(2)
+    page.get_by_text("and the same posteriors by emcee").click()
+    visitor.sees("every chain is long enough")
     visitor.settle()
 
     tiles = [" ".join(text.split()) for text in page.locator(".st-key-tiles strong").all_inner_texts()]
-    histogram = dict(zip(*drawn(page, "histogram", 1), strict=True))
+    histogram = dict(zip(*drawn(page, "block_histogram", 1), strict=True))
     visitor.button("Download").click()
     result = json.loads(visitor.download("Result (JSON)").read_bytes())
     report = visitor.download("Report (HTML)").read_text(encoding="utf-8")
-    page.get_by_text("The numbers behind the charts").click()
-    posteriors = table(visitor, "Both posteriors")
+    tables = zipfile.ZipFile(visitor.download("Tables (ZIP)"))
+    posteriors = table(tables, "posterior")
     for key, name, tile in zip(("paper", "net"), ("as in the paper", "net of"), tiles, strict=True):
         kappa = result["kappas"][key]
         assert tile.replace("−", "-").startswith(f"{kappa['kappa_mean']:.2f} ± {kappa['kappa_sd']:.2f}")
@@ -76,12 +76,11 @@ def test_a_file_is_mended_tickified_sampled_and_downloaded_as_it_is_shown(visito
         curve = [row for row in posteriors if row["series"].startswith(f"Posterior of κ {name}")]
         peak = float(max(curve, key=lambda row: float(row["y"]))["x"])
         assert [peak, kappa["mcmc"]["kappa_mean"]] == pytest.approx([kappa["kappa_mean"]] * 2, abs=0.02)
-    assert (result["lo_mackinlay"]["z"] < 0, "emcee" in report, "Sums of 20 ticks" in report) == (True, True, True)
-    assert re.findall(r'class="step">(.*?)<', report) == ["1 · Prices", "2 · Ticks", "3 · Fit", "4 · Memory"]
-    sums = table(visitor, "Block sums, at the paper's κ")
+    assert (result["lo_mackinlay"]["z"] < 0, "emcee" in report, "Sums of 20 steps" in report) == (True, True, True)
+    sums = table(tables, "block_histogram_paper")
     assert {int(row["x"]): float(row["y"]) for row in sums if row["series"] == "Data"} == histogram
-    assert [float(row["y"]) for row in table(visitor, "All 40,000 prices")] == TRADED.tolist()
-    assert [int(row["step"]) for row in table(visitor, "Ticks (CSV)")] == steps.tolist()
+    assert [float(row["price"]) for row in table(tables, "prices")] == TRADED.tolist()
+    assert [int(row["step"]) for row in table(tables, "ticks")] == steps.tolist()
 
 
 def test_a_link_opens_the_same_picture_and_each_action_is_one_step_back(visitor):

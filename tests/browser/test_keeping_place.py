@@ -20,7 +20,7 @@ def test_whatever_leads_to_a_page_opens_it_at_its_top_and_keeps_the_tour(arrive)
         return page.locator("a[data-testid=stPageLink-NavLink]", has_text=words).click
 
     ways = [
-        (link("Fit a file"), "/fit"),
+        (link("Test your own prices"), "/fit"),
         (visitor.button("Simulate prices").click, "/simulate"),
         (visitor.button("Open in Fit").click, "/fit"),
         (link("What is it worth?"), "/forecast"),

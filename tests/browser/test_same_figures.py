@@ -23,13 +23,13 @@ def test_fit_and_forecast(visitor):
     visitor.step("memory")
     text, classic = text_of(visitor).partition("The checks")[2], result["lo_mackinlay"]
     assert_gives_the_checks(text, result["checks"])
-    assert_gives(text, "MacKinlay variance ratio", classic["variance_ratio"], classic["horizon"], classic["p_value"])
+    assert_gives(text, "MacKinlay .* a ratio of", classic["variance_ratio"], classic["horizon"], classic["p_value"])
 
     visitor.go("Forecast")
     result = json.loads(visitor.download("Result (JSON)").read_bytes())
     assert_gives_the_calls(text_of(visitor), result["direction"])
     page.locator("[role=radio]", has_text="Volatility").click()
-    visitor.sees("Range held")
+    visitor.sees("Next: … Range held")
     text, volatility = text_of(visitor), result["volatility"]
     assert_gives(text, r"Next: [^)]*\)", *volatility["range_90"])
     for model, name in {"urn": "The urn", "ewma": "EWMA", "garch": "GARCH"}.items():

@@ -19,7 +19,7 @@ FIRST_SCREENS = {
     "prices": (["prices"], ".sheet .cells"),
     "ticks": (["tickified"], "#place-range"),
     "memory": (["by_scale", "by_date"],),
-    "fit": (["posterior", "histogram", "autocorrelation"], "#fit-range", ".st-key-tiles .face"),
+    "fit": (["posterior", "block_histogram", "autocorrelation"], "#fit-range", ".st-key-tiles .face"),
 }
 
 
@@ -75,7 +75,7 @@ def test_each_step_is_on_one_screen_even_under_the_line_of_what_is_set_aside(arr
 
 def test_on_a_phone_a_tap_defines_a_term_under_a_cards_button_and_no_step_is_too_wide(arrive):
     visitor = arrive(width=390, height=800)
-    page = visitor.open("fit?example=wti_monthly")
+    page = visitor.open("fit?example=jumps")
     term = page.locator(".st-key-card_ticks .term").first.bounding_box()
     page.touchscreen.tap(term["x"] + 4, term["y"] + 4)
     expect(page.locator(".definition")).to_have_text(DEFINITIONS["Tickified"])
@@ -119,18 +119,18 @@ def test_each_view_of_the_forecast_is_whole_even_during_a_drag_and_back_returns_
 def test_the_answer_follows_the_cost_during_a_drag_and_when_it_is_typed(visitor):
     page = visitor.open("fit")
     page.get_by_role("link", name="What is it worth?").click()
-    visitor.sees("too small to cover the cost")
+    visitor.sees("Unclear whether")
     visitor.settle()
     drag_without_release(page, "#cost-range", 0.1)
     cost = float(visitor.box("Cost of a round trip").input_value())
-    assert "If you could trade at these prices" in page.locator(".calls h2").inner_text()
+    assert "if you could trade at these prices" in page.locator(".calls h2").inner_text()
     assert drawn(page, "gains", -1)[1].tolist() == [cost, cost]
     page.mouse.up()
     visitor.settle()
     visitor.type("Cost of a round trip", -1)
     visitor.sees("A cost must be a number, zero or more")
     visitor.type("Cost of a round trip", 7.5)
-    visitor.sees("a round trip costs 7.5 bp")
+    visitor.sees("below the cost … made −6.9")
     visitor.settle()
     assert json.loads(visitor.download("Result (JSON)").read_text())["direction"]["cost"] == 7.5
     visitor.type("Cost of a round trip", "1e308")
@@ -138,7 +138,7 @@ def test_the_answer_follows_the_cost_during_a_drag_and_when_it_is_typed(visitor)
     visitor.box("Cost of a round trip").fill("3.25")  # and no Enter
     assert json.loads(visitor.download("Result (JSON)").read_text())["direction"]["cost"] == 3.25
     visitor.button("One tick").click()
-    visitor.sees("a round trip costs 0.63 bp")
+    visitor.sees("made 0.05 bp after the cost")
 
 
 def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
@@ -149,7 +149,7 @@ def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
     net = analyze_moves(moves).net
     drag_without_release(page, "#fit-range", 0.6)
     (kappa,), _ = drawn(page, "posterior", -1)
-    x, y = drawn(page, "histogram", -1)
+    x, y = drawn(page, "block_histogram", -1)
     np.testing.assert_allclose(y, net_pmf(kappa, *net.estimate.others_at(kappa), 20)[(x + 20) // 2], atol=1e-7)
     shown = float(page.locator("[data-number=likelihood]").inner_text().removeprefix("under ").split("%")[0])
     height = np.interp(kappa, net.posterior.grid, net.posterior.density) / net.posterior.density.max()
@@ -157,18 +157,18 @@ def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
     page.mouse.up()
 
     visitor.step("paper")
-    best, data = analyze_moves(moves).fit.posterior.mean, drawn(page, "histogram", 1)
+    best, data = analyze_moves(moves).fit.posterior.mean, drawn(page, "block_histogram", 1)
     assert (drawn(page, "posterior", 1)[0][0], drawn(page, "posterior", -1)[0][0]) == (0, best)
     assert drawn(page, "kappa_steps", 1)[0][[0, -1]].tolist() == [best, net.posterior.mean]
 
     drag_without_release(page, "#fit-range", 0.3)
     (kappa,), _ = drawn(page, "posterior", -1)
     assert kappa == pytest.approx(-0.2, abs=0.02)
-    x, y = drawn(page, "histogram", -1)
+    x, y = drawn(page, "block_histogram", -1)
     np.testing.assert_allclose(y, urncore.pmf(kappa, 20)[(x + 20) // 2], atol=1e-7)
     lags, y = drawn(page, "autocorrelation", -1)
     np.testing.assert_allclose(y, urncore.position_autocorrelation(kappa, 20, 10, lags), atol=1e-7)
-    np.testing.assert_array_equal(drawn(page, "histogram", 1), data)
+    np.testing.assert_array_equal(drawn(page, "block_histogram", 1), data)
     expect(page.locator("[data-number=likelihood]")).to_have_text("under 1% of the peak")
     marker, track = (page.locator(part).bounding_box() for part in ("[data-chart=posterior] .point", "#fit-range"))
     assert marker["x"] + marker["width"] / 2 == pytest.approx(track["x"] + 0.3 * track["width"], abs=5)

@@ -97,7 +97,7 @@ def test_fit_checks_the_steps_offers_a_better_n_and_leads_to_prices_like_these(v
     page.locator(".fit [value=steps]").check()
     expect(page).to_have_url(re.compile("lags=steps"))
     visitor.settle()
-    assert drawn(page, "autocorrelation", 1)[1][0] == pytest.approx(0.23, abs=0.03)
+    assert drawn(page, "autocorrelation", 1)[1][0] == pytest.approx(0.615, abs=0.015)
     page.go_back()
     expect(page.locator(".fit [value=positions]")).to_be_checked()
     visitor.settle()

@@ -37,14 +37,10 @@ def test_no_control_moves_the_page_under_the_pointer(arrive):
     cards = [visitor.card(key) for key in ("prices", "ticks", "memory", "fit", "net", "paper")]
     assert [shift_on_clicking(visitor, card, scroll=False) for card in cards] == [pytest.approx(0, abs=1.5)] * 6
     visitor.button("More below").click()
-    expect(page.get_by_text("κ against block length", exact=True)).to_be_in_viewport()
+    expect(page.get_by_text("Does the paper's result hold here?")).to_be_in_viewport()
     expect(visitor.button("More below")).to_be_hidden()
     page.wait_for_timeout(600)
-    visitor.button("Draw 100,000 samples").hover()
-    before = (heading := page.get_by_text("The same posteriors by emcee")).bounding_box()["y"]
-    visitor.button("Draw 100,000 samples").click()
-    visitor.settle()
-    assert heading.bounding_box()["y"] == pytest.approx(before, abs=1.5)
+    assert shift_on_clicking(visitor, page.get_by_text("and the same posteriors by emcee")) < 1.5
     visitor.go("Explore")
     details = page.get_by_text("The numbers and the code")
     assert max(shift_on_clicking(visitor, details) for _ in ("open", "close")) < 1.5
@@ -68,7 +64,7 @@ def test_an_n_that_no_hand_has_typed_survives_a_change_of_page_and_is_drawn_howe
     visitor.upload("short.csv", trades_csv(directions(110)))
     visitor.uses("short.csv", "N = 3 would do")
     visitor.button("Use N = 3").click()
-    visitor.sees("at N = 3")
+    visitor.sees("Next: 3 ")
     visitor.settle()
     expect(page.locator("[data-chart] .main-svg").first).to_be_visible()
     assert "Error" not in visitor.answer.inner_text()

@@ -112,15 +112,15 @@ def test_each_thing_to_try_does_what_is_said(visitor):
     at_stop(visitor, 7)
     drag_without_release(page, "#cost-range", 0.1)
     page.mouse.up()
-    visitor.sees("If you could trade")
+    visitor.sees("if you could trade")
     visitor.settle()
-    assert assert_quotes_the_page(visitor) == ["57%", "16", "0.58 bp"]
+    assert assert_quotes_the_page(visitor) == ["57%"]
     page.keyboard.press("PageDown")
     at_stop(visitor, 8)
     visitor.upload("mine.csv", trades_csv(directions(3000)))
     visitor.uses("mine.csv", "3,001 prices")
     page.keyboard.press("PageUp")
-    visitor.sees("too small to cover the cost")  # the rehearsal's cost is gone
+    visitor.sees("Unclear whether")  # the rehearsal's cost is gone
 
 
 def test_a_stop_quotes_nothing_once_its_picture_has_changed_and_one_click_returns(visitor):

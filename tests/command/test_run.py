@@ -41,7 +41,7 @@ def test_json_is_the_librarys_result(capsys):
 
 def test_text_gives_the_answer_first_and_no_control_codes(capsys, fewer_draws):
     assert run(capsys, "fit trend.csv --mcmc")[1].startswith("These prices trend.")
-    assert run(capsys, "forecast trend.csv")[1].startswith("Direction: The gain was too small")
+    assert run(capsys, "forecast trend.csv")[1].startswith("Direction: A gain, but below the cost")
     assert "\x1b" not in run(capsys, "fit jumps.csv")[1]
 
 
@@ -105,7 +105,7 @@ def test_join_where_and_all_symbols(capsys):
     assert json.loads(run(capsys, "fit a.csv b.csv --join --json")[1])["input"]["n_prices"] == 12
     assert json.loads(run(capsys, "fit b.csv --where lot=2 --where lot=3 --json")[1])["input"]["n_prices"] == 2
     Path("wide.csv").write_text(lines("{d:%Y-%m-%d},{p},2{o}", "date,AAA.Close,BBB.Close"))
-    entries = json.loads(run(capsys, "fit wide.csv --all-symbols --json")[1])
+    entries = json.loads(run(capsys, "compare wide.csv --json")[1])["series"]
     assert [entry["input"]["symbol"] for entry in entries] == ["AAA", "BBB"]
 
 

@@ -7,13 +7,13 @@ from scipy.signal import lfilter
 
 import urncore
 from tests.series import bouncing, compounded, correlated_returns, directions, every, jumps, prices_of
-from urncore.charts.direction import direction_charts
+from urncore.charts.direction import gain_chart, running_gain_chart
 from urncore.examples import EXAMPLES
 from urncore.inference.direction.gains import Gain
 from urncore.pipeline.forecasting import predict_direction
 from urncore.report.forecast import direction_figures
 from urncore.report.text import forecast_text
-from urncore.words.forecast.direction import describe_direction, direction_headline, worth_label
+from urncore.words.forecast.direction import describe_direction, direction_headline
 
 pytestmark = pytest.mark.usefixtures("without_volatility")
 
@@ -37,7 +37,6 @@ def test_repeating_directions_give_their_known_hit_rate_and_gains():
     first = gains.holdings[0]
     assert direction.standings.hit_rates["last_move"].share == pytest.approx(0.7, abs=0.01)
     assert (first.at_once.mean, first.late.mean) == pytest.approx((0.04, 0.016), abs=0.002)
-    assert np.divide((first.at_once.mean, first.late.mean), gains.tick) == pytest.approx((0.4, 0.16), abs=0.02)
     assert (gains.cost.amount, gains.cost.source) == (pytest.approx(0.1, rel=0.01), "tick")
 
 
@@ -54,8 +53,8 @@ def snapping_back():
         (snapping_back(), None, "nothing", "No clear gain, though 67% of next moves were called right"),
         (bouncing(10_000), None, "gone_when_late", "can be called but not earned"),
         (compounded(correlated_returns(3000, 0.4)), None, "suspect", "nobody can trade at them"),
-        (PULLED, None, "left", "If you could trade at these prices, there is a gain"),
-        (PULLED, 500, "below_cost", "a round trip costs 500 bp"),
+        (PULLED, None, "left", "A gain, if you could trade at these prices"),
+        (PULLED, 500, "below_cost", "a call made −4"),
     ],
     ids=["jumps", "drift", "a martingale with runs", "bounce", "smoothing", "a slow pull", "the same at a cost"],
 )
@@ -64,18 +63,33 @@ def test_what_calls_are_worth(prices, cost, worth, phrase):
     assert (direction.gains.worth, phrase in text, "profit" in text) == (worth, True, False)
 
 
-def test_an_edge_that_has_ended_says_so():
+def test_an_edge_that_has_ended_shows_in_the_latest_third_with_its_dates():
     trending = 0.3 * np.repeat(directions(200), 30) + correlated_returns(6000, 0)
-    direction, text = answer(compounded(np.r_[trending, correlated_returns(4000, 0, seed=1)]))
-    assert (direction.gains.worth, "but it has faded" in text) == ("left", True)
-    assert (direction.gains.faded, answer(PULLED)[0].gains.faded) == (True, False)
+    prices = every(compounded(np.r_[trending, correlated_returns(4000, 0, seed=1)]), "W")
+    found, years = in_json(prices, cost=3), prices.index.year
+    lately = found["lately"]
+    assert (found["worth"], abs(lately["gain"] + 3) < 2 * lately["gain_se"]) == ("left", True)
+    assert (int(lately["first_time"][:4]), int(lately["last_time"][:4])) == (
+        pytest.approx(years[6750], abs=2),
+        years[-1],
+    )
+    assert f"from {lately['first_time'][:7]} to {lately['last_time'][:7]}" in found["summary"]
 
 
-def test_a_gain_that_is_as_large_as_ever_in_wilder_prices_has_not_faded():
-    trending = 0.5 * np.repeat(directions(300), 30)
-    noise = np.repeat([1, 2], [6000, 3000]) * correlated_returns(9000, 0)
-    gains = answer(compounded(trending + noise))[0].gains
-    assert (gains.reported.late.shown, gains.faded) == (True, False)
+@pytest.mark.parametrize(("scale", "unit", "factor"), [(1, "bp", 1), (100, "price", 100)])
+def test_returns_as_fractions_gain_in_basis_points_and_others_in_their_own_unit(scale, unit, factor):
+    returns = 0.01 * correlated_returns(3000, 0.2)
+    found, of_prices = in_json(scale * returns, values="returns"), in_json(np.exp(np.cumsum(returns)))
+    assert (found["unit"], "one unit of the file's returns" in found["summary"]) == (unit, unit == "price")
+    assert factor * found["horizons"][0]["gain"] == pytest.approx(of_prices["horizons"][0]["gain"])
+
+
+def test_small_returns_by_the_minute_may_be_in_per_cent():
+    returns = correlated_returns(3000, 0.2)
+    assert [in_json(every(size * returns, "min"), values="returns")["unit"] for size in (0.0003, 0.03)] == [
+        "bp",
+        "price",
+    ]
 
 
 def test_a_drift_that_stops_is_no_gain():
@@ -94,7 +108,7 @@ def test_the_same_gain_is_too_good_to_be_true_if_it_comes_too_fast(step, worth):
 
 @pytest.mark.parametrize(
     ("name", "worth", "claim"),
-    [("urn", "below_cost", "best"), ("bounce", "gone_when_late", None), ("wti", "nothing", "none")],
+    [("urn", "unclear", "best"), ("bounce", "gone_when_late", None), ("wti", "nothing", "none")],
 )
 def test_the_demos_three_examples(name, worth, claim):
     direction, _ = answer(EXAMPLES[name].load())
@@ -104,9 +118,10 @@ def test_the_demos_three_examples(name, worth, claim):
 def test_the_figures_and_the_charts_show_the_same_gain_and_cost():
     analysis = urncore.analyze(PULLED)
     direction = predict_direction(analysis, None).at_cost(2.5)
-    by_horizon, running, _ = (c.figure["data"] for c in direction_charts(direction, analysis.evidence, analysis.series))
+    by_horizon = gain_chart(direction.gains, analysis.evidence).figure["data"]
+    running = running_gain_chart(direction.gains, analysis.evidence, analysis.series).figure["data"]
     late = by_horizon[-2]["y"][[each.moves for each in direction.gains.holdings].index(direction.gains.reported.moves)]
-    assert float(direction_figures(direction, analysis.evidence)[1].value.split()[0]) == pytest.approx(late, rel=0.05)
+    assert float(direction_figures(direction)[1].value.split()[0]) == pytest.approx(late, rel=0.05)
     assert by_horizon[-1]["y"].tolist() == [2.5, 2.5]
     assert running[-2]["y"][-1] / running[-1]["y"][-1] == pytest.approx(late / 2.5)
 
@@ -144,18 +159,16 @@ def test_degenerate_prices_give_finite_json(prices):
     assert json.loads(json.dumps(in_json(prices), allow_nan=False))["n_calls"] > 0
 
 
-@pytest.mark.parametrize(("cost", "place", "worth"), [(0, 1, "left"), (2.05, 2, "left"), (2.5, 1, "below_cost")])
+@pytest.mark.parametrize(
+    ("cost", "place", "worth"),
+    [(0, 1, "left"), (1.6, 1, "left"), (1.62, 1, "unclear"), (2.05, 2, "unclear"), (3.1, 1, "below_cost")],
+)
 def test_the_horizon_reported_is_the_surest_above_the_cost(cost, place, worth):
     gains = answer(PULLED, cost)[0].gains
     late = [Gain(mean, error, 9, 3) for mean, error in ((1, 0.1), (2, 0.2), (3, 0.9))]
     holdings = tuple(replace(h, at_once=gain, late=gain) for h, gain in zip(gains.holdings, late, strict=False))
     gains = replace(gains, holdings=holdings)
     assert (gains.reported is holdings[place], gains.worth) == (True, worth)
-
-
-def test_ticks_are_given_only_where_the_price_hardly_moves():
-    steady, rising = prices_of(jumps(3000)), prices_of(jumps(3000) + 1)
-    assert [answer(prices)[0].gains.tick is None for prices in (steady, rising)] == [False, True]
 
 
 def slow_and_fast():
@@ -168,18 +181,23 @@ def slow_and_fast():
 def test_a_higher_cost_never_gives_a_better_answer(prices):
     gains = answer(prices)[0].gains
     priced = [gains.at_cost(cost) for cost in np.geomspace(0.01, 5000, 400)]
-    grades = [["below_cost", "suspect", "left"].index(each.worth) for each in priced]
+    grades = [["below_cost", "unclear", "suspect", "left"].index(each.worth) for each in priced]
     assert grades == sorted(grades, reverse=True)
     assert (grades[0] > 0, grades[-1]) == (True, 0)
-    assert len({(each.tense, each.faded, each.suspect) for each in priced}) == 1
 
 
-def test_a_gain_is_present_only_if_the_latest_third_shows_it():
-    direction = answer(PULLED)[0]
-    holdings = [replace(each, lately=replace(each.lately, z=2.3)) for each in direction.gains.holdings]
-    weaker = replace(direction.gains, holdings=tuple(holdings))
-    assert (direction.gains.tense, weaker.tense, weaker.worth, weaker.faded) == ("present", "past", "left", False)
-    assert worth_label(weaker) == "a gain, but not lately"
+@pytest.mark.parametrize("prices", [slow_and_fast(), PULLED], ids=["two", "pulled"])
+def test_the_answer_can_be_read_off_the_chart(prices):
+    analysis = urncore.analyze(prices)
+    gains, seen = predict_direction(analysis, None).gains, set()
+    for cost in np.geomspace(0.01, 5000, 300):
+        _, late, line = gain_chart(gains.at_cost(cost), analysis.evidence).figure["data"]
+        filled = np.array([not symbol.endswith("-open") for symbol in late["marker"]["symbol"]])
+        points, lower_ends = late["y"][filled], (late["y"] - late["error_y"]["arrayminus"])[filled]
+        read = "below_cost" if (points < line["y"][0]).all() else "left" if (lower_ends > cost).any() else "unclear"
+        assert gains.at_cost(cost).worth.replace("suspect", "left") == read
+        seen.add(read)
+    assert len(seen) == 3
 
 
 def test_a_clear_gain_ends_outside_the_band_of_chance_and_a_far_cost_has_a_line():

@@ -5,28 +5,11 @@ import pytest
 import urncore
 from tests.series import bouncing, compounded, correlated_returns, directions, prices_of
 from urncore.examples import EXAMPLES
-from urncore.inference.verdict.plain_variance import spread_factor
-
-
-def test_the_plain_spread_is_of_returns_and_leaves_a_split_out():
-    returns = correlated_returns(3000, 0.3)
-    evidence = urncore.analyze(compounded(returns - 100 * np.log(3) * (np.arange(3000) == 1000))).evidence
-    q, plain = evidence.checks.prices.strongest.moves, returns / 100
-    sums = np.convolve(plain, np.ones(q), "valid")
-    assert evidence.spread_factor == pytest.approx(sums.std() / plain.std() / q**0.5, rel=0.002)
 
 
 def test_the_parts_of_the_series_end_at_their_last_moves_rows():
     evidence = urncore.analyze(np.repeat(prices_of(directions(400)), 2)).evidence
     assert evidence.edges == {0: 0, 100: 200, 200: 400, 300: 600, 400: 800}
-
-
-def test_large_moves_are_measured_as_log_returns():
-    prices = compounded(15 * correlated_returns(2000, -0.4))
-    evidence, plain = urncore.analyze(prices).evidence, np.diff(np.log(prices))
-    assert evidence.spread_factor == pytest.approx(
-        spread_factor(plain, evidence.checks.prices.strongest.moves), rel=0.002
-    )
 
 
 @pytest.mark.parametrize("rho", [-0.3, 0.2])
@@ -79,6 +62,6 @@ def test_what_is_not_one_instruments_prices_gets_no_verdict_kappa_gain_or_range(
     assert (fit["fits"], fit["net_fit"], fit["kappas"], fit["lo_mackinlay"]) == ({}, None, None, None)
     assert [fit["checks"]["prices"][key] for key in ("verdict", "p_value", "horizons")] == ["untestable", None, []]
     forecast = urncore.forecast(UNTESTABLE[code], **options).to_dict()
-    assert (forecast["direction"], forecast["volatility"]["range_90"], forecast["next_block"]) == (None, None, None)
+    assert (forecast["direction"], forecast["volatility"]["range_90"]) == (None, None)
     (row,) = urncore.compare([UNTESTABLE[code]], **options).itertuples()
     assert (row.verdict, np.isnan(row.p_value), np.isnan(row.net_kappa)) == ("untestable", True, True)

@@ -7,9 +7,9 @@ import pytest
 from scipy import stats
 
 import urncore
-from tests.series import bouncing, clustered, compounded, csv_of, directions, jumps, prices_of
+from tests.series import bouncing, clustered, compounded, csv_of, directions, every, jumps, prices_of
 from urncore.examples import EXAMPLES
-from urncore.inference.forecast import tick_contest
+from urncore.inference.forecast import rolling_kappa
 from urncore.report.text import forecast_text
 
 pytestmark = pytest.mark.usefixtures("without_calls")
@@ -33,7 +33,7 @@ def test_a_failed_garch_fit_is_reported(monkeypatch):
     [
         ("sp500", {"ewma", "garch"}, ["The urn does not clearly follow"]),
         ("clusters", {"ewma", "garch"}, ["The urn does not clearly follow"]),
-        ("urn", {"urn"}, ["run the same way", "measured on whole blocks", "looks steady"]),
+        ("urn", {"urn"}, ["run the same way", "on whole blocks", "looks steady"]),
         ("bounce", {"ewma", "garch"}, ["bid-ask bounce"]),
         ("coin", {None}, ["no model clearly"]),
         ("jumps", {None}, ["no model clearly"]),  # in ticks, the urn gains from the split jumps
@@ -98,10 +98,10 @@ def test_degenerate_prices_give_finite_json(prices):
 def test_only_the_latest_blocks_of_a_very_long_series_are_used(monkeypatch, usual_garch):
     prices = prices_of(directions(6000, 0.6))
     alone = urncore.forecast(prices[-2001:])
-    monkeypatch.setattr(tick_contest, "MOST_BLOCKS", 100)
+    monkeypatch.setattr(rolling_kappa, "MOST_BLOCKS", 100)
     result = urncore.forecast(prices)
-    assert (result.records, result.volatility.records) == (alone.records, alone.volatility.records)
-    np.testing.assert_array_equal(result.rows, alone.rows + 4000)
+    assert result.volatility.records == alone.volatility.records
+    np.testing.assert_array_equal(result.kappa_through_time()[0], alone.kappa_through_time()[0] + 4000)
 
 
 @pytest.mark.parametrize(
@@ -135,7 +135,7 @@ def test_a_contest_too_short_to_tell_names_the_winner_of_a_shorter_block():
     result = urncore.forecast(prices)
     shorter = result.to_dict()["volatility"]["shorter_block"]
     assert (result.volatility.clusters, result.volatility.best_model) == (True, None)
-    assert result.volatility_headline.startswith(f"Over {shorter['n_steps']} moves, ")
+    assert result.headline.startswith(f"Over {shorter['n_steps']} moves, ")
     again = volatility(prices, n_steps=shorter["n_steps"])
     assert (again["best_model"], again["shorter_block"]) == (shorter["best_model"], None)
 
@@ -178,3 +178,20 @@ def test_a_steady_volatilitys_range_does_not_turn_on_where_the_blocks_start(seed
     found = [volatility(prices[first:]) for first in range(0, 20, 2)]
     widths = [np.log(each["range_90"][1] / each["range_90"][0]) / (2 * 1.645 * 0.01 * 20**0.5) for each in found]
     assert widths == pytest.approx([1] * 10, abs=0.15)
+
+
+@pytest.mark.parametrize(("name", "best"), [("jumps", None), ("sp500", "ewma")])
+def test_the_results_best_model_and_summary_are_the_pages(name, best):
+    result = urncore.forecast(EXAMPLES[name].load())
+    found = result.to_dict()
+    assert (result.best_model, found["volatility"]["summary"]) == (best, f"{result.headline}. {result.summary}")
+    assert found["volatility"]["winners"] == (["ewma", "garch"] if best else [])
+
+
+@pytest.mark.parametrize("clock", ["dates", "times of day", "none"])
+def test_a_table_through_time_is_by_the_files_own_clock_or_lines(clock, usual_garch):
+    prices = every(prices_of(jumps(800)), "min")
+    stamps = {"dates": prices.index.astype(str), "times of day": prices.index.strftime("%H:%M:%S"), "none": [""] * 801}
+    found = urncore.tables(urncore.forecast(csv_of("time,price", zip(stamps[clock], prices, strict=True)).encode()))
+    assert str(found["volatility"].x.iloc[-1]) == (stamps[clock][-1] or "802")
+    assert str(found["dates"].start[0]) == (stamps[clock][0] or "2")

@@ -49,7 +49,7 @@ def test_verdicts_are_corrected_as_holm_does():
     holds = multipletests([row["p"] for row in rows], 0.01, "holm")[0]
     assert [row[CORRECTED] == "holds" for row in rows] == holds.tolist()
     assert "may be chance" in [row[CORRECTED] for row in rows]
-    assert f"of 30 show memory; {holds.sum()} survive the correction" in comparison_sentence(rank(entries), False)
+    assert f"of 30 show memory; {holds.sum()} survive the correction" in comparison_sentence(rank(entries))
 
 
 def test_the_net_kappa_tells_jumps_from_the_urn():
@@ -74,9 +74,14 @@ def test_the_most_promising_come_first_and_the_headline_counts_them_down():
     rows = screen_rows(ranked, with_worth=True)
     assert [row["Series"] for row in rows] == ["pull", "bounce", "ended", "coin", "unread"]
     assert [row["Lately"] for row in rows] == ["still there", "still there", "faded", "", ""]
-    assert [rows[place]["Worth"] for place in (0, 1, 3)] == ["a gain, if tradable", "only at the last price", ""]
-    assert comparison_sentence(ranked, with_worth=True) == (
-        "3 of 4 show memory; 3 survive the correction; 2 show it in recent prices; 1 would leave a gain, if tradable"
+    assert [rows[place]["Worth"] for place in (0, 1, 3)] == [
+        "a gain, if you could trade at these prices",
+        "a clear gain only at the very price just printed",
+        "",
+    ]
+    assert comparison_sentence(ranked) == (
+        "3 of 4 show memory; 3 survive the correction; 2 show it in recent prices; "
+        "1 of those left a gain, if you could trade at these prices"
     )
 
 
@@ -87,7 +92,7 @@ def test_a_series_that_ended_long_before_the_rest_of_its_table_is_no_find():
         "",
         f"ended in {table.OLD.last_valid_index().year}",
     ]
-    assert comparison_sentence(ranked, False).endswith("1 survives the correction; none shows it in recent prices")
+    assert comparison_sentence(ranked).endswith("1 survives the correction; none shows it in recent prices")
 
 
 def test_the_picture_puts_each_verdict_on_its_side_of_the_band():
@@ -104,10 +109,10 @@ def test_the_picture_puts_each_verdict_on_its_side_of_the_band():
 def test_the_table_keeps_its_columns_and_adds_dates_strength_and_worth_after_them():
     prices = every(prices_of(directions(3000, 0.7)))
     table = urncore.compare({"runs": prices}, worth=True)
-    assert list(table)[-6:] == ["error", "first_time", "last_time", "spread_ratio", "recent", "worth"]
+    assert list(table)[-6:] == ["error", "first_time", "last_time", "correlation", "recent", "worth"]
     row = table.iloc[0]
     assert (row.first_time, row.last_time, row.recent) == (prices.index[0], prices.index[-1], "still")
-    assert (row.spread_ratio > 1.1, row.worth) == (True, urncore.forecast(prices).to_dict()["direction"]["worth"])
+    assert (row.correlation > 0.05, row.worth) == (True, urncore.forecast(prices).to_dict()["direction"]["worth"])
     assert "worth" not in urncore.compare({"runs": prices})
 
 
@@ -137,14 +142,16 @@ def test_live_memory_leads_and_pegs_and_ended_series_follow_under_their_own_head
     screen, exported = screen_rows(ranked, True), comparison_values(ranked, True)
     assert [row["Series"] for row in screen] == ["LIVE", "PEG", "FADED", "COIN", "OLD"]
     assert (len({row["Group"] for row in exported}), screen[1]["Likely cause"]) == (5, "a peg")
-    assert comparison_sentence(ranked, False).endswith("2 show it in recent prices (1 is a peg)")
+    assert comparison_sentence(ranked).endswith(
+        "2 show it in recent prices (1 is a peg); none of those left a clear gain"
+    )
     assert (exported[-1]["recent"], exported[-1]["worth"]) == ("still", "left")
-    assert screen[-1]["Worth"] == f"a gain, until {table.OLD.last_valid_index().year}"
+    assert screen[-1]["Lately"] == f"ended in {table.OLD.last_valid_index().year}"
     for shown, row in zip(screen, exported, strict=True):
         assert [row[f"{name} as shown"] or "" for name in AS_SHOWN] == [shown[name] for name in AS_SHOWN]
 
 
-def test_the_compare_command_is_fit_for_all_symbols_with_the_symbols_listed_once(tmp_path, capsys):
+def test_the_compare_command_has_every_symbol_and_lists_them_once(tmp_path, capsys):
     walks = {name: prices_of(jumps(300, seed=seed)) for seed, name in enumerate(("AAA", "BBB", "CCC"))}
     rows = [(moment(second), name, walks[name][second]) for second in range(301) for name in walks]
     (path := tmp_path / "long.csv").write_text(csv_of("time,symbol,price", rows))
@@ -153,14 +160,12 @@ def test_the_compare_command_is_fit_for_all_symbols_with_the_symbols_listed_once
         status = run([*arguments, str(path), str(tmp_path / "absent.csv")])
         return status, capsys.readouterr().out
 
-    assert printed("compare") == printed("fit", "--all-symbols")
-    text = printed("fit", "--all-symbols", "--json")[1]
-    released, (status, once) = json.loads(text), printed("compare", "--json")
-    assert (text, status) == (json.dumps(released, indent=2) + "\n", 1)
-    assert [row["input"].pop("symbols") for row in released[:3]] == [list(walks)] * 3
-    assert [row["input"]["last_price"] for row in released[:3]] == [walk[-1] for walk in walks.values()]
-    series = [row | {"symbol": name} for row, name in zip(released, [*walks, None], strict=True)]
-    assert json.loads(once) == {"series": series, "symbols": {"long.csv": list(walks)}}
+    status, text = printed("compare", "--json")
+    *series, absent = json.loads(text)["series"]
+    assert (status, absent["file"], json.loads(text)["symbols"]) == (1, "absent.csv", {"long.csv": list(walks)})
+    found = [(row["symbol"], row["input"]["last_price"], "symbols" in row["input"]) for row in series]
+    assert found == [(name, walk[-1], False) for name, walk in walks.items()]
+    assert [row["file"] for row in json.loads(printed("fit", "--json")[1])] == ["long.csv", "absent.csv"]
 
 
 @cache
@@ -219,7 +224,7 @@ def test_a_void_series_has_no_kappa_anywhere():
 )
 def test_the_finding_and_the_series_worth_a_look(names, finding, leaders):
     ranked = rank([mixed_bag()[name] for name in names])
-    assert (comparison_sentence(ranked, False), leaders_sentence(ranked)) == (finding, leaders)
+    assert (comparison_sentence(ranked), leaders_sentence(ranked)) == (finding, leaders)
     assert [row.name for row in worth_a_look([replace(row, survives=False) for row in ranked])] == []
 
 
@@ -232,3 +237,15 @@ def test_a_reports_first_page_has_five_series_in_words_and_twenty_in_its_picture
         True,
         "The file is empty",
     )
+
+
+def test_no_test_is_reported_that_was_not_run():
+    def ranked(n_moves):
+        return rank(list(entries_of("short", prices_of(directions(n_moves, 0.9)), {}, False, True)))
+
+    assert [comparison_sentence(ranked(n)) for n in (200, 450)] == ["1 of 1 shows memory"] * 2
+    cells = [screen_rows(ranked(n), True)[0] for n in (200, 450)]
+    assert [(row["Lately"], row["Worth"]) for row in cells] == [
+        ("too few moves",) * 2,
+        ("still there", "too few moves"),
+    ]

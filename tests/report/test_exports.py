@@ -8,8 +8,9 @@ import urncore
 from tests.series import analyze_moves, jumps, prices_of, trades_csv
 from urncore.charts.prices import thinned
 from urncore.pipeline.analysis import with_mcmc
-from urncore.report.exports import after_chart_columns, arrow_csv, chart_csv, to_csv
-from urncore.report.sections import kappa_charts
+from urncore.report.exports import arrow_csv, to_csv
+from urncore.report.outline.fit import fit_outline
+from urncore.report.outline.items import items_of, tables_of
 from urncore.report.tables import draws_table, prices_table, ticks_table
 
 
@@ -37,8 +38,8 @@ def test_downloads_hold_the_numbers(fewer_draws):
     analysis, steps = analyze_moves(moves), np.repeat(np.sign(moves), np.abs(moves))
     assert [int(row[0]) for row in rows_of(ticks_csv(analysis))[1:]] == steps.tolist()
     sums = steps[: len(steps) // 20 * 20].reshape(-1, 20).sum(axis=1)
-    histogram = kappa_charts(analysis, analysis.kappas.paper)[1]
-    shares = {int(x): float(y) for name, x, y, *_ in rows_of(chart_csv(histogram.figure)) if name == "Data"}
+    histogram = dict(tables_of(items_of(fit_outline(analysis, "paper"))))["block_histogram_paper"]
+    shares = {int(x): float(y) for name, x, y, *_ in rows_of(arrow_csv(histogram)) if name == "Data"}
     assert shares == {x: np.mean(sums == x) for x in {*shares, *sums.tolist()}}
     draws = np.array(rows_of(arrow_csv(draws_table(with_mcmc(analysis))))[1:], dtype=float)
     means = [analysis.fit.posterior.mean, analysis.net.posterior.mean, analysis.net.persistence, analysis.net.drift]
@@ -66,10 +67,10 @@ def test_every_price_is_exported_and_joined_files_are_named_as_text(tmp_path):
     for path, part in files.items():
         path.write_bytes(b"\n".join([head, *part]))
     analysis = urncore.analyze(list(files))
-    names, *prices = rows_of(arrow_csv(after_chart_columns(prices_table(analysis.series), np.arange(5001))))
-    assert names == ["series", "x", "y", "low", "high", "line", "file", "time", "price"]
-    assert [float(row[2]) for row in prices] == prices_of(jumps(5000)).tolist()
-    assert [row[5:7] for row in prices[2999:3001]] == [["3001", "early.csv"], ["2", "'=late.csv"]]
+    names, *prices = rows_of(arrow_csv(prices_table(analysis.series)))
+    assert names == ["time", "price", "line", "file"]
+    assert [float(row[1]) for row in prices] == prices_of(jumps(5000)).tolist()
+    assert [row[2:] for row in prices[2999:3001]] == [["3001", "early.csv"], ["2", "'=late.csv"]]
     names, first, *_, last = rows_of(ticks_csv(analysis))
     assert (names, first[2:4], last[2:4]) == (
         ["step", "block", "line", "file", "time"],

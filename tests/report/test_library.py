@@ -62,7 +62,7 @@ def test_figures_hold_the_results_numbers_and_say_if_the_data_is_simulated():
 
 def test_a_forecasts_line_is_its_headlines():
     result = urncore.forecast(EXAMPLES["sp500"].load())
-    assert repr(result).startswith(f"Forecast(volatility='{result.headline}'")
+    assert repr(result) == f"Forecast(headline='{result.headline}')"
     assert "GARCH" in result.headline
 
 
@@ -107,7 +107,7 @@ def test_one_instance_does_not_wait_for_anothers_cached_value():
 
 def test_a_narrow_encoding_keeps_the_columns_and_needs_no_escapes():
     text = analysis_text(urncore.analyze(TREND), spell=lambda text: spelled_for("cp1252", text))
-    lines = [line for line in text.splitlines() if re.match(" +(Net kappa|Bayes factor|Allowing for)", line)][:3]
+    lines = [line for line in text.splitlines() if re.match(" +(Fit|kappa as in the paper|kappa net of)  ?", line)][:3]
     assert ("\\u" in text, "rho = " in text) == (False, True)
     assert len({re.match(r" +\S.*?  +", line).end() for line in lines}) == 1
 

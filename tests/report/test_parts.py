@@ -12,9 +12,10 @@ from tests.spoiling import future
 from tests.words.records import NONE, REVERSAL, TREND, Record, analysed, check, kappa, series
 from urncore.charts.explore import View
 from urncore.pipeline.origin import Origin
-from urncore.report import command_line, exports, facts, provenance, sections, tables, text
-from urncore.report.kappa import allowance_figures, paper_rows
+from urncore.report import command_line, exports, facts, provenance, tables, text
+from urncore.report.kappa import _allowances, paper_listing
 from urncore.report.layout import Layout
+from urncore.report.outline.fit import fit_outline
 
 KINDS = {
     "void": prices_of(jumps(700)) + 900 * (np.arange(701) % 2),
@@ -32,16 +33,16 @@ def fit(kind):
 
 @pytest.mark.parametrize(
     ("kind", "steps", "on_kappa", "checked"),
-    [("void", 1, False, False), ("constant", 1, False, False), ("short", 3, True, False), ("coin", 4, True, True)],
+    [("void", 1, False, False), ("constant", 2, False, False), ("short", 3, True, False), ("coin", 4, True, True)],
 )
 def test_a_fit_shows_the_steps_that_its_data_reaches(kind, steps, on_kappa, checked):
     found, terminal, report = (
-        sections.step_sections(fit(kind), None),
+        fit_outline(fit(kind)),
         text.analysis_text(fit(kind)),
         plain(urncore.html_report(fit(kind))),
     )
-    assert [section.step for section in found] == list(range(1, steps + 1))
-    assert ("κ as in the paper" in terminal, "Kim & Jo's κ" in report, "Directions alone" in terminal) == (
+    assert list(found) == ["prices", "ticks", "fit", "memory"][:steps]
+    assert ("κ as in the paper" in terminal, "κ as in the paper" in report, "Ups and downs alone" in terminal) == (
         on_kappa,
         on_kappa,
         checked,
@@ -51,9 +52,8 @@ def test_a_fit_shows_the_steps_that_its_data_reaches(kind, steps, on_kappa, chec
 
 def test_a_cure_by_sampling_is_advised_in_the_terminal_and_in_the_report():
     advice = text.analysis_text(fit("bounce")).replace("\n", " ").partition("Try --sample=")[2].partition("s.")[0]
-    memory = sections.step_sections(fit("bounce"), None)[-1]
-    assert memory.summary.endswith(f"Sample every {advice} s to be rid of its likely cause.")
-    assert memory.checks[-1].detail.endswith("It agrees with the verdict")
+    report = " ".join(plain(urncore.html_report(fit("bounce"))).split())
+    assert f"Sample every {advice} s to be rid of the likely cause." in report
 
 
 @pytest.mark.parametrize(("kind", "views"), [("void", 1), ("coin", 2)])
@@ -74,12 +74,20 @@ def test_a_long_range_link_is_named_only_if_the_ratio_goes_its_way(long_range, l
     assert facts._long_range_label(Record(long_range=check(long_range), prices=Record(horizons=horizons))) == label
 
 
-def test_the_papers_table_and_a_fit_to_the_latest_moves():
-    (row,) = paper_rows([Record(kappa=kappa(0.4), n=None, reported=0.45)])
-    assert list(row.values()) == ["κ at N = 20", "exact", "0.400 ± 0.010", "0.0200", "5.0", "0.45"]
-    assert [allowance_figures(analysed().net, n)[-1].label for n in (1000, 1001)] == [
-        "Check at lags 1 to 10",
-        "Fitted to",
+def test_footnotes_are_given_only_where_they_apply():
+    short, long = (paper_listing(urncore.analyze(prices_of(directions(n)))) for n in (150, 700))
+    assert [
+        (len(each.rows), "autocorrelation" in each.caption, "Widened" in each.caption) for each in (short, long)
+    ] == [
+        (1, False, False),
+        (6, True, False),
+    ]
+    assert ["latest 1,000 moves" in _allowances(analysed().net, n) for n in (1000, 1001)] == [False, True]
+    assert [
+        row["Check"] for row in facts.checks_listing(urncore.analyze(prices_of(directions(150))).evidence, None).rows
+    ] == [
+        "Prices",
+        "Ups and downs alone",
     ]
 
 
@@ -143,19 +151,12 @@ def test_the_command_that_gives_a_result_again():
     assert "step_autocorrelation" in command_line.snippet(View(steps=True))
 
 
-def test_a_charts_csv_has_the_ends_of_its_error_bars_and_any_kappa():
+def test_a_charts_table_has_the_ends_of_its_error_bars_and_any_kappa():
     bars = {"arrayminus": np.array([1]), "array": np.array([2])}
     traces = [{"name": axis, "x": [10], "y": [20], f"error_{axis}": bars} for axis in "xy"]
-    assert exports.chart_csv({"data": traces}).decode("utf-8-sig").split() == [
-        "series,x,y,low,high",
-        "x,10,20,9,12",
-        "y,10,20,19,22",
-    ]
-    curve = {"name": "c", "x": [1], "y": [2], "meta": {"kappa": 0.4}}
-    assert exports.chart_csv({"data": [curve]}).decode("utf-8-sig").split() == [
-        "series,x,y,low,high,kappa",
-        "c,1,2,,,0.4",
-    ]
+    traces.append({"name": "κ", "x": [1.5], "y": [2], "meta": {"kappa": 0.4}})
+    written = exports.arrow_csv(tables.chart_table({"data": traces})).decode().replace('"', "")
+    assert written.split() == ["\ufeffseries,x,y,low,high,kappa", "x,10,20,9,12,", "y,10,20,19,22,", "κ,1.5,2,,,0.4"]
 
 
 @pytest.mark.parametrize(
@@ -174,7 +175,7 @@ def test_times_of_day_are_exported_as_such():
 
 
 def test_a_notebooks_figure_has_room_for_its_title():
-    (chart,) = sections.leading_charts(fit("void"))
+    chart = fit_outline(fit("void"))["prices"].items[0].chart()
     assert urncore.figures(fit("void"))[chart.key].layout.height == chart.figure["layout"]["height"] + 70
 
 

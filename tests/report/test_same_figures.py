@@ -19,7 +19,8 @@ SERIES = pd.Series(PRICES, after(np.random.default_rng(0).exponential(150, len(P
 def plain(report):
     """The report as lines of text: one for each row, figure and paragraph."""
     body = re.sub(r"\s+", " ", report[report.index("<body>") : report.index("<script>")])
-    return html.unescape(re.sub("<[^>]+>", " ", re.sub("</(tr|div|h1|h2)>", "\n", body)))
+    lines = re.sub("</(tr|div|h1|h2|h3)>", "\n", re.sub("</?span[^>]*>", "", body))
+    return html.unescape(re.sub("<[^>]+>", " ", lines))
 
 
 @pytest.fixture(scope="module")
@@ -49,22 +50,21 @@ def p_of(check):
 
 
 def assert_gives_the_checks(text, checks):
-    labels = {"prices": "Prices", "directions": "Directions alone", "long_range": "Beyond 8 moves"}
+    labels = {"prices": "Prices", "directions": "Ups and downs alone", "long_range": "Beyond 8 moves"}
     labels |= {"stability": "Through time", "hours": "Through the day", "recent": "Latest third"}
     for key, label in labels.items():
-        assert_gives(text, rf"{label} +[a-z ]+\(?p [<=]", p_of(checks[key]))
+        assert_gives(text, rf"{label} +[a-z ,]+p [<=]", p_of(checks[key]))
 
 
 def assert_gives_the_calls(text, direction):
     (held,) = (each for each in direction["horizons"] if each["moves"] == direction["moves"])
-    tick = direction["cost"]  # one tick, in basis points
-    assert_gives(text, r"Gain over (?:one|\d+) moves?", held["gain"], held["gain_se"], held["gain"] / tick)
-    assert_gives(text, "One move late(?= +[−0-9])", held["late_gain"], held["late_gain_se"], held["late_gain"] / tick)
+    assert_gives(text, "Gain at once", held["gain"])
+    assert_gives(text, "Gain one move late", held["late_gain"])
     guess, *others = direction["hit_rate"].values()
     assert_gives(text, "Next move called right", 100 * max(others), 100 * guess)
 
 
-@pytest.mark.parametrize("shown", [lambda fit: analysis_text(fit, True), lambda fit: plain(urncore.html_report(fit))])
+@pytest.mark.parametrize("shown", [analysis_text, lambda fit: plain(urncore.html_report(fit))])
 def test_a_fit(fit, shown):
     text, result = shown(fit), fit.to_dict()
     checks, net, ticks, given = result["checks"], result["net_fit"], result["ticks"], result["input"]
@@ -72,18 +72,18 @@ def test_a_fit(fit, shown):
     for key, label in {"paper": "κ as in the paper", "net": "bounce and drift"}.items():
         kappa = result["kappas"][key]
         assert_gives(text, rf"{label} \(N = 20\)", kappa["kappa_mean"], kappa["kappa_sd"])
-    assert_gives(text, "Allowing for", net["persistence"], net["drift"])
-    assert_gives(text, "Check at lags 1 to 10", p_of(net["model_check"]))
+    assert_gives(text, "allows for the last move", net["persistence"], net["drift"])
+    assert_gives(" ".join(text.split()), "At lags 1 to 10", p_of(net["model_check"]))
     assert_gives(text, "Rows used", given["n_prices"], given["first_price"], given["last_price"])
     assert_gives(text, r"Ticks +(?=\d)", ticks["n_ticks"], checks["prices"]["n_moves"], ticks["n_blocks"], 20)
     classic = result["lo_mackinlay"]
-    assert_gives(text, "MacKinlay variance ratio", classic["variance_ratio"], classic["horizon"], p_of(classic))
+    assert_gives(text, "MacKinlay .* a ratio of", classic["variance_ratio"], classic["horizon"], p_of(classic))
 
 
 def test_the_terminals_intervals_and_correlations(fit):
     text, result = analysis_text(fit), fit.to_dict()
-    for key, label in {"paper": "As in the paper", "net": "Net"}.items():
-        assert_gives(text, rf"{label}:\s+95% interval", *result["kappas"][key]["kappa_interval"])
+    for key, label in {"paper": "κ as in the paper", "net": "bounce and drift"}.items():
+        assert_gives(text, rf"{label}  +{NUMBER} ± .*  ", *result["kappas"][key]["kappa_interval"])
     checks = result["checks"]
     links = [*checks["scales"], *checks["dates"]["parts"], *checks["hours"]["slots"]]
     rows = re.findall(rf"^ .*  +({NUMBER}  +{NUMBER} to +{NUMBER}) *(trend|reversal)?$", text, re.MULTILINE)
@@ -111,9 +111,10 @@ def test_a_forecast(forecast, shown):
     direction, volatility = result["direction"], result["volatility"]
     assert_gives_the_calls(text, direction)
     assert_gives(text, "Cost of a round trip", direction["cost"])
-    rows = re.findall(rf"{NUMBER} ± {NUMBER} bp +{NUMBER} ± {NUMBER} bp", text)
+    rows = re.findall(rf"(?:{NUMBER} bp \({NUMBER} to {NUMBER}\) *){{2}}", forecast_text(forecast))
     for row, each in zip(rows, direction["horizons"], strict=True):
-        assert_gives(row, "", each["gain"], each["gain_se"], each["late_gain"], each["late_gain_se"])
+        gains = [(each[name], 1.96 * each[f"{name}_se"]) for name in ("gain", "late_gain")]
+        assert_gives(row, "", *(gain + side * reach for gain, reach in gains for side in (0, -1, 1)))
     assert_gives(text, r"Next: [^)]*\)", *volatility["range_90"])
     for model, name in {"urn": "The urn", "ewma": "EWMA", "garch": "GARCH"}.items():
         gain, error = volatility["log_score_gain"][model], max(volatility["log_score_gain_se"][model], 0.001)

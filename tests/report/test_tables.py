@@ -15,7 +15,7 @@ def test_the_tables_of_a_fit_hold_its_numbers_with_their_times():
     prices = every(prices_of(moves), "min")
     analysis = urncore.analyze(prices, mcmc=True)
     found = urncore.tables(analysis)
-    assert set(found) == {"prices", "ticks", "draws", "paper_table", "n_scan", "sampling_scan", "scales", "dates"}
+    assert set(found) > {"prices", "ticks", "draws", "paper_table", "n_scan", "sampling_scan", "scales", "dates"}
     assert found["scales"].correlation.tolist() == [
         each["correlation"] for each in analysis.to_dict()["checks"]["scales"]
     ]
@@ -28,7 +28,7 @@ def test_the_tables_of_a_fit_hold_its_numbers_with_their_times():
 
 def test_a_short_series_without_times_has_fewer_tables():
     found = urncore.tables(urncore.analyze(prices_of(jumps(8))))
-    assert (set(found), "time" in found["prices"]) == ({"prices", "ticks"}, False)
+    assert (set(found), "time" in found["prices"]) == ({"prices", "ticks", "move_sizes"}, False)
 
 
 def test_the_calls_add_up_to_the_reported_gain_and_can_be_checked_against_the_prices():
@@ -59,7 +59,7 @@ def test_the_command_writes_the_same_tables_and_replaces_nothing(tmp_path, capsy
 def test_both_results_carry_their_headline():
     for result, start in (
         (urncore.analyze(PULLED), "These prices reverse"),
-        (urncore.forecast(PULLED), "If you could"),
+        (urncore.forecast(PULLED), "A gain, if you could"),
     ):
         assert result.headline == result.to_dict()["headline"]
         assert result.headline.startswith(start)

@@ -1,4 +1,5 @@
 import io
+import re
 import zipfile
 
 import numpy as np
@@ -13,7 +14,7 @@ from tests.ui.pages import checked, choose, labelled, show, text_of, upload, upl
 from urncore.examples import EXAMPLES
 from urncore.ui import workspace
 from urncore.ui.address import STEPS
-from urncore.words.kappas import estimate, odds
+from urncore.words.kappa.kappas import estimate, odds
 
 pytestmark = pytest.mark.slow
 
@@ -34,7 +35,11 @@ def test_examples_show_the_librarys_answer_with_both_kappas_and_say_if_they_are_
     app, analysis = visit("fit", example=name), urncore.analyze(EXAMPLES[name].load())
     text = text_of(app)
     assert (analysis.summary in text, analysis.kappa_summary in text) == (True, True)
-    assert all(estimate(kappa, 2) in text and odds(kappa) in text for kappa in analysis.kappas.both)
+    assert all(estimate(kappa, 2) in text for kappa in analysis.kappas.both)
+    assert (odds(analysis.kappas.opening) in text, len(re.findall("No odds|that it is (?:not )?zero", text))) == (
+        True,
+        1,
+    )
     assert ("Simulated data" in text) == (name not in ("sp500", "wti", "wti_monthly", "vix"))
     assert shown_cards(app) == ["fit", analysis.kappas.opening.key]
 

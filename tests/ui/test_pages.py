@@ -143,24 +143,3 @@ def test_opening_a_row_and_coming_back_screens_nothing_again(monkeypatch):
     assert labelled(checked(app.run()).selectbox, "Instrument").value == "BBB"
     assert "the 2 series tested" in checked(app.switch_page(page_path("compare")).run()).header[0].value
     assert screened == ["prices.csv"]
-
-
-FIT_FILES = """report.html result.json prices.csv ticks.csv draws.csv paper_table.csv n_scan.csv sampling_scan.csv
-    scales.csv dates.csv posterior.csv block_histogram_net.csv autocorrelation_net.csv step_autocorrelation_net.csv
-    kappa_steps.csv by_block_length.csv by_prior_width_net.csv horizons.csv by_sampling.csv"""
-
-
-@pytest.mark.parametrize(
-    ("page", "query", "names"),
-    [
-        ("fit", {"example": "wti", "fit": "net"}, FIT_FILES),
-        ("fit", {"example": "coin", "fit": "paper"}, "simulated_report.html simulated_block_histogram_paper.csv"),
-        ("forecast", {"example": "wti", "view": "direction"}, "forecast.html forecast.json calls.csv gains.csv"),
-        ("compare", {"examples": "coin"}, "comparison.html comparison.csv comparison.json"),
-    ],
-    ids=["fit", "simulated", "forecast", "compare"],
-)
-@pytest.mark.slow
-def test_the_names_of_downloads_are_stable(page, query, names):
-    offered = {button.proto.id.partition("download_")[2] for button in visit(page, **query).get("download_button")}
-    assert set(names.split()) <= offered

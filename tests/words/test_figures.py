@@ -23,7 +23,7 @@ DAY = 86_400
         (quantities.format_p, {0.0106: "p = 0.011", 0.099: "p = 0.099", 0.1: "p = 0.10"}),
         (
             quantities.format_odds,
-            {math.log(17.8): "18 to 1", -math.log(99e3): "99,000 to 1", math.log(1.1e5): "10⁵ to 1"},
+            {math.log(17.8): "18 to 1", -math.log(99e3): "99,000 to 1", math.log(1.1e5): "110,000 to 1"},
         ),
         (horizons.duration, {0.94: "940 milliseconds", 0.96: "1 second", 60: "1 minute", 116: "120 seconds"}),
         (horizons.duration, {117: "2 minutes", 564: "9 minutes", 660: "11 minutes", 59 * DAY: "59 days"}),

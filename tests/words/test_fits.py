@@ -7,7 +7,8 @@ import pytest
 from tests.words.records import Record, evidence, kappa
 from urncore.inference.kappa.kappas import Distortion, Doubt
 from urncore.model.market import Recipe
-from urncore.words import kappas, paper_fit, simulation, steps
+from urncore.words import simulation, steps
+from urncore.words.kappa import kappas, paper_fit
 
 
 def net(described_by="urn", finding="runs", outcome="fits", lag=None, data=0.0, **more):
@@ -40,9 +41,9 @@ def test_an_estimate_has_digits_enough_for_its_spread():
     ("odds", "is_net", "said"),
     [
         (1.24, True, "About even odds that it is zero"),
-        (1.26, True, "1.3 to 1 that it is not zero"),
+        (1.26, True, "Only 1.3 to 1 that it is not zero"),
         (1 / 1.26, True, "1.3 to 1 that it is zero"),
-        (30, False, "30 to 1 against coin flips"),
+        (31, False, "31 to 1 that it is not zero"),
     ],
 )
 def test_the_odds(odds, is_net, said):
@@ -50,26 +51,11 @@ def test_the_odds(odds, is_net, said):
 
 
 @pytest.mark.parametrize(
-    ("fit", "said"),
-    [
-        (net("none"), "the best fit misses the shape of the sums of 20 moves."),
-        (net("none", lag=1, data=0.2), "neighbouring moves go the same way more often than in the best fit."),
-        (net("none", lag=3), "moves 3 apart go the same way less often than in the best fit."),
-    ],
-)
-def test_where_the_best_fit_misses(fit, said):
-    assert (
-        kappas.describe_fit(both(distortion=Distortion(Doubt.NET_DISAGREES, True)), fit, evidence())
-        == f"No κ describes these ticks: {said}"
-    )
-
-
-@pytest.mark.parametrize(
     ("chosen", "own", "fit", "card"),
     [
         (kappa(0.4, is_net=False), kappa(0.2), net(), "The paper's κ = 0.40 ± 0.01"),
         (kappa(0.4, is_net=False, sign=0), kappa(0.2), net(), "Net κ = 0.20 ± 0.01"),
-        (kappa(0.2), kappa(0.2, sign=0), net(), "The urn, with no clear κ"),
+        (kappa(0.2), kappa(0.2, sign=0), net(), "No clear κ"),
         (kappa(0.2), kappa(0.2), net(finding="bounce"), "Like bounce"),
     ],
 )
@@ -108,7 +94,7 @@ def test_too_few_moves_for_the_net_fit():
         ({"at_limit": True}, "The blocks are wider than any κ can make them."),
         (
             {"poor_fit": True},
-            "The urn misses the histogram's shape (p = 0.004): it has no drift, and 60.0% of the ticks are up.",
+            "The urn misses the histogram's shape (p = 0.004): it has no drift, and 60.0% of the steps are up.",
         ),
         (
             {"poor_fit": True, "widened_by_sizes": True},

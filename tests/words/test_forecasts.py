@@ -13,79 +13,70 @@ from urncore.inference.direction.gains import Gain, Holding
 from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT
 from urncore.prices.moves import Span
 from urncore.report import forecast as figures
-from urncore.words.forecast import direction, tick_contest, volatility
+from urncore.words.forecast import direction, volatility
 
 CLEAR, UNCLEAR = Gain(3, 0.5, 6, 2.5), Gain(0.4, 0.5, 0.8, 2.5)
 
 
-def calls(at_once=CLEAR, late=CLEAR, lately=CLEAR, fallen=False, moves=4, right=0.51, urn_fitted=True, **more):
-    holding = Holding(moves, None, at_once, late, lately, fallen, None)
-    gains = Gains((holding,), pace().spans, {}, None, {}, "bp", 0.5, Cost(1, "tick"), True, None)
+def calls(at_once=CLEAR, late=CLEAR, moves=4, right=0.51, **more):
+    holding = Holding(moves, None, at_once, late, UNCLEAR, 666, None)
+    gains = Gains((holding,), pace().spans, {}, np.arange(1, 1001), {}, "bp", Cost(1, "tick"), True, None)
     rates = {"guess": Record(share=0.5), "urn": Record(share=right)}
-    standings = Record(
-        hit_rates=rates, most_often_right="urn", right_more_often=right > 0.52, urn_fitted=urn_fitted, urn_claim="none"
-    )
+    standings = Record(hit_rates=rates, most_often_right="urn", right_more_often=right > 0.52)
     return Record(gains=replace(gains, **more), standings=standings)
 
 
+HELD = "Held for 4 moves and entered one move late, a call made"
+LATELY = "In the latest third, from 1901-10-30 to 1902-09-28, it made −0.60 bp (−1.58 to 0.38)."
+FAIR = Gain(1.6, 0.7, 2.3, 2.5)
+
+
 @pytest.mark.parametrize(
-    ("given", "label", "phrase"),
+    ("given", "title", "phrase"),
     [
-        (
-            calls(UNCLEAR, cause="bounce"),
-            "no clear gain",
-            "No clear gain from trading on past moves. No gain stands out from chance at any horizon tried. The urn",
-        ),
-        (
-            calls(UNCLEAR, right=0.529, cause="bounce"),
-            "no clear gain",
-            "52.9% of next moves were called right. No gain stands out from chance at any horizon tried. Bid-ask",
-        ),
-        (calls(UNCLEAR, right=0.531), "no clear gain", "though 53% of"),
-        (calls(has_memory=False), "no clear gain", "so the gain shown here may be chance."),
+        (calls(UNCLEAR, UNCLEAR, cause="bounce"), "No clear gain from trading", "No gain stands out from chance"),
+        (calls(UNCLEAR, UNCLEAR, right=0.529, cause="bounce"), "No clear gain, though 52.9% of", "Bid-ask"),
+        (calls(UNCLEAR, UNCLEAR, right=0.531), "No clear gain, though 53% of", f"{HELD} −0.60 bp after the cost"),
+        (calls(has_memory=False), "No clear gain from", "so any gain may be chance."),
         (
             calls(late=UNCLEAR, moves=1),
-            "only at the last price",
-            "just printed. Held for one move, a call gained 3.0 bp; entered one move late, 0.40 ± 0.50 bp. The urn",
+            "A clear gain only at the very price just printed",
+            "Held for one move, a call made 3.00 bp before the cost; entered one move late, 0.40 bp (95% interval",
         ),
+        (calls(late=FAIR), "Unclear whether a gain is left", "only if the call is entered at once."),
+        (calls(late=FAIR, cost=Cost(3, "given")), "A gain, but below the cost", "−1.4 bp after the cost"),
+        (calls(cost=Cost(5, "given"), years={4: 1}), "A gain, but below the cost", "(95% interval −2.98 to −1.02)."),
         (
-            calls(cost=Cost(5, "given"), years={4: 1}),
-            "below the cost",
-            "a call gained 3.0 bp, and a round trip costs 5.0 bp. The urn",
+            calls(cost=Cost(2.1, "given")),
+            "Unclear whether a gain is left",
+            "0.90 bp after the cost (95% interval −0.08",
         ),
-        (
-            calls(years={4: 1}),
-            "too good to be true",
-            "be true. Held for 4 moves and entered one move late, a call gained 3.0 bp. Before the cost, "
-            "the Sharpe ratio is 6.0. Above 2,",
-        ),
-        (calls(cause="limits"), "may be price limits", "The gain may be only price limits."),
-        (calls(cause="fills"), "may be split fills", "Nobody can trade between the moves within one timestamp."),
+        (calls(years={4: 1}), "A gain that is too good to be true", "the Sharpe ratio is 6.0. Above 2,"),
+        (calls(cause="fills"), "A gain that may be only split fills", "Nobody can trade between the moves"),
         (
             calls(),
-            "a gain, if tradable",
-            "it shows lately too. Held for 4 moves and entered one move late, a call gained 3.0 bp; in the "
-            "latest third, 3.00 ± 0.50 bp. The file cannot",
+            "A gain, if you could",
+            f"{HELD} 2.00 bp after the cost (95% interval 1.02 to 2.98). {LATELY} The file",
         ),
-        (calls(fallen=True), "a gain, since faded", "but it has faded."),
-        (calls(lately=UNCLEAR, urn_fitted=False), "a gain, but not lately", "use a smaller N."),
+        (calls(UNCLEAR, cost=None), "A gain, if you could", f"{HELD} 3.00 bp before any cost"),
     ],
 )
-def test_what_the_calls_were_worth(given, label, phrase):
-    title = direction.direction_headline(given, evidence())
-    text = f"{title}. {direction.describe_direction(given, evidence(), series())}"
-    assert (direction.worth_label(given.gains), phrase in text) == (label, True), text
+def test_what_the_calls_were_worth(given, title, phrase):
+    found, text = (
+        direction.direction_headline(given, evidence()),
+        direction.describe_direction(given, evidence(), series()),
+    )
+    assert (found.startswith(title), text.startswith("Held for"), phrase in text) == (True, True, True), (found, text)
+    assert found.lower().startswith(direction.worth_label(given.gains, evidence()))  # which Compare shows
 
 
 def test_gains_in_their_units():
-    given = calls()
-    assert [direction.with_error(Gain(mean, 0.123, 0, 0), given.gains) for mean in (1.2, 1.3)] == [
-        "1.20 ± 0.12 bp",
-        "1.3 ± 0.1 bp",
+    assert [
+        direction.with_interval(Gain(mean, error, 0, 0), calls().gains) for mean, error in ((1.2, 0.123), (88.4, 9.5))
+    ] == [
+        ("1.20 bp", "0.96 to 1.44"),
+        ("88 bp", "70 to 107"),
     ]
-    daily = [evidence(pace=pace(86_400, 86_400, moving)) for moving in (1, 0.5)]
-    assert [direction.horizon_name(given.gains, each) for each in daily] == ["4 days", "4 moves"]
-    assert figures.direction_figures(given, evidence())[0].detail == "± 0.5; 6.0 ticks"
     assert figures.cost_figure(calls(cost=None).gains).value == "Not known"
 
 
@@ -103,8 +94,6 @@ class Contest:
             "ewma": "ewma",
             "garch": "garch",
             BLOCKWISE: "blocks",
-            "persistent": "persistent",
-            "histogram": "histogram",
         }
         rng = np.random.default_rng(0)
         self.scores = {model: gains.get(name, 0) + wobble * rng.permutation(WOBBLE) for model, name in names.items()}
@@ -135,7 +124,7 @@ def contest(clusters=False, shorter=None, unpriced=(), rows=range(400), **given)
 
 def said_of(found, **more):
     given = evidence(**more)
-    title = volatility.volatility_headline(found, given)
+    title = volatility.volatility_headline(found)
     return f"{title}. {volatility.describe_volatility(found, given, series(), 20)}".strip()
 
 
@@ -147,70 +136,66 @@ MISSED = "The urn does not clearly follow the changes in volatility."
 
 
 @pytest.mark.parametrize(
-    ("found", "said", "winner"),
+    ("found", "said"),
     [
-        (contest(), f"{STEADY} No calm and wild spells show, so there is little to predict.", "Clear winner: None"),
+        (contest(), f"{STEADY} No calm and wild spells show, so there is little to predict."),
         (
             contest(True),
             f"{CLUSTERS} With only 400 blocks, a lead is hard to prove: use a longer period. {MISSED}",
-            "Clear winner: None",
         ),
         (
             contest(True, ShorterBlock(5, "ewma")),
             "Over 5 moves, EWMA clearly beats constant volatility. Over the 20 moves shown here no model "
             f"has a clear lead, with 400 blocks to judge by. {MISSED}",
-            "Clear winner: None",
         ),
         (
             contest(True, ewma=0.3, garch=0.1),
             f"EWMA predicts volatility best. Volatility comes in calm and wild spells, and EWMA follows them. {MISSED}",
-            "Clear winner: EWMA",
         ),
-        (contest(ewma=0.3, garch=0.31), "GARCH and EWMA predict volatility best.", "Tied: Two"),
+        (contest(ewma=0.3, garch=0.31), "GARCH and EWMA predict volatility best."),
         (
             contest(True, urn=0.3),
             "The urn predicts volatility best. The urn beats both constants and both usual models.",
-            "Clear winner: The urn",
         ),
         (
             contest(urn=0.3, ewma=0.3, garch=0.3),
             "The urn, EWMA and GARCH all beat constant volatility. The urn beats both constants, but is not "
             "clearly better than a usual model.",
-            "Tied: All three",
         ),
-        (contest(ewma=0.04, blocks=0.0235), "EWMA predicts volatility best.", "Clear winner: EWMA"),
+        (contest(ewma=0.04, blocks=0.0235), "EWMA predicts volatility best."),
         (
             contest(ewma=0.04, blocks=0.0245, blockwise_variance=0.5),
-            f"{STEADY} The models gain mostly by allowing for moves that undo each other, as a constant "
-            "measured on whole blocks does.",
-            "Clear winner: None",
+            f"{STEADY} What the models gain comes from allowing for moves that undo each other: a constant "
+            "on whole blocks does as well.",
         ),
         (
             contest(wobble=5, ewma=0.049),
             f"{STEADY} No calm and wild spells show, so there is little to predict.",
-            "Clear winner: None",
         ),
         (
             contest(wobble=0.5, ewma=0.051),
             f"{STEADY} The lead of EWMA is too uneven to rule out chance.",
-            "Clear winner: None",
         ),
         (
             contest(wobble=5, ewma=0.051),
-            f"{STEADY} Most of EWMA's lead comes from 3 wild blocks, the wildest ending at",
-            "Clear winner: None",
+            f"{STEADY} Most of the lead of EWMA comes from 3 wild blocks, the wildest ending at",
         ),
     ],
 )
-def test_who_predicted_volatility_best(found, said, winner):
-    figure = figures._winner_figure(found)
-    assert (said_of(found).partition(" 190")[0], f"{figure.label}: {figure.value}") == (said, winner)
+def test_who_predicted_volatility_best(found, said):
+    assert said_of(found).partition(" 190")[0] == said
+
+
+def test_a_winner_is_named_alone_only_if_it_beats_the_runner_up():
+    found = contest(True, ewma=0.3, garch=0.2)
+    found.contest.scores["garch"] += 3 * np.repeat(WOBBLE[:20], 20)  # too uneven to be ahead, or clearly behind
+    assert said_of(found).startswith("EWMA beats constant volatility, with no clear lead over GARCH.")
 
 
 @pytest.mark.parametrize(
     ("outcomes", "verdict", "source"),
     [
-        (1.1 + 5**0.5 * WOBBLE, TREND, "for drift, as"),
+        (1.1 + 5**0.5 * WOBBLE, TREND, "for drift: a"),
         (0.9 + 5**0.5 * WOBBLE, TREND, "for moves that run the same way"),
         (0.9 + 5**0.5 * WOBBLE, NONE, "for drift, or moves that"),
     ],
@@ -235,34 +220,8 @@ def test_what_else_a_contest_says():
     ]
 
 
-@pytest.mark.parametrize(("without_garch", "window", "models"), [(400, 250, 5), (401, 2000, 4)])
-def test_the_contests_table(without_garch, window, models):
-    rows = figures.volatility_rows(contest(without_garch=without_garch), window)
-    blocks = f"Last {min(window, 410)} blocks"
-    assert [row[figures.LEARNS_FROM] for row in rows] == [blocks, blocks, blocks, "Whole blocks", "Every move"][:models]
-    assert [row[figures.GAIN] == "baseline" for row in rows] == [True] + [False] * (models - 1)
-
-
-@pytest.mark.parametrize(
-    ("gains", "block_check", "ending"),
-    [
-        ({}, {}, "and that includes the urn."),
-        ({"urn": 0.3}, {}, "0.300 nats per block above Bernoulli, and ahead of both rivals."),
-        ({"urn": 0.3, "histogram": 0.29}, {}, "though not clearly ahead of the trailing histogram."),
-        ({"urn": 0.1, "persistent": 0.3}, {"drifts": True, "variance_ratio": 1}, "while the urn gained less."),
-        ({"persistent": 0.3}, {"drifts": True}, "did not clearly beat coin flips; part of the gain comes from drift."),
-        (
-            {"urn": 0.3},
-            {"widened_by_sizes": True, "verdict": NONE},
-            "only from move sizes, not from any trend in the directions.",
-        ),
-    ],
-)
-def test_who_predicted_the_ticks_best(gains, block_check, ending):
-    ticks = Contest(**gains)
-    diagnosis = Record(
-        **{"drifts": False, "widened_by_sizes": False, "variance_ratio": 2, "verdict": TREND} | block_check
-    )
-    diagnosis.block_check = diagnosis
-    records = {model: ticks.record(model) for model in ("urn", "persistent", "histogram")}
-    assert tick_contest.describe_ticks(records, ticks, diagnosis).endswith(ending)
+@pytest.mark.parametrize(("without_garch", "models"), [(400, 5), (401, 4)])
+def test_the_contests_table(without_garch, models):
+    listing = figures.scores_listing(contest(without_garch=without_garch))
+    assert [row["Gain (nats)"] == "baseline" for row in listing.rows] == [True] + [False] * (models - 1)
+    assert listing.caption.endswith("now feed EWMA.")

@@ -104,7 +104,7 @@ def test_a_void_verdict_makes_no_claim():
 def test_drift_is_not_called_memory_and_has_no_remedy():
     analysis = analyze_moves(np.where(np.random.default_rng(1).random(20_000) < 0.6, 1, -1))
     assert (analysis.verdict, analysis.fit.posterior.interval[0] > 0) == ("no_memory", True)
-    assert f"no drift, and {np.mean(analysis.ticks.moves > 0):.1%} of the ticks are up" in note_on_kappa(analysis)
+    assert f"no drift, and {np.mean(analysis.ticks.moves > 0):.1%} of the steps are up" in note_on_kappa(analysis)
     assert not any(caution.remedies for caution in analysis.warnings)
 
 
@@ -112,7 +112,7 @@ def test_quantities():
     assert [format_odds(value) for value in (np.log(17.8), -np.log(2.5), 2302.6)] == [
         "18 to 1",
         "2.5 to 1",
-        "10¹⁰⁰⁰ to 1",
+        "Over a million to 1",
     ]
     assert [format_p(p) for p in (0.0099, 0.0101, 0.5)] == ["p = 0.009", "p = 0.0101", "p = 0.50"]
     assert [duration(s) for s in (0.035, 1.2, 90, 7300)] == ["35 milliseconds", "1 second", "90 seconds", "2 hours"]
@@ -211,4 +211,4 @@ def test_directions_that_differ_from_the_prices_are_left_out():
     steps = directions(6000, 0.67)
     analysis = analyze_moves(steps * np.append(1, np.where(steps[1:] == steps[:-1], 1, 4)))
     assert (analysis.verdict, analysis.evidence.checks.directions.verdict) == ("reversal", "momentum")
-    assert "same way" not in analysis.summary + analysis.kappa_summary
+    assert "same way" not in analysis.summary

@@ -24,20 +24,14 @@ from urncore.charts.style import (
 from urncore.evidence.direction import Direction
 from urncore.evidence.verdict import Evidence
 from urncore.evidence.worth import Gains
-from urncore.inference.direction.gains import Gain, Holding
+from urncore.inference.direction.gains import Z_95, Gain
 from urncore.inference.direction.next_move import GUESS
 from urncore.prices.series import PriceSeries
-from urncore.words.forecast.direction import MODEL_NAMES, UNITS, amount, held_for
+from urncore.words.forecast.direction import MODEL_NAMES, UNITS, amount, held_for, urn_standing
 from urncore.words.horizons import clock
 
-Z_95 = 1.96
 LOOKS = {GUESS: BERNOULLI, "urn": URN}
 FURTHEST_COST = 4  # times the largest gain. A cost beyond that would flatten the gains, so it is drawn at the edge
-
-
-def direction_charts(direction: Direction, evidence: Evidence, series: PriceSeries) -> list[Chart]:
-    gains = direction.gains
-    return [gain_chart(gains, evidence), running_gain_chart(gains, evidence, series), hit_rate_chart(direction)]
 
 
 def hit_rate_chart(direction: Direction) -> Chart:
@@ -57,53 +51,38 @@ def hit_rate_chart(direction: Direction) -> Chart:
     low, high = min(*ends, 48), max(*ends, 52)
     x = axis("Calls that were right", range=[low - 0.15 * (high - low), high + 0.15 * (high - low)], ticksuffix="%")
     y = axis(range=[len(rates) - 0.5, -0.7], tickvals=list(range(len(rates))), ticktext=list(MODEL_NAMES.values()))
-    caption = f"{direction.standings.n_calls:,} calls, each from earlier moves. Bars are 95% intervals."
+    caption = f"{direction.standings.n_calls:,} calls, with 95% intervals. {urn_standing(direction)}"
     return Chart("hit_rates", "Calling the next move", caption, figure(traces, x | {"nticks": 4}, y, showlegend=False))
 
 
 def gain_chart(gains: Gains, evidence: Evidence) -> Chart:
-    """The gain per call at each horizon, at once and late, against chance and the cost."""
+    """The gain per call at each horizon, with its 95% interval, against the cost. The answer can be read off it."""
     holdings = gains.holdings
     moves = np.array([holding.moves for holding in holdings], float)
-    at_once = [holding.at_once for holding in holdings]
-    late = [holding.late for holding in holdings]
-    margins = np.array([_chance(holding) for holding in holdings])
-    # The band and the cost run on a little past the first and last horizons, to the edges of the chart.
     left, right = moves[0] / 1.5, moves[-1] * 1.5
-    band_height = np.pad(margins, 1, mode="edge")
-    traces = [
-        *band(REFERENCE, "Chance", [left, *moves, right], -band_height, band_height, 0.25),
-        _gains(AT_ONCE, moves, at_once),
-        _gains(LATE, moves, late),
-        _cost_line(gains, [left, right], np.ones(2)),
-    ]
-
+    late = _gains(LATE, moves, [holding.late for holding in holdings])
+    symbols = [LATE.marker if gains.is_clear(holding.late) else f"{LATE.marker}-open" for holding in holdings]
+    late["marker"] |= {"symbol": symbols, "size": 12}
+    at_once = _gains(AT_ONCE, moves, [holding.at_once for holding in holdings])
+    at_once["opacity"] = 0.55
+    at_once["error_y"] |= {"width": 0, "thickness": 1}
+    traces = [at_once, late, _cost_line(gains, [left, right], np.ones(2))]
     labels = [f"{each.moves}<br>{clock(gains.spans[each.moves], evidence.pace, short=True)}" for each in holdings]
     log_range = np.log10([left, right]).tolist()
     x = axis("Moves held", type="log", range=log_range, tickvals=moves, ticktext=labels, tickangle=0)
     drawn = figure(traces, x, {})
     drawn["layout"] |= gain_layout(gains)
 
-    caption = "The summary's horizon is shaded. Filled points are clear gains."
-    filling_differs_from_band = any(
-        gain.shown != (gain.mean > margin) for gain, margin in zip(at_once + late, np.tile(margins, 2), strict=True)
-    )
-    if filling_differs_from_band:
-        caption += " Their test discounts wild spells."
-    return Chart("gains", "Gain against horizon", caption, drawn)
-
-
-def _chance(holding: Holding) -> float:
-    """The height of the band of chance, which a clear gain always lies above."""
-    both = holding.at_once, holding.late
-    return min((gain.threshold for gain in both if gain.shown), default=max(gain.margin for gain in both))
+    clear = any(gains.is_clear(holding.late) for holding in holdings)
+    filled = "Filled late gains stand out" if clear else "No late gain stands out"
+    caption = f"Before the cost, with 95% intervals. {filled} from chance, allowing for the holding times tried."
+    return Chart("gains", "Gain against holding time", caption, drawn)
 
 
 def gain_layout(gains: Gains) -> Spec:
     """What changes with the cost in the chart of gains: its height, and the horizon that is shaded."""
-    means = [gain.mean for holding in gains.holdings for gain in (holding.at_once, holding.late)]
-    chance = max(map(_chance, gains.holdings))
-    low, high = min(*means, -chance), max(*means, chance)
+    ends = [end for holding in gains.holdings for gain in (holding.at_once, holding.late) for end in gain.interval]
+    low, high = min(*ends, 0), max(*ends, 0)
     shapes, notes = [shading(URN, gains.reported.moves / 1.3, gains.reported.moves * 1.3, 0.14)], []
     cost = gains.cost.amount if gains.cost else 0
     if cost < FURTHEST_COST * high:
@@ -115,7 +94,13 @@ def gain_layout(gains: Gains) -> Spec:
         shapes.append({"type": "line", **top, "x0": 0, "x1": 1, "y0": 0.99, "y1": 0.99, "line": line})
         words = f"↑ The cost, {amount(cost, gains)}, is far above"
         notes.append({"text": words, **top, "x": 1, "y": 0.99, "yanchor": "top", "showarrow": False})
-    y = axis(f"Gain per call ({UNITS[gains.unit]})", range=[1.08 * low, 1.12 * high])
+    room = 0.06 * (high - low)
+    y = axis(
+        f"Gain per call ({UNITS[gains.unit]})",
+        range=[low - room, high + room],
+        zeroline=True,
+        zerolinecolor=REFERENCE.faded(0.6),
+    )
     return {"yaxis": y, "shapes": shapes, "annotations": notes}
 
 
@@ -136,10 +121,15 @@ def running_gain_chart(gains: Gains, evidence: Evidence, series: PriceSeries) ->
 
 
 def _gains(look: Look, moves: np.ndarray, points: list[Gain]) -> Spec:
-    """A line through the gains, with filled markers for those that are clear."""
-    symbols = [look.marker if gain.shown else f"{look.marker}-open" for gain in points]
-    marker = {"color": look.colour, "symbol": symbols, "size": 10, "line": {"width": 2, "color": look.colour}}
-    return trace(look, moves, [gain.mean for gain in points], "lines+markers", marker=marker)
+    reach = [Z_95 * gain.standard_error for gain in points]
+    marker = {
+        "color": look.colour,
+        "symbol": f"{look.marker}-open",
+        "size": 8,
+        "line": {"width": 2, "color": look.colour},
+    }
+    more = {"marker": marker, "line": {"color": look.colour, "width": 1.5}, "error_y": error_bars(look, reach, reach)}
+    return trace(look, moves, [gain.mean for gain in points], "lines+markers", **more)
 
 
 def _cost_line(gains: Gains, x: np.ndarray | list[float], round_trips: np.ndarray) -> Spec:

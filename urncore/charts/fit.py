@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from urncore.arrays import Floats, Ints
-from urncore.charts.scans import kappa_marks
+from urncore.charts.scans import bars_caption, kappa_marks, look_of
 from urncore.charts.style import (
     BERNOULLI,
     COST,
     DATA,
+    PAPER,
     REFERENCE,
     URN,
     Chart,
@@ -26,9 +27,10 @@ from urncore.inference.kappa.blocks import Blocks
 from urncore.inference.kappa.kappas import Kappa, Kappas
 from urncore.inference.kappa.measures import Measured
 from urncore.inference.kappa.net_fit import Estimate, NetFit
+from urncore.inference.kappa.scans import REPORTED_BY_LENGTH
 from urncore.model.distribution import pmf
 from urncore.model.moments import position_autocorrelation
-from urncore.words.kappas import long_name, short_name
+from urncore.words.kappa.kappas import long_name, short_name
 from urncore.words.quantities import signed
 
 KAPPA_RANGE = [-0.51, 0.51]
@@ -37,7 +39,8 @@ STEPS = ("As in the paper", "On whole moves", "Net of drift", "Net of last move"
 TALLEST_OTHER = 3  # times the chosen posterior's peak; a taller curve is cut off, or it would flatten that one
 CROWDED = 0.12  # a peak's distance from the middle of the two
 LETTER = 0.021  # about how much of κ's axis one letter of a label takes
-PRIOR_PLACES = (-0.44, 0.44, -0.22, 0.22)  # for its label
+PRIOR_PLACES = (-0.44, -0.22, 0.22)  # for its label
+IN_THE_PAPER = REPORTED_BY_LENGTH[20]
 
 
 @dataclass(frozen=True)
@@ -54,10 +57,12 @@ def fit_charts(kappas: Kappas, chosen: Kappa, blocks: Blocks, sweep: Floats | No
     values = np.concatenate([[chosen.posterior.mean], [] if sweep is None else sweep])
     charts = {
         "posterior": _posterior(kappas, chosen, values),
-        "histogram": _histogram(blocks, chosen, values),
+        "block_histogram": _histogram(blocks, chosen, values),
         "autocorrelation": _autocorrelation(blocks, chosen, values),
     }
-    return charts | {"steps": _steps(blocks, blocks.products, chosen, values)} if blocks.products else charts
+    if blocks.products:
+        charts["step_autocorrelation"] = _steps(blocks, blocks.products, chosen, values)
+    return charts
 
 
 def urn_name(chosen: Kappa) -> str:
@@ -67,6 +72,11 @@ def urn_name(chosen: Kappa) -> str:
 
 def _at(chosen: Kappa) -> str:
     return f"{urn_name(chosen)}, at κ = {signed(chosen.posterior.mean)}."
+
+
+def _named_in_the_paper(figure_number: str) -> Spec:
+    corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "align": "right"}
+    return {"text": f"The paper's<br>Fig. {figure_number}", "font": {"size": 13}, "showarrow": False, **corner}
 
 
 def _against_models(measured: Measured, shown: Ints, fair: Floats, urn: Floats, kappa: float) -> list[Spec]:
@@ -98,6 +108,7 @@ def _histogram(blocks: Blocks, chosen: Kappa, kappas: Floats) -> Swept:
         _against_models(measured, shown, fair[shown], urn[0, shown], chosen.posterior.mean),
         axis("Ups less downs", range=[-reach, reach]),
         axis("Share of blocks", range=[0, 1.06 * tallest.max()]),
+        annotations=[_named_in_the_paper("4A")],
     )
     caption = f"{_at(chosen)} Bars are one standard deviation."
     chart = Chart("block_histogram", f"Sums of {n_steps} {blocks.unit}", caption, drawn)
@@ -118,21 +129,23 @@ def _autocorrelation(blocks: Blocks, chosen: Kappa, kappas: Floats) -> Swept:
         _against_models(measured, shown, fair, urn[0], chosen.posterior.mean),
         axis(title, range=[0, 1.04 * (n_steps - n)]),
         axis("Correlation", range=[lowest - 0.04, 1.02]),
+        annotations=[_named_in_the_paper("4B")],
     )
     caption = f"How the position after {n} {blocks.unit} predicts later ones. {_at(chosen)}"
     return Swept(Chart("autocorrelation", "Autocorrelation", caption, drawn), None, urn[1:])
 
 
 def _steps(blocks: Blocks, measured: Measured, chosen: Kappa, kappas: Floats) -> Swept:
-    """The check of the fit: the mean product of two steps' directions, at each lag between them."""
-    measured = replace(measured, sd=2 * measured.sd)
-    urn = blocks.step_products(kappas)
-    values = np.concatenate([measured.mean - measured.sd, measured.mean + measured.sd, urn.ravel(), [0]])
+    """The check of the fit: how often two steps go the same way, at each lag between them."""
+    # That share is (1 + their mean product)/2, so the product's error is two of the share's.
+    measured = replace(measured, mean=(1 + measured.mean) / 2)
+    urn, fair = (1 + blocks.step_products(kappas)) / 2, np.full(len(measured.x), 0.5)
+    values = np.concatenate([measured.mean - measured.sd, measured.mean + measured.sd, urn.ravel(), fair])
     room = 0.06 * np.ptp(values)
     drawn = figure(
-        _against_models(measured, np.arange(len(measured.x)), 0 * measured.mean, urn[0], chosen.posterior.mean),
+        _against_models(measured, np.arange(len(measured.x)), fair, urn[0], chosen.posterior.mean),
         axis(f"{blocks.unit.capitalize()} apart", range=[0.5, len(measured.x) + 0.5], dtick=1, tickangle=0),
-        axis("Same way less opposite", range=[values.min() - room, values.max() + room], tickformat=".0%"),
+        axis("Share that go the same way", range=[values.min() - room, values.max() + room], tickformat=".1~%"),
     )
     if lag := blocks.missed_lag:
         drawn["layout"]["shapes"] = [shading(COST, lag - 0.45, lag + 0.45, 0.14)]
@@ -147,12 +160,14 @@ def _posterior(kappas: Kappas, chosen: Kappa, values: Floats) -> Swept:
     tallest = max(kappa.posterior.density.max() for kappa in kappas.both)
     top = 1.25 * min(tallest, TALLEST_OTHER * posterior.density.max())
     heights = np.interp(values, posterior.grid, posterior.density, left=0, right=0)
-    dot = {"color": URN.colour, "size": 14}
+    dot = {"color": look_of(chosen).colour, "size": 14}
+    thin = {"color": REFERENCE.colour, "width": 1.5, "dash": "dot"}
     traces = [
         trace(
             REFERENCE, [-0.5, 0.5], [1, 1], name="Prior", line={"color": REFERENCE.colour, "width": 2, "dash": "dash"}
         ),
         trace(BERNOULLI, [0, 0], [0, top], name="κ = 0"),
+        trace(REFERENCE, [IN_THE_PAPER] * 2, [0, top], name="The paper's futures", line=thin),
         *(_outline(kappa, filled=kappa is chosen) for kappa in kappas.both),
         trace(URN, values[:1], heights[:1], "markers", name=long_name(chosen), marker=dot, cliponaxis=False),
     ]
@@ -166,12 +181,12 @@ def _posterior(kappas: Kappas, chosen: Kappa, values: Floats) -> Swept:
 def _outline(kappa: Kappa, filled: bool) -> Spec:
     """A posterior's density: filled for the chosen κ, and dotted for the other."""
     grid, density = kappa.posterior.grid[::2], kappa.posterior.density[::2]
-    name = f"Posterior of {long_name(kappa)}"
+    name, look = f"Posterior of {long_name(kappa)}", look_of(kappa)
     if not filled:
-        return trace(URN, grid, density, name=name, line={"color": URN.colour, "width": 2, "dash": "dot"})
+        return trace(look, grid, density, name=name, line={"color": look.colour, "width": 2, "dash": "dot"})
     # The curve is carried on along the floor to both ends of the prior.
     x, y = [-0.5, *grid, 0.5], [density[0], *density, density[-1]]
-    return trace(URN, x, y, name=name, fill="tozeroy", fillcolor=URN.faded(0.25))
+    return trace(look, x, y, name=name, fill="tozeroy", fillcolor=look.faded(0.25))
 
 
 def _labels(kappas: Kappas, chosen: Kappa, top: float) -> list[Spec]:
@@ -182,6 +197,9 @@ def _labels(kappas: Kappas, chosen: Kappa, top: float) -> list[Spec]:
 
     labels = [
         _label("Bernoulli, κ = 0", BERNOULLI.colour, x=0, y=1, yref="paper", yanchor="bottom"),
+        _label(
+            f"Paper: {IN_THE_PAPER}", REFERENCE.colour, x=0.51, xanchor="right", y=1, yref="paper", yanchor="bottom"
+        ),
         _label("Prior", REFERENCE.colour, x=max(PRIOR_PLACES, key=distance_to_a_posterior), y=1, yanchor="bottom"),
     ]
     middle = float(np.mean([kappa.posterior.mode for kappa in kappas.both]))
@@ -196,7 +214,7 @@ def _labels(kappas: Kappas, chosen: Kappa, top: float) -> list[Spec]:
             place = place._replace(y=taller.y + 0.08 * top)  # they would collide, so it goes a line higher
         taller = place
         name = f"<b>{short_name(kappa)}</b>" if kappa is chosen else short_name(kappa)
-        labels.append(_label(name, URN.colour, x=place.x, y=place.y, yanchor="bottom"))
+        labels.append(_label(name, look_of(kappa).colour, x=place.x, y=place.y, yanchor="bottom"))
     return labels
 
 
@@ -229,7 +247,7 @@ def steps_chart(kappas: Kappas, chosen: Kappa, net: NetFit) -> Chart:
     marks = []
     for row, stage in enumerate(stages):
         size = 13 if row == chosen_row else 8
-        marks.append(kappa_marks(URN, STEPS[row], [stage], [row], size=size))
+        marks.append(kappa_marks(URN if row else PAPER, STEPS[row], [stage], [row], size=size))
     centres = [mark["x"][0] for mark in marks]
     top, bottom = -0.5, len(STEPS) - 0.5
     traces = [
@@ -242,5 +260,7 @@ def steps_chart(kappas: Kappas, chosen: Kappa, net: NetFit) -> Chart:
     names[chosen_row] = f"<b>{names[chosen_row]}</b>"
     x = axis("κ", range=[-0.56, 0.56], tickvals=[-0.5, 0, 0.5])
     y = axis(range=[bottom, top], tickvals=rows, ticktext=names)
-    caption = "Each row allows for one more thing. Bars are 95% intervals; an arrowhead is a κ at its limit."
-    return Chart("kappa_steps", "Where κ comes from", caption, figure(traces, x, y, showlegend=False))
+    caption = f"Each row allows for one more thing. {bars_caption(stages)}"
+    return Chart(
+        "kappa_steps", "Where κ comes from", caption, figure(traces, x, y, showlegend=False), {"l": 130, "t": 8}
+    )

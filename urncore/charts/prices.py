@@ -54,7 +54,9 @@ def price_chart(series: PriceSeries) -> Chart:
     marks = [_marks(record, series) for record in series.set_aside]
     x = time_axis(series) | {"range": line["x"][[0, -1]].tolist()}
     line["showlegend"] = False
-    return Chart("prices", "Prices", "", figure([line, *marks], x, PRICE_AXIS, height=280, showlegend=bool(marks)))
+    return Chart(
+        "prices", "What was read", "", figure([line, *marks], x, PRICE_AXIS, height=280, showlegend=bool(marks))
+    )
 
 
 def _marks(record: SetAside, series: PriceSeries) -> Spec:
@@ -91,7 +93,13 @@ def price_dots_chart(series: PriceSeries) -> Chart:
     rows = np.arange(0, len(series.prices), len(series.prices) // MOST_DOTS + 1)
     dots = trace(DATA, rows + 1, series.prices[rows], "markers", name="Price", marker={"color": DATA.colour, "size": 4})
     drawn = figure([dots], axis("Price number"), PRICE_AXIS, showlegend=False)
-    return Chart("price_dots", "The values", "One instrument's prices would form a single wandering line.", drawn)
+    return Chart(
+        "price_dots",
+        "The values",
+        "One instrument's prices would form a single wandering line.",
+        drawn,
+        {"l": 80, "t": 8},
+    )
 
 
 def rows_between(series: PriceSeries, start: float, end: float) -> tuple[int, int] | None:

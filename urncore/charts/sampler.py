@@ -3,7 +3,7 @@
 import numpy as np
 
 from urncore.arrays import Floats
-from urncore.charts.style import REFERENCE, URN, Chart, Spec, axis, figure, shading, trace
+from urncore.charts.style import PAPER, REFERENCE, URN, Chart, Look, Spec, axis, figure, shading, trace
 from urncore.inference.kappa.posterior import Posterior
 from urncore.inference.kappa.sampler import Chain
 
@@ -13,14 +13,14 @@ MOST_DOTS = 800
 PANEL_SIZE, PANEL_PITCH = 0.31, 0.345  # as shares of the chart
 
 
-def _bars(name: str, draws: Floats) -> Spec:
+def _bars(look: Look, name: str, draws: Floats) -> Spec:
     density, edges = np.histogram(draws, 40, density=True)
     return {
         "type": "bar",
         "name": name,
         "x": (edges[1:] + edges[:-1]) / 2,
         "y": density,
-        "marker": {"color": URN.faded(0.3)},
+        "marker": {"color": look.faded(0.3)},
     }
 
 
@@ -30,19 +30,19 @@ def _span(draws: Floats) -> list[float]:
 
 def draws_chart(posterior: Posterior, chain: Chain) -> Chart:
     draws = chain.draws[:, 0]
-    traces = [_bars("emcee", draws), trace(URN, posterior.grid, posterior.density, name="Quadrature")]
+    traces = [_bars(PAPER, "emcee", draws), trace(PAPER, posterior.grid, posterior.density, name="Quadrature")]
     drawn = figure(traces, axis("κ", range=_span(draws)), axis("Density"), height=230, bargap=0.05)
     return Chart("sampler_draws", "The paper's κ, sampled", "The posterior, by two independent ways.", drawn)
 
 
 def trace_chart(chain: Chain) -> Chart:
     """The path of κ in a few of emcee's walkers, to show that they mix."""
-    steps, line = np.arange(len(chain.trace)), {"color": URN.faded(0.45), "width": 1}
+    steps, line = np.arange(len(chain.trace)), {"color": PAPER.faded(0.45), "width": 1}
     traces = [trace(URN, steps, chain.trace[:, each, 0], name=f"Walker {each + 1}", line=line) for each in range(8)]
     burn_in = shading(REFERENCE, 0, chain.burn_in, 0.2)
     drawn = figure(traces, axis("Step"), axis("κ"), height=200, showlegend=False, shapes=[burn_in])
     caption = f"Eight of the {chain.trace.shape[1]} walkers. The shaded steps are burn-in, and are discarded."
-    return Chart("sampler_trace", "Its trace", caption, drawn)
+    return Chart("sampler_trace", "Its trace", caption, drawn, {"t": 8})
 
 
 def corner_chart(posterior: Posterior, chain: Chain) -> Chart:
@@ -58,7 +58,7 @@ def corner_chart(posterior: Posterior, chain: Chain) -> Chart:
         axes[f"yaxis{suffix}"] = y | {"anchor": f"x{suffix}"}
     corner = figure(traces, axes.pop("xaxis"), axes.pop("yaxis"), height=520, showlegend=False, bargap=0.05, **axes)
     caption = "emcee's draws of all three parameters. The line is κ's posterior by quadrature."
-    return Chart("sampler_corner", "The net fit, sampled", caption, corner)
+    return Chart("sampler_corner", "The net fit, sampled", caption, corner, {"l": 80, "t": 8})
 
 
 def _panel_traces(posterior: Posterior, draws: Floats, row: int, column: int) -> list[Spec]:
@@ -67,7 +67,7 @@ def _panel_traces(posterior: Posterior, draws: Floats, row: int, column: int) ->
         dots = draws[:, :: draws.shape[1] // MOST_DOTS]
         name, marker = f"{PARAMETERS[row]} against {PARAMETERS[column]}", {"color": URN.faded(0.3), "size": 4}
         return [trace(URN, dots[column], dots[row], "markers", name=name, marker=marker)]
-    histogram = _bars(PARAMETERS[row], draws[row])
+    histogram = _bars(URN, PARAMETERS[row], draws[row])
     if row == 0:
         return [histogram, trace(URN, posterior.grid, posterior.density, name="κ by quadrature")]
     return [histogram]

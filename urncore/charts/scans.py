@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from urncore.charts.style import (
     BERNOULLI,
-    REFERENCE,
+    PAPER,
     URN,
     Chart,
     Look,
@@ -21,12 +21,21 @@ from urncore.charts.style import (
 )
 from urncore.inference.kappa.kappas import Kappa
 from urncore.inference.kappa.net_fit import Estimate
-from urncore.inference.kappa.scans import best_length
+from urncore.inference.kappa.scans import best_length, evidence_by_prior_width
 from urncore.model.parameters import KAPPA_LIMIT
-from urncore.words.kappas import long_name
+from urncore.words.kappa.kappas import long_name
 
 ARROWHEADS = {"x": ("triangle-right", "triangle-left"), "y": ("triangle-up", "triangle-down")}
 KAPPA_AXIS = axis("Fitted κ", range=[-0.55, 0.55], tickvals=[-0.5, -0.25, 0, 0.25, 0.5])
+
+
+def look_of(kappa: Kappa) -> Look:
+    return URN if kappa.is_net else PAPER
+
+
+def bars_caption(kappas: Sequence[Kappa | Estimate]) -> str:
+    arrowheads = "; an arrowhead is a κ at its limit" if any(kappa.at_limit for kappa in kappas) else ""
+    return f"Bars are 95% intervals{arrowheads}."
 
 
 def kappa_marks(
@@ -52,9 +61,9 @@ def block_length_chart(paper: Sequence[Kappa], net: Sequence[Kappa]) -> Chart:
     """Both κs, refitted at each block length."""
     lengths = sorted({point.n_steps for point in (*paper, *net)})
     traces = [trace(BERNOULLI, [lengths[0] / 1.2, lengths[-1] * 1.2], [0, 0], name="κ = 0", showlegend=False)]
-    for look, name, points in ((REFERENCE, "As in the paper", paper), (URN, "Net κ", net)):
+    for look, name, points in ((PAPER, "As in the paper", paper), (URN, "Net κ", net)):
         traces.append(kappa_marks(look, name, points, [point.n_steps for point in points], along="y", size=9))
-    caption = "The paper claims one κ for every N. Bars are 95% intervals; an arrowhead is a κ at its limit."
+    caption = f"The paper claims one κ for every N. {bars_caption([*paper, *net])}"
     drawn = figure(traces, axis("Block length N", type="log", tickvals=lengths), KAPPA_AXIS, height=340)
     if best := best_length(net):
         band = shading(URN, best.n_steps / 1.12, best.n_steps * 1.12, 0.14)
@@ -64,9 +73,10 @@ def block_length_chart(paper: Sequence[Kappa], net: Sequence[Kappa]) -> Chart:
     return Chart("by_block_length", "κ against block length", caption, drawn)
 
 
-def prior_width_chart(kappa: Kappa, widths: Sequence[float], evidence: Sequence[float]) -> Chart:
+def prior_width_chart(kappa: Kappa) -> Chart:
+    widths, evidence = evidence_by_prior_width(kappa.log_likelihood)
     even = trace(BERNOULLI, [widths[0], widths[-1]], [0, 0], name="Even odds")
-    line = curve(URN, widths, evidence, name=long_name(kappa))
+    line = curve(look_of(kappa), widths, evidence, name=long_name(kappa))
     drawn = figure([even, line], axis("Half-width of the uniform prior on κ"), axis("ln Bayes factor"))
     caption = "Above zero favours some κ. A conclusion that holds across widths does not hang on the prior."
-    return Chart("by_prior_width", "Odds against prior width", caption, drawn)
+    return Chart("by_prior_width", "Odds against prior width", caption, drawn, {"l": 74})

@@ -6,10 +6,9 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.charts.prices import THIN_LINE, thinned
-from urncore.charts.style import BERNOULLI, DATA, JUMP, REFERENCE, URN, Look, Spec, axis, figure, trace
+from urncore.charts.style import BERNOULLI, DATA, PAPER, REFERENCE, URN, Look, Spec, axis, figure, trace
 from urncore.inference.kappa.kappas import Kappa
 
-PAPER_LOOK, NET_LOOK = JUMP, URN
 MOST_POINTS = 900
 BIN_WIDTH = 0.02
 KAPPA_AXIS = axis(
@@ -28,7 +27,7 @@ def prices_figure(prices: Floats) -> Spec:
 def posteriors_figure(truth: float, paper: Kappa | None, net: Kappa | None) -> Spec:
     """Each posterior is scaled to one height, so that the picture holds still while the recipe changes."""
     traces = []
-    for look, name, kappa in ((PAPER_LOOK, "As in the paper", paper), (NET_LOOK, "Net κ", net)):
+    for look, name, kappa in ((PAPER, "As in the paper", paper), (URN, "Net κ", net)):
         if kappa:
             grid, density = kappa.posterior.grid[::2], kappa.posterior.density[::2]
             x, y = [grid[0], *grid, grid[-1]], [0, *density / density.max(), 0]
@@ -40,7 +39,7 @@ def pile_figure(truth: float, paper: Sequence[float], net: Sequence[float]) -> S
     """How many runs gave each value of κ."""
     edges = np.arange(-25.5, 26) * BIN_WIDTH
     traces = []
-    for look, name, values in ((PAPER_LOOK, "As in the paper", paper), (NET_LOOK, "Net κ", net)):
+    for look, name, values in ((PAPER, "As in the paper", paper), (URN, "Net κ", net)):
         counts, _ = np.histogram(values, edges)
         marker = {"color": look.faded(0.6), "line": {"width": 0}}
         traces.append({"type": "bar", "name": name, "x": edges[:-1] + BIN_WIDTH / 2, "y": counts, "marker": marker})

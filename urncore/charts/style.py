@@ -1,6 +1,7 @@
 """One visual language: each kind of thing has one colour and one marker on every page."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,7 @@ URN = Look("Urn", "#E0661A", "circle")
 BERNOULLI = Look("Bernoulli", "#3B8FD9", "triangle-up")
 REFERENCE = Look("Reference", "#858C96", "line-ns", "dash")
 JUMP = Look("Jump", "#9467E0", "diamond")
+PAPER = Look("As in the paper", JUMP.colour, "circle")  # the net κ has the urn's colour
 RIVAL = Look("Rival", "#9467E0", "diamond")
 AT_ONCE = Look("At once", "#9467E0", "diamond")
 LATE = Look("Late", DATA.colour, DATA.marker)
@@ -56,6 +58,8 @@ class Chart:
     title: str
     caption: str
     figure: Spec
+    # On the pages the margins are fixed, so that a chart holds still. These pixels replace the usual l, t or b.
+    margin: Mapping[str, int] = field(default_factory=dict)
 
 
 def trace(look: Look, x: ArrayLike, y: ArrayLike, mode: str = "lines", **more: Any) -> Spec:

@@ -88,6 +88,7 @@ def fit_sweep(both: Kappas, chosen: Kappa, blocks: Blocks) -> Spec:
             ],
             "charts": {
                 name: {
+                    "title": swept.chart.title,
                     "heading": with_terms(swept.chart.title),
                     "figure": swept.chart.figure,
                     "x": swept.x,

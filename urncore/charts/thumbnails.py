@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 
 from urncore.arrays import Floats
 from urncore.charts.prices import thinned
-from urncore.charts.style import BERNOULLI, DATA, JUMP, MEMORY, REFERENCE, URN, Look
-from urncore.inference.kappa.posterior import Posterior
+from urncore.charts.scans import look_of
+from urncore.charts.style import BERNOULLI, DATA, JUMP, MEMORY, REFERENCE, Look
+from urncore.inference.kappa.kappas import Kappa
 from urncore.inference.verdict.profile import Link
 from urncore.prices.tickified import Window
 
@@ -39,11 +40,12 @@ def steps_thumbnail(window: Window) -> str:
     return _image("The first steps", *bars)
 
 
-def posterior_thumbnail(posterior: Posterior) -> str:
+def posterior_thumbnail(kappa: Kappa) -> str:
     """The posterior in a unit square, carried on along the floor to both ends of the prior."""
+    posterior, look = kappa.posterior, look_of(kappa)
     x = np.array([-0.5, posterior.grid[0], *posterior.grid[::4], posterior.grid[-1], 0.5]) + 0.5
     y = np.array([0, 0, *posterior.density[::4], 0, 0]) / posterior.density.max()
-    return _image("The posterior of κ", _line(BERNOULLI, [0.5, 0.5], [0, 1]), _area(URN, x, y, 0.3), _line(URN, x, y))
+    return _image("The posterior of κ", _line(BERNOULLI, [0.5, 0.5], [0, 1]), _area(look, x, y, 0.3), _line(look, x, y))
 
 
 def scales_thumbnail(links: Sequence[Link]) -> str:

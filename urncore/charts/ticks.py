@@ -32,7 +32,7 @@ def tickified_chart(window: Window, ticks: Ticks, n_steps: int) -> Chart:
     edges = first + n_steps * np.arange(len(window.sums) + 1)
     drawn = stacked(
         [([line], PRICE_AXIS), (bars, axis("Step", range=[-1.1, 1.1], tickvals=[-1, 1], ticktext=["−1", "+1"]))],
-        axis("Tick", range=[first - 0.01 * count, first + 1.01 * count], tickformat=",d"),
+        axis("Steps so far", range=[first - 0.01 * count, first + 1.01 * count], tickformat=",d"),
         height=380,
         barmode="overlay",
         shapes=[_edge(at) for at in edges.tolist()],
@@ -41,7 +41,7 @@ def tickified_chart(window: Window, ticks: Ticks, n_steps: int) -> Chart:
     layout = drawn["layout"]
     layout["yaxis"]["domain"], layout["yaxis2"]["domain"] = [0.33, 0.92], [0, 0.27]  # the sums go above both
     caption = f"Each step is +1 or −1, and κ is fitted to the sums of blocks of {n_steps}."
-    return Chart("tickified", "Prices, tickified", caption, drawn)
+    return Chart("tickified", "Prices, tickified (the paper's Fig. 3)", caption, drawn)
 
 
 def _bars(look: Look, name: str, x: np.ndarray, y: np.ndarray) -> Spec:

@@ -13,6 +13,7 @@ from urncore.charts.style import (
     DATA,
     EWMA,
     GARCH,
+    PAPER,
     URN,
     WHOLE_BLOCKS,
     Chart,
@@ -22,10 +23,9 @@ from urncore.charts.style import (
     trace,
 )
 from urncore.evidence.volatility import Volatility
-from urncore.inference.forecast.tick_contest import TickContest
 from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, Z_90
 from urncore.pipeline.forecasting import Forecast
-from urncore.words.forecast.volatility import NAMES
+from urncore.words.forecast.volatility import NAMES, range_in_prices
 
 LOOKS = {"urn": URN, CONSTANT: CONSTANT_VOLATILITY, BLOCKWISE: WHOLE_BLOCKS, "ewma": EWMA, "garch": GARCH}
 Z_50 = NormalDist().inv_cdf(0.75)
@@ -62,7 +62,7 @@ def range_chart(volatility: Volatility) -> Chart:
     y = axis("Size of the change (%)" if volatility.in_returns else "Size of the change", range=[0, top])
     drawn = figure(traces, time_axis(series) | {"range": x[[0, -1]].tolist()}, y)
     caption = _range_caption(volatility.span.moves, group, off_the_scale=int(np.count_nonzero(happened > top)))
-    return Chart("volatility", "Predicted 90% range, and what happened", caption, drawn)
+    return Chart("volatility", "Predicted 90% range, and what happened", caption, drawn, {"l": 70, "t": 48, "b": 44})
 
 
 def _top_of(lines: list[Floats]) -> float:
@@ -100,28 +100,21 @@ def price_fan_chart(volatility: Volatility) -> Chart:
     y = PRICE_AXIS | {"title": {"text": ""}}
     title = "The return from now" if volatility.of_returns else "Where the price may go"
     drawn = figure(traces, axis("Price changes from now"), y)
-    return Chart("price_fan", title, f"The width is by {NAMES[model]}.", drawn)
+    margin = {"l": 14 + 9 * max(map(len, range_in_prices(volatility).split())), "t": 48}  # for the prices' own length
+    return Chart("price_fan", title, f"The width is by {NAMES[model]}.", drawn, margin)
 
 
-def rolling_kappa_chart(forecast: Forecast, backtest: TickContest) -> Chart:
-    """The paper's κ as it was fitted before each block of the backtest."""
-    series, kept = forecast.analysis.series, thinned(backtest.kappa[0], 600)
-    x, (mean, low, high) = when(series, forecast.rows[kept]), backtest.kappa[:, kept]
+def rolling_kappa_chart(forecast: Forecast) -> Chart:
+    """The paper's κ as it was fitted before each block."""
+    rows, estimates = forecast.kappa_through_time()
+    kept = thinned(estimates[0], 600)
+    x, (mean, low, high) = when(forecast.analysis.series, rows[kept]), estimates[:, kept]
     traces = [
-        *band(URN, "95% interval", x, low, high),
+        *band(PAPER, "95% interval", x, low, high),
         trace(BERNOULLI, x[[0, -1]], [0, 0]),
-        trace(URN, x, mean, name="κ"),
+        trace(PAPER, x, mean, name="κ"),
     ]
     y = axis("The paper's κ", range=[-0.55, 0.55], tickvals=[-0.5, 0, 0.5])
     drawn = figure(traces, axis(range=x[[0, -1]].tolist()), y, showlegend=False)
     caption = f"From up to {forecast.window:,} earlier blocks. Even coin flips give slow swings."
-    return Chart("rolling_kappa", "κ through time", caption, drawn)
-
-
-def volatility_charts(forecast: Forecast) -> list[Chart]:
-    charts = []
-    if forecast.volatility:
-        charts += [range_chart(forecast.volatility), price_fan_chart(forecast.volatility)]
-    if forecast.backtest:
-        charts.append(rolling_kappa_chart(forecast, forecast.backtest))
-    return charts
+    return Chart("rolling_kappa", "κ through time", caption, drawn, {"l": 52, "t": 4, "b": 24})

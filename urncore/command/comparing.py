@@ -72,7 +72,7 @@ def compare(job: Job) -> int:
     if job.report:
         from urncore.report.document import comparison_report
 
-        command = command_for(list(digests), job.options | {"join": job.join})
+        command = command_for(list(digests), job.options | {"join": job.join}, job.verb)
         write_report(job.report, comparison_report(entries, digests, settings, command, worth))
     if job.tables:
         as_given = sorted(rank(entries), key=lambda row: row.place)
@@ -85,7 +85,7 @@ def _entries(job: Job, digests: dict[str, str]) -> Iterator[Entry]:
 
     The files are read one at a time, and one that cannot be read becomes an entry with its error.
     """
-    names = _short_names(job.paths)
+    names, all_symbols = _short_names(job.paths), job.verb == "compare" and "symbol" not in job.options
     for paths in [job.paths] if job.join else [[path] for path in job.paths]:
         try:
             file = load(paths)
@@ -96,7 +96,7 @@ def _entries(job: Job, digests: dict[str, str]) -> Iterator[Entry]:
             for path, part in zip(paths, file.parts or [file], strict=True):
                 digests[names[path]] = part.sha256
         name = file.name if job.join else names[paths[0]]
-        yield from entries_of(name, file, job.options, "all_symbols" in job.options, "worth" in job.options)
+        yield from entries_of(name, file, job.options, all_symbols, "worth" in job.options)
 
 
 def _short_names(paths: list[str]) -> dict[str, str]:

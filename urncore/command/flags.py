@@ -50,7 +50,6 @@ def build_parser() -> argparse.ArgumentParser:
 def _add_fitting(fit: argparse.ArgumentParser) -> None:
     """Adds the flags that `fit` and `compare` share."""
     fit.add_argument("files", nargs="+", metavar="FILE", help="- is standard input; several are compared side by side")
-    fit.add_argument("--all-symbols", action="store_true", help="compare every symbol in each file")
     fit.add_argument("--worth", action="store_true", help="compare, and say what the memory in each series is worth")
     fitting = fit.add_argument_group("fits")
     fitting.add_argument("--methods", nargs="+", metavar="METHOD", help=f"any of {', '.join(METHODS)} (default: exact)")

@@ -46,8 +46,6 @@ def job_of(arguments: Namespace) -> Job:
         for column, value in given["where"]:
             values_by_column.setdefault(column, []).append(value)
         given["where"] = values_by_column
-    if given["command"] == "compare" and "symbol" not in given:
-        given["all_symbols"] = True
     paths = [path for pattern in given.pop("files") for path in _matching(pattern)]
     return Job(
         verb=given.pop("command"),

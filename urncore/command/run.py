@@ -1,7 +1,7 @@
 """`urncore fit` and `urncore forecast`. Each job imports its own parts, because start-up is much of a run."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from urncore.command.flags import build_parser
 from urncore.command.job import Job, job_of, load
@@ -10,6 +10,10 @@ from urncore.command.terminal import complain, say, showing_progress, spelled_fo
 from urncore.errors import InputError
 from urncore.pipeline.sources import analyze, origin_of
 from urncore.report.exports import arrow_csv, to_json
+
+if TYPE_CHECKING:
+    from urncore.pipeline.analysis import Analysis
+    from urncore.pipeline.forecasting import Forecast
 
 
 def run(argv: Sequence[str]) -> int:
@@ -23,7 +27,7 @@ def run(argv: Sequence[str]) -> int:
             check_report_path(job.report, job.paths)
         if job.verb == "forecast":
             return _forecast(job)
-        if job.verb == "compare" or job.files_apart or "all_symbols" in job.options or "worth" in job.options:
+        if job.verb == "compare" or job.files_apart or "worth" in job.options:
             from urncore.command.comparing import compare
 
             return compare(job)
@@ -45,16 +49,14 @@ def _fit(job: Job) -> int:
     else:
         from urncore.report.text import analysis_text
 
-        say(analysis_text(analysis, "cross_check" in job.options, spelled_for_stdout))
+        say(analysis_text(analysis, spelled_for_stdout))
     if job.report:
         from urncore.report.document import analysis_report
 
         with showing_progress():
             write_report(job.report, analysis_report(analysis, origin_of(file, job.options), file.digests))
     if job.tables:
-        from urncore.report.tables import fit_tables
-
-        _write_tables(job.tables, fit_tables(analysis))
+        _write_tables(job.tables, analysis)
     return 0
 
 
@@ -72,12 +74,13 @@ def _forecast(job: Job) -> int:
 
         write_report(job.report, forecast_report(result, origin_of(file, job.options), file.digests))
     if job.tables:
-        from urncore.report.tables import forecast_tables
-
-        _write_tables(job.tables, forecast_tables(result))
+        _write_tables(job.tables, result)
     return 0
 
 
-def _write_tables(folder: str, builders: Mapping[str, Callable[[], Any]]) -> None:
+def _write_tables(folder: str, result: "Analysis | Forecast") -> None:
+    from urncore.report.outline.forecast import every_item
+    from urncore.report.outline.items import tables_of
+
     with showing_progress():
-        write_new_files(folder, {f"{name}.csv": arrow_csv(build()) for name, build in builders.items()})
+        write_new_files(folder, {f"{name}.csv": arrow_csv(table) for name, table in tables_of(every_item(result))})

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import re
 import sys
 import time
 from collections.abc import Iterator
@@ -13,7 +12,6 @@ from urncore import progress
 from urncore.errors import InputError, printable
 
 QUIET_SECONDS = 1.5
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _PLAIN = {"κ": "kappa", "ε": "epsilon", "−": "-", "–": "-", "→": "->", "±": "+/-", "×": "x", "…": "...", "′": "'"}
 _PLAIN |= {"“": '"', "”": '"', "’": "'", "·": "|", "√": "sqrt ", "ρ": "rho", "²": "^2", "½": "1/2"}
 
@@ -63,14 +61,8 @@ def _spelled_for_stream(stream: TextIO | None, text: str) -> str:
     """
     encoding = getattr(stream, "encoding", None) or "utf-8"
     if sys.platform == "win32" and not encoding.lower().startswith("utf"):
-        text = _with_powers_spelled(text).translate(str.maketrans(_PLAIN))
+        text = text.translate(str.maketrans(_PLAIN))
     return spelled_for(encoding, text)
-
-
-def _with_powers_spelled(text: str) -> str:
-    """10¹² → 10^12"""
-    digits = str.maketrans(_RAISED, "0123456789")
-    return re.sub(f"[{_RAISED}]+", lambda power: "^" + power[0].translate(digits), text)
 
 
 def spelled_for(encoding: str, text: str) -> str:
@@ -79,8 +71,6 @@ def spelled_for(encoding: str, text: str) -> str:
     def lacks(characters: str) -> bool:
         return characters.encode(encoding, "ignore").decode(encoding) != characters
 
-    if lacks(_RAISED):
-        text = _with_powers_spelled(text)
     text = text.translate({ord(character): plain for character, plain in _PLAIN.items() if lacks(character)})
     return text.encode(encoding, "backslashreplace").decode(encoding)
 

@@ -10,6 +10,7 @@ from urncore.inference.verdict.plain_variance import held_until
 from urncore.inference.verdict.standardise import standardise
 from urncore.prices.cleaning.misprints import are_its_nature, spikes
 from urncore.prices.clock.fills import share_in_fills
+from urncore.prices.clock.pauses import SECONDS_A_DAY
 from urncore.prices.clock.sampling import TIMESTAMP, sampled
 from urncore.prices.moves import Moves, Pace, is_daily
 from urncore.prices.price_limits import after_limits
@@ -25,7 +26,6 @@ BOUNCING_RATIO = 0.9  # without times: more than daily prices ever reverse
 # Until this horizon, strong bounce on a slow price falls just as a fixed level does.
 CLEARLY_HELD = 128
 NOTABLE_FILLS = 0.02  # of the moves; fewer within a timestamp cannot make a verdict
-DAY = 86_400
 MOST_MOVES = 200_000  # the latest
 
 
@@ -101,11 +101,11 @@ def _looks_averaged(check: Check, series: PriceSeries, pace: Pace, moves: Moves)
 
 def _has_daily_cycle(series: PriceSeries, pace: Pace, moves: Moves) -> bool:
     """Whether the rows are bars within the day, whose mean move depends on the time of day."""
-    if series.times is None or pace.bar is None or pace.bar > DAY / 2:
+    if series.times is None or pace.bar is None or pace.bar > SECONDS_A_DAY / 2:
         return False
     latest = slice(-MOST_MOVES, None)
     seconds = series.times[moves.rows[latest]].astype("M8[s]").astype(np.int64)
-    slots = np.rint(seconds % DAY / pace.bar).astype(int)
+    slots = np.rint(seconds % SECONDS_A_DAY / pace.bar).astype(int)
     return depends_on_slot(standardise(moves.changes[latest]), slots)
 
 

@@ -12,7 +12,7 @@ from urncore.evidence.reach import Reach, reach_of
 from urncore.evidence.recent import Recent, check_recent
 from urncore.inference.significance import Steadiness, Verdict
 from urncore.inference.verdict.checks import Checks, can_be_tested, check_prices, run_checks
-from urncore.inference.verdict.plain_variance import cap_wildest, spread_factor, volatility_factor
+from urncore.inference.verdict.plain_variance import cap_wildest, volatility_factor
 from urncore.inference.verdict.profile import Profile
 from urncore.inference.verdict.standardise import standardise
 from urncore.prices.clock.fills import share_in_fills
@@ -48,7 +48,6 @@ class Evidence:
     # The rest is there only where there is memory.
     causes: tuple[str, ...] = ()
     share_in_fills: float = 0.0  # of the moves, where fills are a cause
-    spread_factor: float | None = None  # of the plain prices, at the horizon with the strongest evidence
     volatility_factor: float | None = None
     recent: Recent | None = None
 
@@ -119,7 +118,6 @@ def _with_account_of_memory(evidence: Evidence, series: PriceSeries, moves: Move
         causes=causes,
         share_in_fills=share_in_fills(moves, series.times) if "fills" in causes else 0.0,
         recent=recent,
-        spread_factor=spread_factor(moves.changes, check.strongest.moves),
         volatility_factor=volatility_factor(moves.changes),
     )
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints
 from urncore.inference.forecast.clustering import clusters
+from urncore.inference.forecast.rolling_kappa import BLOCKS_NEEDED, first_block
 from urncore.inference.forecast.scores import Record, best_of, clearly_ahead, clearly_positive
-from urncore.inference.forecast.tick_contest import BLOCKS_NEEDED, first_block
 from urncore.inference.forecast.volatility import (
     BLOCKWISE,
     CONSTANT,
@@ -26,6 +26,7 @@ from urncore.threads import cached_property
 WIDEST_RETURN = 100  # keeps a range finite
 # Standard errors for a win at a shorter N: 2.5% one-sided, shared among three models at each of four lengths.
 LEAD_OF_SEVERAL = 2.87
+MOSTLY = 0.6  # of a gain. A constant on whole blocks that gains this share accounts for it
 ENOUGH_BLOCKS = 2000  # with as many, a contest without a winner is not short of data
 
 
@@ -53,6 +54,21 @@ class Volatility:
     @property
     def best_model(self) -> str | None:
         return best_of({model: self.records[model] for model in CONTESTANTS})
+
+    @property
+    def gains_mostly_by_scale(self) -> bool:
+        """Whether a constant measured on whole blocks gains most of what the best model does."""
+        best = self.best_model
+        return best is not None and self.records[BLOCKWISE].gain >= MOSTLY * self.records[best].gain
+
+    @property
+    def winners(self) -> list[str]:
+        """The best model, and then each that it does not clearly beat. Empty where a constant does as well."""
+        best = self.best_model
+        if best is None or (self.gains_mostly_by_scale and not any(map(self.beats_whole_blocks, CONTESTANTS))):
+            return []
+        others = sorted(set(CONTESTANTS) - {best}, key=lambda model: (-self.records[model].gain, model))
+        return [best, *(model for model in others if not clearly_positive(self.contest.gains(best, over=model)))]
 
     @property
     def too_short(self) -> bool:

@@ -7,12 +7,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from urncore.arrays import Floats, Ints
-from urncore.evidence.cost import BASIS_POINTS, GIVEN, Cost, cost_in_file, one_tick, traded_tick
+from urncore.evidence.cost import BASIS_POINTS, GIVEN, Cost, cost_in_file, traded_tick
 from urncore.evidence.verdict import Evidence, examine
-from urncore.inference.direction.gains import Holding, first_call, gain_of_each_call, holdings_of
+from urncore.inference.direction.gains import Gain, Holding, first_call, gain_of_each_call, holdings_of
 from urncore.inference.direction.history import History, history_of
 from urncore.inference.forecast.volatility import SMALLEST_CHANGE
 from urncore.inference.kappa.net_fit import MOST_MOVES
+from urncore.prices.clock.pauses import SECONDS_A_DAY
 from urncore.prices.moves import Span, typical_span
 from urncore.prices.quotes import Quotes
 from urncore.prices.returns import Returns, returns_of
@@ -24,9 +25,9 @@ UNTRADEABLE = ("bounce", "rounding", "averaging", "cycle", "limits", "fills", "s
 # Real histories give up to about 0.9. Averages, accrual, mark prices and split fills give from 2.4 to over 1,000.
 HIGHEST_SHARPE = 2
 TOO_GOOD = "too_good"
-PRESENT, PAST = "present", "past"
 YEAR = np.timedelta64(31_557_600, "s")
-STEADY_PRICE = 1.1  # within this factor, a tick is about the same number of basis points throughout
+# The typical return, as a fraction, is smaller than this; in per cent it is larger. Shorter bars move less.
+TYPICAL_DAILY_FRACTION, TYPICAL_INTRADAY_FRACTION = 0.05, 0.002
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,6 @@ class Gains:
     rows: Ints  # the price at which each move ends
     paid_in: Mapping[bool, Floats] = field(repr=False)  # the moves, clipped; under True, net of drift
     unit: str  # of gains and costs: "bp" or "price"
-    tick: float | None  # in that unit, where gains convert plainly to ticks
     cost: Cost | None
     has_memory: bool  # by the verdict
     cause: str | None  # one that could account for any gain
@@ -48,58 +48,51 @@ class Gains:
         """The same result with the user's cost in place of the file's own, if one is given."""
         return self if amount is None else replace(self, cost=Cost(float(amount), GIVEN))
 
-    @property
-    def surest(self) -> Holding:
-        """The horizon with the surest gain, whatever the cost."""
-        if self._lasting:
-            return max(self._lasting, key=_lower_bound)
-        # The clearest gain at once, or else the calls on the next move.
-        gaining = [holding for holding in self.holdings if holding.at_once.shown]
-        return max(gaining, key=lambda holding: holding.at_once.z, default=self.holdings[0])
+    def is_clear(self, gain: Gain) -> bool:
+        """Whether the gain stands out from chance. Without memory in the prices, none does."""
+        return self.has_memory and gain.shown
 
     @property
     def reported(self) -> Holding:
-        """The horizon that the headline is about: the surest or, if that is below the cost, one well above it."""
-        if self.surest.late.mean > self._cost:
-            return self.surest
-        paying = [holding for holding in self._lasting if holding.late.mean - holding.late.standard_error > self._cost]
-        return max(paying, key=_lower_bound, default=self.surest)
+        """The horizon that the answer is about.
 
-    @property
-    def _lasting(self) -> list[Holding]:
-        return [holding for holding in self.holdings if holding.at_once.shown and holding.late.shown]
+        Of the clear late gains, one above the cost comes first, and then the highest lower bound. Without any, it is
+        that of the clearest gain at once, or else the next move.
+        """
+        if lasting := [holding for holding in self.holdings if self.is_clear(holding.late)]:
+            return max(lasting, key=lambda holding: (holding.late.mean > self._cost, holding.late.interval[0]))
+        gaining = [holding for holding in self.holdings if self.is_clear(holding.at_once)]
+        return max(gaining, key=lambda holding: holding.at_once.z, default=self.holdings[0])
 
     @property
     def _cost(self) -> float:
         return self.cost.amount if self.cost else 0.0
 
     @property
-    def _lasts(self) -> bool:
-        return self.has_memory and bool(self._lasting)
+    def after_cost(self) -> Gain:
+        """The reported late gain, less the cost if one is known."""
+        return self.reported.late.less(self._cost)
+
+    @property
+    def lately_after_cost(self) -> Gain:
+        """The same, in the latest third of the calls."""
+        return self.reported.lately.less(self._cost)
+
+    @property
+    def first_row_lately(self) -> int:
+        return int(self.rows[self.reported.first_lately])
 
     @property
     def sharpe(self) -> float | None:
         """The late gain's Sharpe ratio for a year, after the cost: z·(1 − cost/gain)/√years."""
         late, years = self.reported.late, self.years.get(self.reported.moves)
-        if not (years and self._lasts and late.mean > self._cost):
+        if not (years and self.is_clear(late) and late.mean > self._cost):
             return None
         return late.z * (1 - self._cost / late.mean) / math.sqrt(years)
 
     @property
     def sharpe_before_cost(self) -> float | None:
         return self.at_cost(0).sharpe
-
-    @property
-    def faded(self) -> bool:
-        """Whether there is a late gain, and that of the latest third is clearly below the rest."""
-        return self._lasts and self.surest.fallen
-
-    @property
-    def tense(self) -> str | None:
-        """PRESENT if the late gain shows in the latest third and has not faded, or else PAST. None without one."""
-        if not self._lasts:
-            return None
-        return PRESENT if self.surest.lately.shown and not self.faded else PAST
 
     @property
     def suspect(self) -> str | None:
@@ -109,19 +102,19 @@ class Gains:
     @property
     def worth(self) -> str:
         """The JSON's code for the first hurdle at which the gain falls, or "left" if it clears all."""
-        holding = self.reported
-        if not (self.has_memory and holding.at_once.shown):
-            return "nothing"
-        if not holding.late.shown:
-            return "gone_when_late"
-        if holding.late.mean <= self._cost:
+        at_once, late = self.reported.at_once, self.reported.late
+        low, high = late.interval
+        if not self.is_clear(late):
+            if not self.is_clear(at_once):
+                return "nothing"
+            if late.mean < at_once.mean / 2:
+                return "gone_when_late"
+            return "below_cost" if high < self._cost else "unclear"
+        if late.mean <= self._cost:
             return "below_cost"
+        if low <= self._cost:
+            return "unclear"
         return "suspect" if self.suspect else "left"
-
-    @property
-    def left_lately(self) -> bool:
-        """Whether a gain clears every hurdle, and is present."""
-        return self.worth == "left" and self.tense == PRESENT
 
     def of_each_call(self) -> tuple[Floats, Floats]:
         """The gain and the late gain of each call that is reported. Their means are the reported figures."""
@@ -130,17 +123,21 @@ class Gains:
         return at_once, gain_of_each_call(holding, self.paid_in[holding.late.net_of_drift], delay=1)
 
 
-def _lower_bound(holding: Holding) -> float:
-    return holding.late.mean - holding.late.margin
-
-
 def history_for_calls(series: PriceSeries, evidence: Evidence) -> tuple[Returns, History] | None:
     """The latest moves, in basis points if they are returns. None with too few, or if they cannot be tested."""
     returns = returns_of(series, latest=MOST_MOVES)
     if evidence.untestable or len(returns.rows) < MOVES_FOR_CALLS:
         return None
     changes = np.copysign(np.maximum(np.abs(returns.changes), SMALLEST_CHANGE), returns.changes)
-    return returns, history_of(BASIS_POINTS * changes if returns.logarithmic else changes)
+    return returns, history_of(BASIS_POINTS * changes if _in_fractions(series, returns, evidence) else changes)
+
+
+def _in_fractions(series: PriceSeries, returns: Returns, evidence: Evidence) -> bool:
+    """Whether the changes are shares of the price: log returns, or a file's own that are too small for per cent."""
+    if series.reading.values != "returns":
+        return returns.logarithmic
+    daily = series.times is None or (evidence.pace.bar or 0) >= SECONDS_A_DAY
+    return bool(np.median(np.abs(returns.changes)) < (TYPICAL_DAILY_FRACTION if daily else TYPICAL_INTRADAY_FRACTION))
 
 
 def gains_of(
@@ -159,16 +156,13 @@ def gains_of(
         for holding in holdings:
             first_time = times[returns.rows[first_call(holding.moves)]]
             years[holding.moves] = float((times[-1] - first_time) / YEAR)
-    # One tick has a single size in basis points only while the price stays near one level.
-    steady = not returns.logarithmic or returns.before.max() < STEADY_PRICE * returns.before.min()
     return Gains(
         holdings=holdings,
         spans={holding.moves: typical_span(returns.rows, times, holding.moves) for holding in holdings},
         years={moves: span for moves, span in years.items() if span > 0},
         rows=returns.rows,
         paid_in={True: history.residuals * history.scale, False: history.scaled * history.scale},
-        unit="bp" if returns.logarithmic else "price",
-        tick=one_tick(returns, tick) if tick and steady else None,
+        unit="bp" if _in_fractions(series, returns, evidence) else "price",
         cost=cost_in_file(series, returns, quotes, tick),
         has_memory=evidence.checks.prices.found,
         cause=_cause_of_gain(series, evidence),

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Hashable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, field, replace
+from importlib import import_module
 from typing import Any, TypeVar
 
 from urncore import progress
 from urncore.errors import InputError, require_choice, require_seed, require_whole
+from urncore.evidence.ladder import Ladder, climb, curing_sample, sampling_may_help
 from urncore.evidence.verdict import Evidence, examine
 from urncore.inference.kappa.block_check import BlockCheck, check_blocks
 from urncore.inference.kappa.blocks import Blocks, net_blocks, paper_blocks
@@ -16,12 +18,12 @@ from urncore.inference.kappa.measures import WINDOWS
 from urncore.inference.kappa.net_fit import MOST_MOVES, NetFit, fit_net
 from urncore.inference.kappa.paper_fit import METHODS, MIN_BLOCKS, Fit, fit_kappa
 from urncore.inference.kappa.sampler import Chain, sample, sample_net
+from urncore.inference.kappa.scans import PaperRow, paper_table, scan_net, scan_paper
 from urncore.inference.significance import Verdict
 from urncore.inference.verdict.checks import SIDE_BY_SIDE
 from urncore.inference.verdict.lo_mackinlay import LoMacKinlay, lo_mackinlay
 from urncore.pipeline.origin import Origin
 from urncore.pipeline.serialise import (
-    block_check_dict,
     checks_dict,
     fit_dict,
     input_dict,
@@ -35,8 +37,8 @@ from urncore.prices.ticks import Ticks, to_ticks
 from urncore.threads import cached_property
 from urncore.version import __version__
 from urncore.words.cautions import Caution, data_cautions
-from urncore.words.kappas import describe_fit
-from urncore.words.paper_fit import fit_cautions
+from urncore.words.kappa.kappas import describe_fit
+from urncore.words.kappa.paper_fit import fit_cautions
 from urncore.words.set_aside import set_aside_notes
 from urncore.words.verdict import describe, headline
 
@@ -87,8 +89,8 @@ class Prepared:
         return self._cached("net", n_steps, fit)
 
     def block_check(self, n_steps: int, seed: int) -> BlockCheck | None:
-        """The block check, cached until N or the seed changes. None under two blocks."""
-        if self.ticks.n_ticks < 2 * n_steps:
+        """The block check, cached until N or the seed changes. None with too few blocks."""
+        if self.ticks.n_ticks < MIN_BLOCKS * n_steps:
             return None
         return self._cached("block_check", (n_steps, seed), lambda: check_blocks(self.ticks, n_steps, seed))
 
@@ -120,7 +122,6 @@ class Analysis:
     settings: Settings = field(repr=False)
     warnings: tuple[Caution, ...] = field(repr=False)
     fits: Mapping[str, Fit] = field(default_factory=dict, repr=False)
-    block_check: BlockCheck | None = field(default=None, repr=False)  # None under two blocks
     diagnosis: Diagnosis | None = field(default=None, repr=False)  # None with too few blocks
     net: NetFit | None = field(default=None, repr=False)  # None with too few moves
     # By method, of the raw posteriors; and by the key of each of `kappas`, of the posterior that is shown.
@@ -132,10 +133,7 @@ class Analysis:
         return isinstance(other, Analysis) and self.to_dict() == other.to_dict()
 
     def _repr_html_(self) -> str:
-        from urncore.pipeline import notebook  # it loads the forecasts' modules, which a fit does not need
-
-        rows = [notebook.series_row(self.series), *notebook.verdict_rows(self.evidence, self.net)]
-        return notebook.result_html([(self.headline, self.summary)], rows, self.remarks)
+        return notebook_html(self)
 
     @property
     def headline(self) -> str:
@@ -163,7 +161,7 @@ class Analysis:
 
     @property
     def kappa_summary(self) -> str:
-        """Which model describes the ticks, or why there is no net κ."""
+        """What the ups and downs do, or why there is no net κ."""
         few_blocks = [caution.message for caution in self.warnings if caution.code == "few_blocks"]
         if few_blocks and self.net is None:
             return few_blocks[0]
@@ -174,13 +172,31 @@ class Analysis:
         """This analysis with emcee's draws. It is kept, so that a page and its downloads share one run."""
         return with_mcmc(self)
 
-    def blocks_of(self, kappa: Kappa) -> Blocks | None:
-        """What one of the two κs is held against. None without one whole block."""
+    @cached_property
+    def scans(self) -> tuple[list[Kappa], list[Kappa]]:
+        """The paper's κ and the net κ at each usual N."""
+        return scan_paper(self.ticks, self.settings.n_steps), scan_net(self.net) if self.net else []
+
+    @cached_property
+    def paper_table(self) -> list[PaperRow]:
+        return paper_table(self.ticks, self.settings.methods[0], self.settings.windows, self.settings.seed)
+
+    @cached_property
+    def ladder(self) -> Ladder:
+        return climb(self.series)
+
+    @property
+    def curing_sample(self) -> str | None:
+        """The sampling that is rid of the likely cause, if any is."""
+        return (
+            curing_sample(self.ladder, self.evidence, self.series.sample) if sampling_may_help(self.evidence) else None
+        )
+
+    def blocks_of(self, kappa: Kappa) -> Blocks:
+        """What one of the two κs is held against. There must be one whole block."""
         settings = self.settings
         if self.net and kappa.is_net:
             return net_blocks(self.net, settings.n, settings.seed)
-        if self.ticks.n_ticks < settings.n_steps:
-            return None
         return paper_blocks(self.fit, self.ticks.walk, settings.n, settings.windows, settings.seed)
 
     def cautions(self, kind: str) -> list[Caution]:
@@ -206,11 +222,15 @@ class Analysis:
             "fits": {method: fit_dict(fit, self.chains.get(method)) for method, fit in self.fits.items()},
             "net_fit": net_dict(self.net, self.chains.get(NET)) if self.net else None,
             "kappas": kappas_dict(self.kappas, self.kappa_summary, self.chains) if self.fits else None,
-            "memory": block_check_dict(self.block_check, fitted=bool(self.fits)),
             "lo_mackinlay": asdict(self.cross_check) if self.cross_check else None,
             "warnings": warnings_list(self.warnings),
             "version": __version__,
         }
+
+
+def notebook_html(result: object) -> str:
+    """A notebook asks the result itself for its HTML, so this one call goes up the layers."""
+    return import_module("urncore.report.notebook").result_html(result)
 
 
 def prepare(series: PriceSeries, mode: str = "auto", tick_size: float | None = None) -> Prepared:
@@ -267,13 +287,11 @@ def _fit_and_check(prepared: Prepared, settings: Settings) -> Analysis:
         for method in {"exact", *settings.methods}
     }
     block_check = prepared.block_check(n_steps, settings.seed)
-    enough_blocks = ticks.n_ticks >= MIN_BLOCKS * n_steps
-    diagnosis = diagnose(ticks, fits["exact"], block_check) if block_check and enough_blocks else None
+    diagnosis = diagnose(ticks, fits["exact"], block_check) if block_check else None
     return replace(
         analysis,
         warnings=(*cautions, *fit_cautions(ticks, n_steps, diagnosis)),
         fits={method: fits[method] for method in settings.methods},
-        block_check=block_check,
         diagnosis=diagnosis,
         net=prepared.net(n_steps),
     )

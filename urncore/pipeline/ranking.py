@@ -40,6 +40,12 @@ class Ranked:
         return evidence.recent.state if evidence and evidence.recent else None
 
     @property
+    def tested_lately(self) -> bool:
+        """Whether it has memory, and moves enough to test the latest third alone."""
+        evidence = self.entry.evidence
+        return bool(evidence and evidence.recent and evidence.recent.check.p_value is not None)
+
+    @property
     def pegged(self) -> bool:
         evidence = self.entry.evidence
         return evidence is not None and evidence.reach.pegged
@@ -58,9 +64,8 @@ class Ranked:
 
     @property
     def hurdles(self) -> int:
-        """How many it clears in turn: it shows memory, survives, is still there, and leaves a gain lately."""
-        gains = self.entry.gains
-        pays = gains is not None and gains.left_lately
+        """How many it clears in turn: it shows memory, survives, is still there, and left a gain."""
+        pays = self.entry.worth == "left"
         cleared = [self.survives is not None, bool(self.survives), self.recent == STILL and not self.ended, pays]
         return len(list(takewhile(bool, cleared)))
 

@@ -10,7 +10,6 @@ import numpy as np
 
 from urncore.evidence.recent import Recent
 from urncore.evidence.verdict import Evidence
-from urncore.inference.kappa.block_check import BlockCheck
 from urncore.inference.kappa.kappas import Kappa, Kappas
 from urncore.inference.kappa.model_check import ModelCheck
 from urncore.inference.kappa.net_fit import NetFit
@@ -23,7 +22,7 @@ from urncore.prices.series import PriceSeries
 from urncore.prices.skipped import LINES_LISTED
 from urncore.prices.ticks import Ticks
 from urncore.words.cautions import Caution
-from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
+from urncore.words.kappa.paper_fit import AUTOCORRELATION_CAVEAT
 from urncore.words.profile import hour_name
 
 Json = dict[str, Any]
@@ -124,14 +123,6 @@ def _recent_dict(recent: Recent, series: PriceSeries) -> Json:
 def times_dict(series: PriceSeries, first: int, last: int) -> Json:
     ends = (None, None) if series.dates is None else np.datetime_as_string(series.dates[[first, last]], "s").tolist()
     return {"first_time": ends[0], "last_time": ends[1]}
-
-
-def block_check_dict(block_check: BlockCheck | None, fitted: bool) -> Json:
-    """The block check's figures. With fits but too few blocks to compare, the p-value is 1, and not null."""
-    names = ("variance_ratio", "null_variance_ratio", "shuffled_mean", "shuffled_sd", "z", "p_value")
-    if block_check:
-        return {name: getattr(block_check, name) for name in names}
-    return dict.fromkeys(names) | ({"z": 0.0, "p_value": 1.0} if fitted else {})
 
 
 def warnings_list(cautions: Sequence[Caution]) -> list[Json]:

@@ -1,21 +1,35 @@
 """The parts that only a forecast has, as plain types. Every key here is a promise to programs that read the JSON."""
 
-from collections.abc import Mapping
+from dataclasses import asdict
 
 from urncore.evidence.direction import Direction
-from urncore.inference.forecast.scores import Record
-from urncore.pipeline.serialise import Json
+from urncore.evidence.volatility import Volatility
+from urncore.inference.forecast.volatility import BLOCKWISE, CONTESTANTS
+from urncore.pipeline.serialise import Json, times_dict
+from urncore.prices.series import PriceSeries
 
 
-def records_dict(records: Mapping[str, Record]) -> Json:
+def volatility_dict(found: Volatility | None, summary: str) -> Json:
+    """Every key is there even without a contest."""
+    records = {model: found.records[model] for model in (*CONTESTANTS, BLOCKWISE)} if found else {}
     return {
+        "best_model": found and found.best_model,
+        "winners": found.winners if found else [],
+        "paper_claim": found and found.paper_claim,
+        "clusters": found and found.clusters,
+        "summary": summary,
+        "n_forecasts": len(found.rows) if found else 0,
         "log_score_gain": {model: record.gain for model, record in records.items()},
         "log_score_gain_se": {model: record.standard_error for model, record in records.items()},
         "coverage_90": {model: record.coverage for model, record in records.items()},
+        "range_90": found and found.range_90,
+        "range_model": found and found.range_model,
+        "seconds": found and found.span.seconds,
+        "shorter_block": asdict(found.shorter) if found and found.shorter else None,
     }
 
 
-def direction_dict(direction: Direction, summary: str) -> Json:
+def direction_dict(direction: Direction, series: PriceSeries, summary: str) -> Json:
     standings, gains, cost = direction.standings, direction.gains, direction.gains.cost
     horizons = [
         {
@@ -25,6 +39,7 @@ def direction_dict(direction: Direction, summary: str) -> Json:
             "gain_se": holding.at_once.standard_error,
             "late_gain": holding.late.mean,
             "late_gain_se": holding.late.standard_error,
+            "late_gain_is_clear": gains.is_clear(holding.late),
         }
         for holding in gains.holdings
     ]
@@ -37,8 +52,12 @@ def direction_dict(direction: Direction, summary: str) -> Json:
         "worth": gains.worth,
         "moves": gains.reported.moves,
         "sharpe": gains.sharpe,
-        "faded": gains.faded,
-        "tense": gains.tense,
+        "after_cost": {"gain": gains.after_cost.mean, "gain_se": gains.after_cost.standard_error},
+        "lately": {
+            **times_dict(series, gains.first_row_lately, int(gains.rows[-1])),
+            "gain": gains.lately_after_cost.mean,
+            "gain_se": gains.lately_after_cost.standard_error,
+        },
         "unit": gains.unit,
         "cost": cost.amount if cost else None,
         "cost_source": cost.source if cost else None,

@@ -166,7 +166,7 @@ def forecast(
     n_steps : int, default 20
         N, the moves in each block: 2 to 1,000.
     mode : {"auto", "split", "sign"}
-        How moves become steps, as for `analyze`. Only the contest in ticks depends on it.
+        How moves become steps, as for `analyze`. Only the chart of κ through time depends on it.
     tick_size : float, optional
         The size of a tick. By default it is detected.
     price_column : str, optional
@@ -186,8 +186,8 @@ def forecast(
     Returns
     -------
     Forecast
-        `headline` has the answer, and `to_dict()` every figure, under "direction" and "volatility". `best_model` and
-        `summary` are those of the contest in ticks.
+        `headline`, `summary` and `best_model` are those of the view that the page opens on. `to_dict()` has every
+        figure, under "direction" and "volatility".
 
     Raises
     ------

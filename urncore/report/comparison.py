@@ -15,12 +15,12 @@ from urncore.evidence.verdict import Evidence
 from urncore.inference.significance import Verdict
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.comparison import Entry
-from urncore.pipeline.ranking import HURDLES, LASTS, PAYS, Group, Ranked
+from urncore.pipeline.ranking import HURDLES, LASTS, SURVIVES, Group, Ranked
 from urncore.pipeline.serialise import times_dict
 from urncore.report.facts import Rows
 from urncore.words.cautions import data_cautions
 from urncore.words.forecast.direction import amount, worth_label
-from urncore.words.kappas import FINDING_LABELS
+from urncore.words.kappa.kappas import FINDING_LABELS
 from urncore.words.profile import strength
 from urncore.words.quantities import sentences
 from urncore.words.set_aside import set_aside_notes
@@ -30,7 +30,7 @@ CORRECTED = "After correction"
 BEYOND = "Beyond the last move"
 CSV_COLUMNS = ("Series", "Verdict", "Likely cause", "p", CORRECTED, "Net κ", "±", BEYOND, "Moves")
 SCREEN_COLUMNS = ("Series", "Verdict", "Strength", "Likely cause", CORRECTED, "Lately", "Worth", "From", "To", "Moves")
-FURTHER_COLUMNS = ("first_time", "last_time", "spread_ratio", "recent")
+FURTHER_COLUMNS = ("first_time", "last_time", "correlation", "recent")
 CAUSE_NAMES = {
     "averaging": "averaged or stale",
     "cycle": "daily cycle",
@@ -51,8 +51,8 @@ GROUP_NAMES = {
 AS_SHOWN = ("Verdict", "Strength", "Likely cause", "Lately", "Worth")
 
 
-def comparison_sentence(ranked: Sequence[Ranked], with_worth: bool) -> str:
-    """Counts the series down, hurdle by hurdle, until none is left."""
+def comparison_sentence(ranked: Sequence[Ranked]) -> str:
+    """Counts the series down, hurdle by hurdle, until none is left. A test that was not run has no clause."""
     tested = sum(row.entry.p_value is not None for row in ranked)
     if not tested:
         return "None of these series could be tested"
@@ -62,14 +62,14 @@ def comparison_sentence(ranked: Sequence[Ranked], with_worth: bool) -> str:
     clauses = [f"{shown:,} of {tested:,} {'shows' if shown == 1 else 'show'} memory"]
     if tested > 1:
         clauses.append(_so_many(surviving, "survives the correction", "survive the correction"))
-    if surviving and still < surviving:
+    if still < surviving and any(row.tested_lately for row in ranked if row.hurdles >= SURVIVES):
         clauses.append(_so_many(still, "shows it in recent prices", "show it in recent prices"))
     if pegs := sum(row.pegged for row in ranked if row.hurdles >= LASTS):
         clauses[-1] += f" ({_so_many(pegs, 'is a peg', 'are pegs')})"
-    if still and with_worth:
-        clauses.append(
-            f"{paying:,} would leave a gain, if tradable" if paying else "none of those leaves a gain lately"
-        )
+    if called := sum(row.entry.gains is not None for row in ranked if row.hurdles >= LASTS):
+        among = "those" if called == still else f"the {called:,} with moves enough to tell"
+        gain = "a gain, if you could trade at these prices" if paying else "a clear gain"
+        clauses.append(f"{paying or 'none'} of {among} left {gain}")
     return "; ".join(clauses)
 
 
@@ -101,7 +101,7 @@ def _screen_cells(row: Ranked) -> dict[str, str | None]:
         "Strength": strength(evidence),
         "Likely cause": "a peg" if row.pegged else _likely_cause(evidence),
         CORRECTED: HOLDS[row.survives],
-        "Lately": f"ended in {row.ended}" if row.ended else RECENT_LABELS.get(row.recent or ""),
+        "Lately": _lately_cell(row),
         "Worth": _worth_cell(row),
         "Moves": f"{evidence.n_moves:,}",
     }
@@ -110,15 +110,18 @@ def _screen_cells(row: Ranked) -> dict[str, str | None]:
     return cells
 
 
+def _lately_cell(row: Ranked) -> str | None:
+    if row.ended:
+        return f"ended in {row.ended}"
+    return row.recent and (RECENT_LABELS[row.recent] if row.tested_lately else "too few moves")
+
+
 def _worth_cell(row: Ranked) -> str | None:
-    """Forecast's answer in a few words. A gain that the headline does not count says why."""
-    gains = row.entry.gains
-    if gains is None:
+    """Forecast's headline."""
+    gains, evidence = row.entry.gains, row.entry.evidence
+    if gains is None or evidence is None:
         return None if row.survives is None else "too few moves"
-    words = worth_label(gains)
-    if gains.left_lately and row.hurdles < PAYS:
-        doubt = "but memory is unclear lately" if row.survives else "but it may be chance"
-        words = f"a gain, until {row.ended}" if row.ended else f"a gain, {doubt}"
+    words = worth_label(gains, evidence)
     if gains.cost and gains.cost.source == GIVEN:
         words += f" (your cost: {amount(gains.cost.amount, gains)})"
     return words
@@ -169,7 +172,9 @@ def further_values(entry: Entry) -> dict[str, Any]:
         return dict.fromkeys(FURTHER_COLUMNS)
     evidence = entry.prepared.evidence
     recent = evidence.recent.state if evidence.recent else None
-    return times_dict(entry.prepared.series, 0, -1) | {"spread_ratio": evidence.spread_factor, "recent": recent}
+    links = evidence.profile.named or evidence.profile.scales
+    correlation = links[0].correlation if links else None
+    return times_dict(entry.prepared.series, 0, -1) | {"correlation": correlation, "recent": recent}
 
 
 def comparison_values(ranked: Sequence[Ranked], with_worth: bool = False) -> list[dict[str, Any]]:

@@ -1,19 +1,16 @@
 """JSON and CSV downloads."""
 
+import codecs
 import csv
 import io
 import json
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+import zipfile
+from collections.abc import Iterable, Mapping, Sequence
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.csv
-from numpy.typing import NDArray
-
-from urncore.charts.style import Spec
 
 
 def to_json(result: object) -> str:
@@ -44,30 +41,6 @@ def table_csv(rows: Sequence[Mapping[str, object]]) -> bytes:
     return to_csv([list(rows[0]), *(list(row.values()) for row in rows)] if rows else [])
 
 
-def chart_csv(figure: Spec) -> bytes:
-    """The numbers that a chart draws, one point on each row, with the ends of its error bar.
-
-    Where curves are drawn at some κ, a last column gives it.
-    """
-    traces, names = figure["data"], ("series", "x", "y", "low", "high")
-    if not any("meta" in trace for trace in traces):
-        return to_csv([names, *(row for trace in traces for row in _points(trace))])
-    rows = ((*row, trace.get("meta", {}).get("kappa")) for trace in traces for row in _points(trace))
-    return to_csv([(*names, "kappa"), *rows])
-
-
-def _points(trace: Spec) -> Iterator[tuple[Any, ...]]:
-    """A trace's points as rows: its name, x, y, and the ends of the error bar if it has one."""
-    x, y = np.asarray(trace["x"]), np.asarray(trace["y"])
-    low = high = np.full(len(x), np.nan)
-    if bars := trace.get("error_y"):
-        low, high = y - bars["arrayminus"], y + bars["array"]
-    if bars := trace.get("error_x"):
-        low, high = x - bars["arrayminus"], x + bars["array"]
-    for point in zip(x.tolist(), y.tolist(), low.tolist(), high.tolist(), strict=True):
-        yield trace["name"], *point
-
-
 def arrow_csv(table: pa.Table) -> bytes:
     """One of the result's tables as CSV. The names of files are the only text in them that comes from the user."""
     if "file" in table.column_names:
@@ -76,13 +49,13 @@ def arrow_csv(table: pa.Table) -> bytes:
         table = table.set_column(table.column_names.index("file"), "file", inert)
     stream = io.BytesIO()
     pyarrow.csv.write_csv(table, stream)
+    text = stream.getvalue()
+    return text if text.isascii() else codecs.BOM_UTF8 + text  # without which Excel garbles κ
+
+
+def zipped_csvs(tables: Iterable[tuple[str, pa.Table]], prefix: str = "") -> bytes:
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, table in tables:
+            archive.writestr(f"{prefix}{name}.csv", arrow_csv(table))
     return stream.getvalue()
-
-
-def after_chart_columns(prices: pa.Table, x: NDArray[Any]) -> pa.Table:
-    """The table of prices after the columns of a chart's CSV, which the page's download of them has too."""
-    empty = pa.nulls(len(prices), pa.float64())
-    chart = {"series": pa.repeat("Price", len(prices)), "x": x, "y": prices["price"], "low": empty, "high": empty}
-    columns = dict(zip(prices.column_names, prices.columns, strict=True))
-    place = {name: column for name, column in columns.items() if name not in ("time", "price")}
-    return pa.table(chart | place | columns)

@@ -22,41 +22,66 @@ class Figure:
     value: str
     detail: str
 
+    @property
+    def text(self) -> str:
+        return f"{self.value}  ({self.detail})" if self.detail else self.value
 
-def check_figures(evidence: Evidence) -> list[Figure]:
-    """The tests behind the verdict, each with its finding and its p-value."""
-    checks, recent = evidence.checks, evidence.recent
-    figures = [
-        Figure("Prices", LABELS[checks.prices.verdict], _p(checks.prices.p_value)),
-        Figure("Directions alone", LABELS[checks.directions.verdict], _p(checks.directions.p_value)),
-        Figure("Beyond 8 moves", _long_range_label(checks), _p(checks.long_range.p_value)),
+
+@dataclass(frozen=True)
+class Listing:
+    """A table for people to read."""
+
+    title: str
+    rows: Rows
+    lead: str = ""  # what it comes to, above it
+    caption: str = ""
+
+
+def checks_listing(evidence: Evidence, cross_check: LoMacKinlay | None) -> Listing:
+    """Each test that there was data enough to run, with its finding and its p-value."""
+    checks, stability, hours, recent = (
+        evidence.checks,
+        evidence.checks.stability,
+        evidence.profile.hours,
+        evidence.recent,
+    )
+    tests = [
+        ("Prices", LABELS[checks.prices.verdict], checks.prices.p_value),
+        ("Ups and downs alone", LABELS[checks.directions.verdict], checks.directions.p_value),
+        ("Beyond 8 moves", _long_range_label(checks), checks.long_range.p_value),
+        ("Through time", "changing, but only slightly" if stability.slight else stability.verdict, stability.p_value),
+        ("Through the day", hours.verdict, hours.p_value),
     ]
-    stability = checks.stability
-    if stability.slight:
-        figures.append(Figure("Through time", "nearly steady", ""))
-    else:
-        figures.append(Figure("Through time", stability.verdict.replace("_", " "), _p(stability.p_value)))
-    if (hours := evidence.profile.hours).slots:
-        figures.append(Figure("Through the day", hours.verdict, _p(hours.p_value)))
     if recent:
-        figures.append(Figure("Latest third", RECENT_LABELS[recent.state], _p(recent.check.p_value)))
-    return figures
+        tests.append(("Latest third", RECENT_LABELS[recent.state], recent.check.p_value))
+    caption = ""
+    if cross_check:
+        found = verdict_of(cross_check.z, cross_check.p_value)
+        ratio = f"a ratio of {cross_check.variance_ratio:.2f} on {cross_check.on} over {cross_check.horizon} rows"
+        tests.append(("Lo–MacKinlay", f"{LABELS[found]}: {ratio}", cross_check.p_value))
+        if found != evidence.verdict:
+            caption = "Lo–MacKinlay can differ from the verdict: it has one horizon, and wild periods weigh more in it."
+    rows = [{"Check": name, "Finding": str(finding), "p": format_p(p)} for name, finding, p in tests if p is not None]
+    return Listing("The checks", rows, caption=caption)
 
 
-def scale_rows(evidence: Evidence) -> Rows:
-    """The chart by scale, as a table."""
-    pace = evidence.pace
-    return [_link_row("A change over", length(pace.spans[link.moves], pace), link) for link in evidence.profile.scales]
+def scale_listing(evidence: Evidence) -> Listing:
+    spans, links = evidence.pace.spans, evidence.profile.scales
+    return Listing(
+        "By scale", [_link_row("A change over", length(spans[link.moves], evidence.pace), link) for link in links]
+    )
 
 
-def date_rows(evidence: Evidence, series: PriceSeries) -> Rows:
+def date_listing(evidence: Evidence, series: PriceSeries) -> Listing:
     starts = zip(evidence.edges.values(), evidence.profile.by_date, strict=False)
-    return [_link_row(f"{_leading(evidence)}, from", moment(series, row), link) for row, link in starts]
+    return Listing(
+        "By date", [_link_row(f"{_leading(evidence)}, from", moment(series, row), link) for row, link in starts]
+    )
 
 
-def hour_rows(evidence: Evidence) -> Rows:
-    slots = evidence.profile.hours.slots
-    return [_link_row(f"{_leading(evidence)}, each day from", hour_name(slot.hour), slot.link) for slot in slots]
+def hour_listing(evidence: Evidence) -> Listing:
+    heading, slots = f"{_leading(evidence)}, each day from", evidence.profile.hours.slots
+    return Listing("By hour", [_link_row(heading, hour_name(slot.hour), slot.link) for slot in slots])
 
 
 def _leading(evidence: Evidence) -> str:
@@ -84,24 +109,3 @@ def _long_range_label(checks: Checks) -> str:
     if check.found and (ratios[max(ratios)] - ratios[SHORT_RANGE]) * check.z < 0:
         return "linked both ways"
     return LABELS[check.verdict]
-
-
-def _p(p_value: float | None) -> str:
-    return "" if p_value is None else format_p(p_value)
-
-
-def cross_check_figure(test: LoMacKinlay | None, verdict: str) -> Figure:
-    """The classic test's figure, and whether it agrees with our `verdict`."""
-    name = "Lo–MacKinlay variance ratio"
-    if test is None:
-        return Figure(name, "Not defined", "It needs more rows, and changes that differ from each other")
-    found = verdict_of(test.z, test.p_value)
-    if found == verdict:
-        reading = "It agrees with the verdict"
-    else:
-        reading = f"It reads as {found.replace('_', ' ')}; it has one horizon, and wild periods weigh more"
-    return Figure(
-        name,
-        f"{test.variance_ratio:.2f}",
-        f"On {test.on} over {test.horizon} rows; {format_p(test.p_value)}. {reading}",
-    )

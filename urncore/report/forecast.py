@@ -4,31 +4,30 @@ from urncore.evidence.direction import Direction
 from urncore.evidence.verdict import Evidence
 from urncore.evidence.volatility import Volatility
 from urncore.evidence.worth import Gains
-from urncore.inference.direction.gains import Gain
-from urncore.inference.forecast.volatility import CONSTANT, CONTESTANTS
-from urncore.inference.kappa.paper_fit import MIN_BLOCKS
-from urncore.report.facts import Figure, Rows
-from urncore.words.forecast.direction import COST_SOURCES, MODEL_NAMES, amount, hit_rates, horizon_name, with_error
-from urncore.words.forecast.volatility import NAMES, block_length, clear_winners, gain_of, range_in_prices
+from urncore.inference.forecast.volatility import CONSTANT
+from urncore.report.facts import Figure, Listing
+from urncore.words.forecast.direction import (
+    CAVEAT,
+    COST_SOURCES,
+    MODEL_NAMES,
+    amount,
+    hit_rates,
+    urn_standing,
+    with_interval,
+)
+from urncore.words.forecast.volatility import NAMES, block_length, gain_of, range_in_prices
 from urncore.words.horizons import length
-from urncore.words.quantities import capital, counted, rounded
-
-GAIN = "Gain (nats)"
-LEARNS_FROM = "Now learns from"
+from urncore.words.quantities import capital, counted, in_a_list, sentences
 
 
-def direction_figures(direction: Direction, evidence: Evidence) -> list[Figure]:
-    """The two gains, of one horizon; and the best model's calls of the next move."""
+def direction_figures(direction: Direction) -> list[Figure]:
+    """The two gains of the horizon that is reported, and the best model's calls of the next move."""
     gains, (leader, guess) = direction.gains, hit_rates(direction)
-
-    def figure(label: str, gain: Gain) -> Figure:
-        ticks = f"; {rounded(gain.mean / gains.tick)} ticks" if gains.tick else ""
-        return Figure(label, amount(gain.mean, gains), f"± {rounded(gain.standard_error, 1)}{ticks}")
-
+    at_once, late = (with_interval(gain, gains)[0] for gain in (gains.reported.at_once, gains.reported.late))
     return [
-        figure(f"Gain over {horizon_name(gains, evidence)}", gains.reported.at_once),
-        figure("One move late", gains.reported.late),
-        Figure("Next move called right", leader, f"at best; {guess} by guessing"),
+        Figure("Gain at once", at_once, "before the cost"),
+        Figure("Gain one move late", late, "before the cost"),
+        Figure("Next move called right", leader, f"{guess} by guessing"),
     ]
 
 
@@ -38,26 +37,29 @@ def cost_figure(gains: Gains) -> Figure:
     return Figure("Cost of a round trip", amount(gains.cost.amount, gains), COST_SOURCES[gains.cost.source])
 
 
-def hit_rate_rows(direction: Direction) -> Rows:
-    return [
+def hit_rate_listing(direction: Direction) -> Listing:
+    rows = [
         {"Model": MODEL_NAMES[model], "Called right": f"{rate.share:.1%} ± {rate.standard_error:.1%}"}
         for model, rate in direction.standings.hit_rates.items()
     ]
+    return Listing("Calling the next move", rows, caption=urn_standing(direction))
 
 
-def gain_rows(gains: Gains, evidence: Evidence) -> Rows:
-    return [
+def gains_listing(gains: Gains, evidence: Evidence) -> Listing:
+    rows = [
         {
             "Held for": length(gains.spans[holding.moves], evidence.pace),
-            "Gain per call": with_error(holding.at_once, gains),
-            "One move late": with_error(holding.late, gains),
+            "At once": "{} ({})".format(*with_interval(holding.at_once, gains)),
+            "One move late": "{} ({})".format(*with_interval(holding.late, gains)),
+            "Clear": "yes" if gains.is_clear(holding.late) else "",
         }
         for holding in gains.holdings
     ]
+    return Listing("Gain per call before the cost, with its 95% interval", rows, caption=CAVEAT)
 
 
 def volatility_figures(volatility: Volatility, evidence: Evidence) -> list[Figure]:
-    """The range for the next block, how often such ranges held, and who won."""
+    """The range for the next block, and how often such ranges held."""
     model = volatility.range_model
     source = f"90%, by {NAMES[model]}"
     if volatility.of_returns:
@@ -66,43 +68,25 @@ def volatility_figures(volatility: Volatility, evidence: Evidence) -> list[Figur
     return [
         Figure(f"Next: {block_length(volatility, evidence)}", range_in_prices(volatility), source),
         Figure("Such ranges held", f"{held:.0%}", f"of {counted(len(volatility.rows), 'time')}"),
-        _winner_figure(volatility),
     ]
 
 
-def _winner_figure(volatility: Volatility) -> Figure:
-    winners = [NAMES[model] for model in clear_winners(volatility)]
-    at_n = f"at N = {volatility.span.moves}"
-    if len(winners) == len(CONTESTANTS):
-        return Figure("Tied", "All three", at_n)
-    if len(winners) > 1:
-        return Figure("Tied", "Two", f"{' and '.join(winners)}, {at_n}")
-    return Figure("Clear winner", capital(winners[0]) if winners else "None", at_n)
-
-
-def volatility_rows(volatility: Volatility, window: int) -> Rows:
+def scores_listing(volatility: Volatility) -> Listing:
     """A row for each model in the contest. GARCH has none if it could never be fitted."""
-
-    def learns_from(model: str) -> str:
-        if model not in volatility.contest.on_blocks:
-            return f"Last {min(window, len(volatility.rows) + MIN_BLOCKS):,} blocks"
-        return "Whole blocks" if volatility.contest.on_blocks[model] else "Every move"
-
     garch_was_fitted = volatility.contest.without_garch <= len(volatility.rows)
-    return [
+    rows = [
         {
             "Model": capital(NAMES[model]),
-            GAIN: "baseline" if model == CONSTANT else gain_of(volatility, model),
+            "Gain (nats)": "baseline" if model == CONSTANT else gain_of(volatility, model),
             "Range held": f"{record.coverage:.1%}",
-            LEARNS_FROM: learns_from(model),
         }
         for model, record in volatility.records.items()
         if model != "garch" or garch_was_fitted
     ]
-
-
-def scoring_note(n_blocks: int) -> str:
-    return (
-        f"Over {n_blocks:,} blocks, each predicted from earlier ones; ± one standard error. "
-        "A gain of 0.1 means about 10% more probability on what happened."
+    on_blocks = [NAMES[model] for model, whole in volatility.contest.on_blocks.items() if whole]
+    caption = sentences(
+        f"Over {len(volatility.rows):,} blocks, each predicted from earlier ones; ± one standard error.",
+        "A gain of 0.1 means about 10% more probability on what happened.",
+        f"Whole blocks, and not single moves, now feed {in_a_list(on_blocks)}." if on_blocks else "",
     )
+    return Listing("The models' scores", rows, caption=caption)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from urncore.errors import printable
-from urncore.report.facts import Figure, Rows
+from urncore.report.facts import Figure, Listing, Rows
 
 WIDTH = 96
 Spelling = Callable[[str], str]
@@ -17,7 +17,7 @@ class Layout:
     spell: Spelling
 
     def paragraph(self, text: str) -> str:
-        return textwrap.fill(self._plain(text), WIDTH)
+        return textwrap.fill(self._plain(text), WIDTH, break_on_hyphens=False)
 
     def listed(self, items: Sequence[tuple[str, str]]) -> str:
         """Labels down the left, each with its text wrapped beside it."""
@@ -29,7 +29,11 @@ class Layout:
         )
 
     def figures(self, figures: Sequence[Figure]) -> str:
-        return self.listed([(f.label, f"{f.value}  ({f.detail})" if f.detail else f.value) for f in figures])
+        return self.listed([(figure.label, figure.text) for figure in figures])
+
+    def listing(self, listing: Listing) -> str:
+        parts = listing.title, self.paragraph(listing.lead), self.table(listing.rows), self.paragraph(listing.caption)
+        return "\n".join(filter(None, parts))
 
     def table(self, rows: Rows) -> str:
         """The rows under their names, in columns padded to a common width."""

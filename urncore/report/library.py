@@ -14,7 +14,8 @@ from urncore.pipeline.sources import refuse_unknown
 from urncore.reading.options import pick
 from urncore.reading.source import Source
 from urncore.report.comparison import FURTHER_COLUMNS, further_values
-from urncore.report.tables import fit_tables, forecast_tables
+from urncore.report.outline.forecast import every_item
+from urncore.report.outline.items import tables_of
 from urncore.words.verdict import headline
 
 if TYPE_CHECKING:
@@ -36,11 +37,11 @@ COLUMNS = (
     "error",
     *FURTHER_COLUMNS,
 )
-TYPES = NUMBERS | {"spread_ratio": float, "first_time": "datetime64[s]", "last_time": "datetime64[s]"}
+TYPES = NUMBERS | {"correlation": float, "first_time": "datetime64[s]", "last_time": "datetime64[s]"}
 
 
 def figures(result: Analysis | Forecast) -> dict[str, "go.Figure"]:
-    """The prices and the main charts of a result, by name.
+    """The charts of a result, by name.
 
     Parameters
     ----------
@@ -62,13 +63,11 @@ def figures(result: Analysis | Forecast) -> dict[str, "go.Figure"]:
     """
     import plotly.graph_objects as go
 
-    from urncore.report.document import page_charts
-
     _require_result(result)
     analysis = result.analysis if isinstance(result, Forecast) else result
     label = " (simulated data)" if analysis.origin.simulated else ""
     drawn = {}
-    for chart in page_charts(result):
+    for chart in filter(None, (item.chart() for item in every_item(result) if item.chart)):
         heading = {"title": {"text": chart.title + label, "x": 0.01, "y": 0.97}, "margin": {"t": 80}}
         layout = chart.figure["layout"] | heading | {"height": chart.figure["layout"]["height"] + 70}
         drawn[chart.key] = go.Figure(chart.figure["data"], layout)
@@ -87,7 +86,7 @@ def tables(result: Analysis | Forecast) -> dict[str, "pd.DataFrame"]:
     -------
     dict of pandas.DataFrame
         As far as the data allows: `prices`, `ticks`, `scales`, `dates`, `hours`, `paper_table`, `n_scan`,
-        `sampling_scan`, and `draws` if emcee ran.
+        `sampling_scan`, `draws` if emcee ran, and the points of each other chart.
         A forecast has `calls`, whose `gain` and `late_gain` have the reported gains as their means.
 
     Examples
@@ -99,8 +98,7 @@ def tables(result: Analysis | Forecast) -> dict[str, "pd.DataFrame"]:
     (9999, [-1, 1])
     """
     _require_result(result)
-    builders = forecast_tables(result) if isinstance(result, Forecast) else fit_tables(result)
-    return {name: build().to_pandas() for name, build in builders.items()}
+    return {name: table.to_pandas() for name, table in tables_of(every_item(result))}
 
 
 def html_report(result: Analysis | Forecast) -> str:

@@ -1,54 +1,72 @@
 """The numbers behind a result, as tables. The library, the command and the page's downloads all take them from here."""
 
-from collections.abc import Callable, Iterable
-from functools import partial
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pyarrow as pa
 
 from urncore.arrays import Ints
-from urncore.evidence.ladder import climb
+from urncore.charts.style import Spec
+from urncore.evidence.ladder import Ladder
 from urncore.inference.direction.gains import first_call
 from urncore.inference.kappa.kappas import NET, PAPER, Kappa
-from urncore.inference.kappa.scans import paper_table, scan_both
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.serialise import profile_dict
+from urncore.prices.clock.pauses import DAY
 from urncore.prices.series import PriceSeries
+from urncore.prices.tickified import Sizes
 
 if TYPE_CHECKING:
     from urncore.evidence.worth import Gains
-    from urncore.pipeline.forecasting import Forecast
 
 MOST_STEP_ROWS = 2_000_000
-MICROSECONDS_A_DAY = 86_400 * 10**6
-Builders = dict[str, Callable[[], pa.Table]]
 
 
-def fit_tables(analysis: Analysis) -> Builders:
-    """A way to build each table that the data is enough for."""
-    series = analysis.series
-    builders: Builders = {"prices": partial(prices_table, series)}
-    if analysis.evidence.untestable:
-        return builders
-    builders["ticks"] = partial(ticks_table, analysis)
-    if analysis.chains:
-        builders["draws"] = partial(draws_table, analysis)
-    if analysis.diagnosis:
-        builders |= {"paper_table": partial(_paper_table, analysis), "n_scan": partial(_n_scan, analysis)}
-    if series.times is not None and analysis.evidence.checks.prices.horizons:
-        builders["sampling_scan"] = partial(_sampling_scan, series)
-    profile = profile_dict(analysis.evidence, series)
-    links = {"scales": profile["scales"], "dates": profile["dates"]["parts"], "hours": profile["hours"]["slots"]}
-    builders |= {name: partial(_table, rows) for name, rows in links.items() if rows}
-    return builders
+def chart_table(figure: Spec) -> pa.Table:
+    """The points that a chart draws, with the ends of their error bars, and the κ of any curve that is drawn at one."""
+    parts = []
+    for trace in figure["data"]:
+        x, y = np.asarray(trace["x"]), np.asarray(trace["y"], float)
+        low = high = np.full(len(x), np.nan)
+        for bars, centre in ((trace.get("error_x"), x), (trace.get("error_y"), y)):
+            if bars:
+                low, high = centre - bars["arrayminus"], centre + bars["array"]
+        columns = {"series": np.full(len(x), trace["name"]), "x": x, "y": y, "low": low, "high": high}
+        if "meta" in trace:
+            columns["kappa"] = np.full(len(x), trace["meta"]["kappa"])
+        parts.append(pa.table({name: pa.array(values, from_pandas=True) for name, values in columns.items()}))
+    return pa.concat_tables(parts, promote_options="permissive")
 
 
-def forecast_tables(forecast: "Forecast") -> Builders:
-    builders = fit_tables(forecast.analysis)
-    if forecast.direction:
-        builders["calls"] = partial(calls_table, forecast.analysis.series, forecast.direction.gains)
-    return builders
+def dated(points: pa.Table, series: PriceSeries) -> pa.Table:
+    """The points of a chart through time. Where that counts the prices, x becomes their time of day, or their line."""
+    if series.dates is not None:
+        x = points["x"].cast(pa.timestamp("ms"))
+    else:
+        x = _time_or_line(series, points["x"].to_numpy() - 1)
+    return points.set_column(points.column_names.index("x"), "x", x)
+
+
+def profile_table(analysis: Analysis, name: str) -> pa.Table:
+    """The JSON's rows by scale, by date or by hour."""
+    evidence, series = analysis.evidence, analysis.series
+    profile = profile_dict(evidence, series)
+    if name != "dates":
+        return _table(profile["scales"] if name == "scales" else profile["hours"]["slots"])
+    starts = np.array(list(evidence.edges.values())[:-1])
+    return _table(profile["dates"]["parts"]).append_column("start", _time_or_line(series, starts))
+
+
+def _time_or_line(series: PriceSeries, rows: Ints) -> pa.Array:
+    return pa.array(_time(series, rows).get("time", series.lines[rows]))
+
+
+def sizes_table(sizes: Sizes) -> pa.Table:
+    """The share of the moves whose size is `over` one figure and `up_to` the next."""
+    edges = (sizes.width * np.arange(len(sizes.shares))).tolist()
+    unit = ["ticks" if sizes.in_ticks else "price"] * len(edges)
+    return pa.table({"over": edges, "up_to": [*edges[1:], None], "unit": unit, "share": sizes.shares})
 
 
 def prices_table(series: PriceSeries) -> pa.Table:
@@ -92,14 +110,13 @@ def calls_table(series: PriceSeries, gains: "Gains") -> pa.Table:
     return pa.table(made | {"gain": at_once, "late_gain": late})
 
 
-def _paper_table(analysis: Analysis) -> pa.Table:
-    settings = analysis.settings
-    rows = paper_table(analysis.ticks, settings.methods[0], settings.windows, settings.seed)
+def paper_table(analysis: Analysis) -> pa.Table:
+    rows = analysis.paper_table
     return _table({"method": r.kappa.method, "n": r.n, **_kappa(r.kappa), "papers_kappa": r.reported} for r in rows)
 
 
-def _n_scan(analysis: Analysis) -> pa.Table:
-    paper, net = scan_both(analysis.ticks, analysis.settings.n_steps, analysis.net)
+def n_scan(analysis: Analysis) -> pa.Table:
+    paper, net = analysis.scans
     return _table({"fit": kappa.key, **_kappa(kappa)} for kappa in (*paper, *net))
 
 
@@ -117,7 +134,7 @@ def _kappa(kappa: Kappa) -> dict[str, Any]:
     }
 
 
-def _sampling_scan(series: PriceSeries) -> pa.Table:
+def sampling_scan(ladder: Ladder) -> pa.Table:
     """The verdict at each coarser sampling of the prices."""
     return _table(
         {
@@ -129,7 +146,7 @@ def _sampling_scan(series: PriceSeries) -> pa.Table:
             "margin": rung.check.horizons[0].margin,
             "correlation": rung.link.correlation,
         }
-        for rung in climb(series)
+        for rung in ladder
     )
 
 
@@ -143,7 +160,7 @@ def _time(series: PriceSeries, rows: Ints) -> dict[str, Any]:
         return {}
     if series.reading.dated:
         return {"time": series.times[rows]}
-    return {"time": pa.array(series.times[rows].view(np.int64) % MICROSECONDS_A_DAY, pa.time64("us"))}
+    return {"time": pa.array(series.times[rows].view(np.int64) % DAY, pa.time64("us"))}
 
 
 def _file(series: PriceSeries, rows: Ints) -> dict[str, Any]:

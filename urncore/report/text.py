@@ -4,127 +4,55 @@ import textwrap
 from collections.abc import Sequence
 from itertools import groupby
 
-from urncore.evidence.ladder import climb, curing_sample, sampling_may_help
-from urncore.inference.kappa.kappas import Kappa
-from urncore.inference.kappa.sampler import Chain
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.comparison import Entry
-from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast
+from urncore.pipeline.forecasting import Forecast
 from urncore.pipeline.ranking import rank
-from urncore.report import facts, kappa
-from urncore.report import forecast as outlook
 from urncore.report.command_line import flags_for, shell_line
 from urncore.report.comparison import GROUP_NAMES, comparison_notes, comparison_sentence, screen_rows
 from urncore.report.layout import Layout, Spelling, paragraphs
+from urncore.report.outline.fit import FIT, fit_outline
+from urncore.report.outline.forecast import forecast_outline
+from urncore.report.outline.items import Section
 from urncore.report.provenance import filter_notes, reading_facts
 from urncore.words.cautions import Caution
-from urncore.words.forecast.direction import CAVEAT
-from urncore.words.paper_fit import AUTOCORRELATION_CAVEAT
-from urncore.words.quantities import signed
+from urncore.words.quantities import sentences
 from urncore.words.set_aside import set_aside_notes
-from urncore.words.verdict import headline
 
 INDENT = "    "
 PLOT_WIDTH = 41
 
 
-def analysis_text(analysis: Analysis, cross_checked: bool = False, spell: Spelling = str) -> str:
+def analysis_text(analysis: Analysis, spell: Spelling = str) -> str:
     """The verdict and both κs. The rest is indented under a heading."""
-    layout, evidence, checks = Layout(spell), analysis.evidence, []
-    if evidence.checks.prices.p_value is not None:
-        checks = facts.check_figures(evidence)
-    if cross_checked and not evidence.untestable:
-        checks.append(facts.cross_check_figure(analysis.cross_check, analysis.verdict))
+    layout, outline = Layout(spell), fit_outline(analysis)
+    sample = analysis.curing_sample
     answer = [
-        layout.paragraph(f"{headline(evidence)}. {analysis.summary}{_sampling_advice(analysis)}"),
+        layout.paragraph(
+            sentences(f"{analysis.headline}.", analysis.summary, f"Try --sample={sample}." if sample else "")
+        ),
         layout.listed([*_filters(analysis), *_cautions(analysis.warnings)]),
     ]
-    profile = facts.scale_rows(evidence), facts.date_rows(evidence, analysis.series), facts.hour_rows(evidence)
-    details = [*map(layout.table, profile), layout.figures(checks)]
-    if analysis.fits:
-        both = layout.figures([kappa.kappa_figure(each) for each in analysis.kappas.both])
-        answer.append(f"{both}\n{layout.paragraph(analysis.kappa_summary)}")
-        details += _kappa_details(analysis, layout)
+    if fit := outline.get(FIT):
+        answer.append(f"{layout.figures(fit.figures)}\n{layout.paragraph(fit.summary)}")
+    details = [listing for section in reversed(outline.values()) for listing in _listings(section, layout)]
     details.append(layout.listed(reading_facts(analysis)))
     return paragraphs(*answer, f"Details\n{textwrap.indent(paragraphs(*details), INDENT)}")
 
 
-def _sampling_advice(analysis: Analysis) -> str:
-    evidence, series = analysis.evidence, analysis.series
-    sample = curing_sample(climb(series), evidence, series.sample) if sampling_may_help(evidence) else None
-    return f" Try --sample={sample}." if sample else ""
-
-
-def _kappa_details(analysis: Analysis, layout: Layout) -> list[str]:
-    """A block for the paper's κ, by each method, and one for the net κ: their intervals, and any draws."""
-    # The first method's estimate is already in the headline. Each further one needs its own line.
-    first = analysis.kappas.paper
-    paper = _interval_and_draws(first, analysis.chains.get(first.key))
-    for method, fit in list(analysis.fits.items())[1:]:
-        other = analysis.kappas_with(fit).paper
-        paper += [kappa.kappa_figure(other), *_interval_and_draws(other, analysis.chains.get(method))]
-    if "autocorrelation" in analysis.fits:
-        paper.append(facts.Figure("Caveat", AUTOCORRELATION_CAVEAT, ""))
-
-    blocks = []
-    if paper:
-        blocks.append(f"As in the paper:\n{layout.figures(paper)}")
-    net = analysis.kappas.net
-    if net and analysis.net:
-        figures = _interval_and_draws(net, analysis.chains.get(net.key))
-        figures += kappa.allowance_figures(analysis.net, analysis.evidence.n_moves)
-        blocks.append(f"Net:\n{layout.figures(figures)}")
-    return blocks
-
-
-def _interval_and_draws(each: Kappa, chain: Chain | None) -> list[facts.Figure]:
-    """A κ's interval, unless it is at its limit, and what emcee found, if it was run."""
-    figures = [] if each.at_limit else [kappa.interval_figure(each)]
-    if chain:
-        draws = chain.draws[:, 0]
-        sampled = f"{signed(draws.mean())} ± {draws.std():.3f}"
-        figures.append(facts.Figure("emcee", sampled, kappa.sampler_sentence(chain)))
-    return figures
-
-
 def forecast_text(forecast: Forecast, spell: Spelling = str) -> str:
     """What `urncore forecast` prints: each view's answer and figures, then how the file was read."""
-    layout = Layout(spell)
-    details = {DIRECTION: _direction_details(forecast, layout), VOLATILITY: _volatility_details(forecast, layout)}
-    parts = []
-    for view, (title, summary) in forecast.answers().items():
-        parts += [layout.paragraph(f"{view.capitalize()}: {title}. {summary}"), *details[view]]
-        if forecast.analysis.evidence.untestable:  # both views would say the same
-            break
-    parts.insert(
-        1, layout.listed([*_filters(forecast.analysis), *_cautions(forecast.cautions)])
-    )  # straight under the first answer
-    return paragraphs(*parts, layout.listed(reading_facts(forecast.analysis)))
+    layout, parts = Layout(spell), []
+    for view, section in forecast_outline(forecast).items():
+        answer = layout.paragraph(f"{view.capitalize()}: {section.title}. {section.summary}")
+        parts += [answer, layout.figures(section.figures), *_listings(section, layout)]
+    first_answer, *rest = parts
+    cautions = layout.listed([*_filters(forecast.analysis), *_cautions(forecast.cautions)])
+    return paragraphs(first_answer, cautions, *rest, layout.listed(reading_facts(forecast.analysis)))
 
 
-def _direction_details(forecast: Forecast, layout: Layout) -> list[str]:
-    direction = forecast.direction
-    if direction is None:
-        return []
-    return [
-        layout.figures(
-            [*outlook.direction_figures(direction, forecast.analysis.evidence), outlook.cost_figure(direction.gains)]
-        ),
-        layout.table(outlook.hit_rate_rows(direction)),
-        layout.table(outlook.gain_rows(direction.gains, forecast.analysis.evidence)),
-        layout.paragraph(CAVEAT),
-    ]
-
-
-def _volatility_details(forecast: Forecast, layout: Layout) -> list[str]:
-    volatility = forecast.volatility
-    if volatility is None:
-        return []
-    return [
-        layout.figures(outlook.volatility_figures(volatility, forecast.analysis.evidence)),
-        layout.table(outlook.volatility_rows(volatility, forecast.window)),
-        layout.paragraph(outlook.scoring_note(len(volatility.rows))),
-    ]
+def _listings(section: Section, layout: Layout) -> list[str]:
+    return [layout.listing(item.listing()) for item in section.items if item.listing]
 
 
 def comparison_text(entries: Sequence[Entry], with_worth: bool = False, spell: Spelling = str) -> str:
@@ -139,7 +67,7 @@ def comparison_text(entries: Sequence[Entry], with_worth: bool = False, spell: S
     fitted = [row.entry for row in ranked if row.entry.analysis]
     plot = [{"Net κ, with its 95% interval": entry.label, scale: _interval_bar(entry)} for entry in fitted]
     notes = [layout.paragraph(f"{label}: {note}") for label, note in comparison_notes(entries)]
-    finding = f"{comparison_sentence(ranked, with_worth)}."
+    finding = f"{comparison_sentence(ranked)}."
     return paragraphs(finding, "\n".join(table), layout.table(plot), "\n".join(notes))
 
 

@@ -21,10 +21,10 @@ from urncore.pipeline.analysis import MAX_BLOCK_LENGTH, Settings
 from urncore.pipeline.experiment import OPENING, PAGE_RANGES, spelled_out
 from urncore.pipeline.forecasting import DIRECTION, VOLATILITY
 from urncore.prices.clock.sampling import interval_of
+from urncore.report.outline.fit import STEPS
 from urncore.ui import shelf, visits
 from urncore.ui.frame.stops import STOPS
 
-STEPS = PRICES, TICKS, FIT, MEMORY = "prices", "ticks", "fit", "memory"
 LAGS = POSITIONS, STEPWISE = "positions", "steps"
 VIEWS = (DIRECTION, VOLATILITY)
 PICTURES = EVIDENCE, KAPPA = "evidence", "kappa"

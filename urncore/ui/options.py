@@ -30,7 +30,6 @@ class FileOptions:
     whole: Options = field(default_factory=dict)
     by_table: Mapping[str | None, Options] = field(default_factory=dict)  # None is the table that the file opens on
     by_series: Mapping[SeriesName, Options] = field(default_factory=dict)
-    mcmc: bool = False
 
     @property
     def corrected(self) -> bool:

@@ -18,15 +18,14 @@ from urncore.words.glossary import with_terms
 from urncore.words.quantities import unbroken
 
 
-def download(label: str, build: Callable[[], str | bytes], file_name: str, quiet: bool = False) -> None:
+def download(label: str, build: Callable[[], str | bytes], file_name: str) -> None:
     """Draws a download button. `build` runs on the click, on another thread, so it must not touch the session."""
     st.download_button(
         label,
         build,
         file_name,
-        key=f"download_{file_name}",
+        key=f"download_{label.split()[0].lower()}",
         on_click="ignore",
-        type="tertiary" if quiet else "secondary",
         icon=":material/download:",
     )
 

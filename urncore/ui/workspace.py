@@ -1,9 +1,11 @@
 """One file with the visitor's options for it, and each stage of the pipeline, cached on its own inputs."""
 
+import re
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from functools import partial
+from pathlib import PurePath
 from typing import Any, TypeVar
 
 from urncore.errors import InputError
@@ -18,12 +20,14 @@ from urncore.reading.instruments.own_dates import date_blocks
 from urncore.reading.options import SeriesOptions, TableOptions, pick
 from urncore.reading.source import PriceFile, open_table
 from urncore.reading.table import Table
+from urncore.report.outline.fit import PRICES, TICKS
 from urncore.ui import address, shelf
 from urncore.ui.memo import remember, remember_for_all
 from urncore.ui.options import OF_A_SERIES, FileOptions, Options, file_options, settings, store
 
 T = TypeVar("T")
 IN_THE_ADDRESS = ("n_steps", "sample")
+LONGEST_STEM = 70  # a character can take three of the 255 bytes that a name may have
 
 
 @dataclass(frozen=True)
@@ -50,14 +54,34 @@ class Workspace:
     def untouched_example(self) -> bool:
         return self.key in EXAMPLES and not self.stored.corrected
 
-    def download_name(self, name: str) -> str:
-        return f"simulated_{name}" if self.file.simulated else name
+    @property
+    def series_name(self) -> list[str]:
+        """The file's name, and then the table's and the instrument's where it has several."""
+        series = self.unfiltered_if_read()
+        if series is None:
+            return [self.file.name]
+        reading = series.reading
+        own = [(reading.table, reading.tables), (reading.symbol, reading.symbols)]
+        return [self.file.name, *(name for name, among in own if name and len(among) > 1)]
+
+    @property
+    def file_stem(self) -> str:
+        """What the downloads of this series start with: only characters that any system allows in a file's name."""
+        file, *own = self.series_name
+        stem = re.sub(r"[^\w=.-]+", "_", "_".join([PurePath(file).stem, *own])).strip("_.-")[:LONGEST_STEM] or "prices"
+        return f"simulated_{stem.removeprefix('simulated_')}" if self.file.simulated else stem
 
     def reading_options(self) -> dict[str, Any]:
         return self.stored.of_table(self.table())
 
     def series_options(self) -> dict[str, Any]:
         return self.stored.of_series(self.unfiltered())
+
+    def options_in_force(self) -> dict[str, Any]:
+        """Those that apply, as far as the reading got."""
+        with suppress(InputError):
+            return self.series_options() if self.unfiltered_if_read() else self.reading_options()
+        return self.stored.of_opening
 
     @property
     def cost(self) -> float | None:
@@ -155,11 +179,11 @@ class Workspace:
         try:
             self.series()
         except InputError as error:
-            return Problem(error, address.PRICES)
+            return Problem(error, PRICES)
         try:
             return self.analysis()
         except InputError as error:
-            return Problem(error, address.TICKS)
+            return Problem(error, TICKS)
 
     def derived(self, slot: str, compute: Callable[[], T], busy: str = "", *more: Hashable) -> T:
         """Something that depends on the analysis, and on `more`."""

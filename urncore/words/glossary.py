@@ -78,7 +78,7 @@ GLOSSARY = (
     ),
     Term(
         "Odds",
-        "odds|[0-9.,⁰¹²³⁴⁵⁶⁷⁸⁹]+ to 1",
+        "odds|([0-9.,]+|a million) to 1",
         "How many times better one model explains the data than the other: the Bayes factor.",
     ),
     Term("Widened", "widened", "The ± was made this many times larger, because the blocks are not independent."),

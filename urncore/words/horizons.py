@@ -4,13 +4,20 @@ from typing import Literal
 
 import numpy as np
 
+from urncore.prices.clock.pauses import SECONDS_A_DAY
 from urncore.prices.moves import Pace, Span
 from urncore.prices.series import PriceSeries
 from urncore.words.quantities import counted
 
-DAY = 86_400
-MONTH = 30.44 * DAY
-_UNITS = (("year", 365.25 * DAY), ("month", MONTH), ("day", DAY), ("hour", 3600), ("minute", 60), ("second", 1))
+MONTH = 30.44 * SECONDS_A_DAY
+_UNITS = (
+    ("year", 365.25 * SECONDS_A_DAY),
+    ("month", MONTH),
+    ("day", SECONDS_A_DAY),
+    ("hour", 3600),
+    ("minute", 60),
+    ("second", 1),
+)
 _SHORT = {"year": "y", "month": "mo", "week": "w", "day": "d", "hour": "h", "minute": "min", "second": "s"}
 _SHORT |= {"trading day": "d", "millisecond": "ms"}
 # Where this share of the rows move, so many moves are so many bars.
@@ -40,8 +47,12 @@ def calendar_unit(pace: Pace) -> str | None:
     if not pace.bar or not pace.spans:
         return None
     longest = pace.spans[max(pace.spans)]
-    skips_weekends = (longest.seconds or 0) > 1.1 * longest.rows * DAY
-    for unit, size in (("trading day" if skips_weekends else "day", DAY), ("week", 7 * DAY), ("month", MONTH)):
+    skips_weekends = (longest.seconds or 0) > 1.1 * longest.rows * SECONDS_A_DAY
+    for unit, size in (
+        ("trading day" if skips_weekends else "day", SECONDS_A_DAY),
+        ("week", 7 * SECONDS_A_DAY),
+        ("month", MONTH),
+    ):
         if abs(pace.bar / size - 1) < 0.1:
             return unit
     return None
@@ -58,7 +69,7 @@ def clock(span: Span, pace: Pace, short: bool = False) -> str:
     if unit := calendar_unit(pace):
         return _amount(rows, unit, short)
     seconds = span.seconds
-    if pace.bar and rows * pace.bar < 2 * DAY:  # beyond that, the nights count too
+    if pace.bar and rows * pace.bar < 2 * SECONDS_A_DAY:  # beyond that, the nights count too
         seconds = rows * pace.bar
     return duration(seconds, short) if seconds else ""
 
@@ -88,11 +99,11 @@ def moment(series: PriceSeries, row: int, seconds: float | None = None) -> str:
     first_date, last_date = np.datetime_as_string(series.times[[0, -1]], "D")
     if series.dates is None or date == first_date == last_date:
         return time
-    if seconds > 2 * 365 * DAY:
+    if seconds > 2 * 365 * SECONDS_A_DAY:
         return date[: len("2024-03")]
-    return date if seconds > 10 * DAY else f"{date} {time}"
+    return date if seconds > 10 * SECONDS_A_DAY else f"{date} {time}"
 
 
 def day(series: PriceSeries, row: int) -> str:
     """A row's date, if the file has dates."""
-    return moment(series, row, seconds=None if series.dates is None else 30 * DAY)
+    return moment(series, row, seconds=None if series.dates is None else 30 * SECONDS_A_DAY)

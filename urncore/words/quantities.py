@@ -4,8 +4,6 @@ import math
 import re
 from collections.abc import Sequence
 
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-
 
 def signed(value: float, digits: int = 3) -> str:
     """The value to so many decimals, with a true minus sign, and never as −0."""
@@ -46,10 +44,7 @@ def format_price(price: float, digits: int = 8) -> str:
 def format_odds(ln_bayes_factor: float) -> str:
     """The odds on whichever side a Bayes factor favours, to two figures. It can be far too large for a float."""
     size = abs(ln_bayes_factor)
-    if size < math.log(1e5):
-        return f"{_to_figures(math.exp(size), 2):,g} to 1"
-    power = str(round(size / math.log(10)))
-    return f"10{power.translate(_RAISED)} to 1"
+    return f"{_to_figures(math.exp(size), 2):,.7g} to 1" if size < math.log(1e6) else "Over a million to 1"
 
 
 def _to_figures(value: float, figures: int) -> float:

@@ -8,7 +8,7 @@ from urncore.evidence.verdict import Evidence
 from urncore.inference.kappa.kappas import Kappa, Kappas
 from urncore.inference.kappa.net_fit import NetFit, moves_needed
 from urncore.model.market import Recipe
-from urncore.words.kappas import SOURCES
+from urncore.words.kappa.kappas import SOURCES
 from urncore.words.quantities import counted, in_a_list, sentences, signed
 
 NEAR = 0.03  # so small a miss is not worth a lesson, however sharp the estimate
@@ -48,7 +48,7 @@ def _against_the_truth(recipe: Recipe, kappas: Kappas, net: Kappa) -> str:
     if misses(paper, truth):
         too_high, distortion = paper.posterior.mean > truth, kappas.distortion
         source = distortion.source if distortion and distortion.raises == too_high else None
-        because = f", because {SOURCES[source]}" if source in SOURCES else ""
+        because = f", because {SOURCES[source]}" if source else ""
         stays = f"With so little to go on, {too_little}." if unclear else "The net κ stays near the truth."
         return f"The paper's κ is too {'high' if too_high else 'low'}{because}. {stays}"
     return f"Too little data: {too_little}." if unclear else "Both fits come near the true κ."

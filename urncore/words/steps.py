@@ -9,7 +9,7 @@ from urncore.inference.kappa.net_fit import Model, NetFit
 from urncore.prices.clock.sampling import TIMESTAMP
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
-from urncore.words.kappas import MODEL_LABELS, estimate
+from urncore.words.kappa.kappas import MODEL_LABELS, estimate
 from urncore.words.profile import NOUNS, in_the_past
 from urncore.words.quantities import capital, counted, format_p
 
@@ -20,8 +20,8 @@ def prices_result(series: PriceSeries) -> str:
 
 
 def ticks_result(ticks: Ticks) -> str:
-    size = f" of {ticks.tick_size:.10g}" if ticks.tick_size else ""
-    return f"Tickified: {counted(ticks.n_ticks, 'step')}{size}"
+    steps = counted(ticks.n_ticks, "step")
+    return f"Tickified: {steps} of {ticks.tick_size:.10g}" if ticks.tick_size else f"{steps}, one for each move"
 
 
 def ticks_reason(ticks: Ticks, evidence: Evidence) -> str:
@@ -35,7 +35,7 @@ def ticks_reason(ticks: Ticks, evidence: Evidence) -> str:
 
 
 def fit_result(kappas: Kappas, chosen: Kappa, net: NetFit | None) -> str:
-    """A κ only where the urn describes the ticks: the chosen one if it can be stood behind, and else the net κ."""
+    """A κ only where the urn describes the ups and downs: the chosen one if it has odds, and else the net κ."""
     if net is None or kappas.net is None:
         return "No κ to rely on"
     if net.described_by != Model.URN or not kappas.net.sign:

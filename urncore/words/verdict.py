@@ -7,8 +7,9 @@ from urncore.evidence.recent import FADED
 from urncore.evidence.verdict import Evidence, Standing
 from urncore.inference.significance import Verdict
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
+from urncore.prices.clock.pauses import SECONDS_A_DAY
 from urncore.prices.series import PriceSeries
-from urncore.words.horizons import DAY, length
+from urncore.words.horizons import length
 from urncore.words.profile import FINDINGS, how_brief, how_strong, in_the_past, when
 from urncore.words.quantities import counted, rounded, sentences
 from urncore.words.stretches import PAST
@@ -171,7 +172,7 @@ def _cause(evidence: Evidence, series: PriceSeries) -> str:
         return UNSEEN_EVENTS
     if cause == "bounce" and pace.trades:
         return "Bid-ask bounce is the likely cause."
-    if cause == "averaging" and (series.reading.closing or (pace.bar and pace.bar <= DAY)):
+    if cause == "averaging" and (series.reading.closing or (pace.bar and pace.bar <= SECONDS_A_DAY)):
         return "Stale prices, as in an index or a fund, can do this, and so can averaging or filled gaps."
     if cause == "fixed_level" and evidence.reach.band is not None:
         return ""  # the sentence on the band says more
@@ -182,7 +183,7 @@ def _cause(evidence: Evidence, series: PriceSeries) -> str:
 
 def _may_hide_events(evidence: Evidence, series: PriceSeries) -> bool:
     """Whether plain daily closes reverse with no other cause. A sawtooth is no fixed level: it mostly goes one way."""
-    daily = evidence.pace.bar is not None and evidence.pace.bar >= DAY
+    daily = evidence.pace.bar is not None and evidence.pace.bar >= SECONDS_A_DAY
     sawtooth = evidence.causes == ("fixed_level",) and abs(evidence.checks.up_share - 0.5) > LOPSIDED
     return (
         series.reading.plain_closes

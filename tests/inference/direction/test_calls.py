@@ -168,7 +168,7 @@ def test_gains_equal_a_plain_loop_over_the_calls(drift):
         assert (gain.mean, gain.standard_error, gain.z) == pytest.approx(by_loop(some, delay)[0])
     plain = by_loop(calls, 1)[1]
     critical = stats.norm.isf(0.01 / 3)
-    assert (holding.late.critical_z, holding.lately.critical_z) == pytest.approx((critical, stats.norm.isf(0.01)))
+    assert (holding.late.critical_z, holding.first_lately) == pytest.approx((critical, calls[997][0]))
     assert holding.late.margin == pytest.approx(critical * holding.late.standard_error)
     path = holding.path
     np.testing.assert_allclose(path.total, plain.cumsum()[path.moves] / 4)

@@ -1,9 +1,7 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
-from tests.series import analyze_moves, directions
+from tests.series import analyze_moves
 from urncore.inference.kappa.paper_fit import reachable_ratios
 
 
@@ -27,8 +25,3 @@ def test_a_long_move_counts_for_one_tick_less_than_a_block():
         capped = np.clip(moves, -3, 3)
         found = analyze_moves(moves, n_steps=4, mode="split").diagnosis
         assert found.lopsided == (capped.sum() > 3 * np.linalg.norm(capped))
-
-
-def test_drift_matters_once_it_widens_the_blocks_by_a_twentieth():
-    found = replace(analyze_moves(directions(400), n_steps=6).diagnosis, lopsided=True)
-    assert [replace(found, drift=drift).drifts for drift in (0.095, 0.105)] == [False, True]  # 1 + m²(N − 1)

@@ -8,8 +8,6 @@ from urncore.inference.kappa.model_check import Products, check_model, measure_p
 from urncore.inference.kappa.net_fit import fit_net
 from urncore.inference.kappa.scans import best_length, better_length, scan_net
 from urncore.inference.significance import f_tail
-from urncore.report.exports import chart_csv
-from urncore.report.sections import kappa_charts
 
 
 def second_order(n, seed=0):
@@ -61,20 +59,16 @@ def test_the_drawn_positions_do_not_hang_on_where_the_blocks_start():
         assert (data.y[-1], curve.y[-1]) == pytest.approx((exact, exact), abs=0.01)
 
 
-def test_a_charts_csv_says_which_kappa_each_curve_is_at():
-    analysis = analyze_moves(net_directions(5000, 0.4, 0.3, 0))
-    chart = next(each for each in kappa_charts(analysis, analysis.kappas.net) if each.key == "step_autocorrelation")
-    header, *rows = (line.split(",") for line in chart_csv(chart.figure).decode("utf-8-sig").splitlines())
-    assert header == ["series", "x", "y", "low", "high", "kappa"]
-    assert {row[0]: row[-1] for row in rows} == {
-        "Bernoulli": "0.0",
-        "Data": "",
-        "Urn": str(analysis.net.posterior.mean),
-    }
-    lags = analysis.to_dict()["net_fit"]["model_check"]["lags"]
-    assert [float(row[2]) for row in rows[10:]] == pytest.approx(
-        [lag[key] for key in ("data", "model") for lag in lags], abs=0.002
+def test_the_chart_of_the_check_has_the_share_of_moves_that_go_the_same_way():
+    steps = net_directions(5000, 0.4, 0.3, 0)
+    analysis = analyze_moves(steps)
+    curves = urncore.tables(analysis)["step_autocorrelation_net"].set_index("series")
+    assert curves.y["Data"].tolist() == pytest.approx(
+        [np.mean(steps[lag:] == steps[:-lag]) for lag in range(1, 11)], abs=0.002
     )
+    lags = analysis.to_dict()["net_fit"]["model_check"]["lags"]
+    assert curves.y["Urn"].tolist() == pytest.approx([(1 + lag["model"]) / 2 for lag in lags], abs=0.002)
+    assert (set(curves.kappa["Bernoulli"]), set(curves.kappa["Urn"])) == ({0}, {analysis.net.posterior.mean})
 
 
 @pytest.mark.parametrize(("true", "present", "offered"), [(50, 20, 50), (50, 50, None), (None, 20, None)])

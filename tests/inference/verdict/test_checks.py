@@ -155,10 +155,10 @@ def test_the_verdict_hangs_on_no_setting_and_not_on_the_first_rows():
 
 
 @pytest.mark.parametrize(("n_moves", "n_steps"), [(89, 5), (99, 20), (100, 20), (100, 60), (100, 500)])
-def test_a_short_series_has_fits_and_a_block_check(n_moves, n_steps):
+def test_a_short_series_has_fits(n_moves, n_steps):
     result = analyze_moves(directions(n_moves), n_steps=n_steps, methods=("exact", "autocorrelation")).to_dict()
     assert (result["verdict"] == "too_little_data") == (n_moves < 100)
-    assert (list(result["fits"]), 0 < result["memory"]["p_value"] <= 1) == (["exact", "autocorrelation"], True)
+    assert list(result["fits"]) == ["exact", "autocorrelation"]
     assert [warning["code"] for warning in result["warnings"]] == ["few_blocks"] * (n_moves < 10 * n_steps)
     if n_steps > n_moves:
         assert result["fits"]["exact"]["kappa_interval"] == pytest.approx([-0.475, 0.475])
@@ -167,4 +167,4 @@ def test_a_short_series_has_fits_and_a_block_check(n_moves, n_steps):
 def test_without_a_block_or_a_verdict_there_are_no_fits_and_44_blocks_have_a_contest():
     assert analyze_moves(directions(19)).to_dict()["fits"] == {}
     contest = urncore.forecast(prices_of(directions(89)), n_steps=2).to_dict()
-    assert (contest["n_forecasts"], contest["next_block"]["unit"]) == (34, "price")
+    assert contest["volatility"]["n_forecasts"] == 34

@@ -4,7 +4,7 @@ from scipy.signal import lfilter
 
 from tests.series import bouncing, correlated_returns
 from urncore.inference.verdict import plain_variance
-from urncore.inference.verdict.plain_variance import held_until, spread_factor, variance_per_move, volatility_factor
+from urncore.inference.verdict.plain_variance import held_until, variance_per_move, volatility_factor
 
 
 def by_loop(changes, q):
@@ -17,7 +17,6 @@ def test_the_variance_equals_a_plain_loop_and_ignores_drift():
     changes = correlated_returns(2000, 0.2)
     assert variance_per_move(changes + 0.3, 16) == pytest.approx(by_loop(changes + 0.3, 16))
     assert variance_per_move(changes + 0.3, 1) == pytest.approx(changes.var(ddof=1))
-    assert spread_factor(changes, 8) == pytest.approx(np.sqrt(by_loop(changes, 8) / changes.var(ddof=1)))
 
 
 def test_the_volatility_factor_equals_a_plain_loop_over_both_halves():

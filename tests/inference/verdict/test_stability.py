@@ -44,7 +44,6 @@ def test_neighbours_alone_are_tested_in_a_short_series():
     )
     assert [(part.first, part.stop) for part in found.parts] == [(0, 250), (250, 500), (500, 750), (750, 1000)]
     assert found.p_value == pytest.approx(near_p(e))
-    assert found.parts[0].margin == pytest.approx(stats.norm.isf(0.01 / 8) * np.sqrt(null[0]))
     assert [check_stability(e[:n]).verdict == "too_little_data" for n in (399, 400)] == [True, False]
 
 
@@ -96,10 +95,6 @@ def test_the_turning_points_leave_the_least_variance_within_the_two_groups():
 
         first, stop = min(((a, b) for a in range(1, 4) for b in range(a + 1, 5)), key=within)
         assert Stability(parts=parts_with(ratios)).turning_points == sorted({0, 10 * first, 10 * stop, 40})
-
-
-def test_a_part_is_outside_the_band_on_either_side():
-    assert [part.side for part in parts_with([0.6, 0.8, 1.2, 1.4])] == [-1, 0, 0, 1]
 
 
 def test_strict_alternation_has_a_small_variance_but_not_none():

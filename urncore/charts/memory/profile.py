@@ -17,18 +17,8 @@ from urncore.words.profile import hour_name, in_the_past, share
 
 SMALLEST_REACH = 0.05  # of the axis, so that a trifle looks like one
 HEADROOM = 1.25  # for the figures at the ends of the bars
+MARGIN = {"l": 72, "t": 22, "b": 66}
 MOST_LABELLED = 6  # with more bars, there is room only for the figures that the summary quotes
-
-
-def profile_charts(evidence: Evidence, series: PriceSeries) -> list[Chart]:
-    """By scale and, as far as the data allows, by date and by hour."""
-    profile = evidence.profile
-    charts = [scale_chart(evidence)] if profile.scales else []
-    if profile.by_date:
-        charts.append(date_chart(evidence, series))
-    if profile.hours.slots:
-        charts.append(hour_chart(evidence))
-    return charts
 
 
 def scale_chart(evidence: Evidence) -> Chart:
@@ -43,7 +33,7 @@ def scale_chart(evidence: Evidence) -> Chart:
         caption = "Lines are 99% intervals. No scale is clear of zero alone; together they are."
     if not evidence.checks.prices.found:
         caption = "Lines are 99% intervals, for all the bars at once. Without a verdict, none is coloured."
-    return Chart("by_scale", "By scale", caption, drawn)
+    return Chart("by_scale", "By scale", caption, drawn, MARGIN)
 
 
 def date_chart(evidence: Evidence, series: PriceSeries) -> Chart:
@@ -60,7 +50,7 @@ def date_chart(evidence: Evidence, series: PriceSeries) -> Chart:
         drawn["layout"]["shapes"] = [shading(REFERENCE, start, len(links), 0.12)]
         caption += f" Shaded: since {moment(series, evidence.recent.first)}."
     title = "By date" if evidence.reach.days > 1 else "From start to end"
-    return Chart("by_date", f"{title}{_over(evidence)}", caption, drawn)
+    return Chart("by_date", f"{title}{_over(evidence)}", caption, drawn, MARGIN)
 
 
 def hour_chart(evidence: Evidence) -> Chart:
@@ -75,19 +65,17 @@ def hour_chart(evidence: Evidence) -> Chart:
     names = [f"from {hour_name(hour)}" for hour in starts.tolist()]
     drawn = _bars(starts + 0.5, links, names, x, [quoted.link] if quoted else [])
     caption = "The hours differ." if hours.verdict == Steadiness.CHANGING else "The hours do not clearly differ."
-    return Chart("by_hour", f"By hour{_over(evidence)}", caption, drawn)
+    return Chart("by_hour", f"By hour{_over(evidence)}", caption, drawn, MARGIN)
 
 
-def interval_chart(ladder: Ladder, in_use: str | None) -> Chart | None:
-    """From one move to the next, at each sampling. None with fewer than two rungs."""
-    if len(ladder) < 2:
-        return None
+def interval_chart(ladder: Ladder, in_use: str | None) -> Chart:
+    """From one move to the next, at each sampling."""
     links = [rung.link for rung in ladder]
     names = [f"in {rung.check.n_moves:,} moves" for rung in ladder]
     used = [rung.link for rung in ladder if rung.sample == in_use]
     drawn = _bars(np.arange(len(links)), links, names, sampling_axis(ladder, in_use), used)
     caption = "Bounce and rounding would fade from left to right."
-    return Chart("by_interval", "By sampling, over 1 move", caption, drawn)
+    return Chart("by_interval", "By sampling, over 1 move", caption, drawn, MARGIN)
 
 
 def _over(evidence: Evidence) -> str:

@@ -9,12 +9,13 @@ import numpy as np
 from urncore.arrays import Floats, Ints
 from urncore.inference.direction.history import History
 from urncore.inference.direction.schedule import FIRST_CALL, walk_forward_ridge
-from urncore.inference.significance import LEVEL, has_fallen
+from urncore.inference.significance import LEVEL
 
 HORIZONS = (1, 4, 16, 64, 256)
 MOVES_PER_HORIZON = 100  # a horizon H is tried in a series of 100·H moves
 MOVES_TO_LEARN = 10  # and called from move 10·H on
 PATH_POINTS = 400
+Z_95 = 1.96
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,14 @@ class Gain:
     def margin(self) -> float:
         """How large a gain chance could give."""
         return self.critical_z * self.standard_error
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """Of 95%."""
+        return self.mean - Z_95 * self.standard_error, self.mean + Z_95 * self.standard_error
+
+    def less(self, cost: float) -> "Gain":
+        return replace(self, mean=self.mean - cost)
 
     @property
     def shown(self) -> bool:
@@ -68,7 +77,7 @@ class Holding:
     at_once: Gain
     late: Gain
     lately: Gain  # the late gain of the latest third of the calls
-    fallen: bool  # that is clearly below the late gain of the rest, and under half of it
+    first_lately: int  # the move at which that third starts
     path: Path
 
 
@@ -107,21 +116,18 @@ def gain_of_each_call(holding: Holding, moves: Floats, delay: int) -> Floats:
 
 
 def _holding(history: History, horizon: int, critical_z: float) -> Holding:
-    """The calls at this horizon, paid at once and late, and the late ones also in two thirds and the last third."""
+    """The calls at this horizon, paid at once and late, and the late ones also in the last third alone."""
     calls, first = np.sign(predicted_sums(history, horizon)), first_call(horizon)
     older = 2 * len(calls) // 3
-    single_z = NormalDist().inv_cdf(1 - LEVEL)
     late = _Position.of(calls, first + 1, horizon)
     late_gain = late.gain(history, critical_z)
-    earlier = _Position.of(calls[:older], first + 1, horizon).gain(history, single_z)
-    lately = _Position.of(calls[older:], first + 1 + older, horizon).gain(history, single_z)
     return Holding(
         moves=horizon,
         calls=calls.astype(np.int8),
         at_once=_Position.of(calls, first, horizon).gain(history, critical_z),
         late=late_gain,
-        lately=lately,
-        fallen=has_fallen(earlier.z, lately.z) and lately.mean < earlier.mean / 2,
+        lately=_Position.of(calls[older:], first + 1 + older, horizon).gain(history, critical_z),
+        first_lately=first + older,
         path=late.path(history, late_gain, horizon),
     )
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.inference.forecast.garch import ewma_variances, garch_variances
+from urncore.inference.forecast.rolling_kappa import predictive_variances
 from urncore.inference.forecast.scores import PAIRWISE_LEAD, Record, standard_error
-from urncore.inference.forecast.tick_contest import predictive_variances
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS
 
 RIVALS = ("ewma", "garch")

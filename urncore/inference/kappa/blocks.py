@@ -17,7 +17,7 @@ from urncore.model.net import net_autocorrelation, net_pmf, step_products
 
 @dataclass(frozen=True)
 class Blocks:
-    unit: str  # what a block is made of: "ticks" or "moves"
+    unit: str  # what a block is made of: "steps" or "moves"
     n_steps: int
     n: int  # the earlier of the autocorrelation's two times
     histogram: Measured
@@ -40,7 +40,7 @@ def paper_blocks(fit: Fit, walk: Ints, n: int, windows: str, seed: int) -> Block
         histogram, correlation = fit.measured, ensemble_autocorrelation(walk, n_steps, n, windows, seed)
     up = np.diff(walk[-MOST_MOVES - 1 :]) > 0
     return Blocks(
-        "ticks",
+        "steps",
         n_steps,
         n,
         histogram,

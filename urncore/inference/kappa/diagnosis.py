@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.inference.kappa.block_check import NOTABLE_RATIO, BlockCheck, mean_step
+from urncore.inference.kappa.block_check import BlockCheck, mean_step
 from urncore.inference.kappa.measures import Match, counts_of, match
 from urncore.inference.kappa.paper_fit import Fit, goodness_of_fit
 from urncore.inference.significance import LEVEL, Verdict
@@ -22,17 +22,8 @@ class Diagnosis:
     match: Match
 
     @property
-    def n_steps(self) -> int:
-        return self.exact.n_steps
-
-    @property
     def at_limit(self) -> bool:
         return self.exact.at_limit
-
-    @property
-    def drifts(self) -> bool:
-        """Whether an excess of one direction widens the blocks noticeably."""
-        return self.lopsided and self.drift**2 * (self.n_steps - 1) > NOTABLE_RATIO - 1
 
     @property
     def jump_artefact(self) -> bool:

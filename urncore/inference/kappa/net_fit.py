@@ -129,10 +129,25 @@ class NetFit:
         persistence, drift = (float(value) for value in self.estimate.others_at(np.array(0.0)))
         if self.finding != "none" or self._checked(0, persistence, drift).outcome == Outcome.MISSES:
             return Model.URN
-        follows = abs(persistence) >= SMALLEST_GAP and two_sided(persistence * math.sqrt(self.n_moves)) < LEVEL
-        if follows or self._checked(0, 0, drift).outcome == Outcome.MISSES:
+        if self.last_move_sign or self._checked(0, 0, drift).outcome == Outcome.MISSES:
             return Model.LAST_MOVE
         return Model.COIN_FLIPS
+
+    @property
+    def last_move_sign(self) -> int:
+        """1 if moves clearly tend to repeat the last, beyond what drift explains; −1 if to undo it; otherwise 0."""
+        persistence = float(self.estimate.others_at(np.array(0.0))[0])
+        clear = abs(persistence) >= SMALLEST_GAP and two_sided(persistence * math.sqrt(self.n_moves)) < LEVEL
+        return int(np.sign(persistence)) if clear else 0
+
+    @property
+    def share_turning(self) -> float:
+        """Of the moves, the share that go against the one before."""
+        return float(np.mean(np.diff(self.counts.walk, 2) != 0))
+
+    @property
+    def share_up(self) -> float:
+        return float(1 + self.counts.walk[-1] / self.n_moves) / 2
 
     @property
     def drifts(self) -> bool:

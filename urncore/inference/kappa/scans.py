@@ -37,11 +37,6 @@ def scan_net(net: NetFit) -> list[Kappa]:
     return [net_kappa(fit) for fit in fits if fit]
 
 
-def scan_both(ticks: Ticks, n_steps: int, net: NetFit | None) -> tuple[list[Kappa], list[Kappa]]:
-    """The scan of the paper's κ, and that of the net κ, which is empty without a net fit."""
-    return scan_paper(ticks, n_steps), scan_net(net) if net else []
-
-
 def best_length(scan: Sequence[Kappa]) -> Kappa | None:
     """The net κ with the most evidence, if the odds at any N favour one. All are against the same model at κ = 0."""
     best = max(scan, key=lambda kappa: kappa.posterior.ln_bayes_factor, default=None)

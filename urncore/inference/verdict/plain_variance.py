@@ -35,12 +35,6 @@ def cap_wildest(changes: Floats) -> None:
     np.clip(changes, -cap, cap, out=changes)
 
 
-def spread_factor(changes: Floats, horizon: int) -> float | None:
-    """The standard deviation over `horizon` moves, against that of independent ones."""
-    single = variance_per_move(changes, 1)
-    return math.sqrt(variance_per_move(changes, horizon) / single) if single else None
-
-
 def volatility_factor(changes: Floats) -> float | None:
     """Volatility measured move by move, over that at a horizon where the variance ratio has levelled off.
 

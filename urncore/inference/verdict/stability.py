@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from statistics import NormalDist
 
 import numpy as np
 
@@ -27,17 +26,6 @@ class Part:
     variance_ratio: float
     variance: float  # of that estimate
     null_variance: float  # the same, without memory
-
-    @property
-    def margin(self) -> float:
-        """Memoryless prices stay this close to 1 in every part at once, 99 times in 100."""
-        return NormalDist().inv_cdf(1 - LEVEL / PARTS / 2) * math.sqrt(self.null_variance)
-
-    @property
-    def side(self) -> int:
-        """1 above that band, −1 below it, and 0 inside."""
-        excess = self.variance_ratio - 1
-        return int(np.sign(excess)) if abs(excess) > self.margin else 0
 
 
 @dataclass(frozen=True)

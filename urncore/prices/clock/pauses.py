@@ -11,7 +11,8 @@ from urncore.errors import InputError, quote
 SHORTEST_GAP = np.timedelta64(30, "m")
 GAP_FACTOR = 5
 SECOND = 10**6  # in microseconds, as times are kept
-DAY = 86_400 * SECOND
+SECONDS_A_DAY = 86_400
+DAY = SECONDS_A_DAY * SECOND
 _CLOCK = r"([0-9]{1,2})(?::([0-5][0-9]))?(?::([0-5][0-9]))?"
 
 

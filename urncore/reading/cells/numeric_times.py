@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from urncore.arrays import Floats, Mask, run_starts
+from urncore.prices.clock.pauses import SECONDS_A_DAY
 from urncore.prices.notes import Guess, Note
 from urncore.reading.cells.dates import day_number
 from urncore.reading.cells.stamps import DAY, HOUR, SECOND, Stamps, packed_clock, plausible
@@ -22,7 +23,6 @@ SAMPLED = 2000  # values that a guess is made from
 STRAY = 0.02  # the share of cells that may be wrong without spoiling a guess
 LARGEST_TIME = 1e19  # more than nanoseconds since 1970 come to
 SERIAL_OF_2000, SERIAL_OF_2036 = 36_526, 50_000
-SECONDS_A_DAY = 86_400
 LATEST_CLOSE, EARLIEST_CLOSE = DAY + 3 * HOUR, 6 * HOUR  # of a session, since its midnight
 FEWEST_CLOCKS = 20  # so many counts would not all have minutes and seconds under 60
 

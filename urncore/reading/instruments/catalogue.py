@@ -1,4 +1,4 @@
-"""A table's instruments, and the way to each one's prices. Fit, Compare, the quotes and --all-symbols all come here."""
+"""A table's instruments, and the way to each one's prices. Fit, Compare and the quotes all come here."""
 
 from collections.abc import Callable
 from dataclasses import replace

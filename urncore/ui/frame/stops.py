@@ -41,7 +41,7 @@ STOPS = (
         "fit",
         {"example": "urn", "step": "fit", "fit": "paper"},
         "These prices were simulated with κ = 0.45, the value that the paper found in futures. Its method fits κ to "
-        "sums of 20 ticks, and gets 0.45 ± 0.02 back.",
+        "sums of 20 steps, and gets 0.45 ± 0.02 back.",
         "drag κ to zero, and the orange curves leave the data.",
         where=".live.fit input[type=range]",
         about_its_example=True,
@@ -87,8 +87,8 @@ STOPS = (
         "What it is worth",
         "forecast",
         {"example": "urn", "view": "direction"},
-        "On its own simulated walks the urn calls 57% of next moves right. Yet a simple rule, entered one move late "
-        "and held for 16 moves, gains 0.58 bp a call: less than one tick, the least that a round trip costs.",
+        "On its own simulated walks the urn calls 57% of next moves right. Yet after a cost of one tick, the least "
+        "there can be, it is unclear whether a simple rule gains anything: no interval is wholly above that line.",
         "drag Cost down, and the headline changes.",
         where="#cost-range",
         about_its_example=True,

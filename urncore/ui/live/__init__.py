@@ -1,7 +1,7 @@
 """What has to run in the browser: above all, charts that follow a slider during the drag."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import asdict
 from importlib.metadata import distribution
 from typing import Any
@@ -14,7 +14,9 @@ from urncore.charts.style import BERNOULLI, COST, DATA, JUMP, URN, Chart
 from urncore.charts.sweeps import mechanism, plain, sweeps
 from urncore.ui import address
 from urncore.ui.assets import asset, run_script
+from urncore.ui.workspace import Workspace
 from urncore.words.glossary import with_terms
+from urncore.words.stretches import filters_in_force
 
 LOOKS = {"urn": URN, "data": DATA, "bernoulli": BERNOULLI, "cost": COST, "jump": JUMP}
 COLOURS = " ".join(f"--{name}: {look.colour};" for name, look in LOOKS.items())
@@ -43,20 +45,12 @@ def live_mechanism(view: View) -> None:
     mount("mechanism", mechanism(view))
 
 
-def chart_row(
-    key: str,
-    charts: list[Chart],
-    margins: Mapping[str, Mapping[str, int]] | None = None,
-    take_hours: Callable[[str], None] | None = None,
-) -> None:
-    """Draws charts side by side, under their titles. `margins` has those of `still_chart`, by the chart's key.
+def chart_row(key: str, charts: list[Chart], take_hours: Callable[[str], None] | None = None) -> None:
+    """Draws charts side by side, under their titles.
 
     `take_hours` gets the span that is picked on the chart by hour, such as "09:00-16:00".
     """
-    shown = [
-        asdict(chart) | {"heading": with_terms(chart.title), "margin": (margins or {}).get(chart.key, {})}
-        for chart in charts
-    ]
+    shown = [asdict(chart) | {"heading": with_terms(chart.title)} for chart in charts]
     if take_hours:
         mount_answering("row", plain({"charts": shown, "hours": "by_hour"}), take_hours, key)
     else:
@@ -73,9 +67,9 @@ def mount_answering(name: str, data: dict[str, Any], take: Callable[[Any], None]
     mount(name, data, key, on_answer_change=answered)
 
 
-def still_chart(chart: Chart, key: str, **margin: int) -> None:
-    """Draws a chart as high as the window allows. `margin` gives the pixels for the labels at `l`, `t` or `b`."""
-    mount("still", {"figure": plain(chart.figure), "caption": chart.caption, "margin": margin}, key)
+def still_chart(chart: Chart) -> None:
+    """Draws a chart as high as the window allows."""
+    mount("still", plain(asdict(chart)), chart.key)
 
 
 def preload_plotly() -> None:
@@ -94,6 +88,19 @@ def _plotly_url() -> str:
     return f"component/{served.name}/plotly.min.js"
 
 
+def _name_of_pictures() -> dict[str, str]:
+    """What a saved chart says that it is of, and how its file's name starts. The model's have their own κ and N."""
+    page = st.session_state.get("page")
+    if page == "simulate":
+        return {"subject": "Simulated data", "stem": "simulated"}
+    if page not in ("fit", "forecast"):
+        return {"stem": "urn"}
+    workspace = Workspace(address.current().data)
+    label = ["Simulated data"] if workspace.file.simulated else []
+    filters = [words for words, _ in filters_in_force(workspace.options_in_force())]
+    return {"subject": " · ".join([*label, *workspace.series_name, *filters]), "stem": workspace.file_stem}
+
+
 def mount(name: str, data: dict[str, Any], key: str = "", **callbacks: Any) -> None:
     """Shows the component made of `live/NAME.html` and `live/NAME.js`, and hands it `data`.
 
@@ -102,9 +109,9 @@ def mount(name: str, data: dict[str, Any], key: str = "", **callbacks: Any) -> N
     run_script(
         f"live/{name}.js",
         key or name,
-        {**data, "plotly": _plotly_url()},
+        {**data, "plotly": _plotly_url(), "pictures": _name_of_pictures()},
         html=re.sub("<dfn>(.*?)</dfn>", lambda term: with_terms(term[1]), asset(f"live/{name}.html")),
         css=f".live {{ {COLOURS} }}\n{asset('live/live.css')}",
-        helpers=["live/shared.js", "live/picker.js"],
+        helpers=["live/shared.js", "live/picker.js", "live/picture.js"],
         **callbacks,
     )

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 import streamlit as st
 
-from urncore.charts.direction import direction_charts, gain_layout
+from urncore.charts.direction import gain_layout
 from urncore.charts.explore import round_up
 from urncore.charts.style import Spec
 from urncore.charts.sweeps import plain
@@ -14,7 +14,9 @@ from urncore.evidence.cost import LARGEST_COST, QUOTED_SPREAD, TICK, require_cos
 from urncore.evidence.direction import Direction
 from urncore.evidence.worth import Gains
 from urncore.pipeline.analysis import Analysis
+from urncore.pipeline.forecasting import Forecast
 from urncore.report.forecast import cost_figure, direction_figures
+from urncore.report.outline.forecast import direction_section
 from urncore.ui.live import mount
 from urncore.ui.workspace import Workspace
 from urncore.words.forecast.direction import CAVEAT, UNITS, describe_direction, direction_headline
@@ -44,10 +46,7 @@ def live_calls(direction: Direction, analysis: Analysis, workspace: Workspace) -
     data = {
         "current": _frame(current, analysis),
         "frames": [_frame(each, analysis) for each in dragged],
-        "charts": {
-            str(moves): [asdict(chart) for chart in direction_charts(each, analysis.evidence, analysis.series)]
-            for moves, each in by_horizon.items()
-        },
+        "charts": {str(moves): _charts(each, analysis) for moves, each in by_horizon.items()},
         "unit": UNITS[gains.unit],
         "reset": RESET_LABELS[own.source] if own else "Clear",
         "given": current is not direction,
@@ -57,10 +56,15 @@ def live_calls(direction: Direction, analysis: Analysis, workspace: Workspace) -
     mount("calls", plain(data), on_change_change=take)
 
 
+def _charts(direction: Direction, analysis: Analysis) -> list[Spec]:
+    section = direction_section(Forecast(analysis, direction=direction))
+    return [asdict(chart) for chart in (item.chart() for item in section.items if item.chart) if chart]
+
+
 def _slider_costs(gains: Gains) -> list[float]:
     """From 0 to a round number that is twice any gain or cost in the picture."""
     figures = [gains.reported.at_once.mean, gains.reported.late.margin, gains.cost.amount if gains.cost else 0]
-    figures += [holding.late.mean for holding in gains.holdings if holding.late.shown]
+    figures += [holding.late.mean for holding in gains.holdings if gains.is_clear(holding.late)]
     top = round_up(2 * max(*figures, 1e-12))
     return [float(f"{top * step / SLIDER_STEPS:.6g}") for step in range(SLIDER_STEPS + 1)]
 
@@ -75,5 +79,5 @@ def _frame(direction: Direction, analysis: Analysis) -> Spec:
         "headline": direction_headline(direction, evidence),
         "summary": with_terms(describe_direction(direction, evidence, analysis.series)),
         "layouts": {"gains": gain_layout(gains)},
-        "figures": [asdict(figure) for figure in direction_figures(direction, evidence)],
+        "figures": [asdict(figure) for figure in direction_figures(direction)],
     }

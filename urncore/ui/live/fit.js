@@ -18,10 +18,10 @@ class FitView {
     const changed = data.id !== this.data?.id;
     if (changed || data.lags !== this.data.lags) this.lags = data.lags;
     Object.assign(this, { data, send: (lags) => setTriggerValue("answer", lags) });
-    this.root.querySelector(".options").hidden = !data.charts.steps;
+    this.root.querySelector(".options").hidden = !data.charts.step_autocorrelation;
     if (!changed) return this.render();
     // The product's own words, with their terms marked.
-    this.root.querySelector("[data-text=histogram]").innerHTML = data.charts.histogram.heading;
+    this.root.querySelector("[data-text=histogram]").innerHTML = data.charts.block_histogram.heading;
     this.root.querySelector("[data-text=urn]").innerHTML = data.urn;
     this.reset();
   }
@@ -40,11 +40,13 @@ class FitView {
     this.root.querySelector("[data-number=likelihood]").textContent = frame === best ? "(the mean)" : likelihoods[frame];
     this.best.disabled = frame === best;
     this.root.querySelector(`[value=${this.lags}]`).checked = true;
-    const { posterior, histogram } = charts;
-    const autocorrelation = (this.lags === "steps" && charts.steps) || charts.autocorrelation;
-    for (const [name, { figure, x, y }] of Object.entries({ posterior, histogram, autocorrelation })) {
+    const { posterior, block_histogram } = charts;
+    const autocorrelation = (this.lags === "steps" && charts.step_autocorrelation) || charts.autocorrelation;
+    for (const [name, { title, figure, x, y }] of Object.entries({ posterior, block_histogram, autocorrelation })) {
       const urn = { y: y[frame], ...(x && { x: x[frame] }) };
-      this.paint(this.root.querySelector(`[data-chart=${name}]`), figure, { data: { [figure.data.length - 1]: urn } });
+      const element = this.root.querySelector(`[data-chart=${name}]`);
+      element.dataset.title = name === "posterior" ? title : `${title}, at κ = ${labels[frame]}`;
+      this.paint(element, figure, { data: { [figure.data.length - 1]: urn } });
     }
   }
 

@@ -23,7 +23,7 @@ class Row {
         section.picker?.clear();
       }
       section.shown = shown;
-      section.querySelector("p").textContent = element.ariaLabel = caption;
+      section.querySelector("p").textContent = element.ariaLabel = section.picker ? `${caption} Drag across some to test them alone.` : caption;
       element.dataset.margin = JSON.stringify(margin);
       this.paint(element, figure);
     });

@@ -37,6 +37,7 @@ class Painter {
 
   paint(element, figure, patch = { data: [] }) {
     if (!this.latest.has(element)) this.sizes.observe(element);
+    element.saveButton ??= pictureButton(element, () => this.save(element));
     this.latest.set(element, [figure, patch]);
     element.waiting = !element.clientWidth;
     if (element.waiting) return;
@@ -54,7 +55,14 @@ class Painter {
     element.outline = outline;
   }
 
+  save(element) {
+    const [{ data, layout }, patch] = this.latest.get(element);
+    const figure = { data: data.map((trace, index) => ({ ...trace, ...patch.data[index] })), layout: { ...layout, ...patch.layout } };
+    if (this.Plotly) savePicture(this.Plotly, element, figure, this.pictures);
+  }
+
   repaint(element) {
+    element.saveButton.place();
     const { clientWidth, clientHeight, layout } = element;
     if (element.waiting || clientWidth !== layout?.width || clientHeight !== layout?.height) this.paint(element, ...this.latest.get(element));
   }
@@ -194,6 +202,7 @@ function mount(component, View, delayMs = 0) {
       .then((Plotly) => painter.start(Plotly), () => sayChartsAreMissing(root))
       .then(() => (root.ariaBusy = "false"));
   }
+  root.painter.pictures = component.data.pictures;
   // Streamlit would put an error in the view's place for good. This way the next data is drawn.
   root.classList.remove("broken");
   try {

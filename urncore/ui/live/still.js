@@ -7,7 +7,7 @@ class Still {
 
   update({ data }) {
     this.element.ariaLabel = data.caption;
-    this.element.dataset.margin = JSON.stringify(data.margin);
+    Object.assign(this.element.dataset, { margin: JSON.stringify(data.margin), title: data.title, name: data.key });
     this.paint(this.element, data.figure);
   }
 

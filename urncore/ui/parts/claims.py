@@ -15,6 +15,7 @@ from urncore.pipeline.sources import analyze, load_series
 from urncore.report.facts import Rows
 from urncore.words.forecast.direction import MODEL_NAMES
 from urncore.words.forecast.volatility import gain_of
+from urncore.words.kappa.kappas import estimate, short_name
 
 
 @cache
@@ -22,6 +23,23 @@ def claims() -> Rows:
     """Each claim of the paper, beside what is computed here and how to read the two."""
     closed = float(generating_function(Fraction(2, 5), 20, Fraction(11, 10)))
     rows = [
+        (
+            "Futures ticks have memory, with κ near 0.46",
+            f"Simulated coin flips with jumps: {_kappas('jumps')}. Simulated urn walk: {_kappas('urn')}",
+            "Not shown by that fit. Splitting jumps into ticks gives such a κ with no memory at all.",
+        ),
+        (
+            "The urn can predict volatility, in contrast to ARMA and GARCH",
+            f"Nats a block over constant volatility. S&P 500: {_gains('sp500')}. "
+            f"Simulated urn walk at κ = 0.45: {_gains('urn')}",
+            "Not shown. The urn's own walks have a steady volatility, which leaves nothing to predict; and in real "
+            "prices it misses calm and wild spells.",
+        ),
+        (
+            "The urn says which way the next step leans",
+            f"Calls that were right. Simulated urn walk at κ = 0.45: {_calls('urn')}. WTI oil, daily: {_calls('wti')}",
+            "Holds on its own walks. In daily oil no model beats a guess. Forecast tests your own file.",
+        ),
         (
             "A closed form for the generating function",
             f"Z(1.1) = {closed:.10f} from the closed form, {pmf(0.4, 20) @ 1.1 ** support(20):.10f} from the recursion",
@@ -53,20 +71,13 @@ def claims() -> Rows:
             ", ".join(f"{step_autocorrelation(0.4, 20, n, 1):.4f} at n = {n}" for n in (1, 19)) + " (lag 1)",
             "Not quite: it grows along the walk, at the same order, 1/N, as the correlation itself.",
         ),
-        (
-            "The urn can predict volatility, in contrast to ARMA and GARCH",
-            f"Nats a block over constant volatility. S&P 500: {_gains('sp500')}. "
-            f"Simulated urn walk at κ = 0.45: {_gains('urn')}",
-            "Not shown. The urn's own walks have a steady volatility, which leaves nothing to predict; and in real "
-            "prices it misses calm and wild spells.",
-        ),
-        (
-            "The urn says which way the next step leans",
-            f"Calls that were right. Simulated urn walk at κ = 0.45: {_calls('urn')}. WTI oil, daily: {_calls('wti')}",
-            "Holds on its own walks. In daily oil no model beats a guess. Forecast tests your own file.",
-        ),
     ]
-    return [dict(zip(("The paper", "Computed here", "Reading"), row, strict=True)) for row in rows]
+    return [{"The paper": claim, "We find": finding, "Computed here": figures} for claim, figures, finding in rows]
+
+
+def _kappas(example: str) -> str:
+    kappas = analyze(EXAMPLES[example].load()).kappas
+    return ", ".join(f"{short_name(kappa).lower()} {estimate(kappa, 2)}" for kappa in kappas.both)
 
 
 def _gains(example: str) -> str:

@@ -214,7 +214,7 @@ def show_picture(comparison: Comparison, rows: Sequence[Ranked]) -> None:
         chart = evidence_picture(rows)
     caption.caption(chart.caption)
     height, described = chart.figure["layout"]["height"], f"{chart.title}. {chart.caption}"
-    config = CONFIG | {"displayModeBar": False}
+    config = CONFIG | {"modeBarButtons": [["toImage"]], "toImageButtonOptions": {"filename": chart.key, "scale": 2}}
     st.container(key="rows_picture").plotly_chart(chart.figure, config=config, height=height, alt=described)
 
 
@@ -225,7 +225,9 @@ def show_downloads(comparison: Comparison, all_symbols: bool) -> None:
     digests = {name: digest for file in files.values() for name, digest in file.digests.items()}
     command = ""
     if not any(key in EXAMPLES or file.parts or _corrections(key, all_symbols) for key, file in files.items()):
-        command = command_for(list(digests), {"all_symbols": all_symbols, "worth": True, "n_steps": chosen.n_steps})
+        command = command_for(
+            list(digests), {"worth": True, "n_steps": chosen.n_steps}, "compare" if all_symbols else "fit"
+        )
     download("Report (HTML)", lambda: comparison_report(fitted(), digests, chosen, command, True), "comparison.html")
     download("Table (CSV)", lambda: table_csv(comparison_values(rank(fitted()), True)), "comparison.csv")
     download("Results (JSON)", lambda: to_json([each.to_dict() for each in fitted()]), "comparison.json")

@@ -6,32 +6,29 @@ from functools import partial
 
 import streamlit as st
 
-from urncore.charts.direction import direction_charts
 from urncore.charts.style import Chart
 from urncore.charts.thumbnails import sparkline
-from urncore.charts.volatility import volatility_charts
 from urncore.evidence.direction import Direction
-from urncore.evidence.volatility import Volatility
 from urncore.pipeline.analysis import Analysis
-from urncore.pipeline.forecasting import Forecast, opening_view, predict, predict_direction
+from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast, opening_view, predict, predict_direction
 from urncore.pipeline.sources import origin_of
 from urncore.prices.notes import Remedy
 from urncore.prices.quotes import Quotes
 from urncore.reading.source import SIMULATED
-from urncore.report import forecast as outlook
 from urncore.report.command_line import command_for_origin
 from urncore.report.document import forecast_report
-from urncore.report.exports import arrow_csv, chart_csv, to_json
+from urncore.report.facts import Listing
+from urncore.report.outline.forecast import direction_section, every_item, volatility_section
+from urncore.report.outline.items import Section
 from urncore.report.provenance import provenance
-from urncore.report.tables import calls_table
 from urncore.ui import address
 from urncore.ui.address import VIEWS
 from urncore.ui.controls import showing
 from urncore.ui.live import still_chart
 from urncore.ui.live.calls import live_calls
 from urncore.ui.options import preferences
+from urncore.ui.steps.downloads import offer_downloads
 from urncore.ui.widgets import (
-    download,
     progress_bar,
     show_cautions,
     show_figure,
@@ -41,8 +38,7 @@ from urncore.ui.widgets import (
     show_summary,
 )
 from urncore.ui.workspace import Workspace
-from urncore.words.forecast.direction import describe_direction, direction_headline
-from urncore.words.forecast.volatility import move_shortage, range_in_prices
+from urncore.words.forecast.volatility import move_shortage
 
 FIT_ONLY = ("methods", "windows", "autocorrelation_n")
 
@@ -79,16 +75,11 @@ def show_direction(workspace: Workspace, analysis: Analysis) -> None:
         live_calls(direction, analysis, workspace)
     else:
         with st.container(key="verdict", gap="xsmall"):
-            st.header(direction_headline(None, analysis.evidence), anchor=False)
-            show_summary(describe_direction(None, analysis.evidence, analysis.series))
+            _show_answer(direction_section(Forecast(analysis)))
     with st.container(key="below"):
         show_cautions(analysis.cautions("note"), workspace)
         priced = _at_cost(direction, workspace.cost)
-        if priced:
-            calls = partial(calls_table, analysis.series, priced.gains)
-            download("Every call (CSV)", lambda: arrow_csv(calls()), workspace.download_name("calls.csv"), quiet=True)
-            _show_chart_downloads(workspace, direction_charts(priced, analysis.evidence, analysis.series))
-        _show_downloads(workspace, partial(predict, analysis, preferences().window, priced))
+        _show_downloads(workspace, partial(predict, analysis, preferences().window, priced), DIRECTION)
 
 
 def show_volatility(workspace: Workspace, analysis: Analysis) -> None:
@@ -96,15 +87,22 @@ def show_volatility(workspace: Workspace, analysis: Analysis) -> None:
     window = preferences().window
     with progress_bar():
         forecast = workspace.derived("forecast", lambda: predict(analysis, window), "Predicting each block …", window)
-    _show_winner(workspace, forecast)
-    if forecast.volatility:
-        _show_contest(workspace, forecast, forecast.volatility)
+    section = volatility_section(forecast)
+    _show_winner(workspace, forecast, section)
+    contents = workspace.derived("contest", lambda: [item.content() for item in section.items], "", window)
+    scores = [content for content in contents if isinstance(content, Listing)]
+    if contents:
+        _show_contest([content for content in contents if isinstance(content, Chart)], scores)
     with st.container(key="below"):
-        if forecast.volatility:
-            st.caption(outlook.scoring_note(len(forecast.volatility.rows)))
+        for listing in scores:
+            st.caption(listing.caption)
         show_cautions([caution for caution in forecast.cautions if caution.kind == "note"], workspace)
-        _show_chart_downloads(workspace, volatility_charts(forecast))
-        _show_downloads(workspace, partial(_with_direction, forecast, workspace.quotes(), workspace.cost))
+        _show_downloads(workspace, partial(_with_direction, forecast, workspace.quotes(), workspace.cost), VOLATILITY)
+
+
+def _show_answer(section: Section) -> None:
+    st.header(section.title, anchor=False)
+    show_summary(section.summary)
 
 
 def _at_cost(direction: Direction | None, cost: float | None) -> Direction | None:
@@ -115,20 +113,19 @@ def _with_direction(forecast: Forecast, quotes: Quotes | None, cost: float | Non
     return replace(forecast, direction=_at_cost(predict_direction(forecast.analysis, quotes), cost))
 
 
-def _show_winner(workspace: Workspace, forecast: Forecast) -> None:
+def _show_winner(workspace: Workspace, forecast: Forecast, section: Section) -> None:
     """The volatility contest's headline, with its figures beside it or, for too few moves, a shorter N to try."""
     analysis = forecast.analysis
     if forecast.volatility:
-        left, right = st.container(key="lead").columns([1.2, 1], gap="small", border=True)
+        left, right = st.container(key="lead").columns([1.6, 1], gap="small", border=True)
         with right.container(horizontal=True, key="outlook"):
-            for figure in outlook.volatility_figures(forecast.volatility, analysis.evidence):
+            for figure in section.figures:
                 show_figure(figure)
         verdict = left.container(key="verdict", gap="xsmall")
     else:
         verdict = st.container(key="verdict", gap="xsmall")
     with verdict:
-        st.header(forecast.volatility_headline, anchor=False)
-        show_summary(forecast.volatility_summary)
+        _show_answer(section)
         if forecast.volatility is None and not analysis.evidence.untestable:
             shortage = move_shortage(analysis.evidence, analysis.series, analysis.settings.n_steps)
             show_remedies(shortage.remedies, workspace)
@@ -137,43 +134,38 @@ def _show_winner(workspace: Workspace, forecast: Forecast) -> None:
         show_cautions([caution for caution in forecast.cautions if caution.kind == "alarm"], workspace)
 
 
-def _show_contest(workspace: Workspace, forecast: Forecast, volatility: Volatility) -> None:
-    """Three columns: the ranges predicted so far, the next one, and the models' scores."""
-    ranges, fan, *rolling = volatility_charts(forecast)
-    past, future, scores = st.container(key="ranges").columns([1.75, 1, 1.2], gap="small")
+def _show_contest(charts: list[Chart], scores: list[Listing]) -> None:
+    """Three columns: the ranges predicted so far, the next one, and the models' scores over any other chart."""
+    ranges, fan, *others = charts
+    past, future, last = st.container(key="ranges").columns([1.75, 1, 1.2], gap="small")
     with past.container(gap="xxsmall"):
-        _show_titled(ranges, l=70, t=48, b=44)
+        _show_titled(ranges)
     with future.container(gap="xxsmall"):
-        # The live charts' margins are fixed, so the prices' own length sets that of the fan.
-        _show_titled(fan, l=14 + 9 * max(map(len, range_in_prices(volatility).split())), t=48)
-    with scores.container(gap="xxsmall", key="scores"):
-        rows = outlook.volatility_rows(volatility, forecast.window)
-        show_rows([{name: cell for name, cell in row.items() if name != outlook.LEARNS_FROM} for row in rows])
-        for chart in rolling:
-            _show_titled(chart, l=52, t=4, b=24)
+        _show_titled(fan)
+    with last.container(gap="xxsmall", key="scores"):
+        for listing in scores:
+            show_rows(listing.rows)
+        for chart in others:
+            _show_titled(chart)
 
 
-def _show_titled(chart: Chart, **margin: int) -> None:
+def _show_titled(chart: Chart) -> None:
     st.subheader(chart.title, anchor=False)
-    still_chart(chart, chart.key, **margin)
+    still_chart(chart)
     st.caption(chart.caption)
 
 
-def _show_chart_downloads(workspace: Workspace, charts: list[Chart]) -> None:
-    with st.container(horizontal=True, gap="medium"):
-        for chart in charts:
-            name = workspace.download_name(f"{chart.key}.csv")
-            download(f"{chart.title} (CSV)", partial(chart_csv, chart.figure), name, quiet=True)
-
-
-def _show_downloads(workspace: Workspace, whole_forecast: Callable[[], Forecast]) -> None:
+def _show_downloads(workspace: Workspace, whole_forecast: Callable[[], Forecast], view: str) -> None:
     """Both views are in each download. The one that is not on screen is computed on the click."""
     file = workspace.file
     options = {name: value for name, value in workspace.options.items() if name not in FIT_ONLY}
     options |= {"window": preferences().window, "cost": workspace.cost}
     origin = origin_of(file, options)
-    with st.container(horizontal=True):
-        name = workspace.download_name("forecast")
-        download("Report (HTML)", lambda: forecast_report(whole_forecast(), origin, file.digests), f"{name}.html")
-        download("Result (JSON)", lambda: to_json(whole_forecast().to_dict()), f"{name}.json")
-    st.code(command_for_origin(origin, "forecast"), language=None, wrap_lines=True)
+    offer_downloads(
+        workspace,
+        command_for_origin(origin, "forecast"),
+        report=lambda: forecast_report(whole_forecast(), origin, file.digests, view),
+        result=lambda: whole_forecast().to_dict(),
+        items=lambda: every_item(whole_forecast()),
+        suffix="_forecast",
+    )

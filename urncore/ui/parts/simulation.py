@@ -30,7 +30,7 @@ from urncore.ui.options import FileOptions, prefer, store
 from urncore.ui.router import open_page
 from urncore.ui.workspace import Workspace
 from urncore.words.glossary import with_terms
-from urncore.words.kappas import estimate
+from urncore.words.kappa.kappas import estimate
 from urncore.words.quantities import format_p, signed
 from urncore.words.simulation import describe_repeats, left_out, lesson
 from urncore.words.verdict import headline

@@ -9,13 +9,12 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from urncore.charts.thumbnails import posterior_thumbnail, scales_thumbnail, sparkline, steps_thumbnail
-from urncore.inference.significance import Verdict
 from urncore.pipeline.analysis import Analysis
 from urncore.prices.series import PriceSeries
 from urncore.prices.tickified import window_at
+from urncore.report.outline.fit import FIT, MEMORY, PRICES, STEPS, TICKS, fit_outline, opening_step
 from urncore.report.provenance import reading_notes
 from urncore.ui import address
-from urncore.ui.address import FIT, MEMORY, PRICES, STEPS, TICKS
 from urncore.ui.assets import run_script
 from urncore.ui.widgets import card
 from urncore.ui.workspace import Problem, Workspace
@@ -36,8 +35,8 @@ def show_cards(workspace: Workspace, result: Analysis | Problem) -> str:
     if isinstance(result, Problem):
         faces, opening = _faces_until(workspace, result), result.step
     else:
-        faces = _faces(workspace, result)
-        opening = FIT if FIT in faces and result.evidence.verdict != Verdict.TOO_LITTLE_DATA else PRICES
+        faces = {step: _face(step, workspace, result) for step in fit_outline(result)}
+        opening = opening_step(result)
     asked = address.current().step
     step = asked if asked and asked in faces else opening
     with st.container(key="cards", horizontal=True, gap="xsmall"):
@@ -67,24 +66,17 @@ def places_of_steps(step: str, result: Analysis | Problem) -> dict[str, DeltaGen
     return {each: places[each] for each in seen}
 
 
-def _faces(workspace: Workspace, analysis: Analysis) -> dict[str, Face]:
-    """The face of each step that the data reaches."""
+def _face(step: str, workspace: Workspace, analysis: Analysis) -> Face:
     series, ticks, evidence = analysis.series, analysis.ticks, analysis.evidence
-    faces = {PRICES: _prices_face(workspace, series, len(analysis.cautions("note")))}
-    if evidence.untestable:
-        return faces
-    faces[TICKS] = Face(with_terms(ticks_result(ticks)))
-    if ticks.n_ticks:
-        first_steps = window_at(series, ticks, 0, analysis.settings.n_steps)
-        faces[TICKS] = Face(with_terms(ticks_result(ticks)), steps_thumbnail(first_steps))
-    if analysis.fits:
+    if step == TICKS:
+        first_steps = window_at(series, ticks, 0, analysis.settings.n_steps) if ticks.n_ticks else None
+        return Face(with_terms(ticks_result(ticks)), steps_thumbnail(first_steps) if first_steps else "")
+    if step == FIT:
         kappa = analysis.kappas.chosen(address.current().fit)
-        faces[FIT] = Face(
-            with_terms(fit_result(analysis.kappas, kappa, analysis.net)), posterior_thumbnail(kappa.posterior)
-        )
-    if scales := evidence.profile.scales:
-        faces[MEMORY] = Face(with_terms(memory_result(evidence)), scales_thumbnail(scales))
-    return faces
+        return Face(with_terms(fit_result(analysis.kappas, kappa, analysis.net)), posterior_thumbnail(kappa))
+    if step == MEMORY:
+        return Face(with_terms(memory_result(evidence)), scales_thumbnail(evidence.profile.scales))
+    return _prices_face(workspace, series, len(analysis.cautions("note")))
 
 
 def _faces_until(workspace: Workspace, problem: Problem) -> dict[str, Face]:

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from urncore.charts.prices import price_chart, price_dots_chart, rows_between
+from urncore.charts.prices import price_chart, rows_between
 from urncore.charts.sweeps import plain
 from urncore.charts.thumbnails import sparkline
 from urncore.errors import InputError, Question, listing, quote
@@ -19,9 +19,11 @@ from urncore.reading.cells.labels import JOINER
 from urncore.reading.cells.numbers import is_missing
 from urncore.reading.columns.choice import likely_columns
 from urncore.reading.table import Table
+from urncore.report.outline.fit import PRICES, fit_outline
 from urncore.report.provenance import period, reading_facts, reading_notes
-from urncore.ui.live import chart_row, mount_answering
+from urncore.ui.live import mount_answering
 from urncore.ui.steps.corrections import show_corrections
+from urncore.ui.steps.items import show_items
 from urncore.ui.widgets import show_cautions, show_lines
 from urncore.ui.workspace import Problem, Workspace
 from urncore.words.cautions import Caution
@@ -139,7 +141,7 @@ def _show_prices(workspace: Workspace, analysis: Analysis) -> None:
     """The chart of prices, on which a drag picks a stretch to test. Values that are no prices get plain dots."""
     series = analysis.series
     if analysis.evidence.standing == Standing.NOT_PRICES:
-        chart_row("price_dots", [price_dots_chart(series)], {"price_dots": {"l": 80, "t": 8}})
+        show_items(workspace, fit_outline(analysis)[PRICES].items, "price_dots")
         return
 
     def test_stretch(ends: list[float]) -> None:

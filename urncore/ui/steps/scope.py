@@ -15,9 +15,8 @@ from urncore.words.stretches import AS_IT_STANDS, codes_of, filters_in_force
 
 def show_scope(workspace: Workspace) -> None:
     """A row that names each, with a button to drop each filter. The toolbar names the instrument."""
-    series, options, cleaned = workspace.unfiltered_if_read(), workspace.stored.of_opening, ""
+    series, options, cleaned = workspace.unfiltered_if_read(), workspace.options_in_force(), ""
     with suppress(InputError):
-        options = workspace.series_options() if series else workspace.reading_options()
         cleaned = set_aside_line(workspace.series())
     filters = [(words, undo) for words, undo in filters_in_force(options) if words != AS_IT_STANDS]
     as_it_stands, tables = not codes_of(options), series.reading.tables if series else ()

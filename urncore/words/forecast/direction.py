@@ -5,13 +5,12 @@ from typing import NamedTuple
 from urncore.evidence.cost import GIVEN, QUOTED_SPREAD, TICK
 from urncore.evidence.direction import Direction
 from urncore.evidence.verdict import Evidence
-from urncore.evidence.worth import HIGHEST_SHARPE, MOVES_FOR_CALLS, TOO_GOOD, Gains
-from urncore.inference.direction.gains import Gain, Holding
+from urncore.evidence.worth import HIGHEST_SHARPE, MOVES_FOR_CALLS, Gains
+from urncore.inference.direction.gains import Z_95, Gain
 from urncore.inference.direction.next_move import GUESS, LAST_MOVE, RECENT_MOVES, URN
 from urncore.prices.series import PriceSeries
-from urncore.words.horizons import calendar_unit, clock, counts_in_bars, length
-from urncore.words.quantities import counted, rounded, sentences, signed
-from urncore.words.verdict import describe, headline
+from urncore.words.horizons import calendar_unit, counts_in_bars, length, moment
+from urncore.words.quantities import capital, counted, rounded, sentences, signed
 
 MODEL_NAMES = {GUESS: "A guess", LAST_MOVE: "Last move", URN: "The urn", RECENT_MOVES: "Recent moves"}
 UNITS = {"bp": "bp", "price": "points"}
@@ -46,56 +45,46 @@ URN_CLAIMS = {
     "tied": "The urn beat a rule that looks only at the last move, and tied with a regression on recent moves.",
     "best": "The urn beat both its rivals: the last move alone, and a regression on recent moves.",
 }
-WORTH_LABELS = {"nothing": "no clear gain", "gone_when_late": "only at the last price", "below_cost": "below the cost"}
+OWN_UNIT = "A point is one unit of the file's returns: 1%, if they are in per cent."
+# The headline for each code of `worth`. Compare's cells have the same words.
+WORTH = {
+    "nothing": "no clear gain",
+    "gone_when_late": "a clear gain only at {price}",
+    "below_cost": "a gain, but below the cost",
+    "unclear": "unclear whether a gain is left",
+    "suspect": "a gain that {doubt}",
+    "left": "a gain, if you could trade at these prices",
+}
 
 
 def direction_headline(direction: Direction | None, evidence: Evidence) -> str:
     """The answer to "Could I have made money from this?"."""
-    if evidence.untestable:
-        return headline(evidence)
     if direction is None:
         return "Too few moves to call the direction"
-    gains = direction.gains
-    if gains.worth == "nothing" and direction.standings.right_more_often:
+    title = capital(worth_label(direction.gains, evidence))
+    if direction.gains.worth != "nothing":
+        return title
+    if direction.standings.right_more_often:
         called_right, _ = hit_rates(direction)
-        return f"No clear gain, though {called_right} of next moves were called right"
-    if gains.worth == "nothing":
-        return "No clear gain from trading on past moves"
-    if gains.worth == "gone_when_late":
-        unit = calendar_unit(evidence.pace)
-        price = f"that {unit.removeprefix('trading ')}'s own price" if unit else "the very price just printed"
-        return f"A clear gain only by trading at {price}"
-    if gains.worth == "below_cost":
-        return "The gain was too small to cover the cost of trading"
-    if gains.suspect == TOO_GOOD:
-        return "The gain is too good to be true"
-    if gains.worth == "suspect":
-        return f"The gain may be only {_suspect(gains).name}"
-    if gains.left_lately:
-        return "If you could trade at these prices, there is a gain, and it shows lately too"
-    ending = "it has faded" if gains.faded else "it does not show lately"
-    return f"If you could trade at these prices, there was a gain, but {ending}"
+        return f"{title}, though {called_right} of next moves were called right"
+    return f"{title} from trading on past moves"
+
+
+def worth_label(gains: Gains, evidence: Evidence) -> str:
+    unit = calendar_unit(evidence.pace)
+    price = f"that {unit.removeprefix('trading ')}'s own price" if unit else "the very price just printed"
+    doubt = f"may be only {SUSPECTS[gains.cause].name}" if gains.cause else "is too good to be true"
+    return WORTH[gains.worth].format(price=price, doubt=doubt)
 
 
 def describe_direction(direction: Direction | None, evidence: Evidence, series: PriceSeries) -> str:
-    """The summary under that headline: the figures, any doubt about them, and how the urn did."""
-    if evidence.untestable:
-        return describe(evidence, series)
+    """The summary under that headline: the figure, the same lately, and any doubt about it."""
     if direction is None:
         changes = counted(evidence.n_moves, "time")
         return f"The price changes {changes}, and calls need {MOVES_FOR_CALLS}. Use a longer period, or finer data."
-    return sentences(_figures_sentence(direction.gains, evidence), _doubt(direction), _urn_standing(direction))
-
-
-def worth_label(gains: Gains) -> str:
-    """The headline in a few words."""
-    if gains.left_lately:
-        return "a gain, if tradable"
-    if gains.worth == "left":
-        return "a gain, since faded" if gains.faded else "a gain, but not lately"
-    if gains.worth == "suspect":
-        return "too good to be true" if gains.suspect == TOO_GOOD else f"may be {_suspect(gains).name}"
-    return WORTH_LABELS[gains.worth]
+    gains = direction.gains
+    own_unit = OWN_UNIT if series.reading.values == "returns" and gains.unit == "price" else ""
+    return sentences(_figure_sentence(gains, evidence), _lately(gains, series), _doubt(direction), own_unit)
 
 
 def hit_rates(direction: Direction) -> tuple[str, str]:
@@ -110,65 +99,60 @@ def amount(value: float, gains: Gains) -> str:
     return f"{rounded(value)} {UNITS[gains.unit]}"
 
 
-def with_error(gain: Gain, gains: Gains) -> str:
-    """Such as "8.8 ± 9.5 bp". The error has two figures, or one where it is small beside the gain."""
-    error = rounded(gain.standard_error, 1 if abs(gain.mean) > 10 * gain.standard_error else 2)
-    _, _, decimals = error.partition(".")
-    return f"{signed(gain.mean, len(decimals))} ± {error} {UNITS[gains.unit]}"
-
-
-def horizon_name(gains: Gains, evidence: Evidence, holding: Holding | None = None) -> str:
-    """Such as "4 trading days" where nearly every bar moves, or else "16 moves". By default, of the one reported."""
-    moves = (holding or gains.reported).moves
-    if counts_in_bars(evidence.pace) and (time := clock(gains.spans[moves], evidence.pace)):
-        return time
-    return "one move" if moves == 1 else f"{moves} moves"
+def with_interval(gain: Gain, gains: Gains) -> tuple[str, str]:
+    """Such as "8.8 bp" and "−9.8 to 27.4": with the decimals that the gain's error bears out."""
+    _, _, decimals = rounded(Z_95 * gain.standard_error, 1 if gain.standard_error >= 1.5 else 2).partition(".")
+    mean, low, high = (signed(value, len(decimals)) for value in (gain.mean, *gain.interval))
+    return f"{mean} {UNITS[gains.unit]}", f"{low} to {high}"
 
 
 def held_for(gains: Gains, evidence: Evidence) -> str:
-    """The reported horizon at more length, such as "16 moves (about 2 minutes)"."""
-    moves = gains.reported.moves
-    return horizon_name(gains, evidence) if moves == 1 else length(gains.spans[moves], evidence.pace)
+    """The reported horizon, such as "4 trading days" or "16 moves (about 2 minutes)"."""
+    span = gains.spans[gains.reported.moves]
+    return length(span, evidence.pace) if span.moves > 1 or counts_in_bars(evidence.pace) else "one move"
 
 
-def _suspect(gains: Gains) -> Suspect:
-    return SUSPECTS[gains.cause or ""]
-
-
-def _figures_sentence(gains: Gains, evidence: Evidence) -> str:
-    """The figures behind the headline, as in "Held for 4 moves, a call gained 0.3 bp; entered one move late, …"."""
-    holding, worth = gains.reported, gains.worth
-    if worth == "nothing" and holding.at_once.shown:
-        return "Fit finds no memory in these prices, so the gain shown here may be chance."
-    if worth == "nothing":
-        return "No gain stands out from chance at any horizon tried."
+def _figure_sentence(gains: Gains, evidence: Evidence) -> str:
     held = f"Held for {held_for(gains, evidence)}"
-    if worth == "gone_when_late":
-        at_once, delayed = amount(holding.at_once.mean, gains), with_error(holding.late, gains)
-        return f"{held}, a call gained {at_once}; entered one move late, {delayed}."
-    late = f"{held} and entered one move late, a call gained {amount(holding.late.mean, gains)}"
-    if gains.cost and worth == "below_cost":
-        return f"{late}, and a round trip costs {amount(gains.cost.amount, gains)}."
-    if worth == "suspect":
-        return f"{late}."
-    other = "" if holding is gains.surest else f" and held for {horizon_name(gains, evidence, gains.surest)}"
-    return f"{late}; in the latest third{other}, {with_error(gains.surest.lately, gains)}."
+    if gains.worth == "gone_when_late":
+        at_once, _ = with_interval(gains.reported.at_once, gains)
+        late, interval = with_interval(gains.reported.late, gains)
+        return (
+            f"{held}, a call made {at_once} before the cost; entered one move late, {late} (95% interval {interval})."
+        )
+    gain, interval = with_interval(gains.after_cost, gains)
+    cost = "after the cost" if gains.cost else "before any cost"
+    return f"{held} and entered one move late, a call made {gain} {cost} (95% interval {interval})."
+
+
+def _lately(gains: Gains, series: PriceSeries) -> str:
+    if gains.worth not in ("unclear", "left"):
+        return ""
+    gain, interval = with_interval(gains.lately_after_cost, gains)
+    first, last = moment(series, gains.first_row_lately), moment(series, int(gains.rows[-1]))
+    return f"In the latest third, from {first} to {last}, it made {gain} ({interval})."
 
 
 def _doubt(direction: Direction) -> str:
     """A sentence on why the gain may not be there to be had, if there is cause for one."""
-    gains = direction.gains
-    if gains.worth == "left":
+    gains, worth = direction.gains, direction.gains.worth
+    if worth == "left":
         return UNSEEN
-    if gains.suspect == TOO_GOOD:
-        sharpe = f"Before the cost, the Sharpe ratio is {rounded(gains.sharpe_before_cost or 0)}."
-        return f"{sharpe} Above {HIGHEST_SHARPE}, suspect the prices." if gains.worth == "suspect" else ""
-    if gains.suspect is None or (gains.worth == "nothing" and not direction.standings.right_more_often):
-        return ""
-    return _suspect(gains).why
+    if not gains.has_memory and any(each.at_once.shown or each.late.shown for each in gains.holdings):
+        return "Fit finds no memory in these prices, so any gain may be chance."
+    if gains.cause and (worth != "nothing" or direction.standings.right_more_often):
+        return SUSPECTS[gains.cause].why
+    if worth == "suspect":
+        sharpe = rounded(gains.sharpe_before_cost or 0)
+        return f"Before the cost, the Sharpe ratio is {sharpe}. Above {HIGHEST_SHARPE}, suspect the prices."
+    if worth == "nothing":
+        return "No gain stands out from chance, allowing for the holding times tried."
+    if worth != "gone_when_late" and not gains.is_clear(gains.reported.late):
+        return "The gain stands out from chance only if the call is entered at once."
+    return ""
 
 
-def _urn_standing(direction: Direction) -> str:
+def urn_standing(direction: Direction) -> str:
     if not direction.standings.urn_fitted:
         return "The urn could not be fitted to so few moves: use a smaller N."
     return URN_CLAIMS[direction.standings.urn_claim]

@@ -6,50 +6,43 @@ import numpy as np
 
 from urncore.evidence.verdict import Evidence
 from urncore.evidence.volatility import Volatility
+from urncore.inference.forecast.rolling_kappa import BLOCKS_NEEDED
 from urncore.inference.forecast.scores import clearly_positive
-from urncore.inference.forecast.tick_contest import BLOCKS_NEEDED
 from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, CONTESTANTS, RIVALS
 from urncore.inference.significance import Verdict
 from urncore.prices.notes import Remedy
 from urncore.prices.series import PriceSeries
 from urncore.words.cautions import Shortage
 from urncore.words.horizons import day, length, moment
-from urncore.words.quantities import capital, counted, sentences, signed
-from urncore.words.verdict import describe, describe_shortage, headline
+from urncore.words.quantities import capital, counted, in_a_list, sentences, signed
+from urncore.words.verdict import describe_shortage
 
 NAMES = {"urn": "the urn", "ewma": "EWMA", "garch": "GARCH", CONSTANT: "constant volatility"}
 NAMES[BLOCKWISE] = "a constant on whole blocks"
-# Memory is named as the source of a gain once it alone would give this share of it.
-MOSTLY = 0.6
 SIZEABLE = 0.05  # nats a block
 
 
-def volatility_headline(volatility: Volatility | None, evidence: Evidence) -> str:
-    """Who clearly beat constant volatility, or why nobody did."""
-    if evidence.untestable:
-        return headline(evidence)
+def volatility_headline(volatility: Volatility | None) -> str:
+    """Who clearly beat constant volatility, or why nobody did. A winner stands alone only if it beats the runner-up."""
     if volatility is None:
         return "Too little data for a backtest"
-    winners = _winners(volatility)
     if shorter := volatility.shorter:
         return f"Over {shorter.n_steps} moves, {NAMES[shorter.best_model]} clearly beats constant volatility"
-    if not winners or _constant_does_as_well(volatility):
+    if not volatility.winners:
         if volatility.clusters:
             return "Volatility clusters, yet no model clearly beats a constant"
         return "Volatility looks steady: no model clearly beats a constant"
-    if len(winners) == len(CONTESTANTS):
-        return "The urn, EWMA and GARCH all beat constant volatility"
-    names = capital(" and ".join(NAMES[model] for model in winners))
-    ending = "s" if len(winners) == 1 else ""
-    # Another model may have a higher gain that is too uncertain to count.
-    if volatility.leader != winners[0]:
-        return f"{names} clearly beat{ending} constant volatility"
+    ahead = [NAMES[model] for model in volatility.winners if volatility.records[model].ahead]
+    level = [NAMES[model] for model in volatility.winners if not volatility.records[model].ahead]
+    names, ending = capital(in_a_list(ahead)), "s" if len(ahead) == 1 else ""
+    if level:
+        return f"{names} beat{ending} constant volatility, with no clear lead over {' or '.join(level)}"
+    if len(ahead) == len(CONTESTANTS):
+        return f"{names} all beat constant volatility"
     return f"{names} predict{ending} volatility best"
 
 
 def describe_volatility(volatility: Volatility | None, evidence: Evidence, series: PriceSeries, n_steps: int) -> str:
-    if evidence.untestable:
-        return describe(evidence, series)
     if volatility is None:
         return move_shortage(evidence, series, n_steps).text
     return sentences(_cause_sentence(volatility, evidence), _urn_standing(volatility), _left_out_sentence(volatility))
@@ -94,33 +87,9 @@ def gain_of(volatility: Volatility, model: str) -> str:
     return f"{signed(record.gain, digits)} ± {max(record.standard_error, 0.001):.{digits}f}"
 
 
-def clear_winners(volatility: Volatility) -> list[str]:
-    """The models that the headline names for this N. There are none where a constant does as well."""
-    return [] if _constant_does_as_well(volatility) else _winners(volatility)
-
-
-def _winners(volatility: Volatility) -> list[str]:
-    """Of the models that beat constant volatility, best first: all down to the last that is level with the best."""
-    best, records = volatility.best_model, volatility.records
-    if best is None:
-        return []
-    winners = sorted((model for model in CONTESTANTS if records[model].ahead), key=lambda model: -records[model].gain)
-    while clearly_positive(volatility.contest.gains(best, over=winners[-1])):
-        winners.pop()
-    return winners
-
-
-def _constant_does_as_well(volatility: Volatility) -> bool:
-    """Whether a constant does all that the winner does, once it is measured on whole blocks."""
-    best, records = volatility.best_model, volatility.records
-    if best is None or any(map(volatility.beats_whole_blocks, CONTESTANTS)):
-        return False
-    return records[BLOCKWISE].gain >= MOSTLY * records[best].gain
-
-
 def _cause_sentence(volatility: Volatility, evidence: Evidence) -> str:
     """What the best model gains from. With no best model, why there is none."""
-    best, records, blocks = volatility.best_model, volatility.records, counted(len(volatility.rows), "block")
+    best, blocks = volatility.best_model, counted(len(volatility.rows), "block")
     if volatility.shorter:
         return (
             f"Over the {volatility.span.moves} moves shown here no model has a clear lead, with {blocks} to judge by."
@@ -131,11 +100,15 @@ def _cause_sentence(volatility: Volatility, evidence: Evidence) -> str:
         if volatility.too_short:
             return f"With only {blocks}, a lead is hard to prove: use a longer period."
         return "" if volatility.clusters else "No calm and wild spells show, so there is little to predict."
-    if records[BLOCKWISE].gain >= MOSTLY * records[best].gain:
+    if volatility.gains_mostly_by_scale:
         source = _source_of_scale(volatility, evidence)
+        if not volatility.winners:
+            return f"What the models gain comes from allowing for {source}: a constant on whole blocks does as well."
         return f"The models gain mostly by allowing for {source}, as a constant measured on whole blocks does."
     if volatility.clusters and best in RIVALS:
-        return f"Volatility comes in calm and wild spells, and {NAMES[best]} follows them."
+        followers = [NAMES[model] for model in volatility.winners if model in RIVALS]
+        verb = "follows" if len(followers) == 1 else "follow"
+        return f"Volatility comes in calm and wild spells, and {in_a_list(followers)} {verb} them."
     return ""
 
 
@@ -166,7 +139,7 @@ def _wild_blocks_sentence(volatility: Volatility) -> str:
     count = int(make_half.argmax()) + 1
     blocks = "one wild block," if count == 1 else f"{count:,} wild blocks, the wildest"
     end = moment(volatility.series, int(volatility.rows[wildest[0]]), volatility.span.seconds)
-    return f"Most of {leader}'s lead comes from {blocks} ending at {end}."
+    return f"Most of the lead of {leader} comes from {blocks} ending at {end}."
 
 
 def _urn_standing(volatility: Volatility) -> str:

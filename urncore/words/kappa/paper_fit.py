@@ -38,7 +38,7 @@ def fit_cautions(ticks: Ticks, n_steps: int, diagnosis: Diagnosis | None) -> Ite
     if diagnosis.poor_fit:
         message = f"The urn misses the histogram's shape ({format_p(diagnosis.fit_p_value or 0)})"
         if diagnosis.lopsided and not block_check.widened_by_sizes:
-            message += f": it has no drift, and {(1 + diagnosis.drift) / 2:.1%} of the ticks are up."
+            message += f": it has no drift, and {(1 + diagnosis.drift) / 2:.1%} of the steps are up."
         else:
             message += ", so κ is only a rough summary."
         yield Caution("poor_fit", message, kind="kappa")
@@ -57,7 +57,7 @@ def block_shortage(ticks: Ticks, n_steps: int, blocks: int) -> Shortage:
     """Why there are too few blocks, and the largest N that gives enough."""
     largest = ticks.n_ticks // blocks
     problem = (
-        f"The prices give {counted(ticks.n_ticks, 'tick')}, and {blocks} blocks of N = {n_steps} "
+        f"The prices give {counted(ticks.n_ticks, 'step')}, and {blocks} blocks of N = {n_steps} "
         f"need {blocks * n_steps:,}."
     )
     if largest >= 2:

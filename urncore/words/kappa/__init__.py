@@ -1,0 +1,1 @@
+"""The fits of κ in words."""
