@@ -91,9 +91,9 @@ def analysis_report(
 def forecast_report(forecast: Forecast, origin: Origin, digests: Mapping[str, str], view: str | None = None) -> str:
     """Both views as HTML, with `view` first."""
     first, *other = (Part.of(section, section.items) for section in forecast_outline(forecast, view).values())
-    first_page = [_with_cautions(first, forecast.analysis, origin, forecast.cautions), *other]
+    first_page = [_with_cautions(first, forecast.analysis, origin, forecast.cautions)]
     tested = scope.of_a_forecast(bool(forecast.direction), bool(forecast.volatility))
-    return _render(first_page, tested, [], **_about(forecast.analysis, origin, digests, "forecast"))
+    return _render(first_page, tested, other, **_about(forecast.analysis, origin, digests, "forecast"))
 
 
 def _with_cautions(answer: Part, analysis: Analysis, origin: Origin, cautions: Sequence[Caution]) -> Part:
