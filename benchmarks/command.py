@@ -78,7 +78,7 @@ def library(folder: Path) -> Iterator[str]:
     from urncore.pipeline.analysis import Prepared, with_mcmc
     from urncore.pipeline.forecasting import predict_direction
 
-    analysis = urncore.analyze(EXAMPLES["urn"].load())
+    analysis = urncore.analyze(EXAMPLES["urn"].file)
     trades = urncore.analyze(trades_file(folder, 100_000))
 
     def net_fit(n_steps: int) -> object:
@@ -87,8 +87,8 @@ def library(folder: Path) -> Iterator[str]:
 
     many = urncore.analyze(trades_file(folder, ROWS))
     jobs = {
-        "Calls of direction for 100,000 trades": lambda: predict_direction(trades, None),
-        "The same for 5 million": lambda: predict_direction(many, None),
+        "Calls of direction for 100,000 trades": lambda: predict_direction(trades),
+        "The same for 5 million": lambda: predict_direction(many),
         "The net fit of 100,000 trades, N = 20": lambda: net_fit(20),
         "The same, N = 1,000": lambda: net_fit(1000),
         "100,000 emcee draws of each fit, N = 20": lambda: with_mcmc(analysis),

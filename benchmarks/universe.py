@@ -9,8 +9,7 @@ from string import ascii_uppercase
 import numpy as np
 import pandas as pd
 
-from tests.browser.harness import NO_BROWSER, Visitor, chromium, dashboard, find_chromium
-from urncore.charts.comparison import MOST_ROWS
+from tests.browser.harness import NAMES, NO_BROWSER, Visitor, chromium, dashboard, find_chromium
 
 LONGEST_WAIT_MS = 300_000
 
@@ -38,12 +37,12 @@ def universe(folder: Path) -> Iterator[str]:
             start = time.perf_counter()
             page.locator("input[type=file]").set_input_files(paths)
             page.locator("h2", has_text=f"of {n_files * n_series:,} show").wait_for(timeout=LONGEST_WAIT_MS)
-            page.locator(".ytick").nth(MOST_ROWS - 1).wait_for(state="attached", timeout=LONGEST_WAIT_MS)
+            page.locator(NAMES).first.wait_for(timeout=LONGEST_WAIT_MS)
             drawn = time.perf_counter() - start
             visitor.settle()
             start = time.perf_counter()
             visitor.type("Search", "AAAB")
-            page.wait_for_function(f"document.querySelectorAll('.ytick').length === {n_files}")
+            page.wait_for_function(f"document.querySelectorAll('{NAMES}').length === {n_files}")
             searched = time.perf_counter() - start
-            yield f"Compare, {n_files} × {n_series} series: upload to picture {drawn:.1f} s, a search {searched:.1f} s"
+            yield f"Compare, {n_files} × {n_series} series: upload to table {drawn:.1f} s, a search {searched:.1f} s"
             page.context.close()

@@ -18,8 +18,8 @@ LAYERS = [
     "pipeline",
     "charts",
     "report",
-    "command",
     "examples",
+    "command",
     "ui",
 ]
 

@@ -1,10 +1,9 @@
-"""The built-in data: four real series, and five simulated ones whose truth is known."""
+"""The built-in data: five real sets of prices, and five simulated ones whose truth is known."""
 
 import gzip
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache, partial
-from importlib.metadata import distribution
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -12,26 +11,33 @@ from urncore.arrays import Ints
 from urncore.model.simulation import simulate
 from urncore.pipeline.sources import load_series
 from urncore.reading.source import PriceFile
+from urncore.threads import cached_property
 
 MOVES = 20_000
+EXAMPLE_PREFIX = "example:"  # before a key, where the command takes a path
 
 
 @dataclass(frozen=True)
 class Example:
+    key: str
     title: str
     lesson: str
-    load: Callable[[], PriceFile]
+    make: Callable[[], PriceFile]
+    options: Mapping[str, str] = field(default_factory=dict)  # with which it opens
+
+    @cached_property
+    def file(self) -> PriceFile:
+        return replace(self.make(), path=EXAMPLE_PREFIX + self.key)
 
 
-@cache
-def _shipped(data_set: str) -> PriceFile:
-    # Importing arch takes seconds; finding its data file does not.
+def _shipped(data_set: str, name: str = "") -> PriceFile:
+    from importlib.metadata import distribution  # importing arch takes seconds; finding its data file does not
+
     packed = distribution("arch").locate_file(f"arch/data/{data_set}/{data_set}.csv.gz")
     with gzip.open(str(packed)) as stream:
-        return PriceFile(f"{data_set}_daily.csv", stream.read())
+        return PriceFile(name or f"{data_set}_daily.csv", stream.read())
 
 
-@cache
 def _wti_monthly() -> PriceFile:
     """The mean of each whole month's daily prices, as statistical agencies publish them."""
     daily = load_series(_shipped("wti"), {})
@@ -41,25 +47,25 @@ def _wti_monthly() -> PriceFile:
     return PriceFile("wti_monthly_averages.csv", f"Date,Price\n{rows}".encode())
 
 
-def _urn(_: np.random.Generator) -> Ints:
+def _urn(_: "np.random.Generator") -> Ints:
     return simulate(0.45, 20, MOVES // 20, seed=7).ravel()
 
 
-def _coin_flips(rng: np.random.Generator) -> Ints:
+def _coin_flips(rng: "np.random.Generator") -> Ints:
     return rng.choice([-1, 1], MOVES)
 
 
-def _jumps(rng: np.random.Generator) -> Ints:
+def _jumps(rng: "np.random.Generator") -> Ints:
     return rng.geometric(0.55, MOVES) * _coin_flips(rng)
 
 
-def _bounce(rng: np.random.Generator) -> Ints:
+def _bounce(rng: "np.random.Generator") -> Ints:
     """The quotes move by coin flips now and then; each trade is at the bid or at the ask, one tick higher."""
     bid = np.cumsum(_coin_flips(rng) * (rng.random(MOVES) < 0.05))
     return np.diff(bid + rng.integers(2, size=MOVES))
 
 
-def _clusters(rng: np.random.Generator) -> Ints:
+def _clusters(rng: "np.random.Generator") -> Ints:
     """GARCH(1,1), with moves of about ten ticks."""
     variance, moves = 1.0, []
     for shock in rng.standard_normal(MOVES).tolist():
@@ -68,57 +74,73 @@ def _clusters(rng: np.random.Generator) -> Ints:
     return np.round(10 * np.array(moves)).astype(int)
 
 
-@cache
-def _simulated(name: str, draw: Callable[[np.random.Generator], Ints]) -> PriceFile:
+def _simulated(name: str, draw: Callable[["np.random.Generator"], Ints]) -> PriceFile:
     prices = 4000 + 0.25 * np.cumsum([0, *draw(np.random.default_rng(3))])
     rows = "".join(f"{trade},{price:.2f}\n" for trade, price in enumerate(prices, 1))
     return PriceFile(f"simulated_{name}.csv", f"trade number,simulated price\n{rows}".encode(), simulated=True)
 
 
-EXAMPLES = {
-    "urn": Example(
+_ALL = (
+    Example(
+        "urn",
         "Urn walk at κ = 0.45 (simulated)",
         "The model's own walks: the fit gives κ = 0.45 back.",
         partial(_simulated, "urn", _urn),
     ),
-    "coin": Example(
+    Example(
+        "coin",
         "Coin flips (simulated)",
         "Fair, independent steps: what no memory looks like.",
         partial(_simulated, "coin_flips", _coin_flips),
     ),
-    "jumps": Example(
+    Example(
+        "jumps",
         "Jumps without memory (simulated)",
         "Jumps in random directions fake the paper's κ.",
         partial(_simulated, "jumps", _jumps),
     ),
-    "bounce": Example(
+    Example(
+        "bounce",
         "Bid-ask bounce (simulated)",
         "Trades land on the bid or the ask at random.",
         partial(_simulated, "bounce", _bounce),
     ),
-    "clusters": Example(
+    Example(
+        "clusters",
         "Clustered volatility (simulated)",
         "Coin flips in calm and wild spells: see Forecast.",
         partial(_simulated, "clusters", _clusters),
     ),
-    "sp500": Example(
+    Example(
+        "sp500",
         "S&P 500 daily closes, 1999–2018 (real)",
         "Real closes that stop just short of a verdict.",
         partial(_shipped, "sp500"),
     ),
-    "wti": Example(
+    Example(
+        "wti",
         "WTI oil, daily, 1986–2019 (real)",
         "No memory by day. Now try the monthly averages.",
         partial(_shipped, "wti"),
     ),
-    "wti_monthly": Example(
+    Example(
+        "wti_monthly",
         "WTI oil, monthly averages (real)",
         "The daily prices show no memory; averaging adds it.",
         _wti_monthly,
     ),
-    "vix": Example(
+    Example(
+        "vix",
         "VIX volatility index, 2014–2019 (real)",
         "A real pull, but nobody can trade at an index.",
         partial(_shipped, "vix"),
     ),
-}
+    Example(
+        "crude",
+        "Brent against WTI, monthly (real)",
+        "Two oils that wander together: a pair.",
+        partial(_shipped, "crude", "crude_monthly.csv"),
+        {"symbol": "Brent", "versus": "WTI"},
+    ),
+)
+EXAMPLES = {example.key: example for example in _ALL}

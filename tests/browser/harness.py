@@ -19,6 +19,7 @@ NO_BROWSER = "No Chromium on PATH. Install it (apt-get install chromium), or set
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 # Streamlit fetches an element's script when it is first used, and shows a skeleton until then, even after the run.
 DRAWN = "!document.querySelector('.live:not([aria-busy=false]), .live.waiting, [data-testid=stSkeleton]')"
+NAMES = ".ranking tbody button"  # of the series on Compare
 DARK = "rgb(17, 21, 27)"  # the dark theme's background
 PHONE = 600  # narrower windows get a touch screen, and call themselves a phone
 PHONE_AGENT = "Mozilla/5.0 (Linux; Android 10; K) AppleWebKit/537.36 Chrome/140.0.0.0 Mobile Safari/537.36"

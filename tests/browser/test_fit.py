@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from tests.browser.harness import NAMES
 from tests.series import analyze_moves, directions, jumps, trades_csv
 from urncore.words.kappa.kappas import estimate, long_name
 
@@ -98,7 +99,7 @@ def test_a_files_text_stays_text_in_pages_charts_and_the_report(visitor, tmp_pat
     with visitor.popover("Download"):
         (report := tmp_path / "report.html").write_bytes(visitor.download("Report (HTML)").read_bytes())
     visitor.go("Compare")
-    expect(page.locator(".ytick")).to_have_text(["<b>B</b>", "=1+1"])
+    expect(page.locator(NAMES)).to_have_text(["<b>B</b>", "=1+1"])
     with visitor.popover("Download"):
         assert "\n'=**a**.csv: =1+1," in visitor.download("CSV").read_text(encoding="utf-8")
     page.context.set_offline(True)

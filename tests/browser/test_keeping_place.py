@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser import harness
-from tests.browser.harness import DARK
+from tests.browser.harness import DARK, NAMES
 
 BACKGROUND = "getComputedStyle(document.querySelector('.stApp')).backgroundColor"
 
@@ -41,20 +41,20 @@ def test_whatever_leads_to_a_page_opens_it_at_its_top_and_keeps_the_tour(arrive)
 
 def test_compares_address_is_its_state_and_each_action_is_one_entry(visitor):
     page = visitor.open("compare?examples=coin,wti")
-    names, first = page.locator(".ytick"), visitor.history_index
+    names, first = page.locator(NAMES), visitor.history_index
     with visitor.popover("Files and examples"):
         visitor.button("Bid-ask bounce").click()
     visitor.button("Net κ").click()
     expect(page).to_have_url(re.compile(r"examples=coin%2Cwti%2Cbounce&picture=kappa$"))
     page.reload()
-    expect(page.get_by_text("Dependence beyond the last move")).to_be_visible()
+    expect(visitor.button("Net κ (95% interval)")).to_be_visible()
     expect(names).to_have_count(3)
     visitor.settle()
     page.locator(".ranking tbody button").first.click()
     expect(page).to_have_url(re.compile(r"/fit\?example=bounce$"))
     visitor.settle()
     assert visitor.history_index == first + 3
-    for shown in ("Dependence beyond the last move", "Further from the band of chance"):
+    for shown in ("Net κ (95% interval)", "Correlation (99% interval)"):
         page.go_back()
         expect(page.get_by_text(shown)).to_be_visible()
         visitor.settle()

@@ -13,6 +13,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser import harness
+from tests.browser.harness import NAMES
 from tests.browser.test_screens import fills_csv
 from tests.series import directions, trades_csv
 
@@ -60,10 +61,10 @@ def test_a_reload_keeps_uploads_and_corrections_but_not_a_removed_file(visitor):
 
     visitor.go("Compare")
     page.reload()
-    expect(page.locator(".ytick")).to_have_count(2)
+    expect(page.locator(NAMES)).to_have_count(2)
     with visitor.popover("Download"):
-        compared = json.loads(visitor.download("Results (JSON)").read_bytes())
-    assert [(row["file"], row["input"]["n_prices"]) for row in compared] == [("fills.csv", 1001), ("second.csv", 3001)]
+        compared = json.loads(visitor.download("Results (JSON)").read_bytes())["series"]
+    assert [(row["file"], row["input"]["n_prices"]) for row in compared] == [("fills.csv", 3001), ("second.csv", 3001)]
     visitor.go("Forecast")
     visitor.uses("fills.csv")
     result = json.loads(visitor.download("Result (JSON)").read_bytes())
@@ -139,7 +140,7 @@ def test_two_visitors_stay_apart_behind_the_proxy(browser, tmp_path):
             visitor.page.reload()
             visitor.uses(f"{n_moves}.csv", f"{n_moves + 1:,} prices")
             visitor.go("Compare")
-            expect(visitor.page.locator(".ytick")).to_have_text([f"{n_moves}.csv"])
+            expect(visitor.page.locator(NAMES)).to_have_text([f"{n_moves}.csv"])
             visitor.go("Take the tour")
             expect(visitor.page).to_have_url(re.compile(r"/urncore/\?kappa=.*tour=1"))
             visitor.page.context.close()

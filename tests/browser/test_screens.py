@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 import urncore
 from tests.browser.charts import drag_without_release, drawn
 from tests.series import analyze_moves, csv_of, jumps, moment, prices_of, trades_csv
+from urncore.examples import EXAMPLES
 from urncore.model.net import net_pmf
 from urncore.words.glossary import GLOSSARY
 
@@ -97,7 +98,7 @@ def test_each_view_of_the_forecast_is_whole_even_during_a_drag_and_back_returns_
     assert page.viewport_size["width"] == 1920  # on a projector, every example's name is whole too
     assert visitor.box("Data in use").evaluate("box => box.scrollWidth <= box.clientWidth")
     visitor.box("Data in use").click()
-    expect(page.locator("[role=option]")).to_have_count(9)
+    expect(page.locator("[role=option]")).to_have_count(len(EXAMPLES))
     assert_whole(page, "[role=option]")
     page.keyboard.press("Escape")
 

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 import urncore
 from tests.browser.charts import drag_without_release, drawn
+from tests.browser.harness import NAMES
 from tests.browser.test_screens import assert_whole
 from tests.series import net_directions, trades_csv
 
@@ -46,7 +47,7 @@ def test_jumps_take_the_papers_kappa_from_the_truth_and_fit_finds_the_same_figur
     visitor.go("Forecast")
     visitor.sees("20,001 prices")
     visitor.go("Compare")
-    expect(page.locator(".ytick")).to_contain_text(["simulated_kappa=0.1"])
+    expect(page.locator(NAMES)).to_contain_text(["simulated_kappa=0.1"])
     visitor.go("Simulate")
     expect(figure(page, "paper")).to_have_text(paper)
 

@@ -53,7 +53,7 @@ def test_each_stop_is_whole_and_quotes_its_page_and_quick_rounds_leave_it_alive(
         page.locator(".tour [data-action=next]").click()
     expect(page.locator(".tour")).to_be_hidden()
     assert "tour" not in page.url
-    assert len(quoted) == 8
+    assert len(quoted) == 6
 
     for pause in (350, 20):  # each run is cut short by the next, or has not begun
         visitor.go("Take the tour")

@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser import harness
+from tests.browser.harness import NAMES
 from tests.browser.test_fit import kappa_of
 from tests.browser.test_returning import MISSING
 from tests.harmful import harmful
@@ -68,7 +69,7 @@ def test_the_symbols_of_a_wide_table_are_compared_and_stay_text(visitor):
     rows = zip(map(moment, range(601)), prices_of(jumps(600)), prices_of(jumps(600, seed=1)) - 3000, strict=True)
     page = visitor.open_file("w.csv", csv_of("date,#000001 Close,#000002 Close", rows).encode())
     visitor.button("Compare them all").click()
-    expect(page.locator(".ytick", has_text="#00000")).to_have_count(2)
+    expect(page.locator(NAMES, has_text="#00000")).to_have_count(2)
 
 
 @pytest.mark.parametrize(("path", "others"), [("fit", 0), ("fit", 1), ("compare", 1)])
@@ -95,7 +96,7 @@ def test_two_instruments_dropped_together_are_one_click_from_their_comparison(vi
     page.locator("input[type=file]").set_input_files(
         [{"name": name, "mimeType": "text/csv", "buffer": trades_csv(moves)} for name, moves in files.items()]
     )
-    page.get_by_role("link", name="Compare them").click()
+    visitor.button("Compare them").click()
     expect(page.locator("h2")).to_contain_text("1 of 2 shows memory")
 
 

@@ -97,7 +97,7 @@ def reload(page, _):
 
 @cache
 def headline_of(example, sample):
-    return urncore.analyze(EXAMPLES[example].load(), sample=sample).headline
+    return urncore.analyze(EXAMPLES[example].file, sample=sample).headline
 
 
 def check(state, corrected):

@@ -65,7 +65,7 @@ def test_one_bad_file_does_not_stop_a_comparison(capsys):
     status, out, _ = run(capsys, "fit trend.csv empty.csv jumps.csv --json --report all.html")
     assert (status, [entry.get("verdict") for entry in json.loads(out)]) == (1, ["momentum", None, "no_memory"])
     assert "The file is empty" in Path("all.html").read_text(encoding="utf-8")
-    assert re.search(r"jumps\.csv +[-| ]+o", run(capsys, "fit trend.csv empty.csv jumps.csv")[1])
+    assert re.search(r"jumps\.csv +[-| ]+o", run(capsys, "fit trend.csv empty.csv jumps.csv --kappa")[1])
 
 
 def test_the_report_is_escaped_and_its_command_reproduces_it(capsys):

@@ -6,7 +6,6 @@ import urncore
 from tests.evidence.test_direction import WALK, in_json
 from tests.series import compounded, correlated_returns, csv_of, jumps, moment
 from urncore.evidence.cost import traded_tick
-from urncore.prices.returns import returns_of
 
 HALF_SPREADS = np.repeat([0.05, 0.01], [800, 400])
 QUOTED = [
@@ -44,7 +43,7 @@ def test_the_spread_is_that_of_the_symbol_and_the_period_in_use():
 def test_a_tick_is_that_of_the_quotes_and_not_of_their_mid():
     bids = 100 + 0.01 * np.cumsum(jumps(2000))
     series = urncore.analyze(pd.DataFrame({"bid": bids, "ask": bids + 0.01 * np.abs(jumps(2000, seed=1))})).series
-    assert traded_tick(series, returns_of(series), 0.005) == pytest.approx(0.01)
+    assert traded_tick(series, 0.005) == pytest.approx(0.01)
 
 
 def test_one_infinite_ask_does_not_lose_the_spread():

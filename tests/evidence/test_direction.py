@@ -22,7 +22,7 @@ PULLED = 100 + np.round(lfilter([0.01], [1, -0.99], np.random.default_rng(0).sta
 
 def answer(source, cost=None):
     analysis = urncore.analyze(source)
-    direction = predict_direction(analysis, analysis.series.quotes).at_cost(cost)
+    direction = predict_direction(analysis, (analysis.series.quotes,)).at_cost(cost)
     title = direction_headline(direction, analysis.evidence)
     return direction, f"{title}. {describe_direction(direction, analysis.evidence, analysis.series)}"
 
@@ -111,13 +111,13 @@ def test_the_same_gain_is_too_good_to_be_true_if_it_comes_too_fast(step, worth):
     [("urn", "unclear", "best"), ("bounce", "gone_when_late", None), ("wti", "nothing", "none")],
 )
 def test_the_demos_three_examples(name, worth, claim):
-    direction, _ = answer(EXAMPLES[name].load())
+    direction, _ = answer(EXAMPLES[name].file)
     assert (direction.gains.worth, claim or direction.standings.urn_claim) == (worth, direction.standings.urn_claim)
 
 
 def test_the_figures_and_the_charts_show_the_same_gain_and_cost():
     analysis = urncore.analyze(PULLED)
-    direction = predict_direction(analysis, None).at_cost(2.5)
+    direction = predict_direction(analysis, (None,)).at_cost(2.5)
     by_horizon = gain_chart(direction.gains, analysis.evidence).figure["data"]
     running = running_gain_chart(direction.gains, analysis.evidence, analysis.series).figure["data"]
     late = by_horizon[-2]["y"][[each.moves for each in direction.gains.holdings].index(direction.gains.reported.moves)]
@@ -189,7 +189,7 @@ def test_a_higher_cost_never_gives_a_better_answer(prices):
 @pytest.mark.parametrize("prices", [slow_and_fast(), PULLED], ids=["two", "pulled"])
 def test_the_answer_can_be_read_off_the_chart(prices):
     analysis = urncore.analyze(prices)
-    gains, seen = predict_direction(analysis, None).gains, set()
+    gains, seen = predict_direction(analysis, (None,)).gains, set()
     for cost in np.geomspace(0.01, 5000, 300):
         _, late, line = gain_chart(gains.at_cost(cost), analysis.evidence).figure["data"]
         filled = np.array([not symbol.endswith("-open") for symbol in late["marker"]["symbol"]])

@@ -43,7 +43,7 @@ def test_a_pull_is_found_however_widely_the_prices_swing(size, pull):
 
 
 def test_the_vix_is_pulled_back():
-    assert urncore.analyze(EXAMPLES["vix"].load()).verdict == "reversal"
+    assert urncore.analyze(EXAMPLES["vix"].file).verdict == "reversal"
 
 
 UNTESTABLE = {

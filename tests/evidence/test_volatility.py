@@ -40,7 +40,7 @@ def test_a_failed_garch_fit_is_reported(monkeypatch):
     ],
 )
 def test_each_example_has_the_winner_that_its_making_implies(name, winners, phrases):
-    result = volatility(EXAMPLES[name].load())
+    result = volatility(EXAMPLES[name].file)
     assert result["best_model"] in winners
     assert [phrase for phrase in phrases if phrase not in result["summary"]] == []
 
@@ -182,7 +182,7 @@ def test_a_steady_volatilitys_range_does_not_turn_on_where_the_blocks_start(seed
 
 @pytest.mark.parametrize(("name", "best"), [("jumps", None), ("sp500", "ewma")])
 def test_the_results_best_model_and_summary_are_the_pages(name, best):
-    result = urncore.forecast(EXAMPLES[name].load())
+    result = urncore.forecast(EXAMPLES[name].file)
     found = result.to_dict()
     assert (result.best_model, found["volatility"]["summary"]) == (best, f"{result.headline}. {result.summary}")
     assert found["volatility"]["winners"] == (["ewma", "garch"] if best else [])

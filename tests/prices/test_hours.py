@@ -6,6 +6,7 @@ import urncore
 from tests.series import csv_of, every, jumps, prices_of, read
 from urncore.command.run import run
 from urncore.evidence.ladder import climb
+from urncore.prices.clock.hours import DailyHours
 
 BARS = every(prices_of(jumps(10 * 288 - 1)), "5min")
 
@@ -78,5 +79,36 @@ def test_the_cost_is_the_spread_in_those_hours():
 def test_the_terminal_and_the_report_name_the_filter(tmp_path, capsys):
     BARS.to_csv(path := tmp_path / "bars.csv")
     assert run(["fit", str(path), "--hours", "09:30-16:00", "--report", str(report := tmp_path / "r.html")]) == 0
-    assert "Only 09:30-16:00 of each day." in capsys.readouterr().out
-    assert "Only 09:30-16:00 of each day." in report.read_text(encoding="utf-8")
+    assert "Only 09:30-16:00 of each day, by the file" in capsys.readouterr().out
+    assert "Only 09:30-16:00 of each day, by the file" in report.read_text(encoding="utf-8")
+
+
+def test_epoch_times_are_named_as_utc_and_can_be_filtered_in_an_exchanges_time_through_a_change_of_the_clocks():
+    times = pd.date_range("2024-03-05", "2024-03-15", freq="5min", tz="UTC")
+    prices = 5000 + np.random.default_rng(0).standard_normal(len(times)).cumsum().round(2)
+    table = pd.DataFrame({"time": times.as_unit("s").astype(int), "close": prices}).to_csv(index=False).encode()
+    assert urncore.analyze(table).series.reading.clock == "UTC"
+    local = pd.Series(prices, times.tz_convert("America/New_York")).between_time("09:30", "16:00", inclusive="left")
+    series = urncore.analyze(table, time_zone="America/New_York", hours="09:30-16:00").series
+    assert (series.prices.tolist(), series.reading.clock) == (local.tolist(), "New York time")
+    assert series.times.tolist() == local.index.tz_localize(None).tolist()
+
+
+def test_times_without_a_zone_are_not_moved():
+    moved, plain = urncore.analyze(BARS, time_zone="Asia/Tokyo").series, urncore.analyze(BARS).series
+    assert (moved.times.tolist(), "were not moved" in moved.reading.notes[-1]) == (plain.times.tolist(), True)
+
+
+@pytest.mark.parametrize(
+    ("in_force", "chosen", "within", "others"),
+    [
+        ("09:30-16:00", "11-13", "11:00-13:00", "09:30-11:00,13:00-16:00"),
+        ("09:30-16:00", "9-10", "09:30-10:00", "10:00-16:00"),
+        ("22-6", "23-24", "23:00-24:00", "00:00-06:00,22:00-23:00"),
+        ("0-24", "8-16", "08:00-16:00", "16:00-08:00"),
+    ],
+)
+def test_chosen_hours_and_the_others_stay_within_those_in_force(in_force, chosen, within, others):
+    parts = [DailyHours.parse(in_force).narrowed(DailyHours.parse(chosen), rest) for rest in (False, True)]
+    assert [str(part) for part in parts] == [within, others]
+    assert [DailyHours.parse(str(part)) for part in parts] == parts

@@ -15,7 +15,7 @@ from tests.reading.test_containers import CSV, SOURCES, zipped
 from tests.reading.test_fuzz import ROUNDS
 from tests.series import PRICES, lines, read
 from urncore.errors import InputError
-from urncore.pipeline.comparison import entries_of
+from urncore.pipeline.comparison import Member, candidates_in
 from urncore.reading.formats.text import delimited
 from urncore.reading.limits import SERVED
 from urncore.reading.rows import joining
@@ -88,7 +88,8 @@ def test_all_symbols_come_from_one_reading(wide, monkeypatch):
     monkeypatch.setattr(delimited, "read_lines", lambda *given: readings.append(1) or read_lines(*given))
     long = "\n".join(f"{{d}},{name},{level}{{p}}" for level, name in enumerate(("AAA", "BBB", "CCC"), 1))
     text = lines("{d},1{p},2{p},3{p}", "date,AAA,BBB,CCC") if wide else lines(long, "date,symbol,price")
-    found = {e.symbol: e.prepared.series.prices.tolist() for e in entries_of("a", text.encode(), {}, True)}
+    candidates = candidates_in(Member("a", text.encode, {}, all_symbols=True))
+    found = {each.symbol: each.read()[0].series.prices.tolist() for each in candidates}
     assert found == {name: [p + 10_000 * k for p in PRICES] for k, name in enumerate(("AAA", "BBB", "CCC"), 1)}
     assert len(readings) == 1
 

@@ -14,10 +14,11 @@ from tests.evidence.test_direction import PULLED
 from tests.reading.tables import marked
 from tests.series import bouncing, correlated_returns, csv_of, directions, every, jumps, moment, prices_of
 from urncore.command.run import run
-from urncore.pipeline.analysis import Settings
-from urncore.pipeline.comparison import entries_of
+from urncore.pipeline.comparison import Detail, Member, entries_of
+from urncore.pipeline.earlier import ComparedFiles
 from urncore.pipeline.ranking import rank
-from urncore.report.comparison import (
+from urncore.report.comparison.request import Request
+from urncore.report.comparison.rows import (
     AS_SHOWN,
     BEYOND,
     CORRECTED,
@@ -31,12 +32,19 @@ from urncore.report.comparison import (
     summary_of,
     worth_a_look,
 )
+from urncore.report.comparison.text import comparison_text
 from urncore.report.document import comparison_report
-from urncore.report.text import comparison_text
+
+PLAIN, WITH_WORTH = Request({}, [], True), Request({"worth": True}, [], True)
+
+
+def screened(sources, **options):
+    members = [Member(name, lambda source=source: source, options, True) for name, source in sources.items()]
+    return list(entries_of(members, options, Detail.NET_KAPPA))
 
 
 def compared(series):
-    return [e.evaluated(Settings()) for moves in series for e in entries_of("x", prices_of(moves), {}, False)]
+    return screened({f"x{place}": prices_of(moves) for place, moves in enumerate(series)})
 
 
 def as_given(entries):
@@ -45,7 +53,7 @@ def as_given(entries):
 
 def test_verdicts_are_corrected_as_holm_does():
     entries = compared(directions(2000, repeat, seed) for seed, repeat in enumerate(np.linspace(0.5, 0.56, 30)))
-    rows = comparison_values(as_given(entries))
+    rows = comparison_values(as_given(entries), PLAIN)
     holds = multipletests([row["p"] for row in rows], 0.01, "holm")[0]
     assert [row[CORRECTED] == "holds" for row in rows] == holds.tolist()
     assert "may be chance" in [row[CORRECTED] for row in rows]
@@ -53,14 +61,14 @@ def test_verdicts_are_corrected_as_holm_does():
 
 
 def test_the_net_kappa_tells_jumps_from_the_urn():
-    sizes, urn = comparison_values(as_given(compared([jumps(40_000), urncore.simulate(0.45, 20, 2000).ravel()])))
+    sizes, urn = comparison_values(as_given(compared([jumps(40_000), urncore.simulate(0.45, 20, 2000).ravel()])), PLAIN)
     assert (sizes["Net κ"], urn["Net κ"]) == pytest.approx((0, 0.45), abs=0.05)
     assert (sizes[BEYOND], urn[BEYOND]) == ("nothing shows", "leans onward")
 
 
 def test_a_verdict_comes_with_its_cause():
     averages = np.random.default_rng(0).standard_normal(21_000).cumsum().reshape(-1, 21).mean(axis=1)
-    rows = comparison_values(as_given(compared([np.diff(averages), jumps(1000, seed=1)])))
+    rows = comparison_values(as_given(compared([np.diff(averages), jumps(1000, seed=1)])), PLAIN)
     assert [(row["Verdict"], row["Likely cause"]) for row in rows] == [
         ("trend", "averaged or stale"),
         ("no memory", None),
@@ -70,7 +78,7 @@ def test_a_verdict_comes_with_its_cause():
 def test_the_most_promising_come_first_and_the_headline_counts_them_down():
     ended = prices_of(np.r_[directions(2000, 0.8), directions(2000, seed=1)])
     sources = {"coin": prices_of(jumps(3000)), "unread": b"", "ended": ended, "bounce": bouncing(5000), "pull": PULLED}
-    ranked = rank([entry for name, source in sources.items() for entry in entries_of(name, source, {}, False, True)])
+    ranked = rank(screened(sources, worth=True))
     rows = screen_rows(ranked, with_worth=True)
     assert [row["Series"] for row in rows] == ["pull", "bounce", "ended", "coin", "unread"]
     assert [row["Lately"] for row in rows] == ["still there", "still there", "faded", "", ""]
@@ -87,7 +95,7 @@ def test_the_most_promising_come_first_and_the_headline_counts_them_down():
 
 def test_a_series_that_ended_long_before_the_rest_of_its_table_is_no_find():
     table = pd.DataFrame({"OLD": every(prices_of(directions(2000, 0.7))), "NEW": every(prices_of(jumps(3000)))})
-    ranked = rank(list(entries_of("rates", table, {}, True)))
+    ranked = rank(screened({"rates": table}))
     assert [row["Lately"] for row in screen_rows(ranked, False)] == [
         "",
         f"ended in {table.OLD.last_valid_index().year}",
@@ -106,10 +114,10 @@ def test_the_picture_puts_each_verdict_on_its_side_of_the_band():
     assert ({-1, 0, 1}, edge) == (set(sides), pytest.approx(stats.norm.isf(0.005)))
 
 
-def test_the_table_keeps_its_columns_and_adds_dates_strength_and_worth_after_them():
+def test_the_table_keeps_its_columns_and_adds_dates_correlation_and_worth_after_them():
     prices = every(prices_of(directions(3000, 0.7)))
     table = urncore.compare({"runs": prices}, worth=True)
-    assert list(table)[-6:] == ["error", "first_time", "last_time", "correlation", "recent", "worth"]
+    assert list(table)[-9:-3] == ["error", "first_time", "last_time", "correlation", "recent", "worth"]
     row = table.iloc[0]
     assert (row.first_time, row.last_time, row.recent) == (prices.index[0], prices.index[-1], "still")
     assert (row.correlation > 0.05, row.worth) == (True, urncore.forecast(prices).to_dict()["direction"]["worth"])
@@ -138,8 +146,8 @@ def test_live_memory_leads_and_pegs_and_ended_series_follow_under_their_own_head
     faded = prices_of(np.r_[directions(10_000, 0.8), directions(11_000, seed=1)])
     columns = {"OLD": daily(PULLED), "PEG": daily(peg), "COIN": daily(prices_of(jumps(21_000)))}
     table = pd.DataFrame(columns | {"FADED": daily(faded), "LIVE": daily(prices_of(directions(21_000, 0.55, seed=2)))})
-    ranked = rank([entry.evaluated(Settings()) for entry in entries_of("rates", table, {}, True, True)])
-    screen, exported = screen_rows(ranked, True), comparison_values(ranked, True)
+    ranked = rank(screened({"rates": table}, worth=True))
+    screen, exported = screen_rows(ranked, True), comparison_values(ranked, WITH_WORTH)
     assert [row["Series"] for row in screen] == ["LIVE", "PEG", "FADED", "COIN", "OLD"]
     assert (len({row["Group"] for row in exported}), screen[1]["Likely cause"]) == (5, "a peg")
     assert comparison_sentence(ranked).endswith(
@@ -181,9 +189,7 @@ def mixed_bag():
         "short": prices_of(jumps(30)),
         "unread": b"",
     }
-    return {
-        name: next(iter(entries_of(name, source, {}, False))).evaluated(Settings()) for name, source in sources.items()
-    }
+    return {entry.name: entry for entry in screened(sources)}
 
 
 def test_notes_lead_with_what_was_not_read_and_say_what_is_in_doubt():
@@ -202,12 +208,12 @@ def test_notes_lead_with_what_was_not_read_and_say_what_is_in_doubt():
 
 def test_a_void_series_has_no_kappa_anywhere():
     ranked = rank([mixed_bag()[name] for name in ("live", "void")])
-    live, void = comparison_values(ranked)
+    live, void = comparison_values(ranked, PLAIN)
     assert (live["Net κ"] is not None, void["Net κ"], void["Warnings"]) == (True, None, "mixed series")
-    assert (list(live)[-1], len(kappa_picture(ranked).figure["layout"]["yaxis"]["tickvals"])) == ("Lately as shown", 1)
-    axis, *bars = comparison_text([row.entry for row in ranked]).split("\n\n")[2].split("\n")
+    assert (list(live)[-1], len(kappa_picture(ranked).figure["layout"]["yaxis"]["tickvals"])) == ("In force", 1)
+    axis, *bars = comparison_text([row.entry for row in ranked], PLAIN, with_kappa=True).split("\n\n")[2].split("\n")
     assert (bars[1].split(), bars[1].index("|")) == (["void", "|"], axis.index(" 0 ") + 1)
-    assert "the curve misses" in comparison_values(rank([mixed_bag()["spells"]]))[0]["Warnings"]
+    assert "the curve misses" in comparison_values(rank([mixed_bag()["spells"]]), PLAIN)[0]["Warnings"]
 
 
 @pytest.mark.parametrize(
@@ -231,7 +237,7 @@ def test_the_finding_and_the_series_worth_a_look(names, finding, leaders):
 @pytest.mark.parametrize("count", [5, 20, 21])
 def test_a_reports_first_page_has_five_series_in_words_and_twenty_in_its_picture(count):
     entries = [replace(mixed_bag()["live"], name=f"s{number}") for number in range(count)]
-    report = comparison_report(entries, {}, Settings(), "urncore compare x", False)
+    report = comparison_report(entries, Request({}, [ComparedFiles("x", ["x"], {})], True), {})
     assert (report.count("These prices trend."), "The first 20 of" in report) == (5, count > 20)
     assert ("urncore compare x" in report, summary_of(rank([mixed_bag()["unread"]])[0])[:17]) == (
         True,
@@ -241,7 +247,7 @@ def test_a_reports_first_page_has_five_series_in_words_and_twenty_in_its_picture
 
 def test_no_test_is_reported_that_was_not_run():
     def ranked(n_moves):
-        return rank(list(entries_of("short", prices_of(directions(n_moves, 0.9)), {}, False, True)))
+        return rank(screened({"short": prices_of(directions(n_moves, 0.9))}, worth=True))
 
     assert [comparison_sentence(ranked(n)) for n in (200, 450)] == ["1 of 1 shows memory"] * 2
     cells = [screen_rows(ranked(n), True)[0] for n in (200, 450)]

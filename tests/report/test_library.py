@@ -52,7 +52,7 @@ def test_a_report_on_a_file_has_the_command_that_gives_it(tmp_path):
 
 
 def test_figures_hold_the_results_numbers_and_say_if_the_data_is_simulated():
-    analysis = urncore.analyze(EXAMPLES["urn"].load())
+    analysis = urncore.analyze(EXAMPLES["urn"].file)
     chart = urncore.figures(analysis)["horizons"]
     assert list(chart.data[-1].y) == [h["variance_ratio"] for h in analysis.to_dict()["checks"]["prices"]["horizons"]]
     assert ("simulated" in chart.layout.title.text, "simulated" in analysis._repr_html_()) == (True, True)
@@ -61,7 +61,7 @@ def test_figures_hold_the_results_numbers_and_say_if_the_data_is_simulated():
 
 
 def test_a_forecasts_line_is_its_headlines():
-    result = urncore.forecast(EXAMPLES["sp500"].load())
+    result = urncore.forecast(EXAMPLES["sp500"].file)
     assert repr(result) == f"Forecast(headline='{result.headline}')"
     assert "GARCH" in result.headline
 

@@ -54,6 +54,6 @@ def test_a_report_leads_with_the_view_that_it_was_taken_from():
     forecast = urncore.forecast(KINDS["everything"])
     analysis = forecast.analysis
     for step in STEPS:
-        assert re.search("<h2>(.*?)<", analysis_report(analysis, analysis.origin, {}, step=step))[1].lower() == step
+        assert re.search("<h2>(.*?)<", analysis_report(analysis, {}, step=step))[1].lower() == step
     for view, (title, _) in forecast.answers().items():
-        assert f"<h1>{title}</h1>" in forecast_report(forecast, analysis.origin, {}, view)
+        assert f"<h1>{title}</h1>" in forecast_report(forecast, {}, view)

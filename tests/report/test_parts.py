@@ -9,10 +9,13 @@ import urncore
 from tests.report.test_same_figures import plain
 from tests.series import bouncing, csv_of, directions, every, jumps, lines, prices_of
 from tests.spoiling import future
-from tests.words.records import NONE, REVERSAL, TREND, Record, analysed, check, kappa, series
+from tests.words.records import NONE, REVERSAL, TREND, Record, analysed, check, series
 from urncore.charts.explore import View
+from urncore.inference.kappa.posterior import Summary
+from urncore.pipeline.comparison import Entry, NetKappa
 from urncore.pipeline.origin import Origin
 from urncore.report import command_line, exports, facts, provenance, tables, text
+from urncore.report.comparison.text import _interval_bar
 from urncore.report.kappa import _allowances, paper_listing
 from urncore.report.layout import Layout
 from urncore.report.outline.fit import fit_outline
@@ -102,8 +105,8 @@ def test_the_terminals_columns():
     [(0.25, False, "|     ----o----      "), (0.5, True, "|" + " " * 19 + ">"), (-0.5, True, "<" + " " * 19 + "|")],
 )
 def test_a_kappa_as_a_bar_of_text(mean, at_limit, bar):
-    net = Record(posterior=kappa(mean, 0.05).posterior, estimate=Record(at_limit=at_limit))
-    drawn = text._interval_bar(Record(analysis=Record(net=net, evidence=Record(void=False))))
+    net = NetKappa(Summary(mean, 0.05, (mean - 0.1, mean + 0.1), at_limit), "runs", misses=False)
+    drawn = _interval_bar(Entry("a", net=net))
     assert drawn == (bar.ljust(41) if mean < 0 else bar.rjust(41))
 
 

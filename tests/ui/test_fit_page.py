@@ -32,7 +32,7 @@ def two_columns(n=900):
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_examples_show_the_librarys_answer_with_both_kappas_and_say_if_they_are_simulated(name):
-    app, analysis = visit("fit", example=name), urncore.analyze(EXAMPLES[name].load())
+    app, analysis = visit("fit", example=name), urncore.analyze(EXAMPLES[name].file, **EXAMPLES[name].options)
     text = text_of(app)
     assert (analysis.summary in text, analysis.kappa_summary in text) == (True, True)
     assert all(estimate(kappa, 2) in text for kappa in analysis.kappas.both)
@@ -40,7 +40,7 @@ def test_examples_show_the_librarys_answer_with_both_kappas_and_say_if_they_are_
         True,
         1,
     )
-    assert ("Simulated data" in text) == (name not in ("sp500", "wti", "wti_monthly", "vix"))
+    assert ("Simulated data" in text) == (name not in ("sp500", "wti", "wti_monthly", "vix", "crude"))
     assert shown_cards(app) == ["fit", analysis.kappas.opening.key]
 
 
@@ -49,7 +49,7 @@ def test_the_chosen_kappa_and_the_mode_stay_with_their_file():
     checked(show(app, "ticks").segmented_control[0].set_value("sign").run())
     assert shown_cards(show(app, "fit")) == ["fit", "paper"]
     assert f"κ as in the paper {estimate(analyze_moves(jumps(5000), mode='sign').kappas.paper, 2)}" in text_of(app)
-    assert shown_cards(upload(app, trades_csv(jumps(3000)))) == ["fit", "net"]
+    assert shown_cards(upload(app, trades_csv(jumps(3000)), "other.csv")) == ["fit", "net"]
     assert show(app, "ticks").segmented_control[0].value == "split"
 
 

@@ -10,8 +10,9 @@ from tests.series import correlated_returns, csv_of, directions, jumps, lines, m
 from tests.spoiling import future
 from tests.ui.pages import checked, labelled, text_of, upload, visit
 from urncore.examples import EXAMPLES
-from urncore.ui import memo, shelf, widgets, workspace
-from urncore.ui.parts import comparison
+from urncore.ui import memo, widgets, workspace
+from urncore.ui.compare import screening
+from urncore.ui.files import shelf
 from urncore.ui.router import PAGES, page_path
 
 
@@ -121,25 +122,29 @@ def test_the_oldest_upload_is_dropped_with_a_notice(limit, monkeypatch):
 
 @pytest.mark.slow
 def test_compare_says_how_many_series_it_left_out(monkeypatch):
-    monkeypatch.setattr("urncore.ui.parts.comparison.MOST_SERIES", 3)
+    monkeypatch.setattr(screening, "MOST_SERIES", 3)
     app = upload(visit("compare"), lines("{d:%Y-%m-%d},{p},2{o},3{h},4{l},5{p}", "Date,AAA,BBB,CCC,DDD,EEE"))
     assert [len(rows) for rows in app.session_state["visit"].results["ranking"].values()] == [3]
     assert "The last 2 series were left out" in app.warning[0].value
 
 
 @pytest.mark.slow
-def test_compare_names_a_filter_that_was_set_on_fit():
-    app = checked(visit("fit", example="wti", sample="1w").switch_page(page_path("compare")).run())
-    assert "is filtered as on Fit: sample" in text_of(app)
+def test_a_sampling_that_was_set_on_fit_does_not_reach_compare():
+    def rows(app):
+        (ranked,) = app.session_state["visit"].results["ranking"].values()
+        return [(row.name, row.entry.p_value) for row in ranked]
+
+    after_fit = checked(visit("fit", example="wti", sample="1w").switch_page(page_path("compare")).run())
+    assert rows(after_fit) == rows(visit("compare"))
 
 
 @pytest.mark.slow
 def test_opening_a_row_and_coming_back_screens_nothing_again(monkeypatch):
-    screened, series_in = [], comparison.series_in
-    monkeypatch.setattr(comparison, "series_in", lambda *given: screened.append(given[0]) or series_in(*given))
+    screened, entry_of = [], screening.entry_of
+    monkeypatch.setattr(screening, "entry_of", lambda *given: screened.append(given[0].symbol) or entry_of(*given))
     rows = zip(moment(np.arange(501)), prices_of(jumps(500)), prices_of(jumps(500, seed=1)), strict=True)
     app = upload(visit("compare", examples="none"), csv_of("time,AAA,BBB", rows))
-    app.session_state["row_clicked"] = 1
+    app.session_state["row_clicked"] = "1 BBB"
     assert labelled(checked(app.run()).selectbox, "Instrument").value == "BBB"
     assert "the 2 series tested" in checked(app.switch_page(page_path("compare")).run()).header[0].value
-    assert screened == ["prices.csv"]
+    assert screened == ["AAA", "BBB"]

@@ -73,8 +73,8 @@ def test_a_moment_is_as_fine_as_its_stretch_needs():
 
 def test_each_filter_is_named_with_what_drops_it():
     options = {"end": "2024-03-04T09:30", "where": {"Type": "T"}, "sample": "timestamp"}
-    assert filters_in_force(options) == [
-        ("Only to 2024-03-04 09:30", {"start": None, "end": None}),
+    assert filters_in_force(options, "UTC") == [
+        ("Only to 2024-03-04 09:30, by UTC", {"start": None, "end": None}),
         ("Only rows with “T” in “Type”", {"where": {"Type": []}}),
         ("One price per timestamp", {"sample": None}),
     ]
@@ -84,10 +84,10 @@ USUAL = {"drop_zeros": True, "drop_bad_prints": True, "leave_out": None}
 
 
 def test_only_a_cleaning_other_than_the_usual_is_named():
-    assert filters_in_force(USUAL) == []
+    assert filters_in_force(USUAL, "UTC") == []
     nothing = {"drop_zeros": False, "drop_bad_prints": False, "leave_out": "none"}
-    assert filters_in_force(nothing) == [("The file as it stands, with nothing set aside", USUAL)]
-    assert filters_in_force({"leave_out": "splits,rolls,no_volume,limits"}) == [
+    assert filters_in_force(nothing, "UTC") == [("The file as it stands, with nothing set aside", USUAL)]
+    assert filters_in_force({"leave_out": "splits,rolls,no_volume,limits"}, "UTC") == [
         (
             "Keeping any dividends and rows of another kind",
             USUAL | {"leave_out": "splits,dividends,rolls,no_volume,mixed_rows,limits"},

@@ -29,7 +29,7 @@ from urncore.words.steps import fit_result
     ],
 )
 def test_each_example_opens_on_the_kappa_that_suits_it(name, opening, phrase, on_the_papers_odds):
-    analysis = urncore.analyze(EXAMPLES[name].load())
+    analysis = urncore.analyze(EXAMPLES[name].file)
     kappas = analysis.kappas
     assert (kappas.opening.key, kappas.paper.has_odds) == (opening, opening == "paper")
     assert phrase in analysis.kappa_summary

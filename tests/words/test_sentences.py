@@ -78,7 +78,8 @@ def test_the_headline_and_the_card(given, short, card):
         (evidence(UP, hours=hours(None)), f"{CARRIES} The hours of the day differ, so test some of them alone."),
         (
             evidence(UP, hours=hours(Record(hour=9, link=link(0.5)))),
-            f"{CARRIES} The trend varies through the day, and reaches 50% in the hour from 09:00.",
+            f"{CARRIES} The trend varies through the day, and reaches 50% in the hour from 09:00 "
+            "by the file's own clock.",
         ),
         (evidence(UP, volatility_factor=2), CARRIES),
         (reversing(volatility_factor=1.14), UNDONE),

@@ -21,7 +21,6 @@ from urncore.charts.memory.profile import scale_chart
 from urncore.evidence.ladder import climb, curing_sample
 from urncore.examples import EXAMPLES
 from urncore.words.horizons import duration, length
-from urncore.words.profile import strength
 from urncore.words.quantities import format_odds, format_p
 from urncore.words.stretches import stretch_choices
 from urncore.words.verdict import headline
@@ -47,7 +46,7 @@ def note_on_kappa(analysis):
     ],
 )
 def test_each_example_teaches_its_lesson_in_three_sentences(name, verdict, phrase, on_kappa):
-    analysis = urncore.analyze(EXAMPLES[name].load())
+    analysis = urncore.analyze(EXAMPLES[name].file)
     assert (analysis.verdict, analysis.cautions("alarm")) == (verdict, [])
     assert phrase in analysis.summary
     assert len(re.findall(r"\.( |$)", analysis.summary)) <= 3
@@ -81,7 +80,6 @@ def test_a_trend_under_the_bounce_is_reported():
     analysis = urncore.analyze(5000 + mid + rng.integers(2, size=30_000))
     assert (analysis.verdict, analysis.headline) == ("reversal", "These prices reverse, then trend")
     assert re.search(r"is undone by the next. Over \d+ moves, \d+% carries on", analysis.summary)
-    assert re.fullmatch(r"\d+% undone; \d+% carries on over \d+ moves", strength(analysis.evidence))
 
 
 def test_fills_of_one_order_are_a_cause_and_sampling_mends_them():

@@ -1,6 +1,5 @@
 """Several series, a row for each: the evidence behind its verdict, or its net κ."""
 
-import html
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
@@ -17,12 +16,13 @@ from urncore.charts.style import (
     Chart,
     Look,
     Spec,
+    as_text,
     axis,
     figure,
     shading,
     trace,
 )
-from urncore.inference.kappa.net_fit import NetFit
+from urncore.inference.kappa.posterior import Summary
 from urncore.inference.significance import LEVEL
 
 LONGEST_LABEL = 40
@@ -80,18 +80,18 @@ def _standard_errors(row: Row) -> float:
     return float(np.copysign(min(size, FURTHEST), row.z))
 
 
-def kappa_chart(fitted: Sequence[tuple[str, NetFit]]) -> Chart:
-    """Each net fit, with its label."""
+def kappa_chart(fitted: Sequence[tuple[str, Summary, str]]) -> Chart:
+    """Each net κ, between its label and its finding."""
     note, fitted = _left_out(fitted), fitted[:MOST_ROWS]
     traces = [trace(BERNOULLI, [0, 0], [-0.5, len(fitted) - 0.5], name="κ = 0", showlegend=False)]
     for bounce, name, look in ((False, "Net κ, 95% interval", URN), (True, "Bounce gives this too", REFERENCE)):
-        rows = [row for row, (_, net) in enumerate(fitted) if (net.finding == "bounce") == bounce]
+        rows = [row for row, (*_, finding) in enumerate(fitted) if (finding == "bounce") == bounce]
         if rows:
-            traces.append(kappa_marks(look, name, [fitted[row][1].estimate for row in rows], rows))
+            traces.append(kappa_marks(look, name, [fitted[row][1] for row in rows], rows))
     caption = (
         "Dependence beyond the last move. It changes with N and with sampling, so compare only series of like pace."
     )
-    drawn = _by_row(traces, [label for label, _ in fitted], KAPPA_AXIS | {"title": {"text": ""}})
+    drawn = _by_row(traces, [label for label, *_ in fitted], KAPPA_AXIS | {"title": {"text": ""}})
     return Chart("comparison_kappa", "Net κ", note + caption, drawn)
 
 
@@ -110,7 +110,7 @@ def _by_row(traces: list[Spec], labels: Sequence[str], x: Spec, **more: object) 
     y = axis(
         range=[len(names) - 0.4, -0.6],  # backwards, so that the first row is on top
         tickvals=list(range(len(names))),
-        ticktext=[_as_text(name) for name in names],
+        ticktext=[as_text(name) for name in names],
         tickfont={"size": 13},
         **fixed,
     )
@@ -120,8 +120,3 @@ def _by_row(traces: list[Spec], labels: Sequence[str], x: Spec, **more: object) 
     legend = {"orientation": "h", "x": 0, "xref": "container", "y": 1, "yref": "container", "yanchor": "top"}
     height = 64 + ROW_PIXELS * max(len(names), 4)
     return figure(traces, x | fixed | {"side": "top"}, y, height, margin=margin, legend=legend, **more)
-
-
-def _as_text(label: str) -> str:
-    # Plotly reads its labels as HTML, and Streamlit swaps any text like #000001 for one of its theme's colours.
-    return html.escape(label, quote=False).replace("#", "&#35;")

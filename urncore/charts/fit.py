@@ -247,7 +247,9 @@ def steps_chart(kappas: Kappas, chosen: Kappa, net: NetFit) -> Chart:
     marks = []
     for row, stage in enumerate(stages):
         size = 13 if row == chosen_row else 8
-        marks.append(kappa_marks(URN if row else PAPER, STEPS[row], [stage], [row], size=size))
+        marks.append(
+            kappa_marks(URN if row else PAPER, STEPS[row], [stage.posterior.summary(stage.at_limit)], [row], size=size)
+        )
     centres = [mark["x"][0] for mark in marks]
     top, bottom = -0.5, len(STEPS) - 0.5
     traces = [

@@ -7,9 +7,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from urncore.arrays import Floats, Ints
-from urncore.charts.style import CORRECTED, DATA, DROPPED, Chart, Spec, axis, figure, trace
+from urncore.charts.style import (
+    CORRECTED,
+    DATA,
+    DROPPED,
+    FIRST_LEG,
+    SECOND_LEG,
+    Chart,
+    Spec,
+    as_text,
+    axis,
+    figure,
+    stacked,
+    trace,
+)
 from urncore.prices.events import ROLLS, STOCK_SPLIT, ZERO_PRICES, SetAside
-from urncore.prices.series import PriceSeries
+from urncore.prices.series import RATIO, Pair, PriceSeries
 from urncore.words.set_aside import name_of
 
 MOST_POINTS = 3000
@@ -50,6 +63,8 @@ def price_trace(series: PriceSeries) -> Spec:
 
 
 def price_chart(series: PriceSeries) -> Chart:
+    if series.pair:
+        return _pair_chart(series, series.pair)
     line = price_trace(series)
     marks = [_marks(record, series) for record in series.set_aside]
     x = time_axis(series) | {"range": line["x"][[0, -1]].tolist()}
@@ -57,6 +72,23 @@ def price_chart(series: PriceSeries) -> Chart:
     return Chart(
         "prices", "What was read", "", figure([line, *marks], x, PRICE_AXIS, height=280, showlegend=bool(marks))
     )
+
+
+def _pair_chart(series: PriceSeries, pair: Pair) -> Chart:
+    """Both legs, over what they make. Those of a ratio start from 100, since they may be of any size."""
+    legs, is_ratio = [], pair.combine == RATIO
+    for look, name, leg in zip((FIRST_LEG, SECOND_LEG), pair.names, pair.legs, strict=True):
+        rows = thinned(leg.adjusted)
+        prices = leg.adjusted[rows] * (100 / leg.adjusted[0] if is_ratio else 1)
+        legs.append(
+            trace(look, when(series, rows), prices, name=as_text(name), line=THIN_LINE | {"color": look.colour})
+        )
+    line = price_trace(series)
+    line["name"] = as_text(pair.name)
+    titles = "Legs, from 100" if is_ratio else "Legs", pair.combine.capitalize()
+    axes = [axis(title, tickformat=",.10~g", nticks=5) for title in titles]
+    x = time_axis(series) | {"range": line["x"][[0, -1]].tolist()}
+    return Chart("prices", "What was read", "", stacked([(legs, axes[0]), ([line], axes[1])], x, height=380))
 
 
 def _marks(record: SetAside, series: PriceSeries) -> Spec:

@@ -21,6 +21,7 @@ from urncore.charts.style import (
 )
 from urncore.inference.kappa.kappas import Kappa
 from urncore.inference.kappa.net_fit import Estimate
+from urncore.inference.kappa.posterior import Summary
 from urncore.inference.kappa.scans import best_length, evidence_by_prior_width
 from urncore.model.parameters import KAPPA_LIMIT
 from urncore.words.kappa.kappas import long_name
@@ -39,14 +40,14 @@ def bars_caption(kappas: Sequence[Kappa | Estimate]) -> str:
 
 
 def kappa_marks(
-    look: Look, name: str, kappas: Sequence[Kappa | Estimate], places: ArrayLike, along: str = "x", size: int = 11
+    look: Look, name: str, kappas: Sequence[Summary], places: ArrayLike, along: str = "x", size: int = 11
 ) -> Spec:
     """A dot for each κ with its 95% interval; or, for one at its limit, an arrowhead on the bound and no interval.
 
     κ runs `along` the axis "x" or "y", and `places` are on the other.
     """
-    means = np.array([kappa.posterior.mean for kappa in kappas])
-    lows, highs = np.array([kappa.posterior.interval for kappa in kappas]).reshape(-1, 2).T
+    means = np.array([kappa.mean for kappa in kappas])
+    lows, highs = np.array([kappa.interval for kappa in kappas]).reshape(-1, 2).T
     at_limit = np.array([kappa.at_limit for kappa in kappas], bool)
     centres = np.where(at_limit, KAPPA_LIMIT * np.sign(means), means)
     bars = error_bars(look, np.where(at_limit, 0.0, means - lows), np.where(at_limit, 0.0, highs - means))
@@ -62,7 +63,8 @@ def block_length_chart(paper: Sequence[Kappa], net: Sequence[Kappa]) -> Chart:
     lengths = sorted({point.n_steps for point in (*paper, *net)})
     traces = [trace(BERNOULLI, [lengths[0] / 1.2, lengths[-1] * 1.2], [0, 0], name="κ = 0", showlegend=False)]
     for look, name, points in ((PAPER, "As in the paper", paper), (URN, "Net κ", net)):
-        traces.append(kappa_marks(look, name, points, [point.n_steps for point in points], along="y", size=9))
+        marks = [point.posterior.summary(point.at_limit) for point in points]
+        traces.append(kappa_marks(look, name, marks, [point.n_steps for point in points], along="y", size=9))
     caption = f"The paper claims one κ for every N. {bars_caption([*paper, *net])}"
     drawn = figure(traces, axis("Block length N", type="log", tickvals=lengths), KAPPA_AXIS, height=340)
     if best := best_length(net):

@@ -1,5 +1,6 @@
 """One visual language: each kind of thing has one colour and one marker on every page."""
 
+import html
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -41,6 +42,8 @@ EWMA = Look("EWMA", "#9467E0", "diamond")
 GARCH = Look("GARCH", "#B8960C", "x")
 CONSTANT_VOLATILITY = Look("Constant", BERNOULLI.colour, BERNOULLI.marker, "dash")  # it is the urn at κ = 0
 WHOLE_BLOCKS = Look("Constant, on blocks", REFERENCE.colour, "square-open", "dot")
+FIRST_LEG = Look("First leg", BERNOULLI.colour, "circle")
+SECOND_LEG = Look("Second leg", GARCH.colour, "circle")
 TREND = Look("Trend", "#C99700", "circle")
 REVERSAL = Look("Reversal", "#C8479B", "circle")
 MEMORY = {Verdict.MOMENTUM: TREND, Verdict.REVERSAL: REVERSAL}
@@ -60,6 +63,11 @@ class Chart:
     figure: Spec
     # On the pages the margins are fixed, so that a chart holds still. These pixels replace the usual l, t or b.
     margin: Mapping[str, int] = field(default_factory=dict)
+
+
+def as_text(label: str) -> str:
+    """A user's text as a label, which Plotly would read as HTML."""
+    return html.escape(label, quote=False)
 
 
 def trace(look: Look, x: ArrayLike, y: ArrayLike, mode: str = "lines", **more: Any) -> Spec:

@@ -7,6 +7,7 @@ from urncore.errors import printable
 from urncore.inference.kappa.measures import WINDOWS
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW, METHODS
 from urncore.prices.filters import LEAVE_OUT
+from urncore.prices.series import COMBINATIONS
 from urncore.prices.ticks import MODES
 from urncore.reading.options import DATE_ORDERS, DECIMALS, DELIMITERS, ORDERS, VALUES
 from urncore.version import __version__
@@ -41,9 +42,6 @@ def build_parser() -> argparse.ArgumentParser:
     forecast.add_argument(
         "--window", type=int, metavar="BLOCKS", help=f"blocks to learn from (default: {DEFAULT_WINDOW})"
     )
-    forecast.add_argument(
-        "--cost", type=float, metavar="BP", help="of a round trip (default: the quoted spread, or else one tick)"
-    )
     return parser
 
 
@@ -51,6 +49,7 @@ def _add_fitting(fit: argparse.ArgumentParser) -> None:
     """Adds the flags that `fit` and `compare` share."""
     fit.add_argument("files", nargs="+", metavar="FILE", help="- is standard input; several are compared side by side")
     fit.add_argument("--worth", action="store_true", help="compare, and say what the memory in each series is worth")
+    fit.add_argument("--kappa", action="store_true", help="in a comparison, also list each series' net kappa")
     fitting = fit.add_argument_group("fits")
     fitting.add_argument("--methods", nargs="+", metavar="METHOD", help=f"any of {', '.join(METHODS)} (default: exact)")
     fitting.add_argument("--windows", choices=WINDOWS, help="where the paper's methods start windows (default: random)")
@@ -65,6 +64,15 @@ def _command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     parser.add_argument("--report", metavar="OUT.html", help="also write a self-contained report")
     parser.add_argument("--tables", metavar="DIR", help="also write the numbers as CSV files, replacing none")
     parser.add_argument("--join", action="store_true", help="make one series of the files, such as one for each day")
+    parser.add_argument(
+        "--like", metavar="RESULT", help="use the options of an earlier JSON or report; flags outrank them"
+    )
+    parser.add_argument(
+        "--cost",
+        type=float,
+        metavar="BP",
+        help="of a round trip, for gains (default: the quoted spread, or else one tick)",
+    )
     parser.add_argument("--seed", type=int, help="for everything random (default: 0)")
     ticks = parser.add_argument_group("ticks, for kappa")
     ticks.add_argument("--n-steps", type=int, metavar="N", help="ticks in each block (default: 20)")
@@ -83,7 +91,15 @@ def _command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     reading.add_argument("--delimiter", choices=["auto", *DELIMITERS])
     reading.add_argument("--header-line", type=int, metavar="LINE", help="0 if there is no header")
     reading.add_argument("--encoding", metavar="NAME")
+    pair = parser.add_argument_group("one series against another")
+    pair.add_argument("--versus", metavar="SYMBOL", help="another instrument of the same table, or of --versus-file")
+    pair.add_argument("--versus-file", metavar="FILE", help="a second file")
+    pair.add_argument("--combine", choices=COMBINATIONS, help="default: ratio")
+
     filters = parser.add_argument_group("filters")
+    filters.add_argument(
+        "--time-zone", metavar="ZONE", help="the clock for times in UTC or with a zone, as America/New_York"
+    )
     filters.add_argument(
         "--where", action="append", type=_condition, metavar="NAME=VALUE", help="keep only such rows; may be repeated"
     )

@@ -5,33 +5,39 @@ from typing import TYPE_CHECKING
 
 from urncore.command.flags import build_parser
 from urncore.command.job import Job, job_of, load
-from urncore.command.saving import check_report_path, write_new_files, write_report
+from urncore.command.saving import check_folder, check_report_path, write_new_files, write_report
 from urncore.command.terminal import complain, say, showing_progress, spelled_for_stdout
 from urncore.errors import InputError
-from urncore.pipeline.sources import analyze, origin_of
+from urncore.pipeline.analysis import Analysis
+from urncore.pipeline.sources import analyze, digests_of, forecast
+from urncore.reading.source import PriceFile
 from urncore.report.exports import arrow_csv, to_json
 
 if TYPE_CHECKING:
-    from urncore.pipeline.analysis import Analysis
     from urncore.pipeline.forecasting import Forecast
 
 
 def run(argv: Sequence[str]) -> int:
     """Does what the arguments ask, and returns the exit status."""
     parser = build_parser()
-    job = job_of(parser.parse_args(argv))
-    if job.verb == "forecast" and job.files_apart:
-        parser.error("forecast takes one series. Add --join to make one of several files.")
+    arguments = parser.parse_args(argv)
     try:
+        job = job_of(arguments)
+        if job.verb == "forecast" and job.files_apart:
+            parser.error("forecast takes one series. Add --join to make one of several files.")
         if job.report:
-            check_report_path(job.report, job.paths)
-        if job.verb == "forecast":
-            return _forecast(job)
-        if job.verb == "compare" or job.files_apart or "worth" in job.options:
+            check_report_path(job.report, [*job.paths, *filter(None, [job.versus_file])])
+        is_comparison = job.verb == "compare" or job.files_apart or "worth" in job.options
+        if job.tables:
+            check_folder(job.tables, "comparison.csv" if is_comparison else "prices.csv")
+        if is_comparison:
             from urncore.command.comparing import compare
 
+            _say_what_was_reused(job, None)
             return compare(job)
-        return _fit(job)
+        if job.verb == "fit" and ("cost" in job.options or job.kappa):
+            parser.error("--cost and --kappa are for a comparison. For one series' gains, use forecast.")
+        return _one_series(job)
     except InputError as error:
         complain(str(error))
     except MemoryError:
@@ -39,48 +45,60 @@ def run(argv: Sequence[str]) -> int:
     return 1
 
 
-def _fit(job: Job) -> int:
-    """Prints the analysis of one series, and writes the report and the tables if they were asked for."""
+def _one_series(job: Job) -> int:
+    """Prints the fit or the forecast, and writes the report and the tables if they were asked for."""
     with showing_progress():
         file = load(job.paths)
-        analysis = analyze(file, **job.options)
+        result = _result(job, file)
+    _say_what_was_reused(job, result if isinstance(result, Analysis) else result.analysis)
     if job.as_json:
-        say(to_json(analysis.to_dict()))
+        say(to_json(result.to_dict()))
     else:
-        from urncore.report.text import analysis_text
+        from urncore.report.text import analysis_text, forecast_text
 
-        say(analysis_text(analysis, spelled_for_stdout))
+        say(
+            analysis_text(result, spelled_for_stdout)
+            if isinstance(result, Analysis)
+            else forecast_text(result, spelled_for_stdout)
+        )
     if job.report:
-        from urncore.report.document import analysis_report
+        from urncore.report.document import analysis_report, forecast_report
 
         with showing_progress():
-            write_report(job.report, analysis_report(analysis, origin_of(file, job.options), file.digests))
+            digests = digests_of(file, job.options)
+            write_report(
+                job.report,
+                analysis_report(result, digests) if isinstance(result, Analysis) else forecast_report(result, digests),
+            )
     if job.tables:
-        _write_tables(job.tables, analysis)
+        from urncore.report.outline.forecast import every_item
+        from urncore.report.outline.items import tables_of
+
+        with showing_progress():
+            write_new_files(
+                job.tables, ((f"{name}.csv", arrow_csv(table)) for name, table in tables_of(every_item(result)))
+            )
     return 0
 
 
-def _forecast(job: Job) -> int:
-    """Prints the forecasts of one series, and writes the report and the tables if they were asked for."""
-    from urncore.pipeline.sources import forecast
-    from urncore.report.text import forecast_text
+def _result(job: Job, file: PriceFile) -> "Analysis | Forecast":
+    try:
+        return forecast(file, **job.options) if job.verb == "forecast" else analyze(file, **job.options)
+    except InputError as error:
+        if not (job.earlier and job.applied):
+            raise
+        from urncore.report.since import describe_failure
 
-    with showing_progress():
-        file = load(job.paths)
-        result = forecast(file, **job.options)
-    say(to_json(result.to_dict()) if job.as_json else forecast_text(result, spelled_for_stdout))
-    if job.report:
-        from urncore.report.document import forecast_report
-
-        write_report(job.report, forecast_report(result, origin_of(file, job.options), file.digests))
-    if job.tables:
-        _write_tables(job.tables, result)
-    return 0
+        raise InputError(f"{error} {describe_failure(job.earlier, job.applied, error)} A flag outranks it.") from None
 
 
-def _write_tables(folder: str, result: "Analysis | Forecast") -> None:
-    from urncore.report.outline.forecast import every_item
-    from urncore.report.outline.items import tables_of
+def _say_what_was_reused(job: Job, analysis: Analysis | None) -> None:
+    """Beside the JSON it goes to standard error."""
+    if job.earlier:
+        from urncore.report.since import describe_reuse
 
-    with showing_progress():
-        write_new_files(folder, {f"{name}.csv": arrow_csv(table) for name, table in tables_of(every_item(result))})
+        line = describe_reuse(job.earlier, job.applied, job.unused, analysis)
+        if job.as_json:
+            complain(line)
+        else:
+            say(f"{line}\n")

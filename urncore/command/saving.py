@@ -3,23 +3,15 @@
 import os
 import shutil
 import sys
-from collections.abc import Mapping, Sequence
+import tempfile
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from urncore.command.terminal import is_closed_pipe
 from urncore.errors import InputError, listing, quote
+from urncore.reading.formats.own_results import REPORT_START
 from urncore.reading.source import expanded
-
-# How every release has begun its reports, to the byte.
-OWN_REPORT = b"""<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; \
-style-src 'unsafe-inline'; img-src data: blob:">
-<title>urncore report: """
 
 
 def check_report_path(report: str, inputs: Sequence[str]) -> None:
@@ -30,6 +22,10 @@ def check_report_path(report: str, inputs: Sequence[str]) -> None:
             raise InputError(f"The report would overwrite the price file. {remedy}")
         if path.is_file() and not _may_be_replaced(path):
             raise InputError(f"The report would overwrite {quote(report, 200)}, which is no urncore report. {remedy}")
+        if path.is_dir():
+            raise InputError(f"Cannot write {quote(report, 200)}: it is a folder. {remedy}")
+        if path.is_file() or not path.exists():
+            _require_writable(report, Path(os.path.realpath(path)).parent)
     except OSError as error:
         raise _unwritable(report, error) from None
 
@@ -46,17 +42,23 @@ def _is_same(path: Path, name: str) -> bool:
     return False
 
 
+def _is_standard_output(path: Path) -> bool:
+    with suppress(OSError, ValueError, AttributeError):
+        return os.path.samestat(path.stat(), os.fstat(sys.stdout.fileno()))
+    return False
+
+
 def _may_be_replaced(path: Path) -> bool:
     """Whether nothing is lost with this file: it is empty, or an earlier report."""
     with path.open("rb") as stream:
-        return stream.read(len(OWN_REPORT)) in (b"", OWN_REPORT)
+        return stream.read(len(REPORT_START)) in (b"", REPORT_START)
 
 
 def write_report(report: str, html: str) -> None:
     """Writes the report beside any old one and then swaps them, so that a full disk leaves the old one whole."""
     path, data = expanded(report), html.encode(errors="replace")
     try:
-        if path.exists() and not (path.is_file() and path.stat().st_size):  # a pipe, a device, or nothing to lose
+        if path.exists() and (not path.is_file() or _is_standard_output(path)):  # which cannot be swapped
             path.write_bytes(data)
             return
         path = Path(os.path.realpath(path))
@@ -73,20 +75,53 @@ def write_report(report: str, html: str) -> None:
             raise _unwritable(report, error) from None
 
 
-def write_new_files(folder: str, files: Mapping[str, bytes]) -> None:
-    """Writes these files into the folder, which is made if need be. If any name is taken, none is written."""
+def check_folder(folder: str, always_written: str) -> None:
+    """Refuses, before the work begins, a folder that cannot be written to, or in which that name is taken."""
     path = expanded(folder)
-    if taken := [name for name in files if os.path.lexists(path / name)]:
+    _refuse_taken(folder, [always_written] if os.path.lexists(path / always_written) else [])
+    _require_writable(folder, next(each for each in (path, *path.absolute().parents) if os.path.lexists(each)))
+
+
+def _require_writable(target: str, folder: Path) -> None:
+    try:
+        with tempfile.TemporaryFile(dir=folder):
+            pass
+    except OSError as error:
+        raise _unwritable(target, error) from None
+
+
+def _refuse_taken(folder: str, taken: Sequence[str]) -> None:
+    if taken:
         raise InputError(
             f"{quote(folder, 200)} already holds {listing(taken)}. Give --tables a new or an empty folder."
         )
+
+
+def write_new_files(folder: str, files: Iterable[tuple[str, bytes]]) -> None:
+    """Writes all of these files into the folder, which is made if need be; or, if anything goes wrong, none."""
+    path = expanded(folder)
     try:
         path.mkdir(parents=True, exist_ok=True)
-        for name, content in files.items():
-            with (path / name).open("xb") as file:
-                file.write(content)
+        with tempfile.TemporaryDirectory(prefix=".urncore-", dir=path) as drafts:
+            names = []
+            for name, content in files:
+                Path(drafts, name).write_bytes(content)
+                names.append(name)
+            _refuse_taken(folder, [name for name in names if os.path.lexists(path / name)])
+            _move_all(names, Path(drafts), path)
     except OSError as error:
         raise _unwritable(folder, error) from None
+
+
+def _move_all(names: Sequence[str], origin: Path, folder: Path) -> None:
+    try:
+        for name in names:
+            (origin / name).rename(folder / name)
+    except BaseException:  # Ctrl-C too
+        for name in names:
+            if not (origin / name).exists():
+                (folder / name).unlink(missing_ok=True)
+        raise
 
 
 def _unwritable(report: str, error: OSError) -> InputError:

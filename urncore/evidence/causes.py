@@ -7,14 +7,14 @@ from urncore.inference.significance import Verdict
 from urncore.inference.verdict.checks import SHORT_RANGE, Check, check_prices
 from urncore.inference.verdict.cycle import depends_on_slot
 from urncore.inference.verdict.plain_variance import held_until
-from urncore.inference.verdict.standardise import standardise
+from urncore.inference.verdict.standardise import CLIP, recent_size, standardise
 from urncore.prices.cleaning.misprints import are_its_nature, spikes
+from urncore.prices.cleaning.price_limits import after_limits
 from urncore.prices.clock.fills import share_in_fills
-from urncore.prices.clock.pauses import SECONDS_A_DAY
 from urncore.prices.clock.sampling import TIMESTAMP, sampled
+from urncore.prices.clock.units import SECONDS_A_DAY
 from urncore.prices.moves import Moves, Pace, is_daily
-from urncore.prices.price_limits import after_limits
-from urncore.prices.series import PriceSeries
+from urncore.prices.series import DIFFERENCE, Pair, PriceSeries
 
 # Means of a random walk have a correlation near 0.25 (Working, 1960); traded prices seldom have half of that.
 AVERAGED_RATIO = 1.12
@@ -25,6 +25,9 @@ LONGEST_BOUNCING_BAR = 300  # seconds
 BOUNCING_RATIO = 0.9  # without times: more than daily prices ever reverse
 # Until this horizon, strong bounce on a slow price falls just as a fixed level does.
 CLEARLY_HELD = 128
+# Legs that are pulled together also follow each other a little, but too little to take the ratio below this.
+NOTABLE_REVERSAL = 0.95
+CLEAR_LEAD = 3  # standard errors: about 1% for the two legs together, with room for fat tails
 NOTABLE_FILLS = 0.02  # of the moves; fewer within a timestamp cannot make a verdict
 MOST_MOVES = 200_000  # the latest
 
@@ -49,6 +52,8 @@ def _causes_of_reversal(check: Check, series: PriceSeries, pace: Pace, moves: Mo
     held = held_until(moves.changes)
     reverses_at_once = pair.side < 0 and held < CLEARLY_HELD
     causes = []
+    if series.pair and pair.side < 0 and pair.variance_ratio < NOTABLE_REVERSAL and _one_leg_leads(series, series.pair):
+        causes.append("timing")
     if pair.side < 0 and _is_spiky(series):
         causes.append("spikes")
     if reverses_at_once and _closely_traded(series, pace, pair.variance_ratio):
@@ -62,6 +67,21 @@ def _causes_of_reversal(check: Check, series: PriceSeries, pace: Pace, moves: Mo
     ):
         causes.append("rounding")
     return causes
+
+
+def _one_leg_leads(series: PriceSeries, pair: Pair) -> bool:
+    """Whether one leg's change foretells the other's next, enough to make half of the pair's reversal.
+
+    With a and b the legs' changes, the pair's lag-one product is a·a′ + b·b′ − (a·b′ + b·a′).
+    """
+    rows = series.changing[-MOST_MOVES - 1 :]
+    levels = np.array([leg.adjusted[rows] for leg in pair.legs])
+    first, second = np.diff(levels if pair.combine == DIFFERENCE else np.log(levels))
+    scale = recent_size(np.abs(first - second))
+    a, b = (np.clip(changes / scale, -CLIP, CLIP) for changes in (first - first.mean(), second - second.mean()))
+    leads = a[:-1] * b[1:], b[:-1] * a[1:]
+    clear = any(lead.sum() > CLEAR_LEAD * np.linalg.norm(lead) for lead in leads)
+    return clear and bool(np.sum(leads) > -((a - b)[:-1] @ (a - b)[1:]) / 2)
 
 
 def _hangs_on_fills(check: Check, series: PriceSeries, moves: Moves) -> bool:

@@ -1,15 +1,17 @@
 """What a round trip costs, as far as the file shows it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
 
 import numpy as np
 
 from urncore.errors import InputError, quote
+from urncore.inference.kappa.net_fit import MOST_MOVES
 from urncore.prices.grid import detect_grid
 from urncore.prices.quotes import Quotes
 from urncore.prices.returns import Returns
-from urncore.prices.series import PriceSeries
+from urncore.prices.series import RATIO, PriceSeries
 
 BASIS_POINTS = 10_000
 LARGEST_COST = 1e30  # as for a price
@@ -22,6 +24,7 @@ FINEST_TICK = 0.001  # of a typical move. A finer grid is only the number of dec
 class Cost:
     amount: float  # of a round trip, in the unit of the gains
     source: str
+    of_two_legs: bool = False
 
 
 def require_cost(cost: object) -> None:
@@ -35,28 +38,46 @@ def require_cost(cost: object) -> None:
         )
 
 
-def traded_tick(series: PriceSeries, returns: Returns, tick: float | None) -> float | None:
-    """The step in which the instrument is quoted, given the `tick` of the series. Mids move by half of it."""
-    if series.quotes and len(series.quotes.bids):
-        grid = detect_grid(series.quotes.bids)
-        tick = grid.tick if grid else None
-    typical_move = np.median(np.abs(series.prices[returns.rows] - returns.before))
-    if tick is None or series.reading.values != "prices" or tick < FINEST_TICK * typical_move:
+def traded_tick(series: PriceSeries, known: float | None) -> float | None:
+    """The step in which the instrument is quoted, given any that is `known` of its prices. Mids move by half of it."""
+    rows, tick = series.changing, known
+    if series.reading.values != "prices" or len(rows) < 2:
         return None
-    return tick
+    if series.quotes or not known:
+        grid = detect_grid(series.quotes.bids if series.quotes and len(series.quotes.bids) else series.prices[rows])
+        tick = grid.tick if grid else None
+    latest = rows[1:][-MOST_MOVES:]
+    typical_move = np.median(np.abs(series.prices[latest] - series.before(latest)))
+    return tick if tick and tick >= FINEST_TICK * typical_move else None
 
 
-def cost_in_file(series: PriceSeries, returns: Returns, quotes: Quotes | None, tick: float | None) -> Cost | None:
-    """The median quoted spread; or else one tick, which is only a floor; or else nothing."""
-    spread = _median_spread(series, quotes, returns.logarithmic) if quotes else 0.0
+def cost_in_file(
+    series: PriceSeries, returns: Returns, quotes: Sequence[Quotes | None], tick: float | None = None
+) -> Cost | None:
+    """The cost of a round trip, in the unit of the gains. A pair's is that of both legs. `quotes` are each leg's."""
+    if series.pair is None:
+        return _cost_of_leg(series, quotes[0], float(np.median(returns.before)) if returns.logarithmic else None, tick)
+    is_ratio, legs = series.pair.combine == RATIO, series.pair.legs
+    costs = [
+        _cost_of_leg(leg, own, float(np.median(leg.prices)) if is_ratio else None)
+        for leg, own in zip(legs, quotes, strict=True)
+    ]
+    amount = sum(cost.amount for cost in costs if cost)
+    if returns.logarithmic and not is_ratio:  # a difference that stays above zero gains in basis points of itself
+        amount *= BASIS_POINTS / float(np.median(returns.before))
+    quoted = all(cost and cost.source == QUOTED_SPREAD for cost in costs)
+    return Cost(amount, QUOTED_SPREAD if quoted else TICK, of_two_legs=True) if amount else None
+
+
+def _cost_of_leg(
+    series: PriceSeries, quotes: Quotes | None, usual_price: float | None, tick: float | None = None
+) -> Cost | None:
+    """The median quoted spread; or else one tick, which is only a floor. With a `usual_price`, in basis points."""
+    spread = _median_spread(series, quotes, usual_price is not None) if quotes else 0.0
     if spread > 0:
         return Cost(spread, QUOTED_SPREAD)
-    return None if tick is None else Cost(one_tick(returns, tick), TICK)
-
-
-def one_tick(returns: Returns, tick: float) -> float:
-    """A tick in the unit of the gains, at the median price."""
-    return BASIS_POINTS * tick / float(np.median(returns.before)) if returns.logarithmic else tick
+    tick = traded_tick(series, tick)
+    return None if tick is None else Cost(BASIS_POINTS * tick / usual_price if usual_price else tick, TICK)
 
 
 def _median_spread(series: PriceSeries, quotes: Quotes, in_basis_points: bool) -> float:

@@ -1,7 +1,9 @@
 """Calls of direction on one series: who calls the next move best, and what calls were worth."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from urncore.evidence.cost import cost_in_file
 from urncore.evidence.verdict import Evidence
 from urncore.evidence.worth import Gains, gains_of, history_for_calls
 from urncore.inference.direction.next_move import Standings, expected_directions, rank_models
@@ -21,7 +23,7 @@ class Direction:
 
 
 def call_direction(
-    series: PriceSeries, evidence: Evidence, n_steps: int, tick: float | None, quotes: Quotes | None
+    series: PriceSeries, evidence: Evidence, n_steps: int, tick: float | None, quotes: Sequence[Quotes | None]
 ) -> Direction | None:
     """Every model's calls and their gains. None with too few moves, or for a series that cannot be tested."""
     found = history_for_calls(series, evidence)
@@ -29,4 +31,6 @@ def call_direction(
         return None
     returns, history = found
     standings = rank_models(expected_directions(history, n_steps), history.signs[FIRST_CALL:])
-    return Direction(standings, gains_of(series, evidence, returns, history, tick, quotes))
+    return Direction(
+        standings, gains_of(series, evidence, returns, history, cost_in_file(series, returns, quotes, tick))
+    )

@@ -30,7 +30,7 @@ def flaw_of(series: PriceSeries, moves: Moves) -> Flaw | None:
         return Flaw.LOST_POINTS
     if hops_between_levels(levels):
         return Flaw.MIXED
-    if series.reading.values == "prices" and scatters_around_zero(series.prices):
+    if series.reading.values == "prices" and not series.pair and scatters_around_zero(series.prices):
         return Flaw.RETURNS
     if len(moves.rows) >= MOVES_FOR_VERDICT and not can_be_tested(moves.changes):
         return Flaw.ONLY_RISES if moves.changes[0] > 0 else Flaw.ONLY_FALLS

@@ -7,10 +7,9 @@ from urncore.inference.verdict.checks import MOVES_FOR_VERDICT, Check, can_be_te
 from urncore.inference.verdict.profile import Changes, Link, link_over, side_by_side
 from urncore.inference.verdict.standardise import standardise
 from urncore.prices.clock.pauses import Pauses
-from urncore.prices.clock.sampling import INTERVALS, TIMESTAMP, interval_of, sampled
+from urncore.prices.clock.sampling import DAILY, INTERVALS, TIMESTAMP, interval_of, sampled
 from urncore.prices.series import PriceSeries
 
-DAILY = "1d"
 # Sampling only hides averaging, and a fixed level is there at every sampling.
 CURED_BY_SAMPLING = ("bounce", "rounding", "cycle", "fills")
 NEAR_ONE = 0.1

@@ -5,10 +5,10 @@ import numpy as np
 from urncore.arrays import Floats, Ints, slabs
 from urncore.inference.verdict.checks import Checks
 from urncore.inference.verdict.profile import Changes, Hours, Profile, by_date, by_hour, by_scale, leading_scale
+from urncore.prices.clock.units import DAY, HOUR
 from urncore.prices.series import PriceSeries
 
 FEWEST_DAYS = 5  # in fewer, what happened at some hour cannot be told from what happens at that hour
-HOUR = 3600 * 10**6  # in microseconds
 
 
 def profile_of(series: PriceSeries, rows: Ints, e: Floats, checks: Checks) -> Profile:
@@ -27,7 +27,7 @@ def _hours_of(series: PriceSeries, rows: Ints) -> Ints | None:
     if series.times is None:
         return None
     times = series.times.view(np.int64)
-    sampled_days = times[rows[:: len(rows) // 10_000 + 1]] // (24 * HOUR)
+    sampled_days = times[rows[:: len(rows) // 10_000 + 1]] // DAY
     if len(np.unique(sampled_days)) < FEWEST_DAYS:
         return None
     hours = np.empty(len(rows), np.int8)

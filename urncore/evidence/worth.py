@@ -1,19 +1,19 @@
 """What calls of direction on one series were worth, after the cost and the usual suspects."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from urncore.arrays import Floats, Ints
-from urncore.evidence.cost import BASIS_POINTS, GIVEN, Cost, cost_in_file, traded_tick
+from urncore.evidence.cost import BASIS_POINTS, GIVEN, Cost, cost_in_file
 from urncore.evidence.verdict import Evidence, examine
 from urncore.inference.direction.gains import Gain, Holding, first_call, gain_of_each_call, holdings_of
 from urncore.inference.direction.history import History, history_of
 from urncore.inference.forecast.volatility import SMALLEST_CHANGE
 from urncore.inference.kappa.net_fit import MOST_MOVES
-from urncore.prices.clock.pauses import SECONDS_A_DAY
+from urncore.prices.clock.units import SECONDS_A_DAY
 from urncore.prices.moves import Span, typical_span
 from urncore.prices.quotes import Quotes
 from urncore.prices.returns import Returns, returns_of
@@ -21,7 +21,7 @@ from urncore.prices.series import PriceSeries
 
 MOVES_FOR_CALLS = 500
 # These leave a gain in the printed prices that nobody could have traded at.
-UNTRADEABLE = ("bounce", "rounding", "averaging", "cycle", "limits", "fills", "spikes")
+UNTRADEABLE = ("timing", "bounce", "rounding", "averaging", "cycle", "limits", "fills", "spikes")
 # Real histories give up to about 0.9. Averages, accrual, mark prices and split fills give from 2.4 to over 1,000.
 HIGHEST_SHARPE = 2
 TOO_GOOD = "too_good"
@@ -140,17 +140,8 @@ def _in_fractions(series: PriceSeries, returns: Returns, evidence: Evidence) -> 
     return bool(np.median(np.abs(returns.changes)) < (TYPICAL_DAILY_FRACTION if daily else TYPICAL_INTRADAY_FRACTION))
 
 
-def gains_of(
-    series: PriceSeries,
-    evidence: Evidence,
-    returns: Returns,
-    history: History,
-    tick: float | None,
-    quotes: Quotes | None,
-) -> Gains:
-    """The gains of calls on these moves, with the cost that the file shows. `tick` is that of the series."""
+def gains_of(series: PriceSeries, evidence: Evidence, returns: Returns, history: History, cost: Cost | None) -> Gains:
     holdings, times = holdings_of(history), series.times
-    tick = traded_tick(series, returns, tick)
     years = {}  # over which each horizon's calls were made
     if times is not None:
         for holding in holdings:
@@ -163,24 +154,23 @@ def gains_of(
         rows=returns.rows,
         paid_in={True: history.residuals * history.scale, False: history.scaled * history.scale},
         unit="bp" if _in_fractions(series, returns, evidence) else "price",
-        cost=cost_in_file(series, returns, quotes, tick),
+        cost=cost,
         has_memory=evidence.checks.prices.found,
         cause=_cause_of_gain(series, evidence),
     )
 
 
-def worth_of(
-    series: PriceSeries, evidence: Evidence, tick: float | None, quotes: Callable[[], Quotes | None], cost: float | None
-) -> Gains | None:
-    """The gains alone, for a table of many series. The quotes are read only where the cost can matter."""
+def worth_of(series: PriceSeries, evidence: Evidence, quotes: Callable[[], Sequence[Quotes | None]]) -> Gains | None:
+    """The gains alone, for a table of many series. The file's cost is looked for only where it can matter."""
     found = history_for_calls(series, evidence) if evidence.checks.prices.found else None
     if found is None:
         return None
-    returns, history = found
-    gains = gains_of(series, evidence, returns, history, tick, quotes=None)
-    if cost is None and any(holding.late.shown for holding in gains.holdings):
-        return replace(gains, cost=cost_in_file(series, returns, quotes(), traded_tick(series, returns, tick)))
-    return gains.at_cost(cost)
+    gains = gains_of(series, evidence, *found, cost=None)
+    return (
+        gains
+        if gains.worth in ("nothing", "gone_when_late")
+        else replace(gains, cost=cost_in_file(series, found[0], quotes()))
+    )
 
 
 def _cause_of_gain(series: PriceSeries, evidence: Evidence) -> str | None:

@@ -25,10 +25,12 @@ from urncore.inference.verdict.lo_mackinlay import LoMacKinlay, lo_mackinlay
 from urncore.pipeline.origin import Origin
 from urncore.pipeline.serialise import (
     checks_dict,
+    figure_dict,
     fit_dict,
     input_dict,
     kappas_dict,
     net_dict,
+    stored_dict,
     ticks_dict,
     warnings_list,
 )
@@ -82,11 +84,7 @@ class Prepared:
 
     def net(self, n_steps: int) -> NetFit | None:
         """The net fit at this N, cached until N changes."""
-
-        def fit() -> NetFit | None:
-            return fit_net(self.series.moves(latest=MOST_MOVES).changes > 0, n_steps)
-
-        return self._cached("net", n_steps, fit)
+        return self._cached("net", n_steps, lambda: net_fit_of(self.series, n_steps))
 
     def block_check(self, n_steps: int, seed: int) -> BlockCheck | None:
         """The block check, cached until N or the seed changes. None with too few blocks."""
@@ -209,6 +207,8 @@ class Analysis:
             "verdict": self.verdict,
             "headline": self.headline,
             "summary": self.summary,
+            **stored_dict(self.origin),
+            "figure": figure_dict(self.evidence),
             "causes": list(self.evidence.causes),
             "checks": checks_dict(self.evidence, self.series),
             "input": input_dict(self.series),
@@ -226,6 +226,10 @@ class Analysis:
             "warnings": warnings_list(self.warnings),
             "version": __version__,
         }
+
+
+def net_fit_of(series: PriceSeries, n_steps: int) -> NetFit | None:
+    return fit_net(series.moves(latest=MOST_MOVES).changes > 0, n_steps)
 
 
 def notebook_html(result: object) -> str:

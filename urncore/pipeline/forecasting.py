@@ -1,5 +1,6 @@
 """The paper's promise of prediction, tested out of sample: of direction, and of volatility."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +14,7 @@ from urncore.evidence.worth import MOVES_FOR_CALLS
 from urncore.inference.forecast.rolling_kappa import BLOCKS_NEEDED, first_block, rolling_kappa
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW, MAX_WINDOW, MIN_BLOCKS
 from urncore.pipeline.analysis import Analysis, notebook_html
-from urncore.pipeline.serialise import input_dict, ticks_dict, warnings_list
+from urncore.pipeline.serialise import figure_dict, input_dict, stored_dict, ticks_dict, warnings_list
 from urncore.pipeline.serialise_forecast import direction_dict, volatility_dict
 from urncore.prices.quotes import Quotes
 from urncore.version import __version__
@@ -97,6 +98,9 @@ class Forecast:
             "best_model": self.best_model,
             "headline": self.headline,
             "summary": self.summary,
+            **stored_dict(analysis.origin),
+            "verdict": analysis.verdict,
+            "figure": figure_dict(analysis.evidence),
             "input": input_dict(analysis.series),
             "ticks": ticks_dict(analysis.ticks, settings.n_steps),
             "settings": {"n_steps": int(settings.n_steps), "window": int(self.window), "seed": int(settings.seed)},
@@ -114,9 +118,11 @@ def opening_view(analysis: Analysis) -> str:
     return DIRECTION if worth_calling else VOLATILITY
 
 
-def predict_direction(analysis: Analysis, quotes: Quotes | None) -> Direction | None:
-    n_steps = int(analysis.settings.n_steps)
-    return call_direction(analysis.series, analysis.evidence, n_steps, analysis.ticks.grid_step, quotes)
+def predict_direction(analysis: Analysis, quotes: Sequence[Quotes | None] = (None,)) -> Direction | None:
+    """`quotes` are those of the series, or of each leg of a pair."""
+    return call_direction(
+        analysis.series, analysis.evidence, int(analysis.settings.n_steps), analysis.ticks.grid_step, quotes
+    )
 
 
 def predict(analysis: Analysis, window: int, direction: Direction | None = None) -> Forecast:

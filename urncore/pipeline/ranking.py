@@ -10,6 +10,7 @@ import numpy as np
 
 from urncore.evidence.recent import FADED, STILL
 from urncore.pipeline.comparison import Entry, survivors
+from urncore.threads import cached_property
 
 LONG_ENDED = np.timedelta64(365, "D")
 HURDLES = SHOWS, SURVIVES, LASTS, PAYS = 1, 2, 3, 4
@@ -50,7 +51,7 @@ class Ranked:
         evidence = self.entry.evidence
         return evidence is not None and evidence.reach.pegged
 
-    @property
+    @cached_property
     def group(self) -> Group:
         if self.entry.p_value is None:
             return Group.UNTESTED
@@ -62,7 +63,7 @@ class Ranked:
             return Group.NO_MEMORY
         return Group.FADED if self.recent == FADED else Group.MEMORY
 
-    @property
+    @cached_property
     def hurdles(self) -> int:
         """How many it clears in turn: it shows memory, survives, is still there, and left a gain."""
         pays = self.entry.worth == "left"
@@ -85,8 +86,11 @@ def rank(entries: Sequence[Entry]) -> list[Ranked]:
 
 def _names(entries: Sequence[Entry]) -> list[str]:
     if len({entry.name for entry in entries}) == 1:
-        return [entry.symbol or entry.name for entry in entries]
-    return [f"{entry.symbol} ({entry.name})" if entry.symbol else entry.name for entry in entries]
+        return [entry.pair or entry.symbol or entry.name for entry in entries]
+    return [
+        f"{entry.pair or entry.symbol} ({entry.name})" if entry.symbol else entry.pair or entry.name
+        for entry in entries
+    ]
 
 
 def _years_ended(entries: Sequence[Entry]) -> list[str | None]:
@@ -97,8 +101,8 @@ def _years_ended(entries: Sequence[Entry]) -> list[str | None]:
     own_ends: dict[int, np.datetime64] = {}
     file_ends: dict[str, np.datetime64] = {}
     for place, entry in enumerate(entries):
-        if entry.prepared and entry.prepared.series.dates is not None:
-            end = own_ends[place] = entry.prepared.series.dates[-1]
+        if entry.dates:
+            end = own_ends[place] = entry.dates[-1]
             file_ends[entry.name] = max(end, file_ends.get(entry.name, end))
     years: list[str | None] = [None] * len(entries)
     for place, end in own_ends.items():

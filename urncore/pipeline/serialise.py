@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from dataclasses import asdict
 from itertools import pairwise
 from typing import Any
@@ -17,8 +18,9 @@ from urncore.inference.kappa.paper_fit import Fit
 from urncore.inference.kappa.posterior import Posterior
 from urncore.inference.kappa.sampler import Chain
 from urncore.inference.verdict.profile import Link
+from urncore.pipeline.origin import OPTIONS_VERSION, Origin
 from urncore.prices.events import SetAside
-from urncore.prices.series import PriceSeries
+from urncore.prices.series import Pair, PriceSeries
 from urncore.prices.skipped import LINES_LISTED
 from urncore.prices.ticks import Ticks
 from urncore.words.cautions import Caution
@@ -26,6 +28,15 @@ from urncore.words.kappa.paper_fit import AUTOCORRELATION_CAVEAT
 from urncore.words.profile import hour_name
 
 Json = dict[str, Any]
+
+
+def stored_dict(origin: Origin) -> Json:
+    return {"options_version": OPTIONS_VERSION, "options": deepcopy(dict(origin.options))}
+
+
+def figure_dict(evidence: Evidence) -> Json | None:
+    link = evidence.profile.figure
+    return None if link is None else {"moves": link.moves, **_link(link)}
 
 
 def checks_dict(evidence: Evidence, series: PriceSeries) -> Json:
@@ -151,6 +162,8 @@ def input_dict(series: PriceSeries) -> Json:
         "values": reading.values,
         "time_column": reading.time_column,
         **times_dict(series, 0, -1),
+        "time_zone": reading.time_zone,
+        "pair": _pair_dict(series.pair) if series.pair else None,
         "order": reading.order,
         "symbol": reading.symbol,
         "symbols": list(reading.symbols),
@@ -162,6 +175,16 @@ def input_dict(series: PriceSeries) -> Json:
             {"code": guess.code, "message": guess.words, "undo": guess.undo and {guess.undo.option: guess.undo.value}}
             for guess in reading.guesses
         ],
+    }
+
+
+def _pair_dict(pair: Pair) -> Json:
+    return {
+        "name": pair.name,
+        "legs": list(pair.names),
+        "combine": pair.combine,
+        "sample": pair.sample,
+        "rows_lost": list(pair.lost),
     }
 
 

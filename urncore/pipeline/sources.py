@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any, Unpack
 from urncore.evidence.cost import require_cost
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
 from urncore.pipeline.analysis import Analysis, Settings, evaluate, prepare, prepare_ahead
+from urncore.pipeline.legs import Options, OtherSource, quotes_of, read_legs, series_of, with_files_loaded
+from urncore.pipeline.options import stored_form
 from urncore.pipeline.origin import Origin
-from urncore.prices.filters import Filters, apply_filters
+from urncore.prices.filters import Filters
 from urncore.prices.series import PriceSeries
-from urncore.reading.instruments.catalogue import Catalogue
-from urncore.reading.options import InputOptions, SeriesOptions, TableOptions, pick
-from urncore.reading.source import PriceFile, Source, as_file, is_simulated, open_table
+from urncore.reading.options import InputOptions, pick
+from urncore.reading.source import PriceFile, Source, as_file, is_simulated
 
 if TYPE_CHECKING:
     from urncore.pipeline.forecasting import Forecast
@@ -103,7 +104,14 @@ def analyze(
     lines : str
         The lines to use, as "100-2500", for a file without dates.
     hours : str
-        The hours of every day to use, by the file's own clock, as "09:30-16:00". The end is not included.
+        The hours of every day to use, as "09:30-16:00" or "9-11,13-16". An end is not included.
+    time_zone : str
+        Such as "America/New_York": the clock to show and to filter by, for times in UTC or with a zone.
+    versus : str or source
+        What to hold the series against: another instrument of the table, by its name; or a second source, such as a
+        Path or a Series. Text is never taken for a path.
+    combine : {"ratio", "difference"}
+        How those two become one series.
     drop_zeros : bool, default True
         Sets aside zeros that mean "missing".
     drop_bad_prints : bool, default True
@@ -133,7 +141,7 @@ def analyze(
     """
     names = (methods,) if isinstance(methods, str) else tuple(dict.fromkeys(methods))
     settings = Settings(n_steps, names, windows, autocorrelation_n, seed)
-    source, options = as_file(source), {"price_column": price_column, "symbol": symbol, **input_options}
+    source, options = _loaded(source, price_column=price_column, symbol=symbol, **input_options)
     series = load_series(source, options)
     prepared = prepare_ahead(series, mode, tick_size, settings)
     analysis = evaluate(prepared, settings, mcmc, cross_check)
@@ -206,9 +214,10 @@ def forecast(
 
     settings = Settings(n_steps, seed=seed)
     require_cost(cost)
-    source, options = as_file(source), {"price_column": price_column, "symbol": symbol, **input_options}
-    catalogue, series = _read(source, options)
-    quotes = catalogue.quotes(series)
+    source, options = _loaded(source, price_column=price_column, symbol=symbol, **input_options)
+    legs = read_legs(source, options)
+    series, quotes = series_of(legs, pick(Filters, options)), quotes_of(legs)
+    del legs  # they hold the series as it was read
     chosen = {"mode": mode, "tick_size": tick_size, "n_steps": n_steps, "seed": seed, "window": window, "cost": cost}
     prepared = prepare(series, mode, tick_size)
     analysis = replace(evaluate(prepared, settings), origin=origin_of(source, options | chosen))
@@ -216,17 +225,26 @@ def forecast(
     return predict(analysis, window, direction.at_cost(cost) if direction else None)
 
 
-def origin_of(source: Source, options: Mapping[str, Any]) -> Origin:
+def origin_of(source: Source, options: Options) -> Origin:
     """What a report says the result came from: the files' names, if there were files, and the options."""
+    versus = options.get("versus")
+    simulated = is_simulated(source) or (isinstance(versus, OtherSource) and is_simulated(versus.source))
     if not isinstance(source, PriceFile):
-        return Origin(simulated=is_simulated(source), options=options)
-    names = tuple(part.name for part in source.parts or [source] if part.name)
-    return Origin(source.name or Origin.title, names, source.simulated, options)
+        return Origin(simulated=simulated, options=stored_form(options))
+    names = tuple(part.path or part.name for part in source.parts or [source] if part.name)
+    return Origin(source.name or Origin.title, names, simulated, stored_form(options))
 
 
-def load_series(source: Source, options: Mapping[str, Any]) -> PriceSeries:
+def digests_of(file: PriceFile, options: Options) -> dict[str, str]:
+    """The SHA-256 of each file that a result was read from, by name."""
+    versus = options.get("versus")
+    second = versus.source.digests if isinstance(versus, OtherSource) else {}
+    return file.digests | {f"{name} (versus)": digest for name, digest in second.items()}
+
+
+def load_series(source: Source, options: Options) -> PriceSeries:
     """The source's prices, read, cleaned and filtered under these options."""
-    return _read(source, options)[1]
+    return series_of(read_legs(source, options), pick(Filters, options))
 
 
 def refuse_unknown(options: Mapping[str, Any], *also_known: str) -> None:
@@ -236,7 +254,6 @@ def refuse_unknown(options: Mapping[str, Any], *also_known: str) -> None:
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
 
 
-def _read(source: Source, options: Mapping[str, Any]) -> tuple[Catalogue, PriceSeries]:
+def _loaded(source: Source, **options: Any) -> tuple[Source, dict[str, Any]]:
     refuse_unknown(options)
-    catalogue = Catalogue(open_table(source, pick(TableOptions, options)), pick(SeriesOptions, options))
-    return catalogue, apply_filters(catalogue.read(), pick(Filters, options))
+    return as_file(source), with_files_loaded(options)

@@ -5,14 +5,17 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import Any
 
 import numpy as np
 
 from urncore.arrays import Mask
 from urncore.errors import InputError, quote, require_choice
+from urncore.prices.cleaning.price_limits import after_limits
 from urncore.prices.cleaning.steps import clean
-from urncore.prices.clock.pauses import DailySpan, Pauses, session_gaps
-from urncore.prices.clock.sampling import sampled
+from urncore.prices.clock.hours import DailyHours
+from urncore.prices.clock.pauses import Pauses, session_gaps
+from urncore.prices.clock.sampling import interval_of, sampled
 from urncore.prices.events import (
     BAD_PRINTS,
     DIVIDENDS,
@@ -25,8 +28,8 @@ from urncore.prices.events import (
     SetAside,
 )
 from urncore.prices.notes import Note
-from urncore.prices.price_limits import after_limits
-from urncore.prices.series import PriceSeries
+from urncore.prices.pairs import paired
+from urncore.prices.series import COMBINATIONS, RATIO, PriceSeries
 
 NOTHING = "none"
 ON_BY_DEFAULT = ("drop_zeros", "drop_bad_prints")
@@ -50,6 +53,22 @@ class Filters:
     sample: str | None = None
     hours: str | None = None
     leave_out: str | None = None  # keys of LEAVE_OUT, with commas between, in place of the usual ones; or NOTHING
+    combine: str = RATIO  # how two legs become one series
+
+    def check(self) -> None:
+        """Raises for any value that no series could use."""
+        require_choice("combine", self.combine, COMBINATIONS)
+        parsers: list[tuple[Any, Callable[[Any], object]]] = [
+            (self.start, _moment),
+            (self.end, _moment),
+            (self.lines, _line_numbers),
+            (self.sample, interval_of),
+            (self.hours, DailyHours.parse),
+            (self.leave_out, _codes_in),
+        ]
+        for value, parse in parsers:
+            if value is not None:
+                parse(value)
 
     @property
     def codes(self) -> frozenset[str]:
@@ -81,13 +100,30 @@ def switches_for(codes: Iterable[str]) -> dict[str, bool | str | None]:
     return {"drop_zeros": ZERO_PRICES in wanted, "drop_bad_prints": BAD_PRINTS in wanted, "leave_out": leave_out}
 
 
-def apply_filters(as_read: PriceSeries, filters: Filters) -> PriceSeries:
-    """The clean series under these filters, with a record of each row that went."""
+def apply_filters(
+    as_read: PriceSeries, filters: Filters, versus: PriceSeries | None = None, names: tuple[str, str] = ("", "")
+) -> PriceSeries:
+    """The clean series under these filters, with a record of each row that went.
+
+    With `versus`, it is the pair of the two, each cleaned first. `names` are then those of its legs.
+    """
+    require_choice("combine", filters.combine, COMBINATIONS)
+
+    def prepared(first: PriceSeries, second: PriceSeries | None) -> PriceSeries:
+        return narrowed(paired(first, second, names, filters.combine) if second else first, filters)
+
+    series = prepared(_cleaned(as_read, filters), versus and _cleaned(versus, filters))
+    if series.set_aside:
+        with suppress(InputError):  # legs that stand as they are may have no ratio
+            return replace(series, as_it_stands=prepared(as_read, versus))
+    return series
+
+
+def _cleaned(as_read: PriceSeries, filters: Filters) -> PriceSeries:
     series = clean(as_read, filters.codes)
     if LIMITS in filters.codes and (rows := after_limits(series)).any():
-        series = series.without_moves_to(rows).marking(LIMITS, rows, dropped=False)
-    series = narrowed(series, filters)
-    return replace(series, as_it_stands=narrowed(as_read, filters)) if series.set_aside else series
+        return series.without_moves_to(rows).marking(LIMITS, rows, dropped=False)
+    return series
 
 
 def narrowed(series: PriceSeries, filters: Filters) -> PriceSeries:
@@ -128,11 +164,15 @@ def _between_dates(series: PriceSeries, start: str | date | None, end: str | dat
     return _keep(series, inside, holds, "outside the date range")
 
 
-def _between_lines(series: PriceSeries, lines: str) -> PriceSeries:
-    """The prices on a range of the file's lines, such as "100-2500"."""
+def _line_numbers(lines: str) -> tuple[int, int]:
     if not (ends := re.fullmatch(r" *([0-9]{1,12}) *[-–] *([0-9]{1,12}) *", str(lines))):
         raise InputError(f"{quote(lines)} is not a range of lines. Write the first and the last, as in 100-2500.")
-    first, last = int(ends[1]), int(ends[2])
+    return int(ends[1]), int(ends[2])
+
+
+def _between_lines(series: PriceSeries, lines: str) -> PriceSeries:
+    """The prices on a range of the file's lines, such as "100-2500"."""
+    first, last = _line_numbers(lines)
 
     def holds(rows: PriceSeries | SetAside) -> Mask:
         return (rows.lines >= first) & (rows.lines <= last)
@@ -144,7 +184,7 @@ def _between_lines(series: PriceSeries, lines: str) -> PriceSeries:
 
 def _within_hours(series: PriceSeries, hours: str) -> PriceSeries:
     """The prices in the same hours of every day. A change across the other hours is no move."""
-    span = DailySpan.parse(hours)
+    span = DailyHours.parse(hours)
     times = series.require_times("A span of hours")
     inside = span.holds(times)
     if not inside.any():
@@ -152,7 +192,7 @@ def _within_hours(series: PriceSeries, hours: str) -> PriceSeries:
         ends = np.datetime_as_string(np.datetime64(0, "D") + np.array([clock.min(), clock.max()]), "m").tolist()
         first, last = (end.partition("T")[2] for end in ends)
         held = f"are all at {first}" if first == last else f"run from {first} to {last}"
-        raise InputError(f"No prices lie in those hours. By the file's own clock, its prices {held}.")
+        raise InputError(f"No prices lie in those hours. By {series.reading.clock}, the prices {held}.")
     series = _keep(series, inside, lambda record: span.holds(np.asarray(record.times)), "outside the hours")
     return replace(series, pauses=Pauses(hours=span))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask, Times, run_starts, slabs
-from urncore.prices.clock.pauses import DAY
+from urncore.prices.clock.units import DAY
 
 LARGEST_RATIO = 1e300  # of two prices; beyond it a float would overflow
 SAMPLED_SPANS = 20_000

@@ -15,6 +15,9 @@ from urncore.prices.quotes import Quotes
 from urncore.prices.skipped import Skipped
 from urncore.threads import cached_property
 
+COMBINATIONS = RATIO, DIFFERENCE = "ratio", "difference"
+OWN_CLOCK = "the file's own clock"
+
 
 @dataclass(frozen=True)
 class Used:
@@ -52,6 +55,19 @@ class Reading:
     unlike_prices: bool = False  # the column's name or its values say that it holds something else
     quantity: bool = False  # it is plainly no price, such as a volume
     plain_closes: bool = False  # named as a close, a price or a NAV, with no column to state payouts or rolls
+    zoned: bool = False  # the times are instants: in UTC, or with a zone
+    time_zone: str | None = None  # "UTC" or the one that was asked for; None where the times are as the file has them
+
+    @property
+    def clock(self) -> str:
+        """Such as "UTC", or "New York time"."""
+        if self.time_zone is None:
+            return OWN_CLOCK
+        return (
+            self.time_zone
+            if "/" not in self.time_zone
+            else f"{self.time_zone.rpartition('/')[2].replace('_', ' ')} time"
+        )
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -63,9 +79,27 @@ class Reading:
 
 
 @dataclass(frozen=True)
+class Pair:
+    """What a ratio or a difference was made of."""
+
+    names: tuple[str, str]  # they hold the user's text
+    combine: str
+    legs: tuple["PriceSeries", "PriceSeries"]  # each clean, and with a row for each of the pair's
+    sample: str | None  # on which the legs met; None if on the rows of a table
+    lost: tuple[int, int]  # the rows of each that found no partner
+
+    @property
+    def name(self) -> str:
+        return (" − " if self.combine == DIFFERENCE else " / ").join(self.names)
+
+    def at(self, rows: Mask | Ints) -> "Pair":
+        return replace(self, legs=(self.legs[0].at(rows), self.legs[1].at(rows)))
+
+
+@dataclass(frozen=True)
 class PriceSeries:
     prices: Floats  # the file's own
-    times: Times | None  # in the file's own time zone; on nominal days unless `reading.dated`
+    times: Times | None  # on `reading.clock`; on nominal days unless `reading.dated`
     lines: Ints
     reading: Reading
     pauses: Pauses = field(default_factory=Pauses)  # those across which a change is no move
@@ -81,6 +115,7 @@ class PriceSeries:
     factors: Floats | None = None  # each price times its factor is free of splits, dividends and rolls
     set_aside: tuple[SetAside, ...] = ()
     as_it_stands: "PriceSeries | None" = None  # under the same filters, where anything was set aside
+    pair: Pair | None = None
 
     @property
     def dates(self) -> Times | None:
@@ -137,6 +172,7 @@ class PriceSeries:
             parts=own(self.parts),
             runs=own(self.runs),
             factors=own(self.factors),
+            pair=self.pair.at(rows) if self.pair else None,
             event_columns=tuple(replace(column, values=column.values[rows]) for column in self.event_columns),
             strays=tuple(replace(kind, rows=kind.rows[rows]) for kind in self.strays),
         )

@@ -70,6 +70,12 @@ def to_steps(moves: Ints) -> Ints:
     return np.repeat(np.sign(moves).astype(np.int8), np.abs(moves))
 
 
+def require_tick_options(mode: object, tick_size: object) -> None:
+    require_choice("mode", mode, MODES)
+    if tick_size is not None and not (isinstance(tick_size, Real) and 0 < float(tick_size) < math.inf):
+        raise InputError(f"tick_size must be a positive number, not {tick_size!r}. Leave it out to have it detected.")
+
+
 def to_ticks(
     prices: Floats,
     mode: str = "auto",
@@ -82,9 +88,7 @@ def to_ticks(
 
     `rows` are the changing rows, if they are known. `factors` take out splits, dividends and rolls.
     """
-    require_choice("mode", mode, MODES)
-    if tick_size is not None and not (isinstance(tick_size, Real) and 0 < float(tick_size) < math.inf):
-        raise InputError(f"tick_size must be a positive number, not {tick_size!r}. Leave it out to have it detected.")
+    require_tick_options(mode, tick_size)
     # Only the rows where the price changes matter, and on trades those are few.
     rows = changing_rows(prices) if rows is None else rows
     prices = prices[rows]

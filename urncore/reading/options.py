@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from datetime import date
+from functools import cache
 from typing import Any, TypedDict, TypeVar
 
-from urncore.errors import InputError, require_choice, require_whole
+from urncore.errors import InputError, quote, require_choice, require_whole
 
 ORDERS = ("auto", "oldest_first", "newest_first")
 DATE_ORDERS = ("auto", "dmy", "mdy", "ymd")
@@ -46,6 +47,7 @@ class SeriesOptions:
     decimal: str = "auto"
     values: str = "auto"
     where: Mapping[str, object] | None = None  # for some columns, the value or the values to keep
+    time_zone: str | None = None
 
     def __post_init__(self) -> None:
         require_choice("order", self.order, ORDERS)
@@ -54,6 +56,19 @@ class SeriesOptions:
         require_choice("values", self.values, VALUES)
         if not isinstance(self.where, Mapping | None):
             raise InputError('where must give columns and the values to keep, as in {"Type": ["TRADE"]}.')
+        if self.time_zone is not None and self.time_zone not in time_zones():
+            raise InputError(
+                f"{quote(self.time_zone)} is no time zone. Give time_zone a name such as America/New_York, "
+                "Europe/London or Asia/Tokyo."
+            )
+
+
+@cache
+def time_zones() -> tuple[str, ...]:
+    """The names in the IANA database. Only these are looked up, since that is done by a file's path."""
+    import zoneinfo
+
+    return tuple(sorted(zoneinfo.available_timezones()))
 
 
 class InputOptions(TypedDict, total=False):
@@ -79,6 +94,9 @@ class InputOptions(TypedDict, total=False):
     drop_bad_prints: bool
     skip_gaps: bool
     sample: str | None
+    time_zone: str | None
+    versus: Any
+    combine: str
 
 
 def pick(kind: type[T], options: Mapping[str, Any]) -> T:

@@ -42,13 +42,17 @@ class PriceFile:
     simulated: bool = False
     limits: Limits = LOCAL
     parts: tuple["PriceFile", ...] = ()  # several files that make one series; `data` is then empty
+    path: str = ""  # by which the command finds it, where its name will not do
 
     @classmethod
     def joining(cls, files: Sequence["PriceFile"]) -> "PriceFile":
         """These files as one, named such as "a.csv and 2 more". A single file is itself."""
-        first = min(files, key=lambda file: file.name)
-        name = f"{first.name} and {len(files) - 1:,} more"
-        return first if len(files) == 1 else cls(name, b"", limits=first.limits, parts=tuple(files))
+        name = cls.joined_name([file.name for file in files])
+        return files[0] if len(files) == 1 else cls(name, b"", limits=files[0].limits, parts=tuple(files))
+
+    @staticmethod
+    def joined_name(names: Sequence[str]) -> str:
+        return f"{min(names)} and {len(names) - 1:,} more" if len(names) > 1 else names[0]
 
     @cached_property
     def sha256(self) -> str:

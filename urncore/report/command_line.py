@@ -19,14 +19,16 @@ def flags_for(options: Mapping[str, Any]) -> list[str]:
     flags = []
     for name, value in options.items():
         flag = "--" + name.replace("_", "-")
-        if name in ON_BY_DEFAULT:
+        if name == "versus" and isinstance(value, Mapping):
+            flags += [f"--versus-file={value['file']}", *flags_for({"versus": value.get("symbol")})]
+        elif name in ON_BY_DEFAULT:
             flags += [] if value else [f"--no-{flag.removeprefix('--')}"]
         elif value is True:
             flags.append(flag)
         elif isinstance(value, Mapping):
             flags += [f"{flag}={column}={kept}" for column, values in value.items() for kept in as_list(values)]
         elif value is not None and value is not False and value != "auto":
-            flags.append(f"{flag}={','.join(value) if isinstance(value, tuple) else value}")
+            flags.append(f"{flag}={','.join(value) if isinstance(value, list | tuple) else value}")
     return flags
 
 
@@ -50,7 +52,12 @@ def command_for(names: Sequence[str], options: Mapping[str, Any], verb: str = "f
 
 def command_for_origin(origin: Origin, verb: str = "fit") -> str:
     """The command that gives the result again, or nothing for prices that were not in a file."""
-    return command_for(origin.files, {**origin.options, "join": len(origin.files) > 1}, verb) if origin.files else ""
+    versus, options = origin.options.get("versus"), {**origin.options, "join": len(origin.files) > 1}
+    if not origin.files or (isinstance(versus, Mapping) and not versus["file"]):
+        return ""
+    if isinstance(versus, Mapping) and versus.keys() - {"file", "symbol"}:  # no flag corrects a second file
+        options["like"] = "REPORT.html"
+    return command_for(origin.files, options, verb)
 
 
 def snippet(view: View) -> str:

@@ -14,11 +14,13 @@ from urncore.charts.thumbnails import sparkline
 from urncore.errors import listing
 from urncore.pipeline.analysis import Analysis, Settings, with_cross_check
 from urncore.pipeline.comparison import Entry
+from urncore.pipeline.earlier import ELEMENT, kept_in_report
 from urncore.pipeline.forecasting import Forecast
-from urncore.pipeline.origin import Origin
 from urncore.pipeline.ranking import rank
+from urncore.reading.options import pick
 from urncore.report.command_line import command_for_origin
-from urncore.report.comparison import (
+from urncore.report.comparison.request import Request
+from urncore.report.comparison.rows import (
     comparison_notes,
     comparison_sentence,
     evidence_picture,
@@ -64,7 +66,7 @@ def _blocks(items: Sequence[Item]) -> list[Block]:
 
 
 def analysis_report(
-    analysis: Analysis, origin: Origin, digests: Mapping[str, str], chosen: str | None = None, step: str | None = None
+    analysis: Analysis, digests: Mapping[str, str], chosen: str | None = None, step: str | None = None
 ) -> str:
     """The verdict and the four steps, as HTML. The first page has `step`, and the memory or else the fit.
 
@@ -75,9 +77,7 @@ def analysis_report(
     sections = [outline[each] for each in order if each in outline]
     sample = analysis.curing_sample
     advice = f"{sampling_label(sample)} to be rid of the likely cause." if sample else ""
-    verdict = _with_cautions(
-        Part(analysis.headline, sentences(analysis.summary, advice)), analysis, origin, analysis.warnings
-    )
+    verdict = _with_cautions(Part(analysis.headline, sentences(analysis.summary, advice)), analysis, analysis.warnings)
     first_page, rest = [verdict], []
     for section in sections[:2]:
         leading = section.at(Level.FIRST_SCREEN)[:CHARTS_IN_A_ROW]
@@ -85,25 +85,29 @@ def analysis_report(
         if others := section.items[len(leading) :]:
             rest.append(Part(f"{section.title}, in more detail", blocks=_blocks(others)))
     rest += [Part.of(section, section.items) for section in sections[2:] if section.items]
-    return _render(first_page, scope.of_a_fit(analysis.evidence), rest, **_about(analysis, origin, digests, "fit"))
+    return _render(
+        first_page, scope.of_a_fit(analysis.evidence), rest, **_about(analysis, analysis.to_dict(), digests, "fit")
+    )
 
 
-def forecast_report(forecast: Forecast, origin: Origin, digests: Mapping[str, str], view: str | None = None) -> str:
+def forecast_report(forecast: Forecast, digests: Mapping[str, str], view: str | None = None) -> str:
     """Both views as HTML, with `view` first."""
     first, *other = (Part.of(section, section.items) for section in forecast_outline(forecast, view).values())
-    first_page = [_with_cautions(first, forecast.analysis, origin, forecast.cautions)]
+    first_page = [_with_cautions(first, forecast.analysis, forecast.cautions)]
     tested = scope.of_a_forecast(bool(forecast.direction), bool(forecast.volatility))
-    return _render(first_page, tested, other, **_about(forecast.analysis, origin, digests, "forecast"))
+    return _render(first_page, tested, other, **_about(forecast.analysis, forecast.to_dict(), digests, "forecast"))
 
 
-def _with_cautions(answer: Part, analysis: Analysis, origin: Origin, cautions: Sequence[Caution]) -> Part:
+def _with_cautions(answer: Part, analysis: Analysis, cautions: Sequence[Caution]) -> Part:
     alarms, notes = ([caution.text for caution in cautions if caution.kind == kind] for kind in ("alarm", "note"))
-    return replace(answer, warnings=filter_notes(origin) + alarms, notes=set_aside_notes(analysis.series) + notes)
+    return replace(answer, warnings=filter_notes(analysis) + alarms, notes=set_aside_notes(analysis.series) + notes)
 
 
-def _about(analysis: Analysis, origin: Origin, digests: Mapping[str, str], verb: str) -> dict[str, Any]:
+def _about(analysis: Analysis, result: dict[str, Any], digests: Mapping[str, str], verb: str) -> dict[str, Any]:
     """What a report on one series says of its data."""
+    origin = analysis.origin
     return {
+        "result": kept_in_report(result),
         "subject": f"{origin.title} · {provenance(analysis)}",
         "simulated": origin.simulated,
         "sparkline": sparkline(analysis.series.prices),
@@ -112,11 +116,9 @@ def _about(analysis: Analysis, origin: Origin, digests: Mapping[str, str], verb:
     }
 
 
-def comparison_report(
-    entries: Sequence[Entry], digests: Mapping[str, str], settings: Settings, command: str, with_worth: bool
-) -> str:
+def comparison_report(entries: Sequence[Entry], request: Request, digests: Mapping[str, str]) -> str:
     """A first page with the finding and the series that matter, and then all of them."""
-    ranked = rank(entries)
+    ranked, with_worth = rank(entries), request.with_worth
     picture = evidence_picture(ranked[:FIRST_ROWS])
     rest = [
         Part("Every series", blocks=[Listing(name, rows) for name, rows in grouped_rows(ranked, with_worth).items()])
@@ -128,7 +130,10 @@ def comparison_report(
     rest.append(Part("In pictures", blocks=[pictures]))
     leaders = [{"Series": row.name, "Finding": summary_of(row)} for row in worth_a_look(ranked)[:MOST_LEADERS]]
     first = Part(
-        comparison_sentence(ranked), leaders_sentence(ranked), [[picture], Listing("The series that matter", leaders)]
+        comparison_sentence(ranked),
+        leaders_sentence(ranked),
+        [[picture], Listing("The series that matter", leaders)],
+        warnings=request.in_force(entries),
     )
     return _render(
         [first],
@@ -136,7 +141,8 @@ def comparison_report(
         rest,
         subject=f"{len(entries):,} series in {listing(list(dict.fromkeys(entry.name for entry in entries)), 3)}",
         reading=comparison_notes(entries),
-        record=_record(digests, settings, command or "None: this holds examples, or corrections made on the page"),
+        record=_record(digests, pick(Settings, request.options), request.command),
+        result=request.to_dict(),
     )
 
 
@@ -163,5 +169,11 @@ def _render(
     drawings = to_json_plotly({"config": CONFIG, "figures": figures})
     page = jinja2.Environment(autoescape=True).from_string(template)
     return page.render(
-        first_page=first_page, tested=tested, rest=rest, drawings=drawings, plotly=get_plotlyjs(), **content
+        element=ELEMENT,
+        first_page=first_page,
+        tested=tested,
+        rest=rest,
+        drawings=drawings,
+        plotly=get_plotlyjs(),
+        **content,
     )

@@ -79,9 +79,11 @@ def date_listing(evidence: Evidence, series: PriceSeries) -> Listing:
     )
 
 
-def hour_listing(evidence: Evidence) -> Listing:
+def hour_listing(evidence: Evidence, series: PriceSeries) -> Listing:
     heading, slots = f"{_leading(evidence)}, each day from", evidence.profile.hours.slots
-    return Listing("By hour", [_link_row(heading, hour_name(slot.hour), slot.link) for slot in slots])
+    return Listing(
+        f"By hour, by {series.reading.clock}", [_link_row(heading, hour_name(slot.hour), slot.link) for slot in slots]
+    )
 
 
 def _leading(evidence: Evidence) -> str:
@@ -92,12 +94,12 @@ def _link_row(heading: str, name: str, link: Link) -> dict[str, str]:
     return {
         heading: name,
         "Correlation with the next": f"{signed(link.correlation, 2):>5}",
-        "99% interval": " to ".join(f"{_interval_end(end):>5}" for end in link.interval),
+        "99% interval": " to ".join(f"{interval_end(end):>5}" for end in link.interval),
         "Shows": NOUNS[link.shows] if link.shows else "",
     }
 
 
-def _interval_end(end: float) -> str:
+def interval_end(end: float) -> str:
     """With a third decimal where two would hide on which side of zero it lies."""
     return signed(end, 3 if 0 < abs(end) < 0.005 else 2)
 

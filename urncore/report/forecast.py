@@ -34,7 +34,8 @@ def direction_figures(direction: Direction) -> list[Figure]:
 def cost_figure(gains: Gains) -> Figure:
     if gains.cost is None:
         return Figure("Cost of a round trip", "Not known", "the file has no quotes and no tick")
-    return Figure("Cost of a round trip", amount(gains.cost.amount, gains), COST_SOURCES[gains.cost.source])
+    source = COST_SOURCES[gains.cost.source] + (", on both legs" if gains.cost.of_two_legs else "")
+    return Figure("Cost of a round trip", amount(gains.cost.amount, gains), source)
 
 
 def hit_rate_listing(direction: Direction) -> Listing:

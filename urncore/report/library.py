@@ -2,18 +2,21 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from numbers import Real
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from urncore.errors import InputError, printable
+from urncore.evidence.cost import require_cost
 from urncore.pipeline.analysis import Analysis, Settings
-from urncore.pipeline.comparison import Entry, entries_of, survivors
+from urncore.pipeline.comparison import Detail, Entry, Member, entries_of, survivors
 from urncore.pipeline.forecasting import Forecast
+from urncore.pipeline.legs import source_name, with_files_loaded
 from urncore.pipeline.sources import refuse_unknown
+from urncore.prices.ticks import require_tick_options
 from urncore.reading.options import pick
 from urncore.reading.source import Source
-from urncore.report.comparison import FURTHER_COLUMNS, further_values
+from urncore.report.comparison.rows import FIGURE_COLUMNS, FURTHER_COLUMNS, further_values
 from urncore.report.outline.forecast import every_item
 from urncore.report.outline.items import tables_of
 from urncore.words.verdict import headline
@@ -37,7 +40,14 @@ COLUMNS = (
     "error",
     *FURTHER_COLUMNS,
 )
-TYPES = NUMBERS | {"correlation": float, "first_time": "datetime64[s]", "last_time": "datetime64[s]"}
+TYPES = NUMBERS | {
+    "correlation": float,
+    "correlation_low": float,
+    "correlation_high": float,
+    "correlation_moves": "Int64",
+    "first_time": "datetime64[s]",
+    "last_time": "datetime64[s]",
+}
 
 
 def figures(result: Analysis | Forecast) -> dict[str, "go.Figure"]:
@@ -125,8 +135,8 @@ def html_report(result: Analysis | Forecast) -> str:
 
     _require_result(result)
     if isinstance(result, Forecast):
-        return forecast_report(result, result.analysis.origin, {})
-    return analysis_report(result, result.origin, {})
+        return forecast_report(result, {})
+    return analysis_report(result, {})
 
 
 def compare(sources: Sequence[Source] | Mapping[str, Source] | Source, **options: Any) -> "pd.DataFrame":
@@ -138,8 +148,8 @@ def compare(sources: Sequence[Source] | Mapping[str, Source] | Source, **options
         Anything that `analyze` takes, in a list or in a dict by name; or one table, for each of its symbols.
     **options
         `n_steps`, `mode`, `tick_size`, `seed`, `price_column`, `symbol` and the Other Parameters of `analyze`, for
-        every
-        source alike; and the two below.
+        every source alike; and those below. `versus` puts every series against one base: an instrument or a source
+        among them, by its name, or another source.
 
     Returns
     -------
@@ -153,6 +163,8 @@ def compare(sources: Sequence[Source] | Mapping[str, Source] | Source, **options
         Gives a row to each symbol of each source. By default true for one table, unless `symbol` names one.
     worth : bool, default False
         Adds what calls of direction were worth, for each series that has memory.
+    cost : float, optional
+        Of a round trip, as for `forecast`.
 
     Examples
     --------
@@ -164,19 +176,20 @@ def compare(sources: Sequence[Source] | Mapping[str, Source] | Source, **options
     """
     import pandas as pd
 
-    refuse_unknown(options, "n_steps", "mode", "tick_size", "seed", "all_symbols", "worth")
-    settings, named = pick(Settings, options), list(_named_sources(sources))
+    refuse_unknown(options, "n_steps", "mode", "tick_size", "seed", "all_symbols", "worth", "cost")
+    pick(Settings, options)  # so that a wrong one is refused once, and not for each series
+    require_tick_options(options.get("mode", "auto"), options.get("tick_size"))
+    require_cost(options.get("cost"))
     all_symbols = options.get("all_symbols", not _is_several(sources) and options.get("symbol") is None)
-    worth = bool(options.get("worth"))
-    rows, p_values = [], []
-    for name, source in named:
-        for entry in entries_of(name, source, options, all_symbols, worth):
-            # Only the row is kept, so that many large files need no more memory than one.
-            evaluated = entry.evaluated(settings)
-            rows.append(_row(evaluated))
-            p_values.append(evaluated.p_value)
-    table = pd.DataFrame(rows, columns=[*COLUMNS, "worth"] if worth else COLUMNS)
-    return table.assign(holds=survivors(p_values)).astype(TYPES)
+    options = with_files_loaded(options)
+    members = [Member(name, partial(_itself, source), options, all_symbols) for name, source in _named_sources(sources)]
+    rows = [_row(entry) for entry in entries_of(members, options, Detail.NET_KAPPA)]
+    table = pd.DataFrame(rows, columns=[*COLUMNS, *(["worth"] if options.get("worth") else []), *FIGURE_COLUMNS])
+    return table.assign(holds=survivors([row.get("p_value") for row in rows])).astype(TYPES)
+
+
+def _itself(source: Source) -> Source:
+    return source
 
 
 def _require_result(result: object) -> None:
@@ -197,31 +210,23 @@ def _named_sources(sources: Any) -> Iterator[tuple[str, Source]]:
         yield from ((printable(str(name)), source) for name, source in sources.items())
     elif _is_several(sources):
         listed = list(sources)
-        names = [_name_of(source) for source in listed]
+        names = [source_name(source) for source in listed]
         for place, (name, source) in enumerate(zip(names, listed, strict=True), 1):
             if isinstance(source, str | os.PathLike) and names.count(name) > 1:
                 name = printable(str(source))
             yield name or f"series {place}", source
     else:
-        yield _name_of(sources), sources
-
-
-def _name_of(source: Source) -> str:
-    """A file's name or a Series', or else nothing."""
-    if isinstance(source, str | os.PathLike):
-        return printable(Path(source).name)
-    name = getattr(source, "name", None)
-    return printable(name) if isinstance(name, str) else ""
+        yield source_name(sources), sources
 
 
 def _row(entry: Entry) -> dict[str, Any]:
     """One row of the frame that `urncore.compare` returns."""
     row: dict[str, Any] = {"series": entry.label, "error": entry.error, "worth": entry.worth, **further_values(entry)}
-    if entry.analysis is None:
+    evidence, net = entry.evidence, entry.net
+    if evidence is None:
         return row
-    evidence, net = entry.analysis.evidence, entry.analysis.net
     row |= {"verdict": evidence.verdict.value, "headline": headline(evidence), "p_value": entry.p_value}
     row |= {"cause": next(iter(evidence.causes), None), "n_moves": evidence.n_moves}
     if net:
-        row |= {"net_kappa": net.posterior.mean, "net_kappa_sd": net.posterior.sd, "finding": net.finding}
+        row |= {"net_kappa": net.kappa.mean, "net_kappa_sd": net.kappa.sd, "finding": net.finding}
     return row

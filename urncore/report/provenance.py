@@ -3,13 +3,12 @@
 import numpy as np
 
 from urncore.pipeline.analysis import Analysis
-from urncore.pipeline.origin import Origin
 from urncore.prices.series import PriceSeries, Reading
 from urncore.reading.cells.dates import READINGS
 from urncore.reading.source import SIMULATED
 from urncore.words.quantities import counted, format_price
 from urncore.words.set_aside import set_aside_facts
-from urncore.words.steps import ticks_reason
+from urncore.words.steps import prices_result, ticks_reason
 from urncore.words.stretches import filters_in_force
 
 ORDERS = {"oldest_first": "oldest first", "newest_first": "newest first, so reversed", "unsorted": "sorted by time"}
@@ -34,8 +33,8 @@ def provenance(analysis: Analysis) -> str:
     skipped = sum(group.count for group in reading.skipped)
     parts = [
         reading.table if len(reading.tables) > 1 else None,
-        reading.symbol,
-        f"{counted(len(series.prices), reading.values.removesuffix('s'))} from {reading.price_column}",
+        None if series.pair else reading.symbol,
+        prices_result(series),
         None if series.times is None else period(series),
         " → ".join(map(format_price, series.prices[[0, -1]].tolist())),
         f"{counted(skipped, 'row')} left out" if skipped else None,
@@ -43,9 +42,9 @@ def provenance(analysis: Analysis) -> str:
     return " · ".join(filter(None, parts))
 
 
-def filter_notes(origin: Origin) -> list[str]:
+def filter_notes(analysis: Analysis) -> list[str]:
     """A sentence for each filter that the result was made under."""
-    return [f"{words}." for words, _ in filters_in_force(origin.options)]
+    return [f"{words}." for words, _ in filters_in_force(analysis.origin.options, analysis.series.reading.clock)]
 
 
 def reading_notes(series: PriceSeries) -> list[str]:
@@ -62,6 +61,7 @@ def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:
     blocks = counted(ticks.n_ticks // n_steps, "block")
     assumed = " (assumed)" if not reading.time_column and reading.order == "oldest_first" else ""
     facts = [
+        ("Pair", series.pair and series.pair.name),
         ("Format", reading.description),
         ("Table", reading.table),
         ("Price", reading.price_column),
@@ -92,4 +92,6 @@ def _time(series: PriceSeries) -> str:
         text += f" ({READINGS[series.reading.date_order]})"
     if series.times is not None:
         text += f", {period(series)}"
+    if series.reading.time_zone:
+        text += f", by {series.reading.clock}"
     return text

@@ -13,7 +13,7 @@ from urncore.inference.direction.gains import first_call
 from urncore.inference.kappa.kappas import NET, PAPER, Kappa
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.serialise import profile_dict
-from urncore.prices.clock.pauses import DAY
+from urncore.prices.clock.units import DAY
 from urncore.prices.series import PriceSeries
 from urncore.prices.tickified import Sizes
 

@@ -21,20 +21,23 @@ from urncore.pipeline.analysis import MAX_BLOCK_LENGTH, Settings
 from urncore.pipeline.experiment import OPENING, PAGE_RANGES, spelled_out
 from urncore.pipeline.forecasting import DIRECTION, VOLATILITY
 from urncore.prices.clock.sampling import interval_of
+from urncore.reading.options import time_zones
 from urncore.report.outline.fit import STEPS
-from urncore.ui import shelf, visits
+from urncore.ui import visits
+from urncore.ui.files import shelf
 from urncore.ui.frame.stops import STOPS
 
 LAGS = POSITIONS, STEPWISE = "positions", "steps"
 VIEWS = (DIRECTION, VOLATILITY)
 PICTURES = EVIDENCE, KAPPA = "evidence", "kappa"
 FIRST_EXAMPLE = "urn"
+LONGEST_TEXT = 100
 NO_EXAMPLES, FIRST_SYMBOL = "none", "first"
 # The fields that stand in each page's URL. Explore has its `model` and Simulate its `recipe`; any may have `tour`.
 FIELDS = {
     "fit": ("data", "step", "fit", "lags", "n_steps", "sample"),
     "forecast": ("data", "view", "n_steps", "sample"),
-    "compare": ("n_steps", "examples", "symbols", "picture"),
+    "compare": ("n_steps", "examples", "symbols", "picture", "start", "end", "hours", "every", "time_zone"),
 }
 Query = dict[str, str]
 
@@ -55,6 +58,11 @@ class Address:
     examples: str | None = None  # those that are compared: keys with commas between, or NO_EXAMPLES
     symbols: str | None = None  # FIRST_SYMBOL compares one series of each file
     picture: str | None = None
+    start: str | None = None  # this and the next four are Compare's own
+    end: str | None = None
+    hours: str | None = None
+    every: str | None = None  # its sampling
+    time_zone: str | None = None
     tour: int | None = None  # the stop, from 1
 
 
@@ -180,6 +188,9 @@ def _fields_in(query: Mapping[str, str]) -> dict[str, Any]:
         "examples": ",".join(dict.fromkeys(examples)) or _one_of(query, "examples", [NO_EXAMPLES]),
         "symbols": _one_of(query, "symbols", [FIRST_SYMBOL]),
         "picture": _one_of(query, "picture", PICTURES),
+        **{name: query.get(name, "")[:LONGEST_TEXT] for name in ("start", "end", "hours")},
+        "every": query["every"].strip().lower() if is_sampling(query.get("every")) else None,
+        "time_zone": _one_of(query, "time_zone", time_zones()) if "time_zone" in query else None,
         "tour": round(stop) if stop else None,
     }
 

@@ -1,6 +1,6 @@
 """Controls that several pages draw. Each only shows a value of the address or the options, and hands back changes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -9,9 +9,11 @@ import streamlit as st
 from urncore.inference.kappa.measures import WINDOWS
 from urncore.inference.kappa.paper_fit import MAX_WINDOW, METHODS, MIN_BLOCKS
 from urncore.pipeline.analysis import MAX_BLOCK_LENGTH
+from urncore.pipeline.legs import OtherSource
 from urncore.prices.clock.sampling import INTERVALS, TIMESTAMP
-from urncore.prices.series import PriceSeries
+from urncore.prices.series import COMBINATIONS, PriceSeries
 from urncore.prices.ticks import Ticks
+from urncore.reading.options import time_zones
 from urncore.ui import address
 from urncore.ui.options import prefer, preferences, settings
 from urncore.ui.workspace import Workspace
@@ -80,29 +82,91 @@ def instrument(workspace: Workspace, series: PriceSeries | None) -> None:
         select("Instrument", names, chosen, placeholder=placeholder, label_visibility="collapsed", **shown)
 
 
+def versus(workspace: Workspace, series: PriceSeries | None, uploads: Mapping[str, str]) -> None:
+    """The box for what the series is held against. `uploads` are the titles of the visitor's files, by key."""
+    if series is None:
+        return
+    instruments = {f"symbol {name}": name for name in series.reading.symbols if name != series.reading.symbol}
+    choices = instruments | {f"upload {key}": title for key, title in uploads.items() if key != workspace.key}
+    stored = workspace.series_options().get("versus")
+    chosen = stored and (f"upload {stored['upload']}" if isinstance(stored, dict) else f"symbol {stored}")
+    if chosen and isinstance(other := workspace.versus(), OtherSource) and "symbol" in other.options:
+        choices[chosen] = f"{other.options['symbol']} ({other.source.name})"
+
+    def take(choice: str | None) -> None:
+        kind, _, name = (choice or "").partition(" ")
+        workspace.update({"versus": {"upload": name} if kind == "upload" else name})
+
+    if choices or chosen:
+        against({chosen: chosen.partition(" ")[2]} | choices if chosen else choices, chosen, take)
+
+
+def against(choices: Mapping[str, str], chosen: str | None, take: Callable[[str | None], None]) -> None:
+    """`choices` are the names to show, by their values."""
+    labels = {"": "Against: nothing"} | {value: f"Against: {name}" for value, name in choices.items()}
+    labels.setdefault(chosen or "", f"Against: {chosen}")
+    shown = showing("versus", chosen or "", lambda value: take(value or None))
+    st.selectbox(
+        "Against",
+        labels,
+        list(labels).index(chosen or ""),
+        format_func=labels.__getitem__,
+        label_visibility="collapsed",
+        **shown,
+    )
+
+
+def combination(chosen: str, shown: dict[str, Any]) -> None:
+    st.segmented_control(
+        "Combine",
+        COMBINATIONS,
+        default=chosen,
+        format_func=str.capitalize,
+        required=True,
+        label_visibility="collapsed",
+        **shown,
+    )
+
+
+def time_zone(chosen: str | None, name: str, take: Callable[[str | None], None]) -> None:
+    """A box that can be emptied again. Streamlit allows that only where the default is None."""
+    shown = showing(name, chosen, take)
+    st.session_state.setdefault(shown["key"], chosen)
+    st.selectbox("Time zone, for times in UTC", time_zones(), None, placeholder="As in the file", width=WIDTH, **shown)
+
+
 def sampling(workspace: Workspace, series: PriceSeries | None) -> None:
+    untimed = series is not None and series.times is None
+    sample = None if untimed else address.current().sample
+    sampling_box(
+        sample,
+        "sample",
+        lambda chosen: workspace.update({"sample": chosen}),
+        label_visibility="collapsed",
+        disabled=untimed,
+    )
+
+
+def sampling_box(sample: str | None, name: str, take: Callable[[str | None], None], **more: Any) -> None:
     """The box for sampling by the clock, in which a duration can also be typed."""
     every = "every price"
 
-    def take(chosen: str | None) -> None:
+    def check(chosen: str | None) -> None:
         if not chosen or chosen == every:
-            workspace.update({"sample": None})
+            take(None)
         elif address.is_sampling(chosen):
-            workspace.update({"sample": chosen.strip().lower()})
+            take(chosen.strip().lower())
         else:
             st.toast("That is not a way to sample. Give a duration such as 100ms, 10s, 5min, 1h or 1d.")
 
-    untimed = series is not None and series.times is None
-    sample = every if untimed else address.current().sample or every
     select(
         "Sample by the clock",
         [every, TIMESTAMP, *INTERVALS],
-        sample,
+        sample or every,
         format_func=lambda each: "Sample: every price" if each == every else f"One per {each}",
         accept_new_options=True,
-        label_visibility="collapsed",
-        disabled=untimed,
-        **showing("sample", sample, take),
+        **showing(name, sample or every, check),
+        **more,
     )
 
 

@@ -2,22 +2,26 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from urncore.errors import InputError
+from urncore.examples import EXAMPLES
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
 from urncore.pipeline.analysis import Settings
+from urncore.pipeline.legs import Options
 from urncore.prices.filters import is_given
 from urncore.prices.series import PriceSeries
 from urncore.reading.columns.survey import given_columns
 from urncore.reading.options import MID
 from urncore.reading.table import Table
-from urncore.ui import address, shelf, visits
+from urncore.ui import address, visits
+from urncore.ui.files import shelf
 
-Options = Mapping[str, Any]  # under the library's names
-SeriesName = tuple[str | None, str | None, str]  # its table, symbol and price column
+K = TypeVar("K")
+SeriesName = tuple[str | None, str | None, str | None]  # its table, its symbol and any price column
 OF_THE_FILE = ("table", "encoding", "delimiter", "sample")
-OF_A_SERIES = ("mode", "tick_size", "cost", "lines", "start", "end")  # every other option belongs to a table
+OF_AN_INSTRUMENT = ("lines", "start", "end")  # whichever of its columns is the price
+OF_A_SERIES = (*OF_AN_INSTRUMENT, "mode", "tick_size", "cost")  # every other option belongs to a table
 FILTERS = ("where", "drop_zeros", "drop_bad_prints", "skip_gaps", "start", "end", "lines", "hours", "leave_out")
 PREFERENCES = "preferences"  # where the visit keeps them
 COLUMNS = ("price_column", "time_column", "symbol_column")
@@ -31,15 +35,15 @@ class FileOptions:
     by_table: Mapping[str | None, Options] = field(default_factory=dict)  # None is the table that the file opens on
     by_series: Mapping[SeriesName, Options] = field(default_factory=dict)
 
-    @property
-    def corrected(self) -> bool:
-        return bool(self.whole or any(self.by_table.values()) or any(self.by_series.values()))
+    @classmethod
+    def of(cls, options: Options) -> "FileOptions":
+        """The record of these options, none of which is of one series."""
+        return cls().changed({"table": options.get("table")}).changed(options)
 
-    @property
-    def changes_results(self) -> bool:
-        """Whether anything is corrected but a cost, which gains are only compared with."""
-        of_series = any(options.keys() - {"cost"} for options in self.by_series.values())
-        return bool(self.whole or any(self.by_table.values()) or of_series)
+    def without_costs(self) -> "FileOptions":
+        """What bears on a result. A cost does not: gains are only compared with it."""
+        by_series = {name: _merged(own, {"cost": None}) for name, own in self.by_series.items()}
+        return replace(self, by_series=_without_empty(by_series))
 
     @property
     def of_opening(self) -> dict[str, Any]:
@@ -60,7 +64,12 @@ class FileOptions:
             lacking += ["start", "end"]
         if series.times is None:
             lacking += ["sample", "skip_gaps", "hours"]
-        options = self.of_opening | dict(self.by_series.get(self._name(series), {}))
+        options = self.of_opening
+        for name in self._names(series):
+            options |= self.by_series.get(name, {})
+        versus = options.get("versus")
+        if versus is None or (isinstance(versus, dict) and not shelf.holds(versus["upload"])):
+            lacking += ["versus", "combine"]
         return {name: value for name, value in options.items() if name not in lacking}
 
     def changed(self, changes: Options, series: PriceSeries | None = None) -> "FileOptions":
@@ -71,12 +80,24 @@ class FileOptions:
         rest = {name: value for name, value in changes.items() if name not in whole and name not in own}
         table, by_series = self.whole.get("table"), dict(self.by_series)
         if series is not None:
-            by_series[self._name(series)] = _merged(by_series.get(self._name(series), {}), own)
+            of_instrument = {name: own.pop(name) for name in OF_AN_INSTRUMENT if name in own}
+            for name, each in zip(self._names(series), (of_instrument, own), strict=True):
+                by_series[name] = _merged(by_series.get(name, {}), each)
         by_table = {**self.by_table, table: _merged(self.by_table.get(table, {}), rest)}
-        return replace(self, whole=_merged(self.whole, whole), by_table=by_table, by_series=by_series)
+        return FileOptions(_merged(self.whole, whole), _without_empty(by_table), _without_empty(by_series))
 
-    def _name(self, series: PriceSeries) -> SeriesName:
-        return self.whole.get("table"), series.reading.symbol, series.reading.price_column
+    def undone(self, opening: "FileOptions") -> "FileOptions":
+        """The record without the changes to the table that is open. Without any, that table is left too."""
+        table = self.whole.get("table")
+        by_table = {name: own for name, own in self.by_table.items() if name != table} | dict(opening.by_table)
+        by_series = {name: own for name, own in self.by_series.items() if name[0] != table}
+        still_open = FileOptions(_merged({}, {"table": table}), by_table, by_series)
+        return replace(still_open, whole={}) if still_open == self else still_open
+
+    def _names(self, series: PriceSeries) -> tuple[SeriesName, SeriesName]:
+        """That of the instrument, and that of the series."""
+        table, reading = self.whole.get("table"), series.reading
+        return (table, reading.symbol, None), (table, reading.symbol, reading.price_column)
 
 
 @dataclass(frozen=True)
@@ -90,9 +111,14 @@ class Preferences:
     window: int = DEFAULT_WINDOW
 
 
+def opening_options(key: str) -> FileOptions:
+    """What a file has before any change: nothing, but for an example of a pair."""
+    return FileOptions.of(EXAMPLES[key].options if key in EXAMPLES else {})
+
+
 def file_options(key: str) -> FileOptions:
     """A file's record. The sampling of the file in use is the address's, so that Back undoes it."""
-    options = visits.current().choices.setdefault(shelf.OPTIONS, {}).get(key, FileOptions())
+    options = visits.current().choices.setdefault(shelf.OPTIONS, {}).get(key) or opening_options(key)
     here = address.current()
     return replace(options, whole=_merged(options.whole, {"sample": here.sample})) if key == here.data else options
 
@@ -114,6 +140,10 @@ def settings() -> Settings:
     chosen, n_steps = preferences(), address.current().n_steps
     n = min(chosen.autocorrelation_n, n_steps - 1) if chosen.autocorrelation_n else None
     return Settings(n_steps, (chosen.method,), chosen.windows, n, chosen.seed)
+
+
+def _without_empty(records: Mapping[K, Options]) -> dict[K, Options]:
+    return {name: options for name, options in records.items() if options}
 
 
 def _merged(options: Options, changes: Options) -> dict[str, Any]:

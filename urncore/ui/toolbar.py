@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from urncore.ui import address, chooser, controls, shelf, visits
+from urncore.ui import address, controls, visits
+from urncore.ui.files import chooser, shelf
 from urncore.ui.workspace import Workspace
 
 
@@ -23,6 +24,8 @@ class Toolbar:
         series = self.workspace.unfiltered_if_read()
         with self.of_the_file:
             controls.instrument(self.workspace, series)
+            uploads = {key: title for key, title in chooser.titles().items() if key in shelf.own_files()}
+            controls.versus(self.workspace, series, uploads)
             controls.sampling(self.workspace, series)
 
 

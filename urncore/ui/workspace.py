@@ -12,18 +12,21 @@ from urncore.errors import InputError
 from urncore.evidence.ladder import Ladder, climb
 from urncore.examples import EXAMPLES
 from urncore.pipeline.analysis import Analysis, Prepared, Settings, evaluate, examine_series, prepare
-from urncore.prices.filters import Filters, apply_filters
+from urncore.pipeline.legs import Leg, Legs, Options, OtherSource, quotes_of, read_instrument, read_other, series_of
+from urncore.pipeline.options import READING
+from urncore.prices.filters import Filters
 from urncore.prices.quotes import Quotes
-from urncore.prices.series import PriceSeries
+from urncore.prices.series import OWN_CLOCK, PriceSeries
 from urncore.reading.instruments.catalogue import Catalogue
 from urncore.reading.instruments.own_dates import date_blocks
 from urncore.reading.options import SeriesOptions, TableOptions, pick
 from urncore.reading.source import PriceFile, open_table
 from urncore.reading.table import Table
 from urncore.report.outline.fit import PRICES, TICKS
-from urncore.ui import address, shelf
+from urncore.ui import address
+from urncore.ui.files import shelf
 from urncore.ui.memo import remember, remember_for_all
-from urncore.ui.options import OF_A_SERIES, FileOptions, Options, file_options, settings, store
+from urncore.ui.options import OF_A_SERIES, FileOptions, file_options, opening_options, settings, store
 
 T = TypeVar("T")
 IN_THE_ADDRESS = ("n_steps", "sample")
@@ -52,7 +55,22 @@ class Workspace:
 
     @property
     def untouched_example(self) -> bool:
-        return self.key in EXAMPLES and not self.stored.corrected
+        return self.key in EXAMPLES and not self.corrected
+
+    @property
+    def corrected(self) -> bool:
+        return self.stored != opening_options(self.key)
+
+    @property
+    def can_undo(self) -> bool:
+        return self.stored.undone(opening_options(self.key)) != self.stored
+
+    @property
+    def corrections(self) -> dict[str, Any]:
+        """The choices that say how the file is read, and not which part of it is tested or by what clock."""
+        return {
+            name: value for name, value in self.stored.of_opening.items() if name in READING and name != "time_zone"
+        }
 
     @property
     def series_name(self) -> list[str]:
@@ -62,14 +80,47 @@ class Workspace:
             return [self.file.name]
         reading = series.reading
         own = [(reading.table, reading.tables), (reading.symbol, reading.symbols)]
-        return [self.file.name, *(name for name, among in own if name and len(among) > 1)]
+        names = [name for name, among in own if name and len(among) > 1]
+        with suppress(InputError):
+            if pair := self.series().pair:
+                names = [*(name for name in names if name != reading.symbol), pair.name]
+        return [self.file.name, *names]
+
+    @property
+    def simulated(self) -> bool:
+        other = self.versus()
+        return self.file.simulated or (isinstance(other, OtherSource) and other.source.simulated)
+
+    def clock(self) -> str:
+        series = self.unfiltered_if_read()
+        return series.reading.clock if series else OWN_CLOCK
+
+    def versus(self) -> str | OtherSource | None:
+        """What the series is held against: an instrument of its table, or another file with its own corrections."""
+        versus = self.options_in_force().get("versus")
+        if not isinstance(versus, dict):
+            return versus
+        if not shelf.holds(versus["upload"]):
+            return None
+        own = {name: value for name, value in versus.items() if name != "upload"}
+        corrections = Workspace(versus["upload"]).corrections
+        if "symbol" in own and "symbol_column" not in corrections:
+            corrections.pop("price_column", None)  # it may name another instrument
+        return OtherSource(shelf.file_of(versus["upload"]), corrections | own)
 
     @property
     def file_stem(self) -> str:
         """What the downloads of this series start with: only characters that any system allows in a file's name."""
         file, *own = self.series_name
-        stem = re.sub(r"[^\w=.-]+", "_", "_".join([PurePath(file).stem, *own])).strip("_.-")[:LONGEST_STEM] or "prices"
-        return f"simulated_{stem.removeprefix('simulated_')}" if self.file.simulated else stem
+        stem = (
+            re.sub(
+                r"[^\w=.-]+",
+                "_",
+                "_".join([PurePath(file).stem, *own]).replace(" / ", " over ").replace(" − ", " less "),
+            ).strip("_.-")[:LONGEST_STEM]
+            or "prices"
+        )
+        return f"simulated_{stem.removeprefix('simulated_')}" if self.simulated else stem
 
     def reading_options(self) -> dict[str, Any]:
         return self.stored.of_table(self.table())
@@ -91,7 +142,7 @@ class Workspace:
     def options(self) -> dict[str, Any]:
         """All that `analyze` needs to give the same analysis."""
         reading = asdict(pick(TableOptions, self.stored.of_opening)) | asdict(self._reading())
-        return reading | asdict(self._filters()) | self._tick_options() | asdict(settings())
+        return reading | {"versus": self.versus()} | asdict(self._filters()) | self._tick_options() | asdict(settings())
 
     def update(self, changes: Options) -> None:
         """Changes options, under the library's names. Those under `where` are further conditions on the rows."""
@@ -105,17 +156,22 @@ class Workspace:
         if self.key == address.current().data:
             address.go(**{name: changes[name] for name in IN_THE_ADDRESS if name in changes})
 
-    def _superseded(self, changes: Options) -> dict[str, None]:
+    def _superseded(self, changes: Options) -> dict[str, Any]:
         """The earlier choices that these ones replace. Where each column is an instrument, either names the other."""
         if "symbol_column" in changes:
-            return {"symbol": None}
+            return {"symbol": None, "versus": None}
+        if changes.get("symbol") and changes["symbol"] == self.stored.of_opening.get(
+            "versus"
+        ):  # the legs change places
+            series = self.unfiltered_if_read()
+            return {"versus": series and series.reading.symbol, "price_column": None}
         if changes.keys() & {"symbol", "price_column"} and self.side_by_side():
             own_dates = {"time_column": None} if self.has_own_dates() else {}
             return {"symbol": None, "price_column": None} | own_dates
         return {}
 
     def reset(self) -> None:
-        store(self.key, FileOptions())
+        store(self.key, self.stored.undone(opening_options(self.key)))
         address.go(sample=None)
 
     # The stages. Each one's key is that of the stage before it, with its own options.
@@ -149,17 +205,25 @@ class Workspace:
             return self.unfiltered()
         return None
 
-    def quotes(self) -> Quotes | None:
-        read = partial(self.catalogue().quotes, self.unfiltered())
-        return self.remember("quotes", self._reading_key(), read, "Reading the quotes …")
+    def legs(self) -> Legs:
+        first, versus = Leg(self.catalogue(), self.unfiltered(), self.file.name), self.versus()
+        if versus is None:
+            return (first,)
+        if isinstance(versus, OtherSource):
+            read = partial(read_other, versus, self.reading_options())
+        else:
+            read = partial(read_instrument, self.catalogue(), versus, self.file.name)
+        return first, self.remember("second_leg", self._legs_key(), read, "Reading the other leg …")
+
+    def quotes(self) -> tuple[Quotes | None, ...]:
+        return self.remember("quotes", self._legs_key(), partial(quotes_of, self.legs()), "Reading the quotes …")
 
     def series(self) -> PriceSeries:
-        filtering = partial(apply_filters, self.unfiltered(), self._filters())
-        return self.remember("series", self.series_key, filtering)
+        return self.remember("series", self.series_key, partial(series_of, self.legs(), self._filters()))
 
     def ladder(self) -> Ladder:
         """The checks at each sampling, which do not depend on the one in use."""
-        key = self._reading_key(), repr(asdict(self._filters()) | {"sample": None})
+        key = self._legs_key(), repr(asdict(self._filters()) | {"sample": None})
         return self.remember("ladder", key, partial(climb, self.series()))
 
     def prepared(self) -> Prepared:
@@ -211,9 +275,14 @@ class Workspace:
     def _reading_key(self) -> Hashable:
         return self._table_key(), repr(self._reading())
 
+    def _legs_key(self) -> Hashable:
+        versus = self.versus()
+        second = (versus.source.sha256, repr(versus)) if isinstance(versus, OtherSource) else versus
+        return self._reading_key(), second
+
     @property
     def series_key(self) -> Hashable:
-        return self._reading_key(), self._filters()
+        return self._legs_key(), self._filters()
 
     @property
     def ticks_key(self) -> Hashable:

@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from urncore.prices.clock.pauses import SECONDS_A_DAY
+from urncore.prices.clock.units import SECONDS_A_DAY
 from urncore.prices.moves import Pace, Span
 from urncore.prices.series import PriceSeries
 from urncore.words.quantities import counted

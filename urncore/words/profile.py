@@ -32,17 +32,6 @@ def in_the_past(evidence: Evidence) -> bool:
     return state == FADED or (state != STILL and evidence.reach.years)
 
 
-def strength(evidence: Evidence) -> str:
-    """The summary's figures in a few words, such as "7% carries on over 8 d". Empty where it has none."""
-    figures = []
-    for link in evidence.profile.named:
-        figure = f"{share(link)} {'carries on' if link.correlation > 0 else 'undone'}"
-        if link.moves > 1:
-            figure += f" over {bare_length(evidence.pace.spans[link.moves], evidence.pace, short=True)}"
-        figures.append(figure)
-    return "; ".join(figures)
-
-
 def how_strong(evidence: Evidence) -> str:
     """A sentence for each kind of memory, with its size at the scale where it is clearest."""
     named, past = evidence.profile.named, in_the_past(evidence)
@@ -98,7 +87,7 @@ def when(evidence: Evidence, series: PriceSeries) -> str:
         return _lately(evidence, series)
     if evidence.stretches:
         return describe_stretches(evidence, series)
-    return _lately(evidence, series) or _time_of_day(evidence)
+    return _lately(evidence, series) or _time_of_day(evidence, series)
 
 
 def _lately(evidence: Evidence, series: PriceSeries) -> str:
@@ -113,7 +102,7 @@ def _lately(evidence: Evidence, series: PriceSeries) -> str:
     return f"It is unclear whether that has lasted beyond {since}."
 
 
-def _time_of_day(evidence: Evidence) -> str:
+def _time_of_day(evidence: Evidence, series: PriceSeries) -> str:
     """Where the hours differ: the strongest of those that clearly have the verdict's memory."""
     hours = evidence.profile.hours
     if hours.verdict != Steadiness.CHANGING or "cycle" in evidence.causes:  # a cycle has said so already
@@ -121,7 +110,7 @@ def _time_of_day(evidence: Evidence) -> str:
     strongest = hours.strongest(evidence.verdict)
     if strongest is None:
         return "The hours of the day differ, so test some of them alone."
-    noun, hour = NOUNS[evidence.verdict], hour_name(strongest.hour)
+    noun, hour = NOUNS[evidence.verdict], f"{hour_name(strongest.hour)} by {series.reading.clock}"
     return f"The {noun} varies through the day, and reaches {share(strongest.link)} in the hour from {hour}."
 
 

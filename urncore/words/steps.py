@@ -2,11 +2,10 @@
 
 import re
 
-from urncore.evidence.ladder import DAILY
 from urncore.evidence.verdict import Evidence
 from urncore.inference.kappa.kappas import Kappa, Kappas
 from urncore.inference.kappa.net_fit import Model, NetFit
-from urncore.prices.clock.sampling import TIMESTAMP
+from urncore.prices.clock.sampling import DAILY, TIMESTAMP
 from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
 from urncore.words.kappa.kappas import MODEL_LABELS, estimate
@@ -16,6 +15,8 @@ from urncore.words.quantities import capital, counted, format_p
 
 def prices_result(series: PriceSeries) -> str:
     """Such as "5,031 prices from Close". It holds text from the user's file."""
+    if series.pair:
+        return f"{counted(len(series.prices), 'price')} of {series.pair.name}"
     return f"{counted(len(series.prices), series.reading.values[:-1])} from {series.reading.price_column}"
 
 

@@ -31,17 +31,19 @@ def stretch_choices(evidence: Evidence, series: PriceSeries) -> dict[str, dict[s
     return {label: options for label, options in zip(labels, filters, strict=True) if options}
 
 
-def filters_in_force(options: Mapping[str, Any]) -> list[tuple[str, dict[str, Any]]]:
+def filters_in_force(options: Mapping[str, Any], clock: str) -> list[tuple[str, dict[str, Any]]]:
     """Each filter among these options in words, with the changes that drop it. The words may hold the user's text."""
     filters: list[tuple[str, dict[str, Any]]] = []
     ends = [f"{word} {options[name]}" for word, name in (("from", "start"), ("to", "end")) if options.get(name)]
     if ends:
         dates = " ".join(ends).replace("T", " ")
+        if ":" in dates:
+            dates += f", by {clock}"
         filters.append((f"Only {dates}", {"start": None, "end": None}))
     if lines := options.get("lines"):
         filters.append((f"Only lines {lines}", {"lines": None}))
     if hours := options.get("hours"):
-        filters.append((f"Only {hours} of each day", {"hours": None}))
+        filters.append((f"Only {hours} of each day, by {clock}", {"hours": None}))
     for column, kept in (options.get("where") or {}).items():
         values = [str(value) for value in (kept if isinstance(kept, list | tuple | set) else [kept])]
         filters.append((f"Only rows with {listing(values, 3)} in {quote(column)}", {"where": {column: []}}))

@@ -7,7 +7,7 @@ from urncore.evidence.recent import FADED
 from urncore.evidence.verdict import Evidence, Standing
 from urncore.inference.significance import Verdict
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
-from urncore.prices.clock.pauses import SECONDS_A_DAY
+from urncore.prices.clock.units import SECONDS_A_DAY
 from urncore.prices.series import PriceSeries
 from urncore.words.horizons import length
 from urncore.words.profile import FINDINGS, how_brief, how_strong, in_the_past, when
@@ -39,6 +39,7 @@ TITLES = {
     Standing.NO_MEMORY: ("No memory detected", "{verdict}"),
 }
 CAUSES = {
+    "timing": "One leg's change foretells the other's next, as when the two are priced at different times.",
     "bounce": "Bid-ask bounce can do this.",
     "rounding": "Rounding can do this, as most moves are one tick.",
     "averaging": "Averaging, or filling gaps, does this even to a random walk: try period-end prices.",

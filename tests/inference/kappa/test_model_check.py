@@ -45,7 +45,7 @@ def test_the_models_own_walks_fit_and_a_chain_without_an_urn_does_not():
     for seed in range(5):
         result = analyze_moves(second_order(20_000, seed)).to_dict()
         assert [result["kappas"][key]["odds_withheld"] is None for key in ("paper", "net")] == [False, False]
-        assert result["kappas"]["summary"].startswith("No κ describes these ticks: moves 2 apart go the same way more")
+        assert "is not one that any κ describes" in result["kappas"]["summary"]
 
 
 def test_the_drawn_positions_do_not_hang_on_where_the_blocks_start():

@@ -53,13 +53,13 @@ def date_chart(evidence: Evidence, series: PriceSeries) -> Chart:
     return Chart("by_date", f"{title}{_over(evidence)}", caption, drawn, MARGIN)
 
 
-def hour_chart(evidence: Evidence) -> Chart:
+def hour_chart(evidence: Evidence, series: PriceSeries) -> Chart:
     """Each bar stands between the start and the end of its hour."""
     hours = evidence.profile.hours
     starts, links = np.array([slot.hour for slot in hours.slots]), [slot.link for slot in hours.slots]
     first, stop = int(starts[0]), int(starts[-1]) + 1
     marks = list(range(first, stop + 1, (stop - first) // 5 + 1))
-    x = axis("Time of day, by the file's clock", range=[first, stop], tickangle=0)
+    x = axis(f"Time of day, by {series.reading.clock}", range=[first, stop], tickangle=0)
     x |= {"tickvals": marks, "ticktext": [hour_name(hour) for hour in marks]}
     quoted = hours.strongest(evidence.verdict)
     names = [f"from {hour_name(hour)}" for hour in starts.tolist()]

@@ -16,6 +16,16 @@ NEGLIGIBLE = 25.0  # this far below the peak in log likelihood, no mass is left
 
 
 @dataclass(frozen=True)
+class Summary:
+    """As much of a posterior as a mark on a chart needs."""
+
+    mean: float
+    sd: float
+    interval: tuple[float, float]
+    at_limit: bool
+
+
+@dataclass(frozen=True)
 class Posterior:
     grid: Floats
     log_likelihood: Floats
@@ -24,6 +34,9 @@ class Posterior:
     sd: float
     interval: tuple[float, float]  # the central 95%
     ln_bayes_factor: float  # against κ = 0
+
+    def summary(self, at_limit: bool) -> Summary:
+        return Summary(self.mean, self.sd, self.interval, at_limit)
 
     @property
     def mode(self) -> float:

@@ -95,6 +95,11 @@ class Profile:
         clearest = (leading_scale([link for link in self.scales if link.shows == kind]) for kind in kinds)
         return sorted(clearest, key=lambda link: link.moves)
 
+    @property
+    def figure(self) -> Link | None:
+        """The one figure that stands for the series: the summary's first, or else that over one move."""
+        return next(iter(self.named or self.scales), None)
+
 
 @dataclass(frozen=True)
 class Changes:

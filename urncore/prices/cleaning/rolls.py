@@ -3,7 +3,7 @@
 import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask
-from urncore.prices.clock.pauses import DAY
+from urncore.prices.clock.units import DAY
 
 SHORTEST_CONTRACT_DAYS, SHORTEST_CONTRACT_ROWS = 4, 3  # on average
 FEW_ROLLS = 2

@@ -7,13 +7,14 @@ import numpy as np
 
 from urncore.arrays import Mask, slabs
 from urncore.errors import InputError, quote
+from urncore.prices.clock.units import DAY, HOUR, MINUTE, SECOND
 from urncore.prices.notes import Note
 from urncore.prices.series import PriceSeries
 
 TIMESTAMP = "timestamp"
 INTERVALS = ("100ms", "1s", "10s", "1min", "5min", "30min", "1h", "4h", "1d", "1w", "4w")
-_MICROSECONDS = {"ms": 10**3, "s": 10**6, "min": 60 * 10**6, "h": 3600 * 10**6, "d": 86_400 * 10**6}
-_MICROSECONDS["w"] = 7 * _MICROSECONDS["d"]
+DAILY = "1d"
+_MICROSECONDS = {"ms": SECOND // 1000, "s": SECOND, "min": MINUTE, "h": HOUR, "d": DAY, "w": 7 * DAY}
 
 
 def interval_of(sample: object) -> int:

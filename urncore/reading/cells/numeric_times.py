@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from urncore.arrays import Floats, Mask, run_starts
-from urncore.prices.clock.pauses import SECONDS_A_DAY
+from urncore.prices.clock.units import DAY, HOUR, SECOND, SECONDS_A_DAY
 from urncore.prices.notes import Guess, Note
 from urncore.reading.cells.dates import day_number
-from urncore.reading.cells.stamps import DAY, HOUR, SECOND, Stamps, packed_clock, plausible
+from urncore.reading.cells.stamps import Stamps, packed_clock, plausible
 from urncore.reading.names import Role, names_a_row_number, role_of, words_in
 
 SERIAL_OF_1970 = 25_569  # spreadsheets count days from 30 December 1899

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from urncore.arrays import Floats, Mask
+from urncore.prices.clock.units import DAY, HOUR, SECOND
 from urncore.reading.cells.arrow import as_text, from_numpy, is_among, texts, to_floats, to_numpy
 from urncore.reading.cells.dates import (
     DURATION,
@@ -18,7 +19,7 @@ from urncore.reading.cells.dates import (
     respellings,
 )
 from urncore.reading.cells.labels import Labels, to_labels
-from urncore.reading.cells.stamps import CLOCK_UNITS, DAY, HOUR, SECOND, microseconds, packed_clock
+from urncore.reading.cells.stamps import CLOCK_UNITS, microseconds, packed_clock
 
 _FIXED = re.compile(
     rb"(?:(?P<date>[0-9][0-9./-]{4,8}[0-9]) )?[0-9]{2}:[0-9]{2}:[0-9]{2}(?:[.,](?P<fraction>[0-9]{1,9}))?"

@@ -9,9 +9,9 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.errors import quote
+from urncore.prices.clock.units import DAY
 from urncore.reading.cells.dates import day_number
 from urncore.reading.cells.numeric_times import SERIAL_OF_1970, are_serials
-from urncore.reading.cells.stamps import DAY
 
 YEAR, CENTURY = 365.25, 36_525  # days
 FEWEST_TURNS = 3

@@ -7,14 +7,12 @@ import numpy as np
 import pyarrow as pa
 
 from urncore.arrays import Floats, Ints, Mask
+from urncore.prices.clock.units import DAY, HOUR, MINUTE, SECOND
 from urncore.prices.notes import Note
 from urncore.reading.cells.arrow import to_floats
 
-SECOND = 1e6
-HOUR = 3600 * SECOND
-DAY = 24 * HOUR
 DATE_PARTS = {"year": 10_000, "month": 100, "day": 1}
-CLOCK_UNITS = {"hour": HOUR, "minute": 60 * SECOND, "second": SECOND}
+CLOCK_UNITS = {"hour": HOUR, "minute": MINUTE, "second": SECOND}
 _SHORT_NAMES = {"yr": "year", "yyyy": "year", "mon": "month", "mo": "month", "mm": "month", "dd": "day"}
 _SHORT_NAMES |= {"hr": "hour", "hh": "hour", "sec": "second", "ss": "second"}
 

@@ -9,13 +9,14 @@ import pyarrow as pa
 
 from urncore.arrays import Floats, slabs
 from urncore.errors import Question
+from urncore.prices.clock.units import DAY, SECONDS_A_DAY
 from urncore.reading.cells.arrow import as_text, from_numpy, texts
 from urncore.reading.cells.dates import day_number
 from urncore.reading.cells.kinds import Kind, common_kind
 from urncore.reading.cells.numbers import read_numbers
 from urncore.reading.cells.numeric_times import UNITS, are_months, are_serials, from_numbers, since_midnight
 from urncore.reading.cells.split_times import Split, split_times
-from urncore.reading.cells.stamps import CLOCK_UNITS, DATE_PARTS, DAY, Stamps, packed_clock, part_names
+from urncore.reading.cells.stamps import CLOCK_UNITS, DATE_PARTS, Stamps, packed_clock, part_names
 from urncore.reading.cells.written_times import from_text
 from urncore.reading.table import Column, Parse
 
@@ -24,7 +25,6 @@ LONGEST_MONTH = 31
 HEAD_CELLS = 200  # enough to tell a column's kind
 MOST_UNREAD = 0.02  # of the cells, if a reading is to stand
 LAST_PACKED_CLOCK = 240_000  # 24:00:00, written as HHMMSS
-MILLISECONDS_A_DAY = 86_400_000
 
 
 def time_parse(sample: Sequence[str], name: str) -> Parse:
@@ -172,7 +172,7 @@ def _clock_from_numbers(values: Floats, largest: float, name: str) -> Floats:
     packed = packed_clock(values * padding)
     if np.isnan(packed).sum() == np.isnan(values).sum():
         return packed
-    if largest > MILLISECONDS_A_DAY and (clock := since_midnight(values, name)):  # such as 143000250
+    if largest > 1000 * SECONDS_A_DAY and (clock := since_midnight(values, name)):  # such as 143000250
         return clock.values
     # The coarsest unit in which the count stays within a day.
     unit = next((unit for unit in UNITS.values() if largest * unit <= DAY), UNITS["nanoseconds"])

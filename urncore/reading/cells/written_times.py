@@ -8,12 +8,13 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.errors import InputError, quote
+from urncore.prices.clock.units import DAY
 from urncore.prices.notes import Guess, Note, Remedy
 from urncore.reading.cells.dates import READINGS, day_number
 from urncore.reading.cells.labels import Labels
 from urncore.reading.cells.split_times import Split, split_times
 from urncore.reading.cells.spreadsheet_dates import in_their_century, may_lack_centuries, unconverted, with_serials
-from urncore.reading.cells.stamps import DAY, Stamps
+from urncore.reading.cells.stamps import Stamps
 from urncore.reading.table import Column
 
 MOST_DATES = 200_000  # more than there are days in the years that are read

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from urncore.errors import InputError, listing, quote
+from urncore.prices.clock.units import DAY
 from urncore.prices.notes import Guess, Remedy
 from urncore.reading.cells.kinds import Kind
-from urncore.reading.cells.stamps import DAY
 from urncore.reading.columns import behaviour, price
 from urncore.reading.columns.survey import Survey
 from urncore.reading.names import PREFERENCE, Role, is_nav, words_in

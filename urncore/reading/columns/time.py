@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from urncore.prices.clock.units import DAY
 from urncore.reading.cells.kinds import Kind
 from urncore.reading.cells.numeric_times import are_dated_numbers, from_numbers, since_midnight
-from urncore.reading.cells.stamps import CLOCK_UNITS, DATE_PARTS, DAY, Stamps, part_names
+from urncore.reading.cells.stamps import CLOCK_UNITS, DATE_PARTS, Stamps, part_names
 from urncore.reading.cells.times import LONGEST_MONTH, are_short_dates
 from urncore.reading.columns import behaviour
 from urncore.reading.columns.survey import Survey

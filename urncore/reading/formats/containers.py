@@ -21,6 +21,7 @@ import pyarrow as pa
 from urncore.errors import InputError, quote
 from urncore.prices.notes import Guess
 from urncore.reading.content import PIECE_BYTES, Content, OnDisk, Streamed, as_stream, held, pieces, streamed
+from urncore.reading.formats.own_results import is_own_result
 from urncore.reading.formats.parts import joined_table
 from urncore.reading.formats.text.blocks import text_tables, with_numbers_first
 from urncore.reading.formats.text.encoding import to_utf8
@@ -55,6 +56,8 @@ def file_table(content: Content, options: TableOptions, limits: Limits, depth: i
     """The table in a file of any known format. `depth` counts the archives that have been opened on the way."""
     if depth > MOST_WRAPPINGS:
         raise InputError("The file is archives within archives. Unpack it and give the table inside.")
+    if is_own_result(content):
+        raise InputError("This is a result of urncore. Give the prices, and give this with --like to use its options.")
     start = content[:1024]
     for magic, (kind, opener) in COMPRESSORS.items():
         if re.match(magic, start):

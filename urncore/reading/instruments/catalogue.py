@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -59,6 +59,12 @@ class Catalogue:
         self.side_by_side = self._find_side_by_side()
         self.stating = stating_columns(self.survey)
 
+    @property
+    def may_be_stacked(self) -> bool:
+        """Whether a column could name each row's instrument."""
+        named = self.options.symbol_column not in (None, NO_COLUMN) or Role.SYMBOL in self.survey.roles
+        return named and not self.side_by_side
+
     def _main_time(self) -> tuple[int, ...]:
         if self.options.time_column is not None:
             return given_columns(self.table, self.options.time_column)
@@ -87,7 +93,7 @@ class Catalogue:
         rows = self._load(self.table, self._columns(instrument, notes))
         stack = find_stack(rows, instrument)
         if len(stack.instruments) < 2 or stack.is_one_future(rows):
-            return {None: partial(self._finish, rows, instrument, self.options.symbol)}
+            return {None: cache(partial(self._finish, rows, instrument, self.options.symbol))}  # it uses the rows up
 
         own_rows = stack.split(rows)
 

@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 
 from urncore.arrays import Floats, Ints, Mask
 from urncore.errors import InputError, quote
+from urncore.prices.clock.units import DAY
 from urncore.prices.moves import bar_seconds
 from urncore.prices.notes import Guess, Note
 from urncore.prices.quality import scatters_around_zero
 from urncore.prices.skipped import Skipped
 from urncore.reading.cells.dates import day_number
 from urncore.reading.cells.labels import Labels
-from urncore.reading.cells.stamps import DAY
 from urncore.reading.formats.parts import APART
 from urncore.reading.rows.order import ALL_ROWS, arrange
 from urncore.reading.rows.state import Rows

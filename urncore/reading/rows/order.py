@@ -6,9 +6,10 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask, carried_forward, run_starts
 from urncore.prices.clock.sampling import TIMESTAMP
+from urncore.prices.clock.units import DAY, HOUR, SECOND
 from urncore.prices.notes import Guess, Note, Remedy
 from urncore.prices.skipped import places
-from urncore.reading.cells.stamps import DAY, HOUR, SECOND, Stamps
+from urncore.reading.cells.stamps import Stamps
 from urncore.reading.columns.behaviour import direction
 from urncore.reading.rows.state import Rows
 from urncore.reading.rows.wild_times import find_wild_times

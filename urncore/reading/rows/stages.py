@@ -6,12 +6,13 @@ import numpy as np
 
 from urncore.arrays import Times, slabs
 from urncore.errors import quote
+from urncore.prices.clock.units import DAY, HOUR
 from urncore.prices.events import EventColumn, States
 from urncore.prices.notes import Guess
 from urncore.prices.series import PriceSeries, Reading, Used
 from urncore.reading.cells.labels import combined
 from urncore.reading.cells.numbers import evident_mark
-from urncore.reading.cells.stamps import DAY, HOUR, Stamps
+from urncore.reading.cells.stamps import Stamps
 from urncore.reading.names import UNTRADED, Role, is_nav, words_in
 from urncore.reading.rows import events, selection, values
 from urncore.reading.rows.event_columns import contract_codes
@@ -19,6 +20,7 @@ from urncore.reading.rows.joining import put_in_order
 from urncore.reading.rows.repeats import drop_repeated_stretches
 from urncore.reading.rows.state import Rows
 from urncore.reading.rows.strays import find_strays
+from urncore.reading.rows.zones import set_clock
 
 STAGES = (
     events.keep_one_kind,
@@ -28,6 +30,7 @@ STAGES = (
     selection.drop_untimed,
     drop_repeated_stretches,
     put_in_order,
+    set_clock,
     events.take_mids,
     values.unsign_midpoints,
     values.add_up_returns,
@@ -115,4 +118,6 @@ def _reading(rows: Rows) -> Reading:
         unlike_prices=rows.unlike_prices,
         quantity=rows.quantity,
         plain_closes=_are_plain_closes(rows),
+        zoned=stamps is not None and stamps.absolute,
+        time_zone=rows.time_zone,
     )

@@ -54,6 +54,7 @@ class Rows:
     symbols: tuple[str, ...] = ()
     order: str = "oldest_first"
     values: str = "prices"
+    time_zone: str | None = None
     by_side: bool = False  # each row held a bid or an ask
     strays: tuple[Strays, ...] = ()  # found last, once the rows are final
     quotes: Quotes | None = None

@@ -129,7 +129,9 @@ def _memory(analysis: Analysis, ladder: Callable[[], Ladder]) -> Iterator[Item]:
         listing = partial(facts.date_listing, evidence, series)
         yield bars("by_date", partial(date_chart, evidence, series), listing, "dates")
     if profile.hours.slots:
-        yield bars("by_hour", partial(hour_chart, evidence), partial(facts.hour_listing, evidence), "hours")
+        yield bars(
+            "by_hour", partial(hour_chart, evidence, series), partial(facts.hour_listing, evidence, series), "hours"
+        )
     if series.times is not None:
         yield Item(
             "by_interval",

@@ -4,8 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from urncore.ui import address, shelf, visits
+from urncore.ui import address, visits
 from urncore.ui.assets import run_script
+from urncore.ui.files import shelf
 
 EXPIRED = (
     f"Your earlier uploads have expired. The server holds them for up to {visits.MINUTES_KEPT} minutes after you "

@@ -7,7 +7,7 @@ from urncore.ui import address, options, visits
 from urncore.ui.address import Address
 from urncore.ui.assets import asset, run_script
 from urncore.ui.frame.stops import STOPS, Stop
-from urncore.ui.options import FileOptions, Preferences
+from urncore.ui.options import Preferences
 
 ELSEWHERE = "You have gone your own way, and the tour waits here."
 
@@ -49,7 +49,7 @@ def _with_whole_figures(text: str) -> str:
 def _set_the_scene(stop: Stop) -> None:
     """Undoes what a rehearsal left behind: the corrections to the stop's example, and the methods' settings."""
     if stop.about_its_example:
-        options.store(stop.query["example"], FileOptions())
+        options.store(stop.query["example"], options.opening_options(stop.query["example"]))
         visits.current().choices.pop(options.PREFERENCES, None)
 
 
@@ -63,4 +63,5 @@ def _is_on_stage(stop: Stop, page: str, here: Address) -> bool:
     planned = address.parse(page, stop.query, here)
     if replace(planned, step=planned.step or here.step, fit=here.fit, lags=here.lags, tour=here.tour) != here:
         return False
-    return not options.file_options(here.data).changes_results and options.preferences() == Preferences()
+    as_it_opens = options.file_options(here.data).without_costs() == options.opening_options(here.data)
+    return as_it_opens and options.preferences() == Preferences()

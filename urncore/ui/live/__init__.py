@@ -45,10 +45,10 @@ def live_mechanism(view: View) -> None:
     mount("mechanism", mechanism(view))
 
 
-def chart_row(key: str, charts: list[Chart], take_hours: Callable[[str], None] | None = None) -> None:
+def chart_row(key: str, charts: list[Chart], take_hours: Callable[[Any], None] | None = None) -> None:
     """Draws charts side by side, under their titles.
 
-    `take_hours` gets the span that is picked on the chart by hour, such as "09:00-16:00".
+    `take_hours` gets the `span` that is picked on the chart by hour, and whether the `others` are wanted.
     """
     shown = [asdict(chart) | {"heading": with_terms(chart.title)} for chart in charts]
     if take_hours:
@@ -96,8 +96,8 @@ def _name_of_pictures() -> dict[str, str]:
     if page not in ("fit", "forecast"):
         return {"stem": "urn"}
     workspace = Workspace(address.current().data)
-    label = ["Simulated data"] if workspace.file.simulated else []
-    filters = [words for words, _ in filters_in_force(workspace.options_in_force())]
+    label = ["Simulated data"] if workspace.simulated else []
+    filters = [words for words, _ in filters_in_force(workspace.options_in_force(), workspace.clock())]
     return {"subject": " · ".join([*label, *workspace.series_name, *filters]), "stem": workspace.file_stem}
 
 

@@ -9,7 +9,7 @@ class Row {
   }
 
   update({ data: { charts, hours }, setTriggerValue }) {
-    this.send = (span) => setTriggerValue("answer", span);
+    this.send = (picked) => setTriggerValue("answer", picked);
     const sections = charts.map(({ key }) => this.root.querySelector(`[data-chart=${key}]`)?.closest("section") ?? this.section(key, key === hours));
     if (sections.length !== this.root.children.length || sections.some((section) => !section.isConnected)) {
       this.root.replaceChildren(...sections);
@@ -49,8 +49,9 @@ class Row {
       offer.hidden = !ends || end - start === 24;
       if (offer.hidden) return;
       these.textContent = `Test ${clock(start)}–${clock(end)}`;
-      these.onclick = () => this.send(`${clock(start)}-${clock(end)}`);
-      others.onclick = () => this.send(`${clock(end % 24)}-${clock(start || 24)}`);
+      const span = `${clock(start)}-${clock(end)}`;
+      these.onclick = () => this.send({ span, others: false });
+      others.onclick = () => this.send({ span, others: true });
     };
     return new Picker(section.querySelector(".picking"), picked, wholeHours);
   }

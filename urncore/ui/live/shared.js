@@ -197,7 +197,7 @@ function mount(component, View, delayMs = 0) {
     const painter = (root.painter = new Painter(root));
     root.view = new View(root, painter.paint.bind(painter));
     root.ariaBusy = "true";
-    loadPlotly(component.data.plotly)
+    (View.drawsCharts === false ? Promise.resolve() : loadPlotly(component.data.plotly))
       .then((Plotly) => new Promise((resolve) => setTimeout(resolve, delayMs, Plotly)))
       .then((Plotly) => painter.start(Plotly), () => sayChartsAreMissing(root))
       .then(() => (root.ariaBusy = "false"));

@@ -76,19 +76,19 @@ def claims() -> Rows:
 
 
 def _kappas(example: str) -> str:
-    kappas = analyze(EXAMPLES[example].load()).kappas
+    kappas = analyze(EXAMPLES[example].file).kappas
     return ", ".join(f"{short_name(kappa).lower()} {estimate(kappa, 2)}" for kappa in kappas.both)
 
 
 def _gains(example: str) -> str:
     """Each model's gain in the volatility contest on this example, as one line."""
-    volatility = contest_volatility(load_series(EXAMPLES[example].load(), {}), 20, DEFAULT_WINDOW)
+    volatility = contest_volatility(load_series(EXAMPLES[example].file, {}), 20, DEFAULT_WINDOW)
     names = {"urn": "urn", "garch": "GARCH", BLOCKWISE: "a constant on whole blocks"}
     return ", ".join(f"{name} {gain_of(volatility, model)}" for model, name in names.items()) if volatility else "none"
 
 
 def _calls(example: str) -> str:
     """Each model's share of right calls on this example, as one line."""
-    direction = predict_direction(analyze(EXAMPLES[example].load()), quotes=None)
+    direction = predict_direction(analyze(EXAMPLES[example].file))
     rates = direction.standings.hit_rates if direction else {}
     return ", ".join(f"{MODEL_NAMES[model].lower()} {rate.share:.1%}" for model, rate in rates.items())

@@ -1,6 +1,6 @@
 """The Forecast page's two views, the switch between them, and its downloads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -11,7 +11,7 @@ from urncore.charts.thumbnails import sparkline
 from urncore.evidence.direction import Direction
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.forecasting import DIRECTION, VOLATILITY, Forecast, opening_view, predict, predict_direction
-from urncore.pipeline.sources import origin_of
+from urncore.pipeline.sources import digests_of, origin_of
 from urncore.prices.notes import Remedy
 from urncore.prices.quotes import Quotes
 from urncore.reading.source import SIMULATED
@@ -59,7 +59,7 @@ def show_provenance(workspace: Workspace, analysis: Analysis) -> None:
     series = analysis.series
     notes = " ".join(note for note in series.reading.notes if note != SIMULATED)
     with st.container(key="provenance", horizontal=True, vertical_alignment="center"):
-        if workspace.file.simulated:
+        if workspace.simulated:
             st.badge("Simulated data", color="violet", icon=":material/science:")
         show_lines(f"{workspace.file.name} · {provenance(analysis)}\n{notes}".strip())
         st.html(workspace.remember("sparkline", workspace.series_key, partial(sparkline, series.prices)), width=320)
@@ -109,7 +109,7 @@ def _at_cost(direction: Direction | None, cost: float | None) -> Direction | Non
     return direction.at_cost(cost) if direction else None
 
 
-def _with_direction(forecast: Forecast, quotes: Quotes | None, cost: float | None) -> Forecast:
+def _with_direction(forecast: Forecast, quotes: Sequence[Quotes | None], cost: float | None) -> Forecast:
     return replace(forecast, direction=_at_cost(predict_direction(forecast.analysis, quotes), cost))
 
 
@@ -161,11 +161,16 @@ def _show_downloads(workspace: Workspace, whole_forecast: Callable[[], Forecast]
     options = {name: value for name, value in workspace.options.items() if name not in FIT_ONLY}
     options |= {"window": preferences().window, "cost": workspace.cost}
     origin = origin_of(file, options)
+
+    def whole() -> Forecast:
+        forecast = whole_forecast()
+        return replace(forecast, analysis=replace(forecast.analysis, origin=origin))
+
     offer_downloads(
         workspace,
         command_for_origin(origin, "forecast"),
-        report=lambda: forecast_report(whole_forecast(), origin, file.digests, view),
-        result=lambda: whole_forecast().to_dict(),
+        report=lambda: forecast_report(whole(), digests_of(file, options), view),
+        result=lambda: whole().to_dict(),
         items=lambda: every_item(whole_forecast()),
         suffix="_forecast",
     )

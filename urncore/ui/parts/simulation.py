@@ -23,7 +23,8 @@ from urncore.pipeline.experiment import (
     recipe_like,
     repeat,
 )
-from urncore.ui import address, chooser, shelf
+from urncore.ui import address
+from urncore.ui.files import chooser, shelf
 from urncore.ui.live import mount
 from urncore.ui.memo import remember
 from urncore.ui.options import FileOptions, prefer, store

@@ -10,8 +10,9 @@ from urncore.evidence.ladder import curing_sample, sampling_may_help
 from urncore.examples import EXAMPLES
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.forecasting import DIRECTION, opening_view
-from urncore.ui import address, chooser, controls
-from urncore.ui.router import open_page, page_path
+from urncore.ui import controls
+from urncore.ui.files import chooser
+from urncore.ui.router import page_path
 from urncore.ui.steps.scope import show_scope
 from urncore.ui.widgets import show_cautions, show_lines, show_summary
 from urncore.ui.workspace import Problem, Workspace
@@ -25,7 +26,7 @@ def show_verdict(workspace: Workspace, analysis: Analysis) -> DeltaGenerator:
     with answer.container(key="verdict", horizontal=True, vertical_alignment="center"):
         with st.container(key="headline", gap=None, width="content"):
             st.title(headline(analysis.evidence), anchor=False, width="content")
-            if workspace.file.simulated:
+            if workspace.simulated:
                 st.badge("Simulated data", color="violet", icon=":material/science:")
         show_summary(analysis.summary, EXAMPLES[workspace.key].lesson if workspace.untouched_example else "")
         with st.container(key="advice", gap="xxsmall", width="content"):
@@ -70,8 +71,7 @@ def _show_ways_to_answer(workspace: Workspace, question: Question) -> None:
     """Offers Compare if the file holds many instruments, and a list if the choices are not all drawn below."""
     if question.option in ("price_column", "symbol") and len(workspace.instruments()) > 1:
         if st.button("Compare them all", type="primary"):
-            address.prepare(symbols=None)
-            open_page("compare")
+            chooser.compare_only([workspace.key])
     elif len(question.choices) > len(question.previews):
         _ask(workspace, question.option, question.choices)
 

@@ -9,15 +9,15 @@ import numpy as np
 import streamlit as st
 
 from urncore.prices.filters import CLEANING_OPTIONS, switches_for
-from urncore.prices.series import PriceSeries
+from urncore.prices.series import RATIO, PriceSeries
 from urncore.reading.cells.dates import READINGS
 from urncore.reading.cells.kinds import Kind, common_kind
 from urncore.reading.formats.text.encoding import CODE_PAGES
 from urncore.reading.names import Role, role_of
 from urncore.reading.options import DATE_ORDERS, DECIMALS, DELIMITERS, MID, NO_COLUMN, ORDERS, VALUES
 from urncore.reading.table import ALL, Table
-from urncore.ui import chooser
-from urncore.ui.controls import WIDTH, number_or_none, select, showing, showing_option
+from urncore.ui.controls import WIDTH, combination, number_or_none, select, showing, showing_option, time_zone
+from urncore.ui.files import chooser
 from urncore.ui.options import FILTERS
 from urncore.ui.workspace import Workspace
 from urncore.words.quantities import capital
@@ -42,7 +42,10 @@ def show_corrections(workspace: Workspace, table: Table | None, series: PriceSer
                 workspace, "Time", "time_column", [*table.names, *_dates_with_clocks(table), NO_COLUMN], series
             )
             _choose_column(workspace, "Instrument names", "symbol_column", [*table.names, NO_COLUMN], series)
-            in_use = workspace.series_options() if series else workspace.reading_options()
+            in_use = workspace.options_in_force()
+            if "versus" in in_use:
+                combine = in_use.get("combine", RATIO)
+                combination(combine, showing_option(workspace, "combine", combine))
             count = sum(name in in_use for name in FILTERS if name not in CLEANING_OPTIONS)
             with st.popover(f"Leave out ({count})" if count else "Leave out", key="leave_out"), st.container(width=470):
                 if series:
@@ -50,7 +53,7 @@ def show_corrections(workspace: Workspace, table: Table | None, series: PriceSer
                 _show_where(workspace, table)
         with st.popover("File format", key="file_format"), st.container(horizontal=True, width=470):
             _show_format(workspace, table, series)
-        if workspace.stored.corrected:
+        if workspace.can_undo:
             st.button("Undo my changes", on_click=workspace.reset, icon=":material/undo:", type="tertiary")
 
 
@@ -161,7 +164,11 @@ def _show_filters(workspace: Workspace, series: PriceSeries) -> None:
             write("Everything before", "start", first)
             write("Everything after", "end", last)
         if series.times is not None:
-            write("All but these hours of each day", "hours", "09:30-16:00")
+            write(f"All but these hours, by {series.reading.clock}", "hours", "09:30-16:00")
+        if series.reading.zoned:
+            time_zone(
+                options.get("time_zone"), f"zone_{workspace.key}", lambda zone: workspace.update({"time_zone": zone})
+            )
 
 
 def _show_where(workspace: Workspace, table: Table) -> None:

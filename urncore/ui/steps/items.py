@@ -1,6 +1,7 @@
 """Draws the items of a result's outline."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import streamlit as st
 
@@ -14,7 +15,7 @@ from urncore.words.glossary import with_terms
 
 
 def show_items(
-    workspace: Workspace, items: Sequence[Item], key: str, take_hours: Callable[[str], None] | None = None
+    workspace: Workspace, items: Sequence[Item], key: str, take_hours: Callable[[Any], None] | None = None
 ) -> None:
     """Charts side by side, and tables below one another. `take_hours` is as for `chart_row`."""
     chosen = address.current().fit

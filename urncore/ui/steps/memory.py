@@ -1,10 +1,14 @@
 """Step 4: the memory by scale, by date, and by hour or sampling. Further down, the variance ratio and the checks."""
 
+from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from urncore.pipeline.analysis import Analysis, with_cross_check
+from urncore.prices.clock.hours import DailyHours
+from urncore.prices.series import PriceSeries
 from urncore.report.outline.fit import FIRST, FOLDED, FURTHER, MEMORY, fit_outline
 from urncore.ui.steps.items import show_items
 from urncore.ui.workspace import Workspace
@@ -19,7 +23,16 @@ def show_step(workspace: Workspace, analysis: Analysis) -> None:
             for label, stretch in stretch_choices(evidence, series).items():
                 st.button(label, on_click=workspace.update, args=(stretch,))
     items = fit_outline(analysis, ladder=workspace.ladder)[MEMORY].at(FIRST)
-    show_items(workspace, items, "memory_charts", take_hours=lambda span: workspace.update({"hours": span}))
+    show_items(workspace, items, "memory_charts", take_hours=partial(_test_hours, workspace, series))
+
+
+def _test_hours(workspace: Workspace, series: PriceSeries, picked: Mapping[str, Any]) -> None:
+    """Narrows the hours in force to the `span` that was picked or, for `others`, to the rest of them."""
+    in_force = series.pauses.hours or DailyHours.parse("0-24")
+    if hours := str(in_force.narrowed(DailyHours.parse(picked["span"]), to_the_rest=bool(picked["others"]))):
+        workspace.update({"hours": hours})
+    else:
+        st.toast("That leaves none of the hours that are being tested.")
 
 
 def show_details(workspace: Workspace, analysis: Analysis) -> None:

@@ -1,12 +1,11 @@
 """What the answer is about, where that is not the whole file: the sheet, what was set aside, and each filter."""
 
-from contextlib import suppress
-
 import streamlit as st
 
 from urncore.errors import InputError, quote
 from urncore.prices.filters import SET_ASIDE_BY_DEFAULT, switches_for
 from urncore.ui.controls import showing
+from urncore.ui.files.reuse import show_reuse
 from urncore.ui.widgets import show_lines
 from urncore.ui.workspace import Workspace
 from urncore.words.set_aside import set_aside_line
@@ -15,10 +14,15 @@ from urncore.words.stretches import AS_IT_STANDS, codes_of, filters_in_force
 
 def show_scope(workspace: Workspace) -> None:
     """A row that names each, with a button to drop each filter. The toolbar names the instrument."""
+    show_reuse(workspace)
     series, options, cleaned = workspace.unfiltered_if_read(), workspace.options_in_force(), ""
-    with suppress(InputError):
-        cleaned = set_aside_line(workspace.series())
-    filters = [(words, undo) for words, undo in filters_in_force(options) if words != AS_IT_STANDS]
+    filters = [(words, undo) for words, undo in filters_in_force(options, workspace.clock()) if words != AS_IT_STANDS]
+    try:
+        cleaned, pair = set_aside_line(workspace.series()), workspace.series().pair
+        if pair:
+            filters.insert(0, (pair.name, {"versus": None}))
+    except InputError:
+        filters = [(f"Not applied: {words[0].lower()}{words[1:]}", undo) for words, undo in filters]
     as_it_stands, tables = not codes_of(options), series.reading.tables if series else ()
     if not (filters or cleaned or as_it_stands) and len(tables) < 2:
         return

@@ -25,6 +25,9 @@ class Suspect(NamedTuple):
 
 
 SUSPECTS = {
+    "timing": Suspect(
+        "the legs' timing", "A leg that is priced late can be called, but nobody can trade at its stale price."
+    ),
     "bounce": Suspect(
         "bounce", "Bid-ask bounce can be called but not earned: you would buy at the ask and sell at the bid."
     ),

@@ -11,14 +11,17 @@ from urncore.examples import EXAMPLES
 from urncore.reading.formats.text.header import unique_names
 from urncore.reading.limits import SERVED
 from urncore.reading.source import PriceFile
-from urncore.ui import address, shelf, uploads
+from urncore.ui import address, visits
+from urncore.ui.address import NO_EXAMPLES
 from urncore.ui.controls import showing
+from urncore.ui.files import reuse, shelf, uploads
 from urncore.ui.options import file_options, store
 from urncore.ui.router import page_path
 from urncore.ui.widgets import show_lines
 from urncore.ui.workspace import Workspace
 
 PASTED = re.compile(r"pasted( [0-9]+)?\.txt")
+SEARCH = "search"  # where the visit keeps what Compare is searched for
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,9 @@ class Apart:
 
 def titles() -> dict[str, str]:
     """The visitor's files and the examples, by key. Each title differs, because Streamlit tells options apart by it."""
-    own = {key: file.name for key, file in shelf.own_files().items()}
+    files = shelf.own_files()
+    latest = {file.name: key for key, file in files.items()}
+    own = {key: file.name if latest[file.name] == key else f"{file.name} (earlier)" for key, file in files.items()}
     named = own | {key: example.title for key, example in EXAMPLES.items()}
     return dict(zip(named, unique_names(list(named.values())), strict=True))
 
@@ -43,6 +48,16 @@ def choose(key: str, on_this_page: bool = True) -> None:
         store(left, file_options(left))
     change = address.go if on_this_page else address.prepare
     change(data=key, sample=file_options(key).whole.get("sample"), step=None, fit=None, lags=None)
+
+
+def compare_only(keys: list[str]) -> None:
+    """Opens Compare on every series of these files, and of no others."""
+    left_out = shelf.left_out_of_compare()
+    left_out.clear()
+    left_out.update(shelf.own_files().keys() - set(keys))
+    visits.current().choices.pop(SEARCH, None)
+    address.prepare(symbols=None, examples=",".join(key for key in keys if key in EXAMPLES) or NO_EXAMPLES)
+    st.switch_page(page_path("compare"), query_params=address.as_query("compare", address.current()))
 
 
 def remove(key: str) -> None:
@@ -72,6 +87,7 @@ def data_chooser() -> None:
             "", help="Remove", key="remove", on_click=remove, args=(key,), type="tertiary", icon=":material/delete:"
         )
     _show_apart(key)
+    reuse.show_notice()
 
 
 def keep_apart(key: str) -> None:
@@ -82,38 +98,53 @@ def keep_apart(key: str) -> None:
 
 
 def _take_upload(files: list[PriceFile]) -> None:
-    """Files that make one series are joined. Any that cannot be read is set aside, and so are all that do not join."""
+    """Takes the prices, and then the options of any earlier result that came with them, or after them."""
     st.session_state.pop("apart", None)
-    (key,) = shelf.keep([PriceFile.joining(files)])
-    error = _error_in(key) if len(files) > 1 else None
-    if error is None:
+    prices, earlier = reuse.split_off_earlier(files)
+    versus = earlier.options.get("versus") if earlier else None
+    if isinstance(versus, dict):  # its second leg is no part of the series
+        second = [file for file in prices if reuse.plain_name(file.name) == reuse.plain_name(versus["file"])]
+        shelf.keep(second)
+        prices = [file for file in prices if file not in second]
+    if prices:
+        _take_prices(prices)
+    if earlier and address.current().data in shelf.own_files():
+        reuse.apply_earlier(earlier, address.current().data)
+    elif earlier:
+        reuse.wait_for_prices(earlier)
+
+
+def _take_prices(files: list[PriceFile]) -> None:
+    """Files that make one series are joined. Any that cannot be read is set aside, and so are all that do not join."""
+    if key := _joined(files):
+        reuse.take_over_choices(key)
         choose(key)
         return
-
-    # They did not join. Each is kept alone, and if some cannot be read, the others get a second try together.
-    shelf.remove(key)
+    # They did not join. If some cannot be read, the others get a second try together.
+    had = set(shelf.own_files())
     keys = shelf.keep(files)
+    for key in keys:
+        reuse.take_over_choices(key)
     bad = [key for key in keys if _error_in(key)]
     good = [key for key in keys if key not in bad]
     why = f"The {len(keys)} files do not make one series, so they are kept separately."
     if bad:
         why = f"{listing([shelf.file_of(key).name for key in bad], 3)} could not be read. Choose it to see why."
-        good = _joined_if_possible(good)
+        if len(good) > 1 and (joined := _joined([shelf.file_of(key) for key in good])):
+            for key in set(good) - had:
+                shelf.remove(key)
+            good = [joined]
     _note_apart([key for key in (*good, *bad) if shelf.holds(key)], why)
 
 
-def _joined_if_possible(keys: list[str]) -> list[str]:
-    """The key of these files as one series; or their own keys again, if they make none."""
-    if len(keys) < 2:
-        return keys
-    files = [shelf.file_of(key) for key in keys]
-    for key in keys:
-        shelf.remove(key)
-    (joined,) = shelf.keep([PriceFile.joining(files)])
-    if _error_in(joined) is None:
-        return [joined]
-    shelf.remove(joined)
-    return shelf.keep(files)
+def _joined(files: list[PriceFile]) -> str | None:
+    """The key of these files as one series, if they make one. A single file is kept whatever it holds."""
+    had = set(shelf.own_files())
+    (key,) = shelf.keep([PriceFile.joining(files)])
+    if len(files) == 1 or key in had or _error_in(key) is None:
+        return key
+    shelf.remove(key)
+    return None
 
 
 def _error_in(key: str) -> InputError | None:
@@ -139,7 +170,8 @@ def _show_apart(key: str) -> None:
         return
     with st.container(key="apart_notice", horizontal=True, vertical_alignment="center", gap="small"):
         show_lines(apart.why)
-        st.page_link(page_path("compare"), label="Compare them →")
+        if st.button("Compare them →", type="tertiary"):
+            compare_only(apart.keys)
         st.button("Dismiss", on_click=st.session_state.pop, args=("apart",), type="tertiary")
 
 

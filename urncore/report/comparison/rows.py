@@ -1,37 +1,46 @@
-"""A comparison as a ranked table, a sentence and two charts, for the page, the terminal and the report."""
+"""A comparison's rows, its sentences and its two charts."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-import numpy as np
-
 from urncore.charts.comparison import Row, evidence_chart, kappa_chart
 from urncore.charts.style import Chart
 from urncore.errors import listing
-from urncore.evidence.cost import GIVEN
 from urncore.evidence.verdict import Evidence
-from urncore.inference.significance import Verdict
-from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.comparison import Entry
 from urncore.pipeline.ranking import HURDLES, LASTS, SURVIVES, Group, Ranked
-from urncore.pipeline.serialise import times_dict
-from urncore.report.facts import Rows
-from urncore.words.cautions import data_cautions
-from urncore.words.forecast.direction import amount, worth_label
+from urncore.report.comparison.request import Request
+from urncore.report.facts import Rows, interval_end
+from urncore.words.forecast.direction import worth_label
+from urncore.words.horizons import bare_length
 from urncore.words.kappa.kappas import FINDING_LABELS
-from urncore.words.profile import strength
-from urncore.words.quantities import sentences
-from urncore.words.set_aside import set_aside_notes
-from urncore.words.verdict import RECENT_LABELS, describe, headline, label, short_headline
+from urncore.words.quantities import format_p, sentences, signed
+from urncore.words.verdict import RECENT_LABELS, headline, label, short_headline
 
 CORRECTED = "After correction"
+FIGURE = "Correlation (99% interval)"
 BEYOND = "Beyond the last move"
 CSV_COLUMNS = ("Series", "Verdict", "Likely cause", "p", CORRECTED, "Net κ", "±", BEYOND, "Moves")
-SCREEN_COLUMNS = ("Series", "Verdict", "Strength", "Likely cause", CORRECTED, "Lately", "Worth", "From", "To", "Moves")
+SCREEN_COLUMNS = (
+    "Series",
+    "Verdict",
+    FIGURE,
+    "Over",
+    "p",
+    "Likely cause",
+    CORRECTED,
+    "Lately",
+    "Worth",
+    "From",
+    "To",
+    "Moves",
+)
 FURTHER_COLUMNS = ("first_time", "last_time", "correlation", "recent")
+FIGURE_COLUMNS = ("correlation_low", "correlation_high", "correlation_moves")
 CAUSE_NAMES = {
+    "timing": "the legs' timing",
     "averaging": "averaged or stale",
     "cycle": "daily cycle",
     "fixed_level": "fixed level",
@@ -48,7 +57,7 @@ GROUP_NAMES = {
     Group.UNTESTED: "Could not be tested",
 }
 # The CSV has these columns of the screen too, after its codes.
-AS_SHOWN = ("Verdict", "Strength", "Likely cause", "Lately", "Worth")
+AS_SHOWN = ("Verdict", FIGURE, "Over", "Likely cause", "Lately", "Worth")
 
 
 def comparison_sentence(ranked: Sequence[Ranked]) -> str:
@@ -91,22 +100,24 @@ def grouped_rows(ranked: Sequence[Ranked], with_worth: bool) -> dict[str, Rows]:
 
 def _screen_cells(row: Ranked) -> dict[str, str | None]:
     """A series' cells in that table, by the column's name."""
-    prepared = row.entry.prepared
-    if prepared is None:
+    evidence, dates = row.entry.evidence, row.entry.dates
+    if evidence is None:
         return {"Series": row.name, "Verdict": "not read"}
-    evidence, dates = prepared.evidence, prepared.series.dates
     cells = {
         "Series": row.name,
         "Verdict": short_headline(evidence),
-        "Strength": strength(evidence),
         "Likely cause": "a peg" if row.pegged else _likely_cause(evidence),
         CORRECTED: HOLDS[row.survives],
         "Lately": _lately_cell(row),
         "Worth": _worth_cell(row),
         "Moves": f"{evidence.n_moves:,}",
     }
-    if dates is not None:
-        cells["From"], cells["To"] = np.datetime_as_string(dates[[0, -1]], "D").tolist()
+    if (link := evidence.profile.figure) and row.entry.p_value is not None:
+        cells[FIGURE] = f"{signed(link.correlation, 2)} ({' to '.join(map(interval_end, link.interval))})"
+        cells["Over"] = bare_length(evidence.pace.spans[link.moves], evidence.pace, short=True)
+        cells["p"] = format_p(row.entry.p_value).removeprefix("p ").removeprefix("= ")
+    if dates:
+        cells["From"], cells["To"] = (str(date)[: len("2024-01-31")] for date in dates)
     return cells
 
 
@@ -121,10 +132,7 @@ def _worth_cell(row: Ranked) -> str | None:
     gains, evidence = row.entry.gains, row.entry.evidence
     if gains is None or evidence is None:
         return None if row.survives is None else "too few moves"
-    words = worth_label(gains, evidence)
-    if gains.cost and gains.cost.source == GIVEN:
-        words += f" (your cost: {amount(gains.cost.amount, gains)})"
-    return words
+    return worth_label(gains, evidence)
 
 
 def worth_a_look(ranked: Sequence[Ranked]) -> list[Ranked]:
@@ -143,11 +151,12 @@ def leaders_sentence(ranked: Sequence[Ranked]) -> str:
 
 def summary_of(row: Ranked) -> str:
     """Fit's headline and summary, and what the memory was worth."""
-    prepared = row.entry.prepared
-    if prepared is None:
-        return row.entry.error or ""
-    worth = f"Worth: {_worth_cell(row)}." if row.entry.gains else ""
-    return sentences(f"{headline(prepared.evidence)}.", describe(prepared.evidence, prepared.series), worth)
+    entry = row.entry
+    if entry.evidence is None:
+        return entry.error or ""
+    return sentences(
+        f"{headline(entry.evidence)}.", entry.summary, f"Worth: {_worth_cell(row)}." if entry.gains else ""
+    )
 
 
 def evidence_picture(ranked: Sequence[Ranked]) -> Chart:
@@ -161,57 +170,59 @@ def evidence_picture(ranked: Sequence[Ranked]) -> Chart:
 
 
 def kappa_picture(ranked: Sequence[Ranked]) -> Chart:
-    """The chart of net κs, for entries that have been evaluated."""
-    analyses = [(row.name, row.entry.analysis) for row in ranked]
-    return kappa_chart([(name, each.net) for name, each in analyses if each and each.net])
+    """The chart of net κs, for entries that have them."""
+    return kappa_chart([(row.name, row.entry.net.kappa, row.entry.net.finding) for row in ranked if row.entry.net])
 
 
 def further_values(entry: Entry) -> dict[str, Any]:
-    """The columns of FURTHER_COLUMNS, which the CSV and the library share."""
-    if entry.prepared is None:
-        return dict.fromkeys(FURTHER_COLUMNS)
-    evidence = entry.prepared.evidence
-    recent = evidence.recent.state if evidence.recent else None
-    links = evidence.profile.named or evidence.profile.scales
-    correlation = links[0].correlation if links else None
-    return times_dict(entry.prepared.series, 0, -1) | {"correlation": correlation, "recent": recent}
+    """The columns of FURTHER_COLUMNS and FIGURE_COLUMNS, which the CSV and the library share."""
+    values: dict[str, Any] = dict.fromkeys((*FURTHER_COLUMNS, *FIGURE_COLUMNS))
+    if entry.dates:
+        values["first_time"], values["last_time"] = (str(date.astype("M8[s]")) for date in entry.dates)
+    if entry.evidence and entry.evidence.recent:
+        values["recent"] = entry.evidence.recent.state
+    if link := entry.evidence and entry.evidence.profile.figure:
+        values |= {
+            "correlation": link.correlation,
+            **dict(zip(FIGURE_COLUMNS, (*link.interval, link.moves), strict=True)),
+        }
+    return values
 
 
-def comparison_values(ranked: Sequence[Ranked], with_worth: bool = False) -> list[dict[str, Any]]:
-    """The CSV's rows for entries that have been evaluated: codes and numbers, and then the screen's words."""
-    rows = []
+def comparison_values(ranked: Sequence[Ranked], request: Request) -> list[dict[str, Any]]:
+    """The CSV's rows: codes and numbers, then the screen's words, and last what is in force."""
+    rows, in_force = [], " ".join(request.in_force([row.entry for row in ranked]))
     for row in ranked:
-        codes, cells = _codes(row), _screen_cells(row)
-        if with_worth:
-            codes["worth"] = row.entry.worth
-        codes["Warnings"] = _warnings(row.entry.analysis) if row.entry.analysis else None
-        shown = {f"{name} as shown": cells.get(name) for name in AS_SHOWN if with_worth or name != "Worth"}
-        rows.append(codes | {"Group": GROUP_NAMES[row.group]} | shown)
+        values, cells, further = _codes(row), _screen_cells(row), further_values(row.entry)
+        values |= {name: further[name] for name in FURTHER_COLUMNS}
+        if request.with_worth:
+            values["worth"] = row.entry.worth
+        values |= {"Warnings": _warnings(row.entry), "Group": GROUP_NAMES[row.group]}
+        values |= {f"{name} as shown": cells.get(name) for name in AS_SHOWN if request.with_worth or name != "Worth"}
+        rows.append(values | further | {"In force": in_force})
     return rows
 
 
 def _codes(row: Ranked) -> dict[str, Any]:
     """The CSV's first columns, with None where there is no value."""
-    entry = row.entry
+    entry, evidence, net = row.entry, row.entry.evidence, row.entry.net
     codes: dict[str, Any] = dict.fromkeys(CSV_COLUMNS) | {"Series": entry.label, "Verdict": "not read"}
-    if entry.analysis:
-        evidence, net = entry.analysis.evidence, entry.analysis.net
+    if evidence:
         codes |= {"Verdict": label(evidence), "p": entry.p_value, "Moves": evidence.n_moves}
         codes |= {"Likely cause": _likely_cause(evidence), CORRECTED: HOLDS[row.survives]}
-        if net:
-            codes |= {"Net κ": net.posterior.mean, BEYOND: FINDING_LABELS[net.finding]}
-            codes["±"] = None if net.estimate.at_limit else net.posterior.sd
-    return codes | further_values(entry)
+    if net:
+        codes |= {"Net κ": net.kappa.mean, "±": None if net.kappa.at_limit else net.kappa.sd}
+        codes[BEYOND] = FINDING_LABELS[net.finding]
+    return codes
 
 
-def _warnings(analysis: Analysis) -> str:
+def _warnings(entry: Entry) -> str:
     """A few words for each thing that puts this row in doubt."""
-    warnings = [caution.code.replace("_", " ") for caution in analysis.cautions("alarm")]
-    if net := analysis.net:
-        if net.estimate.at_limit:
-            warnings.append("κ at its limit")
-        if net.misses:
-            warnings.append("the curve misses")
+    warnings = [code.replace("_", " ") for code in entry.alarms]
+    if entry.net and entry.net.kappa.at_limit:
+        warnings.append("κ at its limit")
+    if entry.net and entry.net.misses:
+        warnings.append("the curve misses")
     return ", ".join(warnings)
 
 
@@ -230,15 +241,8 @@ def comparison_notes(entries: Sequence[Entry]) -> list[tuple[str, str]]:
 
 def _notes_on(entry: Entry) -> Iterator[str]:
     """What a row's Warnings say: why it was not read, what puts it in doubt, and what was set aside or assumed."""
-    if entry.prepared is None:
-        yield entry.error or ""
-        return
-    series, evidence = entry.prepared.series, entry.prepared.evidence
-    if evidence.verdict == Verdict.TOO_LITTLE_DATA:
-        yield describe(evidence, series)
-    yield from (caution.text for caution in data_cautions(series, evidence) if caution.kind == "alarm")
-    net = entry.analysis.net if entry.analysis else None
-    if net and net.misses:
+    if entry.error:
+        yield entry.error
+    yield from entry.notes
+    if entry.net and entry.net.misses:
         yield "The net fit's curve misses the data, so its κ is only a rough summary."
-    yield from set_aside_notes(series)
-    yield from series.reading.notes

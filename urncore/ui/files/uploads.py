@@ -9,9 +9,9 @@ from urncore.command import streamlit_internals
 from urncore.errors import printable
 from urncore.reading.limits import SERVED
 from urncore.reading.source import PriceFile
+from urncore.ui.files.shelf import show_dropped
 from urncore.ui.frame import greeting
 from urncore.ui.live import refusal_notice
-from urncore.ui.shelf import show_dropped
 
 
 def uploader(name: str, take: Callable[[list[PriceFile]], object]) -> None:

@@ -21,12 +21,17 @@ def own_files() -> dict[str, PriceFile]:
     return visits.current().files
 
 
+def left_out_of_compare() -> set[str]:
+    """The keys of the files that are not ticked there."""
+    return visits.current().choices.setdefault("left_out_of_compare", set())
+
+
 def holds(key: str) -> bool:
     return key in EXAMPLES or key in own_files()
 
 
 def file_of(key: str) -> PriceFile:
-    return own_files().get(key) or EXAMPLES[key].load()
+    return own_files().get(key) or EXAMPLES[key].file
 
 
 def keep(files: Sequence[PriceFile]) -> list[str]:

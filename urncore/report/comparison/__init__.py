@@ -1,0 +1,1 @@
+"""A comparison as a ranked table and its sentences, for the page, the terminal and the report."""

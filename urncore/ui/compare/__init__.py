@@ -1,0 +1,1 @@
+"""The Compare page: what is compared, the work, and the table."""
