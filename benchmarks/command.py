@@ -14,6 +14,29 @@ from benchmarks.trades import LAYOUTS, symbols_file, trades_file
 
 RUNS, ROWS = 5, 5_000_000
 FIT, FORECAST = (["-m", "urncore", verb, "--json"] for verb in ("fit", "forecast"))
+# What an analyst would write instead.
+SCREEN = """
+import sys, numpy, pandas, arch.unitroot
+table = pandas.read_csv(sys.argv[1], index_col=0, parse_dates=True)
+for _, prices in table.groupby("symbol")["close"] if "symbol" in table else table.items():
+    arch.unitroot.VarianceRatio(numpy.log(prices.dropna()), 4).pvalue
+"""
+GARCH = """
+import sys, numpy, pandas, arch
+returns = numpy.log(pandas.read_csv(sys.argv[1], parse_dates=["time"])["price"]).diff().dropna()
+arch.arch_model(returns[returns != 0], rescale=True).fit(disp="off").forecast(horizon=20)
+"""
+PAIR = """
+import sys, numpy, pandas, arch.unitroot
+legs = (pandas.read_csv(path, index_col="time", parse_dates=True)["price"] for path in sys.argv[1:])
+first, second = (leg.resample("1s").last() for leg in legs)
+arch.unitroot.VarianceRatio(numpy.log(first / second).dropna(), 20).pvalue
+"""
+JOIN = """
+import glob, sys, numpy, pandas, arch.unitroot
+trades = pandas.concat(pandas.read_csv(path, parse_dates=["time"]) for path in sorted(glob.glob(sys.argv[1])))
+arch.unitroot.VarianceRatio(numpy.log(trades["price"]), 20).pvalue
+"""
 
 
 def _script(layout: str = "ISO") -> list[str]:
@@ -38,11 +61,11 @@ def _run(arguments: list[str], file: Path) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def _measure(cases: dict[str, tuple[list[str], Path]]) -> Iterator[str]:
+def _measure(cases: dict[str, tuple[list[str], Path]], runs: int = RUNS) -> Iterator[str]:
     # Taking turns spreads any disturbance of the machine over all cases.
-    rounds = [[_run(*case) for case in cases.values()] for _ in range(RUNS)]
-    for name, runs in zip(cases, zip(*rounds, strict=True), strict=True):
-        seconds, memory = map(median, zip(*runs, strict=True))
+    rounds = [[_run(*case) for case in cases.values()] for _ in range(runs)]
+    for name, results in zip(cases, zip(*rounds, strict=True), strict=True):
+        seconds, memory = map(median, zip(*results, strict=True))
         yield f"{name}: {seconds:.2f} s, {memory:.0f} MiB"
 
 
@@ -99,8 +122,34 @@ def library(folder: Path) -> Iterator[str]:
 
 
 def symbols(folder: Path) -> Iterator[str]:
-    """A long table of 250 days for each symbol. One run each, since the largest takes minutes."""
-    for count in (900, 9000):
-        file = symbols_file(folder, count)
-        seconds, memory = _run(["-m", "urncore", "compare", "--json"], file)
-        yield f"compare --json, {count:,} symbols: {seconds:.1f} s, {memory:.0f} MiB"
+    """Many series, against pandas with one variance ratio test for each."""
+    from benchmarks.universe import table_file
+
+    compare, script = ["-m", "urncore", "compare"], ["-c", SCREEN]
+    files = {
+        "2,000 series of 250 rows, long": symbols_file(folder, 2000),
+        "20,000 such series": symbols_file(folder, 20_000),
+        "500 series of 2,500 rows, wide": table_file(folder, 500, seed=0),
+    }
+    for name, file in files.items():
+        cases = {"compare": compare, "compare --json": [*compare, "--json"], "pandas and arch": script}
+        yield from _measure({f"{name}, {job}": (arguments, file) for job, arguments in cases.items()}, runs=3)
+
+
+def others(folder: Path) -> Iterator[str]:
+    """A forecast, a pair and many files, each against its own script."""
+    trades, first, second = (trades_file(folder, rows, seed) for rows, seed in ((100_000, 0), (10**6, 1), (10**6, 2)))
+    header, *rows = trades_file(folder, 300_000).read_text().splitlines(keepends=True)
+    for day in range(300):
+        (folder / f"day{day:03}.csv").write_text(header + "".join(rows[1000 * day : 1000 * (day + 1)]))
+    days = folder / "day*.csv"
+    yield from _measure(
+        {
+            "forecast, 100,000 trades": (FORECAST, trades),
+            "pandas and one GARCH fit of arch": (["-c", GARCH], trades),
+            "fit of a pair, a million trades each": ([*FIT, "--versus-file", str(second)], first),
+            "pandas and arch, that pair": (["-c", PAIR, str(second)], first),
+            "fit --join, 300 files of 1,000 trades": ([*FIT, "--join"], days),
+            "pandas and arch, those files": (["-c", JOIN], days),
+        }
+    )

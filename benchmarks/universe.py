@@ -30,7 +30,7 @@ def universe(folder: Path) -> Iterator[str]:
         yield NO_BROWSER
         return
     with chromium() as engine, dashboard() as server:
-        for n_files, n_series in ((1, 500), (40, 50)):
+        for n_files, n_series in ((1, 500), (40, 50), (1, 5000)):
             paths = [table_file(folder, n_series, seed) for seed in range(n_files)]
             visitor = Visitor(engine, server, 1366, 700)
             page = visitor.open("compare")

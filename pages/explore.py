@@ -9,8 +9,8 @@ from urncore.report.command_line import snippet
 from urncore.report.exports import zipped_csvs
 from urncore.report.tables import chart_table
 from urncore.ui import address, router
+from urncore.ui.downloading import download
 from urncore.ui.live import live_curves, live_mechanism, preload_plotly
-from urncore.ui.widgets import download
 
 router.guard()
 preload_plotly()

@@ -4,9 +4,9 @@ import streamlit as st
 
 from urncore.pipeline.experiment import file_name, file_of
 from urncore.ui import address, router
+from urncore.ui.downloading import download
 from urncore.ui.live import preload_plotly
 from urncore.ui.parts import simulation
-from urncore.ui.widgets import download
 
 router.guard()
 preload_plotly()

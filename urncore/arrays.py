@@ -25,6 +25,20 @@ def places_of(mask: Mask) -> Ints:
     return np.concatenate([np.empty(0, np.int32), *found])
 
 
+def quantile(values: NDArray[Any], share: float) -> float:
+    """As `np.quantile`, of one axis without NaN. NumPy's checks take ten times as long as this on a short series."""
+    place = share * (len(values) - 1)
+    below = int(place)
+    ordered = np.partition(values, below)
+    if place == below:
+        return float(ordered[below])
+    return float(ordered[below] + (place - below) * (ordered[below + 1 :].min() - ordered[below]))
+
+
+def median(values: NDArray[Any]) -> float:
+    return quantile(values, 0.5)
+
+
 def slabs(length: int, size: int = 2**17) -> Iterator[slice]:
     """Stretches to work through in turn, so that temporary arrays stay small and in the processor's cache."""
     return (slice(first, min(first + size, length)) for first in range(0, length, size))
@@ -35,7 +49,7 @@ def exponential_average(values: Floats, decay: float, start: float) -> Floats:
     averages = np.empty(len(values) + 1)
     averages[0] = start
     # A discounted running sum replaces the loop, over stretches short enough for the discount to stay in range.
-    discount = decay ** np.arange(1, int(-250 / np.log(decay)))
+    discount = decay ** np.arange(1, min(int(-250 / np.log(decay)), len(values) + 2))
     for first in range(0, len(values), len(discount)):
         part = values[first : first + len(discount)]
         weights = discount[: len(part)]

@@ -57,6 +57,8 @@ def quote(text: object, limit: int = 80) -> str:
 
 def printable(text: str) -> str:
     """`text` without the characters that could steer a terminal."""
+    if text.isprintable():
+        return text
     return "".join(character if character.isprintable() else " " for character in text)
 
 

@@ -181,7 +181,7 @@ def test_the_urn_follows_kappa_across_the_data_before_release(visitor):
 
 def test_the_sliders_work_before_plotly_has_loaded(visitor):
     page, held = visitor.page, []
-    page.route("**/plotly.min.js", lambda route: held.append(route))
+    page.route("**/plotly.min.js?*", lambda route: held.append(route))
     page.goto(visitor.server.url)
     curve = page.locator("[data-chart=pmf] .sketch path").first
     before = curve.get_attribute("d")

@@ -73,7 +73,7 @@ def test_an_n_that_no_hand_has_typed_survives_a_change_of_page_and_is_drawn_howe
         expect(visitor.box("Block length N")).to_have_value("3")
 
 
-@pytest.mark.parametrize("script", ["frame/steady.js", "live/refusals.js"])
+@pytest.mark.parametrize("script", ["frame/steady.js", "frame/refusals.js"])
 def test_a_script_does_nothing_where_streamlits_markup_is_missing(browser, script):
     page = browser.new_page()
     run = """async (source) => {

@@ -1,10 +1,12 @@
 import json
 import math
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from scipy.optimize import minimize
 
 import urncore
 from tests.series import bouncing, clustered, compounded, csv_of, directions, every, jumps, prices_of
@@ -20,7 +22,7 @@ def volatility(prices, **options):
 
 
 def test_a_failed_garch_fit_is_reported(monkeypatch):
-    monkeypatch.setattr("scipy.optimize._slsqp_py.slsqp", lambda *_: 1 / 0)
+    monkeypatch.setattr("scipy.optimize.minimize", partial(minimize, options={"maxiter": 1}))
     result = urncore.forecast(compounded(clustered(2000)))
     (warning,) = result.to_dict()["warnings"]
     fits = len(result.volatility.contest.garch_fits)

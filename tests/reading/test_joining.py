@@ -2,6 +2,7 @@ import io
 
 import pytest
 
+import urncore
 from tests.reading.test_containers import zipped
 from tests.series import csv_of, jumps, moment, prices_of, read, skipped
 from urncore.errors import InputError
@@ -58,3 +59,17 @@ def test_files_that_do_not_belong_together(other, cause):
 
 def test_an_overnight_gap_is_no_other_instrument():
     assert len(joined(part(0, 40), part(40, 90, shift=400)).prices) == 90
+
+
+@pytest.mark.parametrize("odd", ["same", "reordered", "semicolons", "title", "cp1252"])
+def test_a_file_whose_layout_differs_from_the_rest_is_read_by_its_own(odd, tmp_path):
+    for day in range(1, 10):
+        rows = [("time", "price", "size"), *((f"2024-03-0{day} 09:3{n}", f"{day}0{n}.5", 7) for n in range(9))]
+        how = odd if day == 2 else "same"  # which is not among the sampled files
+        text = "".join(",".join(map(str, row[:: -1 if how == "reordered" else 1])) + "\n" for row in rows)
+        text = {"semicolons": text.replace(",", ";"), "title": f"Trades\n{text}", "cp1252": f"{text}© us\n"}.get(
+            how, text
+        )
+        (tmp_path / f"{day}.csv").write_bytes(text.encode("cp1252"))
+    prices = urncore.analyze(sorted(tmp_path.iterdir()), drop_bad_prints=False).series.prices
+    assert prices.tolist() == [float(f"{day}0{n}.5") for day in range(1, 10) for n in range(9)]

@@ -1,5 +1,7 @@
 import io
 import json
+import subprocess
+import sys
 from dataclasses import replace
 from functools import cache
 
@@ -255,3 +257,20 @@ def test_no_test_is_reported_that_was_not_run():
         ("too few moves",) * 2,
         ("still there", "too few moves"),
     ]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("layout", ["long", "wide"])
+def test_many_series_on_several_cores_get_the_results_of_one_at_a_time(layout, tmp_path):
+    prices = {f"S{n}": every(prices_of(directions(300, 0.5 + n % 3 / 8, seed=n)), "D")[n % 40 :] for n in range(120)}
+    table = pd.DataFrame(prices).rename_axis("Date")
+    if layout == "long":
+        table = table.melt(ignore_index=False, var_name="Ticker", value_name="Close").dropna()
+    table.to_csv(path := tmp_path / "universe.csv")
+    printed = subprocess.run([sys.executable, "-m", "urncore", "compare", path, "--json"], capture_output=True).stdout
+    rows = json.loads(printed)["series"]
+    assert {row["symbol"] for row in rows} == prices.keys()
+    for row in rows[::17]:
+        alone = urncore.analyze(path, symbol=row["symbol"]).to_dict()
+        del alone["input"]["symbols"]
+        assert {key: row[key] for key in alone} == alone

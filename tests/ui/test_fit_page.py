@@ -175,14 +175,14 @@ def test_one_switch_shows_the_file_as_it_stands_and_the_finer_controls_follow():
     assert (app.title[0].value, "Allowing for 71 rolls" in text_of(app)) == ("No memory detected", True)
     checked(app.toggle[0].set_value(True).run())
     assert ("reverse" in app.title[0].value, "Nothing is set aside" in text_of(app)) == (True, True)
-    assert "--no-drop-zeros --no-drop-bad-prints --leave-out=none" in app.code[0].value
+    assert "--no-drop-zeros --no-drop-bad-prints --leave-out=none" in text_of(app)
     kinds = labelled(app.pills, "Set aside, where they are found")
     assert kinds.value == []
     checked(kinds.set_value(["rolls"]).run())
     assert (app.title[0].value, app.toggle[0].value) == ("No memory detected", False)
     assert "Keeping any zero prices" in text_of(app)
     checked(app.button(key="drop_0").click().run())
-    assert ("Keeping any" in text_of(app), "--no-drop" in app.code[0].value) == (False, False)
+    assert ("Keeping any" in text_of(app), "--no-drop" in text_of(app)) == (False, False)
     assert not visit("fit", example="sp500").toggle
 
 

@@ -3,6 +3,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+import streamlit as st
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 
@@ -148,3 +149,20 @@ def test_opening_a_row_and_coming_back_screens_nothing_again(monkeypatch):
     assert labelled(checked(app.run()).selectbox, "Instrument").value == "BBB"
     assert "the 2 series tested" in checked(app.switch_page(page_path("compare")).run()).header[0].value
     assert screened == ["AAA", "BBB"]
+
+
+@pytest.mark.slow
+def test_a_run_that_is_cut_short_loses_no_series_and_a_search_or_a_cost_tests_none_again(monkeypatch):
+    screened, entry_of = [], screening.entry_of
+
+    def cut_short_at_the_third(candidate, detail):
+        screened.append(candidate.symbol)
+        if len(screened) == 3:
+            st.stop()
+        return entry_of(candidate, detail)
+
+    monkeypatch.setattr(screening, "entry_of", cut_short_at_the_third)
+    app = upload(visit("compare", examples="none"), lines("{d:%Y-%m-%d},{p},2{o},3{h},4{l}", "Date,AAA,BBB,CCC,DDD"))
+    checked(labelled(app.text_input, "Search").set_value("B").run())
+    checked(labelled(app.number_input, "Cost of a round trip, in bp").set_value(5).run())
+    assert screened == ["AAA", "BBB", "CCC", "CCC", "DDD"]

@@ -1,3 +1,5 @@
+import weakref
+
 import pytest
 
 from urncore.reading.source import PriceFile
@@ -64,3 +66,20 @@ def test_only_the_whole_token_finds_a_visit(world):
     assert len(visit.token) >= 43  # 256 bits
     assert [world.register.find(guess) for guess in ("", "None", visit.token[:-1], Visit().token)] == [None] * 4
     assert visit.token not in repr(visit)
+
+
+def test_a_download_holds_no_result_once_its_tab_has_gone(world):
+    class Result:
+        def report(self):
+            return "report"
+
+    visit, results = world.arrive("reloaded"), {"reloaded": Result(), "open": Result()}
+    world.connected.add("open")
+    world.register.note(visit, "open")
+    visit.downloads = {session: {"Report": result.report} for session, result in results.items()}
+    held, results = [weakref.ref(result) for result in results.values()], None
+    world.wait(0.25)
+    assert [result() is None for result in held] == [True, False]
+    world.connected.clear()
+    world.wait(1.1)
+    assert [result() for result in held] == [None, None]

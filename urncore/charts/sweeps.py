@@ -27,6 +27,7 @@ from urncore.words.quantities import signed
 
 FIT_KAPPAS = np.arange(-100, 101) / 200
 MOST_TIMES = 100
+FRAME_DIGITS = 4  # significant ones, in the frames of a drag. The view itself is exact
 RULES = (
     "With κ < 0 each draw recolours some balls to the opposite, so steps lean back towards 0.",
     "With κ = 0 no ball is recoloured, so every step is a coin flip.",
@@ -152,7 +153,10 @@ def mechanism(view: View) -> Spec:
 
 
 def _differences(drawn: dict[str, Spec], base: dict[str, Spec]) -> Spec:
-    return {name: _difference(chart, base[name]) for name, chart in drawn.items()}
+    changes = {name: _difference(chart, base[name]) for name, chart in drawn.items()}
+    for chart in changes.values():
+        chart["data"] = [{key: _rounded(value) for key, value in trace.items()} for trace in chart["data"]]
+    return changes
 
 
 def _difference(drawn: Spec, base: Spec) -> Spec:
@@ -170,6 +174,13 @@ def _changed(new: Spec, old: Spec) -> Spec:
         return bool(np.array_equal(one, other) if isinstance(one, np.ndarray) else one == other)
 
     return {key: value for key, value in new.items() if not same(value, old[key])}
+
+
+def _rounded(value: Any) -> Any:
+    """An array of floats to as many digits as a screen can show. The rest would be most of what is sent."""
+    if not isinstance(value, np.ndarray) or value.dtype.kind != "f":
+        return value
+    return np.array([float(f"{each:.{FRAME_DIGITS}g}") for each in value.tolist()])
 
 
 def plain(value: Any) -> Any:

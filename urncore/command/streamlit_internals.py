@@ -42,6 +42,13 @@ def is_connected(session: str) -> bool:
     return bool(is_active and is_active(session))
 
 
+def has_left(session: str | None) -> bool:
+    """Whether the session has lost its browser, or the server is stopping. Without the means to tell, it has not."""
+    state = getattr(getattr(_server(), "state", None), "name", "")
+    can_tell = hasattr(_server(), "is_active_session")
+    return state in ("STOPPING", "STOPPED") or bool(session and can_tell and not is_connected(session))
+
+
 def came_by_history() -> bool:
     """Whether this run follows Back or Forward. Without the flag, every URL is obeyed."""
     return getattr(_context(), "is_history_navigation", True)

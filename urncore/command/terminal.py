@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from typing import TextIO
 
 from urncore import progress
@@ -67,12 +68,14 @@ def _spelled_for_stream(stream: TextIO | None, text: str) -> str:
 
 def spelled_for(encoding: str, text: str) -> str:
     """The text with what the encoding lacks spelled out, because a question mark for a minus sign changes a number."""
+    return text.translate(_spellings_for(encoding)).encode(encoding, "backslashreplace").decode(encoding)
 
-    def lacks(characters: str) -> bool:
-        return characters.encode(encoding, "ignore").decode(encoding) != characters
 
-    text = text.translate({ord(character): plain for character, plain in _PLAIN.items() if lacks(character)})
-    return text.encode(encoding, "backslashreplace").decode(encoding)
+@cache
+def _spellings_for(encoding: str) -> dict[int, str]:
+    return {
+        ord(sign): plain for sign, plain in _PLAIN.items() if sign.encode(encoding, "ignore").decode(encoding) != sign
+    }
 
 
 @contextmanager

@@ -28,7 +28,7 @@ def _hours_of(series: PriceSeries, rows: Ints) -> Ints | None:
         return None
     times = series.times.view(np.int64)
     sampled_days = times[rows[:: len(rows) // 10_000 + 1]] // DAY
-    if len(np.unique(sampled_days)) < FEWEST_DAYS:
+    if np.count_nonzero(np.diff(np.sort(sampled_days))) + 1 < FEWEST_DAYS:
         return None
     hours = np.empty(len(rows), np.int8)
     for part in slabs(len(rows)):

@@ -13,6 +13,7 @@ BULK_OF_EACH_PART = 0.53
 FLOAT32_NOISE = 2.0**-23
 BINARY_TICKS = tuple(2.0**-power for power in range(3, 9))  # 1/8 to 1/256
 DECIMAL_TICKS = tuple(float(f"{digits}e{power}") for power in range(-15, 30) for digits in (1, 2, 2.5, 5))
+TICKS = sorted({*DECIMAL_TICKS, *BINARY_TICKS}, reverse=True)
 RUN = 200  # neighbouring prices in the sample
 
 
@@ -88,8 +89,8 @@ def detect_grid(prices: Floats) -> Grid | None:
     single = is_single(sample)
     # A tick is no finer than a float can tell, and no coarser than nearly every move.
     finest, coarsest = max(typical * 1e-11, 1e-15), 1.3 * float(np.quantile(moves, 0.9, method="lower"))
-    ticks = [tick for tick in {*DECIMAL_TICKS, *BINARY_TICKS} if finest <= tick <= coarsest]
-    for tick in sorted(ticks, reverse=True):
+    ticks = [tick for tick in TICKS if finest <= tick <= coarsest]
+    for tick in ticks:
         grid = Grid(tick, single=single)
         if tick in BINARY_TICKS and (rounded := _rounded_binary(grid, sample)):
             return rounded
@@ -120,12 +121,13 @@ def _rounded_binary(grid: Grid, sample: Floats) -> Grid | None:
     # The last printed digit is the coarsest of 0.01, 0.001, ... that all of those are multiples of.
     last_digits = (10.0**-places for places in range(2, 8) if 10.0**-places < grid.tick / 3)
     unit = next((unit for unit in last_digits if are_multiples(unit)[off_the_grid].all()), None)
-    if unit is None or _on_lines(grid, sample).all():
+    if unit is None:
+        return None
+    rounded = replace(grid, rounding=unit / 2)
+    if _on_lines(rounded, sample).mean() <= 0.98 or _on_lines(grid, sample).all():
         return None
     fewest_prices = 8 if unit < grid.tick / 10 else 20  # coarse rounding fits more by chance
-    rounded = replace(grid, rounding=unit / 2)
-    fits = len(np.unique(sample)) >= fewest_prices and _on_lines(rounded, sample).mean() > 0.98
-    return rounded if fits else None
+    return rounded if len(np.unique(sample)) >= fewest_prices else None
 
 
 def _on_lines(grid: Grid, prices: Floats) -> Mask:
@@ -134,20 +136,21 @@ def _on_lines(grid: Grid, prices: Floats) -> Mask:
 
 
 def _holds_the_bulk(grid: Grid, sample: Floats) -> bool:
-    """Whether clearly more than half of the prices lie on the grid, beyond those that its tolerance catches by
-    chance.
-    """
+    """Whether clearly more than half of the prices lie on the grid, beyond what its tolerance catches by chance."""
     on_line = _on_lines(grid, sample)
+    plain_share = np.count_nonzero(on_line) / len(sample)
+    if plain_share < BULK:
+        return False
     by_chance = 2 * grid.tolerance(sample)
-    if on_line.all():
+    if plain_share == 1:
         return by_chance ** len(sample) < 1e-3
-    share = (on_line.mean() - by_chance) / (1 - by_chance) if by_chance < 0.5 else 0
+    share = (plain_share - by_chance) / (1 - by_chance) if by_chance < 0.5 else 0
     if f"{grid.tick:e}".startswith("2.0"):
         return bool(share > 0.9)  # 0.02 is a rare tick, which any liking for round numbers would fake
-    n_parts = int(np.clip(len(sample) // 500, 1, 5))
-    worst_part = min(part.mean() for part in np.array_split(on_line, n_parts))
-    needed = max(BULK, 0.5 + 1.5 / np.sqrt(len(sample)))  # three standard errors above a half
-    return bool(share >= needed and worst_part >= BULK_OF_EACH_PART)
+    if share < max(BULK, 0.5 + 1.5 / np.sqrt(len(sample))):  # three standard errors above a half
+        return False
+    n_parts = min(max(len(sample) // 500, 1), 5)
+    return all(part.mean() >= BULK_OF_EACH_PART for part in np.array_split(on_line, n_parts))
 
 
 def _coarsened(grid: Grid, sample: Floats) -> Grid:

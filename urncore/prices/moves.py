@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask, Times, run_starts, slabs
-from urncore.prices.clock.units import DAY
+from urncore.arrays import Floats, Ints, Mask, Times, median, run_starts, slabs
+from urncore.prices.clock.units import DAY, SECOND
 
 LARGEST_RATIO = 1e300  # of two prices; beyond it a float would overflow
 SAMPLED_SPANS = 20_000
@@ -71,8 +71,10 @@ def typical_span(rows: Ints, times: Times | None, moves: int) -> Span:
     """The median rows and seconds that so many moves take. `rows` are those of `Moves`, and more than `moves`."""
     step = len(rows) // SAMPLED_SPANS + 1
     first, last = rows[:-moves:step], rows[moves::step]
-    seconds = None if times is None else float(np.median((times[last] - times[first]) / ONE_SECOND))
-    return Span(moves, round(np.median(last - first)), seconds)
+    if times is None:
+        return Span(moves, round(median(last - first)), None)
+    clock = times.view(np.int64)
+    return Span(moves, round(median(last - first)), median(clock.take(last) - clock.take(first)) / SECOND)
 
 
 def pace_of(rows: Ints, times: Times | None, lengths: Iterable[int], traded: bool) -> Pace:
@@ -92,7 +94,7 @@ def bar_seconds(times: Times) -> float | None:
     """The length of a bar, if most rows are evenly spaced. Weekends, and months of unequal length, are allowed for."""
     step = len(times) // SAMPLED_SPANS | 1  # odd, so that rows which come in pairs are not all skipped alike
     spacings = (times[1::step] - times[:-1:step]) / ONE_SECOND
-    usual = float(np.median(spacings)) if len(spacings) else 0
+    usual = median(spacings) if len(spacings) else 0
     if usual <= 0:
         return None
     regular = np.abs(spacings - usual) <= UNEVEN_BARS * usual
@@ -103,4 +105,4 @@ def is_daily(microseconds: Floats | Ints) -> bool:
     """Whether the distinct times lie as far apart as daily rows do, or further. The first thousands decide."""
     spacings = np.diff(np.unique(microseconds[:SAMPLED_SPANS]))
     spacings = spacings[spacings > 0]  # not NaN
-    return len(spacings) > 0 and bool(np.median(spacings) > DAY / 2)
+    return len(spacings) > 0 and median(spacings) > DAY / 2

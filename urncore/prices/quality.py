@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from urncore.arrays import Floats
+from urncore.arrays import Floats, median
 
 # Two instruments in one column.
 WINDOW_MOVES, MOST_WINDOWS = 200, 60
@@ -24,9 +24,8 @@ def hops_between_levels(levels: Floats) -> bool:
     `levels` holds the price at each move. However wide one instrument's spread, its price soon wanders through it.
     """
     count = min(max(len(levels) // WINDOW_MOVES, 1), MOST_WINDOWS)
-    starts = np.linspace(0, max(len(levels) - WINDOW_MOVES, 0), count).astype(int)
-    split = [_split_in_two(levels[start : start + WINDOW_MOVES]) for start in starts]
-    return bool(np.mean(split) > SPLIT_WINDOWS)
+    starts = (window * max(len(levels) - WINDOW_MOVES, 0) // max(count - 1, 1) for window in range(count))
+    return sum(_split_in_two(levels[start : start + WINDOW_MOVES]) for start in starts) > SPLIT_WINDOWS * count
 
 
 def leaps_by_powers_of_ten(levels: Floats) -> bool:
@@ -54,7 +53,7 @@ def _split_in_two(levels: Floats) -> bool:
     # The band between the groups is the widest space between two prices that occur.
     spaces = np.diff(distinct)
     band, foot_of_band = spaces.max(), distinct[spaces.argmax()]
-    if band <= BAND_IN_SPACES * np.median(spaces) or band <= NARROWEST_BAND * np.abs(levels).mean():
+    if band <= NARROWEST_BAND * np.abs(levels).sum() / len(levels) or band <= BAND_IN_SPACES * median(spaces):
         return False
     above = levels > foot_of_band
     if not SMALLEST_SHARE <= above.mean() <= 1 - SMALLEST_SHARE:

@@ -1,11 +1,16 @@
 """A file's bytes, whether in memory, on disk or inside an archive. All are sliced like bytes."""
 
 import io
+import os
+import weakref
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
+
+import pyarrow as pa
 
 from urncore import progress
 from urncore.errors import InputError
@@ -15,29 +20,71 @@ PIECE_BYTES = 4 * 2**20
 HEAD_BYTES = 2**20
 SPOT_BYTES = 2**16
 SPOTS = 4
+CHECKED_BYTES = 4096  # at each end of a file that has grown, to tell that it was only added to
+MOST_HELD_OPEN = 100  # macOS allows a process 256 files. Any more are opened for each read, and checked all the same
+_held_open: "weakref.WeakSet[OnDisk]" = weakref.WeakSet()
 
 
-@dataclass(frozen=True)
 class OnDisk:
-    """Read as it is sliced, so that a large file is never held whole."""
+    """Read as it is sliced, so that a large file is never held whole.
 
-    path: Path
-    size: int
+    Every slice is of the file as it was opened, even if another has taken its name. One that is written over is
+    refused. One that only grows, as a log does, is read to its first length.
+    """
+
+    def __init__(self, path: Path, temporary: bool = False) -> None:
+        self.path = path
+        self._file = file = self._open()
+        self._status = os.fstat(file.fileno())
+        self._ends = self._ends_of(file)
+        weakref.finalize(self, _close, file, path if temporary else None)
+        if len(_held_open) < MOST_HELD_OPEN:
+            _held_open.add(self)
+        else:
+            file.close()
 
     def __len__(self) -> int:
-        return self.size
+        return self._status.st_size
 
     def __getitem__(self, part: slice) -> bytes:
-        start, stop, _ = part.indices(self.size)
-        try:
-            with self.path.open("rb") as stream:
-                stream.seek(start)
-                data = stream.read(max(stop - start, 0))
-        except OSError:
-            data = b""
-        if len(data) < stop - start:
-            raise InputError("The file changed while it was being read. Try again once it is complete.")
+        start, stop, _ = part.indices(len(self))
+        with _unless_changed(), self._open() if self._file.closed else nullcontext(self._file) as file:
+            data = file.read_at(max(stop - start, 0), start)
+            self._require_unchanged(file)
         return data
+
+    def require_in_place(self) -> None:
+        """Raises unless the path still leads to the same bytes, for another process that reads them by it."""
+        with _unless_changed(), self._open() as file:
+            self._require_unchanged(file)
+
+    def _open(self) -> pa.OSFile:
+        """Arrow's file reads at an offset without seeking, so threads and forked processes can share it."""
+        return pa.OSFile(os.fsencode(self.path))
+
+    def _ends_of(self, file: pa.OSFile) -> tuple[bytes, bytes]:
+        return file.read_at(CHECKED_BYTES, 0), file.read_at(CHECKED_BYTES, max(len(self) - CHECKED_BYTES, 0))
+
+    def _require_unchanged(self, file: pa.OSFile) -> None:
+        now, then = os.fstat(file.fileno()), self._status
+        untouched = (now.st_size, now.st_mtime_ns) == (then.st_size, then.st_mtime_ns)
+        only_grew = now.st_size > then.st_size and self._ends_of(file) == self._ends
+        if not (os.path.samestat(now, then) and (untouched or only_grew)):
+            raise OSError
+
+
+@contextmanager
+def _unless_changed() -> Iterator[None]:
+    try:
+        yield
+    except OSError:
+        raise InputError("The file changed while it was being read. Try again once it is complete.") from None
+
+
+def _close(file: pa.OSFile, temporary: Path | None) -> None:
+    file.close()
+    if temporary:
+        temporary.unlink(missing_ok=True)
 
 
 @dataclass(frozen=True)
@@ -128,7 +175,30 @@ def as_stream(content: Content) -> BinaryIO:
     """The content as a binary file. It can seek unless the content is streamed."""
     if isinstance(content, Streamed):
         return io.BufferedReader(_Reader(content.make()))
-    return content.path.open("rb") if isinstance(content, OnDisk) else io.BytesIO(content)
+    return io.BufferedReader(_Slicer(content), HEAD_BYTES) if isinstance(content, OnDisk) else io.BytesIO(content)
+
+
+class _Slicer(io.RawIOBase):
+    """A file on disk, with a position of its own."""
+
+    def __init__(self, content: OnDisk) -> None:
+        self.content, self.position = content, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        self.position = max(offset + (0, self.position, len(self.content))[whence], 0)
+        return self.position
+
+    def readinto(self, buffer: Any) -> int:
+        data = self.content[self.position : self.position + len(buffer)]
+        buffer[: len(data)] = data
+        self.position += len(data)
+        return len(data)
 
 
 class _Reader(io.RawIOBase):

@@ -6,7 +6,6 @@ import re
 import stat
 import tempfile
 import time
-import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -104,8 +103,8 @@ def as_file(source: Source) -> Source:
     return PriceFile("", source) if isinstance(source, bytes) else source
 
 
-def open_table(source: Source, options: TableOptions) -> Table:
-    """The table in any source, with a row for each time."""
+def open_table(source: Source, options: TableOptions, like: Table | None = None) -> Table:
+    """The table in any source, with a row for each time. `like` is a table whose layout it probably shares."""
     if isinstance(source, Table):
         return source
     source = as_file(source)
@@ -115,7 +114,7 @@ def open_table(source: Source, options: TableOptions) -> Table:
         return _labelled(upright(memory_table(source)), source)
     if source.parts:
         return joined_table([(part.name, partial(open_table, part, options)) for part in source.parts], source.limits)
-    table = upright(file_table(source.data, options, source.limits.for_file(len(source.data))))
+    table = upright(file_table(source.data, options, source.limits.for_file(len(source.data)), like=like))
     return _labelled(table, source)
 
 
@@ -149,7 +148,7 @@ def _from_path(path: Path) -> Content:
     with path.open("rb") as stream:
         status = os.fstat(stream.fileno())
         large = stat.S_ISREG(status.st_mode) and status.st_size > PIECE_BYTES
-        return OnDisk(path.absolute(), status.st_size) if large else _from_stream(stream)
+        return OnDisk(path.absolute()) if large else _from_stream(stream)
 
 
 def _from_stream(stream: Any) -> Content:
@@ -189,9 +188,7 @@ def _spooled(stream: Iterator[bytes]) -> OnDisk:
                 file.write(piece)
                 LOCAL.check_unpacked(file.tell())
                 progress.report(f"Receiving ({in_units(file.tell())})")
-            content = OnDisk(Path(name), file.tell())
+        return OnDisk(Path(name), temporary=True)
     except BaseException:
         Path(name).unlink()
         raise
-    weakref.finalize(content, content.path.unlink, missing_ok=True)
-    return content

@@ -8,10 +8,11 @@ import numpy as np
 import pyarrow as pa
 
 from urncore.arrays import Ints
-from urncore.errors import InputError, listing, quote
+from urncore.errors import InputError, listing, printable, quote
 from urncore.prices.notes import Note
 from urncore.prices.skipped import Skipped
-from urncore.reading.content import SPOTS
+from urncore.reading.cells.stamps import Stamps
+from urncore.reading.content import SPOTS, Content
 
 HEAD_ROWS = 300
 SPOT_ROWS = 75
@@ -46,6 +47,7 @@ class Cells:
     skipped: tuple[Skipped, ...] = ()
     notes: tuple[Note, ...] = ()
     parts: tuple[tuple[str, int], ...] = ()  # of several files joined: the name of each, and its number of rows
+    stamps: Mapping[tuple[int, ...], Stamps] = field(default_factory=dict)  # any time columns that are read already
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,9 @@ class Table:
     title: str | None = None  # the sheet or archive member
     titles: tuple[str, ...] = ()  # all that could have been chosen
     detected: Mapping[str, str] = field(default_factory=dict)  # what each option for opening it came to
+    parsed: Wanted = field(default_factory=dict)  # how any columns are parsed that it holds from an earlier reading
+    # Given other text with the same header and cells, its table, with no search for the layout; or else None.
+    same_layout: "Callable[[Content], Table | None] | None" = None
 
     def sampled(self, column: int) -> list[str]:
         return [row[column] for row in self.sample]
@@ -70,7 +75,7 @@ class Table:
         """The column that a user means: by its name, another of its header cells, or its number from 1."""
         if str(name) in self.names:
             return self.names.index(str(name))
-        wanted = str(name).strip().casefold()
+        wanted = " ".join(printable(str(name)).split()).casefold()
         for row in (self.names, *self.header_rows):
             found = [column for column, cell in enumerate(row) if cell.strip().casefold() == wanted]
             if len(found) == 1:

@@ -62,4 +62,5 @@ def remember_for_all(slot: str, key: Hashable, compute: Callable[[], T], busy: s
 
 
 def forget_all() -> None:
-    visits.current().results = {}
+    visit = visits.current()
+    visit.results, visit.downloads = {}, {}

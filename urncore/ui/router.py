@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from urncore.charts.style import BERNOULLI, COST, DATA, JUMP, URN
 from urncore.command.launcher import app_script
 from urncore.command.streamlit_internals import keep_replies
 from urncore.ui import address
@@ -38,7 +39,7 @@ def run() -> None:
     page = st.navigation(_pages(), position="top")
     st.set_page_config(page_title=f"{page.title} · urncore", page_icon=asset("icon.svg"), layout="wide")
     st.logo(asset("icon.svg"))
-    st.html(f"<style>{asset('pages.css')}{asset('frame/frame.css')}</style>")
+    st.html(f"<style>{_styles()}</style>")
     _show_frame(page.url_path)
     if greeting.is_awaited():
         return
@@ -54,6 +55,12 @@ def guard() -> None:
     if not _routed.get():
         run()
         st.stop()
+
+
+def _styles() -> str:
+    looks = {"urn": URN, "data": DATA, "bernoulli": BERNOULLI, "cost": COST, "jump": JUMP}
+    colours = " ".join(f"--{name}: {look.colour};" for name, look in looks.items())
+    return "".join([f".live {{ {colours} }}", *map(asset, ("pages.css", "frame.css", "live.css"))])
 
 
 def _pages() -> list[Any]:
@@ -78,7 +85,7 @@ def _show_frame(url_path: str) -> None:
     arrival = {"place": f"{name} {address.current().tour}", "paths": list(PAGES)}
     with st.container(key="scripts", gap=None):
         greeting.exchange_tokens()
-        run_script("frame/address.js", "address_bar", in_the_bar, helpers=["frame/history.js"])
+        run_script("frame/address.js", "address_bar", in_the_bar)
         run_script("frame/arrival.js", "arrival", arrival)
         run_script("frame/terms.js", "terms", html='<div class="definition" role="tooltip" popover="manual"></div>')
         run_script("frame/steady.js", "steady", html='<button class="more" hidden></button>')

@@ -36,6 +36,7 @@ class Visit:
     uploads_so_far: int = 0
     choices: dict[str, Any] = field(default_factory=dict)  # the last address, corrections and preferences
     results: dict[str, dict[Hashable, Any]] = field(default_factory=dict)  # the cache of `memo`
+    downloads: dict[str | None, dict[str, Callable[[], str | bytes]]] = field(default_factory=dict)  # by session
     sessions: set[str] = field(default_factory=set)  # a copied tab shares the visit
     last_seen: float = 0.0
 
@@ -45,7 +46,7 @@ class Visit:
 
     def forget(self) -> None:
         """Empties the visit, since Streamlit may hold its old sessions, and so the visit, for a long time yet."""
-        self.files, self.choices, self.results = {}, {}, {}
+        self.files, self.choices, self.results, self.downloads = {}, {}, {}, {}
 
 
 class Register:
@@ -82,11 +83,13 @@ class Register:
             for visit in list(self._visits.values()):
                 if self._is_open(visit):
                     visit.last_seen = self._clock()
+                    for closed in [session for session in visit.sessions if not self._is_connected(session)]:
+                        visit.downloads.pop(closed, None)
                 away = self._clock() - visit.last_seen
                 if away > 60 * MINUTES_KEPT:
                     self._drop(visit)
                 elif away > RESULTS_SECONDS:
-                    visit.results = {}
+                    visit.results, visit.downloads = {}, {}
 
     def _make_room(self, latest: Visit) -> None:
         """Those who have left go first: those without files, and then those who acted longest ago."""

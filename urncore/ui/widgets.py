@@ -18,18 +18,6 @@ from urncore.words.glossary import with_terms
 from urncore.words.quantities import unbroken
 
 
-def download(label: str, build: Callable[[], str | bytes], file_name: str) -> None:
-    """Draws a download button. `build` runs on the click, on another thread, so it must not touch the session."""
-    st.download_button(
-        label,
-        build,
-        file_name,
-        key=f"download_{label.split()[0].lower()}",
-        on_click="ignore",
-        icon=":material/download:",
-    )
-
-
 def card(key: str, face: str, name: str, on_click: Callable[[], None] | None, chosen: bool) -> None:
     """A button with a face of HTML, in which any text from a file must be escaped. Without `on_click` it is dimmed."""
     with st.container(key=f"card_{key}", gap=None):

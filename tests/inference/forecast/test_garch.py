@@ -1,8 +1,7 @@
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 from arch import arch_model
+from scipy import stats
 
 from tests.series import clustered
 from urncore.inference.forecast import garch
@@ -20,7 +19,7 @@ def test_ewma_equals_its_recursion():
 
 def test_garch_equals_the_forecast_of_arch_itself():
     changes = clustered(2100)
-    fitted = arch_model(changes, mean="Zero").fit(last_obs=2000, disp="off")
+    fitted = arch_model(changes, mean="Zero").fit(last_obs=2000, disp="off", backcast=np.mean(changes[:2000] ** 2))
     expected = fitted.forecast(horizon=20, start=1999).variance.sum(axis=1).to_numpy()[::20]
     found, fits = garch.garch_variances(1e-6 * changes, np.arange(2000, 2101, 20), 20)
     np.testing.assert_allclose(found, 1e-12 * expected, rtol=2e-3)
@@ -39,15 +38,26 @@ def test_each_fit_sees_the_latest_changes_before_its_first_forecast(monkeypatch)
     seen = []
     monkeypatch.setattr(garch, "MOST_FITTED", 150)
     monkeypatch.setattr(
-        garch, "fit_garch", lambda changes: seen.append((changes[0], changes[-1])) or garch.Garch(0, 1, 0)
+        garch, "fit_garch", lambda changes: seen.append((changes[0], changes[-1])) or garch.Garch(0, 1, 1e-9)
     )
     found, _ = garch.garch_variances(np.arange(300.0), np.arange(100, 301, 10), 10)
     assert seen == [(0, 99), (0, 129), (20, 169), (70, 219), (140, 289)]
-    np.testing.assert_allclose(found, 10 * np.arange(99, 300, 10) ** 2)
+    np.testing.assert_allclose(found, 10 * np.arange(99, 300, 10) ** 2, rtol=1e-6)
 
 
-@pytest.mark.parametrize(("alpha", "beta", "kept"), [(0.2, 0.7, True), (0.4, 0.7, False)])
-def test_a_fit_whose_variance_would_explode_is_no_fit(alpha, beta, kept, monkeypatch):
-    result = SimpleNamespace(params=np.array([0.1, alpha, beta]), convergence_flag=0)
-    monkeypatch.setattr("arch.univariate.ZeroMean.fit", lambda *_, **__: result)
-    assert (garch.fit_garch(clustered(200)) is not None) == kept
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("kind", ["clustered", "steady", "heavy tails", "growing"])
+def test_a_fit_is_as_likely_as_that_of_arch_and_its_variance_does_not_explode(kind, seed):
+    rng = np.random.default_rng(seed)
+    changes = {
+        "clustered": clustered(3000)[400 * seed :][:1000],
+        "steady": rng.standard_normal(1000),
+        "heavy tails": rng.standard_t(3, 1000),
+        "growing": rng.standard_normal(1000) * np.geomspace(1, 30, 1000),
+    }[kind]
+    changes = changes / np.sqrt(np.mean(changes**2))
+    model, ours = arch_model(changes, mean="Zero", rescale=False), garch.fit_garch(changes)
+    theirs = model.fit(disp="off", backcast=1, starting_values=np.array(garch.START), show_warning=False)
+    variances = np.append(1, ours.filtered(changes[:-1], 1))
+    assert stats.norm.logpdf(changes, scale=np.sqrt(variances)).sum() > theirs.loglikelihood - 0.5
+    assert ours.alpha + ours.beta <= 1 + 1e-9

@@ -24,7 +24,7 @@ def nested(depth, inner):
     ("value", "title", "rows"),
     [
         ([["t", "p"], [1, 2], [3], 4], "top level", "t p|1 2|3 | "),
-        ([["t1", "p"], [1, 2]], "top level", "column 1 column 2|t1 p|1 2"),
+        ([["t1", "p"], [1, 2]], "top level", "t1 p|1 2"),
         ([["t", "p"]], "top level", "column 1 column 2|t p"),
         ([{"a": [{"b": 1}], "c": [1, 2]}] * 2, "top level", "a.b c|1 |1 "),
         ([{"close": [1, 2, 3]}, {"close": [4, 5]}], "[0]", "close|1|2|3"),
@@ -53,7 +53,6 @@ def test_how_deep_and_in_how_long_a_list_a_series_is_sought():
     with pytest.raises(InputError, match="no list of prices"):
         document(nested(9, [{"p": 1}] * 2))
     assert [len(document([{"p": [1] * 60}] * count).titles) for count in (50, 51)] == [50, 1]
-    assert [len(document([[1] * width]).names) for width in (500, 501)] == [500, 500]
 
 
 def test_sparse_records_count_as_the_rectangle_that_they_fill():

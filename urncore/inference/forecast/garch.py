@@ -1,4 +1,4 @@
-"""The usual forecasts of volatility: EWMA, and GARCH(1,1) refitted on a schedule. `arch` is slow to import."""
+"""The usual forecasts of volatility: EWMA, and GARCH(1,1) refitted on a schedule."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,6 +13,7 @@ FEWEST_FITTED, MOST_FITTED = 100, 5000  # changes in one GARCH fit
 # GARCH is refitted when the blocks seen have grown by a third, or by this many.
 LONGEST_UNFITTED = 5000
 START = (0.04, 0.06, 0.9)  # ω, α and β where each fit begins: usual values, at a variance of 1
+BOUNDS = ((1e-8, 10), (0, 1), (0.01, 0.99999))  # of the same three. `exponential_average` needs a β inside (0, 1)
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,22 @@ class Garch:
 
     def filtered(self, changes: Floats, first: float) -> Floats:
         """The variance of the change after each of `changes`, where the first of them had variance `first`."""
-        from scipy.signal import lfilter
+        return self._discounted(self.omega + self.alpha * changes**2, first)[1:]
 
-        return lfilter([1], [1, -self.beta], self.omega + self.alpha * changes**2, zi=[self.beta * first])[0]
+    def _discounted(self, terms: Floats, first: float) -> Floats:
+        """`first`, and after each term: β × the last value + the term."""
+        return exponential_average(terms / (1 - self.beta), self.beta, first)
+
+    def loss(self, changes: Floats) -> tuple[float, Floats]:
+        """The mean of ln σ² + r²/σ², which is least at the highest Gaussian likelihood, and its slopes in ω, α and β.
+
+        The changes have a mean square of 1, which is the first σ². Each σ² bears on all later ones, by powers of β.
+        """
+        squares, variances = changes**2, np.append(1, self.filtered(changes[:-1], 1))
+        own_slopes = (1 - squares / variances) / variances
+        slopes = self._discounted(own_slopes[:0:-1], 0)[:0:-1]  # of the loss, in each σ² but the first
+        gradient = np.array([slopes.sum(), slopes @ squares[:-1], slopes @ variances[:-1]])
+        return float(np.mean(np.log(variances) + squares / variances)), gradient / len(changes)
 
     def summed(self, following: Floats, horizon: int) -> Floats:
         """The variance of the sum of `horizon` changes, of which the first has variance `following`."""
@@ -72,16 +86,23 @@ def _schedule(origins: Ints, horizon: int) -> Iterator[slice]:
 
 
 def fit_garch(changes: Floats) -> Garch | None:
-    """σ²ₜ₊₁ = ω + α·rₜ² + β·σ²ₜ (Bollerslev, 1986), by Gaussian likelihood. None if the optimiser does not converge."""
-    from arch.univariate import GARCH, ZeroMean
+    """By Gaussian likelihood (Bollerslev, 1986), with α + β at most 1. None if the optimiser does not converge.
+
+    A test holds this against `arch`, which takes longer to import than a whole forecast does to run.
+    """
+    from scipy.optimize import LinearConstraint, minimize
 
     mean_square = float(np.mean(changes**2))
-    model = ZeroMean(changes / np.sqrt(mean_square), volatility=GARCH(1, 0, 1), rescale=False)
-    try:
-        with np.errstate(all="ignore"):
-            result = model.fit(disp="off", starting_values=np.array(START), show_warning=False)
-    except (ValueError, ArithmeticError):
-        return None
-    omega, alpha, beta = result.params.tolist()
-    sound = result.convergence_flag == 0 and omega > 0 and min(alpha, beta) >= 0 and alpha + beta <= 1.0001
-    return Garch(omega * mean_square, alpha, beta) if sound else None
+    scaled = changes / np.sqrt(mean_square)
+    with np.errstate(all="ignore"):
+        found = minimize(
+            lambda parameters: Garch(*parameters).loss(scaled),
+            START,
+            method="SLSQP",
+            jac=True,
+            bounds=BOUNDS,
+            constraints=LinearConstraint([0, 1, 1], ub=1),
+            tol=1e-9,
+        )
+    omega, alpha, beta = found.x.tolist()
+    return Garch(omega * mean_square, alpha, beta) if found.success else None

@@ -113,8 +113,21 @@ class NetFit:
         return measure_products(np.diff(self.counts.walk) > 0, self.n_steps)
 
     @cached_property
+    def _checks(self) -> dict[Model, ModelCheck]:
+        """The fit against the data, and so the two simpler models. Together they take little longer than one."""
+        persistence, drift = (float(value) for value in self.estimate.others_at(np.array(0.0)))
+        models = {
+            Model.URN: (self.posterior.mean, self.persistence, self.drift),
+            Model.LAST_MOVE: (0, persistence, drift),
+            Model.COIN_FLIPS: (0, 0, drift),
+        }
+        kappas, persistences, drifts = np.transpose(list(models.values()))
+        expected = step_products(kappas, persistences, drifts, self.n_steps, LAGS)
+        return {model: check_model(self.products, own) for model, own in zip(models, expected, strict=True)}
+
+    @property
     def model_check(self) -> ModelCheck:
-        return self._checked(self.posterior.mean, self.persistence, self.drift)
+        return self._checks[Model.URN]
 
     @property
     def misses(self) -> bool:
@@ -126,10 +139,9 @@ class NetFit:
         """A simpler model will do unless the data miss it, or clearly show what it lacks."""
         if self.misses:
             return Model.NONE
-        persistence, drift = (float(value) for value in self.estimate.others_at(np.array(0.0)))
-        if self.finding != "none" or self._checked(0, persistence, drift).outcome == Outcome.MISSES:
+        if self.finding != "none" or self._checks[Model.LAST_MOVE].outcome == Outcome.MISSES:
             return Model.URN
-        if self.last_move_sign or self._checked(0, 0, drift).outcome == Outcome.MISSES:
+        if self.last_move_sign or self._checks[Model.COIN_FLIPS].outcome == Outcome.MISSES:
             return Model.LAST_MOVE
         return Model.COIN_FLIPS
 
@@ -154,9 +166,6 @@ class NetFit:
         """Whether one direction is clearly commoner than the other. Repeats leave fewer independent moves."""
         independent = self.n_moves * (1 - self.persistence) / (1 + self.persistence)
         return two_sided(self.counts.walk[-1] / self.n_moves * math.sqrt(independent)) < LEVEL
-
-    def _checked(self, kappa: float, persistence: float, drift: float) -> ModelCheck:
-        return check_model(self.products, step_products(kappa, persistence, drift, self.n_steps, LAGS))
 
     @cached_property
     def stages(self) -> tuple[Estimate, Estimate, Estimate]:

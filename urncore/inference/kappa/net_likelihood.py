@@ -91,17 +91,24 @@ def profile(counts: Tally, kappas: Floats, free: Mask) -> Profile:
     for _ in range(SCORING_ROUNDS):
         trial = np.clip(best + step, -bound, bound)
         value, score, information = _scored(counts, kappas, trial, free)
-        next_step = np.linalg.solve(information, score)[..., 0]  # I⁻¹·score
+        next_step, determinant = _solved(information, score[..., 0])  # I⁻¹·score
         # The model has a corner where ρ or m is 0. A step that overshoots there is tried again, shorter.
         better = value > peak
         best = np.where(better[..., None], trial, best)
         step = np.where(better[..., None], next_step, step / 3)
         promised = np.where(better, (next_step * score[..., 0]).sum(axis=-1) / 2, promised / 3)
-        log_volume = np.where(better, -np.log(np.linalg.det(information)) / 2, log_volume)
+        log_volume = np.where(better, -np.log(determinant) / 2, log_volume)
         peak = np.maximum(value, peak)
         if promised.max() < CONVERGED:
             break
     return Profile(peak, log_volume, best)
+
+
+def _solved(matrix: Floats, vector: Floats) -> tuple[Floats, Floats]:
+    """M⁻¹v and det M for many symmetric 2 × 2 matrices, by Cramer's rule. LAPACK would take them one at a time."""
+    a, b, d = matrix[..., 0, 0], matrix[..., 0, 1], matrix[..., 1, 1]
+    first, second, determinant = vector[..., 0], vector[..., 1], a * d - b * b
+    return np.stack([d * first - b * second, a * second - b * first], axis=-1) / determinant[..., None], determinant
 
 
 class _Scored(NamedTuple):
@@ -121,7 +128,7 @@ def _scored(counts: Tally, kappas: Floats, others: Floats, free: Mask) -> _Score
     persistence, drift = others[..., 0], others[..., 1]
     mean = coefficients(kappas, persistence, drift) @ features
     rise, fall = 1 + mean, 1 - mean  # twice the chance of each
-    value = (ups * np.log(rise) + downs * np.log(fall)).sum(axis=-1)
+    value = (np.log(rise) @ counts.ups[..., None] + np.log(fall) @ counts.downs[..., None])[..., 0]
 
     # In the coefficients, with f the features of a state: the score is Σ(ups/rise − downs/fall)·f,
     # and Fisher's information is Σ(ups + downs)/(rise·fall)·ffᵀ.

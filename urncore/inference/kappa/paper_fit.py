@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -135,8 +135,13 @@ def safe_log(probability: Floats) -> Floats:
 
 def multinomial(counts: Ints, kappa: Floats) -> Floats:
     """ln L(κ) = Σ n(x)·ln P(x | κ), where n(x) counts the blocks that end at x."""
-    seen = np.flatnonzero(counts)
-    return safe_log(pmf(kappa, len(counts) - 1)[..., seen]) @ counts[seen]
+    return _log_pmf(kappa.tobytes(), len(counts) - 1).reshape(*kappa.shape, -1) @ counts
+
+
+@lru_cache(maxsize=16)
+def _log_pmf(kappas: bytes, n_steps: int) -> Floats:
+    """Cached, because the series of a comparison share their grids of κ. At N = 1,000 it is most of a fit."""
+    return safe_log(pmf(np.frombuffer(kappas), n_steps))
 
 
 def _gaussian(measured: Measured, model: Callable[[Floats], Floats], kappa: Floats) -> Floats:

@@ -19,7 +19,7 @@ def recent_size(sizes: Floats) -> Floats:
 def clip_limit(sizes: Floats) -> float:
     """The larger of 10 and the 99.9th percentile of these standardised sizes."""
     # The quantile is slow, and matters only where that many moves lie beyond the fixed limit.
-    if np.count_nonzero(sizes > CLIP) < int((1 - CLIP_QUANTILE) * len(sizes)):
+    if np.count_nonzero(sizes > CLIP) < max(int((1 - CLIP_QUANTILE) * len(sizes)), 1):
         return CLIP
     return float(np.clip(np.quantile(sizes, CLIP_QUANTILE), CLIP, HIGHEST_CLIP))
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask, run_starts, slabs
+from urncore.arrays import Floats, Ints, Mask, quantile, run_starts, slabs
 
 NEIGHBOURS = 20  # moves on each side
 
@@ -81,7 +81,7 @@ def _spiking_levels(levels: Floats) -> list[int]:
     sizes = np.diff(levels)
     np.abs(sizes, out=sizes)
     # A quick first pass sets each move against the small ones of the whole series.
-    large = sizes > SPIKE_FACTOR * np.quantile(sizes[:: len(sizes) // 10_000 + 1], 0.1)
+    large = sizes > SPIKE_FACTOR * quantile(sizes[:: len(sizes) // 10_000 + 1], 0.1)
     first, last = large[0] and _is_far_off(*levels[:2]), large[-1] and _is_far_off(*levels[:-3:-1])
     leaping = np.flatnonzero(np.concatenate([[first], large[:-1] & large[1:], [last]]))
 

@@ -32,6 +32,8 @@ def fraction_style(cells: Sequence[str]) -> str | None:
     Nearly every cell that is not a bare number has to fit, since Swiss thousands (110'165) fit a third of the time.
     """
     written = [cell for cell in map(str.strip, cells) if re.fullmatch(r"[0-9]+[-'’:^][0-9].*", cell)]
+    if not written:
+        return None
     matches = [match for match in map(_WRITTEN.fullmatch, written) if match]
     n_decimals = sum(bool(re.fullmatch(r"[0-9]+[.,][0-9]+", cell.strip())) for cell in cells)
     if len(matches) < LEAST_FITTING * len(written) or len(matches) <= n_decimals:

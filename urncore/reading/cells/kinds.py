@@ -2,12 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
 from enum import Enum, auto
 from functools import lru_cache
 
 from urncore.reading.cells.dates import looks_like_time
-from urncore.reading.cells.numbers import LONGEST_VALUE, is_missing, looks_like_number
+from urncore.reading.cells.numbers import LONGEST_VALUE, are_plain, is_missing, looks_like_number
 
 _PLAIN = re.compile(
     r"-?[0-9]{1,20}(\.[0-9]{1,20})?|"
@@ -40,8 +40,10 @@ def _kind_with_digits(cell: str) -> Kind:
     return Kind.TIME if looks_like_time(cell) else Kind.TEXT
 
 
-def common_kind(cells: Iterable[str]) -> Kind:
+def common_kind(cells: Sequence[str]) -> Kind:
     """The kind of most of the cells that are filled."""
+    if are_plain(cells):
+        return Kind.NUMBER if any(cells) else Kind.BLANK
     counts: Counter[Kind] = Counter()
     for cell, count in Counter(cells).items():
         counts[kind_of(cell)] += count

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -28,6 +28,7 @@ _DRESSED = re.compile(
 )
 _INFINITE = re.compile(r"[+-]?(inf|infinity|∞)", re.IGNORECASE)
 _ONLY_WITH_A_POINT = re.compile(r"-?[0-9]{1,20}\.([0-9]{1,2}|[0-9]{4,20})")
+_PLAIN_LINES = re.compile(r"(?:(?:-?[0-9]{1,20}+(?:\.[0-9]{1,20}+)?+)?+\n)*+")
 _MARKS = {"point": (".", ","), "comma": (",", ".")}
 LONGEST_VALUE = 80  # characters; no number or time is longer
 SPREAD_CELLS = 500
@@ -48,6 +49,12 @@ _GRAMMARS = {mark: _grammar(*characters) for mark, characters in _MARKS.items()}
 
 def is_missing(cell: str) -> bool:
     return cell.strip().lower() in MISSING
+
+
+def are_plain(cells: Sequence[str]) -> bool:
+    """Whether each cell is empty or such as -12.5. Most columns are, and one match is quicker than one for each."""
+    lines = "\n".join(cells) + "\n"
+    return lines.count("\n") == len(cells) and bool(_PLAIN_LINES.fullmatch(lines))
 
 
 def read_number(cell: str, mark: str) -> float:
@@ -84,13 +91,13 @@ def looks_like_number(cell: str) -> bool:
     return any(not math.isnan(read_number(cell, mark)) for mark in _MARKS) or looks_like_fraction(cell)
 
 
-def evident_mark(cells: Iterable[str]) -> str | None:
+def evident_mark(cells: Sequence[str]) -> str | None:
     """The decimal mark shown by cells that are numbers in only one of the two ways, as 12,5 is and 1,234 is not."""
+    if are_plain(cells) and any(map(_ONLY_WITH_A_POINT.fullmatch, cells)):
+        return "point"
     votes: Counter[str] = Counter()
     for cell in set(cells):
-        if _ONLY_WITH_A_POINT.fullmatch(cell):  # most cells, and much the quickest test
-            votes["point"] += 1
-        elif "." in cell or "," in cell:
+        if "." in cell or "," in cell:
             readable = [mark for mark in _MARKS if not math.isnan(read_number(cell, mark))]
             if len(readable) == 1:
                 votes[readable[0]] += 1
@@ -118,10 +125,12 @@ def decide_mark(cells: Sequence[str], elsewhere: str | None) -> str:
 
 def number_parse(sample: Sequence[str], mark: str, elsewhere: str | None) -> Parse:
     """How to parse the column: as floats if Arrow reads the sample as `read_numbers` would, or else as text."""
-    cells = [cell for cell in sample if not is_missing(cell)]
     try:
         if mark == "auto":
             mark = decide_mark(sample, elsewhere)
+        if mark == "point" and are_plain(sample):
+            return Parse(pa.float64())
+        cells = [cell for cell in sample if not is_missing(cell)]
         if mark == "comma":
             cells = [cell.translate(_SWAPPED_MARKS) for cell in cells]
         texts(cells).cast(pa.float64())

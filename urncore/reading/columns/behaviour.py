@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from urncore.arrays import Floats
+from urncore.arrays import Floats, median
 
 TALLEST = 6  # a typical bar, in steps from one bar to the next
 FEW_VALUES = 4
@@ -64,16 +64,14 @@ def are_small_beside(amounts: Floats, prices: Floats) -> bool:
 
 
 def wanders(values: Floats) -> bool:
-    """Whether each value lies near the one before, as prices do (101.2, 101.3, 101.1) and sizes do not (100, 5,
-    700).
-    """
+    """Whether each value lies near the last, as prices do (101.2, 101.3, 101.1) and sizes do not (100, 5, 700)."""
     known = values[np.isfinite(values)]
     if len(known) < 2:
         return False
-    steps, level = np.sort(np.abs(np.diff(known))), np.median(known)
+    steps, level = np.sort(np.abs(np.diff(known))), median(known)
     # Round lots repeat so often that their mean step is small too, but when they move they jump.
     moves = steps[steps > 0]
-    if len(moves) and known.min() > 0 and np.median(moves) >= level / 2:
+    if len(moves) and known.min() > 0 and median(moves) >= level / 2:
         return False
     # The largest steps are left out, since they may be the joins between parts of the sample.
     mean_step = steps[: max(1, int(0.98 * len(steps)))].mean()

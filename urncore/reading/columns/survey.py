@@ -14,7 +14,7 @@ from urncore.prices.quality import scatters_around_zero
 from urncore.reading.cells.arrow import texts
 from urncore.reading.cells.fractions import fraction_style
 from urncore.reading.cells.kinds import Kind, common_kind
-from urncore.reading.cells.numbers import evident_mark, is_missing, read_number
+from urncore.reading.cells.numbers import are_plain, evident_mark, is_missing, read_number
 from urncore.reading.cells.stamps import Stamps
 from urncore.reading.cells.times import read_stamps
 from urncore.reading.columns import behaviour
@@ -36,7 +36,6 @@ from urncore.threads import cached_property
 MAX_TOTAL_SAMPLE = 100_000
 MOST_UNNAMED = 4  # columns, in a table about one fund
 MOST_PREVIEWS = 60
-_PLAIN = re.compile(r"(-?[0-9]{1,20}(\.[0-9]{1,20})?( |$))+")  # most columns, and much the quickest to read
 FEWEST_JUDGED = 20  # rows, however wide the table
 
 
@@ -174,7 +173,7 @@ class Survey:
         """The decimal mark that the table as a whole shows, if it shows one."""
         if self.table.typed:
             return "point"
-        return evident_mark(cell for column in self.numeric for cell in self.cells[column][:50])
+        return evident_mark([cell for column in self.numeric for cell in self.cells[column][:50]])
 
     def values(self, column: int) -> Floats:
         """The column's sampled numbers, with NaN for other cells and for a vendor's stand-in for no price."""
@@ -185,10 +184,8 @@ class Survey:
 
     def _read(self, cells: list[str]) -> Floats:
         """A column's sampled cells as numbers, with NaN for those that are none."""
-        # One match for the whole column is much quicker than one for each cell.
-        all_plain = _PLAIN.fullmatch(" ".join(cells)) and all(cell and " " not in cell for cell in cells)
-        if all_plain and self.mark != "comma":
-            return np.array(cells, float)
+        if are_plain(cells) and self.mark != "comma":
+            return np.array([cell or "nan" for cell in cells], float)
         mark = fraction_style(cells) or evident_mark(cells) or self.mark or "point"
         return np.array([read_number(cell, mark) for cell in cells])
 

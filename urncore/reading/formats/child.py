@@ -53,6 +53,8 @@ def run_worker(name: str, content: Content, job: dict[str, Any], limits: Limits)
                 process.stdin.writelines(() if path else pieces(content))
             greeted = any(line.endswith(GREETING) for line in process.stdout)  # reads up to the greeting, no further
             for kind, message in _frames(process.stdout):
+                if isinstance(content, OnDisk):
+                    content.require_in_place()
                 if kind != MESSAGE:
                     raise _failure(kind, message.decode(errors="replace"))
                 yield message

@@ -20,7 +20,7 @@ import pyarrow as pa
 
 from urncore.errors import InputError, quote
 from urncore.prices.notes import Guess
-from urncore.reading.content import PIECE_BYTES, Content, OnDisk, Streamed, as_stream, held, pieces, streamed
+from urncore.reading.content import PIECE_BYTES, Content, Streamed, as_stream, held, pieces, streamed
 from urncore.reading.formats.own_results import is_own_result
 from urncore.reading.formats.parts import joined_table
 from urncore.reading.formats.text.blocks import text_tables, with_numbers_first
@@ -52,8 +52,13 @@ DAMAGE = (OSError, EOFError, ValueError, OverflowError, zlib.error, lzma.LZMAErr
 MOST_WRAPPINGS = 3
 
 
-def file_table(content: Content, options: TableOptions, limits: Limits, depth: int = 0) -> Table:
-    """The table in a file of any known format. `depth` counts the archives that have been opened on the way."""
+def file_table(
+    content: Content, options: TableOptions, limits: Limits, depth: int = 0, like: Table | None = None
+) -> Table:
+    """The table in a file of any known format.
+
+    `depth` counts the archives that have been opened on the way. `like` is a table whose layout it probably shares.
+    """
     if depth > MOST_WRAPPINGS:
         raise InputError("The file is archives within archives. Unpack it and give the table inside.")
     if is_own_result(content):
@@ -62,7 +67,7 @@ def file_table(content: Content, options: TableOptions, limits: Limits, depth: i
     for magic, (kind, opener) in COMPRESSORS.items():
         if re.match(magic, start):
             unpacked = streamed(partial(_decompressed, content, kind, opener), limits)
-            inner = file_table(unpacked, options, limits, depth + 1)
+            inner = file_table(unpacked, options, limits, depth + 1, like)
             return replace(inner, description=f"{inner.description}, in {kind}")
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _zip_table(_seekable(content, limits), options, limits, depth)
@@ -76,12 +81,14 @@ def file_table(content: Content, options: TableOptions, limits: Limits, depth: i
     for pattern, kind in NOT_TABLES.items():
         if re.match(pattern, start, re.DOTALL):
             raise InputError(f"The file is {kind}. {REMEDY}")
-    return _text_table(content, options, limits)
+    return _text_table(content, options, limits, like)
 
 
-def _text_table(content: Content, options: TableOptions, limits: Limits) -> Table:
+def _text_table(content: Content, options: TableOptions, limits: Limits, like: Table | None) -> Table:
     """The table in a file that has no known first bytes, and so should be text."""
     text, encoding = to_utf8(content, options.encoding, limits)
+    if like and like.same_layout and (table := like.same_layout(text)):
+        return table
     start = text[:4096]
     if not (start.strip() or any(piece.strip() for piece in pieces(text))):
         raise InputError(f"The file is empty. Export it again. {REMEDY}")
@@ -141,7 +148,7 @@ def _zip_table(content: Content, options: TableOptions, limits: Limits, depth: i
     if_damaged = "The workbook is damaged or cut short. Download or save it again." if starts_as_workbook else ""
     with _unpacking("zip", if_damaged):
         # It stays open for as long as the table may be read, so that its index is parsed only once.
-        archive = zipfile.ZipFile(content.path if isinstance(content, OnDisk) else as_stream(content))
+        archive = zipfile.ZipFile(as_stream(content))
     names = set(archive.namelist())
     for name, document in DOCUMENT_MEMBERS.items():
         if name in names:
@@ -157,9 +164,9 @@ def _archived_table(archive: zipfile.ZipFile, options: TableOptions, limits: Lim
     titles = _table_members(members)
     without_choice = replace(options, table=None)
 
-    def member_table(title: str, options: TableOptions) -> Table:
+    def member_table(title: str, options: TableOptions, like: Table | None = None) -> Table:
         limits.check_unpacked(members[title].file_size)
-        return file_table(streamed(partial(_unzipped, archive, title), limits), options, limits, depth + 1)
+        return file_table(streamed(partial(_unzipped, archive, title), limits), options, limits, depth + 1, like)
 
     if options.table == ALL and ALL not in titles and len(titles) > 1:
         limits.check_unpacked(sum(members[title].file_size for title in titles))

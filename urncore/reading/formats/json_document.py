@@ -8,11 +8,11 @@ from functools import partial
 from typing import Any
 
 from urncore.errors import InputError
+from urncore.reading.cells.kinds import Kind, kind_of
 from urncore.reading.formats.in_memory import column_table
 from urncore.reading.formats.json_batches import joined_batches
 from urncore.reading.formats.json_values import (
     MAX_DEPTH,
-    MOST_FIELDS,
     check_nesting,
     common_paths,
     leaves,
@@ -116,8 +116,9 @@ def _from_rows(rows: list[Any], name: str = "") -> Fields:
         return [(".".join(path), _Cells(rows, partial(value_at, path=path))) for path in paths]
     if not isinstance(rows[0], list):  # [101.5, 101.6, …]
         return [(name, _Cells(rows))]
-    names = [""] * min(len(rows[0]), MOST_FIELDS)  # [[1, 101.5], …]
-    if len(rows) > 1 and all(isinstance(cell, str) and not re.search(r"\d", cell) for cell in rows[0]):
+    check_columns(len(rows[0]))
+    names = [""] * len(rows[0])  # [[1, 101.5], …]
+    if len(rows) > 1 and all(isinstance(cell, str) and kind_of(cell) in (Kind.TEXT, Kind.BLANK) for cell in rows[0]):
         names, rows = rows[0], rows[1:]  # [["t", "p"], [1, 101.5], …]
     return [(name, _Cells(rows, partial(_item, place))) for place, name in enumerate(names)]
 

@@ -13,11 +13,11 @@ from urncore.errors import InputError
 from urncore.reading.cells.arrow import texts
 from urncore.reading.content import PIECE_BYTES
 from urncore.reading.formats.workers import LONGEST_TEXT
-from urncore.reading.limits import MAX_NESTING
+from urncore.reading.limits import MAX_NESTING, check_columns
 
 Path = tuple[str, ...]
 MAX_DEPTH = 8
-MOST_FIELDS = 500
+MOST_RARE_FIELDS = 500
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 _STEPS = np.zeros(256, np.int8)  # by byte: how it changes the depth
 _STEPS[list(b"[{")], _STEPS[list(b"]}")] = 1, -1
@@ -41,7 +41,10 @@ def check_nesting(text: bytes) -> None:
 def common_paths(records: Sequence[Any], unwrap: bool = False) -> list[Path]:
     """The fields of some records. One that only a single record of many has is data, such as an order's id."""
     counts = Counter(path for record in records if isinstance(record, dict) for path, _ in leaves(record, unwrap))
-    common = {path for path, count in counts.most_common(MOST_FIELDS) if count > 1 or len(records) < 50}
+    common = {path for path, count in counts.items() if count > len(records) / 10 + 1}
+    check_columns(len(common))
+    commonest = counts.most_common(len(common) + MOST_RARE_FIELDS)
+    common |= {path for path, count in commonest if count > 1 or len(records) < 50}
     return [path for path in counts if path in common]
 
 

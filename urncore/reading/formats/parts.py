@@ -12,7 +12,7 @@ from urncore.prices.skipped import Skipped
 from urncore.reading.limits import MAX_PARTS, Limits
 from urncore.reading.table import Cells, Column, Table, Wanted
 
-Part = tuple[str, Callable[[], Table]]
+Part = tuple[str, Callable[[Table | None], Table]]  # its name, and what opens it, given any table that it may be like
 SAMPLED_PARTS = 4
 APART = "They do not make one series. Leave one out, or compare them side by side."
 
@@ -71,7 +71,7 @@ class _Joined:
         for index, name in enumerate(self.names):
             progress.report(f"Reading file {index + 1:,} of {len(self.names):,}", index / len(self.names))
             with progress.listening(lambda *_: None):  # a part's own progress would make the bar jump
-                table = self.sampled.get(index) or _opened(self.parts[index])
+                table = self.sampled.get(index) or _opened(self.parts[index], like=self.main)
                 places = self.places(index, table)
                 cells = table.read({places[column]: how for column, how in wanted.items()})
             n_rows += len(cells.lines)
@@ -85,9 +85,9 @@ class _Joined:
         return Cells(columns, np.concatenate(lines), _merged(skipped), tuple(notes), tuple(sizes))
 
 
-def _opened(part: Part) -> Table:
+def _opened(part: Part, like: Table | None = None) -> Table:
     try:
-        return part[1]()
+        return part[1](like)
     except InputError as error:
         raise InputError(f"{quote(part[0])} cannot be joined to the others. {error}") from None
 

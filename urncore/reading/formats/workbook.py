@@ -90,7 +90,7 @@ def sheets_table(sheets: Sequence[Sheet], kind: str, options: TableOptions, limi
         titles = [name, *(f"{name}: {title}" for title in list(blocks)[1:])]
         return {title: _of_sheet(table, sheet, kind) for title, table in zip(titles, blocks.values(), strict=True)}
 
-    def first_in(name: str) -> Table:
+    def first_in(name: str, _like: Table | None = None) -> Table:
         return tables_in(name)[name]
 
     if options.table == ALL and ALL not in named:

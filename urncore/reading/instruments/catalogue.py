@@ -13,7 +13,7 @@ from urncore.prices.notes import Guess, Note
 from urncore.prices.quotes import Quotes
 from urncore.prices.series import PriceSeries
 from urncore.reading.cells.numbers import number_parse
-from urncore.reading.cells.times import time_parse
+from urncore.reading.cells.times import read_stamps, time_parse
 from urncore.reading.columns import behaviour
 from urncore.reading.columns.choice import Columns, choose_columns
 from urncore.reading.columns.codes import find_events
@@ -57,6 +57,7 @@ class Catalogue:
         self.blocks = date_blocks(self.survey) if options.time_column is None else []
         self.time = self._main_time()
         self.side_by_side = self._find_side_by_side()
+        self._names = tuple(each.name or "" for each in self.side_by_side)
         self.stating = stating_columns(self.survey)
 
     @property
@@ -109,7 +110,7 @@ class Catalogue:
         parses = {
             c: event_parse(self.table, c, states, shared.mark) for own in stating.values() for c, states in own.items()
         }
-        table = _read_once(self.survey, self.side_by_side, parses, self.options.decimal)
+        table = _read_once(self.survey, self.side_by_side, parses, self.options)
 
         def read(each: Instrument) -> PriceSeries:
             rows = self._load(table, shared.of(each.price, each.time, stating[each.name], self.survey))
@@ -249,7 +250,7 @@ class Catalogue:
     def _finish(self, rows: Rows, instrument: Instrument, symbol: str | None) -> PriceSeries:
         """The series of an instrument's columns; or, if several are stacked in those, of the one with this symbol."""
         if self.side_by_side:
-            rows.symbol, rows.symbols = instrument.name, tuple(each.name or "" for each in self.side_by_side)
+            rows.symbol, rows.symbols = instrument.name, self._names
             return finish(rows)
         stack = find_stack(rows, instrument)
         if stack.instruments:
@@ -276,21 +277,28 @@ def _are_codes(values: Floats) -> bool:
     return behaviour.is_code(values) and len(set(values.tolist())) <= MOST_CODES
 
 
-def _read_once(survey: Survey, instruments: list[Instrument], beside: Wanted, decimal: str) -> Table:
+def _read_once(survey: Survey, instruments: list[Instrument], beside: Wanted, options: SeriesOptions) -> Table:
     """The table, changed so that its first reading takes every instrument's columns, and serves the later ones."""
     table = survey.table
     times = {column for each in instruments for column in each.time}
     prices = {column for each in instruments for column in each.price}
     parses = dict(beside) | {column: time_parse(table.sampled(column), survey.names[column]) for column in times}
-    parses |= {column: number_parse(table.sampled(column), decimal, survey.mark) for column in prices}
+    parses |= {column: number_parse(table.sampled(column), options.decimal, survey.mark) for column in prices}
     held: Cells | None = None
 
     def read(wanted: Wanted) -> Cells:
         nonlocal held
         if held is None:
-            held = table.read(parses | dict(wanted))
+            held = with_shared_times(table.read(parses | dict(wanted)))
         if missing := {column: how for column, how in wanted.items() if column not in held.columns}:
             held.columns.update(table.read(missing).columns)
         return replace(held, columns={column: held.columns[column] for column in wanted})
 
-    return replace(table, read=read)
+    def with_shared_times(cells: Cells) -> Cells:
+        time = instruments[0].time
+        if not time or not len(cells.lines) or any(each.time != time for each in instruments):
+            return cells
+        stamps = read_stamps([cells.columns[c] for c in time], [survey.names[c] for c in time], options.date_order)
+        return replace(cells, stamps={time: stamps})
+
+    return replace(table, read=read, parsed=parses)

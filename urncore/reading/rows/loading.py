@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from urncore.arrays import Floats, Ints, Mask, carried_forward
 from urncore.prices.notes import Guess, Remedy
-from urncore.reading.cells.arrow import as_text, from_numpy, is_among
+from urncore.reading.cells.arrow import as_text, from_numpy, is_among, to_mask
 from urncore.reading.cells.labels import Labels, read_labels, to_labels
 from urncore.reading.cells.numbers import MISSING, evident_mark, number_parse, read_numbers
 from urncore.reading.cells.split_times import Split
@@ -66,6 +66,7 @@ def load_rows(table: Table, columns: Columns, options: SeriesOptions) -> Rows:
         notes=[*table.notes, *columns.notes, *cells.notes, *(stamps.notes if stamps else ())],
         price_name=price_label(table, columns.price),
         quoted=columns.quoted,
+        decimal=mark or "point",
     )
 
 
@@ -98,8 +99,9 @@ def _wanted(table: Table, columns: Columns, decimal: str, coded: set[int], label
 
     Numbers, times and codes are converted as they are parsed, which saves holding them as text.
     """
-    uses = [(c, number_parse(table.sampled(c), decimal, columns.mark)) for c in (*columns.price, *columns.ids)]
-    uses += [(column, time_parse(table.sampled(column), columns.names[column])) for column in columns.time]
+    numbers = (*columns.price, *columns.ids)
+    uses = [(c, table.parsed.get(c) or number_parse(table.sampled(c), decimal, columns.mark)) for c in numbers]
+    uses += [(c, table.parsed.get(c) or time_parse(table.sampled(c), columns.names[c])) for c in columns.time]
     uses += [(column, Parse(shrink=to_labels)) for column in coded]
     if label is not None and label not in coded:
         uses.append((label, Parse()))
@@ -184,6 +186,8 @@ def _among(column: Column, marks: set[str], rows: Mask) -> Mask:
             part &= chunk.blank
         elif isinstance(chunk, Labels):
             part &= chunk.where(lambda name: name.strip().lower() in marks)
+        elif pa.types.is_floating(chunk.type) and "" in marks:
+            part &= to_mask(chunk.is_null(nan_is_null="nan" in marks))
         else:
             cells = pc.utf8_lower(pc.utf8_trim_whitespace(as_text(chunk.filter(from_numpy(part)))))
             part[part.copy()] = is_among(cells, sorted(marks))
@@ -195,7 +199,10 @@ def _read_times(cells: Cells, columns: Columns, options: SeriesOptions, prices: 
     if not columns.time or not len(prices):
         return None
     names = [columns.names[column] for column in columns.time]
-    stamps = read_stamps([cells.columns[column] for column in columns.time], names, options.date_order)
+    if shared := cells.stamps.get(columns.time):
+        stamps = shared.at(np.arange(len(prices)))  # a copy, since the stages work in place
+    else:
+        stamps = read_stamps([cells.columns[column] for column in columns.time], names, options.date_order)
     if not np.isnan(stamps.values).any():
         return stamps
     priced = ~np.isnan(prices)

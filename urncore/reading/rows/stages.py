@@ -11,7 +11,6 @@ from urncore.prices.events import EventColumn, States
 from urncore.prices.notes import Guess
 from urncore.prices.series import PriceSeries, Reading, Used
 from urncore.reading.cells.labels import combined
-from urncore.reading.cells.numbers import evident_mark
 from urncore.reading.cells.stamps import Stamps
 from urncore.reading.names import UNTRADED, Role, is_nav, words_in
 from urncore.reading.rows import events, selection, values
@@ -106,7 +105,7 @@ def _reading(rows: Rows) -> Reading:
         time_column=" + ".join(table.names[column] for column in columns.time) if stamps else None,
         dated=stamps is not None and stamps.kind == "dated",
         date_order=stamps.reading if stamps else None,
-        decimal=evident_mark(table.sampled(columns.price[0])) or columns.mark or "point",
+        decimal=rows.decimal,
         symbol_column="+".join(table.names[column] for column in rows.symbol_columns) or None,
         symbol=rows.symbol,
         symbols=rows.symbols,

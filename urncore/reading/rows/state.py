@@ -49,6 +49,7 @@ class Rows:
     notes: list[Note]
     price_name: str
     quoted: bool
+    decimal: str  # the prices' mark
     symbol_columns: tuple[int, ...] = ()
     symbol: str | None = None
     symbols: tuple[str, ...] = ()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from urncore.arrays import Floats
+from urncore.arrays import Floats, median
 from urncore.errors import InputError, quote
 from urncore.prices.notes import Guess, Note, Remedy
 from urncore.prices.quality import hops_between_levels, persistence, scatters_around_zero
@@ -115,4 +115,4 @@ def _are_gross_returns(values: Floats) -> bool:
 
 
 def _near_one(values: Floats) -> bool:
-    return bool(abs(np.median(values) - 1) < 0.05 and values.min() >= 0)
+    return abs(median(values) - 1) < 0.05 and bool(values.min() >= 0)

@@ -16,11 +16,12 @@ from urncore.ui import address, visits
 from urncore.ui.address import EVIDENCE, KAPPA
 from urncore.ui.compare.screening import Comparison
 from urncore.ui.controls import showing
+from urncore.ui.downloading import download
 from urncore.ui.files import reuse, shelf
 from urncore.ui.live import mount_answering
 from urncore.ui.memo import remember
 from urncore.ui.router import open_page
-from urncore.ui.widgets import download, progress_bar
+from urncore.ui.widgets import progress_bar
 from urncore.words.quantities import signed
 
 OPENED = "opened_in_compare"  # where the visit keeps the row that was opened last

@@ -12,15 +12,17 @@ EXPIRED = (
     f"Your earlier uploads have expired. The server holds them for up to {visits.MINUTES_KEPT} minutes after you "
     "leave, and not over a restart. Upload them again."
 )
+RELOADING = "urncore_reloading"  # a cookie that a tab sets for a few seconds as it leaves
 MOST_UPLOADS = 1_000_000  # a bound on a count that comes from the browser
 
 
 def is_awaited() -> bool:
-    """Whether the page must wait for the tab's token, because the address names an upload that may come with it.
+    """Whether the page must wait for the tab's token: it was just reloaded, or its address names an upload.
 
-    No other page waits, so a first visit costs no second run.
+    No other page waits, so a first visit costs no second run, and a reload does not draw its page twice.
     """
-    return not shelf.holds(address.current().data) and not st.session_state.get("greeted")
+    returning = st.context.cookies.get(RELOADING) == "1" or not shelf.holds(address.current().data)
+    return returning and not st.session_state.get("greeted")
 
 
 def exchange_tokens() -> None:

@@ -38,7 +38,7 @@ def show_strip(page: str) -> None:
             "where": stop.where,
             "toTry": stop.to_try if on_stage else None,
         }
-    run_script("frame/tour.js", "tour", {"stop": data}, asset("frame/tour.html"), helpers=["frame/history.js"])
+    run_script("frame/tour.js", "tour", {"stop": data}, asset("frame/tour.html"))
 
 
 def _with_whole_figures(text: str) -> str:

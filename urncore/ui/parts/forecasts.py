@@ -25,8 +25,8 @@ from urncore.ui import address
 from urncore.ui.address import VIEWS
 from urncore.ui.controls import showing
 from urncore.ui.live import still_chart
-from urncore.ui.live.calls import live_calls
 from urncore.ui.options import preferences
+from urncore.ui.parts.calls import live_calls
 from urncore.ui.steps.downloads import offer_downloads
 from urncore.ui.widgets import (
     progress_bar,

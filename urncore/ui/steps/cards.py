@@ -58,7 +58,7 @@ def places_of_steps(step: str, result: Analysis | Problem) -> dict[str, DeltaGen
         seen = []
     seen = [step, *(other for other in seen if other != step)]
     st.session_state["steps_seen"] = weakref.ref(result), seen
-    run_script("live/cards.js", "switch_steps")
+    run_script("frame/cards.js", "switch_steps")
     with st.container(gap=None):
         places = {
             each: st.container(key=f"step_{each}", gap="xsmall") if each in seen else st.space(1) for each in STEPS

@@ -1,5 +1,6 @@
 """A result's three downloads. Each is built on its click, from what the page shows."""
 
+import html
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
@@ -13,8 +14,8 @@ from urncore.report.exports import to_json, zipped_csvs
 from urncore.report.outline.fit import fit_outline
 from urncore.report.outline.items import Item, items_of, tables_of
 from urncore.ui import address
+from urncore.ui.downloading import download
 from urncore.ui.steps.fit import SAMPLER
-from urncore.ui.widgets import download
 from urncore.ui.workspace import Workspace
 
 
@@ -52,4 +53,4 @@ def offer_downloads(
         download("Result (JSON)", lambda: to_json(result()), f"{stem}_result.json")
         download("Tables (ZIP)", lambda: zipped_csvs(tables_of(items()), prefix), f"{stem}_tables.zip")
     st.caption("To save a chart as a picture, point at it. This command gives the same result:")
-    st.code(command, language=None, wrap_lines=True)
+    st.html(f'<code class="command">{html.escape(command)}</code>')  # st.code would fetch a highlighter

@@ -1,10 +1,13 @@
 """CSV and its relatives: the dialect and the header, detected on a sample."""
 
+from dataclasses import replace
+from functools import partial
+
 from urncore.errors import InputError
 from urncore.prices.notes import Guess, Note, Remedy
 from urncore.reading.cells.arrow import texts
 from urncore.reading.cells.kinds import Kind, kind_of
-from urncore.reading.content import Content
+from urncore.reading.content import HEAD_BYTES, Content
 from urncore.reading.formats.in_memory import column_table
 from urncore.reading.formats.text.commas import Mending, find_mending
 from urncore.reading.formats.text.dialect import detect_delimiter, split_line
@@ -12,7 +15,7 @@ from urncore.reading.formats.text.header import Layout, find_layout
 from urncore.reading.formats.text.lines import LONGEST_LINE, check_line, read_lines, sample_lines
 from urncore.reading.formats.text.text_rows import TextRows
 from urncore.reading.limits import Limits, check_columns
-from urncore.reading.options import TableOptions
+from urncore.reading.options import DELIMITERS, TableOptions
 from urncore.reading.table import Cells, Row, Table, Wanted, fitted
 
 MOST_LINES_IN_A_CELL = 6
@@ -43,24 +46,41 @@ def delimited_table(text: Content, encoding: str, options: TableOptions, limits:
         layout = find_layout(head, later, options.header_line)
     width = len(layout.names)
 
-    def read(wanted: Wanted) -> Cells:
-        offset = sum(len(line) + 1 for line in raw_head[: layout.start])
+    above_data = b"".join(line + b"\n" for line in raw_head[: layout.start])
+
+    def read(text: Content, wanted: Wanted) -> Cells:
         parser = TextRows(delimiter, width, wanted, mending)
-        return read_lines(text, offset, lines_above + layout.start + 1, parser.parse, wanted, limits)
+        return read_lines(text, len(above_data), lines_above + layout.start + 1, parser.parse, wanted, limits)
+
+    def same_layout(other: Content) -> Table | None:
+        start = other[:HEAD_BYTES]
+        if start.startswith(above_data) and _are_rows_like(start[len(above_data) :], sample[0], delimiter):
+            return replace(table, read=partial(read, other))
+        return None
 
     sample = [fitted(row, width) for row in head[layout.start :] + later if any(row) and not any(row[width:])]
     separated = "one column" if delimiter == "none" else f"{delimiter}-separated"
-    return Table(
+    table = Table(
         names=layout.names,
         sample=sample,
-        read=read,
+        read=partial(read, text),
         description=f"Text ({encoding}, {separated}), data from line {lines_above + layout.start + 1}",
         has_header=bool(layout.header_rows),
         header_rows=layout.header_rows,
         unit="line",
         notes=_notes_on_commas(mending, delimiter, layout, sample),
         detected={"encoding": encoding, "delimiter": delimiter, "header_line": str(layout.header_line)},
+        same_layout=same_layout if sample and not mending else None,
     )
+    return table
+
+
+def _are_rows_like(text: bytes, row: Row, delimiter: str) -> bool:
+    """Whether the first line has cells of the same kinds as this row, and all whole lines as many cells."""
+    lines = text[: text.rfind(b"\n") + 1]
+    first = split_line(lines.partition(b"\n")[0].decode(errors="replace"), delimiter)
+    regular = lines.count(DELIMITERS[delimiter].encode()) == (len(row) - 1) * lines.count(b"\n")
+    return regular and list(map(kind_of, first)) == list(map(kind_of, row))
 
 
 def _split(lines: list[str], delimiter: str, mending: Mending | None = None) -> list[Row]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from urncore.errors import InputError
+from urncore.errors import InputError, printable
 from urncore.reading.cells.kinds import Kind, common_kind, kind_of
 from urncore.reading.names import PRICE_ROLES, Role, role_of
 from urncore.reading.table import Row, fitted
@@ -65,7 +65,7 @@ def _without_title(above_data: Sequence[Row], kinds: list[Kind]) -> Sequence[Row
 
 def _kinds_of_columns(rows: Sequence[Row]) -> list[Kind]:
     """What each column holds, in the rows that have numbers and the usual width."""
-    body = [row for row in rows if any(kind_of(cell) is Kind.NUMBER for cell in row)]
+    body = [row for row in rows if any(kind_of(cell) is Kind.NUMBER for cell in reversed(row) if cell)]
     if not body:
         raise NoNumbers(
             "The file has no numeric column, or no rows below its header. "
@@ -86,7 +86,7 @@ def unique_names(cells: Sequence[str]) -> tuple[str, ...]:
     """The cells as names, in which an empty one is "column 3" and a second "Close" is "Close (3)"."""
     names: dict[str, None] = {}
     for number, cell in enumerate(cells, 1):
-        name = " ".join(cell.split()) or f"column {number}"
+        name = " ".join(printable(cell).split()) or f"column {number}"
         while name in names:
             name += f" ({number})"
         names[name] = None

@@ -3,23 +3,19 @@
 import re
 from collections.abc import Callable
 from dataclasses import asdict
-from importlib.metadata import distribution
 from typing import Any
 
 import streamlit as st
-from streamlit.components.v1 import declare_component
 
 from urncore.charts.explore import View
-from urncore.charts.style import BERNOULLI, COST, DATA, JUMP, URN, Chart
+from urncore.charts.style import Chart
 from urncore.charts.sweeps import mechanism, plain, sweeps
 from urncore.ui import address
-from urncore.ui.assets import asset, run_script
+from urncore.ui.assets import asset, plotly_url, run_script
 from urncore.ui.workspace import Workspace
 from urncore.words.glossary import with_terms
 from urncore.words.stretches import filters_in_force
 
-LOOKS = {"urn": URN, "data": DATA, "bernoulli": BERNOULLI, "cost": COST, "jump": JUMP}
-COLOURS = " ".join(f"--{name}: {look.colour};" for name, look in LOOKS.items())
 PRESETS = {
     "Trend, κ = 0.4": View(0.4, 100),
     "Pull-back, κ = −0.4": View(-0.4, 100),
@@ -74,18 +70,12 @@ def still_chart(chart: Chart) -> None:
 
 def preload_plotly() -> None:
     """Lets the browser load plotly.js while Python computes the frames."""
-    run_script("live/preload.js", "preload", _plotly_url(), helpers=["live/shared.js"])
+    run_script("frame/preload.js", "preload", plotly_url())
 
 
 def refusal_notice() -> None:
     """Names the files that the toolbar's uploader did not send."""
-    run_script("live/refusals.js", "refusals", html='<div class="refusals" role="alert"></div>')
-
-
-def _plotly_url() -> str:
-    # Declaring a folder as a component is Streamlit's way to serve it: plotly.js comes from the installed package.
-    served = declare_component("plotly", path=str(distribution("plotly").locate_file("plotly/package_data")))
-    return f"component/{served.name}/plotly.min.js"
+    run_script("frame/refusals.js", "refusals", html='<div class="refusals" role="alert"></div>')
 
 
 def _name_of_pictures() -> dict[str, str]:
@@ -102,16 +92,14 @@ def _name_of_pictures() -> dict[str, str]:
 
 
 def mount(name: str, data: dict[str, Any], key: str = "", **callbacks: Any) -> None:
-    """Shows the component made of `live/NAME.html` and `live/NAME.js`, and hands it `data`.
+    """Shows the component made of `views/NAME.html` and `views/NAME.js`, and hands it `data`.
 
     Within <dfn> in that HTML, the glossary's terms get their definitions.
     """
     run_script(
-        f"live/{name}.js",
+        f"views/{name}.js",
         key or name,
-        {**data, "plotly": _plotly_url(), "pictures": _name_of_pictures()},
-        html=re.sub("<dfn>(.*?)</dfn>", lambda term: with_terms(term[1]), asset(f"live/{name}.html")),
-        css=f".live {{ {COLOURS} }}\n{asset('live/live.css')}",
-        helpers=["live/shared.js", "live/picker.js", "live/picture.js"],
+        {**data, "plotly": plotly_url(), "pictures": _name_of_pictures()},
+        html=re.sub("<dfn>(.*?)</dfn>", lambda term: with_terms(term[1]), asset(f"views/{name}.html")),
         **callbacks,
     )

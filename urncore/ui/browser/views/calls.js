@@ -1,5 +1,8 @@
 // The cost of a round trip, dragged or typed. The words come from Python; this picks them, and moves the cost's lines.
 
+import { acceptPrintedNumbers, nearest } from "../shared/controls.js";
+import { mount } from "../shared/mount.js";
+
 const LONGEST_WAIT_MS = 20000;
 
 class CallsView {

@@ -1,6 +1,8 @@
 // Spells the address out in full, as after a click in the navigation bar, without a new entry in the history.
 // `moveTo` is given on a page that only leads to another, such as /tour.
 
+import { setAddress, visit, withoutEmbedding } from "../shared/history.js";
+
 export default ({ data: { page, given, full, moveTo } }) => {
   if (moveTo) {
     if (location.pathname.endsWith(`/${page}`)) visit(moveTo, { replace: true });

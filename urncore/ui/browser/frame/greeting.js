@@ -3,6 +3,9 @@
 
 const NAME = `urncore visit ${new URL(".", location.href).pathname}`;
 
+// Tells the next session to wait for the token. This cookie holds nothing.
+addEventListener("pagehide", () => (document.cookie = "urncore_reloading=1; max-age=20; samesite=strict"));
+
 function recall() {
   try {
     return JSON.parse(sessionStorage.getItem(NAME));

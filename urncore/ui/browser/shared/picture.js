@@ -3,7 +3,7 @@
 const SLIDE = { width: 960, height: 540, scale: 2 };
 
 // A button in the chart's corner. It stands beside the chart, since nothing inside an image can be reached by keyboard.
-function pictureButton(element, save) {
+export function pictureButton(element, save) {
   const button = Object.assign(document.createElement("button"), { className: "save", textContent: "Save picture", onclick: save });
   button.place = () => {
     button.style.left = `${element.offsetLeft + element.offsetWidth - button.offsetWidth}px`;
@@ -16,7 +16,7 @@ function pictureButton(element, save) {
   return button;
 }
 
-function savePicture(Plotly, element, figure, { subject, stem }) {
+export function savePicture(Plotly, element, figure, { subject, stem }) {
   const asText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
   const title = element.dataset.title ?? element.closest("section")?.querySelector("h2, h3")?.textContent ?? element.ariaLabel;
   const model = window.urncoreModel;

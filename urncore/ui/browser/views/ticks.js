@@ -1,5 +1,7 @@
 // A few blocks of ticks under their prices. Python sends them for many places in the file; the slider picks one.
 
+import { mount } from "../shared/mount.js";
+
 class TicksView {
   constructor(root, paint) {
     Object.assign(this, { root, paint, range: root.querySelector("input") });

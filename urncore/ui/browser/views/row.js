@@ -1,5 +1,8 @@
 // Charts side by side, each with its title and its caption. A drag across a chart of hours offers to test them.
 
+import { mount } from "../shared/mount.js";
+import { Picker } from "../shared/picker.js";
+
 const HOURS = `<div class="picking"><div role="img"></div><div class="picked" hidden></div></div>
   <div class="offer" hidden><button></button><button>Test the other hours</button></div>`;
 

@@ -1,5 +1,7 @@
 // The tour's strip, and the keys that a presenter's clicker sends.
 
+import { visit } from "../shared/history.js";
+
 const STRIDES = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1 };
 const TYPING = "textarea, input[type=number], input[type=text]:not([role=combobox]), [role=combobox][aria-expanded=true]";
 

@@ -1,5 +1,7 @@
 // One chart that takes its height from the window, and shares the live charts' copy of plotly.js.
 
+import { mount } from "../shared/mount.js";
+
 class Still {
   constructor(root, paint) {
     Object.assign(this, { element: root.querySelector("[data-chart]"), paint });

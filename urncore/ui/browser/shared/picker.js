@@ -2,7 +2,7 @@
 
 const NARROWEST_BAND = 0.01;
 
-class Picker {
+export class Picker {
   // `snap` may move the two ends outwards, as to whole hours.
   constructor(area, picked, snap = (ends) => ends) {
     const [chart, band] = ["[data-chart]", ".picked"].map((query) => area.querySelector(query));

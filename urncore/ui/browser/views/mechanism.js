@@ -1,5 +1,8 @@
 // One walk beside its urn, and many walks piling up. They follow the sliders, so the browser draws the walks itself.
 
+import { animate } from "../shared/controls.js";
+import { mount } from "../shared/mount.js";
+
 const BALLS = 100;
 const PILE_SECONDS = 7;
 const WALKS = 2000;

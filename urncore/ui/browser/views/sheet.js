@@ -1,5 +1,7 @@
 // The file's first and last rows, with the columns in use coloured. Every cell is set as text.
 
+import { mount } from "../shared/mount.js";
+
 const ROLES = { price: "Price", time: "Time", symbol: "Instrument" };
 
 class Sheet {

@@ -1,26 +1,14 @@
-// Helpers for the live components; each is sent to the browser with this file in front of it.
+// Draws Plotly figures, and moves their lines during a drag.
+
+import { pictureButton, savePicture } from "./picture.js";
+import { sketch } from "./sketch.js";
 
 const SETTLE_MS = 250;
 const MARGIN = { l: 62, r: 14, t: 30, b: 46 };
 
-function loadPlotly(url) {
-  // Streamlit sets window.Plotly too, on pages where it draws charts, so this copy is kept under its own name.
-  window.urncorePlotly ??= new Promise((resolve, reject) => {
-    const script = document.createElement("script");
-    script.src = url;
-    script.onload = () => resolve(window.Plotly);
-    script.onerror = () => {
-      delete window.urncorePlotly;
-      reject(new Error("plotly.js did not load"));
-    };
-    document.head.append(script);
-  });
-  return window.urncorePlotly;
-}
-
 // Draws figures in the page's theme, at the size that the style sheet gives their elements. A patch holds the keys of
 // each trace, and of the layout, that differ. Until `Plotly` is set, the figures are sketched.
-class Painter {
+export class Painter {
   constructor(root) {
     Object.assign(this, { root, latest: new Map() });
     this.sizes = new ResizeObserver((changes) => changes.forEach(({ target }) => this.repaint(target)));
@@ -138,81 +126,4 @@ function slide(element, data) {
     }
     return Object.assign(drawn, { x: trace.x, y: trace.y });
   });
-}
-
-// The bare curves, which follow the sliders while plotly.js loads. That takes a second or two.
-function sketch(element, data, layout) {
-  if (!layout.xaxis.range || !layout.yaxis.range || typeof layout.xaxis.range[0] !== "number") return;
-  const { l, r, t, b } = layout.margin;
-  const [width, height] = [layout.width - l - r, layout.height - t - b];
-  const share = ({ type, range: [from, to], domain: [low, high] = [0, 1] }, value) =>
-    low + ((high - low) * ((type === "log" ? Math.log10(value || 1e-300) : value) - from)) / (to - from);
-  const lines = data.filter(({ line }) => line).map(({ x, y, yaxis = "y", mode, line, marker }) => {
-    const vertical = layout[yaxis.replace("y", "yaxis")];
-    const points = y.map((value, at) => [width * share(layout.xaxis, x[at]), height * (1 - share(vertical, value))]);
-    const [path, size] = mode === "markers" ? [`${points.join("h0M")}h0`, marker.size] : [points.join("L"), line.width];
-    return y.length ? `<path d="M${path}" fill="none" stroke="${line.color}" stroke-width="${size}" stroke-linecap="round"/>` : "";
-  });
-  const place = `position: absolute; margin: ${t}px 0 0 ${l}px`;
-  element.innerHTML = `<svg class="sketch" width="${width}" height="${height}" style="${place}">${lines.join("")}</svg>`;
-}
-
-// A number box drops what it does not know, and so would read the page's own "−0.3" as 0.3, and "0,3" as 3.
-function acceptPrintedNumbers(box) {
-  box.addEventListener("beforeinput", (event) => {
-    const given = event.data ?? "";
-    const whole = box.step === "1";
-    const plain = given.replace(/[−–]/g, "-").replace(",", whole ? "," : ".");
-    if (plain === given) return;
-    event.preventDefault();
-    document.execCommand("insertText", false, plain);
-  });
-}
-
-function nearest(values, wanted) {
-  const distances = values.map((value) => Math.abs(value - wanted));
-  return distances.indexOf(Math.min(...distances));
-}
-
-// Calls step(seconds since the start) on every animation frame, until it returns false or stop() is called.
-function animate(step) {
-  const start = performance.now();
-  let handle = requestAnimationFrame(function tick() {
-    if (step((performance.now() - start) / 1000) !== false) handle = requestAnimationFrame(tick);
-  });
-  return { stop: () => cancelAnimationFrame(handle) };
-}
-
-// Once on a page, above the first charts that are in sight.
-function sayChartsAreMissing(root) {
-  if (document.querySelector(".no-charts") || !root.offsetParent) return;
-  const textContent = "The charts cannot be drawn in full, because plotly.js did not load from this server. Reload the page to try again.";
-  root.before(Object.assign(document.createElement("p"), { className: "no-charts", role: "alert", textContent }));
-}
-
-// Streamlit calls a component again whenever its data or the theme changes; the view is built only once.
-function mount(component, View, delayMs = 0) {
-  const root = component.parentElement.querySelector(".live");
-  if (!root.view) {
-    const painter = (root.painter = new Painter(root));
-    root.view = new View(root, painter.paint.bind(painter));
-    root.ariaBusy = "true";
-    (View.drawsCharts === false ? Promise.resolve() : loadPlotly(component.data.plotly))
-      .then((Plotly) => new Promise((resolve) => setTimeout(resolve, delayMs, Plotly)))
-      .then((Plotly) => painter.start(Plotly), () => sayChartsAreMissing(root))
-      .then(() => (root.ariaBusy = "false"));
-  }
-  root.painter.pictures = component.data.pictures;
-  // Streamlit would put an error in the view's place for good. This way the next data is drawn.
-  root.classList.remove("broken");
-  try {
-    root.view.update(component);
-  } catch (error) {
-    root.classList.add("broken");
-    console.error(error);
-  }
-  return () => {
-    root.view.stop();
-    root.painter.close();
-  };
 }

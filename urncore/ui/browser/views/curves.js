@@ -1,5 +1,8 @@
 // The sliders and the three main charts. Python sends every frame; this only picks one and draws it.
 
+import { acceptPrintedNumbers, animate, nearest } from "../shared/controls.js";
+import { mount } from "../shared/mount.js";
+
 const SWEEP_SECONDS = { kappa: 5, n_steps: 7, time: 4 };
 const COMMIT_DELAY_MS = 120;
 const OPTIONS = ["log", "scaled", "steps", "n"];

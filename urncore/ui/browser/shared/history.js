@@ -1,13 +1,13 @@
-// The one way in which scripts change the address. It is sent in front of those that do.
+// The one way in which scripts change the address.
 
 const EMBEDDING = ["embed", "embed_options"]; // Streamlit's own, which Python never sees
 
-function withoutEmbedding(query) {
+export function withoutEmbedding(query) {
   return String(new URLSearchParams([...new URLSearchParams(query)].filter(([name]) => !EMBEDDING.includes(name))));
 }
 
 // Makes one entry in the history, unless `replace` is set or the address is the same.
-function setAddress(link, { replace = false } = {}) {
+export function setAddress(link, { replace = false } = {}) {
   const address = new URL(link, location.href);
   address.search = withoutEmbedding(address.search);
   for (const [name, value] of new URLSearchParams(location.search)) {
@@ -17,7 +17,7 @@ function setAddress(link, { replace = false } = {}) {
 }
 
 // Streamlit then opens the address, as it does after Back.
-function visit(link, options) {
+export function visit(link, options) {
   setAddress(link, options);
   dispatchEvent(new PopStateEvent("popstate"));
 }

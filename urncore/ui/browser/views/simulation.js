@@ -1,5 +1,8 @@
 // The recipe's sliders, and what Python made of it. One wish is on its way at a time, and only the latest is kept.
 
+import { acceptPrintedNumbers, nearest } from "../shared/controls.js";
+import { mount } from "../shared/mount.js";
+
 const signedShare = (value) => `${value > 0 ? "+" : "−"}${Math.round(Math.abs(value) * 100)}%`;
 const READINGS = {
   jump_size: (value) => value !== 1 && `${value} ticks`,

@@ -1,5 +1,8 @@
 // The prices, with a stretch to drag. Its ends go to Python as shares of the plot's width.
 
+import { mount } from "../shared/mount.js";
+import { Picker } from "../shared/picker.js";
+
 class Stretch {
   constructor(root, paint) {
     const [test, whole] = root.querySelectorAll("button");

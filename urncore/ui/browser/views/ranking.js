@@ -1,5 +1,7 @@
 // Compare's table. Its order and its scroll outlast a visit to another page. Every cell is set as text.
 
+import { mount } from "../shared/mount.js";
+
 const BATCH = 200; // rows drawn at a time, as the table is scrolled
 const LONG_CELL = 26; // characters. A longer cell may wrap, so that the table fits a laptop
 

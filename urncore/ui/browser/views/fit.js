@@ -1,5 +1,8 @@
 // κ dragged over the visitor's own data. Python sends the urn's curves at every κ; this only picks and draws them.
 
+import { nearest } from "../shared/controls.js";
+import { mount } from "../shared/mount.js";
+
 class FitView {
   constructor(root, paint) {
     Object.assign(this, { root, paint, range: root.querySelector("input"), best: root.querySelector("button") });
