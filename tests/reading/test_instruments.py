@@ -87,7 +87,7 @@ def test_a_close_beside_indicators_is_read_without_a_question_and_names_them(nam
     text = sheet(**{name: close, "SMA 20": pd.Series(close).rolling(20).mean().to_numpy(), "Benchmark": walk(1, 30)})
     series = read(text)
     assert (series.prices.tolist(), series.reading.symbols) == (close.tolist(), ())
-    assert series.reading.notes == ("The file also has other series: “SMA 20”, “Benchmark”.",)
+    assert series.reading.notes == ("The file also has other series: “Benchmark”.",)
     assert read(text, symbol="benchmark").prices.tolist() == walk(1, 30).tolist()
 
 

@@ -85,6 +85,8 @@ def test_pasted_prices(text):
         ("cp1254", "Tarih,Yüksek,Kapanış"),
         ("gbk", "日期,前收盘,收盘价"),
         ("cp932", "日付,高値,終値"),
+        ("cp1250", "Datum,Otevírací cena,Závěrečná cena"),
+        ("cp932", "基準日,純資産総額（百万円）,基準価額（円）"),
         ("cp949", "날짜,고가,종가"),
     ],
 )
@@ -182,7 +184,3 @@ def test_the_dialect_can_be_overruled():
 def test_bad_input_names_its_cause(content, cause):
     with pytest.raises(InputError, match=cause):
         read(content)
-
-
-def test_a_stray_byte_leaves_utf8_as_utf8():
-    assert read(lines("é,{p}", "Nom,Clôture").encode() + b"\xff,").reading.price_column == "Clôture"

@@ -138,7 +138,7 @@ def test_how_a_file_was_read():
     assert (about(symbol="A", symbols=("A",))["Symbol"], "Symbol" in about(symbols=("A", "B"))) == ("A", False)
     assert [about(table="T", tables=titles)["line"][:1] for titles in (("T",), ("T", "U"))] == ["1", "T"]
     noted = urncore.analyze(urncore.simulate_prices(n_moves=200), values="returns").series
-    assert provenance.reading_notes(noted) == list(noted.reading.notes[1:])
+    assert provenance.reading_notes(noted) == list(noted.reading.remarks[1:])
 
 
 def test_the_command_that_gives_a_result_again():

@@ -38,7 +38,10 @@ def leaps_by_powers_of_ten(levels: Floats) -> bool:
         return False
     steps = np.abs(np.diff(np.log10(sample)))
     leaps = steps[steps > 0.5]
-    if len(leaps) < SMALLEST_SHARE * len(steps) or np.mean(np.abs(leaps - leaps.round()) < 0.03) < 0.9:
+    if len(leaps) < SMALLEST_SHARE * len(steps):
+        return False
+    real_moves = np.abs(leaps - leaps.round())  # in log10: usually under 5%, and seldom over a quarter
+    if median(real_moves) > 0.02 or np.mean(real_moves < 0.1) < 0.9:
         return False
     return bool(not np.any(sample % 1) or np.median(leaps.round()) == 3)
 

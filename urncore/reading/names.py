@@ -41,8 +41,9 @@ def _plain(text: str) -> str:
 
 _VOCABULARY = {
     "close": """close closing closeprice schluss schlusskurs clôture cierre fechamento fecho chiusura zamknięcie slot
-        slotkoers kapanış stängningskurs slutkurs закрытие закрытия закр 收盘 收盤 終値 종가""",
-    "last": "last lastprice ltp zuletzt letzter dernier último ultima ostatnio laatste şimdi senaste 最新 현재가",
+        slotkoers závěr závěrečná kapanış stängningskurs slutkurs закрытие закрытия закр 收盘 收盤 終値 종가""",
+    "last": """last latest lastprice ltp zuletzt letzter dernier último ultima ostatnio laatste şimdi senaste
+        最新 현재가""",
     "settle": "settle settlement 结算",
     "price": """price prices px prc prix precio preço prezzo preis prijs pris cena kurs cours koers fiyat cotización
         cotação цена курс 价格 價格 成交价 成交價 価格 約定値 株価 가격 체결가""",
@@ -50,13 +51,13 @@ _VOCABULARY = {
     "adjusted": "adj adjusted adjclose closeadj ajustado ajusté bereinigt 复权 調整",
     "bid": "bid bids bidprice bidclose bp geld geldkurs 买价 买一价 買気配",
     "ask": "ask asks askprice askclose ap offer ofr brief briefkurs 卖价 卖一价 売気配",
-    "value": "value rate spot level nav quote wert valor valeur valore 净值",
-    "bar": """open opening high low max min vwap wap average avg eröffnung hoch tief ouverture ouv haut bas apertura
-        abertura máximo mínimo máxima mínima massimo minimo otwarcie najwyższy najniższy açılış yüksek düşük откр
-        открытие открытия макс мин 开盘 開盤 最高 最低 始値 高値 安値 시가 고가 저가""",
+    "value": "value rate spot level nav quote wert valor valeur valore 净值 基準価額 기준가",
+    "bar": """open opening high low max min vwap wap average avg erster eröffnung hoch tief ouverture ouv haut bas
+        apertura abertura máximo mínimo máxima mínima massimo minimo otwarcie najwyższy najniższy açılış yüksek düşük
+        otevírací откр открытие открытия макс мин 开盘 開盤 最高 最低 始値 高値 安値 시가 고가 저가""",
     "time": """date dates time times midnight seconds millis milliseconds datetime timestamp ts dt day period
         epoch unix datum zeit uhrzeit zeitstempel fecha hora data
-        heure ora czas tarih tid tijd дата время 日期 时间 時間 日付 時刻 日時 날짜 일자 시간""",
+        heure ora czas tarih tid tijd дата время 日期 时间 時間 基準日 年月日 日付 時刻 日時 날짜 일자 시간""",
     "symbol": """symbol ticker sym instrument pair ric isin cusip permno secid símbolo symbole тикер 代码 代碼 コード
         종목코드""",
     "id": "id tradeid seq sequence seqnum no nr number unnamed row",
@@ -65,7 +66,7 @@ _VOCABULARY = {
         vol size sizes sz siz bidsiz ofrsiz qty quantity amount shares count trades turnover notional
         ct spread interest oi dividend dividends split splits cap
         side flag flags cond condition type strike limit stop target volumen wolumen umsatz menge hacim
-        объем объём 前收 昨收 前日 量 金额 成交额 出来高 거래량 전일""",
+        stück stücke stuecke openint объем объём 前收 昨收 前日 量 金额 成交额 出来高 純資産 거래량 전일""",
 }
 _WORDS = {_plain(word): group for group, words in _VOCABULARY.items() for word in words.split()}
 # Which word decides in a name that has several, such as "Adj Close" or "Bid Price".
@@ -82,14 +83,16 @@ _ABOUT_A_QUOTE = {"id", "no", "number", "ex", "exch", "exchange", "venue", "brok
 # These count only as a whole name, like the single letters of web services.
 _WHOLE_NAMES = {"c": Role.CLOSE, "p": Role.PRICE, "t": Role.TIME, "v": Role.OTHER, "q": Role.OTHER, "n": Role.OTHER}
 _WHOLE_NAMES |= dict.fromkeys("ohl", Role.BAR) | {"start": Role.TIME, "index": Role.ID}
-_WHOLE_NAMES |= dict.fromkeys(("year", "month", "hour", "minute", "second", "exchange", "currency"), Role.OTHER)
+_TIME_PARTS = ("year", "month", "hour", "minute", "second")
+_WHOLE_NAMES |= dict.fromkeys((*_TIME_PARTS, "exchange", "currency"), Role.OTHER)
 # These say which price is meant, or in what unit, and name no instrument.
 _QUALIFIERS = """trade traded trd exec execution fill deal match tick mark market unit share stock daily official net
     of in per best local raw usd usdt eur gbp gbx jpy chf cad aud cny hkd inr krw sek nok dkk pln brl mwh"""
 _PLAIN_WORDS = {*_WORDS, *_WHOLE_NAMES, *_QUALIFIERS.split()}
 _QUANTITY_WORDS = """volume volumen wolumen turnover umsatz qty quantity amount notional interest oi prev previous
-    量 金额"""
+    量 金额 純資産"""
 _QUANTITIES = frozenset(map(_plain, _QUANTITY_WORDS.split()))
+_SIZES = frozenset({"size", "sizes", "sz", "siz", "bidsiz", "ofrsiz", "count", "trades", "shares"})
 _VOLUME = re.compile(
     r"((total|trade|tick|bid|ask|last) )?(volume|volumen|wolumen|turnover|umsatz|notional|qty|quantity|size)"
     r"|open int(erest)?|(成交量|成交额|出来高|거래량)( .*)?"
@@ -124,12 +127,6 @@ def words_in(name: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", plain) + [word for word in _UNSPACED if word in plain]
 
 
-def known_words(text: str) -> int:
-    """How many accented or non-Latin words of the vocabulary `text` spells. The right encoding spells most."""
-    pieces = [piece for piece in re.findall(r"\w+", text) if not piece.isascii()]
-    return sum(word in _WORDS for piece in pieces for word in words_in(piece))
-
-
 def groups_in(name: str) -> set[str]:
     """The keys of the vocabulary that the name's words fall under: "Bid Size" has bid and other."""
     return {_WORDS[word] for word in words_in(name) if word in _WORDS}
@@ -153,7 +150,7 @@ def role_of(name: str) -> Role | None:
     words, groups = words_in(name), groups_in(_HARMLESS.sub(" ", name))
     if len(words) == 1 and words[0] in _WHOLE_NAMES:
         return _WHOLE_NAMES[words[0]]
-    if not groups and squashed(name) in _WORDS:  # bP
+    if (not groups or names_a_volume(name)) and squashed(name) in _WORDS:  # bP, Open Int
         groups = {_WORDS[squashed(name)]}
     price_role = next((Role[group.upper()] for group in _PRECEDENCE if group in groups), None)
     return _overruling_role(name, words, groups) or price_role
@@ -202,12 +199,21 @@ def may_be_a_ticker(name: str) -> bool:
 def names_a_quantity(name: str) -> bool:
     """Whether the name is of an amount that can wander as a price does, and that no instrument is called."""
     words = words_in(name)
-    return words in (["dividend"], ["dividends"]) or not _QUANTITIES.isdisjoint(words)
+    return words in (["dividend"], ["dividends"]) or not _QUANTITIES.isdisjoint(words) or names_a_volume(name)
 
 
 def names_a_volume(name: str) -> bool:
     """Whether the name says that the column counts what was traded or is held, and says nothing else."""
     return _VOLUME.fullmatch(" ".join(words_in(name))) is not None
+
+
+def mentions_a_size(name: str) -> bool:
+    """Whether a word for an amount is among the name's, as in "Volume USD" and "bid_sz_00"."""
+    return names_a_quantity(name) or not _SIZES.isdisjoint(words_in(name))
+
+
+def names_a_part_of_a_time(name: str) -> bool:
+    return squashed(name) in _TIME_PARTS
 
 
 def names_an_indicator(name: str) -> bool:
@@ -217,7 +223,7 @@ def names_an_indicator(name: str) -> bool:
 
 def is_nav(name: str) -> bool:
     words = words_in(name)
-    return "nav" in words or words[:3] == ["net", "asset", "value"]
+    return not {"nav", "基準価額", "기준가"}.isdisjoint(words) or words[:3] == ["net", "asset", "value"]
 
 
 def squashed(text: str) -> str:

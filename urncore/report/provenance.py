@@ -3,9 +3,9 @@
 import numpy as np
 
 from urncore.pipeline.analysis import Analysis
+from urncore.prices.notes import Note
 from urncore.prices.series import PriceSeries, Reading
 from urncore.reading.cells.dates import READINGS
-from urncore.reading.source import SIMULATED
 from urncore.words.quantities import counted, format_price
 from urncore.words.set_aside import set_aside_facts
 from urncore.words.steps import prices_result, ticks_reason
@@ -47,10 +47,11 @@ def filter_notes(analysis: Analysis) -> list[str]:
     return [f"{words}." for words, _ in filters_in_force(analysis.origin.options, analysis.series.reading.clock)]
 
 
-def reading_notes(series: PriceSeries) -> list[str]:
+def reading_notes(series: PriceSeries) -> list[Note]:
     """What was assumed in reading the file, and which of its rows were left out."""
-    notes = [note for note in series.reading.notes if note != SIMULATED]
-    return notes + [f"{counted(group.count, 'row')} left out: {group.reason}." for group in series.reading.skipped]
+    reading = series.reading
+    skipped = [Note("skipped", f"{counted(group.count, 'row')} left out: {group.reason}.") for group in reading.skipped]
+    return [note for note in reading.remarks if note.code != "simulated"] + skipped
 
 
 def reading_facts(analysis: Analysis) -> list[tuple[str, str]]:

@@ -39,9 +39,7 @@ class Caution:
 
 ONE_WAY = Caution("nothing_to_test", "The price moves one way only. Check that the column holds prices.")
 FLAWS = {
-    Flaw.QUANTITY: Caution(
-        "unlike_prices", "This column counts what was traded or is held. Choose the column of prices."
-    ),
+    Flaw.QUANTITY: Caution("unlike_prices", "This column holds sizes, counts or times. Choose the column of prices."),
     Flaw.LOST_POINTS: Caution(
         "mixed_series",
         "A spreadsheet has probably taken the decimal point for a thousands mark. "

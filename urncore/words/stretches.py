@@ -14,7 +14,6 @@ from urncore.words.quantities import in_a_list
 from urncore.words.set_aside import KINDS
 
 PAST = {Verdict.MOMENTUM: "trended", Verdict.REVERSAL: "tended to reverse", Verdict.NO_MEMORY: "showed no clear memory"}
-AS_IT_STANDS = "The file as it stands, with nothing set aside"
 
 
 def describe_stretches(evidence: Evidence, series: PriceSeries) -> str:
@@ -63,7 +62,7 @@ def codes_of(options: Mapping[str, Any]) -> frozenset[str]:
 def _other_cleaning(codes: frozenset[str]) -> list[tuple[str, dict[str, Any]]]:
     """How the kinds that are set aside differ from the usual ones, with the changes that undo each difference."""
     if not codes:
-        return [(AS_IT_STANDS, switches_for(SET_ASIDE_BY_DEFAULT))]
+        return [("The file as it stands, with nothing set aside", switches_for(SET_ASIDE_BY_DEFAULT))]
     filters = []
     if kept := [name for code, name in KINDS.items() if code in SET_ASIDE_BY_DEFAULT - codes]:
         filters.append((f"Keeping any {in_a_list(kept)}", switches_for(codes | SET_ASIDE_BY_DEFAULT)))

@@ -45,7 +45,8 @@ def blank_but(count, values=PRICES, blank=""):
         ({"last": blank_but(61), **QUOTES}, "last."),
         (
             {"last": blank_but(60), **QUOTES},
-            "mid of bid and ask. The values in “last” do not look like prices, so “mid of bid and ask” was read.",
+            "mid of bid and ask. The values in “last” are missing or zero on most rows, "
+            "so “mid of bid and ask” was read.",
         ),
         ({"last": blank_but(20), "x": OTHER}, "last."),
         ({"Close": [5] * N, "size": sizes(N)}, "Close."),
@@ -115,7 +116,7 @@ def test_the_choice_of_the_price(columns, said):
         ({"Close": ["high"] * N}, "such as “high” and not prices. Write them as plain numbers such as 1234.5."),
         (
             {"Close": [""] * N, "x": PRICES},
-            "that are empty and not prices. Write them as plain numbers such as 1234.5, or choose “x”",
+            "is empty. Export the file again, with its prices, or choose “x”",
         ),
         ({"Price": ["high"] * N, "x": PRICES, "y": OTHER}, "Is the price in another column? x/y"),
     ],

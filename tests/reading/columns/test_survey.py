@@ -47,10 +47,6 @@ def test_what_else_a_name_says(rule, yes, no):
     assert list(filter(rule, yes + no)) == yes
 
 
-def test_only_words_beyond_ascii_speak_for_an_encoding():
-    assert [names.known_words(text) for text in ("Close", "Clôture,Été,Último")] == [0, 2]
-
-
 def test_a_column_is_found_by_its_name_in_any_case_or_by_its_number():
     table = table_of({"Bid": [1], "BID": [1], "Ask": [1], "a+b": [1], "none": [1]})
     given = ["BID", " ask ", "2", "Bid+Ask", "a+b", "none"]

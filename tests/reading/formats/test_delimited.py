@@ -201,8 +201,8 @@ def test_rows_are_quoted_whole_if_nearly_all_are_and_hold_a_date_or_quotes():
         (b"1.5\n\0", "utf-8"),
         (b"1\0\0\0" * 9, "utf-8"),
         ("日1".encode("utf-16-le") * 2 + b"1\0", "utf-16-le"),
-        ("é".encode() * 9 + b"\xff", "utf-8"),
-        (b"caf\xe9", "cp1252"),
+        ("Clôture,é".encode(), "utf-8"),
+        ("Date;Dernière cotation".encode("cp1252"), "cp1252"),
         (b"1.5\n" * 9000 + "Закрытие".encode("cp1251"), "cp1251"),
     ],
     ids=range(6),
@@ -251,5 +251,5 @@ def test_a_cell_of_several_lines_moves_no_later_row():
 def test_a_large_texts_encoding_shows_in_its_last_spot_and_windows_line_ends_need_no_copy(monkeypatch):
     monkeypatch.setattr(encoding, "PIECE_BYTES", 99)
     rows = b"1.5\r\n" * 300_000
-    assert encoding.to_utf8(rows + b"caf\xe9\n", None, LOCAL)[1] == "cp1252"
+    assert encoding.to_utf8(rows + b"Derni\xe8re cotation\n", None, LOCAL)[1] == "cp1252"
     assert encoding.to_utf8(rows, None, LOCAL)[0] is rows

@@ -52,6 +52,7 @@ _MONTH_STEMS = (
     "sep set wrz сен", "oct okt ott out paz окт", "nov lis ноя", "dec dez dic gru дек",
 )  # fmt: skip
 _MONTHS = {stem: month for month, stems in enumerate(_MONTH_STEMS, 1) for stem in stems.split()}
+MONTH_NAME = rf"(?i:{'|'.join(_MONTHS)})[^\W\d]{{0,8}}\.?"  # a pattern
 _FILLERS = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)\w*|st|nd|rd|th|of|de|at|z|г|年|月|日|년|월|일")
 _EPOCH = date(1970, 1, 1)
 FIRST_YEAR, LAST_YEAR = 1700, 2200

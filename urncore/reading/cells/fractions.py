@@ -1,14 +1,19 @@
-"""Bond prices in points and 32nds, such as 112-14+, and grain prices in eighths, such as 450'2."""
+"""Bond prices in points and 32nds, such as 112-14+; and grain prices in eighths, such as 450'2, 450-2 or 450¼."""
 
 import math
 import re
 from collections.abc import Sequence
 
+from urncore.reading.cells.dates import FIRST_YEAR
+
+# After a price, exchanges mark a settlement (s), an ask (A), a bid (B) or an estimate (*).
+SUFFIX = "[sAB*]"
+_FRACTION = r" ?(?P<glyph>[¼½¾⅛⅜⅝⅞])| (?P<ratio>[1-7]/[248])"
 _WRITTEN = re.compile(
     r"(?P<whole>[0-9]{1,4})(?P<sign>[-'’:^])(?:(?P<eighths>[0-7])|(?P<parts>[0-2][0-9]|3[01])"
-    r"(?:(?P<half>\+)|['.]?(?P<digit>[0-8])|(?P<decimal>\.[0-9]{2,3})| ?(?P<glyph>[¼½¾⅛⅜⅝⅞])"
-    r"| (?P<ratio>[1-7]/[248]))?)s?"
+    rf"(?:(?P<half>\+)|['.]?(?P<digit>[0-8])|(?P<decimal>\.[0-9]{{2,3}})|{_FRACTION})?){SUFFIX}?"
 )
+_MIXED = re.compile(rf"(?P<whole>[0-9]{{1,5}})(?:{_FRACTION}){SUFFIX}?")  # 1250¼, 45 3/8
 _GLYPHS = dict(zip("⅛¼⅜½⅝¾⅞", range(1, 8), strict=True))
 # What a third digit means, in eighths of a 32nd. Futures write the first decimal; cash Treasuries count eighths.
 THIRD_DIGITS = {"futures": dict(zip("01235678", range(8), strict=True)), "cash": {str(n): n for n in range(8)}}
@@ -22,7 +27,8 @@ def looks_like_fraction(cell: str) -> bool:
     match = _WRITTEN.fullmatch(cell)
     if not match or int(match["whole"]) < LEAST_WHOLE.get(match["sign"], 0):
         return False
-    may_be_a_month = match["eighths"] or len(match["whole"]) == 4  # 99-3 or 2024-03
+    whole = int(match["whole"])
+    may_be_a_month = whole >= FIRST_YEAR or (match["eighths"] and whole < 100)  # 2024-03 or 99-3
     return match["sign"] in "'’" or not may_be_a_month
 
 
@@ -49,7 +55,7 @@ def fraction_style(cells: Sequence[str]) -> str | None:
 def read_fraction(cell: str, style: str) -> float:
     """The cell's value, or NaN if it is not in this notation. 112-14+ is 112 + 14.5/32, and 450'2 is 450 + 2/8."""
     match = _WRITTEN.fullmatch(cell.strip())
-    if not match or (match["eighths"] and match["sign"] not in "'’"):
+    if not match or (match["eighths"] and match["sign"] == ":"):
         return math.nan
     if match["eighths"]:
         return int(match["whole"]) + int(match["eighths"]) / 8
@@ -63,9 +69,17 @@ def _part_of_a_32nd(match: re.Match[str], style: str) -> float:
     if match["digit"]:
         meanings = THIRD_DIGITS["futures" if "." in match[0] else style]
         return meanings.get(match["digit"], math.nan) / 8
+    return _common_fraction(match) + float(match["decimal"] or 0)
+
+
+def read_mixed(cell: str) -> float:
+    """The value of such as 1250¼ or 45 3/8, or else NaN. These can be read only one way, in any column."""
+    match = _MIXED.fullmatch(cell.strip())
+    return int(match["whole"]) + _common_fraction(match) if match else math.nan
+
+
+def _common_fraction(match: re.Match[str]) -> float:
     if match["ratio"]:
         numerator, denominator = match["ratio"].split("/")
         return int(numerator) / int(denominator)
-    if match["glyph"]:
-        return _GLYPHS[match["glyph"]] / 8
-    return float(match["decimal"] or 0)
+    return _GLYPHS.get(match["glyph"], 0) / 8

@@ -13,19 +13,28 @@ import pyarrow.compute as pc
 from urncore.arrays import Floats
 from urncore.errors import Question, quote
 from urncore.reading.cells.arrow import texts, to_floats
-from urncore.reading.cells.fractions import THIRD_DIGITS, fraction_style, looks_like_fraction, read_fraction
+from urncore.reading.cells.fractions import (
+    SUFFIX,
+    THIRD_DIGITS,
+    fraction_style,
+    looks_like_fraction,
+    read_fraction,
+    read_mixed,
+)
 from urncore.reading.cells.labels import to_labels
 from urncore.reading.table import Column, Parse
 
 MISSING = {"", ".", "..", "-", "--", "—", "–", "?", "nd", "na", "n/a", "n.a.", "#n/a", "#n/a n/a", "nan", "nat", "null"}
 MISSING |= {"none", "nil", "<na>", "…", "...", "\\n"}
+# Ł and Ą are the bytes of £ and ¥ in Windows-1250, which a file with no other letters beyond ASCII may be taken for.
 _CURRENCY = (
-    r"(?:[A-Z]{0,2}\$|[€£¥₹₩₽₺₿₪฿]|zł|Kč|kr\.?|Fr\.|Rs\.?|руб\.?|元|円|원|"
+    r"(?:[A-Z]{0,2}\$|[€£¥ŁĄ₹₩₽₺₿₪฿]|zł|Kč|kr\.?|Fr\.|Rs\.?|руб\.?|元|円|원|"
     r"USDT?|EUR|GB[PpX]|JPY|CHF|CAD|AUD|NZD|CNY|RMB|HKD|SGD|INR|KRW|SEK|NOK|DKK|PLN|CZK|HUF|TRY|TL|RUB|BRL|MXN|ZAR)"
 )
 _DRESSED = re.compile(
-    rf"([+-]?) ?(?:{_CURRENCY})? ?([+-]?)([0-9.,][0-9.,' ]*?(?:[eE][+-]?[0-9]+)?) ?(?:{_CURRENCY}|%)?"
+    rf"([+-]?) ?(?:{_CURRENCY})? ?([+-]?)([0-9.,][0-9.,' ]*?(?:[eE][+-]?[0-9]+)?) ?(?:{_CURRENCY}|%|{SUFFIX})?"
 )
+_NO_PRICE_ALONE = re.compile(r".*B|[0-9]{1,2} ?[sA]")  # 1.2B may be billions, 5s seconds, and 1A a code
 _INFINITE = re.compile(r"[+-]?(inf|infinity|∞)", re.IGNORECASE)
 _ONLY_WITH_A_POINT = re.compile(r"-?[0-9]{1,20}\.([0-9]{1,2}|[0-9]{4,20})")
 _PLAIN_LINES = re.compile(r"(?:(?:-?[0-9]{1,20}+(?:\.[0-9]{1,20}+)?+)?+\n)*+")
@@ -65,10 +74,10 @@ def read_number(cell: str, mark: str) -> float:
     if mark in THIRD_DIGITS:
         value = read_fraction(cell, mark)
         return read_number(cell, "point") if math.isnan(value) else value
-    cell = _in_plain_characters(cell)
-    match = _DRESSED.fullmatch(cell) if len(cell) <= LONGEST_VALUE else None
+    plain = _in_plain_characters(cell)
+    match = _DRESSED.fullmatch(plain) if len(plain) <= LONGEST_VALUE else None
     if not match:
-        return math.inf if _INFINITE.fullmatch(cell) else math.nan
+        return math.inf if _INFINITE.fullmatch(plain) else read_mixed(cell)
     sign_before_currency, sign_after_currency, digits = match.groups()
     if (sign_before_currency and sign_after_currency) or not _GRAMMARS[mark].fullmatch(digits):
         return math.nan
@@ -88,7 +97,8 @@ def _in_plain_characters(cell: str) -> str:
 
 
 def looks_like_number(cell: str) -> bool:
-    return any(not math.isnan(read_number(cell, mark)) for mark in _MARKS) or looks_like_fraction(cell)
+    is_read = any(not math.isnan(read_number(cell, mark)) for mark in _MARKS)
+    return (is_read and not _NO_PRICE_ALONE.fullmatch(cell)) or looks_like_fraction(cell)
 
 
 def evident_mark(cells: Sequence[str]) -> str | None:

@@ -17,13 +17,12 @@ from urncore.reading.cells.numbers import read_numbers
 from urncore.reading.cells.numeric_times import UNITS, are_months, are_serials, from_numbers, since_midnight
 from urncore.reading.cells.split_times import Split, split_times
 from urncore.reading.cells.stamps import CLOCK_UNITS, DATE_PARTS, Stamps, packed_clock, part_names
-from urncore.reading.cells.written_times import from_text
+from urncore.reading.cells.written_times import MOST_UNREAD, from_text
 from urncore.reading.table import Column, Parse
 
 FEWEST_DAYS = 5  # distinct ones, before a run of numbers is taken for dates
 LONGEST_MONTH = 31
 HEAD_CELLS = 200  # enough to tell a column's kind
-MOST_UNREAD = 0.02  # of the cells, if a reading is to stand
 LAST_PACKED_CLOCK = 240_000  # 24:00:00, written as HHMMSS
 
 

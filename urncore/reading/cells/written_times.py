@@ -18,7 +18,7 @@ from urncore.reading.cells.stamps import Stamps
 from urncore.reading.table import Column
 
 MOST_DATES = 200_000  # more than there are days in the years that are read
-MOST_UNREAD = 0.02  # of the dates, if a reading is to stand
+MOST_UNREAD = 0.02  # of the cells, if a reading is to stand
 UNEVEN = 10  # the longest step between dates, over the usual one
 Written = list[tuple[slice, Labels]]  # the rows of each chunk whose dates are still text, and those dates
 

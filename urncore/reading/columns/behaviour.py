@@ -10,6 +10,7 @@ SAME_RETURNS = 0.1  # their difference, over their size
 CLEAR_MAJORITY = 0.85  # of the rows, for a relation that real data sometimes breaks
 WIDEST_SPREAD = 0.01  # of the price
 FEWEST_STEPS = 5
+MOST_PLACES = 13  # to which a number is rounded for show
 MOST_PAID = 0.1  # of the rows, and of the price
 FEWEST_SETTLED = 100  # bars; in fewer, three instruments may keep their order by chance
 
@@ -97,6 +98,24 @@ def move_together(one: Floats, other: Floats) -> bool:
     stay_close = gap <= max(TALLEST * usual_step(one), WIDEST_SPREAD * np.median(np.abs(one)))
     keep_their_ratio = usual_step(np.log(np.abs(one / other))) < SAME_RETURNS * usual_step(np.log(np.abs(one)))
     return bool(stay_close or keep_their_ratio)
+
+
+def are_twins(one: Floats, other: Floats) -> bool:
+    """Whether the columns hold the same numbers, of which one's may be rounded. Two venues' prices differ by more."""
+    return any(
+        np.allclose(exact.round(places), rounded, rtol=1e-12, atol=0, equal_nan=True)
+        for exact, rounded in ((one, other), (other, one))
+        for places in range(MOST_PLACES)
+    )
+
+
+def lies_within(values: Floats, sides: Floats) -> bool:
+    """Whether the values keep between the lowest and the highest of these sides of bars, which are the rows."""
+    known = np.isfinite(values) & np.isfinite(sides).all(axis=0)
+    values, sides = values[known], sides[:, known]
+    if len(values) <= FEWEST_STEPS or _are_too_tall(sides):
+        return False
+    return bool(np.mean((sides.min(axis=0) <= values) & (values <= sides.max(axis=0))) > CLEAR_MAJORITY)
 
 
 def find_closes(columns: dict[int, Floats], time_direction: int) -> list[int]:

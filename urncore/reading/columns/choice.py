@@ -10,7 +10,7 @@ import numpy as np
 from urncore.errors import quote
 from urncore.prices.events import States
 from urncore.prices.notes import Guess, Note, Remedy
-from urncore.reading.cells.fractions import fraction_style, looks_like_fraction
+from urncore.reading.cells.fractions import SUFFIX, fraction_style, looks_like_fraction
 from urncore.reading.cells.kinds import Kind
 from urncore.reading.columns import behaviour
 from urncore.reading.columns.codes import Events, find_codes, find_venue
@@ -145,6 +145,8 @@ def _notes(survey: Survey, price: tuple[int, ...], events: Events | None, asked:
         cell = max(filter(looks_like_fraction, cells), key=len)
         value = survey.values(price[0])[cells.index(cell)]
         yield Guess("fractions", f"Prices are in fractions of a point: {quote(cell)} is {value:.12g}.")
+    if marked := next((cell for cell in cells if re.fullmatch(rf".*[0-9] ?{SUFFIX}", cell)), None):
+        yield Guess("suffixes", f"The mark after a price, as in {quote(marked)}, was taken for the exchange's own.")
     if events and events.sides:
         name = quote(table.names[events.column])
         yield Guess("sides", f"Bids and asks in {name} were taken for the side of each trade, not quotes.")

@@ -1,6 +1,6 @@
 """What a table's columns could be: prices, quotes, returns, codes or labels. `ranking.py` chooses among them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from itertools import islice
 
 import numpy as np
@@ -22,6 +22,7 @@ MOST_CODES = 12  # whole numbers with so few values, in no order, are codes
 NEAR = 3  # the factor within which quotes lie of the price
 FEWEST_TRADES = 10  # in the sample
 MOST_TRIED = 4  # columns of each kind, where every pair would take too long
+MOST_SIDES = 4  # named ones of a bar: the open, the high, the low and an average
 FURTHEST_SIDE = 12  # columns away
 
 
@@ -40,6 +41,31 @@ def has_other_sides(survey: Survey, column: int, roles: Collection[Role | None] 
             if is_candidate and behaviour.move_together(survey.values(column), survey.values(other)):
                 return True
     return False
+
+
+def inside_bars(survey: Survey, time: tuple[int, ...]) -> list[int]:
+    """The columns that no name explains, and that lie between the table's low and high: a close, an open or a VWAP."""
+    sides = survey.having(Role.BAR)
+    if not 2 <= len(sides) <= MOST_SIDES:
+        return []
+    bars = np.array([survey.values(column) for column in sides])
+    return [c for c in unexplained_columns(survey, time) if behaviour.lies_within(survey.values(c), bars)]
+
+
+def other_series(survey: Survey, time: tuple[int, ...], price: tuple[int, ...]) -> list[int]:
+    """The columns that move like prices and are no part of this one. A few whole numbers are codes."""
+    own, inside = survey.values(price[0]), inside_bars(survey, time)
+    return [
+        column
+        for column, values in wandering_columns(survey, (*time, *price, *inside)).items()
+        if not behaviour.move_together(own, values)
+        and not (behaviour.is_code(values) and len(set(values.tolist())) <= MOST_CODES)
+    ]
+
+
+def are_one_series(survey: Survey, columns: Sequence[int]) -> bool:
+    """Whether these columns all hold the same, such as once as a number and once as its text."""
+    return all(behaviour.are_twins(survey.values(columns[0]), survey.values(column)) for column in columns[1:])
 
 
 def stacking_labels(survey: Survey, time: tuple[int, ...]) -> list[int]:

@@ -8,12 +8,16 @@ import numpy as np
 from urncore.errors import InputError, listing, quote
 from urncore.prices.clock.units import DAY
 from urncore.prices.notes import Guess, Remedy
+from urncore.prices.quality import leaps_by_powers_of_ten
 from urncore.reading.cells.kinds import Kind
+from urncore.reading.cells.numbers import is_missing
 from urncore.reading.columns import behaviour, price
 from urncore.reading.columns.survey import Survey
-from urncore.reading.names import PREFERENCE, Role, is_nav, words_in
+from urncore.reading.names import PREFERENCE, Role, is_nav, is_plain, names_a_quantity, words_in
 
 Places = tuple[int, ...]
+TRADED = (Role.CLOSE, Role.LAST, Role.PRICE, Role.SETTLE)
+UNLIKE_PRICES = "do not look like prices"
 
 
 class Claim(IntEnum):
@@ -40,24 +44,28 @@ def choose_price(survey: Survey, time: Places, trades: bool) -> tuple[Places, tu
     `time` has the columns of the time, and `trades` means that rows are marked as trades.
     """
     named = [column for role in PREFERENCE for column in survey.having(role)]
-    doubted = [column for column in named if not _bears_out_its_name(survey, column, time, trades)]
+    doubts = {column: why for column in named if (why := _doubt_of_name(survey, column, named, time, trades))}
+    doubted = list(doubts)
     ranked = sorted(_by_name(survey, doubted) or _by_values(survey, time), key=lambda each: each[:2], reverse=True)
     leaders = [each for each in ranked if each[:2] == ranked[0][:2]]
+    if len(leaders) > 1 and price.are_one_series(survey, _firsts(leaders)):
+        leaders = [max(leaders, key=lambda each: survey.n_distinct(each.columns[0]))]  # the least rounded
     claim = ranked[0].claim if ranked else Claim.OTHER
 
     if claim >= Claim.NAV:
+        _refuse_unread_prices(survey, time, _firsts(leaders), outranking=survey.roles[leaders[0].columns[0]])
         if len(leaders) > 1:
             raise survey.question("Several columns could be the price. Which one?", _firsts(leaders), time)
-        return leaders[0].columns, _passed_over(survey, leaders[0].columns, named, doubted)
+        return leaders[0].columns, _passed_over(survey, leaders[0].columns, named[:1], doubts)
 
     # No name is borne out by its values. One letter says too little to ask about.
     if doubted and claim < Claim.MOVES:
         return (doubted[0],), ()  # with nothing better it is read, and the result says that it does not move
     if doubted and len(survey.names[doubted[0]]) > 1:
-        problem = f"The values in {quote(survey.table.names[doubted[0]])} do not look like prices."
+        problem = f"The values in {quote(survey.table.names[doubted[0]])} {doubts[doubted[0]]}."
         better = _firsts([each for each in ranked if each.claim >= Claim.MOVES])
         raise survey.question(f"{problem} Which column is the price?", [*better, *doubted], time)
-    _refuse_text_for_prices(survey, time, _firsts(ranked))
+    _refuse_unread_prices(survey, time, _firsts(ranked))
     if not ranked:
         raise InputError(
             f"No column holds prices: there are only {listing(survey.table.names)}. "
@@ -77,15 +85,25 @@ def _firsts(candidates: list[Candidate]) -> list[int]:
     return sorted({candidate.columns[0] for candidate in candidates})
 
 
-def _bears_out_its_name(survey: Survey, column: int, time: Places, trades: bool) -> bool:
-    """Whether the column is no code or placeholder, nor mostly empty or zero, as the last price of a quote file is."""
-    if price.is_a_code(survey, column) or _is_yesterdays_close(survey, column, time):
-        return False
+def _doubt_of_name(survey: Survey, column: int, named: list[int], time: Places, trades: bool) -> str | None:
+    """What speaks against a column that is named as the price, as the end of "Its values …"; or None."""
+    if price.is_a_code(survey, column):
+        return UNLIKE_PRICES
+    if _is_yesterdays_close(survey, column, time):
+        return "stand still all day"
+    if _has_lost_its_points(survey, column) and not all(_has_lost_its_points(survey, each) for each in named):
+        return "have lost their decimal points"
     values = survey.values(column)
     known = values[np.isfinite(values)]
     # Blank cells count against it only where there are quotes to use instead.
     n_judged = len(values) if price.named_quotes(survey) else len(known)
-    return trades or bool(np.count_nonzero(known) > n_judged / 2) or price.trades_between_quotes(survey, column)
+    filled = trades or np.count_nonzero(known) > n_judged / 2 or price.trades_between_quotes(survey, column)
+    return None if filled else "are missing or zero on most rows"
+
+
+def _has_lost_its_points(survey: Survey, column: int) -> bool:
+    values = survey.values(column)
+    return leaps_by_powers_of_ten(values[np.isfinite(values)])
 
 
 def _is_yesterdays_close(survey: Survey, column: int, time: Places) -> bool:
@@ -155,7 +173,13 @@ def _close_or_quotes(
     survey: Survey, time: Places, unnamed: list[int], wandering: dict[int, np.ndarray]
 ) -> Places | None:
     """The close of a bar. Without a header, also a bid and an ask, or the trades between those."""
-    closes = price.unnamed_closes(survey, time, unnamed)
+    closes, inside = price.unnamed_closes(survey, time, unnamed), price.inside_bars(survey, time)
+    if len(inside) > 1:  # such as the open and the close, of which the values tell which is which
+        closes = [
+            c for c in price.unnamed_closes(survey, time, sorted(inside + survey.having(Role.BAR))) if c in inside
+        ]
+    elif inside and len(survey.having(Role.BAR)) > 2:  # the open is named too
+        closes = inside
     if len(closes) == 1:
         return tuple(closes)
     # Two closes may be those of a bid's bar and an ask's.
@@ -180,23 +204,42 @@ def _doubt(survey: Survey, time: Places, ranked: list[Candidate], leaders: list[
     return None
 
 
-def _passed_over(survey: Survey, chosen: Places, named: list[int], doubted: list[int]) -> tuple[Guess, ...]:
-    """A column whose name would have won never loses in silence."""
-    if not doubted or doubted[0] != named[0] or survey.roles[doubted[0]] is survey.roles[chosen[0]]:
-        return ()
-    name, label = survey.table.names[doubted[0]], quote(price.price_label(survey.table, chosen))
-    words = f"The values in {quote(name)} do not look like prices, so {label} was read."
-    return (Guess("price_column", words, Remedy("Read it all the same", "price_column", name)),)
+def _passed_over(survey: Survey, chosen: Places, best_named: list[int], doubts: dict[int, str]) -> tuple[Guess, ...]:
+    """A column whose name would have won never loses in silence, unless it is a code such as "priceHint"."""
+    for column in doubts.keys() & best_named:
+        if doubts[column] != UNLIKE_PRICES or survey.roles[column] is not survey.roles[chosen[0]]:
+            name, label = survey.table.names[column], quote(price.price_label(survey.table, chosen))
+            words = f"The values in {quote(name)} {doubts[column]}, so {label} was read."
+            return (Guess("price_column", words, Remedy("Read it all the same", "price_column", name)),)
+    return ()
 
 
-def _refuse_text_for_prices(survey: Survey, time: Places, others: list[int]) -> None:
-    """Raises if a column named Close or Price holds no numbers, so that no other is silently read in its place."""
-    for column, role in enumerate(survey.roles):
-        if role not in (Role.CLOSE, Role.PRICE) or column in time or survey.kinds[column] in (Kind.TIME, Kind.NUMBER):
+def _refuse_unread_prices(survey: Survey, time: Places, others: list[int], outranking: Role | None = None) -> None:
+    """Raises if a column that is named as the price holds no numbers, so that no other is silently read in its place.
+
+    If one with the role `outranking` could be read, only a plain name of a better role counts, over cells with digits.
+    """
+    better = PREFERENCE[: PREFERENCE.index(outranking)] if outranking in PREFERENCE else PREFERENCE
+    others = [column for column in others if not names_a_quantity(survey.names[column])]
+    for column, (name, role, kind) in enumerate(zip(survey.names, survey.roles, survey.kinds, strict=True)):
+        if not (role in better or (is_nav(name) and not outranking)) or kind in (Kind.TIME, Kind.NUMBER):
             continue
-        example = next((f"such as {quote(cell)}" for cell in survey.cells[column] if cell), "that are empty")
-        problem = f"The column {quote(survey.table.names[column])} has cells {example} and not prices."
+        filled = [cell for cell in survey.cells[column] if not is_missing(cell)]
+        has_digits = sum(cell[0].isdigit() for cell in filled) > len(filled) / 2
+        if outranking:
+            is_meant = has_digits and is_plain(name)
+        else:  # "Last name" is no price
+            is_meant = has_digits or role in (Role.CLOSE, Role.PRICE) or (is_plain(name) and role in TRADED)
+        if column in time or not is_meant:
+            continue
+        problem = f"The column {quote(survey.table.names[column])} is empty."
+        remedy = "Export the file again, with its prices"
+        if filled:
+            problem = (
+                f"The column {quote(survey.table.names[column])} has cells such as {quote(filled[0])} and not prices."
+            )
+            remedy = "Write them as plain numbers such as 1234.5"
         if len(others) > 1:
             raise survey.question(f"{problem} Is the price in another column?", others, time)
         instead = f", or choose {quote(survey.table.names[others[0]])} as the price column" if others else ""
-        raise InputError(f"{problem} Write them as plain numbers such as 1234.5{instead}.")
+        raise InputError(f"{problem} {remedy}{instead}.")

@@ -7,7 +7,7 @@ import numpy as np
 
 from urncore.prices.clock.units import DAY
 from urncore.reading.cells.kinds import Kind
-from urncore.reading.cells.numeric_times import are_dated_numbers, from_numbers, since_midnight
+from urncore.reading.cells.numeric_times import LARGEST_SERIAL, are_dated_numbers, from_numbers, since_midnight
 from urncore.reading.cells.stamps import CLOCK_UNITS, DATE_PARTS, Stamps, part_names
 from urncore.reading.cells.times import LONGEST_MONTH, are_short_dates
 from urncore.reading.columns import behaviour
@@ -19,7 +19,7 @@ INCIDENTAL = ("exp", "matur", "settle", "deliver", "realtime", "contract", "venc
 COARSER = 4  # maturities and dates of issue lie at least this many times further apart than the dates of prices
 OUT_OF_ORDER = 0.25  # the share of a time column's steps that may run against the rest
 # The sizes of numbers that may be times.
-LARGEST_SERIAL, SMALLEST_COMPACT_DATE, SMALLEST_MILLISECONDS = 1e5, 1e7, 1e11
+SMALLEST_COMPACT_DATE, SMALLEST_MILLISECONDS = 1e7, 1e11
 EPOCH_SECONDS = (1e8, 1e10)
 FEWEST_SERIAL_STEPS = 10
 

@@ -6,7 +6,6 @@ from functools import cache, partial
 
 import numpy as np
 
-from urncore.arrays import Floats
 from urncore.errors import InputError, Question, listing, quote
 from urncore.prices.events import States
 from urncore.prices.notes import Guess, Note
@@ -19,9 +18,9 @@ from urncore.reading.columns.choice import Columns, choose_columns
 from urncore.reading.columns.codes import find_events
 from urncore.reading.columns.events import event_columns, stating_columns
 from urncore.reading.columns.price import (
-    MOST_CODES,
     given_prices,
     named_quotes,
+    other_series,
     price_label,
     wandering_columns,
 )
@@ -166,8 +165,7 @@ class Catalogue:
         if price:
             return self._only(price), ()
         price, guesses = choose_price(self.survey, self.time, bool(self.events and self.events.trades))
-        wandering = wandering_columns(self.survey, (*self.time, *price)).items()
-        others = [self.survey.names[column] for column, values in wandering if not _are_codes(values)]
+        others = [self.survey.names[column] for column in other_series(self.survey, self.time, price)]
         if any(others):
             return self._only(price), (
                 *guesses,
@@ -270,11 +268,6 @@ class Catalogue:
                 f"The symbol {quote(symbol)} was asked for, but no column of symbols was found. "
                 "Name the symbol column, or leave the symbol out."
             )
-
-
-def _are_codes(values: Floats) -> bool:
-    """Whether the values are a few whole numbers, and so no series worth a mention."""
-    return behaviour.is_code(values) and len(set(values.tolist())) <= MOST_CODES
 
 
 def _read_once(survey: Survey, instruments: list[Instrument], beside: Wanted, options: SeriesOptions) -> Table:

@@ -7,7 +7,9 @@ from itertools import islice, product, takewhile
 from urncore.reading.cells.kinds import Kind, common_kind
 from urncore.reading.columns import behaviour
 from urncore.reading.columns.price import (
+    are_one_series,
     has_other_sides,
+    inside_bars,
     is_a_code,
     return_columns,
     stacking_labels,
@@ -42,7 +44,11 @@ def column_each(survey: Survey, time: tuple[int, ...]) -> list[Instrument]:
     fields = [c for c, header in enumerate(survey.names) if c in taken or any(mentions(header, name) for name in named)]
     others = _series(survey, (*time, *fields), beside_named=bool(named))
     prices = named | {survey.table.names[column]: (column,) for column in others}
-    if len(prices) < 2 or stacking_labels(survey, time):
+    if (
+        len(prices) < 2
+        or stacking_labels(survey, time)
+        or are_one_series(survey, [each[0] for each in prices.values()])
+    ):
         return []
     left_to_right = sorted(prices, key=prices.__getitem__)
     return [instrument_in(survey, name, prices[name], time) for name in left_to_right]
@@ -103,6 +109,8 @@ def _is_about_one(survey: Survey, time: tuple[int, ...]) -> bool:
     if any(is_plain(header) and not may_be_a_ticker(header) for header in headers):  # "Close"
         return True
     if any(has_other_sides(survey, column) for column in named):  # "Gold close" beside "Gold open"
+        return True
+    if not named and inside_bars(survey, time):  # "Final" between "Low" and "High"
         return True
     if not named:  # four columns of which one is always the highest and one the lowest, in any language
         wandering = list(wandering_columns(survey, time))

@@ -6,14 +6,24 @@ from urncore.arrays import Floats, median
 from urncore.errors import InputError, quote
 from urncore.prices.notes import Guess, Note, Remedy
 from urncore.prices.quality import hops_between_levels, persistence, scatters_around_zero
-from urncore.reading.columns.behaviour import is_whole, wanders
-from urncore.reading.names import PRICE_ROLES, Role, names_a_quantity, names_a_volume, squashed
+from urncore.reading.columns.behaviour import direction, is_flag, is_whole, wanders
+from urncore.reading.names import (
+    PRICE_ROLES,
+    Role,
+    mentions_a_size,
+    names_a_part_of_a_time,
+    names_a_quantity,
+    names_a_volume,
+    squashed,
+)
 from urncore.reading.rows.state import Rows
 from urncore.reading.vendors import NO_RETURN, SIGNED_PRICE_COLUMNS
 
 SAMPLE = 20_000
 FEWEST_JUDGED = 50
 FEW_TICKS = 8
+LEAPING = 0.1  # of the level, as the usual move. Few prices have half of that
+RESTARTS = 0.1  # of its steps, a counter may start again, as the month does in one of twelve
 UNRELATED = 0.3  # a correlation of each value with the next; that of prices is near 1
 LARGEST_RETURN = 50  # in per cent; columns that often go beyond it hold changes in points
 
@@ -84,14 +94,26 @@ def judge_unlike_prices(rows: Rows) -> None:
     on_few_ticks = not is_whole(sample) and len(np.unique(sample)) <= FEW_TICKS
     erratic = unrelated and not on_few_ticks and not hops_between_levels(sample)
     rows.unlike_prices = erratic or names_a_quantity(name)
-    rows.quantity = names_a_volume(name) or (erratic and names_a_quantity(name))
     asked = rows.options.price_column or rows.options.symbol or rows.options.values != "auto"
+    suspected = bool(rows.options.price_column) or rows.columns.role in (Role.OTHER, Role.TIME, Role.ID)
+    named_as_such = names_a_volume(name) or names_a_part_of_a_time(name)
+    rows.quantity = named_as_such or (suspected and (erratic or _counts_or_sizes(sample, name)))
     dated = rows.stamps is not None and rows.stamps.kind == "dated"
     if erratic and not (asked or dated) and rows.columns.role is None and len(rows.table.names) > 1:
         raise InputError(
             f"No column holds prices: {quote(rows.price_name)} is not named like one, and its values are unrelated "
             "from row to row. Check that the export includes the price. If this is it, choose it as the price column."
         )
+
+
+def _counts_or_sizes(values: Floats, name: str) -> bool:
+    """Whether the values are flags, or whole numbers that count on; or are named as an amount, and leap as sizes do."""
+    moves = np.abs(np.diff(values))
+    if len(values) < FEWEST_JUDGED or not moves.any():
+        return False
+    if is_whole(values) and (is_flag(values) or direction(values, RESTARTS)):
+        return True
+    return mentions_a_size(name) and values.min() >= 0 and median(moves[moves > 0]) > LEAPING * median(values)
 
 
 def _are_returns(values: Floats, role: Role | None) -> bool:

@@ -10,7 +10,7 @@ import streamlit as st
 from urncore.charts.prices import price_chart, rows_between
 from urncore.charts.sweeps import plain
 from urncore.charts.thumbnails import sparkline
-from urncore.errors import InputError, Question, listing, quote
+from urncore.errors import InputError, Question, listing
 from urncore.evidence.flaws import Flaw
 from urncore.evidence.verdict import Standing
 from urncore.pipeline.analysis import Analysis
@@ -107,20 +107,22 @@ def _own_rows(table: Table, series: PriceSeries) -> Sequence[Sequence[str]]:
 def _show_notes(workspace: Workspace, analysis: Analysis) -> None:
     """What the reader left out or assumed, and what else the file holds."""
     reading = analysis.series.reading
-    undoable = [remark for remark in reading.remarks if remark.undo]
-    notes = [note for note in reading_notes(analysis.series) if all(note != each.words for each in undoable)]
+    remarks = reading_notes(analysis.series)
+    notes = [remark.words for remark in remarks if not remark.undo]
     if analysis.evidence.standing == Standing.NOT_PRICES:
         notes += workspace.remember(
             "likely", workspace.series_key, partial(_likely_columns, workspace.table(), analysis)
         )
     if facts := set_aside_facts(analysis.series):
         notes.append(f"Set aside: {'; '.join(facts)}.")
-    others = [symbol for symbol in reading.symbols if symbol != reading.symbol]
-    if reading.symbol and others and not any(quote(others[0]) in note for note in notes):
+    in_use = analysis.series.pair.names if analysis.series.pair else (reading.symbol,)
+    others = [symbol for symbol in reading.symbols if symbol not in in_use]
+    named_by_a_guess = not reading.symbol_column and any(remark.code == "symbol" for remark in remarks)
+    if reading.symbol and others and not named_by_a_guess:
         notes.append(f"The file also holds {listing(others, 6)}.")
     with st.container(key="notes", gap="xxsmall"):
         show_lines(" ".join(notes) or "No row was left out.")
-        with_undo = [Caution(each.code, "", (each.undo,), "note", each.words) for each in undoable if each.undo]
+        with_undo = [Caution(each.code, "", (each.undo,), "note", each.words) for each in remarks if each.undo]
         show_cautions([*with_undo, *analysis.cautions("note")], workspace)
 
 

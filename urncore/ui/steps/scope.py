@@ -9,21 +9,24 @@ from urncore.ui.files.reuse import show_reuse
 from urncore.ui.widgets import show_lines
 from urncore.ui.workspace import Workspace
 from urncore.words.set_aside import set_aside_line
-from urncore.words.stretches import AS_IT_STANDS, codes_of, filters_in_force
+from urncore.words.stretches import codes_of, filters_in_force
 
 
 def show_scope(workspace: Workspace) -> None:
     """A row that names each, with a button to drop each filter. The toolbar names the instrument."""
     show_reuse(workspace)
     series, options, cleaned = workspace.unfiltered_if_read(), workspace.options_in_force(), ""
-    filters = [(words, undo) for words, undo in filters_in_force(options, workspace.clock()) if words != AS_IT_STANDS]
+    as_it_stands = not codes_of(options)
+    # The switch stands for the cleaning, when all of it is off.
+    named = options | switches_for(SET_ASIDE_BY_DEFAULT) if as_it_stands else options
+    filters = filters_in_force(named, workspace.clock())
     try:
         cleaned, pair = set_aside_line(workspace.series()), workspace.series().pair
         if pair:
             filters.insert(0, (pair.name, {"versus": None}))
     except InputError:
         filters = [(f"Not applied: {words[0].lower()}{words[1:]}", undo) for words, undo in filters]
-    as_it_stands, tables = not codes_of(options), series.reading.tables if series else ()
+    tables = series.reading.tables if series else ()
     if not (filters or cleaned or as_it_stands) and len(tables) < 2:
         return
     with st.container(key="scope", horizontal=True, vertical_alignment="center", gap="xsmall"):

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from urncore.errors import InputError, quote
+from urncore.reading.cells.dates import MONTH_NAME
 from urncore.reading.cells.kinds import Kind, kind_of
 from urncore.reading.formats.text.dialect import split_line
 from urncore.reading.names import PRICE_ROLES, Role, role_of
 from urncore.reading.table import Row
 
-_MONTH = r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _DAY = r"[0-9]{1,2}(?:st|nd|rd|th)?"
 _CLOCK = r" ?[0-9]{1,2}:[0-9:.]+(?: ?[AaPp][Mm])?"
 _WEEKDAY = r"(?i:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?"
-_DATE = rf"(?:{_MONTH} {_DAY}|{_DAY} {_MONTH}),? *(?:[0-9]{{4}}|[0-9]{{2}})(?:(?: at)?{_CLOCK})?"
+_DATE = rf"(?:{MONTH_NAME} {_DAY}|{_DAY} {MONTH_NAME}),? *(?:[0-9]{{4}}|[0-9]{{2}})(?:(?: at)?{_CLOCK})?"
 _SIGNS = r"[-+]?[$€£¥]?"
 # Each way in which a comma can be part of a cell: "Mar 4, 2024", "4/3/2024, 9:30", "1,234.5", "12,5", "Apple, Inc.".
 WAYS = {

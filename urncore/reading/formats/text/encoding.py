@@ -8,18 +8,10 @@ from functools import partial
 from urncore.errors import InputError, quote
 from urncore.reading.content import HEAD_BYTES, PIECE_BYTES, SPOT_BYTES, Content, pieces, spot_ends, streamed
 from urncore.reading.limits import Limits
-from urncore.reading.names import known_words
 
-MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
-MARKED = {mark[:2] for mark, _ in MARKS}
+UNICODE = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+MARKED = (codecs.BOM_LE, codecs.BOM_BE, codecs.BOM_UTF32_BE[:2])  # how a byte order mark starts
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1254", "gb18030", "cp932", "cp949", "big5")
-NEARBY_BYTES = 20_000  # around the first one that is not UTF-8
 
 
 def to_utf8(content: Content, encoding: str | None, limits: Limits) -> tuple[Content, str]:
@@ -85,40 +77,15 @@ def unix_lines(data: bytes) -> bytes:
 
 
 def _detect(data: bytes) -> str:
-    """The encoding: by its mark, by the zeros of UTF-16, or else UTF-8 unless the bytes rule that out."""
-    for mark, encoding in MARKS:
-        if data.startswith(mark):
-            return encoding
-    even, odd = data[0:2000:2], data[1:2000:2]
-    for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 4:  # a digit's high byte is zero
-            return encoding
-    if data.isascii():
+    """The encoding, by the lines that are not plain ASCII. Among a table's digits, its few words would be lost."""
+    if _is_plain(data):
         return "utf-8"
-    try:
-        data.decode()
-    except UnicodeDecodeError as error:
-        start = data.rfind(b"\n", 0, error.start) + 1
-        around = data[max(start - NEARBY_BYTES, 0) : start + NEARBY_BYTES].decode(errors="replace")
-        # A stray byte among well-formed characters does not make it another encoding.
-        malformed_is_common = 10 * around.count("\ufffd") > len(re.findall(r"[^\x00-\x7f]", around))
-        if malformed_is_common:
-            return _code_page(data[start : start + NEARBY_BYTES].splitlines()[:50])
-    return "utf-8"
+    import chardet
+
+    telling = b"".join(line for line in data.splitlines(keepends=True) if not _is_plain(line))
+    found = chardet.detect(telling, include_encodings=UNICODE + CODE_PAGES, compat_names=False)["encoding"]
+    return found or "utf-8"  # it is binary, which the caller will say
 
 
-def _code_page(lines: list[bytes]) -> str:
-    """The likeliest legacy encoding.
-
-    A table has too few words for statistics alone, so a reading that spells column names comes first.
-    """
-    sample = b"\n".join(line for line in lines if not line.isascii())
-    scores = {page: known_words(sample.decode(page, errors="replace")) for page in ("utf-8", *CODE_PAGES)}
-    likely = [page for page in CODE_PAGES if scores[page] == max(scores.values())]
-    # Western text has its accents, currency signs and no-break spaces singly between plain characters.
-    if "cp1252" in likely and not re.search(rb"[\x80-\x9f\xa1-\xff]{2}", sample):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(sample, cp_isolation=likely).best() if len(likely) > 1 else None
-    return best.encoding if best else next(iter(likely), "utf-8")
+def _is_plain(data: bytes) -> bool:
+    return data.isascii() and b"\0" not in data  # the zeros would be those of UTF-16
