@@ -10,7 +10,7 @@ from urncore.report.exports import zipped_csvs
 from urncore.report.tables import chart_table
 from urncore.ui import address, router
 from urncore.ui.downloading import download
-from urncore.ui.live import live_curves, live_mechanism, preload_plotly
+from urncore.ui.live import live_curves, preload_plotly
 
 router.guard()
 preload_plotly()
@@ -20,13 +20,11 @@ with st.container(horizontal=True, vertical_alignment="center", gap="medium", ke
     st.title("A random walk with memory", anchor=False, width="content")
     st.markdown(
         "At x it steps up with probability ½ + κx/N: "
-        "**κ > 0** trends, **κ < 0** is pulled back, **κ = 0** is coin flips.",
+        "**κ\u00a0>\u00a00** trends, **κ\u00a0<\u00a00** is pulled back, **κ\u00a0=\u00a00** is coin flips.",
         width="stretch",
     )
     st.page_link(router.page_path("fit"), label="Test your own prices →")
 live_curves(view)
-with st.container(key="below"):
-    live_mechanism(view)
 
 details = st.expander("The numbers and the code behind this view", key="details", on_change="rerun")
 if details.open:

@@ -68,6 +68,8 @@ def test_repeats_pile_up_and_stop_and_a_change_of_recipe_clears_them(visitor):
     assert (drawn(page, "repeats", 1)[1].sum(), "runs" in told.inner_text()) == (0, False)
     visitor.button("Repeat 100 times").click()
     expect(told).to_contain_text("of 100 runs")
+    visitor.settle()
+    page.go_back()  # from the repeats
     page.go_back()
     expect(visitor.box("Exact moves")).to_have_value("100000")
     expect(told).not_to_contain_text("runs")

@@ -149,9 +149,6 @@ def test_on_a_phone_the_menu_closes_and_next_stays_in_reach(arrive):
     for number in range(1, len(STOPS) + 1):
         at_stop(visitor, number)
         assert_whole(page, ".tour p")
-        if where := STOPS[number - 1].where:
-            visitor.button("Show me").tap()
-            expect(page.locator(where)).to_be_in_viewport(ratio=1)
         if STOPS[number - 1].about_its_example:
             assert visitor.box("Data in use").evaluate("box => box.scrollWidth <= box.clientWidth")
         main = page.get_by_test_id("stMain")

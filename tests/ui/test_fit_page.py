@@ -48,7 +48,7 @@ def test_the_chosen_kappa_and_the_mode_stay_with_their_file():
     app = show(upload(visit("fit"), trades_csv(jumps(5000))), "paper")
     checked(show(app, "ticks").segmented_control[0].set_value("sign").run())
     assert shown_cards(show(app, "fit")) == ["fit", "paper"]
-    assert f"κ as in the paper {estimate(analyze_moves(jumps(5000), mode='sign').kappas.paper, 2)}" in text_of(app)
+    assert f"jumps not split {estimate(analyze_moves(jumps(5000), mode='sign').kappas.paper, 2)}" in text_of(app)
     assert shown_cards(upload(app, trades_csv(jumps(3000)), "other.csv")) == ["fit", "net"]
     assert show(app, "ticks").segmented_control[0].value == "split"
 
@@ -61,7 +61,7 @@ def test_each_stage_is_worked_out_again_only_when_its_own_inputs_change(monkeypa
     monkeypatch.setattr(workspace, "prepare", lambda *_, **__: pytest.fail("tickified again"))
     checked(labelled(app.number_input, "N").set_value(10).run())
     show(choose(app, "Method", "autocorrelation"), "memory")
-    assert "κ as in the paper, by autocorrelation" in text_of(show(app, "fit"))
+    assert "jumps not split, by autocorrelation" in text_of(show(app, "fit"))
     assert labelled(app.number_input, "Block length N").value == 10
 
 

@@ -68,4 +68,5 @@ def evidence(
 def kappa(mean, sd=0.01, ln_odds=5.0, is_net=True, **more):
     posterior = Record(mean=mean, sd=sd, interval=(mean - 2 * sd, mean + 2 * sd), ln_bayes_factor=ln_odds)
     plain = {"at_limit": False, "doubt": None, "has_odds": True, "sign": 1, "clearly_widened": False, "stretch": 2.6}
+    plain["split"] = True
     return Record(posterior=posterior, is_net=is_net, **plain | {"method": "exact", "n_steps": 20} | more)

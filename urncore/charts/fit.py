@@ -35,7 +35,7 @@ from urncore.words.quantities import signed
 
 KAPPA_RANGE = [-0.51, 0.51]
 MOST_LAGS = 40
-STEPS = ("As in the paper", "On whole moves", "Net of drift", "Net of last move")
+ALLOWANCES = ("On whole moves", "Net of drift", "Net of last move")
 TALLEST_OTHER = 3  # times the chosen posterior's peak; a taller curve is cut off, or it would flatten that one
 CROWDED = 0.12  # a peak's distance from the middle of the two
 LETTER = 0.021  # about how much of κ's axis one letter of a label takes
@@ -242,23 +242,22 @@ def _label(text: str, colour: str, **place: object) -> Spec:
 def steps_chart(kappas: Kappas, chosen: Kappa, net: NetFit) -> Chart:
     """The way from the paper's κ to the net κ, a row for each allowance. That of the chosen κ is in bold."""
     stages: list[Kappa | Estimate] = [kappas.paper, *net.stages]
-    rows = np.arange(len(stages))
+    rows, names = np.arange(len(stages)), [short_name(kappas.paper), *ALLOWANCES]
     chosen_row = len(stages) - 1 if chosen.is_net else 0
     marks = []
     for row, stage in enumerate(stages):
         size = 13 if row == chosen_row else 8
         marks.append(
-            kappa_marks(URN if row else PAPER, STEPS[row], [stage.posterior.summary(stage.at_limit)], [row], size=size)
+            kappa_marks(URN if row else PAPER, names[row], [stage.posterior.summary(stage.at_limit)], [row], size=size)
         )
     centres = [mark["x"][0] for mark in marks]
-    top, bottom = -0.5, len(STEPS) - 0.5
+    top, bottom = -0.5, len(stages) - 0.5
     traces = [
         trace(BERNOULLI, [0, 0], [top, bottom], name="κ = 0"),
         trace(URN, centres, rows, name="Path", line={"color": URN.faded(0.4), "width": 1.5}, hoverinfo="skip"),
         *marks,
     ]
 
-    names = list(STEPS)
     names[chosen_row] = f"<b>{names[chosen_row]}</b>"
     x = axis("κ", range=[-0.56, 0.56], tickvals=[-0.5, 0, 0.5])
     y = axis(range=[bottom, top], tickvals=rows, ticktext=names)

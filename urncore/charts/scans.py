@@ -24,7 +24,7 @@ from urncore.inference.kappa.net_fit import Estimate
 from urncore.inference.kappa.posterior import Summary
 from urncore.inference.kappa.scans import best_length, evidence_by_prior_width
 from urncore.model.parameters import KAPPA_LIMIT
-from urncore.words.kappa.kappas import long_name
+from urncore.words.kappa.kappas import long_name, short_name
 
 ARROWHEADS = {"x": ("triangle-right", "triangle-left"), "y": ("triangle-up", "triangle-down")}
 KAPPA_AXIS = axis("Fitted κ", range=[-0.55, 0.55], tickvals=[-0.5, -0.25, 0, 0.25, 0.5])
@@ -62,7 +62,7 @@ def block_length_chart(paper: Sequence[Kappa], net: Sequence[Kappa]) -> Chart:
     """Both κs, refitted at each block length."""
     lengths = sorted({point.n_steps for point in (*paper, *net)})
     traces = [trace(BERNOULLI, [lengths[0] / 1.2, lengths[-1] * 1.2], [0, 0], name="κ = 0", showlegend=False)]
-    for look, name, points in ((PAPER, "As in the paper", paper), (URN, "Net κ", net)):
+    for look, name, points in ((PAPER, short_name(paper[0]) if paper else "", paper), (URN, "Net κ", net)):
         marks = [point.posterior.summary(point.at_limit) for point in points]
         traces.append(kappa_marks(look, name, marks, [point.n_steps for point in points], along="y", size=9))
     caption = f"The paper claims one κ for every N. {bars_caption([*paper, *net])}"

@@ -149,7 +149,7 @@ def mechanism(view: View) -> Spec:
     bars = {"type": "bar", "name": "Simulated walks", "marker": {"color": DATA.faded(0.6)}}
     curves = curve(URN, steps, steps, name="Exact PMF"), curve(BERNOULLI, steps, steps)
     pile = figure([bars, *curves], axis("Final position x"), axis("Walks"), height=300, bargap=0.1)
-    return plain({"model": asdict(view), "rules": RULES, "reach": REACH, "walk": walk, "pile": pile})
+    return plain({"rules": RULES, "reach": REACH, "walk": walk, "pile": pile})
 
 
 def _differences(drawn: dict[str, Spec], base: dict[str, Spec]) -> Spec:

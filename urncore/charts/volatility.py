@@ -114,7 +114,11 @@ def rolling_kappa_chart(forecast: Forecast) -> Chart:
         trace(BERNOULLI, x[[0, -1]], [0, 0]),
         trace(PAPER, x, mean, name="κ"),
     ]
-    y = axis("The paper's κ", range=[-0.55, 0.55], tickvals=[-0.5, 0, 0.5])
+    y = axis(
+        "The paper's κ" if forecast.analysis.ticks.mode == "split" else "Unsplit κ",
+        range=[-0.55, 0.55],
+        tickvals=[-0.5, 0, 0.5],
+    )
     drawn = figure(traces, axis(range=x[[0, -1]].tolist()), y, showlegend=False)
     caption = f"From up to {forecast.window:,} earlier blocks. Even coin flips give slow swings."
     return Chart("rolling_kappa", "κ through time", caption, drawn, {"l": 52, "t": 4, "b": 24})

@@ -67,7 +67,7 @@ def file_name(recipe: Recipe) -> str:
 
 def file_of(recipe: Recipe) -> PriceFile:
     rows = "".join(f"{trade},{price:.2f}\n" for trade, price in enumerate(prices_of(recipe).tolist(), 1))
-    return PriceFile(file_name(recipe), f"trade number,{PRICE_NAME}\n{rows}".encode(), simulated=True)
+    return PriceFile(file_name(recipe), f"trade number,{PRICE_NAME}\n{rows}".encode())
 
 
 def recipe_like(analysis: Analysis, net: NetFit) -> Recipe:

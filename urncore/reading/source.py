@@ -16,6 +16,7 @@ from typing import Any
 
 from urncore import progress
 from urncore.errors import InputError, printable, quote
+from urncore.model.market import PRICE_NAME
 from urncore.prices.notes import Note
 from urncore.reading.content import PIECE_BYTES, Content, OnDisk, pieces
 from urncore.reading.formats.containers import file_table
@@ -29,6 +30,7 @@ from urncore.threads import cached_property
 # A path, a file object, a DataFrame, a Series, an array of prices, a PriceFile, or a list of paths and files.
 Source = Any
 SIMULATED = "These prices are simulated."
+LONGEST_OWN_HEADER = 200
 HELD_STREAM_BYTES = 64 * MB
 
 
@@ -38,7 +40,6 @@ class PriceFile:
 
     name: str
     data: Content = field(repr=False)
-    simulated: bool = False
     limits: Limits = LOCAL
     parts: tuple["PriceFile", ...] = ()  # several files that make one series; `data` is then empty
     path: str = ""  # by which the command finds it, where its name will not do
@@ -52,6 +53,12 @@ class PriceFile:
     @staticmethod
     def joined_name(names: Sequence[str]) -> str:
         return f"{min(names)} and {len(names) - 1:,} more" if len(names) > 1 else names[0]
+
+    @cached_property
+    def simulated(self) -> bool:
+        """Whether its header names the prices as Simulate does, so that the label survives being saved and sent on."""
+        header = self.data[:LONGEST_OWN_HEADER].partition(b"\n")[0]
+        return PRICE_NAME.encode() in header or any(part.simulated for part in self.parts)
 
     @cached_property
     def sha256(self) -> str:

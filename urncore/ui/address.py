@@ -21,6 +21,7 @@ from urncore.pipeline.analysis import MAX_BLOCK_LENGTH, Settings
 from urncore.pipeline.experiment import OPENING, PAGE_RANGES, spelled_out
 from urncore.pipeline.forecasting import DIRECTION, VOLATILITY
 from urncore.prices.clock.sampling import interval_of
+from urncore.reading.cells.numbers import read_number
 from urncore.reading.options import time_zones
 from urncore.report.outline.fit import STEPS
 from urncore.ui import visits
@@ -39,6 +40,7 @@ FIELDS = {
     "forecast": ("data", "view", "n_steps", "sample"),
     "compare": ("n_steps", "examples", "symbols", "picture", "start", "end", "hours", "every", "time_zone"),
 }
+PREPARED = "prepared_page"  # in the session: the page that a button is opening, at the address that it has prepared
 Query = dict[str, str]
 
 
@@ -64,6 +66,7 @@ class Address:
     every: str | None = None  # its sampling
     time_zone: str | None = None
     tour: int | None = None  # the stop, from 1
+    repeated: bool = False  # all the repeats of the recipe are shown
 
 
 def current() -> Address:
@@ -78,6 +81,8 @@ def read(page: str) -> None:
         if as_query(page, parse(page, query, last)) != as_query(page, last):
             go()
         return
+    if st.session_state.pop(PREPARED, None) == page:  # the URL still has the query of the page that was left
+        query = as_query(page, last)
     if not shelf.holds(last.data):
         # Only a URL that names the missing upload is told that it is missing.
         last = replace(last, data=latest_data(), sample=None)
@@ -87,6 +92,9 @@ def read(page: str) -> None:
     _set(parse(page, query, last))
     if page == "simulate" and (notice := parse_recipe(query)[1]):
         st.session_state["recipe_notice"] = current().recipe, notice
+    for name in ("kappa", "n_steps", "n") if page == "explore" else ():
+        if name in query and _number(query, name, -math.inf, math.inf) is None:
+            st.toast(f"In the address, {name} is not a number, so its default is used.")
 
 
 def carry_on() -> None:
@@ -135,7 +143,7 @@ def _own_query(page: str, address: Address) -> Query:
         values = asdict(address.model).items()
         return {name: str(value).lower() for name, value in values if value is not None and value is not False}
     if page == "simulate":
-        return spelled_out(address.recipe)
+        return spelled_out(address.recipe) | ({"repeated": "true"} if address.repeated else {})
     query = {name: str(getattr(address, name)) for name in FIELDS.get(page, ()) if getattr(address, name)}
     if "data" not in query:
         return query
@@ -168,7 +176,7 @@ def parse(page: str, query: Mapping[str, str], last: Address) -> Address:
         if page == "explore":
             last = replace(last, model=parse_view(query))
         if page == "simulate":
-            last = replace(last, recipe=parse_recipe(query)[0])
+            last = replace(last, recipe=parse_recipe(query)[0], repeated=query.get("repeated") == "true")
     return replace(last, **{name: found[name] for name in (*own, "tour") if found[name]})
 
 
@@ -231,10 +239,11 @@ def is_sampling(text: str | None) -> bool:
 
 
 def _number(given: Mapping[str, object], name: str, low: float, high: float) -> float | None:
-    try:
-        value = float(str(given.get(name)).replace("−", "-"))  # the minus that the pages print
-    except ValueError:
-        return None
+    """Also as the pages print it, or with a decimal comma."""
+    text = str(given.get(name))
+    value = read_number(text, "point")
+    if math.isnan(value):
+        value = read_number(text, "comma")
     return min(max(value, low), high) if math.isfinite(value) else None
 
 

@@ -25,7 +25,7 @@ PRESETS = {
 
 
 def live_curves(view: View) -> None:
-    """Explore's sliders and charts. A change in the browser comes back here, and goes into the address."""
+    """Explore's sliders, charts and urn. A change in the browser comes back here, and goes into the address."""
 
     def take() -> None:
         if change := st.session_state["curves"].get("change"):
@@ -33,12 +33,8 @@ def live_curves(view: View) -> None:
             address.go(model=address.parse_view(change))
 
     presets = {name: asdict(preset) for name, preset in PRESETS.items()}
-    data = {**sweeps(view), "presets": presets, "acknowledged": st.session_state.get("acknowledged")}
-    mount("curves", data, on_change_change=take)
-
-
-def live_mechanism(view: View) -> None:
-    mount("mechanism", mechanism(view))
+    data = {**sweeps(view), "mechanism": mechanism(view), "presets": presets}
+    mount("curves", data | {"acknowledged": st.session_state.get("acknowledged")}, on_change_change=take)
 
 
 def chart_row(key: str, charts: list[Chart], take_hours: Callable[[Any], None] | None = None) -> None:
@@ -84,7 +80,7 @@ def _name_of_pictures() -> dict[str, str]:
     if page == "simulate":
         return {"subject": "Simulated data", "stem": "simulated"}
     if page not in ("fit", "forecast"):
-        return {"stem": "urn"}
+        return {}
     workspace = Workspace(address.current().data)
     label = ["Simulated data"] if workspace.simulated else []
     filters = [words for words, _ in filters_in_force(workspace.options_in_force(), workspace.clock())]

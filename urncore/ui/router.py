@@ -29,7 +29,11 @@ def page_path(name: str) -> str:
 
 
 def open_page(name: str) -> None:
-    """Turns to another page. Streamlit would first clear this one's query, as an entry of its own in the history."""
+    """Turns to another page, at the address as it has been prepared.
+
+    The query goes along unchanged, since Streamlit would first change it on this page, as an entry in the history.
+    """
+    st.session_state[address.PREPARED] = name
     st.switch_page(page_path(name), query_params=st.query_params.to_dict())
 
 

@@ -270,7 +270,7 @@ class Workspace:
 
     def _table_key(self) -> Hashable:
         file = self.file
-        return file.sha256, file.name, file.simulated, pick(TableOptions, self.stored.of_opening)
+        return file.sha256, file.name, pick(TableOptions, self.stored.of_opening)
 
     def _reading_key(self) -> Hashable:
         return self._table_key(), repr(self._reading())

@@ -45,6 +45,8 @@ def _against_the_truth(recipe: Recipe, kappas: Kappas, net: Kappa) -> str:
     low, high = net.posterior.interval
     unclear = high - low > VAGUE or (low <= 0 <= high and abs(truth) > NEAR)
     too_little = f"the net κ could be anywhere from {signed(low, 2)} to {signed(high, 2)}"
+    if unclear and recipe.n_steps == 2:
+        return f"At N = 2 the urn cannot be told from the last move, so {too_little}. Raise N."
     if misses(paper, truth):
         too_high, distortion = paper.posterior.mean > truth, kappas.distortion
         source = distortion.source if distortion and distortion.raises == too_high else None

@@ -44,7 +44,7 @@ def fit_result(kappas: Kappas, chosen: Kappa, net: NetFit | None) -> str:
     if net.finding == "bounce":
         return "Like bounce"
     kappa = chosen if chosen.has_odds and chosen.sign else kappas.net
-    name = "Net κ" if kappa.is_net else "The paper's κ"
+    name = "Net κ" if kappa.is_net else "The paper's κ" if kappa.split else "Unsplit κ"
     return f"{name} = {estimate(kappa, 2)}"
 
 

@@ -47,6 +47,7 @@ class Kappa:
     at_limit: bool
     doubt: Doubt | None = None
     passes_check: bool = False  # of the net κ: there was data enough to check its model, and nothing spoke against it
+    split: bool = True  # of the paper's κ: jumps were split into ticks, as the paper does
 
     @property
     def is_net(self) -> bool:
@@ -92,7 +93,8 @@ class Kappas:
 
 def paper_kappa(fit: Fit) -> Kappa:
     """The paper's κ, before anything is known against its odds."""
-    return Kappa(PAPER, fit.method, fit.n_steps, fit.shown_posterior, fit.shown_likelihood, fit.widening, fit.at_limit)
+    posterior, likelihood = fit.shown_posterior, fit.shown_likelihood
+    return Kappa(PAPER, fit.method, fit.n_steps, posterior, likelihood, fit.widening, fit.at_limit, split=fit.split)
 
 
 def net_kappa(net: NetFit) -> Kappa:

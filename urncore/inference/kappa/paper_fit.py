@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
 import numpy as np
@@ -41,6 +41,7 @@ class Fit:
     posterior: Posterior
     stretch: float = 1.0  # how many times too narrow the posterior is; known for the exact fit only
     at_limit: bool = False  # the data would take κ past ±½
+    split: bool = True  # jumps were split into ticks, as the paper does
 
     @property
     def robust_interval(self) -> tuple[float, float]:
@@ -63,8 +64,12 @@ class Fit:
         return self.posterior if self.widening == 1 else integrate(self.shown_likelihood)
 
 
-def fit_kappa(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, seed: int) -> Fit:
+def fit_kappa(ticks: Ticks, method: str, n_steps: int, n: int = 1, windows: str = "random", seed: int = 0) -> Fit:
     """The posterior of κ by one of METHODS. `n` is the earlier time in the autocorrelation."""
+    return replace(_fit(ticks, method, n_steps, n, windows, seed), split=ticks.mode == "split")
+
+
+def _fit(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, seed: int) -> Fit:
     if ticks.n_ticks < n_steps:  # without one whole block, the posterior is the prior
         measured = Measured(np.empty(0, int), np.empty(0), np.empty(0))
         return Fit(method, n_steps, measured, np.zeros_like, integrate(np.zeros_like))

@@ -8,7 +8,7 @@ import numpy as np
 
 from urncore.inference.kappa.kappas import Kappa, net_kappa, paper_kappa
 from urncore.inference.kappa.net_fit import NEEDED_ODDS, NetFit, fit_net
-from urncore.inference.kappa.paper_fit import MIN_BLOCKS, exact_fit, fit_kappa
+from urncore.inference.kappa.paper_fit import MIN_BLOCKS, fit_kappa
 from urncore.inference.kappa.posterior import LogLikelihood, integrate
 from urncore.prices.ticks import Ticks
 
@@ -27,7 +27,7 @@ class PaperRow:
 
 def scan_paper(ticks: Ticks, n_steps: int) -> list[Kappa]:
     """The paper's κ, by the exact fit, at this N and at each of the usual ones that give enough blocks."""
-    return [paper_kappa(exact_fit(ticks.block_sums(n), n)) for n in _lengths(n_steps, ticks.n_ticks)]
+    return [paper_kappa(fit_kappa(ticks, "exact", n)) for n in _lengths(n_steps, ticks.n_ticks)]
 
 
 def scan_net(net: NetFit) -> list[Kappa]:

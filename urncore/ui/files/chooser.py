@@ -16,7 +16,7 @@ from urncore.ui.address import NO_EXAMPLES
 from urncore.ui.controls import showing
 from urncore.ui.files import reuse, shelf, uploads
 from urncore.ui.options import file_options, store
-from urncore.ui.router import page_path
+from urncore.ui.router import open_page
 from urncore.ui.widgets import show_lines
 from urncore.ui.workspace import Workspace
 
@@ -57,7 +57,7 @@ def compare_only(keys: list[str]) -> None:
     left_out.update(shelf.own_files().keys() - set(keys))
     visits.current().choices.pop(SEARCH, None)
     address.prepare(symbols=None, examples=",".join(key for key in keys if key in EXAMPLES) or NO_EXAMPLES)
-    st.switch_page(page_path("compare"), query_params=address.as_query("compare", address.current()))
+    open_page("compare")
 
 
 def remove(key: str) -> None:

@@ -57,6 +57,9 @@ def _is_on_stage(stop: Stop, page: str, here: Address) -> bool:
     """Whether the page still shows what the stop speaks of."""
     if page != stop.page:
         return False
+    if page == "simulate":  # only what the stop asks for may change
+        recipe = address.parse_recipe(stop.query)[0]
+        return replace(here.recipe, jump_size=recipe.jump_size, seed=recipe.seed) == recipe
     if not stop.about_its_example:
         return True
     # Which κ is drawn is free to change, and so is the step where the stop names none.

@@ -60,8 +60,12 @@ def show_live() -> None:
     asked = st.session_state.pop("simulation_asked", {})
     recipe = asked.get("preview") or address.current().recipe
     repeats: list[Repeat] = remember("repeats", recipe, list, "")
+    if len(repeats) == REPEATS and not address.current().repeated:  # as after Back
+        repeats.clear()
     if asked.get("more"):
         _add_repeats(recipe, repeats)
+        if len(repeats) == REPEATS and not address.current().repeated:
+            address.go(repeated=True)
     data = {
         "recipe": asdict(recipe),
         "acknowledged": st.session_state.get("simulation_acknowledged"),
@@ -69,7 +73,7 @@ def show_live() -> None:
         "stops": {"n_steps": list(LENGTHS), "n_moves": list(MOVES)},
         "presets": {name: asdict(preset) for name, preset in PRESETS.items()},
         "run": remember("simulation", recipe, partial(_run, recipe), ""),
-        "repeats": _pile(recipe, repeats),
+        "repeats": _pile(recipe, repeats) | {"linked": address.current().repeated and not asked.get("preview")},
     }
     mount("simulation", plain(data), on_wish_change=_take_wish)
 
@@ -85,7 +89,7 @@ def _take_wish() -> None:
         "more": wish.get("more"),
     }
     if not wish.get("dragging") and recipe != address.current().recipe:
-        address.go(recipe=recipe)
+        address.go(recipe=recipe, repeated=False)
 
 
 def _run(recipe: Recipe) -> Spec:
@@ -147,5 +151,5 @@ def open_like(analysis: Analysis, net: NetFit) -> None:
     """Opens Simulate at a series' own fit."""
     recipe = recipe_like(analysis, net)
     st.session_state["recipe_notice"] = recipe, left_out(recipe, net, analysis.evidence, bool(analysis.ticks.tick_size))
-    address.prepare(recipe=recipe)
+    address.prepare(recipe=recipe, repeated=False)
     open_page("simulate")

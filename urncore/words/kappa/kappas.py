@@ -48,13 +48,16 @@ EVEN_ODDS = 1.25
 
 
 def short_name(kappa: Kappa) -> str:
-    return "Net" if kappa.is_net else "As in the paper"
+    if kappa.is_net:
+        return "Net"
+    return "As in the paper" if kappa.split else "Jumps not split"
 
 
 def long_name(kappa: Kappa) -> str:
     if kappa.is_net:
         return "κ net of jumps, bounce and drift"
-    return "κ as in the paper" if kappa.method == "exact" else f"κ as in the paper, by {kappa.method}"
+    name = "κ as in the paper" if kappa.split else "The paper's κ, but jumps not split"
+    return name if kappa.method == "exact" else f"{name}, by {kappa.method}"
 
 
 def estimate(kappa: Kappa, digits: int = 3) -> str:

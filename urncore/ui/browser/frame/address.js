@@ -3,6 +3,7 @@
 
 import { setAddress, visit, withoutEmbedding } from "../shared/history.js";
 
+/** @param {Component<{page: string, given: Record<string, string>, full: Record<string, string>, moveTo: string | null}>} component */
 export default ({ data: { page, given, full, moveTo } }) => {
   if (moveTo) {
     if (location.pathname.endsWith(`/${page}`)) visit(moveTo, { replace: true });

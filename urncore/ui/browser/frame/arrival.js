@@ -1,5 +1,8 @@
 // What a visitor expects of a change of page: it opens at its top, the phone's menu closes, and the theme holds.
 
+import { around, find } from "../shared/dom.js";
+import { mergeKeyboardSteps } from "../shared/history.js";
+
 // Streamlit stores the theme under the path that the tab was loaded with, so each other path needs a copy.
 function shareTheme(paths) {
   const nameFor = (path) => `stActiveTheme-${path}-v2`;
@@ -17,26 +20,28 @@ function shareTheme(paths) {
 
 // Streamlit does this only for a browser that calls itself mobile. There it toggles the menu, so it has to go first.
 function closeMenuOnChoosing() {
-  const close = () => document.querySelector("[data-collapsed=false] [data-testid=stSidebarCollapseButton] button")?.click();
-  addEventListener("click", ({ target }) => {
-    if (target.closest?.("[data-testid=stSidebarNavLink]")) setTimeout(close);
+  const close = () => find(document, "[data-collapsed=false] [data-testid=stSidebarCollapseButton] button")?.click();
+  addEventListener("click", (event) => {
+    if (around(event, "[data-testid=stSidebarNavLink]")) setTimeout(close);
   }, true);
 }
 
 // Streamlit asks about the internet, or says to run a script that the visitor has never heard of.
 function explainLostServer() {
-  const app = document.querySelector("[data-test-connection-state]");
+  const app = find(document, "[data-test-connection-state]");
   const mark = () => document.body.classList.toggle("server-lost", app.dataset.testConnectionState !== "CONNECTED");
   if (app) new MutationObserver(mark).observe(app, { attributeFilter: ["data-test-connection-state"] });
 }
 
+/** @param {Component<{place: string, paths: string[]}>} component */
 export default ({ data: { place, paths } }) => {
   const first = window.urncorePlace === undefined;
-  if (!first && window.urncorePlace !== place) document.querySelector("[data-testid=stMain]")?.scrollTo(0, 0);
+  if (!first && window.urncorePlace !== place) find(document, "[data-testid=stMain]")?.scrollTo(0, 0);
   window.urncorePlace = place;
   if (!first) return;
   closeMenuOnChoosing();
   explainLostServer();
+  mergeKeyboardSteps();
   try {
     shareTheme(paths);
   } catch {

@@ -1,7 +1,11 @@
 // Keeps the visit's token in this tab's sessionStorage, and hands it to a session that does not know it.
 // A cookie would be sent to every other server on the same host, and the address can be shared.
 
+import { find } from "../shared/dom.js";
+
 const NAME = `urncore visit ${new URL(".", location.href).pathname}`;
+/** @type {MutationObserver} */
+let connection;
 
 // Tells the next session to wait for the token. This cookie holds nothing.
 addEventListener("pagehide", () => (document.cookie = "urncore_reloading=1; max-age=20; samesite=strict"));
@@ -22,6 +26,7 @@ function keep(visit) {
   }
 }
 
+/** @param {Component<{keep: {token: string}, greeted?: boolean, awaited?: boolean, countOnly?: boolean}>} component */
 export default ({ data, setStateValue }) => {
   const answer = () => setStateValue("kept", { ...recall(), at: Date.now() });
   const kept = recall();
@@ -33,8 +38,8 @@ export default ({ data, setStateValue }) => {
   else keep(data.keep);
 
   // After a long break the server has a new session, which would not run until a click, and would lose that click.
-  const app = document.querySelector("[data-test-connection-state]");
-  window.urncoreConnection?.disconnect();
-  window.urncoreConnection = new MutationObserver(() => app.dataset.testConnectionState === "CONNECTED" && answer());
-  if (app) window.urncoreConnection.observe(app, { attributeFilter: ["data-test-connection-state"] });
+  const app = find(document, "[data-test-connection-state]");
+  connection?.disconnect();
+  connection = new MutationObserver(() => app.dataset.testConnectionState === "CONNECTED" && answer());
+  if (app) connection.observe(app, { attributeFilter: ["data-test-connection-state"] });
 };

@@ -2,4 +2,5 @@
 
 import { loadPlotly } from "../shared/plotly.js";
 
+/** @param {Component<string>} component */
 export default ({ data }) => void loadPlotly(data).catch(() => {});

@@ -1,14 +1,17 @@
 // Holds the page still while Streamlit replaces its content, and shows the way to what lies below the fold.
 
+import { find, findAll } from "../shared/dom.js";
+
 const HOLD_MS = 20000;
 const CONTROLS = "summary, [data-testid=stElementContainer]";
 
+/** @param {Component} component */
 export default ({ parentElement }) => {
-  const main = document.querySelector("[data-testid=stMain]");
-  const page = main?.querySelector("[data-testid=stMainBlockContainer]");
-  const more = parentElement.querySelector(".more");
+  const main = find(document, "[data-testid=stMain]");
+  const page = main && find(main, "[data-testid=stMainBlockContainer]");
+  const more = find(parentElement, ".more");
   if (!page?.firstElementChild || !more) return; // another version of Streamlit, with other markup
-  const below = () => [...page.querySelectorAll('[class*="st-key-below"]')].find((part) => part.offsetParent);
+  const below = () => findAll(page, '.below, [class*="st-key-below"]').find((part) => part.offsetParent);
   const listening = new AbortController();
   const on = (target, events, act) =>
     events.split(" ").forEach((name) => target.addEventListener(name, act, { capture: true, passive: true, signal: listening.signal }));
@@ -18,7 +21,7 @@ export default ({ parentElement }) => {
   function prop(top = main.scrollTop) {
     page.style.minHeight = top > 0 ? `${Math.floor(top + main.clientHeight)}px` : "";
     more.hidden = !(below()?.getBoundingClientRect().top > innerHeight - 40) || top > 60;
-    const words = below()?.querySelector(".mechanism") ? "See the urn ↓" : "More below ↓";
+    const words = below()?.matches(".mechanism") ? "See the urn ↓" : "More below ↓";
     if (more.textContent !== words) more.textContent = words;
   }
 
@@ -38,7 +41,7 @@ export default ({ parentElement }) => {
 
   on(page, "pointerdown keydown", ({ target }) => {
     // The toolbar and the tour's strip have nothing above them, and a link is meant to move the page.
-    const used = target.closest("button, input, label, summary") && !target.closest(".st-key-toolbar, .st-key-tour, .more");
+    const used = target.closest("button, input, label, summary") && !target.closest(".st-key-toolbar, .st-key-tour, .more, .sliders");
     const control = used && target.closest(CONTROLS);
     held = control ? { control, top: control.getBoundingClientRect().top, scrolled: main.scrollTop, until: performance.now() + HOLD_MS } : null;
     main.style.overflowAnchor = held ? "none" : "";
@@ -50,7 +53,7 @@ export default ({ parentElement }) => {
   });
   on(page, "drop", () => (held = null));
   on(window, "resize", () => prop());
-  more.onclick = () => main.scrollBy({ top: below().getBoundingClientRect().top - 64, behavior: "smooth" });
+  more.onclick = () => below().scrollIntoView({ behavior: "smooth" });
   const sizes = new ResizeObserver(keep);
   sizes.observe(page.firstElementChild);
   return () => {

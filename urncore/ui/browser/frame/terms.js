@@ -1,9 +1,12 @@
 // Shows a term's definition on hover, focus or tap. One box serves the page, so that no card or chart can clip it.
 
+import { find } from "../shared/dom.js";
+
 const EDGE = 8;
 
+/** @param {Component} component */
 export default ({ parentElement }) => {
-  const box = parentElement.querySelector(".definition");
+  const box = find(parentElement, ".definition");
   const listening = new AbortController();
   const on = (type, handler) => document.addEventListener(type, handler, { capture: true, passive: true, signal: listening.signal });
 
@@ -28,6 +31,6 @@ export default ({ parentElement }) => {
   on("pointerup", (event) => show(termAt(event)));
   on("focusin", ({ target }) => target.matches(".term, :focus-visible") && show(target.closest(".term")));
   on("keydown", ({ key }) => key === "Escape" && show(null));
-  on("scroll", () => show(document.querySelector(".term:focus-visible")));
+  on("scroll", () => show(find(document, ".term:focus-visible")));
   return () => listening.abort();
 };

@@ -1,17 +1,45 @@
 // Draws Plotly figures, and moves their lines during a drag.
 
-import { pictureButton, savePicture } from "./picture.js";
+import { find, findAll, pause } from "./dom.js";
+import { PictureButton, savePicture } from "./picture.js";
 import { sketch } from "./sketch.js";
 
 const SETTLE_MS = 250;
+const INK = 0.35; // the share of the text's colour in a coloured label
 const MARGIN = { l: 62, r: 14, t: 30, b: 46 };
 
-// Draws figures in the page's theme, at the size that the style sheet gives their elements. A patch holds the keys of
-// each trace, and of the layout, that differ. Until `Plotly` is set, the figures are sketched.
+// On paper a chart's box has another size, and there is no time to draw it again. With a viewBox it scales to fit.
+addEventListener("beforeprint", () => {
+  for (const svg of findAll(document, ".live .main-svg")) svg.setAttribute("viewBox", `0 0 ${svg.getAttribute("width")} ${svg.getAttribute("height")}`);
+});
+addEventListener("afterprint", () => {
+  for (const svg of findAll(document, ".live .main-svg")) svg.removeAttribute("viewBox");
+});
+
+/**
+ * @typedef {object} Drawing What was last asked of one element.
+ * @property {PictureButton} button
+ * @property {Figure} [figure]
+ * @property {Patch} [patch]
+ * @property {boolean} [hidden] It had no size, and so has yet to be drawn.
+ * @property {string} [outline] All that was drawn but the points, as JSON.
+ * @property {number} [settling] The timer of the redrawing that follows a drag.
+ */
+
+/** Draws figures in the page's theme, at the size that the style sheet gives. Until Plotly has come, it sketches them. */
 export class Painter {
+  /** @type {Map<ChartElement, Drawing>} */
+  drawings = new Map();
+  /** @type {WeakMap<ChartElement, PictureButton>} They outlast `close`, as their elements do. */
+  buttons = new WeakMap();
+  /** @type {() => PictureName} */
+  pictureName;
+  Plotly;
+
+  /** @param {HTMLElement} root */
   constructor(root) {
-    Object.assign(this, { root, latest: new Map() });
-    this.sizes = new ResizeObserver((changes) => changes.forEach(({ target }) => this.repaint(target)));
+    this.root = root;
+    this.sizes = new ResizeObserver((changes) => changes.forEach(({ target }) => this.repaint(/** @type {ChartElement} */ (target))));
     // The style sheet fills the rest of the window, whatever the text above has taken.
     const page = root.closest("[data-testid=stMainBlockContainer]");
     this.place = new ResizeObserver(() =>
@@ -23,38 +51,51 @@ export class Painter {
     if (page) for (const part of [page, root]) this.place.observe(part);
   }
 
+  /** @type {Paint} */
   paint(element, figure, patch = { data: [] }) {
-    if (!this.latest.has(element)) this.sizes.observe(element);
-    element.saveButton ??= pictureButton(element, () => this.save(element));
-    this.latest.set(element, [figure, patch]);
-    element.waiting = !element.clientWidth;
-    if (element.waiting) return;
+    const drawing = Object.assign(this.drawingOf(element), { figure, patch, hidden: !element.clientWidth });
+    if (drawing.hidden) return;
     const layout = this.themed(element, { ...figure.layout, ...patch.layout });
-    const data = figure.data.map((trace, index) => ({ ...trace, ...patch.data[index], uid: `_${index}` }));
-    if (!this.Plotly) return sketch(element, data, layout);
-    const outline = JSON.stringify([layout, data.map(({ x, y, ...look }) => look)]);
+    const data = figure.data.map((trace, index) => /** @type {Figure["data"][0]} */ ({ ...trace, ...patch.data[index], uid: `_${index}` }));
+    if (!this.Plotly) return sketch(element, { data, layout });
+    const outline = JSON.stringify([layout, data.map((trace) => ({ ...trace, x: undefined, y: undefined }))]);
+    const onlyPointsDiffer = outline === drawing.outline;
     // Streamlit sends every chart again on each run, changed or not.
-    if (outline === element.outline && data.every((trace, index) => samePoints(trace, element.data?.[index]))) return;
+    if (onlyPointsDiffer && data.every((trace, index) => samePoints(trace, element.data?.[index]))) return;
     const redraw = () => element.isConnected && this.Plotly.react(element, data, layout, { displayModeBar: false });
-    element.querySelector(".sketch")?.remove();
-    clearTimeout(element.settling);
-    if (outline === element.outline && slide(element, data)) element.settling = setTimeout(redraw, SETTLE_MS);
+    find(element, ".sketch")?.remove();
+    clearTimeout(drawing.settling);
+    if (onlyPointsDiffer && slide(element, data)) drawing.settling = setTimeout(redraw, SETTLE_MS);
     else redraw();
-    element.outline = outline;
+    drawing.outline = outline;
   }
 
+  /** @param {ChartElement} element */
+  drawingOf(element) {
+    if (!this.buttons.has(element)) this.buttons.set(element, new PictureButton(element, () => this.save(element)));
+    if (!this.drawings.has(element)) {
+      this.drawings.set(element, { button: this.buttons.get(element) });
+      this.sizes.observe(element);
+    }
+    return this.drawings.get(element);
+  }
+
+  /** @param {ChartElement} element */
   save(element) {
-    const [{ data, layout }, patch] = this.latest.get(element);
-    const figure = { data: data.map((trace, index) => ({ ...trace, ...patch.data[index] })), layout: { ...layout, ...patch.layout } };
-    if (this.Plotly) savePicture(this.Plotly, element, figure, this.pictures);
+    const { figure, patch } = this.drawings.get(element);
+    const data = figure.data.map((trace, index) => ({ ...trace, ...patch.data[index] }));
+    if (this.Plotly) savePicture(this.Plotly, element, { data, layout: { ...figure.layout, ...patch.layout } }, this.pictureName());
   }
 
+  /** @param {ChartElement} element */
   repaint(element) {
-    element.saveButton.place();
+    const { button, hidden, figure, patch } = this.drawings.get(element);
     const { clientWidth, clientHeight, layout } = element;
-    if (element.waiting || clientWidth !== layout?.width || clientHeight !== layout?.height) this.paint(element, ...this.latest.get(element));
+    button.place();
+    if (hidden || clientWidth !== layout?.width || clientHeight !== layout?.height) this.paint(element, figure, patch);
   }
 
+  /** @type {(element: ChartElement, given: Figure["layout"]) => Figure["layout"]} */
   themed(element, given) {
     const { color, fontFamily } = getComputedStyle(this.root);
     const zoom = parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
@@ -64,11 +105,12 @@ export class Painter {
     for (const [key, axis] of Object.entries(layout)) {
       if (/^[xy]axis/.test(key)) Object.assign(axis, { automargin: false, fixedrange: true });
     }
+    for (const { font } of layout.annotations ?? []) if (font?.color) font.color = readable(font.color, color);
     if ("keyless" in element.dataset) layout.showlegend = false;
     if ("bare" in element.dataset) layout.xaxis.title.text = "";
     return Object.assign(layout, {
       font: { ...layout.font, color, family: fontFamily },
-      margin: Object.fromEntries(margin.map(([side, pixels]) => [side, Math.round(pixels * zoom)])),
+      margin: Object.fromEntries(margin.map(([side, pixels]) => [side, Math.round(Number(pixels) * zoom)])),
       dragmode: false,
       legend: { ...layout.legend, itemclick: false, itemdoubleclick: false },
       width: element.clientWidth,
@@ -76,12 +118,11 @@ export class Painter {
     });
   }
 
-  // One chart at a time, and not during a drag: Plotly's first drawing would stall the slider.
+  /** One chart at a time, and not during a drag: Plotly's first drawing would stall the slider. */
   async start(Plotly) {
-    const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-    while (document.querySelector(".live input[type=range]:active")) await pause(100);
+    while (find(document, ".live input[type=range]:active")) await pause(100);
     this.Plotly = Plotly;
-    for (const element of this.latest.keys()) {
+    for (const element of this.drawings.keys()) {
       this.repaint(element);
       await pause(0);
     }
@@ -90,13 +131,22 @@ export class Painter {
   close() {
     this.sizes.disconnect();
     this.place.disconnect();
-    for (const element of this.latest.keys()) {
-      clearTimeout(element.settling);
+    for (const [element, { settling }] of this.drawings) {
+      clearTimeout(settling);
       this.Plotly?.purge(element);
-      element.outline = null;
     }
-    this.latest.clear();
+    this.drawings.clear();
   }
+}
+
+/**
+ * A curve's colour is too faint for its label, which needs a contrast of 4.5 to 1. This moves it towards the text's.
+ * @type {(hex: string, textRgb: string) => string}
+ */
+function readable(hex, textRgb) {
+  if (!hex.startsWith("#")) return hex;
+  const ink = textRgb.match(/\d+/g).map(Number);
+  return `rgb(${hex.match(/\w\w/g).map((part, at) => Math.round((1 - INK) * parseInt(part, 16) + INK * ink[at]))})`;
 }
 
 function samePoints(one, other) {
@@ -104,8 +154,11 @@ function samePoints(one, other) {
   return same(one.x, other?.x) && same(one.y, other?.y);
 }
 
-// Plotly takes some 25 ms to redraw a chart, too long for three in a drag. While the axes hold still, this moves the
-// lines and markers that it has drawn; Plotly redraws once the movement pauses. False if that cannot be done.
+/**
+ * Plotly takes some 25 ms to redraw a chart, too long for three in a drag. While the axes hold still, this moves the
+ * lines and markers that it has drawn; Plotly redraws once the movement pauses. False if that cannot be done.
+ * @type {(element: ChartElement, data: Figure["data"]) => boolean}
+ */
 function slide(element, data) {
   return data.every((trace, index) => {
     const drawn = element.data?.[index];

@@ -1,12 +1,26 @@
 // A band that is dragged across a chart. `picked` is told its ends, as shares of the plot's width, or null for none.
 
+import { find } from "./dom.js";
+
 const NARROWEST_BAND = 0.01;
 
 export class Picker {
-  // `snap` may move the two ends outwards, as to whole hours.
+  /** @type {number | null} Where the drag began. */
+  from = null;
+  enabled = true;
+
+  /**
+   * @param {HTMLElement} area
+   * @param {(ends: number[] | null) => void} picked
+   * @param {(ends: number[]) => number[]} snap It may move the two ends outwards, as to whole hours.
+   */
   constructor(area, picked, snap = (ends) => ends) {
-    const [chart, band] = ["[data-chart]", ".picked"].map((query) => area.querySelector(query));
-    Object.assign(this, { area, chart, band, picked, snap, from: null, enabled: true });
+    this.area = area;
+    this.picked = picked;
+    this.snap = snap;
+    /** @type {ChartElement} */
+    this.chart = find(area, "[data-chart]");
+    this.band = find(area, ".picked");
     // Plotly covers the page while it handles a press, so the press is kept from it.
     for (const type of ["mousedown", "touchstart"]) area.addEventListener(type, (event) => event.stopPropagation(), { capture: true, passive: true });
     area.onpointerdown = (event) => this.begin(event);

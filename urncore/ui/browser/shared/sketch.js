@@ -1,5 +1,7 @@
 // The bare curves, which follow the sliders while plotly.js loads. That takes a second or two.
-export function sketch(element, data, layout) {
+
+/** @type {(element: ChartElement, figure: Figure) => void} */
+export function sketch(element, { data, layout }) {
   if (!layout.xaxis.range || !layout.yaxis.range || typeof layout.xaxis.range[0] !== "number") return;
   const { l, r, t, b } = layout.margin;
   const [width, height] = [layout.width - l - r, layout.height - t - b];

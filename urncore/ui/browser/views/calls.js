@@ -1,53 +1,76 @@
 // The cost of a round trip, dragged or typed. The words come from Python; this picks them, and moves the cost's lines.
 
-import { acceptPrintedNumbers, nearest } from "../shared/controls.js";
+import { holdingDownloads, nearest, wireNumberBox } from "../shared/controls.js";
+import { find, findAll, findButton, findChart, findInput } from "../shared/dom.js";
 import { mount } from "../shared/mount.js";
 
-const LONGEST_WAIT_MS = 20000;
+/**
+ * @typedef {object} Frame The words at one cost.
+ * @property {number | null} cost
+ * @property {number} moves The horizon that is reported.
+ * @property {string} source
+ * @property {string} headline
+ * @property {string} summary
+ * @property {{label: string, value: string, detail: string}[]} figures
+ * @property {Record<string, Figure["layout"]>} layouts
+ * @typedef {object} Data From `ui/parts/calls.py`.
+ * @property {Frame[]} frames
+ * @property {Frame} current
+ * @property {Record<number, Chart[]>} charts By horizon.
+ * @property {boolean} given Whether the cost is the visitor's own.
+ * @property {number} largest
+ * @property {string} reset
+ * @property {string} unit
+ * @property {string} caveat
+ */
 
 class CallsView {
+  /** @type {Data} */
+  data;
+  /** @type {{cost: number | null} | null} The last cost that was sent, until Python has answered. */
+  sent = null;
+  holdDownload = holdingDownloads(() => this.sent !== null);
+
+  /**
+   * @param {HTMLElement} root
+   * @param {Paint} paint
+   */
   constructor(root, paint) {
-    const [range, box] = root.querySelectorAll("input");
-    Object.assign(this, { root, paint, range, box, reset: root.querySelector("button") });
-    range.oninput = () => this.show(this.dragged());
-    range.onchange = () => this.send(this.dragged().cost);
-    box.onchange = () => this.typed();
-    acceptPrintedNumbers(box);
+    this.root = root;
+    this.paint = paint;
+    this.range = findInput(root, "[type=range]");
+    this.box = findInput(root, "[type=number]");
+    this.reset = findButton(root, "reset");
+    this.range.oninput = () => this.show(this.dragged());
+    this.range.onchange = () => this.send(this.dragged().cost);
+    this.box.onchange = () => this.typed();
+    wireNumberBox(this.box);
     this.reset.onclick = () => this.send(null);
-    this.hold = (event) => this.holdDownload(event);
   }
 
+  /** @param {Component<Data>} component */
   update({ data, setTriggerValue }) {
     this.data = data;
-    this.send = (cost) => {
-      this.sent = { cost };
-      setTriggerValue("change", { cost });
-    };
-    document.addEventListener("click", this.hold, { capture: true });
-    this.range.max = data.frames.at(-1).cost;
+    this.setTriggerValue = setTriggerValue;
+    if (this.sent?.cost === this.givenCost()) this.sent = null;
+    document.addEventListener("click", this.holdDownload, { capture: true });
+    this.range.max = String(data.frames.at(-1).cost);
     Object.assign(this.reset, { textContent: data.reset, disabled: !data.given });
     this.write("unit", data.unit);
     this.write("caveat", data.caveat);
     if (this.range.matches(":active")) return this.show(this.dragged());
-    this.range.value = data.current.cost ?? 0;
+    this.range.valueAsNumber = data.current.cost ?? 0;
     this.show(data.current);
   }
 
-  // Whether Python has yet to answer the last cost that was sent. Until it has, the downloads are of the one before.
-  waiting() {
-    if (this.sent && this.sent.cost !== (this.data.given ? this.data.current.cost : null)) return true;
-    if (document.querySelector("[data-test-script-state=notRunning]")) this.sent = null;
-    return Boolean(this.sent);
+  givenCost() {
+    return this.data.given ? this.data.current.cost : null;
   }
 
-  // A click on a download is also what ends the typing of a cost. It is given again once that cost has arrived.
-  async holdDownload(event) {
-    const key = event.target.closest?.('[class*="st-key-download_"]')?.className.match(/st-key-download_\S+/)[0];
-    if (!key || !event.isTrusted || !this.waiting()) return;
-    event.stopPropagation();
-    const until = performance.now() + LONGEST_WAIT_MS;
-    while (this.waiting() && performance.now() < until) await new Promise((resolve) => setTimeout(resolve, 100));
-    document.getElementsByClassName(key)[0]?.querySelector("button").click();
+  /** @param {number | null} cost */
+  send(cost) {
+    this.sent = cost === this.givenCost() ? null : { cost };
+    this.setTriggerValue("change", { cost });
   }
 
   dragged() {
@@ -63,15 +86,16 @@ class CallsView {
   }
 
   write(name, text) {
-    this.root.querySelector(`[data-text=${name}]`).textContent = text;
+    find(this.root, `[data-text=${name}]`).textContent = text;
   }
 
+  /** @param {Frame} frame */
   show({ cost, moves, source, headline, summary, figures, layouts }) {
     this.write("headline", headline);
-    this.root.querySelector("[data-text=summary]").innerHTML = summary; // the product's own words, with their terms marked
+    find(this.root, "[data-text=summary]").innerHTML = summary; // the product's own words, with their terms marked
     this.write("source", `Per round trip (${source}).`);
-    this.box.value = cost === null ? "" : Number(cost.toPrecision(this.data.given ? 6 : 3));
-    this.root.querySelectorAll(".figures > div").forEach(({ children: [label, value, detail] }, index) => {
+    this.box.value = cost === null ? "" : String(Number(cost.toPrecision(this.data.given ? 6 : 3)));
+    findAll(this.root, ".figures > div").forEach(({ children: [label, value, detail] }, index) => {
       const figure = figures[index];
       [label.textContent, value.textContent, detail.textContent] = [figure.label, figure.value, figure.detail];
     });
@@ -79,16 +103,16 @@ class CallsView {
   }
 
   draw({ key, title, caption, figure }, cost, layout) {
-    const element = this.root.querySelector(`[data-chart=${key}]`);
-    element.previousElementSibling.textContent = title;
-    element.nextElementSibling.textContent = element.ariaLabel = caption;
+    const chart = findChart(this.root, key);
+    chart.previousElementSibling.textContent = title;
+    chart.nextElementSibling.textContent = chart.ariaLabel = caption;
     const roundTrips = figure.data.at(-1).customdata;
     const line = roundTrips && { y: roundTrips.map((count) => count * cost), visible: cost !== null };
-    this.paint(element, figure, { data: { [figure.data.length - 1]: line }, layout });
+    this.paint(chart, figure, { data: { [figure.data.length - 1]: line }, layout });
   }
 
   stop() {
-    document.removeEventListener("click", this.hold, { capture: true });
+    document.removeEventListener("click", this.holdDownload, { capture: true });
   }
 }
 

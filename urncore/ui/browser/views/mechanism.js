@@ -1,13 +1,14 @@
 // One walk beside its urn, and many walks piling up. They follow the sliders, so the browser draws the walks itself.
 
 import { animate } from "../shared/controls.js";
-import { mount } from "../shared/mount.js";
+import { find, findButton, findChart } from "../shared/dom.js";
 
 const BALLS = 100;
 const PILE_SECONDS = 7;
 const WALKS = 2000;
 const UNSEEN_DELAY_MS = 200;
 
+/** @type {(model: Model, x: number) => number} */
 const chanceOfUp = ({ kappa, n_steps }, x) => 0.5 + (kappa * x) / n_steps;
 
 // The positions of one walk. Its random numbers are its own whatever κ is, so it bends as κ is dragged.
@@ -43,10 +44,39 @@ function exactCounts(model) {
   return counts;
 }
 
-class Mechanism {
+/**
+ * @typedef {object} Data From `mechanism` in `charts/sweeps.py`.
+ * @property {string[]} rules In words, for κ below, at and above zero.
+ * @property {number} reach Of the pile's axis, in units of √N.
+ * @property {Figure} walk
+ * @property {Figure} pile
+ */
+
+export class Mechanism {
+  /** @type {Data} */
+  data;
+  /** @type {Model} */
+  model;
+  /** @type {Record<string, {stop: () => void}>} By the action of their buttons. */
+  players = {};
+  /** @type {number[]} How many steps up each walk takes. */
+  ups = [];
+  /** @type {number[][]} The exact counts, of the urn and of coin flips. */
+  curves = [];
+  walk = 0; // the number of the one that is shown
+  step = 0;
+  length = 0;
+  piled = 0;
+  timer = 0;
+
+  /**
+   * @param {HTMLElement} root
+   * @param {Paint} paint
+   */
   constructor(root, paint) {
-    Object.assign(this, { root, paint, players: {} });
-    this.balls = this.addBalls(root.querySelector("svg"));
+    this.root = root;
+    this.paint = paint;
+    this.balls = this.addBalls(find(root, "svg"));
     this.button("walk").onclick = () => this.playWalk();
     this.button("pile").onclick = () => this.playPile();
     this.button("step").onclick = () => {
@@ -62,7 +92,7 @@ class Mechanism {
   }
 
   button(action) {
-    return this.root.querySelector(`[data-action=${action}]`);
+    return findButton(this.root, action);
   }
 
   // A sunflower spiral packs the balls evenly; they are filled from the bottom up.
@@ -73,24 +103,25 @@ class Mechanism {
     });
     return spots.sort((a, b) => b.cy - a.cy).map((spot) => {
       const ball = document.createElementNS(svg.namespaceURI, "circle");
-      for (const [name, value] of Object.entries(spot)) ball.setAttribute(name, value);
+      for (const [name, value] of Object.entries(spot)) ball.setAttribute(name, String(value));
       return svg.appendChild(ball);
     });
   }
 
-  update({ data }) {
+  /** @type {(data: Data, model: Model) => void} */
+  update(data, model) {
     this.data = data;
-    this.listening?.abort();
-    this.listening = new AbortController();
-    addEventListener("urncore-model", () => this.follow(), { signal: this.listening.signal });
-    this.show(window.urncoreModel ?? data.model);
+    this.show(model);
   }
 
-  // Out of sight it waits for a pause, so that the charts above keep their pace.
-  follow() {
+  /**
+   * Out of sight it waits for a pause, so that the charts above keep their pace.
+   * @param {Model} model
+   */
+  follow({ kappa, n_steps }) {
     clearTimeout(this.timer);
-    const seen = this.chart("walk").getBoundingClientRect().top < innerHeight - 60;
-    this.timer = setTimeout(() => this.show(window.urncoreModel), seen ? 0 : UNSEEN_DELAY_MS);
+    const seen = this.root.getBoundingClientRect().top < innerHeight - 60;
+    this.timer = setTimeout(() => this.show({ kappa, n_steps }), seen ? 0 : UNSEEN_DELAY_MS);
   }
 
   // The same model again, as in Python's answer to a drag, leaves a play running.
@@ -99,10 +130,10 @@ class Mechanism {
       this.halt();
       const model = { kappa, n_steps };
       const ups = Array.from({ length: WALKS }, (_, number) => (walkOf(model, number).at(-1) + n_steps) / 2);
-      Object.assign(this, { model, ups, length: n_steps, step: n_steps, piled: WALKS, walk: this.walk ?? 0 });
+      Object.assign(this, { model, ups, length: n_steps, step: n_steps, piled: WALKS });
       this.curves = [exactCounts(model), exactCounts({ kappa: 0, n_steps })];
     }
-    this.root.querySelector("[data-rule]").textContent = this.data.rules[1 + Math.sign(kappa)];
+    find(this.root, "[data-rule]").textContent = this.data.rules[1 + Math.sign(kappa)];
     this.showWalk(this.step);
     this.showPile(this.piled);
   }
@@ -113,7 +144,7 @@ class Mechanism {
     const y = positions.slice(0, step + 1);
     const share = chanceOfUp(this.model, y[step]);
     this.balls.forEach((ball, index) => ball.classList.toggle("up", index < Math.round(share * BALLS)));
-    this.root.querySelector("figcaption").textContent = `Step ${step}, x = ${String(y[step]).replace("-", "−")}\nChance of up: ${(100 * share).toFixed(1)}% ${["▼", "", "▲"][1 + Math.sign(share - 0.5)]}`;
+    find(this.root, "figcaption").textContent = `Step ${step}, x = ${String(y[step]).replace("-", "−")}\nChance of up: ${(100 * share).toFixed(1)}% ${["▼", "", "▲"][1 + Math.sign(share - 0.5)]}`;
     const height = 1 + Math.max(2 * Math.sqrt(this.length), ...positions.map(Math.abs));
     const layout = withRanges(this.data.walk, [-0.02 * this.length, 1.02 * this.length], [-height, height]);
     this.paint(this.chart("walk"), this.data.walk, { data: [{ x: [...y.keys()], y }, this.arrows(height)], layout });
@@ -132,7 +163,7 @@ class Mechanism {
     this.piled = count;
     const bars = Array(this.length + 1).fill(0);
     for (const ups of this.ups.slice(0, count)) bars[ups] += 1;
-    this.root.querySelector("output").textContent = `${count.toLocaleString("en")} of ${WALKS.toLocaleString("en")} walks`;
+    find(this.root, "output").textContent = `${count.toLocaleString("en")} of ${WALKS.toLocaleString("en")} walks`;
     const x = bars.map((_, ups) => 2 * ups - this.length);
     const reach = Math.min(this.length, this.data.reach * Math.sqrt(this.length)) + 1;
     const layout = withRanges(this.data.pile, [-reach, reach], [0, 1.25 * Math.max(...this.curves.flat())]);
@@ -140,7 +171,7 @@ class Mechanism {
   }
 
   chart(name) {
-    return this.root.querySelector(`[data-chart=${name}]`);
+    return findChart(this.root, name);
   }
 
   playWalk() {
@@ -165,12 +196,15 @@ class Mechanism {
   toggle(action, step) {
     if (this.players[action]) return this.halt(action);
     this.button(action).ariaPressed = "true";
-    this.players[action] = animate((seconds) => step(seconds) || (this.halt(action), false));
+    this.players[action] = animate((seconds) => {
+      const goesOn = step(seconds);
+      if (!goesOn) this.halt(action);
+      return goesOn;
+    });
   }
 
   stop() {
     this.halt();
-    this.listening.abort();
     clearTimeout(this.timer);
   }
 
@@ -186,6 +220,3 @@ class Mechanism {
 function withRanges({ layout }, across, upward) {
   return { xaxis: { ...layout.xaxis, range: across }, yaxis: { ...layout.yaxis, range: upward } };
 }
-
-// The delay lets the main charts reach the screen first.
-export default (component) => mount(component, Mechanism, 400);

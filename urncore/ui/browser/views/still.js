@@ -1,19 +1,24 @@
-// One chart that takes its height from the window, and shares the live charts' copy of plotly.js.
+// One chart that takes its height from the window.
 
+import { find } from "../shared/dom.js";
 import { mount } from "../shared/mount.js";
 
 class Still {
+  /**
+   * @param {HTMLElement} root
+   * @param {Paint} paint
+   */
   constructor(root, paint) {
-    Object.assign(this, { element: root.querySelector("[data-chart]"), paint });
+    this.chart = find(root, "[data-chart]");
+    this.paint = paint;
   }
 
+  /** @param {Component<Chart>} component */
   update({ data }) {
-    this.element.ariaLabel = data.caption;
-    Object.assign(this.element.dataset, { margin: JSON.stringify(data.margin), title: data.title, name: data.key });
-    this.paint(this.element, data.figure);
+    this.chart.ariaLabel = data.caption;
+    Object.assign(this.chart.dataset, { margin: JSON.stringify(data.margin), title: data.title, name: data.key });
+    this.paint(this.chart, data.figure);
   }
-
-  stop() {}
 }
 
 export default (component) => mount(component, Still);

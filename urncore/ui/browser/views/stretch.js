@@ -1,21 +1,38 @@
 // The prices, with a stretch to drag. Its ends go to Python as shares of the plot's width.
 
+import { find, findButton } from "../shared/dom.js";
 import { mount } from "../shared/mount.js";
 import { Picker } from "../shared/picker.js";
 
+/** @typedef {{figure: Figure, caption: string, left: number, pickable: boolean, cut: boolean}} Data From `ui/steps/prices.py`. */
+
 class Stretch {
+  /** @type {Data} */
+  data;
+  /** @type {number[] | null} */
+  ends = null;
+
+  /**
+   * @param {HTMLElement} root
+   * @param {Paint} paint
+   */
   constructor(root, paint) {
-    const [test, whole] = root.querySelectorAll("button");
-    Object.assign(this, { root, paint, test, whole, chart: root.querySelector("[data-chart]") });
-    this.picker = new Picker(root.querySelector(".picking"), (ends) => this.offer(ends));
-    test.onclick = () => this.send(this.ends);
-    whole.onclick = () => this.send([]);
+    this.root = root;
+    this.paint = paint;
+    this.chart = find(root, "[data-chart]");
+    this.test = findButton(root, "test");
+    this.whole = findButton(root, "whole");
+    this.picker = new Picker(find(root, ".picking"), (ends) => this.offer(ends));
+    this.test.onclick = () => this.setTriggerValue("answer", this.ends);
+    this.whole.onclick = () => this.setTriggerValue("answer", []);
   }
 
+  /** @param {Component<Data>} component */
   update({ data, setTriggerValue }) {
     const changed = data.caption !== this.data?.caption;
-    Object.assign(this, { data, send: (ends) => setTriggerValue("answer", ends) });
-    this.root.querySelector("[data-text=caption]").textContent = this.chart.ariaLabel = data.caption;
+    this.data = data;
+    this.setTriggerValue = setTriggerValue;
+    find(this.root, "[data-text=caption]").textContent = this.chart.ariaLabel = data.caption;
     this.chart.dataset.margin = JSON.stringify({ l: data.left, t: 8 });
     this.whole.hidden = !data.cut;
     this.picker.enabled = data.pickable;
@@ -26,10 +43,8 @@ class Stretch {
   offer(ends) {
     this.ends = ends;
     this.test.hidden = !ends;
-    this.root.querySelector("[data-text=hint]").hidden = Boolean(ends) || !this.data.pickable;
+    find(this.root, "[data-text=hint]").hidden = Boolean(ends) || !this.data.pickable;
   }
-
-  stop() {}
 }
 
 export default (component) => mount(component, Stretch);
