@@ -19,6 +19,7 @@ LAYERS = [
     "charts",
     "report",
     "examples",
+    "serving",
     "command",
     "ui",
 ]
@@ -54,8 +55,9 @@ def test_a_layer_imports_only_those_before_it(layer):
     assert reached_from(layer) & set(LAYERS) <= set(LAYERS[: LAYERS.index(layer) + 1])
 
 
-def test_charts_need_no_reading_and_inference_knows_no_series():
+def test_charts_need_no_reading_pages_no_command_and_inference_knows_no_series():
     assert "reading" not in reached_from("charts")
+    assert "command" not in reached_from("ui")
     assert "urncore.prices.series" not in {
         name for m, names in GRAPH.items() if layer_of(m) == "inference" for name in names
     }

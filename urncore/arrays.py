@@ -16,12 +16,12 @@ def run_starts(values: Floats) -> Ints:
     """Where each run of equal values begins."""
     starts = np.ones(len(values), bool)
     np.not_equal(values[1:], values[:-1], out=starts[1:])
-    return places_of(starts)
+    return indices_of(starts)
 
 
-def places_of(mask: Mask) -> Ints:
+def indices_of(mask: Mask) -> Ints:
     """As `np.flatnonzero`, in half the memory."""
-    found = (np.flatnonzero(mask[part]).astype(np.int32) + part.start for part in slabs(len(mask)))
+    found = (np.flatnonzero(mask[part]).astype(np.int32) + part.start for part in slices(len(mask)))
     return np.concatenate([np.empty(0, np.int32), *found])
 
 
@@ -39,7 +39,7 @@ def median(values: NDArray[Any]) -> float:
     return quantile(values, 0.5)
 
 
-def slabs(length: int, size: int = 2**17) -> Iterator[slice]:
+def slices(length: int, size: int = 2**17) -> Iterator[slice]:
     """Stretches to work through in turn, so that temporary arrays stay small and in the processor's cache."""
     return (slice(first, min(first + size, length)) for first in range(0, length, size))
 

@@ -35,8 +35,8 @@ def test_repeating_directions_give_their_known_hit_rate_and_gains():
     direction, _ = answer(prices_of(directions(40_000, 0.7), 0.05))  # a tick is 0.1 bp
     gains = direction.gains
     first = gains.holdings[0]
-    assert direction.standings.hit_rates["last_move"].share == pytest.approx(0.7, abs=0.01)
-    assert (first.at_once.mean, first.late.mean) == pytest.approx((0.04, 0.016), abs=0.002)
+    assert direction.ranking.hit_rates["last_move"].share == pytest.approx(0.7, abs=0.01)
+    assert (first.gain.mean, first.late_gain.mean) == pytest.approx((0.04, 0.016), abs=0.002)
     assert (gains.cost.amount, gains.cost.source) == (pytest.approx(0.1, rel=0.01), "tick")
 
 
@@ -102,7 +102,9 @@ def test_the_same_gain_is_too_good_to_be_true_if_it_comes_too_fast(step, worth):
     direction, text = answer(prices, cost=1)
     gains, years = direction.gains, (prices.index[-1] - prices.index[0]).days / 365.25
     assert (gains.worth, "too good to be true" in text) == (worth, worth == "suspect")
-    assert gains.sharpe == pytest.approx(gains.reported.late.z * (1 - 1 / gains.reported.late.mean) / years**0.5, 0.1)
+    assert gains.sharpe == pytest.approx(
+        gains.reported.late_gain.z * (1 - 1 / gains.reported.late_gain.mean) / years**0.5, 0.1
+    )
     assert in_json(PULLED)["sharpe"] is None
 
 
@@ -112,7 +114,7 @@ def test_the_same_gain_is_too_good_to_be_true_if_it_comes_too_fast(step, worth):
 )
 def test_the_demos_three_examples(name, worth, claim):
     direction, _ = answer(EXAMPLES[name].file)
-    assert (direction.gains.worth, claim or direction.standings.urn_claim) == (worth, direction.standings.urn_claim)
+    assert (direction.gains.worth, claim or direction.ranking.urn_claim) == (worth, direction.ranking.urn_claim)
 
 
 def test_the_figures_and_the_charts_show_the_same_gain_and_cost():
@@ -166,7 +168,7 @@ def test_degenerate_prices_give_finite_json(prices):
 def test_the_horizon_reported_is_the_surest_above_the_cost(cost, place, worth):
     gains = answer(PULLED, cost)[0].gains
     late = [Gain(mean, error, 9, 3) for mean, error in ((1, 0.1), (2, 0.2), (3, 0.9))]
-    holdings = tuple(replace(h, at_once=gain, late=gain) for h, gain in zip(gains.holdings, late, strict=False))
+    holdings = tuple(replace(h, gain=gain, late_gain=gain) for h, gain in zip(gains.holdings, late, strict=False))
     gains = replace(gains, holdings=holdings)
     assert (gains.reported is holdings[place], gains.worth) == (True, worth)
 
@@ -206,7 +208,7 @@ def test_a_clear_gain_ends_outside_the_band_of_chance_and_a_far_cost_has_a_line(
     prices = 100 * np.exp(np.cumsum(np.where(spell > 1, 0.01 * spell * jumps(len(returns)) / 3, returns)))
     result = urncore.forecast(prices, cost=1e5)
     for holding in result.direction.gains.holdings:
-        assert not holding.late.shown or holding.path.total[-1] > holding.path.margin[-1]
+        assert not holding.late_gain.is_significant or holding.path.total[-1] > holding.path.margin[-1]
     layout = urncore.figures(result)["gains"].layout
     assert ("100,000 bp" in layout.annotations[0].text, layout.shapes[-1].type) == (True, "line")
     gain = Gain(mean=2, standard_error=3, z=5, critical_z=2.5)

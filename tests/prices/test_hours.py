@@ -5,7 +5,7 @@ import pytest
 import urncore
 from tests.series import csv_of, every, jumps, prices_of, read
 from urncore.command.run import run
-from urncore.evidence.ladder import climb
+from urncore.evidence.sampling_scan import scan_samplings
 from urncore.prices.clock.hours import DailyHours
 
 BARS = every(prices_of(jumps(10 * 288 - 1)), "5min")
@@ -32,7 +32,7 @@ def test_those_hours_are_kept_and_no_move_crosses_the_others(span, minutes):
     analysis = urncore.analyze(BARS, hours=span, tick_size=0.25)
     n_prices, moves = counted_by_hand([60 * time.hour + time.minute in minutes for time in BARS.index])
     assert (len(analysis.series.prices), analysis.ticks.moves.tolist()) == (n_prices, moves)
-    assert analysis.evidence.n_moves == climb(analysis.series)[0].check.n_moves == len(moves)
+    assert analysis.evidence.n_moves == scan_samplings(analysis.series)[0].check.n_moves == len(moves)
 
 
 def test_a_night_without_rows_is_no_move_either():

@@ -4,7 +4,7 @@ import pytest
 
 import urncore
 from tests.series import PRICES, jumps, prices_of, read
-from urncore.evidence.ladder import climb
+from urncore.evidence.sampling_scan import scan_samplings
 
 PAUSES = np.random.default_rng(0).choice([0, 30, 700, 90_000, 9_000_000], 6001, p=[0.3, 0.3, 0.3, 0.08, 0.02])
 TRADES = pd.Series(prices_of(jumps(6000)), pd.Timestamp("2024-03-01") + pd.to_timedelta(PAUSES.cumsum(), "ms"))
@@ -34,7 +34,7 @@ def test_sampling_needs_times():
 
 
 def test_the_scan_gives_what_each_setting_would():
-    points = climb(read(TRADES, sample="1min", skip_gaps=True))
-    assert [rung.sample for rung in points[:3]] == [None, "timestamp", "100ms"]
-    for rung in points:
-        assert rung.check == urncore.analyze(TRADES, sample=rung.sample, skip_gaps=True).evidence.checks.prices
+    points = scan_samplings(read(TRADES, sample="1min", skip_gaps=True))
+    assert [sampling.sample for sampling in points[:3]] == [None, "timestamp", "100ms"]
+    for sampling in points:
+        assert sampling.check == urncore.analyze(TRADES, sample=sampling.sample, skip_gaps=True).evidence.checks.prices

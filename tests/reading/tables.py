@@ -40,7 +40,7 @@ def catalogue_of(columns, **options):
 def rows_of(columns, **options):
     """The table's rows as they are loaded, before any stage has run."""
     catalogue = catalogue_of(columns, **options)
-    return catalogue._load(catalogue.table, catalogue._columns(*catalogue._chosen()))
+    return catalogue._load(catalogue.table, catalogue._columns(*catalogue._chosen_instrument()))
 
 
 def days(n, start="2021-01-04", step=1):

@@ -187,7 +187,7 @@ def mixed_bag():
         "faded": prices_of(np.r_[directions(2000, 0.8), directions(2000, seed=1)]),
         "spells": prices_of(np.repeat(directions(60), 200) * np.where(marked(1200, 12_000), -1, 1)),
         "spiked": spiked,
-        "void": prices_of(jumps(1000)) + 900 * (np.arange(1001) % 2),
+        "mixed": prices_of(jumps(1000)) + 900 * (np.arange(1001) % 2),
         "short": prices_of(jumps(30)),
         "unread": b"",
     }
@@ -200,21 +200,21 @@ def test_notes_lead_with_what_was_not_read_and_say_what_is_in_doubt():
     expected = [
         ("unread", "The file is empty"),
         ("spiked", "Without "),
-        ("void", "The price keeps leaping"),
+        ("mixed", "The price keeps leaping"),
         ("“short”, “twin”", "The price changes 30 times"),
     ]
     found = [(name, note) for name, note in notes if "curve" not in note]
-    assert ["spells" in name and "void" not in name for name, note in notes if "curve misses" in note] == [True]
+    assert ["spells" in name and "mixed" not in name for name, note in notes if "curve misses" in note] == [True]
     assert [(name, note[: len(start)]) for (name, note), (_, start) in zip(found, expected, strict=True)] == expected
 
 
-def test_a_void_series_has_no_kappa_anywhere():
-    ranked = rank([mixed_bag()[name] for name in ("live", "void")])
-    live, void = comparison_values(ranked, PLAIN)
-    assert (live["Net κ"] is not None, void["Net κ"], void["Warnings"]) == (True, None, "mixed series")
+def test_an_untestable_series_has_no_kappa_anywhere():
+    ranked = rank([mixed_bag()[name] for name in ("live", "mixed")])
+    live, mixed = comparison_values(ranked, PLAIN)
+    assert (live["Net κ"] is not None, mixed["Net κ"], mixed["Warnings"]) == (True, None, "mixed series")
     assert (list(live)[-1], len(kappa_picture(ranked).figure["layout"]["yaxis"]["tickvals"])) == ("In force", 1)
     axis, *bars = comparison_text([row.entry for row in ranked], PLAIN, with_kappa=True).split("\n\n")[2].split("\n")
-    assert (bars[1].split(), bars[1].index("|")) == (["void", "|"], axis.index(" 0 ") + 1)
+    assert (bars[1].split(), bars[1].index("|")) == (["mixed", "|"], axis.index(" 0 ") + 1)
     assert "the curve misses" in comparison_values(rank([mixed_bag()["spells"]]), PLAIN)[0]["Warnings"]
 
 

@@ -1,5 +1,6 @@
 """Which figures, rows and sections the terminal and the reports have, for each kind of result."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -9,9 +10,10 @@ import urncore
 from tests.report.test_same_figures import plain
 from tests.series import bouncing, csv_of, directions, every, jumps, lines, prices_of
 from tests.spoiling import future
-from tests.words.records import NONE, REVERSAL, TREND, Record, analysed, check, series
+from tests.words.records import NONE, REVERSAL, TREND, analysed, check, series
 from urncore.charts.explore import View
 from urncore.inference.kappa.posterior import Summary
+from urncore.inference.verdict.checks import Check, Checks, Horizon
 from urncore.pipeline.comparison import Entry, NetKappa
 from urncore.pipeline.origin import Origin
 from urncore.report import command_line, exports, facts, provenance, tables, text
@@ -21,7 +23,7 @@ from urncore.report.layout import Layout
 from urncore.report.outline.fit import fit_outline
 
 KINDS = {
-    "void": prices_of(jumps(700)) + 900 * (np.arange(701) % 2),
+    "mixed": prices_of(jumps(700)) + 900 * (np.arange(701) % 2),
     "constant": np.full(9, 5.5),
     "short": prices_of(directions(50)),
     "coin": prices_of(directions(700)),
@@ -36,7 +38,7 @@ def fit(kind):
 
 @pytest.mark.parametrize(
     ("kind", "steps", "on_kappa", "checked"),
-    [("void", 1, False, False), ("constant", 2, False, False), ("short", 3, True, False), ("coin", 4, True, True)],
+    [("mixed", 1, False, False), ("constant", 2, False, False), ("short", 3, True, False), ("coin", 4, True, True)],
 )
 def test_a_fit_shows_the_steps_that_its_data_reaches(kind, steps, on_kappa, checked):
     found, terminal, report = (
@@ -50,7 +52,7 @@ def test_a_fit_shows_the_steps_that_its_data_reaches(kind, steps, on_kappa, chec
         on_kappa,
         checked,
     )
-    assert ("Warning" in terminal, "Note" in terminal, "Caveat" in terminal) == (kind == "void", False, False)
+    assert ("Warning" in terminal, "Note" in terminal, "Caveat" in terminal) == (kind == "mixed", False, False)
 
 
 def test_a_cure_by_sampling_is_advised_in_the_terminal_and_in_the_report():
@@ -59,12 +61,12 @@ def test_a_cure_by_sampling_is_advised_in_the_terminal_and_in_the_report():
     assert f"Sample every {advice} s to be rid of the likely cause." in report
 
 
-@pytest.mark.parametrize(("kind", "views"), [("void", 1), ("coin", 2)])
+@pytest.mark.parametrize(("kind", "views"), [("mixed", 1), ("coin", 2)])
 def test_an_untestable_forecast_answers_once_and_without_figures(kind, views):
     forecast = urncore.forecast(KINDS[kind], drop_zeros=False)
     for shown in (text.forecast_text(forecast), plain(urncore.html_report(forecast))):
         assert ("Such ranges held" in shown, shown.count("Keeping any zero prices.")) == (views == 2, 1)
-        assert shown.count("leaping between far-apart levels") == (kind == "void")
+        assert shown.count("leaping between far-apart levels") == (kind == "mixed")
     assert ("understate the chance of a crash" in shown, "Next move called right" in shown) == (views == 2, views == 2)
 
 
@@ -73,8 +75,8 @@ def test_an_untestable_forecast_answers_once_and_without_figures(kind, views):
     [(TREND, 0.6, "trend"), (TREND, 0.4, "linked both ways"), (REVERSAL, 0.4, "reverse"), (NONE, 0.4, "no memory")],
 )
 def test_a_long_range_link_is_named_only_if_the_ratio_goes_its_way(long_range, last_ratio, label):
-    horizons = [Record(moves=8, variance_ratio=0.5), Record(moves=64, variance_ratio=last_ratio)]
-    assert facts._long_range_label(Record(long_range=check(long_range), prices=Record(horizons=horizons))) == label
+    prices = Check(horizons=(Horizon(8, 0.5, 0.1, 0.5), Horizon(64, last_ratio, 0.1, 0.5)))
+    assert facts._long_range_label(Checks(prices, long_range=check(long_range))) == label
 
 
 def test_footnotes_are_given_only_where_they_apply():
@@ -124,9 +126,7 @@ def test_the_period(times, dated, period):
 
 def test_how_a_file_was_read():
     def about(**reading):
-        analysis = Record(
-            series=series(**reading), ticks=analysed().ticks, settings=analysed().settings, evidence=analysed().evidence
-        )
+        analysis = replace(analysed(), series=series(**reading))
         return dict(provenance.reading_facts(analysis)) | {"line": provenance.provenance(analysis)}
 
     orders = [{}, {"time_column": None}, {"time_column": None, "order": "newest_first"}]
@@ -178,14 +178,14 @@ def test_times_of_day_are_exported_as_such():
 
 
 def test_a_notebooks_figure_has_room_for_its_title():
-    chart = fit_outline(fit("void"))["prices"].items[0].chart()
-    assert urncore.figures(fit("void"))[chart.key].layout.height == chart.figure["layout"]["height"] + 70
+    chart = fit_outline(fit("mixed"))["prices"].items[0].chart()
+    assert urncore.figures(fit("mixed"))[chart.key].layout.height == chart.figure["layout"]["height"] + 70
 
 
 def test_compare_names_each_source(tmp_path):
     paths = [tmp_path / "a.csv", tmp_path / "b" / "a.csv", tmp_path / "c.csv"]
     assert urncore.compare(paths).series.tolist() == [str(paths[0]), str(paths[1]), "c.csv"]
-    table = urncore.compare({"void": KINDS["void"], "wide": lines("{p},2{o}", "AAA,BBB").encode()})
+    table = urncore.compare({"mixed": KINDS["mixed"], "wide": lines("{p},2{o}", "AAA,BBB").encode()})
     assert (table.net_kappa.isna().tolist(), len(urncore.compare(list(KINDS["short"])))) == ([True, True], 1)
 
 

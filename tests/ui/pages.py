@@ -5,7 +5,7 @@ import re
 
 from streamlit.testing.v1 import AppTest
 
-from urncore.command.launcher import app_script
+from urncore.serving.launcher import app_script
 from urncore.ui.router import page_path
 
 

@@ -55,7 +55,7 @@ def test_the_chosen_kappa_and_the_mode_stay_with_their_file():
 
 def test_each_stage_is_worked_out_again_only_when_its_own_inputs_change(monkeypatch):
     app = show(show(upload(visit("fit"), trades_csv(jumps(3000))), "memory"), "ticks")
-    for stage in ("open_table", "Catalogue", "examine_series", "climb"):
+    for stage in ("open_table", "Catalogue", "examine_series", "scan_samplings"):
         monkeypatch.setattr(workspace, stage, lambda *_, stage=stage: pytest.fail(f"{stage} ran again"))
     checked(app.segmented_control[0].set_value("sign").run())
     monkeypatch.setattr(workspace, "prepare", lambda *_, **__: pytest.fail("tickified again"))
@@ -162,7 +162,7 @@ def test_a_hundred_rows_have_no_verdict_but_show_their_wide_posterior(n_moves):
     assert float(text_of(show(app, "fit")).split("± ")[-1].split()[0]) > 0.15
 
 
-def test_a_void_series_opens_on_its_rows_and_the_control_that_mends_it():
+def test_an_untestable_series_opens_on_its_rows_and_the_control_that_mends_it():
     rows = [(5 + row % 2, 100 + 900 * (row % 2) + 0.25 * level) for row, level in enumerate(np.cumsum(jumps(900)))]
     app = upload(visit("fit", step="memory"), csv_of("size,price", rows))
     assert (app.title[0].value, shown_cards(app)) == ("Check the data first", ["prices"])

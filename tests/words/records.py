@@ -1,15 +1,21 @@
-"""Records with just the figures that a sentence is made from, so that each can be set on either side of its edge."""
+"""Results built from just the figures that a sentence needs, so that each can be set on either side of its edge."""
 
+import math
 from dataclasses import replace
 from functools import cache
-from types import SimpleNamespace as Record
+from statistics import NormalDist
 
 import numpy as np
 
 import urncore
 from tests.series import directions, every, prices_of
+from urncore.evidence.price_range import PriceRange
+from urncore.evidence.verdict import Evidence
+from urncore.inference.kappa.kappas import NET, PAPER
 from urncore.inference.significance import Verdict
-from urncore.prices.moves import Pace, Span
+from urncore.inference.verdict.checks import AIMED_POWER, Check, Checks, Horizon
+from urncore.inference.verdict.profile import Hours, Link, Profile
+from urncore.prices.moves import MoveTiming, Span
 
 TREND, REVERSAL, NONE = Verdict.MOMENTUM, Verdict.REVERSAL, Verdict.NO_MEMORY
 
@@ -26,47 +32,46 @@ def series(times=None, **reading):
     return found if times is None else replace(found, times=np.array(times, "M8[us]") if len(times) else None)
 
 
-def pace(seconds=None, bar=None, moving=1.0, rows=1, trades=False):
+def timing(seconds=None, bar=None, moving=1.0, rows=1, trades=False):
     """Each move takes so many seconds and rows."""
     spans = {moves: Span(moves, rows * moves, seconds and seconds * moves) for moves in (1, 2, 4, 8)}
-    return Pace(spans, bar, moving, trades)
+    return MoveTiming(spans, bar, moving, trades)
 
 
 def link(correlation, moves=1, shows=True):
-    kind = TREND if correlation > 0 else REVERSAL
-    return Record(
-        correlation=correlation,
-        moves=moves,
-        interval=(correlation - 0.1, correlation + 0.1),
-        shows=kind if shows else None,
-    )
+    """Its interval is 0.1 to either side, or narrower where that is needed for it to show."""
+    margin = min(0.1, abs(correlation) / 2) if shows else 0.1
+    return Link(moves, correlation, margin / NormalDist().inv_cdf(0.995), may_show=shows)
 
 
-def check(verdict=TREND, p_value=0.001, **more):
-    figures = {"z": -3 if verdict == REVERSAL else 3, "detectable": 0.1, "n_moves": 1000} | more
-    return Record(verdict=verdict, found=verdict in (TREND, REVERSAL), p_value=p_value, **figures)
+def check(verdict=TREND, p_value=None, detectable=0.0999):
+    """A check with this verdict, which would reveal a correlation of `detectable` four times in five."""
+    if verdict == Verdict.TOO_LITTLE_DATA:
+        return Check()
+    needed = 1 / math.sqrt(detectable**-2 + 2)
+    error = needed / (NormalDist().inv_cdf(0.995) + NormalDist().inv_cdf(AIMED_POWER))
+    p_value = p_value or (0.5 if verdict == NONE else 0.001)
+    return Check(p_value, -3 if verdict == REVERSAL else 3, (Horizon(2, 1, error, 1),), math.ceil(error**-2))
 
 
 def checks(verdict=TREND, directions=None, up_share=0.5, **more):
-    prices = check(verdict, **more)
-    return Record(prices=prices, directions=check(directions or verdict), up_share=up_share)
+    return Checks(check(verdict, **more), check(directions or verdict), up_share=up_share)
 
 
-def evidence(
-    *links, verdict=TREND, of_checks=None, hours=None, band=None, wanders=True, narrow=False, years=False, **more
-):
+def evidence(*links, verdict=TREND, of_checks=None, hours=None, width=None, wanders=True, days=0, **more):
     """Evidence of this verdict, with these links by scale."""
-    profile = Record(
-        scales=links, named=[each for each in links if each.shows], hours=hours or Record(verdict="steady")
-    )
-    reach = Record(band=band, wanders=wanders, narrow=narrow, years=years, pegged=band is not None and not wanders)
-    plain = {"checks": of_checks or checks(verdict), "profile": profile, "reach": reach, "pace": pace()}
-    plain |= {"causes": (), "recent": None, "stretches": (), "volatility_factor": None}
-    return replace(analysed().evidence, **plain | more)
+    plain = {
+        "checks": of_checks or checks(verdict),
+        "profile": Profile(links, hours=hours or Hours()),
+        "price_range": PriceRange(wanders, width, days),
+        "timing": timing(),
+    }
+    return Evidence(**{"n_moves": 1000} | plain | more)
 
 
 def kappa(mean, sd=0.01, ln_odds=5.0, is_net=True, **more):
-    posterior = Record(mean=mean, sd=sd, interval=(mean - 2 * sd, mean + 2 * sd), ln_bayes_factor=ln_odds)
-    plain = {"at_limit": False, "doubt": None, "has_odds": True, "sign": 1, "clearly_widened": False, "stretch": 2.6}
-    plain["split"] = True
-    return Record(posterior=posterior, is_net=is_net, **plain | {"method": "exact", "n_steps": 20} | more)
+    found = analysed().kappas.paper
+    interval = (mean - 2 * sd, mean + 2 * sd)
+    posterior = replace(found.posterior, mean=mean, sd=sd, interval=interval, ln_bayes_factor=ln_odds)
+    plain = {"key": NET if is_net else PAPER, "at_limit": False, "doubt": None, "sandwich_factor": 1, "split": True}
+    return replace(found, posterior=posterior, **plain | more)

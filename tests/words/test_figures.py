@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from tests.words.records import pace, series
+from tests.words.records import series, timing
 from urncore.words import horizons, quantities
 from urncore.words.steps import sampling_label
 from urncore.words.stretches import filters_in_force
@@ -38,17 +38,17 @@ def test_how_a_figure_is_written(write, written):
 @pytest.mark.parametrize(
     ("given", "length", "bare"),
     [
-        (pace(), "4 moves", "4 moves"),
-        (pace(30), "4 moves (about 2 minutes)", "4 moves"),
-        (pace(900, bar=300, moving=0.9, rows=2), "20 minutes", "20 min"),
-        (pace(900, bar=300, moving=0.89, rows=2), "4 moves (about 40 minutes)", "4 moves"),
-        (pace(DAY, bar=DAY / 2), "4 days", "4 d"),
-        (pace(1.09 * DAY, bar=DAY), "4 days", "4 d"),
-        (pace(1.11 * DAY, bar=DAY), "4 trading days", "4 d"),
-        (pace(2 * DAY, bar=DAY, moving=0.5, rows=2), "4 moves (about 8 days)", "4 moves"),
-        (pace(7 * DAY, bar=7.6 * DAY), "4 weeks", "4 w"),
-        (pace(7 * DAY, bar=7.8 * DAY), "28 days", "28 d"),
-        (pace(None, bar=31 * DAY), "4 months", "4 mo"),
+        (timing(), "4 moves", "4 moves"),
+        (timing(30), "4 moves (about 2 minutes)", "4 moves"),
+        (timing(900, bar=300, moving=0.9, rows=2), "20 minutes", "20 min"),
+        (timing(900, bar=300, moving=0.89, rows=2), "4 moves (about 40 minutes)", "4 moves"),
+        (timing(DAY, bar=DAY / 2), "4 days", "4 d"),
+        (timing(1.09 * DAY, bar=DAY), "4 days", "4 d"),
+        (timing(1.11 * DAY, bar=DAY), "4 trading days", "4 d"),
+        (timing(2 * DAY, bar=DAY, moving=0.5, rows=2), "4 moves (about 8 days)", "4 moves"),
+        (timing(7 * DAY, bar=7.6 * DAY), "4 weeks", "4 w"),
+        (timing(7 * DAY, bar=7.8 * DAY), "28 days", "28 d"),
+        (timing(None, bar=31 * DAY), "4 months", "4 mo"),
     ],
 )
 def test_four_moves_in_the_files_own_units(given, length, bare):

@@ -1,23 +1,44 @@
 """The words for κ, from figures on either side of what decides them."""
 
 import math
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from tests.words.records import Record, evidence, kappa
-from urncore.inference.kappa.kappas import Distortion, Doubt
+import urncore
+from tests.words.records import analysed, evidence, kappa
+from urncore.inference.kappa.block_check import BlockCheck
+from urncore.inference.kappa.kappas import Distortion, Doubt, Kappas
 from urncore.model.market import Recipe
 from urncore.words import simulation, steps
 from urncore.words.kappa import kappas, paper_fit
 
 
-def net(described_by="urn", finding="runs", outcome="fits", lag=None, data=0.0, **more):
-    check = Record(outcome=outcome, missed_lag=lag, worst=0, data=Record(mean=[data]), model=[0.1])
-    return Record(described_by=described_by, finding=finding, model_check=check, n_steps=20, **more)
+def net(kappa=0.3, persistence=0):
+    """The net fit of prices that the urn describes."""
+    return urncore.analyze(urncore.simulate_prices(kappa, persistence=persistence, seed=1)).net
 
 
 def both(paper=None, net=None, distortion=None):
-    return Record(paper=paper or kappa(0.4, is_net=False), net=net or kappa(0.2), distortion=distortion)
+    net = net or kappa(0.2)
+    return Kappas(paper or kappa(0.4, is_net=False), net, net, distortion)
+
+
+def ticks(n_moves, **more):
+    return replace(analysed().ticks, moves=np.ones(n_moves, int), **more)
+
+
+def diagnosis(shuffled_sd=0.1, null_variance_ratio=1, at_limit=False, drift=0.2, p_value=0.5):
+    """Of blocks that are three times as wide as coin flips'."""
+    return replace(
+        analysed().diagnosis,
+        exact=replace(analysed().fit, at_limit=at_limit),
+        block_check=BlockCheck(3, null_variance_ratio, 1, shuffled_sd),
+        fit_p_value=p_value,
+        drift=drift,
+        lopsided=True,
+    )
 
 
 def test_an_estimate_has_digits_enough_for_its_spread():
@@ -27,7 +48,7 @@ def test_an_estimate_has_digits_enough_for_its_spread():
         "0.123400 ± 0.000000",
     ]
     assert kappas.estimate(kappa(-0.49, at_limit=True)) == "−0.5, its limit"
-    assert [kappas.widening(kappa(0, clearly_widened=True, at_limit=limit)) for limit in (False, True)] == [
+    assert [kappas.widening(kappa(0, sandwich_factor=2.6, at_limit=limit)) for limit in (False, True)] == [
         "widened 2.6×",
         "",
     ]
@@ -51,20 +72,20 @@ def test_the_odds(odds, is_net, said):
 
 
 @pytest.mark.parametrize(
-    ("chosen", "own", "fit", "card"),
+    ("chosen", "own", "truth", "card"),
     [
-        (kappa(0.4, is_net=False), kappa(0.2), net(), "The paper's κ = 0.40 ± 0.01"),
-        (kappa(0.4, is_net=False, sign=0), kappa(0.2), net(), "Net κ = 0.20 ± 0.01"),
-        (kappa(0.2), kappa(0.2, sign=0), net(), "No clear κ"),
-        (kappa(0.2), kappa(0.2), net(finding="bounce"), "Like bounce"),
+        (kappa(0.4, is_net=False), kappa(0.2), {}, "The paper's κ = 0.40 ± 0.01"),
+        (kappa(0.4, is_net=False, ln_odds=0), kappa(0.2), {}, "Net κ = 0.20 ± 0.01"),
+        (kappa(0.2), kappa(0.2, ln_odds=0), {}, "No clear κ"),
+        (kappa(0.2), kappa(0.2), {"kappa": -0.3, "persistence": -0.3}, "Like bounce"),
     ],
 )
-def test_the_card_shows_a_kappa_only_where_it_can_be_stood_behind(chosen, own, fit, card):
-    assert steps.fit_result(both(net=own), chosen, fit) == card
+def test_the_card_shows_a_kappa_only_where_it_can_be_stood_behind(chosen, own, truth, card):
+    assert steps.fit_result(both(net=own), chosen, net(**truth)) == card
 
 
 def test_moves_that_make_no_step_are_counted():
-    reasons = [steps.ticks_reason(Record(moves=range(count), reason="Why."), evidence()) for count in (1000, 997)]
+    reasons = [steps.ticks_reason(ticks(count, reason="Why."), evidence()) for count in (1000, 997)]
     assert reasons == ["Why.", "3 of the 1,000 moves do not reach the next tick, and make no step. Why."]
 
 
@@ -78,8 +99,8 @@ def test_moves_that_make_no_step_are_counted():
     ],
 )
 def test_too_few_blocks(n_ticks, tick, advice):
-    ticks = Record(n_ticks=n_ticks, tick_size=tick, detected_tick_size=0.25)
-    assert paper_fit.block_shortage(ticks, 30, 10).text.endswith(f"10 blocks of N = 30 need 300. {advice}")
+    few = ticks(n_ticks, tick_size=tick, detected_tick_size=0.25)
+    assert paper_fit.block_shortage(few, 30, 10).text.endswith(f"10 blocks of N = 30 need 300. {advice}")
 
 
 def test_too_few_moves_for_the_net_fit():
@@ -89,28 +110,21 @@ def test_too_few_moves_for_the_net_fit():
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
-        ({"testable": False}, "No block holds more than one move, so κ means nothing."),
-        ({"testable": False, "drift": 1}, ""),
+        ({"shuffled_sd": 0}, "No block holds more than one move, so κ means nothing."),
+        ({"shuffled_sd": 0, "drift": 1}, ""),
         ({"at_limit": True}, "The blocks are wider than any κ can make them."),
         (
-            {"poor_fit": True},
+            {"p_value": 0.004},
             "The urn misses the histogram's shape (p = 0.004): it has no drift, and 60.0% of the steps are up.",
         ),
         (
-            {"poor_fit": True, "widened_by_sizes": True},
+            {"p_value": 0.004, "null_variance_ratio": 1.5},
             "The urn misses the histogram's shape (p = 0.004), so κ is only a rough summary.",
         ),
     ],
 )
 def test_warnings_about_the_papers_fit(changes, said):
-    plain = dict.fromkeys(["at_limit", "jump_artefact", "poor_fit", "widened_by_sizes"], False)
-    diagnosis = Record(
-        **plain
-        | {"testable": True, "lopsided": True, "drift": 0.2, "variance_ratio": 3, "fit_p_value": 0.004}
-        | changes
-    )
-    diagnosis.block_check = diagnosis
-    assert "".join(caution.message for caution in paper_fit.fit_cautions(None, 20, diagnosis)) == said
+    assert "".join(each.message for each in paper_fit.fit_cautions(ticks(1000), 20, diagnosis(**changes))) == said
 
 
 @pytest.mark.parametrize(
@@ -139,7 +153,7 @@ def test_an_interval_says_little_if_it_is_wide_or_holds_zero_too(truth, sd, vagu
 
 def test_one_run_has_no_spread_and_a_whole_recipe_leaves_out_no_moves():
     assert simulation.describe_repeats([True], [0.1], [0.2]) == "The verdict found memory in 1 of 1 run."
-    said = simulation.left_out(Recipe(n_moves=1000), Record(misses=False), evidence(), split=False)
+    said = simulation.left_out(Recipe(n_moves=1000), net(), evidence(), split=False)
     assert said.endswith("beyond the last move and the sizes of its moves.")
 
 

@@ -4,13 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.special import lambertw
 
-from tests.words.records import NONE, TREND, Record, evidence, pace, series
+from tests.words.records import NONE, TREND, evidence, series, timing
 from urncore.evidence.cost import Cost
+from urncore.evidence.direction import Direction
 from urncore.evidence.volatility import ShorterBlock, Volatility
 from urncore.evidence.worth import Gains
-from urncore.inference.direction.gains import Gain, Holding
-from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT
+from urncore.inference.direction.gains import Gain, HoldingPeriod
+from urncore.inference.direction.next_move import GUESS, LAST_MOVE, RECENT_MOVES, URN, HitRate, ModelRanking
+from urncore.inference.forecast.volatility import BLOCKWISE, CONSTANT, VolatilityContest
 from urncore.prices.moves import Span
 from urncore.report import forecast as figures
 from urncore.words.forecast import direction, volatility
@@ -19,11 +22,11 @@ CLEAR, UNCLEAR = Gain(3, 0.5, 6, 2.5), Gain(0.4, 0.5, 0.8, 2.5)
 
 
 def calls(at_once=CLEAR, late=CLEAR, moves=4, right=0.51, **more):
-    holding = Holding(moves, None, at_once, late, UNCLEAR, 666, None)
-    gains = Gains((holding,), pace().spans, {}, np.arange(1, 1001), {}, "bp", Cost(1, "tick"), True, None)
-    rates = {"guess": Record(share=0.5), "urn": Record(share=right)}
-    standings = Record(hit_rates=rates, most_often_right="urn", right_more_often=right > 0.52)
-    return Record(gains=replace(gains, **more), standings=standings)
+    holding = HoldingPeriod(moves, None, at_once, late, UNCLEAR, 666, None)
+    gains = Gains((holding,), timing().spans, {}, np.arange(1, 1001), {}, "bp", Cost(1, "tick"), True, None)
+    rates = dict.fromkeys((GUESS, LAST_MOVE, RECENT_MOVES), HitRate(0.5, 0.005)) | {URN: HitRate(right, 0.005)}
+    ranking = ModelRanking(1000, rates, URN, True, right > 0.52, "best", True)
+    return Direction(ranking, replace(gains, **more))
 
 
 HELD = "Held for 4 moves and entered one move late, a call made"
@@ -83,43 +86,29 @@ def test_gains_in_their_units():
 WOBBLE = np.resize([1.0, -1.0], 400)
 
 
-class Contest:
-    """Each model gains so much in each block, give or take a wobble of its own."""
+def variances_that_gain(gains, outcomes, wider):
+    """Variances whose log scores exceed the constant's by `gains`, as they are wider than it or narrower.
 
-    def __init__(
-        self, wobble=0.2, blockwise_variance=2.0, outcomes=WOBBLE, garch_fits=(True,), without_garch=0, **gains
-    ):
-        names = {
-            "urn": "urn",
-            "ewma": "ewma",
-            "garch": "garch",
-            BLOCKWISE: "blocks",
-        }
-        rng = np.random.default_rng(0)
-        self.scores = {model: gains.get(name, 0) + wobble * rng.permutation(WOBBLE) for model, name in names.items()}
-        self.scores[CONSTANT] = 0 * WOBBLE
-        self.variances, self.outcomes = (
-            {CONSTANT: 4 * WOBBLE**2, BLOCKWISE: 4 * blockwise_variance * WOBBLE**2},
-            outcomes,
-        )
-        self.garch_fits, self.without_garch, self.on_blocks = (
-            list(garch_fits),
-            without_garch,
-            {"ewma": True, "garch": False},
-        )
-
-    def gains(self, model, over=CONSTANT):
-        return self.scores[model] - self.scores[over]
-
-    def record(self, model):
-        gain, error = self.scores[model].mean(), self.scores[model].std() / 20
-        return Record(gain=gain, standard_error=error, ahead=gain > 2.4 * error, coverage=0.9)
+    With x = outcome² / variance, a score is −(x − ln x) / 2 and a constant, which Lambert's W inverts.
+    """
+    constant_x, branch = (30, -1) if wider else (1e-9, 0)
+    x = -lambertw(-constant_x * np.exp(2 * gains - constant_x), branch).real
+    variances = outcomes**2 / x
+    return np.append(variances, np.median(variances))
 
 
-def contest(clusters=False, shorter=None, unpriced=(), rows=range(400), **given):
-    return Volatility(
-        series(), Contest(**given), True, np.array(rows), Span(20, 20, None), np.array(unpriced), clusters, shorter
-    )
+def contest(
+    clusters=False, shorter=None, unpriced=(), wobble=0.2, wider=True, outcomes=WOBBLE, without_garch=0, **gains
+):
+    """Each model gains so much in each of 400 blocks, give or take a wobble of its own."""
+    rng = np.random.default_rng(0)
+    names = {"urn": "urn", "ewma": "ewma", "garch": "garch", BLOCKWISE: "blocks"}
+    by_model = {model: gains.get(name, 0) + wobble * rng.permutation(WOBBLE) for model, name in names.items()}
+    by_model[CONSTANT] = 0 * WOBBLE
+    variances = {model: variances_that_gain(each, outcomes, wider) for model, each in by_model.items()}
+    next_move, on_blocks = dict.fromkeys(variances, 1.0), {"ewma": True, "garch": False}
+    found = VolatilityContest(outcomes, variances, next_move, on_blocks, [True], without_garch)
+    return Volatility(series(), found, True, np.arange(400), Span(20, 20, None), np.array(unpriced), clusters, shorter)
 
 
 def said_of(found, **more):
@@ -164,7 +153,7 @@ MISSED = "The urn does not clearly follow the changes in volatility."
         ),
         (contest(ewma=0.04, blocks=0.0235), "EWMA predicts volatility best."),
         (
-            contest(ewma=0.04, blocks=0.0245, blockwise_variance=0.5),
+            contest(ewma=0.04, blocks=0.0245, wobble=0.13, wider=False),
             f"{STEADY} What the models gain comes from allowing for moves that undo each other: a constant "
             "on whole blocks does as well.",
         ),
@@ -187,17 +176,17 @@ def test_who_predicted_volatility_best(found, said):
 
 
 def test_a_winner_is_named_alone_only_if_it_beats_the_runner_up():
-    found = contest(True, ewma=0.3, garch=0.2)
-    found.contest.scores["garch"] += 3 * np.repeat(WOBBLE[:20], 20)  # too uneven to be ahead, or clearly behind
+    uneven = 0.2 + 3 * np.repeat(WOBBLE[:20], 20)  # too uneven to be ahead, or clearly behind
+    found = contest(True, ewma=0.3, garch=uneven)
     assert said_of(found).startswith("EWMA beats constant volatility, with no clear lead over GARCH.")
 
 
 @pytest.mark.parametrize(
     ("outcomes", "verdict", "source"),
     [
-        (1.1 + 5**0.5 * WOBBLE, TREND, "for drift: a"),
-        (0.9 + 5**0.5 * WOBBLE, TREND, "for moves that run the same way"),
-        (0.9 + 5**0.5 * WOBBLE, NONE, "for drift, or moves that"),
+        (2.3 + 5**0.5 * WOBBLE, TREND, "for drift: a"),
+        (2.0 + 5**0.5 * WOBBLE, TREND, "for moves that run the same way"),
+        (2.0 + 5**0.5 * WOBBLE, NONE, "for drift, or moves that"),
     ],
 )
 def test_why_whole_blocks_are_wider(outcomes, verdict, source):
@@ -208,8 +197,7 @@ def test_what_else_a_contest_says():
     assert said_of(contest(unpriced=[3, 9])).endswith("Left out: 2 prices at or below zero (from 1900-01-04).")
     assert [len(volatility.move_shortage(evidence(n_moves=n), series(), 20).remedies) for n in (59, 60)] == [0, 1]
     assert "30 blocks of N = 20 moves need 600" in volatility.move_shortage(evidence(n_moves=60), series(), 20).text
-    ranges = ([2202.4, 2854.4], [1.23456, 1.24567], [5, 5])
-    assert [volatility.range_in_prices(Record(range_90=ends)) for ends in ranges] == [
+    assert [volatility.range_in_prices(*ends) for ends in ([2202.4, 2854.4], [1.23456, 1.24567], [5, 5])] == [
         "2,202 to 2,854",
         "1.2346 to 1.2457",
         "5.00 to 5.00",

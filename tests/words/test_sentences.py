@@ -4,8 +4,12 @@ import math
 
 import pytest
 
-from tests.words.records import NONE, REVERSAL, TREND, Record, Verdict, check, checks, evidence, link, pace, series
+from tests.words.records import NONE, REVERSAL, TREND, Verdict, check, checks, evidence, link, series, timing
 from urncore.evidence.flaws import Flaw
+from urncore.evidence.recent import Recent
+from urncore.evidence.stretches import Stretch
+from urncore.inference.significance import Steadiness
+from urncore.inference.verdict.profile import Hours, Slot
 from urncore.prices.skipped import NO_TIME, Skipped
 from urncore.words import scope
 from urncore.words.cautions import data_cautions
@@ -20,42 +24,42 @@ WOULD_SHOW = "A correlation of 0.10 from one move to the next would usually have
 
 
 def recent(state, verdict=NONE):
-    return Record(state=state, first=700, check=check(verdict))
+    return Recent(state, 700, 300, check(verdict))
 
 
 def stretch(verdict, last):
-    return Record(check=check(verdict), last=last)
+    return Stretch(0, last, check(verdict))
 
 
-def hours(strongest):
-    return Record(verdict="changing", strongest=lambda _: strongest)
+def hours(*slots):
+    return Hours(Steadiness.CHANGING, 0.001, slots)
 
 
 def reversing(*links, **more):
     return evidence(*links or [DOWN], verdict=REVERSAL, **more)
 
 
-def memoryless(reach=None, **figures):
-    return evidence(QUIET, of_checks=checks(NONE, **{"p_value": 0.5} | figures), **reach or {})
+def memoryless(price_range=None, **figures):
+    return evidence(QUIET, of_checks=checks(NONE, **figures), **price_range or {})
 
 
 @pytest.mark.parametrize(
     ("given", "short", "card"),
     [
-        (evidence(link(0.045)), "trend", "Trend"),
-        (evidence(link(0.044)), "trend, faintly", "Trend"),
-        (evidence(QUIET), "trend, faintly", "Trend"),
-        (evidence(DOWN), "reverse, and faintly trend", "Both kinds"),
-        (evidence(DOWN, link(0.2, 8)), "reverse, then trend", "Both kinds"),
-        (evidence(UP, recent=recent("faded")), "used to trend", "Past trend"),
-        (evidence(UP, recent=recent("unclear"), years=True), "trended", "Past trend"),
-        (evidence(UP, recent=recent("unclear")), "trend", "Trend"),
-        (evidence(UP, recent=recent("still"), years=True), "trend", "Trend"),
-        (evidence(verdict=NONE), "no memory", "Within chance"),
+        (evidence(link(0.045)), "trend", "Trend, p = 0.001"),
+        (evidence(link(0.044)), "trend, faintly", "Trend, p = 0.001"),
+        (evidence(QUIET), "trend, faintly", "Trend, p = 0.001"),
+        (evidence(DOWN), "reverse, and faintly trend", "Both kinds, p = 0.001"),
+        (evidence(DOWN, link(0.2, 8)), "reverse, then trend", "Both kinds, p = 0.001"),
+        (evidence(UP, recent=recent("faded")), "used to trend", "Past trend, p = 0.001"),
+        (evidence(UP, recent=recent("unclear"), days=1000), "trended", "Past trend, p = 0.001"),
+        (evidence(UP, recent=recent("unclear")), "trend", "Trend, p = 0.001"),
+        (evidence(UP, recent=recent("still"), days=1000), "trend", "Trend, p = 0.001"),
+        (evidence(verdict=NONE), "no memory", "Within chance, p = 0.50"),
     ],
 )
 def test_the_headline_and_the_card(given, short, card):
-    assert (short_headline(given), memory_result(given)) == (short, f"{card}, p = 0.001")
+    assert (short_headline(given), memory_result(given)) == (short, card)
     assert headline(given) == ("No memory detected" if short == "no memory" else f"These prices {short}")
 
 
@@ -65,19 +69,19 @@ def test_the_headline_and_the_card(given, short, card):
         (evidence(link(0.004)), "Typically under 1% of a price move carries on into the next."),
         (evidence(DOWN), f"{UNDONE} The trend is too weak to place at any one scale."),
         (evidence(UP, link(-0.1, 8)), f"{CARRIES} Over 8 moves, 10% is undone."),
-        (evidence(UP, pace=pace(DAY, DAY)), "Typically 30% of one day's change carries on into the next."),
+        (evidence(UP, timing=timing(DAY, DAY)), "Typically 30% of one day's change carries on into the next."),
         (
-            evidence(UP, QUIET, pace=pace(29)),
+            evidence(UP, QUIET, timing=timing(29)),
             f"{CARRIES} It is brief: over 58 seconds, the share is less than half as large.",
         ),
-        (evidence(UP, link(0.06, 2, shows=False), pace=pace(29)), CARRIES),  # its interval reaches half of 30%
+        (evidence(UP, link(0.06, 2, shows=False), timing=timing(29)), CARRIES),  # its interval reaches half of 30%
         (evidence(UP, verdict_as_it_stands=NONE), f"{CARRIES} As the file stands, no memory is detected."),
-        (evidence(UP, QUIET, pace=pace(30)), CARRIES),
-        (evidence(UP, pace=pace(1)), CARRIES),
-        (evidence(UP, causes=("cycle",), hours=hours(None)), f"The prices follow a daily cycle. {CARRIES}"),
-        (evidence(UP, hours=hours(None)), f"{CARRIES} The hours of the day differ, so test some of them alone."),
+        (evidence(UP, QUIET, timing=timing(30)), CARRIES),
+        (evidence(UP, timing=timing(1)), CARRIES),
+        (evidence(UP, causes=("cycle",), hours=hours()), f"The prices follow a daily cycle. {CARRIES}"),
+        (evidence(UP, hours=hours()), f"{CARRIES} The hours of the day differ, so test some of them alone."),
         (
-            evidence(UP, hours=hours(Record(hour=9, link=link(0.5)))),
+            evidence(UP, hours=hours(Slot(9, 200, link(0.5)))),
             f"{CARRIES} The trend varies through the day, and reaches 50% in the hour from 09:00 "
             "by the file's own clock.",
         ),
@@ -85,18 +89,18 @@ def test_the_headline_and_the_card(given, short, card):
         (reversing(volatility_factor=1.14), UNDONE),
         (reversing(volatility_factor=1.16), f"{UNDONE} Volatility measured move by move is 1.2 times too high."),
         (reversing(DOWN, link(0.1, 8), volatility_factor=2), f"{UNDONE} Over 8 moves, 10% carries on."),
-        (reversing(causes=("bounce",), pace=pace(trades=True)), f"{UNDONE} Bid-ask bounce is the likely cause."),
+        (reversing(causes=("bounce",), timing=timing(trades=True)), f"{UNDONE} Bid-ask bounce is the likely cause."),
         (
-            reversing(causes=("rounding",), pace=pace(trades=True), narrow=True),
+            reversing(causes=("rounding",), timing=timing(trades=True), width=0.01, days=30),
             f"{UNDONE} Rounding can do this, as most moves are one tick.",
         ),
         (reversing(causes=("fixed_level",)), f"{UNDONE} The price keeps returning to about the same level."),
         (
-            reversing(causes=("fixed_level",), narrow=True),
+            reversing(causes=("fixed_level",), width=0.01, days=30),
             f"{UNDONE} The price keeps returning to one level, as a peg does.",
         ),
         (
-            reversing(causes=("fixed_level",), band=0.025),
+            reversing(causes=("fixed_level",), width=0.025, days=1000),
             f"{UNDONE} For years the price has kept within a band of 2.5%.",
         ),
         (memoryless(), f"The prices move like a random walk at every scale up to 2 moves. {WOULD_SHOW}"),
@@ -107,7 +111,7 @@ def test_the_headline_and_the_card(given, short, card):
         (memoryless(p_value=0.049), f"The prices lean towards a trend, but that may be chance. {WOULD_SHOW}"),
         (memoryless({"wanders": False}, p_value=0.05), WOULD_SHOW),
         (memoryless({"wanders": False}, detectable=0.0291), WOULD_SHOW.replace("0.10", "0.030")),
-        (memoryless({"wanders": False}, detectable=0.2), WOULD_SHOW.replace("0.10", "0.20")),
+        (memoryless({"wanders": False}, detectable=0.1999), WOULD_SHOW.replace("0.10", "0.20")),
         (
             memoryless(detectable=0.201),
             "But these 1,000 moves can say little: only a correlation above 0.21 would usually have shown.",
@@ -117,7 +121,7 @@ def test_the_headline_and_the_card(given, short, card):
             "But these 1,000 moves can say little: only very strong memory could have shown.",
         ),
         (
-            memoryless({"band": 0.01, "wanders": False}),
+            memoryless({"width": 0.01, "days": 1000, "wanders": False}),
             "For years the price has kept within a band of 1.0%, as a peg does. No other memory is "
             f"detected. {WOULD_SHOW}",
         ),
@@ -139,8 +143,8 @@ def test_the_summary(given, summary):
             evidence(UP, recent=recent("faded"), stretches=(stretch(TREND, 9), stretch(NONE, 99))),
             "has not shown since 1901-12-02.",
         ),
-        (evidence(UP, recent=recent("unclear"), years=True), "unclear whether that has lasted beyond 1901-12-02."),
-        (evidence(UP, causes=("averaging",), pace=pace(DAY, DAY)), "Stale prices"),
+        (evidence(UP, recent=recent("unclear"), days=1000), "unclear whether that has lasted beyond 1901-12-02."),
+        (evidence(UP, causes=("averaging",), timing=timing(DAY, DAY)), "Stale prices"),
         (evidence(UP, flaw=Flaw.MIXED), "several instruments"),
         (evidence(UP, flaw=Flaw.RETURNS), "returns or changes"),
         (evidence(verdict=FEW, n_moves=0), "The price never changes"),
@@ -152,20 +156,24 @@ def test_further_sentences(given, phrase):
 
 
 def test_what_a_report_says_was_tested():
-    assert scope.of_a_fit(evidence(UP))[0][0].startswith("1,000 price changes.")
+    assert scope.of_a_fit(evidence(UP))[0][0].startswith(f"{check().n_moves:,} price changes.")
     assert (scope.of_a_fit(evidence(UP, flaw=Flaw.MIXED)), scope.of_a_forecast(False, False)) == (([], []), ([], []))
-    assert memory_result(memoryless(p_value=None)) == "Too few moves"
+    assert memory_result(evidence(verdict=FEW)) == "Too few moves"
 
 
 @pytest.mark.parametrize(
     ("given", "plain_closes", "said"),
     [
-        (reversing(pace=pace(DAY, DAY)), True, True),
-        (reversing(pace=pace(DAY, DAY)), False, False),
-        (reversing(pace=pace(3600, 3600)), True, False),
-        (evidence(UP, pace=pace(DAY, DAY)), True, False),
-        (reversing(pace=pace(DAY, DAY), causes=("fixed_level",)), True, False),
-        (reversing(pace=pace(DAY, DAY), causes=("fixed_level",), of_checks=checks(REVERSAL, up_share=0.9)), True, True),
+        (reversing(timing=timing(DAY, DAY)), True, True),
+        (reversing(timing=timing(DAY, DAY)), False, False),
+        (reversing(timing=timing(3600, 3600)), True, False),
+        (evidence(UP, timing=timing(DAY, DAY)), True, False),
+        (reversing(timing=timing(DAY, DAY), causes=("fixed_level",)), True, False),
+        (
+            reversing(timing=timing(DAY, DAY), causes=("fixed_level",), of_checks=checks(REVERSAL, up_share=0.9)),
+            True,
+            True,
+        ),
     ],
 )
 def test_plain_daily_closes_that_reverse_without_a_cause_may_hide_payouts_or_rolls(given, plain_closes, said):

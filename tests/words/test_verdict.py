@@ -18,7 +18,7 @@ from tests.series import (
     prices_of,
 )
 from urncore.charts.memory.profile import scale_chart
-from urncore.evidence.ladder import climb, curing_sample
+from urncore.evidence.sampling_scan import curing_sample, scan_samplings
 from urncore.examples import EXAMPLES
 from urncore.words.horizons import duration, length
 from urncore.words.quantities import format_odds, format_p
@@ -68,8 +68,8 @@ def test_each_example_teaches_its_lesson_in_three_sentences(name, verdict, phras
 )
 def test_horizons_are_in_the_files_own_units(times, phrase, seconds, bounce):
     analysis = urncore.analyze(dated(directions(3000, 0.3), times))
-    pace = analysis.evidence.pace
-    assert (length(pace.spans[2], pace), "bounce" in analysis.summary) == (phrase, bounce)
+    timing = analysis.evidence.timing
+    assert (length(timing.spans[2], timing), "bounce" in analysis.summary) == (phrase, bounce)
     assert seconds in (None, analysis.to_dict()["checks"]["prices"]["horizons"][0]["seconds"])
 
 
@@ -88,13 +88,13 @@ def test_fills_of_one_order_are_a_cause_and_sampling_mends_them():
     analysis = urncore.analyze(series)
     assert (analysis.headline, analysis.evidence.causes) == ("These prices trend", ("fills",))
     assert analysis.cautions("note")[0].message.startswith("67% of the moves come within one timestamp")
-    assert curing_sample(climb(analysis.series), analysis.evidence, None) == "timestamp"
+    assert curing_sample(scan_samplings(analysis.series), analysis.evidence, None) == "timestamp"
     mended = urncore.analyze(series, sample="timestamp")
     assert (mended.verdict, "shared_timestamps" in codes(mended)) == ("no_memory", False)
     assert "shared_timestamps" not in codes(urncore.analyze(dated(moves, after([5] * 4501))))
 
 
-def test_a_void_verdict_makes_no_claim():
+def test_an_untestable_verdict_makes_no_claim():
     analysis = urncore.analyze(prices_of(jumps(1000)) + 900 * (np.arange(1001) % 2))
     assert (headline(analysis.evidence), "%" in analysis.summary) == ("Check the data first", False)
 

@@ -27,7 +27,7 @@ from urncore.evidence.worth import Gains
 from urncore.inference.direction.gains import Z_95, Gain
 from urncore.inference.direction.next_move import GUESS
 from urncore.prices.series import PriceSeries
-from urncore.words.forecast.direction import MODEL_NAMES, UNITS, amount, held_for, urn_standing
+from urncore.words.forecast.direction import MODEL_NAMES, UNITS, amount, held_for, urn_rank_sentence
 from urncore.words.horizons import clock
 
 LOOKS = {GUESS: BERNOULLI, "urn": URN}
@@ -36,7 +36,7 @@ FURTHEST_COST = 4  # times the largest gain. A cost beyond that would flatten th
 
 def hit_rate_chart(direction: Direction) -> Chart:
     """A row for each model, with the share of its calls that were right and the 95% interval of that."""
-    rates = direction.standings.hit_rates
+    rates = direction.ranking.hit_rates
     traces = [trace(REFERENCE, [50, 50], [-0.5, len(rates) - 0.5], name="Even odds", hoverinfo="skip", opacity=0.3)]
     for row, (model, rate) in enumerate(rates.items()):
         look = LOOKS.get(model, RIVAL)
@@ -51,7 +51,7 @@ def hit_rate_chart(direction: Direction) -> Chart:
     low, high = min(*ends, 48), max(*ends, 52)
     x = axis("Calls that were right", range=[low - 0.15 * (high - low), high + 0.15 * (high - low)], ticksuffix="%")
     y = axis(range=[len(rates) - 0.5, -0.7], tickvals=list(range(len(rates))), ticktext=list(MODEL_NAMES.values()))
-    caption = f"{direction.standings.n_calls:,} calls, with 95% intervals. {urn_standing(direction)}"
+    caption = f"{direction.ranking.n_calls:,} calls, with 95% intervals. {urn_rank_sentence(direction)}"
     return Chart("hit_rates", "Calling the next move", caption, figure(traces, x | {"nticks": 4}, y, showlegend=False))
 
 
@@ -60,20 +60,20 @@ def gain_chart(gains: Gains, evidence: Evidence) -> Chart:
     holdings = gains.holdings
     moves = np.array([holding.moves for holding in holdings], float)
     left, right = moves[0] / 1.5, moves[-1] * 1.5
-    late = _gains(LATE, moves, [holding.late for holding in holdings])
-    symbols = [LATE.marker if gains.is_clear(holding.late) else f"{LATE.marker}-open" for holding in holdings]
+    late = _gains(LATE, moves, [holding.late_gain for holding in holdings])
+    symbols = [LATE.marker if gains.is_clear(holding.late_gain) else f"{LATE.marker}-open" for holding in holdings]
     late["marker"] |= {"symbol": symbols, "size": 12}
-    at_once = _gains(AT_ONCE, moves, [holding.at_once for holding in holdings])
+    at_once = _gains(AT_ONCE, moves, [holding.gain for holding in holdings])
     at_once["opacity"] = 0.55
     at_once["error_y"] |= {"width": 0, "thickness": 1}
     traces = [at_once, late, _cost_line(gains, [left, right], np.ones(2))]
-    labels = [f"{each.moves}<br>{clock(gains.spans[each.moves], evidence.pace, short=True)}" for each in holdings]
+    labels = [f"{each.moves}<br>{clock(gains.spans[each.moves], evidence.timing, short=True)}" for each in holdings]
     log_range = np.log10([left, right]).tolist()
     x = axis("Moves held", type="log", range=log_range, tickvals=moves, ticktext=labels, tickangle=0)
     drawn = figure(traces, x, {})
     drawn["layout"] |= gain_layout(gains)
 
-    clear = any(gains.is_clear(holding.late) for holding in holdings)
+    clear = any(gains.is_clear(holding.late_gain) for holding in holdings)
     filled = "Filled late gains stand out" if clear else "No late gain stands out"
     caption = f"Before the cost, with 95% intervals. {filled} from chance, allowing for the holding times tried."
     return Chart("gains", "Gain against holding time", caption, drawn)
@@ -81,7 +81,7 @@ def gain_chart(gains: Gains, evidence: Evidence) -> Chart:
 
 def gain_layout(gains: Gains) -> Spec:
     """What changes with the cost in the chart of gains: its height, and the horizon that is shaded."""
-    ends = [end for holding in gains.holdings for gain in (holding.at_once, holding.late) for end in gain.interval]
+    ends = [end for holding in gains.holdings for gain in (holding.gain, holding.late_gain) for end in gain.interval]
     low, high = min(*ends, 0), max(*ends, 0)
     shapes, notes = [shading(URN, gains.reported.moves / 1.3, gains.reported.moves * 1.3, 0.14)], []
     cost = gains.cost.amount if gains.cost else 0

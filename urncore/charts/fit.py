@@ -25,7 +25,7 @@ from urncore.charts.style import (
 )
 from urncore.inference.kappa.blocks import Blocks
 from urncore.inference.kappa.kappas import Kappa, Kappas
-from urncore.inference.kappa.measures import Measured
+from urncore.inference.kappa.measures import MeasuredCurve
 from urncore.inference.kappa.net_fit import Estimate, NetFit
 from urncore.inference.kappa.scans import REPORTED_BY_LENGTH
 from urncore.model.distribution import pmf
@@ -79,7 +79,7 @@ def _named_in_the_paper(figure_number: str) -> Spec:
     return {"text": f"The paper's<br>Fig. {figure_number}", "font": {"size": 13}, "showarrow": False, **corner}
 
 
-def _against_models(measured: Measured, shown: Ints, fair: Floats, urn: Floats, kappa: float) -> list[Spec]:
+def _against_models(measured: MeasuredCurve, shown: Ints, fair: Floats, urn: Floats, kappa: float) -> list[Spec]:
     """Bernoulli, the data and the urn, at the `shown` places of the measure. The urn, at `kappa`, is last."""
     x, sd = measured.x[shown], measured.sd[shown]
     return [
@@ -135,7 +135,7 @@ def _autocorrelation(blocks: Blocks, chosen: Kappa, kappas: Floats) -> Swept:
     return Swept(Chart("autocorrelation", "Autocorrelation", caption, drawn), None, urn[1:])
 
 
-def _steps(blocks: Blocks, measured: Measured, chosen: Kappa, kappas: Floats) -> Swept:
+def _steps(blocks: Blocks, measured: MeasuredCurve, chosen: Kappa, kappas: Floats) -> Swept:
     """The check of the fit: how often two steps go the same way, at each lag between them."""
     # That share is (1 + their mean product)/2, so the product's error is two of the share's.
     measured = replace(measured, mean=(1 + measured.mean) / 2)

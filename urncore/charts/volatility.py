@@ -100,7 +100,10 @@ def price_fan_chart(volatility: Volatility) -> Chart:
     y = PRICE_AXIS | {"title": {"text": ""}}
     title = "The return from now" if volatility.of_returns else "Where the price may go"
     drawn = figure(traces, axis("Price changes from now"), y)
-    margin = {"l": 14 + 9 * max(map(len, range_in_prices(volatility).split())), "t": 48}  # for the prices' own length
+    margin = {
+        "l": 14 + 9 * max(map(len, range_in_prices(*volatility.range_90).split())),
+        "t": 48,
+    }  # for the prices' own length
     return Chart("price_fan", title, f"The width is by {NAMES[model]}.", drawn, margin)
 
 

@@ -19,7 +19,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     argv = sys.argv[1:] if argv is None else argv
     if not argv or re.match(r"--\w+\.", argv[0]):
-        from urncore.command.launcher import launch
+        from urncore.serving.launcher import launch
 
         launch(argv)
         return 0

@@ -6,22 +6,22 @@ from urncore.arrays import Floats, Ints, Mask, run_starts
 from urncore.inference.significance import Verdict
 from urncore.inference.verdict.checks import SHORT_RANGE, Check, check_prices
 from urncore.inference.verdict.cycle import depends_on_slot
-from urncore.inference.verdict.plain_variance import held_until
+from urncore.inference.verdict.plain_variance import mean_reverting_horizon
 from urncore.inference.verdict.standardise import CLIP, recent_size, standardise
-from urncore.prices.cleaning.misprints import are_its_nature, spikes
+from urncore.prices.cleaning.misprints import spikes, too_many_for_misprints
 from urncore.prices.cleaning.price_limits import after_limits
 from urncore.prices.clock.fills import share_in_fills
 from urncore.prices.clock.sampling import TIMESTAMP, sampled
 from urncore.prices.clock.units import SECONDS_A_DAY
-from urncore.prices.moves import Moves, Pace, is_daily
+from urncore.prices.moves import Moves, MoveTiming, is_daily
 from urncore.prices.series import DIFFERENCE, Pair, PriceSeries
 
 # Means of a random walk have a correlation near 0.25 (Working, 1960); traded prices seldom have half of that.
 AVERAGED_RATIO = 1.12
-ONE_TICK_SHARE = 0.6
+ONE_TICK_SHARE = 0.6  # a clear majority of the moves. Only then is the grid coarse enough for rounding to matter
 # Four moves in a row that are equal to within a tenth lie on a straight line. Unfilled prices have about 1% of such.
 STRAIGHT_WITHIN, STRAIGHT_SHARE = 0.1, 0.05
-LONGEST_BOUNCING_BAR = 300  # seconds
+LONGEST_BOUNCING_BAR = 300  # seconds. Over longer bars the price moves by many spreads, and bounce is lost in that
 BOUNCING_RATIO = 0.9  # without times: more than daily prices ever reverse
 # Until this horizon, strong bounce on a slow price falls just as a fixed level does.
 CLEARLY_HELD = 128
@@ -29,34 +29,34 @@ CLEARLY_HELD = 128
 NOTABLE_REVERSAL = 0.95
 CLEAR_LEAD = 3  # standard errors: about 1% for the two legs together, with room for fat tails
 NOTABLE_FILLS = 0.02  # of the moves; fewer within a timestamp cannot make a verdict
-MOST_MOVES = 200_000  # the latest
+MOST_MOVES = 200_000  # the latest. A pattern that explains a verdict shows long before so many
 
 
-def find_causes(check: Check, series: PriceSeries, pace: Pace, moves: Moves) -> tuple[str, ...]:
+def find_causes(check: Check, series: PriceSeries, timing: MoveTiming, moves: Moves) -> tuple[str, ...]:
     """The causes whose pattern fits, the likeliest first. `check` has found memory."""
-    if _has_daily_cycle(series, pace, moves):
+    if _has_daily_cycle(series, timing, moves):
         return ("cycle",)
-    fills = ["fills"] if _hangs_on_fills(check, series, moves) else []
+    fills = ["fills"] if _depends_on_fills(check, series, moves) else []
     if check.verdict == Verdict.REVERSAL:
-        return (*_causes_of_reversal(check, series, pace, moves), *fills)
+        return (*_causes_of_reversal(check, series, timing, moves), *fills)
     if fills:
         return ("fills",)
-    if _hangs_on_limits(check, series):
+    if _depends_on_limits(check, series):
         return ("limits",)
-    averaged = not _mostly_one_tick(series, moves) and _looks_averaged(check, series, pace, moves)
+    averaged = not _mostly_one_tick(series, moves) and _looks_averaged(check, series, timing, moves)
     return ("averaging",) if averaged else ()
 
 
-def _causes_of_reversal(check: Check, series: PriceSeries, pace: Pace, moves: Moves) -> list[str]:
+def _causes_of_reversal(check: Check, series: PriceSeries, timing: MoveTiming, moves: Moves) -> list[str]:
     pair = check.horizons[0]  # over two moves
-    held = held_until(moves.changes)
+    held = mean_reverting_horizon(moves.changes)
     reverses_at_once = pair.side < 0 and held < CLEARLY_HELD
     causes = []
     if series.pair and pair.side < 0 and pair.variance_ratio < NOTABLE_REVERSAL and _one_leg_leads(series, series.pair):
         causes.append("timing")
     if pair.side < 0 and _is_spiky(series):
         causes.append("spikes")
-    if reverses_at_once and _closely_traded(series, pace, pair.variance_ratio):
+    if reverses_at_once and _closely_traded(series, timing, pair.variance_ratio):
         causes.append("bounce")
     if held:
         causes.append("fixed_level")
@@ -84,7 +84,7 @@ def _one_leg_leads(series: PriceSeries, pair: Pair) -> bool:
     return clear and bool(np.sum(leads) > -((a - b)[:-1] @ (a - b)[1:]) / 2)
 
 
-def _hangs_on_fills(check: Check, series: PriceSeries, moves: Moves) -> bool:
+def _depends_on_fills(check: Check, series: PriceSeries, moves: Moves) -> bool:
     """Whether many moves are further fills of one order, and one price for each timestamp gets another verdict."""
     if share_in_fills(moves, series.times) < NOTABLE_FILLS:
         return False
@@ -94,7 +94,7 @@ def _hangs_on_fills(check: Check, series: PriceSeries, moves: Moves) -> bool:
     return without != check.verdict
 
 
-def _hangs_on_limits(check: Check, series: PriceSeries) -> bool:
+def _depends_on_limits(check: Check, series: PriceSeries) -> bool:
     """Whether the rows are days, and get another verdict without the moves that follow a close at a price limit."""
     if series.sample or (series.times is not None and not is_daily(series.times.view(np.int64))):
         return False
@@ -108,24 +108,24 @@ def _hangs_on_limits(check: Check, series: PriceSeries) -> bool:
 def _is_spiky(series: PriceSeries) -> bool:
     """Whether more prices leap and come straight back than could be misprints."""
     latest = series.adjusted[-MOST_MOVES:]
-    return are_its_nature(spikes(latest, run_starts(latest)))
+    return too_many_for_misprints(spikes(latest, run_starts(latest)))
 
 
-def _looks_averaged(check: Check, series: PriceSeries, pace: Pace, moves: Moves) -> bool:
+def _looks_averaged(check: Check, series: PriceSeries, timing: MoveTiming, moves: Moves) -> bool:
     """Whether the rows are bars whose trend is strong and short, as that of means is, or that have filled gaps."""
-    are_bars = not series.sample and (pace.bar is not None or series.times is None)
+    are_bars = not series.sample and (timing.bar is not None or series.times is None)
     smooth = check.horizons[0].variance_ratio >= AVERAGED_RATIO and check.strongest.moves <= SHORT_RANGE
     filled = _straight_share(moves.changes[-MOST_MOVES:]) >= STRAIGHT_SHARE
     return are_bars and (smooth or filled)
 
 
-def _has_daily_cycle(series: PriceSeries, pace: Pace, moves: Moves) -> bool:
+def _has_daily_cycle(series: PriceSeries, timing: MoveTiming, moves: Moves) -> bool:
     """Whether the rows are bars within the day, whose mean move depends on the time of day."""
-    if series.times is None or pace.bar is None or pace.bar > SECONDS_A_DAY / 2:
+    if series.times is None or timing.bar is None or timing.bar > SECONDS_A_DAY / 2:
         return False
     latest = slice(-MOST_MOVES, None)
     seconds = series.times[moves.rows[latest]].astype("M8[s]").astype(np.int64)
-    slots = np.rint(seconds % SECONDS_A_DAY / pace.bar).astype(int)
+    slots = np.rint(seconds % SECONDS_A_DAY / timing.bar).astype(int)
     return depends_on_slot(standardise(moves.changes[latest]), slots)
 
 
@@ -151,11 +151,11 @@ def _straight_share(changes: Floats) -> float:
     return float(np.mean(equal[2:] & equal[1:-1] & equal[:-2]))
 
 
-def _closely_traded(series: PriceSeries, pace: Pace, ratio: float) -> bool:
+def _closely_traded(series: PriceSeries, timing: MoveTiming, ratio: float) -> bool:
     """Whether the prices are trades, or bars so short that the bounce of their last trade shows."""
-    span = pace.spans[2]
+    span = timing.spans[2]
     if series.reading.quoted:
         return False
     if span.seconds is None:
         return ratio < BOUNCING_RATIO
-    return pace.trades or span.seconds <= LONGEST_BOUNCING_BAR * span.rows
+    return timing.trades or span.seconds <= LONGEST_BOUNCING_BAR * span.rows

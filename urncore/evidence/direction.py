@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from urncore.evidence.cost import cost_in_file
 from urncore.evidence.verdict import Evidence
 from urncore.evidence.worth import Gains, gains_of, history_for_calls
-from urncore.inference.direction.next_move import Standings, expected_directions, rank_models
+from urncore.inference.direction.next_move import ModelRanking, expected_directions, rank_models
 from urncore.inference.direction.schedule import FIRST_CALL
 from urncore.prices.quotes import Quotes
 from urncore.prices.series import PriceSeries
@@ -14,7 +14,7 @@ from urncore.prices.series import PriceSeries
 
 @dataclass(frozen=True)
 class Direction:
-    standings: Standings
+    ranking: ModelRanking
     gains: Gains
 
     def at_cost(self, amount: float | None) -> "Direction":
@@ -30,7 +30,5 @@ def call_direction(
     if found is None:
         return None
     returns, history = found
-    standings = rank_models(expected_directions(history, n_steps), history.signs[FIRST_CALL:])
-    return Direction(
-        standings, gains_of(series, evidence, returns, history, cost_in_file(series, returns, quotes, tick))
-    )
+    ranking = rank_models(expected_directions(history, n_steps), history.signs[FIRST_CALL:])
+    return Direction(ranking, gains_of(series, evidence, returns, history, cost_in_file(series, returns, quotes, tick)))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, slabs
+from urncore.arrays import Floats, Ints, slices
 from urncore.inference.verdict.checks import Checks
 from urncore.inference.verdict.profile import Changes, Hours, Profile, by_date, by_hour, by_scale, leading_scale
 from urncore.prices.clock.units import DAY, HOUR
@@ -31,6 +31,6 @@ def _hours_of(series: PriceSeries, rows: Ints) -> Ints | None:
     if np.count_nonzero(np.diff(np.sort(sampled_days))) + 1 < FEWEST_DAYS:
         return None
     hours = np.empty(len(rows), np.int8)
-    for part in slabs(len(rows)):
+    for part in slices(len(rows)):
         hours[part] = times[rows[part]] // HOUR % 24
     return hours

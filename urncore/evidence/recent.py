@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.inference.significance import has_fallen
+from urncore.inference.significance import is_clearly_lower
 from urncore.inference.verdict.checks import Check, check_prices
 from urncore.prices.moves import Moves
 from urncore.prices.series import PriceSeries
@@ -41,5 +41,5 @@ def check_recent(series: PriceSeries, moves: Moves, whole: Check) -> Recent:
         return Recent(UNCLEAR, first, n_moves, latest)
     sign = np.sign(whole.z)  # times a z, this is positive in the direction of the memory
     _, before, after = max(shared, key=lambda horizons: sign * horizons[0].z)
-    faded = has_fallen(sign * before.z, sign * after.z) and sign * after.z < HINT
+    faded = is_clearly_lower(sign * before.z, sign * after.z) and sign * after.z < HINT
     return Recent(FADED if faded else UNCLEAR, first, n_moves, latest)

@@ -6,21 +6,21 @@ from enum import Enum, auto
 
 from urncore.evidence.causes import find_causes
 from urncore.evidence.flaws import Flaw, flaw_of
-from urncore.evidence.parts import Stretch, differing_stretches
+from urncore.evidence.price_range import PriceRange, price_range_of
 from urncore.evidence.profile import profile_of
-from urncore.evidence.reach import Reach, reach_of
 from urncore.evidence.recent import Recent, check_recent
+from urncore.evidence.stretches import Stretch, differing_stretches
 from urncore.inference.significance import Steadiness, Verdict
 from urncore.inference.verdict.checks import Checks, can_be_tested, check_prices, run_checks
-from urncore.inference.verdict.plain_variance import cap_wildest, volatility_factor
+from urncore.inference.verdict.plain_variance import volatility_factor, winsorise
 from urncore.inference.verdict.profile import Profile
 from urncore.inference.verdict.standardise import standardise
 from urncore.prices.clock.fills import share_in_fills
-from urncore.prices.moves import Moves, Pace, pace_of
+from urncore.prices.moves import Moves, MoveTiming, timing_of
 from urncore.prices.series import PriceSeries
 
 
-class Standing(Enum):
+class HeadlineCase(Enum):
     """What can be said of a series, before any detail of its memory."""
 
     NOT_PRICES = auto()  # these are not one instrument's prices
@@ -36,13 +36,13 @@ class Standing(Enum):
 @dataclass(frozen=True)
 class Evidence:
     n_moves: int
-    pace: Pace
+    timing: MoveTiming
     flaw: Flaw | None = None  # with one, nothing is tested
     checks: Checks = field(default_factory=Checks)
     # The row reached after so many moves, at the ends of the parts of `checks.stability`.
     edges: Mapping[int, int] = field(default_factory=dict)
     profile: Profile = field(default_factory=Profile)
-    reach: Reach = field(default_factory=Reach)
+    price_range: PriceRange = field(default_factory=PriceRange)
     stretches: tuple[Stretch, ...] = ()  # only where their own verdicts differ
     verdict_as_it_stands: Verdict | None = None  # only where something was set aside, and the verdict hangs on that
     # The rest is there only where there is memory.
@@ -60,20 +60,20 @@ class Evidence:
         return Verdict.UNTESTABLE if self.untestable else self.checks.prices.verdict
 
     @property
-    def standing(self) -> Standing:
+    def headline_case(self) -> HeadlineCase:
         """The first that applies. The headline, the label and the summary all follow it."""
         found = self.checks.prices.found
         if self.flaw:
-            return Standing.ONE_WAY if self.flaw.one_way else Standing.NOT_PRICES
+            return HeadlineCase.ONE_WAY if self.flaw.one_way else HeadlineCase.NOT_PRICES
         if self.verdict == Verdict.TOO_LITTLE_DATA:
-            return Standing.TOO_LITTLE_DATA
+            return HeadlineCase.TOO_LITTLE_DATA
         if found and any(stretch.check.verdict == self.verdict for stretch in self.stretches):
-            return Standing.AT_TIMES
+            return HeadlineCase.AT_TIMES
         if self.stretches:
-            return Standing.COMES_AND_GOES
+            return HeadlineCase.COMES_AND_GOES
         if found:
-            return Standing.MEMORY
-        return Standing.PEGGED if self.reach.pegged else Standing.NO_MEMORY
+            return HeadlineCase.MEMORY
+        return HeadlineCase.PEGGED if self.price_range.pegged else HeadlineCase.NO_MEMORY
 
 
 def examine(series: PriceSeries) -> Evidence:
@@ -93,16 +93,16 @@ def _check_whole(series: PriceSeries) -> Evidence:
     moves = series.moves()
     flaw = flaw_of(series, moves)
     if flaw or not can_be_tested(moves.changes):
-        return Evidence(len(moves.rows), _pace(series, moves, Checks()), flaw)
+        return Evidence(len(moves.rows), _timing(series, moves, Checks()), flaw)
     e = standardise(moves.changes)
     checks = run_checks(e, moves.changes > 0)
     evidence = Evidence(
         n_moves=len(moves.rows),
-        pace=_pace(series, moves, checks),
+        timing=_timing(series, moves, checks),
         checks=checks,
         edges={0: 0} | {part.stop: int(moves.rows[part.stop - 1]) for part in checks.stability.parts},
         profile=profile_of(series, moves.rows, e, checks),
-        reach=reach_of(series, moves.changes),
+        price_range=price_range_of(series, moves.changes),
     )
     del e  # it can be hundreds of megabytes
     return _with_account_of_memory(evidence, series, moves) if checks.prices.found else evidence
@@ -111,8 +111,8 @@ def _check_whole(series: PriceSeries) -> Evidence:
 def _with_account_of_memory(evidence: Evidence, series: PriceSeries, moves: Moves) -> Evidence:
     """Adds why, whether it is still there, and what it does to volatility. To spare memory, this overwrites `moves`."""
     check = evidence.checks.prices
-    causes, recent = find_causes(check, series, evidence.pace, moves), check_recent(series, moves, check)
-    cap_wildest(moves.changes)
+    causes, recent = find_causes(check, series, evidence.timing, moves), check_recent(series, moves, check)
+    winsorise(moves.changes)
     return replace(
         evidence,
         causes=causes,
@@ -122,10 +122,10 @@ def _with_account_of_memory(evidence: Evidence, series: PriceSeries, moves: Move
     )
 
 
-def _pace(series: PriceSeries, moves: Moves, checks: Checks) -> Pace:
+def _timing(series: PriceSeries, moves: Moves, checks: Checks) -> MoveTiming:
     horizons = {1, 2, *(horizon.moves for horizon in checks.prices.horizons)}
     lengths = {horizon for horizon in horizons if horizon < len(moves.rows)}
-    return pace_of(moves.rows, series.times, lengths, traded=not (series.sample or series.reading.quoted))
+    return timing_of(moves.rows, series.times, lengths, traded=not (series.sample or series.reading.quoted))
 
 
 def _verdict_alone(series: PriceSeries) -> Verdict:

@@ -7,7 +7,7 @@ import numpy as np
 from urncore.arrays import Floats, Ints
 from urncore.inference.forecast.clustering import clusters
 from urncore.inference.forecast.rolling_kappa import BLOCKS_NEEDED, first_block
-from urncore.inference.forecast.scores import Record, best_of, clearly_ahead, clearly_positive
+from urncore.inference.forecast.scores import ModelScore, best_of, clearly_ahead, clearly_positive
 from urncore.inference.forecast.volatility import (
     BLOCKWISE,
     CONSTANT,
@@ -48,7 +48,7 @@ class Volatility:
     shorter: ShorterBlock | None  # where the contest is too short: an N at which a model wins
 
     @cached_property
-    def records(self) -> dict[str, Record]:
+    def records(self) -> dict[str, ModelScore]:
         return {model: self.contest.record(model) for model in (CONSTANT, BLOCKWISE, *CONTESTANTS)}
 
     @property

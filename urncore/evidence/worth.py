@@ -9,7 +9,7 @@ import numpy as np
 from urncore.arrays import Floats, Ints
 from urncore.evidence.cost import BASIS_POINTS, GIVEN, Cost, cost_in_file
 from urncore.evidence.verdict import Evidence, examine
-from urncore.inference.direction.gains import Gain, Holding, first_call, gain_of_each_call, holdings_of
+from urncore.inference.direction.gains import Gain, HoldingPeriod, first_call, gain_of_each_call, holdings_of
 from urncore.inference.direction.history import History, history_of
 from urncore.inference.forecast.volatility import SMALLEST_CHANGE
 from urncore.inference.kappa.net_fit import MOST_MOVES
@@ -19,7 +19,7 @@ from urncore.prices.quotes import Quotes
 from urncore.prices.returns import Returns, returns_of
 from urncore.prices.series import PriceSeries
 
-MOVES_FOR_CALLS = 500
+MOVES_FOR_CALLS = 500  # the first 200 are only learned from. Fewer than 300 calls know a hit rate to no better than ±6%
 # These leave a gain in the printed prices that nobody could have traded at.
 UNTRADEABLE = ("timing", "bounce", "rounding", "averaging", "cycle", "limits", "fills", "spikes")
 # Real histories give up to about 0.9. Averages, accrual, mark prices and split fills give from 2.4 to over 1,000.
@@ -34,7 +34,7 @@ TYPICAL_DAILY_FRACTION, TYPICAL_INTRADAY_FRACTION = 0.05, 0.002
 class Gains:
     """What the calls gained at each horizon, and all that it takes to say what that was worth."""
 
-    holdings: tuple[Holding, ...]
+    holdings: tuple[HoldingPeriod, ...]
     spans: Mapping[int, Span]  # by the moves of each holding
     years: Mapping[int, float]  # that the calls of each holding cover; empty without times
     rows: Ints  # the price at which each move ends
@@ -50,19 +50,21 @@ class Gains:
 
     def is_clear(self, gain: Gain) -> bool:
         """Whether the gain stands out from chance. Without memory in the prices, none does."""
-        return self.has_memory and gain.shown
+        return self.has_memory and gain.is_significant
 
     @property
-    def reported(self) -> Holding:
+    def reported(self) -> HoldingPeriod:
         """The horizon that the answer is about.
 
         Of the clear late gains, one above the cost comes first, and then the highest lower bound. Without any, it is
         that of the clearest gain at once, or else the next move.
         """
-        if lasting := [holding for holding in self.holdings if self.is_clear(holding.late)]:
-            return max(lasting, key=lambda holding: (holding.late.mean > self._cost, holding.late.interval[0]))
-        gaining = [holding for holding in self.holdings if self.is_clear(holding.at_once)]
-        return max(gaining, key=lambda holding: holding.at_once.z, default=self.holdings[0])
+        if lasting := [holding for holding in self.holdings if self.is_clear(holding.late_gain)]:
+            return max(
+                lasting, key=lambda holding: (holding.late_gain.mean > self._cost, holding.late_gain.interval[0])
+            )
+        gaining = [holding for holding in self.holdings if self.is_clear(holding.gain)]
+        return max(gaining, key=lambda holding: holding.gain.z, default=self.holdings[0])
 
     @property
     def _cost(self) -> float:
@@ -71,21 +73,21 @@ class Gains:
     @property
     def after_cost(self) -> Gain:
         """The reported late gain, less the cost if one is known."""
-        return self.reported.late.less(self._cost)
+        return self.reported.late_gain.less(self._cost)
 
     @property
-    def lately_after_cost(self) -> Gain:
+    def recent_after_cost(self) -> Gain:
         """The same, in the latest third of the calls."""
-        return self.reported.lately.less(self._cost)
+        return self.reported.recent_late_gain.less(self._cost)
 
     @property
-    def first_row_lately(self) -> int:
-        return int(self.rows[self.reported.first_lately])
+    def first_recent_row(self) -> int:
+        return int(self.rows[self.reported.first_recent_move])
 
     @property
     def sharpe(self) -> float | None:
         """The late gain's Sharpe ratio for a year, after the cost: z·(1 − cost/gain)/√years."""
-        late, years = self.reported.late, self.years.get(self.reported.moves)
+        late, years = self.reported.late_gain, self.years.get(self.reported.moves)
         if not (years and self.is_clear(late) and late.mean > self._cost):
             return None
         return late.z * (1 - self._cost / late.mean) / math.sqrt(years)
@@ -102,7 +104,7 @@ class Gains:
     @property
     def worth(self) -> str:
         """The JSON's code for the first hurdle at which the gain falls, or "left" if it clears all."""
-        at_once, late = self.reported.at_once, self.reported.late
+        at_once, late = self.reported.gain, self.reported.late_gain
         low, high = late.interval
         if not self.is_clear(late):
             if not self.is_clear(at_once):
@@ -119,8 +121,8 @@ class Gains:
     def of_each_call(self) -> tuple[Floats, Floats]:
         """The gain and the late gain of each call that is reported. Their means are the reported figures."""
         holding = self.reported
-        at_once = gain_of_each_call(holding, self.paid_in[holding.at_once.net_of_drift], delay=0)
-        return at_once, gain_of_each_call(holding, self.paid_in[holding.late.net_of_drift], delay=1)
+        at_once = gain_of_each_call(holding, self.paid_in[holding.gain.net_of_drift], delay=0)
+        return at_once, gain_of_each_call(holding, self.paid_in[holding.late_gain.net_of_drift], delay=1)
 
 
 def history_for_calls(series: PriceSeries, evidence: Evidence) -> tuple[Returns, History] | None:
@@ -136,7 +138,7 @@ def _in_fractions(series: PriceSeries, returns: Returns, evidence: Evidence) -> 
     """Whether the changes are shares of the price: log returns, or a file's own that are too small for per cent."""
     if series.reading.values != "returns":
         return returns.logarithmic
-    daily = series.times is None or (evidence.pace.bar or 0) >= SECONDS_A_DAY
+    daily = series.times is None or (evidence.timing.bar or 0) >= SECONDS_A_DAY
     return bool(np.median(np.abs(returns.changes)) < (TYPICAL_DAILY_FRACTION if daily else TYPICAL_INTRADAY_FRACTION))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from urncore.arrays import Floats
 
-LEVEL = 0.01
+LEVEL = 0.01  # stricter than 5%, since people try many files, and a false "memory" misleads more than a missed one
 
 
 class Verdict(StrEnum):
@@ -70,7 +70,7 @@ def cochran_p_value(estimates: Floats, variances: Floats) -> float:
     return chi_square_tail(float(np.sum((estimates - mean) ** 2 / variances)), len(estimates) - 1)
 
 
-def has_fallen(earlier_z: float, latest_z: float) -> bool:
+def is_clearly_lower(earlier_z: float, latest_z: float) -> bool:
     """Whether an effect is clearly smaller in the latest third than in the two before it, one-sided at LEVEL.
 
     If nothing changed, the earlier z is √2 times as large, so z₁/√2 − z₂ has mean 0 and variance 1.5.

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, exponential_average, slabs
+from urncore.arrays import Floats, Ints, exponential_average, slices
 from urncore.errors import InputError, quote
 from urncore.model.net import coefficients
 from urncore.model.parameters import KAPPA_LIMIT, MAX_STEPS
@@ -15,8 +15,8 @@ from urncore.model.parameters import KAPPA_LIMIT, MAX_STEPS
 if TYPE_CHECKING:
     import pandas as pd
 
-TICK = 0.25
-USUAL_START = 4000
+TICK = 0.25  # that of the paper's S&P 500 futures
+USUAL_START = 4000  # about their level, and high enough for most walks to stay above zero
 SPELL_DECAY = 0.995  # calm and wild spells last some 200 moves
 PRICE_NAME = "simulated price"
 
@@ -147,7 +147,7 @@ def _directions(recipe: Recipe, rng: np.random.Generator) -> Ints:
     directions = np.empty(recipe.n_moves, np.int8)
     last = 1 if rng.random() < 0.5 else -1
     x = 0
-    for part in slabs(recipe.n_moves):
+    for part in slices(recipe.n_moves):
         drawn = []
         for time, draw in enumerate(rng.uniform(-1, 1, part.stop - part.start).tolist(), part.start):
             if time % n_steps == 0:

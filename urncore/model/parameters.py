@@ -6,8 +6,8 @@ from numpy.typing import ArrayLike
 from urncore.arrays import Floats
 from urncore.errors import InputError, require_whole
 
-KAPPA_LIMIT = 0.5
-MAX_STEPS = 10_000
+KAPPA_LIMIT = 0.5  # beyond it, the chance of a step up could leave 0 to 1
+MAX_STEPS = 10_000  # the PMF takes N² operations
 
 
 def checked_kappa(kappa: ArrayLike) -> Floats:

@@ -6,7 +6,7 @@ from urncore.arrays import Ints
 from urncore.errors import InputError, require_seed, require_whole
 from urncore.model.parameters import epsilon
 
-MAX_DRAWS = 200_000_000
+MAX_DRAWS = 200_000_000  # steps in all, which bounds the memory
 
 
 def simulate(kappa: float, n_steps: int, n_paths: int, seed: int = 0) -> Ints:

@@ -8,12 +8,12 @@ from typing import Any, TypeVar
 
 from urncore import progress
 from urncore.errors import InputError, require_choice, require_seed, require_whole
-from urncore.evidence.ladder import Ladder, climb, curing_sample, sampling_may_help
+from urncore.evidence.sampling_scan import SamplingScan, curing_sample, sampling_may_help, scan_samplings
 from urncore.evidence.verdict import Evidence, examine
 from urncore.inference.kappa.block_check import BlockCheck, check_blocks
 from urncore.inference.kappa.blocks import Blocks, net_blocks, paper_blocks
 from urncore.inference.kappa.diagnosis import Diagnosis, diagnose
-from urncore.inference.kappa.kappas import NET, PAPER, Kappa, Kappas, weigh_kappas
+from urncore.inference.kappa.kappas import NET, PAPER, Kappa, Kappas, compare_kappas
 from urncore.inference.kappa.measures import WINDOWS
 from urncore.inference.kappa.net_fit import MOST_MOVES, NetFit, fit_net
 from urncore.inference.kappa.paper_fit import METHODS, MIN_BLOCKS, Fit, fit_kappa
@@ -155,7 +155,7 @@ class Analysis:
         return self.kappas_with(self.fit)
 
     def kappas_with(self, fit: Fit) -> Kappas:
-        return weigh_kappas(fit, self.diagnosis, self.net)
+        return compare_kappas(fit, self.diagnosis, self.net)
 
     @property
     def kappa_summary(self) -> str:
@@ -180,14 +180,16 @@ class Analysis:
         return paper_table(self.ticks, self.settings.methods[0], self.settings.windows, self.settings.seed)
 
     @cached_property
-    def ladder(self) -> Ladder:
-        return climb(self.series)
+    def sampling_scan(self) -> SamplingScan:
+        return scan_samplings(self.series)
 
     @property
     def curing_sample(self) -> str | None:
         """The sampling that is rid of the likely cause, if any is."""
         return (
-            curing_sample(self.ladder, self.evidence, self.series.sample) if sampling_may_help(self.evidence) else None
+            curing_sample(self.sampling_scan, self.evidence, self.series.sample)
+            if sampling_may_help(self.evidence)
+            else None
         )
 
     def blocks_of(self, kappa: Kappa) -> Blocks:

@@ -283,7 +283,7 @@ def _with_result(entry: Entry, series: PriceSeries, evidence: Evidence, options:
     return replace(entry, net=NetKappa.of(analysis.net) if analysis.net else None, result=text)
 
 
-def survivors(p_values: Sequence[float | None]) -> list[bool | None]:
+def holm_survivors(p_values: Sequence[float | None]) -> list[bool | None]:
     """For each series that shows memory, whether it still does after the correction of Holm (1979); else None.
 
     Of m tests, the k-th smallest p-value must be under LEVEL/(m − k + 1), and so must all before it.

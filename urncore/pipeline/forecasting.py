@@ -56,7 +56,7 @@ class Forecast:
     def best_model(self) -> str | None:
         """The model that leads in that view, if any clearly does."""
         if opening_view(self.analysis) == DIRECTION:
-            return self.direction.standings.best_model if self.direction else None
+            return self.direction.ranking.best_model if self.direction else None
         return next(iter(self.volatility.winners), None) if self.volatility else None
 
     def answers(self) -> dict[str, tuple[str, str]]:

@@ -9,7 +9,7 @@ from itertools import takewhile
 import numpy as np
 
 from urncore.evidence.recent import FADED, STILL
-from urncore.pipeline.comparison import Entry, survivors
+from urncore.pipeline.comparison import Entry, holm_survivors
 from urncore.threads import cached_property
 
 LONG_ENDED = np.timedelta64(365, "D")
@@ -49,7 +49,7 @@ class Ranked:
     @property
     def pegged(self) -> bool:
         evidence = self.entry.evidence
-        return evidence is not None and evidence.reach.pegged
+        return evidence is not None and evidence.price_range.pegged
 
     @cached_property
     def group(self) -> Group:
@@ -79,7 +79,7 @@ def rank(entries: Sequence[Entry]) -> list[Ranked]:
         explained = bool(evidence and row.hurdles and evidence.causes)
         return row.group, -row.hurdles, explained, math.inf if p_value is None else p_value
 
-    holds = survivors([entry.p_value for entry in entries])
+    holds = holm_survivors([entry.p_value for entry in entries])
     rows = map(Ranked, entries, _names(entries), range(len(entries)), holds, _years_ended(entries))
     return sorted(rows, key=order)
 

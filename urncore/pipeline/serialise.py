@@ -51,7 +51,7 @@ def checks_dict(evidence: Evidence, series: PriceSeries) -> Json:
             "moves": h.moves,
             "variance_ratio": h.variance_ratio,
             "z": h.z,
-            "seconds": evidence.pace.spans[h.moves].seconds,
+            "seconds": evidence.timing.spans[h.moves].seconds,
         }
         for h in checks.prices.horizons
     ]
@@ -59,7 +59,7 @@ def checks_dict(evidence: Evidence, series: PriceSeries) -> Json:
     result["prices"]["n_moves"] = evidence.n_moves
     detectable = checks.prices.detectable if checks.prices.horizons else math.inf
     result["prices"]["detectable_correlation"] = detectable if math.isfinite(detectable) else None
-    result["prices"]["band"] = evidence.reach.band
+    result["prices"]["band"] = evidence.price_range.band
     parts = [
         {
             **times_dict(series, evidence.edges[p.first], evidence.edges[p.stop]),
@@ -96,7 +96,7 @@ def profile_dict(evidence: Evidence, series: PriceSeries) -> Json:
     """The correlation by scale, by date and by hour. The result's tables have the same rows."""
     profile, hours = evidence.profile, evidence.profile.hours
     leading = profile.leading.moves if profile.scales else None
-    scales = [{**asdict(evidence.pace.spans[link.moves]), **_link(link)} for link in profile.scales]
+    scales = [{**asdict(evidence.timing.spans[link.moves]), **_link(link)} for link in profile.scales]
     parts = [
         {**times_dict(series, first, last), "n_moves": stop - start, **_link(link)}
         for ((start, first), (stop, last)), link in zip(pairwise(evidence.edges.items()), profile.by_date, strict=False)
@@ -241,7 +241,7 @@ def kappas_dict(kappas: Kappas, summary: str, chains: Mapping[str, Chain]) -> Js
 
     def shown(kappa: Kappa) -> Json:
         return _kappa(kappa.posterior, chains.get(kappa.key)) | {
-            "widened_by": kappa.stretch,
+            "widened_by": kappa.sandwich_factor,
             "at_limit": kappa.at_limit,
             "odds_withheld": kappa.doubt.value if kappa.doubt else None,
         }

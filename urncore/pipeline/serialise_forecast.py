@@ -30,33 +30,33 @@ def volatility_dict(found: Volatility | None, summary: str) -> Json:
 
 
 def direction_dict(direction: Direction, series: PriceSeries, summary: str) -> Json:
-    standings, gains, cost = direction.standings, direction.gains, direction.gains.cost
+    ranking, gains, cost = direction.ranking, direction.gains, direction.gains.cost
     horizons = [
         {
             "moves": holding.moves,
             "seconds": gains.spans[holding.moves].seconds,
-            "gain": holding.at_once.mean,
-            "gain_se": holding.at_once.standard_error,
-            "late_gain": holding.late.mean,
-            "late_gain_se": holding.late.standard_error,
-            "late_gain_is_clear": gains.is_clear(holding.late),
+            "gain": holding.gain.mean,
+            "gain_se": holding.gain.standard_error,
+            "late_gain": holding.late_gain.mean,
+            "late_gain_se": holding.late_gain.standard_error,
+            "late_gain_is_clear": gains.is_clear(holding.late_gain),
         }
         for holding in gains.holdings
     ]
     return {
         "summary": summary,
-        "n_calls": standings.n_calls,
-        "hit_rate": {model: rate.share for model, rate in standings.hit_rates.items()},
-        "best_model": standings.best_model,
-        "urn_claim": standings.urn_claim,
+        "n_calls": ranking.n_calls,
+        "hit_rate": {model: rate.share for model, rate in ranking.hit_rates.items()},
+        "best_model": ranking.best_model,
+        "urn_claim": ranking.urn_claim,
         "worth": gains.worth,
         "moves": gains.reported.moves,
         "sharpe": gains.sharpe,
         "after_cost": {"gain": gains.after_cost.mean, "gain_se": gains.after_cost.standard_error},
         "lately": {
-            **times_dict(series, gains.first_row_lately, int(gains.rows[-1])),
-            "gain": gains.lately_after_cost.mean,
-            "gain_se": gains.lately_after_cost.standard_error,
+            **times_dict(series, gains.first_recent_row, int(gains.rows[-1])),
+            "gain": gains.recent_after_cost.mean,
+            "gain_se": gains.recent_after_cost.standard_error,
         },
         "unit": gains.unit,
         "cost": cost.amount if cost else None,

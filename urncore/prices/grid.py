@@ -4,17 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from urncore.arrays import Floats, Mask, run_starts, slabs
+from urncore.arrays import Floats, Mask, run_starts, slices
 
-SAMPLE = 20_000
+SAMPLE = 20_000  # prices. So many give the share on a grid to under half a per cent
 # Half of the prices on any grid also sit on the one twice as coarse, so the bulk must be clearly more than half.
 BULK = 0.58
+# A little over the half that a grid twice too coarse would hold, where the tick changed on the way.
 BULK_OF_EACH_PART = 0.53
-FLOAT32_NOISE = 2.0**-23
+FLOAT32_NOISE = 2.0**-23  # the relative spacing of float32 values
 BINARY_TICKS = tuple(2.0**-power for power in range(3, 9))  # 1/8 to 1/256
+# The steps that exchanges use, at any size.
 DECIMAL_TICKS = tuple(float(f"{digits}e{power}") for power in range(-15, 30) for digits in (1, 2, 2.5, 5))
 TICKS = sorted({*DECIMAL_TICKS, *BINARY_TICKS}, reverse=True)
-RUN = 200  # neighbouring prices in the sample
+RUN = 200  # neighbouring prices in the sample, since the size of a move needs neighbours
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Grid:
     def locate(self, prices: Floats) -> tuple[Floats, Mask]:
         """Each price in ticks from the origin, made whole where it is on a line; and where that is so."""
         units, on_line, tolerance = np.empty(len(prices)), np.empty(len(prices), bool), self.tolerance(prices)
-        for part in slabs(len(prices)):
+        for part in slices(len(prices)):
             exact = (prices[part] - self.origin) / self.tick
             nearest = np.rint(exact)
             on_line[part] = np.abs(exact - nearest) <= tolerance
@@ -55,7 +57,7 @@ def to_levels(units: Floats) -> Floats:
     """
     levels = np.empty(len(units))
     levels[0] = np.rint(units[0])
-    for part in slabs(len(units) - 1):
+    for part in slices(len(units) - 1):
         stretch = units[part.start : part.stop + 1]
         below, above = np.floor(stretch), np.ceil(stretch)
         cell = below + above  # a number for each line, and for each space between two

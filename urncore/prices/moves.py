@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask, Times, median, run_starts, slabs
+from urncore.arrays import Floats, Ints, Mask, Times, median, run_starts, slices
 from urncore.prices.clock.units import DAY, SECOND
 
 LARGEST_RATIO = 1e300  # of two prices; beyond it a float would overflow
-SAMPLED_SPANS = 20_000
-LONGEST_TRADE_PAUSE = 3 * 3600
+SAMPLED_SPANS = 20_000  # ample for a median
+LONGEST_TRADE_PAUSE = 3 * 3600  # seconds. Rows that are usually further apart are fixings or bars, and not trades
 ONE_SECOND = np.timedelta64(1, "s")
 UNEVEN_BARS = 0.12  # by which a bar's length may differ from the usual, as February's does
 REGULAR_SHARE = 0.6  # of the spacings; weekends and holidays take the rest
@@ -32,7 +32,7 @@ class Span:
 
 
 @dataclass(frozen=True)
-class Pace:
+class MoveTiming:
     """How a series' moves come in time."""
 
     spans: Mapping[int, Span]  # by number of moves
@@ -45,7 +45,7 @@ def changing_rows(prices: Floats) -> Ints:
     """The first row and each real change, ignoring the last-digit noise of arithmetic such as taking a mid."""
     rows = run_starts(prices)
     real = np.ones(len(rows), bool)
-    for part in slabs(len(rows) - 1):
+    for part in slices(len(rows) - 1):
         levels = prices.take(rows[part.start : part.stop + 1])
         real[1:][part] = np.abs(np.diff(levels)) > 1e-14 * np.abs(levels[1:])
     return rows if real.all() else rows[real]
@@ -54,7 +54,7 @@ def changing_rows(prices: Floats) -> Ints:
 def find_moves(prices: Floats, rows: Ints, gaps: Mask | None, logarithmic: bool) -> Moves:
     """The changes of the price between its changing `rows`. `gaps` marks the moves to leave out."""
     changes = np.empty(len(rows) - 1)
-    for part in slabs(len(changes)):
+    for part in slices(len(changes)):
         levels = prices[rows[part.start : part.stop + 1]]
         changes[part] = _log_changes(levels) if logarithmic else np.diff(levels)
     counted = slice(None) if gaps is None else ~gaps[rows[1:] - 1]
@@ -77,7 +77,7 @@ def typical_span(rows: Ints, times: Times | None, moves: int) -> Span:
     return Span(moves, round(median(last - first)), median(clock.take(last) - clock.take(first)) / SECOND)
 
 
-def pace_of(rows: Ints, times: Times | None, lengths: Iterable[int], traded: bool) -> Pace:
+def timing_of(rows: Ints, times: Times | None, lengths: Iterable[int], traded: bool) -> MoveTiming:
     """How the moves come in time.
 
     `traded` prices are neither quotes nor sampled. If they come at uneven times within the day, they are trades.
@@ -87,7 +87,7 @@ def pace_of(rows: Ints, times: Times | None, lengths: Iterable[int], traded: boo
     moving = len(rows) / int(rows[-1]) if len(rows) else 0.0
     pair = spans.get(2)
     within_the_day = pair is not None and pair.seconds is not None and pair.seconds < LONGEST_TRADE_PAUSE * pair.rows
-    return Pace(spans, bar, moving, trades=traded and within_the_day and not bar)
+    return MoveTiming(spans, bar, moving, trades=traded and within_the_day and not bar)
 
 
 def bar_seconds(times: Times) -> float | None:

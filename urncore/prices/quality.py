@@ -8,14 +8,16 @@ from urncore.arrays import Floats, median
 WINDOW_MOVES, MOST_WINDOWS = 200, 60
 SPLIT_WINDOWS = 0.3  # the share of windows that must show it
 BAND_IN_SPACES = 25  # times the usual space between two prices that occur
-NARROWEST_BAND = 0.01  # of the price
+NARROWEST_BAND = 0.01  # of the price. A narrower one may be one instrument's spread
 SMALLEST_SHARE = 0.03  # of the rows; fewer strays are bad prints
+# One jump and its return make two crossings, and a few more may be real. Twenty in a window are not.
 FEW_CROSSINGS, MANY_CROSSINGS, GAP_IN_STEPS = 4, 20, 15
 
 # Returns.
+# The first so many are ample. In under fifty, a correlation or a share is too uncertain to act on.
 JUDGED_VALUES, FEWEST_JUDGED = 20_000, 50
 MOST_LOPSIDED = 0.8  # the mean sign, at nine values in ten on one side of zero
-MOST_PERSISTENT = 0.5
+MOST_PERSISTENT = 0.5  # halfway between returns, at 0, and prices, at 1
 
 
 def hops_between_levels(levels: Floats) -> bool:
@@ -75,11 +77,13 @@ def scatters_around_zero(values: Floats) -> bool:
     sample = values[:JUDGED_VALUES]
     signs = np.sign(sample[sample != 0])
     return bool(
-        len(signs) >= FEWEST_JUDGED and abs(signs.mean()) < MOST_LOPSIDED and persistence(sample) < MOST_PERSISTENT
+        len(signs) >= FEWEST_JUDGED
+        and abs(signs.mean()) < MOST_LOPSIDED
+        and lag_one_correlation(sample) < MOST_PERSISTENT
     )
 
 
-def persistence(values: Floats) -> float:
+def lag_one_correlation(values: Floats) -> float:
     """The correlation of each value with the next: near 1 for prices, and near 0 for returns.
 
     It is 1 − var(Δx)/(2·var(x)), after von Neumann (1941), with the outermost 1% clipped. A constant gives 1.

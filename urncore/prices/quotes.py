@@ -6,7 +6,7 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints, Times
 
-MOST_QUOTES = 50_000
+MOST_QUOTES = 50_000  # ample for the median spread of any period
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ OWN_CLOCK = "the file's own clock"
 
 
 @dataclass(frozen=True)
-class Used:
+class UsedColumns:
     """The places of the table's columns that were read, counted from 0."""
 
     price: tuple[int, ...] = ()
@@ -50,7 +50,7 @@ class Reading:
     order: str
     skipped: tuple[Skipped, ...]
     remarks: tuple[Note, ...]
-    used: Used
+    used: UsedColumns
     files: tuple[str, ...]  # the names of the files, members or sheets, where several were joined
     unlike_prices: bool = False  # the column's name or its values say that it holds something else
     quantity: bool = False  # it is plainly no price, such as a volume

@@ -7,8 +7,8 @@ import numpy as np
 
 from urncore.arrays import Ints
 
-LINES_LISTED = 20
-LINES_SPELLED_OUT = 6
+LINES_LISTED = 20  # in the JSON: enough to find the pattern
+LINES_SPELLED_OUT = 6  # as many as fit in a sentence
 NOT_A_NUMBER = "the price is not a number"
 NO_TIME = "the time cannot be read"
 TOO_MANY_CELLS = "more cells than the table has columns"

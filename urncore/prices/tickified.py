@@ -10,10 +10,10 @@ from urncore.prices.series import PriceSeries
 from urncore.prices.ticks import Ticks
 
 SHOWN_TICKS = 60  # as many as can be told apart across a chart
-MOST_WINDOWS = 60
-MOST_TICKS_IN_ALL = 12_000
-MOST_SIZED_MOVES = 500_000
-SIZE_BINS = 7
+MOST_WINDOWS = 60  # stops of the slider, all of which are sent to the browser
+MOST_TICKS_IN_ALL = 12_000  # in those windows together, which bounds what is sent at a large N
+MOST_SIZED_MOVES = 500_000  # ample for a histogram
+SIZE_BINS = 7  # as many bars as the narrow chart can label
 
 
 @dataclass(frozen=True)

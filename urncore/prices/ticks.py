@@ -6,16 +6,16 @@ from numbers import Real
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask, slabs
+from urncore.arrays import Floats, Ints, Mask, slices
 from urncore.errors import InputError, require_choice
 from urncore.prices.grid import Grid, detect_grid, is_single, to_levels
 from urncore.prices.moves import changing_rows
 from urncore.threads import cached_property
 
 MODES = ("auto", "split", "sign")
-LARGEST_MEAN_MOVE = 2
-MAX_TICKS = 200_000_000
-NEGLIGIBLE_SHARE = 0.005
+LARGEST_MEAN_MOVE = 2  # ticks. Beyond this, most steps would come from split jumps, and κ would measure little else
+MAX_TICKS = 200_000_000  # they take three bytes each
+NEGLIGIBLE_SHARE = 0.005  # of the prices, off the grid. So few cannot move κ
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Ticks:
     def walk(self) -> Ints:
         """Positions from 0. They wrap round in 16 bits, which leaves differences within a block right."""
         walk = np.zeros(self.n_ticks + 1, dtype=np.int16)
-        for part in slabs(self.n_ticks):
+        for part in slices(self.n_ticks):
             np.cumsum(self.steps[part], dtype=np.int16, out=walk[1:][part])
             walk[1:][part] += walk[part.start]
         return walk
@@ -94,7 +94,7 @@ def to_ticks(
     prices = prices[rows]
     counted = np.ones(len(rows) - 1, dtype=bool) if gaps is None else ~gaps[rows[1:] - 1]
     events = None if factors is None else prices[:-1] * (1 - factors[rows[:-1]] / factors[rows[1:]])
-    path = _Path(prices, rows, counted, detect_grid(prices), events)
+    path = _PricePath(prices, rows, counted, detect_grid(prices), events)
     if mode == "sign":
         return path.by_sign("Direction only was asked for: each price change is one step.")
     grid = path.grid_of(tick_size)
@@ -106,7 +106,7 @@ def to_ticks(
 
 
 @dataclass(frozen=True)
-class _Path:
+class _PricePath:
     """The first price and each one that differs from the last."""
 
     prices: Floats

@@ -150,8 +150,8 @@ def role_of(name: str) -> Role | None:
     words, groups = words_in(name), groups_in(_HARMLESS.sub(" ", name))
     if len(words) == 1 and words[0] in _WHOLE_NAMES:
         return _WHOLE_NAMES[words[0]]
-    if (not groups or names_a_volume(name)) and squashed(name) in _WORDS:  # bP, Open Int
-        groups = {_WORDS[squashed(name)]}
+    if (not groups or names_a_volume(name)) and lookup_key(name) in _WORDS:  # bP, Open Int
+        groups = {_WORDS[lookup_key(name)]}
     price_role = next((Role[group.upper()] for group in _PRECEDENCE if group in groups), None)
     return _overruling_role(name, words, groups) or price_role
 
@@ -213,7 +213,7 @@ def mentions_a_size(name: str) -> bool:
 
 
 def names_a_part_of_a_time(name: str) -> bool:
-    return squashed(name) in _TIME_PARTS
+    return lookup_key(name) in _TIME_PARTS
 
 
 def names_an_indicator(name: str) -> bool:
@@ -226,6 +226,6 @@ def is_nav(name: str) -> bool:
     return not {"nav", "基準価額", "기준가"}.isdisjoint(words) or words[:3] == ["net", "asset", "value"]
 
 
-def squashed(text: str) -> str:
+def lookup_key(text: str) -> str:
     """The text without case, spaces and punctuation, for looking up in `vendors`."""
     return re.sub(r"[\W_]+", "", text.casefold())

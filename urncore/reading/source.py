@@ -21,7 +21,7 @@ from urncore.prices.notes import Note
 from urncore.reading.content import PIECE_BYTES, Content, OnDisk, pieces
 from urncore.reading.formats.containers import file_table
 from urncore.reading.formats.parts import joined_table
-from urncore.reading.instruments.row_each import upright
+from urncore.reading.instruments.row_each import with_dates_down
 from urncore.reading.limits import LOCAL, MB, Limits, in_units
 from urncore.reading.options import TableOptions
 from urncore.reading.table import Table
@@ -118,10 +118,10 @@ def open_table(source: Source, options: TableOptions, like: Table | None = None)
     if not isinstance(source, PriceFile):
         from urncore.reading.formats.in_memory import memory_table
 
-        return _labelled(upright(memory_table(source)), source)
+        return _labelled(with_dates_down(memory_table(source)), source)
     if source.parts:
         return joined_table([(part.name, partial(open_table, part, options)) for part in source.parts], source.limits)
-    table = upright(file_table(source.data, options, source.limits.for_file(len(source.data)), like=like))
+    table = with_dates_down(file_table(source.data, options, source.limits.for_file(len(source.data)), like=like))
     return _labelled(table, source)
 
 

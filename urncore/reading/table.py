@@ -93,7 +93,7 @@ def sample_positions(n_rows: int) -> list[int]:
     return sorted({*range(min(n_rows, HEAD_ROWS)), *spots})
 
 
-def fitted(row: Row, width: int) -> Row:
+def padded_row(row: Row, width: int) -> Row:
     """The row cut or padded to this width."""
     return row[:width] + [""] * (width - len(row))
 

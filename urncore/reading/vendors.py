@@ -13,7 +13,7 @@ class Feed:
     """A column that says which kind of event each row is."""
 
     columns: frozenset[str] = frozenset()  # its names; any, if the codes speak for themselves
-    beside: frozenset[str] = frozenset()  # another column that has to be there, where the name says too little
+    needs_column: frozenset[str] = frozenset()  # another column that has to be there, where the name says too little
     trades: frozenset[str] = frozenset()
     bids: frozenset[str] = frozenset()
     asks: frozenset[str] = frozenset()

@@ -66,9 +66,9 @@ def checks_listing(evidence: Evidence, cross_check: LoMacKinlay | None) -> Listi
 
 
 def scale_listing(evidence: Evidence) -> Listing:
-    spans, links = evidence.pace.spans, evidence.profile.scales
+    spans, links = evidence.timing.spans, evidence.profile.scales
     return Listing(
-        "By scale", [_link_row("A change over", length(spans[link.moves], evidence.pace), link) for link in links]
+        "By scale", [_link_row("A change over", length(spans[link.moves], evidence.timing), link) for link in links]
     )
 
 
@@ -87,7 +87,7 @@ def hour_listing(evidence: Evidence, series: PriceSeries) -> Listing:
 
 
 def _leading(evidence: Evidence) -> str:
-    return f"Over {bare_length(evidence.pace.spans[evidence.profile.leading.moves], evidence.pace)}"
+    return f"Over {bare_length(evidence.timing.spans[evidence.profile.leading.moves], evidence.timing)}"
 
 
 def _link_row(heading: str, name: str, link: Link) -> dict[str, str]:

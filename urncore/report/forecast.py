@@ -12,7 +12,7 @@ from urncore.words.forecast.direction import (
     MODEL_NAMES,
     amount,
     hit_rates,
-    urn_standing,
+    urn_rank_sentence,
     with_interval,
 )
 from urncore.words.forecast.volatility import NAMES, block_length, gain_of, range_in_prices
@@ -23,7 +23,7 @@ from urncore.words.quantities import capital, counted, in_a_list, sentences
 def direction_figures(direction: Direction) -> list[Figure]:
     """The two gains of the horizon that is reported, and the best model's calls of the next move."""
     gains, (leader, guess) = direction.gains, hit_rates(direction)
-    at_once, late = (with_interval(gain, gains)[0] for gain in (gains.reported.at_once, gains.reported.late))
+    at_once, late = (with_interval(gain, gains)[0] for gain in (gains.reported.gain, gains.reported.late_gain))
     return [
         Figure("Gain at once", at_once, "before the cost"),
         Figure("Gain one move late", late, "before the cost"),
@@ -41,18 +41,18 @@ def cost_figure(gains: Gains) -> Figure:
 def hit_rate_listing(direction: Direction) -> Listing:
     rows = [
         {"Model": MODEL_NAMES[model], "Called right": f"{rate.share:.1%} ± {rate.standard_error:.1%}"}
-        for model, rate in direction.standings.hit_rates.items()
+        for model, rate in direction.ranking.hit_rates.items()
     ]
-    return Listing("Calling the next move", rows, caption=urn_standing(direction))
+    return Listing("Calling the next move", rows, caption=urn_rank_sentence(direction))
 
 
 def gains_listing(gains: Gains, evidence: Evidence) -> Listing:
     rows = [
         {
-            "Held for": length(gains.spans[holding.moves], evidence.pace),
-            "At once": "{} ({})".format(*with_interval(holding.at_once, gains)),
-            "One move late": "{} ({})".format(*with_interval(holding.late, gains)),
-            "Clear": "yes" if gains.is_clear(holding.late) else "",
+            "Held for": length(gains.spans[holding.moves], evidence.timing),
+            "At once": "{} ({})".format(*with_interval(holding.gain, gains)),
+            "One move late": "{} ({})".format(*with_interval(holding.late_gain, gains)),
+            "Clear": "yes" if gains.is_clear(holding.late_gain) else "",
         }
         for holding in gains.holdings
     ]
@@ -67,7 +67,7 @@ def volatility_figures(volatility: Volatility, evidence: Evidence) -> list[Figur
         source = f"90% for the return, by {NAMES[model]}"
     held = volatility.records[model].coverage
     return [
-        Figure(f"Next: {block_length(volatility, evidence)}", range_in_prices(volatility), source),
+        Figure(f"Next: {block_length(volatility, evidence)}", range_in_prices(*volatility.range_90), source),
         Figure("Such ranges held", f"{held:.0%}", f"of {counted(len(volatility.rows), 'time')}"),
     ]
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from urncore.errors import InputError, printable
 from urncore.evidence.cost import require_cost
 from urncore.pipeline.analysis import Analysis, Settings
-from urncore.pipeline.comparison import Detail, Entry, Member, entries_of, survivors
+from urncore.pipeline.comparison import Detail, Entry, Member, entries_of, holm_survivors
 from urncore.pipeline.forecasting import Forecast
 from urncore.pipeline.legs import source_name, with_files_loaded
 from urncore.pipeline.sources import refuse_unknown
@@ -185,7 +185,7 @@ def compare(sources: Sequence[Source] | Mapping[str, Source] | Source, **options
     members = [Member(name, partial(_itself, source), options, all_symbols) for name, source in _named_sources(sources)]
     rows = [_row(entry) for entry in entries_of(members, options, Detail.NET_KAPPA)]
     table = pd.DataFrame(rows, columns=[*COLUMNS, *(["worth"] if options.get("worth") else []), *FIGURE_COLUMNS])
-    return table.assign(holds=survivors([row.get("p_value") for row in rows])).astype(TYPES)
+    return table.assign(holds=holm_survivors([row.get("p_value") for row in rows])).astype(TYPES)
 
 
 def _itself(source: Source) -> Source:

@@ -30,7 +30,7 @@ def describe_failure(earlier: Earlier, applied: Options, error: Exception) -> st
 
 
 def _since_then(earlier: Earlier, now: Analysis) -> str:
-    count, verdict, spans = len(now.series.prices), LABELS[now.evidence.verdict], now.evidence.pace.spans
+    count, verdict, spans = len(now.series.prices), LABELS[now.evidence.verdict], now.evidence.timing.spans
     was = next((label for code, label in LABELS.items() if code == earlier.verdict), "unknown")
     changes = [
         f"still {count:,} prices" if count == earlier.n_prices else f"{count:,} prices, from {earlier.n_prices:,}",
@@ -38,6 +38,6 @@ def _since_then(earlier: Earlier, now: Analysis) -> str:
     ]
     for link in now.evidence.profile.scales:
         if earlier.figure and link.moves == earlier.figure[0]:
-            over, figures = bare_length(spans[link.moves], now.evidence.pace), (link.correlation, earlier.figure[1])
+            over, figures = bare_length(spans[link.moves], now.evidence.timing), (link.correlation, earlier.figure[1])
             changes.append(f"a correlation over {over} of {', from '.join(signed(each, 3) for each in figures)}")
     return f"Now: {'; '.join(changes)}."

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from urncore.arrays import Ints
 from urncore.charts.style import Spec
-from urncore.evidence.ladder import Ladder
+from urncore.evidence.sampling_scan import SamplingScan
 from urncore.inference.direction.gains import first_call
 from urncore.inference.kappa.kappas import NET, PAPER, Kappa
 from urncore.pipeline.analysis import Analysis
@@ -128,25 +128,25 @@ def _kappa(kappa: Kappa) -> dict[str, Any]:
         "kappa_sd": posterior.sd,
         "kappa_low": posterior.interval[0],
         "kappa_high": posterior.interval[1],
-        "widened_by": kappa.stretch,
+        "widened_by": kappa.sandwich_factor,
         "at_limit": kappa.at_limit,
         "ln_bayes_factor": posterior.ln_bayes_factor,
     }
 
 
-def sampling_scan(ladder: Ladder) -> pa.Table:
+def sampling_scan(sampling_scan: SamplingScan) -> pa.Table:
     """The verdict at each coarser sampling of the prices."""
     return _table(
         {
-            "sample": rung.sample,
-            "n_moves": rung.check.n_moves,
-            "verdict": rung.check.verdict.value,
-            "p_value": rung.check.p_value,
-            "variance_ratio": rung.check.horizons[0].variance_ratio,
-            "margin": rung.check.horizons[0].margin,
-            "correlation": rung.link.correlation,
+            "sample": sampling.sample,
+            "n_moves": sampling.check.n_moves,
+            "verdict": sampling.check.verdict.value,
+            "p_value": sampling.check.p_value,
+            "variance_ratio": sampling.check.horizons[0].variance_ratio,
+            "margin": sampling.check.horizons[0].margin,
+            "correlation": sampling.link.correlation,
         }
-        for rung in ladder
+        for sampling in sampling_scan
     )
 
 

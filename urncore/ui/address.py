@@ -12,7 +12,6 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from urncore.charts.explore import LENGTHS, View
-from urncore.command.streamlit_internals import came_by_history
 from urncore.errors import InputError
 from urncore.examples import EXAMPLES
 from urncore.inference.kappa.kappas import NET, PAPER
@@ -24,6 +23,7 @@ from urncore.prices.clock.sampling import interval_of
 from urncore.reading.cells.numbers import read_number
 from urncore.reading.options import time_zones
 from urncore.report.outline.fit import STEPS
+from urncore.serving.streamlit_internals import came_by_history
 from urncore.ui import visits
 from urncore.ui.files import shelf
 from urncore.ui.frame.stops import STOPS

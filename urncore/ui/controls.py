@@ -27,7 +27,7 @@ METHOD_NAMES = {
 WIDTH = 225
 
 
-def showing(name: str, value: object, take: Callable[[Any], None]) -> dict[str, Any]:
+def controlled(name: str, value: object, take: Callable[[Any], None]) -> dict[str, Any]:
     """The key and the callback for a widget whose default is `value`. `take` gets what the visitor makes of it.
 
     A widget lasts while the value is the one that it last gave, so that it keeps the focus. When anything else changes
@@ -62,8 +62,8 @@ def number_or_none(label: str, value: float | None, shown: dict[str, Any], **mor
     st.number_input(label, value=None, **shown, **more)
 
 
-def showing_option(workspace: Workspace, option: str, value: object) -> dict[str, Any]:
-    return showing(f"{option}_{workspace.key}", value, lambda chosen: workspace.update({option: chosen}))
+def controlled_option(workspace: Workspace, option: str, value: object) -> dict[str, Any]:
+    return controlled(f"{option}_{workspace.key}", value, lambda chosen: workspace.update({option: chosen}))
 
 
 def select(label: str, choices: Sequence[str], value: str | None, **more: Any) -> None:
@@ -77,7 +77,7 @@ def instrument(workspace: Workspace, series: PriceSeries | None) -> None:
     names = workspace.instruments()
     chosen = series.reading.symbol if series else workspace.stored.of_opening.get("symbol")
     if len(names) > 1 or (chosen and not series):
-        shown = showing_option(workspace, "symbol", chosen)
+        shown = controlled_option(workspace, "symbol", chosen)
         placeholder = f"One of {len(names):,} instruments"
         select("Instrument", names, chosen, placeholder=placeholder, label_visibility="collapsed", **shown)
 
@@ -105,7 +105,7 @@ def against(choices: Mapping[str, str], chosen: str | None, take: Callable[[str 
     """`choices` are the names to show, by their values."""
     labels = {"": "Against: nothing"} | {value: f"Against: {name}" for value, name in choices.items()}
     labels.setdefault(chosen or "", f"Against: {chosen}")
-    shown = showing("versus", chosen or "", lambda value: take(value or None))
+    shown = controlled("versus", chosen or "", lambda value: take(value or None))
     st.selectbox(
         "Against",
         labels,
@@ -130,7 +130,7 @@ def combination(chosen: str, shown: dict[str, Any]) -> None:
 
 def time_zone(chosen: str | None, name: str, take: Callable[[str | None], None]) -> None:
     """A box that can be emptied again. Streamlit allows that only where the default is None."""
-    shown = showing(name, chosen, take)
+    shown = controlled(name, chosen, take)
     st.session_state.setdefault(shown["key"], chosen)
     st.selectbox("Time zone, for times in UTC", time_zones(), None, placeholder="As in the file", width=WIDTH, **shown)
 
@@ -165,14 +165,14 @@ def sampling_box(sample: str | None, name: str, take: Callable[[str | None], Non
         sample or every,
         format_func=lambda each: "Sample: every price" if each == every else f"One per {each}",
         accept_new_options=True,
-        **showing(name, sample or every, check),
+        **controlled(name, sample or every, check),
         **more,
     )
 
 
 def block_length(place: str, label: str = "Block length N", width: int = WIDTH) -> None:
     n_steps = address.current().n_steps
-    shown = showing(f"n_steps_{place}", n_steps, lambda chosen: address.go(n_steps=chosen))
+    shown = controlled(f"n_steps_{place}", n_steps, lambda chosen: address.go(n_steps=chosen))
     about = "κ is fitted to blocks of N ticks, and volatility is forecast N moves ahead. The verdict ignores N."
     st.number_input(label, 2, MAX_BLOCK_LENGTH, n_steps, width=width, help=about, **shown)
 
@@ -188,17 +188,17 @@ def tick_settings(workspace: Workspace, ticks: Ticks | None) -> None:
         format_func=MODE_NAMES.__getitem__,
         required=True,
         label_visibility="collapsed",
-        **showing_option(workspace, "mode", mode),
+        **controlled_option(workspace, "mode", mode),
     )
     found = ""
     if ticks:
         found = f"{ticks.detected_tick_size:.10g} (detected)" if ticks.detected_tick_size else "No grid"
-    shown = showing_option(workspace, "tick_size", size)
+    shown = controlled_option(workspace, "tick_size", size)
     number_or_none("Tick size", size, shown, step=0.01, format="%g", placeholder=found, width=WIDTH)
 
 
 def _preferred(name: str) -> dict[str, Any]:
-    return {"width": WIDTH, **showing(name, getattr(preferences(), name), partial(prefer, name))}
+    return {"width": WIDTH, **controlled(name, getattr(preferences(), name), partial(prefer, name))}
 
 
 def method_settings() -> None:

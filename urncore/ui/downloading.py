@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from urncore import progress
-from urncore.command.streamlit_internals import has_left, session_id
+from urncore.serving.streamlit_internals import has_left, session_id
 from urncore.ui import visits
 
 

@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 
 from urncore.charts.style import BERNOULLI, COST, DATA, JUMP, URN
-from urncore.command.launcher import app_script
-from urncore.command.streamlit_internals import keep_replies
+from urncore.serving.launcher import app_script
+from urncore.serving.streamlit_internals import keep_replies
 from urncore.ui import address
 from urncore.ui.assets import asset, run_script
 from urncore.ui.frame import greeting, tour

@@ -16,9 +16,9 @@ from typing import Any
 
 import streamlit as st
 
-from urncore.command import streamlit_internals
 from urncore.reading.limits import MB
 from urncore.reading.source import PriceFile
+from urncore.serving import streamlit_internals
 
 MINUTES_KEPT = 30
 RESULTS_SECONDS = 60  # results are several times a file's size, and can be worked out again

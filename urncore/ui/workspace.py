@@ -9,7 +9,7 @@ from pathlib import PurePath
 from typing import Any, TypeVar
 
 from urncore.errors import InputError
-from urncore.evidence.ladder import Ladder, climb
+from urncore.evidence.sampling_scan import SamplingScan, scan_samplings
 from urncore.examples import EXAMPLES
 from urncore.pipeline.analysis import Analysis, Prepared, Settings, evaluate, examine_series, prepare
 from urncore.pipeline.legs import Leg, Legs, Options, OtherSource, quotes_of, read_instrument, read_other, series_of
@@ -221,10 +221,10 @@ class Workspace:
     def series(self) -> PriceSeries:
         return self.remember("series", self.series_key, partial(series_of, self.legs(), self._filters()))
 
-    def ladder(self) -> Ladder:
+    def sampling_scan(self) -> SamplingScan:
         """The checks at each sampling, which do not depend on the one in use."""
         key = self._legs_key(), repr(asdict(self._filters()) | {"sample": None})
-        return self.remember("ladder", key, partial(climb, self.series()))
+        return self.remember("sampling_scan", key, partial(scan_samplings, self.series()))
 
     def prepared(self) -> Prepared:
         """The ticks and the evidence. They are kept apart, since a change of tick size leaves the evidence as it is."""

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from urncore.prices.clock.units import SECONDS_A_DAY
-from urncore.prices.moves import Pace, Span
+from urncore.prices.moves import MoveTiming, Span
 from urncore.prices.series import PriceSeries
 from urncore.words.quantities import counted
 
@@ -42,50 +42,50 @@ def _amount(count: float, unit: str, short: bool) -> str:
     return f"{count:,.10g} {_SHORT[unit]}" if short else counted(count, unit)
 
 
-def calendar_unit(pace: Pace) -> str | None:
+def calendar_unit(timing: MoveTiming) -> str | None:
     """The name of a bar of a day or more."""
-    if not pace.bar or not pace.spans:
+    if not timing.bar or not timing.spans:
         return None
-    longest = pace.spans[max(pace.spans)]
+    longest = timing.spans[max(timing.spans)]
     skips_weekends = (longest.seconds or 0) > 1.1 * longest.rows * SECONDS_A_DAY
     for unit, size in (
         ("trading day" if skips_weekends else "day", SECONDS_A_DAY),
         ("week", 7 * SECONDS_A_DAY),
         ("month", MONTH),
     ):
-        if abs(pace.bar / size - 1) < 0.1:
+        if abs(timing.bar / size - 1) < 0.1:
             return unit
     return None
 
 
-def counts_in_bars(pace: Pace) -> bool:
+def counts_in_bars(timing: MoveTiming) -> bool:
     """Whether so many moves may be called so many bars, because nearly every bar moves."""
-    return pace.bar is not None and pace.moving >= NEARLY_ALL
+    return timing.bar is not None and timing.moving >= NEARLY_ALL
 
 
-def clock(span: Span, pace: Pace, short: bool = False) -> str:
+def clock(span: Span, timing: MoveTiming, short: bool = False) -> str:
     """What so many moves typically take, if the file has times. The text and the axes both use this."""
-    rows = span.moves if counts_in_bars(pace) else span.rows
-    if unit := calendar_unit(pace):
+    rows = span.moves if counts_in_bars(timing) else span.rows
+    if unit := calendar_unit(timing):
         return _amount(rows, unit, short)
     seconds = span.seconds
-    if pace.bar and rows * pace.bar < 2 * SECONDS_A_DAY:  # beyond that, the nights count too
-        seconds = rows * pace.bar
+    if timing.bar and rows * timing.bar < 2 * SECONDS_A_DAY:  # beyond that, the nights count too
+        seconds = rows * timing.bar
     return duration(seconds, short) if seconds else ""
 
 
-def length(span: Span, pace: Pace) -> str:
+def length(span: Span, timing: MoveTiming) -> str:
     """Such as "8 trading days". The figures are of moves, so where many rows do not move, it names moves."""
-    time = clock(span, pace)
-    if time and counts_in_bars(pace):
+    time = clock(span, timing)
+    if time and counts_in_bars(timing):
         return time
     moves = counted(span.moves, "move")
     return f"{moves} (about {time})" if time else moves
 
 
-def bare_length(span: Span, pace: Pace, short: bool = False) -> str:
+def bare_length(span: Span, timing: MoveTiming, short: bool = False) -> str:
     """As `length`, without the time that so many moves take."""
-    return (counts_in_bars(pace) and clock(span, pace, short)) or counted(span.moves, "move")
+    return (counts_in_bars(timing) and clock(span, timing, short)) or counted(span.moves, "move")
 
 
 def moment(series: PriceSeries, row: int, seconds: float | None = None) -> str:

@@ -29,10 +29,10 @@ def share(link: Link) -> str:
 def in_the_past(evidence: Evidence) -> bool:
     """Whether the memory has faded or, in a history of years, does not show in the latest third."""
     state = evidence.recent.state if evidence.recent else STILL
-    return state == FADED or (state != STILL and evidence.reach.years)
+    return state == FADED or (state != STILL and evidence.price_range.years)
 
 
-def how_strong(evidence: Evidence) -> str:
+def strength_sentence(evidence: Evidence) -> str:
     """A sentence for each kind of memory, with its size at the scale where it is clearest."""
     named, past = evidence.profile.named, in_the_past(evidence)
     parts = []
@@ -40,10 +40,12 @@ def how_strong(evidence: Evidence) -> str:
         change, following = _change_and_next(named[0], evidence)
         link_word = "into" if named[0].correlation > 0 else "by"
         opening = "Over the whole history," if past else "Typically"
-        parts.append(f"{opening} {share(named[0])} of {change} {_fate(named[0], past)} {link_word} {following}.")
+        parts.append(
+            f"{opening} {share(named[0])} of {change} {_carried_on_or_undone(named[0], past)} {link_word} {following}."
+        )
     for link in named[1:]:
-        over = length(evidence.pace.spans[link.moves], evidence.pace)
-        parts.append(f"Over {over}, {share(link)} {_fate(link, past)}.")
+        over = length(evidence.timing.spans[link.moves], evidence.timing)
+        parts.append(f"Over {over}, {share(link)} {_carried_on_or_undone(link, past)}.")
     if all(link.shows != evidence.verdict for link in named):
         parts.append(f"The {NOUNS[evidence.verdict]} is too weak to place at any one scale.")
     return sentences(*parts)
@@ -51,33 +53,33 @@ def how_strong(evidence: Evidence) -> str:
 
 def _change_and_next(link: Link, evidence: Evidence) -> tuple[str, str]:
     """Such as "the change over 8 trading days" and "the next 8 trading days"."""
-    span, pace = evidence.pace.spans[link.moves], evidence.pace
-    bare = bare_length(span, pace)
+    span, timing = evidence.timing.spans[link.moves], evidence.timing
+    bare = bare_length(span, timing)
     if bare == "1 move":
         return "a price move", "the next"
     if bare.startswith("1 "):
         return f"one {bare.removeprefix('1 ')}'s change", "the next"
-    return f"the change over {length(span, pace)}", f"the next {bare}"
+    return f"the change over {length(span, timing)}", f"the next {bare}"
 
 
-def _fate(link: Link, past: bool) -> str:
+def _carried_on_or_undone(link: Link, past: bool) -> str:
     if link.correlation > 0:
         return "carried on" if past else "carries on"
     return "was undone" if past else "is undone"
 
 
-def how_brief(evidence: Evidence) -> str:
+def brevity_sentence(evidence: Evidence) -> str:
     """That the memory fades within seconds, if it does: the next scale's interval shuts out half of the figure."""
     scales, named = evidence.profile.scales, evidence.profile.named
-    showing = [link for link in scales if link.shows]
-    if not showing or showing[-1] is scales[-1]:
+    controlled = [link for link in scales if link.shows]
+    if not controlled or controlled[-1] is scales[-1]:
         return ""
-    following = scales[scales.index(showing[-1]) + 1]
-    span = evidence.pace.spans[following.moves]
+    following = scales[scales.index(controlled[-1]) + 1]
+    span = evidence.timing.spans[following.moves]
     halved = max(map(abs, following.interval)) < abs(named[-1].correlation) / 2
     if not halved or not span.seconds or span.seconds >= BRIEF:
         return ""
-    return f"It is brief: over {clock(span, evidence.pace)}, the share is less than half as large."
+    return f"It is brief: over {clock(span, evidence.timing)}, the share is less than half as large."
 
 
 def when(evidence: Evidence, series: PriceSeries) -> str:

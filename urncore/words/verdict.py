@@ -4,13 +4,13 @@ import math
 
 from urncore.evidence.flaws import Flaw
 from urncore.evidence.recent import FADED
-from urncore.evidence.verdict import Evidence, Standing
+from urncore.evidence.verdict import Evidence, HeadlineCase
 from urncore.inference.significance import Verdict
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
 from urncore.prices.clock.units import SECONDS_A_DAY
 from urncore.prices.series import PriceSeries
 from urncore.words.horizons import length
-from urncore.words.profile import FINDINGS, how_brief, how_strong, in_the_past, when
+from urncore.words.profile import FINDINGS, brevity_sentence, in_the_past, strength_sentence, when
 from urncore.words.quantities import counted, rounded, sentences
 from urncore.words.stretches import PAST
 
@@ -29,14 +29,14 @@ LABELS = {
 RECENT_LABELS = {"still": "still there", "faded": "faded", "unclear": "unclear"}
 # The headline and the label of each standing. The labels fill a column of Compare's CSV, so they must not change.
 TITLES = {
-    Standing.NOT_PRICES: ("Check the data first", "check the data"),
-    Standing.TOO_LITTLE_DATA: ("Too little data to tell", "{verdict}"),
-    Standing.ONE_WAY: ("Nothing to test", "nothing to test"),
-    Standing.AT_TIMES: ("These prices {behave}", "{verdict}, at times"),
-    Standing.COMES_AND_GOES: ("Memory comes and goes", "comes and goes"),
-    Standing.MEMORY: ("These prices {behave}", "{verdict}"),
-    Standing.PEGGED: ("These prices keep to a narrow band", "{verdict}"),
-    Standing.NO_MEMORY: ("No memory detected", "{verdict}"),
+    HeadlineCase.NOT_PRICES: ("Check the data first", "check the data"),
+    HeadlineCase.TOO_LITTLE_DATA: ("Too little data to tell", "{verdict}"),
+    HeadlineCase.ONE_WAY: ("Nothing to test", "nothing to test"),
+    HeadlineCase.AT_TIMES: ("These prices {behave}", "{verdict}, at times"),
+    HeadlineCase.COMES_AND_GOES: ("Memory comes and goes", "comes and goes"),
+    HeadlineCase.MEMORY: ("These prices {behave}", "{verdict}"),
+    HeadlineCase.PEGGED: ("These prices keep to a narrow band", "{verdict}"),
+    HeadlineCase.NO_MEMORY: ("No memory detected", "{verdict}"),
 }
 CAUSES = {
     "timing": "One leg's change foretells the other's next, as when the two are priced at different times.",
@@ -60,14 +60,14 @@ NOT_PRICES = {
 
 def headline(evidence: Evidence) -> str:
     """The verdict in a few words, which also say when it is faint or past."""
-    title, _ = TITLES[evidence.standing]
+    title, _ = TITLES[evidence.headline_case]
     behave = _behaviour(evidence) if evidence.checks.prices.found else ""
     return title.format(verdict=LABELS[evidence.verdict], behave=behave)
 
 
 def label(evidence: Evidence) -> str:
     """The verdict in a word or two."""
-    _, short = TITLES[evidence.standing]
+    _, short = TITLES[evidence.headline_case]
     return short.format(verdict=LABELS[evidence.verdict])
 
 
@@ -107,12 +107,12 @@ def _findings(evidence: Evidence, series: PriceSeries) -> str:
         return f"{subject} only ever {verb}, so there is nothing to test."
     if evidence.flaw:
         return NOT_PRICES[evidence.flaw]
-    if evidence.standing == Standing.TOO_LITTLE_DATA:
+    if evidence.headline_case == HeadlineCase.TOO_LITTLE_DATA:
         return describe_shortage(evidence, series)
     found = evidence.checks.prices.found
     if not found:
         return sentences(_band(evidence), _no_memory(evidence), when(evidence, series))
-    what, why = how_strong(evidence), sentences(_cause(evidence, series), _band(evidence))
+    what, why = strength_sentence(evidence), sentences(_cause(evidence, series), _band(evidence))
     if "cycle" in evidence.causes:
         return sentences(why, what, when(evidence, series))
     return sentences(what, why, when(evidence, series) or _volatility(evidence))
@@ -136,7 +136,9 @@ def _no_memory(evidence: Evidence) -> str:
     if evidence.stretches:
         return "Taken as a whole, the prices show no memory."
     little = f"these {evidence.n_moves:,} moves can say little"
-    opening = f"No memory is detected, but {little}" if evidence.standing == Standing.PEGGED else f"But {little}"
+    opening = (
+        f"No memory is detected, but {little}" if evidence.headline_case == HeadlineCase.PEGGED else f"But {little}"
+    )
     if math.isinf(check.detectable):
         return f"{opening}: only very strong memory could have shown."
     digits = 2 if check.detectable >= 0.03 else 3
@@ -145,21 +147,21 @@ def _no_memory(evidence: Evidence) -> str:
         return f"{opening}: only a correlation above {correlation} would usually have shown."
 
     would_show = f"A correlation of {correlation} from one move to the next would usually have shown."
-    if evidence.standing == Standing.PEGGED:
+    if evidence.headline_case == HeadlineCase.PEGGED:
         return f"No other memory is detected. {would_show}"
     if check.p_value is not None and check.p_value < LEANING:
         lean = "a trend" if check.z > 0 else "reversal"
         return f"The prices lean towards {lean}, but that may be chance. {would_show}"
-    if not evidence.reach.wanders or evidence.reach.band is not None:
+    if not evidence.price_range.wanders or evidence.price_range.band is not None:
         return would_show
-    longest = length(evidence.pace.spans[evidence.profile.scales[-1].moves], evidence.pace)
+    longest = length(evidence.timing.spans[evidence.profile.scales[-1].moves], evidence.timing)
     if evidence.checks.directions.found:  # so they are no random walk
         return f"No trend or reversal shows in the prices at any scale up to {longest}. {would_show}"
     return f"The prices move like a random walk at every scale up to {longest}. {would_show}"
 
 
 def _band(evidence: Evidence) -> str:
-    reach = evidence.reach
+    reach = evidence.price_range
     if reach.band is None:
         return ""
     like = "" if reach.wanders else ", as a peg does"
@@ -168,23 +170,23 @@ def _band(evidence: Evidence) -> str:
 
 def _cause(evidence: Evidence, series: PriceSeries) -> str:
     """The likeliest cause of the memory. Without one: that it is over within seconds, if it is."""
-    cause, pace = next(iter(evidence.causes), None), evidence.pace
+    cause, timing = next(iter(evidence.causes), None), evidence.timing
     if _may_hide_events(evidence, series):
         return UNSEEN_EVENTS
-    if cause == "bounce" and pace.trades:
+    if cause == "bounce" and timing.trades:
         return "Bid-ask bounce is the likely cause."
-    if cause == "averaging" and (series.reading.closing or (pace.bar and pace.bar <= SECONDS_A_DAY)):
+    if cause == "averaging" and (series.reading.closing or (timing.bar and timing.bar <= SECONDS_A_DAY)):
         return "Stale prices, as in an index or a fund, can do this, and so can averaging or filled gaps."
-    if cause == "fixed_level" and evidence.reach.band is not None:
+    if cause == "fixed_level" and evidence.price_range.band is not None:
         return ""  # the sentence on the band says more
-    if cause == "fixed_level" and evidence.reach.narrow:
+    if cause == "fixed_level" and evidence.price_range.narrow:
         return "The price keeps returning to one level, as a peg does."
-    return CAUSES[cause] if cause else how_brief(evidence)
+    return CAUSES[cause] if cause else brevity_sentence(evidence)
 
 
 def _may_hide_events(evidence: Evidence, series: PriceSeries) -> bool:
     """Whether plain daily closes reverse with no other cause. A sawtooth is no fixed level: it mostly goes one way."""
-    daily = evidence.pace.bar is not None and evidence.pace.bar >= SECONDS_A_DAY
+    daily = evidence.timing.bar is not None and evidence.timing.bar >= SECONDS_A_DAY
     sawtooth = evidence.causes == ("fixed_level",) and abs(evidence.checks.up_share - 0.5) > LOPSIDED
     return (
         series.reading.plain_closes
@@ -198,5 +200,5 @@ def _volatility(evidence: Evidence) -> str:
     factor = evidence.volatility_factor or 1
     if evidence.verdict != Verdict.REVERSAL or factor < NOTABLE_FACTOR or len(evidence.profile.named) > 1:
         return ""
-    unit = "trade" if evidence.pace.trades else "move"
+    unit = "trade" if evidence.timing.trades else "move"
     return f"Volatility measured {unit} by {unit} is {factor:.1f} times too high."

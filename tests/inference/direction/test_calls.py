@@ -163,13 +163,13 @@ def test_gains_equal_a_plain_loop_over_the_calls(drift):
         plain = min((each * past.scale for each in both), key=np.sum)
         return (plain.sum() / len(calls), np.linalg.norm(plain) / len(calls), z), plain
 
-    cases = ((holding.at_once, calls, 0), (holding.late, calls, 1), (holding.lately, calls[997:], 1))
+    cases = ((holding.gain, calls, 0), (holding.late_gain, calls, 1), (holding.recent_late_gain, calls[997:], 1))
     for gain, some, delay in cases:
         assert (gain.mean, gain.standard_error, gain.z) == pytest.approx(by_loop(some, delay)[0])
     plain = by_loop(calls, 1)[1]
     critical = stats.norm.isf(0.01 / 3)
-    assert (holding.late.critical_z, holding.first_lately) == pytest.approx((critical, calls[997][0]))
-    assert holding.late.margin == pytest.approx(critical * holding.late.standard_error)
+    assert (holding.late_gain.critical_z, holding.first_recent_move) == pytest.approx((critical, calls[997][0]))
+    assert holding.late_gain.margin == pytest.approx(critical * holding.late_gain.standard_error)
     path = holding.path
     np.testing.assert_allclose(path.total, plain.cumsum()[path.moves] / 4)
     np.testing.assert_allclose(path.margin, critical * np.sqrt((plain**2).cumsum()[path.moves]) / 4)
@@ -178,7 +178,11 @@ def test_gains_equal_a_plain_loop_over_the_calls(drift):
 
 def test_a_gain_is_shown_only_if_it_is_positive_and_clear():
     gain = gains.Gain(mean=1, standard_error=0.1, z=3, critical_z=2.5)
-    assert [each.shown for each in (gain, replace(gain, mean=-1), replace(gain, z=2.4))] == [True, False, False]
+    assert [each.is_significant for each in (gain, replace(gain, mean=-1), replace(gain, z=2.4))] == [
+        True,
+        False,
+        False,
+    ]
 
 
 def test_horizons_need_a_hundred_times_their_moves():

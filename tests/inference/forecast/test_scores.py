@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from urncore.inference.forecast.scores import Record, clearly_ahead, clearly_positive, standard_error
+from urncore.inference.forecast.scores import ModelScore, clearly_ahead, clearly_positive, standard_error
 
 NOISE = np.random.default_rng(0).standard_normal(400)
 
@@ -14,5 +14,5 @@ def test_the_standard_error_is_that_of_the_means_of_batches():
 @pytest.mark.parametrize(("errors", "positive", "ahead"), [(1.9, False, False), (2.1, True, False), (2.5, True, True)])
 def test_a_lead_is_counted_in_standard_errors(errors, positive, ahead):
     gains = NOISE - NOISE.mean() + errors * standard_error(NOISE)
-    record = Record(gains.mean(), standard_error(gains), 0.9)
+    record = ModelScore(gains.mean(), standard_error(gains), 0.9)
     assert (clearly_positive(gains), clearly_ahead(gains), record.ahead) == (positive, ahead, ahead)

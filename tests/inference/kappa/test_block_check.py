@@ -25,7 +25,7 @@ def half_ticks(seed):
 
 
 def test_the_statistic_equals_a_tick_by_tick_calculation(monkeypatch):
-    monkeypatch.setattr(block_check, "SLAB_TICKS", 100)
+    monkeypatch.setattr(block_check, "SLICE_TICKS", 100)
     moves = jumps(400)
     owners = [index for index, move in enumerate(moves) for _ in range(abs(move))]
     shared = np.clip(moves, -6, 6)

@@ -7,7 +7,7 @@ from scipy.optimize import minimize
 
 from tests.series import net_chance, net_directions, net_mean
 from urncore.inference.kappa import net_likelihood
-from urncore.inference.kappa.net_likelihood import influence, profile, tally
+from urncore.inference.kappa.net_likelihood import count_transitions, influence, profile
 from urncore.model.net import coefficients
 
 BOTH, DRIFT_ONLY = np.array([True, True]), np.array([False, True])
@@ -35,7 +35,7 @@ def test_the_likelihood_of_every_path_at_every_start_equals_the_product_of_its_c
     opening, parameters, total = [1, -1, 1, 1], (0.45, -0.3, 0.2), np.zeros(4)
     for rest in product((-1, 1), repeat=7):
         steps = np.array([*opening, *rest])
-        counts = tally(steps > 0, 4)
+        counts = count_transitions(steps > 0, 4)
         found = np.exp(counts.log_likelihood(*parameters)) / 2**7
         for start, chance in zip(counts.starts, found, strict=True):
             last = np.roll(steps, 1)
@@ -53,7 +53,7 @@ def test_the_slopes_equal_differences(at):
 
 
 def test_the_profile_equals_a_general_optimisers():
-    counts, kappas = tally(STEPS > 0, 6), np.array([-0.5, 0.4])
+    counts, kappas = count_transitions(STEPS > 0, 6), np.array([-0.5, 0.4])
     found = profile(counts, kappas, BOTH)
     for column, kappa in enumerate(kappas):
         best = minimize(lambda x, k=kappa: -counts.log_likelihood(k, *x)[2], [-0.3, 0.3], method="Nelder-Mead")
@@ -65,7 +65,7 @@ def test_the_profile_equals_a_general_optimisers():
 
 
 def test_the_search_starts_from_the_markov_chains_estimates():
-    counts, now, before = tally(STEPS > 0, 6), STEPS[6:], STEPS[5:-1]
+    counts, now, before = count_transitions(STEPS > 0, 6), STEPS[6:], STEPS[5:-1]
     after_rise, after_fall = (now[before == last].sum() / (np.sum(before == last) + 1) for last in (1, -1))
     persistence, drift = net_likelihood._first_guess(counts, BOTH)
     assert [net_mean(0, last, 6, 0, persistence, drift) for last in (1, -1)] == pytest.approx([after_rise, after_fall])
@@ -73,7 +73,7 @@ def test_the_search_starts_from_the_markov_chains_estimates():
 
 
 def test_each_blocks_influence_equals_its_score_over_the_information():
-    counts, at = tally(STEPS > 0, 6), np.array([0.25, -0.3, 0.35])
+    counts, at = count_transitions(STEPS > 0, 6), np.array([0.25, -0.3, 0.35])
     information, scores = information_by_loop(counts.starts[1], at)
     pulls, variance = influence(counts, 1, at, BOTH)
     assert variance == pytest.approx(np.linalg.inv(information)[0, 0])
@@ -81,16 +81,16 @@ def test_each_blocks_influence_equals_its_score_over_the_information():
 
 
 def test_a_parameter_that_is_not_fitted_adds_nothing_to_kappas_variance():
-    counts, at = tally(STEPS > 0, 6), np.array([0.25, 0.0, 0.35])
+    counts, at = count_transitions(STEPS > 0, 6), np.array([0.25, 0.0, 0.35])
     information = information_by_loop(counts.starts[1], at)[0][::2, ::2]
     assert influence(counts, 1, at, DRIFT_ONLY)[1] == pytest.approx(np.linalg.inv(information)[0, 0])
 
 
 def test_long_blocks_are_tried_at_evenly_spaced_starts_counted_from_the_end():
-    starts = tally(net_directions(1285, 0, 0, 0) > 0, 128).starts
+    starts = count_transitions(net_directions(1285, 0, 0, 0) > 0, 128).starts
     assert starts.tolist() == [(5 + 2 * place) % 128 for place in range(64)]
 
 
 def test_the_search_stays_inside_the_prior_when_every_move_undoes_the_last():
-    found = profile(tally(np.arange(300) % 2 == 0, 6), np.array([0.0]), BOTH)
+    found = profile(count_transitions(np.arange(300) % 2 == 0, 6), np.array([0.0]), BOTH)
     assert (np.isfinite(found.peak).all(), found.best[0, 0, 0]) == (True, pytest.approx(-1, abs=0.01))

@@ -9,7 +9,7 @@ from urncore.inference.kappa.paper_fit import (
     fit_kappa,
     goodness_of_fit,
     multinomial,
-    robust_stretch,
+    sandwich_factor,
     variance_of_sum,
 )
 from urncore.prices.ticks import to_ticks
@@ -37,12 +37,15 @@ def test_the_papers_fits_recover_kappa_from_windows_cut_at_the_joins(method, kap
 
 def test_the_robust_posterior_is_as_much_wider_as_the_interval():
     fit = exact_fit(np.r_[directions(18_000, 0.4), directions(2000, 0.9)].reshape(-1, 20).sum(axis=1), 20)
-    assert (fit.stretch > 2, fit.shown_posterior.sd / fit.posterior.sd) == (True, pytest.approx(fit.stretch, rel=0.05))
+    assert (fit.sandwich_factor > 2, fit.shown_posterior.sd / fit.posterior.sd) == (
+        True,
+        pytest.approx(fit.sandwich_factor, rel=0.05),
+    )
 
 
 @pytest.mark.parametrize("kappa", [-0.5, 0.5])
 def test_the_stretch_is_defined_at_the_bounds(kappa):
-    assert 1 <= robust_stretch((urncore.simulate(kappa, 20, 500).sum(axis=1) + 20) // 2, 20, kappa) < 1.5
+    assert 1 <= sandwich_factor((urncore.simulate(kappa, 20, 500).sum(axis=1) + 20) // 2, 20, kappa) < 1.5
 
 
 def test_the_exact_likelihood_is_the_multinomials():

@@ -4,7 +4,7 @@ from scipy.signal import lfilter
 
 from tests.series import bouncing, correlated_returns
 from urncore.inference.verdict import plain_variance
-from urncore.inference.verdict.plain_variance import held_until, variance_per_move, volatility_factor
+from urncore.inference.verdict.plain_variance import mean_reverting_horizon, variance_per_move, volatility_factor
 
 
 def by_loop(changes, q):
@@ -38,7 +38,7 @@ def test_there_is_no_factor_unless_it_levels_off_in_both_halves():
     [(9000, 0, 1024), (300, 0, 32), (127, 0, 0), (9000, 0.9, 1024), (9000, 0.997, 0), (9000, 1, 0)],
 )
 def test_a_level_is_held_if_the_pull_is_quick_beside_the_longest_horizon(n, decay, held):
-    assert held_until(np.diff(lfilter([1], [1, -decay], correlated_returns(n + 1, 0)))) == held
+    assert mean_reverting_horizon(np.diff(lfilter([1], [1, -decay], correlated_returns(n + 1, 0)))) == held
 
 
 @pytest.mark.parametrize(("slope", "stays"), [(0.15, True), (0.4, False)])

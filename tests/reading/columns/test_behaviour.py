@@ -37,7 +37,7 @@ def test_flags_codes_and_counters():
     ],
 )
 def test_row_numbers_ids_and_timestamps_count_on(values, counts):
-    assert behaviour.counts_on(array(*values)) == counts
+    assert behaviour.is_sequence_number(array(*values)) == counts
 
 
 @pytest.mark.parametrize(
@@ -134,4 +134,4 @@ def test_returns_explain_their_own_prices_in_either_order_of_time():
     prices = walk(100)
     returns = np.append(np.nan, np.diff(prices))
     pairs = [(prices, returns), (prices[::-1], returns[::-1]), (prices, -returns), (prices, scatter(100, 1))]
-    assert [behaviour.explains(*pair) for pair in pairs] == [True, True, False, False]
+    assert [behaviour.returns_follow(*pair) for pair in pairs] == [True, True, False, False]

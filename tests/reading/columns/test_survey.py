@@ -9,7 +9,7 @@ from urncore.reading import names
 from urncore.reading.columns import survey as surveying
 from urncore.reading.columns.survey import given_columns
 from urncore.reading.names import Role
-from urncore.reading.table import choose_title, fitted, sample_positions
+from urncore.reading.table import choose_title, padded_row, sample_positions
 
 ROLES = {
     Role.CLOSE: ["c", "Day Close", "LOW.Close", "Total Return Close", "收盘价"],
@@ -60,7 +60,7 @@ def test_a_column_is_found_by_its_name_in_any_case_or_by_its_number():
 def test_the_sample_is_the_first_300_rows_and_75_before_the_end_of_each_quarter():
     spots = [row for end in (1000, 2000, 3000, 4000) for row in range(end - 75, end)]
     assert (sample_positions(4000), sample_positions(3)) == ([*range(300), *spots], [0, 1, 2])
-    assert [fitted(["a", "b"], width) for width in (1, 3)] == [["a"], ["a", "b", ""]]
+    assert [padded_row(["a", "b"], width) for width in (1, 3)] == [["a"], ["a", "b", ""]]
 
 
 @pytest.mark.parametrize(("width", "judged"), [(1000, 100), (1001, 99), (6000, 20)])

@@ -5,7 +5,7 @@ import pytest
 
 from tests.reading.tables import labels_of, marked, walk
 from urncore.reading.columns.symbols import are_sides, holds_sides, separates_instruments
-from urncore.reading.tangles import END, as_written, clearly_smoother, in_order, own_steps
+from urncore.reading.path_length import END, clearly_smoother, path_in_file_order, path_in_order, steps_not_shared
 
 IN_TURNS, IN_RUNS, HALVES = np.arange(600) % 2, np.arange(600) // 3 % 2, np.arange(600) // 300
 FLICKER = 100 + 0.001 * (np.arange(600) // 2 % 2)
@@ -97,7 +97,7 @@ def test_sides_are_nearly_all_the_labels(others, sides):
 def smoother_than(steps):
     """Whether a path of steps of 1 is clearly smoother than one of as many of these."""
     prices = np.append(np.arange(len(steps) + 1), np.append(0, steps).cumsum()).astype(float)
-    first, second = as_written(len(prices)), as_written(len(prices))
+    first, second = path_in_file_order(len(prices)), path_in_file_order(len(prices))
     first[len(steps) :], second[: len(steps) + 1] = END, END
     return clearly_smoother(prices, first, than=second)
 
@@ -119,5 +119,8 @@ def test_a_twentieth_of_the_steps_may_be_wild():
 
 
 def test_very_many_steps_are_sampled():
-    lengths = [len(own_steps(np.zeros(n), as_written(n), in_order(np.arange(n)[::-1]))) for n in (50_000, 50_001)]
+    lengths = [
+        len(steps_not_shared(np.zeros(n), path_in_file_order(n), path_in_order(np.arange(n)[::-1])))
+        for n in (50_000, 50_001)
+    ]
     assert lengths == [49_999, 25_000]

@@ -5,7 +5,7 @@ import pytest
 from tests.reading.tables import days
 from urncore.errors import InputError
 from urncore.reading.formats.text import blocks, encoding
-from urncore.reading.formats.text.commas import find_mending
+from urncore.reading.formats.text.commas import find_comma_repair
 from urncore.reading.formats.text.delimited import delimited_table
 from urncore.reading.formats.text.dialect import detect_delimiter
 from urncore.reading.formats.text.header import find_layout
@@ -119,10 +119,10 @@ def test_a_given_header_line():
 def test_unquoted_commas_are_mended_where_one_way_fits(header, lines, ways):
     if ways == "several ways":
         with pytest.raises(InputError, match=ways):
-            find_mending(header.split(","), lines)
+            find_comma_repair(header.split(","), lines)
     else:
-        mending = find_mending(header and header.split(","), lines)
-        assert (mending and mending.ways) == ways
+        comma_repair = find_comma_repair(header and header.split(","), lines)
+        assert (comma_repair and comma_repair.ways) == ways
 
 
 def test_the_notes_and_the_description_of_delimited_text():

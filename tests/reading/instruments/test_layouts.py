@@ -174,7 +174,7 @@ def test_the_columns_of_events_are_each_instruments_own_and_come_with_the_one_re
 def turned(top, rows=(("a", 100), ("b", 40)), others=0):
     columns = {"Name": [name for name, _ in rows]} | {f"x{n}": ["x"] * len(rows) for n in range(others)}
     columns |= {str(day): [level + place / 8 for _, level in rows] for place, day in enumerate(top)}
-    return row_each.upright(table_of(columns))
+    return row_each.with_dates_down(table_of(columns))
 
 
 @pytest.mark.parametrize(
@@ -201,7 +201,7 @@ def test_dates_across_the_top_are_several_most_of_the_columns_and_even(top, othe
 
 def test_rows_without_names_are_instruments_if_they_are_smoother_than_the_columns():
     def names(*rows):
-        return row_each.upright(table_of(dict(zip(map(str, days(4)), np.transpose(rows), strict=True)))).names
+        return row_each.with_dates_down(table_of(dict(zip(map(str, days(4)), np.transpose(rows), strict=True)))).names
 
     assert (names(A[:4], B[:4]), names(A[:4])) == (("Date", "row 1", "row 2"), ("Date", "row 1"))
     assert names([1, 50, 9, 70], [2, 51, 10, 71])[0] == "2021-01-04"
@@ -233,4 +233,4 @@ def test_a_column_that_is_chosen_takes_the_dates_of_its_own_block():
 
 def test_rows_are_named_by_text_before_numbers():
     columns = {"id": [7, 8], "Name": ["a", "b"]} | {str(day): [1.5, 2.5] for day in days(3)}
-    assert row_each.upright(table_of(columns)).names == ("Date", "a", "b")
+    assert row_each.with_dates_down(table_of(columns)).names == ("Date", "a", "b")

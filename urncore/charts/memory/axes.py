@@ -3,10 +3,10 @@
 from collections.abc import Collection
 
 from urncore.charts.style import Spec, axis
-from urncore.evidence.ladder import Ladder
+from urncore.evidence.sampling_scan import SamplingScan
 from urncore.evidence.verdict import Evidence
 from urncore.prices.clock.sampling import TIMESTAMP
-from urncore.prices.moves import Pace
+from urncore.prices.moves import MoveTiming
 from urncore.prices.series import PriceSeries
 from urncore.words.horizons import calendar_unit, clock, counts_in_bars, moment
 from urncore.words.verdict import LABELS
@@ -14,13 +14,15 @@ from urncore.words.verdict import LABELS
 MOST_LABELS = 6
 
 
-def scale_axis(title: str, moves: list[int], pace: Pace, places: list[int], quoted: Collection[int] = ()) -> Spec:
+def scale_axis(
+    title: str, moves: list[int], timing: MoveTiming, places: list[int], quoted: Collection[int] = ()
+) -> Spec:
     """Each of the `places` is labelled with its moves, above the time that they take if that is known.
 
     Where there is no room for every time, those of the `quoted` scales come first.
     """
-    unit = calendar_unit(pace) if counts_in_bars(pace) else None
-    times = {q: "" if unit else clock(pace.spans[q], pace, short=True) for q in moves}  # days need no second scale
+    unit = calendar_unit(timing) if counts_in_bars(timing) else None
+    times = {q: "" if unit else clock(timing.spans[q], timing, short=True) for q in moves}  # days need no second scale
     title += f", in {unit or 'move'}s" + (" and time" if any(times.values()) else "")
     timed: set[int] = set()
     for q in (*quoted, *moves):
@@ -52,8 +54,13 @@ def stretch_verdicts(evidence: Evidence) -> list[Spec]:
     ]
 
 
-def sampling_axis(ladder: Ladder, in_use: str | None) -> Spec:
-    """The rungs, at 0, 1, 2, …, with the one in use in bold."""
-    names = [{None: "all", TIMESTAMP: "stamp"}.get(rung.sample, rung.sample) for rung in ladder]
-    names = [f"<b>{name}</b>" if rung.sample == in_use else name for name, rung in zip(names, ladder, strict=True)]
-    return axis("One price in each interval", tickvals=list(range(len(ladder))), ticktext=names, tickfont={"size": 13})
+def sampling_axis(sampling_scan: SamplingScan, in_use: str | None) -> Spec:
+    """The samplings, at 0, 1, 2, …, with the one in use in bold."""
+    names = [{None: "all", TIMESTAMP: "stamp"}.get(sampling.sample, sampling.sample) for sampling in sampling_scan]
+    names = [
+        f"<b>{name}</b>" if sampling.sample == in_use else name
+        for name, sampling in zip(names, sampling_scan, strict=True)
+    ]
+    return axis(
+        "One price in each interval", tickvals=list(range(len(sampling_scan))), ticktext=names, tickfont={"size": 13}
+    )

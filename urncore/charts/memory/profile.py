@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from urncore.charts.memory.axes import quarters_axis, sampling_axis, scale_axis, stretch_verdicts
 from urncore.charts.style import MEMORY, REFERENCE, Chart, Spec, axis, error_bars, figure, shading
-from urncore.evidence.ladder import Ladder
+from urncore.evidence.sampling_scan import SamplingScan
 from urncore.evidence.verdict import Evidence
 from urncore.inference.significance import Steadiness
 from urncore.inference.verdict.profile import Link
@@ -22,11 +22,11 @@ MOST_LABELLED = 6  # with more bars, there is room only for the figures that the
 
 
 def scale_chart(evidence: Evidence) -> Chart:
-    links, pace = evidence.profile.scales, evidence.pace
+    links, timing = evidence.profile.scales, evidence.timing
     moves = [link.moves for link in links]
     named = evidence.profile.named
-    x = scale_axis("Length of a change", moves, pace, list(range(len(links))), [link.moves for link in named])
-    names = [f"over {length(pace.spans[q], pace)}" for q in moves]
+    x = scale_axis("Length of a change", moves, timing, list(range(len(links))), [link.moves for link in named])
+    names = [f"over {length(timing.spans[q], timing)}" for q in moves]
     drawn = _bars(np.arange(len(links)), links, names, x, named)
     caption = "Lines are 99% intervals, for all the bars at once. Colour marks those clear of zero."
     if evidence.checks.prices.found and not named:
@@ -49,7 +49,7 @@ def date_chart(evidence: Evidence, series: PriceSeries) -> Chart:
         start = len(links) * (1 - evidence.recent.n_moves / evidence.n_moves)
         drawn["layout"]["shapes"] = [shading(REFERENCE, start, len(links), 0.12)]
         caption += f" Shaded: since {moment(series, evidence.recent.first)}."
-    title = "By date" if evidence.reach.days > 1 else "From start to end"
+    title = "By date" if evidence.price_range.days > 1 else "From start to end"
     return Chart("by_date", f"{title}{_over(evidence)}", caption, drawn, MARGIN)
 
 
@@ -68,18 +68,18 @@ def hour_chart(evidence: Evidence, series: PriceSeries) -> Chart:
     return Chart("by_hour", f"By hour{_over(evidence)}", caption, drawn, MARGIN)
 
 
-def interval_chart(ladder: Ladder, in_use: str | None) -> Chart:
+def interval_chart(sampling_scan: SamplingScan, in_use: str | None) -> Chart:
     """From one move to the next, at each sampling."""
-    links = [rung.link for rung in ladder]
-    names = [f"in {rung.check.n_moves:,} moves" for rung in ladder]
-    used = [rung.link for rung in ladder if rung.sample == in_use]
-    drawn = _bars(np.arange(len(links)), links, names, sampling_axis(ladder, in_use), used)
+    links = [sampling.link for sampling in sampling_scan]
+    names = [f"in {sampling.check.n_moves:,} moves" for sampling in sampling_scan]
+    used = [sampling.link for sampling in sampling_scan if sampling.sample == in_use]
+    drawn = _bars(np.arange(len(links)), links, names, sampling_axis(sampling_scan, in_use), used)
     caption = "Bounce and rounding would fade from left to right."
     return Chart("by_interval", "By sampling, over 1 move", caption, drawn, MARGIN)
 
 
 def _over(evidence: Evidence) -> str:
-    return f", over {bare_length(evidence.pace.spans[evidence.profile.leading.moves], evidence.pace)}"
+    return f", over {bare_length(evidence.timing.spans[evidence.profile.leading.moves], evidence.timing)}"
 
 
 def _bars(places: ArrayLike, links: Sequence[Link], names: list[str], x: Spec, quoted: Sequence[Link]) -> Spec:

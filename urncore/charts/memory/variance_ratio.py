@@ -11,10 +11,10 @@ from urncore.words.horizons import clock
 
 def horizon_chart(evidence: Evidence) -> Chart:
     """The variance ratio at each horizon, against the band of chance."""
-    check, pace = evidence.checks.prices, evidence.pace
+    check, timing = evidence.checks.prices, evidence.timing
     moves = [horizon.moves for horizon in check.horizons]
-    times = [clock(pace.spans[q], pace, short=True) for q in moves]
-    x = scale_axis("Horizon", moves, pace, places=moves) | {"type": "log"}
+    times = [clock(timing.spans[q], timing, short=True) for q in moves]
+    x = scale_axis("Horizon", moves, timing, places=moves) | {"type": "log"}
     margins, ratios = np.array([(horizon.margin, horizon.variance_ratio) for horizon in check.horizons]).T
     traces = [
         *band(REFERENCE, "No memory (99%)", moves, np.maximum(1 - margins, 0), 1 + margins, 0.28),

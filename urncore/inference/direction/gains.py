@@ -11,11 +11,12 @@ from urncore.inference.direction.history import History
 from urncore.inference.direction.schedule import FIRST_CALL, walk_forward_ridge
 from urncore.inference.significance import LEVEL
 
-HORIZONS = (1, 4, 16, 64, 256)
+HORIZONS = (1, 4, 16, 64, 256)  # in moves. Each is four times the last, so that few tests share the 1%
 MOVES_PER_HORIZON = 100  # a horizon H is tried in a series of 100·H moves
-MOVES_TO_LEARN = 10  # and called from move 10·H on
-PATH_POINTS = 400
-Z_95 = 1.96
+# A horizon H is called from move 10·H on, when the regression has ten separate outcomes to learn from.
+MOVES_TO_LEARN = 10
+PATH_POINTS = 400  # of a chart, which is about as many pixels wide
+Z_95 = 1.96  # the normal quantile of a 95% interval
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Gain:
         return replace(self, mean=self.mean - cost)
 
     @property
-    def shown(self) -> bool:
+    def is_significant(self) -> bool:
         return self.mean > 0 and self.z > self.critical_z
 
     @property
@@ -55,11 +56,11 @@ class Gain:
 
         It is less where wild spells, which the test discounts, make up most of the margin.
         """
-        return min(self.margin, self.mean * self.critical_z / self.z) if self.shown else self.margin
+        return min(self.margin, self.mean * self.critical_z / self.z) if self.is_significant else self.margin
 
 
 @dataclass(frozen=True)
-class Path:
+class CumulativeGain:
     """The late gain added up, for a stake of one call at a time."""
 
     moves: Ints  # at which it is given
@@ -69,16 +70,16 @@ class Path:
 
 
 @dataclass(frozen=True)
-class Holding:
+class HoldingPeriod:
     """The calls that are held for `moves` moves."""
 
     moves: int
     calls: Ints  # ±1. The first is made just before move `first_call(moves)`, and each other one move after the last
-    at_once: Gain
-    late: Gain
-    lately: Gain  # the late gain of the latest third of the calls
-    first_lately: int  # the move at which that third starts
-    path: Path
+    gain: Gain  # entered at once
+    late_gain: Gain  # entered and left one move later
+    recent_late_gain: Gain  # of the latest third of the calls
+    first_recent_move: int  # the move at which that third starts
+    path: CumulativeGain
 
 
 def horizons_for(n_moves: int) -> list[int]:
@@ -98,7 +99,7 @@ def predicted_sums(history: History, horizon: int) -> Floats:
     return walk_forward_ridge(history.features, ahead, first_call(horizon), horizon)
 
 
-def holdings_of(history: History) -> tuple[Holding, ...]:
+def holdings_of(history: History) -> tuple[HoldingPeriod, ...]:
     """One for each horizon.
 
     The late calls are the same ones, and not fitted again: a rule fitted to the late move would earn the bounce too.
@@ -108,26 +109,26 @@ def holdings_of(history: History) -> tuple[Holding, ...]:
     return tuple(_holding(history, horizon, critical_z) for horizon in horizons)
 
 
-def gain_of_each_call(holding: Holding, moves: Floats, delay: int) -> Floats:
+def gain_of_each_call(holding: HoldingPeriod, moves: Floats, delay: int) -> Floats:
     """What each call gains in these moves, if it is entered so many moves late."""
     running = np.append(0, np.cumsum(moves))
     entries = first_call(holding.moves) + delay + np.arange(len(holding.calls))
     return holding.calls * (running[entries + holding.moves] - running[entries])
 
 
-def _holding(history: History, horizon: int, critical_z: float) -> Holding:
+def _holding(history: History, horizon: int, critical_z: float) -> HoldingPeriod:
     """The calls at this horizon, paid at once and late, and the late ones also in the last third alone."""
     calls, first = np.sign(predicted_sums(history, horizon)), first_call(horizon)
     older = 2 * len(calls) // 3
     late = _Position.of(calls, first + 1, horizon)
     late_gain = late.gain(history, critical_z)
-    return Holding(
+    return HoldingPeriod(
         moves=horizon,
         calls=calls.astype(np.int8),
-        at_once=_Position.of(calls, first, horizon).gain(history, critical_z),
-        late=late_gain,
-        lately=_Position.of(calls[older:], first + 1 + older, horizon).gain(history, critical_z),
-        first_lately=first + older,
+        gain=_Position.of(calls, first, horizon).gain(history, critical_z),
+        late_gain=late_gain,
+        recent_late_gain=_Position.of(calls[older:], first + 1 + older, horizon).gain(history, critical_z),
+        first_recent_move=first + older,
         path=late.path(history, late_gain, horizon),
     )
 
@@ -164,11 +165,11 @@ class _Position:
     def _earned(self, history: History, net_of_drift: bool) -> Floats:
         return self.open_calls * (history.residuals if net_of_drift else history.scaled)[self.moves]
 
-    def path(self, history: History, gain: Gain, horizon: int) -> Path:
+    def path(self, history: History, gain: Gain, horizon: int) -> CumulativeGain:
         """The gain added up over time. `horizon` calls are open at once, so each has that share of the stake."""
         earned = self._earned(history, gain.net_of_drift) * history.scale[self.moves]
         kept = np.unique(np.linspace(0, len(earned) - 1, PATH_POINTS).astype(int))
         total = np.cumsum(earned)[kept] / horizon
         widths = gain.threshold / gain.standard_error if gain.standard_error else 0
         margin = widths * np.sqrt(np.cumsum(earned**2)[kept]) / horizon
-        return Path(self.moves.start + kept, total, margin, np.minimum(kept + 1, self.n_calls) / horizon)
+        return CumulativeGain(self.moves.start + kept, total, margin, np.minimum(kept + 1, self.n_calls) / horizon)

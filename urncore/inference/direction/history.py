@@ -9,7 +9,9 @@ from urncore.arrays import Floats, exponential_average
 from urncore.inference.direction.schedule import FIRST_CALL, refits
 from urncore.inference.verdict.standardise import CLIP, clip_limit, recent_size
 
+# Bounce and split orders reach a few moves back. The fading sums stand in for the urn's position.
 DIRECTION_LAGS, DIRECTION_HALF_LIVES = (1, 2, 3, 4), (3, 12)
+# Half-lives a factor of four apart, as the horizons are, so that a slow trend or pull has a feature too.
 SIZE_LAGS, SIZE_HALF_LIVES = (1, 2), (3, 12, 48, 192)
 LARGEST_FEATURE = 4  # so that one gap does not steer the calls that follow it
 

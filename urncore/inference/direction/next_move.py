@@ -24,7 +24,7 @@ class HitRate:
 
 
 @dataclass(frozen=True)
-class Standings:
+class ModelRanking:
     n_calls: int
     hit_rates: Mapping[str, HitRate]
     leader: str  # of those that look at earlier moves, the one with the highest log score
@@ -57,12 +57,12 @@ def expected_directions(history: History, n_steps: int) -> dict[str, Floats]:
     return {model: np.clip(means, -SUREST, SUREST) for model, means in expected.items()}
 
 
-def rank_models(expected: Mapping[str, Floats], outcomes: Floats) -> Standings:
+def rank_models(expected: Mapping[str, Floats], outcomes: Floats) -> ModelRanking:
     """The standings by log score, which is ln P(what happened) less that of a coin."""
     scores = {model: np.log1p(outcomes * means) for model, means in expected.items()}
     hits = {model: ((means >= 0) == (outcomes > 0)).astype(float) for model, means in expected.items()}
     leader = max((LAST_MOVE, URN, RECENT_MOVES), key=lambda model: scores[model].mean())
-    return Standings(
+    return ModelRanking(
         n_calls=len(outcomes),
         hit_rates={model: HitRate(float(right.mean()), standard_error(right)) for model, right in hits.items()},
         leader=leader,

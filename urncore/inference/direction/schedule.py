@@ -6,8 +6,9 @@ import numpy as np
 
 from urncore.arrays import Floats
 
-FIRST_CALL = 200  # moves that pass before any call
-GROWTH = 0.1
+FIRST_CALL = 200  # moves that pass before any call: well over ten for each feature of the regression
+GROWTH = 0.1  # of the past, between two fits. A tenth more data hardly moves a fit, and keeps their number logarithmic
+# The ridge's. It counts as fifty moves without memory, which steadies the first fits and is soon outweighed.
 PENALTY = 50
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from urncore.arrays import Floats, exponential_average
 from urncore.inference.significance import LEVEL, two_sided
 
-MOST_MOVES = 200_000  # the latest
-DECAY = 0.9
+MOST_MOVES = 200_000  # the latest. Clustering that matters shows long before so many
+DECAY = 0.9  # a memory of about ten moves, short enough to follow the briefest spells
 SKIPPED = 2  # bounce alone ties the sizes of neighbouring moves
 SMALLEST_SWING = 0.05  # of the mean size; in log returns, the price's own level makes slighter ones
 

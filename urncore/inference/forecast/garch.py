@@ -9,7 +9,8 @@ from urncore import progress
 from urncore.arrays import Floats, Ints, exponential_average
 
 DECAY = 0.94  # RiskMetrics'
-FEWEST_FITTED, MOST_FITTED = 100, 5000  # changes in one GARCH fit
+# Changes in one fit. Fewer cannot tell α from β, and more would cost time without sharpening them much.
+FEWEST_FITTED, MOST_FITTED = 100, 5000
 # GARCH is refitted when the blocks seen have grown by a third, or by this many.
 LONGEST_UNFITTED = 5000
 START = (0.04, 0.06, 0.9)  # ω, α and β where each fit begins: usual values, at a variance of 1

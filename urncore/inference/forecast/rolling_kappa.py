@@ -11,10 +11,10 @@ from urncore.inference.kappa.paper_fit import MIN_BLOCKS, safe_log
 from urncore.model.distribution import pmf
 from urncore.model.moments import variance
 
-GRID_POINTS = 200
-BATCH = 2048
-BLOCKS_NEEDED = 3 * MIN_BLOCKS
-MOST_BLOCKS, MOST_STEPS = 500_000, 20_000_000
+GRID_POINTS = 200  # enough for several to lie within the narrowest posterior that a window gives
+BATCH = 2048  # blocks at a time, which bounds the memory of their posteriors
+BLOCKS_NEEDED = 3 * MIN_BLOCKS  # the first ten are only learned from, and that leaves twenty to score
+MOST_BLOCKS, MOST_STEPS = 500_000, 20_000_000  # the latest. These keep a forecast on a very long series to seconds
 
 # Chebyshev nodes crowd towards the bounds, where real posteriors are narrowest.
 _ANGLES = np.pi * (np.arange(GRID_POINTS) + 0.5) / GRID_POINTS

@@ -11,11 +11,11 @@ from urncore.arrays import Floats
 # Standard errors that a gain must reach: about 2.5% one-sided, shared among three challengers.
 CLEAR_LEAD = 2.4
 PAIRWISE_LEAD = 2  # the same level for a single comparison
-FEWEST_BATCHES = 10
+FEWEST_BATCHES = 10  # with fewer, the standard error would itself be off by a quarter or more
 
 
 @dataclass(frozen=True)
-class Record:
+class ModelScore:
     gain: float  # mean log score above the baseline's, in nats per block
     standard_error: float
     coverage: float  # how often the 90% range held
@@ -32,7 +32,7 @@ def standard_error(values: Floats) -> float:
     return float(means.std(ddof=1) / math.sqrt(n_batches))
 
 
-def best_of(records: Mapping[str, Record]) -> str | None:
+def best_of(records: Mapping[str, ModelScore]) -> str | None:
     """The model with the highest gain among those clearly ahead of the baseline."""
     ahead = [model for model, record in records.items() if record.ahead]
     return max(ahead, key=lambda model: records[model].gain, default=None)

@@ -9,7 +9,7 @@ import numpy as np
 from urncore.arrays import Floats
 from urncore.inference.forecast.garch import ewma_variances, garch_variances
 from urncore.inference.forecast.rolling_kappa import predictive_variances
-from urncore.inference.forecast.scores import PAIRWISE_LEAD, Record, standard_error
+from urncore.inference.forecast.scores import PAIRWISE_LEAD, ModelScore, standard_error
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS
 
 RIVALS = ("ewma", "garch")
@@ -17,7 +17,7 @@ CONTESTANTS = ("urn", *RIVALS)
 CONSTANT = "constant"
 # Constant volatility measured on whole blocks. It gains all that memory or drift can give, and predicts nothing.
 BLOCKWISE = "constant_blocks"
-Z_90 = NormalDist().inv_cdf(0.95)
+Z_90 = NormalDist().inv_cdf(0.95)  # half the width of a 90% range, in standard deviations
 # Bounce can leave block after block unchanged. No block is expected to vary by less than this share of one move.
 SMALLEST_SHARE = 0.1
 SMALLEST_CHANGE = 1e-40  # keeps squares, and their ratios, within a float
@@ -35,9 +35,9 @@ class VolatilityContest:
     def gains(self, model: str, over: str = CONSTANT) -> Floats:
         return log_scores(self.outcomes, self.variances[model]) - log_scores(self.outcomes, self.variances[over])
 
-    def record(self, model: str) -> Record:
+    def record(self, model: str) -> ModelScore:
         gains, held = self.gains(model), self.outcomes**2 <= Z_90**2 * self.variances[model][:-1]
-        return Record(float(gains.mean()), standard_error(gains), float(held.mean()))
+        return ModelScore(float(gains.mean()), standard_error(gains), float(held.mean()))
 
     def spread_ahead(self, model: str, ahead: Floats) -> Floats:
         """The standard deviation up to `ahead[-1]` = N moves: a power law from one move's to the block's."""

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from urncore.arrays import Floats, Ints, slabs
+from urncore.arrays import Floats, Ints, slices
 from urncore.inference.kappa.measures import counts_of
 from urncore.inference.significance import Verdict, two_sided, verdict_of
 from urncore.model.distribution import support
@@ -19,13 +19,15 @@ from urncore.threads import in_threads
 
 # Above this, a variance ratio is large enough to be mistaken for a trend.
 NOTABLE_RATIO = 1.05
+# Sixty give the null's spread to about a tenth. A long series pools its stretches, and needs fewer of each.
 SHUFFLES, FEWEST_SHUFFLES = 60, 4
-STRETCH = 2**16  # changes that are shuffled together
+STRETCH = 2**16  # changes that are shuffled together: few enough to stay in the processor's cache
 # Student's t as a normal deviate (Wallace, 1959). Importing SciPy for it would add a fifth to a large fit.
 DEGREES = SHUFFLES - 1
 WALLACE = (8 * DEGREES + 1) / (8 * DEGREES + 3)
-SIZE_CLASSES = (0.25, 0.5, 0.75, 0.9, 0.97)  # quantiles
-SLAB_TICKS = 2**17
+# Quantiles. They are closer at the top, because the largest moves weigh most in a block's variance.
+SIZE_CLASSES = (0.25, 0.5, 0.75, 0.9, 0.97)
+SLICE_TICKS = 2**17  # worked through at a time, to bound the memory
 
 
 @dataclass(frozen=True)
@@ -104,7 +106,7 @@ def _shuffled_moments(ends: Ints | Floats, signs: Ints | Floats, length: float, 
     y = Σw, a = Σw² and b = Σw⁴. Under the null, y² - a has mean 0 and variance 2(a² - b).
     """
     mean_sign = mean_step(np.diff(ends, prepend=ends.dtype.type(0)), signs, length)
-    slab = max(SLAB_TICKS // math.ceil(length), 1)
+    slab = max(SLICE_TICKS // math.ceil(length), 1)
     sums = np.zeros(4)
     for first in range(0, n_blocks, slab):
         edges = (np.arange(first, min(first + slab, n_blocks) + 1) * length).astype(ends.dtype)
@@ -185,7 +187,7 @@ def mean_step(sizes: Ints | Floats, signs: Ints | Floats, block_length: float) -
     for the ticks that share a block with other moves: otherwise one large gap would pass for drift.
     """
     total = np.zeros(2)
-    for part in slabs(len(sizes)):
+    for part in slices(len(sizes)):
         weights = np.minimum(sizes[part], max(block_length - 1, 1), dtype=float)
         total += weights @ signs[part], weights.sum()
     return float(total[0] / total[1])

@@ -6,7 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from urncore.arrays import Floats, Ints
-from urncore.inference.kappa.measures import Measured, block_histogram, ensemble_autocorrelation, ensemble_histogram
+from urncore.inference.kappa.measures import (
+    MeasuredCurve,
+    block_histogram,
+    ensemble_autocorrelation,
+    ensemble_histogram,
+)
 from urncore.inference.kappa.model_check import LAGS, measure_products
 from urncore.inference.kappa.net_fit import MOST_MOVES, NetFit, moves_needed
 from urncore.inference.kappa.paper_fit import Fit
@@ -20,9 +25,9 @@ class Blocks:
     unit: str  # what a block is made of: "steps" or "moves"
     n_steps: int
     n: int  # the earlier of the autocorrelation's two times
-    histogram: Measured
-    correlation: Measured
-    products: Measured | None  # of steps, at lags 1 to 10; None with too few steps
+    histogram: MeasuredCurve
+    correlation: MeasuredCurve
+    products: MeasuredCurve | None  # of steps, at lags 1 to 10; None with too few steps
     pmf: Callable[[Floats], Floats]  # a row for each κ
     autocorrelation: Callable[[Floats, Ints], Floats]  # a row for each κ, at these lags
     step_products: Callable[[Floats], Floats]  # a row for each κ

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from urncore.inference.kappa.block_check import BlockCheck, mean_step
-from urncore.inference.kappa.measures import Match, counts_of, match
+from urncore.inference.kappa.measures import HistogramDistance, counts_of, match
 from urncore.inference.kappa.paper_fit import Fit, goodness_of_fit
 from urncore.inference.significance import LEVEL, Verdict
 from urncore.model.distribution import pmf
@@ -19,7 +19,7 @@ class Diagnosis:
     fit_p_value: float | None
     drift: float  # the mean step
     lopsided: bool  # the drift is more than chance allows
-    match: Match
+    match: HistogramDistance
 
     @property
     def at_limit(self) -> bool:

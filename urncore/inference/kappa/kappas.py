@@ -43,7 +43,7 @@ class Kappa:
     n_steps: int
     posterior: Posterior
     log_likelihood: LogLikelihood
-    stretch: float  # how many times wider the posterior is than if the blocks were independent draws
+    sandwich_factor: float  # how many times wider the posterior is than if the blocks were independent draws
     at_limit: bool
     doubt: Doubt | None = None
     passes_check: bool = False  # of the net κ: there was data enough to check its model, and nothing spoke against it
@@ -59,7 +59,7 @@ class Kappa:
 
     @property
     def clearly_widened(self) -> bool:
-        return self.stretch >= CLEARLY_WIDER
+        return self.sandwich_factor >= CLEARLY_WIDER
 
     @property
     def sign(self) -> int:
@@ -104,12 +104,14 @@ def net_kappa(net: NetFit) -> Kappa:
         doubt = Doubt.MISSES
     elif net.finding == "bounce":
         doubt = Doubt.BOUNCE
-    stretch = math.sqrt(estimate.temper)
-    kappa = Kappa(NET, None, net.n_steps, net.posterior, estimate.log_likelihood, stretch, estimate.at_limit, doubt)
+    sandwich_factor = math.sqrt(estimate.temper)
+    kappa = Kappa(
+        NET, None, net.n_steps, net.posterior, estimate.log_likelihood, sandwich_factor, estimate.at_limit, doubt
+    )
     return replace(kappa, passes_check=net.model_check.outcome == Outcome.FITS and not net.misses)
 
 
-def weigh_kappas(fit: Fit, diagnosis: Diagnosis | None, net_fit: NetFit | None) -> Kappas:
+def compare_kappas(fit: Fit, diagnosis: Diagnosis | None, net_fit: NetFit | None) -> Kappas:
     """Both κs, each with any doubt about its odds. `diagnosis` is None with too few blocks."""
     paper, net = paper_kappa(fit), net_kappa(net_fit) if net_fit else None
     agreeing = net_fit is not None and agree(paper.posterior, net_fit)

@@ -6,29 +6,29 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from urncore.arrays import Floats, Ints, slabs
+from urncore.arrays import Floats, Ints, slices
 from urncore.model.distribution import support
 
 WINDOWS = ("random", "aligned")
-ENSEMBLES = 100
-MOST_WINDOWS = 10_000
-VISIBLE_MISS = 0.05
+ENSEMBLES = 100  # as in the paper
+MOST_WINDOWS = 10_000  # the paper's S
+VISIBLE_MISS = 0.05  # of the blocks in the wrong bin. Less cannot be seen on the chart, however significant it is
 
 
 @dataclass(frozen=True)
-class Measured:
+class MeasuredCurve:
     x: Ints  # positions, or lags
     mean: Floats
     sd: Floats
 
 
 @dataclass(frozen=True)
-class Match:
+class HistogramDistance:
     distance: float  # the share of blocks that the model puts in the wrong bin, above what sampling alone would
     close: bool
 
 
-def match(counts: Ints, model: Floats) -> Match:
+def match(counts: Ints, model: Floats) -> HistogramDistance:
     """How far the model is from the counts: their total variation distance, less that of sampling noise.
 
     In B blocks the noise is Σ √(p(1 − p)/(2πB)), give or take 0.3/√B.
@@ -36,7 +36,7 @@ def match(counts: Ints, model: Floats) -> Match:
     n_blocks = int(counts.sum())
     noise = np.sqrt(model * np.abs(1 - model) / (2 * np.pi * n_blocks)).sum()
     distance = max(float(np.abs(counts / n_blocks - model).sum() / 2 - noise), 0.0)
-    return Match(distance, distance <= max(VISIBLE_MISS, 0.75 / math.sqrt(n_blocks)))
+    return HistogramDistance(distance, distance <= max(VISIBLE_MISS, 0.75 / math.sqrt(n_blocks)))
 
 
 def bins_of(sums: Ints, n_steps: int) -> Ints:
@@ -46,27 +46,27 @@ def bins_of(sums: Ints, n_steps: int) -> Ints:
 
 def counts_of(sums: Ints, n_steps: int) -> Ints:
     """How many blocks end at each position of the PMF."""
-    counts = (np.bincount(bins_of(sums[part], n_steps), minlength=n_steps + 1) for part in slabs(len(sums)))
+    counts = (np.bincount(bins_of(sums[part], n_steps), minlength=n_steps + 1) for part in slices(len(sums)))
     return sum(counts, np.zeros(n_steps + 1, np.int64))
 
 
-def block_histogram(counts: Ints) -> Measured:
+def block_histogram(counts: Ints) -> MeasuredCurve:
     """Each share p of the B blocks, with its binomial spread √(p(1 − p)/B)."""
     share = counts / counts.sum()
-    return Measured(support(len(counts) - 1), share, np.sqrt(share * (1 - share) / counts.sum()))
+    return MeasuredCurve(support(len(counts) - 1), share, np.sqrt(share * (1 - share) / counts.sum()))
 
 
-def ensemble_histogram(walk: Ints, n_steps: int, windows: str, seed: int) -> Measured:
+def ensemble_histogram(walk: Ints, n_steps: int, windows: str, seed: int) -> MeasuredCurve:
     """The mean and spread of P(x) over 100 ensembles of windows (Kim and Jo, 2013, Fig. 4A)."""
     stride = _stride(n_steps, windows)
     counts = counts_of(walk[n_steps::stride] - walk[:-n_steps:stride], n_steps)
     size = _ensemble_size(walk, n_steps)
     # Drawing windows and counting their sums is one multinomial draw from the histogram of all windows.
     ensembles = np.random.default_rng(seed).multinomial(size, counts / counts.sum(), ENSEMBLES) / size
-    return Measured(support(n_steps), ensembles.mean(axis=0), ensembles.std(axis=0, ddof=1))
+    return MeasuredCurve(support(n_steps), ensembles.mean(axis=0), ensembles.std(axis=0, ddof=1))
 
 
-def ensemble_autocorrelation(walk: Ints, n_steps: int, n: int, windows: str, seed: int) -> Measured:
+def ensemble_autocorrelation(walk: Ints, n_steps: int, n: int, windows: str, seed: int) -> MeasuredCurve:
     """The mean and spread of C(n, l) = Σxₙxₙ₊ₗ/√(Σxₙ²·Σxₙ₊ₗ²) over 100 ensembles, for l = 1 ... N - n.
 
     Lags at which no window has left the origin are left out.
@@ -85,7 +85,7 @@ def ensemble_autocorrelation(walk: Ints, n_steps: int, n: int, windows: str, see
     scale = np.sqrt(squares[:, :1] * squares[:, 1:])
     defined = np.count_nonzero(scale, axis=0) > 1
     values = (products[:, 1:] / np.where(scale > 0, scale, np.nan))[:, defined]
-    return Measured(np.flatnonzero(defined) + 1, np.nanmean(values, axis=0), np.nanstd(values, axis=0, ddof=1))
+    return MeasuredCurve(np.flatnonzero(defined) + 1, np.nanmean(values, axis=0), np.nanstd(values, axis=0, ddof=1))
 
 
 def _stride(n_steps: int, windows: str) -> int:

@@ -6,12 +6,13 @@ from enum import StrEnum
 import numpy as np
 
 from urncore.arrays import Floats, Mask
-from urncore.inference.kappa.measures import Measured
+from urncore.inference.kappa.measures import MeasuredCurve
 from urncore.inference.significance import LEVEL, Verdict, f_tail
 
-LAGS = 10
+LAGS = 10  # half of the usual block, over which the urn and the last move alone differ most
+# Hotelling's F needs well over LAGS batches for its covariance, and gains little beyond 200.
 MOST_BATCHES, FEWEST_BATCHES = 200, 25
-BLOCKS_PER_BATCH = 2
+BLOCKS_PER_BATCH = 2  # at least, so that the urn's own memory seldom links two batches
 SMALLEST_GAP = 0.01  # a million moves would reject anything
 
 
@@ -32,16 +33,16 @@ class Products:
     n_batches: int
 
     @property
-    def measured(self) -> Measured:
+    def measured(self) -> MeasuredCurve:
         """With their standard errors."""
-        return Measured(np.arange(1, LAGS + 1), self.means, np.sqrt(np.diag(self.covariance) / self.n_batches))
+        return MeasuredCurve(np.arange(1, LAGS + 1), self.means, np.sqrt(np.diag(self.covariance) / self.n_batches))
 
 
 @dataclass(frozen=True)
 class ModelCheck:
     outcome: Outcome
     p_value: float | None
-    data: Measured
+    data: MeasuredCurve
     model: Floats
 
     @property

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask
-from urncore.inference.kappa.measures import VISIBLE_MISS, Match, counts_of, match
+from urncore.inference.kappa.measures import VISIBLE_MISS, HistogramDistance, counts_of, match
 from urncore.inference.kappa.model_check import (
     LAGS,
     SMALLEST_GAP,
@@ -18,7 +18,7 @@ from urncore.inference.kappa.model_check import (
     check_model,
     measure_products,
 )
-from urncore.inference.kappa.net_likelihood import Tally, influence, profile, tally
+from urncore.inference.kappa.net_likelihood import TransitionCounts, count_transitions, influence, profile
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS, variance_of_sum
 from urncore.inference.kappa.posterior import LogLikelihood, Posterior, integrate
 from urncore.inference.significance import LEVEL, two_sided
@@ -29,7 +29,8 @@ from urncore.threads import cached_property
 
 MOST_MOVES = 500_000  # the latest; with so many, κ is known to about 0.005
 NODES = np.linspace(-KAPPA_LIMIT, KAPPA_LIMIT, 21)  # ρ and m are fitted at these κ, and cubics join them
-NEEDED_ODDS = 30
+NEEDED_ODDS = 30  # where "very strong" evidence begins on Jeffreys' scale
+# A smaller one changes a block's variance by a tenth or less, however many moves make it significant.
 SMALLEST_KAPPA = 0.05
 # Bounce reaches further than one move, so with ρ below this a negative κ is no evidence of a pull.
 BOUNCING = -0.1
@@ -66,7 +67,7 @@ class Estimate:
 
 @dataclass(frozen=True)
 class NetFit:
-    counts: Tally
+    counts: TransitionCounts
     estimate: Estimate
     persistence: float  # ρ
     drift: float  # m
@@ -103,7 +104,7 @@ class NetFit:
         return counts_of(np.diff(self.walk[:: self.n_steps]), self.n_steps)
 
     @cached_property
-    def match(self) -> Match:
+    def match(self) -> HistogramDistance:
         found = match(self.histogram, net_pmf(self.posterior.mean, self.persistence, self.drift, self.n_steps))
         # A κ at its limit has already shown that a miss is no accident of few blocks.
         return replace(found, close=found.distance <= VISIBLE_MISS) if self.estimate.at_limit else found
@@ -192,7 +193,7 @@ def fit_net(up: Mask, n_steps: int) -> NetFit | None:
     up = up[-MOST_MOVES:]
     if len(up) < moves_needed(n_steps) or up.all() or not up.any():
         return None
-    counts = tally(up, n_steps)
+    counts = count_transitions(up, n_steps)
     estimate = _estimate(counts, BOTH)
     return NetFit(counts, estimate, *estimate.mean_of_others())
 
@@ -201,7 +202,7 @@ def moves_needed(n_steps: int) -> int:
     return max(MIN_BLOCKS * n_steps, MOVES_FOR_VERDICT)
 
 
-def _estimate(counts: Tally, free: Mask) -> Estimate:
+def _estimate(counts: TransitionCounts, free: Mask) -> Estimate:
     """The posterior of κ, with those of ρ and m that are `free` integrated out by Laplace's method."""
     found = profile(counts, NODES, free)
 

@@ -10,13 +10,13 @@ from urncore.model.net import coefficients
 
 # Above this N, blocks are tried at evenly spaced starts only. The true one is then within 1% of a block of one of them.
 MOST_STARTS = 64
-SCORING_ROUNDS = 8
+SCORING_ROUNDS = 8  # three or four are usual. The rest leave room for steps that overshoot
 PRIOR_INFORMATION = 3  # of a uniform prior on ±1; it keeps a parameter that the data cannot see in bounds
 CONVERGED = 0.005  # the gain in log likelihood that a further step promises
 
 
 @dataclass(frozen=True)
-class Tally:
+class TransitionCounts:
     """How often the next move was up and down in each state (x, s_prev), for each start of the blocks."""
 
     n_steps: int
@@ -47,7 +47,7 @@ class Profile:
     best: Floats  # ρ and m, along a last axis
 
 
-def tally(up: Mask, n_steps: int) -> Tally:
+def count_transitions(up: Mask, n_steps: int) -> TransitionCounts:
     """Counts the moves from each state, for each start of the blocks.
 
     The first N moves are not scored, so that every start scores the same moves with whole blocks behind them.
@@ -63,7 +63,7 @@ def tally(up: Mask, n_steps: int) -> Tally:
     )
     downs, ups = counts[:, ::2], counts[:, 1::2]
     states = np.flatnonzero((ups + downs).any(axis=0))
-    return Tally(n_steps, walk, starts, states, ups[:, states].astype(float), downs[:, states].astype(float))
+    return TransitionCounts(n_steps, walk, starts, states, ups[:, states].astype(float), downs[:, states].astype(float))
 
 
 def _codes(walk: Ints, n_steps: int) -> Ints:
@@ -81,7 +81,7 @@ def _cells(codes: Ints, walk: Ints, start: int, n_steps: int) -> Ints:
     return np.subtract(codes, origins, out=origins)
 
 
-def profile(counts: Tally, kappas: Floats, free: Mask) -> Profile:
+def profile(counts: TransitionCounts, kappas: Floats, free: Mask) -> Profile:
     """The likeliest ρ and m at each start and κ, by Fisher scoring. Those that are not `free` stay 0."""
     bound = 1 - 1 / len(counts.walk)
     shape = (len(counts.starts), len(kappas))
@@ -119,7 +119,7 @@ class _Scored(NamedTuple):
     information: Floats  # Fisher's 2 × 2 matrix, with the prior's added
 
 
-def _scored(counts: Tally, kappas: Floats, others: Floats, free: Mask) -> _Scored:
+def _scored(counts: TransitionCounts, kappas: Floats, others: Floats, free: Mask) -> _Scored:
     """The likelihood and its derivatives at these ρ and m, which lie along the last axis of `others`.
 
     E[s] is linear in three coefficients, so both derivatives are taken in those, and carried over by the chain rule.
@@ -142,7 +142,7 @@ def _scored(counts: Tally, kappas: Floats, others: Floats, free: Mask) -> _Score
     return _Scored(value, slopes @ score, information)
 
 
-def _first_guess(counts: Tally, free: Mask) -> Floats:
+def _first_guess(counts: TransitionCounts, free: Mask) -> Floats:
     """Starting values for ρ and m: their estimates at κ = 0, where the directions are a Markov chain.
 
     There the mean direction is ρ + (1 − |ρ|)·m after a rise, and −ρ + (1 − |ρ|)·m after a fall.
@@ -176,7 +176,7 @@ def _slopes(kappa: Floats, persistence: Floats, drift: Floats) -> Floats:
     return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
 
 
-def influence(counts: Tally, start: int, at: Floats, free: Mask) -> tuple[Floats, float]:
+def influence(counts: TransitionCounts, start: int, at: Floats, free: Mask) -> tuple[Floats, float]:
     """How far each block pulls the estimate of κ from `at` = (κ, ρ, m), and κ's variance if the model is true.
 
     A pull is the κ entry of I⁻¹·score. `start` is an index into `counts.starts`.

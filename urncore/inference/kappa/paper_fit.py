@@ -9,7 +9,7 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints, long_run_squares
 from urncore.inference.kappa.measures import (
-    Measured,
+    MeasuredCurve,
     bins_of,
     block_histogram,
     counts_of,
@@ -25,21 +25,21 @@ from urncore.prices.ticks import Ticks
 from urncore.threads import cached_property
 
 METHODS = ("exact", "histogram", "autocorrelation")
-MIN_BLOCKS = 10
+MIN_BLOCKS = 10  # with fewer, the posterior is little narrower than the prior
 DEFAULT_WINDOW, MAX_WINDOW = 250, 2000  # blocks in each fit of a backtest
-FEWEST_EXPECTED = 5
-DERIVATIVE_STEP = 1e-4
-CLEARLY_WIDER = 1.5
+FEWEST_EXPECTED = 5  # the usual condition for Pearson's χ²
+DERIVATIVE_STEP = 1e-4  # about the fourth root of a float's precision, which is best for a second difference
+CLEARLY_WIDER = 1.5  # the sandwich factor is itself an estimate, and a smaller one may be only its noise
 
 
 @dataclass(frozen=True)
 class Fit:
     method: str
     n_steps: int
-    measured: Measured
+    measured: MeasuredCurve
     log_likelihood: LogLikelihood
     posterior: Posterior
-    stretch: float = 1.0  # how many times too narrow the posterior is; known for the exact fit only
+    sandwich_factor: float = 1.0  # how many times too narrow the posterior is; known for the exact fit only
     at_limit: bool = False  # the data would take κ past ±½
     split: bool = True  # jumps were split into ticks, as the paper does
 
@@ -47,13 +47,15 @@ class Fit:
     def robust_interval(self) -> tuple[float, float]:
         """The 95% interval, stretched about the mean and kept within ±½."""
         mean = self.posterior.mean
-        low, high = np.clip(mean + self.stretch * (np.array(self.posterior.interval) - mean), -KAPPA_LIMIT, KAPPA_LIMIT)
+        low, high = np.clip(
+            mean + self.sandwich_factor * (np.array(self.posterior.interval) - mean), -KAPPA_LIMIT, KAPPA_LIMIT
+        )
         return float(low), float(high)
 
     @property
     def widening(self) -> float:
-        """The stretch, where the blocks tell clearly less than the likelihood supposes; otherwise 1."""
-        return self.stretch if self.stretch >= CLEARLY_WIDER else 1.0
+        """The sandwich factor, where the blocks tell clearly less than the likelihood supposes; otherwise 1."""
+        return self.sandwich_factor if self.sandwich_factor >= CLEARLY_WIDER else 1.0
 
     def shown_likelihood(self, kappa: Floats) -> Floats:
         """The log likelihood, flattened by the widening."""
@@ -71,7 +73,7 @@ def fit_kappa(ticks: Ticks, method: str, n_steps: int, n: int = 1, windows: str 
 
 def _fit(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, seed: int) -> Fit:
     if ticks.n_ticks < n_steps:  # without one whole block, the posterior is the prior
-        measured = Measured(np.empty(0, int), np.empty(0), np.empty(0))
+        measured = MeasuredCurve(np.empty(0, int), np.empty(0), np.empty(0))
         return Fit(method, n_steps, measured, np.zeros_like, integrate(np.zeros_like))
     if method == "exact":
         return exact_fit(ticks.block_sums(n_steps), n_steps)
@@ -84,7 +86,7 @@ def _fit(ticks: Ticks, method: str, n_steps: int, n: int, windows: str, seed: in
     # A partial, unlike a lambda, lets the result be pickled.
     likelihood = partial(_gaussian, measured, model)
     posterior = integrate(likelihood)
-    return Fit(method, n_steps, measured, likelihood, posterior, at_limit=_piles_up(posterior))
+    return Fit(method, n_steps, measured, likelihood, posterior, at_limit=_peaks_at_a_bound(posterior))
 
 
 def exact_fit(sums: Ints, n_steps: int) -> Fit:
@@ -92,11 +94,11 @@ def exact_fit(sums: Ints, n_steps: int) -> Fit:
     counts = counts_of(sums, n_steps)
     likelihood = partial(multinomial, counts)
     posterior = integrate(likelihood)
-    stretch = robust_stretch(bins_of(sums, n_steps), n_steps, posterior.mean)
+    factor = sandwich_factor(bins_of(sums, n_steps), n_steps, posterior.mean)
     low, high = reachable_ratios(n_steps)
     ratio = counts @ support(n_steps) ** 2 / len(sums) / n_steps
     at_limit = len(sums) >= MIN_BLOCKS and not low <= ratio <= high
-    return Fit("exact", n_steps, block_histogram(counts), likelihood, posterior, stretch, bool(at_limit))
+    return Fit("exact", n_steps, block_histogram(counts), likelihood, posterior, factor, bool(at_limit))
 
 
 def reachable_ratios(n_steps: int) -> tuple[float, float]:
@@ -104,12 +106,12 @@ def reachable_ratios(n_steps: int) -> tuple[float, float]:
     return float(variance(-0.5, n_steps)) / n_steps, float(variance(0.5, n_steps)) / n_steps
 
 
-def _piles_up(posterior: Posterior) -> bool:
+def _peaks_at_a_bound(posterior: Posterior) -> bool:
     """Whether the posterior is highest at a bound, and is not merely too wide to have a peak."""
     return abs(posterior.mode) == KAPPA_LIMIT and posterior.interval[0] * posterior.interval[1] > 0
 
 
-def robust_stretch(bins: Ints, n_steps: int, kappa: float) -> float:
+def sandwich_factor(bins: Ints, n_steps: int, kappa: float) -> float:
     """√(J/I), and at least 1. The posterior takes the blocks for independent draws from the urn; this does not.
 
     I is the observed information, and J the variance of the summed score.
@@ -149,7 +151,7 @@ def _log_pmf(kappas: bytes, n_steps: int) -> Floats:
     return safe_log(pmf(np.frombuffer(kappas), n_steps))
 
 
-def _gaussian(measured: Measured, model: Callable[[Floats], Floats], kappa: Floats) -> Floats:
+def _gaussian(measured: MeasuredCurve, model: Callable[[Floats], Floats], kappa: Floats) -> Floats:
     """The paper's −E: half the squared distances in units of the ensembles' spread, where they have any."""
     used = measured.sd > 1e-12
     return -0.5 * np.square((model(kappa)[..., used] - measured.mean[used]) / measured.sd[used]).sum(axis=-1)

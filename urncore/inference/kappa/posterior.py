@@ -10,7 +10,7 @@ from urncore.model.parameters import KAPPA_LIMIT
 
 LogLikelihood = Callable[[Floats], Floats]
 
-SEARCH_POINTS = 33
+SEARCH_POINTS = 33  # each pass narrows the range up to sixteenfold
 GRID_POINTS = 401  # odd, for Simpson's rule
 NEGLIGIBLE = 25.0  # this far below the peak in log likelihood, no mass is left
 
@@ -45,7 +45,7 @@ class Posterior:
 
 def integrate(log_likelihood: LogLikelihood, half_width: float = KAPPA_LIMIT) -> Posterior:
     """By Simpson's rule, under a prior that is uniform on ±w. The Bayes factor is ∫L(κ)dκ / (2w·L(0))."""
-    grid = np.linspace(*_where_the_mass_is(log_likelihood, half_width), GRID_POINTS)
+    grid = np.linspace(*_support(log_likelihood, half_width), GRID_POINTS)
     values = log_likelihood(np.append(grid, 0.0))  # Bernoulli's κ = 0 in the same call
     values, at_zero = values[:-1], values[-1]
     height = np.exp(values - values.max())  # L relative to its peak, which cannot overflow
@@ -69,7 +69,7 @@ def integrate(log_likelihood: LogLikelihood, half_width: float = KAPPA_LIMIT) ->
     )
 
 
-def _where_the_mass_is(log_likelihood: LogLikelihood, half_width: float) -> tuple[float, float]:
+def _support(log_likelihood: LogLikelihood, half_width: float) -> tuple[float, float]:
     """The range of κ outside which the likelihood is negligible, by zooming in until it fills half of a coarse grid."""
     low, high = -half_width, half_width
     while high - low > 1e-11:

@@ -10,7 +10,7 @@ from urncore.inference.kappa.net_fit import NetFit
 from urncore.inference.kappa.posterior import LogLikelihood, Posterior
 from urncore.model.parameters import KAPPA_LIMIT
 
-DRAWS = 100_000
+DRAWS = 100_000  # as in the paper
 WALKERS, NET_WALKERS = 200, 100  # three parameters mix more slowly than one, and need longer chains
 # Beyond this N the likelihood is too slow to call at every step, and a spline through the grid stands in for it.
 LARGEST_DIRECT_N = 50

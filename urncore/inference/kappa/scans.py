@@ -12,10 +12,11 @@ from urncore.inference.kappa.paper_fit import MIN_BLOCKS, fit_kappa
 from urncore.inference.kappa.posterior import LogLikelihood, integrate
 from urncore.prices.ticks import Ticks
 
+# The paper's 10, 20 and 30, and about even steps on a log axis to either side.
 BLOCK_LENGTHS = (5, 10, 15, 20, 30, 50, 75, 100)
 # The paper's own results: κ by N from the histogram, and κ′ by n from the autocorrelation at N = 20.
 REPORTED_BY_LENGTH = {10: 0.48, 20: 0.46, 30: 0.46}
-REPORTED_BY_TIME = {5: 0.43, 10: 0.41, 15: 0.38}
+REPORTED_BY_TIME = {5: 0.43, 10: 0.41, 15: 0.38}  # the paper's κ from the autocorrelation, by the earlier time n
 
 
 @dataclass(frozen=True)

@@ -11,19 +11,20 @@ import numpy as np
 
 from urncore.arrays import Floats, Mask, long_run_squares
 from urncore.inference.significance import LEVEL, Verdict, two_sided, verdict_of
-from urncore.inference.verdict.lagged import with_past
+from urncore.inference.verdict.lagged import weighted_past_sums
 from urncore.inference.verdict.stability import Stability, check_stability
 from urncore.inference.verdict.standardise import standardise
 from urncore.threads import in_threads
 
 # On heavy tails the normal approximation flatters: aiming this high is what gives four detections in five.
 AIMED_POWER = 0.93
-MOVES_FOR_VERDICT = 100
-LONGEST_HORIZON = 1024
-MOVES_PER_HORIZON = 20
-SHORT_RANGE = 8
+MOVES_FOR_VERDICT = 100  # the fewest at which the false alarms are calibrated, in docs/method.md
+LONGEST_HORIZON = 1024  # each further horizon takes a share of the 1% from the short ones, where most memory is
+MOVES_PER_HORIZON = 20  # with fewer separate spans of a horizon, its z is far from normal
+SHORT_RANGE = 8  # moves. Bounce, rounding and averaging do nearly all that they do within so many
 # The lags at which each triangle of weights starts, peaks and ends.
 LONG_RANGES = ((8, 12, 32), (8, 32, 128), (32, 128, 512), (128, 512, 2048))
+# For each lag to a triangle's peak. It reaches four times as far, which leaves ten separate spans.
 MOVES_PER_LONG_RANGE = 40
 SIDE_BY_SIDE = range(100_000, 5_000_000)  # moves: enough to gain from threads, and few enough to spare the memory
 
@@ -129,7 +130,7 @@ def check_horizons(e: Floats, constant_variance: bool = False) -> Check:
     lengths = 2 ** np.arange(1, longest.bit_length())
     total = float(e @ e)
     products, variances = np.zeros((2, len(lengths)))
-    for part, lagged in with_past(e, int(lengths[-1])):
+    for part, lagged in weighted_past_sums(e, int(lengths[-1])):
         for index, q in enumerate(lengths.tolist()):
             past = lagged(q)
             products[index] += e[part] @ past
@@ -175,7 +176,7 @@ def _long_range_scores(e: Floats, triangles: Sequence[tuple[int, int, int]]) -> 
     totals = np.zeros(len(triangles))  # Σu
     variances = np.zeros(len(triangles))  # W(u)
     carried = [np.empty(0) for _ in triangles]  # the last terms of u, for rolling sums that span two slabs
-    for part, lagged in with_past(e, max(lags)):
+    for part, lagged in weighted_past_sums(e, max(lags)):
         past = {lag: lagged(lag) for lag in lags}  # R at each lag
         for index, (a, m, b) in enumerate(triangles):
             # A difference of two slopes of R is the sum of past moves under the triangle's weights.

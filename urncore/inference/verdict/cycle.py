@@ -5,7 +5,7 @@ import numpy as np
 from urncore.arrays import Floats, Ints
 from urncore.inference.significance import chi_square_tail
 
-FEWEST_CYCLES = 8  # moves in a typical slot
+FEWEST_CYCLES = 8  # moves in a typical slot. The mean of fewer is too far from normal to test
 # Neighbouring slots share any memory that the moves have, which widens the statistic. So the level is a strict one.
 CYCLE_LEVEL = 1e-4
 SMALLEST_SHARE = 0.03  # of the variance. Less than this cannot make a verdict's pattern

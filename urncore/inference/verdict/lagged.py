@@ -10,7 +10,7 @@ from urncore.arrays import Floats
 SLAB = 16_384  # small enough to stay in the processor's cache
 
 
-def with_past(e: Floats, reach: int) -> Iterator[tuple[slice, Callable[[int], Floats]]]:
+def weighted_past_sums(e: Floats, reach: int) -> Iterator[tuple[slice, Callable[[int], Floats]]]:
     """Stretches of t, each with a function for R_q(t), for q ≤ `reach`. Two cumulative sums serve every q."""
     for first in range(0, len(e), SLAB):
         last = min(first + SLAB, len(e))

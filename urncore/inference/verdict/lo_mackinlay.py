@@ -6,7 +6,7 @@ import numpy as np
 
 from urncore.arrays import Floats, Mask
 
-FEWEST_PERIODS = 5
+FEWEST_PERIODS = 5  # separate spans of the horizon. With fewer there is no variance to speak of
 
 
 @dataclass(frozen=True)

@@ -6,18 +6,20 @@ import numpy as np
 
 from urncore.arrays import Floats, long_run_squares
 
-LONGEST = 1024
+LONGEST = 1024  # in moves, as for the verdict
 # A ratio over q of n moves has a relative error of √(4q/3n). With this many moves for each, that is about 13%.
 MOVES_PER_HORIZON = 80
+# Horizons by which bounce has died away, and which a slow pull has hardly reached; and forty of the shortest.
 SHORTEST_LEVEL, LONGEST_LEVEL, MOVES_FOR_FACTOR = 32, 256, 1280
-SHORTEST_HELD = 16
+SHORTEST_HELD = 16  # over fewer moves, bounce alone makes a price look held to a level
 STRIDE = 8  # how many times longer the far horizon is than the near one
-SHORTEST_WINDOW, FEWEST_WINDOWS = 15, 24  # of the medians
+# Of the medians: long enough to pass over a spike, and numerous enough to show a wandering level.
+SHORTEST_WINDOW, FEWEST_WINDOWS = 15, 24
 # How far the factor may differ at a quarter of the horizon, and between the halves of the series.
 LEVEL_WITHIN, HALVES_WITHIN = 1.2, 1.75
 # Uncapped, six rows can add a third to a factor. So many moves are capped, within these shares of them all.
 CAPPED_MOVES, CAPPED_SHARES = 20, (0.001, 0.02)
-SAMPLED_MOVES = 100_000
+SAMPLED_MOVES = 100_000  # a hundred of these lie beyond the thousandth that is capped
 CALM_WINDOWS = 0.8  # the share that is left once a wild spell is taken out
 
 
@@ -28,7 +30,7 @@ def variance_per_move(changes: Floats, horizon: int) -> float:
     return max(spread, 0.0) / (1 - horizon / len(changes))
 
 
-def cap_wildest(changes: Floats) -> None:
+def winsorise(changes: Floats) -> None:
     """Caps the largest moves in place, so that the two factors below hang on no few rows."""
     share = np.clip(CAPPED_MOVES / len(changes), *CAPPED_SHARES)
     cap = np.quantile(np.abs(changes[:: len(changes) // SAMPLED_MOVES | 1]), 1 - share)
@@ -54,7 +56,7 @@ def volatility_factor(changes: Floats) -> float | None:
     return math.sqrt(single / far) if levels_off and halves_agree else None
 
 
-def held_until(changes: Floats) -> int:
+def mean_reverting_horizon(changes: Floats) -> int:
     """The longest horizon that the series allows, if the price keeps to one level that far; otherwise 0.
 
     Around a fixed level the variance of a change stops growing, so an eightfold horizon has an eighth of the ratio.

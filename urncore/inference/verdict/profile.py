@@ -12,11 +12,12 @@ from statistics import NormalDist
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, long_run_squares, slabs
+from urncore.arrays import Floats, Ints, long_run_squares, slices
 from urncore.inference.significance import LEVEL, Steadiness, Verdict, cochran_p_value, verdict_of
 
-LONGEST_SCALE = 512
-MOVES_PER_SCALE = 40
+LONGEST_SCALE = 512  # two changes of this length make the verdict's longest horizon
+MOVES_PER_SCALE = 40  # likewise twice the verdict's moves for each horizon
+# With fewer moves an hour's interval is wider than ±0.2, and two hours make no pattern.
 FEWEST_IN_AN_HOUR, FEWEST_HOURS = 200, 3
 # Past LONG moves, neighbours are added up first, so that changes overlap less. That stops at about COARSE sums.
 LONG, COARSE = 2**19, 2**16
@@ -54,7 +55,7 @@ class Link:
         return verdict_of(self.z, 0) if self.may_show and self.clear_of_zero else None
 
 
-def side_by_side(links: Sequence[Link], found: bool) -> tuple[Link, ...]:
+def with_shared_level(links: Sequence[Link], found: bool) -> tuple[Link, ...]:
     """The links as the bars of one chart. None shows unless a verdict has `found` memory."""
     return tuple(replace(link, n_bars=len(links), may_show=found) for link in links)
 
@@ -132,13 +133,13 @@ def by_scale(changes: Changes, found: bool) -> tuple[Link, ...]:
     for power in range(longest.bit_length()):
         changes = changes.coarsened_for(2**power)
         links.append(link_over(changes, 2**power))
-    return side_by_side(links, found)
+    return with_shared_level(links, found)
 
 
 def by_date(changes: Changes, moves: int, edges: Sequence[int], found: bool) -> tuple[Link, ...]:
     """The link over so many moves, between each two of these edges."""
     changes = changes.coarsened_for(moves)
-    return side_by_side([link_over(changes.part(first, stop), moves) for first, stop in pairwise(edges)], found)
+    return with_shared_level([link_over(changes.part(first, stop), moves) for first, stop in pairwise(edges)], found)
 
 
 def link_over(changes: Changes, moves: int) -> Link:
@@ -158,7 +159,7 @@ def by_hour(changes: Changes, moves: int, hour_of_move: Ints, found: bool) -> Ho
     terms = dict(_terms_by_hour(changes.coarsened_for(moves), moves, hour_of_move, busy))
     if len(terms) < FEWEST_HOURS:
         return Hours()
-    links = side_by_side([own.link(moves) for own in terms.values()], found)
+    links = with_shared_level([own.link(moves) for own in terms.values()], found)
     slots = [Slot(hour, int(counts[hour]), link) for hour, link in zip(terms, links, strict=True)]
     ratios = [own.ratio_and_error() for own in terms.values()]
     estimates, errors = np.array(ratios).T
@@ -191,7 +192,7 @@ class _Terms:
         W is the long-run sum of squares over q terms. It keeps the error honest while there is memory at another scale.
         """
         n, mean, total = len(self.u), float(self.u.mean()), self.total
-        squares = sum(long_run_squares(self.u[part] - mean, self.q) for part in slabs(n))
+        squares = sum(long_run_squares(self.u[part] - mean, self.q) for part in slices(n))
         error = max(math.sqrt(squares * n / (n - self.q)), abs(mean))  # in strict alternation, W is zero
         return Link(moves, min(max(n * mean / total, -1.0), 1.0), error / total)
 
@@ -199,7 +200,7 @@ class _Terms:
         """r = Σu/Σv, with the error √W(u − r·v)/Σv, by which one hour's r is told from another's."""
         total = self.total
         r, squares = float(self.u.sum()) / total, 0.0
-        for part in slabs(len(self.u)):
+        for part in slices(len(self.u)):
             v = (self.before[part] ** 2 + self.after[part] ** 2) / 2
             squares += long_run_squares(self.u[part] - r * v, self.q)
         return r, max(math.sqrt(squares) / total, 1 / len(self.u))

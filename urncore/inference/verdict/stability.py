@@ -9,14 +9,14 @@ import numpy as np
 
 from urncore.arrays import Floats
 from urncore.inference.significance import LEVEL, Steadiness, cochran_p_value, two_sided
-from urncore.inference.verdict.lagged import with_past
+from urncore.inference.verdict.lagged import weighted_past_sums
 
-PARTS = 4
-NEAR, FAR = 2, 32  # the horizons
-MOVES_PER_PART = {NEAR: 100, FAR: 640}  # at least
+PARTS = 4  # enough to show a start, a middle and an end, and few enough for each to have power
+NEAR, FAR = 2, 32  # horizons: one for bounce and averaging, and one beyond their reach
+MOVES_PER_PART = {NEAR: 100, FAR: 640}  # at least. They are what a verdict needs at each horizon
 # In a long series, smaller differences than these are significant but of no interest.
 SMALLEST_CHANGE, SMALLEST_SHARE = 0.1, 1 / 3  # at NEAR: in the correlation, and as a share of its mean
-SMALLEST_FACTOR = 1.3  # at FAR
+SMALLEST_FACTOR = 1.3  # between two ratios at FAR. A smaller step is not worth a sentence, however significant it is
 
 
 @dataclass(frozen=True)
@@ -110,7 +110,7 @@ def _test_far(parts: Sequence[Part]) -> tuple[float, bool]:
 def _part(e: Floats, first: int, stop: int, q: int) -> Part:
     """With u = 2e·R_q/q, the ratio is 1 + r where r = Σu/Σe², and its variance is v = Σ(u − r·e²)²/(Σe²)²."""
     own, sums = e[first:stop], np.zeros(5)
-    for slab, past in with_past(own, q):
+    for slab, past in weighted_past_sums(own, q):
         u, squares = 2 / q * own[slab] * past(q), own[slab] ** 2
         sums += u.sum(), squares.sum(), u @ u, u @ squares, squares @ squares
     sum_u, sum_e2, sum_u2, sum_u_e2, sum_e4 = sums.tolist()

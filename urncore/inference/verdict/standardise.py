@@ -4,9 +4,10 @@ import numpy as np
 
 from urncore.arrays import Floats, exponential_average
 
-WARM_UP = 50
-DECAY = 0.97
-CLIP = 10
+WARM_UP = 50  # moves: a little more than the average's own memory
+DECAY = 0.97  # a memory of about 33 moves, which follows calm and wild spells without being noisy itself
+CLIP = 10  # usual moves. Ordinary fat tails stay within this, and a gap or a crash does not
+# Where such moves are common they belong to the series, and only the largest thousandth is clipped.
 CLIP_QUANTILE = 0.999
 HIGHEST_CLIP = 1e30  # so that fourth powers stay finite
 

@@ -2,25 +2,25 @@
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask, quantile, run_starts, slabs
+from urncore.arrays import Floats, Ints, Mask, quantile, run_starts, slices
 
-NEIGHBOURS = 20  # moves on each side
+NEIGHBOURS = 20  # moves on each side: enough for a steady quantile, and near enough to share a wild spell
 
 # Zeros.
 NEGATIVE_SHARE = 0.01  # with this many prices below zero, a zero is an ordinary price
 WITHIN_REACH = 2  # times the upper quartile of the moves around
-GRADUAL_SHARE = 0.25  # of the runs of zeros
-MOST_JUDGED_RUNS = 1000
+GRADUAL_SHARE = 0.25  # of the runs of zeros. A zero that means "missing" is almost never reached by an ordinary move
+MOST_JUDGED_RUNS = 1000  # enough to know that share to a few per cent
 
 # Bad prints.
-SPIKE_FACTOR = 25  # times the usual move
+SPIKE_FACTOR = 25  # times the usual move. Even heavy tails hardly ever give two such moves that undo each other
 USUAL_QUANTILE = 0.6  # of the sizes of the moves around
-LONGEST_SPIKE = 3  # rows
+LONGEST_SPIKE = 3  # rows. A price that stands for longer was traded at, or quoted on purpose
 LEFT_OVER = 0.25  # of the leap, once the price has come back
 # A sweep of the book also leaps and comes back, but by less than this share of the price, and within its recent range.
 FAR_LEAP, RANGE_NEIGHBOURS = 0.02, 200
 END_FACTOR = 8  # the first and the last price have one neighbour, and anything less may be a crash or a takeover bid
-FEWEST_LEVELS = 10
+FEWEST_LEVELS = 10  # with fewer prices there is no usual move to hold a leap against
 MOST_SPIKES, FEW_SPIKES = 0.01, 3  # of the rows; or so many, in a short series
 SMALLEST_SLIP, LARGEST_SLIP = 75, 133  # a factor of 100, give or take a real move
 
@@ -55,11 +55,11 @@ def bad_prints(prices: Floats, starts: Ints) -> Mask:
     found = spikes(prices, starts)
     slips = _unit_slips(prices, starts)
     if slips is None:
-        return np.zeros_like(found) if are_its_nature(found) else found
-    return slips if are_its_nature(found & ~slips) else slips | found
+        return np.zeros_like(found) if too_many_for_misprints(found) else found
+    return slips if too_many_for_misprints(found & ~slips) else slips | found
 
 
-def are_its_nature(spiking: Mask) -> bool:
+def too_many_for_misprints(spiking: Mask) -> bool:
     """Whether so many rows leap and return that the instrument does it, as a power price does."""
     return int(np.count_nonzero(spiking)) > max(FEW_SPIKES, MOST_SPIKES * len(spiking))
 
@@ -86,7 +86,7 @@ def _spiking_levels(levels: Floats) -> list[int]:
     leaping = np.flatnonzero(np.concatenate([[first], large[:-1] & large[1:], [last]]))
 
     found = []
-    for part in slabs(len(leaping), 2**13):
+    for part in slices(len(leaping), 2**13):
         # Keep those whose move back undoes the move there, and which dwarf the moves nearby.
         suspects = leaping[part]
         leaps = np.minimum(sizes.take(suspects - 1, mode="clip"), sizes.take(suspects, mode="clip"))

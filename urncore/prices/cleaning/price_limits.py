@@ -8,9 +8,9 @@ from urncore.arrays import Floats, Mask
 from urncore.prices.events import States
 from urncore.prices.series import PriceSeries
 
-USUAL_LIMITS = (0.05, 0.07, 0.1, 0.15, 0.2, 0.3)
+USUAL_LIMITS = (0.05, 0.07, 0.1, 0.15, 0.2, 0.3)  # the daily limits that exchanges set, as shares of the last close
 AT_A_LIMIT = 0.002  # prices are rounded to the tick
-FEWEST_AT_A_LIMIT = 8
+FEWEST_AT_A_LIMIT = 8  # a few days land on any round figure by chance
 
 
 def after_limits(series: PriceSeries) -> Mask:

@@ -5,8 +5,9 @@ import numpy as np
 from urncore.arrays import Floats, Ints, Mask
 from urncore.prices.clock.units import DAY
 
-SHORTEST_CONTRACT_DAYS, SHORTEST_CONTRACT_ROWS = 4, 3  # on average
-FEW_ROLLS = 2
+# On average. A code that changes faster than a weekly contract does marks something else.
+SHORTEST_CONTRACT_DAYS, SHORTEST_CONTRACT_ROWS = 4, 3
+FEW_ROLLS = 2  # even a file of one day may span a roll or two
 
 
 def rolls_in(contracts: Ints, microseconds: Floats | Ints | None) -> Mask | None:

@@ -11,16 +11,16 @@ from urncore.prices.series import PriceSeries
 
 # New shares for each old one. 5-for-4 and 4-for-3 are the size of a crash, and 1-for-2 that of a takeover bid.
 _WHOLE = (3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50)
-SPLITS = (1.5, 2, *_WHOLE, *(1 / count for count in _WHOLE))
+SPLITS = (1.5, 2, *_WHOLE, *(1 / count for count in _WHOLE))  # the ratios that companies choose, forward and reverse
 UNITS = (100, 1000, 1 / 100, 1 / 1000)  # as from pence to pounds
-SMALLEST_SPLIT = 0.3  # as a log return
-NEIGHBOURS = 20
+SMALLEST_SPLIT = 0.3  # as a log return. Smaller leaps are common in crashes and takeover bids
+NEIGHBOURS = 20  # moves on each side: about a month of days, as the measure of a usual move
 # A split dwarfs the mean and the largest of the moves around it, whereas a crash comes amid wild days.
 TIMES_MEAN, TIMES_LARGEST = 10, 3
 STRICTER = 1.5  # for 3-for-2, which the worst crashes reach
-SHORTEST_CLOSE = np.timedelta64(6, "h")
-MOST_SUSPECTS = 1000
-LARGEST_OWN_RETURN = 0.12
+SHORTEST_CLOSE = np.timedelta64(6, "h")  # a split takes effect overnight, and no break within a session is this long
+MOST_SUSPECTS = 1000  # a series with more such leaps makes them by its nature
+LARGEST_OWN_RETURN = 0.12  # what the price may also have moved on the day. More would let a ratio fit nearly any leap
 LOWEST_PRICE = 1  # nobody splits a share to below this, and an interest rate is often cut to it
 CRASH_VOLUME = 10  # times the usual, over and above the split's own ratio
 

@@ -16,13 +16,14 @@ from urncore.prices.grid import FLOAT32_NOISE
 from urncore.threads import cached_property
 
 FLOAT_NOISE = 2e-5  # a vendor's ratio of two prices wobbles by less, however many digits it prints
-MOSTLY = 0.75
+MOSTLY = 0.75  # of the rows. Some numbers end in zeros by chance, and seem to have fewer digits
 MOST_FALLS = 0.1  # of the moves; an adjusted close that falls against the price more often is another series
-DEEPEST_STEP = -0.99  # of the price
+DEEPEST_STEP = -0.99  # of the price. It keeps the logarithm finite
 FINER = 10  # times, for an adjusted close to be more exact than the price
 LARGEST_PAYOUT = 0.2  # as a log step; a 5-for-4 split is 0.22
 CLEAR = math.log(20)  # the log odds that are needed where prices may allow for their events already
-FINEST_TRADED_TICK = 1e-4
+FINEST_TRADED_TICK = 1e-4  # shares are quoted no finer. More decimals are a sign of prices that were adjusted already
+# Beyond eight lies a float's noise. A vendor may change its rounding, so it is judged on short runs of rows.
 MOST_DECIMALS, ROWS_ALIKE = 8, 40
 PRINTED_NOISE = 6e-7  # of a float32 that is printed to six decimals, as 50.099998 is
 

@@ -6,7 +6,7 @@ from urncore.arrays import Mask, Times
 from urncore.prices.clock.units import MINUTE, SECOND
 from urncore.prices.moves import Moves
 
-MOST_MOVES = 200_000  # the first
+MOST_MOVES = 200_000  # the first. So many give the share to well under 1%
 BUSY = 0.5  # of the steps between distinct times are of one second
 # Fills go one way. So moves within one timestamp repeat their direction this much more often than the others.
 RUNS_WITHIN = 0.15

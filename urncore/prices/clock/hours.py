@@ -9,7 +9,7 @@ from urncore.arrays import Ints, Mask, Times
 from urncore.errors import InputError, quote
 from urncore.prices.clock.units import DAY, SECOND, SECONDS_A_DAY
 
-MOST_SPANS = 24
+MOST_SPANS = 24  # one for each hour is more than any use, and bounds the work on untrusted text
 _CLOCK = r"([0-9]{1,2})(?::([0-5][0-9]))?(?::([0-5][0-9]))?"
 _EXAMPLE = "Write the start and the end on the 24-hour clock, as in 09:30-16:00 or 22:00-06:00."
 

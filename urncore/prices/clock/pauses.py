@@ -7,8 +7,8 @@ import numpy as np
 from urncore.arrays import Mask, Times
 from urncore.prices.clock.hours import DailyHours
 
-SHORTEST_GAP = np.timedelta64(30, "m")
-GAP_FACTOR = 5
+SHORTEST_GAP = np.timedelta64(30, "m")  # a lunch break or a night is longer, and a lull in trading is shorter
+GAP_FACTOR = 5  # times the usual spacing, so that a weekend among daily rows is no gap
 
 
 @dataclass(frozen=True)

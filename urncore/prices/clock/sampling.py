@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from urncore.arrays import Mask, slabs
+from urncore.arrays import Mask, slices
 from urncore.errors import InputError, quote
 from urncore.prices.clock.units import DAY, HOUR, MINUTE, SECOND
 from urncore.prices.notes import Note
@@ -38,7 +38,7 @@ def sampled_rows(series: PriceSeries, sample: str) -> Mask:
     # 1970 began on a Thursday, and weeks begin on Monday.
     shift = 3 * _MICROSECONDS["d"] if interval % _MICROSECONDS["w"] == 0 else 0
     last = np.ones(len(times), bool)
-    for part in slabs(len(times) - 1):
+    for part in slices(len(times) - 1):
         slots = times[part.start : part.stop + 1]
         if interval > 1:  # otherwise each timestamp is its own interval
             slots = (slots + shift) // interval

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from urncore.arrays import Ints, Mask, slabs
+from urncore.arrays import Ints, Mask, slices
 from urncore.reading.cells.arrow import as_text, to_numpy
 from urncore.reading.table import Column
 
@@ -36,7 +36,7 @@ class Labels:
         """How often each value occurs, commonest first."""
         codes = self.codes[rows]
         totals = np.zeros(len(self.names), np.int64)
-        for part in slabs(len(codes)):  # bincount widens all that it is given
+        for part in slices(len(codes)):  # bincount widens all that it is given
             totals += np.bincount(codes[part], minlength=len(self.names))
         found = {name: total for name, total in zip(self.names, totals.tolist(), strict=True) if total}
         return {name: found[name] for name in sorted(found, key=lambda name: (-found[name], name))}

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from urncore.arrays import Floats, slabs
+from urncore.arrays import Floats, slices
 from urncore.errors import Question
 from urncore.prices.clock.units import DAY, SECONDS_A_DAY
 from urncore.reading.cells.arrow import as_text, from_numpy, texts
@@ -81,7 +81,7 @@ def _with_time_of_day(dates: Stamps, clocks: Sequence[tuple[Column, str]]) -> St
         clock += _time_of_day(column, name)
     if np.count_nonzero(np.isnan(clock)) > len(clock) / 2:
         return replace(dates, clock_unread=True)
-    for part in slabs(len(clock)):
+    for part in slices(len(clock)):
         values, time = dates.values[part], clock[part]
         midnight = np.floor(values / DAY) * DAY
         values[:] = np.where(np.isnan(time), values, midnight + time)

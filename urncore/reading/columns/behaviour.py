@@ -198,7 +198,7 @@ def find_quotes(columns: dict[int, Floats]) -> tuple[int, int] | None:
     return (b, a) if np.mean(spread <= 0) > CLEAR_MAJORITY else None
 
 
-def counts_on(values: Floats) -> bool:
+def is_sequence_number(values: Floats) -> bool:
     """Whether they are row numbers, ids or timestamps: they step by one, or are large and seldom turn back."""
     known, steps = values[np.isfinite(values)], changes(values)
     if len(steps) < FEWEST_STEPS:
@@ -210,7 +210,7 @@ def counts_on(values: Floats) -> bool:
     return direction(values) != 0 and bool(np.mean(np.abs(steps) == 1) > 0.9)
 
 
-def explains(prices: Floats, returns: Floats) -> bool:
+def returns_follow(prices: Floats, returns: Floats) -> bool:
     """Whether the returns are those of the prices, in either order of time: their signs agree far more than not."""
     moves = np.sign(np.diff(prices))
     oldest_first, newest_first = returns[1:], -returns[:-1]

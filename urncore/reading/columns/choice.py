@@ -119,7 +119,7 @@ def likely_columns(table: Table, price_name: str) -> tuple[list[str], list[str]]
             continue
         if 1 < survey.n_distinct(column) <= survey.n_rows / ROWS_A_LABEL:
             repeating.append(column)
-        if column in survey.numeric and survey.does(behaviour.wanders, column) and not is_a_code(survey, column):
+        if column in survey.numeric and survey.passes(behaviour.wanders, column) and not is_a_code(survey, column):
             moving.append(name)
     # Text first, and then the column with the fewest values.
     repeating.sort(key=lambda column: (survey.kinds[column] is not Kind.TEXT, survey.n_distinct(column)))
@@ -171,7 +171,7 @@ def _without_price(survey: Survey, price: tuple[int, ...]) -> str:
     """The reason to give for a row that has no price, in a file where trades and quotes may take turns."""
     if len(price) == 1 and trades_between_quotes(survey, price[0]):
         return "a quote, and not a trade"
-    trades = survey.having(Role.LAST) + survey.having(Role.PRICE)
+    trades = survey.columns_with_role(Role.LAST) + survey.columns_with_role(Role.PRICE)
     if len(price) == 2 and any(trades_between_quotes(survey, column) for column in trades):
         return "a trade, and not a quote"
     return "the price is missing"
@@ -179,7 +179,7 @@ def _without_price(survey: Survey, price: tuple[int, ...]) -> str:
 
 def _named_ids(survey: Survey) -> list[int]:
     """The columns named as ids, but for the row numbers that a table gets as it is saved, in any order."""
-    return [column for column in survey.having(Role.ID) if not names_a_row_number(survey.names[column])]
+    return [column for column in survey.columns_with_role(Role.ID) if not names_a_row_number(survey.names[column])]
 
 
 def _id_columns(survey: Survey, time: tuple[int, ...], price: tuple[int, ...]) -> tuple[int, ...]:
@@ -188,7 +188,7 @@ def _id_columns(survey: Survey, time: tuple[int, ...], price: tuple[int, ...]) -
         return ()
     ids = _named_ids(survey)
     if not survey.table.has_header:
-        ids += [column for column in survey.numeric if behaviour.counts_on(survey.values(column))]
+        ids += [column for column in survey.numeric if behaviour.is_sequence_number(survey.values(column))]
     ids = [column for column in ids if column not in (*time, *price) and survey.n_distinct(column) > survey.n_rows / 2]
     ids.sort(key=lambda column: "trade" not in survey.names[column].lower())  # a trade's id before an order's
     return tuple(ids[:MOST_ID_COLUMNS])

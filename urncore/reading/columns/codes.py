@@ -7,7 +7,7 @@ from urncore.errors import InputError
 from urncore.reading.cells.kinds import Kind
 from urncore.reading.columns.behaviour import is_whole
 from urncore.reading.columns.survey import Survey
-from urncore.reading.names import Role, squashed, words_in
+from urncore.reading.names import Role, lookup_key, words_in
 from urncore.reading.vendors import (
     BOOK_COLUMNS,
     CODE_WORDS,
@@ -42,8 +42,8 @@ def find_events(survey: Survey) -> Events | None:
 
     Of several, one that sets trades apart is best, then one that holds more than a trade's side, then the richest.
     """
-    names = [squashed(name) for name in survey.names]
-    if BOOK_COLUMNS.intersection(names) and not survey.having(Role.BID):
+    names = [lookup_key(name) for name in survey.names]
+    if BOOK_COLUMNS.intersection(names) and not survey.columns_with_role(Role.BID):
         raise InputError(BOOK_ONLY)
     ranks = {}
     for column in range(len(names)):
@@ -69,12 +69,12 @@ def _may_hold_codes(survey: Survey, names: list[str], column: int, feed: Feed) -
     fits = names[column] in feed.columns if feed.columns else survey.kinds[column] is Kind.TEXT
     if not fits or survey.roles[column] is Role.SYMBOL:
         return False
-    return not feed.beside or not feed.beside.isdisjoint(names)
+    return not feed.needs_column or not feed.needs_column.isdisjoint(names)
 
 
 def code_of(cell: str) -> str:
     """The cell as the tables of codes spell it: "Best Bid" is bestbid, and 4.0 is 4."""
-    return squashed(cell.removesuffix(".0"))
+    return lookup_key(cell.removesuffix(".0"))
 
 
 def _buys_and_sells(codes: list[str]) -> bool:
@@ -84,7 +84,7 @@ def _buys_and_sells(codes: list[str]) -> bool:
 
 def _are_sides(survey: Survey, column: int, codes: list[str]) -> bool:
     """Whether Bid and Ask say who began each trade: the rows have trade ids, or a "side" that does not alternate."""
-    if TRADE_ID_COLUMNS.intersection(map(squashed, survey.names)):
+    if TRADE_ID_COLUMNS.intersection(map(lookup_key, survey.names)):
         return True
     switches = sum(a != b for a, b in pairwise(codes)) / max(len(codes) - 1, 1)
     return _named_as_side(survey, column) and switches <= QUOTES_ALTERNATE
@@ -95,7 +95,7 @@ def _named_as_side(survey: Survey, column: int) -> bool:
 
 
 def find_venue(survey: Survey) -> int | None:
-    return next((column for column, name in enumerate(survey.names) if squashed(name) in VENUE_COLUMNS), None)
+    return next((column for column, name in enumerate(survey.names) if lookup_key(name) in VENUE_COLUMNS), None)
 
 
 def find_codes(survey: Survey, taken: set[int | None]) -> tuple[int, ...]:

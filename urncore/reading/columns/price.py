@@ -45,7 +45,7 @@ def has_other_sides(survey: Survey, column: int, roles: Collection[Role | None] 
 
 def inside_bars(survey: Survey, time: tuple[int, ...]) -> list[int]:
     """The columns that no name explains, and that lie between the table's low and high: a close, an open or a VWAP."""
-    sides = survey.having(Role.BAR)
+    sides = survey.columns_with_role(Role.BAR)
     if not 2 <= len(sides) <= MOST_SIDES:
         return []
     bars = np.array([survey.values(column) for column in sides])
@@ -89,7 +89,7 @@ def _may_be_labels(survey: Survey, column: int) -> bool:
     if survey.n_distinct(column) < 2:
         return False
     if survey.kinds[column] is Kind.NUMBER:
-        return survey.roles[column] in (None, Role.ID) and survey.does(behaviour.is_code, column)
+        return survey.roles[column] in (None, Role.ID) and survey.passes(behaviour.is_code, column)
     return survey.kinds[column] is not Kind.BLANK
 
 
@@ -97,16 +97,20 @@ def _may_be_labelled(survey: Survey, column: int) -> bool:
     """Whether the column has numbers that could be prices, by their name and their variety."""
     if survey.kinds[column] is not Kind.NUMBER or survey.roles[column] not in (None, Role.VALUE, *PRICE_ROLES):
         return False
-    return not survey.does(behaviour.is_code, column)
+    return not survey.passes(behaviour.is_code, column)
 
 
 def named_quotes(survey: Survey) -> tuple[int, int] | None:
     """The bid and the ask. Order numbers are often named so too, but quotes lie near the price."""
-    bids, asks = survey.having(Role.BID), survey.having(Role.ASK)
+    bids, asks = survey.columns_with_role(Role.BID), survey.columns_with_role(Role.ASK)
     if not (bids and asks):
         return None
-    traded = survey.having(Role.LAST) + survey.having(Role.PRICE) + survey.having(Role.CLOSE)
-    varied = [column for column in traded if survey.does(behaviour.is_varied, column)]
+    traded = (
+        survey.columns_with_role(Role.LAST)
+        + survey.columns_with_role(Role.PRICE)
+        + survey.columns_with_role(Role.CLOSE)
+    )
+    varied = [column for column in traded if survey.passes(behaviour.is_varied, column)]
     levels = [_level(survey, column) for column in varied if not is_a_code(survey, column)]
 
     def near_the_price(column: int) -> bool:
@@ -156,12 +160,12 @@ def is_a_code(survey: Survey, column: int) -> bool:
     """Whether the column is a constant, a counter, or a few whole numbers in no order."""
     values = survey.values(column)
     known = values[np.isfinite(values)]
-    if survey.does(behaviour.is_flag, column) or survey.does(behaviour.counts_on, column):
+    if survey.passes(behaviour.is_flag, column) or survey.passes(behaviour.is_sequence_number, column):
         return True
     if behaviour.is_counter(values) and behaviour.is_code(values):  # such as the year
         return True
     few = behaviour.is_whole(known) and len(np.unique(known)) <= min(MOST_CODES, len(known) / 5)
-    return few and not survey.does(behaviour.wanders, column)
+    return few and not survey.passes(behaviour.wanders, column)
 
 
 def wandering_columns(survey: Survey, time: tuple[int, ...]) -> dict[int, Floats]:
@@ -172,16 +176,16 @@ def wandering_columns(survey: Survey, time: tuple[int, ...]) -> dict[int, Floats
 
 def unexplained_columns(survey: Survey, time: tuple[int, ...]) -> list[int]:
     """The columns of numbers whose names say nothing, such as "XYZ" or "Value", and that are no times or counters."""
-    free = sorted({*survey.having(None), *survey.having(Role.VALUE)} - set(time))
+    free = sorted({*survey.columns_with_role(None), *survey.columns_with_role(Role.VALUE)} - set(time))
     if len(survey.table.names) == 1:
         return free
-    return [column for column in free if not survey.does(behaviour.counts_on, column)]
+    return [column for column in free if not survey.passes(behaviour.is_sequence_number, column)]
 
 
 def return_columns(survey: Survey, time: tuple[int, ...]) -> list[int]:
     """The columns whose values scatter around zero, as 0.4, −1.2 and 0.1 do."""
     found = []
-    for column in sorted(unexplained_columns(survey, time) + survey.having(Role.RETURN)):
+    for column in sorted(unexplained_columns(survey, time) + survey.columns_with_role(Role.RETURN)):
         values = survey.values(column)
         known = values[np.isfinite(values)]
         if scatters_around_zero(known) and not behaviour.is_flag(known):

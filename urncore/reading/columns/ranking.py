@@ -20,7 +20,7 @@ TRADED = (Role.CLOSE, Role.LAST, Role.PRICE, Role.SETTLE)
 UNLIKE_PRICES = "do not look like prices"
 
 
-class Claim(IntEnum):
+class PriceEvidence(IntEnum):
     """What speaks for a column as the price, from least to most."""
 
     OTHER = auto()  # it is named as something else
@@ -33,7 +33,7 @@ class Claim(IntEnum):
 
 
 class Candidate(NamedTuple):
-    claim: Claim
+    evidence: PriceEvidence
     preference: float  # among named columns; the higher is better
     columns: Places  # one, or a bid and an ask
 
@@ -43,45 +43,47 @@ def choose_price(survey: Survey, time: Places, trades: bool) -> tuple[Places, tu
 
     `time` has the columns of the time, and `trades` means that rows are marked as trades.
     """
-    named = [column for role in PREFERENCE for column in survey.having(role)]
+    named = [column for role in PREFERENCE for column in survey.columns_with_role(role)]
     doubts = {column: why for column in named if (why := _doubt_of_name(survey, column, named, time, trades))}
     doubted = list(doubts)
     ranked = sorted(_by_name(survey, doubted) or _by_values(survey, time), key=lambda each: each[:2], reverse=True)
     leaders = [each for each in ranked if each[:2] == ranked[0][:2]]
-    if len(leaders) > 1 and price.are_one_series(survey, _firsts(leaders)):
+    if len(leaders) > 1 and price.are_one_series(survey, _first_columns(leaders)):
         leaders = [max(leaders, key=lambda each: survey.n_distinct(each.columns[0]))]  # the least rounded
-    claim = ranked[0].claim if ranked else Claim.OTHER
+    evidence = ranked[0].evidence if ranked else PriceEvidence.OTHER
 
-    if claim >= Claim.NAV:
-        _refuse_unread_prices(survey, time, _firsts(leaders), outranking=survey.roles[leaders[0].columns[0]])
+    if evidence >= PriceEvidence.NAV:
+        _refuse_unread_prices(survey, time, _first_columns(leaders), outranking=survey.roles[leaders[0].columns[0]])
         if len(leaders) > 1:
-            raise survey.question("Several columns could be the price. Which one?", _firsts(leaders), time)
-        return leaders[0].columns, _passed_over(survey, leaders[0].columns, named[:1], doubts)
+            raise survey.question("Several columns could be the price. Which one?", _first_columns(leaders), time)
+        return leaders[0].columns, _note_on_skipped_column(survey, leaders[0].columns, named[:1], doubts)
 
     # No name is borne out by its values. One letter says too little to ask about.
-    if doubted and claim < Claim.MOVES:
+    if doubted and evidence < PriceEvidence.MOVES:
         return (doubted[0],), ()  # with nothing better it is read, and the result says that it does not move
     if doubted and len(survey.names[doubted[0]]) > 1:
         problem = f"The values in {quote(survey.table.names[doubted[0]])} {doubts[doubted[0]]}."
-        better = _firsts([each for each in ranked if each.claim >= Claim.MOVES])
+        better = _first_columns([each for each in ranked if each.evidence >= PriceEvidence.MOVES])
         raise survey.question(f"{problem} Which column is the price?", [*better, *doubted], time)
-    _refuse_unread_prices(survey, time, _firsts(ranked))
+    _refuse_unread_prices(survey, time, _first_columns(ranked))
     if not ranked:
         raise InputError(
             f"No column holds prices: there are only {listing(survey.table.names)}. "
             "Check that the export includes the price, written as plain numbers such as 1234.5."
         )
     if doubt := _doubt(survey, time, ranked, leaders):
-        raise survey.question(doubt, _firsts(ranked), time)
+        raise survey.question(doubt, _first_columns(ranked), time)
     chosen = leaders[0].columns
-    if claim == Claim.RETURNS or (len(survey.numeric) == 1 and survey.roles[chosen[0]] in (None, Role.VALUE)):
+    if evidence == PriceEvidence.RETURNS or (
+        len(survey.numeric) == 1 and survey.roles[chosen[0]] in (None, Role.VALUE)
+    ):
         return chosen, ()
     words = f"No column is named as the price, so {quote(price.price_label(survey.table, chosen))} was chosen"
-    why = "by how it moves" if claim >= Claim.MOVES else "for want of another"
+    why = "by how it moves" if evidence >= PriceEvidence.MOVES else "for want of another"
     return chosen, (Guess("price_column", f"{words} {why}."),)
 
 
-def _firsts(candidates: list[Candidate]) -> list[int]:
+def _first_columns(candidates: list[Candidate]) -> list[int]:
     return sorted({candidate.columns[0] for candidate in candidates})
 
 
@@ -108,7 +110,7 @@ def _has_lost_its_points(survey: Survey, column: int) -> bool:
 
 def _is_yesterdays_close(survey: Survey, column: int, time: Places) -> bool:
     """Snapshots repeat it all day, beside a last price that takes far more values. Daily rows are no snapshots."""
-    rivals = survey.having(Role.LAST) + survey.having(Role.PRICE)
+    rivals = survey.columns_with_role(Role.LAST) + survey.columns_with_role(Role.PRICE)
     if survey.roles[column] is not Role.CLOSE or not rivals:
         return False
     if max(map(survey.n_distinct, rivals)) < 4 * survey.n_distinct(column):
@@ -121,21 +123,21 @@ def _is_yesterdays_close(survey: Survey, column: int, time: Places) -> bool:
 
 def _by_name(survey: Survey, doubted: list[int]) -> list[Candidate]:
     """The columns that are named as prices. Among equals, "Price" leads "Sale Price"; and then a fund's NAV does."""
-    navs = [column for column in survey.having(Role.VALUE) if is_nav(survey.names[column])]
+    navs = [column for column in survey.columns_with_role(Role.VALUE) if is_nav(survey.names[column])]
     navs = navs if len(navs) == 1 and not price.is_a_code(survey, navs[0]) else []
     quotes = price.named_quotes(survey)
-    found = [Candidate(Claim.NAV, 0, (column,)) for column in navs]
+    found = [Candidate(PriceEvidence.NAV, 0, (column,)) for column in navs]
     for place, role in enumerate(PREFERENCE):
-        columns = [column for column in survey.having(role) if column not in doubted]
+        columns = [column for column in survey.columns_with_role(role) if column not in doubted]
         names = [survey.table.names[column] for column in columns]
         if quotes and role is Role.BID:
-            found.append(Candidate(Claim.NAMED, 0.75 - place, quotes))
+            found.append(Candidate(PriceEvidence.NAMED, 0.75 - place, quotes))
         for column, name in zip(columns, names, strict=True):
             has_twin = name.endswith(")") or any(other.startswith(f"{name} (") for other in names)  # "Price (2)"
             bonus = 0.5 if len(words_in(name)) == 1 and not has_twin else 0
-            found.append(Candidate(Claim.NAMED, bonus - place, (column,)))
+            found.append(Candidate(PriceEvidence.NAMED, bonus - place, (column,)))
         if len(columns) > 1:
-            found += [Candidate(Claim.NAMED, 0.25 - place, (column,)) for column in navs]
+            found += [Candidate(PriceEvidence.NAMED, 0.25 - place, (column,)) for column in navs]
     return found
 
 
@@ -145,28 +147,28 @@ def _by_values(survey: Survey, time: Places) -> list[Candidate]:
     numbers = [column for column in survey.numeric if column not in taken]
     unnamed, wandering = price.unexplained_columns(survey, taken), price.wandering_columns(survey, taken)
 
-    def claim(column: int) -> Claim:
+    def evidence(column: int) -> PriceEvidence:
         if column in wandering or (survey.roles[column] is Role.BAR and not price.is_a_code(survey, column)):
-            return Claim.MOVES
+            return PriceEvidence.MOVES
         if column in unnamed:
-            return Claim.UNNAMED
-        return Claim.RETURNS if survey.roles[column] is Role.RETURN else Claim.OTHER
+            return PriceEvidence.UNNAMED
+        return PriceEvidence.RETURNS if survey.roles[column] is Role.RETURN else PriceEvidence.OTHER
 
     dated = bool(time) and survey.stamps(time).kind == "dated"
     if len(numbers) == 1 and (numbers == unnamed or dated):  # such as Date,Country,Index
-        return [Candidate(claim(numbers[0]), 0, (numbers[0],))]
-    found = [Candidate(claim(column), 0, (column,)) for column in numbers if not _counts(survey, column)]
-    if len(found) == 1 and found[0].claim == Claim.OTHER:  # alone, it must at least move like a price
+        return [Candidate(evidence(numbers[0]), 0, (numbers[0],))]
+    found = [Candidate(evidence(column), 0, (column,)) for column in numbers if not _counts(survey, column)]
+    if len(found) == 1 and found[0].evidence == PriceEvidence.OTHER:  # alone, it must at least move like a price
         return found if survey.moves_like_a_price(found[0].columns[0]) else []
     shaped = _close_or_quotes(survey, time, unnamed, wandering)
-    return [*found, Candidate(Claim.SHAPE, 0, shaped)] if shaped else found
+    return [*found, Candidate(PriceEvidence.SHAPE, 0, shaped)] if shaped else found
 
 
 def _counts(survey: Survey, column: int) -> bool:
     """Whether the column is a time, an id or a counter."""
-    if survey.roles[column] in (Role.TIME, Role.ID) and not survey.does(behaviour.wanders, column):
+    if survey.roles[column] in (Role.TIME, Role.ID) and not survey.passes(behaviour.wanders, column):
         return True
-    return survey.does(behaviour.counts_on, column) or survey.does(behaviour.is_counter, column)
+    return survey.passes(behaviour.is_sequence_number, column) or survey.passes(behaviour.is_counter, column)
 
 
 def _close_or_quotes(
@@ -176,9 +178,11 @@ def _close_or_quotes(
     closes, inside = price.unnamed_closes(survey, time, unnamed), price.inside_bars(survey, time)
     if len(inside) > 1:  # such as the open and the close, of which the values tell which is which
         closes = [
-            c for c in price.unnamed_closes(survey, time, sorted(inside + survey.having(Role.BAR))) if c in inside
+            c
+            for c in price.unnamed_closes(survey, time, sorted(inside + survey.columns_with_role(Role.BAR)))
+            if c in inside
         ]
-    elif inside and len(survey.having(Role.BAR)) > 2:  # the open is named too
+    elif inside and len(survey.columns_with_role(Role.BAR)) > 2:  # the open is named too
         closes = inside
     if len(closes) == 1:
         return tuple(closes)
@@ -189,22 +193,26 @@ def _close_or_quotes(
 
 def _doubt(survey: Survey, time: Places, ranked: list[Candidate], leaders: list[Candidate]) -> str | None:
     """The question to ask, unless the leader, which no name vouches for, stands out."""
-    claim, (column, *_) = leaders[0].claim, leaders[0].columns
-    if len(ranked) == 1 or claim == Claim.SHAPE:
+    evidence, (column, *_) = leaders[0].evidence, leaders[0].columns
+    if len(ranked) == 1 or evidence == PriceEvidence.SHAPE:
         return None
-    only_by_default = claim == Claim.OTHER or (claim == Claim.UNNAMED and not survey.table.has_header)
+    only_by_default = evidence == PriceEvidence.OTHER or (
+        evidence == PriceEvidence.UNNAMED and not survey.table.has_header
+    )
     if len(leaders) > 1 or only_by_default or survey.roles[column] is Role.BAR:
         return "No column is clearly the price. Which one is it?"
     # A smooth column beside returns that are not its own is as a rule an interest rate.
     # One unnamed column of such values may be signed sizes.
-    returns = price.return_columns(survey, time) if claim == Claim.MOVES else []
-    own = any(behaviour.explains(survey.values(column), survey.values(other)) for other in returns)
+    returns = price.return_columns(survey, time) if evidence == PriceEvidence.MOVES else []
+    own = any(behaviour.returns_follow(survey.values(column), survey.values(other)) for other in returns)
     if len(returns) >= (1 if survey.table.has_header else 2) and not own:
         return "Some columns look like returns, and none is clearly a price. Which one is meant?"
     return None
 
 
-def _passed_over(survey: Survey, chosen: Places, best_named: list[int], doubts: dict[int, str]) -> tuple[Guess, ...]:
+def _note_on_skipped_column(
+    survey: Survey, chosen: Places, best_named: list[int], doubts: dict[int, str]
+) -> tuple[Guess, ...]:
     """A column whose name would have won never loses in silence, unless it is a code such as "priceHint"."""
     for column in doubts.keys() & best_named:
         if doubts[column] != UNLIKE_PRICES or survey.roles[column] is not survey.roles[chosen[0]]:

@@ -71,7 +71,7 @@ class Survey:
         self._answers: dict[tuple[object, int], bool] = {}
         self._daily: dict[tuple[int, ...], bool] = {}
         self._by_role: dict[Role | None, list[int]] = {}
-        self._see_past_units()
+        self._set_roles_without_units()
         self.tickers = self._misleading_tickers()
         self.like_payouts = self._columns_like_payouts()
         self.companions = self.like_payouts | self._accumulated_nav()  # of the price, and no instruments
@@ -89,7 +89,7 @@ class Survey:
         known = self._known_layout()
         return known + [""] * (len(self.cells) - len(known))
 
-    def _see_past_units(self) -> None:
+    def _set_roles_without_units(self) -> None:
         """Where no column is plainly named as a price, "Price (ct/kWh)" is, unless its values are changes."""
         if any(self.roles[column] in PREFERENCE for column in self.numeric):
             return
@@ -155,8 +155,8 @@ class Survey:
 
     def moves_like_a_price(self, column: int) -> bool:
         """Whether the column wanders, and is no flag or counter."""
-        counts = (behaviour.is_flag, behaviour.is_counter, behaviour.counts_on)
-        return self.does(behaviour.wanders, column) and not any(self.does(test, column) for test in counts)
+        counts = (behaviour.is_flag, behaviour.is_counter, behaviour.is_sequence_number)
+        return self.passes(behaviour.wanders, column) and not any(self.passes(test, column) for test in counts)
 
     def _known_layout(self) -> list[str]:
         """The columns' names in the first vendor's layout that every cell fits, with no further numbers beside it."""
@@ -189,7 +189,7 @@ class Survey:
         mark = fraction_style(cells) or evident_mark(cells) or self.mark or "point"
         return np.array([read_number(cell, mark) for cell in cells])
 
-    def does(self, test: Callable[[Floats], bool], column: int) -> bool:
+    def passes(self, test: Callable[[Floats], bool], column: int) -> bool:
         """One of the tests in `behaviour`, remembered: a wide table is asked the same thing several times."""
         if (test, column) not in self._answers:
             self._answers[test, column] = test(self.values(column))
@@ -215,7 +215,7 @@ class Survey:
         run = head if np.isfinite(head).any() else tail
         return run[np.isfinite(run)]
 
-    def having(self, role: Role | None) -> list[int]:
+    def columns_with_role(self, role: Role | None) -> list[int]:
         """The columns of numbers with this role."""
         return [*self._by_role.get(role, ())]
 

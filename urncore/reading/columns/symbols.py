@@ -2,9 +2,15 @@
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, places_of
+from urncore.arrays import Floats, Ints, indices_of
 from urncore.reading.cells.labels import Labels
-from urncore.reading.tangles import FOR_INSTRUMENTS, as_written, by_label, clearly_smoother, own_steps
+from urncore.reading.path_length import (
+    FOR_INSTRUMENTS,
+    clearly_smoother,
+    path_in_file_order,
+    paths_by_label,
+    steps_not_shared,
+)
 from urncore.reading.vendors import QUOTES_ALTERNATE, SIDES
 
 NEAR_ROWS = 5000
@@ -29,9 +35,9 @@ def separates_instruments(
     labels_repeat = 1 < len(present) <= sum(present.values()) / 3
     if not labels_repeat or set(map(str.lower, present)) <= SIDES_AND_FLAGS:
         return False
-    rows = places_of(known)
+    rows = indices_of(known)
     codes = column.codes[rows]
-    switches = places_of(codes[1:] != codes[:-1])
+    switches = indices_of(codes[1:] != codes[:-1])
 
     # A long file is judged on the rows around its middle switch of label, and on a sample of its switches.
     middle = int(switches[len(switches) // 2])
@@ -43,7 +49,7 @@ def separates_instruments(
 
     interleaved = len(switches) >= len(present)
     if interleaved:
-        return gap > least_gap * level and _untangles(column.at(near), prices[near])
+        return gap > least_gap * level and _shortens_path(column.at(near), prices[near])
     # One after another: time starts again with each, or else the price leaps, and by more than it does overnight.
     leaps = gap > LEAP_IN_STEPS * _mean_step_within(column.codes[near], prices[near])
     if times is None:
@@ -59,12 +65,12 @@ def _mean_step_within(codes: Ints, prices: Floats) -> float:
     return float(steps.mean()) if len(steps) else 0.0
 
 
-def _untangles(column: Labels, prices: Floats) -> bool:
+def _shortens_path(column: Labels, prices: Floats) -> bool:
     """Whether each label's own path is clearly smoother than the mixed one, and not merely free of bounce."""
-    apart, mixed = by_label(column.codes), as_written(len(prices))
+    apart, mixed = paths_by_label(column.codes), path_in_file_order(len(prices))
     if not clearly_smoother(prices, apart, mixed, FOR_INSTRUMENTS):
         return False
-    if not own_steps(prices, apart, mixed).any():  # a label that fixes the price is an order's, or a level's
+    if not steps_not_shared(prices, apart, mixed).any():  # a label that fixes the price is an order's, or a level's
         return False
     return not holds_sides(column, prices)
 

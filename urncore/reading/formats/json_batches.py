@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from urncore.prices.quality import persistence
+from urncore.prices.quality import lag_one_correlation
 from urncore.reading.cells.numbers import read_number
 from urncore.reading.columns.behaviour import direction
 from urncore.reading.formats.json_values import MAX_DEPTH, Path, common_paths, value_at
@@ -58,7 +58,7 @@ def have_a_series(lines: Sequence[Any]) -> bool:
     for path in common_paths(lines):
         values = np.array([_number(value_at(line, path)) for line in lines])
         wandering = np.isfinite(values).mean() > 0.5 and np.nanstd(values) > 0 and not direction(values, stray=0.2)
-        if wandering and persistence(values) > SMOOTH:
+        if wandering and lag_one_correlation(values) > SMOOTH:
             return True
     return False
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from urncore.arrays import slabs
+from urncore.arrays import slices
 from urncore.errors import InputError
 from urncore.reading.cells.arrow import texts
 from urncore.reading.content import PIECE_BYTES
@@ -29,7 +29,7 @@ def check_nesting(text: bytes) -> None:
         text = text.replace(b"\\\\", b"").replace(b'\\"', b"")
     marks = np.frombuffer(text.translate(None, _NOT_STRUCTURE), np.uint8)  # only brackets and quotes are left
     depth, starts_in_string = 0, 0
-    for slab in slabs(len(marks), PIECE_BYTES):
+    for slab in slices(len(marks), PIECE_BYTES):
         part = marks[slab]
         in_string = (np.cumsum(part == ord('"'), dtype=np.uint8) + starts_in_string) % 2
         depths = depth + np.cumsum(np.where(in_string, 0, _STEPS[part]), dtype=np.int32)

@@ -8,7 +8,7 @@ from urncore.errors import InputError
 from urncore.reading.formats.workbook import Sheet
 from urncore.reading.formats.workers.sheets import as_lines
 from urncore.reading.limits import MAX_NESTING, Limits
-from urncore.reading.table import fitted
+from urncore.reading.table import padded_row
 
 # Pages that report an error are laid out with tables too, and hold a number or two.
 FEWEST_ROWS = 3
@@ -31,7 +31,7 @@ def markup_sheets(text: bytes, limits: Limits) -> list[Sheet]:
     for number, table in enumerate(parser.tables, 1):
         width = max(map(len, table.rows), default=0)
         limits.check_cells(parser.cells + width * len(table.rows))
-        rows = (fitted([" ".join("".join(cell).split()) for cell in row], width) for row in table.rows)
+        rows = (padded_row([" ".join("".join(cell).split()) for cell in row], width) for row in table.rows)
         try:
             facts, lines = as_lines(rows, limits.held)
         except MemoryError:

@@ -28,7 +28,7 @@ from urncore.reading.columns.ranking import choose_price
 from urncore.reading.columns.survey import Survey, given_columns
 from urncore.reading.columns.time import find_time
 from urncore.reading.instruments.column_each import column_each
-from urncore.reading.instruments.instrument import Instrument, answering_to, choose, header_spellings, mentions
+from urncore.reading.instruments.instrument import Instrument, choose, header_spellings, matching_symbol, mentions
 from urncore.reading.instruments.own_dates import date_blocks, own_dates
 from urncore.reading.instruments.stacked import fill_group_labels, find_stack
 from urncore.reading.limits import MAX_PRICE
@@ -81,7 +81,7 @@ class Catalogue:
 
     def read(self) -> PriceSeries:
         """The prices that the options ask for."""
-        instrument, notes = self._chosen()
+        instrument, notes = self._chosen_instrument()
         rows = self._load(self.table, self._columns(instrument, notes))
         return self._finish(rows, instrument, self.options.symbol)
 
@@ -89,7 +89,7 @@ class Catalogue:
         """A way to get each instrument by name, from one reading of the file. The only one is under None."""
         if self.side_by_side:
             return self._readers_of_columns()
-        instrument, notes = self._chosen()
+        instrument, notes = self._chosen_instrument()
         rows = self._load(self.table, self._columns(instrument, notes))
         stack = find_stack(rows, instrument)
         if len(stack.instruments) < 2 or stack.is_one_future(rows):
@@ -127,7 +127,7 @@ class Catalogue:
         if self.side_by_side and series.reading.symbol:
             instrument = choose(self.side_by_side, series.reading.symbol)
         else:
-            instrument, _ = self._chosen()
+            instrument, _ = self._chosen_instrument()
         columns = self._quote_columns(instrument)
         if columns is None:
             return None
@@ -153,25 +153,25 @@ class Catalogue:
             return columns
         return None
 
-    def _chosen(self) -> tuple[Instrument, tuple[Note, ...]]:
+    def _chosen_instrument(self) -> tuple[Instrument, tuple[Note, ...]]:
         """The columns of the instrument that the options ask for, and notes on any guess in that."""
         symbol, price = self.options.symbol, self._given_price()
         if self.side_by_side:
-            return self._among_several(symbol, price)
+            return self._instrument_among_several(symbol, price)
         if price is None and symbol is not None and Role.SYMBOL not in self.survey.roles:
             # A benchmark beside a Close is no instrument of the table's, but it can be asked for by its name.
-            beside = [Instrument(self.survey.names[column], (column,), ()) for column in self.survey.numeric]
-            price = next((each.price for each in answering_to(beside, symbol)), None)
+            every_column = [Instrument(self.survey.names[column], (column,), ()) for column in self.survey.numeric]
+            price = next((each.price for each in matching_symbol(every_column, symbol)), None)
         if price:
-            return self._only(price), ()
+            return self._sole_instrument(price), ()
         price, guesses = choose_price(self.survey, self.time, bool(self.events and self.events.trades))
         others = [self.survey.names[column] for column in other_series(self.survey, self.time, price)]
         if any(others):
-            return self._only(price), (
+            return self._sole_instrument(price), (
                 *guesses,
                 Note("other_series", f"The file also has other series: {listing(others)}."),
             )
-        return self._only(price), guesses
+        return self._sole_instrument(price), guesses
 
     def _given_price(self) -> tuple[int, ...] | None:
         """The columns that the user has named as the price, if any."""
@@ -182,7 +182,7 @@ class Catalogue:
             return None  # the bids and asks are rows of the usual price column
         return given_prices(self.survey, name)
 
-    def _only(self, price: tuple[int, ...]) -> Instrument:
+    def _sole_instrument(self, price: tuple[int, ...]) -> Instrument:
         """The instrument of these columns, where the table's columns name none."""
         time = next((block.time for block in self.blocks if price[0] in block.columns), self.time)
         if self.options.time_column is None and set(time) & set(price):
@@ -192,11 +192,13 @@ class Catalogue:
             quotes = behaviour.find_quotes(wandering_columns(self.survey, (*time, *price)))
         return Instrument(None, price, time, quotes, aliases=header_spellings(self.table, price[0]))
 
-    def _among_several(self, symbol: str | None, price: tuple[int, ...] | None) -> tuple[Instrument, tuple[Note, ...]]:
-        """As `_chosen`, where instruments stand side by side. A price column such as AAA.Open also names its owner."""
+    def _instrument_among_several(
+        self, symbol: str | None, price: tuple[int, ...] | None
+    ) -> tuple[Instrument, tuple[Note, ...]]:
+        """As `_chosen_instrument`, for instruments side by side. A column such as AAA.Open also names its owner."""
         named = None if symbol is None else choose(self.side_by_side, symbol)
         if price is None:
-            return (named, ()) if named else self._unasked()
+            return (named, ()) if named else self._default_instrument()
         header = self.table.names[price[0]]
         owners = [each for each in self.side_by_side if price[0] in each.price]
         if not owners:
@@ -207,10 +209,10 @@ class Catalogue:
                 "Give only one of the two."
             )
         if not owners:
-            return replace(self._only(price), quotes=None), ()
+            return replace(self._sole_instrument(price), quotes=None), ()
         return replace(named or owners[0], price=price), ()
 
-    def _unasked(self) -> tuple[Instrument, tuple[Note, ...]]:
+    def _default_instrument(self) -> tuple[Instrument, tuple[Note, ...]]:
         """The instrument whose column alone stands out as the price, such as "Gold price"; or a question."""
         instruments, text = self.side_by_side, f"The table holds {len(self.side_by_side):,} instruments. Which one?"
         if any(len(each.price) > 1 for each in instruments):
@@ -263,19 +265,19 @@ class Catalogue:
     def _require_mention(self, instrument: Instrument, symbol: str) -> None:
         """Raises unless a table of one instrument names this symbol: in the price's header, or in a constant column."""
         constants = {cells[0].casefold() for cells in self.survey.cells if len(set(cells)) == 1}
-        if not answering_to([replace(instrument, aliases=instrument.aliases | constants)], symbol):
+        if not matching_symbol([replace(instrument, aliases=instrument.aliases | constants)], symbol):
             raise InputError(
                 f"The symbol {quote(symbol)} was asked for, but no column of symbols was found. "
                 "Name the symbol column, or leave the symbol out."
             )
 
 
-def _read_once(survey: Survey, instruments: list[Instrument], beside: Wanted, options: SeriesOptions) -> Table:
+def _read_once(survey: Survey, instruments: list[Instrument], event_parses: Wanted, options: SeriesOptions) -> Table:
     """The table, changed so that its first reading takes every instrument's columns, and serves the later ones."""
     table = survey.table
     times = {column for each in instruments for column in each.time}
     prices = {column for each in instruments for column in each.price}
-    parses = dict(beside) | {column: time_parse(table.sampled(column), survey.names[column]) for column in times}
+    parses = dict(event_parses) | {column: time_parse(table.sampled(column), survey.names[column]) for column in times}
     parses |= {column: number_parse(table.sampled(column), options.decimal, survey.mark) for column in prices}
     held: Cells | None = None
 

@@ -56,23 +56,23 @@ def column_each(survey: Survey, time: tuple[int, ...]) -> list[Instrument]:
 
 def instrument_in(survey: Survey, name: str, price: tuple[int, ...], time: tuple[int, ...]) -> Instrument:
     """The instrument, with the bid and the ask that carry its name."""
-    bids = [column for column in survey.having(Role.BID) if mentions(survey.names[column], name)]
-    asks = [column for column in survey.having(Role.ASK) if mentions(survey.names[column], name)]
+    bids = [column for column in survey.columns_with_role(Role.BID) if mentions(survey.names[column], name)]
+    asks = [column for column in survey.columns_with_role(Role.ASK) if mentions(survey.names[column], name)]
     quotes = (bids[0], asks[0]) if len(bids) == len(asks) == 1 else None
     return Instrument(name, price, time, quotes, aliases=header_spellings(survey.table, price[0]))
 
 
 def by_name(survey: Survey) -> Prices:
     """Two or more instruments whose columns are named alike: AAA.Close and BBB.Close, or each one's bid and ask."""
-    best_role = next((role for role in PREFERENCE if survey.having(role)), None)
+    best_role = next((role for role in PREFERENCE if survey.columns_with_role(role)), None)
     if best_role is None:
         return {}
     return _quotes_by_name(survey) if best_role is Role.BID else _prices_by_name(survey, best_role)
 
 
 def _quotes_by_name(survey: Survey) -> Prices:
-    bids = _by_difference(survey, survey.having(Role.BID))
-    asks = _by_difference(survey, survey.having(Role.ASK))
+    bids = _by_difference(survey, survey.columns_with_role(Role.BID))
+    asks = _by_difference(survey, survey.columns_with_role(Role.ASK))
     # "Bid 1" and "Bid 2" are levels of one book, so a name needs letters.
     names = [name for name in bids if name in asks and re.search("[A-Za-z]{3}", name)]
     return {name: bids[name] + asks[name] for name in names} if len(names) > 1 else {}
@@ -80,7 +80,7 @@ def _quotes_by_name(survey: Survey) -> Prices:
 
 def _prices_by_name(survey: Survey, role: Role) -> Prices:
     """Two of the columns must hold prices: beside a price, "priceHint" is only a constant."""
-    columns = [column for column in survey.having(role) if len(survey.names[column]) > 1]
+    columns = [column for column in survey.columns_with_role(role) if len(survey.names[column]) > 1]
     real_prices = (column for column in columns if not is_a_code(survey, column))
     first_two = list(islice(real_prices, 2))  # there may be thousands
     return _by_difference(survey, columns) if len(first_two) == 2 else {}
@@ -104,7 +104,7 @@ def _shared_at_start(lists: list[list[str]]) -> int:
 
 def _is_about_one(survey: Survey, time: tuple[int, ...]) -> bool:
     """Whether the table is about one instrument, though it has several columns that move like prices."""
-    named = [column for role in PREFERENCE for column in survey.having(role)]
+    named = [column for role in PREFERENCE for column in survey.columns_with_role(role)]
     headers = [survey.names[column] for column in named]
     if any(is_plain(header) and not may_be_a_ticker(header) for header in headers):  # "Close"
         return True
@@ -117,8 +117,8 @@ def _is_about_one(survey: Survey, time: tuple[int, ...]) -> bool:
         return len(wandering) <= MOST_BAR_COLUMNS and len(unnamed_closes(survey, time, wandering)) == 1
     if len(named) != 1:
         return False
-    beside = [survey.names[column] for column in _series(survey, (*time, *named), beside_named=True)]
-    return bool(beside) and all(map(names_an_indicator, beside))  # "Gold price" beside "SMA 20"
+    other_names = [survey.names[column] for column in _series(survey, (*time, *named), beside_named=True)]
+    return bool(other_names) and all(map(names_an_indicator, other_names))  # "Gold price" beside "SMA 20"
 
 
 def _series(survey: Survey, taken: tuple[int, ...], beside_named: bool) -> list[int]:
@@ -127,21 +127,24 @@ def _series(survey: Survey, taken: tuple[int, ...], beside_named: bool) -> list[
     `beside_named` says that other instruments are already known by their names.
     """
     free = sorted(set(range(len(survey.names))) - set(taken) - survey.companions)
-    prices = [*wandering_columns(survey, taken), *(column for column in free if _misnamed(survey, column))]
+    prices = [
+        *wandering_columns(survey, taken),
+        *(column for column in free if _is_a_series_despite_its_name(survey, column)),
+    ]
     returns = return_columns(survey, taken)
     if len(prices) < 2 and not beside_named:
         # In Date,Mkt,SMB,RF the one smooth column is an interest rate, and every column is a series.
         # In Date,XYZ,Ret,LogRet the returns are the price's own, and the table holds a single instrument.
         pairs = product(prices, returns)
-        own_returns = any(behaviour.explains(survey.values(price), survey.values(each)) for price, each in pairs)
+        own_returns = any(behaviour.returns_follow(survey.values(price), survey.values(each)) for price, each in pairs)
         if len(returns) < 2 or own_returns:
             return []
         return [*prices, *returns]
     known = {*prices, *returns}
-    return [*prices, *(column for column in free if column not in known and _may_be_a_peer(survey, column))]
+    return [*prices, *(column for column in free if column not in known and _may_be_another_instrument(survey, column))]
 
 
-def _misnamed(survey: Survey, column: int) -> bool:
+def _is_a_series_despite_its_name(survey: Survey, column: int) -> bool:
     """Whether a column with a field's word in its name wanders apart from the rest: LOW, "Low Vol", "Gold price"."""
     role = survey.roles[column]
     if role in (None, Role.VALUE) or survey.kinds[column] is not Kind.NUMBER or names_a_quantity(survey.names[column]):
@@ -152,7 +155,7 @@ def _misnamed(survey: Survey, column: int) -> bool:
     return role in PREFERENCE or not has_other_sides(survey, column, (*PRICE_ROLES, Role.VALUE, None))
 
 
-def _may_be_a_peer(survey: Survey, column: int) -> bool:
+def _may_be_another_instrument(survey: Survey, column: int) -> bool:
     """Beside other instruments: a pegged or a jumpy one, or one that has no prices in the rows that were surveyed."""
     if not survey.names[column] or survey.roles[column] is not None:
         return False

@@ -44,7 +44,7 @@ def mentions(header: str, name: str) -> bool:
     return name in header and re.search(rf"(?<![^\s_.(]){re.escape(name)}(?![^\s_.)])", header) is not None
 
 
-def answering_to(instruments: Sequence[Instrument], symbol: object) -> list[Instrument]:
+def matching_symbol(instruments: Sequence[Instrument], symbol: object) -> list[Instrument]:
     """The instruments with this name; or else with it in another case; or else with it as an alias."""
     wanted = str(symbol).strip()
     folded = wanted.casefold()
@@ -55,7 +55,7 @@ def answering_to(instruments: Sequence[Instrument], symbol: object) -> list[Inst
 
 def choose(instruments: Sequence[Instrument], symbol: object) -> Instrument:
     """The instrument that a symbol means. Of several that are stacked, as a market's outcomes are, the first."""
-    found = answering_to(instruments, symbol)
+    found = matching_symbol(instruments, symbol)
     if not found:
         names = listing([each.name or "" for each in instruments])
         raise InputError(f"The file has no prices for the symbol {quote(symbol)}. Choose from: {names}.")

@@ -39,7 +39,7 @@ MOST_SAMPLED_CELLS = 1_000_000
 NOTE = "The dates run across the top, so each row was read as one instrument."
 
 
-def upright(table: Table) -> Table:
+def with_dates_down(table: Table) -> Table:
     """The table turned, if its dates run across the top, as in Name,2024-01-31,2024-02-29.
 
     Otherwise it is as it was.
@@ -58,7 +58,7 @@ def upright(table: Table) -> Table:
         return table
     # The rows are named by the column with most values, and among equals by text.
     labels.sort(key=lambda column: (-survey.n_distinct(column), survey.kinds[column] is not Kind.TEXT))
-    return _turned(table, dates, labels[0] if labels else None)
+    return _transposed(table, dates, labels[0] if labels else None)
 
 
 def _dates_across(table: Table) -> dict[int, str]:
@@ -94,7 +94,7 @@ def _smoother_across(survey: Survey, dates: dict[int, str]) -> bool:
     return len(across) > 0 and (len(down) == 0 or np.median(across) < np.median(down))
 
 
-def _turned(table: Table, dates: dict[int, str], label: int | None) -> Table:
+def _transposed(table: Table, dates: dict[int, str], label: int | None) -> Table:
     """A table with a row for each of these dates, and a column for each old row. Column `label` has their names."""
     wanted = list(dates) if label is None else [*dates, label]
     cells = table.read(dict.fromkeys(wanted, Parse()))

@@ -9,7 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask, places_of
+from urncore.arrays import Floats, Ints, Mask, indices_of
 from urncore.errors import InputError, listing, printable, quote
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
 from urncore.prices.cleaning.rolls import rolls_in
@@ -20,7 +20,7 @@ from urncore.reading.cells.labels import JOINER, Labels, combined
 from urncore.reading.columns.codes import code_of
 from urncore.reading.columns.symbols import SMALLEST_GAP, WIDEST_SPREAD, holds_sides, separates_instruments
 from urncore.reading.formats.parts import APART
-from urncore.reading.instruments.instrument import Instrument, answering_to
+from urncore.reading.instruments.instrument import Instrument, matching_symbol
 from urncore.reading.names import groups_in
 from urncore.reading.options import NO_COLUMN
 from urncore.reading.rows.event_columns import contract_codes
@@ -43,7 +43,7 @@ class Stack:
         self._label(rows)
         rows.symbol = instrument.name
         if len(self.instruments) > 1:
-            rows.take(places_of(self.own(instrument)))
+            rows.take(indices_of(self.own(instrument)))
         return rows
 
     def split(self, rows: Rows) -> Callable[[Instrument], Rows]:
@@ -107,7 +107,7 @@ class Stack:
             return 0
         if rows.stamps is None or rows.stamps.kind != "dated":
             return 0
-        known = places_of(rows.priced & ~np.isnan(rows.stamps.values))
+        known = indices_of(rows.priced & ~np.isnan(rows.stamps.values))
         in_time = known[np.argsort(rows.stamps.values[known], kind="stable")]
         times = rows.stamps.values[in_time]
         rolls = rolls_in(contract_codes(self.labels)[in_time], times) if len(np.unique(times)) > len(names) else None
@@ -132,7 +132,7 @@ def fill_group_labels(rows: Rows) -> None:
         if "" not in labels.names:
             continue
         written = labels.where(bool)
-        firsts = places_of(written)
+        firsts = indices_of(written)
         if len(firsts) < 2 or firsts[0] != 0 or len(firsts) > len(labels) / 3:
             continue
         if column in rows.columns.named_symbols or _time_restarts_at(rows, firsts[1:]):
@@ -181,12 +181,12 @@ def _merged(names: Sequence[str]) -> tuple[str, ...]:
 
 
 def _find_symbol_columns(rows: Rows) -> tuple[int, ...]:
-    """The likeliest column, and any others that are needed before the prices stop being tangled."""
+    """The likeliest column, and any others that are needed to tell the instruments' prices apart."""
     named = rows.columns.named_symbols
     has_other_candidates = len(rows.columns.symbols) > len(named) or bool(rows.columns.codes)
     if len(named) <= 1 and not has_other_candidates:  # there is nothing to choose between
         return named
-    prices = _telling_prices(rows)
+    prices = _trade_prices(rows)
     found = _likeliest_column(rows, prices)
     candidates = {*rows.columns.symbols, *rows.columns.codes} - {*rows.columns.where, *found}
     # Options need their strike and their expiry, say, besides the symbol.
@@ -196,7 +196,7 @@ def _find_symbol_columns(rows: Rows) -> tuple[int, ...]:
     return found
 
 
-def _telling_prices(rows: Rows) -> Floats:
+def _trade_prices(rows: Rows) -> Floats:
     """The prices by which to tell instruments apart. In a feed, only the trades: orders lie all over the book."""
     events = rows.columns.events
     if events is None or not events.trades or rows.columns.quoted:
@@ -230,7 +230,7 @@ def _likeliest_column(rows: Rows, prices: Floats) -> tuple[int, ...]:
 
 
 def _has_symbol(labels: Labels, symbol: str) -> bool:
-    return bool(answering_to([Instrument(name, (), ()) for name in labels.names], symbol))
+    return bool(matching_symbol([Instrument(name, (), ()) for name in labels.names], symbol))
 
 
 def _without_ids(rows: Rows, named: tuple[int, ...]) -> tuple[int, ...]:
@@ -253,7 +253,7 @@ def _further_columns(rows: Rows, prices: Floats, found: tuple[int, ...], candida
     stack = _stack(rows, Instrument(None, (), ()), found, own)
     if len(stack.instruments) > 1:
         own &= stack.own(stack.instruments[0])
-    judged = places_of(own)[:MOST_ROWS]
+    judged = indices_of(own)[:MOST_ROWS]
     varied = []
     for column in candidates:
         labels = rows.labels[column].at(judged)

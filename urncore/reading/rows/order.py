@@ -11,9 +11,9 @@ from urncore.prices.notes import Guess, Note, Remedy
 from urncore.prices.skipped import places
 from urncore.reading.cells.stamps import Stamps
 from urncore.reading.columns.behaviour import direction
+from urncore.reading.path_length import clearly_smoother, path_in_file_order, path_in_order, steps_not_shared
 from urncore.reading.rows.state import Rows
 from urncore.reading.rows.wild_times import find_wild_times
-from urncore.reading.tangles import as_written, clearly_smoother, in_order, own_steps
 from urncore.words.quantities import counted
 
 EVENING = 17 * HOUR
@@ -98,7 +98,7 @@ def arrange(rows: Rows, place: slice = ALL_ROWS) -> Ordering:
 def _ties_run_forward(times: Floats, prices: Floats) -> bool:
     """Whether a newest-first file, which has been turned round, was oldest first within each second."""
     times, prices = times[:MOST_TESTED_ROWS], prices[:MOST_TESTED_ROWS]
-    return clearly_smoother(prices, in_order(_with_ties_turned(times)), than=as_written(len(times)))
+    return clearly_smoother(prices, path_in_order(_with_ties_turned(times)), than=path_in_file_order(len(times)))
 
 
 def _with_ties_turned(times: Floats) -> Ints:
@@ -120,7 +120,7 @@ def _grouped_within_periods(times: Floats, back: Ints) -> bool:
 
 def _clock_is_wrong(times: Floats, back: Ints, prices: Floats, sorting: Ints, numbered: bool) -> bool:
     """Whether the file's order is better than the clock's. `numbered` says that a sequence number runs with it."""
-    written, by_clock = as_written(len(prices)), in_order(sorting)
+    written, by_clock = path_in_file_order(len(prices)), path_in_order(sorting)
     furthest = np.max(times[back] - times[back + 1])
     if numbered and furthest < SECOND:
         return not clearly_smoother(prices, by_clock, than=written)
@@ -128,7 +128,7 @@ def _clock_is_wrong(times: Floats, back: Ints, prices: Floats, sorting: Ints, nu
     # back or keeps within periods, and the clock's order adds steps that are all about one spread.
     if direction(prices, stray=0.25) or furthest > LONGEST_WRONG * np.ptp(times):
         return False
-    steps = own_steps(prices, by_clock, written)
+    steps = steps_not_shared(prices, by_clock, written)
     steps_vary = steps.any() and np.quantile(steps, 0.9) > 2 * np.median(steps[steps > 0])
     may_be_grouped = furthest > MINUTE or _grouped_within_periods(times, back)
     if may_be_grouped and not steps_vary:

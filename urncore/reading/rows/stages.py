@@ -4,12 +4,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from urncore.arrays import Times, slabs
+from urncore.arrays import Times, slices
 from urncore.errors import quote
 from urncore.prices.clock.units import DAY, HOUR
 from urncore.prices.events import EventColumn, States
 from urncore.prices.notes import Guess
-from urncore.prices.series import PriceSeries, Reading, Used
+from urncore.prices.series import PriceSeries, Reading, UsedColumns
 from urncore.reading.cells.labels import combined
 from urncore.reading.cells.stamps import Stamps
 from urncore.reading.names import UNTRADED, Role, is_nav, words_in
@@ -79,7 +79,7 @@ def _as_times(stamps: Stamps) -> Times:
     values, whole = stamps.values, stamps.values.view(np.int64)
     restarts = (np.flatnonzero(np.diff(values) < -HOUR) + 1).tolist() if stamps.kind == "clock" else []
     for day, (start, stop) in enumerate(pairwise([0, *restarts, len(values)])):
-        for part in slabs(stop - start):
+        for part in slices(stop - start):
             whole[start:][part] = values[start:][part] + day * DAY
     return whole.view("M8[us]")
 
@@ -112,7 +112,7 @@ def _reading(rows: Rows) -> Reading:
         order=rows.order,
         skipped=tuple(rows.skipped),
         remarks=tuple(rows.notes),
-        used=Used(columns.price, time_columns, rows.symbol_columns),
+        used=UsedColumns(columns.price, time_columns, rows.symbol_columns),
         files=tuple(rows.parts.names) if rows.parts else (),
         unlike_prices=rows.unlike_prices,
         quantity=rows.quantity,

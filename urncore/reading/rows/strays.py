@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask, places_of
+from urncore.arrays import Floats, Ints, Mask, indices_of
 from urncore.errors import InputError, listing, quote
 from urncore.prices.events import MIXED_ROWS, NO_VOLUME, States, Strays
 from urncore.prices.moves import is_daily
 from urncore.reading.cells.labels import Labels
 from urncore.reading.columns.symbols import are_sides
-from urncore.reading.names import squashed
+from urncore.reading.names import lookup_key
+from urncore.reading.path_length import END, clearly_smoother, path_in_file_order
 from urncore.reading.rows.state import Rows
-from urncore.reading.tangles import END, as_written, clearly_smoother
 from urncore.reading.vendors import BOARD_COLUMNS
 
 MOST_ROWS = 200_000
@@ -29,7 +29,7 @@ def find_strays(rows: Rows) -> None:
     if rows.values != "prices":
         return
     odd = _other_boards(rows) or _odd_rows(rows)
-    idle = _idle_rows(rows, np.ones(len(rows.lines), bool) if odd is None else ~odd.rows)
+    idle = _rows_without_volume(rows, np.ones(len(rows.lines), bool) if odd is None else ~odd.rows)
     rows.strays = tuple(strays for strays in (odd, idle) if strays)
 
 
@@ -57,9 +57,9 @@ def _other_boards(rows: Rows) -> Strays | None:
         if np.mean((labels.codes[1:] != labels.codes[:-1])[repeats]) < MOSTLY:
             continue
         main, *others = _by_turnover(rows, labels)
-        is_named_so = squashed(rows.columns.names[column]) in BOARD_COLUMNS
+        is_named_so = lookup_key(rows.columns.names[column]) in BOARD_COLUMNS
         # Under another name they may be a morning's and an afternoon's price, which make one path.
-        if is_named_so or _stand_off(rows.sides[0], ~labels.among([main])):
+        if is_named_so or _lie_off_their_neighbours(rows.sides[0], ~labels.among([main])):
             _require_a_main_board(rows, column, main, others[0])
             return _marked(rows, column, others)
     return None
@@ -99,7 +99,7 @@ def _odd_rows(rows: Rows) -> Strays | None:
     return None
 
 
-def _idle_rows(rows: Rows, among: Mask) -> Strays | None:
+def _rows_without_volume(rows: Rows, among: Mask) -> Strays | None:
     """Scattered rows without volume, if they stand off, as another contract's price does and a stale one does not.
 
     A volume that is missing and one of zero are judged apart, since a vendor may mean different things by them.
@@ -112,7 +112,7 @@ def _idle_rows(rows: Rows, among: Mask) -> Strays | None:
         judged = among & ~found & (rows.sides[0] != 0)
         own = idle[judged]
         scattered = 0 < np.count_nonzero(own) <= LONGEST_IDLE * np.count_nonzero(own[1:] & ~own[:-1])
-        if scattered and own.mean() < 0.5 and _stand_off(rows.sides[0][judged], own):
+        if scattered and own.mean() < 0.5 and _lie_off_their_neighbours(rows.sides[0][judged], own):
             found |= idle & judged
     found[_unfinished(rows.sides[0], found)] = False
     return Strays(NO_VOLUME, found) if found.any() else None
@@ -127,14 +127,14 @@ def _unfinished(prices: Floats, idle: Mask) -> slice:
     return slice(0) if abs(prices[-1] - prices[first - 1]) > LEAP * usual else slice(first, None)
 
 
-def _stand_off(prices: Floats, marked: Mask) -> bool:
+def _lie_off_their_neighbours(prices: Floats, marked: Mask) -> bool:
     """Whether stepping over the marked rows is clearly smoother than going through them.
 
     Leaving out one instrument's own prices only makes the steps between the rest larger.
     """
-    others, stepping_over = places_of(~marked), np.full(len(prices), END, np.int32)
+    others, stepping_over = indices_of(~marked), np.full(len(prices), END, np.int32)
     stepping_over[others[:-1]] = others[1:]
-    return clearly_smoother(prices, stepping_over, than=as_written(len(prices)))
+    return clearly_smoother(prices, stepping_over, than=path_in_file_order(len(prices)))
 
 
 def odd_codes(prices: Floats, codes: Ints) -> list[int]:

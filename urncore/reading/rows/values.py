@@ -5,16 +5,16 @@ import numpy as np
 from urncore.arrays import Floats, median
 from urncore.errors import InputError, quote
 from urncore.prices.notes import Guess, Note, Remedy
-from urncore.prices.quality import hops_between_levels, persistence, scatters_around_zero
+from urncore.prices.quality import hops_between_levels, lag_one_correlation, scatters_around_zero
 from urncore.reading.columns.behaviour import direction, is_flag, is_whole, wanders
 from urncore.reading.names import (
     PRICE_ROLES,
     Role,
+    lookup_key,
     mentions_a_size,
     names_a_part_of_a_time,
     names_a_quantity,
     names_a_volume,
-    squashed,
 )
 from urncore.reading.rows.state import Rows
 from urncore.reading.vendors import NO_RETURN, SIGNED_PRICE_COLUMNS
@@ -33,7 +33,7 @@ def unsign_midpoints(rows: Rows) -> None:
     values = rows.sides[0]
     if not values.min() < 0 or rows.options.values == "returns":
         return
-    if squashed(rows.columns.names[rows.columns.price[0]]) in SIGNED_PRICE_COLUMNS or _flips_sign(values):
+    if lookup_key(rows.columns.names[rows.columns.price[0]]) in SIGNED_PRICE_COLUMNS or _flips_sign(values):
         count = np.count_nonzero(values < 0)
         words = f"A minus sign was taken to mark a mid on a day without trades, as in CRSP: {count:,} found."
         rows.notes.append(Guess("signed_mids", words))
@@ -90,7 +90,7 @@ def judge_unlike_prices(rows: Rows) -> None:
     if rows.values != "prices" or rows.columns.role in (*PRICE_ROLES, Role.VALUE):
         return
     sample = rows.sides[0][:SAMPLE]
-    unrelated = len(sample) >= FEWEST_JUDGED and not wanders(sample) and abs(persistence(sample)) < UNRELATED
+    unrelated = len(sample) >= FEWEST_JUDGED and not wanders(sample) and abs(lag_one_correlation(sample)) < UNRELATED
     on_few_ticks = not is_whole(sample) and len(np.unique(sample)) <= FEW_TICKS
     erratic = unrelated and not on_few_ticks and not hops_between_levels(sample)
     rows.unlike_prices = erratic or names_a_quantity(name)
@@ -120,7 +120,7 @@ def _are_returns(values: Floats, role: Role | None) -> bool:
     """Whether the values are returns. Returns are unrelated to their neighbours. A telling name lowers the bar."""
     if role is Role.RETURN:
         centre = 1 if _near_one(values) else 0
-        return values.min() < centre < values.max() and persistence(values) < 0.9
+        return values.min() < centre < values.max() and lag_one_correlation(values) < 0.9
     if _near_one(values) and len(values) >= FEWEST_JUDGED:
         return role not in PRICE_ROLES and _are_gross_returns(values)  # a Close that hovers at 1 is a peg
     return scatters_around_zero(values)
@@ -133,7 +133,7 @@ def _are_gross_returns(values: Floats) -> bool:
     """
     if len(np.unique(values)) <= min(50, len(values) / 2):
         return False
-    return bool(abs(persistence(values)) < 0.25 and 0.2 < np.mean(values[values != 1] > 1) < 0.8)
+    return bool(abs(lag_one_correlation(values)) < 0.25 and 0.2 < np.mean(values[values != 1] > 1) < 0.8)
 
 
 def _near_one(values: Floats) -> bool:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask, run_starts
-from urncore.reading.tangles import as_written, clearly_smoother, in_order
+from urncore.reading.path_length import clearly_smoother, path_in_file_order, path_in_order
 
 FEWEST_ROWS = 20
 FAR = 50  # rows, by which sorting would move one that is wild
@@ -47,10 +47,10 @@ def _alone_and_far(times: Floats, order: Ints, known: Mask) -> Mask:
 
 
 def _belong_where_they_are(wild: Mask, times: Floats, prices: Floats, order: Ints) -> bool:
-    """Whether the wild rows come few at a time, the others are in order, and sorting would not untangle the prices."""
+    """Whether the wild rows come few at a time, the others are in order, and sorting would not shorten the path."""
     starts = run_starts(wild.astype(float))
     longest = np.diff(starts, append=len(wild))[wild[starts]].max()
     steps = np.diff(times[~wild])
     if longest > LONGEST_RUN or min(np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)) > 0.05 * len(steps):
         return False
-    return not clearly_smoother(prices, in_order(order), than=as_written(len(prices)))
+    return not clearly_smoother(prices, path_in_order(order), than=path_in_file_order(len(prices)))

@@ -114,7 +114,7 @@ def _screen_cells(row: Ranked) -> dict[str, str | None]:
     }
     if (link := evidence.profile.figure) and row.entry.p_value is not None:
         cells[FIGURE] = f"{signed(link.correlation, 2)} ({' to '.join(map(interval_end, link.interval))})"
-        cells["Over"] = bare_length(evidence.pace.spans[link.moves], evidence.pace, short=True)
+        cells["Over"] = bare_length(evidence.timing.spans[link.moves], evidence.timing, short=True)
         cells["p"] = format_p(row.entry.p_value).removeprefix("p ").removeprefix("= ")
     if dates:
         cells["From"], cells["To"] = (str(date)[: len("2024-01-31")] for date in dates)

@@ -11,8 +11,8 @@ from urncore.charts.sampler import corner_chart, draws_chart, trace_chart
 from urncore.charts.scans import block_length_chart, prior_width_chart
 from urncore.charts.style import Chart
 from urncore.charts.ticks import sizes_chart, tickified_chart
-from urncore.evidence.ladder import Ladder
-from urncore.evidence.verdict import Standing
+from urncore.evidence.sampling_scan import SamplingScan
+from urncore.evidence.verdict import HeadlineCase
 from urncore.inference.kappa.kappas import NET, PAPER, Kappa
 from urncore.inference.kappa.net_fit import moves_needed
 from urncore.inference.kappa.paper_fit import MIN_BLOCKS
@@ -28,8 +28,13 @@ STEPS = PRICES, TICKS, FIT, MEMORY = "prices", "ticks", "fit", "memory"
 FIRST, FURTHER, FOLDED = Level
 
 
-def fit_outline(analysis: Analysis, chosen: str | None = None, ladder: Callable[[], Ladder] | None = None) -> Outline:
-    """`chosen` is the key of the κ that is held against the data. `ladder` gives one that was kept, if any was."""
+def fit_outline(
+    analysis: Analysis, chosen: str | None = None, sampling_scan: Callable[[], SamplingScan] | None = None
+) -> Outline:
+    """What a fit shows, step by step.
+
+    `chosen` is the key of the κ that is held against the data. `sampling_scan` gives a scan that the caller has cached.
+    """
     series, ticks, evidence = analysis.series, analysis.ticks, analysis.evidence
     outline = {PRICES: Section("Prices", f"{prices_result(series)}.", [_prices(analysis)])}
     if evidence.untestable:
@@ -42,7 +47,7 @@ def fit_outline(analysis: Analysis, chosen: str | None = None, ladder: Callable[
         figures = [kappa.kappa_figure(each, with_odds=each is shown) for each in analysis.kappas.both]
         outline[FIT] = Section("Fit", analysis.kappa_summary, items, figures)
     if evidence.profile.scales:
-        items = list(_memory(analysis, ladder or (lambda: analysis.ladder)))
+        items = list(_memory(analysis, sampling_scan or (lambda: analysis.sampling_scan)))
         outline[MEMORY] = Section("Memory", f"{memory_result(evidence)}.", items)
     return outline
 
@@ -53,7 +58,7 @@ def opening_step(analysis: Analysis) -> str:
 
 def _prices(analysis: Analysis) -> Item:
     series, table = analysis.series, partial(tables.prices_table, analysis.series)
-    if analysis.evidence.standing == Standing.NOT_PRICES:
+    if analysis.evidence.headline_case == HeadlineCase.NOT_PRICES:
         return Item("price_dots", FIRST, partial(price_dots_chart, series), table=table, table_name="prices")
     return Item("prices", FIRST, partial(price_chart, series), table=table)
 
@@ -118,7 +123,7 @@ def _sampler(analysis: Analysis) -> Iterator[Item]:
         yield item("sampler_corner", chart=partial(corner_chart, kappas.net.posterior, chains[NET]))
 
 
-def _memory(analysis: Analysis, ladder: Callable[[], Ladder]) -> Iterator[Item]:
+def _memory(analysis: Analysis, sampling_scan: Callable[[], SamplingScan]) -> Iterator[Item]:
     evidence, series, profile = analysis.evidence, analysis.series, analysis.evidence.profile
 
     def bars(key: str, chart: Callable[[], Chart], listing: Callable[[], facts.Listing], name: str) -> Item:
@@ -136,8 +141,8 @@ def _memory(analysis: Analysis, ladder: Callable[[], Ladder]) -> Iterator[Item]:
         yield Item(
             "by_interval",
             FURTHER if profile.hours.slots else FIRST,
-            lambda: interval_chart(ladder(), series.sample) if len(ladder()) > 1 else None,
-            table=lambda: tables.sampling_scan(ladder()),
+            lambda: interval_chart(sampling_scan(), series.sample) if len(sampling_scan()) > 1 else None,
+            table=lambda: tables.sampling_scan(sampling_scan()),
             table_name="sampling_scan",
         )
     yield Item("horizons", FURTHER, partial(horizon_chart, evidence))

@@ -15,7 +15,7 @@ from urncore.reading.source import PriceFile
 from urncore.report.since import describe_reuse
 from urncore.ui import address, controls, visits
 from urncore.ui.address import FIRST_SYMBOL, NO_EXAMPLES
-from urncore.ui.controls import WIDTH, showing
+from urncore.ui.controls import WIDTH, controlled
 from urncore.ui.files import chooser, reuse, shelf, uploads
 from urncore.ui.files.chooser import SEARCH
 from urncore.ui.options import FileOptions, store
@@ -40,8 +40,8 @@ def _kept() -> dict[str, Any]:
     return visits.current().choices.setdefault(OPTIONS, {})
 
 
-def _showing_kept(name: str, default: object = None) -> dict[str, Any]:
-    return showing(f"compare_{name}", _kept().get(name) or default, lambda chosen: _kept().update({name: chosen}))
+def _controlled_kept(name: str, default: object = None) -> dict[str, Any]:
+    return controlled(f"compare_{name}", _kept().get(name) or default, lambda chosen: _kept().update({name: chosen}))
 
 
 def choose_files() -> list[str]:
@@ -60,7 +60,7 @@ def choose_files() -> list[str]:
         examples = [key for key in asked.split(",") if key in EXAMPLES]
     with st.popover("Files and examples", icon=":material/list:", key="files"), st.container(width=470):
         # Above the files, so that it keeps its place as they come and go.
-        shown = showing("examples", examples, take)
+        shown = controlled("examples", examples, take)
         st.pills(
             "Examples",
             list(EXAMPLES),
@@ -72,7 +72,7 @@ def choose_files() -> list[str]:
         for key in own:
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 ticked = key not in left_out
-                shown = showing(f"tick_{key}", ticked, partial(tick, key))
+                shown = controlled(f"tick_{key}", ticked, partial(tick, key))
                 st.checkbox(f"Compare upload {key}", ticked, label_visibility="collapsed", **shown)
                 st.text(titles[key], width="stretch")
                 st.button("Remove", key=f"remove_{key}", on_click=chooser.remove, args=(key,), icon=":material/delete:")
@@ -115,7 +115,7 @@ def search_box() -> str:
     """What is searched for. It is kept with the visit, since a name from a file may not go into the address."""
     choices = visits.current().choices
     search = choices.get(SEARCH, "")
-    shown = showing("data_search", search, lambda typed: choices.update({SEARCH: typed}))
+    shown = controlled("data_search", search, lambda typed: choices.update({SEARCH: typed}))
     st.text_input("Search", search, placeholder="Search the series", label_visibility="collapsed", **shown)
     return search
 
@@ -132,7 +132,7 @@ def choose_period() -> None:
 
     def write(label: str, name: str, placeholder: str) -> None:
         value = getattr(here, name) or ""
-        shown = showing(f"compare_{name}", value, lambda typed: address.go(**{name: typed.strip() or None}))
+        shown = controlled(f"compare_{name}", value, lambda typed: address.go(**{name: typed.strip() or None}))
         st.text_input(label, value, placeholder=placeholder, max_chars=address.LONGEST_TEXT, width=WIDTH, **shown)
 
     with st.popover("Period", icon=":material/date_range:", key="period"), st.container(horizontal=True, width=470):
@@ -152,11 +152,11 @@ def choose_settings() -> bool:
     every = address.current().symbols is None
     with st.popover("Settings", icon=":material/tune:", key="settings"), st.container(horizontal=True, width=470):
         controls.block_length("settings")
-        shown = showing("compare_cost", _kept().get("cost"), lambda cost: _kept().update(cost=cost))
+        shown = controlled("compare_cost", _kept().get("cost"), lambda cost: _kept().update(cost=cost))
         more = {"min_value": 0.0, "max_value": 1e9, "placeholder": "Each file's own", "format": "%g", "width": WIDTH}
         controls.number_or_none("Cost of a round trip, in bp", _kept().get("cost"), shown, **more)
-        shown = showing("all_symbols", every, lambda chosen: address.go(symbols=None if chosen else FIRST_SYMBOL))
+        shown = controlled("all_symbols", every, lambda chosen: address.go(symbols=None if chosen else FIRST_SYMBOL))
         st.checkbox("Every symbol in each file", every, **shown)
         if _kept().get("versus"):
-            controls.combination(_kept().get("combine") or RATIO, _showing_kept("combine", RATIO))
+            controls.combination(_kept().get("combine") or RATIO, _controlled_kept("combine", RATIO))
     return every

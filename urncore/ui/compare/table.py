@@ -15,7 +15,7 @@ from urncore.report.exports import table_csv
 from urncore.ui import address, visits
 from urncore.ui.address import EVIDENCE, KAPPA
 from urncore.ui.compare.screening import Comparison
-from urncore.ui.controls import showing
+from urncore.ui.controls import controlled
 from urncore.ui.downloading import download
 from urncore.ui.files import reuse, shelf
 from urncore.ui.live import mount_answering
@@ -43,7 +43,7 @@ def ranking(comparison: Comparison) -> list[Ranked]:
 
 def choose_picture() -> str:
     view = address.current().picture or EVIDENCE
-    shown = showing("picture", view, lambda chosen: address.go(picture=chosen))
+    shown = controlled("picture", view, lambda chosen: address.go(picture=chosen))
     st.segmented_control(
         "Figure",
         PICTURE_NAMES,

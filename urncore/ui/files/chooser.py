@@ -13,7 +13,7 @@ from urncore.reading.limits import SERVED
 from urncore.reading.source import PriceFile
 from urncore.ui import address, visits
 from urncore.ui.address import NO_EXAMPLES
-from urncore.ui.controls import showing
+from urncore.ui.controls import controlled
 from urncore.ui.files import reuse, shelf, uploads
 from urncore.ui.options import file_options, store
 from urncore.ui.router import open_page
@@ -80,7 +80,7 @@ def data_chooser() -> None:
         placeholder="Choose the data",
         format_func=names.__getitem__,
         label_visibility="collapsed",
-        **showing("data", key if key in names else None, choose),
+        **controlled("data", key if key in names else None, choose),
     )
     if key in shelf.own_files():
         st.button(

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import streamlit as st
 from streamlit.typing import UploadedFile
 
-from urncore.command import streamlit_internals
 from urncore.errors import printable
 from urncore.reading.limits import SERVED
 from urncore.reading.source import PriceFile
+from urncore.serving import streamlit_internals
 from urncore.ui.files.shelf import show_dropped
 from urncore.ui.frame import greeting
 from urncore.ui.live import refusal_notice

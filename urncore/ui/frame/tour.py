@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from urncore.command.streamlit_internals import came_by_history
+from urncore.serving.streamlit_internals import came_by_history
 from urncore.ui import address, options, visits
 from urncore.ui.address import Address
 from urncore.ui.assets import asset, run_script

@@ -63,8 +63,8 @@ def _charts(direction: Direction, analysis: Analysis) -> list[Spec]:
 
 def _slider_costs(gains: Gains) -> list[float]:
     """From 0 to a round number that is twice any gain or cost in the picture."""
-    figures = [gains.reported.at_once.mean, gains.reported.late.margin, gains.cost.amount if gains.cost else 0]
-    figures += [holding.late.mean for holding in gains.holdings if gains.is_clear(holding.late)]
+    figures = [gains.reported.gain.mean, gains.reported.late_gain.margin, gains.cost.amount if gains.cost else 0]
+    figures += [holding.late_gain.mean for holding in gains.holdings if gains.is_clear(holding.late_gain)]
     top = round_up(2 * max(*figures, 1e-12))
     return [float(f"{top * step / SLIDER_STEPS:.6g}") for step in range(SLIDER_STEPS + 1)]
 

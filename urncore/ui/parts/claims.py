@@ -90,5 +90,5 @@ def _gains(example: str) -> str:
 def _calls(example: str) -> str:
     """Each model's share of right calls on this example, as one line."""
     direction = predict_direction(analyze(EXAMPLES[example].file))
-    rates = direction.standings.hit_rates if direction else {}
+    rates = direction.ranking.hit_rates if direction else {}
     return ", ".join(f"{MODEL_NAMES[model].lower()} {rate.share:.1%}" for model, rate in rates.items())

@@ -23,7 +23,7 @@ from urncore.report.outline.items import Section
 from urncore.report.provenance import provenance
 from urncore.ui import address
 from urncore.ui.address import VIEWS
-from urncore.ui.controls import showing
+from urncore.ui.controls import controlled
 from urncore.ui.live import still_chart
 from urncore.ui.options import preferences
 from urncore.ui.parts.calls import live_calls
@@ -47,7 +47,7 @@ def choose_view(analysis: Analysis) -> str:
     """The view that the address names, or else the one that suits the data. The switch writes to the address."""
 
     view = address.current().view or opening_view(analysis)
-    shown = showing("view", view, lambda chosen: address.go(view=chosen))
+    shown = controlled("view", view, lambda chosen: address.go(view=chosen))
     st.segmented_control(
         "View", VIEWS, default=view, format_func=str.capitalize, required=True, label_visibility="collapsed", **shown
     )

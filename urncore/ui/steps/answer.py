@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from urncore.errors import Question
-from urncore.evidence.ladder import curing_sample, sampling_may_help
+from urncore.evidence.sampling_scan import curing_sample, sampling_may_help
 from urncore.examples import EXAMPLES
 from urncore.pipeline.analysis import Analysis
 from urncore.pipeline.forecasting import DIRECTION, opening_view
@@ -46,7 +46,7 @@ def show_advice(workspace: Workspace, analysis: Analysis) -> None:
     """A button for the sampling that cures the likely cause, if any does."""
     if not sampling_may_help(analysis.evidence):
         return
-    if sample := curing_sample(workspace.ladder(), analysis.evidence, analysis.series.sample):
+    if sample := curing_sample(workspace.sampling_scan(), analysis.evidence, analysis.series.sample):
         st.button(sampling_label(sample), key="cure", on_click=workspace.update, args=({"sample": sample},))
 
 
@@ -77,7 +77,7 @@ def _show_ways_to_answer(workspace: Workspace, question: Question) -> None:
 
 
 def _ask(workspace: Workspace, option: str, choices: Sequence[str]) -> None:
-    shown = controls.showing("answer", None, lambda chosen: workspace.update({option: chosen}))
+    shown = controls.controlled("answer", None, lambda chosen: workspace.update({option: chosen}))
     st.selectbox(
         "Your answer", choices, None, placeholder="Your answer", label_visibility="collapsed", width=260, **shown
     )

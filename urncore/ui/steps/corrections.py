@@ -16,7 +16,7 @@ from urncore.reading.formats.text.encoding import CODE_PAGES
 from urncore.reading.names import Role, role_of
 from urncore.reading.options import DATE_ORDERS, DECIMALS, DELIMITERS, MID, NO_COLUMN, ORDERS, VALUES
 from urncore.reading.table import ALL, Table
-from urncore.ui.controls import WIDTH, combination, number_or_none, select, showing, showing_option, time_zone
+from urncore.ui.controls import WIDTH, combination, controlled, controlled_option, number_or_none, select, time_zone
 from urncore.ui.files import chooser
 from urncore.ui.options import FILTERS
 from urncore.ui.workspace import Workspace
@@ -45,7 +45,7 @@ def show_corrections(workspace: Workspace, table: Table | None, series: PriceSer
             in_use = workspace.options_in_force()
             if "versus" in in_use:
                 combine = in_use.get("combine", RATIO)
-                combination(combine, showing_option(workspace, "combine", combine))
+                combination(combine, controlled_option(workspace, "combine", combine))
             count = sum(name in in_use for name in FILTERS if name not in CLEANING_OPTIONS)
             with st.popover(f"Leave out ({count})" if count else "Leave out", key="leave_out"), st.container(width=470):
                 if series:
@@ -79,7 +79,7 @@ def _choose_table(workspace: Workspace, table: Table | None) -> None:
         # The first is the one that the file opens on, and keeps the corrections that were made there.
         workspace.update({"table": None if chosen == choices[0] else chosen})
 
-    shown = showing(f"table_{workspace.key}", title, take)
+    shown = controlled(f"table_{workspace.key}", title, take)
     select("Sheet or table", choices, title, format_func="Table: {}".format, label_visibility="collapsed", **shown)
 
 
@@ -96,7 +96,7 @@ def _choose_column(
         format_func=lambda name: f"{label}: {name}",
         placeholder=f"{label}: {found}",
         label_visibility="collapsed",
-        **showing_option(workspace, option, chosen),
+        **controlled_option(workspace, option, chosen),
     )
 
 
@@ -112,7 +112,7 @@ def _show_format(workspace: Workspace, table: Table | None, series: PriceSeries 
 
     def choose(label: str, option: str, choices: Sequence[str]) -> None:
         value, listed = options.get(option), [choice for choice in choices if choice != "auto"]
-        shown = showing_option(workspace, option, value)
+        shown = controlled_option(workspace, option, value)
         select(label, listed, value, format_func=_name, placeholder=detected(option), width=WIDTH, **shown)
 
     if table:
@@ -125,7 +125,7 @@ def _show_format(workspace: Workspace, table: Table | None, series: PriceSeries 
         choose("Encoding", "encoding", ENCODINGS)
     if table is None or "header_line" in found:
         line = options.get("header_line")
-        shown = showing_option(workspace, "header_line", line)
+        shown = controlled_option(workspace, "header_line", line)
         more = {"min_value": 0, "max_value": 250, "placeholder": detected("header_line"), "width": WIDTH}
         number_or_none("Header line (0 for none)", line, shown, **more)
     if workspace.file.parts:
@@ -142,7 +142,7 @@ def _show_filters(workspace: Workspace, series: PriceSeries) -> None:
 
     def write(label: str, option: str, placeholder: str) -> None:
         value = options.get(option, "")
-        st.text_input(label, value, placeholder=placeholder, width=WIDTH, **showing_option(workspace, option, value))
+        st.text_input(label, value, placeholder=placeholder, width=WIDTH, **controlled_option(workspace, option, value))
 
     codes = [code for code in KINDS if code in codes_of(options)]
     st.pills(
@@ -151,11 +151,11 @@ def _show_filters(workspace: Workspace, series: PriceSeries) -> None:
         selection_mode="multi",
         default=codes,
         format_func=lambda code: capital(KINDS[code]),
-        **showing(f"set_aside_{workspace.key}", codes, lambda chosen: workspace.update(switches_for(chosen))),
+        **controlled(f"set_aside_{workspace.key}", codes, lambda chosen: workspace.update(switches_for(chosen))),
     )
     if series.times is not None:
         skipping = options.get("skip_gaps", False)
-        st.checkbox("Moves across session gaps", skipping, **showing_option(workspace, "skip_gaps", skipping))
+        st.checkbox("Moves across session gaps", skipping, **controlled_option(workspace, "skip_gaps", skipping))
     with st.container(horizontal=True):
         if series.dates is None:
             write("All but these lines", "lines", f"{series.lines.min()}-{series.lines.max()}")
@@ -192,5 +192,5 @@ def _show_where(workspace: Workspace, table: Table) -> None:
                 format_func=lambda cell: cell or "(empty)",
                 accept_new_options=True,
                 label_visibility="collapsed",
-                **showing(f"where_{workspace.key}_{column}", kept, partial(take, name)),
+                **controlled(f"where_{workspace.key}_{column}", kept, partial(take, name)),
             )

@@ -22,7 +22,7 @@ def show_step(workspace: Workspace, analysis: Analysis) -> None:
         with st.container(horizontal=True, vertical_alignment="center", key="stretches", gap="xsmall"):
             for label, stretch in stretch_choices(evidence, series).items():
                 st.button(label, on_click=workspace.update, args=(stretch,))
-    items = fit_outline(analysis, ladder=workspace.ladder)[MEMORY].at(FIRST)
+    items = fit_outline(analysis, sampling_scan=workspace.sampling_scan)[MEMORY].at(FIRST)
     show_items(workspace, items, "memory_charts", take_hours=partial(_test_hours, workspace, series))
 
 
@@ -37,4 +37,8 @@ def _test_hours(workspace: Workspace, series: PriceSeries, picked: Mapping[str, 
 
 def show_details(workspace: Workspace, analysis: Analysis) -> None:
     checked = workspace.derived("cross_check", partial(with_cross_check, analysis), "Lo–MacKinlay …")
-    show_items(workspace, fit_outline(checked, ladder=workspace.ladder)[MEMORY].at(FURTHER, FOLDED), "memory_details")
+    show_items(
+        workspace,
+        fit_outline(checked, sampling_scan=workspace.sampling_scan)[MEMORY].at(FURTHER, FOLDED),
+        "memory_details",
+    )

@@ -12,9 +12,9 @@ from urncore.charts.sweeps import plain
 from urncore.charts.thumbnails import sparkline
 from urncore.errors import InputError, Question, listing
 from urncore.evidence.flaws import Flaw
-from urncore.evidence.verdict import Standing
+from urncore.evidence.verdict import HeadlineCase
 from urncore.pipeline.analysis import Analysis
-from urncore.prices.series import PriceSeries, Used
+from urncore.prices.series import PriceSeries, UsedColumns
 from urncore.reading.cells.labels import JOINER
 from urncore.reading.cells.numbers import is_missing
 from urncore.reading.columns.choice import likely_columns
@@ -64,7 +64,7 @@ def show_details(workspace: Workspace, analysis: Analysis) -> None:
 
 def _show_rows(workspace: Workspace, table: Table, series: PriceSeries | None) -> None:
     """The instrument's first and last rows, with the columns in use coloured. A click on one makes it the price."""
-    used = series.reading.used if series else Used()
+    used = series.reading.used if series else UsedColumns()
     sample = _own_rows(table, series) if series and series.reading.symbol else table.sample
     roles = {place: role for role in ("symbol", "time", "price") for place in getattr(used, role)}
     places = sorted({*range(min(len(table.names), MOST_COLUMNS)), *roles})
@@ -109,7 +109,7 @@ def _show_notes(workspace: Workspace, analysis: Analysis) -> None:
     reading = analysis.series.reading
     remarks = reading_notes(analysis.series)
     notes = [remark.words for remark in remarks if not remark.undo]
-    if analysis.evidence.standing == Standing.NOT_PRICES:
+    if analysis.evidence.headline_case == HeadlineCase.NOT_PRICES:
         notes += workspace.remember(
             "likely", workspace.series_key, partial(_likely_columns, workspace.table(), analysis)
         )
@@ -142,7 +142,7 @@ def _likely_columns(table: Table, analysis: Analysis) -> list[str]:
 def _show_prices(workspace: Workspace, analysis: Analysis) -> None:
     """The chart of prices, on which a drag picks a stretch to test. Values that are no prices get plain dots."""
     series = analysis.series
-    if analysis.evidence.standing == Standing.NOT_PRICES:
+    if analysis.evidence.headline_case == HeadlineCase.NOT_PRICES:
         show_items(workspace, fit_outline(analysis)[PRICES].items, "price_dots")
         return
 

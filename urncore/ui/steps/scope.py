@@ -4,7 +4,7 @@ import streamlit as st
 
 from urncore.errors import InputError, quote
 from urncore.prices.filters import SET_ASIDE_BY_DEFAULT, switches_for
-from urncore.ui.controls import showing
+from urncore.ui.controls import controlled
 from urncore.ui.files.reuse import show_reuse
 from urncore.ui.widgets import show_lines
 from urncore.ui.workspace import Workspace
@@ -52,6 +52,8 @@ def _show_cleaning(workspace: Workspace, cleaned: str, as_it_stands: bool) -> No
 
     with st.container(key="cleaning", horizontal=True, vertical_alignment="center", gap="small", width="content"):
         st.toggle(
-            "Show the file as it stands", as_it_stands, **showing(f"as_it_stands_{workspace.key}", as_it_stands, take)
+            "Show the file as it stands",
+            as_it_stands,
+            **controlled(f"as_it_stands_{workspace.key}", as_it_stands, take),
         )
         show_lines(cleaned or "Nothing is set aside")

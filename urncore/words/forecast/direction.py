@@ -67,14 +67,14 @@ def direction_headline(direction: Direction | None, evidence: Evidence) -> str:
     title = capital(worth_label(direction.gains, evidence))
     if direction.gains.worth != "nothing":
         return title
-    if direction.standings.right_more_often:
+    if direction.ranking.right_more_often:
         called_right, _ = hit_rates(direction)
         return f"{title}, though {called_right} of next moves were called right"
     return f"{title} from trading on past moves"
 
 
 def worth_label(gains: Gains, evidence: Evidence) -> str:
-    unit = calendar_unit(evidence.pace)
+    unit = calendar_unit(evidence.timing)
     price = f"that {unit.removeprefix('trading ')}'s own price" if unit else "the very price just printed"
     doubt = f"may be only {SUSPECTS[gains.cause].name}" if gains.cause else "is too good to be true"
     return WORTH[gains.worth].format(price=price, doubt=doubt)
@@ -92,8 +92,8 @@ def describe_direction(direction: Direction | None, evidence: Evidence, series: 
 
 def hit_rates(direction: Direction) -> tuple[str, str]:
     """The best of the models' and a guess's, with a decimal where they are close."""
-    rates = direction.standings.hit_rates
-    leader, guess = rates[direction.standings.most_often_right].share, rates[GUESS].share
+    rates = direction.ranking.hit_rates
+    leader, guess = rates[direction.ranking.most_often_right].share, rates[GUESS].share
     digits = 1 if abs(leader - guess) < 0.03 else 0
     return f"{leader:.{digits}%}", f"{guess:.{digits}%}"
 
@@ -112,14 +112,14 @@ def with_interval(gain: Gain, gains: Gains) -> tuple[str, str]:
 def held_for(gains: Gains, evidence: Evidence) -> str:
     """The reported horizon, such as "4 trading days" or "16 moves (about 2 minutes)"."""
     span = gains.spans[gains.reported.moves]
-    return length(span, evidence.pace) if span.moves > 1 or counts_in_bars(evidence.pace) else "one move"
+    return length(span, evidence.timing) if span.moves > 1 or counts_in_bars(evidence.timing) else "one move"
 
 
 def _figure_sentence(gains: Gains, evidence: Evidence) -> str:
     held = f"Held for {held_for(gains, evidence)}"
     if gains.worth == "gone_when_late":
-        at_once, _ = with_interval(gains.reported.at_once, gains)
-        late, interval = with_interval(gains.reported.late, gains)
+        at_once, _ = with_interval(gains.reported.gain, gains)
+        late, interval = with_interval(gains.reported.late_gain, gains)
         return (
             f"{held}, a call made {at_once} before the cost; entered one move late, {late} (95% interval {interval})."
         )
@@ -131,8 +131,8 @@ def _figure_sentence(gains: Gains, evidence: Evidence) -> str:
 def _lately(gains: Gains, series: PriceSeries) -> str:
     if gains.worth not in ("unclear", "left"):
         return ""
-    gain, interval = with_interval(gains.lately_after_cost, gains)
-    first, last = moment(series, gains.first_row_lately), moment(series, int(gains.rows[-1]))
+    gain, interval = with_interval(gains.recent_after_cost, gains)
+    first, last = moment(series, gains.first_recent_row), moment(series, int(gains.rows[-1]))
     return f"In the latest third, from {first} to {last}, it made {gain} ({interval})."
 
 
@@ -141,21 +141,23 @@ def _doubt(direction: Direction) -> str:
     gains, worth = direction.gains, direction.gains.worth
     if worth == "left":
         return UNSEEN
-    if not gains.has_memory and any(each.at_once.shown or each.late.shown for each in gains.holdings):
+    if not gains.has_memory and any(
+        each.gain.is_significant or each.late_gain.is_significant for each in gains.holdings
+    ):
         return "Fit finds no memory in these prices, so any gain may be chance."
-    if gains.cause and (worth != "nothing" or direction.standings.right_more_often):
+    if gains.cause and (worth != "nothing" or direction.ranking.right_more_often):
         return SUSPECTS[gains.cause].why
     if worth == "suspect":
         sharpe = rounded(gains.sharpe_before_cost or 0)
         return f"Before the cost, the Sharpe ratio is {sharpe}. Above {HIGHEST_SHARPE}, suspect the prices."
     if worth == "nothing":
         return "No gain stands out from chance, allowing for the holding times tried."
-    if worth != "gone_when_late" and not gains.is_clear(gains.reported.late):
+    if worth != "gone_when_late" and not gains.is_clear(gains.reported.late_gain):
         return "The gain stands out from chance only if the call is entered at once."
     return ""
 
 
-def urn_standing(direction: Direction) -> str:
-    if not direction.standings.urn_fitted:
+def urn_rank_sentence(direction: Direction) -> str:
+    if not direction.ranking.urn_fitted:
         return "The urn could not be fitted to so few moves: use a smaller N."
-    return URN_CLAIMS[direction.standings.urn_claim]
+    return URN_CLAIMS[direction.ranking.urn_claim]

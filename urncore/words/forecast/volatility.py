@@ -45,7 +45,9 @@ def volatility_headline(volatility: Volatility | None) -> str:
 def describe_volatility(volatility: Volatility | None, evidence: Evidence, series: PriceSeries, n_steps: int) -> str:
     if volatility is None:
         return move_shortage(evidence, series, n_steps).text
-    return sentences(_cause_sentence(volatility, evidence), _urn_standing(volatility), _left_out_sentence(volatility))
+    return sentences(
+        _cause_sentence(volatility, evidence), _urn_rank_sentence(volatility), _left_out_sentence(volatility)
+    )
 
 
 def move_shortage(evidence: Evidence, series: PriceSeries, n_steps: int) -> Shortage:
@@ -61,7 +63,7 @@ def move_shortage(evidence: Evidence, series: PriceSeries, n_steps: int) -> Shor
 
 
 def block_length(volatility: Volatility, evidence: Evidence) -> str:
-    return length(volatility.span, evidence.pace)
+    return length(volatility.span, evidence.timing)
 
 
 def garch_failures(volatility: Volatility) -> str:
@@ -74,9 +76,8 @@ def garch_failures(volatility: Volatility) -> str:
     )
 
 
-def range_in_prices(volatility: Volatility) -> str:
+def range_in_prices(low: float, high: float) -> str:
     """Such as "2,202 to 2,854", with enough decimals for three figures of the range's width."""
-    low, high = volatility.range_90
     digits = min(max(2 - math.floor(math.log10(high - low)), 0), 15) if high > low else 2
     return f"{signed(low, digits)} to {signed(high, digits)}"
 
@@ -142,7 +143,7 @@ def _wild_blocks_sentence(volatility: Volatility) -> str:
     return f"Most of the lead of {leader} comes from {blocks} ending at {end}."
 
 
-def _urn_standing(volatility: Volatility) -> str:
+def _urn_rank_sentence(volatility: Volatility) -> str:
     """A sentence on how the urn did.
 
     There is none where volatility is steady, as in its own walks: nothing could do better.

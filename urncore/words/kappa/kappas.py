@@ -72,7 +72,7 @@ def estimate(kappa: Kappa, digits: int = 3) -> str:
 
 def widening(kappa: Kappa) -> str:
     """What to say beside an estimate whose spread was widened."""
-    return f"widened {kappa.stretch:.1f}×" if kappa.clearly_widened and not kappa.at_limit else ""
+    return f"widened {kappa.sandwich_factor:.1f}×" if kappa.clearly_widened and not kappa.at_limit else ""
 
 
 def odds(kappa: Kappa) -> str:

@@ -30,7 +30,7 @@ MOST_WAYS = 3  # in one file
 
 
 @dataclass(frozen=True)
-class Mending:
+class CommaRepair:
     """Quotes the cells that hold commas, in each line that then has just the header's cells."""
 
     width: int
@@ -55,7 +55,7 @@ class Mending:
         return "\n".join(map(self.mended, text.decode(errors="replace").split("\n"))).encode()
 
 
-def find_mending(header: Row | None, lines: Sequence[str]) -> Mending | None:
+def find_comma_repair(header: Row | None, lines: Sequence[str]) -> CommaRepair | None:
     """How to rejoin cells that an unquoted comma has split, if there is just one way. None if nothing needs it.
 
     Under `Date,Close`, the line `2024-01-02,1,234.5` has a cell too many, and the comma in 1,234.5 explains that.
@@ -82,40 +82,40 @@ def find_mending(header: Row | None, lines: Sequence[str]) -> Mending | None:
     return None
 
 
-def _mending_of_dates(lines: Sequence[str]) -> Mending | None:
+def _mending_of_dates(lines: Sequence[str]) -> CommaRepair | None:
     """Without a header only a date can be known for one cell, as in: Mar 4, 2024,101.5. Every line must have one."""
-    dates = Mending(0, ("dates",))
+    dates = CommaRepair(0, ("dates",))
     widths = {len(split_line(dates.quoted(line), "comma")) for line in lines}
     if len(widths) != 1:
         return None
     (width,) = widths
     if all(len(split_line(line, "comma")) > width for line in lines):
-        return Mending(width, dates.ways)
+        return CommaRepair(width, dates.ways)
     return None
 
 
-def _readings(width: int, long: Sequence[str]) -> list[Mending]:
+def _readings(width: int, long: Sequence[str]) -> list[CommaRepair]:
     """The mendings that fit the long lines, one for each different set of cells that results."""
     sample = long[:: len(long) // 60 + 1]
     # The ways that change any line are tried alone, then in pairs, and so on: the simplest for each result wins.
-    possible = [way for way in WAYS if any(Mending(width, (way,)).quoted(line) != line for line in sample)]
-    by_result: dict[str, Mending] = {}
+    possible = [way for way in WAYS if any(CommaRepair(width, (way,)).quoted(line) != line for line in sample)]
+    by_result: dict[str, CommaRepair] = {}
     for count in range(1, MOST_WAYS + 1):
         for ways in combinations(possible, count):
-            mending = Mending(width, ways)
-            mended = [mending.mended(line) for line in sample]
+            comma_repair = CommaRepair(width, ways)
+            mended = [comma_repair.mended(line) for line in sample]
             n_mended = sum(new != old for new, old in zip(mended, sample, strict=True))
             if n_mended >= NEARLY_ALL * len(sample):
-                by_result.setdefault(str([split_line(line, "comma") for line in mended]), mending)
+                by_result.setdefault(str([split_line(line, "comma") for line in mended]), comma_repair)
     return list(by_result.values())
 
 
-def _is_sure(mending: Mending, long: Sequence[str], lines: Sequence[str]) -> bool:
+def _is_sure(comma_repair: CommaRepair, long: Sequence[str], lines: Sequence[str]) -> bool:
     """Whether the mending is the only sensible reading.
 
     Two whole numbers may be a column without a name, unless one starts with 0 or the rows differ in length.
     """
-    if "decimals" not in mending.ways:
+    if "decimals" not in comma_repair.ways:
         return True
     return len({line.count(",") for line in lines}) > 1 or any(re.search(r",0[0-9]+(,|$)", line) for line in long)
 
@@ -126,7 +126,7 @@ def _shifts_cells(header: Row, long: Sequence[str]) -> bool:
         return False
     rows = [split_line(line, "comma") for line in long]
     prices = [column for column, name in enumerate(header) if role_of(name) in PRICE_ROLES]
-    dates_and_thousands = Mending(0, ("dates", "thousands"))
+    dates_and_thousands = CommaRepair(0, ("dates", "thousands"))
     with_a_cut_cell = with_words_for_prices = 0
     for row in rows:
         named_part = ",".join(row[: len(header) + 1])

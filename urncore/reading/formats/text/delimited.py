@@ -9,14 +9,14 @@ from urncore.reading.cells.arrow import texts
 from urncore.reading.cells.kinds import Kind, kind_of
 from urncore.reading.content import HEAD_BYTES, Content
 from urncore.reading.formats.in_memory import column_table
-from urncore.reading.formats.text.commas import Mending, find_mending
+from urncore.reading.formats.text.commas import CommaRepair, find_comma_repair
 from urncore.reading.formats.text.dialect import detect_delimiter, split_line
 from urncore.reading.formats.text.header import Layout, find_layout
 from urncore.reading.formats.text.lines import LONGEST_LINE, check_line, read_lines, sample_lines
 from urncore.reading.formats.text.text_rows import TextRows
 from urncore.reading.limits import Limits, check_columns
 from urncore.reading.options import DELIMITERS, TableOptions
-from urncore.reading.table import Cells, Row, Table, Wanted, fitted
+from urncore.reading.table import Cells, Row, Table, Wanted, padded_row
 
 MOST_LINES_IN_A_CELL = 6
 
@@ -38,18 +38,18 @@ def delimited_table(text: Content, encoding: str, options: TableOptions, limits:
     check_columns(max(map(len, head + later)))
 
     layout = find_layout(head, later, options.header_line, spaced=delimiter == "space")
-    mending = None
+    comma_repair = None
     if delimiter == "comma":
-        mending = find_mending(_names_above(head, layout), head_lines[layout.start :] + later_lines)
-    if mending:
-        head, later = _split(head_lines, delimiter, mending), _split(later_lines, delimiter, mending)
+        comma_repair = find_comma_repair(_names_above(head, layout), head_lines[layout.start :] + later_lines)
+    if comma_repair:
+        head, later = _split(head_lines, delimiter, comma_repair), _split(later_lines, delimiter, comma_repair)
         layout = find_layout(head, later, options.header_line)
     width = len(layout.names)
 
     above_data = b"".join(line + b"\n" for line in raw_head[: layout.start])
 
     def read(text: Content, wanted: Wanted) -> Cells:
-        parser = TextRows(delimiter, width, wanted, mending)
+        parser = TextRows(delimiter, width, wanted, comma_repair)
         return read_lines(text, len(above_data), lines_above + layout.start + 1, parser.parse, wanted, limits)
 
     def same_layout(other: Content) -> Table | None:
@@ -58,7 +58,7 @@ def delimited_table(text: Content, encoding: str, options: TableOptions, limits:
             return replace(table, read=partial(read, other))
         return None
 
-    sample = [fitted(row, width) for row in head[layout.start :] + later if any(row) and not any(row[width:])]
+    sample = [padded_row(row, width) for row in head[layout.start :] + later if any(row) and not any(row[width:])]
     separated = "one column" if delimiter == "none" else f"{delimiter}-separated"
     table = Table(
         names=layout.names,
@@ -68,9 +68,9 @@ def delimited_table(text: Content, encoding: str, options: TableOptions, limits:
         has_header=bool(layout.header_rows),
         header_rows=layout.header_rows,
         unit="line",
-        notes=_notes_on_commas(mending, delimiter, layout, sample),
+        notes=_notes_on_commas(comma_repair, delimiter, layout, sample),
         detected={"encoding": encoding, "delimiter": delimiter, "header_line": str(layout.header_line)},
-        same_layout=same_layout if sample and not mending else None,
+        same_layout=same_layout if sample and not comma_repair else None,
     )
     return table
 
@@ -83,8 +83,8 @@ def _are_rows_like(text: bytes, row: Row, delimiter: str) -> bool:
     return regular and list(map(kind_of, first)) == list(map(kind_of, row))
 
 
-def _split(lines: list[str], delimiter: str, mending: Mending | None = None) -> list[Row]:
-    return [split_line(mending.mended(line) if mending else line, delimiter) for line in lines]
+def _split(lines: list[str], delimiter: str, comma_repair: CommaRepair | None = None) -> list[Row]:
+    return [split_line(comma_repair.mended(line) if comma_repair else line, delimiter) for line in lines]
 
 
 def _one_line_of_numbers(rows: list[Row]) -> Row | None:
@@ -95,9 +95,13 @@ def _one_line_of_numbers(rows: list[Row]) -> Row | None:
     return None
 
 
-def _notes_on_commas(mending: Mending | None, delimiter: str, layout: Layout, sample: list[Row]) -> tuple[Note, ...]:
-    if mending:
-        return (Guess("unquoted_commas", f"Unquoted commas were taken for part of the {' and '.join(mending.ways)}."),)
+def _notes_on_commas(
+    comma_repair: CommaRepair | None, delimiter: str, layout: Layout, sample: list[Row]
+) -> tuple[Note, ...]:
+    if comma_repair:
+        return (
+            Guess("unquoted_commas", f"Unquoted commas were taken for part of the {' and '.join(comma_repair.ways)}."),
+        )
     if delimiter == "none" and not layout.header_rows and any("," in row[0] for row in sample):
         words = "Each line was read as one number with a comma in it. If it is two columns, set the delimiter."
         return (Guess("one_column", words, Remedy("Read two columns", "delimiter", "comma")),)

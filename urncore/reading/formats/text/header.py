@@ -9,7 +9,7 @@ from typing import NamedTuple
 from urncore.errors import InputError, printable
 from urncore.reading.cells.kinds import Kind, common_kind, kind_of
 from urncore.reading.names import PRICE_ROLES, Role, role_of
-from urncore.reading.table import Row, fitted
+from urncore.reading.table import Row, padded_row
 
 MAX_HEADER_ROWS = 12
 
@@ -50,7 +50,7 @@ def find_layout(head: Sequence[Row], later: Sequence[Row], header_line: int | No
 
     main = max(reversed(rows), key=_naming_score)  # of equals, the one nearest the data
     width = max(len(kinds), len(main))
-    names, others = fitted(main, width), [fitted(row, width) for row in rows if row is not main]
+    names, others = padded_row(main, width), [padded_row(row, width) for row in rows if row is not main]
     return Layout(start, _names(names, others), (names, *others), header_line or _line_of(main, head[:start]))
 
 
@@ -131,7 +131,7 @@ def _is_data(row: Row, kinds: list[Kind]) -> bool:
 
 def _is_label(row: Row, kinds: list[Kind]) -> bool:
     """Whether the row has no digit where its time should be."""
-    return not re.search(r"\d", fitted(row, len(kinds))[kinds.index(Kind.TIME)])
+    return not re.search(r"\d", padded_row(row, len(kinds))[kinds.index(Kind.TIME)])
 
 
 def _names_prices(row: Row) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from urncore import progress
-from urncore.arrays import Ints, slabs
+from urncore.arrays import Ints, slices
 from urncore.errors import InputError
 from urncore.prices.notes import Guess
 from urncore.prices.skipped import TOO_MANY_CELLS, Skipped, places
@@ -117,7 +117,7 @@ def _numbered(text: Content, offset: int, line: int) -> Iterator[tuple[bytes, ra
         piece = unix_lines(piece)
         check_line(piece)
         codes = np.frombuffer(piece, np.uint8)
-        count = sum(int(np.count_nonzero(codes[part] == NEWLINE)) for part in slabs(len(codes)))
+        count = sum(int(np.count_nonzero(codes[part] == NEWLINE)) for part in slices(len(codes)))
         if not piece.endswith(b"\n"):
             count += 1
         if line + count > MOST_LINES:

@@ -13,7 +13,7 @@ import pyarrow.csv
 from urncore.errors import InputError
 from urncore.reading.cells.arrow import arrow_reader, texts
 from urncore.reading.cells.numbers import MISSING
-from urncore.reading.formats.text.commas import Mending
+from urncore.reading.formats.text.commas import CommaRepair
 from urncore.reading.formats.text.lines import Parsed, filled_lines
 from urncore.reading.options import DELIMITERS
 from urncore.reading.table import Parse, Wanted
@@ -26,12 +26,12 @@ class TextRows:
     delimiter: str
     width: int
     wanted: Wanted
-    mending: Mending | None = None
+    comma_repair: CommaRepair | None = None
 
     def parse(self, piece: bytes, lines: range) -> Parsed:
         """The wanted cells of these lines. An odd cell or line sends only its own piece through a slower parser."""
-        if self.mending:
-            piece = self.mending.piece(piece)
+        if self.comma_repair:
+            piece = self.comma_repair.piece(piece)
         if self.delimiter == "space":
             piece = re.sub(rb"  +", b" ", piece.replace(b"\t", b" "))
             piece = piece.replace(b"\n ", b"\n").replace(b" \n", b"\n").strip(b" ")

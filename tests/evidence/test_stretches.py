@@ -1,7 +1,7 @@
 import pytest
 
 from tests.series import directions, prices_of, read
-from urncore.evidence.parts import differing_stretches
+from urncore.evidence.stretches import differing_stretches
 
 PRICES = prices_of([*directions(1000, 0.7), *directions(1000, 0.7, 1), *directions(1000, 0.3)])
 

@@ -5,7 +5,7 @@ import inspect
 import re
 
 from tests.test_layout import ROOT
-from urncore.command import streamlit_internals as internals
+from urncore.serving import streamlit_internals as internals
 
 
 def test_each_private_name_exists():

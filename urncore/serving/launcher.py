@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from urncore.command import streamlit_internals
-from urncore.command.server_settings import options_for
+from urncore.serving import streamlit_internals
+from urncore.serving.server_settings import options_for
 
 
 def app_script() -> Path:

@@ -1,4 +1,4 @@
-"""Of two readings the reader takes the one that does not tangle the prices, and it leaves a sound series alone."""
+"""Of two readings the reader takes the one with the shorter price path, and it leaves a sound series alone."""
 
 import json
 
@@ -7,7 +7,7 @@ import pytest
 
 import urncore
 from tests.series import csv_of, jumps, moment, read, skipped
-from urncore.reading.tangles import END, as_written, by_label, clearly_smoother, in_order
+from urncore.reading.path_length import END, clearly_smoother, path_in_file_order, path_in_order, paths_by_label
 
 
 def walk(n, level=100, seed=0):
@@ -23,16 +23,16 @@ def interleaved(levels, n=1500):
 
 
 def test_readings_as_successors():
-    assert in_order(np.array([2, 0, 1])).tolist() == [1, END, 0]
-    assert by_label(np.array([0, 1, 0, 1, 0])).tolist() == [2, 3, 4, END, END]
+    assert path_in_order(np.array([2, 0, 1])).tolist() == [1, END, 0]
+    assert paths_by_label(np.array([0, 1, 0, 1, 0])).tolist() == [2, 3, 4, END, END]
 
 
 def test_a_tangle_in_a_hundredth_of_the_rows_shows_but_two_swapped_rows_do_not():
     prices, order = walk(20_000), np.arange(20_000)
     order[5000:5200] = np.random.default_rng(0).permutation(order[5000:5200])
-    assert clearly_smoother(prices, as_written(20_000), than=in_order(order))
-    assert not clearly_smoother(prices, in_order(order), than=as_written(20_000))
-    assert not clearly_smoother(prices, as_written(20_000), than=in_order(np.r_[0, 2, 1, 3:20_000]))
+    assert clearly_smoother(prices, path_in_file_order(20_000), than=path_in_order(order))
+    assert not clearly_smoother(prices, path_in_order(order), than=path_in_file_order(20_000))
+    assert not clearly_smoother(prices, path_in_file_order(20_000), than=path_in_order(np.r_[0, 2, 1, 3:20_000]))
 
 
 def test_a_constant_named_like_a_price_makes_no_wide_table():

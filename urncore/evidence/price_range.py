@@ -11,11 +11,12 @@ from urncore.prices.series import PriceSeries
 NARROW = 0.05  # the highest price over the lowest, less 1
 # A random walk's range is about 1.6 times the root of its sum of squares, and under this once in a thousand.
 SMALLEST_RANGE = 0.7
-WEEK, TWO_YEARS = 7, 2 * 365  # days
+# In days. Any stock keeps to a narrow band for hours and a quiet one for months, but only a peg for years.
+WEEK, TWO_YEARS = 7, 2 * 365
 
 
 @dataclass(frozen=True)
-class Reach:
+class PriceRange:
     """How far the prices go, and over how long."""
 
     wanders: bool = True  # as far as a random walk with moves of these sizes would
@@ -42,10 +43,10 @@ class Reach:
         return self.band is not None and not self.wanders
 
 
-def reach_of(series: PriceSeries, changes: Floats) -> Reach:
+def price_range_of(series: PriceSeries, changes: Floats) -> PriceRange:
     low, high = float(series.adjusted.min()), float(series.adjusted.max())
     covered = math.log(high) - math.log(low) if series.proportional else high - low
-    return Reach(
+    return PriceRange(
         wanders=covered >= SMALLEST_RANGE * math.sqrt(changes @ changes),
         width=high / low - 1 if series.proportional else None,
         days=0 if series.dates is None else float((series.dates[-1] - series.dates[0]) / np.timedelta64(1, "D")),

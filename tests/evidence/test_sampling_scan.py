@@ -4,13 +4,13 @@ import pytest
 
 import urncore
 from tests.series import after, bouncing, compounded, correlated_returns, csv_of, directions, every, prices_of, read
-from urncore.evidence.ladder import climb, curing_sample
+from urncore.evidence.sampling_scan import curing_sample, scan_samplings
 from urncore.report.text import analysis_text
 
 
 def cure_for(source, **options):
     analysis = urncore.analyze(source, **options)
-    return curing_sample(climb(analysis.series), analysis.evidence, analysis.series.sample)
+    return curing_sample(scan_samplings(analysis.series), analysis.evidence, analysis.series.sample)
 
 
 def trades(n):
@@ -18,11 +18,14 @@ def trades(n):
     return pd.Series(bouncing(n), after(np.random.default_rng(0).exponential(0.2, n)))
 
 
-def test_the_ladder_skips_intervals_that_drop_few_prices():
+def test_the_scan_skips_intervals_that_drop_few_prices():
     pauses = ([10] * 19 + [0]) * 150
     rows = zip(after(pauses), 100 + correlated_returns(3000, 0).cumsum() / 10, strict=True)
-    assert [rung.sample for rung in climb(read(csv_of("time,price", rows)))] == [None, "1min"]
-    assert [rung.sample for rung in climb(read(every(prices_of(directions(3000)), "D")))] == [None, "1w"]
+    assert [sampling.sample for sampling in scan_samplings(read(csv_of("time,price", rows)))] == [None, "1min"]
+    assert [sampling.sample for sampling in scan_samplings(read(every(prices_of(directions(3000)), "D")))] == [
+        None,
+        "1w",
+    ]
 
 
 def test_the_finest_sampling_at_which_bounce_has_faded_is_offered_and_cures_it():

@@ -1,7 +1,7 @@
-"""The test between two readings of the same rows: does one of them tangle the prices?
+"""Which of two readings of the same rows gives the price the shorter path?
 
 Mixing instruments, and sorting by a wrong clock, both make the price's path longer than it is. A reading is given as
-each row's successor, or END. Only the steps in which two readings differ are compared, so a local tangle shows too.
+each row's successor, or END. Only the steps in which two readings differ are compared, so a local mix-up shows too.
 """
 
 import math
@@ -18,27 +18,27 @@ FOR_ORDER, FOR_INSTRUMENTS = 1.15, 3
 STANDARD_ERRORS = 3
 
 
-def in_order(order: Ints) -> Ints:
+def path_in_order(order: Ints) -> Ints:
     """The reading that takes the rows in this order."""
     successors = np.full(len(order), END, np.int32)
     successors[order[:-1]] = order[1:]
     return successors
 
 
-def as_written(n_rows: int) -> Ints:
+def path_in_file_order(n_rows: int) -> Ints:
     """The reading that takes the rows in the file's order."""
-    return in_order(np.arange(n_rows, dtype=np.int32))
+    return path_in_order(np.arange(n_rows, dtype=np.int32))
 
 
-def by_label(codes: Ints) -> Ints:
+def paths_by_label(codes: Ints) -> Ints:
     """The reading in which each label has a path of its own."""
     order = np.argsort(codes, kind="stable")
-    successors = in_order(order)
+    successors = path_in_order(order)
     successors[order[:-1][np.diff(codes[order]) != 0]] = END
     return successors
 
 
-def own_steps(prices: Floats, reading: Ints, other: Ints) -> Floats:
+def steps_not_shared(prices: Floats, reading: Ints, other: Ints) -> Floats:
     """The sizes of the steps that `reading` takes and `other` does not, or an even sample of them."""
     rows = np.flatnonzero((reading != other) & (reading != END))
     rows = rows[:: len(rows) // MOST_STEPS + 1]
@@ -51,7 +51,7 @@ def clearly_smoother(prices: Floats, reading: Ints, than: Ints, factor: float = 
 
     The log of the root mean square of n normal steps has a variance of 1/2n.
     """
-    ours, theirs = own_steps(prices, reading, than), own_steps(prices, than, reading)
+    ours, theirs = steps_not_shared(prices, reading, than), steps_not_shared(prices, than, reading)
     if not len(ours) or not len(theirs):
         return False
     by_chance = math.exp(STANDARD_ERRORS * math.sqrt(0.5 / len(ours) + 0.5 / len(theirs)))

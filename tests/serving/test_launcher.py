@@ -7,8 +7,8 @@ import pytest
 from streamlit import config
 from streamlit.web.server.starlette.starlette_websocket import is_host_allowed
 
-from urncore.command.launcher import app_script
-from urncore.command.server_settings import options_for
+from urncore.serving.launcher import app_script
+from urncore.serving.server_settings import options_for
 
 # Goes through the real launcher and Streamlit's own loading of options, and stops short of opening a port.
 PRINT_SETTINGS = """
