@@ -26,13 +26,13 @@ def indices_of(mask: Mask) -> Ints:
 
 
 def quantile(values: NDArray[Any], share: float) -> float:
-    """As `np.quantile`, of one axis without NaN. NumPy's checks take ten times as long as this on a short series."""
+    """As `np.quantile`, of a sample without NaN. NumPy's checks take ten times as long as this on a short series."""
+    ordered = np.sort(values)  # among many ties, as in the spacings of bars, this is far faster than `np.partition`
     place = share * (len(values) - 1)
     below = int(place)
-    ordered = np.partition(values, below)
     if place == below:
         return float(ordered[below])
-    return float(ordered[below] + (place - below) * (ordered[below + 1 :].min() - ordered[below]))
+    return float(ordered[below] + (place - below) * (ordered[below + 1] - ordered[below]))
 
 
 def median(values: NDArray[Any]) -> float:
@@ -62,9 +62,9 @@ def long_run_squares(values: Floats, terms: int) -> float:
     """Σ (rolling sums of `terms` values)² / terms: a sum of squares that allows for correlation between neighbours."""
     if terms == 1:
         return float(np.einsum("i,i", values, values))
-    total, slab = 0.0, max(2**16, terms)
-    for first in range(0, len(values) - terms + 1, slab):
-        running = np.cumsum(values[first : first + slab + terms - 1])
+    total, width = 0.0, max(2**16, terms)
+    for first in range(0, len(values) - terms + 1, width):
+        running = np.cumsum(values[first : first + width + terms - 1])
         first_sum, other_sums = running[terms - 1], running[terms:] - running[:-terms]
         total += first_sum**2 + np.einsum("i,i", other_sums, other_sums)
     return float(total) / terms

@@ -24,7 +24,8 @@ def pmf_through_time(kappa: ArrayLike, n_steps: int) -> Iterator[Floats]:
     """The PMF at n = 0, 1, ..., N in turn, each shaped like `pmf`'s result."""
     mass = np.ones((1, *epsilon(kappa, n_steps).shape))
     up = up_probability(kappa, n_steps, np.arange(-n_steps, n_steps + 1))
-    yield np.moveaxis(mass, 0, -1)
+    positions_last = (*range(1, mass.ndim), 0)
+    yield mass.transpose(positions_last)
     for n in range(n_steps):
         risen = np.zeros((n + 2, *mass.shape[1:]))
         np.multiply(mass, up[n_steps - n : n_steps + n + 1 : 2], out=risen[1:])
@@ -33,7 +34,7 @@ def pmf_through_time(kappa: ArrayLike, n_steps: int) -> Iterator[Floats]:
         if n % 32 == 31:
             # Subnormal tails would linger and slow every later step several times over.
             mass[mass < np.finfo(float).tiny] = 0
-        yield mass.transpose(*range(1, mass.ndim), 0)
+        yield mass.transpose(positions_last)
 
 
 def pmf(kappa: ArrayLike, n_steps: int, n: int | None = None) -> Floats:

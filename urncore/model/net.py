@@ -80,9 +80,9 @@ def _signed_copies(step: Floats, n_steps: int) -> list[Floats]:
     moments = np.zeros(step.shape)
     moments[..., 0, 0] = moments[..., 1, 1] = 1
     moments[..., 0, 1] = moments[..., 1, 0] = _opening_mean(step, n_steps)
-    copies = []
+    copies, transposed = [], np.swapaxes(step, -1, -2).copy()
     for _ in range(n_steps):
-        moments = step @ moments @ np.swapaxes(step, -1, -2)
+        moments = step @ moments @ transposed
         moments[..., 1:, 1:] += 1 - moments[..., 1:2, 1:2]  # the draw's own variance, since s² = 1
         copies.append(moments[..., 1:2])
     return copies

@@ -51,13 +51,13 @@ def leaps_by_powers_of_ten(levels: Floats) -> bool:
 def _split_in_two(levels: Floats) -> bool:
     """Whether the prices form two groups and keep switching between them, as in 100.1, 60.2, 100.2, 60.1, 60.3."""
     levels = levels[levels != 0]
-    distinct = np.unique(levels)
-    if len(levels) < FEWEST_JUDGED or len(distinct) < 4:
+    ordered = np.sort(levels)
+    steps = ordered[1:] - ordered[:-1]
+    spaces = steps[steps > 0]  # between the prices that occur
+    if len(levels) < FEWEST_JUDGED or len(spaces) < 3:
         return False
-
-    # The band between the groups is the widest space between two prices that occur.
-    spaces = np.diff(distinct)
-    band, foot_of_band = spaces.max(), distinct[spaces.argmax()]
+    # The band between the groups is the widest of those spaces.
+    band, foot_of_band = spaces.max(), ordered[steps.argmax()]
     if band <= NARROWEST_BAND * np.abs(levels).sum() / len(levels) or band <= BAND_IN_SPACES * median(spaces):
         return False
     above = levels > foot_of_band
@@ -68,7 +68,7 @@ def _split_in_two(levels: Floats) -> bool:
     if crossings >= MANY_CROSSINGS:
         return True
     # One price also crosses such a band now and then, but in a step not far beyond its usual ones.
-    usual_step = max(np.median(np.abs(np.diff(levels[group]))) for group in (above, ~above))
+    usual_step = max(median(np.abs(np.diff(levels[group]))) for group in (above, ~above))
     return bool(crossings >= FEW_CROSSINGS and band > GAP_IN_STEPS * usual_step)
 
 

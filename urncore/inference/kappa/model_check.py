@@ -8,6 +8,7 @@ import numpy as np
 from urncore.arrays import Floats, Mask
 from urncore.inference.kappa.measures import MeasuredCurve
 from urncore.inference.significance import LEVEL, Verdict, f_tail
+from urncore.threads import cached_property
 
 LAGS = 10  # half of the usual block, over which the urn and the last move alone differ most
 # Hotelling's F needs well over LAGS batches for its covariance, and gains little beyond 200.
@@ -32,7 +33,7 @@ class Products:
     covariance: Floats  # of the batches' means
     n_batches: int
 
-    @property
+    @cached_property
     def measured(self) -> MeasuredCurve:
         """With their standard errors."""
         return MeasuredCurve(np.arange(1, LAGS + 1), self.means, np.sqrt(np.diag(self.covariance) / self.n_batches))
@@ -54,10 +55,6 @@ class ModelCheck:
     @property
     def missed_lag(self) -> int | None:
         return self.worst + 1 if self.outcome == Outcome.MISSES else None
-
-
-def moves_to_check(n_steps: int) -> int:
-    return FEWEST_BATCHES * BLOCKS_PER_BATCH * n_steps
 
 
 def measure_products(up: Mask, n_steps: int) -> Products:

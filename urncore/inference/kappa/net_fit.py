@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -236,6 +236,13 @@ def _over_starts(at_nodes: Floats, kappa: Floats) -> Floats:
 
 def _between_nodes(kappa: Floats) -> Floats:
     """The weights (node, κ) of Lagrange's cubic through the four nearest nodes."""
+    return _cubic_weights(kappa.astype(float).tobytes())
+
+
+@lru_cache(maxsize=8)
+def _cubic_weights(kappas: bytes) -> Floats:
+    """Cached, because the series of a comparison share their grids of κ."""
+    kappa = np.frombuffer(kappas)
     place = (kappa - NODES[0]) / (NODES[1] - NODES[0])
     first = np.clip(place.astype(int) - 1, 0, len(NODES) - 4)
     a, b, c, d = place - first - np.arange(4)[:, None]  # the distances from those four, in steps between nodes

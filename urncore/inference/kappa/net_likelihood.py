@@ -165,15 +165,16 @@ def _first_guess(counts: TransitionCounts, free: Mask) -> Floats:
 
 def _slopes(kappa: Floats, persistence: Floats, drift: Floats) -> Floats:
     """The derivatives of the three coefficients (columns) in κ, ρ and m (rows)."""
-    kappa, persistence, drift = np.broadcast_arrays(kappa, persistence, drift)
     not_repeated, not_drifting = 1 - np.abs(persistence), 1 - np.abs(drift)
-    zero, one = np.zeros(kappa.shape), np.ones(kappa.shape)
-    rows = [
-        [zero, zero, not_repeated * not_drifting],
-        [one, -np.sign(persistence) * drift, -np.sign(persistence) * not_drifting * kappa],
-        [zero, not_repeated, -not_repeated * np.sign(drift) * kappa],
-    ]
-    return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
+    slopes = np.zeros((*np.broadcast(kappa, persistence, drift).shape, 3, 3))
+    in_kappa, in_persistence, in_drift = slopes[..., 0, :], slopes[..., 1, :], slopes[..., 2, :]
+    in_kappa[..., 2] = not_repeated * not_drifting
+    in_persistence[..., 0] = 1
+    in_persistence[..., 1] = -np.sign(persistence) * drift
+    in_persistence[..., 2] = -np.sign(persistence) * not_drifting * kappa
+    in_drift[..., 1] = not_repeated
+    in_drift[..., 2] = -not_repeated * np.sign(drift) * kappa
+    return slopes
 
 
 def influence(counts: TransitionCounts, start: int, at: Floats, free: Mask) -> tuple[Floats, float]:

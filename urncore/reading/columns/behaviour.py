@@ -39,7 +39,7 @@ def is_varied(values: Floats) -> bool:
 
 
 def is_whole(values: Floats) -> bool:
-    return not np.any(np.nan_to_num(values) % 1)
+    return not np.any(values > np.floor(values))
 
 
 def is_counter(values: Floats) -> bool:

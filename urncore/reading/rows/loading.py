@@ -23,6 +23,7 @@ from urncore.reading.rows.state import Fault, Rows
 from urncore.reading.table import Cells, Column, Parse, Table, Wanted
 
 LAST_ROWS = 5  # in which a total may stand
+LONG_TABLE = 100_000  # rows. Fewer hold too little memory to be worth the time of giving it back to the system
 
 
 def load_rows(table: Table, columns: Columns, options: SeriesOptions) -> Rows:
@@ -128,9 +129,11 @@ def _runs_one_way(ids: Column) -> bool:
 
 def _keep_only(cells: Cells, needed: set[int]) -> None:
     """Frees the other parsed columns, which are as large as everything that is made from them."""
-    for column in cells.columns.keys() - needed:
+    unneeded = cells.columns.keys() - needed
+    for column in unneeded:
         del cells.columns[column]
-    pa.default_memory_pool().release_unused()
+    if unneeded and len(cells.lines) >= LONG_TABLE:
+        pa.default_memory_pool().release_unused()
 
 
 def _faults(table: Table, cells: Cells, columns: Columns, sides: list[Floats], label: int | None) -> Ints:

@@ -76,6 +76,8 @@ def drop_unpriced(rows: Rows) -> None:
 def _clear_huge_values(values: Floats, rows: Rows) -> None:
     """Sets a vendor's stand-in for no price, such as 2⁶³ − 1, to NaN. Any other value that is too large is an error."""
     suspects = np.flatnonzero((values >= min(UNDEFINED_PRICES)) | (values < -MAX_PRICE))
+    if not len(suspects):
+        return
     values[suspects[np.isin(values[suspects], UNDEFINED_PRICES)]] = np.nan
     too_large = suspects[np.abs(values[suspects]) > MAX_PRICE]
     if len(too_large):

@@ -62,10 +62,10 @@ def _commas_separate(lines: Sequence[str]) -> bool:
         is_header = all(kind_of(cell) is not Kind.NUMBER for cell in above)
         if is_header:
             return len(above) > 1
-    return _counts([int(row[0]) for row in rows if row and re.fullmatch(r"[0-9]{1,19}", row[0])])
+    return _run_one_way([int(row[0]) for row in rows if row and re.fullmatch(r"[0-9]{1,19}", row[0])])
 
 
-def _counts(numbers: Sequence[int]) -> bool:
+def _run_one_way(numbers: Sequence[int]) -> bool:
     """Whether these run one way, as row numbers and times do and the whole parts of prices do not."""
     steps = [after - before for before, after in pairwise(numbers)]
     rising = sum(step > 0 for step in steps)
