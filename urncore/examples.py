@@ -138,7 +138,7 @@ _ALL = (
     ),
     Example(
         "crude",
-        "Brent against WTI, monthly (real)",
+        "Brent and WTI, monthly (real)",
         "Two oils that wander together: a pair.",
         partial(_shipped, "crude", "crude_monthly.csv"),
         {"symbol": "Brent", "versus": "WTI"},

@@ -1,10 +1,12 @@
 """No control moves the page under the pointer, and no change of page changes a setting."""
 
+from urllib.parse import urlsplit
+
 import pytest
 from playwright.sync_api import expect
 
 from tests.series import directions, trades_csv
-from urncore.ui.assets import asset
+from urncore.ui.assets import BROWSER
 
 FOLLOW = """control => {
     const tops = (window.tops = []);
@@ -76,9 +78,9 @@ def test_an_n_that_no_hand_has_typed_survives_a_change_of_page_and_is_drawn_howe
 @pytest.mark.parametrize("script", ["frame/steady.js", "frame/refusals.js"])
 def test_a_script_does_nothing_where_streamlits_markup_is_missing(browser, script):
     page = browser.new_page()
-    run = """async (source) => {
-        const module = await import(`data:text/javascript,${encodeURIComponent(source)}`);
-        return module.default({ parentElement: document.body }) ?? "nothing";
-    }"""
-    assert page.evaluate(run, asset(script)) == "nothing"
+    page.route("**/*.js", lambda route: route.fulfill(path=BROWSER / urlsplit(route.request.url).path[1:]))
+    page.route("**/", lambda route: route.fulfill(content_type="text/html", body="<p>Not Streamlit</p>"))
+    page.goto("http://127.0.0.1/")  # the routes answer, so nothing is fetched
+    run = """async (script) => (await import(`/${script}`)).default({ parentElement: document.body }) ?? "nothing" """
+    assert page.evaluate(run, script) == "nothing"
     page.close()

@@ -96,8 +96,10 @@ def reload(page, _):
 
 
 @cache
-def headline_of(example, sample):
-    return urncore.analyze(EXAMPLES[example].file, sample=sample).headline
+def headline_of(key, sample):
+    """Of the example's series alone: a page that shows no filter shows no pair either."""
+    example = EXAMPLES[key]
+    return urncore.analyze(example.file, sample=sample, symbol=example.options.get("symbol")).headline
 
 
 def check(state, corrected):
