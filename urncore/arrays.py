@@ -35,6 +35,11 @@ def quantile(values: NDArray[Any], share: float) -> float:
     return float(ordered[below] + (place - below) * (ordered[below + 1] - ordered[below]))
 
 
+def lower_quantile(values: NDArray[Any], share: float) -> float:
+    """As `quantile`, but always one of the values: the nearest at or below it."""
+    return float(np.sort(values)[int(share * (len(values) - 1))])
+
+
 def median(values: NDArray[Any]) -> float:
     return quantile(values, 0.5)
 

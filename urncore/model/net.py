@@ -18,7 +18,11 @@ WITHOUT_POSITION = np.array([[1], [1], [0]])  # times a column (1, s_prev, x)
 def coefficients(kappa: ArrayLike, persistence: ArrayLike, drift: ArrayLike) -> Floats:
     """What multiplies s_prev, 1 and 2x/N in E[s], along a last axis."""
     rest = 1 - np.abs(persistence)
-    return np.stack(np.broadcast_arrays(persistence, rest * drift, rest * (1 - np.abs(drift)) * kappa), axis=-1)
+    terms = np.empty((*np.broadcast(kappa, persistence, drift).shape, 3))
+    terms[..., 0] = persistence
+    terms[..., 1] = rest * drift
+    terms[..., 2] = rest * (1 - np.abs(drift)) * kappa
+    return terms
 
 
 def net_pmf(kappa: ArrayLike, persistence: ArrayLike, drift: ArrayLike, n_steps: int) -> Floats:

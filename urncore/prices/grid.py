@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from urncore.arrays import Floats, Mask, run_starts, slices
+from urncore.arrays import Floats, Mask, lower_quantile, run_starts, slices
 
 SAMPLE = 20_000  # prices. So many give the share on a grid to under half a per cent
 # Half of the prices on any grid also sit on the one twice as coarse, so the bulk must be clearly more than half.
@@ -86,11 +86,11 @@ def detect_grid(prices: Floats) -> Grid | None:
         return None
     runs = _sampled_runs(changed)
     sample, moves = runs.ravel(), np.abs(np.diff(runs)).ravel()
-    typical = float(np.quantile(np.abs(sample), 0.9, method="lower"))
+    typical = lower_quantile(np.abs(sample), 0.9)
     sample = sample[np.abs(sample) <= 100 * typical]  # a wild print must not set the tolerance
     single = is_single(sample)
     # A tick is no finer than a float can tell, and no coarser than nearly every move.
-    finest, coarsest = max(typical * 1e-11, 1e-15), 1.3 * float(np.quantile(moves, 0.9, method="lower"))
+    finest, coarsest = max(typical * 1e-11, 1e-15), 1.3 * lower_quantile(moves, 0.9)
     ticks = [tick for tick in TICKS if finest <= tick <= coarsest]
     for tick in ticks:
         grid = Grid(tick, single=single)
@@ -114,6 +114,8 @@ def _rounded_binary(grid: Grid, sample: Floats) -> Grid | None:
 
     That leaves room for chance, so nearly all must fit.
     """
+    if not _holds_nearly_all(replace(grid, rounding=grid.tick), sample):  # not even with the most room for rounding
+        return None
     noise = np.abs(sample) * (FLOAT32_NOISE if grid.single else 1e-14)
 
     def are_multiples(step: float) -> Mask:
@@ -126,7 +128,7 @@ def _rounded_binary(grid: Grid, sample: Floats) -> Grid | None:
     if unit is None:
         return None
     rounded = replace(grid, rounding=unit / 2)
-    if _on_lines(rounded, sample).mean() <= 0.98 or _on_lines(grid, sample).all():
+    if not _holds_nearly_all(rounded, sample) or _on_lines(grid, sample).all():
         return None
     fewest_prices = 8 if unit < grid.tick / 10 else 20  # coarse rounding fits more by chance
     return rounded if len(np.unique(sample)) >= fewest_prices else None
@@ -135,6 +137,10 @@ def _rounded_binary(grid: Grid, sample: Floats) -> Grid | None:
 def _on_lines(grid: Grid, prices: Floats) -> Mask:
     _, on_line = grid.locate(prices)
     return on_line
+
+
+def _holds_nearly_all(grid: Grid, sample: Floats) -> bool:
+    return bool(np.count_nonzero(_on_lines(grid, sample)) / len(sample) > 0.98)
 
 
 def _holds_the_bulk(grid: Grid, sample: Floats) -> bool:

@@ -12,6 +12,7 @@ from urncore.inference.kappa.paper_fit import (
     sandwich_factor,
     variance_of_sum,
 )
+from urncore.model.distribution import pmf
 from urncore.prices.ticks import to_ticks
 
 
@@ -62,7 +63,7 @@ def test_the_variance_of_a_sum_is_unbiased_for_independent_scores_of_any_mean():
 def test_goodness_of_fit_is_pearsons_test_on_pooled_bins():
     counts, expected = np.array([1, 8, 25, 30, 22, 11, 3]), 100 * urncore.pmf(0.1, 6)
     pooled = [[each[:2].sum(), *each[2:5], each[5:].sum()] for each in (counts, expected)]
-    assert goodness_of_fit(counts, 0.1) == pytest.approx(stats.chisquare(*pooled, ddof=1).pvalue)
+    assert goodness_of_fit(counts, pmf(0.1, len(counts) - 1)) == pytest.approx(stats.chisquare(*pooled, ddof=1).pvalue)
 
 
 def test_the_robust_interval_equals_a_direct_sum():

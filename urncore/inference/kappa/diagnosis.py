@@ -57,11 +57,12 @@ def diagnose(ticks: Ticks, exact: Fit, block_check: BlockCheck) -> Diagnosis:
     capped = np.arange(len(moves_by_size), dtype=float)
     lopsided = (drift * (moves_by_size @ capped)) ** 2 > 9 * (moves_by_size @ capped**2)
     blocks = counts_of(ticks.block_sums(n_steps), n_steps)
+    at_mode, at_mean = pmf([exact.posterior.mode, exact.posterior.mean], n_steps)
     return Diagnosis(
         exact,
         block_check,
-        goodness_of_fit(blocks, exact.posterior.mode),
+        goodness_of_fit(blocks, at_mode),
         drift,
         bool(lopsided),
-        match(blocks, pmf(exact.posterior.mean, n_steps)),
+        match(blocks, at_mean),
     )

@@ -225,7 +225,7 @@ def _estimate(counts: TransitionCounts, free: Mask) -> Estimate:
         likelihood, posterior, weights = tempered(temper)
     unbounded_kappa = kappa + pulls.sum()  # one step of Fisher scoring, which knows of no limit
     at_limit = direction_shown(posterior) * unbounded_kappa > KAPPA_LIMIT + 2 * math.sqrt(temper * variance)
-    others = np.average(found.best, axis=0, weights=weights)
+    others = np.einsum("s,skp->kp", weights / weights.sum(), found.best)  # averaged over the starts
     return Estimate(likelihood, posterior, temper, bool(at_limit), int(counts.starts[likeliest]), others)
 
 

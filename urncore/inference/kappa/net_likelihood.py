@@ -7,6 +7,7 @@ import numpy as np
 
 from urncore.arrays import Floats, Ints, Mask
 from urncore.model.net import coefficients
+from urncore.threads import cached_property
 
 # Above this N, blocks are tried at evenly spaced starts only. The true one is then within 1% of a block of one of them.
 MOST_STARTS = 64
@@ -26,11 +27,21 @@ class TransitionCounts:
     ups: Floats  # (start, state)
     downs: Floats
 
-    @property
+    @cached_property
     def features(self) -> Floats:
         """s_prev, 1 and 2x/N in each state."""
         x = self.states // 2 - self.n_steps
         return np.array([2.0 * (self.states % 2) - 1, np.ones(len(x)), 2 * x / self.n_steps])
+
+    @cached_property
+    def score_terms(self) -> Floats:
+        """(ups − downs)·f for the features f, by start, feature and state."""
+        return (self.ups - self.downs)[:, None] * self.features
+
+    @cached_property
+    def information_terms(self) -> Floats:
+        """(ups + downs)·ffᵀ, by start, each of its nine entries, and state."""
+        return (self.ups + self.downs)[:, None] * (self.features[:, None] * self.features).reshape(9, -1)
 
     def log_likelihood(self, kappa: Floats, persistence: Floats, drift: Floats) -> Floats:
         """The log likelihood against coin flips, Σ ln (1 + s·E[s]). The last axis is that of the starts."""
@@ -82,64 +93,68 @@ def _cells(codes: Ints, walk: Ints, start: int, n_steps: int) -> Ints:
 
 
 def profile(counts: TransitionCounts, kappas: Floats, free: Mask) -> Profile:
-    """The likeliest ρ and m at each start and κ, by Fisher scoring. Those that are not `free` stay 0."""
+    """The likeliest ρ and m at each start and κ, by Fisher scoring. Those that are not `free` stay 0.
+
+    The parameters are the first axis of each array here, because NumPy is slow along a short last axis.
+    """
     bound = 1 - 1 / len(counts.walk)
     shape = (len(counts.starts), len(kappas))
-    best = np.broadcast_to(_first_guess(counts, free), (*shape, 2))
-    peak, log_volume = np.full(shape, -np.inf), np.zeros(shape)
-    step, promised = np.zeros(best.shape), np.zeros(shape)
+    best, step = _first_guess(counts, free)[:, None, None], np.zeros((2, *shape))
+    peak, log_volume, promised = np.full(shape, -np.inf), np.zeros(shape), np.zeros(shape)
     for _ in range(SCORING_ROUNDS):
-        trial = np.clip(best + step, -bound, bound)
+        trial = (best + step).clip(-bound, bound)
         value, score, information = _scored(counts, kappas, trial, free)
-        next_step, determinant = _solved(information, score[..., 0])  # I⁻¹·score
+        next_step, determinant = _solved(information, score)  # I⁻¹·score
         # The model has a corner where ρ or m is 0. A step that overshoots there is tried again, shorter.
         better = value > peak
-        best = np.where(better[..., None], trial, best)
-        step = np.where(better[..., None], next_step, step / 3)
-        promised = np.where(better, (next_step * score[..., 0]).sum(axis=-1) / 2, promised / 3)
+        best = np.where(better, trial, best)
+        step = np.where(better, next_step, step / 3)
+        promised = np.where(better, (next_step * score).sum(axis=0) / 2, promised / 3)
         log_volume = np.where(better, -np.log(determinant) / 2, log_volume)
         peak = np.maximum(value, peak)
         if promised.max() < CONVERGED:
             break
-    return Profile(peak, log_volume, best)
+    return Profile(peak, log_volume, best.transpose(1, 2, 0))
 
 
 def _solved(matrix: Floats, vector: Floats) -> tuple[Floats, Floats]:
     """M⁻¹v and det M for many symmetric 2 × 2 matrices, by Cramer's rule. LAPACK would take them one at a time."""
-    a, b, d = matrix[..., 0, 0], matrix[..., 0, 1], matrix[..., 1, 1]
-    first, second, determinant = vector[..., 0], vector[..., 1], a * d - b * b
-    return np.stack([d * first - b * second, a * second - b * first], axis=-1) / determinant[..., None], determinant
+    a, b, d = matrix[0, 0], matrix[0, 1], matrix[1, 1]
+    first, second, determinant = vector[0], vector[1], a * d - b * b
+    return np.array([d * first - b * second, a * second - b * first]) / determinant, determinant
 
 
 class _Scored(NamedTuple):
-    """For each start and κ."""
+    """For each start and κ, which are the last two axes."""
 
     log_likelihood: Floats
-    score: Floats  # its gradient in ρ and m, as a column
+    score: Floats  # its gradient in ρ and m
     information: Floats  # Fisher's 2 × 2 matrix, with the prior's added
 
 
 def _scored(counts: TransitionCounts, kappas: Floats, others: Floats, free: Mask) -> _Scored:
-    """The likelihood and its derivatives at these ρ and m, which lie along the last axis of `others`.
+    """The likelihood and its derivatives at these ρ and m, which lie along the first axis of `others`.
 
-    E[s] is linear in three coefficients, so both derivatives are taken in those, and carried over by the chain rule.
+    E[s] is linear in three coefficients c, so both derivatives are taken in those, and carried over by the chain rule.
     """
-    features, ups, downs = counts.features, counts.ups[:, None], counts.downs[:, None]
-    persistence, drift = others[..., 0], others[..., 1]
-    mean = coefficients(kappas, persistence, drift) @ features
+    persistence, drift = others
+    terms = coefficients(kappas, persistence, drift)
+    mean = terms @ counts.features
     rise, fall = 1 + mean, 1 - mean  # twice the chance of each
     value = (np.log(rise) @ counts.ups[..., None] + np.log(fall) @ counts.downs[..., None])[..., 0]
 
-    # In the coefficients, with f the features of a state: the score is Σ(ups/rise − downs/fall)·f,
-    # and Fisher's information is Σ(ups + downs)/(rise·fall)·ffᵀ.
-    score = ((ups / rise - downs / fall) @ features.T)[..., None]
-    products_of_features = (features[:, None] * features).reshape(9, -1).T
-    information = ((ups + downs) / (rise * fall) @ products_of_features).reshape(*value.shape, 3, 3)
+    # With f the features of a state and w = 1/(rise·fall), Fisher's information is I = Σ(ups + downs)·w·ffᵀ.
+    # The score is Σ(ups/rise − downs/fall)·f, which is Σ(ups − downs)·w·f − Ic.
+    weights = (1 / (rise * fall)).swapaxes(1, 2)
+    information = (counts.information_terms @ weights).swapaxes(0, 1).reshape(3, 3, *value.shape).copy()
+    score = (counts.score_terms @ weights).swapaxes(0, 1) - np.einsum("absk,skb->ask", information, terms)
 
     # The slopes of the coefficients in ρ and m. Those of a parameter that is held fixed are zeroed.
-    slopes = _slopes(kappas, persistence, drift)[..., 1:, :] * free[:, None]
-    information = slopes @ information @ slopes.swapaxes(-1, -2) + PRIOR_INFORMATION * np.eye(2)
-    return _Scored(value, slopes @ score, information)
+    slopes = _slopes(kappas, persistence, drift)[1:]
+    slopes[~free] = 0
+    information = np.einsum("iask,absk->ibsk", slopes, information)
+    information = np.einsum("ibsk,jbsk->ijsk", information, slopes) + PRIOR_INFORMATION * np.eye(2)[..., None, None]
+    return _Scored(value, np.einsum("iask,ask->isk", slopes, score), information)
 
 
 def _first_guess(counts: TransitionCounts, free: Mask) -> Floats:
@@ -164,16 +179,16 @@ def _first_guess(counts: TransitionCounts, free: Mask) -> Floats:
 
 
 def _slopes(kappa: Floats, persistence: Floats, drift: Floats) -> Floats:
-    """The derivatives of the three coefficients (columns) in κ, ρ and m (rows)."""
+    """The derivatives in κ, ρ and m (first axis) of the three coefficients (second axis)."""
     not_repeated, not_drifting = 1 - np.abs(persistence), 1 - np.abs(drift)
-    slopes = np.zeros((*np.broadcast(kappa, persistence, drift).shape, 3, 3))
-    in_kappa, in_persistence, in_drift = slopes[..., 0, :], slopes[..., 1, :], slopes[..., 2, :]
-    in_kappa[..., 2] = not_repeated * not_drifting
-    in_persistence[..., 0] = 1
-    in_persistence[..., 1] = -np.sign(persistence) * drift
-    in_persistence[..., 2] = -np.sign(persistence) * not_drifting * kappa
-    in_drift[..., 1] = not_repeated
-    in_drift[..., 2] = -not_repeated * np.sign(drift) * kappa
+    slopes = np.zeros((3, 3, *np.broadcast(kappa, persistence, drift).shape))
+    in_kappa, in_persistence, in_drift = slopes
+    in_kappa[2] = not_repeated * not_drifting
+    in_persistence[0] = 1
+    in_persistence[1] = -np.sign(persistence) * drift
+    in_persistence[2] = -np.sign(persistence) * not_drifting * kappa
+    in_drift[1] = not_repeated
+    in_drift[2] = -not_repeated * np.sign(drift) * kappa
     return slopes
 
 

@@ -101,6 +101,7 @@ def exact_fit(sums: Ints, n_steps: int) -> Fit:
     return Fit("exact", n_steps, block_histogram(counts), likelihood, posterior, factor, bool(at_limit))
 
 
+@lru_cache
 def reachable_ratios(n_steps: int) -> tuple[float, float]:
     """The variance ratios that the urn produces at κ = -1/2 and 1/2."""
     return float(variance(-0.5, n_steps)) / n_steps, float(variance(0.5, n_steps)) / n_steps
@@ -160,7 +161,7 @@ def _gaussian(measured: MeasuredCurve, model: Callable[[Floats], Floats], kappa:
 def _pooled_starts(expected: Floats) -> list[int]:
     """Where each pooled bin starts, so that all expect at least five blocks. What is left over joins the last."""
     starts, gathered = [0], 0.0
-    for index, amount in enumerate(expected, 1):
+    for index, amount in enumerate(expected.tolist(), 1):
         gathered += amount
         if gathered >= FEWEST_EXPECTED:
             starts.append(index)
@@ -168,9 +169,9 @@ def _pooled_starts(expected: Floats) -> list[int]:
     return starts[:-1]
 
 
-def goodness_of_fit(counts: Ints, kappa: float) -> float | None:
-    """The p-value of Pearson's Σ(O − E)²/E for the blocks at the best κ, or None if pooling leaves too few bins."""
-    expected = counts.sum() * pmf(kappa, len(counts) - 1)
+def goodness_of_fit(counts: Ints, model: Floats) -> float | None:
+    """The p-value of Pearson's Σ(O − E)²/E against the PMF at the best κ, or None if pooling leaves too few bins."""
+    expected = counts.sum() * model
     starts = _pooled_starts(expected)
     if len(starts) < 3:
         return None
