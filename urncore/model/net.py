@@ -34,9 +34,10 @@ def net_pmf(kappa: ArrayLike, persistence: ArrayLike, drift: ArrayLike, n_steps:
     # `up` is the chance of a rise at each position, before the last move adds ±ρ/2 to it.
     # By position: the mass, and the mass that has just risen less that which has just fallen.
     mass, excess = np.ones((1, *rho.shape)), opening[None]
+    half_rho = rho / 2
     for n in range(n_steps):
-        risen, fallen = np.zeros((2, n + 2, *rho.shape))
-        risen[1:] = mass * up[n_steps - n : n_steps + n + 1 : 2] + rho / 2 * excess
+        risen, fallen = np.zeros((n + 2, *rho.shape)), np.zeros((n + 2, *rho.shape))
+        risen[1:] = mass * up[n_steps - n : n_steps + n + 1 : 2] + half_rho * excess
         fallen[:-1] = mass - risen[1:]
         mass, excess = risen + fallen, risen - fallen
         if n % 32 == 31:  # subnormal tails would slow every later step
@@ -60,9 +61,10 @@ def step_products(kappa: ArrayLike, persistence: ArrayLike, drift: ArrayLike, n_
             power = step @ power
         else:  # it has crossed a whole block since its last one
             at_the_edge.append(power @ (at_the_edge[lag - n_steps] * WITHOUT_POSITION))
-        total = step @ (total - at_the_edge[lag] * (1 - WITHOUT_POSITION))
-        products.append(total[..., 1, 0] / n_steps)
-    return np.stack(products, axis=-1)
+        total[..., 2, :] -= at_the_edge[lag][..., 2, :]
+        total = step @ total
+        products.append(total[..., 1, :])
+    return np.concatenate(products, axis=-1) / n_steps
 
 
 def net_autocorrelation(
@@ -80,25 +82,36 @@ def net_autocorrelation(
 
 
 def _signed_copies(step: Floats, n_steps: int) -> list[Floats]:
-    """⟨v·s⟩ just after each move s of a block, as a column. ⟨vvᵀ⟩ becomes A⟨vvᵀ⟩Aᵀ, plus the variance of the draw."""
-    moments = np.zeros(step.shape)
-    moments[..., 0, 0] = moments[..., 1, 1] = 1
-    moments[..., 0, 1] = moments[..., 1, 0] = _opening_mean(step, n_steps)
-    copies, transposed = [], np.swapaxes(step, -1, -2).copy()
+    """⟨v·s⟩ just after each move s of a block, as a column. ⟨vvᵀ⟩ becomes A⟨vvᵀ⟩Aᵀ, plus the variance of the draw.
+
+    That is linear in the nine entries of ⟨vvᵀ⟩, so each move is one product with a 9 × 9 matrix.
+    """
+    models = step.shape[:-2]
+    onward = np.einsum("...ik,...jl->...ijkl", step, step)
+    # The draw's variance is ⟨1⟩ − ⟨E[s]²⟩, since s² = 1. It adds to the moments of s_prev and x.
+    variance = -onward[..., 1, 1, :, :]
+    variance[..., 0, 0] += 1
+    onward[..., 1:, 1:, :, :] += variance[..., None, None, :, :]
+    onward = onward.reshape(*models, 9, 9)
+
+    opening = np.zeros(step.shape)
+    opening[..., 0, 0] = opening[..., 1, 1] = 1
+    opening[..., 0, 1] = opening[..., 1, 0] = _opening_mean(step, n_steps)
+    moments, copies = opening.reshape(*models, 9, 1), []
     for _ in range(n_steps):
-        moments = step @ moments @ transposed
-        moments[..., 1:, 1:] += 1 - moments[..., 1:2, 1:2]  # the draw's own variance, since s² = 1
-        copies.append(moments[..., 1:2])
+        moments = onward @ moments
+        copies.append(moments[..., 3:6, :])  # the row of s_prev
     return copies
 
 
 def _transition(terms: Floats, n_steps: int) -> Floats:
     """The matrix that takes the means of (1, s_prev, x) one move on: s_prev becomes E[s], and x gains E[s]."""
-    of_last_move, constant, of_position = np.moveaxis(terms, -1, 0)
-    mean_direction = np.stack([constant, of_last_move, of_position * (2 / n_steps)], axis=-1)
+    mean_direction = terms[..., [1, 0, 2]] * [1, 1, 2 / n_steps]  # what multiplies each of the three in E[s]
     step = np.zeros((*terms.shape, 3))
     step[..., 1, :] = step[..., 2, :] = mean_direction
-    return step + np.diag([1, 0, 1])
+    step[..., 0, 0] = 1
+    step[..., 2, 2] += 1
+    return step
 
 
 def _opening_mean(step: Floats, n_steps: int) -> Floats:

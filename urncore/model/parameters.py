@@ -15,7 +15,7 @@ def checked_kappa(kappa: ArrayLike) -> Floats:
         values = np.asarray(kappa, dtype=float)
     except (TypeError, ValueError):
         values = np.asarray(np.nan)
-    if not np.all(np.abs(values) <= KAPPA_LIMIT):
+    if not (np.abs(values) <= KAPPA_LIMIT).all():
         raise InputError(f"kappa must be a number from -0.5 to 0.5, not {kappa!r}.")
     return values
 

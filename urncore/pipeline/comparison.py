@@ -12,7 +12,7 @@ from urncore import progress
 from urncore.errors import InputError, quote
 from urncore.evidence.verdict import Evidence, examine
 from urncore.evidence.worth import Gains, worth_of
-from urncore.inference.kappa.net_fit import NetFit
+from urncore.inference.kappa.net_fit import NetFit, predict_together
 from urncore.inference.kappa.posterior import Summary
 from urncore.inference.significance import LEVEL, Verdict
 from urncore.pipeline.analysis import Settings, evaluate, net_fit_of, prepare
@@ -28,6 +28,7 @@ from urncore.pipeline.legs import (
     series_of,
     source_name,
 )
+from urncore.pipeline.lockstep import Stages, Together, alone, in_batches
 from urncore.pipeline.options import stored_form
 from urncore.pipeline.origin import Origin
 from urncore.prices.filters import Filters
@@ -35,10 +36,13 @@ from urncore.prices.series import PriceSeries
 from urncore.reading.instruments.catalogue import Catalogue
 from urncore.reading.options import pick
 from urncore.reading.source import Source, as_file
-from urncore.threads import cached_property, in_processes
+from urncore.threads import cached_property
 from urncore.words.cautions import data_cautions
 from urncore.words.set_aside import set_aside_notes
 from urncore.words.verdict import describe
+
+# Prices. A longer series spends its time in arithmetic, so a batch of them would only hold more memory.
+LONGEST_IN_LOCKSTEP = 10_000
 
 
 class Detail(IntEnum):
@@ -200,7 +204,7 @@ def _fail(message: str) -> Legs:
 
 def screen(candidates: Sequence[Candidate], detail: Detail) -> Iterator[Entry]:
     """An entry for each, in order."""
-    return in_processes(lambda place: entry_of(candidates[place], detail), len(candidates))
+    return in_batches(lambda place: _or_failure(candidates[place], _entry(candidates[place], detail)), len(candidates))
 
 
 def entries_of(members: list[Member], options: Options, detail: Detail) -> Iterator[Entry]:
@@ -216,33 +220,43 @@ def entries_of(members: list[Member], options: Options, detail: Detail) -> Itera
 
 
 def entry_of(candidate: Candidate, detail: Detail) -> Entry:
-    return _or_failure(candidate, partial(_entry, candidate, detail))
+    return alone(_or_failure(candidate, _entry(candidate, detail)))
 
 
 def detailed(entry: Entry, candidate: Candidate, detail: Detail) -> Entry:
     """An entry with more detail than it was made with. Its verdict is not worked out again."""
 
-    def add() -> Entry:
-        return _with_detail(
-            entry, series_of(candidate.read(), pick(Filters, candidate.options)), candidate.options, detail
-        )
+    def add() -> Stages[Entry]:
+        series = series_of(candidate.read(), pick(Filters, candidate.options))
+        return (yield from _with_detail(entry, series, candidate.options, detail))
 
-    return entry if entry.error else _or_failure(candidate, add)
+    return entry if entry.error else alone(_or_failure(candidate, add()))
 
 
-def _or_failure(candidate: Candidate, work: Callable[[], Entry]) -> Entry:
+def _or_failure(candidate: Candidate, work: Stages[Entry]) -> Stages[Entry]:
     try:
-        with progress.listening(lambda *_: None):
-            return work()
+        return (yield from work)
     except InputError as error:
         failure = {"file": candidate.name, "error": str(error), "symbol": candidate.symbol}
         return Entry(candidate.name, candidate.symbol, str(error), result=json.dumps(failure))
 
 
-def _entry(candidate: Candidate, detail: Detail) -> Entry:
-    legs, options = candidate.read(), candidate.options
+def _entry(candidate: Candidate, detail: Detail) -> Stages[Entry]:
+    """Each yield from here on ends a stage, and lets the other series of the batch catch up."""
+    legs = candidate.read()
+    rest = _tested(candidate, legs, detail)
+    if max(len(leg.series.prices) for leg in legs) > LONGEST_IN_LOCKSTEP:
+        return alone(rest)
+    yield None
+    return (yield from rest)
+
+
+def _tested(candidate: Candidate, legs: Legs, detail: Detail) -> Stages[Entry]:
+    options = candidate.options
     series = series_of(legs, pick(Filters, options))
+    yield None
     evidence, reading = examine(series), series.reading
+    yield None
     alarms = [caution for caution in data_cautions(series, evidence) if caution.kind == "alarm"]
     shortage = [describe(evidence, series)] if evidence.verdict == Verdict.TOO_LITTLE_DATA else []
     entry = Entry(
@@ -257,30 +271,45 @@ def _entry(candidate: Candidate, detail: Detail) -> Entry:
         notes=(*shortage, *(caution.text for caution in alarms), *set_aside_notes(series), *reading.notes),
         gains=worth_of(series, evidence, partial(quotes_of, legs)) if options.get("worth") else None,
     )
-    return _with_detail(entry.at_cost(options.get("cost")), series, options, detail)
+    yield None
+    return (yield from _with_detail(entry.at_cost(options.get("cost")), series, options, detail))
 
 
-def _with_detail(entry: Entry, series: PriceSeries, options: Options, detail: Detail) -> Entry:
+def _with_detail(entry: Entry, series: PriceSeries, options: Options, detail: Detail) -> Stages[Entry]:
     evidence = entry.evidence
     if evidence and detail == Detail.JSON:
-        return _with_result(entry, series, evidence, options)
+        return (yield from _with_result(entry, series, evidence, options))
     if evidence and detail == Detail.NET_KAPPA and not evidence.untestable:
-        net = net_fit_of(series, int(options.get("n_steps", Settings.n_steps)))
-        return replace(entry, net=NetKappa.of(net) if net else None)
+        return (yield from _with_net(entry, net_fit_of(series, int(options.get("n_steps", Settings.n_steps)))))
     return entry
 
 
-def _with_result(entry: Entry, series: PriceSeries, evidence: Evidence, options: Options) -> Entry:
+def _with_net(entry: Entry, net: NetFit | None) -> Stages[Entry]:
+    yield Together(predict_together, net) if net else None
+    return replace(entry, net=NetKappa.of(net) if net else None)
+
+
+def _with_result(entry: Entry, series: PriceSeries, evidence: Evidence, options: Options) -> Stages[Entry]:
     """The entry with all that `analyze` gives. Its file's symbols are left out, since each row would repeat them."""
-    series = replace(series, reading=replace(series.reading, symbols=()))
     prepared = prepare(series, options.get("mode", "auto"), options.get("tick_size"))
     prepared.keep_evidence(evidence)
-    analysis = evaluate(prepared, pick(Settings, options), bool(options.get("mcmc")), bool(options.get("cross_check")))
+    yield None
+    settings = pick(Settings, options)
+    if not evidence.untestable:
+        prepared.net(int(settings.n_steps))  # it stays in the cache, as does the next
+        yield None
+        prepared.block_check(int(settings.n_steps), settings.seed)
+        yield None
+    analysis = evaluate(prepared, settings, bool(options.get("mcmc")), bool(options.get("cross_check")))
+    entry = yield from _with_net(entry, analysis.net)
+    yield None
     own = stored_form({name: value for name, value in options.items() if name not in ("worth", "cost")})
-    result = {"file": entry.name, **replace(analysis, origin=Origin(options=own)).to_dict()}
+    series = replace(series, reading=replace(series.reading, symbols=()))
+    result = {"file": entry.name, **replace(analysis, series=series, origin=Origin(options=own)).to_dict()}
     del result["input"]["symbols"]
+    yield None
     text = json.dumps(result | {"worth": entry.worth, "symbol": entry.symbol}, allow_nan=False)
-    return replace(entry, net=NetKappa.of(analysis.net) if analysis.net else None, result=text)
+    return replace(entry, result=text)
 
 
 def holm_survivors(p_values: Sequence[float | None]) -> list[bool | None]:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
-from dataclasses import asdict
 from itertools import pairwise
 from typing import Any
 
@@ -96,7 +95,7 @@ def profile_dict(evidence: Evidence, series: PriceSeries) -> Json:
     """The correlation by scale, by date and by hour. The result's tables have the same rows."""
     profile, hours = evidence.profile, evidence.profile.hours
     leading = profile.leading.moves if profile.scales else None
-    scales = [{**asdict(evidence.timing.spans[link.moves]), **_link(link)} for link in profile.scales]
+    scales = [{**vars(evidence.timing.spans[link.moves]), **_link(link)} for link in profile.scales]
     parts = [
         {**times_dict(series, first, last), "n_moves": stop - start, **_link(link)}
         for ((start, first), (stop, last)), link in zip(pairwise(evidence.edges.items()), profile.by_date, strict=False)

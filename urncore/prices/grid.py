@@ -30,7 +30,8 @@ class Grid:
 
     def locate(self, prices: Floats) -> tuple[Floats, Mask]:
         """Each price in ticks from the origin, made whole where it is on a line; and where that is so."""
-        units, on_line, tolerance = np.empty(len(prices)), np.empty(len(prices), bool), self.tolerance(prices)
+        units, on_line = np.empty(len(prices)), np.empty(len(prices), bool)
+        tolerance = self.tolerance(max(prices.max(), -prices.min()))
         for part in slices(len(prices)):
             exact = (prices[part] - self.origin) / self.tick
             nearest = np.rint(exact)
@@ -38,13 +39,13 @@ class Grid:
             units[part] = np.where(on_line[part], nearest, exact)
         return units, on_line
 
-    def tolerance(self, prices: Floats) -> float:
-        """How far, in ticks, a price may lie off a line.
+    def tolerance(self, largest: float) -> float:
+        """How far, in ticks, a price may lie off a line, among prices of up to this size.
 
         That is room for float32 noise, also where it is printed to six decimals, and for any rounding. Each part is
         capped, so that no tolerance comes near half a tick, where every price would fit.
         """
-        noise = FLOAT32_NOISE * max(prices.max(), -prices.min()) / self.tick
+        noise = FLOAT32_NOISE * largest / self.tick
         for_noise = min(noise / 2, 0.25) + 1e-6 if self.single else min(noise + 1e-6, 0.004)
         for_rounding = min(self.rounding / self.tick, 0.17)
         return float(for_noise + for_rounding)
@@ -88,15 +89,14 @@ def detect_grid(prices: Floats) -> Grid | None:
     sample, moves = runs.ravel(), np.abs(np.diff(runs)).ravel()
     typical = lower_quantile(np.abs(sample), 0.9)
     sample = sample[np.abs(sample) <= 100 * typical]  # a wild print must not set the tolerance
-    single = is_single(sample)
+    single, largest = is_single(sample), float(np.abs(sample).max())
     # A tick is no finer than a float can tell, and no coarser than nearly every move.
     finest, coarsest = max(typical * 1e-11, 1e-15), 1.3 * lower_quantile(moves, 0.9)
-    ticks = [tick for tick in TICKS if finest <= tick <= coarsest]
-    for tick in ticks:
+    for tick in (tick for tick in TICKS if finest <= tick <= coarsest):
         grid = Grid(tick, single=single)
-        if tick in BINARY_TICKS and (rounded := _rounded_binary(grid, sample)):
+        if tick in BINARY_TICKS and (rounded := _rounded_binary(grid, sample, largest)):
             return rounded
-        if _holds_the_bulk(grid, sample):
+        if _holds_the_bulk(grid, sample, largest):
             return _coarsened(grid, sample)
     return None
 
@@ -109,12 +109,13 @@ def _sampled_runs(prices: Floats) -> Floats:
     return prices[starts[:, None] + np.arange(RUN)]
 
 
-def _rounded_binary(grid: Grid, sample: Floats) -> Grid | None:
+def _rounded_binary(grid: Grid, sample: Floats, largest: float) -> Grid | None:
     """The grid with its rounding, if the prices are ticks such as 1/64 printed with too few decimals: 110.0156.
 
     That leaves room for chance, so nearly all must fit.
     """
-    if not _holds_nearly_all(replace(grid, rounding=grid.tick), sample):  # not even with the most room for rounding
+    with_most_room = replace(grid, rounding=grid.tick)
+    if not _holds_nearly_all(with_most_room, sample, largest):
         return None
     noise = np.abs(sample) * (FLOAT32_NOISE if grid.single else 1e-14)
 
@@ -128,28 +129,29 @@ def _rounded_binary(grid: Grid, sample: Floats) -> Grid | None:
     if unit is None:
         return None
     rounded = replace(grid, rounding=unit / 2)
-    if not _holds_nearly_all(rounded, sample) or _on_lines(grid, sample).all():
+    if not _holds_nearly_all(rounded, sample, largest) or _on_lines(grid, sample, largest).all():
         return None
     fewest_prices = 8 if unit < grid.tick / 10 else 20  # coarse rounding fits more by chance
     return rounded if len(np.unique(sample)) >= fewest_prices else None
 
 
-def _on_lines(grid: Grid, prices: Floats) -> Mask:
-    _, on_line = grid.locate(prices)
-    return on_line
+def _on_lines(grid: Grid, sample: Floats, largest: float) -> Mask:
+    """The mask of `locate` without its positions, because the search tries a dozen grids or more."""
+    units = (sample - grid.origin) / grid.tick
+    return np.abs(units - np.rint(units)) <= grid.tolerance(largest)
 
 
-def _holds_nearly_all(grid: Grid, sample: Floats) -> bool:
-    return bool(np.count_nonzero(_on_lines(grid, sample)) / len(sample) > 0.98)
+def _holds_nearly_all(grid: Grid, sample: Floats, largest: float) -> bool:
+    return bool(np.count_nonzero(_on_lines(grid, sample, largest)) / len(sample) > 0.98)
 
 
-def _holds_the_bulk(grid: Grid, sample: Floats) -> bool:
+def _holds_the_bulk(grid: Grid, sample: Floats, largest: float) -> bool:
     """Whether clearly more than half of the prices lie on the grid, beyond what its tolerance catches by chance."""
-    on_line = _on_lines(grid, sample)
+    on_line = _on_lines(grid, sample, largest)
     plain_share = np.count_nonzero(on_line) / len(sample)
     if plain_share < BULK:
         return False
-    by_chance = 2 * grid.tolerance(sample)
+    by_chance = 2 * grid.tolerance(largest)
     if plain_share == 1:
         return by_chance ** len(sample) < 1e-3
     share = (plain_share - by_chance) / (1 - by_chance) if by_chance < 0.5 else 0
@@ -166,12 +168,14 @@ def _coarsened(grid: Grid, sample: Floats) -> Grid:
     units, on_line = grid.locate(sample)
     levels = units[on_line]
     moves = np.abs(np.diff(levels))
-    if len(np.unique(levels)) < 5 or len(levels) < 20:
+    if len(levels) < 20 or not moves.any():
         return grid
     # Prices of 1.01, 1.06, 1.11 move by a multiple of 5 ticks, and have a phase of 1.
     multiple = _commonest(moves[moves > 0])
+    if multiple == 1:
+        return grid
     phase = _commonest(levels % multiple)
-    if multiple == 1 or np.mean(levels % multiple == phase) < 0.95:
+    if np.mean(levels % multiple == phase) < 0.95 or len(np.unique(levels)) < 5:
         return grid
     return Grid(float(f"{multiple * grid.tick:.12g}"), phase * grid.tick, grid.single)
 

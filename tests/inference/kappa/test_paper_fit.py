@@ -5,6 +5,7 @@ from scipy import stats
 import urncore
 from tests.series import analyze_moves, codes, directions, jumps, prices_of
 from urncore.inference.kappa.paper_fit import (
+    around,
     exact_fit,
     fit_kappa,
     goodness_of_fit,
@@ -46,7 +47,7 @@ def test_the_robust_posterior_is_as_much_wider_as_the_interval():
 
 @pytest.mark.parametrize("kappa", [-0.5, 0.5])
 def test_the_stretch_is_defined_at_the_bounds(kappa):
-    assert 1 <= sandwich_factor((urncore.simulate(kappa, 20, 500).sum(axis=1) + 20) // 2, 20, kappa) < 1.5
+    assert 1 <= sandwich_factor((urncore.simulate(kappa, 20, 500).sum(axis=1) + 20) // 2, pmf(around(kappa), 20)) < 1.5
 
 
 def test_the_exact_likelihood_is_the_multinomials():

@@ -8,7 +8,6 @@ from urncore.inference.kappa.block_check import BlockCheck, mean_step
 from urncore.inference.kappa.measures import HistogramDistance, counts_of, match
 from urncore.inference.kappa.paper_fit import Fit, goodness_of_fit
 from urncore.inference.significance import LEVEL, Verdict
-from urncore.model.distribution import pmf
 from urncore.prices.ticks import Ticks
 
 
@@ -57,7 +56,7 @@ def diagnose(ticks: Ticks, exact: Fit, block_check: BlockCheck) -> Diagnosis:
     capped = np.arange(len(moves_by_size), dtype=float)
     lopsided = (drift * (moves_by_size @ capped)) ** 2 > 9 * (moves_by_size @ capped**2)
     blocks = counts_of(ticks.block_sums(n_steps), n_steps)
-    at_mode, at_mean = pmf([exact.posterior.mode, exact.posterior.mean], n_steps)
+    at_mode, at_mean = exact.pmfs
     return Diagnosis(
         exact,
         block_check,

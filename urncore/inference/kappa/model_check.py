@@ -63,7 +63,9 @@ def measure_products(up: Mask, n_steps: int) -> Products:
     edges = np.linspace(0, len(up) - LAGS, n_batches + 1).astype(int)
     repeats = (up[LAGS:] == up[LAGS - lag : -lag] for lag in range(1, LAGS + 1))
     counts = np.array([np.add.reduceat(each, edges[:-1], dtype=np.int32) for each in repeats])  # by lag and batch
-    return Products(2 * counts.sum(axis=1) / edges[-1] - 1, np.cov(2 * counts / np.diff(edges)), n_batches)
+    batch_means = 2 * counts / np.diff(edges) - 1
+    centred = batch_means - batch_means.mean(axis=1, keepdims=True)
+    return Products(2 * counts.sum(axis=1) / edges[-1] - 1, centred @ centred.T / (n_batches - 1), n_batches)
 
 
 def check_model(products: Products, model: Floats) -> ModelCheck:

@@ -1,6 +1,7 @@
 """κ net of jumps, bounce and drift: the urn fitted to the directions of whole moves, with ρ and m integrated out."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import lru_cache, partial
@@ -62,7 +63,15 @@ class Estimate:
     def mean_of_others(self) -> list[float]:
         """ρ and m, averaged over the posterior of κ."""
         grid, density = self.posterior.grid, self.posterior.density
-        return [float(np.average(values, weights=density)) for values in self.others_at(grid)]
+        return [float(values @ density / density.sum()) for values in self.others_at(grid)]
+
+
+@dataclass(frozen=True)
+class Predictions:
+    """What a fit expects of the data."""
+
+    pmf: Floats
+    step_products: dict[Model, Floats]  # under the fit, and under the two simpler models
 
 
 @dataclass(frozen=True)
@@ -104,8 +113,12 @@ class NetFit:
         return counts_of(np.diff(self.walk[:: self.n_steps]), self.n_steps)
 
     @cached_property
+    def predictions(self) -> Predictions:
+        return _predictions([self])[0]
+
+    @cached_property
     def match(self) -> HistogramDistance:
-        found = match(self.histogram, net_pmf(self.posterior.mean, self.persistence, self.drift, self.n_steps))
+        found = match(self.histogram, self.predictions.pmf)
         # A κ at its limit has already shown that a miss is no accident of few blocks.
         return replace(found, close=found.distance <= VISIBLE_MISS) if self.estimate.at_limit else found
 
@@ -115,16 +128,7 @@ class NetFit:
 
     @cached_property
     def _checks(self) -> dict[Model, ModelCheck]:
-        """The fit against the data, and so the two simpler models. Together they take little longer than one."""
-        persistence, drift = (float(value) for value in self.estimate.others_at(np.array(0.0)))
-        models = {
-            Model.URN: (self.posterior.mean, self.persistence, self.drift),
-            Model.LAST_MOVE: (0, persistence, drift),
-            Model.COIN_FLIPS: (0, 0, drift),
-        }
-        kappas, persistences, drifts = np.transpose(list(models.values()))
-        expected = step_products(kappas, persistences, drifts, self.n_steps, LAGS)
-        return {model: check_model(self.products, own) for model, own in zip(models, expected, strict=True)}
+        return {model: check_model(self.products, own) for model, own in self.predictions.step_products.items()}
 
     @property
     def model_check(self) -> ModelCheck:
@@ -176,6 +180,24 @@ class NetFit:
     def log_posterior(self, points: Floats) -> Floats:
         """The log posterior at rows of (κ, ρ, m) inside the prior, with nothing integrated out but the start."""
         return _log_mean(self.counts.log_likelihood(*points.T).T / self.estimate.temper)
+
+
+def predict_together(fits: Sequence[NetFit]) -> None:
+    """Fills the cache of each fit's `predictions`. For many fits at one N, that takes little longer than for one."""
+    for fit, own in zip(fits, _predictions(fits), strict=True):
+        vars(fit)["predictions"] = own
+
+
+def _predictions(fits: Sequence[NetFit]) -> list[Predictions]:
+    """For fits at one N."""
+    models, n_steps, parameters = (Model.URN, Model.LAST_MOVE, Model.COIN_FLIPS), fits[0].n_steps, []
+    for fit in fits:
+        persistence, drift = (float(value) for value in fit.estimate.others_at(np.array(0.0)))
+        parameters.append([(fit.posterior.mean, fit.persistence, fit.drift), (0, persistence, drift), (0, 0, drift)])
+    kappas, persistences, drifts = np.moveaxis(np.array(parameters), -1, 0)  # each by fit and model
+    pmfs = net_pmf(kappas[:, 0], persistences[:, 0], drifts[:, 0], n_steps)
+    products = step_products(kappas, persistences, drifts, n_steps, LAGS)
+    return [Predictions(pmf, dict(zip(models, own, strict=True))) for pmf, own in zip(pmfs, products, strict=True)]
 
 
 def direction_shown(posterior: Posterior) -> int:

@@ -88,7 +88,7 @@ def _codes(walk: Ints, n_steps: int) -> Ints:
 
 def _cells(codes: Ints, walk: Ints, start: int, n_steps: int) -> Ints:
     """The codes, with each position taken from the start of its block."""
-    origins = np.repeat(4 * walk[start::n_steps], n_steps)[n_steps - start :][: len(codes)]
+    origins = (4 * walk[start::n_steps]).repeat(n_steps)[n_steps - start :][: len(codes)]
     return np.subtract(codes, origins, out=origins)
 
 
@@ -99,7 +99,8 @@ def profile(counts: TransitionCounts, kappas: Floats, free: Mask) -> Profile:
     """
     bound = 1 - 1 / len(counts.walk)
     shape = (len(counts.starts), len(kappas))
-    best, step = _first_guess(counts, free)[:, None, None], np.zeros((2, *shape))
+    # The first trial is the same for every start, and is worked out once.
+    best, step = _first_guess(counts, free)[:, None, None], np.zeros((2, 1, len(kappas)))
     peak, log_volume, promised = np.full(shape, -np.inf), np.zeros(shape), np.zeros(shape)
     for _ in range(SCORING_ROUNDS):
         trial = (best + step).clip(-bound, bound)
@@ -153,7 +154,9 @@ def _scored(counts: TransitionCounts, kappas: Floats, others: Floats, free: Mask
     slopes = _slopes(kappas, persistence, drift)[1:]
     slopes[~free] = 0
     information = np.einsum("iask,absk->ibsk", slopes, information)
-    information = np.einsum("ibsk,jbsk->ijsk", information, slopes) + PRIOR_INFORMATION * np.eye(2)[..., None, None]
+    information = np.einsum("ibsk,jbsk->ijsk", information, slopes)
+    information[0, 0] += PRIOR_INFORMATION
+    information[1, 1] += PRIOR_INFORMATION
     return _Scored(value, np.einsum("iask,ask->isk", slopes, score), information)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 
 import numpy as np
@@ -41,6 +41,8 @@ class Fit:
     posterior: Posterior
     sandwich_factor: float = 1.0  # how many times too narrow the posterior is; known for the exact fit only
     at_limit: bool = False  # the data would take κ past ±½
+    # The PMF at the posterior's mode and at its mean, as two rows; known for the exact fit only.
+    pmfs: Floats = field(default_factory=lambda: np.empty((2, 0)))
     split: bool = True  # jumps were split into ticks, as the paper does
 
     @property
@@ -94,11 +96,12 @@ def exact_fit(sums: Ints, n_steps: int) -> Fit:
     counts = counts_of(sums, n_steps)
     likelihood = partial(multinomial, counts)
     posterior = integrate(likelihood)
-    factor = sandwich_factor(bins_of(sums, n_steps), n_steps, posterior.mean)
+    pmfs = pmf([posterior.mode, posterior.mean, *around(posterior.mean)], n_steps)  # five cost little more than one
+    factor = sandwich_factor(bins_of(sums, n_steps), pmfs[2:])
     low, high = reachable_ratios(n_steps)
     ratio = counts @ support(n_steps) ** 2 / len(sums) / n_steps
     at_limit = len(sums) >= MIN_BLOCKS and not low <= ratio <= high
-    return Fit("exact", n_steps, block_histogram(counts), likelihood, posterior, factor, bool(at_limit))
+    return Fit("exact", n_steps, block_histogram(counts), likelihood, posterior, factor, bool(at_limit), pmfs[:2])
 
 
 @lru_cache
@@ -112,16 +115,20 @@ def _peaks_at_a_bound(posterior: Posterior) -> bool:
     return abs(posterior.mode) == KAPPA_LIMIT and posterior.interval[0] * posterior.interval[1] > 0
 
 
-def sandwich_factor(bins: Ints, n_steps: int, kappa: float) -> float:
+def around(kappa: float) -> Floats:
+    """The three κ for central differences at this one, kept inside the bounds."""
+    centre = min(max(kappa, -KAPPA_LIMIT + 2 * DERIVATIVE_STEP), KAPPA_LIMIT - 2 * DERIVATIVE_STEP)
+    return centre + DERIVATIVE_STEP * np.array([-1, 0, 1])
+
+
+def sandwich_factor(bins: Ints, pmfs: Floats) -> float:
     """√(J/I), and at least 1. The posterior takes the blocks for independent draws from the urn; this does not.
 
-    I is the observed information, and J the variance of the summed score.
+    I is the observed information, and J the variance of the summed score. `pmfs` are those `around` the estimate.
     """
     if len(bins) < MIN_BLOCKS:
         return 1.0
-    # Both derivatives of each block's log likelihood are central differences, taken inside the bounds.
-    centre = np.clip(kappa, -KAPPA_LIMIT + 2 * DERIVATIVE_STEP, KAPPA_LIMIT - 2 * DERIVATIVE_STEP)
-    below, at, above = safe_log(pmf(centre + DERIVATIVE_STEP * np.array([-1, 0, 1]), n_steps))
+    below, at, above = safe_log(pmfs)
     information = (2 * at - above - below)[bins].sum() / DERIVATIVE_STEP**2
     scatter = variance_of_sum(((above - below) / (2 * DERIVATIVE_STEP))[bins])
     return math.sqrt(scatter / information) if scatter > information > 0 else 1.0

@@ -12,6 +12,7 @@ LogLikelihood = Callable[[Floats], Floats]
 
 SEARCH_POINTS = 33  # each pass narrows the range up to sixteenfold
 GRID_POINTS = 401  # odd, for Simpson's rule
+SIMPSON = np.array([1, *[4, 2] * (GRID_POINTS // 2 - 1), 4, 1]) / 3
 NEGLIGIBLE = 25.0  # this far below the peak in log likelihood, no mass is left
 
 
@@ -50,9 +51,7 @@ def integrate(log_likelihood: LogLikelihood, half_width: float = KAPPA_LIMIT) ->
     values, at_zero = values[:-1], values[-1]
     height = np.exp(values - values.max())  # L relative to its peak, which cannot overflow
 
-    simpson = np.where(np.arange(GRID_POINTS) % 2, 4.0, 2.0)  # 1, 4, 2, 4, ..., 4, 1
-    simpson[[0, -1]] = 1
-    weights = height * simpson * (grid[-1] - grid[0]) / (3 * (GRID_POINTS - 1))
+    weights = height * SIMPSON * ((grid[-1] - grid[0]) / (GRID_POINTS - 1))
     area = weights.sum()
     mean = weights @ grid / area
 

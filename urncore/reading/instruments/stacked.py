@@ -9,7 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
-from urncore.arrays import Floats, Ints, Mask, indices_of
+from urncore.arrays import Floats, Ints, Mask, indices_of, run_starts
 from urncore.errors import InputError, listing, printable, quote
 from urncore.inference.verdict.checks import MOVES_FOR_VERDICT
 from urncore.prices.cleaning.rolls import rolls_in
@@ -110,7 +110,7 @@ class Stack:
         known = indices_of(rows.priced & ~np.isnan(rows.stamps.values))
         in_time = known[np.argsort(rows.stamps.values[known], kind="stable")]
         times = rows.stamps.values[in_time]
-        rolls = rolls_in(contract_codes(self.labels)[in_time], times) if len(np.unique(times)) > len(names) else None
+        rolls = rolls_in(contract_codes(self.labels)[in_time], times) if len(run_starts(times)) > len(names) else None
         if rolls is None:
             return 0
         # Instruments side by side share their times, where contracts do at most on the day of a roll.
