@@ -8,7 +8,6 @@ from functools import partial
 import numpy as np
 
 from urncore.arrays import Ints
-from urncore.model.market import PRICE_NAME
 from urncore.model.simulation import simulate
 from urncore.pipeline.sources import load_series
 from urncore.reading.source import PriceFile
@@ -77,8 +76,7 @@ def _clusters(rng: "np.random.Generator") -> Ints:
 
 def _simulated(name: str, draw: Callable[["np.random.Generator"], Ints]) -> PriceFile:
     prices = 4000 + 0.25 * np.cumsum([0, *draw(np.random.default_rng(3))])
-    rows = "".join(f"{trade},{price:.2f}\n" for trade, price in enumerate(prices, 1))
-    return PriceFile(f"simulated_{name}.csv", f"trade number,{PRICE_NAME}\n{rows}".encode())
+    return PriceFile.of_simulated(f"simulated_{name}.csv", prices)
 
 
 _ALL = (

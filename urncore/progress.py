@@ -1,7 +1,7 @@
 """Long work says how far it has got, to whoever is listening."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
 # Given what is being done, and the share that is complete if that is known.
@@ -21,3 +21,8 @@ def listening(listener: Listener) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def muted() -> AbstractContextManager[None]:
+    """For the steps of a larger job, whose own progress would make its bar jump."""
+    return listening(lambda *_: None)

@@ -41,7 +41,7 @@ PLAIN, WITH_WORTH = Request({}, [], True), Request({"worth": True}, [], True)
 
 
 def screened(sources, **options):
-    members = [Member(name, lambda source=source: source, options, True) for name, source in sources.items()]
+    members = [Member.of(name, source, options, True) for name, source in sources.items()]
     return list(entries_of(members, options, Detail.NET_KAPPA))
 
 

@@ -36,7 +36,7 @@ def compare(job: Job) -> int:
         def opened() -> PriceFile:
             file = load(paths)
             if job.report:
-                digests.update(zip(source.files, (part.sha256 for part in file.parts or [file]), strict=True))
+                digests.update(zip(source.files, (part.sha256 for part in file.each_file), strict=True))
             return file
 
         return Member(source.name, opened, {**source.options, **job.options}, all_symbols)

@@ -110,6 +110,11 @@ class Member:
     options: Options  # those of the comparison, over any corrections of its own
     all_symbols: bool
 
+    @classmethod
+    def of(cls, name: str, source: Source, options: Options, all_symbols: bool) -> "Member":
+        """For a source that is at hand."""
+        return cls(name, lambda: source, options, all_symbols)
+
     @cached_property
     def source(self) -> Source:
         return as_file(self.load())

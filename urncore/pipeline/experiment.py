@@ -8,7 +8,7 @@ from urncore.inference.kappa.kappas import paper_kappa
 from urncore.inference.kappa.net_fit import NetFit
 from urncore.inference.kappa.paper_fit import exact_fit
 from urncore.inference.verdict.checks import check_prices
-from urncore.model.market import PRICE_NAME, RANGES, TICK, Range, Recipe, prices_of
+from urncore.model.market import RANGES, TICK, Range, Recipe, prices_of
 from urncore.pipeline.analysis import MAX_BLOCK_LENGTH, Analysis, Prepared, Settings, evaluate, prepare
 from urncore.pipeline.sources import load_series
 from urncore.reading.source import PriceFile
@@ -66,8 +66,7 @@ def file_name(recipe: Recipe) -> str:
 
 
 def file_of(recipe: Recipe) -> PriceFile:
-    rows = "".join(f"{trade},{price:.2f}\n" for trade, price in enumerate(prices_of(recipe).tolist(), 1))
-    return PriceFile(file_name(recipe), f"trade number,{PRICE_NAME}\n{rows}".encode())
+    return PriceFile.of_simulated(file_name(recipe), prices_of(recipe))
 
 
 def recipe_like(analysis: Analysis, net: NetFit) -> Recipe:

@@ -13,7 +13,7 @@ from urncore.prices.quotes import Quotes
 from urncore.prices.series import PriceSeries
 from urncore.reading.instruments.catalogue import Catalogue
 from urncore.reading.options import SeriesOptions, TableOptions, pick
-from urncore.reading.source import Source, as_file, open_table
+from urncore.reading.source import Source, as_file, is_simulated, open_table
 
 Options = Mapping[str, Any]  # under the library's names
 
@@ -45,6 +45,10 @@ def source_name(source: Source) -> str:
     """A file's name or a pandas Series', or else nothing."""
     name = Path(source).name if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
     return printable(name) if isinstance(name, str) else ""
+
+
+def has_simulated_leg(source: Source, versus: object) -> bool:
+    return is_simulated(source) or (isinstance(versus, OtherSource) and is_simulated(versus.source))
 
 
 def with_files_loaded(options: Options) -> dict[str, Any]:

@@ -36,7 +36,7 @@ Stages = Generator[Together | None, None, R]  # a job that yields after each of 
 def in_lockstep(jobs: Sequence[Stages[R]], stopped: Callable[[], bool] = lambda: False) -> list[R]:
     """The jobs' results, in order. They need not have equally many stages, and their own progress is not shown."""
     results: dict[int, R] = {}
-    with progress.listening(lambda *_: None):
+    with progress.muted():
         while unfinished := [place for place in range(len(jobs)) if place not in results]:
             gathered = defaultdict(list)
             for place in unfinished:

@@ -7,13 +7,21 @@ from typing import TYPE_CHECKING, Any, Unpack
 from urncore.evidence.cost import require_cost
 from urncore.inference.kappa.paper_fit import DEFAULT_WINDOW
 from urncore.pipeline.analysis import Analysis, Settings, evaluate, prepare, prepare_ahead
-from urncore.pipeline.legs import Options, OtherSource, quotes_of, read_legs, series_of, with_files_loaded
+from urncore.pipeline.legs import (
+    Options,
+    OtherSource,
+    has_simulated_leg,
+    quotes_of,
+    read_legs,
+    series_of,
+    with_files_loaded,
+)
 from urncore.pipeline.options import stored_form
 from urncore.pipeline.origin import Origin
 from urncore.prices.filters import Filters
 from urncore.prices.series import PriceSeries
 from urncore.reading.options import InputOptions, pick
-from urncore.reading.source import PriceFile, Source, as_file, is_simulated
+from urncore.reading.source import PriceFile, Source, as_file
 
 if TYPE_CHECKING:
     from urncore.pipeline.forecasting import Forecast
@@ -227,11 +235,10 @@ def forecast(
 
 def origin_of(source: Source, options: Options) -> Origin:
     """What a report says the result came from: the files' names, if there were files, and the options."""
-    versus = options.get("versus")
-    simulated = is_simulated(source) or (isinstance(versus, OtherSource) and is_simulated(versus.source))
+    simulated = has_simulated_leg(source, options.get("versus"))
     if not isinstance(source, PriceFile):
         return Origin(simulated=simulated, options=stored_form(options))
-    names = tuple(part.path or part.name for part in source.parts or [source] if part.name)
+    names = tuple(part.path or part.name for part in source.each_file if part.name)
     return Origin(source.name or Origin.title, names, simulated, stored_form(options))
 
 

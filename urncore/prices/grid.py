@@ -92,7 +92,8 @@ def detect_grid(prices: Floats) -> Grid | None:
     single, largest = is_single(sample), float(np.abs(sample).max())
     # A tick is no finer than a float can tell, and no coarser than nearly every move.
     finest, coarsest = max(typical * 1e-11, 1e-15), 1.3 * lower_quantile(moves, 0.9)
-    for tick in (tick for tick in TICKS if finest <= tick <= coarsest):
+    ticks = (tick for tick in TICKS if finest <= tick <= coarsest)
+    for tick in ticks:
         grid = Grid(tick, single=single)
         if tick in BINARY_TICKS and (rounded := _rounded_binary(grid, sample, largest)):
             return rounded

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from urncore import progress
+from urncore.arrays import Floats
 from urncore.errors import InputError, printable, quote
 from urncore.model.market import PRICE_NAME
 from urncore.prices.notes import Note
@@ -54,6 +55,12 @@ class PriceFile:
     def joined_name(names: Sequence[str]) -> str:
         return f"{min(names)} and {len(names) - 1:,} more" if len(names) > 1 else names[0]
 
+    @classmethod
+    def of_simulated(cls, name: str, prices: Floats) -> "PriceFile":
+        """A CSV of these prices, under the header that `simulated` knows."""
+        rows = "".join(f"{trade},{price:.2f}\n" for trade, price in enumerate(prices.tolist(), 1))
+        return cls(name, f"trade number,{PRICE_NAME}\n{rows}".encode())
+
     @cached_property
     def simulated(self) -> bool:
         """Whether its header names the prices as Simulate does, so that the label survives being saved and sent on."""
@@ -68,9 +75,14 @@ class PriceFile:
         return digest.hexdigest()
 
     @property
+    def each_file(self) -> tuple["PriceFile", ...]:
+        """The files that are joined, or else this one."""
+        return self.parts or (self,)
+
+    @property
     def digests(self) -> dict[str, str]:
         """The SHA-256 of the file, or of each of the files that are joined, by name."""
-        return {part.name: part.sha256 for part in self.parts or [self]}
+        return {part.name: part.sha256 for part in self.each_file}
 
     @property
     def size(self) -> int:

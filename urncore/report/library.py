@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -182,14 +181,10 @@ def compare(sources: Sequence[Source] | Mapping[str, Source] | Source, **options
     require_cost(options.get("cost"))
     all_symbols = options.get("all_symbols", not _is_several(sources) and options.get("symbol") is None)
     options = with_files_loaded(options)
-    members = [Member(name, partial(_itself, source), options, all_symbols) for name, source in _named_sources(sources)]
+    members = [Member.of(name, source, options, all_symbols) for name, source in _named_sources(sources)]
     rows = [_row(entry) for entry in entries_of(members, options, Detail.NET_KAPPA)]
     table = pd.DataFrame(rows, columns=[*COLUMNS, *(["worth"] if options.get("worth") else []), *FIGURE_COLUMNS])
     return table.assign(holds=holm_survivors([row.get("p_value") for row in rows])).astype(TYPES)
-
-
-def _itself(source: Source) -> Source:
-    return source
 
 
 def _require_result(result: object) -> None:

@@ -62,5 +62,4 @@ def remember_for_all(slot: str, key: Hashable, compute: Callable[[], T], busy: s
 
 
 def forget_all() -> None:
-    visit = visits.current()
-    visit.results, visit.downloads = {}, {}
+    visits.current().forget_results()

@@ -44,9 +44,14 @@ class Visit:
     def size(self) -> int:
         return sum(file.size for file in list(self.files.values()))
 
+    def forget_results(self) -> None:
+        """The downloads go too, since each holds its result."""
+        self.results, self.downloads = {}, {}
+
     def forget(self) -> None:
         """Empties the visit, since Streamlit may hold its old sessions, and so the visit, for a long time yet."""
-        self.files, self.choices, self.results, self.downloads = {}, {}, {}, {}
+        self.files, self.choices = {}, {}
+        self.forget_results()
 
 
 class Register:
@@ -89,7 +94,7 @@ class Register:
                 if away > 60 * MINUTES_KEPT:
                     self._drop(visit)
                 elif away > RESULTS_SECONDS:
-                    visit.results, visit.downloads = {}, {}
+                    visit.forget_results()
 
     def _make_room(self, latest: Visit) -> None:
         """Those who have left go first: those without files, and then those who acted longest ago."""

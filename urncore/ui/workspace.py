@@ -12,7 +12,17 @@ from urncore.errors import InputError
 from urncore.evidence.sampling_scan import SamplingScan, scan_samplings
 from urncore.examples import EXAMPLES
 from urncore.pipeline.analysis import Analysis, Prepared, Settings, evaluate, examine_series, prepare
-from urncore.pipeline.legs import Leg, Legs, Options, OtherSource, quotes_of, read_instrument, read_other, series_of
+from urncore.pipeline.legs import (
+    Leg,
+    Legs,
+    Options,
+    OtherSource,
+    has_simulated_leg,
+    quotes_of,
+    read_instrument,
+    read_other,
+    series_of,
+)
 from urncore.pipeline.options import READING
 from urncore.prices.filters import Filters
 from urncore.prices.quotes import Quotes
@@ -88,8 +98,7 @@ class Workspace:
 
     @property
     def simulated(self) -> bool:
-        other = self.versus()
-        return self.file.simulated or (isinstance(other, OtherSource) and other.source.simulated)
+        return has_simulated_leg(self.file, self.versus())
 
     def clock(self) -> str:
         series = self.unfiltered_if_read()

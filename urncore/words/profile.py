@@ -71,10 +71,10 @@ def _carried_on_or_undone(link: Link, past: bool) -> str:
 def brevity_sentence(evidence: Evidence) -> str:
     """That the memory fades within seconds, if it does: the next scale's interval shuts out half of the figure."""
     scales, named = evidence.profile.scales, evidence.profile.named
-    controlled = [link for link in scales if link.shows]
-    if not controlled or controlled[-1] is scales[-1]:
+    showing = [link for link in scales if link.shows]
+    if not showing or showing[-1] is scales[-1]:
         return ""
-    following = scales[scales.index(controlled[-1]) + 1]
+    following = scales[scales.index(showing[-1]) + 1]
     span = evidence.timing.spans[following.moves]
     halved = max(map(abs, following.interval)) < abs(named[-1].correlation) / 2
     if not halved or not span.seconds or span.seconds >= BRIEF:

@@ -70,7 +70,7 @@ class _Joined:
         n_rows = 0
         for index, name in enumerate(self.names):
             progress.report(f"Reading file {index + 1:,} of {len(self.names):,}", index / len(self.names))
-            with progress.listening(lambda *_: None):  # a part's own progress would make the bar jump
+            with progress.muted():
                 table = self.sampled.get(index) or _opened(self.parts[index], like=self.main)
                 places = self.places(index, table)
                 cells = table.read({places[column]: how for column, how in wanted.items()})

@@ -23,7 +23,6 @@ from urncore.pipeline.earlier import ComparedFiles
 from urncore.pipeline.legs import Options
 from urncore.prices.filters import Filters
 from urncore.reading.options import SeriesOptions, pick
-from urncore.reading.source import PriceFile
 from urncore.report.comparison.request import Request
 from urncore.ui.files import chooser, shelf
 from urncore.ui.memo import remember
@@ -110,13 +109,9 @@ def open_files(keys: list[str], all_symbols: bool, time_zone: str | None) -> lis
             progress.report(f"Reading file {place + 1} of {len(keys)}", place / len(keys))
             file, options = shelf.file_of(key), {**corrections(key, all_symbols), "time_zone": time_zone}
             identity = key, titles[key], file.sha256, all_symbols, repr(options)
-            member = Member(titles[key], partial(_itself, file), options, all_symbols)
+            member = Member.of(titles[key], file, options, all_symbols)
             opened.append(remember("opened", identity, partial(_open, key, member, identity), "", keep=len(keys)))
     return opened
-
-
-def _itself(file: PriceFile) -> PriceFile:
-    return file
 
 
 def _open(key: str, member: Member, identity: Hashable) -> Opened:
@@ -187,7 +182,7 @@ def _sources(files: list[Opened], all_symbols: bool) -> list[ComparedFiles]:
     sources, seen = [], []
     for opened in files:
         file, paths = shelf.file_of(opened.key), []
-        for part in file.parts or [file]:
+        for part in file.each_file:
             seen.append(path := part.path or part.name)
             paths.append(path if seen.count(path) == 1 else f"{seen.count(path)}/{path}")
         sources.append(ComparedFiles(opened.member.name, paths, corrections(opened.key, all_symbols)))

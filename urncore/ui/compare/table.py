@@ -150,7 +150,7 @@ def show_downloads(comparison: Comparison) -> None:
 
     def report() -> str:
         paths = (path for source in request.sources for path in source.files)
-        digests = (part.sha256 for file in files for part in file.parts or [file])
+        digests = (part.sha256 for file in files for part in file.each_file)
         return comparison_report(comparison.with_kappa(), request, dict(zip(paths, digests, strict=True)))
 
     download("Report (HTML)", report, REPORT_NAME)
