@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -25,8 +26,14 @@ class DailyHours:
     @classmethod
     def parse(cls, text: object) -> "DailyHours":
         """From such as "09:30-16:00", "22-6" or "09:30-11:00,13:00-16:00"."""
+        return cls._parsed(str(text))
+
+    @classmethod
+    @lru_cache(maxsize=8)
+    def _parsed(cls, text: str) -> "DailyHours":
+        """Cached, because every series of a comparison has the same hours."""
         inside = np.zeros(SECONDS_A_DAY, bool)
-        for span in str(text).split(",", MOST_SPANS - 1):
+        for span in text.split(",", MOST_SPANS - 1):
             start, end = _ends_of(span)
             inside[np.arange(start, end if end > start else end + SECONDS_A_DAY) % SECONDS_A_DAY] = True
         return cls._of(inside)
